@@ -1,0 +1,1 @@
+"""What a line, a design and a run are. Nothing here simulates."""
