@@ -1,0 +1,96 @@
+"""Vectors of 64-bit integers for kernels, one lane a replication.
+
+Numba vectorises the sweep's loop only by luck, so these emit LLVM's vector operations directly. LLVM
+lowers them to whatever the processor has. A kernel's `width` argument is a tuple with one item a lane,
+because a tuple's length is known at compile time.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, overload, register_model
+
+from .jit import Ints
+
+Width = tuple[int, ...]
+Typed = tuple[Any, Callable[..., Any]]
+_typed: Callable[[Callable[..., Typed]], Callable[..., Any]] = intrinsic
+
+
+def aligned(shape: tuple[int, ...]) -> Ints:
+    """An empty array that starts on a cache line, so that no vector straddles two."""
+    words = np.empty(math.prod(shape) + 7, np.int64)
+    return words[-words.ctypes.data // 8 % 8 :][: math.prod(shape)].reshape(shape)
+
+
+class Lanes(types.Type):  # type: ignore[misc]
+    def __init__(self, count: int) -> None:
+        self.count = count
+        super().__init__(name=f"Lanes{count}")
+
+
+class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        super().__init__(manager, lanes, ir.VectorType(ir.IntType(64), lanes.count))
+
+
+register_model(Lanes)(_LanesModel)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.gep(
+        builder.bitcast(data, ir.VectorType(ir.IntType(64), count).as_pointer()), [arguments[1]]
+    )
+
+
+@_typed
+def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
+    """Vector number `index` of a flat array."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments, len(width)), align=8)
+
+    return Lanes(len(width))(array, types.int64, width), emit
+
+
+@_typed
+def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _address(context, builder, signature, arguments, value.count), align=8)
+
+    return types.none(array, types.int64, value), emit
+
+
+@_typed
+def spread(_: Any, value: Any, width: Any) -> Typed:
+    """The same number in every lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = context.get_value_type(signature.return_type)(None)
+        for lane in range(len(width)):
+            vector = builder.insert_element(vector, arguments[0], ir.IntType(32)(lane))
+        return vector
+
+    return Lanes(len(width))(types.int64, width), emit
+
+
+@_typed
+def latest(_: Any, left: Any, right: Any) -> Typed:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.icmp_signed(">", *arguments), *arguments)
+
+    return left(left, right), emit
+
+
+@_typed
+def _add(_: Any, left: Any, right: Any) -> Typed:
+    return left(left, right), lambda context, builder, signature, arguments: builder.add(*arguments)
+
+
+overload(operator.add)(lambda a, b: (lambda a, b: _add(a, b)) if isinstance(a, Lanes) else None)

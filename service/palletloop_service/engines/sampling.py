@@ -1,0 +1,97 @@
+"""Counter-based random numbers: draw n of a stream depends on the stream's key and on n alone.
+
+The mixer is the finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
+"""
+
+import math
+
+import numpy as np
+
+from ..model.times import TICKS_PER_SECOND, Law
+from .jit import Floats, inline, kernel
+
+LONGEST_DRAW = 10**16  # ticks; past the end of any run, and small enough that sums cannot overflow
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+@inline
+def subkey(key: int, index: int) -> int:
+    z = np.uint64(key) + (np.uint64(index) + np.uint64(1)) * _GOLDEN
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(z ^ (z >> np.uint64(31)))  # type: ignore[return-value]
+
+
+@inline
+def _uniform(key: int, index: int) -> float:
+    """Strictly between 0 and 1."""
+    return (((subkey(key, index) >> 12) & (2**52 - 1)) + 0.5) * 2.0**-52
+
+
+@inline
+def unit_exponential(key: int, index: int) -> float:
+    return -math.log(_uniform(key, index))
+
+
+@inline
+def _unit_normal(key: int, index: int) -> float:
+    """Marsaglia's polar method, on a stream of this draw's own."""
+    own, attempt = subkey(key, index), 0
+    while True:
+        x, y = 2 * _uniform(own, attempt) - 1, 2 * _uniform(own, attempt + 1) - 1
+        radius = x * x + y * y
+        if radius < 1:
+            return x * math.sqrt(-2 * math.log(radius) / radius)
+        attempt += 2
+
+
+@inline
+def _unit_gamma(shape: float, own: int) -> float:
+    """Marsaglia and Tsang (2000)."""
+    d = (shape if shape >= 1 else shape + 1) - 1 / 3
+    attempt = 1
+    while True:
+        z = _unit_normal(own, attempt)
+        v = (1 + z / math.sqrt(9 * d)) ** 3
+        if v > 0 and -unit_exponential(own, attempt + 1) < z * z / 2 + d * (1 - v + math.log(v)):
+            return d * v if shape >= 1 else d * v * math.pow(_uniform(own, 0), 1 / shape)
+        attempt += 2
+
+
+@kernel
+def _seconds(table: Floats, at: int, key: int, index: int) -> float:
+    law, a, b = table[at], table[at + 2], table[at + 3]
+    if law == Law.GEOMETRIC.value:
+        return float(np.floor(a * unit_exponential(key, index)) + 1)
+    if law == Law.UNIFORM.value:
+        return float(a + (b - a) * _uniform(key, index))
+    if law == Law.TRIANGULAR.value:
+        high, u = table[at + 4], _uniform(key, index)
+        if u * (high - a) < b - a:
+            return float(a + math.sqrt(u * (high - a) * (b - a)))
+        return float(high - math.sqrt((1 - u) * (high - a) * (high - b)))
+    if law == Law.NORMAL.value:
+        value, attempt = -1.0, 0
+        while value < 0:
+            value = a + b * _unit_normal(subkey(key, index), attempt)
+            attempt += 1
+        return value
+    if law == Law.LOGNORMAL.value:
+        return math.exp(a + b * _unit_normal(key, index))
+    if law == Law.GAMMA.value:
+        return float(b * _unit_gamma(a, subkey(key, index)))
+    if law == Law.WEIBULL.value:
+        return float(b * math.pow(unit_exponential(key, index), 1 / a))
+    return float(table[at + 2 + int(_uniform(key, index) * table[at + 1])])
+
+
+@inline
+def draw(table: Floats, at: int, key: int, index: int) -> int:
+    """A time in ticks. From `at`, `table` holds the law, its number of parameters, and the parameters."""
+    if table[at] == Law.FIXED.value:
+        seconds = table[at + 2]
+    elif table[at] == Law.EXPONENTIAL.value:
+        seconds = table[at + 2] * unit_exponential(key, index)
+    else:
+        seconds = _seconds(table, at, key, index)
+    return int(np.rint(min(seconds * TICKS_PER_SECOND, LONGEST_DRAW)))
