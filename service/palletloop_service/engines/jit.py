@@ -2,13 +2,15 @@
 
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
@@ -17,8 +19,8 @@ Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _choose_cache() -> bool:
-    """Point Numba at a folder named for the kernels' source. False when none is writable.
+def _choose_cache() -> Path | None:
+    """Point Numba at a folder named for the kernels' source. None when none is writable.
 
     Numba notices a change only in the file of the function that it caches, not in those that it calls.
     """
@@ -30,20 +32,39 @@ def _choose_cache() -> bool:
         folder.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=folder).close()
     except OSError:
-        return False
+        return None
     # Numba reads its environment again before compiling, so the setting must be there too.
     os.environ["NUMBA_CACHE_DIR"] = numba.config.CACHE_DIR = str(folder)
-    return True
+    return folder
 
 
-_CACHED = _choose_cache()
+_CACHE = _choose_cache()
 # Kernels never allocate, so reference counting (_nrt) would be pure cost.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+@contextmanager
+def on_first_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` once if anything inside has to be compiled, and not just read from the cache."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        is_first = True
+
+        def on_start(self, _: Any) -> None:
+            if self.is_first:
+                self.is_first = False
+                notify()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, so /health answers during a run."""
-    return cast(Function, numba.njit(nogil=True, cache=_CACHED, **_OPTIONS)(function))
+    return cast(Function, numba.njit(nogil=True, cache=_CACHE is not None, **_OPTIONS)(function))
 
 
 def inline(function: Function) -> Function:

@@ -1,0 +1,1 @@
+"""From the engines' counts to statistics, costs and answers. Nothing here knows HTTP."""

@@ -1,0 +1,1 @@
+"""The HTTP layer: Flask routes, marshmallow schemas and the servers."""

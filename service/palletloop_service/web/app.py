@@ -1,0 +1,26 @@
+"""The Flask application."""
+
+from flask import Flask, redirect
+
+from . import service_routes, simulation_routes
+from .admission import Admission
+from .problems import answer_with_problems
+from .settings import Settings
+from .spec import publish
+
+
+def create_app(settings: Settings | None = None) -> Flask:
+    """With no settings, they are read from the environment."""
+    settings = settings or Settings.from_environment()
+    app = Flask("palletloop_service", static_folder=None)
+    # gunicorn gives each worker a process; waitress runs them all as threads of one.
+    running = settings.workers if settings.server == "waitress" else 1
+    app.config.update(SETTINGS=settings, ADMISSION=Admission(running, running * settings.queue))
+    app.config["SPEC"] = publish(app, [simulation_routes.blueprint, service_routes.blueprint])
+    app.add_url_rule("/", "home", lambda: redirect("docs"))
+    app.add_url_rule("/openapi.json", view_func=service_routes.spec)
+    app.add_url_rule("/docs", view_func=service_routes.swagger_page)
+    app.add_url_rule("/docs/", "docs_folder", lambda: redirect("../docs"))
+    app.add_url_rule("/docs/<name>", view_func=service_routes.swagger_asset)
+    answer_with_problems(app)
+    return app

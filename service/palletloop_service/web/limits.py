@@ -1,0 +1,18 @@
+"""The fixed bounds on what a request may hold. Those that a deployment can change are in `settings`."""
+
+STATIONS = 200
+BUFFER = 1000
+PALLETS = 20_000
+REPLICATIONS = 10_000
+OBSERVED_VALUES = 10_000
+NAME_LENGTH = 200
+NESTING = 16
+TRACE_SPANS = 50_000
+
+LONGEST_RUN = 4e9  # seconds; its microseconds stay exact in a float
+LONGEST_TIME = 1e7  # seconds, for the parameters of a time
+SHORTEST_TIME = 1e-6
+SPREAD = 20  # a time's standard deviation over its mean
+BREAKDOWNS_PER_CYCLE = 1000
+LARGEST_SEED = 2**63 - 1
+LARGEST_AMOUNT = 1e12

@@ -1,0 +1,119 @@
+"""What every simulation route shares: admission, loading, the work limit, and the echo in its answer."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import wraps
+from typing import Any
+
+from flask import Response, current_app, request
+from flask_smorest import Blueprint
+from marshmallow import Schema, ValidationError
+
+from .. import MODEL_VERSION
+from ..analysis.estimates import Document
+from ..analysis.records import Records, record, restore
+from ..analysis.work import WorkLimits
+from ..engines import Engine
+from ..model.capacity import capacity
+from ..model.line import Design, Run, infeasibility
+from .admission import Admission
+from .body import json_response, parse_body, read_body
+from .problems import MEDIA_TYPE
+from .schemas.answers import Problem
+from .schemas.scenario import check_control_variate, to_design, to_line
+from .settings import Settings
+
+View = Callable[[Document], Document]
+_REFUSALS = {
+    400: "The body is not JSON, or is nested too deeply.",
+    401: "The service has a token, and the request lacks it.",
+    413: "The body is too large.",
+    415: "The Content-Type is not JSON.",
+    422: "A field is wrong, the design cannot run, or the request asks for too much work.",
+    503: "The service is overloaded. `Retry-After` says when to try again.",
+}
+
+
+def settings() -> Settings:
+    return current_app.config["SETTINGS"]  # type: ignore[no-any-return]
+
+
+def operation(
+    blueprint: Blueprint, path: str, takes: type[Schema], gives: type[Schema], example: Document
+) -> Callable[[View], View]:
+    """Register a POST route. The view gets the loaded body and returns plain data."""
+    schema = takes()
+
+    def register(view: View) -> View:
+        @wraps(view)
+        def handle() -> Response:
+            admission: Admission = current_app.config["ADMISSION"]
+            with admission.place():
+                body = read_body(request, settings().max_body_bytes)  # first, so a slow sender holds no turn
+                with admission.turn:
+                    return json_response(view(schema.load(parse_body(body))))
+
+        # Not `blueprint.arguments`: it reads a missing or mistyped body as {}, and outside the admission.
+        content = {"application/json": {"schema": takes, "example": example}}
+        documented = blueprint.doc(
+            operationId=view.__name__, requestBody={"required": True, "content": content}
+        )(blueprint.response(200, gives)(handle))
+        for status, text in _REFUSALS.items():
+            refusal = blueprint.alt_response(
+                status, schema=Problem, content_type=MEDIA_TYPE, description=text
+            )
+            documented = refusal(documented)
+        blueprint.post(path)(documented)
+        return view
+
+    return register
+
+
+class Job:
+    """A loaded request in the model's terms."""
+
+    def __init__(self, data: Document) -> None:
+        self.data = data
+        self.engine: Engine = data["engine"]
+        self.line, self.run = to_line(data["line"]), Run(**data["run"])
+        self.limits: WorkLimits = settings().work_limits
+        self.designs: list[Design] = data.get("designs") or [to_design(data["design"])]
+
+    @property
+    def design(self) -> Design:
+        return self.designs[0]
+
+    def require_feasible(self) -> None:
+        for index, design in enumerate(self.designs):
+            if reason := infeasibility(self.line, design):
+                error = {"pallets": [reason]}
+                raise ValidationError(
+                    {"design": error} if "design" in self.data else {"designs": {index: error}}
+                )
+
+    def require_room(self) -> None:
+        pallets = max(design.pallets for design in self.designs)
+        self.limits.check(self.engine, self.line, self.run, pallets, len(self.designs))
+
+    def records(self) -> Records:
+        """Those that were sent, or else new ones."""
+        check_control_variate(self.run)
+        if "records" not in self.data:
+            self.require_room()
+            return record(self.engine, self.line, self.design, self.run)
+        try:
+            return restore(self.data["records"], self.line, self.run)
+        except ValueError as error:
+            raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
+
+    def answer(self, members: Document) -> Document:
+        echoed: dict[str, Any] = {
+            key: self.data.get(key) for key in ("engine", "design", "run", "costs", "line")
+        }
+        crew = max(design.crew(self.line) for design in self.designs)
+        return {
+            **members,
+            "capacity": asdict(capacity(self.line, crew)),
+            "model_version": MODEL_VERSION,
+            **{key: value for key, value in echoed.items() if value is not None},
+        }

@@ -1,0 +1,55 @@
+"""Every refusal is an RFC 9457 problem document."""
+
+from collections.abc import Iterator
+from http import HTTPStatus
+from typing import Any
+
+import orjson
+from flask import Flask, Response
+from marshmallow import ValidationError
+from werkzeug.exceptions import HTTPException
+
+from ..analysis.work import TooMuchWork
+
+MEDIA_TYPE = "application/problem+json"
+_MOST_ERRORS = 10
+
+
+def problem(status: int, detail: str, **members: Any) -> Response:
+    document = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
+    return Response(orjson.dumps(document | members), status, mimetype=MEDIA_TYPE)
+
+
+def _flatten(messages: Any, path: str = "") -> Iterator[dict[str, str]]:
+    if not isinstance(messages, dict):
+        yield from ({"field": path.lstrip(".") or "body", "message": message} for message in messages)
+        return
+    for key, inner in messages.items():
+        yield from _flatten(
+            inner, path + ("" if key == "_schema" else f"[{key}]" if type(key) is int else f".{key}")
+        )
+
+
+def _refusal(errors: list[dict[str, str]], **members: Any) -> Response:
+    detail = "; ".join(f"{error['field']}: {error['message']}" for error in errors)
+    return problem(422, detail, errors=errors, **members)
+
+
+def _invalid(error: ValidationError) -> Response:
+    return _refusal(list(_flatten(error.normalized_messages()))[:_MOST_ERRORS])
+
+
+def _too_much(error: TooMuchWork) -> Response:
+    return _refusal([{"field": error.field, "message": str(error)}], fits=error.fits)
+
+
+def _http(error: HTTPException) -> Response:
+    response = problem(error.code or 500, error.description or error.name)
+    response.headers.extend((key, value) for key, value in error.get_headers() if key != "Content-Type")
+    return response
+
+
+def answer_with_problems(app: Flask) -> None:
+    app.register_error_handler(ValidationError, _invalid)
+    app.register_error_handler(TooMuchWork, _too_much)
+    app.register_error_handler(HTTPException, _http)

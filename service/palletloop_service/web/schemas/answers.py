@@ -1,0 +1,144 @@
+"""The answers of the simulation routes. They only describe: routes serialise plain data, which is faster."""
+
+from typing import Any
+
+from marshmallow import Schema, fields
+
+from .scenario import CostsSchema, DesignSchema, LineSchema, RunSchema
+
+
+def about(description: str, *, required: bool = True, null: bool = False) -> dict[str, Any]:
+    return {"required": required, "allow_none": null, "metadata": {"description": description}}
+
+
+class Bounds(Schema):
+    low = fields.Float(
+        **about("The 95% interval's lower end; null with fewer than two replications.", null=True)
+    )
+    high = fields.Float(**about("Its upper end.", null=True))
+
+
+class Interval(Bounds):
+    mean = fields.Float(**about("The estimate."))
+
+
+class Capacity(Schema):
+    rate = fields.Float(**about("Products a second that no design with this crew can pass in the long run."))
+    limited_by = fields.String(**about("`station` or `crew`."))
+    station = fields.String(**about("The station's name.", null=True))
+
+
+class Echo(Schema):
+    engine = fields.String(**about("The engine asked for."))
+    model_version = fields.String(**about("Answers of different versions must not be compared."))
+    line = fields.Nested(LineSchema, **about("As used, with the defaults filled in."))
+    run = fields.Nested(RunSchema, **about("As used."))
+    capacity = fields.Nested(Capacity, **about("An upper bound on the rate."))
+
+
+class DesignEcho(Echo):
+    design = fields.Nested(DesignSchema, **about("As used."))
+
+
+class Rates(Schema):
+    production_rate = fields.Nested(Interval, **about("Products a second."))
+    replications = fields.List(fields.Float(), **about("Each replication's rate, in products a second."))
+    plain_production_rate = fields.Nested(
+        Interval, **about("The rate without the control variate.", required=False)
+    )
+    adjusted_replications = fields.List(
+        fields.Float(), **about("Each rate with the control variate.", required=False)
+    )
+
+
+class StationShares(Schema):
+    name = fields.String(**about("The station's name."))
+    moving = fields.Float(**about("The share of time that a pallet is moving in. The six shares sum to 1."))
+    working = fields.Float(**about("The share spent on cycles."))
+    waiting = fields.Float(**about("The share spent stopped, waiting for an operator."))
+    clearing = fields.Float(**about("The share spent being cleared or repaired."))
+    blocked = fields.Float(**about("The share spent done, with no room in the next buffer."))
+    starved = fields.Float(**about("The share spent without a pallet."))
+    stops = fields.Float(**about("Calls for an operator in the measured part of a replication, on average."))
+
+
+class BufferContent(Schema):
+    station = fields.String(**about("The station that it feeds."))
+    spaces = fields.Integer(**about("Its size."))
+    mean_content = fields.Float(**about("Pallets in it on average, moving or queued."))
+
+
+class Simulation(DesignEcho, Rates):
+    stations = fields.List(fields.Nested(StationShares), **about("In the line's order."))
+    buffers = fields.List(fields.Nested(BufferContent), **about("In the line's order."))
+    crew_utilisation = fields.Float(**about("The share of time that an operator is busy."))
+    lap_time = fields.Float(
+        **about("Mean seconds for a pallet to go round; null with no products.", null=True)
+    )
+
+
+class CostTerms(Schema):
+    total = fields.Float(**about("The sum of the other terms. All are per year."))
+    pallets = fields.Float(**about("Paying off the pallets."))
+    floor_space = fields.Float(**about("The floor that the ring covers."))
+    conveyor = fields.Float(**about("Paying off the conveyor."))
+    holding = fields.Float(**about("Holding the work in process."))
+    penalty = fields.Float(**about("Products short of the required rate."))
+    operators = fields.Float(**about("The crew; only when `costs.operator` is above 0.", required=False))
+
+
+class Priced(Rates):
+    feasible = fields.Boolean(
+        **about("False when no pallet can move; the design is then priced at a rate of 0.")
+    )
+    reason = fields.String(**about("Why it is not feasible.", required=False))
+    cost = fields.Nested(CostTerms, **about("At the estimated rate."))
+    cost_interval = fields.Nested(Bounds, **about("Of the total."))
+    confidence_rate_met = fields.Float(
+        **about("From 0 to 1: how sure it is that the rate is met.", null=True)
+    )
+
+
+class Cost(DesignEcho, Priced):
+    costs = fields.Nested(CostsSchema, **about("As used."))
+
+
+class CostBatch(Echo):
+    costs = fields.Nested(CostsSchema, **about("As used."))
+    results = fields.List(fields.Nested(Priced), **about("In the order of `designs`."))
+
+
+class RecordList(DesignEcho):
+    records = fields.List(
+        fields.List(fields.Integer()), **about("One a replication. Send them back unchanged.")
+    )
+
+
+class Health(Schema):
+    status = fields.String(**about("`ok`."))
+
+
+class Info(Schema):
+    version = fields.String(**about("The service's release."))
+    model_version = fields.String(**about("Changes whenever the same request would get other numbers."))
+    engines = fields.List(fields.String(), **about("The default first."))
+    workers = fields.Integer(**about("Requests that this replica computes at once."))
+    limits = fields.Dict(
+        fields.String(), fields.Float(), **about("The most that one request may hold or ask for.")
+    )
+
+
+class FieldError(Schema):
+    field = fields.String(**about("A path such as `line.stations[1].cycle_time`, counting from 0."))
+    message = fields.String(**about("What is wrong, and the remedy."))
+
+
+class Problem(Schema):
+    type = fields.String(**about("`about:blank`: the status says what kind of problem it is (RFC 9457)."))
+    title = fields.String(**about("The status's name."))
+    status = fields.Integer(**about("The HTTP status."))
+    detail = fields.String(**about("The cause and the remedy."))
+    errors = fields.List(fields.Nested(FieldError), **about("The fields at fault.", required=False))
+    fits = fields.Dict(
+        fields.String(), fields.Float(), **about("Past a limit: the most that would do.", required=False)
+    )

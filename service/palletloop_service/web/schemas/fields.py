@@ -1,0 +1,118 @@
+"""Strict fields whose messages say what to send instead."""
+
+import difflib
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, pre_load
+
+_KINDS = {dict: "an object", list: "a list", bool: "true or false", type(None): "null"}
+_MESSAGES = {"required": "is missing: it is required", "null": "is null: give a value, or leave the key out"}
+
+
+def shown(value: object) -> str:
+    return _KINDS.get(type(value)) or repr(value)[:40]
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    close = difflib.get_close_matches(word[:60].lower(), known, n=1)
+    return f'did you mean "{close[0]}"?' if close else f"use one of {', '.join(known)}"
+
+
+def number(value: Any, low: float, high: float) -> float:
+    if type(value) not in (int, float):
+        raise ValidationError(f"must be a number, not {shown(value)}")
+    if not low <= value <= high:
+        raise ValidationError(f"must be from {low:,.12g} to {high:,.12g}, not {shown(value)}")
+    return value  # type: ignore[no-any-return]
+
+
+def whole(value: Any, low: int, high: int) -> int:
+    if type(value) not in (int, float) or value != int(value):
+        raise ValidationError(f"must be a whole number, not {shown(value)}")
+    if not low <= value <= high:
+        raise ValidationError(f"must be from {low:,} to {high:,}, not {shown(value)}")
+    return int(value)
+
+
+def items(value: Any, fewest: int, most: int) -> list[Any]:
+    if not isinstance(value, list):
+        raise ValidationError(f"must be a list, not {shown(value)}")
+    if not fewest <= len(value) <= most:
+        raise ValidationError(f"must hold from {fewest:,} to {most:,} items, not {len(value):,}")
+    return value
+
+
+def options(description: str, default: Any = ..., **spec: Any) -> dict[str, Any]:
+    """A field's arguments. It is required, unless it has a default or that is None, which leaves it out."""
+    presence = {"required": True} if default is ... else {} if default is None else {"load_default": default}
+    return {"metadata": {"description": description, **spec}, "error_messages": _MESSAGES, **presence}
+
+
+class Strict(Schema):
+    error_messages = {"type": "must be an object"}  # noqa: RUF012
+
+    @pre_load
+    def _refuse_unknown_keys(self, data: Any, **_: Any) -> Any:
+        for key in data if isinstance(data, Mapping) else ():
+            if key not in self.load_fields:
+                raise ValidationError(
+                    {key[:60]: [f"is not a known key: {suggestion(key, self.load_fields)}"]}
+                )
+        return data
+
+
+class Number(fields.Float):
+    def __init__(self, low: float, high: float, description: str, default: Any = ...) -> None:
+        super().__init__(**options(description, default, minimum=low, maximum=high))
+        self.bounds = low, high
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> float:
+        return number(value, *self.bounds)
+
+
+class Whole(fields.Integer):
+    def __init__(self, low: int, high: int, description: str, default: Any = ...) -> None:
+        super().__init__(**options(description, default, minimum=low, maximum=high))
+        self.bounds = low, high
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
+        return whole(value, *self.bounds)
+
+
+class Flag(fields.Boolean):
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> bool:
+        if not isinstance(value, bool):
+            raise ValidationError(f"must be true or false, not {shown(value)}")
+        return value
+
+
+class Choice(fields.String):
+    def __init__(self, choices: tuple[str, ...], description: str) -> None:
+        super().__init__(**options(description, choices[0], enum=list(choices)))
+        self.choices = choices
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if value not in self.choices:
+            raise ValidationError(f"{shown(value)} is not known: {suggestion(shown(value), self.choices)}")
+        return str(value)
+
+
+class Items(fields.List[Any]):
+    """A list whose length is checked before its items, and which stops at the first bad one."""
+
+    def __init__(self, inner: Any, fewest: int, most: int, description: str, default: Any = ...) -> None:
+        super().__init__(inner, **options(description, default, minItems=fewest, maxItems=most))
+        self.bounds = fewest, most
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> list[Any]:
+        loaded = []
+        for index, item in enumerate(items(value, *self.bounds)):
+            try:
+                loaded.append(self._item(item))
+            except ValidationError as error:
+                raise ValidationError({index: error.messages}) from None
+        return loaded
+
+    def _item(self, item: Any) -> Any:
+        return self.inner.deserialize(item)

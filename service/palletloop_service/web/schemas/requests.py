@@ -1,0 +1,92 @@
+"""The bodies of the simulation routes."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields, validates_schema
+
+from ...analysis.estimates import Document
+from ...analysis.records import FIELDS
+from .. import limits
+from .fields import Choice, Items, Number, Strict, items, options, whole
+from .scenario import CostsSchema, Designs, DesignSchema, LineSchema, RunSchema
+
+_DEFAULT_RUN = RunSchema().load({})
+
+
+class RecordsField(Items):
+    def __init__(self) -> None:
+        description = (
+            "Each replication's record from `/records`. They are summarised, and nothing is simulated."
+        )
+        super().__init__(fields.List(fields.Integer()), 1, limits.REPLICATIONS, description, None)
+
+    def _item(self, item: Any) -> list[int]:
+        return [whole(value, -(2**62), 2**62) for value in items(item, 1, FIELDS * limits.STATIONS)]
+
+
+class LineRequest(Strict):
+    line = fields.Nested(LineSchema, **options("The stations and their conveyor."))
+    run = fields.Nested(RunSchema, **options("How long and how often to simulate.", _DEFAULT_RUN))
+    engine = Choice(("salabim", "compiled"), "Both give identical results; `compiled` is far faster.")
+
+    @validates_schema
+    def _check_buffers(self, data: Document, **_: Any) -> None:
+        count = len(data["line"]["stations"])
+        advice = f"buffers for {count} stations: give one for each station"
+        if "design" in data and len(buffers := data["design"]["buffers"]) != count:
+            raise ValidationError({"design": {"buffers": [f"{len(buffers)} {advice}"]}})
+        for index, design in enumerate(data.get("designs", ())):
+            if len(design.buffers) != count:
+                raise ValidationError({"designs": {index: {"buffers": [f"{len(design.buffers)} {advice}"]}}})
+
+
+class DesignRequest(LineRequest):
+    design = fields.Nested(DesignSchema, **options("The buffers and pallets to try."))
+
+
+class SimulateRequest(DesignRequest):
+    records = RecordsField()
+
+
+class _Priced(Strict):
+    costs = fields.Nested(CostsSchema, **options("Amounts are in any one currency."))
+    production_rate = Number(0, 1e6, "Products a second. When given, nothing is simulated.", None)
+
+
+class CostRequest(DesignRequest, _Priced):
+    records = RecordsField()
+
+
+class CostBatchRequest(LineRequest, _Priced):
+    designs = Designs(
+        1, "All are simulated on the same random numbers. `/info` gives the most in one request."
+    )
+
+
+_LINE = {
+    "stations": [
+        {"name": "Load", "cycle_time": 5},
+        {
+            "name": "Press",
+            "cycle_time": 5,
+            "jam_probability": 0.03,
+            "clear_time": {"distribution": "exponential", "mean": 36},
+        },
+        {
+            "name": "Weld",
+            "cycle_time": 5,
+            "mtbf": 3600,
+            "repair_time": {"distribution": "exponential", "mean": 240},
+        },
+    ]
+}
+_DESIGN = {"buffers": [2, 3, 2], "pallets": 7}
+_COSTS = {"required_rate": 0.12, "penalty_per_unit": 10}
+DESIGN_EXAMPLE = {"line": _LINE, "design": _DESIGN}
+COST_EXAMPLE = DESIGN_EXAMPLE | {"costs": _COSTS}
+BATCH_EXAMPLE = {
+    "line": _LINE,
+    "designs": [_DESIGN, {"buffers": [4, 6, 4], "pallets": 10}],
+    "costs": _COSTS,
+    "engine": "compiled",
+}

@@ -1,0 +1,93 @@
+"""A time in a request: a number of seconds, or a distribution."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields
+
+from ...model import times
+from .. import limits
+from .fields import items, number, shown, suggestion
+
+_RANGES = {"mean": (limits.SHORTEST_TIME, limits.LONGEST_TIME), "shape": (0.01, 1e6)}
+_RANGES["scale"] = _RANGES["mean"]
+_ANY_TIME = (0, limits.LONGEST_TIME)
+
+
+def to_time(value: Any) -> times.Time:
+    """Raises ValidationError."""
+    if not isinstance(value, dict):
+        if type(value) not in (int, float):
+            example = '{"distribution": "exponential", "mean": 36}'
+            raise ValidationError(
+                f"must be a number of seconds or an object like {example}, not {shown(value)}"
+            )
+        return times.fixed(number(value, *_ANY_TIME))
+    name = value.get("distribution")
+    if not isinstance(name, str) or name not in times.DISTRIBUTIONS:
+        cause = "is missing" if name is None else f"{shown(name)} is not known"
+        raise ValidationError({"distribution": [f"{cause}: {suggestion(shown(name), times.DISTRIBUTIONS)}"]})
+    build, forms = times.DISTRIBUTIONS[name]
+    given = [key for key in value if key != "distribution"]
+    if set(given) not in [set(form) for form in forms]:
+        wanted = ", or ".join(" and ".join(form) for form in forms)
+        raise ValidationError(f"{name} takes {wanted}, but got {', '.join(given)[:80] or 'nothing'}")
+    try:
+        time = build(**{key: _parameter(key, value[key]) for key in given})
+    except ValueError as error:
+        raise ValidationError(str(error)) from None
+    if time.mean > limits.LONGEST_TIME or time.sd > limits.SPREAD * max(time.mean, limits.SHORTEST_TIME):
+        raise ValidationError(
+            f"has a mean of {time.mean:.3g} s and a standard deviation of {time.sd:.3g} s: keep the mean "
+            f"within {limits.LONGEST_TIME:,.0f} s and the deviation within {limits.SPREAD} times the mean"
+        )
+    return time
+
+
+def _parameter(key: str, value: Any) -> Any:
+    try:
+        if key == "values":
+            return [number(item, *_ANY_TIME) for item in items(value, 1, limits.OBSERVED_VALUES)]
+        return number(value, *_RANGES.get(key, _ANY_TIME))
+    except ValidationError as error:
+        raise ValidationError({key: error.messages}) from None
+
+
+class TimeField(fields.Field[Any]):
+    """Keeps the value as it was sent, so that the answer can echo it."""
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        to_time(value)
+        return value
+
+
+def _parameter_spec(key: str) -> dict[str, Any]:
+    low, high = _RANGES.get(key, _ANY_TIME)
+    spec = {"type": "number", "minimum": low, "maximum": high}
+    return (
+        {"type": "array", "items": spec, "minItems": 1, "maxItems": limits.OBSERVED_VALUES}
+        if key == "values"
+        else spec
+    )
+
+
+TIME_SPEC = {
+    "description": "Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.",
+    "examples": [5, {"distribution": "exponential", "mean": 36}],
+    "oneOf": [
+        _parameter_spec("value"),
+        *(
+            {
+                "title": f"{name} ({', '.join(form)})",
+                "type": "object",
+                "properties": {
+                    "distribution": {"const": name},
+                    **{key: _parameter_spec(key) for key in form},
+                },
+                "required": ["distribution", *form],
+                "additionalProperties": False,
+            }
+            for name, (_, forms) in times.DISTRIBUTIONS.items()
+            for form in forms
+        ),
+    ],
+}

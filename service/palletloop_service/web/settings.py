@@ -1,0 +1,89 @@
+"""What a deployment can change. Each setting is read from PALLETLOOP_ and its name in capitals."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from ..analysis.work import WorkLimits
+
+
+def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
+    """The cores that this process may use, within a container's CPU limit if it has one."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):  # cgroup v2, then v1
+        try:
+            quota, period = map(int, " ".join((cgroup / name).read_text() for name in files).split())
+        except (OSError, ValueError):  # no such controller, or "max"
+            continue
+        if quota > 0:
+            return min(cores, math.ceil(quota / period))
+    return cores
+
+
+@dataclass(frozen=True)
+class Settings:
+    host: str = "127.0.0.1"
+    port: int = 8000
+    workers: int = field(default_factory=usable_cores)
+    server: str = "waitress" if os.name == "nt" else "gunicorn"
+    queue: int = 16  # requests that may wait for each worker
+    graceful_timeout: int = 120
+    log_level: str = "info"
+    prefix: str = ""
+    token: str = field(default="", repr=False)
+    max_body_bytes: int = 4 * 2**20
+    max_designs: int = WorkLimits.designs
+    max_work_compiled: int = int(WorkLimits.compiled)
+    max_work_salabim: int = int(WorkLimits.salabim)
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, int) and value < (lowest := 0 if name in ("port", "queue") else 1):
+                raise ValueError(f"{_variable(name)} must be at least {lowest}, not {value}")
+        for name, is_valid, expected in [
+            ("port", self.port < 2**16, "at most 65535"),
+            ("server", self.server in ("gunicorn", "waitress"), "gunicorn or waitress"),
+            (
+                "log_level",
+                self.log_level in ("debug", "info", "warning", "error"),
+                "debug, info, warning or error",
+            ),
+            ("prefix", re.fullmatch(r"(/[\w.~-]+)*", self.prefix, re.ASCII), "a path such as /palletloop"),
+            ("token", re.fullmatch(r"[!-~]*", self.token), "printable ASCII without spaces"),
+        ]:
+            if not is_valid:
+                raise ValueError(f"{_variable(name)} must be {expected}")
+
+    @property
+    def work_limits(self) -> WorkLimits:
+        return WorkLimits(self.max_work_compiled, self.max_work_salabim, self.max_designs)
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ, **given: Any) -> "Settings":
+        """Raises ValueError, naming the variable. Values in `given` win, unless they are None."""
+        values: dict[str, Any] = {}
+        for setting in fields(cls):
+            if given.get(setting.name) is not None:
+                values[setting.name] = given[setting.name]
+            elif text := environment.get(_variable(setting.name), "").strip():
+                values[setting.name] = _whole(setting.name, text) if setting.type is int else text
+        values["prefix"] = values.get("prefix", "").rstrip("/")
+        values["log_level"] = values.get("log_level", cls.log_level).lower()
+        return cls(**values)
+
+
+def _variable(name: str) -> str:
+    return f"PALLETLOOP_{name.upper()}"
+
+
+def _whole(name: str, text: str) -> int:
+    try:
+        if float(text).is_integer():
+            return int(float(text))
+    except ValueError:
+        pass
+    raise ValueError(f"{_variable(name)} must be a whole number, not {text!r}")

@@ -1,0 +1,74 @@
+"""/simulate, /cost, /cost/batch and /records."""
+
+from flask_smorest import Blueprint
+
+from ..analysis.estimates import Document
+from ..analysis.performance import performance
+from ..analysis.pricing import given_rate, price, price_batch
+from ..analysis.rates import measure
+from ..analysis.records import record
+from .operation import Job, operation
+from .schemas import answers, requests
+from .schemas.scenario import check_control_variate, to_costs
+
+blueprint = Blueprint("simulation", __name__, description="Rates and costs of designs")
+
+
+@operation(blueprint, "/simulate", requests.SimulateRequest, answers.Simulation, requests.DESIGN_EXAMPLE)
+def simulate(data: Document) -> Document:
+    """Simulate a design
+
+    Gives its production rate and where each station's time goes.
+    """
+    job = Job(data)
+    job.require_feasible()
+    return job.answer(performance(job.line, job.design, job.run, job.records()))
+
+
+@operation(blueprint, "/cost", requests.CostRequest, answers.Cost, requests.COST_EXAMPLE)
+def cost(data: Document) -> Document:
+    """Price a design
+
+    Gives the annual cost of owning it, with the penalty for products short of the required rate.
+    """
+    job = Job(data)
+    job.require_feasible()
+    if "production_rate" in data:
+        rates = given_rate(data["production_rate"])
+    elif "records" in data:
+        rates = job.records().rates(job.line, job.run)
+    else:
+        check_control_variate(job.run)
+        job.require_room()
+        rates = measure(job.engine, job.line, job.designs, job.run)
+    return job.answer(price(job.line, job.designs, to_costs(data["costs"]), rates)[0])
+
+
+@operation(blueprint, "/cost/batch", requests.CostBatchRequest, answers.CostBatch, requests.BATCH_EXAMPLE)
+def cost_batch(data: Document) -> Document:
+    """Price many designs
+
+    Each result is exactly what `/cost` gives for that design. An infeasible one is marked and fails nothing.
+    """
+    job, rate = Job(data), data.get("production_rate")
+    if rate is None:
+        check_control_variate(job.run)
+        job.require_room()
+    else:
+        job.limits.check_designs(len(job.designs))
+    results = price_batch(job.engine, job.line, job.designs, job.run, to_costs(data["costs"]), rate)
+    return job.answer({"results": results})
+
+
+@operation(blueprint, "/records", requests.DesignRequest, answers.RecordList, requests.DESIGN_EXAMPLE)
+def records(data: Document) -> Document:
+    """Simulate part of a large job
+
+    When a run has too many replications for one request, gather their records here, stepping
+    `run.first_replication`. Sent to `/simulate` or `/cost` as `records`, they give exactly the whole run's answer.
+    """
+    job = Job(data)
+    job.require_feasible()
+    job.require_room()
+    table = record(job.engine, job.line, job.design, job.run).table
+    return job.answer({"records": table.reshape(len(table), -1).tolist()})
