@@ -346,6 +346,240 @@ paths:
                 - 3
                 - 2
                 pallets: 7
+  /diagnose:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Diagnosis'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Find how long to run
+      description: Grows the batch until batch means are independent, then recommends a warm-up, a length and replications.
+      tags:
+      - statistics
+      operationId: diagnose
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DiagnoseRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              engine: compiled
+  /compare:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Comparison'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Compare designs
+      description: Gives each design's difference from the first in rate and cost, paired on common random numbers.
+      tags:
+      - statistics
+      operationId: compare
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CompareRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              designs:
+              - buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              - buffers:
+                - 4
+                - 6
+                - 4
+                pallets: 10
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+              engine: compiled
+  /compare/published:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PublishedComparison'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Compare with a published rate
+      description: An F test of the two variances picks the pooled or the Welch interval for the difference of the
+        means.
+      tags:
+      - statistics
+      operationId: compare_published
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ComparePublishedRequest'
+            example:
+              sample:
+                mean: 0.1403
+                sd: 0.001154
+                replications: 10
+              published:
+                mean: 0.144
+                sd: 0.001957
+                replications: 10
   /health:
     get:
       responses:
@@ -377,6 +611,8 @@ paths:
 tags:
 - name: simulation
   description: Rates and costs of designs
+- name: statistics
+  description: How long to run, and which design is better
 - name: service
   description: The service itself
 openapi: 3.1.0
@@ -761,6 +997,15 @@ components:
       - buffers
       - pallets
       additionalProperties: false
+    TraceRequest:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds. By default, about 150 cycles.
+          minimum: 1.0e-06
+          maximum: 4000000000.0
+      additionalProperties: false
     SimulateRequest:
       type: object
       properties:
@@ -787,6 +1032,9 @@ components:
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
+        trace:
+          description: Ask for the first replication's events after the warm-up.
+          $ref: '#/components/schemas/TraceRequest'
         records:
           type: array
           description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
@@ -821,6 +1069,19 @@ components:
       - low
       - mean
       additionalProperties: false
+    SuggestedRun:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds.
+      required:
+      - length
+      - warmup
+      additionalProperties: false
     Capacity:
       type: object
       properties:
@@ -839,6 +1100,100 @@ components:
       - limited_by
       - rate
       - station
+      additionalProperties: false
+    Bottleneck:
+      type: object
+      properties:
+        station:
+          type: string
+          description: The station that is least often blocked or starved.
+        index:
+          type: integer
+          description: Its place, from 0.
+        cause:
+          type: string
+          enum:
+          - cycle
+          - stops
+          - crew
+          - too_few_pallets
+          - too_many_pallets
+          - buffers
+          description: The largest loss of its time.
+        explanation:
+          type: string
+          description: The same in a sentence.
+      required:
+      - cause
+      - explanation
+      - index
+      - station
+      additionalProperties: false
+    Span:
+      type: object
+      properties:
+        state:
+          type: string
+          enum:
+          - moving
+          - working
+          - waiting
+          - clearing
+          - blocked
+          - starved
+          description: What the station is doing.
+        start:
+          type: number
+          description: Seconds.
+        end:
+          type: number
+          description: Seconds. A pallet leaves at the end of its last span.
+        pallet:
+          type:
+          - integer
+          - 'null'
+          description: Its number, from 0; null when starved.
+      required:
+      - end
+      - pallet
+      - start
+      - state
+      additionalProperties: false
+    StationTrace:
+      type: object
+      properties:
+        pallets:
+          type: array
+          description: In the station and its buffer at the start, foremost first.
+          items:
+            type: integer
+        spans:
+          type: array
+          description: In order, without gaps.
+          items:
+            $ref: '#/components/schemas/Span'
+      required:
+      - pallets
+      - spans
+      additionalProperties: false
+    Trace:
+      type: object
+      properties:
+        start:
+          type: number
+          description: Seconds.
+        end:
+          type: number
+          description: Seconds.
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/StationTrace'
+      required:
+      - end
+      - start
+      - stations
       additionalProperties: false
     StationShares:
       type: object
@@ -913,6 +1268,17 @@ components:
           description: Each rate with the control variate.
           items:
             type: number
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
         engine:
           type: string
           description: The engine asked for.
@@ -931,6 +1297,12 @@ components:
         design:
           description: As used.
           $ref: '#/components/schemas/Design'
+        bottleneck:
+          description: What limits this design.
+          $ref: '#/components/schemas/Bottleneck'
+        trace:
+          description: When asked for.
+          $ref: '#/components/schemas/Trace'
         stations:
           type: array
           description: In the line's order.
@@ -950,6 +1322,7 @@ components:
           - 'null'
           description: Mean seconds for a pallet to go round; null with no products.
       required:
+      - bottleneck
       - buffers
       - capacity
       - crew_utilisation
@@ -962,6 +1335,9 @@ components:
       - replications
       - run
       - stations
+      - suggested_run
+      - warnings
+      - work_per_product
       additionalProperties: false
     FieldError:
       type: object
@@ -1216,6 +1592,17 @@ components:
           - number
           - 'null'
           description: 'From 0 to 1: how sure it is that the rate is met.'
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
         engine:
           type: string
           description: The engine asked for.
@@ -1251,6 +1638,9 @@ components:
       - production_rate
       - replications
       - run
+      - suggested_run
+      - warnings
+      - work_per_product
       additionalProperties: false
     CostBatchRequest:
       type: object
@@ -1342,6 +1732,17 @@ components:
     CostBatch:
       type: object
       properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
         engine:
           type: string
           description: The engine asked for.
@@ -1373,6 +1774,9 @@ components:
       - model_version
       - results
       - run
+      - suggested_run
+      - warnings
+      - work_per_product
       additionalProperties: false
     DesignRequest:
       type: object
@@ -1407,6 +1811,17 @@ components:
     RecordList:
       type: object
       properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
         engine:
           type: string
           description: The engine asked for.
@@ -1440,6 +1855,418 @@ components:
       - model_version
       - records
       - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    DiagnoseRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        batches:
+          type: integer
+          default: 100
+          description: Batches in each replication. `run.length` and `run.warmup` are not used.
+          minimum: 100
+          maximum: 2000
+        batch_length:
+          type: number
+          description: 'Seconds: the first to try. By default it suits the line.'
+          minimum: 1.0e-05
+          maximum: 4000000000.0
+        grow:
+          type: boolean
+          default: true
+          description: Double the batch until the batches are independent, or the work limit is met.
+        precision:
+          type: number
+          default: 0.01
+          description: The wanted half-width of the 95% interval, as a fraction of the rate.
+          minimum: 1.0e-06
+          maximum: 1
+      required:
+      - design
+      - line
+      additionalProperties: false
+    IndependenceTest:
+      type: object
+      properties:
+        batch_length:
+          type: number
+          description: Seconds.
+        ratios:
+          type: array
+          description: Von Neumann's q by replication; null if level.
+          items:
+            type:
+            - number
+            - 'null'
+        rejected:
+          type: integer
+          description: Ratios outside the acceptance interval.
+        independent:
+          type: boolean
+          description: True when no more were rejected than chance explains.
+      required:
+      - batch_length
+      - independent
+      - ratios
+      - rejected
+      additionalProperties: false
+    CumulativeAverages:
+      type: object
+      properties:
+        deleted:
+          type: integer
+          description: Batches left out at the start.
+        values:
+          type: array
+          description: The mean rate so far, at each later batch.
+          items:
+            type: number
+      required:
+      - deleted
+      - values
+      additionalProperties: false
+    RecommendedRun:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds.
+        replications:
+          type: integer
+          description: For the wanted precision.
+      required:
+      - length
+      - replications
+      - warmup
+      additionalProperties: false
+    Diagnosis:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        batch_length:
+          type: number
+          description: 'Seconds: the last one tried.'
+        independent:
+          type: boolean
+          description: Whether its batches passed.
+        acceptance_interval:
+          description: For von Neumann's q, at 95%.
+          $ref: '#/components/schemas/Bounds'
+        tests:
+          type: array
+          description: One for each batch length tried.
+          items:
+            $ref: '#/components/schemas/IndependenceTest'
+        batch_means:
+          type: array
+          description: Each batch's rate, averaged over the replications.
+          items:
+            type: number
+        cumulative_averages:
+          type: array
+          description: With 0 to 5 deletions.
+          items:
+            $ref: '#/components/schemas/CumulativeAverages'
+        production_rate:
+          description: Products a second, from the batches after `mser_warmup`.
+          $ref: '#/components/schemas/Interval'
+        mser_warmup:
+          type: number
+          description: Seconds that MSER-5 deletes.
+        precision:
+          type: number
+          description: As used.
+        recommended:
+          description: A warm-up of at least one batch, then ten batches.
+          $ref: '#/components/schemas/RecommendedRun'
+      required:
+      - acceptance_interval
+      - batch_length
+      - batch_means
+      - capacity
+      - cumulative_averages
+      - design
+      - engine
+      - independent
+      - line
+      - model_version
+      - mser_warmup
+      - precision
+      - production_rate
+      - recommended
+      - run
+      - suggested_run
+      - tests
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    CompareRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        designs:
+          type: array
+          description: Each is compared with the first.
+          minItems: 2
+          maxItems: 1000000
+          items:
+            $ref: '#/components/schemas/Design'
+        lines:
+          type: array
+          description: 'To compare changes to the line itself: one for each design, or null where it runs on `line`.'
+          minItems: 2
+          maxItems: 100
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/Line'
+            - type: 'null'
+        costs:
+          description: Give them to compare costs too.
+          $ref: '#/components/schemas/Costs'
+      required:
+      - designs
+      - line
+      additionalProperties: false
+    Compared:
+      type: object
+      properties:
+        production_rate:
+          description: Products a second.
+          $ref: '#/components/schemas/Interval'
+        replications:
+          type: array
+          description: Each replication's rate, in products a second.
+          items:
+            type: number
+        plain_production_rate:
+          description: The rate without the control variate.
+          $ref: '#/components/schemas/Interval'
+        adjusted_replications:
+          type: array
+          description: Each rate with the control variate.
+          items:
+            type: number
+        feasible:
+          type: boolean
+          description: 'Always true: an infeasible design is refused.'
+        rate_difference:
+          description: This design's rate minus the first's.
+          $ref: '#/components/schemas/Interval'
+        cost_difference:
+          description: Its annual cost minus the first's.
+          $ref: '#/components/schemas/Interval'
+        cost:
+          description: As in `/cost`.
+          $ref: '#/components/schemas/CostTerms'
+        cost_interval:
+          description: As in `/cost`.
+          $ref: '#/components/schemas/Bounds'
+        confidence_rate_met:
+          type: number
+          description: As in `/cost`.
+      required:
+      - feasible
+      - production_rate
+      - rate_difference
+      - replications
+      additionalProperties: false
+    Comparison:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        costs:
+          description: As used.
+          $ref: '#/components/schemas/Costs'
+        results:
+          type: array
+          description: In the order of `designs`.
+          items:
+            $ref: '#/components/schemas/Compared'
+      required:
+      - capacity
+      - engine
+      - line
+      - model_version
+      - results
+      - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    Sample:
+      type: object
+      properties:
+        mean:
+          type: number
+          description: Products a second.
+          minimum: 0
+          maximum: 1000000.0
+        sd:
+          type: number
+          description: The standard deviation of the replications.
+          minimum: 0
+          maximum: 1000000.0
+        replications:
+          type: integer
+          description: How many there were.
+          minimum: 2
+          maximum: 1000000
+      required:
+      - mean
+      - replications
+      - sd
+      additionalProperties: false
+    ComparePublishedRequest:
+      type: object
+      properties:
+        sample:
+          description: Ours.
+          $ref: '#/components/schemas/Sample'
+        published:
+          description: Theirs.
+          $ref: '#/components/schemas/Sample'
+      required:
+      - published
+      - sample
+      additionalProperties: false
+    PublishedComparison:
+      type: object
+      properties:
+        model_version:
+          type: string
+          description: Of the service.
+        sample:
+          description: As sent.
+          $ref: '#/components/schemas/Sample'
+        published:
+          description: As sent.
+          $ref: '#/components/schemas/Sample'
+        f_statistic:
+          type:
+          - number
+          - 'null'
+          description: The larger variance over the smaller; null if that is 0.
+        f_critical:
+          type: number
+          description: Above this the variances differ, at 95%.
+        method:
+          type: string
+          description: '`pooled` for equal variances, or else `welch`.'
+        degrees_of_freedom:
+          type: number
+          description: Of the interval.
+        difference:
+          description: Our mean minus the published one.
+          $ref: '#/components/schemas/Interval'
+      required:
+      - degrees_of_freedom
+      - difference
+      - f_critical
+      - f_statistic
+      - method
+      - model_version
+      - published
+      - sample
       additionalProperties: false
     Health:
       type: object

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..engines.tally import CLEARING, STATES
 from ..model.line import Design, Line, Run
+from .bottleneck import bottleneck
 from .estimates import Document
 from .records import CONTENT, STOPS, TIMES, Records
 
@@ -14,13 +15,13 @@ def performance(line: Line, design: Design, run: Run, records: Records) -> Docum
     shares, content = means[TIMES:] / (length - warmup), means[CONTENT] / (length - warmup)
     rates = records.rates(line, run).documents()[0]
     rate = rates["production_rate"]["mean"]
+    stations = [
+        {"name": station.name, **dict(zip(STATES, own, strict=True)), "stops": stops}
+        for station, own, stops in zip(line.stations, shares.T.tolist(), means[STOPS].tolist(), strict=True)
+    ]
     return rates | {
-        "stations": [
-            {"name": station.name, **dict(zip(STATES, own, strict=True)), "stops": stops}
-            for station, own, stops in zip(
-                line.stations, shares.T.tolist(), means[STOPS].tolist(), strict=True
-            )
-        ],
+        "bottleneck": bottleneck(line, design, stations),
+        "stations": stations,
         "buffers": [
             {"station": station.name, "spaces": spaces, "mean_content": mean}
             for station, spaces, mean in zip(line.stations, design.buffers, content.tolist(), strict=True)

@@ -10,6 +10,7 @@ from ..engines import Engine
 from ..model.line import Line, Run
 from ..model.times import TICKS_PER_SECOND
 
+LONGEST_RUN = 4e9  # seconds; its microseconds stay exact in a float
 # What a random draw, a stop, and starting a station each cost, in visits of that engine.
 _WEIGHTS: dict[Engine, tuple[float, float, float]] = {"compiled": (4, 8, 2000), "salabim": (0.05, 3, 60)}
 
@@ -36,18 +37,21 @@ def visits_per_station(line: Line, length: float) -> float:
     )
 
 
-def work_per_run(engine: Engine, line: Line, length: float, pallets: int) -> float:
-    draw, stop, start = _WEIGHTS[engine]
+def work_per_product(engine: Engine, line: Line) -> float:
+    draw, stop, _ = _WEIGHTS[engine]
     crowding = 1 + len(line.stations) / 64  # waiting calls are kept in order
-    a_round = sum(
+    return sum(
         1
         + draw * (station.cycle_time.is_random + 2 * station.stops_per_cycle)
         + stop * crowding * min(1, station.stops_per_cycle)
         for station in line.stations
     )
+
+
+def work_per_run(engine: Engine, line: Line, length: float, pallets: int) -> float:
     # A fast station can be ahead of the slowest by every pallet; draws come in blocks.
     rounds = visits_per_station(line, length) + pallets + (256 if engine == "compiled" else 8)
-    return rounds * a_round + start * len(line.stations)
+    return rounds * work_per_product(engine, line) + _WEIGHTS[engine][2] * len(line.stations)
 
 
 @dataclass(frozen=True)
@@ -82,13 +86,13 @@ class WorkLimits:
             raise TooMuchWork("run.replications", message + hint, {"designs": 1, "replications": runs})
         asked = f"one run would take about {each:.2g} visits, and the {engine} engine's limit is {limit:.2g}"
         if longest := self.longest_run(engine, line, pallets, 1):
-            message = f"{asked}: use a length of at most {longest:,g} s"
+            message = f"{asked}: use a length of at most {longest:,.10g} s"
             raise TooMuchWork("run.length", message + hint, {"length": longest})
         raise TooMuchWork("line", f"{asked}: use fewer pallets or less erratic times{hint}", {})
 
     def longest_run(self, engine: Engine, line: Line, pallets: int, runs: int) -> float:
         """The length at which this many runs fit, rounded down to three digits; 0 if there is none."""
-        low, high = 0.0, 1e10
+        low, high = 0.0, LONGEST_RUN
         for _ in range(60):
             middle = (low + high) / 2
             fits = work_per_run(engine, line, middle, pallets) * runs <= self.of(engine)

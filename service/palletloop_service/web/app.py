@@ -2,7 +2,7 @@
 
 from flask import Flask, redirect
 
-from . import service_routes, simulation_routes
+from . import service_routes, simulation_routes, statistics_routes
 from .admission import Admission
 from .problems import answer_with_problems
 from .settings import Settings
@@ -16,7 +16,9 @@ def create_app(settings: Settings | None = None) -> Flask:
     # gunicorn gives each worker a process; waitress runs them all as threads of one.
     running = settings.workers if settings.server == "waitress" else 1
     app.config.update(SETTINGS=settings, ADMISSION=Admission(running, running * settings.queue))
-    app.config["SPEC"] = publish(app, [simulation_routes.blueprint, service_routes.blueprint])
+    app.config["SPEC"] = publish(
+        app, [simulation_routes.blueprint, statistics_routes.blueprint, service_routes.blueprint]
+    )
     app.add_url_rule("/", "home", lambda: redirect("docs"))
     app.add_url_rule("/openapi.json", view_func=service_routes.spec)
     app.add_url_rule("/docs", view_func=service_routes.swagger_page)

@@ -12,7 +12,6 @@ from gunicorn.workers.gthread import ThreadWorker
 
 from .settings import Settings
 
-
 _SILENCE = 60  # seconds that a client may stall in the middle of a request
 _LINGER = 2
 

@@ -1,5 +1,7 @@
 """The fixed bounds on what a request may hold. Those that a deployment can change are in `settings`."""
 
+from ..analysis import trace, work
+
 STATIONS = 200
 BUFFER = 1000
 PALLETS = 20_000
@@ -7,9 +9,9 @@ REPLICATIONS = 10_000
 OBSERVED_VALUES = 10_000
 NAME_LENGTH = 200
 NESTING = 16
-TRACE_SPANS = 50_000
+TRACE_SPANS = trace.MOST_SPANS
 
-LONGEST_RUN = 4e9  # seconds; its microseconds stay exact in a float
+LONGEST_RUN = work.LONGEST_RUN
 LONGEST_TIME = 1e7  # seconds, for the parameters of a time
 SHORTEST_TIME = 1e-6
 SPREAD = 20  # a time's standard deviation over its mean

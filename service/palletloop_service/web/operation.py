@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import wraps
-from typing import Any
 
 from flask import Response, current_app, request
 from flask_smorest import Blueprint
@@ -12,7 +11,8 @@ from marshmallow import Schema, ValidationError
 from .. import MODEL_VERSION
 from ..analysis.estimates import Document
 from ..analysis.records import Records, record, restore
-from ..analysis.work import WorkLimits
+from ..analysis.run_length import suggested_run, warnings
+from ..analysis.work import WorkLimits, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
 from ..model.line import Design, Run, infeasibility
@@ -78,42 +78,51 @@ class Job:
         self.line, self.run = to_line(data["line"]), Run(**data["run"])
         self.limits: WorkLimits = settings().work_limits
         self.designs: list[Design] = data.get("designs") or [to_design(data["design"])]
+        self.lines = [
+            to_line(own) if own else self.line for own in data.get("lines", [None] * len(self.designs))
+        ]
 
     @property
     def design(self) -> Design:
         return self.designs[0]
 
     def require_feasible(self) -> None:
-        for index, design in enumerate(self.designs):
-            if reason := infeasibility(self.line, design):
+        for index, (line, design) in enumerate(zip(self.lines, self.designs, strict=True)):
+            if reason := infeasibility(line, design):
                 error = {"pallets": [reason]}
                 raise ValidationError(
                     {"design": error} if "design" in self.data else {"designs": {index: error}}
                 )
 
-    def require_room(self) -> None:
+    def require_room(self, *, for_estimates: bool = True) -> None:
+        if for_estimates:
+            check_control_variate(self.run)
         pallets = max(design.pallets for design in self.designs)
-        self.limits.check(self.engine, self.line, self.run, pallets, len(self.designs))
+        for line in self.lines if "lines" in self.data else [self.line]:
+            self.limits.check(self.engine, line, self.run, pallets, len(self.designs))
 
     def records(self) -> Records:
         """Those that were sent, or else new ones."""
-        check_control_variate(self.run)
         if "records" not in self.data:
             self.require_room()
             return record(self.engine, self.line, self.design, self.run)
+        check_control_variate(self.run)
         try:
             return restore(self.data["records"], self.line, self.run)
         except ValueError as error:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
 
     def answer(self, members: Document) -> Document:
-        echoed: dict[str, Any] = {
-            key: self.data.get(key) for key in ("engine", "design", "run", "costs", "line")
-        }
-        crew = max(design.crew(self.line) for design in self.designs)
-        return {
-            **members,
+        """Adds what every answer says about the line and the run."""
+        crew = self.design.crew(self.line) if "design" in self.data else self.line.operators
+        common = {
+            "warnings": [] if "production_rate" in self.data else warnings(self.line, self.run),
             "capacity": asdict(capacity(self.line, crew)),
+            "suggested_run": suggested_run(self.line),
+            "work_per_product": work_per_product("compiled", self.line),
             "model_version": MODEL_VERSION,
-            **{key: value for key, value in echoed.items() if value is not None},
         }
+        echoed = {
+            key: self.data[key] for key in ("engine", "design", "run", "costs", "line") if key in self.data
+        }
+        return members | {key: value for key, value in common.items() if key not in members} | echoed

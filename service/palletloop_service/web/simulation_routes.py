@@ -1,5 +1,7 @@
 """/simulate, /cost, /cost/batch and /records."""
 
+from dataclasses import replace
+
 from flask_smorest import Blueprint
 
 from ..analysis.estimates import Document
@@ -7,9 +9,10 @@ from ..analysis.performance import performance
 from ..analysis.pricing import given_rate, price, price_batch
 from ..analysis.rates import measure
 from ..analysis.records import record
+from ..analysis.trace import trace
 from .operation import Job, operation
 from .schemas import answers, requests
-from .schemas.scenario import check_control_variate, to_costs
+from .schemas.scenario import to_costs
 
 blueprint = Blueprint("simulation", __name__, description="Rates and costs of designs")
 
@@ -22,7 +25,12 @@ def simulate(data: Document) -> Document:
     """
     job = Job(data)
     job.require_feasible()
-    return job.answer(performance(job.line, job.design, job.run, job.records()))
+    traced = {}
+    if "trace" in data:
+        pallets, length = job.design.pallets, data["trace"].get("length")
+        job.limits.check(job.engine, job.line, replace(job.run, replications=1), pallets)
+        traced["trace"] = trace(job.engine, job.line, job.design, job.run, length)
+    return job.answer(performance(job.line, job.design, job.run, job.records()) | traced)
 
 
 @operation(blueprint, "/cost", requests.CostRequest, answers.Cost, requests.COST_EXAMPLE)
@@ -38,7 +46,6 @@ def cost(data: Document) -> Document:
     elif "records" in data:
         rates = job.records().rates(job.line, job.run)
     else:
-        check_control_variate(job.run)
         job.require_room()
         rates = measure(job.engine, job.line, job.designs, job.run)
     return job.answer(price(job.line, job.designs, to_costs(data["costs"]), rates)[0])
@@ -52,7 +59,6 @@ def cost_batch(data: Document) -> Document:
     """
     job, rate = Job(data), data.get("production_rate")
     if rate is None:
-        check_control_variate(job.run)
         job.require_room()
     else:
         job.limits.check_designs(len(job.designs))
@@ -69,6 +75,6 @@ def records(data: Document) -> Document:
     """
     job = Job(data)
     job.require_feasible()
-    job.require_room()
+    job.require_room(for_estimates=False)
     table = record(job.engine, job.line, job.design, job.run).table
     return job.answer({"records": table.reshape(len(table), -1).tolist()})

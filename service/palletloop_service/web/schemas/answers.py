@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from marshmallow import Schema, fields
+from marshmallow import Schema, fields, validate
 
+from ...analysis.bottleneck import CAUSES
+from ...engines.tally import STATES
 from .scenario import CostsSchema, DesignSchema, LineSchema, RunSchema
 
 
@@ -28,7 +30,17 @@ class Capacity(Schema):
     station = fields.String(**about("The station's name.", null=True))
 
 
+class SuggestedRun(Schema):
+    length = fields.Float(**about("Seconds, the warm-up included."))
+    warmup = fields.Float(**about("Seconds."))
+
+
 class Echo(Schema):
+    warnings = fields.List(fields.String(), **about("Why the figures may not be trusted."))
+    suggested_run = fields.Nested(
+        SuggestedRun, **about("A rule of thumb for this line; `/diagnose` measures it.")
+    )
+    work_per_product = fields.Float(**about("What a product of this line counts against `work_compiled`."))
     engine = fields.String(**about("The engine asked for."))
     model_version = fields.String(**about("Answers of different versions must not be compared."))
     line = fields.Nested(LineSchema, **about("As used, with the defaults filled in."))
@@ -68,7 +80,36 @@ class BufferContent(Schema):
     mean_content = fields.Float(**about("Pallets in it on average, moving or queued."))
 
 
+class Bottleneck(Schema):
+    station = fields.String(**about("The station that is least often blocked or starved."))
+    index = fields.Integer(**about("Its place, from 0."))
+    cause = fields.String(validate=validate.OneOf(CAUSES), **about("The largest loss of its time."))
+    explanation = fields.String(**about("The same in a sentence."))
+
+
+class Span(Schema):
+    state = fields.String(validate=validate.OneOf(STATES), **about("What the station is doing."))
+    start = fields.Float(**about("Seconds."))
+    end = fields.Float(**about("Seconds. A pallet leaves at the end of its last span."))
+    pallet = fields.Integer(**about("Its number, from 0; null when starved.", null=True))
+
+
+class StationTrace(Schema):
+    pallets = fields.List(
+        fields.Integer(), **about("In the station and its buffer at the start, foremost first.")
+    )
+    spans = fields.List(fields.Nested(Span), **about("In order, without gaps."))
+
+
+class Trace(Schema):
+    start = fields.Float(**about("Seconds."))
+    end = fields.Float(**about("Seconds."))
+    stations = fields.List(fields.Nested(StationTrace), **about("In the line's order."))
+
+
 class Simulation(DesignEcho, Rates):
+    bottleneck = fields.Nested(Bottleneck, **about("What limits this design."))
+    trace = fields.Nested(Trace, **about("When asked for.", required=False))
     stations = fields.List(fields.Nested(StationShares), **about("In the line's order."))
     buffers = fields.List(fields.Nested(BufferContent), **about("In the line's order."))
     crew_utilisation = fields.Float(**about("The share of time that an operator is busy."))

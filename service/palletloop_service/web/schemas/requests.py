@@ -44,7 +44,14 @@ class DesignRequest(LineRequest):
     design = fields.Nested(DesignSchema, **options("The buffers and pallets to try."))
 
 
+class TraceRequest(Strict):
+    length = Number(limits.SHORTEST_TIME, limits.LONGEST_RUN, "Seconds. By default, about 150 cycles.", None)
+
+
 class SimulateRequest(DesignRequest):
+    trace = fields.Nested(
+        TraceRequest, **options("Ask for the first replication's events after the warm-up.", None)
+    )
     records = RecordsField()
 
 

@@ -1,0 +1,47 @@
+"""The command line. Its modules import the SDK inside each command, so that `--help` is quick."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from ..errors import PalletloopError, ScenarioError
+from . import design_commands, setup_commands, study_commands
+from .options import with_groups
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (*design_commands.COMMANDS, *study_commands.COMMANDS, *setup_commands.COMMANDS):
+    app.command()(with_groups(_command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"palletloop {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """How many pallets and buffer spaces make a closed-loop assembly line cheapest to own?"""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show every station's name
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    try:
+        app(prog_name="palletloop")
+    except PalletloopError as error:
+        from .terminal import printable
+
+        print(f"palletloop: {printable(str(error))}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, ScenarioError) or getattr(error, "status", 0) == 422 else 1)

@@ -1,0 +1,96 @@
+"""simulate, cost and optimize."""
+
+from typing import Annotated
+
+from .options import Bounds, Costs, Json, Line, Overwrite, ReportFolder, Service, Text, given, searching
+
+
+def simulate(
+    line: Line,
+    service: Service,
+    as_json: Json = False,
+    out: ReportFolder = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Measure a design's rate, and show what limits it."""
+    from . import design_views, session
+
+    scenario, engine = session.read_scenario(line), given(engine=service.engine)
+    with session.connect(service) as client:
+        stored = client.report(scenario, out, overwrite=overwrite, **engine) if out else None
+        answer = stored.answer if stored else client.simulate(scenario, **engine)
+    design_views.show(answer, scenario, out, as_json)
+
+
+def cost(
+    line: Line,
+    costs: Costs,
+    service: Service,
+    as_json: Json = False,
+    out: ReportFolder = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Price a design: its annual cost, term by term."""
+    from . import design_views, session
+
+    scenario, engine = session.read_scenario(line, costs), given(engine=service.engine)
+    with session.connect(service) as client:
+        stored = client.report(scenario, out, command="cost", overwrite=overwrite, **engine) if out else None
+        answer = stored.answer if stored else client.cost(scenario, **engine)
+        limit = (
+            None
+            if as_json
+            else (stored.simulation if stored else client.simulate(scenario, engine="compiled"))
+        )
+    design_views.show(answer, scenario, out, as_json, limit)
+
+
+def optimize(
+    line: Line,
+    costs: Costs,
+    bounds: Bounds,
+    service: Service,
+    algorithm: Annotated[Text, searching("hybrid (the default), or the thesis's mga or ga.", "NAME")] = None,
+    objective: Annotated[Text, searching("cost (the default), meet-rate or max-rate.", "NAME")] = None,
+    effort: Annotated[float | None, searching("Scales hybrid's simulation. Default: 1.", "X")] = None,
+    time_limit: Annotated[Text, searching("For hybrid, such as 60 or 5 min.", "TIME")] = None,
+    population: Annotated[int | None, searching("Default: 100.", "N")] = None,
+    generations: Annotated[int | None, searching("After generation 0. Default: 25.", "N")] = None,
+    search_seed: Annotated[int | None, searching("Default: --seed.", "N")] = None,
+    as_json: Json = False,
+    out: ReportFolder = None,
+    resume: Annotated[bool, searching("Continue the search saved in --out.", None, "--resume")] = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Find the cheapest pallets and buffers. Ctrl-C gives the best so far."""
+    from ..formats import money
+    from ..inputs import units
+    from ..optimize.driver import Progress
+    from . import design_views, session
+    from .terminal import progress_bar
+
+    scenario = session.read_scenario(line, costs, bounds, objective=objective)
+    settings = scenario.stored_settings | given(
+        algorithm=algorithm,
+        engine=service.engine,
+        effort=effort,
+        time_limit=session.read_option("--time-limit", units.seconds, time_limit),
+        population=population,
+        generations=generations,
+        search_seed=search_seed,
+    )
+    with session.connect(service) as client, progress_bar("Searching") as advance:
+
+        def on_progress(progress: Progress) -> None:
+            advance(
+                progress.fraction,
+                f"best so far {money(progress.latest.best_cost)}" if progress.latest else "",
+            )
+
+        best = client.optimize(
+            scenario, out=out, resume=resume, overwrite=overwrite, on_progress=on_progress, **settings
+        )
+    design_views.show(best, scenario, out, as_json)
+
+
+COMMANDS = (simulate, cost, optimize)

@@ -1,0 +1,155 @@
+"""What the study commands print and write."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ..formats import money, money_change, per_hour, per_hour_change, seconds, span, with_span
+from ..report import summary, tables
+from ..report.spreadsheets import Rows, csv_bytes
+from ..statistics import Compared, Comparison, Diagnosis, PublishedComparison
+from ..storage.files import write_whole
+from ..storage.folder import Folder
+from ..studies.advice import Improvement
+from ..studies.frontier import FrontierPoint
+from ..studies.sweep import Sweep
+from .terminal import print_json, print_table, remark, say, warn
+
+
+class Files:
+    """A study's table and plot. Their folder is checked before the work starts."""
+
+    def __init__(self, out: Path | None, name: str, overwrite: bool) -> None:
+        self._paths = [out / f"{name}.{suffix}" for suffix in ("csv", "png")] if out else []
+        if out:
+            Folder(out).claim(overwrite=overwrite, own=tuple(path.name for path in self._paths))
+
+    def write(self, rows: Rows, draw: Callable[[ModuleType], Any]) -> None:
+        if not self._paths:
+            return
+        from ..report import plots
+
+        table, plot = self._paths
+        write_whole(table, csv_bytes(rows))
+        write_whole(plot, plots.png(draw(plots)))
+        remark(f"Wrote {table} and {plot}.")
+
+
+def show_advice(advice: Sequence[Improvement], as_json: bool) -> None:
+    if as_json:
+        return print_json({"advice": [item.to_dict() for item in advice]})
+    say("What would help most, each change made alone:", "bold")
+    print_table(*summary.advice_table(advice))
+
+
+def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
+    if as_json:
+        print_json(asdict(sweep))
+    else:
+        is_rate, is_priced = sweep.vary == "required_rate", any(point.total for point in sweep.points)
+        rows = [
+            [per_hour(point.value) if is_rate else f"{point.value:,.10g}"]
+            + ["cannot run" if point.reason else with_span(point.production_rate, per_hour)]
+            + ([with_span(point.total, money)] if point.total and not point.reason else [])
+            for point in sweep.points
+        ]
+        varied = sweep.vary + (f" at {sweep.station}" if sweep.station else "")
+        print_table([varied, "Rate", *["Annual cost"] * is_priced], rows)
+    warn(sweep.warnings)
+    files.write(tables.sweep_rows(sweep), lambda plots: plots.sweep(sweep))
+
+
+def show_frontier(points: Sequence[FrontierPoint], files: Files, as_json: bool) -> None:
+    if as_json:
+        print_json({"points": [asdict(point) | {"design": point.design.to_dict()} for point in points]})
+    else:
+        rows = [
+            (
+                per_hour(point.required_rate) + ("" if point.is_met else ", not met"),
+                str(point.design),
+                money(point.equipment),
+                with_span(point.production_rate, per_hour),
+            )
+            for point in points
+        ]
+        print_table(("Required", "Cheapest design", "Equipment a year", "Rate"), rows, text_columns=2)
+    files.write(tables.frontier_rows(points), lambda plots: plots.frontier(points))
+
+
+def _letter(place: int) -> str:
+    return chr(ord("A") + place) if place < 26 else str(place + 1)
+
+
+def _verdict(result: Compared) -> str:
+    found = []
+    for change, below, above, show in (
+        (result.rate_difference, "slower", "faster", per_hour_change),
+        (result.cost_difference, "cheaper", "dearer", money_change),
+    ):
+        if change and change.low is not None and change.high is not None:
+            word = (
+                above if change.low > 0 else below if change.high < 0 else f"not clearly {below} or {above}"
+            )
+            found.append(f"{word}, {with_span(change, show)}")
+    return "; ".join(found)
+
+
+def show_comparison(comparison: Comparison, as_json: bool) -> None:
+    if as_json:
+        print_json(comparison.document)
+    else:
+        rows = [
+            [_letter(place), str(result.design), with_span(result.production_rate, per_hour)]
+            + ([money(result.total.mean)] if result.total else [])
+            for place, result in enumerate(comparison.results)
+        ]
+        print_table(["", "Design", "Rate", "Annual cost"][: len(rows[0])], rows, text_columns=2)
+        say()
+        for place, result in enumerate(comparison.results[1:], 1):
+            say(f"{_letter(place)} against A: {_verdict(result)}.")
+    warn(comparison.warnings)
+
+
+def show_published(result: PublishedComparison, warnings: Sequence[str], as_json: bool) -> None:
+    if as_json:
+        print_json(result.document)
+    else:
+        samples = {"Ours": result.sample, "Published": result.published}
+        rows = [
+            (name, per_hour(own.mean), per_hour(own.sd), str(own.replications))
+            for name, own in samples.items()
+        ]
+        print_table(("", "Mean", "Deviation", "Replications"), rows)
+        ratio = "undefined" if result.f_statistic is None else f"{result.f_statistic:.2f}"
+        method = "pooled" if result.method == "pooled" else "Welch's"
+        say(f"\nF is {ratio} against a critical {result.f_critical:.2f}, so the interval is {method}.")
+        say(f"Ours minus published: {with_span(result.difference, per_hour_change)}.")
+    warn(warnings)
+
+
+def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
+    if as_json:
+        print_json(diagnosis.document)
+    else:
+        run, (low, high) = diagnosis.recommended, diagnosis.acceptance_interval
+        say(f"For the rate to within ±{100 * diagnosis.document['precision']:g}%, run with:")
+        say(
+            f"  --warmup {run.warmup:.10g} --length {run.length:.10g} --replications {run.replications}",
+            "bold",
+        )
+        rows = [
+            (
+                seconds(test.batch_length),
+                f"{test.rejected} of {len(test.ratios)}",
+                "yes" if test.independent else "no",
+            )
+            for test in diagnosis.tests
+        ]
+        print_table(("Batch", f"Von Neumann ratios outside {low:.3f} to {high:.3f}", "Independent"), rows)
+        say(
+            f"\nMSER-5 deletes {seconds(diagnosis.mser_warmup)}. The rate after that is {span(diagnosis.production_rate, per_hour)} (95%)."
+        )
+    warn(diagnosis.warnings)
+    files.write(tables.diagnosis_rows(diagnosis), lambda plots: plots.cumulative_averages(diagnosis))

@@ -1,0 +1,67 @@
+"""Printing. Results go to standard output and all else to standard error; nothing is read as markup."""
+
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+
+_out = Console(markup=False, emoji=False, highlight=False)
+_err = Console(markup=False, emoji=False, highlight=False, stderr=True)
+if not _out.is_terminal:
+    _out.width = 200  # a pipe has no edge to cut figures at
+
+
+def printable(text: str) -> str:
+    """Control characters in a name must not drive the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "\ufffd", text)
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    _out.print(printable(text), style=style, soft_wrap=not _out.is_terminal)
+
+
+def remark(text: str) -> None:
+    _err.print(printable(text), style="dim", soft_wrap=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        _err.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
+    table = Table(
+        box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True, show_header=any(headings)
+    )
+    for place, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if place < text_columns else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*map(printable, row))
+    _out.print()
+    _out.print(table)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
+    """Yields a function that takes the fraction done and a few words."""
+    columns = (
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    with Progress(
+        *columns, console=_err, transient=True, disable=not _err.is_terminal, refresh_per_second=4
+    ) as bar:
+        task = bar.add_task(label, total=1)
+        yield lambda fraction, words: bar.update(task, completed=fraction, description=words or label)

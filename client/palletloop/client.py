@@ -1,0 +1,185 @@
+"""The SDK's front door."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, Literal
+
+from . import statistics
+from .design import Design
+from .errors import StorageError
+from .optimize.driver import Progress
+from .optimize.outcome import Optimization
+from .optimize.run import identity, optimize
+from .optimize.settings import SearchSettings
+from .remote.connection import Connection, DesignLike
+from .scenario import ScenarioLike, load_scenario
+from .statistics import Comparison, Diagnosis, PublishedComparison, Sample
+from .storage.checkpoint import require_same
+from .storage.folder import Folder
+from .storage.publish import publish
+from .storage.result import Answer, Result, load_result
+from .studies.advice import Improvement, advise
+from .studies.frontier import FrontierPoint, frontier
+from .studies.sweep import Sweep, sweep
+
+_USUAL = SearchSettings()
+
+
+class Client(Connection):
+    """Simulates, prices and optimises lines through a service. Use it in a `with` block.
+
+    A scenario is a preset's name, a file, a mapping or a `Scenario`. See `Connection` for the arguments.
+    """
+
+    def optimize(
+        self,
+        scenario: ScenarioLike,
+        *,
+        algorithm: str = _USUAL.algorithm,
+        engine: str = _USUAL.engine,
+        population: int = _USUAL.population,
+        generations: int = _USUAL.generations,
+        search_seed: int | None = None,
+        effort: float | None = None,
+        time_limit: float | None = None,
+        out: str | os.PathLike[str] | None = None,
+        resume: bool = False,
+        overwrite: bool = False,
+        on_progress: Callable[[Progress], None] = lambda _: None,
+        **options: Any,
+    ) -> Optimization:
+        """The best design that the search finds. After Ctrl-C it is the best so far.
+
+        `effort` scales the hybrid search's simulation, 1 being usual; `time_limit` is in seconds. With `out`,
+        progress is saved in that folder for `resume`, and then the result and its report.
+        """
+        scenario = load_scenario(scenario, **options)
+        settings = SearchSettings(algorithm, engine, population, generations, search_seed, effort, time_limit)
+        if out is None:
+            if resume:
+                raise StorageError("--resume needs the search's folder: give --out too")
+            return optimize(self, scenario, settings, on_progress)
+        folder = Folder(out)
+        folder.claim(overwrite=overwrite, resume=resume)
+        has_progress = resume and folder.checkpoint.exists()
+        if resume and not has_progress and folder.result.exists():
+            stored = load_result(folder.result)
+            if not isinstance(stored.answer, Optimization):
+                raise StorageError(f"{folder.result} is not a search's result: choose another folder")
+            require_same(folder.result, stored.document, identity(scenario, settings))
+            return stored.answer
+        best = optimize(self, scenario, settings, on_progress, folder.checkpoint, has_progress)
+        if (
+            best.interrupted
+            and folder.result.exists()
+            and not load_result(folder.result).document.get("interrupted")
+        ):
+            return best  # a finished result gives way only to a finished one
+        publish(self, folder, "optimize", scenario, asdict(settings), best)
+        return best
+
+    def report(
+        self,
+        scenario: ScenarioLike,
+        out: str | os.PathLike[str],
+        *,
+        command: Literal["simulate", "cost"] = "simulate",
+        engine: str = "salabim",
+        overwrite: bool = False,
+        **options: Any,
+    ) -> Result:
+        """Simulate or price the scenario's design, and write result.json, tables.xlsx and report.html."""
+        scenario, folder = load_scenario(scenario, **options), Folder(out)
+        folder.claim(overwrite=overwrite)
+        answer = (
+            self.cost(scenario, engine=engine)
+            if command == "cost"
+            else self.simulate(scenario, engine=engine)
+        )
+        return publish(self, folder, command, scenario, {"engine": engine}, answer)
+
+    def rerun(self, result: Result | str | os.PathLike[str]) -> Answer:
+        """Ask a stored result's question again. Without a time limit, the answer is the same."""
+        stored = result if isinstance(result, Result) else load_result(Path(result))
+        answer: Answer = getattr(self, stored.command)(stored.scenario, **stored.settings)
+        return answer
+
+    def diagnose(
+        self,
+        scenario: ScenarioLike,
+        design: DesignLike | None = None,
+        *,
+        precision: float | None = None,
+        batches: int | None = None,
+        batch_length: float | None = None,
+        grow: bool = True,
+        engine: str = "compiled",
+        **options: Any,
+    ) -> Diagnosis:
+        """How long to run. `precision` is the wanted half-width as a fraction of the rate, 0.01 by default."""
+        plan = {"precision": precision, "batches": batches, "batch_length": batch_length, "grow": grow}
+        own = Design.of(design) if design else None
+        return statistics.diagnose(self, load_scenario(scenario, **options), own, engine, **plan)
+
+    def compare(
+        self,
+        scenario: ScenarioLike,
+        designs: Iterable[DesignLike],
+        *,
+        engine: str = "compiled",
+        **options: Any,
+    ) -> Comparison:
+        """Each design's difference from the first, paired on common random numbers."""
+        typed = [Design.of(design) for design in designs]
+        return statistics.compare(self, load_scenario(scenario, **options), typed, engine)
+
+    def compare_published(self, sample: Sample | Sequence[float], published: Sample) -> PublishedComparison:
+        """Our replications' rates, or their summary, against a published mean and deviation."""
+        return statistics.compare_published(
+            self, sample if isinstance(sample, Sample) else Sample.of(sample), published
+        )
+
+    def advise(
+        self,
+        scenario: ScenarioLike,
+        design: DesignLike | None = None,
+        *,
+        engine: str = "compiled",
+        **options: Any,
+    ) -> list[Improvement]:
+        """One more operator, half a station's stops, or 5% off its cycle: the largest gain in rate first."""
+        scenario = load_scenario(scenario, **options)
+        self.cost(
+            scenario, design, production_rate=0, required_rate=0, penalty=0
+        )  # names a fault where it was written
+        return advise(self, scenario, Design.of(design or scenario.require_design()), engine)
+
+    def sweep(
+        self,
+        scenario: ScenarioLike,
+        vary: str,
+        values: str | Iterable[Any] | None = None,
+        *,
+        station: str | None = None,
+        engine: str = "compiled",
+        **options: Any,
+    ) -> Sweep:
+        """Rate and cost as an option such as `pallets`, or one `station`'s value, goes through `values`."""
+        return sweep(self, load_scenario(scenario, **options), vary, values, station, engine)
+
+    def frontier(
+        self,
+        scenario: ScenarioLike,
+        rates: Iterable[float | str] | None = None,
+        *,
+        points: int = 8,
+        effort: float | None = None,
+        engine: str = "compiled",
+        on_progress: Callable[[float], None] = lambda _: None,
+        **options: Any,
+    ) -> list[FrontierPoint]:
+        """The cheapest equipment for each of `rates`, or for `points` rates that span the search's bounds."""
+        settings = SearchSettings(engine=engine, effort=effort)
+        return frontier(self, load_scenario(scenario, **options), rates, points, settings, on_progress)

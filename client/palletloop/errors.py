@@ -1,0 +1,50 @@
+"""Everything that palletloop raises on purpose is a PalletloopError."""
+
+import difflib
+from collections.abc import Collection, Mapping, Sequence
+
+
+class PalletloopError(Exception):
+    """Its message names the cause and, where there is one, the remedy."""
+
+
+class ScenarioError(PalletloopError):
+    """A scenario, a station table or an option is wrong."""
+
+
+class StorageError(PalletloopError):
+    """A result or a checkpoint cannot be read or written."""
+
+
+class ServiceError(PalletloopError):
+    """The service did not give an answer."""
+
+
+class ServiceUnavailable(ServiceError):
+    """The service could not be started or reached, or kept failing."""
+
+
+class ModelMismatch(ServiceError):
+    """Answers came from different versions of the model, and cannot be compared."""
+
+
+class RequestRefused(ServiceError):
+    """The service refused a request.
+
+    `errors` holds (field, message) pairs. Past a limit, `fits` holds the most that would be accepted.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        status: int = 422,
+        errors: Sequence[tuple[str, str]] = (),
+        fits: Mapping[str, float] | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.status, self.errors, self.fits = status, tuple(errors), dict(fits or {})
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    close = difflib.get_close_matches(word[:60].lower(), known, n=1)
+    return f'did you mean "{close[0]}"?' if close else f"use one of {', '.join(known)}"

@@ -1,0 +1,48 @@
+"""Figures as people read them, for the terminal and the reports."""
+
+from collections.abc import Callable
+
+from .answers import Interval
+
+
+def money(amount: float) -> str:
+    return f"{'−' if round(amount) < 0 else ''}${abs(amount):,.0f}"
+
+
+def money_change(amount: float) -> str:
+    return f"+{money(amount)}" if round(amount) > 0 else money(amount)
+
+
+def hourly(rate: float) -> str:
+    """Products an hour, without the unit."""
+    value = rate * 3600
+    return f"{value:,.{1 if value >= 1000 else 2 if value >= 10 or not value else 3}f}"
+
+
+def per_hour(rate: float) -> str:
+    return f"{hourly(rate)}/h"
+
+
+def per_hour_change(rate: float) -> str:
+    return f"{'+' if rate > 0 else '−' if rate < 0 else ''}{per_hour(abs(rate))}"
+
+
+def span(interval: Interval, show: Callable[[float], str]) -> str:
+    if interval.low is None or interval.high is None:
+        return "no interval"
+    return f"{show(interval.low)} to {show(interval.high)}"
+
+
+def with_span(interval: Interval, show: Callable[[float], str]) -> str:
+    """The estimate, and its interval where that adds anything."""
+    if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
+        return show(interval.mean)
+    return f"{show(interval.mean)} (95%: {span(interval, show)})"
+
+
+def chance(probability: float) -> str:
+    return "over 99%" if probability > 0.99 else "under 1%" if probability < 0.01 else f"{probability:.0%}"
+
+
+def seconds(time: float) -> str:
+    return f"{time:,.0f} s" if time >= 100 else f"{time:.3g} s"

@@ -1,0 +1,1 @@
+"""Reads what people write: scenario files, station tables, and numbers with units."""

@@ -1,0 +1,50 @@
+"""Splits a text table at whichever separator shows its headings."""
+
+import csv
+import io
+import re
+from itertools import islice
+from pathlib import Path
+
+from ..errors import ScenarioError
+from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
+from .headings import find_header
+
+_SEPARATORS = ",;\t|"
+
+
+def read_delimited(path: Path, text: str) -> Grid:
+    stated = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)  # Excel's way to name it
+    body = text[stated.end() :] if stated else text
+
+    def headings_shown(separator: str) -> int:
+        try:
+            header = find_header(_split(body[:50_000], separator, is_strict=False))
+        except csv.Error:
+            return 0
+        return header.score if header else 0
+
+    separator = stated[1] if stated and stated[1] in _SEPARATORS else max(_SEPARATORS, key=headings_shown)
+    try:
+        rows = _split(body, separator, is_strict=False)
+        if _has_open_quote(body, separator):
+            raise csv.Error("a quotation mark is never closed")
+    except csv.Error as error:
+        raise ScenarioError(f"{path}: is not a sound table: {error}") from None
+    if len(rows) > MOST_ROWS:
+        raise ScenarioError(f"{path}: has more than {MOST_ROWS:,} rows: keep only the stations in it")
+    return Grid(rows, mark="." if separator == "," else "unknown", first_row=2 if stated else 1)
+
+
+def _split(text: str, separator: str, is_strict: bool) -> list[list[Cell]]:
+    lines = io.StringIO(text.rstrip(f"\n {separator}") + "\n")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_strict)
+    return [list(row[:MOST_COLUMNS]) for row in islice(reader, MOST_ROWS + 1)]
+
+
+def _has_open_quote(text: str, separator: str) -> bool:
+    try:
+        _split(text, separator, is_strict=True)
+    except csv.Error as error:
+        return "end of data" in str(error)
+    return False

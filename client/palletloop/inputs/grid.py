@@ -1,0 +1,23 @@
+"""A sheet of cells, whatever file it came from."""
+
+from typing import NamedTuple
+
+from .numbers import Mark, Measured
+
+MOST_ROWS, MOST_COLUMNS = 5000, 256
+
+
+class Unreadable(NamedTuple):
+    """A cell with no usable value. It is an error only in a column that is read."""
+
+    why: str
+
+
+Cell = str | float | Measured | Unreadable  # an empty cell is ""
+
+
+class Grid(NamedTuple):
+    rows: list[list[Cell]]
+    sheet: str | None = None
+    mark: Mark = "unknown"  # the decimal mark, unless the cells show another
+    first_row: int = 1

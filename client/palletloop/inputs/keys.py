@@ -1,0 +1,163 @@
+"""The keys of a scenario, and how each one's value is read. Ranges are the service's to check."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+from ..design import Document
+from ..errors import ScenarioError, suggestion
+from . import units
+from .numbers import shown
+from .source import Source
+
+Reader = Callable[[Any], Any]
+HOURS_PER_YEAR = 2080  # the service's default, needed here for a rate given per year
+
+
+class _Wrong(ValueError):
+    def __init__(self, path: str, message: str) -> None:
+        super().__init__(message)
+        self.path = path
+
+
+def _within(path: str, read: Reader, value: Any) -> Any:
+    try:
+        return read(value)
+    except ValueError as error:
+        raise _Wrong(path + getattr(error, "path", ""), str(error)) from None
+
+
+def _keys(readers: Mapping[str, Reader], value: Any) -> Document:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"must be a set of keys such as {next(iter(readers))}, not {shown(value)}")
+    for key in value:
+        if key not in readers:
+            raise _Wrong(f".{key}", f"is not a known key: {suggestion(str(key), readers)}")
+    return {key: _within(f".{key}", readers[key], item) for key, item in value.items() if item is not None}
+
+
+def _list(read: Reader, value: Any) -> list[Any]:
+    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
+        raise ValueError(f"must be a list, not {shown(value)}")
+    return [_within(f"[{index}]", read, item) for index, item in enumerate(value)]
+
+
+def _wholes(value: Any) -> int | list[int]:
+    """One number for all, or one for each."""
+    if isinstance(value, str) and len(parts := re.split(r"\s*[,; ]\s*", value.strip(" [],"))) > 1:
+        value = parts
+    return (
+        _list(units.whole, value)
+        if isinstance(value, Iterable) and not isinstance(value, str)
+        else units.whole(value)
+    )
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError(f"must be text, not {shown(value)}")
+    return str(value)
+
+
+def _word(value: Any) -> str:
+    return _text(value).strip().lower()
+
+
+def _flag(value: Any) -> bool:
+    word = str(value).lower() if isinstance(value, str | bool) else ""
+    if word not in ("true", "false", "yes", "no", "on", "off"):
+        raise ValueError(f"must be true or false, not {shown(value)}")
+    return word in ("true", "yes", "on")
+
+
+def _places(value: Any) -> list[str]:
+    return [part.strip() for part in value.split(",")] if isinstance(value, str) else _list(_text, value)
+
+
+_DISTRIBUTION: dict[str, Reader] = {
+    "distribution": _word,
+    **dict.fromkeys(("mean", "sd", "low", "mode", "high", "scale", "value"), units.seconds),
+    "shape": units.amount,
+    "values": partial(_list, units.seconds),
+}
+
+
+def _time(value: Any) -> Any:
+    return _keys(_DISTRIBUTION, value) if isinstance(value, Mapping) else units.seconds(value)
+
+
+STATION: dict[str, Reader] = {
+    "name": _text,
+    "cycle_time": _time,
+    "jam_probability": units.fraction,
+    "clear_time": _time,
+    "mtbf": units.seconds,
+    "repair_time": _time,
+}
+SECTIONS: dict[str, dict[str, Reader]] = {
+    "line": {
+        "stations": partial(_list, partial(_keys, STATION)),
+        "move_time": units.seconds,
+        "pallet_length": units.metres,
+        "conveyor_speed": units.metres_per_second,
+        "operators": units.whole,
+        "release": _word,
+    },
+    "design": {"buffers": _wholes, "pallets": units.whole, "operators": units.whole},
+    "run": {
+        "length": units.seconds,
+        "warmup": units.seconds,
+        **dict.fromkeys(("replications", "seed", "first_replication"), units.whole),
+        "control_variate": _flag,
+    },
+    "costs": {
+        "required_rate": lambda value: value,  # read last: it may be per year
+        **dict.fromkeys(
+            ("penalty_per_unit", "pallet", "floor_space", "conveyor", "operator", "assembly_value"),
+            units.amount,
+        ),
+        **dict.fromkeys(("holding_rate", "interest_rate"), units.fraction),
+        **dict.fromkeys(("life_years", "capital_recovery_factor", "hours_per_year"), units.amount),
+    },
+    "search": {
+        **dict.fromkeys(("min_buffer", "max_buffer"), _wholes),
+        **dict.fromkeys(
+            ("min_pallets", "max_pallets", "max_spaces", "min_operators", "max_operators"), units.whole
+        ),
+        "uniform_buffers": _flag,
+        "fixed_buffers": _places,
+        "objective": _word,
+    },
+}
+
+
+def interpret(source: Source) -> dict[str, Document]:
+    """The five sections in the service's units. Raises ScenarioError, saying where the fault is."""
+    try:
+        given = _keys({name: partial(_keys, readers) for name, readers in SECTIONS.items()}, source.document)
+        sections = {name: given.get(name, {}) for name in SECTIONS}
+        line, design, costs = sections["line"], sections["design"], sections["costs"]
+        if not line.get("stations"):
+            raise _Wrong(".line.stations", "is missing: list the stations, or name a station table")
+        _within(".line", _derive_move_time, line)
+        if isinstance(design.get("buffers"), int):
+            design["buffers"] = [design["buffers"]] * len(line["stations"])
+        if "required_rate" in costs:
+            read = partial(units.per_second, hours_per_year=costs.get("hours_per_year", HOURS_PER_YEAR))
+            costs["required_rate"] = _within(".costs.required_rate", read, costs["required_rate"])
+    except _Wrong as error:
+        raise ScenarioError(f"{source.locate(error.path.lstrip('.'))}: {error}") from None
+    return sections
+
+
+def _derive_move_time(line: Document) -> None:
+    length, speed = line.pop("pallet_length", None), line.pop("conveyor_speed", None)
+    if length is None and speed is None:
+        return
+    if length is None or speed is None or "move_time" in line:
+        key = ".conveyor_speed" if length is None else ".pallet_length"
+        raise _Wrong(key, "give either move_time, or both pallet_length and conveyor_speed")
+    if speed <= 0:
+        raise _Wrong(".conveyor_speed", "must be above 0")
+    line["move_time"] = round(length / speed, 9)

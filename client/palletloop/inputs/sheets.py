@@ -1,0 +1,159 @@
+"""Reads each workbook format's cells as their user sees them: a cell's format can carry its unit."""
+
+import datetime
+import io
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Unreadable
+from .headings import is_unit
+from .numbers import Measured
+
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_ERROR = Unreadable("holds an error value: correct its formula")
+_DATE = Unreadable("holds a date: format the cell as a number, and type the value again")
+_UNCOMPUTED = Unreadable("holds a formula that was never computed: open the workbook and save it")
+
+
+class Sheet(NamedTuple):
+    name: str
+    is_visible: bool
+    rows: list[list[Cell]]
+    merged: list[tuple[int, int, int]]  # column, first row, and the row after the last, from 0
+
+    def grid(self) -> Grid:
+        """A cell merged down a column holds for each of its rows."""
+        for column, first, end in self.merged[:MOST_ROWS]:
+            if first < len(self.rows) and column < len(self.rows[first]):
+                for row in self.rows[first + 1 : end]:
+                    row += [""] * (column + 1 - len(row))
+                    row[column] = self.rows[first][column]
+        return Grid(self.rows, self.name)
+
+
+def _cell(value: Any, number_format: str) -> Cell:
+    if value is None or isinstance(value, str | bool):
+        return "" if value is None else str(value)
+    style = number_format.partition(";")[0]
+    literal, codes = "".join(map("".join, _LITERAL.findall(style))).strip(), _LITERAL.sub("", style).lower()
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        seconds = round(value.total_seconds(), 3)
+        # Excel takes a typed 1:30 for hours and minutes; its writer may not have. The heading must decide.
+        return (
+            Measured(seconds, "s")
+            if "s" in codes or seconds % 60
+            else f"{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}"
+        )
+    if isinstance(value, datetime.date):
+        return _DATE
+    if "%" in codes:
+        return Measured(float(Decimal(f"{value:.15g}") * 100), "%")
+    number = float(f"{value:.15g}")  # as the spreadsheet shows it, without a formula's rounding dust
+    return Measured(number, literal) if is_unit(literal) and literal != "-" else number
+
+
+def read_xlsx(content: bytes) -> Iterator[Sheet]:
+    from openpyxl import load_workbook
+    from openpyxl.utils import range_boundaries
+
+    computed, written = (
+        load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False)
+    )
+    for sheet, formulas in zip(computed.worksheets, written.worksheets, strict=True):
+        sheet.reset_dimensions()  # some writers state them wrongly
+        formulas.reset_dimensions()
+        rows = [
+            [_xlsx_cell(*pair) for pair in zip(row[:MOST_COLUMNS], sources, strict=False)]
+            for row, sources in zip(
+                sheet.iter_rows(max_row=MOST_ROWS), formulas.iter_rows(max_row=MOST_ROWS), strict=True
+            )
+        ]
+        with sheet._get_source() as source:  # the streaming reader passes over merged cells
+            ranges = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
+        bounds = [range_boundaries(text.decode()) for text in ranges]
+        yield Sheet(
+            sheet.title,
+            sheet.sheet_state == "visible",
+            rows,
+            [(left - 1, top - 1, end) for left, top, _, end in bounds],
+        )
+
+
+def _xlsx_cell(cell: Any, source: Any) -> Cell:
+    if cell.value is None:
+        return _UNCOMPUTED if source.data_type == "f" and cell.data_type == "n" else ""
+    return _ERROR if cell.data_type == "e" else _cell(cell.value, cell.number_format or "")
+
+
+def read_xls(content: bytes) -> Iterator[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+
+    def read(cell: Any) -> Cell:
+        style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return (
+                _DATE
+                if re.search("[dy]", _LITERAL.sub("", style).lower())
+                else _cell(datetime.timedelta(cell.value), style)
+            )
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return _ERROR
+        return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style)
+
+    for sheet in book.sheets():
+        rows = [list(map(read, sheet.row(row)[:MOST_COLUMNS])) for row in range(min(sheet.nrows, MOST_ROWS))]
+        yield Sheet(
+            sheet.name,
+            not sheet.visibility,
+            rows,
+            [(left, top, end) for top, end, left, _ in sheet.merged_cells],
+        )
+
+
+def read_ods(content: bytes) -> Iterator[Sheet]:
+    from odfdo import Document
+
+    # Rows and cells are repeated here, within bounds: a sheet often ends in a million empty ones.
+    for table in Document(io.BytesIO(content)).body.get_elements("table:table"):
+        sheet = Sheet(table.get_attribute_string("table:name") or "", True, [], [])
+        for row in table.get_elements("descendant::table:table-row"):
+            cells: list[Cell] = []
+            for cell in row.get_elements("table:table-cell|table:covered-table-cell"):
+                if (span := _count(cell, "rows-spanned")) > 1:
+                    sheet.merged.append((len(cells), len(sheet.rows), len(sheet.rows) + span))
+                cells += [_ods_cell(cell)] * min(_count(cell, "columns-repeated"), MOST_COLUMNS - len(cells))
+            while cells and cells[-1] == "":
+                cells.pop()
+            sheet.rows.extend(
+                list(cells) for _ in range(min(_count(row, "rows-repeated"), MOST_ROWS - len(sheet.rows)))
+            )
+        yield sheet
+
+
+def _count(element: Any, name: str) -> int:
+    return int(element.get_attribute_string(f"table:number-{name}") or 1)
+
+
+def _ods_cell(cell: Any) -> Cell:
+    kind = cell.get_attribute_string("office:value-type")
+    shown = " ".join(paragraph.inner_text for paragraph in cell.get_elements("text:p"))
+    if kind == "time":
+        return _cell(cell.get_value(), "" if re.fullmatch(r"0?\d:\d\d", shown) else "s")
+    if kind in ("float", "percentage", "currency"):
+        unit = re.sub(r"^[-+\d.,\s]+", "", shown)
+        return _cell(
+            float(cell.get_attribute_string("office:value")), "%" if kind == "percentage" else f'"{unit}"'
+        )
+    if kind == "date":
+        return _DATE
+    if cell.get_attribute_string("table:formula") and (kind is None or shown.startswith(("#", "Err:"))):
+        return _ERROR if shown else _UNCOMPUTED
+    return shown

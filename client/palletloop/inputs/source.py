@@ -1,0 +1,24 @@
+"""A scenario as it was written, and where each part of it came from."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    document: dict[str, Any]
+    origins: dict[str, str] = field(default_factory=dict)  # "line.stations[1].mtbf" → "line.csv, row 3, MTBF"
+    notes: tuple[str, ...] = ()  # what the reader ignored or assumed
+    settings: dict[str, Any] = field(default_factory=dict)  # of the search, if the source is its result
+
+    def locate(self, path: str) -> str:
+        """Where the user should look for this field."""
+        known = path
+        while known and known not in self.origins:
+            known = re.sub(r"(\.?[^.\[]*|\[\d+\])$", "", known, count=1)
+        if not known:
+            return f"{self.name}: {path}" if path else self.name
+        rest = path[len(known) :].lstrip(".")
+        return f"{self.origins[known]}, {rest}" if rest else self.origins[known]

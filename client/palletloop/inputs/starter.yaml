@@ -1,0 +1,53 @@
+# A palletloop scenario. Change it to your line, then run:  palletloop optimize THIS_FILE --out out
+# A bare time is in seconds; 1.5 min, 2 h and 0:01:30 work too. Commented lines show defaults or choices.
+
+line:
+  # In the order that pallets visit them. Or name a table:  stations: stations.xlsx
+  stations:
+    - name: Load
+      cycle_time: 5 s
+    - name: Press
+      cycle_time: 5 s
+      jam_probability: 3%   # of cycles
+      clear_time: {distribution: exponential, mean: 36 s}
+    - name: Weld
+      cycle_time: 5 s
+      mtbf: 1 h             # of working time
+      repair_time: {distribution: lognormal, mean: 4 min, sd: 2 min}
+    - name: Unload
+      cycle_time: {distribution: triangular, low: 3 s, mode: 4 s, high: 6 s}
+  move_time: 1 s            # one position; or give pallet_length: 300 mm and conveyor_speed: 18 m/min
+  operators: 1              # who clear jams and breakdowns
+  # release: train          # or singulated, for zero-pressure zones
+
+design:                     # the line today; optimize shows the saving against it
+  buffers: [2, 2, 2, 2]     # spaces in front of each station
+  pallets: 6
+
+costs:
+  required_rate: 485/h      # or 1000000/year
+  penalty_per_unit: 10      # for each product short of that
+  # pallet: 500
+  # conveyor: 15000         # to buy one position
+  # floor_space: 1500       # a year, for one position
+  # operator: 0             # a year, each
+  # assembly_value: 100
+  # holding_rate: 10%
+  # interest_rate: 10%
+  # life_years: 10
+  # hours_per_year: 2080
+
+run:                        # for simulate, cost and compare; `palletloop diagnose` recommends these
+  length: 12 h
+  warmup: 1 h
+  replications: 10
+  # seed: 1
+
+search:
+  min_buffer: 1             # one for all, or a list
+  max_buffer: 31
+  max_pallets: 63
+  # fixed_buffers: [Load]   # these keep their present size
+  # max_spaces: 40
+  # max_operators: 3        # choose the crew too; needs costs.operator
+  # objective: cost         # or meet-rate, or max-rate

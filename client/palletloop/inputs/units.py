@@ -1,0 +1,120 @@
+"""Quantities with units, turned into the seconds, fractions and rates that the service takes.
+
+`unit` is the one to assume for a bare number, such as a column's. These functions raise ValueError with
+the remedy.
+"""
+
+import re
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from .numbers import Mark, shown, split_number, tidy
+
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d))?([.,]\d{1,9})?")
+_UNIT = re.compile(r"[^\W\d_]{1,20}(/[^\W\d_]{1,20})?")
+_PIECES = r"(?:products?|parts?|pieces?|pcs?|units?|jobs?|items?|assemblies|1)?"
+_SHORT_RATES = {"uph": "/h", "pph": "/h", "jph": "/h"}
+_FRACTIONS = {"%": 100, "percent": 100, "pct": 100, "‰": 1000, "ppm": 10**6, "fraction": 1, "0-1": 1}
+_CALENDAR = {"year", "years", "yr", "y", "a", "annum"}
+
+
+@cache
+def _registry() -> Any:
+    import pint  # half a second, so only when a unit is met
+
+    return pint.UnitRegistry(non_int_type=Fraction)
+
+
+@cache
+def factor(unit: str, base: str) -> Fraction | None:
+    """How many of `base` make one `unit`; None if it is no such unit."""
+    unit = re.sub(r"\s*(/|\bper\b)\s*", "/", unit.lower()).replace(".", "").strip()
+    if unit == base:
+        return Fraction(1)
+    if not _UNIT.fullmatch(unit):
+        return None
+    try:
+        return Fraction(_registry().Quantity(Fraction(1), unit).to(base).magnitude)
+    except Exception:  # pint raises many kinds for text that is not a unit
+        return None
+
+
+def _scaled(number: float, scale: Fraction) -> float:
+    """Exactly, so that 0.1 min is 6 s and 3% is 0.03 to the last digit."""
+    exact = Fraction(str(number)) * scale
+    return int(exact) if exact.denominator == 1 else float(exact)
+
+
+def _in_base(value: object, unit: str, mark: Mark, base: str, advice: str) -> float:
+    number, own = split_number(value, mark)
+    if (scale := factor(own or unit or base, base)) is None:
+        raise ValueError(f'"{own or unit}" is not a unit of {advice}')
+    return _scaled(number, scale)
+
+
+def seconds(value: object, unit: str = "", mark: Mark = "plain") -> float:
+    if isinstance(value, str) and (clock := _CLOCK.fullmatch(tidy(value))):
+        first, second, third, fraction = clock.groups()
+        if third is None and not fraction and unit not in ("mm:ss", "hh:mm"):
+            raise ValueError(f'"{clock[0]}" could be minutes or hours: write it as h:mm:ss, like 0:01:30')
+        whole = int(first) * 60 + int(second)
+        whole = whole * 60 + int(third or 0) if third or unit == "hh:mm" else whole
+        return float(f"{whole}.{fraction[1:]}") if fraction else whole
+    if ":" in unit and not split_number(value, mark)[1]:
+        raise ValueError(f"{shown(value)} is not written as {unit}: write it so, or give it a unit")
+    return _in_base(value, unit, mark, "s", "time: use s, min or h, or write it as h:mm:ss")
+
+
+def metres(value: object) -> float:
+    return _in_base(value, "", "plain", "m", "length: use mm, cm, m, in or ft")
+
+
+def metres_per_second(value: object) -> float:
+    return _in_base(value, "", "plain", "m/s", "speed: use m/s, m/min or ft/min")
+
+
+def parts_of(unit: str) -> int | None:
+    """100 for a percentage, and so on; None if it is no unit of a fraction."""
+    if per := re.fullmatch(r"(?:per|/) ?(10{1,6})(?: cycles| parts)?", unit.lower()):
+        return int(per[1])
+    return _FRACTIONS.get(unit.lower())
+
+
+def fraction(value: object, unit: str = "", mark: Mark = "plain") -> float:
+    number, own = split_number(value, mark)
+    if (parts := parts_of(own or unit or "fraction")) is None:
+        raise ValueError(f'"{own or unit}" is not a unit of a fraction: write it like 3% or 0.03')
+    if not 0 <= number <= parts:
+        remedy = f": for a percentage write {number:g}%" if parts == 1 and 1 < number <= 100 else ""
+        raise ValueError(f"{shown(value)} is not between 0 and 100%{remedy}")
+    return _scaled(number, Fraction(1, parts))
+
+
+def per_second(value: object, hours_per_year: float) -> float:
+    """A year is a year of production."""
+    number, own = split_number(value)
+    if not own:
+        return number
+    per = re.fullmatch(_PIECES + r" ?(?:/|per |an? ) ?(\w+)", _SHORT_RATES.get(own.lower(), own.lower()))
+    if per and per[1] in _CALENDAR and hours_per_year > 0:
+        return _scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
+    period = factor(per[1], "s") if per else None
+    if period is None or period > 3600:  # how many hours a day, shift or week has is anyone's guess
+        raise ValueError(f"{shown(value)} is not a clear rate: write it per s, min, h or year, like 440/h")
+    return _scaled(number, 1 / period)
+
+
+def amount(value: object) -> float:
+    """A plain number. A currency sign is passed over."""
+    number, rest = split_number(tidy(value).strip("$€£¥ ") if isinstance(value, str) else value)
+    if rest:
+        raise ValueError(f"{shown(value)} is not a plain number")
+    return number
+
+
+def whole(value: object, mark: Mark = "plain") -> int:
+    number, rest = split_number(value, mark)
+    if rest or number != int(number):
+        raise ValueError(f"{shown(value)} is not a whole number")
+    return int(number)

@@ -1,0 +1,64 @@
+"""Finds the sheet of stations in an XLSX, XLS or ODS workbook."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from ..errors import ScenarioError, suggestion
+from . import sheets
+from .grid import MOST_ROWS, Grid
+from .headings import find_header
+
+_LARGEST_UNPACKED = 50 * 2**20
+
+
+def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that are not read
+            found = list(_reader(path, content)(content))
+    except ScenarioError:
+        raise
+    except Exception:  # each library has its own kinds for a damaged file
+        raise ScenarioError(
+            f"{path}: cannot be read as a workbook: if it is damaged or has a password, save a new copy as XLSX or CSV"
+        ) from None
+    grid = _named(path, found, sheet) if sheet else _with_stations(path, found)
+    if any(cell != "" for row in grid.rows[MOST_ROWS - 1 :] for cell in row):
+        raise ScenarioError(
+            f"{path}: sheet {grid.sheet} has more than {MOST_ROWS:,} rows: keep only the stations in it"
+        )
+    return grid
+
+
+def _reader(path: Path, content: bytes) -> Callable[[bytes], Iterator[sheets.Sheet]]:
+    if not content.startswith(b"PK"):
+        return sheets.read_xls
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
+            raise ScenarioError(
+                f"{path}: unpacks to over {_LARGEST_UNPACKED // 2**20} MB: copy the stations to a new workbook"
+            )
+        return sheets.read_ods if "content.xml" in archive.namelist() else sheets.read_xlsx
+
+
+def _named(path: Path, found: list[sheets.Sheet], name: str) -> Grid:
+    for sheet in found:
+        if sheet.name.strip().lower() == name.strip().lower():
+            return sheet.grid()
+    raise ScenarioError(f'{path}: has no sheet "{name}": {suggestion(name, [sheet.name for sheet in found])}')
+
+
+def _with_stations(path: Path, found: list[sheets.Sheet]) -> Grid:
+    grids = [sheet.grid() for sheet in found if sheet.is_visible] or [Grid([])]
+    headers = [(grid, header) for grid in grids if (header := find_header(grid.rows))]
+    tables = [
+        grid
+        for grid, header in headers
+        if header.score > 1 and any(own.key == "cycle_time" for own in header.columns)
+    ]
+    if len(tables) > 1:
+        names = ", ".join(f'"{grid.sheet}"' for grid in tables)
+        raise ScenarioError(f"{path}: several sheets hold stations: choose one of {names} with --sheet")
+    return tables[0] if tables else max(headers, key=lambda pair: pair[1].score)[0] if headers else grids[0]

@@ -1,0 +1,1 @@
+"""Runs a search against the service, and measures what it found."""

@@ -1,0 +1,172 @@
+"""Measures a search's answer on random numbers that it never saw, and says what a reader should know."""
+
+from collections.abc import Iterator
+
+from ..answers import Cost
+from ..design import Design, Document, counted
+from ..formats import per_hour
+from ..search import moves
+from ..search.protocol import Run
+from ..statistics import compare
+from .problem import Problem
+
+CONFIDENCE = 0.95
+_CHECKED_PRODUCTS = 500
+_VAST_BUFFER = 300
+
+
+def review(problem: Problem, finalists: list[Design], products: float) -> Document:
+    """`finalists` has the winner first. `products` is the length of its measurement."""
+    run, brief = (problem.pace.run_of(share * products, problem.unseen_seed) for share in (1, 0.2))
+    present = problem.scenario.design
+    winner, *others = problem.price([finalists[0], *([present] if present else [])], run)
+    if problem.objective.name == "meet-rate":
+        winner, run = _first_to_hold(problem, winner, finalists, run)
+    shares = problem.pace.run_of(0.01 * products, problem.unseen_seed)
+    simulation = problem.connection.simulate(
+        problem.scenario, winner.design, engine=problem.engine, **shares._asdict()
+    )
+    agrees = _engines_agree(problem, winner.design)
+    notes = [*_shortfall(problem, winner, brief), *_bounds_met(problem, winner.design)]
+    if not agrees:
+        notes.insert(
+            0, "The two engines disagree on this design. That is a fault: do not rely on these figures."
+        )
+    return {
+        "design": winner.design.to_dict(),
+        **{
+            key: winner.document[key]
+            for key in ("cost", "cost_interval", "production_rate", "confidence_rate_met")
+        },
+        "run": run._asdict(),
+        "costs": problem.facts["costs"],
+        "capacity": simulation.document["capacity"],
+        "present": {"design": others[0].design.to_dict(), **_brief(others[0].document)} if others else None,
+        "runners_up": _runners_up(problem, winner.design, finalists, brief),
+        "engines_agree": agrees,
+        "notes": notes,
+        "warnings": list(winner.warnings),
+        "simulation": simulation.document,
+    }
+
+
+def _brief(document: Document) -> Document:
+    return {key: value for key, value in document.items() if "replications" not in key and "plain" not in key}
+
+
+def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run: Run) -> tuple[Cost, Run]:
+    """If the winner's rate is in doubt, try dearer designs in turn, each on new random numbers."""
+    tried = [winner]
+    for attempt in range(1, 4):
+        last = tried[-1]
+        if (last.confidence_rate_met or 0) >= CONFIDENCE or not last.feasible:
+            break
+        probes = [
+            problem.space.nearest(d.buffers, d.pallets, d.operators)
+            for d in moves.probes(problem.space, last.design).values()
+        ]
+        larger = [design for design in probes if design.spaces > last.design.spaces]
+        options = [*larger, *moves.other_loads(problem.space, last.design), *finalists]
+        short = problem.pace.run_of(
+            problem.pace.products(run) / len(options), problem.seed, 100_000 * attempt
+        )
+        fastest = max(problem.price(options, short), key=lambda cost: cost.production_rate.mean)
+        if (fastest.production_rate.high or 0) < problem.objective.required_rate:
+            break
+        run = run._replace(first_replication=1000 * attempt)
+        tried += problem.price([fastest.design], run)
+    return tried[-1], run
+
+
+def _engines_agree(problem: Problem, design: Design) -> bool:
+    length = float(f"{_CHECKED_PRODUCTS / problem.pace.rate:.2g}")
+    run = Run(min(length, 4e9), 0, 1, problem.unseen_seed)._asdict()
+    defined, compiled = (
+        problem.connection.simulate(problem.scenario, design, engine=engine, **run)
+        for engine in ("salabim", "compiled")
+    )
+    (counted_only,) = problem.connection.cost_batch(problem.scenario, [design], **run)
+    is_same = defined.document | {"engine": None} == compiled.document | {"engine": None}
+    return is_same and counted_only.replications == defined.replications
+
+
+def _runners_up(problem: Problem, winner: Design, finalists: list[Design], run: Run) -> list[Document]:
+    """Those that the measurement does not show to be worse."""
+    others = [design for design in finalists if design != winner]
+    if not others:
+        return []
+    scenario = problem.scenario.replace(**run._asdict())
+    rivals = []
+    for rival in compare(problem.connection, scenario, [winner, *others], problem.engine).results[1:]:
+        figures, gain = _brief(rival.document), rival.rate_difference
+        assert rival.cost_difference and rival.cost_difference.low is not None and gain.high is not None
+        is_close = {
+            "cost": rival.cost_difference.low <= 0,
+            "max-rate": gain.high >= 0,
+            "meet-rate": rival.cost_difference.low <= 0 and figures["confidence_rate_met"] > 1 - CONFIDENCE,
+        }
+        if is_close[problem.objective.name]:
+            rivals.append(figures)
+    return rivals
+
+
+def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
+    required, space, cap = problem.objective.required_rate, problem.space, problem.facts["capacity"]
+    never = f"The required rate of {per_hour(required)} cannot be reached at any size"
+    if cap["rate"] < required:
+        culprit = f"station {cap['station']}" if cap["limited_by"] == "station" else "the crew"
+        yield f"{never}: {culprit} caps the line at {per_hour(cap['rate'])}."
+        return
+    if (winner.production_rate.high or 0) >= required:
+        if problem.objective.name == "meet-rate" and (winner.confidence_rate_met or 0) < CONFIDENCE:
+            yield "No design was found that meets the rate with 95% confidence: raise the effort or the bounds."
+        return
+    count, crew = len(space.buffers), space.operators[1] if space.operators else None
+    largest = space.nearest([high for _, high in space.buffers], 1, crew).buffers
+    within = [space.nearest(largest, count + round(load * sum(largest)), crew) for load in (0.25, 0.5)]
+    size = min(_VAST_BUFFER, 20_000 // count)
+    vast = Design([size] * count, count * size // 2, crew)
+    # Vast buffers take long to fill, and while they do the end of the line runs faster than it can keep up.
+    patient = run._replace(length=min(run.length * run.replications / 8, 4e9), replications=8)
+    patient = patient._replace(warmup=patient.length / 2)
+    *bounded, unbounded = (cost.production_rate for cost in problem.price([*within, vast], patient))
+    if max(rate.high or 0 for rate in (*bounded, unbounded)) < required:
+        short = problem.pace.run_of(problem.pace.products(run) / 10, run.seed)._asdict()
+        limit = problem.connection.simulate(problem.scenario, vast, engine=problem.engine, **short).bottleneck
+        yield (
+            f"{never}: even buffers of {size} give {per_hour(unbounded.mean)}. Station {limit.station} caps the "
+            f"line, with the crew that it shares. {limit.explanation}"
+        )
+    elif max(rate.high or 0 for rate in bounded) < required:
+        yield "The required rate needs more pallets or spaces than the search's bounds allow."
+    elif problem.objective.name == "cost":
+        yield "This design falls short of the required rate, and its cost includes the penalty for that."
+
+
+def _bounds_met(problem: Problem, design: Design) -> Iterator[str]:
+    space, names = problem.space, problem.scenario.station_names
+    met = []
+    for key, end in (("max_buffer", 1), ("min_buffer", 0)):
+        places = [
+            place
+            for group in space.groups
+            for place in group
+            if 0 < design.buffers[place] == space.buffers[place][end]
+        ]
+        if places:
+            where = (
+                ", ".join(names[place] for place in places)
+                if len(places) <= 3
+                else counted(len(places), "station")
+            )
+            met.append(f"{key} in front of {where}")
+    for key, value, bounds in (
+        ("pallets", design.pallets, space.pallets),
+        ("operators", design.operators, space.operators),
+    ):
+        if bounds and bounds[0] < bounds[1] and value in bounds and value != 1:
+            met.append(f"{'max' if value == bounds[1] else 'min'}_{key} ({value})")
+    if design.spaces == space.max_spaces and problem.objective.name != "max-rate":
+        met.append(f"max_spaces ({design.spaces})")
+    if met:
+        yield f"The answer sits on a search bound, so a wider one may do better: {'; '.join(met)}."

@@ -1,0 +1,1 @@
+"""Reaching the service: starting one, sending requests, and splitting jobs to fit."""

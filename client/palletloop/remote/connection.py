@@ -1,0 +1,158 @@
+"""A connection to a service, and the simulation calls that everything else is built on."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Self
+
+from ..answers import Cost, Simulation
+from ..design import Design, Document
+from ..errors import RequestRefused, ScenarioError
+from ..scenario import Scenario, ScenarioLike, load_scenario
+from .dispatch import Dispatcher
+from .local import LocalService
+from .transport import Transport
+
+DesignLike = Design | Mapping[str, Any]
+_REMOTE_CONCURRENCY = 8  # behind a load balancer, one replica's workers say little of the pool
+
+
+class Connection:
+    """With no `url` and no PALLETLOOP_URL, the first call starts the service on loopback, with `workers`
+    workers (by default one a core). It ends with the connection, or with this process.
+
+    `concurrency` is how many requests may be under way at once: for a pool, give about twice its workers.
+    `timeout` is in seconds, for one answer. `on_status` is told of one-off delays, such as compiling.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        *,
+        token: str | None = None,
+        timeout: float = 600,
+        retries: int = 6,
+        concurrency: int | None = None,
+        batch_size: int = 1000,
+        workers: int | None = None,
+        on_status: Callable[[str], None] = lambda _: None,
+    ) -> None:
+        for name, value in {"concurrency": concurrency, "batch_size": batch_size, "timeout": timeout}.items():
+            if value is not None and not value > 0:
+                raise ScenarioError(f"{name} must be above 0, not {value}")
+        self._url = url or os.environ.get("PALLETLOOP_URL")
+        self._token = token or os.environ.get("PALLETLOOP_TOKEN", "").strip()
+        self._timeout, self._retries, self._concurrency = timeout, retries, concurrency
+        self._batch_size, self._workers, self._on_status = batch_size, workers, on_status
+        self._service: LocalService | None = None
+        self._dispatcher: Dispatcher | None = None
+        self._lock = threading.Lock()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._dispatcher:
+            self._dispatcher.transport.close()
+        if self._service:
+            self._service.close()
+        self._service = self._dispatcher = None
+
+    @property
+    def dispatcher(self) -> Dispatcher:
+        with self._lock:
+            if self._dispatcher is None:
+                url, concurrency = self._url, self._concurrency or _REMOTE_CONCURRENCY
+                if not url:
+                    self._service = LocalService(self._workers, self._on_status)
+                    url, concurrency = self._service.url, self._concurrency or self._service.workers
+                transport = Transport(url, self._token, self._timeout, self._retries, concurrency)
+                self._dispatcher = Dispatcher(transport, concurrency, self._batch_size)
+            return self._dispatcher
+
+    @property
+    def url(self) -> str:
+        return self.dispatcher.transport.shown_url
+
+    def info(self) -> Document:
+        """The service's versions and limits."""
+        return self.dispatcher.transport.send("/info")
+
+    def simulate(
+        self,
+        scenario: ScenarioLike,
+        design: DesignLike | None = None,
+        *,
+        engine: str = "salabim",
+        trace: bool | float = False,
+        **options: Any,
+    ) -> Simulation:
+        """The design's rate, and where its time goes. By default the design is the scenario's.
+
+        `trace` asks for the events after the warm-up: True, or a number of seconds.
+        Here and in every call, `options` override the scenario: see `Scenario.replace`.
+        """
+        scenario = load_scenario(scenario, **options)
+        body = request_body(scenario, engine, design or scenario.require_design())
+        if trace:
+            body["trace"] = {} if trace is True else {"length": trace}
+        with explained(scenario, design):
+            return Simulation.from_dict(self.dispatcher.design("/simulate", body))
+
+    def cost(
+        self,
+        scenario: ScenarioLike,
+        design: DesignLike | None = None,
+        *,
+        production_rate: float | None = None,
+        engine: str = "salabim",
+        **options: Any,
+    ) -> Cost:
+        """The design's annual cost. Given a `production_rate`, nothing is simulated."""
+        scenario = load_scenario(scenario, **options)
+        body = request_body(scenario, engine, design or scenario.require_design())
+        body["costs"] = scenario.require_costs()
+        if production_rate is not None:
+            body["production_rate"] = float(production_rate)
+        with explained(scenario, design):
+            return Cost(Design.of(body["design"]), self.dispatcher.design("/cost", body))
+
+    def cost_batch(
+        self,
+        scenario: ScenarioLike,
+        designs: Iterable[DesignLike],
+        *,
+        engine: str = "compiled",
+        **options: Any,
+    ) -> list[Cost]:
+        """Any number of designs, in order, all on the same random numbers."""
+        scenario, typed = load_scenario(scenario, **options), [Design.of(design) for design in designs]
+        body = request_body(scenario, engine) | {"costs": scenario.require_costs()}
+        with explained(scenario):
+            results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
+        return [Cost(design, result) for design, result in zip(typed, results, strict=True)]
+
+
+def request_body(scenario: Scenario, engine: str, design: DesignLike | None = None) -> Document:
+    body = {"line": scenario.line, "run": scenario.run, "engine": engine}
+    return body | {"design": Design.of(design).to_dict()} if design else body
+
+
+@contextmanager
+def explained(scenario: Scenario, own_design: object = None) -> Iterator[None]:
+    """Reword a refusal so that it points to where the user wrote each value."""
+    try:
+        yield
+    except RequestRefused as refusal:
+        if not refusal.errors:
+            raise
+        written = {"line", "run", "costs"} | (set() if own_design else {"design"})
+        lines = [
+            f"{scenario.locate(field) if field.partition('.')[0] in written else field}: {message}"
+            for field, message in refusal.errors
+        ]
+        raise RequestRefused("\n".join(lines), refusal.status, refusal.errors, refusal.fits) from None

@@ -1,0 +1,54 @@
+"""The HTML report: one file that needs nothing else."""
+
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from .. import __version__, formats
+from ..answers import Simulation
+from ..optimize.outcome import Optimization
+from ..storage.result import Result
+from . import summary
+from .ring import Ring
+
+_MOST_ADVICE = 8
+
+
+def render(template: str, **values: Any) -> str:
+    pages = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return pages.get_template(template).render(version=__version__, formats=formats, **values)
+
+
+def report_page(result: Result) -> str:
+    answer, simulation = result.answer, result.simulation
+    line, convergence = simulation.document["line"], None
+    ring = Ring([station.name for station in simulation.stations], answer.design.buffers)
+    if isinstance(answer, Optimization):
+        from . import plots
+
+        convergence = plots.svg(plots.convergence(answer))
+    return render(
+        "report.html",
+        result=result,
+        answer=answer,
+        summary=summary,
+        line=line,
+        ring=ring,
+        is_priced=not isinstance(answer, Simulation),
+        convergence=convergence,
+        advice=result.advice[:_MOST_ADVICE],
+        replay={
+            "trace": simulation.trace,
+            "buffers": answer.design.buffers,
+            "moveTime": line["move_time"],
+            "degrees": [position.degrees for position in ring.positions],
+            "radius": ring.radius,
+            "palletSize": min(ring.space_size * 0.42, 9),
+        },
+    )

@@ -1,0 +1,63 @@
+"""A search's allowance of simulation, counted in products so that it means the same on any line and machine."""
+
+import math
+from dataclasses import dataclass
+
+from ..design import Document
+from .protocol import Question, Run
+
+_USUAL_PRODUCTS = 6e9  # for ten stations with fixed cycles
+_LONGEST_RUN = 4e9  # seconds; the service's limit
+_FEWEST_PRODUCTS = 100  # in a replication
+_LANES = 8  # the compiled engine runs replications eight at a time
+
+
+@dataclass(frozen=True)
+class Pace:
+    """What the service says of a line before simulating it."""
+
+    rate: float  # products a second, at best
+    length: float  # of a replication that sees every kind of stop
+    warmup: float
+    stations: int
+    work_per_product: float
+
+    @classmethod
+    def of(cls, answer: Document) -> "Pace":
+        usual, stations = answer["suggested_run"], len(answer["line"]["stations"])
+        return cls(
+            answer["capacity"]["rate"], usual["length"], usual["warmup"], stations, answer["work_per_product"]
+        )
+
+    def products(self, run: Run) -> float:
+        return run.length * run.replications * self.rate
+
+    def usual_budget(self) -> float:
+        """Less where a product takes more work, but longer lines need more in all."""
+        heaviness = self.work_per_product / self.stations
+        return _USUAL_PRODUCTS / heaviness / math.sqrt(max(1, self.stations / 10))
+
+    def run_of(self, products: float, seed: int, first_replication: int = 0) -> Run:
+        """A run that makes about this many products, with the control variate.
+
+        Long replications waste less on warming up; many allow more controls and a surer interval.
+        """
+        seconds = products / self.rate
+        replications = _LANES * max(1, min(6, int(seconds / (_LANES * 8 * self.length))))
+        length = min(max(seconds / replications, _FEWEST_PRODUCTS / self.rate), _LONGEST_RUN)
+        warmup = min(max(self.warmup, length / 50), length / 4)
+        return Run(
+            float(f"{length:.3g}"), float(f"{warmup:.2g}"), replications, seed, first_replication, True
+        )
+
+
+@dataclass
+class Budget:
+    """Under a time limit, the driver moves `total` as it learns the service's speed."""
+
+    pace: Pace
+    total: float
+    spent: float = 0.0
+
+    def charge(self, question: Question) -> None:
+        self.spent += len(question.designs) * self.pace.products(question.run)

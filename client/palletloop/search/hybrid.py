@@ -1,0 +1,156 @@
+"""A search for the best design in the long run: the mGA, local search on ever longer runs, then a race.
+
+Within a round every design meets the same random numbers, so small differences show. Each round takes new
+ones, so a design that was lucky once is found out.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import zip_longest
+from statistics import fmean
+
+from ..design import Design
+from . import moves
+from .budget import Budget
+from .genetic import GeneticSearch
+from .objectives import Objective, Outlook
+from .protocol import Generation, Question, Run, Score, Steps
+from .space import Space
+
+# Climbing rounds: the share of the budget spent by its end, and how many neighbourhoods that should buy.
+_CLIMBS = ((0.04, 60), (0.12, 30), (0.28, 16), (0.55, 8))
+# Heats of the race: the same share, and how many designs start.
+_HEATS = ((0.66, 32), (0.78, 12), (0.90, 4))
+_CARRIED = 24  # designs taken from one climbing round to the next
+_CLOSE_ENOUGH = 0.001  # an interval this narrow, relative to the cost, ends the race
+_RIVAL_CREW = 1.1  # another crew size is worth climbing for while it costs less than this times the best
+
+
+class HybridSearch:
+    def __init__(
+        self,
+        space: Space,
+        objective: Objective,
+        budget: Budget,
+        genetic: GeneticSearch,
+        seed: int,
+        known: list[Design],
+    ) -> None:
+        self._space, self._objective, self._budget, self._genetic = space, objective, budget, genetic
+        self._seed, self._known = seed, known
+        self._rounds = 0
+        self._run = Run(0, 0, 0, seed)
+        self._scores: dict[Design, Score] = {}  # on this round's run
+        self._outlook = Outlook.LIKELY
+        self.history = genetic.history
+        self.finalists: list[Design] = []
+
+    @property
+    def progress(self) -> float:
+        return min(1, self._budget.spent / self._budget.total / _HEATS[-1][0])
+
+    def steps(self) -> Steps[None]:
+        yield from self._genetic.steps()
+        field = [self.history[-1].design, *self._known, *moves.starting_points(self._space)]
+        neighbourhood = 2 * len(self._space.groups) + 50
+        for share, neighbourhoods in _CLIMBS:
+            self._start_round(share, neighbourhoods * neighbourhood)
+            yield from self._score(field)
+            yield from self._climb(share)
+            field = self._contenders(_CARRIED)
+        for share, starters in _HEATS:
+            field = self._contenders(starters)
+            self._start_round(share, len(field))
+            if self._objective.name == "meet-rate" and share == _HEATS[-1][0]:
+                self._outlook = Outlook.GLOOMY  # it has to hold on numbers that the search never saw
+            yield from self._score(field)
+            self._note("race")
+            if self._is_settled():
+                return
+
+    def _start_round(self, share: float, designs: int) -> None:
+        self._rounds += 1
+        allowance = max(share * self._budget.total - self._budget.spent, 0.02 * self._budget.total)
+        products = max(allowance / designs, self._budget.pace.products(self._run))
+        self._run, self._scores = self._budget.pace.run_of(products, self._seed, 1000 * self._rounds), {}
+
+    def _score(self, designs: Iterable[Design]) -> Steps[None]:
+        if new := [design for design in dict.fromkeys(designs) if design not in self._scores]:
+            self._scores.update(zip(new, (yield Question(new, self._run)), strict=True))
+
+    def _ranked(self, outlook: Outlook) -> list[Design]:
+        cap = self._space.max_spaces
+        allowed = (design for design in self._scores if cap is None or design.spaces <= cap)
+        return sorted(allowed, key=lambda design: self._objective.rank(design, self._scores[design], outlook))
+
+    def _note(self, stage: str) -> None:
+        leader, *others = self._ranked(self._outlook)[:5]
+        self.finalists = [leader, *(design for design in others if self._scores[design].feasible)]
+        best, mean = self._scores[self.finalists[0]], fmean(score.cost for score in self._scores.values())
+        self.history.append(
+            Generation(len(self.history), stage, self.finalists[0], best.cost, best.rate, mean)
+        )
+
+    def _climb(self, share: float) -> Steps[None]:
+        explored: list[Design] = []
+        while True:
+            centre = next((centre for centre in self._centres() if not _is_near(centre, explored)), None)
+            if centre is None or (explored and self._budget.spent >= share * self._budget.total):
+                break
+            explored.append(centre)
+            probes = moves.probes(self._space, centre)
+            others = moves.other_loads(self._space, centre) + moves.other_crews(self._space, centre)
+            yield from self._score([*probes.values(), *others])
+            changes = {
+                key: self._scores[probe].rate - self._scores[centre].rate for key, probe in probes.items()
+            }
+            yield from self._score(moves.leaps(self._space, centre, changes))
+            self._note("climb")
+        for outlook in Outlook:
+            best = None
+            while best != (best := self._ranked(outlook)[0]):
+                yield from self._score(moves.other_loads(self._space, best))
+        self._note("climb")
+
+    def _centres(self) -> Iterator[Design]:
+        """The best design, then the fastest of its size and of the sizes next to it.
+
+        Once the rate is met, cost no longer tells good layouts from bad. A faster layout is what lets a
+        space go.
+        """
+        ranked = [design for design in self._ranked(Outlook.LIKELY) if self._scores[design].feasible]
+        leaders = {design.operators: design for design in reversed(ranked)}
+        rivals = sorted(leaders.values(), key=ranked.index)
+        for leader in rivals:
+            if (
+                self._rounds > 1
+                and self._scores[leader].cost_low > _RIVAL_CREW * self._scores[ranked[0]].cost_high
+            ):
+                continue
+            yield leader
+            by_rate = sorted(ranked, key=lambda design: self._scores[design].rate)
+            fastest = {design.spaces: design for design in by_rate if design.operators == leader.operators}
+            sizes = sorted(fastest)
+            place = sizes.index(leader.spaces)
+            places = [place] if self._objective.name == "max-rate" else [place, place - 1, place + 1]
+            yield from (fastest[sizes[near]] for near in places if 0 <= near < len(sizes))
+
+    def _contenders(self, count: int) -> list[Design]:
+        """The best under each outlook in turn, because where the required rate falls is still uncertain."""
+        rankings = zip_longest(*(self._ranked(outlook) for outlook in Outlook))
+        return list(dict.fromkeys(design for place in rankings for design in place))[:count]
+
+    def _is_settled(self) -> bool:
+        best = self._scores[self.finalists[0]]
+        if self._objective.name == "cost":
+            is_unanimous = len({self._ranked(outlook)[0] for outlook in Outlook}) == 1
+            return is_unanimous and best.cost_high - best.cost_low <= _CLOSE_ENOUGH * best.cost
+        return best.rate_low == best.rate_high
+
+
+def _is_near(design: Design, explored: list[Design]) -> bool:
+    """A pallet or two more hardly changes where spaces are best put."""
+    return any(
+        (other.buffers, other.operators) == (design.buffers, design.operators)
+        and abs(other.pallets - design.pallets) <= 2
+        for other in explored
+    )

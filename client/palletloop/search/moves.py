@@ -1,0 +1,119 @@
+"""The designs that the hybrid search tries around a good one."""
+
+import heapq
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import NamedTuple
+
+from ..design import Design
+from .space import Space
+
+_STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
+
+
+def starting_points(space: Space) -> list[Design]:
+    """Even buffers from the smallest to the largest, each at three loads and for a range of crews."""
+    low, high = space.operators or (1, 1)
+    crews = {low, high, *(crew for crew in _STRIDES if low < crew < high)}
+    largest = max(high for _, high in space.buffers)
+    designs = []
+    for size, crew in product((0, *(size for size in _STRIDES if size < largest), largest), sorted(crews)):
+        buffers = space.nearest([size] * len(space.buffers), 1, crew).buffers
+        for load in (0.2, 0.45, 0.7):
+            pallets = round(len(buffers) * min(1, 0.5 + load) + load * sum(buffers))
+            designs.append(space.nearest(buffers, pallets, crew))
+    return designs
+
+
+def other_loads(space: Space, centre: Design) -> list[Design]:
+    """The same buffers with more or fewer pallets."""
+    steps = {1, 2, 4, max(1, centre.pallets // 4)}
+    counts = [centre.pallets + sign * step for step in sorted(steps) for sign in (1, -1)]
+    return [space.nearest(centre.buffers, pallets, centre.operators) for pallets in counts]
+
+
+def other_crews(space: Space, centre: Design) -> list[Design]:
+    return [space.nearest(centre.buffers, centre.pallets, (centre.operators or 1) + step) for step in (1, -1)]
+
+
+def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
+    """One space more or fewer in each group of buffers, by (group, step). They may pass the cap on spaces."""
+    found = {}
+    for (number, group), step in product(enumerate(space.groups), (1, -1)):
+        low, high = space.buffers[group[0]]
+        if low <= centre.buffers[group[0]] + step <= high:
+            buffers = [size + step * (place in group) for place, size in enumerate(centre.buffers)]
+            found[number, step] = Design(buffers, _load(space, centre, buffers), centre.operators)
+    return found
+
+
+def _load(space: Space, centre: Design, buffers: list[int]) -> int:
+    """The pallets for other buffers: about as full as before, and leaving a gap if there was one."""
+    count = len(buffers)
+    positions, before = sum(buffers) + count, centre.spaces + count
+    pallets = centre.pallets + int((positions - before) * min(0.6, centre.pallets / before))
+    return min(max(min(pallets, positions - (centre.pallets < before)), space.pallets[0]), space.pallets[1])
+
+
+class _Slope(NamedTuple):
+    change: float  # in the rate, for the first step
+    ratio: float  # of each further step's change to the last one's
+    room: int
+
+
+def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]) -> list[Design]:
+    """Many spaces at once, added where the probes gained most and dropped where they lost least.
+
+    `changes` holds each probe's rate minus the centre's.
+    """
+    groups = space.groups
+    adds, drops = (list(_best_steps(space, centre, changes, step)) for step in (1, -1))
+    strides = [stride for stride in _STRIDES if stride <= max(4, centre.spaces // 2)]
+    counts = [(stride, 0) for stride in strides] + [(0, stride) for stride in strides]
+    for stride in strides[: max(3, len(strides) - 2)]:
+        counts += [(stride, stride), (stride, stride + 1), (stride + 1, stride)]
+    plans = [(adds[:more], drops[:fewer]) for more, fewer in counts]
+
+    # Single shifts. Neighbours stand in for each other, which the probes cannot see, so they get their own turn.
+    pairs = [(to, source) for to, source in product(range(len(groups)), repeat=2) if to != source]
+    pairs = [(to, source) for to, source in pairs if (to, 1) in changes and (source, -1) in changes]
+    pairs.sort(key=lambda pair: -changes[pair[0], 1] - changes[pair[1], -1])
+    neighbours = [(to, source) for to, source in pairs if abs(to - source) in (1, len(groups) - 1)]
+    plans += [([to], [source]) for to, source in pairs[:8] + neighbours[: max(12, len(groups) // 2)]]
+
+    designs = []
+    for added, dropped in plans:
+        buffers = list(centre.buffers)
+        for numbers, step in ((added, 1), (dropped, -1)):
+            for place in (place for number in numbers for place in groups[number]):
+                buffers[place] += step
+        designs.append(space.nearest(buffers, _load(space, centre, buffers), centre.operators))
+    return designs
+
+
+def _best_steps(
+    space: Space, centre: Design, changes: Mapping[tuple[int, int], float], step: int
+) -> Iterator[int]:
+    """Groups in the order that a greedy search would step them, if each space gave less than the one before."""
+    heap = []
+    for number, group in enumerate(space.groups):
+        if (number, step) in changes:
+            gain, loss = changes.get((number, 1), 0), -changes.get((number, -1), 0)
+            fading = min(max(gain / loss, 0.5), 0.9) if gain > 0 and loss > 0 else 0.7
+            room = abs(space.buffers[group[0]][step > 0] - centre.buffers[group[0]])
+            heap.append(
+                (-changes[number, step], 0, number, _Slope(changes[number, step], fading**step, room))
+            )
+    heapq.heapify(heap)
+    for _ in range(_STRIDES[-1] + 1):
+        if not heap:
+            return
+        _, taken, number, slope = heapq.heappop(heap)
+        yield number
+        if taken + 1 < slope.room:
+            # A step that helps does so less each time, and one that hurts does so more.
+            ratio = (
+                min(slope.ratio, 1 / slope.ratio) if slope.change > 0 else max(slope.ratio, 1 / slope.ratio)
+            )
+            change = slope.change * ratio
+            heapq.heappush(heap, (-change, taken + 1, number, slope._replace(change=change)))

@@ -1,0 +1,41 @@
+"""What makes one design better than another."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal, get_args
+
+from ..design import Design
+from .protocol import Score
+
+Name = Literal["cost", "meet-rate", "max-rate"]
+OBJECTIVES: tuple[Name, ...] = get_args(Name)
+
+
+class Outlook(Enum):
+    """Where in its interval the rate is taken to lie.
+
+    Designs on common random numbers err together, so it is the same place for all of them.
+    """
+
+    LIKELY = 0
+    GLOOMY = 1
+    ROSY = 2
+
+
+@dataclass(frozen=True)
+class Objective:
+    name: Name = "cost"
+    required_rate: float = 0.0
+
+    def rank(self, design: Design, score: Score, outlook: Outlook = Outlook.LIKELY) -> tuple[float, ...]:
+        """Lower is better."""
+        if self.name == "max-rate":
+            return not score.feasible, -design.spaces, -score.rate, design.pallets
+        if self.name == "cost":
+            return (
+                not score.feasible,
+                (score.cost, score.cost_high, score.cost_low)[outlook.value],
+                -score.rate,
+            )
+        rate = (score.rate, score.rate_low, score.rate_high)[outlook.value]
+        return not score.feasible, max(0, self.required_rate - rate), score.equipment, -rate

@@ -1,0 +1,63 @@
+"""What passes between a search and the loop that drives it."""
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, TypeVar
+
+from ..design import Design
+
+
+class Run(NamedTuple):
+    """Designs scored on the same run meet the same random numbers."""
+
+    length: float
+    warmup: float
+    replications: int
+    seed: int
+    first_replication: int = 0
+    control_variate: bool = False
+
+
+class Score(NamedTuple):
+    """The service's verdict on a design. With one replication, each interval is its estimate."""
+
+    cost: float
+    cost_low: float
+    cost_high: float
+    equipment: float
+    rate: float
+    rate_low: float
+    rate_high: float
+    feasible: bool = True
+
+
+class Question(NamedTuple):
+    designs: Sequence[Design]
+    run: Run
+
+
+Result = TypeVar("Result")
+Steps = Generator[Question, list[Score], Result]
+
+
+@dataclass(frozen=True)
+class Generation:
+    """One step of a search's history: its best design, as the search saw it then."""
+
+    generation: int
+    stage: str
+    design: Design
+    best_cost: float
+    best_rate: float
+    mean_cost: float
+
+
+class Search(Protocol):
+    history: list[Generation]
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+
+    def steps(self) -> Steps[None]:
+        """Yields questions, and is sent one score for each design. `history[-1]` is always its answer so far."""

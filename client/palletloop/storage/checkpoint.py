@@ -1,0 +1,70 @@
+"""A search's progress: every score that the service has given it.
+
+A search is a function of its seed and its scores, so replaying them puts it back exactly where it was. A
+later release with another search can still open the file; it just finds fewer of its questions answered.
+"""
+
+import json
+import time
+from pathlib import Path
+
+from ..design import Design, Document
+from ..errors import StorageError
+from ..search.protocol import Run, Score
+from .files import CHECKPOINT, header, read_versioned, write_whole
+
+_SAVING_SHARE = 0.03  # of the time, at most
+
+
+class Checkpoint:
+    """With no `path` it only remembers, which is what keeps a design from being sent twice."""
+
+    def __init__(self, path: Path | None, identity: Document) -> None:
+        self.path, self._identity = path, identity
+        self.model_version: str | None = None
+        self.scores: dict[Run, dict[Design, Score]] = {}
+        self.budgets: list[float] = []  # under a time limit, the budget after each question
+        self.seconds = 0.0
+        self._batches: list[str] = []  # as JSON, so that saving is only joining
+        self._due = 0.0
+
+    def resume(self) -> None:
+        assert self.path
+        stored = read_versioned(self.path, CHECKPOINT)
+        try:
+            require_same(self.path, stored, self._identity)
+            self.model_version, self.seconds = stored["model_version"], float(stored["seconds"])
+            self.budgets = [float(total) for total in stored["budgets"]]
+            for batch in stored["batches"]:
+                scores = {Design(*row[:3]): Score(*row[3:]) for row in batch["scores"]}
+                self.add(Run(**batch["run"]), scores)
+        except (KeyError, TypeError, ValueError, AttributeError):
+            raise StorageError(f"{self.path} is damaged: give --overwrite to start again") from None
+
+    def add(self, run: Run, scores: dict[Design, Score]) -> None:
+        self.scores.setdefault(run, {}).update(scores)
+        if self.path:
+            rows = [
+                [design.buffers, design.pallets, design.operators, *score] for design, score in scores.items()
+            ]
+            self._batches.append(json.dumps({"run": run._asdict(), "scores": rows}, separators=(",", ":")))
+
+    def save(self, *, if_due: bool = False) -> None:
+        started = time.monotonic()
+        if not self.path or (if_due and started < self._due):
+            return
+        progress = {"model_version": self.model_version, "seconds": self.seconds, "budgets": self.budgets}
+        head = json.dumps(header(CHECKPOINT) | self._identity | progress)
+        write_whole(self.path, f'{head[:-1]}, "batches": [\n' + ",\n".join(self._batches) + "\n]}\n")
+        self._due = started + (time.monotonic() - started) / _SAVING_SHARE
+
+
+def require_same(path: Path, stored: Document, identity: Document) -> None:
+    """Engines agree, so the engine may change between two sittings."""
+    for part, wanted in json.loads(json.dumps(identity)).items():
+        for key in sorted((wanted.keys() | stored[part].keys()) - {"engine"}):
+            if wanted.get(key) != stored[part].get(key):
+                raise StorageError(
+                    f'{path} belongs to another {"scenario" if part == "scenario" else "search"} (its "{key}" '
+                    "differs): resume with the same scenario and options, or choose another folder"
+                )

@@ -1,0 +1,38 @@
+"""Completes an answer with what its report shows, and writes the folder."""
+
+from ..design import Document
+from ..inputs.source import Source
+from ..remote.connection import Connection
+from ..scenario import Scenario
+from ..studies.advice import advise
+from .files import write_whole
+from .folder import Folder
+from .result import Answer, Result
+
+
+def publish(
+    connection: Connection,
+    folder: Folder,
+    command: str,
+    scenario: Scenario,
+    settings: Document,
+    answer: Answer,
+) -> Result:
+    from ..report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
+    from ..report.tables import result_workbook
+
+    # Both engines give the same figures, so the extras come from the fast one.
+    shown = answer.document.get("simulation", answer.document)
+    simulation = connection.simulate(scenario, answer.design, engine="compiled", trace=True, **shown["run"])
+    extras: Document = {"simulation": simulation.document}
+    own_run = Scenario(Source(scenario.name, scenario.to_dict() | {"run": {"seed": shown["run"]["seed"]}}))
+    extras["advice"] = [item.to_dict() for item in advise(connection, own_run, answer.design, "compiled")]
+    result = Result.of(command, scenario, settings, answer, extras)
+
+    # result.json marks the folder as finished, so it comes last; until then a checkpoint can rebuild it all.
+    write_whole(folder.path / "report.html", report_page(result))
+    write_whole(folder.path / "tables.xlsx", result_workbook(result))
+    result.write(folder.path)
+    if not answer.document.get("interrupted"):
+        folder.checkpoint.unlink(missing_ok=True)
+    return result

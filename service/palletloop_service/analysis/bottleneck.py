@@ -1,0 +1,58 @@
+"""Names the station that limits a simulated design, and the largest reason why."""
+
+from statistics import median
+
+from ..model.capacity import capacity
+from ..model.line import Design, Line
+from .estimates import Document
+
+CAUSES = ("cycle", "stops", "crew", "too_few_pallets", "too_many_pallets", "buffers")
+_NEGLIGIBLE = 0.03  # of a station's time
+_LOPSIDED = 0.12  # spare pallets against gaps, or the reverse
+
+
+def bottleneck(line: Line, design: Design, shares: list[Document]) -> Document:
+    """The station that is least often idle, which is blocked or starved."""
+    idle = [share["blocked"] + share["starved"] for share in shares]
+    place = idle.index(min(idle))
+    own, cycle = shares[place], line.stations[place].cycle_time.mean
+    usual_cycle = median(station.cycle_time.mean for station in line.stations)
+    losses = {"stops": own["clearing"], "crew": own["waiting"], "buffers": idle[place]}
+    losses["cycle"] = own["working"] * (1 - usual_cycle / cycle)
+    cause = max(losses, key=losses.__getitem__)
+    if losses[cause] < _NEGLIGIBLE:
+        cause = "cycle"
+    waiting, clearing = (sum(share[key] for share in shares) for key in ("waiting", "clearing"))
+    if cause in ("stops", "buffers") and (
+        capacity(line, design.crew(line)).limited_by == "crew" or waiting > max(clearing, _NEGLIGIBLE)
+    ):
+        cause = "crew"
+    if cause == "buffers":
+        cause = _why_idle(line, design)
+    explanations = {
+        "cycle": f"Its own {cycle:.4g} s cycle sets the pace: it is moving or working "
+        f"{own['moving'] + own['working']:.0%} of the time.",
+        "stops": f"Its own stops take {own['clearing']:.0%} of its time, and waiting for an operator "
+        f"{own['waiting']:.0%}.",
+        "crew": f"It waits for an operator {own['waiting']:.0%} of the time, as the crew is "
+        f"{clearing / design.crew(line):.0%} busy.",
+        "too_few_pallets": f"There are too few pallets: even this station is starved {own['starved']:.0%} of the time.",
+        "too_many_pallets": f"There are too many pallets for the ring: even this station is blocked "
+        f"{own['blocked']:.0%} of the time.",
+        "buffers": f"Delays at other stations reach it through the buffers: it is blocked {own['blocked']:.0%} "
+        f"and starved {own['starved']:.0%} of the time.",
+    }
+    return {"station": own["name"], "index": place, "cause": cause, "explanation": explanations[cause]}
+
+
+def _why_idle(line: Line, design: Design) -> str:
+    """A buffer absorbs a stop only with both spare pallets and spare gaps on the ring."""
+    spaces = sum(design.buffers)
+    lap = design.positions * line.move_time + sum(station.cycle_time.mean for station in line.stations)
+    spare_pallets = design.pallets - lap / line.pace
+    travelling_gaps = spaces * line.move_time / line.pace if line.release == "singulated" else 0
+    spare_gaps = design.positions - design.pallets - travelling_gaps
+    slack = spare_pallets + spare_gaps
+    if spare_pallets < min(_LOPSIDED * slack, spare_gaps):
+        return "too_few_pallets"
+    return "too_many_pallets" if spaces and spare_gaps < _LOPSIDED * slack else "buffers"

@@ -1,0 +1,116 @@
+"""How long must this design run? The batch-means procedure of Hsiao (1994), section 3.1.2, and MSER-5."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engines import Engine, tallies
+from ..engines.jit import Floats
+from ..engines.tally import Watch
+from ..model.line import Design, Line, Run
+from ..model.times import TICKS_PER_SECOND, ticks
+from . import series
+from .estimates import Document, estimate
+from .run_length import suggested_run
+from .work import LONGEST_RUN, TooMuchWork, WorkLimits
+
+MOST_BATCH_MEANS = 200_000  # batches × replications
+_DELETIONS = range(6)
+_MOST_DOUBLINGS = 12
+_BATCHES_A_RUN = 10
+
+
+class Plan(NamedTuple):
+    batches: int
+    batch_length: float | None  # the first to try
+    grow: bool
+    precision: float  # the wanted half-width, as a fraction of the rate
+
+
+def diagnose(
+    engine: Engine, line: Line, design: Design, run: Run, plan: Plan, limits: WorkLimits
+) -> Document:
+    low, high = series.acceptance_interval(plan.batches)
+    is_steady = not any(station.cycle_time.sd or station.stop_time_per_cycle for station in line.stations)
+    tests = []
+    for size in _batch_sizes(engine, line, design, run, plan, limits):
+        observations = _observe(engine, line, design, run, plan.batches, size)
+        means = observations.reshape(run.replications, plan.batches, -1).mean(axis=2)
+        ratios = [series.von_neumann(row) for row in means]
+        rejected = sum(ratio is not None and not low <= ratio <= high for ratio in ratios)
+        # Without randomness the batches differ only by where the count is cut, and there is nothing to test.
+        independent = is_steady or rejected <= series.rejections_by_chance(run.replications)
+        batch_length = size / TICKS_PER_SECOND
+        tests.append(
+            {"batch_length": batch_length, "ratios": ratios, "rejected": rejected, "independent": independent}
+        )
+        if independent:
+            break
+
+    deleted = series.mser(observations.mean(axis=0)) // series.MSER_GROUP
+    settled, measured = means[:, deleted:], _BATCHES_A_RUN * batch_length
+    rate = estimate(settled.reshape(1, -1)).intervals(floor=0)[0]
+    sd = float(settled.std(ddof=1)) / math.sqrt(_BATCHES_A_RUN)
+    warnings = []
+    if not independent:
+        warnings.append(
+            f"Batches of {batch_length:,.10g} s are not yet independent, so these figures are too hopeful."
+        )
+    if deleted >= plan.batches // 2:
+        warnings.append("The rate has not settled by the middle of the run: use longer batches.")
+    if not rate["mean"]:
+        warnings.append("No product was finished: use longer batches.")
+    warmup = max(deleted, 1) * batch_length  # the start is never typical, even where noise hides it
+    return {
+        "batch_length": batch_length,
+        "independent": independent,
+        "acceptance_interval": {"low": low, "high": high},
+        "tests": tests,
+        "batch_means": means.mean(axis=0).tolist(),
+        "cumulative_averages": [
+            {"deleted": cut, "values": series.cumulative_averages(means.mean(axis=0), cut).tolist()}
+            for cut in _DELETIONS
+        ],
+        "production_rate": rate,
+        "mser_warmup": deleted * batch_length,
+        "precision": plan.precision,
+        "recommended": {
+            "warmup": warmup,
+            "length": warmup + measured,
+            "replications": series.replications_needed(sd, plan.precision * rate["mean"]) if sd else 2,
+        },
+        "warnings": warnings,
+    }
+
+
+def _batch_sizes(
+    engine: Engine, line: Line, design: Design, run: Run, plan: Plan, limits: WorkLimits
+) -> list[int]:
+    """In ticks, doubling for as long as all of them together stay within the work limit."""
+    if plan.batches * run.replications > MOST_BATCH_MEANS:
+        most = MOST_BATCH_MEANS // plan.batches
+        raise TooMuchWork(
+            "run.replications", f"are too many for {plan.batches} batches: use at most {most}", {}
+        )
+    usual = suggested_run(line)
+    first = plan.batch_length or float(f"{(usual['length'] - usual['warmup']) / _BATCHES_A_RUN:.2g}")
+    longest = (
+        min(limits.longest_run(engine, line, design.pallets, run.replications), LONGEST_RUN) / plan.batches
+    )
+    if first > longest:
+        hint = ', or engine "compiled"' if engine == "salabim" else ""
+        message = (
+            f"{first:,.10g} s is too much work: use at most {longest:,.10g} s, or fewer replications{hint}"
+        )
+        raise TooMuchWork("batch_length", message, {"batch_length": longest})
+    size = max(1, ticks(first) // series.MSER_GROUP) * series.MSER_GROUP
+    steps = range(1, _MOST_DOUBLINGS + 1 if plan.grow else 1)
+    return [size, *(size << step for step in steps if first * ((2 << step) - 1) <= longest)]
+
+
+def _observe(engine: Engine, line: Line, design: Design, run: Run, batches: int, size: int) -> Floats:
+    """Rates as [replication, observation], five observations to a batch."""
+    watch = Watch(0, batches * size, batch=size // series.MSER_GROUP)
+    counts = [tally.batches for tally in tallies(engine, line, design, run, watch)]
+    return np.array(counts) * (TICKS_PER_SECOND / watch.batch)
