@@ -67,6 +67,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(nogil=True, cache=_CACHE is not None, **_OPTIONS)(function))
 
 
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call, and leave inlining it to the compiler."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def inline(function: Function) -> Function:
-    """Compile a function that only kernels call."""
+    """Compile a function into each kernel that calls it."""
     return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))

@@ -1,8 +1,11 @@
-"""Vectors of 64-bit integers for kernels, one lane a replication.
+"""Vectors of times for kernels, one lane a replication.
 
 Numba vectorises the sweep's loop only by luck, so these emit LLVM's vector operations directly. LLVM
 lowers them to whatever the processor has. A kernel's `width` argument is a tuple with one item a lane,
 because a tuple's length is known at compile time.
+
+The times are ticks held in floats, because every processor has a vector maximum for floats and few have
+one for 64-bit integers. They are exact up to twice the longest run.
 """
 
 import math
@@ -15,16 +18,16 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
-from .jit import Ints
+from .jit import Floats
 
 Width = tuple[int, ...]
 Typed = tuple[Any, Callable[..., Any]]
 _typed: Callable[[Callable[..., Typed]], Callable[..., Any]] = intrinsic
 
 
-def aligned(shape: tuple[int, ...]) -> Ints:
+def aligned(shape: tuple[int, ...]) -> Floats:
     """An empty array that starts on a cache line, so that no vector straddles two."""
-    words = np.empty(math.prod(shape) + 7, np.int64)
+    words = np.empty(math.prod(shape) + 7)
     return words[-words.ctypes.data // 8 % 8 :][: math.prod(shape)].reshape(shape)
 
 
@@ -36,7 +39,7 @@ class Lanes(types.Type):  # type: ignore[misc]
 
 class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, lanes: Lanes) -> None:
-        super().__init__(manager, lanes, ir.VectorType(ir.IntType(64), lanes.count))
+        super().__init__(manager, lanes, ir.VectorType(ir.DoubleType(), lanes.count))
 
 
 register_model(Lanes)(_LanesModel)
@@ -45,7 +48,7 @@ register_model(Lanes)(_LanesModel)
 def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     return builder.gep(
-        builder.bitcast(data, ir.VectorType(ir.IntType(64), count).as_pointer()), [arguments[1]]
+        builder.bitcast(data, ir.VectorType(ir.DoubleType(), count).as_pointer()), [arguments[1]]
     )
 
 
@@ -57,6 +60,17 @@ def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
         return builder.load(_address(context, builder, signature, arguments, len(width)), align=8)
 
     return Lanes(len(width))(array, types.int64, width), emit
+
+
+@_typed
+def item(_: Any, array: Any, index: Any) -> Typed:
+    """One number of a contiguous array, by its flat index and without the test for a negative one."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        return builder.load(builder.gep(data, [arguments[1]]))
+
+    return array.dtype(array, types.int64), emit
 
 
 @_typed
@@ -77,20 +91,20 @@ def spread(_: Any, value: Any, width: Any) -> Typed:
             vector = builder.insert_element(vector, arguments[0], ir.IntType(32)(lane))
         return vector
 
-    return Lanes(len(width))(types.int64, width), emit
+    return Lanes(len(width))(types.float64, width), emit
 
 
 @_typed
 def latest(_: Any, left: Any, right: Any) -> Typed:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(builder.icmp_signed(">", *arguments), *arguments)
+        return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)
 
     return left(left, right), emit
 
 
 @_typed
 def _add(_: Any, left: Any, right: Any) -> Typed:
-    return left(left, right), lambda context, builder, signature, arguments: builder.add(*arguments)
+    return left(left, right), lambda context, builder, signature, arguments: builder.fadd(*arguments)
 
 
 overload(operator.add)(lambda a, b: (lambda a, b: _add(a, b)) if isinstance(a, Lanes) else None)

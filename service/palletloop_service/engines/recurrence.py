@@ -12,6 +12,7 @@ from ..model.line import Design, Line
 from ..model.times import ticks
 from .draws import BLOCK, STREAM_SIZE, Laws, draw_block, open_stream
 from .jit import Ints, inline, kernel
+from .lanes import item
 from .tally import (
     BLOCKED,
     CLEARING,
@@ -53,7 +54,8 @@ class Progress(NamedTuple):
 
 
 @inline
-def _insert(values: Ints, count: int, value: int) -> None:
+def insert(values: Ints, count: int, value: int) -> None:
+    """Into the first `count` values, which are sorted latest first."""
     while count and values[count - 1] < value:
         values[count] = values[count - 1]
         count -= 1
@@ -87,6 +89,36 @@ def _leave(now: Progress, tally: Tally, watch: Watch, station: int, visit: int, 
 
 
 @inline
+def _glide(
+    ring: Ring, now: Progress, tally: Tally, watch: Watch, station: int, before: int, after: int, visit: int, clock: int
+) -> tuple[int, int]:
+    """`_advance` for the usual visits: measured whole, without a stop, and with their draws at hand."""
+    pallets, gaps = item(ring.dealt, station), item(ring.buffers, after) + 1 - item(ring.dealt, after)
+    end = min(item(now.visit, before) + pallets, item(now.visit, after) + gaps, (visit + BLOCK - 1) & -BLOCK)
+    if visit >= end or visit < max(pallets, gaps) or (watch.batch and after == 0):
+        return visit, clock
+    travel, gap_travel = item(ring.buffers, station) * ring.move, item(ring.buffers, after) * ring.gap_move
+    size, block, first, since = now.leaves.shape[1], station * 4 * BLOCK, visit, clock
+    starts = readies = leaves = 0
+    while visit < end and not item(now.blocks, block + BLOCK + (visit & (BLOCK - 1))):
+        start = max(clock, item(now.leaves, before * size + ((visit - pallets) & (size - 1))) + travel)
+        ready = start + ring.move + item(now.blocks, block + (visit & (BLOCK - 1)))
+        leave = max(ready, item(now.leaves, after * size + ((visit - gaps) & (size - 1))) + gap_travel)
+        if leave > watch.length:
+            break
+        now.leaves[np.uint64(station), np.uint64(visit & (size - 1))] = clock = leave
+        starts, readies, leaves, visit = starts + start, readies + ready, leaves + leave, visit + 1
+    times, visits = tally.times[np.uint64(station)], visit - first
+    times[STARVED] += starts - (since + leaves - clock)
+    times[MOVING] += visits * ring.move
+    times[WORKING] += readies - starts - visits * ring.move
+    times[BLOCKED] += leaves - readies
+    tally.content[np.uint64(station)] -= visits * watch.length - starts
+    tally.content[np.uint64(after)] += visits * watch.length - leaves
+    return visit, clock
+
+
+@inline
 def _advance(laws: Laws, ring: Ring, now: Progress, tally: Tally, watch: Watch, station: int) -> None:
     count, mask = len(ring.buffers), now.leaves.shape[1] - 1
     before, after = (station or count) - 1, 0 if station == count - 1 else station + 1
@@ -95,6 +127,8 @@ def _advance(laws: Laws, ring: Ring, now: Progress, tally: Tally, watch: Watch, 
     visit, state, clock = now.visit[station], now.state[station], now.clock[station]
     block = now.blocks[station]
     while True:
+        if state == STARVED and clock >= watch.warmup and not watch.spans:
+            visit, clock = _glide(ring, now, tally, watch, station, before, after, visit, clock)
         if state == STARVED:
             if visit - pallets >= now.visit[before]:
                 break
@@ -130,7 +164,7 @@ def _serve(now: Progress, tally: Tally, watch: Watch, station: int) -> None:
     visit, call, crew = now.visit[station], now.clock[station], len(now.operators)
     start = max(call, now.operators[crew - 1])
     done = min(start + now.blocks[station, 1, visit & (BLOCK - 1)], watch.length + 1)
-    _insert(now.operators, crew - 1, done)
+    insert(now.operators, crew - 1, done)
     _spend(tally, watch, station, visit, WAITING, call, start)
     _spend(tally, watch, station, visit, CLEARING, start, done)
     tally.stops[station] += call > watch.warmup
@@ -180,11 +214,14 @@ def _run(laws: Laws, ring: Ring, now: Progress, tally: Tally, watch: Watch, seed
             visit = now.visit[station]
             _advance(laws, ring, now, tally, watch, station)
             if now.state[station] == WAITING:
-                _insert(now.calls, calls, now.clock[station] << STATION_BITS | station)
+                insert(now.calls, calls, now.clock[station] << STATION_BITS | station)
                 calls += 1
             if now.visit[station] > visit:
-                tail = _enqueue(now, 0 if station == count - 1 else station + 1, tail)
-                tail = _enqueue(now, (station or count) - 1, tail)
+                before, after = (station or count) - 1, 0 if station == count - 1 else station + 1
+                if now.state[after] == STARVED:
+                    tail = _enqueue(now, after, tail)
+                if now.state[before] == BLOCKED:
+                    tail = _enqueue(now, before, tail)
         elif calls:
             calls -= 1
             station = now.calls[calls] & ((1 << STATION_BITS) - 1)

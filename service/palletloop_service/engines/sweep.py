@@ -11,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from .draws import NEVER
-from .jit import Ints, inline, kernel
-from .lanes import Width, latest, load, spread, store
+from .jit import Floats, Ints, inline, kernel
+from .lanes import Width, item, load, store
 from .rota import LOST, book, clear_rota
+from .rounds import DRAIN, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, full_rounds, plain_rounds
 from .tally import deal
 from .tape import DURATION, LANE, ROUND, STATION, Window
 
 NEW, RUNNING, DONE, GAVE_UP = range(4)
 STRETCH = 32  # rounds between two looks at the clock
-# A station's terms. FEED and DRAIN say how many cells back in the history its neighbours' departures lie.
-OWN, FEED, DRAIN, TRAVEL, GAP_TRAVEL, TERMS = range(6)
+ROOM = 3 * STRETCH  # a history has this many rounds, and three times those that it must keep
 BOOKING_EFFORT = 8  # a row of the rota costs about as much as this many visits
 PATIENCE = 6  # effort a visit and replication past which the general form is faster
 
@@ -32,7 +32,7 @@ class Batch(NamedTuple):
     pallets: Ints
     crews: Ints  # 0 when no call can ever wait
     reach: Ints  # how many rounds back a call can still change anything
-    cells: Ints  # size of its history, a power of two
+    kept: Ints  # rounds of history that it needs: its reach, and then as far back as a link points
     status: Ints
     slot: Ints
     departures: Ints  # [design, lane, mark, station]; -1 until known
@@ -44,31 +44,23 @@ class Batch(NamedTuple):
 class Slots(NamedTuple):
     """The state of designs between two windows of the tape, by slot."""
 
-    history: Ints  # departure times, flat [(round, station) modulo cells, lane]
-    by_station: Ints  # [station, term]
-    in_order: Ints  # the same, in an order that puts each station after those that it depends on
+    history: Floats  # departure times, flat [round - origin, station, lane]
+    links: Ints  # flat [place, link], in an order that puts each station after those that it depends on
+    times: Floats  # likewise
+    places: Ints  # [station]: where its links and times start
     rotas: Ints  # [lane, row, column]
     rota_rows: Ints
     marks_passed: Ints  # [lane]
-    counters: Ints  # the next round, and the patience left
+    counters: Ints  # the next round, the patience left, and the history's origin
     dealt: Ints  # scratch, shared
     delays: Ints  # scratch, shared
 
 
 @inline
 def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> None:
-    buffers, dealt, terms = batch.buffers[design], slots.dealt, slots.by_station[slot]
-    count, lookback = len(buffers), 1
+    buffers, dealt, links, times = batch.buffers[design], slots.dealt, slots.links[slot], slots.times[slot]
+    count = len(buffers)
     deal(buffers, batch.pallets[design], dealt)
-    for station in range(count):
-        before, after = (station - 1) % count, (station + 1) % count
-        gaps = buffers[after] + 1 - dealt[after]
-        terms[station, OWN] = station
-        terms[station, FEED] = dealt[station] * count - before
-        terms[station, DRAIN] = gaps * count - after
-        terms[station, TRAVEL] = buffers[station] * batch.move
-        terms[station, GAP_TRAVEL] = buffers[after] * batch.gap_move
-        lookback = max(lookback, dealt[station], gaps)
     # Within a round, a station waits for the one before it if it starts empty, and for the one after it
     # if that starts full. Taking full stations first, from the end of their run, and empty ones last
     # respects both, because the empty stations are always the last of the line.
@@ -78,28 +70,34 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
         start -= 1
     for place in range(count):
         station = (start - place) % loaded if place < loaded else place
-        for term in range(TERMS):
-            slots.in_order[slot, place, term] = terms[station, term]
-    cells = batch.cells[design]
-    slots.history[slot, (cells - lookback * count) * lanes : cells * lanes] = -NEVER
+        before, after, at = (station - 1) % count, (station + 1) % count, place * LINKS
+        slots.places[slot, station], links[at + OWN] = at, station
+        links[at + FEED] = before - dealt[station] * count
+        links[at + DRAIN] = after - (buffers[after] + 1 - dealt[after]) * count
+        times[at + TRAVEL], times[at + GAP_TRAVEL] = buffers[station] * batch.move, buffers[after] * batch.gap_move
+    for cell in range(batch.kept[design] * count * lanes):
+        slots.history[slot, cell] = -NEVER
     for lane in range(lanes):
         slots.rota_rows[slot, lane] = clear_rota(slots.rotas[slot, lane])
-    slots.counters[slot, :] = 0
-    slots.marks_passed[slot, :] = 0
+        slots.marks_passed[slot, lane] = 0
+    slots.counters[slot, 0], slots.counters[slot, 2] = 0, -batch.kept[design]
 
 
 class _Job(NamedTuple):
     """One design's part of the batch and of the slots."""
 
-    history: Ints
-    mask: int
-    by_station: Ints
-    in_order: Ints
+    history: Floats
+    origin: int  # the round at the start of the history
+    stations: int
+    links: Ints
+    times: Floats
+    places: Ints
     rotas: Ints
     rota_rows: Ints
     delays: Ints  # of the stops in the round at hand
     crew: int
     has_empty: bool
+    has_slow_gaps: bool
     marks: tuple[int, int]
     departures: Ints
     marks_passed: Ints
@@ -107,23 +105,17 @@ class _Job(NamedTuple):
 
 @inline
 def _rounds(job: _Job, tape: Window, first: int, end: int, width: Width) -> None:
-    """The recurrence itself."""
-    history, mask, count, zero = job.history, job.mask, len(job.in_order), spread(0, width)
-    for round_ in range(first, end):
-        here, row = round_ * count, (round_ - tape.start) * tape.stride
-        for place in range(count):
-            terms = job.in_order[place]
-            own = terms[OWN]
-            arrival = load(history, (here - terms[FEED]) & mask, width) + spread(terms[TRAVEL], width)
-            free = load(history, (here + own - count) & mask, width)
-            done = latest(latest(arrival, zero), free) + load(tape.steps, row + own, width)
-            room = load(history, (here - terms[DRAIN]) & mask, width) + spread(terms[GAP_TRAVEL], width)
-            store(history, (here + own) & mask, latest(done, room))
+    count, row = job.stations, (first - tape.start) * tape.stride
+    start, stop = (first - job.origin) * count, (end - job.origin) * count
+    if first == 0 or job.has_slow_gaps:
+        full_rounds(job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width)
+    else:
+        plain_rounds(job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width)
 
 
 @inline
-def _left(job: _Job, cell: int, lane: int, width: Width) -> int:
-    return job.history[np.uint64((cell & job.mask) * len(width) + lane)]  # type: ignore[no-any-return]
+def _left(job: _Job, cell: int, lane: int, width: Width) -> float:
+    return item(job.history, (cell - job.origin * job.stations) * len(width) + lane)  # type: ignore[no-any-return]
 
 
 @inline
@@ -138,21 +130,21 @@ def _book_round(job: _Job, tape: Window, first: int, unseen: int, width: Width) 
     Returns the next round's first stop, the earliest round that the bookings spoil (LOST when the rota
     cannot tell), their effort, and whether any delay differs from the one held before.
     """
-    round_, count, horizon = tape.stops[first, ROUND], len(job.in_order), job.marks[1] + 1
+    round_, count, horizon = tape.stops[first, ROUND], job.stations, job.marks[1] + 1
     index, spoilt, effort, changed = first, NEVER, 0, False
     while tape.stops[index, ROUND] == round_ and spoilt != LOST:
         stop = tape.stops[index]
-        station, lane, terms = stop[STATION], stop[LANE], job.by_station[np.uint64(stop[STATION])]
-        arrival = _left(job, round_ * count - terms[FEED], lane, width) + terms[TRAVEL]
+        station, lane, at = stop[STATION], stop[LANE], item(job.places, stop[STATION])
+        arrival = _left(job, round_ * count + item(job.links, at + FEED), lane, width) + item(job.times, at + TRAVEL)
         free = _left(job, (round_ - 1) * count + station, lane, width)
-        call = min(max(0, arrival, free) + tape.steps[_step_of(tape, stop, width)], horizon)
+        call = int(min(max(0.0, arrival, free) + tape.steps[_step_of(tape, stop, width)], horizon))
         finish = min(call + stop[DURATION], horizon)
         if job.crew:
             is_new, own = index >= unseen, np.uint64(lane)
             job.rota_rows[own] += is_new
-            finish, moved, rows = book(
-                job.rotas[own], job.rota_rows[own], is_new, call, stop, job.crew, horizon
-            )
+            # A lane may run far past the end while it waits for the others. Its calls then keep their order.
+            time = call if call < horizon else horizon + round_
+            finish, moved, rows = book(job.rotas[own], job.rota_rows[own], is_new, time, stop, job.crew, horizon)
             spoilt, effort = min(spoilt, moved), effort + rows * BOOKING_EFFORT
         changed |= job.delays[index - first] != finish - call
         job.delays[index - first] = finish - call
@@ -171,7 +163,7 @@ def _stretch(
     job: _Job, tape: Window, rounds: range, stop: int, reach: int, patience: int, width: Width
 ) -> tuple[int, int]:
     """Sweep these rounds, going back as needed. Returns the next stop and the patience left."""
-    round_, unseen, count = rounds.start, stop, len(job.in_order)
+    round_, unseen, count = rounds.start, stop, job.stations
     # Behind an empty station a call's time depends on its own round, which is swept until it holds still.
     is_repeat = False
     while round_ < rounds.stop and patience >= 0:
@@ -203,7 +195,7 @@ def _stretch(
 
 @inline
 def _is_over(job: _Job, last: int, width: Width) -> bool:
-    count = len(job.in_order)
+    count = job.stations
     for lane in range(len(job.departures)):
         for station in range(count):
             if _left(job, last * count + station, lane, width) <= job.marks[1]:
@@ -214,7 +206,7 @@ def _is_over(job: _Job, last: int, width: Width) -> bool:
 @inline
 def _count(job: _Job, settled: range, last: int, width: Width) -> None:
     """Note each station's departures by a mark, if it passed the mark in the rounds newly `settled`."""
-    count = len(job.in_order)
+    count = job.stations
     for lane in range(len(job.departures)):
         for mark in range(job.marks_passed[lane], 2):
             time, departures, all_passed = job.marks[mark], job.departures[lane, mark], True
@@ -234,29 +226,50 @@ def _count(job: _Job, settled: range, last: int, width: Width) -> None:
 
 
 @inline
-def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Window, width: Width) -> int:
-    """Run a design to the end of the window or of the run, and return its status."""
-    job = _Job(
+def _job(batch: Batch, design: int, slots: Slots, slot: int) -> _Job:
+    return _Job(
         slots.history[slot],
-        batch.cells[design] - 1,
-        slots.by_station[slot],
-        slots.in_order[slot],
+        slots.counters[slot, 2],
+        batch.buffers.shape[1],
+        slots.links[slot],
+        slots.times[slot],
+        slots.places[slot],
         slots.rotas[slot],
         slots.rota_rows[slot],
         slots.delays,
         batch.crews[design],
         batch.pallets[design] < batch.buffers.shape[1],
+        batch.gap_move > 0,
         batch.marks,
         batch.departures[design],
         slots.marks_passed[slot],
     )
-    reach, allowance = batch.reach[design], PATIENCE * len(job.in_order) * len(job.departures)
-    round_, patience, stop = slots.counters[slot, 0], slots.counters[slot, 1], 0
+
+
+@inline
+def _make_room(history: Floats, origin: int, round_: int, kept: int, count: int, width: Width) -> int:
+    """Slide the history back when the next stretch would pass its room. Returns its origin."""
+    if round_ - origin + STRETCH <= ROOM + 3 * kept:
+        return origin
+    first = (round_ - kept - origin) * count
+    for cell in range(kept * count):
+        store(history, cell, load(history, first + cell, width))
+    return round_ - kept
+
+
+@inline
+def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Window, width: Width) -> int:
+    """Run a design to the end of the window or of the run, and return its status."""
+    count, reach, counters = batch.buffers.shape[1], batch.reach[design], slots.counters[slot]
+    round_, patience, stop = counters[0], counters[1], 0
+    allowance = PATIENCE * count * batch.departures.shape[1]
     if round_ == 0:
         patience = 8 * STRETCH * allowance
     while tape.stops[stop, ROUND] < round_:
         stop += 1
     while round_ < tape.end:
+        counters[2] = _make_room(slots.history[slot], counters[2], round_, batch.kept[design], count, width)
+        job = _job(batch, design, slots, slot)
         rounds = range(round_, min(round_ + STRETCH, tape.end))
         stop, patience = _stretch(job, tape, rounds, stop, reach, patience + len(rounds) * allowance, width)
         if patience < 0:
@@ -268,7 +281,7 @@ def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Wind
             _count(job, settled, round_ - 1, width)
         if is_over:
             return DONE
-    slots.counters[slot, 0], slots.counters[slot, 1] = round_, patience
+    counters[0], counters[1] = round_, patience
     return RUNNING
 
 

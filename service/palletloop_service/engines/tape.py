@@ -11,7 +11,7 @@ import numpy as np
 from ..model.line import Line
 from ..model.times import ticks
 from .draws import NEVER, STREAM_SIZE, Laws, draw_visits, has_random_cycle, open_stream
-from .jit import Ints, kernel
+from .jit import Floats, Ints, kernel
 from .lanes import aligned
 
 ROUND, STATION, LANE, DURATION = range(4)
@@ -21,7 +21,7 @@ class Window(NamedTuple):
     start: int
     end: int
     is_first: bool
-    steps: Ints  # move plus cycle, flat [round - start, station, lane]; one round when no cycle is random
+    steps: Floats  # move plus cycle, flat [round - start, station, lane]; one round when no cycle is random
     stride: int  # vectors from one round's steps to the next: the stations, or 0
     stops: Ints  # [stop, ROUND | STATION | LANE | DURATION] in order of round, then one at round NEVER
 
@@ -35,7 +35,7 @@ def _open(laws: Laws, seed: int, first: int, streams: Ints) -> None:
 
 @kernel
 def _draw(
-    laws: Laws, streams: Ints, move: int, start: int, steps: Ints, scratch: Ints, found: Ints, stops: Ints
+    laws: Laws, streams: Ints, move: int, start: int, steps: Floats, scratch: Ints, found: Ints, stops: Ints
 ) -> int:
     """Draw as many rounds as `scratch` is wide. Returns the number of stops."""
     rounds, total, places = scratch.shape[1], 0, scratch[3]
@@ -70,7 +70,7 @@ class Tape:
     def __init__(
         self, line: Line, laws: Laws, seed: int, replications: range, lanes: int, rounds: int, overlap: int
     ) -> None:
-        count = len(line.stations)
+        count, self.replications, self.lanes = len(line.stations), len(replications), lanes
         self._laws, self._seed, self._first = laws, seed, replications.start
         self._move, self._rounds, self._overlap = ticks(line.move_time), rounds, overlap
         self._stride = count if any(station.cycle_time.is_random for station in line.stations) else 0
