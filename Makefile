@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-MANIFESTS := pyproject.toml client/requirements.txt service/requirements.txt
+MANIFESTS := pyproject.toml client/requirements.txt client/requirements-shared.txt service/requirements.txt
 
-.PHONY: run test lint openapi
+.PHONY: run test lint openapi pins validation
 
 run: .venv/installed
 	$(BIN)/palletloop optimize thesis-2
@@ -18,6 +18,22 @@ lint: .venv/installed-dev
 
 openapi: .venv/installed
 	$(BIN)/python -m palletloop_service.web.spec openapi.yaml
+
+pins: .venv/installed
+	$(BIN)/python -m pip install --quiet --dry-run --ignore-installed --report - \
+		-r client/requirements-shared.txt -r service/requirements.txt | $(BIN)/python -c "$$PINS" > service/pins.txt
+
+validation: .venv/installed
+	$(BIN)/palletloop reproduce --out out/thesis --hybrid --overwrite
+	cp out/thesis/validation.md docs/validation.md
+
+define PINS
+import json, sys
+print("# The image's exact versions, written by `make pins`.")
+found = (package["metadata"] for package in json.load(sys.stdin)["install"])
+print(*sorted(f"{own['name'].lower()}=={own['version']}" for own in found), sep="\n")
+endef
+export PINS
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -604,6 +604,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Info'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       summary: Get the version and the limits
       tags:
       - service

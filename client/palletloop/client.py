@@ -118,7 +118,10 @@ class Client(Connection):
         engine: str = "compiled",
         **options: Any,
     ) -> Diagnosis:
-        """How long to run. `precision` is the wanted half-width as a fraction of the rate, 0.01 by default."""
+        """How long to run.
+
+        `precision` is the wanted half-width as a fraction of the rate, 0.01 by default.
+        """
         plan = {"precision": precision, "batches": batches, "batch_length": batch_length, "grow": grow}
         own = Design.of(design) if design else None
         return statistics.diagnose(self, load_scenario(scenario, **options), own, engine, **plan)

@@ -81,7 +81,8 @@ class Scenario:
             )
 
     def locate(self, field: str) -> str:
-        """Where a field, as the service names it, was written: the file and its row or line, or the option."""
+        """Where a field, as the service names it, was written: the file and its row or line, or
+        the option."""
         return self._source.locate(field)
 
     def to_dict(self) -> Document:

@@ -70,7 +70,10 @@ def diagnose(
 
 @dataclass(frozen=True, slots=True)
 class Compared:
-    """A design, and how it differs from the first one compared. The costs are None if the scenario has none."""
+    """A design, and how it differs from the first one compared.
+
+    The costs are None if the scenario has none.
+    """
 
     design: Design
     document: Document = field(repr=False, hash=False)

@@ -3,13 +3,20 @@
 import argparse
 import json
 import os
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 from typing import Any
 
 
-def _end_with_parent() -> None:
+def _leave(scratch: str) -> None:
+    shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(0)
+
+
+def _end_with_parent(scratch: str) -> None:
     """The parent holds standard input open. However it ends, even by SIGKILL, the pipe closes."""
     if sys.platform == "win32":
         # A read that blocks on standard input would stall the loading of DLLs in the main thread.
@@ -22,8 +29,9 @@ def _end_with_parent() -> None:
         while os.read(0, 512):
             pass
         if os.getpgrp() == os.getpid():
+            shutil.rmtree(scratch, ignore_errors=True)
             os.killpg(0, signal.SIGKILL)  # the workers too; they hold nothing worth finishing
-    os._exit(0)
+    _leave(scratch)
 
 
 def _announce(event: str, **members: Any) -> None:
@@ -39,10 +47,31 @@ def main() -> None:
     parser.add_argument("--workers", type=int)
     parser.add_argument("--child", action="store_true", help="end when the parent closes standard input")
     arguments = vars(parser.parse_args())
-    if arguments.pop("child"):
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+    # Before prometheus_client is imported, and new each time, so that no earlier run's counts are added in.
+    scratch = os.environ["PROMETHEUS_MULTIPROC_DIR"] = _scratch_folder()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads
+    if arguments.pop("child"):
+        threading.Thread(target=_end_with_parent, args=[scratch], daemon=True).start()
+    # Until gunicorn takes them over. A container's first process would otherwise ignore SIGTERM while
+    # compiling.
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: _leave(scratch))
+    master = os.getpid()
+    try:
+        _serve(arguments)
+    finally:
+        if os.getpid() == master:  # a forked worker leaves through here too
+            shutil.rmtree(scratch, ignore_errors=True)
 
+
+def _scratch_folder() -> str:
+    try:
+        return tempfile.mkdtemp(prefix="palletloop-")
+    except OSError:
+        sys.exit("palletloop: there is no writable temporary folder: mount one at /tmp, or set TMPDIR")
+
+
+def _serve(arguments: dict[str, Any]) -> None:
     from .web.server import serve
     from .web.settings import Settings
 

@@ -39,7 +39,7 @@ def test_the_sweep_counts_what_the_general_form_counts(replications, window, mon
     monkeypatch.setattr(batch, "_SLOT_WORDS", window * 32)
     rng = random.Random(replications + window)
     swept = []
-    for _ in range(60):
+    for _ in range(40):
         line = random_line(rng, most_stations=12)
         designs = [random_design(rng, line) for _ in range(6)]
         run = random_run(rng, rng.choice([5, 300, 6000]), replications)

@@ -31,7 +31,10 @@ class Line(NamedTuple):
         str,
         typer.Argument(
             metavar="SCENARIO",
-            help="A scenario (YAML, JSON), a station table (CSV, XLSX, ...), a result.json, or thesis-1 to thesis-5.",
+            help=(
+                "A scenario (YAML, JSON), a station table (CSV, XLSX, ...), a result.json, or thesis-1 to "
+                "thesis-5."
+            ),
         ),
     ]
     sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None

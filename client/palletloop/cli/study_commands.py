@@ -79,7 +79,10 @@ def compare(
         list[str] | None,
         typer.Argument(
             metavar="[DESIGN]...",
-            help="BUFFERS:PALLETS or BUFFERS:PALLETS:OPERATORS, such as 2,5,3:12. The scenario's own design comes first.",
+            help=(
+                "BUFFERS:PALLETS or BUFFERS:PALLETS:OPERATORS, such as 2,5,3:12. The scenario's own design "
+                "comes first."
+            ),
         ),
     ] = None,
     published_mean: Annotated[Text, with_help("Compare with a published rate instead.", "RATE")] = None,

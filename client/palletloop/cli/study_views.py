@@ -149,7 +149,8 @@ def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
         ]
         print_table(("Batch", f"Von Neumann ratios outside {low:.3f} to {high:.3f}", "Independent"), rows)
         say(
-            f"\nMSER-5 deletes {seconds(diagnosis.mser_warmup)}. The rate after that is {span(diagnosis.production_rate, per_hour)} (95%)."
+            f"\nMSER-5 deletes {seconds(diagnosis.mser_warmup)}. The rate after that is "
+            f"{span(diagnosis.production_rate, per_hour)} (95%)."
         )
     warn(diagnosis.warnings)
     files.write(tables.diagnosis_rows(diagnosis), lambda plots: plots.cumulative_averages(diagnosis))

@@ -10,20 +10,33 @@ from .numbers import tidy
 
 # Within a key, the earlier spelling wins; that matters only for names, which tables often have several of.
 _SPELLINGS = {
-    "name": "name, station name, workstation name, machine name, operation name, process name, station, stations, "
-    "workstation, work station, machine, operation, process, process step, equipment, description, "
-    "station description, station id, station no, station number, stn, op, step, id, no, nr",
-    "cycle_time": "cycle time, cycle times, cycletime, cycle, ct, c t, processing time, process time, station cycle time, "
-    "machine cycle time, operation time, machine time, station time, work time, service time, time cycle",
-    "jam_probability": "jam probability, jam prob, probability jam, p jam, jam chance, chance jam, stop probability, "
-    "jam rate, jam rates, jamrate, jams, jam, jam frequency, jamming rate, jam ratio, jam share, stop rate",
-    "clear_time": "clear time, cleartime, clearing time, jam clear time, jam clearing time, clearance time, jam clearance time, "
-    "time clear, time clear jam, clear, jam clear, jam duration, jam time, mttc, unjam time",
+    "name": (
+        "name, station name, workstation name, machine name, operation name, process name, station, "
+        "stations, workstation, work station, machine, operation, process, process step, equipment, "
+        "description, station description, station id, station no, station number, stn, op, step, id, no, "
+        "nr"
+    ),
+    "cycle_time": (
+        "cycle time, cycle times, cycletime, cycle, ct, c t, processing time, process time, station cycle "
+        "time, machine cycle time, operation time, machine time, station time, work time, service time, "
+        "time cycle"
+    ),
+    "jam_probability": (
+        "jam probability, jam prob, probability jam, p jam, jam chance, chance jam, stop probability, jam "
+        "rate, jam rates, jamrate, jams, jam, jam frequency, jamming rate, jam ratio, jam share, stop rate"
+    ),
+    "clear_time": (
+        "clear time, cleartime, clearing time, jam clear time, jam clearing time, clearance time, jam "
+        "clearance time, time clear, time clear jam, clear, jam clear, jam duration, jam time, mttc, unjam "
+        "time"
+    ),
     "mtbf": "mtbf, time between failures, time between breakdowns, mttf, time failure",
     "repair_time": "repair time, mttr, time repair, repair, repair duration",
-    "buffer": "buffer, buffers, buffer size, buffersize, buffer sizes, buffer spaces, buffer capacity, buffer places, "
-    "buffer slots, buffer positions, spaces, buffer before, buffer front, input buffer, upstream buffer, "
-    "infeed buffer, queue size, queue capacity, number buffer spaces",
+    "buffer": (
+        "buffer, buffers, buffer size, buffersize, buffer sizes, buffer spaces, buffer capacity, buffer "
+        "places, buffer slots, buffer positions, spaces, buffer before, buffer front, input buffer, "
+        "upstream buffer, infeed buffer, queue size, queue capacity, number buffer spaces"
+    ),
     "buffer_after": "buffer after, output buffer, downstream buffer, outfeed buffer, buffer size after",
 }
 _KNOWN = {

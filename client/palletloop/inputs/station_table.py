@@ -25,9 +25,16 @@ USUAL_HEADINGS = {
 _PARTNERS = {"clear_time": "jam_probability", "repair_time": "mtbf"}
 _NOTHING = {"", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na", "none", "null", "nan", "nil", "never"}
 _SUMMARY = re.compile(
-    r"((grand|line|sub)[ -]?)?(totals?|sum|summe|gesamt|average|avg|mean|overall|σ|合計|合计)( line| all| \(.*\)| \d+ \w+)?\W*"
+    r"((grand|line|sub)[ -]?)?(totals?|sum|summe|gesamt|average|avg|mean|overall|σ|合計|合计)( line| all| "
+    r"\(.*\)| \d+ \w+)?\W*"
 )
-_REMARK = re.compile(r"[#*(]|.*:|(\S+ ){3}|(notes?|source|end|page|exported|generated)\b", re.IGNORECASE)
+_REMARK = re.compile(
+    r"[#*(]|(\S+ ){3}.*\.$|(notes?|remarks?|source|end of|page \d|exported|generated|printed|created)\b",
+    re.IGNORECASE,
+)
+_NOT_A_COUNT = re.compile(
+    r"[mc]?m|met(er|re)s?|ft|feet|inch(es)?|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?"
+)
 _FEWEST_CYCLES = 20  # between breakdowns; a bare MTBF below this was hardly meant as seconds
 
 
@@ -58,8 +65,8 @@ class _Table:
         header = find_header(grid.rows)
         if not header:
             raise ScenarioError(
-                f"{self.name}: has no row of headings such as Station and Cycle time (s), with one station a row "
-                "below it. `palletloop init line.xlsx` writes a table to fill in"
+                f"{self.name}: has no row of headings such as Station and Cycle time (s), with one station "
+                "a row below it. `palletloop init line.xlsx` writes a table to fill in"
             )
         self.header, self.columns = header, self._choose_columns(header)
         self.rows = list(self._station_rows())
@@ -89,7 +96,8 @@ class _Table:
         for column in ignored:
             if (key := resembled_key(column)) and key not in chosen:
                 raise ScenarioError(
-                    f'{where}: "{column.heading}" is not a known heading: did you mean "{USUAL_HEADINGS[key]}"? '
+                    f'{where}: "{column.heading}" is not a known heading: did you mean '
+                    f'"{USUAL_HEADINGS[key]}"? '
                     "If not, rename the column or remove it"
                 )
         if "cycle_time" not in chosen:
@@ -131,8 +139,8 @@ class _Table:
                 self.notes.append(f'ignored row {row + self.grid.first_row}, "{filled[0][:40]}"')
             elif any(texts[len(headings) :]) and not self.grid.sheet:
                 raise ScenarioError(
-                    f"{self.where(row)}: has more cells than there are headings: put quotes around a name or a "
-                    "number that holds the separator"
+                    f"{self.where(row)}: has more cells than there are headings: put quotes around a name "
+                    "or a number that holds the separator"
                 )
             else:
                 stations.append(row)
@@ -140,7 +148,8 @@ class _Table:
                 yield row
 
     def _is_remark(self, row: int, filled: list[str], values: list[str], is_apart: bool) -> bool:
-        """A name alone is a station that lacks its cycle time, unless it reads as a note or stands apart at the end."""
+        """A name alone is a station that lacks its cycle time, unless it reads as a note or
+        stands apart at the end."""
         if any(text[:1].isdigit() for text in values) or (values and len(set(filled)) > 1):
             return False
         is_last = not any(
@@ -227,7 +236,7 @@ class _Table:
     def _number(self, row: int, key: str, cell: Cell) -> float:
         column = self.columns[key]
         if key == "buffer":
-            if column.unit and (units.factor(column.unit, "m") or units.factor(column.unit, "s")):
+            if _NOT_A_COUNT.fullmatch(column.unit):
                 raise ValueError(f"is in {column.unit}: give the number of pallet spaces")
             return units.whole(cell, self.mark)
         is_bare = not column.unit and ":" not in _text(cell) and split_number(cell, self.mark)[1:] == ("",)

@@ -22,7 +22,8 @@ def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
         raise
     except Exception:  # each library has its own kinds for a damaged file
         raise ScenarioError(
-            f"{path}: cannot be read as a workbook: if it is damaged or has a password, save a new copy as XLSX or CSV"
+            f"{path}: cannot be read as a workbook: if it is damaged or has a password, save a new copy as "
+            "XLSX or CSV"
         ) from None
     grid = _named(path, found, sheet) if sheet else _with_stations(path, found)
     if any(cell != "" for row in grid.rows[MOST_ROWS - 1 :] for cell in row):
@@ -38,7 +39,8 @@ def _reader(path: Path, content: bytes) -> Callable[[bytes], Iterator[sheets.She
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
             raise ScenarioError(
-                f"{path}: unpacks to over {_LARGEST_UNPACKED // 2**20} MB: copy the stations to a new workbook"
+                f"{path}: unpacks to over {_LARGEST_UNPACKED // 2**20} MB: copy the stations to a new "
+                "workbook"
             )
         return sheets.read_ods if "content.xml" in archive.namelist() else sheets.read_xlsx
 

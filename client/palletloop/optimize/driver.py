@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..answers import Cost
+from ..design import Design
 from ..search.budget import Budget
-from ..search.protocol import Generation, Question, Score, Search
+from ..search.protocol import Generation, Question, Run, Score, Search
 from ..storage.checkpoint import Checkpoint
 from .problem import Problem
 
@@ -36,7 +37,7 @@ class Driver:
         self.evaluations, self.simulated_seconds = 0, 0.0
 
     def drive(self, search: Search, on_progress: Callable[[Progress], None]) -> None:
-        steps, seen = search.steps(), set()
+        steps, seen = search.steps(), set[tuple[Run, Design]]()
         question, number = next(steps), 0
         while True:
             new = [design for design in dict.fromkeys(question.designs) if (question.run, design) not in seen]

@@ -43,10 +43,11 @@ class Problem:
             )
         self._check_limits()
 
-        # Pricing a given rate simulates nothing, but has the service check the scenario and describe the line.
+        # Pricing a given rate simulates nothing, but has the service check the scenario and describe the
+        # line.
         crew = self.space.operators[1] if self.space.operators else None
         sample = Design(
-            [1] * len(self.space.buffers), 1, crew or (scenario.design and scenario.design.operators)
+            [1] * len(self.space.buffers), 1, crew or (scenario.design.operators if scenario.design else None)
         )
         self.facts = connection.cost(scenario, sample, production_rate=0, engine=engine).document
         self.pace = Pace.of(self.facts)

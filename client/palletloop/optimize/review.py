@@ -119,7 +119,9 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
         return
     if (winner.production_rate.high or 0) >= required:
         if problem.objective.name == "meet-rate" and (winner.confidence_rate_met or 0) < CONFIDENCE:
-            yield "No design was found that meets the rate with 95% confidence: raise the effort or the bounds."
+            yield (
+                "No design was found that meets the rate with 95% confidence: raise the effort or the bounds."
+            )
         return
     count, crew = len(space.buffers), space.operators[1] if space.operators else None
     largest = space.nearest([high for _, high in space.buffers], 1, crew).buffers
@@ -134,8 +136,8 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
         short = problem.pace.run_of(problem.pace.products(run) / 10, run.seed)._asdict()
         limit = problem.connection.simulate(problem.scenario, vast, engine=problem.engine, **short).bottleneck
         yield (
-            f"{never}: even buffers of {size} give {per_hour(unbounded.mean)}. Station {limit.station} caps the "
-            f"line, with the crew that it shares. {limit.explanation}"
+            f"{never}: even buffers of {size} give {per_hour(unbounded.mean)}. Station {limit.station} caps "
+            f"the line, with the crew that it shares. {limit.explanation}"
         )
     elif max(rate.high or 0 for rate in bounded) < required:
         yield "The required rate needs more pallets or spaces than the search's bounds allow."

@@ -44,8 +44,9 @@ def optimize(
     checkpoint.model_version = checkpoint.model_version or transport.model_version
     if checkpoint.model_version != transport.model_version:
         raise ModelMismatch(
-            f"{checkpoint_path} holds answers of model version {checkpoint.model_version}, but the service has "
-            f"version {transport.model_version}: use a service of that version, or give --overwrite to start again"
+            f"{checkpoint_path} holds answers of model version {checkpoint.model_version}, but the service "
+            f"has version {transport.model_version}: use a service of that version, or give --overwrite to "
+            "start again"
         )
     checkpoint.save()  # a folder that cannot be written should fail now
 
@@ -72,7 +73,7 @@ def optimize(
         finalists = [last.design]
         runs = max(8, settings.population * (settings.generations + 1) / 2)
         products = runs * problem.pace.products(problem.scenario_run())
-    document = review(problem, finalists, products) | {
+    document: Document = review(problem, finalists, products) | {
         "algorithm": settings.algorithm,
         "objective": problem.objective.name,
         "engine": settings.engine,

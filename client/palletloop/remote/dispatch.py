@@ -1,6 +1,7 @@
 """Spreads a job over concurrent requests that each fit the service's limits, without changing its result."""
 
 import math
+import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -18,13 +19,19 @@ _RUN_DEFAULTS = {"replications": 10, "first_replication": 0}  # the service's
 class Dispatcher:
     def __init__(self, transport: Transport, concurrency: int, batch_size: int) -> None:
         self.transport, self.concurrency, self._batch_size = transport, concurrency, batch_size
+        self._thread = threading.local()
+
+    @property
+    def _slots(self) -> int:
+        """A job inside `each` has the one slot that it runs in."""
+        return getattr(self._thread, "slots", self.concurrency)
 
     def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-        """Like `map`, concurrently. After an error or Ctrl-C nothing more is started, and nothing waited for."""
+        """Like `map`, concurrently. After an error or Ctrl-C nothing more is started or waited for."""
         items = list(items)
-        if len(items) <= 1:
+        if len(items) <= 1 or self._slots == 1:
             return [work(item) for item in items]
-        pool = ThreadPoolExecutor(self.concurrency, "palletloop")
+        pool = ThreadPoolExecutor(self.concurrency, "palletloop", setattr, (self._thread, "slots", 1))
         try:
             return list(pool.map(work, items))
         finally:
@@ -80,7 +87,7 @@ class Dispatcher:
 
     def split(self, numbers: range, most: int) -> list[range]:
         """Even parts, as many as keep every request slot busy to the end."""
-        count = min(len(numbers), self.concurrency * math.ceil(len(numbers) / most / self.concurrency))
+        count = min(len(numbers), self._slots * math.ceil(len(numbers) / most / self._slots))
         return [
             numbers[len(numbers) * part // count : len(numbers) * (part + 1) // count]
             for part in range(count)

@@ -10,6 +10,7 @@ from email.utils import parsedate_to_datetime
 from typing import Any
 from urllib.parse import urlsplit
 
+import orjson
 import requests
 
 from ..design import Document
@@ -82,8 +83,8 @@ class Transport:
             self.model_version = self.model_version or version
         if version != self.model_version:
             raise ModelMismatch(
-                f"{self.shown_url} answered with model version {version}, but earlier answers are from version "
-                f"{self.model_version}: run one version on every replica, then start again"
+                f"{self.shown_url} answered with model version {version}, but earlier answers are from "
+                f"version {self.model_version}: run one version on every replica, then start again"
             )
 
     def _attempt(self, path: str, payload: bytes | None) -> Document:
@@ -124,8 +125,8 @@ class Transport:
 
 def _json_object(content: bytes) -> Document | None:
     try:
-        document: Any = json.loads(content)
-    except (ValueError, RecursionError):
+        document: Any = orjson.loads(content)
+    except ValueError:
         return None
     return document if isinstance(document, dict) else None
 

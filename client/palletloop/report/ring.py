@@ -1,4 +1,7 @@
-"""Where the ring's stations and spaces are drawn. The centre is (0, 0), and pallets go clockwise from the top."""
+"""Where the ring's stations and spaces are drawn.
+
+The centre is (0, 0), and pallets go clockwise from the top.
+"""
 
 import math
 from collections.abc import Sequence

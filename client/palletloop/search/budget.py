@@ -1,12 +1,12 @@
-"""A search's allowance of simulation, counted in products so that it means the same on any line and machine."""
+"""A search's allowance of simulation, counted in products so that it means the same on any line
+and machine."""
 
-import math
 from dataclasses import dataclass
 
 from ..design import Document
 from .protocol import Question, Run
 
-_USUAL_PRODUCTS = 6e9  # for ten stations with fixed cycles
+_USUAL_PRODUCTS = 2e9  # with fixed cycles and rare stops
 _LONGEST_RUN = 4e9  # seconds; the service's limit
 _FEWEST_PRODUCTS = 100  # in a replication
 _LANES = 8  # the compiled engine runs replications eight at a time
@@ -33,9 +33,8 @@ class Pace:
         return run.length * run.replications * self.rate
 
     def usual_budget(self) -> float:
-        """Less where a product takes more work, but longer lines need more in all."""
-        heaviness = self.work_per_product / self.stations
-        return _USUAL_PRODUCTS / heaviness / math.sqrt(max(1, self.stations / 10))
+        """Less where a visit takes more work. A search's time then grows with the stations alone."""
+        return _USUAL_PRODUCTS * self.stations / self.work_per_product
 
     def run_of(self, products: float, seed: int, first_replication: int = 0) -> Run:
         """A run that makes about this many products, with the control variate.

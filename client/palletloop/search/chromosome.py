@@ -40,4 +40,6 @@ class Encoding:
         for group, column in zip(self._groups, columns, strict=False):
             buffers[:, group] = column[:, None]
         rows = zip(buffers.tolist(), columns[-2].tolist(), columns[-1].tolist(), strict=True)
+        if self._space.max_spaces is None and self._space.operators is None:  # within the bounds already
+            return [Design(buffers, pallets) for buffers, pallets, _ in rows]
         return [self._space.nearest(*row) for row in rows]

@@ -12,7 +12,8 @@ CROSSOVER, MUTATION = 0.6, 0.005
 
 
 class GeneticSearch:
-    """Its answer is the best of the last generation, which without `modified` may be worse than an earlier one."""
+    """Its answer is the best of the last generation, which without `modified` may be worse than
+    an earlier one."""
 
     def __init__(
         self,
@@ -76,7 +77,8 @@ def breed(parents: Bits, costs: NDArray[np.float64], random: np.random.Generator
 def replacements(
     costs: NDArray[np.float64], parent_costs: NDArray[np.float64], random: np.random.Generator
 ) -> list[tuple[int, int]]:
-    """Figure 4.2: the (child, parent) places to swap when a generation's best is worse than the last one's."""
+    """Figure 4.2: the (child, parent) places to swap when a generation's best is worse than the
+    last one's."""
     if costs.min() <= parent_costs.min():
         return []
     # A random order of those above the mean. The thesis is silent on there being too few: the dearest follow.

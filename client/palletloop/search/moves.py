@@ -74,7 +74,8 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
         counts += [(stride, stride), (stride, stride + 1), (stride + 1, stride)]
     plans = [(adds[:more], drops[:fewer]) for more, fewer in counts]
 
-    # Single shifts. Neighbours stand in for each other, which the probes cannot see, so they get their own turn.
+    # Single shifts. Neighbours stand in for each other, which the probes cannot see, so they get their own
+    # turn.
     pairs = [(to, source) for to, source in product(range(len(groups)), repeat=2) if to != source]
     pairs = [(to, source) for to, source in pairs if (to, 1) in changes and (source, -1) in changes]
     pairs.sort(key=lambda pair: -changes[pair[0], 1] - changes[pair[1], -1])
@@ -94,7 +95,8 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
 def _best_steps(
     space: Space, centre: Design, changes: Mapping[tuple[int, int], float], step: int
 ) -> Iterator[int]:
-    """Groups in the order that a greedy search would step them, if each space gave less than the one before."""
+    """Groups in the order that a greedy search would step them, if each space gave less than the
+    one before."""
     heap = []
     for number, group in enumerate(space.groups):
         if (number, step) in changes:

@@ -60,4 +60,7 @@ class Search(Protocol):
         """From 0 to 1."""
 
     def steps(self) -> Steps[None]:
-        """Yields questions, and is sent one score for each design. `history[-1]` is always its answer so far."""
+        """Yields questions, and is sent one score for each design.
+
+        `history[-1]` is always its answer so far.
+        """

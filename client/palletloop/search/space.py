@@ -7,7 +7,13 @@ from typing import Any
 from ..design import Design
 from ..errors import suggestion
 
-DEFAULTS = {"min_buffer": 1, "max_buffer": 31, "min_pallets": 1, "max_pallets": 63, "uniform_buffers": False}
+DEFAULTS: dict[str, Any] = {
+    "min_buffer": 1,
+    "max_buffer": 31,
+    "min_pallets": 1,
+    "max_pallets": 63,
+    "uniform_buffers": False,
+}
 Bounds = tuple[int, int]
 
 

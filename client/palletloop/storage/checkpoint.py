@@ -65,6 +65,7 @@ def require_same(path: Path, stored: Document, identity: Document) -> None:
         for key in sorted((wanted.keys() | stored[part].keys()) - {"engine"}):
             if wanted.get(key) != stored[part].get(key):
                 raise StorageError(
-                    f'{path} belongs to another {"scenario" if part == "scenario" else "search"} (its "{key}" '
+                    f"{path} belongs to another {'scenario' if part == 'scenario' else 'search'} (its "
+                    f'"{key}" '
                     "differs): resume with the same scenario and options, or choose another folder"
                 )

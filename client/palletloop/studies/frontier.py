@@ -1,4 +1,5 @@
-"""The cheapest equipment for each rate: one search a rate, for the design that meets it with 95% confidence."""
+"""The cheapest equipment for each rate: one search a rate, for the design that meets it with 95%
+confidence."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace

@@ -54,7 +54,8 @@ def sweep(
         raise ScenarioError(f'"{vary}" cannot be swept: {suggestion(vary, VARIABLES)}')
     if (station is None) == (vary in STATION_VALUES):
         raise ScenarioError(
-            f"{vary} {'is not' if station else 'is'} a station's: {'leave out' if station else 'name one with'} --station"
+            f"{vary} {'is not' if station else 'is'} a station's: "
+            f"{'leave out' if station else 'name one with'} --station"
         )
     design = scenario.replace(pallets=1 if vary == "pallets" else None).require_design()
     numbers = _numbers(scenario, design, vary, values)

@@ -36,11 +36,15 @@ def bottleneck(line: Line, design: Design, shares: list[Document]) -> Document:
         f"{own['waiting']:.0%}.",
         "crew": f"It waits for an operator {own['waiting']:.0%} of the time, as the crew is "
         f"{clearing / design.crew(line):.0%} busy.",
-        "too_few_pallets": f"There are too few pallets: even this station is starved {own['starved']:.0%} of the time.",
+        "too_few_pallets": (
+            f"There are too few pallets: even this station is starved {own['starved']:.0%} of the time."
+        ),
         "too_many_pallets": f"There are too many pallets for the ring: even this station is blocked "
         f"{own['blocked']:.0%} of the time.",
-        "buffers": f"Delays at other stations reach it through the buffers: it is blocked {own['blocked']:.0%} "
-        f"and starved {own['starved']:.0%} of the time.",
+        "buffers": (
+            f"Delays at other stations reach it through the buffers: it is blocked {own['blocked']:.0%} and "
+            f"starved {own['starved']:.0%} of the time."
+        ),
     }
     return {"station": own["name"], "index": place, "cause": cause, "explanation": explanations[cause]}
 

@@ -113,4 +113,4 @@ def _observe(engine: Engine, line: Line, design: Design, run: Run, batches: int,
     """Rates as [replication, observation], five observations to a batch."""
     watch = Watch(0, batches * size, batch=size // series.MSER_GROUP)
     counts = [tally.batches for tally in tallies(engine, line, design, run, watch)]
-    return np.array(counts) * (TICKS_PER_SECOND / watch.batch)
+    return np.array(counts, np.float64) * (TICKS_PER_SECOND / watch.batch)

@@ -1,4 +1,7 @@
-"""Rules of thumb for how long a line must run, and warnings for runs that fall short. /diagnose measures it."""
+"""Rules of thumb for how long a line must run, and warnings for runs that fall short.
+
+/diagnose measures it.
+"""
 
 from typing import NamedTuple
 

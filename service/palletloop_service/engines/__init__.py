@@ -24,7 +24,8 @@ def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) 
 
 
 def count_departures(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Ints:
-    """Departures of feasible designs by the warm-up's end and the run's: [design, replication, 2, station]."""
+    """Departures of feasible designs by the warm-up's end and the run's: [design, replication, 2,
+    station]."""
     laws, watch = laws_of(line), Watch(*run.marks)
     if engine == "compiled":
         departures = sweep_departures(line, laws, designs, run)

@@ -62,7 +62,9 @@ def sweep_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
 
 def _tape(line: Line, laws: Laws, run: Run, numbers: range, overlap: int) -> Tape:
     lanes = LANES if len(numbers) > 1 else 1
-    rounds = min(int(run.length / line.pace * 1.02) + overlap + STRETCH, _TAPE_CELLS // (len(line.stations) * lanes))
+    rounds = min(
+        int(run.length / line.pace * 1.02) + overlap + STRETCH, _TAPE_CELLS // (len(line.stations) * lanes)
+    )
     return Tape(line, laws, run.seed, numbers, lanes, rounds, overlap)
 
 

@@ -17,7 +17,14 @@ def _longest_step(tape: Window, row: int, count: int, lane: int, lanes: int) -> 
 
 @kernel
 def _index(
-    tape: Window, lane: int, lanes: int, marks: tuple[int, int], clock: int, calls: Ints, free: Ints, departures: Ints
+    tape: Window,
+    lane: int,
+    lanes: int,
+    marks: tuple[int, int],
+    clock: int,
+    calls: Ints,
+    free: Ints,
+    departures: Ints,
 ) -> int:
     """Take a lane through a window, and return its clock. `calls` and `free` are scratch."""
     count, crew, stop, horizon = len(calls) // 2, len(free), 0, marks[1] + 1

@@ -90,7 +90,15 @@ def _leave(now: Progress, tally: Tally, watch: Watch, station: int, visit: int, 
 
 @inline
 def _glide(
-    ring: Ring, now: Progress, tally: Tally, watch: Watch, station: int, before: int, after: int, visit: int, clock: int
+    ring: Ring,
+    now: Progress,
+    tally: Tally,
+    watch: Watch,
+    station: int,
+    before: int,
+    after: int,
+    visit: int,
+    clock: int,
 ) -> tuple[int, int]:
     """`_advance` for the usual visits: measured whole, without a stop, and with their draws at hand."""
     pallets, gaps = item(ring.dealt, station), item(ring.buffers, after) + 1 - item(ring.dealt, after)

@@ -3,7 +3,8 @@
 from .jit import Floats, Ints, helper, inline
 from .lanes import Width, item, latest, load, spread, store
 
-# A station's links: its own place in a round, and where its neighbours' departures lie from that round's start.
+# A station's links: its own place in a round, and where its neighbours' departures lie from that round's
+# start.
 OWN, FEED, DRAIN, LINKS = range(4)
 # Its times, at the same stride: for a pallet to reach it, and for a gap to come back from the next station.
 TRAVEL, GAP_TRAVEL = range(2)
@@ -11,21 +12,43 @@ TRAVEL, GAP_TRAVEL = range(2)
 
 @inline
 def _round(
-    history: Floats, here: int, links: Ints, times: Floats, steps: Floats, row: int, count: int, is_plain: bool, width: Width
+    history: Floats,
+    here: int,
+    links: Ints,
+    times: Floats,
+    steps: Floats,
+    row: int,
+    count: int,
+    is_plain: bool,
+    width: Width,
 ) -> None:
     for at in range(0, LINKS * count, LINKS):
         own = item(links, at + OWN)
-        arrival = load(history, here + item(links, at + FEED), width) + spread(item(times, at + TRAVEL), width)
+        arrival = load(history, here + item(links, at + FEED), width) + spread(
+            item(times, at + TRAVEL), width
+        )
         start = latest(arrival, load(history, here + own - count, width))
         room = load(history, here + item(links, at + DRAIN), width)
         if not is_plain:
-            start, room = latest(start, spread(0.0, width)), room + spread(item(times, at + GAP_TRAVEL), width)
+            start, room = (
+                latest(start, spread(0.0, width)),
+                room + spread(item(times, at + GAP_TRAVEL), width),
+            )
         store(history, here + own, latest(start + load(steps, row + own, width), room))
 
 
 @helper
 def plain_rounds(
-    history: Floats, first: int, end: int, links: Ints, times: Floats, steps: Floats, row: int, stride: int, count: int, width: Width
+    history: Floats,
+    first: int,
+    end: int,
+    links: Ints,
+    times: Floats,
+    steps: Floats,
+    row: int,
+    stride: int,
+    count: int,
+    width: Width,
 ) -> None:
     """From cell `first` to cell `end`, when gaps take no time and every station has begun."""
     while first < end:
@@ -35,7 +58,16 @@ def plain_rounds(
 
 @helper
 def full_rounds(
-    history: Floats, first: int, end: int, links: Ints, times: Floats, steps: Floats, row: int, stride: int, count: int, width: Width
+    history: Floats,
+    first: int,
+    end: int,
+    links: Ints,
+    times: Floats,
+    steps: Floats,
+    row: int,
+    stride: int,
+    count: int,
+    width: Width,
 ) -> None:
     while first < end:
         _round(history, first, links, times, steps, row, count, False, width)

@@ -59,4 +59,4 @@ def surplus(line: Line, run: Run, departures: Ints) -> Ints:
     ).T
     mean_cycle = np.array([station.cycle_time.mean * TICKS_PER_SECOND for station in line.stations])
     excess = stopped - begun * per_visit - worked * per_tick_worked + varies * (worked - begun * mean_cycle)
-    return np.rint(excess.clip(-_LARGEST, _LARGEST)).astype(np.int64).reshape(designs, replications, count)
+    return np.array(np.rint(excess.clip(-_LARGEST, _LARGEST)), np.int64).reshape(designs, replications, count)

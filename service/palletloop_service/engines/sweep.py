@@ -74,7 +74,10 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
         slots.places[slot, station], links[at + OWN] = at, station
         links[at + FEED] = before - dealt[station] * count
         links[at + DRAIN] = after - (buffers[after] + 1 - dealt[after]) * count
-        times[at + TRAVEL], times[at + GAP_TRAVEL] = buffers[station] * batch.move, buffers[after] * batch.gap_move
+        times[at + TRAVEL], times[at + GAP_TRAVEL] = (
+            buffers[station] * batch.move,
+            buffers[after] * batch.gap_move,
+        )
     for cell in range(batch.kept[design] * count * lanes):
         slots.history[slot, cell] = -NEVER
     for lane in range(lanes):
@@ -108,9 +111,13 @@ def _rounds(job: _Job, tape: Window, first: int, end: int, width: Width) -> None
     count, row = job.stations, (first - tape.start) * tape.stride
     start, stop = (first - job.origin) * count, (end - job.origin) * count
     if first == 0 or job.has_slow_gaps:
-        full_rounds(job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width)
+        full_rounds(
+            job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width
+        )
     else:
-        plain_rounds(job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width)
+        plain_rounds(
+            job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width
+        )
 
 
 @inline
@@ -135,7 +142,9 @@ def _book_round(job: _Job, tape: Window, first: int, unseen: int, width: Width) 
     while tape.stops[index, ROUND] == round_ and spoilt != LOST:
         stop = tape.stops[index]
         station, lane, at = stop[STATION], stop[LANE], item(job.places, stop[STATION])
-        arrival = _left(job, round_ * count + item(job.links, at + FEED), lane, width) + item(job.times, at + TRAVEL)
+        arrival = _left(job, round_ * count + item(job.links, at + FEED), lane, width) + item(
+            job.times, at + TRAVEL
+        )
         free = _left(job, (round_ - 1) * count + station, lane, width)
         call = int(min(max(0.0, arrival, free) + tape.steps[_step_of(tape, stop, width)], horizon))
         finish = min(call + stop[DURATION], horizon)
@@ -144,7 +153,9 @@ def _book_round(job: _Job, tape: Window, first: int, unseen: int, width: Width) 
             job.rota_rows[own] += is_new
             # A lane may run far past the end while it waits for the others. Its calls then keep their order.
             time = call if call < horizon else horizon + round_
-            finish, moved, rows = book(job.rotas[own], job.rota_rows[own], is_new, time, stop, job.crew, horizon)
+            finish, moved, rows = book(
+                job.rotas[own], job.rota_rows[own], is_new, time, stop, job.crew, horizon
+            )
             spoilt, effort = min(spoilt, moved), effort + rows * BOOKING_EFFORT
         changed |= job.delays[index - first] != finish - call
         job.delays[index - first] = finish - call

@@ -3,7 +3,10 @@
 from flask import Flask, redirect
 
 from . import service_routes, simulation_routes, statistics_routes
+from .access import mount, require_token
 from .admission import Admission
+from .logs import log_requests
+from .metrics import Metrics
 from .problems import answer_with_problems
 from .settings import Settings
 from .spec import publish
@@ -25,4 +28,10 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.add_url_rule("/docs/", "docs_folder", lambda: redirect("../docs"))
     app.add_url_rule("/docs/<name>", view_func=service_routes.swagger_asset)
     answer_with_problems(app)
+    log_requests(app)
+    app.config["METRICS"] = Metrics(app)
+    if settings.token:
+        require_token(app, settings.token)
+    if settings.prefix:
+        mount(app, settings.prefix)
     return app

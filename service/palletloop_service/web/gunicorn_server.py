@@ -10,6 +10,8 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.workers.gthread import ThreadWorker
 
+from .logs import logging_config
+from .metrics import forget_worker
 from .settings import Settings
 
 _SILENCE = 60  # seconds that a client may stall in the middle of a request
@@ -53,7 +55,8 @@ def serve(app: Flask, listener: socket.socket, settings: Settings, ready: Callab
         "graceful_timeout": settings.graceful_timeout,
         "preload_app": True,
         "control_socket_disable": True,
-        "loglevel": settings.log_level,
+        "logconfig_dict": logging_config(settings.log_level),
+        "child_exit": lambda _, worker: forget_worker(worker.pid),
         "when_ready": lambda _: ready(),
     }
 

@@ -24,7 +24,7 @@ from .schemas.scenario import check_control_variate, to_design, to_line
 from .settings import Settings
 
 View = Callable[[Document], Document]
-_REFUSALS = {
+REFUSALS = {
     400: "The body is not JSON, or is nested too deeply.",
     401: "The service has a token, and the request lacks it.",
     413: "The body is too large.",
@@ -48,7 +48,7 @@ def operation(
         @wraps(view)
         def handle() -> Response:
             admission: Admission = current_app.config["ADMISSION"]
-            with admission.place():
+            with admission.place(), current_app.config["METRICS"].admitted.track_inprogress():
                 body = read_body(request, settings().max_body_bytes)  # first, so a slow sender holds no turn
                 with admission.turn:
                     return json_response(view(schema.load(parse_body(body))))
@@ -58,7 +58,7 @@ def operation(
         documented = blueprint.doc(
             operationId=view.__name__, requestBody={"required": True, "content": content}
         )(blueprint.response(200, gives)(handle))
-        for status, text in _REFUSALS.items():
+        for status, text in REFUSALS.items():
             refusal = blueprint.alt_response(
                 status, schema=Problem, content_type=MEDIA_TYPE, description=text
             )
@@ -100,6 +100,7 @@ class Job:
         pallets = max(design.pallets for design in self.designs)
         for line in self.lines if "lines" in self.data else [self.line]:
             self.limits.check(self.engine, line, self.run, pallets, len(self.designs))
+        current_app.config["METRICS"].runs.labels(self.engine).inc(len(self.designs) * self.run.replications)
 
     def records(self) -> Records:
         """Those that were sent, or else new ones."""

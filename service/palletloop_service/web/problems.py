@@ -36,7 +36,7 @@ def _refusal(errors: list[dict[str, str]], **members: Any) -> Response:
 
 
 def _invalid(error: ValidationError) -> Response:
-    return _refusal(list(_flatten(error.normalized_messages()))[:_MOST_ERRORS])
+    return _refusal(list(_flatten(error.normalized_messages()))[:_MOST_ERRORS])  # type: ignore[no-untyped-call]
 
 
 def _too_much(error: TooMuchWork) -> Response:

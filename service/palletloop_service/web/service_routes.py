@@ -9,7 +9,8 @@ from flask_smorest import Blueprint
 from .. import MODEL_VERSION, __version__
 from . import limits
 from .body import json_response
-from .operation import settings
+from .operation import REFUSALS, settings
+from .problems import MEDIA_TYPE
 from .schemas import answers
 
 blueprint = Blueprint("service", __name__, description="The service itself")
@@ -43,6 +44,7 @@ def health() -> Response:
 
 @blueprint.get("/info")  # type: ignore[untyped-decorator]
 @blueprint.doc(operationId="info")  # type: ignore[untyped-decorator]
+@blueprint.alt_response(401, schema=answers.Problem, content_type=MEDIA_TYPE, description=REFUSALS[401])  # type: ignore[untyped-decorator]
 @blueprint.response(200, answers.Info)  # type: ignore[untyped-decorator]
 def info() -> Response:
     """Get the version and the limits"""
@@ -78,5 +80,6 @@ def swagger_page() -> Response:
 
 def swagger_asset(name: str) -> Response:
     package = find_spec("flask_swagger_ui")
-    assert package and package.origin
+    assert package
+    assert package.origin
     return send_from_directory(Path(package.origin).parent / "dist", name)

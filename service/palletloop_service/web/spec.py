@@ -15,8 +15,8 @@ from .schemas.times import TIME_SPEC, TimeField
 
 _DESCRIPTION = (
     "Simulates a closed-loop assembly line and prices its designs. Times are in seconds, rates in products a "
-    "second, and costs per year. The service keeps nothing between requests, and the same request always gets "
-    "the same answer. Refusals are RFC 9457 problem documents."
+    "second, and costs per year. The service keeps nothing between requests, and the same request always "
+    "gets the same answer. Refusals are RFC 9457 problem documents."
 )
 
 

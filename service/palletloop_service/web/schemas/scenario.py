@@ -132,7 +132,7 @@ class CostsSchema(Strict):
 
 def to_line(data: Document) -> Line:
     stations = tuple(
-        Station(**{key: to_time(value) if key.endswith("_time") else value for key, value in station.items()})
+        Station(**station | {key: to_time(value) for key, value in station.items() if key.endswith("_time")})
         for station in data["stations"]
     )
     return Line(stations, data["move_time"], data["operators"], data["release"])

@@ -71,7 +71,9 @@ def _parameter_spec(key: str) -> dict[str, Any]:
 
 
 TIME_SPEC = {
-    "description": "Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.",
+    "description": (
+        "Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds."
+    ),
     "examples": [5, {"distribution": "exponential", "mean": 36}],
     "oneOf": [
         _parameter_spec("value"),

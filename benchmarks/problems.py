@@ -1,0 +1,68 @@
+"""The problems that the searches are measured on, and their designs' true costs."""
+
+import random
+from collections.abc import Iterable
+
+from palletloop import Client, Design, Scenario, load_scenario
+from palletloop.search.budget import Pace
+
+# The best long-run costs known beforehand, by penalty and then by system.
+BEST_KNOWN = {
+    10: (118_600, 234_500, 333_300, 100_500, 385_500),
+    1: (101_600, 132_400, 150_500, 87_400, 152_500),
+}
+_JUDGING_SEED = 987_654_321  # no search uses it
+
+
+def thesis_problems() -> dict[str, tuple[Scenario, int]]:
+    """Without the reference design, which the hybrid would take as a starting point."""
+    return {
+        f"{system} at ${penalty}": (
+            load_scenario(
+                load_scenario(f"thesis-{system}").to_dict() | {"design": {}},
+                penalty=penalty,
+                uniform_buffers=False,
+            ),
+            best,
+        )
+        for penalty, costs in BEST_KNOWN.items()
+        for system, best in enumerate(costs, 1)
+    }
+
+
+def random_line(client: Client, stations: int, seed: int, **options: object) -> Scenario:
+    """Uneven cycles with jams and breakdowns, required to run as fast as even buffers of 4 let it."""
+    rng = random.Random(seed)
+
+    def station() -> dict[str, object]:
+        jams = {
+            "jam_probability": rng.choice([0.005, 0.01, 0.02, 0.04]),
+            "clear_time": {"distribution": "exponential", "mean": rng.randint(20, 70)},
+        }
+        breaks = {
+            "mtbf": rng.randint(3000, 20_000),
+            "repair_time": {"distribution": "lognormal", "mean": rng.randint(100, 300), "sd": 100},
+        }
+        return {"cycle_time": round(rng.uniform(9, 12), 1), **rng.choice([{}, jams, jams, breaks])}
+
+    line = {
+        "stations": [station() for _ in range(stations)],
+        "move_time": 1.5,
+        "operators": 1 + stations // 12,
+    }
+    even = client.cost_batch(
+        {"line": line}, [Design([4] * stations, 3 * stations)], required_rate=0, penalty=0, length=2e6
+    )
+    required = round(even[0].production_rate.mean, 4)
+    defaults = {"required_rate": required, "penalty": 10, "max_pallets": 8 * stations + 20}
+    return load_scenario({"line": line}, **defaults | options)
+
+
+def true_costs(
+    client: Client, scenario: Scenario, designs: Iterable[Design], seconds: float
+) -> dict[Design, float]:
+    """On common random numbers, with the control variate."""
+    distinct = list(dict.fromkeys(designs))
+    pace = Pace.of(client.cost(scenario, Design(distinct[0].buffers, 1), production_rate=0).document)
+    run = pace.run_of(seconds * pace.rate, _JUDGING_SEED)._asdict()
+    return {cost.design: cost.cost.total for cost in client.cost_batch(scenario, distinct, **run)}

@@ -1,0 +1,183 @@
+"""What the thesis could not afford: long runs of every winner, and many seeds."""
+
+from collections.abc import Callable, Iterable
+from math import comb
+from statistics import fmean, median, stdev
+from typing import Any
+
+from ..answers import Cost
+from ..client import Client
+from ..design import Design, Document
+from ..report.spreadsheets import Value
+from ..report.tables import spaced
+from . import printed
+from .exhibits import Chapter, Table
+from .printed import Key
+from .searches import PROBLEMS, Histories, keys_of, run_pairs
+
+_LONG_RUN: Document = {
+    "length": 1.25e6,
+    "warmup": 2e4,
+    "replications": 16,
+    "control_variate": True,
+    "seed": 1994,
+}
+_SMALL_BUFFERS = Key(1, 1, 2, "GA2")  # buffers of 1 and 12 pallets, where the models differ
+_PENALTY = 10  # for the many seeds
+_FIRST_SEED = 101
+
+
+def _long_run(
+    client: Client, system: int, penalty: int, designs: Iterable[Design], **changes: Any
+) -> dict[Design, Cost]:
+    costs = client.cost_batch(
+        f"thesis-{system}", dict.fromkeys(designs), penalty=penalty, **_LONG_RUN | changes
+    )
+    return {cost.design: cost for cost in costs}
+
+
+def true_costs(
+    client: Client, ours: Histories, hybrid: bool, on_progress: Callable[[float], None]
+) -> Chapter:
+    theirs, true = printed.winners(), dict[tuple[str, Key], Cost]()
+    rows: list[list[Value]] = [
+        [
+            "System",
+            "Penalty",
+            "Seed",
+            "Run",
+            "Whose",
+            "Believed cost",
+            "Long-run rate",
+            "Long-run cost",
+            "Low",
+            "High",
+        ]
+    ]
+    best: list[list[Value]] = [
+        [
+            "System",
+            "Penalty",
+            "Liu and Sanders",
+            "Best printed",
+            "Best of ours",
+            *(["Hybrid", "Its buffers", "Its pallets"] * hybrid),
+        ]
+    ]
+    savings = []
+    for done, (system, penalty) in enumerate(PROBLEMS):
+        on_progress(done / len(PROBLEMS))
+        keys, name = keys_of(system, penalty), f"thesis-{system}"
+        believed = {("printed", key): (theirs[key].design, theirs[key].cost) for key in keys}
+        believed |= {("ours", key): (ours[key][-1].design, ours[key][-1].best_cost) for key in keys}
+        others = [client.cost(name, production_rate=0).design]
+        if hybrid:
+            if (found := client.optimize(name, penalty=penalty, uniform_buffers=False)).interrupted:
+                raise KeyboardInterrupt
+            others.append(found.design)
+        costs = _long_run(client, system, penalty, [*(design for design, _ in believed.values()), *others])
+        for (whose, key), (design, belief) in believed.items():
+            cost = true[whose, key] = costs[design]
+            rows.append(
+                [
+                    *key,
+                    whose,
+                    belief,
+                    cost.production_rate.mean,
+                    cost.total.mean,
+                    cost.total.low,
+                    cost.total.high,
+                ]
+            )
+        lowest = [min(true[whose, key].cost.total for key in keys) for whose in ("printed", "ours")]
+        best.append([system, penalty, costs[others[0]].cost.total, *lowest])
+        if hybrid:
+            best[-1] += [costs[others[1]].cost.total, spaced(others[1]), others[1].pallets]
+            savings.append(1 - costs[others[1]].cost.total / lowest[0])
+
+    gaps = [theirs[key].rate - true["printed", key].production_rate.mean for key in theirs]
+    findings = [
+        "Over the 80 printed designs, the printed rate minus our long-run rate has a mean of "
+        f"{fmean(gaps):.4f} and a deviation of {stdev(gaps):.4f}."
+    ]
+    for penalty in printed.PENALTIES:
+        keys = [key for key in theirs if key.penalty == penalty]
+        old = [true["printed", key].cost.total / theirs[key].cost for key in keys]
+        new = [true["ours", key].cost.total / ours[key][-1].best_cost for key in keys]
+        findings.append(
+            f"At ${penalty} a unit, a printed winner really costs a median {median(old):.2f} times its "
+            f"printed cost (at most {max(old):.1f}); ours cost {median(new):.2f} times what their searches "
+            f"believed (at most {max(new):.1f})."
+        )
+    findings.append(
+        f"The known difference: for system 1 with buffers of 1 and 12 pallets the thesis prints a rate of "
+        f"{theirs[_SMALL_BUFFERS].rate:.3f}, and this model gives "
+        f"{true['printed', _SMALL_BUFFERS].production_rate.mean:.3f}."
+    )
+    if savings:
+        findings.append(
+            f"The hybrid's designs cost {min(savings):.0%} to {max(savings):.0%} less in the long run than "
+            "the best printed design of each table."
+        )
+    tables = [
+        Table(
+            "long-run-best",
+            "The lowest long-run cost of each problem, over 2·10⁷ s on common random numbers",
+            best,
+        ),
+        Table(
+            "long-run-all",
+            "Each of the 80 printed winners and of ours, over the same long run",
+            rows,
+            is_folded=True,
+        ),
+    ]
+    return Chapter("What the winners really cost", findings, tables)
+
+
+def sign_test(wins: int, losses: int) -> float:
+    """The two-sided chance of so uneven a score between equals."""
+    games = wins + losses
+    return min(1.0, 2 * sum(comb(games, count) for count in range(min(wins, losses) + 1)) / (1 << games))
+
+
+def many_seeds(client: Client, engine: str, seeds: int, on_progress: Callable[[float], None]) -> Chapter:
+    """Each pair has a seed of its own for both the simulation and the search, so pairs are independent."""
+    rows: list[list[Value]] = [
+        ["System", "Cost", "Median GA", "Median mGA", "mGA wins", "mGA loses", "Sign test p"]
+    ]
+    each: list[list[Value]] = [["System", "Seed", "Believed GA", "Believed mGA", "True GA", "True mGA"]]
+    scores, numbers = {"believed": [0, 0], "true": [0, 0]}, range(_FIRST_SEED, _FIRST_SEED + seeds)
+    for system in printed.SYSTEMS:
+        on_progress((system - 1) / len(printed.SYSTEMS))
+        pairs = client.dispatcher.each(
+            lambda seed: [
+                history[-1] for history in run_pairs(client, engine, system, _PENALTY, seed, [seed])
+            ],
+            numbers,
+        )
+        costs = _long_run(
+            client, system, _PENALTY, (last.design for pair in pairs for last in pair), replications=8
+        )
+        believed = [[last.best_cost for last in pair] for pair in pairs]
+        true = [[costs[last.design].cost.total for last in pair] for pair in pairs]
+        each += [[system, seed, *old, *new] for seed, old, new in zip(numbers, believed, true, strict=True)]
+        for kind, own in (("believed", believed), ("true", true)):
+            wins, losses = sum(mga < ga for ga, mga in own), sum(mga > ga for ga, mga in own)
+            rows.append(
+                [system, kind, *map(median, zip(*own, strict=True)), wins, losses, sign_test(wins, losses)]
+            )
+            scores[kind] = [scores[kind][0] + wins, scores[kind][1] + losses]
+    findings = []
+    for kind, (wins, losses) in scores.items():
+        chance = sign_test(wins, losses)
+        verdict = "cannot be told from" if chance >= 0.05 else "beats" if wins > losses else "loses to"
+        findings.append(
+            f"In {kind} cost the mGA {verdict} the GA: it wins {wins} and loses {losses} of {len(each) - 1} "
+            f"pairs ({seeds} seeds for each system at ${_PENALTY} a unit; sign test p = {chance:.2g})."
+        )
+    tables = [
+        Table("mga-against-ga", f"The mGA against the GA over {seeds} seeds", rows),
+        Table("mga-against-ga-pairs", "Each pair", each, is_folded=True),
+    ]
+    return Chapter("Does the mGA beat the GA?", findings, tables)

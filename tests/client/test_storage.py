@@ -1,0 +1,95 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from palletloop import ModelMismatch, StorageError, load_result, load_scenario
+from palletloop.optimize.run import identity
+from palletloop.optimize.settings import SearchSettings
+from palletloop.storage.checkpoint import Checkpoint
+from tests.lines import SCENARIO
+
+SEARCH = {"algorithm": "mga", "population": 10, "generations": 6, "max_buffer": 7, "max_pallets": 15}
+STORED = Path(__file__).parent / "stored"
+
+
+def interrupt(progress):
+    if progress.latest.generation == 2:
+        raise KeyboardInterrupt
+
+
+def test_a_result_loads_and_runs_again(client, tmp_path):
+    best = client.optimize(SCENARIO, out=tmp_path, **SEARCH)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["report.html", "result.json", "tables.xlsx"]
+    stored = load_result(tmp_path)
+    assert stored.answer == best == client.rerun(stored)
+    assert load_scenario(tmp_path / "result.json").to_dict() == stored.scenario.to_dict()
+
+
+def test_a_finished_result_is_never_replaced_unasked(client, tmp_path):
+    best = client.optimize(SCENARIO, out=tmp_path, **SEARCH)
+    before = (tmp_path / "result.json").read_bytes()
+    with pytest.raises(StorageError, match="--overwrite"):
+        client.optimize(SCENARIO, out=tmp_path, **SEARCH)
+    with pytest.raises(StorageError, match="--overwrite"):
+        client.report(SCENARIO, tmp_path)
+    with pytest.raises(StorageError, match="another scenario"):
+        client.optimize(SCENARIO, out=tmp_path, resume=True, penalty=5, **SEARCH)
+    assert client.optimize(SCENARIO, out=tmp_path, resume=True, on_progress=None, **SEARCH) == best
+    assert client.optimize(
+        SCENARIO, out=tmp_path, overwrite=True, on_progress=interrupt, **SEARCH
+    ).interrupted
+    assert (tmp_path / "result.json").read_bytes() == before
+
+
+def test_an_interrupted_search_resumes_only_as_itself(client, tmp_path):
+    assert client.optimize(SCENARIO, out=tmp_path, on_progress=interrupt, **SEARCH).interrupted
+    for options, said in [
+        ({}, "--resume"),
+        ({"resume": True, "penalty": 5}, 'another scenario .its "costs"'),
+        ({"resume": True, "search_seed": 5}, "another search"),
+    ]:
+        with pytest.raises(StorageError, match=said):
+            client.optimize(SCENARIO, out=tmp_path, **SEARCH | options)
+    checkpoint = tmp_path / "checkpoint.json"
+    whole = checkpoint.read_text()
+    for text, error in [
+        (whole[:300], StorageError),
+        (whole.replace('"model_version": "', '"model_version": "0.'), ModelMismatch),
+    ]:
+        checkpoint.write_text(text)
+        with pytest.raises(error):
+            client.optimize(SCENARIO, out=tmp_path, resume=True, **SEARCH)
+        assert checkpoint.read_text() == text
+    checkpoint.write_text(whole)
+    assert client.optimize(SCENARIO, out=tmp_path, resume=True, **SEARCH) == client.optimize(
+        SCENARIO, **SEARCH
+    )
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_leaves_the_earlier_checkpoint_whole(client, tmp_path):
+    client.optimize(SCENARIO, out=tmp_path, on_progress=interrupt, **SEARCH)
+    before = (tmp_path / "checkpoint.json").read_bytes()
+    (tmp_path / ".checkpoint.json.part").symlink_to("/dev/full")
+    with pytest.raises(StorageError, match="No space left"):
+        client.optimize(SCENARIO, out=tmp_path, resume=True, **SEARCH)
+    assert (tmp_path / "checkpoint.json").read_bytes() == before
+    assert client.optimize(SCENARIO, out=tmp_path, resume=True, **SEARCH) == client.optimize(
+        SCENARIO, **SEARCH
+    )
+
+
+def test_files_of_format_1_open_whole(tmp_path):
+    stored = load_result(STORED / "result-1.json")
+    assert stored.answer.cost.total == stored.document["cost"]["total"]
+    assert stored.simulation.trace
+    checkpoint = Checkpoint(
+        STORED / "checkpoint-1.json", identity(stored.scenario, SearchSettings(**stored.settings))
+    )
+    checkpoint.resume()
+    assert stored.answer.history[0].design in next(iter(checkpoint.scores.values()))
+
+    (tmp_path / "result.json").write_text(json.dumps(stored.document | {"format_version": 99}))
+    with pytest.raises(StorageError, match="later palletloop"):
+        load_result(tmp_path)

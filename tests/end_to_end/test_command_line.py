@@ -1,0 +1,141 @@
+import csv
+import json
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from palletloop import load_result
+from tests.lines import AWKWARD, AWKWARD_NAMES, SCENARIO
+
+QUICK = ("--effort", 0.002)
+
+
+@pytest.fixture
+def line(run):
+    Path("line.json").write_text(json.dumps(SCENARIO))
+    return "line.json"
+
+
+@pytest.mark.parametrize("command", ["simulate", "cost"])
+def test_json_is_the_answer_of_the_service(run, api, line, command):
+    code, out, _ = run(
+        command, line, "--json", "--buffers", 3, "--pallets", 5, "--length", "1 h", "--seed", 7
+    )
+    body = {
+        "line": SCENARIO["line"],
+        "design": {"buffers": [3] * 3, "pallets": 5},
+        "run": {"length": 3600, "seed": 7},
+    }
+    body |= {"costs": SCENARIO["costs"]} if command == "cost" else {}
+    assert (code, json.loads(out)) == (0, api.post(f"/{command}", json=body).json)
+
+
+def test_optimize_as_json_and_again_from_its_result(run, line):
+    code, out, _ = run(
+        "optimize",
+        line,
+        "--algorithm",
+        "ga",
+        "--population",
+        10,
+        "--generations",
+        4,
+        "--json",
+        "--out",
+        "out",
+    )
+    answer = json.loads(out)
+    assert {"design", "cost", "production_rate", "search_cost"} <= answer.keys()
+    assert (code, len(answer["history"])) == (0, 5)
+    assert json.loads(run("optimize", "out/result.json", "--json")[1]) == answer
+
+
+def test_optimize_speaks_an_engineers_language(run, line):
+    _, out, _ = run("optimize", line, *QUICK)
+    assert re.match(
+        r"Use \d+ pallets and \d+ buffer spaces: the line makes [\d.]+/h and costs \$\d+,\d+ a year, "
+        r"\$[\d,]+ less",
+        out,
+    )
+    assert "Bottleneck: Press. Its own stops" in out
+    assert "Search believed" in out
+
+
+@pytest.mark.parametrize("name", ["line.yaml", "line.xlsx", "line.csv"])
+def test_the_command_that_init_suggests_works(run, name):
+    _, out, _ = run("init", name)
+    assert run(*out.splitlines()[-1].split()[1:], *QUICK)[0] == 0
+    assert load_result("out").scenario.station_names == ["Load", "Press", "Weld", "Unload"]
+    assert "give --overwrite" in run("init", name)[2]
+
+
+def test_names_stay_text_in_the_terminal_and_the_workbook(run):
+    Path("line.json").write_text(json.dumps(AWKWARD))
+    _, out, _ = run("simulate", "line.json", "--engine", "compiled", "--out", "out")
+    assert all(name in out for name in AWKWARD_NAMES)
+    cells = [row[0] for row in openpyxl.load_workbook("out/tables.xlsx")["Stations"].iter_rows(min_row=2)]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in AWKWARD_NAMES]
+    assert (
+        run("sweep", "line.json", "--vary", "buffer", "--station", 4, "--values", "1..3", "--out", "out")[0]
+        == 0
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said", "files"),
+    [
+        (("cost", "--engine", "compiled"), "Shortfall penalty", None),
+        (("advise",), "Halve the stops at Press", None),
+        (("compare", "2,3,6:9", "1:3:2"), "B against A: faster", None),
+        (("compare", "--published-mean", "500/h", "--published-sd", "10/h"), "Ours minus published: −", None),
+        (("sweep", "--vary", "operators", "--out", "out"), "Annual cost", "sweep"),
+        (("frontier", "--points", 2, "--effort", 0.02, "--out", "out"), "Cheapest design", "frontier"),
+        (("diagnose", "--precision", "0.5%", "--out", "out"), "--replications", "diagnosis"),
+    ],
+)
+def test_studies_print_tables_or_json_and_write_files(run, line, arguments, said, files):
+    command, *options = arguments
+    code, out, _ = run(command, line, *options)
+    assert code == 0
+    assert said in out
+    if files:
+        assert Path(f"out/{files}.png").read_bytes().startswith(b"\x89PNG")
+        assert len(list(csv.reader(Path(f"out/{files}.csv").read_text("utf-8-sig").splitlines()))) > 2
+    assert json.loads(run(command, line, *options, "--json", *["--overwrite"] * bool(files))[1])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (("simulate", "thesis-6"), "no such file. The presets are thesis-1"),
+        (("simulate", "thesis-1", "--pallets", 60), "--pallets: 60 pallets, but the ring has 40 positions"),
+        (("cost", "thesis-1", "--required-rate", "fast"), '--required-rate: "fast" is not a number'),
+        (("compare", "thesis-1", "3,3"), "write BUFFERS:PALLETS"),
+        (("optimize", "thesis-1", "--resume"), "give --out too"),
+        (("optimize", "thesis-1", "--time-limit", "soon"), "--time-limit"),
+    ],
+)
+def test_an_error_is_one_clear_line(run, arguments, said):
+    code, out, err = run(*arguments)
+    assert (code > 0, out, err.count("\n")) == (True, "", 1)
+    assert said in err
+
+
+def test_reproduce(run):
+    code, out, _ = run("reproduce", "--out", "out", "--seeds", 1)
+    assert code == 0
+    assert "With `singulated` release, 5 of the 5 long-run rates lie inside" in out
+    assert "4 of table 3.4's 5 intervals as printed. System 4's is an erratum" in out
+    assert "74 of the 80 printed costs" in out
+    linked = set(re.findall(r'"((?:tables|figures)/[^"]+)"', Path("out/index.html").read_text("utf-8")))
+    assert linked == {path.relative_to("out").as_posix() for path in Path("out").glob("*/*")}
+    assert [sum(kind in name for name in linked) for kind in ("figure-", "table-", "appendix-")] == [
+        25,
+        16,
+        10,
+    ]
+    header, first, *_ = csv.reader(Path("out/tables/appendix-a.3.csv").read_text("utf-8-sig").splitlines())
+    start = dict(zip(header, first, strict=True))
+    assert start["Our GA1, seed 1"] == start["Our mGA1, seed 1"] != start["Our GA2, seed 1"]

@@ -1,0 +1,99 @@
+"""Real services and scripted stand-ins, all on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+
+
+class Service:
+    """`python -m palletloop_service`, with settings as keywords."""
+
+    def __init__(self, **settings):
+        environment = {f"PALLETLOOP_{key.upper()}": str(value) for key, value in settings.items()}
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "palletloop_service", "--child", "--host", "127.0.0.1", "--port", "0"],
+            env=os.environ | {"PALLETLOOP_WORKERS": "1"} | environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            start_new_session=True,
+        )
+        events = map(json.loads, self.process.stdout)
+        self.url = next((event["url"] for event in events if event["event"] == "ready"), None)
+        assert self.url, self.log()
+
+    def log(self):
+        return os.pread(self._log.fileno(), 10**8, 0).decode()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        with self._log, self.process:  # closing its input ends it
+            pass
+
+
+@contextmanager
+def scripted(*answers):
+    """Gives each (status, headers, body) in turn, repeating the last. None drops the connection."""
+    seen = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            seen.append((time.monotonic(), dict(self.headers)))
+            if (answer := answers[min(len(seen), len(answers)) - 1]) is None:
+                return
+            status, headers, body = answer
+            self.send_response(status)
+            for name, value in ({"Content-Length": len(body)} | headers).items():
+                self.send_header(name, str(value))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}", seen
+        finally:
+            server.shutdown()
+
+
+@contextmanager
+def nginx(folder, urls):
+    """deploy/nginx.conf as it stands, with its two included files written for these replicas."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    (folder / "nginx.conf").write_bytes((ROOT / "deploy" / "nginx.conf").read_bytes())
+    (folder / "listen.conf").write_text(f"listen 127.0.0.1:{port};")
+    (folder / "replicas.conf").write_text("".join(f"server {url.removeprefix('http://')};" for url in urls))
+    user = "user root;" if os.geteuid() == 0 else ""  # its usual user may not enter the folder
+    command = ["nginx", "-p", f"{folder}/", "-c", "nginx.conf", "-e", "stderr", "-g", f"daemon off; {user}"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        try:
+            wait_until(lambda: (folder / "nginx.pid").exists() or process.poll() is not None)
+            assert process.poll() is None, "nginx did not start"
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.terminate()
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.005)
