@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 MANIFESTS := pyproject.toml client/requirements.txt client/requirements-shared.txt service/requirements.txt
 
-.PHONY: run test lint openapi pins validation
+.PHONY: run test test-installs lint openapi pins validation
 
 run: .venv/installed
 	$(BIN)/palletloop optimize thesis-2
 
 test: .venv/installed-dev
 	$(BIN)/pytest
+
+test-installs: .venv/installed-dev
+	$(BIN)/pytest -m installs
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

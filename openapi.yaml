@@ -312,8 +312,9 @@ paths:
       summary: Simulate part of a large job
       description: 'When a run has too many replications for one request, gather their records here, stepping
 
-        `run.first_replication`. Sent to `/simulate` or `/cost` as `records`, they give exactly the whole run''s
-        answer.'
+        `run.first_replication`. Sent to `/simulate` or `/cost` as `records`, they give exactly the whole
+
+        run''s answer.'
       tags:
       - simulation
       operationId: records

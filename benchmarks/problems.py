@@ -64,5 +64,5 @@ def true_costs(
     """On common random numbers, with the control variate."""
     distinct = list(dict.fromkeys(designs))
     pace = Pace.of(client.cost(scenario, Design(distinct[0].buffers, 1), production_rate=0).document)
-    run = pace.run_of(seconds * pace.rate, _JUDGING_SEED)._asdict()
+    run = pace.run_of(seconds * pace.rate, _JUDGING_SEED).options()
     return {cost.design: cost.cost.total for cost in client.cost_batch(scenario, distinct, **run)}

@@ -43,14 +43,12 @@ def read_design(scenario: Scenario, text: str) -> Design:
     try:
         buffers, *counts = text.split(":")
         sizes = keys.SECTIONS["design"]["buffers"](buffers)
-        pallets, operators = [*map(units.whole, counts), *[None] * (len(counts) == 1)]
-    except ValueError:
+        sizes = [sizes] * len(scenario.station_names) if isinstance(sizes, int) else sizes
+        return Design(sizes, *map(units.whole, counts))
+    except (ValueError, TypeError):
         raise ScenarioError(
             f'"{text}" is not a design: write BUFFERS:PALLETS, like 2,5,3:12 or 4:20'
         ) from None
-    return Design(
-        [sizes] * len(scenario.station_names) if isinstance(sizes, int) else sizes, pallets or 0, operators
-    )
 
 
 def connect(service: Service) -> Client:

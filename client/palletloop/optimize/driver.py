@@ -69,7 +69,9 @@ class Driver:
         for start in range(0, len(missing), size):
             began = time.monotonic()
             priced = self._problem.price(missing[start : start + size], question.run)
-            self._checkpoint.add(question.run, {cost.design: score_of(cost) for cost in priced})
+            self._checkpoint.add(
+                question.run, {cost.design: score_of(cost, question.run.shift) for cost in priced}
+            )
             now = time.monotonic()
             self._recent = [0.7 * self._recent[0] + each * len(priced), 0.7 * self._recent[1] + now - began]
             self._checkpoint.seconds = now - self._started
@@ -90,9 +92,11 @@ class Driver:
         return elapsed < _LATEST_START * self._time_limit
 
 
-def score_of(priced: Cost) -> Score:
+def score_of(priced: Cost, shift: float) -> Score:
     cost, rate, bounds = (priced.document[key] for key in ("cost", "production_rate", "cost_interval"))
-    total, equipment, mean = cost["total"], cost["total"] - cost["penalty"], rate["mean"]
+    total, equipment, mean = cost["total"], cost["total"] - cost["penalty"], rate["mean"] + shift
     if rate["low"] is None:
         return Score(total, total, total, equipment, mean, mean, mean, priced.feasible)
-    return Score(total, bounds["low"], bounds["high"], equipment, mean, rate["low"], rate["high"])
+    return Score(
+        total, bounds["low"], bounds["high"], equipment, mean, rate["low"] + shift, rate["high"] + shift
+    )

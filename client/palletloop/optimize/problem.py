@@ -79,4 +79,8 @@ class Problem:
         return Run(**self.facts["run"] | {"replications": self.scenario.run.get("replications", 1)})
 
     def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
-        return self.connection.cost_batch(self.scenario, designs, engine=self.engine, **run._asdict())
+        # Asking that much less of each design prices it as if its rate were that much higher.
+        required = max(0, self.objective.required_rate - run.shift)
+        return self.connection.cost_batch(
+            self.scenario, designs, engine=self.engine, required_rate=required, **run.options()
+        )

@@ -24,7 +24,7 @@ def review(problem: Problem, finalists: list[Design], products: float) -> Docume
         winner, run = _first_to_hold(problem, winner, finalists, run)
     shares = problem.pace.run_of(0.01 * products, problem.unseen_seed)
     simulation = problem.connection.simulate(
-        problem.scenario, winner.design, engine=problem.engine, **shares._asdict()
+        problem.scenario, winner.design, engine=problem.engine, **shares.options()
     )
     agrees = _engines_agree(problem, winner.design)
     notes = [*_shortfall(problem, winner, brief), *_bounds_met(problem, winner.design)]
@@ -38,7 +38,7 @@ def review(problem: Problem, finalists: list[Design], products: float) -> Docume
             key: winner.document[key]
             for key in ("cost", "cost_interval", "production_rate", "confidence_rate_met")
         },
-        "run": run._asdict(),
+        "run": run.options(),
         "costs": problem.facts["costs"],
         "capacity": simulation.document["capacity"],
         "present": {"design": others[0].design.to_dict(), **_brief(others[0].document)} if others else None,
@@ -56,31 +56,41 @@ def _brief(document: Document) -> Document:
 
 def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run: Run) -> tuple[Cost, Run]:
     """If the winner's rate is in doubt, try dearer designs in turn, each on new random numbers."""
-    tried = [winner]
-    for attempt in range(1, 4):
-        last = tried[-1]
-        if (last.confidence_rate_met or 0) >= CONFIDENCE or not last.feasible:
+    space, required = problem.space, problem.objective.required_rate
+    for attempt in range(1, 4 if problem.facts["capacity"]["rate"] > required else 1):
+        last, rate = winner.design, winner.production_rate
+        if (winner.confidence_rate_met or 0) >= CONFIDENCE or not winner.feasible:
             break
-        probes = [
-            problem.space.nearest(d.buffers, d.pallets, d.operators)
-            for d in moves.probes(problem.space, last.design).values()
+        larger = [probe for (_, step), probe in moves.probes(space, last).items() if step > 0]
+        larger += [
+            Design(
+                [size + step for size in last.buffers],
+                last.pallets + step * len(last.buffers) // 2,
+                last.operators,
+            )
+            for step in (1, 2)
         ]
-        larger = [design for design in probes if design.spaces > last.design.spaces]
-        options = [*larger, *moves.other_loads(problem.space, last.design), *finalists]
+        options = [space.nearest(own.buffers, own.pallets, own.operators) for own in larger]
+        options = list(dict.fromkeys([last, *options, *moves.other_loads(space, last), *finalists]))
         short = problem.pace.run_of(
             problem.pace.products(run) / len(options), problem.seed, 100_000 * attempt
         )
-        fastest = max(problem.price(options, short), key=lambda cost: cost.production_rate.mean)
-        if (fastest.production_rate.high or 0) < problem.objective.required_rate:
+        same, *others = problem.price(options, short)
+        enough = same.production_rate.mean + required - (rate.low or 0)
+        choice = min(
+            [same, *others],
+            key=lambda cost: (max(0, enough - cost.production_rate.mean), cost.cost.equipment),
+        )
+        if choice is same:
             break
         run = run._replace(first_replication=1000 * attempt)
-        tried += problem.price([fastest.design], run)
-    return tried[-1], run
+        (winner,) = problem.price([choice.design], run)
+    return winner, run
 
 
 def _engines_agree(problem: Problem, design: Design) -> bool:
     length = float(f"{_CHECKED_PRODUCTS / problem.pace.rate:.2g}")
-    run = Run(min(length, 4e9), 0, 1, problem.unseen_seed)._asdict()
+    run = Run(min(length, 4e9), 0, 1, problem.unseen_seed).options()
     defined, compiled = (
         problem.connection.simulate(problem.scenario, design, engine=engine, **run)
         for engine in ("salabim", "compiled")
@@ -95,15 +105,15 @@ def _runners_up(problem: Problem, winner: Design, finalists: list[Design], run: 
     others = [design for design in finalists if design != winner]
     if not others:
         return []
-    scenario = problem.scenario.replace(**run._asdict())
+    scenario = problem.scenario.replace(**run.options())
     rivals = []
     for rival in compare(problem.connection, scenario, [winner, *others], problem.engine).results[1:]:
         figures, gain = _brief(rival.document), rival.rate_difference
-        assert rival.cost_difference and rival.cost_difference.low is not None and gain.high is not None
+        may_be_cheaper = bool(rival.cost_difference and (rival.cost_difference.low or 0) <= 0)
         is_close = {
-            "cost": rival.cost_difference.low <= 0,
-            "max-rate": gain.high >= 0,
-            "meet-rate": rival.cost_difference.low <= 0 and figures["confidence_rate_met"] > 1 - CONFIDENCE,
+            "cost": may_be_cheaper,
+            "max-rate": (gain.high or 0) >= 0,
+            "meet-rate": may_be_cheaper and figures["confidence_rate_met"] > 1 - CONFIDENCE,
         }
         if is_close[problem.objective.name]:
             rivals.append(figures)
@@ -133,10 +143,10 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
     patient = patient._replace(warmup=patient.length / 2)
     *bounded, unbounded = (cost.production_rate for cost in problem.price([*within, vast], patient))
     if max(rate.high or 0 for rate in (*bounded, unbounded)) < required:
-        short = problem.pace.run_of(problem.pace.products(run) / 10, run.seed)._asdict()
+        short = problem.pace.run_of(problem.pace.products(run) / 10, run.seed).options()
         limit = problem.connection.simulate(problem.scenario, vast, engine=problem.engine, **short).bottleneck
         yield (
-            f"{never}: even buffers of {size} give {per_hour(unbounded.mean)}. Station {limit.station} caps "
+            f"{never}: even buffers of {size} give {per_hour(unbounded.mean)}. {limit.station} caps "
             f"the line, with the crew that it shares. {limit.explanation}"
         )
     elif max(rate.high or 0 for rate in bounded) < required:

@@ -40,10 +40,8 @@ def headline(answer: Simulation | Cost | Optimization) -> str:
         return f"Keep the present {equipment}: {outcome}."
     if answer.saving is None or not (answer.present and answer.present.feasible):
         return f"Use {equipment}: {outcome}."
-    return (
-        f"Use {equipment}: {outcome}, {money(abs(answer.saving))} "
-        f"{'less' if answer.saving >= 0 else 'more'} than the present design."
-    )
+    change = f"{money(abs(answer.saving))} {'less' if answer.saving >= 0 else 'more'}"
+    return f"Use {equipment}: {outcome}, {change} than the present design."
 
 
 def key_figures(answer: Simulation | Cost | Optimization) -> list[tuple[str, str]]:

@@ -51,21 +51,7 @@ def result_workbook(result: Result) -> bytes:
         sheets["Costs"] = [["Term", *columns], *terms]
     if isinstance(answer, Optimization):
         figures += [["Saving a year", answer.saving]] if answer.present else []
-        sheets["Search"] = [
-            ["Step", "Stage", "Best cost", "Its rate (/h)", "Mean cost", "Pallets", "Buffers"],
-            *(
-                [
-                    step.generation,
-                    step.stage,
-                    step.best_cost,
-                    step.best_rate * HOUR,
-                    step.mean_cost,
-                    step.design.pallets,
-                    spaced(step.design),
-                ]
-                for step in answer.history
-            ),
-        ]
+        sheets["Search"] = _history(answer)
     sheets["What would help"] = [
         ["Change", *_headed("Rate gain (/h)"), *_headed("Cost change")],
         *(
@@ -76,21 +62,25 @@ def result_workbook(result: Result) -> bytes:
     return workbook_bytes(sheets)
 
 
-def _stations(simulation: Simulation) -> Rows:
-    shares = [f"{state.capitalize()} (%)" for state in summary.STATES]
-    return [
-        ["Station", "Buffer size", "Mean buffer content", *shares, "Stops a replication"],
-        *(
-            [
-                own.name,
-                buffer.spaces,
-                buffer.mean_content,
-                *(100 * getattr(own, state) for state in summary.STATES),
-                own.stops,
-            ]
-            for own, buffer in zip(simulation.stations, simulation.buffers, strict=True)
-        ),
+def _history(best: Optimization) -> Rows:
+    rows: list[list[Value]] = [
+        ["Step", "Stage", "Best cost", "Its rate (/h)", "Mean cost", "Pallets", "Buffers"]
     ]
+    for step in best.history:
+        figures = step.best_cost, step.best_rate * HOUR, step.mean_cost
+        rows.append([step.generation, step.stage, *figures, step.design.pallets, spaced(step.design)])
+    return rows
+
+
+def _stations(simulation: Simulation) -> Rows:
+    states = [f"{state.capitalize()} (%)" for state in summary.STATES]
+    rows: list[list[Value]] = [
+        ["Station", "Buffer size", "Mean buffer content", *states, "Stops a replication"]
+    ]
+    for own, buffer in zip(simulation.stations, simulation.buffers, strict=True):
+        shares = [100 * getattr(own, state) for state in summary.STATES]
+        rows.append([own.name, buffer.spaces, buffer.mean_content, *shares, own.stops])
+    return rows
 
 
 def sweep_rows(sweep: Sweep) -> Rows:

@@ -17,10 +17,12 @@ from .protocol import Generation, Question, Run, Score, Steps
 from .space import Space
 
 # Climbing rounds: the share of the budget spent by its end, and how many neighbourhoods that should buy.
-_CLIMBS = ((0.04, 60), (0.12, 30), (0.28, 16), (0.55, 8))
+_CLIMBS = ((0.04, 60), (0.13, 30), (0.30, 16), (0.58, 8))
 # Heats of the race: the same share, and how many designs start.
-_HEATS = ((0.66, 32), (0.78, 12), (0.90, 4))
+_HEATS = ((0.68, 32), (0.79, 12), (0.90, 5))
+_ANCHOR = 0.05  # of a climbing round, for each of two long runs
 _CARRIED = 24  # designs taken from one climbing round to the next
+_RUNGS = 3  # sizes on each side of the best that stay in the field
 _CLOSE_ENOUGH = 0.001  # an interval this narrow, relative to the cost, ends the race
 _RIVAL_CREW = 1.1  # another crew size is worth climbing for while it costs less than this times the best
 
@@ -55,6 +57,7 @@ class HybridSearch:
         for share, neighbourhoods in _CLIMBS:
             self._start_round(share, neighbourhoods * neighbourhood)
             yield from self._score(field)
+            yield from self._anchor(_ANCHOR * neighbourhoods * neighbourhood)
             yield from self._climb(share)
             field = self._contenders(_CARRIED)
         for share, starters in _HEATS:
@@ -72,6 +75,23 @@ class HybridSearch:
         allowance = max(share * self._budget.total - self._budget.spent, 0.02 * self._budget.total)
         products = max(allowance / designs, self._budget.pace.products(self._run))
         self._run, self._scores = self._budget.pace.run_of(products, self._seed, 1000 * self._rounds), {}
+
+    def _anchor(self, times_longer: float) -> Steps[None]:
+        """Correct this round's run for its luck, which is much the same for every design.
+
+        Otherwise the round would polish designs of the wrong size: a little rate is worth many spaces.
+        """
+        anchors = [design for design in self._ranked(Outlook.LIKELY)[:2] if self._scores[design].feasible]
+        if not anchors or self._objective.name == "max-rate":
+            return
+        pace, field = self._budget.pace, list(self._scores)
+        long = pace.run_of(times_longer * pace.products(self._run), self._seed, 1000 * self._rounds + 500)
+        scores = yield Question(anchors, long)
+        shift = fmean(
+            score.rate - self._scores[design].rate for design, score in zip(anchors, scores, strict=True)
+        )
+        self._run, self._scores = self._run._replace(shift=shift), {}
+        yield from self._score(field)
 
     def _score(self, designs: Iterable[Design]) -> Steps[None]:
         if new := [design for design in dict.fromkeys(designs) if design not in self._scores]:
@@ -127,8 +147,7 @@ class HybridSearch:
             ):
                 continue
             yield leader
-            by_rate = sorted(ranked, key=lambda design: self._scores[design].rate)
-            fastest = {design.spaces: design for design in by_rate if design.operators == leader.operators}
+            fastest = self._fastest(ranked, leader.operators)
             sizes = sorted(fastest)
             place = sizes.index(leader.spaces)
             places = [place] if self._objective.name == "max-rate" else [place, place - 1, place + 1]
@@ -136,8 +155,25 @@ class HybridSearch:
 
     def _contenders(self, count: int) -> list[Design]:
         """The best under each outlook in turn, because where the required rate falls is still uncertain."""
-        rankings = zip_longest(*(self._ranked(outlook) for outlook in Outlook))
-        return list(dict.fromkeys(design for place in rankings for design in place))[:count]
+        rankings = zip_longest(
+            self._ranked(Outlook.LIKELY), *self._ladders(), *map(self._ranked, (Outlook.GLOOMY, Outlook.ROSY))
+        )
+        return list(dict.fromkeys(design for place in rankings for design in place if design))[:count]
+
+    def _ladders(self) -> tuple[list[Design], list[Design]]:
+        """The fastest design of each size above the best one's, and of each size below it, nearest first."""
+        ranked = [design for design in self._ranked(Outlook.LIKELY) if self._scores[design].feasible]
+        if not ranked or self._objective.name == "max-rate":
+            return [], []
+        fastest = sorted(self._fastest(ranked, ranked[0].operators).items())
+        above = [design for size, design in fastest if size > ranked[0].spaces]
+        below = [design for size, design in reversed(fastest) if size < ranked[0].spaces]
+        return above[:_RUNGS], below[:_RUNGS]
+
+    def _fastest(self, designs: list[Design], operators: int | None) -> dict[int, Design]:
+        """By number of spaces."""
+        by_rate = sorted(designs, key=lambda design: self._scores[design].rate)
+        return {design.spaces: design for design in by_rate if design.operators == operators}
 
     def _is_settled(self) -> bool:
         best = self._scores[self.finalists[0]]

@@ -4,11 +4,14 @@ from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
-from ..design import Design
+from ..design import Design, Document
 
 
 class Run(NamedTuple):
-    """Designs scored on the same run meet the same random numbers."""
+    """Designs scored on the same run meet the same random numbers.
+
+    `shift` is how far the run is known to understate every rate. Scores are corrected for it.
+    """
 
     length: float
     warmup: float
@@ -16,6 +19,11 @@ class Run(NamedTuple):
     seed: int
     first_replication: int = 0
     control_variate: bool = False
+    shift: float = 0.0
+
+    def options(self) -> Document:
+        """As a scenario's `run`."""
+        return {name: value for name, value in self._asdict().items() if name != "shift"}
 
 
 class Score(NamedTuple):

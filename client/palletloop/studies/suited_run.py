@@ -17,7 +17,7 @@ def with_suited_run(connection: Connection, scenario: Scenario, design: Design, 
         unpriced, Design([1] * len(design.buffers), 1, design.operators), production_rate=0
     ).document
     pace = Pace.of(facts)
-    run = pace.run_of(_WORK / variants / pace.work_per_product, facts["run"]["seed"])._asdict()
+    run = pace.run_of(_WORK / variants / pace.work_per_product, facts["run"]["seed"]).options()
     if scenario.run.get("replications", 4) < 4:
         run["control_variate"] = False
     return scenario.replace(**run | scenario.run)

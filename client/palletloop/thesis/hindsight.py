@@ -1,6 +1,7 @@
 """What the thesis could not afford: long runs of every winner, and many seeds."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from math import comb
 from statistics import fmean, median, stdev
 from typing import Any
@@ -10,6 +11,7 @@ from ..client import Client
 from ..design import Design, Document
 from ..report.spreadsheets import Value
 from ..report.tables import spaced
+from ..search.protocol import Generation
 from . import printed
 from .exhibits import Chapter, Table
 from .printed import Key
@@ -141,6 +143,10 @@ def sign_test(wins: int, losses: int) -> float:
     return min(1.0, 2 * sum(comb(games, count) for count in range(min(wins, losses) + 1)) / (1 << games))
 
 
+def _winners(client: Client, engine: str, system: int, seed: int) -> list[Generation]:
+    return [history[-1] for history in run_pairs(client, engine, system, _PENALTY, seed, [seed])]
+
+
 def many_seeds(client: Client, engine: str, seeds: int, on_progress: Callable[[float], None]) -> Chapter:
     """Each pair has a seed of its own for both the simulation and the search, so pairs are independent."""
     rows: list[list[Value]] = [
@@ -150,12 +156,7 @@ def many_seeds(client: Client, engine: str, seeds: int, on_progress: Callable[[f
     scores, numbers = {"believed": [0, 0], "true": [0, 0]}, range(_FIRST_SEED, _FIRST_SEED + seeds)
     for system in printed.SYSTEMS:
         on_progress((system - 1) / len(printed.SYSTEMS))
-        pairs = client.dispatcher.each(
-            lambda seed: [
-                history[-1] for history in run_pairs(client, engine, system, _PENALTY, seed, [seed])
-            ],
-            numbers,
-        )
+        pairs = client.dispatcher.each(partial(_winners, client, engine, system), numbers)
         costs = _long_run(
             client, system, _PENALTY, (last.design for pair in pairs for last in pair), replications=8
         )

@@ -71,7 +71,8 @@ def records(data: Document) -> Document:
     """Simulate part of a large job
 
     When a run has too many replications for one request, gather their records here, stepping
-    `run.first_replication`. Sent to `/simulate` or `/cost` as `records`, they give exactly the whole run's answer.
+    `run.first_replication`. Sent to `/simulate` or `/cost` as `records`, they give exactly the whole
+    run's answer.
     """
     job = Job(data)
     job.require_feasible()

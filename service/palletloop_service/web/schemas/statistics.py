@@ -41,7 +41,7 @@ class CompareRequest(LineRequest):
     def _check(self, data: Document, **_: Any) -> None:
         if data["run"]["replications"] < 2:
             raise ValidationError({"run": {"replications": ["a comparison needs at least 2"]}})
-        if len(lines := data.get("lines", data["designs"])) != len(data["designs"]):
+        if len(lines := data.get("lines") or data["designs"]) != len(data["designs"]):
             raise ValidationError(
                 f"{len(lines)} for {len(data['designs'])} designs: give one for each", "lines"
             )

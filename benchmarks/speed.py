@@ -1,0 +1,121 @@
+"""Both engines through HTTP beside SimPy, two workers against one, growth with size, and start-up."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from statistics import fmean, median
+
+from palletloop import Client, Design, load_scenario
+
+from . import simpy_line
+
+SCENARIO = load_scenario("thesis-2")
+ROUNDS = 7
+
+
+def designs(count: int, stations: int = 10) -> list[Design]:
+    """Around the reference design, so that each makes about as many products."""
+    rng, usual = random.Random(1), SCENARIO.require_design().buffers * (stations // 10)
+    return [
+        Design([size + rng.randint(-2, 2) for size in usual], rng.randint(3 * stations, 4 * stations))
+        for _ in range(count)
+    ]
+
+
+def seconds(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """Medians. The jobs take turns, so that a change in the machine's pace touches them all."""
+    times: dict[str, list[float]] = {name: [] for name in jobs}
+    for _ in range(ROUNDS):
+        for name, job in jobs.items():
+            started = time.perf_counter()
+            job()
+            times[name].append(time.perf_counter() - started)
+    return {name: median(own) for name, own in times.items()}
+
+
+def engines(one: Client) -> None:
+    few, many = designs(6), designs(2000)
+    batch = partial(one.cost_batch, SCENARIO)
+    jobs = {
+        "SimPy": (6, lambda: [simpy_line.simulate(SCENARIO.line, design, 1) for design in few]),
+        "salabim": (6, lambda: batch(few, engine="salabim", replications=1)),
+        **{
+            f"compiled, {count} a design": (count * len(many), partial(batch, many, replications=count))
+            for count in (1, 10, 16)
+        },
+    }
+    took = {
+        name: total / jobs[name][0]
+        for name, total in seconds({name: job for name, (_, job) in jobs.items()}).items()
+    }
+    visits = fmean(cost.production_rate.mean for cost in batch(many)) * 13_000 * 10
+    for name, each in took.items():
+        print(
+            f"{name:24} {each * 1e6:10,.1f} µs a run {each / visits * 1e9:9,.2f} ns a visit "
+            f"{took['SimPy'] / each:9,.2f}× SimPy"
+        )
+    theirs = fmean(simpy_line.simulate(SCENARIO.line, few[0], seed, 100_000) for seed in range(10))
+    print(
+        f"the same line: SimPy's rate {theirs:.4f}, ours "
+        f"{batch(few[:1], length=1e7)[0].production_rate.mean:.4f}"
+    )
+
+
+def workers(one: Client, two: Client) -> None:
+    for count, many in ((1, designs(12_000)), (10, designs(4000))):
+        took = seconds(
+            {
+                name: partial(client.cost_batch, SCENARIO, many, replications=count)
+                for name, client in (("one", one), ("two", two))
+            }
+        )
+        print(f"two workers, {count} a design: {took['one'] / took['two']:.2f}× one")
+
+
+def growth(one: Client) -> None:
+    long_line = {
+        "line": {"stations": SCENARIO.line["stations"] * 10, "operators": 10},
+        "costs": SCENARIO.costs,
+    }
+    usual, many = designs(200), designs(2000)
+    took = seconds(
+        {
+            "usual": partial(one.cost_batch, SCENARIO, usual),
+            "stations": partial(one.cost_batch, long_line, designs(200, 100)),
+            "length": partial(one.cost_batch, SCENARIO, usual, length=130_000),
+            "designs": partial(one.cost_batch, SCENARIO, many),
+        }
+    )
+    base = took.pop("usual")
+    print("ten times the", ", ".join(f"{name}: {own / base:.1f}×" for name, own in took.items()))
+
+
+def start_up() -> None:
+    def run(*arguments: str, **environment: str) -> None:
+        subprocess.run(
+            [sys.executable, *arguments], check=True, capture_output=True, env=os.environ | environment
+        )
+
+    took = seconds(
+        {"python": partial(run, "-c", "pass"), "--help": partial(run, "-m", "palletloop", "--help")}
+    )
+    print(f"palletloop --help: {took['--help']:.2f} s, {took['--help'] / took['python']:.1f}× a bare Python")
+    with tempfile.TemporaryDirectory() as cache:
+        for name in ("first", "cached"):
+            started = time.perf_counter()
+            run("-c", "import palletloop; palletloop.Client().info()", NUMBA_CACHE_DIR=cache)
+            print(f"starting the service, {name}: {time.perf_counter() - started:.1f} s")
+
+
+if __name__ == "__main__":
+    with Client(workers=1) as single, Client(workers=2) as double:
+        single.info(), double.info()
+        engines(single)
+        workers(single, double)
+        growth(single)
+    start_up()
