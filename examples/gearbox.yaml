@@ -6,7 +6,7 @@ line:
 design:
   pallets: 12
 costs:
-  required_rate: 102/h
+  required_rate: 100/h
   penalty_per_unit: 20
   pallet: 1200
   assembly_value: 400

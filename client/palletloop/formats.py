@@ -16,7 +16,7 @@ def money_change(amount: float) -> str:
 def hourly(rate: float) -> str:
     """Products an hour, without the unit."""
     value = rate * 3600
-    return f"{value:,.{1 if value >= 1000 else 2 if value >= 10 or not value else 3}f}"
+    return f"{value:,.{1 if value >= 1000 else 2 if value >= 0.01 or not value else 4}f}"
 
 
 def per_hour(rate: float) -> str:
@@ -24,7 +24,7 @@ def per_hour(rate: float) -> str:
 
 
 def per_hour_change(rate: float) -> str:
-    return f"{'+' if rate > 0 else '−' if rate < 0 else ''}{per_hour(abs(rate))}"
+    return f"{'+' if rate > 0 else '−' if rate < 0 else ''}{abs(rate) * 3600:,.2f}/h"
 
 
 def span(interval: Interval, show: Callable[[float], str]) -> str:
@@ -38,6 +38,14 @@ def with_span(interval: Interval, show: Callable[[float], str]) -> str:
     if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
         return show(interval.mean)
     return f"{show(interval.mean)} (95%: {span(interval, show)})"
+
+
+def give_or_take(interval: Interval, show: Callable[[float], str]) -> str:
+    """For a table's cell: the estimate, and the longer side of its interval."""
+    if interval.low is None or interval.high is None or interval.low == interval.high:
+        return show(interval.mean)
+    margin = max(interval.high - interval.mean, interval.mean - interval.low)
+    return f"{show(interval.mean)} ± {show(margin).lstrip('+$').removesuffix('/h')}"
 
 
 def chance(probability: float) -> str:

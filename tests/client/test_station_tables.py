@@ -75,6 +75,12 @@ def test_other_code_pages(read, encoding, names):
     assert read(f"name,cycle_time\n{names[0]},1\n{names[1]},2".encode(encoding)).station_names == names
 
 
+def test_a_stray_byte_does_not_spoil_utf_8(read):
+    assert read(
+        CLEAN.encode().replace("Café".encode(), b"Caf\xe9").replace(b"ten", "tenöö".encode())
+    ).station_names == ["Lötenöö", "Prüfen", "Café"]
+
+
 def test_a_row_of_units_and_buffers_after_their_stations(read):
     scenario = read("Station,CT,Buffer after\n,min,pcs\na,1,4\nb,2,5\nc,3,6")
     assert [station["cycle_time"] for station in scenario.line["stations"]] == [60, 120, 180]
@@ -195,9 +201,9 @@ def test_damaged_and_oversized_files(read):
         ("name,cycle,MTBF (h),MTTR\na,30,40,15\nb,30,,", "row 2, MTTR: .*has no unit"),
         ("name,cycle\na,5,5\nb,5", "row 2: has more cells"),
         ("name;cycle\na;1.234\nb;5", "row 2, cycle: .*two numbers"),
-        ("name,cycle\na,5\nb,\nc,5", "row 3, cycle: is empty"),
-        ("name,cycle\na,5\nb,5\nc,", "row 4, cycle: is empty"),
-        ("name,cycle\na,5\nb,5\nFinal check and pack,", "row 4, cycle: is empty"),
+        ("name,cycle\na,5\nb,\nc,5", "row 3, cycle: has no value"),
+        ("name,cycle\na,5\nb,5\nc,", "row 4, cycle: has no value"),
+        ("name,cycle\na,5\nb,5\nFinal check and pack,", "row 4, cycle: has no value"),
         ("name,cycle\na,5\nb,5\n,7", "row 4, name: is empty"),
         ("name,cycle\na,five\nb,5", "row 2, cycle: .*not a number"),
         ("name,cycle,ct\na,5,5\nb,5,5", "both give the cycle_time"),

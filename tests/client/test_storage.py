@@ -26,6 +26,15 @@ def test_a_result_loads_and_runs_again(client, tmp_path):
     assert load_scenario(tmp_path / "result.json").to_dict() == stored.scenario.to_dict()
 
 
+def test_a_line_too_erratic_to_trace_still_gets_its_report(client, tmp_path):
+    erratic = {"cycle_time": {"distribution": "lognormal", "mean": 5, "sd": 90}}
+    stored = client.report(
+        {"line": {"stations": [erratic] * 3}}, tmp_path, buffers=1, pallets=3, engine="compiled"
+    )
+    assert stored.simulation.trace is None
+    assert "too erratic for a replay" in (tmp_path / "report.html").read_text("utf-8")
+
+
 def test_a_finished_result_is_never_replaced_unasked(client, tmp_path):
     best = client.optimize(SCENARIO, out=tmp_path, **SEARCH)
     before = (tmp_path / "result.json").read_bytes()

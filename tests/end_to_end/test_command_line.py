@@ -113,6 +113,7 @@ def test_studies_print_tables_or_json_and_write_files(run, line, arguments, said
         (("simulate", "thesis-1", "--pallets", 60), "--pallets: 60 pallets, but the ring has 40 positions"),
         (("cost", "thesis-1", "--required-rate", "fast"), '--required-rate: "fast" is not a number'),
         (("compare", "thesis-1", "3,3"), "write BUFFERS:PALLETS"),
+        (("optimize", "thesis-1", "--buffers", "3,3"), "--buffers: 2 buffers for 10 stations"),
         (("optimize", "thesis-1", "--resume"), "give --out too"),
         (("optimize", "thesis-1", "--time-limit", "soon"), "--time-limit"),
     ],

@@ -1,23 +1,34 @@
 """The command line. Its modules import the SDK inside each command, so that `--help` is quick."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from .. import __version__
 from ..errors import PalletloopError, ScenarioError
 from . import design_commands, setup_commands, study_commands
 from .options import with_groups
 
+
+class _Panelled(TyperCommand):
+    """A command has too many options for one plain list."""
+
+    def format_help(self, *arguments: Any, **options: Any) -> None:
+        self.rich_markup_mode = "rich"
+        super().format_help(*arguments, **options)
+
+
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # Rich would double the time of `palletloop --help`
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (*design_commands.COMMANDS, *study_commands.COMMANDS, *setup_commands.COMMANDS):
-    app.command()(with_groups(_command))
+    app.command(cls=_Panelled)(with_groups(_command))
 
 
 def _show_version(asked: bool) -> None:

@@ -62,7 +62,10 @@ def optimize(
     resume: Annotated[bool, searching("Continue the search saved in --out.", None, "--resume")] = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Find the cheapest pallets and buffers. Ctrl-C gives the best so far."""
+    """Find the cheapest pallets and buffers.
+
+    Ctrl-C gives the best so far.
+    """
     from ..formats import money
     from ..inputs import units
     from ..optimize.driver import Progress

@@ -29,7 +29,10 @@ def serve(
     port: Annotated[int | None, typer.Option(help="Default: 8000. 0 picks a free one.")] = None,
     workers: Annotated[int | None, typer.Option(help="Default: one a core.")] = None,
 ) -> None:
-    """Run the service, with its API page at /docs. PALLETLOOP_* variables set the rest."""
+    """Run the service, with its API page at /docs.
+
+    PALLETLOOP_* variables set the rest.
+    """
     from ..remote.local import service_command
 
     command = service_command(

@@ -9,7 +9,10 @@ from .options import Bounds, Costs, Json, Line, Overwrite, PlotFolder, Service, 
 
 
 def advise(line: Line, costs: Costs, service: Service, as_json: Json = False) -> None:
-    """Rank what would help most: an operator, fewer stops, or a shorter cycle."""
+    """Rank what would help most.
+
+    The changes are one more operator, half a station's stops, and 5% off its cycle.
+    """
     from . import session, study_views
 
     scenario = session.read_scenario(line, costs)
@@ -90,7 +93,10 @@ def compare(
     published_replications: Annotated[int, with_help("How many it had. Default: 10.", "N")] = 10,
     as_json: Json = False,
 ) -> None:
-    """Compare designs on common random numbers, or one with a published rate."""
+    """Tell whether one design is better than another.
+
+    Designs are paired on common random numbers. One can also be compared with a published rate.
+    """
     from ..errors import ScenarioError
     from ..statistics import Sample
     from . import session, study_views
@@ -127,7 +133,7 @@ def diagnose(
     out: PlotFolder = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Find the warm-up, length and replications that a design needs."""
+    """Find how long a design must be simulated."""
     from ..inputs import units
     from . import session, study_views
 
@@ -151,7 +157,7 @@ def reproduce(
     seeds: Annotated[int, with_help("For comparing the mGA with the GA. Default: 30.", "N")] = 30,
     overwrite: Overwrite = False,
 ) -> None:
-    """Run every experiment of Hsiao (1994), and set each printed value beside ours."""
+    """Run every experiment of Hsiao's 1994 thesis again."""
     from ..thesis.reproduction import reproduce as run
     from . import session
     from .terminal import progress_bar, remark, say

@@ -6,7 +6,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..formats import money, money_change, per_hour, per_hour_change, seconds, span, with_span
+from ..formats import give_or_take, money, money_change, per_hour, per_hour_change, seconds, span, with_span
 from ..report import summary, tables
 from ..report.spreadsheets import Rows, csv_bytes
 from ..statistics import Compared, Comparison, Diagnosis, PublishedComparison
@@ -51,12 +51,12 @@ def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
         is_rate, is_priced = sweep.vary == "required_rate", any(point.total for point in sweep.points)
         rows = [
             [per_hour(point.value) if is_rate else f"{point.value:,.10g}"]
-            + ["cannot run" if point.reason else with_span(point.production_rate, per_hour)]
-            + ([with_span(point.total, money)] if point.total and not point.reason else [])
+            + ["cannot run" if point.reason else give_or_take(point.production_rate, per_hour)]
+            + ([give_or_take(point.total, money)] if point.total and not point.reason else [])
             for point in sweep.points
         ]
         varied = sweep.vary + (f" at {sweep.station}" if sweep.station else "")
-        print_table([varied, "Rate", *["Annual cost"] * is_priced], rows)
+        print_table([varied, "Rate (95%)", *["Annual cost (95%)"] * is_priced], rows)
     warn(sweep.warnings)
     files.write(tables.sweep_rows(sweep), lambda plots: plots.sweep(sweep))
 
@@ -70,11 +70,11 @@ def show_frontier(points: Sequence[FrontierPoint], files: Files, as_json: bool) 
                 per_hour(point.required_rate) + ("" if point.is_met else ", not met"),
                 str(point.design),
                 money(point.equipment),
-                with_span(point.production_rate, per_hour),
+                give_or_take(point.production_rate, per_hour),
             )
             for point in points
         ]
-        print_table(("Required", "Cheapest design", "Equipment a year", "Rate"), rows, text_columns=2)
+        print_table(("Required", "Cheapest design", "Equipment", "Rate (95%)"), rows, text_columns=2)
     files.write(tables.frontier_rows(points), lambda plots: plots.frontier(points))
 
 
@@ -101,11 +101,11 @@ def show_comparison(comparison: Comparison, as_json: bool) -> None:
         print_json(comparison.document)
     else:
         rows = [
-            [_letter(place), str(result.design), with_span(result.production_rate, per_hour)]
+            [_letter(place), str(result.design), give_or_take(result.production_rate, per_hour)]
             + ([money(result.total.mean)] if result.total else [])
             for place, result in enumerate(comparison.results)
         ]
-        print_table(["", "Design", "Rate", "Annual cost"][: len(rows[0])], rows, text_columns=2)
+        print_table(["", "Design", "Rate (95%)", "Annual cost"][: len(rows[0])], rows, text_columns=2)
         say()
         for place, result in enumerate(comparison.results[1:], 1):
             say(f"{_letter(place)} against A: {_verdict(result)}.")

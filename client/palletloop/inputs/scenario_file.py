@@ -51,7 +51,8 @@ class _Reader:
             root = yaml.compose(text.replace("\xa0", " ").expandtabs(4), yaml.SafeLoader)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise ScenarioError(f"{self.path}, line {line}: is not valid YAML: {error.problem}") from None
+            cause = "indent with spaces, not tabs" if "\n\t" in text else error.problem
+            raise ScenarioError(f"{self.path}, line {line}: is not valid YAML: {cause}") from None
         except yaml.YAMLError as error:
             raise ScenarioError(f"{self.path}: is not valid YAML: {str(error).splitlines()[0]}") from None
         return root and self._plain(root, "", 0)

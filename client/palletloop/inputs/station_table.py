@@ -125,7 +125,7 @@ class _Table:
             texts = [_text(cell) for cell in rows[row]]
             filled, name = [text for text in texts if text], _text(self._cell(row, "name"))
             values = [text for cell in self._values(row) if (text := _text(cell))]
-            if not any(text.strip("-=:_ ") for text in filled) or texts == headings:
+            if not any(text.strip("-=:_` ") for text in filled) or texts == headings:
                 is_apart = True
             elif row == self.header.row + 1 and values and all(map(is_unit, values)) and set(values) != {"-"}:
                 for key, column in self.columns.items():
@@ -222,7 +222,7 @@ class _Table:
             if isinstance(cell, Unreadable):
                 raise ValueError(cell.why)
             if key == "cycle_time" and _is_nothing(cell):
-                raise ValueError("is empty: give the station's cycle time, or remove the row")
+                raise ValueError("has no value: give the station's cycle time, or remove the row")
             if key == "buffer" and not _text(cell):
                 raise ValueError("is empty: give the number of spaces, 0 for none")
             return (

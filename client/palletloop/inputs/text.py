@@ -1,6 +1,7 @@
 """Opens a user's file, within a size limit, in whatever encoding it was saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from ..errors import ScenarioError
@@ -12,6 +13,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_STRAY = re.compile("[\udc80-\udcff]")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
 
 
@@ -31,6 +33,8 @@ def read_bytes(path: Path) -> bytes:
 def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
     notes = []
+    if not encoding and not _evident_encoding(content) and (mended := _mended_utf8(content)):
+        content = mended
     if not (encoding := encoding or _evident_encoding(content)):
         encoding = _guess_code_page(content)
         notes.append(
@@ -60,6 +64,17 @@ def _evident_encoding(content: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
+
+
+def _mended_utf8(content: bytes) -> bytes | None:
+    """For UTF-8 with a few stray bytes, as when a line was pasted in from a Western code page."""
+    text = content.decode(errors="surrogateescape")
+    strays = len(_STRAY.findall(text))
+    if sum(not char.isascii() for char in text) < 4 * strays:
+        return None
+    return _STRAY.sub(
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text
+    ).encode()
 
 
 def _guess_code_page(content: bytes) -> str:

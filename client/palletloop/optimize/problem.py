@@ -42,6 +42,8 @@ class Problem:
                 "to choose the number of operators, give each one's annual cost with --operator-cost"
             )
         self._check_limits()
+        if scenario.design:  # it is priced only after the search, which is too late to find a fault in it
+            connection.cost(scenario, production_rate=0, pallets=1)
 
         # Pricing a given rate simulates nothing, but has the service check the scenario and describe the
         # line.

@@ -115,10 +115,5 @@ def prepare(problem: Problem, settings: SearchSettings) -> tuple[GeneticSearch |
     if settings.algorithm != "hybrid":
         return genetic, budget
     present = problem.scenario.design
-    is_usable = present and len(present.buffers) == len(problem.space.buffers)
-    known = (
-        [problem.space.nearest(present.buffers, present.pallets, present.operators)]
-        if present and is_usable
-        else []
-    )
+    known = [problem.space.nearest(present.buffers, present.pallets, present.operators)] if present else []
     return HybridSearch(problem.space, problem.objective, budget, genetic, problem.seed, known), budget

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..answers import Cost, CostTerms, Simulation
 from ..design import counted
-from ..formats import chance, money, money_change, per_hour, per_hour_change, seconds, with_span
+from ..formats import chance, give_or_take, money, money_change, per_hour, per_hour_change, seconds, with_span
 from ..optimize.outcome import Optimization
 from ..studies.advice import Improvement
 
@@ -50,13 +50,7 @@ def key_figures(answer: Simulation | Cost | Optimization) -> list[tuple[str, str
         rows.append(("Crew busy", f"{answer.crew_utilisation:.0%} of the time"))
         return rows + ([("Lap time", seconds(answer.lap_time))] if answer.lap_time else [])
     if required := answer.document["costs"]["required_rate"]:
-        sure = answer.confidence_rate_met
-        rows.append(
-            (
-                "Required rate",
-                per_hour(required) + ("" if sure is None else f", {chance(sure)} sure to be met"),
-            )
-        )
+        rows.append(("Required rate", per_hour(required) + _verdict(answer.confidence_rate_met)))
     rows.append(("Annual cost", with_span(answer.total, money)))
     if isinstance(answer, Optimization):
         belief = f"{money(answer.search_cost)} at {per_hour(answer.search_rate)}"
@@ -67,6 +61,18 @@ def key_figures(answer: Simulation | Cost | Optimization) -> list[tuple[str, str
             )
             rows.append(("Present design", f"{answer.present.design}: {answer.present.reason or outcome}"))
     return rows
+
+
+def _verdict(confidence: float | None) -> str:
+    if confidence is None:
+        return ""
+    if 0.05 < confidence < 0.95:
+        return f", too close to call ({chance(confidence)} sure that it is met)"
+    return (
+        f", met ({chance(confidence)} sure)"
+        if confidence > 0.5
+        else f", not met ({chance(1 - confidence)} sure)"
+    )
 
 
 def cost_columns(answer: Cost | Optimization) -> dict[str, CostTerms]:
@@ -126,8 +132,8 @@ def bottleneck(simulation: Simulation) -> str:
 
 def advice_table(advice: Sequence[Improvement]) -> Table:
     rows = [
-        [item.description, with_span(item.rate_gain, per_hour_change)]
-        + ([with_span(item.cost_change, money_change)] if item.cost_change else [])
+        [item.description, give_or_take(item.rate_gain, per_hour_change)]
+        + ([give_or_take(item.cost_change, money_change)] if item.cost_change else [])
         for item in advice
     ]
-    return Table(["Change", "Rate", "Annual cost"][: len(rows[0]) if rows else 2], rows)
+    return Table(["Change", "Rate (95%)", "Annual cost (95%)"][: len(rows[0]) if rows else 2], rows)

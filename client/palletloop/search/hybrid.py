@@ -6,6 +6,7 @@ ones, so a design that was lucky once is found out.
 
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
+from math import sqrt
 from statistics import fmean
 
 from ..design import Design
@@ -20,6 +21,7 @@ from .space import Space
 _CLIMBS = ((0.04, 60), (0.13, 30), (0.30, 16), (0.58, 8))
 # Heats of the race: the same share, and how many designs start.
 _HEATS = ((0.68, 32), (0.79, 12), (0.90, 5))
+_LAST_RUN = (_HEATS[-1][0] - _HEATS[-2][0]) / _HEATS[-1][1]
 _ANCHOR = 0.05  # of a climbing round, for each of two long runs
 _CARRIED = 24  # designs taken from one climbing round to the next
 _RUNGS = 3  # sizes on each side of the best that stay in the field
@@ -42,7 +44,9 @@ class HybridSearch:
         self._rounds = 0
         self._run = Run(0, 0, 0, seed)
         self._scores: dict[Design, Score] = {}  # on this round's run
-        self._outlook = Outlook.LIKELY
+        self._margin = (
+            0.0  # of rate, by which a design must pass to hold on numbers that the search never saw
+        )
         self.history = genetic.history
         self.finalists: list[Design] = []
 
@@ -55,42 +59,47 @@ class HybridSearch:
         field = [self.history[-1].design, *self._known, *moves.starting_points(self._space)]
         neighbourhood = 2 * len(self._space.groups) + 50
         for share, neighbourhoods in _CLIMBS:
-            self._start_round(share, neighbourhoods * neighbourhood)
+            allowance = self._start_round(share, neighbourhoods * neighbourhood)
             yield from self._score(field)
-            yield from self._anchor(_ANCHOR * neighbourhoods * neighbourhood)
+            yield from self._anchor(_ANCHOR * allowance)
             yield from self._climb(share)
             field = self._contenders(_CARRIED)
         for share, starters in _HEATS:
             field = self._contenders(starters)
             self._start_round(share, len(field))
-            if self._objective.name == "meet-rate" and share == _HEATS[-1][0]:
-                self._outlook = Outlook.GLOOMY  # it has to hold on numbers that the search never saw
+            self._run = self._run._replace(shift=-self._margin)
             yield from self._score(field)
             self._note("race")
             if self._is_settled():
                 return
 
-    def _start_round(self, share: float, designs: int) -> None:
+    def _start_round(self, share: float, designs: int) -> float:
+        """Returns the round's allowance."""
         self._rounds += 1
         allowance = max(share * self._budget.total - self._budget.spent, 0.02 * self._budget.total)
         products = max(allowance / designs, self._budget.pace.products(self._run))
         self._run, self._scores = self._budget.pace.run_of(products, self._seed, 1000 * self._rounds), {}
+        return allowance
 
-    def _anchor(self, times_longer: float) -> Steps[None]:
+    def _anchor(self, products: float) -> Steps[None]:
         """Correct this round's run for its luck, which is much the same for every design.
 
         Otherwise the round would polish designs of the wrong size: a little rate is worth many spaces.
         """
         anchors = [design for design in self._ranked(Outlook.LIKELY)[:2] if self._scores[design].feasible]
-        if not anchors or self._objective.name == "max-rate":
-            return
         pace, field = self._budget.pace, list(self._scores)
-        long = pace.run_of(times_longer * pace.products(self._run), self._seed, 1000 * self._rounds + 500)
+        if not anchors or self._objective.name == "max-rate" or products < 2 * pace.products(self._run):
+            return
+        long = pace.run_of(products, self._seed, 1000 * self._rounds + 500)
         scores = yield Question(anchors, long)
         shift = fmean(
             score.rate - self._scores[design].rate for design, score in zip(anchors, scores, strict=True)
         )
-        self._run, self._scores = self._run._replace(shift=shift), {}
+        if self._objective.name == "meet-rate":  # its interval, were it as long as the last heat
+            self._margin = (scores[0].rate - scores[0].rate_low) * sqrt(
+                products / (_LAST_RUN * self._budget.total)
+            )
+        self._run, self._scores = self._run._replace(shift=shift - self._margin), {}
         yield from self._score(field)
 
     def _score(self, designs: Iterable[Design]) -> Steps[None]:
@@ -103,7 +112,7 @@ class HybridSearch:
         return sorted(allowed, key=lambda design: self._objective.rank(design, self._scores[design], outlook))
 
     def _note(self, stage: str) -> None:
-        leader, *others = self._ranked(self._outlook)[:5]
+        leader, *others = self._ranked(Outlook.LIKELY)[:5]
         self.finalists = [leader, *(design for design in others if self._scores[design].feasible)]
         best, mean = self._scores[self.finalists[0]], fmean(score.cost for score in self._scores.values())
         self.history.append(

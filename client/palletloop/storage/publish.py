@@ -1,6 +1,9 @@
 """Completes an answer with what its report shows, and writes the folder."""
 
+from functools import partial
+
 from ..design import Document
+from ..errors import RequestRefused
 from ..inputs.source import Source
 from ..remote.connection import Connection
 from ..scenario import Scenario
@@ -23,7 +26,13 @@ def publish(
 
     # Both engines give the same figures, so the extras come from the fast one.
     shown = answer.document.get("simulation", answer.document)
-    simulation = connection.simulate(scenario, answer.design, engine="compiled", trace=True, **shown["run"])
+    simulate = partial(connection.simulate, scenario, answer.design, engine="compiled", **shown["run"])
+    try:
+        simulation = simulate(trace=True)
+    except RequestRefused as refusal:
+        if not any(field.startswith("trace") for field, _ in refusal.errors):
+            raise
+        simulation = simulate()  # no trace of so erratic a line fits, so its report has no replay
     extras: Document = {"simulation": simulation.document}
     own_run = Scenario(Source(scenario.name, scenario.to_dict() | {"run": {"seed": shown["run"]["seed"]}}))
     extras["advice"] = [item.to_dict() for item in advise(connection, own_run, answer.design, "compiled")]

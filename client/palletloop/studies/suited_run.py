@@ -5,7 +5,7 @@ from ..remote.connection import Connection
 from ..scenario import Scenario
 from ..search.budget import Pace
 
-_WORK = 1e9  # for a whole study: a second or two
+_WORK = 4e8  # for a whole study: a second or two
 
 
 def with_suited_run(connection: Connection, scenario: Scenario, design: Design, variants: int) -> Scenario:
