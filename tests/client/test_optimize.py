@@ -3,6 +3,8 @@ from itertools import product
 import pytest
 
 from palletloop import Client, Design, ScenarioError
+from palletloop.search.hybrid import HybridSearch
+from palletloop.search.protocol import Generation, Question, Run
 from tests.lines import LINE, SCENARIO
 
 SMALL = {
@@ -124,6 +126,17 @@ def test_a_rate_out_of_reach_names_what_caps_it(client, scenario, culprit):
     (note, *_) = client.optimize(scenario, required_rate=0.15, penalty=1, effort=0.001).notes
     assert "cannot be reached at any size" in note
     assert culprit in note
+
+
+def test_a_rough_search_says_so_and_keeps_a_cheaper_present_design(client, monkeypatch):
+    def lavish(search):
+        yield Question([Design([30] * 3, 40)], Run(5000, 0, 1, 1))
+        search.history.append(Generation(0, "race", Design([30] * 3, 40), 1, 0.1, 1))
+
+    monkeypatch.setattr(HybridSearch, "steps", lavish)
+    best = client.optimize(SCENARIO, effort=0.001)
+    assert (best.design, best.saving) == (best.present.design, 0)
+    assert "rough" in best.notes[-1]
 
 
 def test_ctrl_c_gives_the_best_so_far(client):

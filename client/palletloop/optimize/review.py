@@ -15,11 +15,16 @@ _CHECKED_PRODUCTS = 500
 _VAST_BUFFER = 300
 
 
-def review(problem: Problem, finalists: list[Design], products: float) -> Document:
-    """`finalists` has the winner first. `products` is the length of its measurement."""
+def review(problem: Problem, finalists: list[Design], products: float, may_keep: bool) -> Document:
+    """`finalists` has the winner first. `products` is the length of its measurement.
+
+    With `may_keep`, the present design wins if it is within the bounds and measures clearly cheaper.
+    """
     run, brief = (problem.pace.run_of(share * products, problem.unseen_seed) for share in (1, 0.2))
     present = problem.scenario.design
     winner, *others = problem.price([finalists[0], *([present] if present else [])], run)
+    if may_keep and others and _is_clearly_cheaper(problem, others[0], winner):
+        winner = others[0]
     if problem.objective.name == "meet-rate":
         winner, run = _first_to_hold(problem, winner, finalists, run)
     shares = problem.pace.run_of(0.01 * products, problem.unseen_seed)
@@ -48,6 +53,17 @@ def review(problem: Problem, finalists: list[Design], products: float) -> Docume
         "warnings": list(winner.warnings),
         "simulation": simulation.document,
     }
+
+
+def _is_clearly_cheaper(problem: Problem, present: Cost, winner: Cost) -> bool:
+    design = present.design
+    allowed = problem.space.nearest(design.buffers, design.pallets, design.operators)
+    is_allowed = present.feasible and (allowed.buffers, allowed.pallets) == (design.buffers, design.pallets)
+    return (
+        problem.objective.name == "cost"
+        and is_allowed
+        and (present.total.high or 0) < (winner.total.low or 0)
+    )
 
 
 def _brief(document: Document) -> Document:

@@ -19,7 +19,8 @@ from .problem import Problem
 from .review import review
 from .settings import SearchSettings
 
-_SALABIM_EFFORT = 1e-4  # it is about that much slower
+_SALABIM_EFFORT = 5e-4  # it is thousands of times slower
+_ROUGH_EFFORT = 0.005
 _MEASURING_SHARE = 0.03
 
 
@@ -73,7 +74,7 @@ def optimize(
         finalists = [last.design]
         runs = max(8, settings.population * (settings.generations + 1) / 2)
         products = runs * problem.pace.products(problem.scenario_run())
-    document: Document = review(problem, finalists, products) | {
+    document: Document = review(problem, finalists, products, may_keep=isinstance(search, HybridSearch)) | {
         "algorithm": settings.algorithm,
         "objective": problem.objective.name,
         "engine": settings.engine,
@@ -87,6 +88,10 @@ def optimize(
     }
     if interrupted:
         document["notes"].insert(0, "The search was interrupted. This is the best design so far.")
+    elif isinstance(search, HybridSearch) and budget.total < _ROUGH_EFFORT * problem.pace.usual_budget():
+        document["notes"].append(
+            "The search had little simulation, so its answer is rough: give it more effort or time."
+        )
     return Optimization.from_dict(document)
 
 

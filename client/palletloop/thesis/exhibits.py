@@ -11,10 +11,11 @@ class Table:
     title: str
     rows: Rows  # the first holds the headings
     is_folded: bool = False
+    decimals: int = 4  # of numbers below 1000, on the page
 
     @property
     def shown(self) -> list[list[str]]:
-        return [list(map(_text, row)) for row in self.rows]
+        return [[_text(value, self.decimals) for value in row] for row in self.rows]
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,7 @@ class Chapter:
     figures: list[Figure] = field(default_factory=list)
 
 
-def _text(value: Value) -> str:
-    if not isinstance(value, float):
-        return "" if value is None else str(value)
-    size = abs(value)
-    return f"{value:,.{0 if size >= 1000 else 2 if size >= 0.5 or not size else 4 if size >= 0.004 else 5}f}"
+def _text(value: Value, decimals: int) -> str:
+    if isinstance(value, float):
+        return f"{value:,.{0 if abs(value) >= 1000 else decimals}f}"
+    return "" if value is None else str(value)

@@ -60,7 +60,7 @@ def keys_of(system: int, penalty: int) -> list[Key]:
 
 
 def searches(client: Client, ours: Histories) -> Chapter:
-    chapter, theirs, overlaps = Chapter("The 80 searches"), printed.winners(), 0
+    chapter, theirs, apart = Chapter("The 80 searches"), printed.winners(), []
     for number, (system, penalty) in enumerate(PROBLEMS, 1):
         keys, problem = keys_of(system, penalty), f"system {system}, ${penalty} a unit"
         rows: list[list[Value]] = [
@@ -91,7 +91,11 @@ def searches(client: Client, ours: Histories) -> Chapter:
             )
         chapter.tables.append(Table(f"table-5.{number}", f"Table 5.{number}. Winners for {problem}", rows))
         old_costs, new_costs = [theirs[key].cost for key in keys], [ours[key][-1].best_cost for key in keys]
-        overlaps += min(old_costs) <= max(new_costs) and min(new_costs) <= max(old_costs)
+        if min(old_costs) > max(new_costs) or min(new_costs) > max(old_costs):
+            apart.append(
+                f" In table 5.{number} ours are all "
+                f"{'lower' if min(old_costs) > max(new_costs) else 'higher'}."
+            )
         for seed in SIMULATION_SEEDS:
             name = f"5.{2 * number - 2 + seed}"
             title = f"Figure {name}. GA and mGA for {problem}, simulation seed {seed}"
@@ -117,8 +121,9 @@ def searches(client: Client, ours: Histories) -> Chapter:
         f"Given their printed rates, {len(theirs) - len(others)} of the {len(theirs)} printed costs "
         f"recompute to ${_COST_ROUNDING}. Errata explain {sum(bool(theirs[key].erratum) for key in others)} "
         f"of the other {len(others)}.",
-        f"Our winners' costs overlap the printed range in {overlaps} of the {len(PROBLEMS)} tables. Search "
-        f"by search, ours is a median {ratio:.2f} times the printed one.",
+        f"Our winners' costs overlap the printed range in {len(PROBLEMS) - len(apart)} of the "
+        f"{len(PROBLEMS)} tables. Search by search, ours is a median {ratio:.2f} times the printed "
+        f"one.{''.join(apart)}",
     ]
     return chapter
 

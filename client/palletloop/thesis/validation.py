@@ -134,12 +134,12 @@ def rates(client: Client, engine: str) -> Chapter:
         for release in RELEASES
     ]
     findings.append(
-        f"From their printed inputs, table 3.3's F statistics recompute to within {max(f_errors):.6f}, and "
+        f"From their printed inputs, table 3.3's F statistics recompute to within {max(f_errors):.0e}, and "
         f"{5 - len(errata)} of table 3.4's 5 intervals as printed.{''.join(errata)}"
     )
     tables = [
         Table("table-3.2", "Table 3.2. 95% intervals of the rate, in products a second", intervals),
-        Table("table-3.3", "Table 3.3. F tests against Liu and Sanders", tests),
+        Table("table-3.3", "Table 3.3. F tests against Liu and Sanders", tests, decimals=6),
         Table("table-3.4", "Table 3.4. 95% intervals of the difference from Liu and Sanders", differences),
     ]
     return Chapter("Rates of the reference designs", findings, tables)
