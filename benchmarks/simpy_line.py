@@ -12,7 +12,10 @@ from palletloop import Design
 def simulate(
     line: dict[str, Any], design: Design, seed: int, length: float = 13_000, warmup: float = 3000
 ) -> float:
-    """The rate of one run. It keeps no other statistic, and the ring must not be full."""
+    """The rate of one run.
+
+    It keeps no other statistic, and needs buffers of 1 or more and a ring not full.
+    """
     env, rng, count = simpy.Environment(), random.Random(seed), len(design.buffers)
     crew, move, made = simpy.Resource(env, line.get("operators", 1)), line.get("move_time", 1), [0]
     dealt, left = [0] * count, design.pallets
@@ -20,27 +23,23 @@ def simulate(
         for place in range(count):
             if left and dealt[place] <= design.buffers[place]:
                 dealt[place], left = dealt[place] + 1, left - 1
-    arrivals = [simpy.Store(env) for _ in dealt]  # when each pallet reaches the head of the buffer
-    room = [
-        simpy.Container(env, init=size + 1 - own) for size, own in zip(design.buffers, dealt, strict=True)
-    ]
+    buffers = [simpy.Store(env, size) for size in design.buffers]  # a pallet is [when it reaches the head]
 
     def station(place: int, cycle: float, jam: float, clear: float) -> Iterator[Any]:
         after = (place + 1) % count
         while True:
-            arrival = yield arrivals[place].get()
-            yield env.timeout(max(0, arrival - env.now) + move + cycle)
+            pallet = yield buffers[place].get()
+            yield env.timeout(max(0, pallet[0] - env.now) + move + cycle)
             if jam and rng.random() < jam:
                 with crew.request() as operator:
                     yield operator
                     yield env.timeout(rng.expovariate(1 / clear))
-            yield room[after].get(1)
-            arrivals[after].put(env.now + design.buffers[after] * move)
-            room[place].put(1)
+            yield buffers[after].put(pallet)
+            pallet[0] = env.now + design.buffers[after] * move
             made[0] += not after and env.now > warmup
 
     for place, own in enumerate(line["stations"]):
-        arrivals[place].items += [0] * dealt[place]
+        buffers[place].items += [[0] for _ in range(dealt[place])]
         env.process(
             station(
                 place,

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from statistics import fmean, median
+from typing import Any
 
 from palletloop import Client, Design, load_scenario
 
@@ -59,7 +60,7 @@ def engines(one: Client) -> None:
             f"{name:24} {each * 1e6:10,.1f} µs a run {each / visits * 1e9:9,.2f} ns a visit "
             f"{took['SimPy'] / each:9,.2f}× SimPy"
         )
-    theirs = fmean(simpy_line.simulate(SCENARIO.line, few[0], seed, 100_000) for seed in range(10))
+    theirs = fmean(simpy_line.simulate(SCENARIO.line, few[0], seed, 100_000) for seed in range(40))
     print(
         f"the same line: SimPy's rate {theirs:.4f}, ours "
         f"{batch(few[:1], length=1e7)[0].production_rate.mean:.4f}"
@@ -78,21 +79,25 @@ def workers(one: Client, two: Client) -> None:
 
 
 def growth(one: Client) -> None:
-    long_line = {
-        "line": {"stations": SCENARIO.line["stations"] * 10, "operators": 10},
-        "costs": SCENARIO.costs,
+    def batch(copies: int, crew: int, count: int, **run: Any) -> Callable[[], object]:
+        line = {"stations": SCENARIO.line["stations"] * copies, "operators": crew}
+        return partial(
+            one.cost_batch, {"line": line, "costs": SCENARIO.costs}, designs(count, 10 * copies), **run
+        )
+
+    pairs = {
+        "length": (batch(1, 1, 200), batch(1, 1, 200, length=130_000)),
+        "designs": (batch(1, 1, 200), batch(1, 1, 2000)),
+        "stations, an operator for each that jams": (batch(1, 3, 100), batch(10, 30, 100)),
+        "stations and crew": (batch(1, 1, 100), batch(10, 10, 100)),
+        "stations, one operator": (batch(1, 1, 100), batch(10, 1, 100)),
+        "stations, on salabim": tuple(
+            batch(size, size, 1, engine="salabim", replications=1) for size in (1, 10)
+        ),
     }
-    usual, many = designs(200), designs(2000)
-    took = seconds(
-        {
-            "usual": partial(one.cost_batch, SCENARIO, usual),
-            "stations": partial(one.cost_batch, long_line, designs(200, 100)),
-            "length": partial(one.cost_batch, SCENARIO, usual, length=130_000),
-            "designs": partial(one.cost_batch, SCENARIO, many),
-        }
-    )
-    base = took.pop("usual")
-    print("ten times the", ", ".join(f"{name}: {own / base:.1f}×" for name, own in took.items()))
+    for name, (usual, larger) in pairs.items():
+        took = seconds({"usual": usual, "larger": larger})
+        print(f"ten times the {name}: {took['larger'] / took['usual']:.1f}×")
 
 
 def start_up() -> None:

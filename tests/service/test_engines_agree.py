@@ -5,6 +5,7 @@ import pytest
 
 from palletloop_service.engines import batch, count_departures, tallies
 from palletloop_service.engines.draws import laws_of
+from palletloop_service.engines.relay import relay_departures
 from palletloop_service.engines.tally import Watch
 from tests.random_lines import random_design, random_line, random_run
 
@@ -30,6 +31,19 @@ def test_both_engines_give_identical_departures_and_statistics(seed):
         assert (defined.times.sum(axis=1) == watch.length - watch.warmup).all()
         seen |= {("full", design.pallets == design.positions), ("move", line.move_time), design.crew(line)}
     assert {("full", True), ("move", 0), 2, 3} <= seen
+
+
+def test_the_relay_counts_what_the_general_form_counts():
+    rng = random.Random(1)
+    for _ in range(300):
+        line = random_line(rng, most_stations=rng.choice([4, 30]))
+        design, run = random_design(rng, line), random_run(rng, rng.choice([5, 300, 6000]), 1)
+        if design.pallets < design.positions:
+            (expected,) = tallies("compiled", line, design, run, Watch(*run.marks))
+            counted = relay_departures(
+                line, laws_of(line), design, run.seed, run.first_replication, run.marks
+            )
+            assert np.array_equal(counted, expected.departures), (line, design, run)
 
 
 @pytest.mark.parametrize("window", [2**9, 2**19])

@@ -10,6 +10,7 @@ from . import process, recurrence
 from .batch import sweep_departures
 from .draws import laws_of
 from .jit import Ints
+from .relay import relay_departures
 from .tally import Tally, Watch
 
 Engine = Literal["salabim", "compiled"]
@@ -26,14 +27,14 @@ def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) 
 def count_departures(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Ints:
     """Departures of feasible designs by the warm-up's end and the run's: [design, replication, 2,
     station]."""
-    laws, watch = laws_of(line), Watch(*run.marks)
-    if engine == "compiled":
-        departures = sweep_departures(line, laws, designs, run)
-    else:
-        departures = np.full((len(designs), run.replications, 2, len(line.stations)), -1, np.int64)
-    for design, index in np.argwhere(departures[:, :, 1, 0] < 0).tolist():
-        tally = _REPLICATE[engine](
-            line, laws, designs[design], run.seed, run.first_replication + index, watch
+    laws = laws_of(line)
+    if engine == "salabim":
+        watch = Watch(*run.marks)
+        return np.array(
+            [[tally.departures for tally in tallies(engine, line, design, run, watch)] for design in designs]
         )
-        departures[design, index] = tally.departures
+    departures = sweep_departures(line, laws, designs, run)
+    for design, index in np.argwhere(departures[:, :, 1, 0] < 0).tolist():
+        number = run.first_replication + index
+        departures[design, index] = relay_departures(line, laws, designs[design], run.seed, number, run.marks)
     return departures

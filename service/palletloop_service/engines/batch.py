@@ -10,14 +10,14 @@ from .draws import Laws
 from .jit import Ints
 from .lanes import aligned
 from .lockstep import lockstep_departures
-from .rota import CALLS, FREE
+from .rota import FREE
 from .rounds import LINKS
 from .sweep import DONE, NEW, ROOM, RUNNING, STRETCH, Batch, Slots, sweep
 from .tape import Tape
 
 LANES = 8
 _SKIPPED = -1
-_HISTORY_CELLS = 2**19  # a design that needs more is left to the general form
+_HISTORY_CELLS = 2**19  # a design that needs more is left to the relay
 _SLOT_WORDS = 2**22  # 32 MB for designs between windows
 _TAPE_CELLS = 2**19  # visits in a window
 
@@ -30,8 +30,9 @@ def sweep_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
     crews = np.array([design.crew(line) for design in designs], np.int64)
     crews[crews >= sum(station.stops_per_cycle > 0 for station in line.stations)] = 0
     gaps = buffers.sum(axis=1) + count - pallets
-    # No station gets further ahead of another than there are pallets, or gaps.
-    reach = np.minimum(pallets, gaps) + 1
+    # No station gets further ahead of another than there are pallets, or gaps. Far less is nearly always
+    # enough and keeps the history in the cache; when it is not, the sweep gives up.
+    reach = np.where(crews, np.minimum(np.minimum(pallets, gaps), 4 * buffers.max(axis=1) + 40), 0) + 1
     kept = reach + np.minimum(buffers.max(axis=1), np.maximum(pallets, gaps)) + 2
     cells = (ROOM + 3 * kept) * count
     departures = np.full((len(designs), run.replications, 2, count), -1, np.int64)
@@ -78,14 +79,15 @@ def _full_ring(line: Line, laws: Laws, crew: int, run: Run) -> Ints:
 
 
 def _slots(designs: int, stations: int, cells: int, crew: int, lanes: int) -> Slots:
-    words = lanes * (cells + CALLS * (FREE + crew)) + 3 * stations * LINKS
+    calls = max(128, 1 << (3 * stations).bit_length())
+    words = lanes * (cells + calls * (FREE + crew)) + 3 * stations * LINKS
     count = max(1, min(designs, _SLOT_WORDS // words))
     return Slots(
         history=aligned((count, cells * lanes)),
         links=np.empty((count, stations * LINKS), np.int64),
         times=np.empty((count, stations * LINKS)),
         places=np.empty((count, stations), np.int64),
-        rotas=np.empty((count, lanes, CALLS, FREE + crew), np.int64),
+        rotas=np.empty((count, lanes, calls, FREE + crew), np.int64),
         rota_rows=np.empty((count, lanes), np.int64),
         marks_passed=np.empty((count, lanes), np.int64),
         counters=np.empty((count, 3), np.int64),

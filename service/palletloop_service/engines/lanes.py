@@ -74,6 +74,17 @@ def item(_: Any, array: Any, index: Any) -> Typed:
 
 
 @_typed
+def put(_: Any, array: Any, index: Any, value: Any) -> Typed:
+    """The counterpart of `item`."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        builder.store(arguments[2], builder.gep(data, [arguments[1]]))
+
+    return types.none(array, types.int64, array.dtype), emit
+
+
+@_typed
 def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _address(context, builder, signature, arguments, value.count), align=8)

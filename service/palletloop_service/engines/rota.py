@@ -1,16 +1,15 @@
 """The crew's schedule for the sweep, which meets calls in order of visit and not of time.
 
-A rota holds one replication's recent calls in order of time, in a circular array. Booking a call in its
+A rota holds one replication's recent calls in order of time, in a circular array whose length is a power of two. Booking a call in its
 place can move the finish of later calls; the sweep then goes back over the rounds that used them.
 """
 
 from .draws import NEVER
 from .jit import Ints, inline
+from .lanes import item, put
 from .recurrence import STATION_BITS
 from .tape import DURATION, ROUND, STATION
 
-CALLS = 128  # a power of two
-_WRAP = CALLS - 1
 # A row: the call's time and station, its round and station, how long it takes, when it is cleared, and
 # then when each operator is free once it has been taken, earliest first.
 CALL, VISIT, CLEARING, FINISH, FREE = range(5)
@@ -35,11 +34,9 @@ def _copy(source: Ints, target: Ints) -> None:
 def _assign(previous: Ints, row: Ints, crew: int, horizon: int) -> int:
     """Give the call to the operator who is free first, and return when it is cleared."""
     finish = min(max(row[CALL] >> STATION_BITS, previous[FREE]) + row[CLEARING], horizon)
-    carried = finish
-    for operator in range(crew - 1):
-        other = previous[FREE + operator + 1]
-        row[FREE + operator], carried = min(carried, other), max(carried, other)
-    row[FREE + crew - 1] = carried
+    for column in range(FREE, FREE + crew - 1):
+        put(row, column, min(item(previous, column + 1), max(item(previous, column), finish)))
+    put(row, FREE + crew - 1, max(item(previous, FREE + crew - 1), finish))
     return int(finish)
 
 
@@ -53,29 +50,29 @@ def book(
     lies further back than the rota), and the rows touched.
     """
     call, visit = time << STATION_BITS | stop[STATION], stop[ROUND] << STATION_BITS | stop[STATION]
-    place, oldest = rows - 1, max(0, rows - CALLS)
+    place, oldest, wrap = rows - 1, max(0, rows - len(rota)), len(rota) - 1
     if not is_new:
-        while rota[place & _WRAP, VISIT] != visit:
+        while rota[place & wrap, VISIT] != visit:
             place -= 1
             if place <= oldest:
                 return time, LOST, 0
-        if rota[place & _WRAP, CALL] == call:
-            return rota[place & _WRAP, FINISH], NEVER, 1 + (rows - place) // 8
+        if rota[place & wrap, CALL] == call:
+            return rota[place & wrap, FINISH], NEVER, 1 + (rows - place) // 8
     first = place
-    while rota[(place - 1) & _WRAP, CALL] > call:
-        _copy(rota[(place - 1) & _WRAP], rota[place & _WRAP])
+    while rota[(place - 1) & wrap, CALL] > call:
+        _copy(rota[(place - 1) & wrap], rota[place & wrap])
         place -= 1
         if place <= oldest:
             return time, LOST, 0
-    while place < rows - 1 and rota[(place + 1) & _WRAP, CALL] < call:
-        _copy(rota[(place + 1) & _WRAP], rota[place & _WRAP])
+    while place < rows - 1 and rota[(place + 1) & wrap, CALL] < call:
+        _copy(rota[(place + 1) & wrap], rota[place & wrap])
         place += 1
-    own = rota[place & _WRAP]
+    own = rota[place & wrap]
     own[CALL], own[VISIT], own[CLEARING] = call, visit, stop[DURATION]
     first, moved = min(first, place), NEVER
     for later in range(first, rows):
-        row = rota[later & _WRAP]
-        finish = _assign(rota[(later - 1) & _WRAP], row, crew, horizon)
+        row = rota[later & wrap]
+        finish = _assign(rota[(later - 1) & wrap], row, crew, horizon)
         if later != place and finish != row[FINISH]:
             moved = min(moved, row[VISIT] >> STATION_BITS)
         row[FINISH] = finish

@@ -20,9 +20,9 @@ from .tape import DURATION, LANE, ROUND, STATION, Window
 
 NEW, RUNNING, DONE, GAVE_UP = range(4)
 STRETCH = 32  # rounds between two looks at the clock
-ROOM = 3 * STRETCH  # a history has this many rounds, and three times those that it must keep
+ROOM = 2 * STRETCH  # a history has this many rounds, and three times those that it must keep
 BOOKING_EFFORT = 8  # a row of the rota costs about as much as this many visits
-PATIENCE = 6  # effort a visit and replication past which the general form is faster
+PATIENCE = 4  # effort a visit and replication past which the relay is faster
 
 
 class Batch(NamedTuple):
@@ -31,7 +31,7 @@ class Batch(NamedTuple):
     buffers: Ints
     pallets: Ints
     crews: Ints  # 0 when no call can ever wait
-    reach: Ints  # how many rounds back a call can still change anything
+    reach: Ints  # how many rounds back a call may still change anything
     kept: Ints  # rounds of history that it needs: its reach, and then as far back as a link points
     status: Ints
     slot: Ints
@@ -215,24 +215,25 @@ def _is_over(job: _Job, last: int, width: Width) -> bool:
 
 
 @inline
-def _count(job: _Job, settled: range, last: int, width: Width) -> None:
+def _count(job: _Job, settled: range, width: Width) -> None:
     """Note each station's departures by a mark, if it passed the mark in the rounds newly `settled`."""
-    count = job.stations
+    count, last = job.stations, (settled.stop - 1) * job.stations
     for lane in range(len(job.departures)):
+        furthest = 0.0
+        for station in range(count):
+            furthest = max(furthest, _left(job, last + station, lane, width))
         for mark in range(job.marks_passed[lane], 2):
             time, departures, all_passed = job.marks[mark], job.departures[lane, mark], True
-            if _left(job, last * count, lane, width) <= time:
-                break  # every settled departure is earlier still
+            if furthest <= time:
+                break
             for station in range(count):
-                if departures[station] >= 0:
-                    continue
-                if _left(job, (settled.stop - 1) * count + station, lane, width) <= time:
+                if _left(job, last + station, lane, width) <= time:
                     all_passed = False
-                    continue
-                visit = settled.start
-                while _left(job, visit * count + station, lane, width) <= time:
-                    visit += 1
-                departures[station] = visit
+                elif departures[station] < 0:
+                    visit = settled.start
+                    while _left(job, visit * count + station, lane, width) <= time:
+                        visit += 1
+                    departures[station] = visit
             job.marks_passed[lane] += all_passed
 
 
@@ -275,7 +276,7 @@ def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Wind
     round_, patience, stop = counters[0], counters[1], 0
     allowance = PATIENCE * count * batch.departures.shape[1]
     if round_ == 0:
-        patience = 8 * STRETCH * allowance
+        patience = 4 * STRETCH * allowance
     while tape.stops[stop, ROUND] < round_:
         stop += 1
     while round_ < tape.end:
@@ -289,7 +290,7 @@ def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Wind
         is_over = _is_over(job, round_ - 1, width)
         if is_over or round_ > reach:
             settled = range(max(0, rounds.start - reach), round_ if is_over else round_ - reach)
-            _count(job, settled, round_ - 1, width)
+            _count(job, settled, width)
         if is_over:
             return DONE
     counters[0], counters[1] = round_, patience
@@ -299,8 +300,11 @@ def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Wind
 @kernel
 def sweep(batch: Batch, slots: Slots, tape: Window, width: Width) -> None:
     """Take every design through this window. New designs start at the first window, while slots last."""
-    free_slot = 0
+    free_slot = failures = 0
     for design in range(len(batch.status)):
+        if batch.status[design] == NEW and failures >= 4 and design % 16:
+            batch.status[design] = GAVE_UP  # like those before it, most likely; every 16th is still tried
+            continue
         if batch.status[design] == NEW and tape.is_first and free_slot < len(slots.history):
             batch.slot[design] = free_slot
             _prepare(batch, design, slots, free_slot, len(width))
@@ -308,3 +312,4 @@ def sweep(batch: Batch, slots: Slots, tape: Window, width: Width) -> None:
             continue
         batch.status[design] = _sweep_design(batch, design, slots, batch.slot[design], tape, width)
         free_slot += batch.status[design] == RUNNING
+        failures = failures + 1 if batch.status[design] == GAVE_UP else 0
