@@ -10,7 +10,7 @@ from pathlib import Path
 from palletloop import Client, PalletloopError
 from tests.servers import Service, nginx
 
-from .speed import SCENARIO, designs, seconds
+from .speed import ROUNDS, SCENARIO, designs, seconds
 
 CLIENTS, SECONDS = 64, 60
 
@@ -25,7 +25,7 @@ def throughput(one: str, two: str) -> None:
             }
             started = time.process_time()
             took = seconds(jobs)
-            client_time = (time.process_time() - started) / (2 * 7 * len(many))
+            client_time = (time.process_time() - started) / (2 * ROUNDS * len(many))
             rates = ", ".join(f"{name} {count * len(many) / own:,.0f}" for name, own in took.items())
             print(
                 f"{count} a design: runs a second at {rates} ({took['one'] / took['two']:.2f}×); the client "

@@ -13,71 +13,33 @@ from tests.servers import Service
 
 ERRATIC = {"cycle_time": exponential(5), "jam_probability": 1, "clear_time": exponential(1)}
 WIDE = {"stations": [ERRATIC] * 200, "operators": 150}
+CALM = {"stations": [ERRATIC | {"jam_probability": 0.01}] * 200}
 NARROW = {"stations": [ERRATIC] * 2}
 BRIEF = {"length": 60, "warmup": 0, "control_variate": True}
-LARGEST: dict[str, tuple[str, dict[str, Any]]] = {
-    "5,000 designs": (
-        "/cost/batch",
-        {
-            "line": NARROW,
-            "designs": [{"buffers": [9, 9], "pallets": 9}] * 5000,
-            "run": BRIEF | {"replications": 50},
-        },
-    ),
-    "200 stations, 2,500 runs": (
-        "/cost/batch",
-        {
-            "line": WIDE,
-            "designs": [{"buffers": [3] * 200, "pallets": 300}] * 312,
-            "run": BRIEF | {"replications": 8},
-        },
-    ),
-    "buffers of 1,000": (
-        "/cost/batch",
-        {
-            "line": WIDE,
-            "designs": [{"buffers": [1000] * 200, "pallets": pallets} for pallets in (500, 20_000)],
-            "run": {"length": 1e5, "replications": 8},
-        },
-    ),
-    "2,500 records": (
-        "/records",
-        {
-            "line": WIDE,
-            "design": {"buffers": [3] * 200, "pallets": 300},
-            "run": BRIEF | {"replications": 2500},
-        },
-    ),
-    "longest trace": (
-        "/simulate",
-        {
-            "line": NARROW,
-            "design": {"buffers": [9, 9], "pallets": 9},
-            "run": {"length": 1e5},
-            "trace": {"length": 20_000},
-        },
-    ),
-    "largest diagnosis": (
+
+
+def request(line: dict[str, Any], size: int, pallets: int, designs: int = 0, **run: Any) -> dict[str, Any]:
+    design = {"buffers": [size] * len(line["stations"]), "pallets": pallets}
+    asked = {"designs": [design] * designs, "costs": COSTS} if designs else {"design": design}
+    return {"line": line, "run": run, "engine": "compiled"} | asked
+
+
+LARGEST = {
+    "5,000 designs": ("/cost/batch", request(NARROW, 9, 9, 5000, replications=50, **BRIEF)),
+    "200 stations, 2,496 runs": ("/cost/batch", request(CALM, 3, 300, 312, replications=8, **BRIEF)),
+    "the longest history": ("/cost/batch", request(WIDE, 160, 16_000, 2, replications=8, length=20_000)),
+    "buffers of 1,000": ("/cost/batch", request(WIDE, 1000, 20_000, 1, replications=8, length=20_000)),
+    "2,500 records": ("/records", request(CALM, 3, 300, replications=2500, **BRIEF)),
+    "the longest trace": ("/simulate", request(NARROW, 9, 9, length=1e5) | {"trace": {"length": 20_000}}),
+    "the largest diagnosis": (
         "/diagnose",
-        {
-            "line": NARROW,
-            "design": {"buffers": [9, 9], "pallets": 9},
-            "run": {"replications": 100},
-            "batches": 2000,
-            "batch_length": 50,
-            "grow": False,
-        },
+        request(NARROW, 9, 9, replications=100) | {"batches": 2000, "batch_length": 50},
     ),
-    "4 MB of empty lists": ("/simulate", {"line": [[]] * 1_040_000}),
     "salabim, 200 stations": (
         "/simulate",
-        {
-            "line": WIDE,
-            "design": {"buffers": [1000] * 200, "pallets": 2000},
-            "run": {"length": 20_000, "replications": 1},
-            "engine": "salabim",
-        },
+        request(CALM, 1000, 20_000, replications=1) | {"engine": "salabim"},
     ),
+    "4 MB of empty lists": ("/simulate", {"line": [[]] * 1_040_000}),
 }
 
 
@@ -91,10 +53,7 @@ def peaks() -> None:
     with Service(log_level="error") as service:
         for name, (path, body) in LARGEST.items():
             started = time.perf_counter()
-            answer = requests.post(
-                service.url + path,
-                json={"engine": "compiled"} | body | ({"costs": COSTS} if "cost" in path else {}),
-            )
+            answer = requests.post(service.url + path, json=body)
             took = time.perf_counter() - started
             print(
                 f"{name:26} HTTP {answer.status_code} in {took:4.1f} s, peak so far "

@@ -16,7 +16,7 @@ from palletloop import Client, Design, load_scenario
 from . import simpy_line
 
 SCENARIO = load_scenario("thesis-2")
-ROUNDS = 7
+ROUNDS = 11
 
 
 def designs(count: int, stations: int = 10) -> list[Design]:

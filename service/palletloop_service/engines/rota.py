@@ -1,7 +1,8 @@
 """The crew's schedule for the sweep, which meets calls in order of visit and not of time.
 
-A rota holds one replication's recent calls in order of time, in a circular array whose length is a power of two. Booking a call in its
-place can move the finish of later calls; the sweep then goes back over the rounds that used them.
+A rota holds one replication's recent calls in order of time, in a circular array whose length is a power of
+two. Booking a call in its place can move the finish of later calls; the sweep then goes back over the rounds
+that used them.
 """
 
 from .draws import NEVER
