@@ -100,6 +100,11 @@ def growth(one: Client) -> None:
         print(f"ten times the {name}: {took['larger'] / took['usual']:.1f}×")
 
 
+def thesis_search(two: Client) -> None:
+    took = seconds({"mga": partial(two.optimize, SCENARIO, algorithm="mga")})
+    print(f"an mGA of 100 × 26 with its final measurement: {took['mga']:.1f} s")
+
+
 def start_up() -> None:
     def run(*arguments: str, **environment: str) -> None:
         subprocess.run(
@@ -123,4 +128,5 @@ if __name__ == "__main__":
         engines(single)
         workers(single, double)
         growth(single)
+        thesis_search(double)
     start_up()

@@ -149,6 +149,10 @@ def test_ctrl_c_gives_the_best_so_far(client):
     assert best.design == best.history[-1].design
 
 
+def test_a_long_run_in_the_scenario_does_not_swamp_the_hybrid(client):
+    assert client.optimize(SCENARIO, length=1e9, effort=0.001).document["simulated_seconds"] < 1e8
+
+
 def test_a_time_limit_ends_a_search_of_any_effort(client):
     assert client.optimize(SCENARIO, effort=1e6, time_limit=1).production_rate.mean > 0.1
 

@@ -81,6 +81,27 @@ def test_a_stray_byte_does_not_spoil_utf_8(read):
     ).station_names == ["Lötenöö", "Prüfen", "Café"]
 
 
+@pytest.mark.parametrize(
+    ("rows", "stations"),
+    [
+        ("a,5\nb,6\nTotal cycle time,11", 2),
+        ("a,5\nb,6\nGesamtzeit,11", 2),
+        ("a,5\nb,6\n,11", 2),
+        ("a,5\nb,6\nc,5\nd,5\nWhole line,21", 4),
+        ("a,5\nb,6\nOven,11", 3),
+        ("a,5\nb,6\nTotal inspection,4", 3),
+        ("# 1,5\n# 2,6\n# spare,6", 2),
+    ],
+)
+def test_totals_are_told_from_stations(read, rows, stations):
+    assert len(read(f"Station,Cycle time (s)\n{rows}").station_names) == stations
+
+
+def test_extra_columns_that_only_mention_stops_are_ignored(read):
+    scenario = read("name,cycle_time,Jam cause,Repair cost,Failure found\na,5,burr,90,2020-01-02\nb,5,,,")
+    assert scenario.notes == ("line.csv: ignored columns: Jam cause, Repair cost, Failure found.",)
+
+
 def test_a_row_of_units_and_buffers_after_their_stations(read):
     scenario = read("Station,CT,Buffer after\n,min,pcs\na,1,4\nb,2,5\nc,3,6")
     assert [station["cycle_time"] for station in scenario.line["stations"]] == [60, 120, 180]
@@ -200,6 +221,7 @@ def test_damaged_and_oversized_files(read):
         ("name,cycle,MTBF,MTTR\na,30,40,15\nb,30,,", "row 2, MTBF: .*add its unit"),
         ("name,cycle,MTBF (h),MTTR\na,30,40,15\nb,30,,", "row 2, MTTR: .*has no unit"),
         ("name,cycle\na,5,5\nb,5", "row 2: has more cells"),
+        ("name,cycle,buffer,note\na,5,2,\nb,5,5,2,\nc,5,2,", "row 3: has more cells"),
         ("name;cycle\na;1.234\nb;5", "row 2, cycle: .*two numbers"),
         ("name,cycle\na,5\nb,\nc,5", "row 3, cycle: has no value"),
         ("name,cycle\na,5\nb,5\nc,", "row 4, cycle: has no value"),

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from palletloop import load_result
+from palletloop.report.spreadsheets import csv_bytes
 from tests.lines import AWKWARD, AWKWARD_NAMES, SCENARIO
 
 QUICK = ("--effort", 0.002)
@@ -69,6 +70,10 @@ def test_the_command_that_init_suggests_works(run, name):
     assert run(*out.splitlines()[-1].split()[1:], *QUICK)[0] == 0
     assert load_result("out").scenario.station_names == ["Load", "Press", "Weld", "Unload"]
     assert "give --overwrite" in run("init", name)[2]
+
+
+def test_text_in_a_csv_cannot_run_as_a_formula():
+    assert csv_bytes([["=A1", "@x", -1.5, "é"]]).decode("utf-8-sig") == "'=A1,'@x,-1.5,é\r\n"
 
 
 def test_names_stay_text_in_the_terminal_and_the_workbook(run):

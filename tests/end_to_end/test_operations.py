@@ -162,6 +162,18 @@ def test_a_local_service_ends_with_its_client_even_when_that_is_killed():
     wait_until(lambda: not any(map(is_alive, family)), 10)
 
 
+def test_serve_listens_on_loopback_and_ends_on_sigterm():
+    command = [sys.executable, "-m", "palletloop", "serve", "--port", "0", "--workers", "1"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            url = next(event["url"] for event in map(json.loads, server.stdout) if "url" in event)
+            assert url.startswith("http://127.0.0.1:")
+            assert requests.get(f"{url}/info").json()["workers"] == 1
+        finally:
+            server.terminate()
+    assert server.returncode == 0
+
+
 def test_workers_follow_the_cpu_limit_of_a_container(tmp_path):
     unlimited = usable_cores(tmp_path)
     for text, cores in (("50000 100000", 1), ("max 100000", unlimited)):

@@ -8,6 +8,15 @@ from typing import NamedTuple
 from .grid import Cell
 from .numbers import tidy
 
+USUAL_HEADINGS = {
+    "name": "Station",
+    "cycle_time": "Cycle time (s)",
+    "jam_probability": "Jam rate (%)",
+    "clear_time": "Clear time (s)",
+    "mtbf": "MTBF (h)",
+    "repair_time": "MTTR (min)",
+    "buffer": "Buffer size",
+}
 # Within a key, the earlier spelling wins; that matters only for names, which tables often have several of.
 _SPELLINGS = {
     "name": (
@@ -134,6 +143,8 @@ def name_rank(column: Column) -> int:
 
 def resembled_key(column: Column) -> str | None:
     """The key that an unknown heading may be a misspelling or another wording of."""
+    if re.search(r"\b(costs?|price|date|last|next|code|id|clearance$)\b", column.words):
+        return None
     close = difflib.get_close_matches(column.words, _KNOWN, n=1, cutoff=0.8)
     if close and _KNOWN[close[0]][0] != "name":
         return _KNOWN[close[0]][0].removesuffix("_after")

@@ -5,7 +5,7 @@ from pathlib import Path
 from ..errors import ScenarioError, StorageError
 from ..report.spreadsheets import Rows, csv_bytes, workbook_bytes
 from ..storage.files import write_whole
-from .station_table import USUAL_HEADINGS
+from .headings import USUAL_HEADINGS
 
 _STATIONS: Rows = [
     list(USUAL_HEADINGS.values()),

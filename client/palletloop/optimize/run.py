@@ -12,6 +12,7 @@ from ..scenario import Scenario
 from ..search.budget import Budget
 from ..search.genetic import GeneticSearch
 from ..search.hybrid import HybridSearch
+from ..search.protocol import Run
 from ..storage.checkpoint import Checkpoint
 from .driver import Driver, Progress
 from .outcome import Optimization
@@ -103,9 +104,10 @@ def prepare(problem: Problem, settings: SearchSettings) -> tuple[GeneticSearch |
     budget = Budget(pace, effort * pace.usual_budget())
     population, generations = settings.population, settings.generations
     if settings.algorithm == "hybrid":
-        if "length" not in problem.scenario.run:  # the thesis's 13,000 s suit a cycle of 5 s, not any line
-            first = pace.run_of(8 * 1500, problem.seed)
-            run = run._replace(length=first.length, warmup=first.warmup)
+        # The thesis's 13,000 s suit a cycle of 5 s, and a scenario's own run may be far too long for a start.
+        first = pace.run_of(8 * 1500, problem.seed)
+        if "length" not in problem.scenario.run or pace.products(run) > pace.products(first):
+            run = Run(first.length, first.warmup, 1, run.seed)
         # The mGA only gives a start, so on a small budget it gets fewer generations.
         generations = int(min(generations, 0.02 * budget.total / pace.products(run) / population))
     elif problem.objective.name != "cost":
