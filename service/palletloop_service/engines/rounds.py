@@ -38,7 +38,7 @@ def _round(
 
 
 @helper
-def plain_rounds(
+def sweep_rounds(
     history: Floats,
     first: int,
     end: int,
@@ -48,27 +48,16 @@ def plain_rounds(
     row: int,
     stride: int,
     count: int,
+    is_plain: bool,
     width: Width,
 ) -> None:
-    """From cell `first` to cell `end`, when gaps take no time and every station has begun."""
-    while first < end:
-        _round(history, first, links, times, steps, row, count, True, width)
-        first, row = first + count, row + stride
+    """From cell `first` to cell `end`.
 
-
-@helper
-def full_rounds(
-    history: Floats,
-    first: int,
-    end: int,
-    links: Ints,
-    times: Floats,
-    steps: Floats,
-    row: int,
-    stride: int,
-    count: int,
-    width: Width,
-) -> None:
+    Rounds are plain when gaps take no time and every station has begun.
+    """
     while first < end:
-        _round(history, first, links, times, steps, row, count, False, width)
+        if is_plain:  # a constant in each call, so that each is compiled without the test
+            _round(history, first, links, times, steps, row, count, True, width)
+        else:
+            _round(history, first, links, times, steps, row, count, False, width)
         first, row = first + count, row + stride

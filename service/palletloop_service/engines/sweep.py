@@ -14,7 +14,7 @@ from .draws import NEVER
 from .jit import Floats, Ints, inline, kernel
 from .lanes import Width, item, load, store
 from .rota import LOST, book, clear_rota
-from .rounds import DRAIN, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, full_rounds, plain_rounds
+from .rounds import DRAIN, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, sweep_rounds
 from .tally import deal
 from .tape import DURATION, LANE, ROUND, STATION, Window
 
@@ -110,14 +110,10 @@ class _Job(NamedTuple):
 def _rounds(job: _Job, tape: Window, first: int, end: int, width: Width) -> None:
     count, row = job.stations, (first - tape.start) * tape.stride
     start, stop = (first - job.origin) * count, (end - job.origin) * count
-    if first == 0 or job.has_slow_gaps:
-        full_rounds(
-            job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width
-        )
-    else:
-        plain_rounds(
-            job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, width
-        )
+    is_plain = first > 0 and not job.has_slow_gaps
+    sweep_rounds(
+        job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, is_plain, width
+    )
 
 
 @inline
