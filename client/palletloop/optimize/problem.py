@@ -31,7 +31,7 @@ class Problem:
             scenario = scenario.replace(
                 required_rate=required, penalty=scenario.costs.get("penalty_per_unit", 0)
             )
-        self.scenario = scenario
+        self.scenario, self._scenarios = scenario, dict[Run, Scenario]()
         self.objective = Objective(name, scenario.require_costs()["required_rate"])
         try:
             self.space = Space.of(scenario.search, scenario.station_names, scenario.buffers)
@@ -81,8 +81,8 @@ class Problem:
         return Run(**self.facts["run"] | {"replications": self.scenario.run.get("replications", 1)})
 
     def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
-        # Asking that much less of each design prices it as if its rate were that much higher.
-        required = max(0, self.objective.required_rate - run.shift)
-        return self.connection.cost_batch(
-            self.scenario, designs, engine=self.engine, required_rate=required, **run.options()
-        )
+        if run not in self._scenarios:
+            # Asking that much less of each design prices it as if its rate were that much higher.
+            required = max(0, self.objective.required_rate - run.shift)
+            self._scenarios[run] = self.scenario.replace(required_rate=required, **run.options())
+        return self.connection.cost_batch(self._scenarios[run], designs, engine=self.engine)

@@ -50,6 +50,6 @@ def report_page(result: Result) -> str:
             "moveTime": line["move_time"],
             "degrees": [position.degrees for position in ring.positions],
             "radius": ring.radius,
-            "palletSize": min(ring.space_size * 0.42, 9),
+            "palletSize": min(max(ring.space_size * 0.42, 2), 9),
         },
     )
