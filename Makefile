@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 MANIFESTS := pyproject.toml client/requirements.txt client/requirements-shared.txt service/requirements.txt
 
-.PHONY: run test test-installs lint openapi pins validation
+.PHONY: run test test-slow lint openapi pins validation
 
 run: .venv/installed
 	$(BIN)/palletloop optimize thesis-2
@@ -10,8 +10,8 @@ run: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest
 
-test-installs: .venv/installed-dev
-	$(BIN)/pytest -m installs
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -m slow
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -129,6 +129,7 @@ def test_an_error_is_one_clear_line(run, arguments, said):
     assert said in err
 
 
+@pytest.mark.slow
 def test_reproduce(run):
     code, out, _ = run("reproduce", "--out", "out", "--seeds", 1)
     assert code == 0

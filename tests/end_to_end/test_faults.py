@@ -14,8 +14,8 @@ from tests.lines import SCENARIO
 from tests.servers import Service, nginx, wait_until
 
 SEARCHES = {
-    "ga": {"population": 20, "generations": 40, "length": 300_000},
-    "mga": {"population": 20, "generations": 40, "length": 300_000},
+    "ga": {"population": 20, "generations": 40},
+    "mga": {"population": 20, "generations": 40},
     "hybrid": {"effort": 0.02},
 }
 each_algorithm = pytest.mark.parametrize("algorithm", SEARCHES)
@@ -41,39 +41,28 @@ def test_killing_a_replica_behind_nginx(url, undisturbed, algorithm, tmp_path):
     assert best == undisturbed[algorithm]
 
 
+# Saves after every batch, however slow the disk, and is killed at a set step, however fast the machine.
+DOOMED = """
+import json, math, os, signal, sys
+import palletloop, palletloop.storage.checkpoint
+palletloop.storage.checkpoint._SAVING_SHARE = math.inf
+url, scenario, options, step = json.loads(sys.argv[1])
+def die(progress):
+    if progress.latest and progress.latest.generation >= step:
+        os.kill(os.getpid(), signal.SIGKILL)
+palletloop.Client(url).optimize(scenario, on_progress=die, **options)
+"""
+
+
 @each_algorithm
 def test_killing_the_client_twice_and_resuming(url, client, undisturbed, algorithm, tmp_path):
-    (tmp_path / "line.json").write_text(json.dumps(SCENARIO))
-    options = [f"--{name}={value}" for name, value in SEARCHES[algorithm].items()]
-    command = [
-        sys.executable,
-        "-m",
-        "palletloop",
-        "optimize",
-        "line.json",
-        "--out=.",
-        "--resume",
-        f"--url={url}",
-        f"--algorithm={algorithm}",
-        *options,
-    ]
-
-    def saved():
-        return (
-            len(json.loads(path.read_bytes())["batches"])
-            if (path := tmp_path / "checkpoint.json").exists()
-            else 0
-        )
-
-    for _ in range(2):
-        before = saved()
-        with subprocess.Popen(command, cwd=tmp_path) as search:
-            wait_until(lambda: saved() > before)  # noqa: B023
-            search.kill()
-        assert not (tmp_path / "result.json").exists()
-    client.optimize(
-        tmp_path / "line.json", algorithm=algorithm, out=tmp_path, resume=True, **SEARCHES[algorithm]
-    )
+    options, saved = SEARCHES[algorithm] | {"algorithm": algorithm, "out": str(tmp_path), "resume": True}, [0]
+    for step in (1, len(undisturbed[algorithm].history) // 2):
+        killed = subprocess.run([sys.executable, "-c", DOOMED, json.dumps([url, SCENARIO, options, step])])
+        assert killed.returncode == -signal.SIGKILL
+        saved.append(len(json.loads((tmp_path / "checkpoint.json").read_bytes())["batches"]))
+    assert saved[0] < saved[1] < saved[2]
+    client.optimize(SCENARIO, **options)
     assert load_result(tmp_path).answer == undisturbed[algorithm]
 
 

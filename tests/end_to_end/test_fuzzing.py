@@ -1,11 +1,14 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.servers import ROOT, Service
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_5xx_and_no_answer_outside_the_spec(tmp_path):
     with Service(max_work_salabim=30_000, max_work_compiled=3_000_000, log_level="error") as service:
         options = ["--checks", CHECKS, "--seed", "1", "--max-examples", "12", "--phases", "examples,fuzzing"]

@@ -1,4 +1,4 @@
-"""Each way of installing, outside the checkout. `make test-installs` runs these."""
+"""Each way of installing, outside the checkout."""
 
 import json
 import shutil
@@ -10,7 +10,7 @@ import pytest
 
 from tests.servers import ROOT
 
-pytestmark = pytest.mark.installs
+pytestmark = pytest.mark.slow
 
 
 def install(folder, requirement):
