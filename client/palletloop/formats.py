@@ -13,14 +13,9 @@ def money_change(amount: float) -> str:
     return f"+{money(amount)}" if round(amount) > 0 else money(amount)
 
 
-def hourly(rate: float) -> str:
-    """Products an hour, without the unit."""
-    value = rate * 3600
-    return f"{value:,.{1 if value >= 1000 else 2 if value >= 0.01 or not value else 4}f}"
-
-
 def per_hour(rate: float) -> str:
-    return f"{hourly(rate)}/h"
+    value = rate * 3600
+    return f"{value:,.{1 if value >= 1000 else 2 if value >= 0.01 or not value else 4}f}/h"
 
 
 def per_hour_change(rate: float) -> str:

@@ -11,25 +11,30 @@ from .text import decode, read_bytes
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SCENARIO_SUFFIXES = (".yaml", ".yml", ".json")
+_SCENARIO_START = re.compile(r"\A\s*\{|^line: *(\{|#|$)", re.MULTILINE)
 
 
 def read_source(path: Path, sheet: str | None, encoding: str | None) -> Source:
     """By its content more than its name: exports are often text that is named .xls."""
     if path.is_dir() and (path / "result.json").exists():
         path = path / "result.json"
-    content = read_bytes(path)
-    if not content.startswith(_WORKBOOK_MARKS):
-        text, notes = decode(content, path, encoding)
-        if path.suffix.lower() in _SCENARIO_SUFFIXES or re.search(
-            r"\A\s*\{|^line: *(\{|#|$)", text, re.MULTILINE
-        ):
-            from .scenario_file import read_scenario_file
+    content, notes = _open(path, encoding)
+    if isinstance(content, str) and (
+        path.suffix.lower() in _SCENARIO_SUFFIXES or _SCENARIO_START.search(content)
+    ):
+        from .scenario_file import read_scenario_file
 
-            source = replace(read_scenario_file(path, text), notes=tuple(notes))
-            if "format" in source.document:
-                return _stored_scenario(path)
-            return _with_table(source, path.parent, sheet, encoding)
-    return _read_table(path, sheet, encoding)
+        source = replace(read_scenario_file(path, content), notes=tuple(notes))
+        if "format" in source.document:
+            return _stored_scenario(path)
+        return _with_table(source, path.parent, sheet, encoding)
+    return _read_table(path, content, notes, sheet)
+
+
+def _open(path: Path, encoding: str | None) -> tuple[bytes | str, list[str]]:
+    """A workbook's bytes, or else the file's text, and any notes on decoding it."""
+    content = read_bytes(path)
+    return (content, []) if content.startswith(_WORKBOOK_MARKS) else decode(content, path, encoding)
 
 
 def _stored_scenario(path: Path) -> Source:
@@ -43,19 +48,17 @@ def _stored_scenario(path: Path) -> Source:
     )
 
 
-def _read_table(path: Path, sheet: str | None, encoding: str | None) -> Source:
+def _read_table(path: Path, content: bytes | str, notes: list[str], sheet: str | None) -> Source:
     from .delimited import read_delimited
     from .station_table import read_stations
 
-    content = read_bytes(path)
-    if content.startswith(_WORKBOOK_MARKS):
+    if isinstance(content, bytes):
         from .workbook import read_workbook
 
         return read_stations(path, read_workbook(path, content, sheet))
     if sheet:
         raise ScenarioError(f"{path}: is not a workbook, so it has no sheets: leave out --sheet")
-    text, notes = decode(content, path, encoding)
-    table = read_stations(path, read_delimited(path, text))
+    table = read_stations(path, read_delimited(path, content))
     return replace(table, notes=(*notes, *table.notes))
 
 
@@ -78,7 +81,8 @@ def _with_table(source: Source, folder: Path, sheet: str | None, encoding: str |
         raise ScenarioError(f"{where}: a table is named by the text keys file, sheet and encoding")
     path = folder / pointer["file"].replace("\\", "/")
     try:
-        table = _read_table(path, sheet or pointer.get("sheet"), pointer.get("encoding") or encoding)
+        content, notes = _open(path, pointer.get("encoding") or encoding)
+        table = _read_table(path, content, notes, sheet or pointer.get("sheet"))
     except ScenarioError as error:
         raise ScenarioError(f"{error}\n(The table is named in {where}.)") from None
     origins = {

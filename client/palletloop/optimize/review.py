@@ -6,6 +6,7 @@ from ..answers import Cost
 from ..design import Design, Document, counted
 from ..formats import per_hour
 from ..search import moves
+from ..search.budget import LONGEST_RUN
 from ..search.protocol import Run
 from ..statistics import compare
 from .problem import Problem
@@ -106,7 +107,7 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
 
 def _engines_agree(problem: Problem, design: Design) -> bool:
     length = float(f"{_CHECKED_PRODUCTS / problem.pace.rate:.2g}")
-    run = Run(min(length, 4e9), 0, 1, problem.unseen_seed).options()
+    run = Run(min(length, LONGEST_RUN), 0, 1, problem.unseen_seed).options()
     defined, compiled = (
         problem.connection.simulate(problem.scenario, design, engine=engine, **run)
         for engine in ("salabim", "compiled")
@@ -155,7 +156,7 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
     size = min(_VAST_BUFFER, 20_000 // count)
     vast = Design([size] * count, count * size // 2, crew)
     # Vast buffers take long to fill, and while they do the end of the line runs faster than it can keep up.
-    patient = run._replace(length=min(run.length * run.replications / 8, 4e9), replications=8)
+    patient = run._replace(length=min(run.length * run.replications / 8, LONGEST_RUN), replications=8)
     patient = patient._replace(warmup=patient.length / 2)
     *bounded, unbounded = (cost.production_rate for cost in problem.price([*within, vast], patient))
     if max(rate.high or 0 for rate in (*bounded, unbounded)) < required:

@@ -7,7 +7,7 @@ from ..design import Document
 from .protocol import Question, Run
 
 _USUAL_PRODUCTS = 2e9  # with fixed cycles and rare stops
-_LONGEST_RUN = 4e9  # seconds; the service's limit
+LONGEST_RUN = 4e9  # seconds; the service's limit
 _FEWEST_PRODUCTS = 100  # in a replication
 _LANES = 8  # the compiled engine runs replications eight at a time
 
@@ -43,7 +43,7 @@ class Pace:
         """
         seconds = products / self.rate
         replications = _LANES * max(1, min(6, int(seconds / (_LANES * 8 * self.length))))
-        length = min(max(seconds / replications, _FEWEST_PRODUCTS / self.rate), _LONGEST_RUN)
+        length = min(max(seconds / replications, _FEWEST_PRODUCTS / self.rate), LONGEST_RUN)
         warmup = min(max(self.warmup, length / 50), length / 4)
         return Run(
             float(f"{length:.3g}"), float(f"{warmup:.2g}"), replications, seed, first_replication, True

@@ -86,7 +86,7 @@ class HybridSearch:
 
         Otherwise the round would polish designs of the wrong size: a little rate is worth many spaces.
         """
-        anchors = [design for design in self._ranked(Outlook.LIKELY)[:2] if self._scores[design].feasible]
+        anchors = self._feasible()[:2]
         pace, field = self._budget.pace, list(self._scores)
         if not anchors or self._objective.name == "max-rate" or products < 2 * pace.products(self._run):
             return
@@ -110,6 +110,10 @@ class HybridSearch:
         cap = self._space.max_spaces
         allowed = (design for design in self._scores if cap is None or design.spaces <= cap)
         return sorted(allowed, key=lambda design: self._objective.rank(design, self._scores[design], outlook))
+
+    def _feasible(self) -> list[Design]:
+        """Best first."""
+        return [design for design in self._ranked(Outlook.LIKELY) if self._scores[design].feasible]
 
     def _note(self, stage: str) -> None:
         leader, *others = self._ranked(Outlook.LIKELY)[:5]
@@ -146,7 +150,7 @@ class HybridSearch:
         Once the rate is met, cost no longer tells good layouts from bad. A faster layout is what lets a
         space go.
         """
-        ranked = [design for design in self._ranked(Outlook.LIKELY) if self._scores[design].feasible]
+        ranked = self._feasible()
         leaders = {design.operators: design for design in reversed(ranked)}
         rivals = sorted(leaders.values(), key=ranked.index)
         for leader in rivals:
@@ -171,7 +175,7 @@ class HybridSearch:
 
     def _ladders(self) -> tuple[list[Design], list[Design]]:
         """The fastest design of each size above the best one's, and of each size below it, nearest first."""
-        ranked = [design for design in self._ranked(Outlook.LIKELY) if self._scores[design].feasible]
+        ranked = self._feasible()
         if not ranked or self._objective.name == "max-rate":
             return [], []
         fastest = sorted(self._fastest(ranked, ranked[0].operators).items())
