@@ -12,20 +12,32 @@ Document = dict[str, Any]
 
 @dataclass(frozen=True, slots=True, init=False)
 class Design:
-    """`buffers[i]` spaces lie in front of station i. `operators`, when given, replaces the line's."""
+    """`buffers[i]` spaces lie in front of station i. An open line has no pallets.
+
+    `operators` and `machines` (one number a station), when given, replace the line's.
+    """
 
     buffers: tuple[int, ...]
     pallets: int
     operators: int | None
+    machines: tuple[int, ...] | None
 
-    def __init__(self, buffers: Iterable[int], pallets: int, operators: int | None = None) -> None:
+    def __init__(
+        self,
+        buffers: Iterable[int],
+        pallets: int = 0,
+        operators: int | None = None,
+        machines: Iterable[int] | None = None,
+    ) -> None:
         try:  # NumPy's integers are welcome; 2.7 is not
             object.__setattr__(self, "buffers", tuple(map(operator.index, buffers)))
             object.__setattr__(self, "pallets", operator.index(pallets))
             object.__setattr__(self, "operators", operators and operator.index(operators))
+            counts = None if machines is None else tuple(map(operator.index, machines))
+            object.__setattr__(self, "machines", counts)
         except TypeError as error:
             raise ScenarioError(
-                f"a design takes a list of whole numbers and a whole number: {error}"
+                f"a design takes whole numbers, in lists for its buffers and machines: {error}"
             ) from None
 
     @property
@@ -40,16 +52,26 @@ class Design:
             return cls(**design)
         except TypeError:
             raise ScenarioError(
-                f"a design has buffers, pallets and perhaps operators, not {design!r:.80}"
+                f"a design has buffers, pallets (on a loop) and perhaps operators and machines, "
+                f"not {design!r:.80}"
             ) from None
 
     def to_dict(self) -> Document:
-        document = {"buffers": list(self.buffers), "pallets": self.pallets}
-        return document if self.operators is None else document | {"operators": self.operators}
+        document: Document = {"buffers": list(self.buffers), "pallets": self.pallets}
+        if self.operators is not None:
+            document["operators"] = self.operators
+        if self.machines is not None:
+            document["machines"] = list(self.machines)
+        return document
 
     def __str__(self) -> str:
-        crew = f", {counted(self.operators, 'operator')}" if self.operators else ""
-        return f"{counted(self.pallets, 'pallet')}, buffers {' '.join(map(str, self.buffers))}{crew}"
+        parts = [counted(self.pallets, "pallet")] if self.pallets else []
+        parts.append(f"buffers {' '.join(map(str, self.buffers))}")
+        if self.machines:
+            parts.append(f"machines {' '.join(map(str, self.machines))}")
+        if self.operators:
+            parts.append(counted(self.operators, "operator"))
+        return ", ".join(parts)
 
 
 def counted(count: int, noun: str) -> str:
