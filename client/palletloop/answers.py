@@ -38,11 +38,12 @@ class CostTerms(FromDocument):
     holding: float
     penalty: float
     operators: float = 0.0
+    machines: float = 0.0
 
     @property
     def equipment(self) -> float:
         """Everything but the penalty."""
-        return self.pallets + self.floor_space + self.conveyor + self.holding + self.operators
+        return self.pallets + self.floor_space + self.conveyor + self.holding + self.operators + self.machines
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +92,10 @@ class Cost:
 
 @dataclass(frozen=True, slots=True)
 class StationShares(FromDocument):
-    """Six shares of the station's time, which sum to 1, and its stops in an average replication."""
+    """Seven shares of its machines' time, which sum to 1: `moving` to `starved`, and `changeover`.
+
+    `stops`, `scrapped` and `reworked` are counts in an average replication.
+    """
 
     name: str
     moving: float
@@ -101,6 +105,10 @@ class StationShares(FromDocument):
     blocked: float
     starved: float
     stops: float
+    machines: int = 1
+    changeover: float = 0.0
+    scrapped: float = 0.0
+    reworked: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +120,7 @@ class BufferContent(FromDocument):
 
 @dataclass(frozen=True, slots=True)
 class Bottleneck(FromDocument):
-    """`cause` is cycle, stops, crew, too_few_pallets, too_many_pallets or buffers."""
+    """`cause` is cycle, stops, crew, changeovers, rework, too_few_pallets, too_many_pallets or buffers."""
 
     station: str
     index: int
@@ -122,6 +130,9 @@ class Bottleneck(FromDocument):
 
 @dataclass(frozen=True, slots=True)
 class Simulation:
+    """`line_yield` is the share of good products among those that leave the line, and `scrap_rate` is the
+    rest, a second. An open line has no `lap_time`."""
+
     design: Design
     production_rate: Interval
     replications: tuple[float, ...]
@@ -132,6 +143,8 @@ class Simulation:
     bottleneck: Bottleneck
     warnings: tuple[str, ...]
     document: Document = field(repr=False, hash=False)
+    line_yield: float | None = 1.0
+    scrap_rate: float = 0.0
 
     @property
     def trace(self) -> Document | None:
@@ -151,4 +164,6 @@ class Simulation:
             Bottleneck.from_dict(document["bottleneck"]),
             tuple(document["warnings"]),
             document,
+            document.get("line_yield", 1.0),
+            document.get("scrap_rate", 0.0),
         )
