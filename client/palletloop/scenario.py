@@ -48,7 +48,21 @@ class Scenario:
     @property
     def design(self) -> Design | None:
         """The present design, if the scenario gives all of it."""
-        return Design(**self._design) if {"buffers", "pallets"} <= self._design.keys() else None
+        return Design(**self._design) if self._design_options.keys() <= self._design.keys() else None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether parts leave at the end of the line, so that it has no pallets."""
+        return self.line.get("layout") == "open"
+
+    @property
+    def _design_options(self) -> dict[str, str]:
+        return {"buffers": "--buffers 3,3,…"} | ({} if self.is_open else {"pallets": "--pallets"})
+
+    @property
+    def machines(self) -> list[int] | None:
+        """The present design's, if it gives its own."""
+        return self._design.get("machines")
 
     @property
     def buffers(self) -> list[int] | None:
@@ -64,7 +78,7 @@ class Scenario:
         return Scenario(_with_options(self._source, options)) if options else self
 
     def require_design(self) -> Design:
-        self._require(self._design, "design", {"buffers": "--buffers 3,3,…", "pallets": "--pallets"})
+        self._require(self._design, "design", self._design_options)
         return Design(**self._design)
 
     def require_costs(self) -> Document:
@@ -76,9 +90,10 @@ class Scenario:
     def _require(self, values: Document, section: str, options: dict[str, str]) -> None:
         if missing := [key for key in options if key not in values]:
             keys = " and ".join(f"{section}.{key}" for key in missing)
-            raise ScenarioError(
-                f"{self._source.name}: has no {keys}: give {' and '.join(map(options.__getitem__, missing))}"
-            )
+            remedy = " and ".join(options[key] for key in missing)
+            if "pallets" in missing and "layout" not in self.line:
+                remedy += ", or --layout open if the line has no pallets"
+            raise ScenarioError(f"{self._source.name}: has no {keys}: give {remedy}")
 
     def locate(self, field: str) -> str:
         """Where a field, as the service names it, was written: the file and its row or line, or
@@ -127,6 +142,8 @@ def _with_options(source: Source, options: dict[str, Any]) -> Source:
         for section, key in _SUPERSEDES.get(name, []):
             if isinstance(document.get(section), dict):
                 document[section].pop(key, None)
+    if str(options.get("layout")).lower() == "open" and isinstance(document.get("design"), dict):
+        document["design"].pop("pallets", None)
     for name, value in options.items():
         section, key = OPTIONS[name]
         if not isinstance(values := document.get(section) or {}, Mapping):

@@ -5,7 +5,8 @@ import sys
 import pytest
 
 import palletloop
-from palletloop import RequestRefused, ScenarioError, load_scenario
+from palletloop import Design, RequestRefused, ScenarioError, load_scenario
+from palletloop.cli.session import read_design
 from tests.lines import SCENARIO
 
 WITH_UNITS = """line:
@@ -79,6 +80,59 @@ def test_a_refusal_by_the_service_points_to_the_line_or_the_option(read, client)
         client.simulate(read(WITH_UNITS.replace("pallets: 3", "pallets: 30")))
     with pytest.raises(RequestRefused, match=r"^--operators: must be from 1"):
         client.simulate(read(WITH_UNITS), operators=0)
+
+
+REAL_LINE = """line:
+  products: [{name: S, batch: 30}, {name: L, batch: 12}]
+  stations:
+    - {name: Load, cycle_time: 1800/h, move_time: 2}
+    - {name: Press, rate: 10 pcs/min, cycle_times: {L: 0.5 min}, changeover_time: 1 min}
+    - {name: Test, cycle_time: 19, machines: 2, rework_probability: 6%, machine_cost: $80000, max_machines: 3}
+    - {name: Mend, cycle_time: 60, rework_for: Test, return_to: Press, scrap_probability: 10%}
+"""
+
+
+def test_the_keys_of_real_lines(read):
+    assert read(REAL_LINE, floor="Linear").costs == {"floor": "linear"}
+    load, press, test, mend = read(REAL_LINE).line["stations"]
+    assert load == {"name": "Load", "cycle_time": 2, "move_time": 2}
+    assert press == {"name": "Press", "cycle_time": 6, "cycle_times": {"L": 30}, "changeover_time": 60}
+    assert (test["machines"], test["rework_probability"], test["machine_cost"]) == (2, 0.06, 80000)
+    assert (mend["rework_for"], mend["return_to"], mend["scrap_probability"]) == ("Test", "Press", 0.1)
+
+
+@pytest.mark.parametrize(
+    ("mix", "key", "sizes"),
+    [
+        ("S=3, L=1", "batch", [3, 1]),
+        ("S=75%,L=25%", "share", [0.75, 0.25]),
+        ({"S": 0.6, "L": 0.4}, "share", [0.6, 0.4]),
+    ],
+)
+def test_a_mix_is_batches_or_shares(read, mix, key, sizes):
+    assert read(REAL_LINE, products=mix).line["products"] == [
+        {"name": "S", key: sizes[0]},
+        {"name": "L", key: sizes[1]},
+    ]
+
+
+@pytest.mark.parametrize("mix", ["S,L", "S=3,L=20%"])
+def test_an_unclear_mix_is_refused(read, mix):
+    with pytest.raises(ScenarioError, match=r"^--products: .*write batches like"):
+        read(REAL_LINE, products=mix)
+
+
+@pytest.mark.parametrize("buffers", [2, "2,2,2", "0,2,2,2"])
+def test_an_open_line_has_no_pallets_and_no_first_buffer(read, buffers):
+    scenario = read(REAL_LINE + "design: {pallets: 5}", layout="open", buffers=buffers)
+    assert scenario.design == scenario.require_design() == Design([0, 2, 2, 2])
+    assert read_design(scenario, "3@1,1,3,1") == Design([0, 3, 3, 3], machines=[1, 1, 3, 1])
+
+
+def test_present_machines_stand_in_every_design_unless_a_search_may_choose_them(read):
+    scenario = read(REAL_LINE, machines="1,2,3,1", buffers=1, pallets=3)
+    assert [station.get("machines") for station in scenario.line["stations"]] == [None, 2, 2, None]
+    assert scenario.design.machines == read_design(scenario, "4:6").machines == (1, 2, 3, 1)
 
 
 def test_every_public_name_exists():

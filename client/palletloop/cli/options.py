@@ -39,6 +39,8 @@ class Line(NamedTuple):
     ]
     sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None
     encoding: Annotated[Text, _line("The file's encoding, where it cannot be told.", "NAME")] = None
+    layout: Annotated[Text, _line("loop (the default), or open: no pallets, and parts leave.", "KIND")] = None
+    products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None
     move_time: Annotated[Text, _line("To move one position. Default: 1 s.", "TIME")] = None
     pallet_length: Annotated[Text, _line("With --conveyor-speed, gives the move time.", "LENGTH")] = None
     conveyor_speed: Annotated[Text, _line("Such as 18 m/min.", "SPEED")] = None
@@ -48,6 +50,7 @@ class Line(NamedTuple):
         None
     )
     pallets: Annotated[Text, _design("Pallets on the ring.", "N")] = None
+    machines: Annotated[Text, _design("Side by side at each station. Default: 1.", "N,N,...")] = None
     seed: Annotated[Text, _run("Default: 1.", "N")] = None
     length: Annotated[Text, _run("Of a replication, the warm-up included.", "TIME")] = None
     warmup: Annotated[Text, _run("Not measured.", "TIME")] = None
@@ -61,6 +64,10 @@ class Costs(NamedTuple):
     pallet_cost: Annotated[Text, _costs("Price of a pallet. Default: 500.", "MONEY")] = None
     conveyor_cost: Annotated[Text, _costs("Price of one position. Default: 15000.", "MONEY")] = None
     floor_space_cost: Annotated[Text, _costs("A year, for one position. Default: 1500.", "MONEY")] = None
+    floor: Annotated[
+        Text,
+        _costs("linear (positions times that price), or loop (a loop's default: the area in it).", "KIND"),
+    ] = None
     operator_cost: Annotated[Text, _costs("A year, for each operator. Default: 0.", "MONEY")] = None
     assembly_value: Annotated[Text, _costs("Of the product on a pallet. Default: 100.", "MONEY")] = None
     holding_rate: Annotated[Text, _costs("A year. Default: 10%.", "SHARE")] = None

@@ -40,14 +40,23 @@ def split_rates(text: str) -> list[str]:
 
 
 def read_design(scenario: Scenario, text: str) -> Design:
+    """BUFFERS:PALLETS:OPERATORS@MACHINES. Only the buffers, and a loop's pallets, must be given."""
+    read_counts = keys.SECTIONS["design"]["buffers"]
     try:
-        buffers, *counts = text.split(":")
-        sizes = keys.SECTIONS["design"]["buffers"](buffers)
-        sizes = [sizes] * len(scenario.station_names) if isinstance(sizes, int) else sizes
-        return Design(sizes, *map(units.whole, counts))
-    except (ValueError, TypeError):
+        rest, at, machines = text.partition("@")
+        buffers, *counts = rest.split(":")
+        if len(counts) > 2 or not (counts or scenario.is_open):
+            raise ValueError(text)
+        return Design(
+            keys.buffer_for_each(scenario.line, read_counts(buffers)),
+            pallets=units.whole(counts[0]) if counts else 0,
+            operators=units.whole(counts[1]) if counts[1:] else None,
+            machines=keys.for_each(scenario.line, read_counts(machines)) if at else scenario.machines,
+        )
+    except ValueError:
+        form = "BUFFERS, like 0,5,3 or 4" if scenario.is_open else "BUFFERS:PALLETS, like 2,5,3:12 or 4:20"
         raise ScenarioError(
-            f'"{text}" is not a design: write BUFFERS:PALLETS, like 2,5,3:12 or 4:20'
+            f'"{text}" is not a design: write {form}. For other machines add @MACHINES, like @1,2,1'
         ) from None
 
 

@@ -13,6 +13,7 @@ from .source import Source
 
 Reader = Callable[[Any], Any]
 HOURS_PER_YEAR = 2080  # the service's default, needed here for a rate given per year
+MIX_ADVICE = "write batches like S=30,L=12, or shares like S=70%,L=30%"
 
 
 class _Wrong(ValueError):
@@ -87,24 +88,86 @@ def _time(value: Any) -> Any:
     return _keys(_DISTRIBUTION, value) if isinstance(value, Mapping) else units.seconds(value)
 
 
+def _cycle(value: Any) -> Any:
+    return units.cycle_of_rate(value) if units.is_rate(value) else _time(value)
+
+
+def _cycles_by_product(value: Any) -> Document:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"must give a time for each product, like {{Large: 10 s}}, not {shown(value)}")
+    return {_text(name): _within(f".{name}", _cycle, time) for name, time in value.items()}
+
+
+def _products(value: Any) -> list[Document]:
+    """A list of products, or the short forms `S=30,L=12` (batches) and `S=70%,L=30%` (shares)."""
+    if isinstance(value, str):
+        entry = r"\s*(.+?)\s*[=:]\s*([\d.]+\s*%?)\s*(?:[,;]|$)"
+        if not re.fullmatch(f"(?:(?>{entry}))+", value):
+            raise ValueError(f"{shown(value)} is not a mix: {MIX_ADVICE}")
+        pairs = re.findall(entry, value)
+    elif isinstance(value, Mapping):
+        pairs = list(value.items())
+    else:
+        readers: dict[str, Reader] = {"name": _text, "batch": units.whole, "share": _share}
+        return _list(partial(_keys, readers), value)
+    is_shared = [bool(re.search(r"%|^0?\.", str(size))) for _, size in pairs]
+    if any(is_shared) != all(is_shared):
+        raise ValueError(f"has both batches and shares: {MIX_ADVICE}")
+    key = "share" if any(is_shared) else "batch"
+    return _products([{"name": name, key: size} for name, size in pairs])
+
+
+def _share(value: Any) -> float:
+    """A weight, or a percentage."""
+    return units.fraction(value) if "%" in str(value) else units.amount(value)
+
+
+def _layout(value: Any) -> str:
+    word = {"ring": "loop", "closed": "loop"}.get(_word(value), _word(value))
+    if word not in ("loop", "open"):
+        raise ValueError(f"must be loop (pallets go round) or open (parts leave), not {shown(value)}")
+    return word
+
+
 STATION: dict[str, Reader] = {
     "name": _text,
-    "cycle_time": _time,
+    "cycle_time": _cycle,
+    "rate": units.cycle_of_rate,  # in place of cycle_time
     "jam_probability": units.fraction,
     "clear_time": _time,
     "mtbf": units.seconds,
     "repair_time": _time,
+    "move_time": units.seconds,
+    **dict.fromkeys(("machines", "max_machines"), units.whole),
+    "machine_cost": units.amount,
+    **dict.fromkeys(("scrap_probability", "rework_probability"), units.fraction),
+    **dict.fromkeys(("rework_time", "changeover_time"), _time),
+    **dict.fromkeys(("rework_for", "return_to"), _text),
+    "cycle_times": _cycles_by_product,
 }
+
+
+def _station(value: Any) -> Document:
+    station = _keys(STATION, value)
+    if "rate" in station:
+        if "cycle_time" in station:
+            raise _Wrong(".rate", "give either cycle_time or rate")
+        station["cycle_time"] = station.pop("rate")
+    return station
+
+
 SECTIONS: dict[str, dict[str, Reader]] = {
     "line": {
-        "stations": partial(_list, partial(_keys, STATION)),
+        "stations": partial(_list, _station),
+        "layout": _layout,
+        "products": _products,
         "move_time": units.seconds,
         "pallet_length": units.metres,
         "conveyor_speed": units.metres_per_second,
         "operators": units.whole,
         "release": _word,
     },
-    "design": {"buffers": _wholes, "pallets": units.whole, "operators": units.whole},
+    "design": {"buffers": _wholes, "pallets": units.whole, "operators": units.whole, "machines": _wholes},
     "run": {
         "length": units.seconds,
         "warmup": units.seconds,
@@ -119,6 +182,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         ),
         **dict.fromkeys(("holding_rate", "interest_rate"), units.fraction),
         **dict.fromkeys(("life_years", "capital_recovery_factor", "hours_per_year"), units.amount),
+        "floor": _word,
     },
     "search": {
         **dict.fromkeys(("min_buffer", "max_buffer"), _wholes),
@@ -141,14 +205,53 @@ def interpret(source: Source) -> dict[str, Document]:
         if not line.get("stations"):
             raise _Wrong(".line.stations", "is missing: list the stations, or name a station table")
         _within(".line", _derive_move_time, line)
-        if isinstance(design.get("buffers"), int):
-            design["buffers"] = [design["buffers"]] * len(line["stations"])
+        _within(".line", _require_mix, line)
+        if "buffers" in design:
+            design["buffers"] = buffer_for_each(line, design["buffers"])
+        if "machines" in design:
+            design["machines"] = for_each(line, design["machines"])
+            _within(".design.machines", partial(_install_machines, line), design["machines"])
         if "required_rate" in costs:
             read = partial(units.per_second, hours_per_year=costs.get("hours_per_year", HOURS_PER_YEAR))
             costs["required_rate"] = _within(".costs.required_rate", read, costs["required_rate"])
     except _Wrong as error:
         raise ScenarioError(f"{source.locate(error.path.lstrip('.'))}: {error}") from None
     return sections
+
+
+def for_each(line: Document, counts: int | list[int]) -> list[int]:
+    return [counts] * len(line["stations"]) if isinstance(counts, int) else counts
+
+
+def buffer_for_each(line: Document, sizes: int | list[int]) -> list[int]:
+    """An open line has no buffer in front of its first station, so that one need not be written."""
+    if line.get("layout") != "open":
+        return for_each(line, sizes)
+    if isinstance(sizes, int):
+        return [0, *for_each(line, sizes)[1:]]
+    return [0, *sizes] if len(sizes) == len(line["stations"]) - 1 else sizes
+
+
+def _install_machines(line: Document, counts: list[int]) -> None:
+    """Where a search may not choose a station's machines, every design that it tries has the present ones."""
+    if len(counts) != len(line["stations"]):
+        raise ValueError(
+            f"has {len(counts)} numbers: give one for each of the {len(line['stations'])} stations"
+        )
+    for station, count in zip(line["stations"], counts, strict=True):
+        if count != station.get("machines", 1) and "max_machines" not in station:
+            station["machines"] = count
+
+
+def _require_mix(line: Document) -> None:
+    named = dict.fromkeys(name for station in line["stations"] for name in station.get("cycle_times", ()))
+    if named and not line.get("products"):
+        batches = ",".join(f"{name}=20" for name in named)
+        raise _Wrong(
+            ".stations",
+            f"has times for the products {', '.join(named)}, but not their mix: give the batch sizes, as in "
+            f'--products "{batches}", or shares in a random order, with % after each number',
+        )
 
 
 def _derive_move_time(line: Document) -> None:

@@ -14,6 +14,7 @@ from .numbers import Mark, shown, split_number, tidy
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d))?([.,]\d{1,9})?")
 _UNIT = re.compile(r"[^\W\d_]{1,20}(/[^\W\d_]{1,20})?")
 _PIECES = r"(?:products?|parts?|pieces?|pcs?|units?|jobs?|items?|assemblies|1)?"
+_RATE = re.compile(_PIECES + r" ?(?:/|per |an? ) ?(\w+)")
 _SHORT_RATES = {"uph": "/h", "pph": "/h", "jph": "/h"}
 _FRACTIONS = {"%": 100, "percent": 100, "pct": 100, "‰": 1000, "ppm": 10**6, "fraction": 1, "0-1": 1}
 _CALENDAR = {"year", "years", "yr", "y", "a", "annum"}
@@ -96,13 +97,35 @@ def per_second(value: object, hours_per_year: float) -> float:
     number, own = split_number(value)
     if not own:
         return number
-    per = re.fullmatch(_PIECES + r" ?(?:/|per |an? ) ?(\w+)", _SHORT_RATES.get(own.lower(), own.lower()))
+    per = _RATE.fullmatch(_SHORT_RATES.get(own.lower(), own.lower()))
     if per and per[1] in _CALENDAR and hours_per_year > 0:
         return _scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
     period = factor(per[1], "s") if per else None
     if period is None or period > 3600:  # how many hours a day, shift or week has is anyone's guess
         raise ValueError(f"{shown(value)} is not a clear rate: write it per s, min, h or year, like 440/h")
     return _scaled(number, 1 / period)
+
+
+def is_rate(value: object) -> bool:
+    """Whether this is written as so many pieces in a time, like 1800/h."""
+    try:
+        own = split_number(value)[1].lower()
+    except ValueError:
+        return False
+    return bool(_RATE.fullmatch(_SHORT_RATES.get(own, own)))
+
+
+def cycle_of_rate(value: object, unit: str = "", mark: Mark = "plain") -> float:
+    """The seconds that one piece takes."""
+    number, own = split_number(value, mark)
+    unit = (own or unit).lower()
+    per = _RATE.fullmatch(_SHORT_RATES.get(unit, unit))
+    period = factor(per[1], "s") if per else None
+    if period is None or period > 3600:
+        raise ValueError(f"{shown(value)} is not a clear rate: write it per s, min or h, like 440/h")
+    if number <= 0:
+        raise ValueError(f"{shown(value)} is not a rate above 0")
+    return _scaled(1, period / Fraction(str(number)))
 
 
 def amount(value: object) -> float:
