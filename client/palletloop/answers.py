@@ -1,9 +1,20 @@
 """The service's answers as typed, frozen objects. Rates are products a second, and costs are per year."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from .design import Design, Document
+
+Item = TypeVar("Item")
+
+
+class Findings(list[Item]):
+    """A study's results: a list that also has `warnings`."""
+
+    def __init__(self, items: Iterable[Item] = (), warnings: Iterable[str] = ()) -> None:
+        super().__init__(items)
+        self.warnings = tuple(warnings)
 
 
 class FromDocument:

@@ -2,18 +2,19 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal
 
 from . import statistics
+from .answers import Findings
 from .design import Design
 from .errors import StorageError
 from .optimize.driver import Progress
 from .optimize.outcome import Optimization
 from .optimize.run import identity, optimize
 from .optimize.settings import SearchSettings
-from .remote.connection import Connection, DesignLike
+from .remote.connection import Connection, DesignLike, notes_and
 from .scenario import ScenarioLike, load_scenario
 from .statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .storage.checkpoint import require_same
@@ -151,13 +152,14 @@ class Client(Connection):
         *,
         engine: str = "compiled",
         **options: Any,
-    ) -> list[Improvement]:
+    ) -> Findings[Improvement]:
         """One more operator, half a station's stops, or 5% off its cycle: the largest gain in rate first."""
         scenario = load_scenario(scenario, **options)
         self.cost(
             scenario, design, production_rate=0, required_rate=0, penalty=0
         )  # names a fault where it was written
-        return advise(self, scenario, Design.of(design or scenario.require_design()), engine)
+        own = Design.of(design or scenario.require_design())
+        return Findings(advise(self, scenario, own, engine), scenario.notes)
 
     def sweep(
         self,
@@ -170,7 +172,9 @@ class Client(Connection):
         **options: Any,
     ) -> Sweep:
         """Rate and cost as an option such as `pallets`, or one `station`'s value, goes through `values`."""
-        return sweep(self, load_scenario(scenario, **options), vary, values, station, engine)
+        scenario = load_scenario(scenario, **options)
+        swept = sweep(self, scenario, vary, values, station, engine)
+        return replace(swept, warnings=notes_and(scenario, swept.warnings))
 
     def frontier(
         self,
@@ -182,7 +186,7 @@ class Client(Connection):
         engine: str = "compiled",
         on_progress: Callable[[float], None] = lambda _: None,
         **options: Any,
-    ) -> list[FrontierPoint]:
+    ) -> Findings[FrontierPoint]:
         """The cheapest equipment for each of `rates`, or for `points` rates that span the search's bounds."""
-        settings = SearchSettings(engine=engine, effort=effort)
-        return frontier(self, load_scenario(scenario, **options), rates, points, settings, on_progress)
+        scenario, settings = load_scenario(scenario, **options), SearchSettings(engine=engine, effort=effort)
+        return Findings(frontier(self, scenario, rates, points, settings, on_progress), scenario.notes)

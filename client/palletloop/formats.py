@@ -1,8 +1,14 @@
 """Figures as people read them, for the terminal and the reports."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from .answers import Interval
+
+
+class Table(NamedTuple):
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
 
 
 def money(amount: float) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from .answers import Cost, FromDocument, Interval
 from .design import Design, Document
 from .errors import RequestRefused, ScenarioError
-from .remote.connection import Connection, explained, request_body
+from .remote.connection import Connection, explained, request_body, with_notes
 from .remote.dispatch import renumbered
 from .scenario import Scenario
 
@@ -54,6 +54,7 @@ def diagnose(
         answer = connection.dispatcher.transport.send(
             "/diagnose", body | {k: v for k, v in plan.items() if v is not None}
         )
+    answer = with_notes(scenario, answer)
     return Diagnosis(
         RecommendedRun.from_dict(answer["recommended"]),
         Interval.from_dict(answer["production_rate"]),
@@ -134,11 +135,8 @@ def compare(
     answers = [answer for part in parts for answer in part]
     results = answers[0]["results"][:1] + [result for answer in answers for result in answer["results"][1:]]
     results = [{"design": design.to_dict()} | result for design, result in zip(designs, results, strict=True)]
-    return Comparison(
-        tuple(map(Compared, designs, results)),
-        tuple(answers[0]["warnings"]),
-        answers[0] | {"results": results},
-    )
+    document = with_notes(scenario, answers[0]) | {"results": results}
+    return Comparison(tuple(map(Compared, designs, results)), tuple(document["warnings"]), document)
 
 
 @dataclass(frozen=True, slots=True)

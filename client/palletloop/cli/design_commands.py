@@ -64,6 +64,7 @@ def optimize(
 ) -> None:
     """Find the cheapest pallets and buffers.
 
+    It also chooses the machines of a station that has machine_cost and max_machines.
     Ctrl-C gives the best so far.
     """
     from ..formats import money

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ..answers import Simulation
+from ..answers import Cost, Simulation
 from ..optimize.outcome import Optimization
-from ..report import summary
+from ..report import stations, summary
 from ..scenario import Scenario
 from ..storage.result import Answer
 from .terminal import print_json, print_table, remark, say, warn
@@ -16,28 +16,29 @@ def show(
     if as_json:
         print_json(answer.document)
     else:
-        say(summary.headline(answer), "bold")
-        print_table(("", ""), summary.key_figures(answer), text_columns=2)
-        if isinstance(answer, Optimization):
-            _show_search(answer, scenario)
-            simulation = answer.simulation
-        if isinstance(answer, Simulation):
-            print_table(*summary.station_table(answer))
-            simulation = answer
-        else:
-            print_table(*summary.cost_table(answer))
-        if simulation:
-            say(f"\n{summary.bottleneck(simulation)}")
-        for note in answer.document.get("notes", ()):
-            say(f"\n{note}", "yellow")
-    warn(answer.document["warnings"])
+        _show_figures(answer, simulation)
+    warn(answer.document["warnings"], scenario.notes)
     if out and answer.document.get("interrupted"):
         remark(f"Progress is saved in {out}: add --resume to continue.")
     elif out:
         remark(f"Wrote {out / 'report.html'}, with tables.xlsx and result.json.")
 
 
-def _show_search(best: Optimization, scenario: Scenario) -> None:
-    print_table(*summary.buffer_table(best, scenario.station_names))
-    if best.runners_up:
-        print_table(*summary.runners_up_table(best))
+def _show_figures(answer: Answer, simulation: Simulation | None) -> None:
+    if not isinstance(answer, Cost):
+        simulation = answer.simulation if isinstance(answer, Optimization) else answer
+    say(summary.headline(answer), "bold")
+    print_table(("", ""), summary.key_figures(answer, simulation), text_columns=2)
+    if isinstance(answer, Optimization):
+        for table in summary.design_tables(answer):
+            print_table(*table)
+    if isinstance(answer, Simulation):
+        print_table(*stations.time_table(answer))
+        if (losses := stations.loss_table(answer)).rows:
+            print_table(*losses)
+    else:
+        print_table(*summary.cost_table(answer))
+    if simulation:
+        say(f"\n{summary.bottleneck(simulation)}")
+    for note in answer.document.get("notes", ()):
+        say(f"\n{note}", "yellow")

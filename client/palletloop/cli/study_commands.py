@@ -38,7 +38,8 @@ def sweep(
     """Show rate and cost as one value changes."""
     from . import session, study_views
 
-    scenario, files = session.read_scenario(line, costs), study_views.Files(out, "sweep", overwrite)
+    scenario = session.read_scenario(line, costs)
+    files = study_views.Files(out, "sweep", overwrite, scenario.notes)
     with session.connect(service) as client:
         result = client.sweep(scenario, vary, values, station=station, **given(engine=service.engine))
     study_views.show_sweep(result, files, as_json)
@@ -62,10 +63,8 @@ def frontier(
     from . import session, study_views
     from .terminal import progress_bar
 
-    scenario, files = (
-        session.read_scenario(line, costs, bounds),
-        study_views.Files(out, "frontier", overwrite),
-    )
+    scenario = session.read_scenario(line, costs, bounds)
+    files = study_views.Files(out, "frontier", overwrite, scenario.notes)
     options = given(
         rates=rates and session.split_rates(rates), points=points, effort=effort, engine=service.engine
     )
@@ -83,8 +82,8 @@ def compare(
         typer.Argument(
             metavar="[DESIGN]...",
             help=(
-                "BUFFERS:PALLETS or BUFFERS:PALLETS:OPERATORS, such as 2,5,3:12. The scenario's own design "
-                "comes first."
+                "BUFFERS:PALLETS or BUFFERS:PALLETS:OPERATORS, such as 2,5,3:12; on an open line, BUFFERS "
+                "alone. Add @1,2,1 for other machines. The scenario's own design comes first."
             ),
         ),
     ] = None,
@@ -104,11 +103,15 @@ def compare(
     scenario, engine = session.read_scenario(line, costs), service.engine or "compiled"
     rivals = [session.read_design(scenario, text) for text in designs or ()]
     if (published_mean is None) != (published_sd is None) or (published_mean is None) != bool(rivals):
-        raise ScenarioError("give either designs such as 3:20, or both --published-mean and --published-sd")
+        example = "4" if scenario.is_open else "3:20"
+        raise ScenarioError(
+            f"give either designs such as {example}, or both --published-mean and --published-sd"
+        )
     with session.connect(service) as client:
         if published_mean is None or published_sd is None:
             own = [scenario.design] if scenario.design and rivals[0] != scenario.design else []
-            study_views.show_comparison(client.compare(scenario, own + rivals, engine=engine), as_json)
+            comparison = client.compare(scenario, own + rivals, engine=engine)
+            study_views.show_comparison(comparison, scenario.notes, as_json)
             return
         mean, sd = (
             session.read_rate(scenario, *pair)
@@ -116,7 +119,7 @@ def compare(
         )
         ours = client.simulate(scenario, engine=engine)
         result = client.compare_published(ours.replications, Sample(mean, sd, published_replications))
-        study_views.show_published(result, ours.warnings, as_json)
+        study_views.show_published(result, ours.warnings, scenario.notes, as_json)
 
 
 def diagnose(
@@ -137,7 +140,8 @@ def diagnose(
     from ..inputs import units
     from . import session, study_views
 
-    scenario, files = session.read_scenario(line), study_views.Files(out, "diagnosis", overwrite)
+    scenario = session.read_scenario(line)
+    files = study_views.Files(out, "diagnosis", overwrite, scenario.notes)
     plan = given(
         precision=session.read_option("--precision", units.fraction, precision),
         batch_length=session.read_option("--batch-length", units.seconds, batch_length),

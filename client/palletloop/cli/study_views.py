@@ -6,6 +6,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ..answers import Findings
 from ..formats import give_or_take, money, money_change, per_hour, per_hour_change, seconds, span, with_span
 from ..report import summary, tables
 from ..report.spreadsheets import Rows, csv_bytes
@@ -19,9 +20,10 @@ from .terminal import print_json, print_table, remark, say, warn
 
 
 class Files:
-    """A study's table and plot. Their folder is checked before the work starts."""
+    """A study's table and plot, and the scenario's notes. The folder is checked before the work starts."""
 
-    def __init__(self, out: Path | None, name: str, overwrite: bool) -> None:
+    def __init__(self, out: Path | None, name: str, overwrite: bool, notes: Sequence[str]) -> None:
+        self.notes = notes
         self._paths = [out / f"{name}.{suffix}" for suffix in ("csv", "png")] if out else []
         if out:
             Folder(out).claim(overwrite=overwrite, own=tuple(path.name for path in self._paths))
@@ -32,14 +34,14 @@ class Files:
         from ..report import plots
 
         table, plot = self._paths
-        write_whole(table, csv_bytes(rows))
+        write_whole(table, csv_bytes(tables.with_notes_column(rows, self.notes)))
         write_whole(plot, plots.png(draw(plots)))
         remark(f"Wrote {table} and {plot}.")
 
 
-def show_advice(advice: Sequence[Improvement], as_json: bool) -> None:
+def show_advice(advice: Findings[Improvement], as_json: bool) -> None:
     if as_json:
-        return print_json({"advice": [item.to_dict() for item in advice]})
+        return print_json({"advice": [item.to_dict() for item in advice], "warnings": advice.warnings})
     say("What would help most, each change made alone:", "bold")
     print_table(*summary.advice_table(advice))
 
@@ -57,13 +59,14 @@ def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
         ]
         varied = sweep.vary + (f" at {sweep.station}" if sweep.station else "")
         print_table([varied, "Rate (95%)", *["Annual cost (95%)"] * is_priced], rows)
-    warn(sweep.warnings)
+    warn(sweep.warnings, files.notes)
     files.write(tables.sweep_rows(sweep), lambda plots: plots.sweep(sweep))
 
 
-def show_frontier(points: Sequence[FrontierPoint], files: Files, as_json: bool) -> None:
+def show_frontier(points: Findings[FrontierPoint], files: Files, as_json: bool) -> None:
     if as_json:
-        print_json({"points": [asdict(point) | {"design": point.design.to_dict()} for point in points]})
+        documents = [asdict(point) | {"design": point.design.to_dict()} for point in points]
+        print_json({"points": documents, "warnings": points.warnings})
     else:
         rows = [
             (
@@ -96,7 +99,7 @@ def _verdict(result: Compared) -> str:
     return "; ".join(found)
 
 
-def show_comparison(comparison: Comparison, as_json: bool) -> None:
+def show_comparison(comparison: Comparison, notes: Sequence[str], as_json: bool) -> None:
     if as_json:
         print_json(comparison.document)
     else:
@@ -109,12 +112,14 @@ def show_comparison(comparison: Comparison, as_json: bool) -> None:
         say()
         for place, result in enumerate(comparison.results[1:], 1):
             say(f"{_letter(place)} against A: {_verdict(result)}.")
-    warn(comparison.warnings)
+    warn(comparison.warnings, notes)
 
 
-def show_published(result: PublishedComparison, warnings: Sequence[str], as_json: bool) -> None:
+def show_published(
+    result: PublishedComparison, warnings: Sequence[str], notes: Sequence[str], as_json: bool
+) -> None:
     if as_json:
-        print_json(result.document)
+        print_json(result.document | {"warnings": warnings})
     else:
         samples = {"Ours": result.sample, "Published": result.published}
         rows = [
@@ -126,7 +131,7 @@ def show_published(result: PublishedComparison, warnings: Sequence[str], as_json
         method = "pooled" if result.method == "pooled" else "Welch's"
         say(f"\nF is {ratio} against a critical {result.f_critical:.2f}, so the interval is {method}.")
         say(f"Ours minus published: {with_span(result.difference, per_hour_change)}.")
-    warn(warnings)
+    warn(warnings, notes)
 
 
 def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
@@ -152,5 +157,5 @@ def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
             f"\nMSER-5 deletes {seconds(diagnosis.mser_warmup)}. The rate after that is "
             f"{span(diagnosis.production_rate, per_hour)} (95%)."
         )
-    warn(diagnosis.warnings)
+    warn(diagnosis.warnings, files.notes)
     files.write(tables.diagnosis_rows(diagnosis), lambda plots: plots.cumulative_averages(diagnosis))

@@ -30,9 +30,11 @@ def remark(text: str) -> None:
     _err.print(printable(text), style="dim", soft_wrap=True)
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[str], already_said: Sequence[str]) -> None:
+    """A scenario's notes are said as soon as it is read, and come back among each answer's warnings."""
     for warning in warnings:
-        _err.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)
+        if warning not in already_said:
+            _err.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)
 
 
 def print_json(document: Any) -> None:

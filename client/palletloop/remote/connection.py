@@ -101,7 +101,7 @@ class Connection:
         if trace:
             body["trace"] = {} if trace is True else {"length": trace}
         with explained(scenario, design):
-            return Simulation.from_dict(self.dispatcher.design("/simulate", body))
+            return Simulation.from_dict(with_notes(scenario, self.dispatcher.design("/simulate", body)))
 
     def cost(
         self,
@@ -119,7 +119,9 @@ class Connection:
         if production_rate is not None:
             body["production_rate"] = float(production_rate)
         with explained(scenario, design):
-            return Cost(Design.of(body["design"]), self.dispatcher.design("/cost", body))
+            return Cost(
+                Design.of(body["design"]), with_notes(scenario, self.dispatcher.design("/cost", body))
+            )
 
     def cost_batch(
         self,
@@ -134,12 +136,25 @@ class Connection:
         body = request_body(scenario, engine) | {"costs": scenario.require_costs()}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
-        return [Cost(design, result) for design, result in zip(typed, results, strict=True)]
+        return [
+            Cost(design, with_notes(scenario, result)) for design, result in zip(typed, results, strict=True)
+        ]
 
 
 def request_body(scenario: Scenario, engine: str, design: DesignLike | None = None) -> Document:
     body = {"line": scenario.line, "run": scenario.run, "engine": engine}
     return body | {"design": Design.of(design).to_dict()} if design else body
+
+
+def with_notes(scenario: Scenario, answer: Document) -> Document:
+    """The answer, with how the scenario was read at the head of its warnings."""
+    if not scenario.notes:
+        return answer
+    return answer | {"warnings": list(notes_and(scenario, answer.get("warnings", ())))}
+
+
+def notes_and(scenario: Scenario, warnings: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys((*scenario.notes, *warnings)))
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from .. import __version__, formats
 from ..answers import Simulation
 from ..optimize.outcome import Optimization
 from ..storage.result import Result
-from . import summary
+from . import stations, summary
 from .ring import Ring
 
 _MOST_ADVICE = 8
@@ -39,6 +39,7 @@ def report_page(result: Result) -> str:
         result=result,
         answer=answer,
         summary=summary,
+        stations=stations,
         line=line,
         ring=ring,
         is_priced=not isinstance(answer, Simulation),

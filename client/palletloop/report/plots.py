@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from ..answers import Interval
+from ..design import Design
 from ..formats import money
 from ..optimize.outcome import Optimization
 from ..statistics import Diagnosis
@@ -116,8 +117,14 @@ def frontier(points: Sequence[FrontierPoint]) -> Axes:
     rates = [point.production_rate.mean * HOUR for point in met]
     axes.plot(rates, [point.equipment for point in met], "o-", color=BLUE)
     for rate, point in zip(rates, met, strict=True):
-        label = f"{point.design.pallets}/{point.design.spaces}"
+        label = "/".join(map(str, _counts(point.design).values()))
         axes.annotate(label, (rate, point.equipment), (-4, 6), textcoords="offset points", ha="right", size=8)
-    axes.set_title("The cheapest design for each rate (pallets/spaces)", size=10)
+    key = f" ({'/'.join(_counts(met[0].design))})" if met else ""
+    axes.set_title(f"The cheapest design for each rate{key}", size=10)
     axes.margins(0.08)
     return axes
+
+
+def _counts(design: Design) -> dict[str, int]:
+    counts = ({"pallets": design.pallets} if design.pallets else {}) | {"spaces": design.spaces}
+    return counts | ({"machines": sum(design.machines)} if design.machines else {})

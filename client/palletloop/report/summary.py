@@ -1,36 +1,43 @@
 """A result's sentences and tables as text, shared by the terminal and the page."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ..answers import Cost, CostTerms, Simulation
-from ..design import counted
-from ..formats import chance, give_or_take, money, money_change, per_hour, per_hour_change, seconds, with_span
+from ..design import Design, Document, counted
+from ..formats import (
+    Table,
+    chance,
+    give_or_take,
+    money,
+    money_change,
+    per_hour,
+    per_hour_change,
+    seconds,
+    with_span,
+)
 from ..optimize.outcome import Optimization
 from ..studies.advice import Improvement
+from . import stations
 
-STATES = ("moving", "working", "waiting", "clearing", "blocked", "starved")
-TERMS = {
+_MOST_NAMED = 2  # stations in a headline
+_TERMS = {
     "pallets": "Pallets",
     "floor_space": "Floor space",
     "conveyor": "Conveyor",
     "holding": "Holding stock",
+    "machines": "Machines",
     "operators": "Operators",
     "penalty": "Shortfall penalty",
     "total": "Total",
 }
 
 
-class Table(NamedTuple):
-    headings: Sequence[str]
-    rows: Sequence[Sequence[str]]
-
-
 def headline(answer: Simulation | Cost | Optimization) -> str:
     design, rate = answer.design, per_hour(answer.production_rate.mean)
-    parts = [counted(design.pallets, "pallet"), counted(design.spaces, "buffer space")]
+    parts = [counted(design.pallets, "pallet")] if design.pallets else []
+    parts += [counted(design.spaces, "buffer space"), *_machines_of_note(answer)]
     parts += [counted(design.operators, "operator")] if design.operators else []
-    equipment = f"{', '.join(parts[:-1])} and {parts[-1]}"
+    equipment = f"{', '.join(parts[:-1])} and {parts[-1]}" if parts[1:] else parts[0]
     if isinstance(answer, Simulation):
         return f"With {equipment}, the line makes {rate}."
     outcome = f"the line makes {rate} and costs {money(answer.cost.total)} a year"
@@ -44,8 +51,31 @@ def headline(answer: Simulation | Cost | Optimization) -> str:
     return f"Use {equipment}: {outcome}, {change} than the present design."
 
 
-def key_figures(answer: Simulation | Cost | Optimization) -> list[tuple[str, str]]:
+def _line(answer: Simulation | Cost | Optimization) -> Document:
+    shown = answer.simulation if isinstance(answer, Optimization) else answer
+    return shown.document["line"]  # type: ignore[no-any-return]
+
+
+def _machines_of_note(answer: Simulation | Cost | Optimization) -> list[str]:
+    """Where the design has other machines than the present one, or than the line as it is described."""
+    line = _line(answer)
+    present = answer.present.design if isinstance(answer, Optimization) and answer.present else None
+    before, after = stations.machines(line, present), stations.machines(line, answer.design)
+    changes = [
+        f"{counted(new, 'machine')} at {station['name']}"
+        for station, old, new in zip(line["stations"], before, after, strict=True)
+        if new != old
+    ]
+    return changes if len(changes) <= _MOST_NAMED else [counted(sum(after), "machine")]
+
+
+def key_figures(
+    answer: Simulation | Cost | Optimization, simulation: Simulation | None
+) -> list[tuple[str, str]]:
+    """`simulation` shows the answer's design at work."""
     rows = [("Design", str(answer.design)), ("Rate", with_span(answer.production_rate, per_hour))]
+    if simulation:
+        rows += stations.line_figures(simulation)
     if isinstance(answer, Simulation):
         rows.append(("Crew busy", f"{answer.crew_utilisation:.0%} of the time"))
         return rows + ([("Lap time", seconds(answer.lap_time))] if answer.lap_time else [])
@@ -81,27 +111,47 @@ def cost_columns(answer: Cost | Optimization) -> dict[str, CostTerms]:
     return ({"Present": answer.present.cost} if answer.present else {}) | {"Proposed": answer.cost}
 
 
+def cost_terms(
+    answer: Cost | Optimization, optional: Sequence[str] = ("machines", "operators")
+) -> dict[str, str]:
+    """The labels of the terms that this line has, and of the total. `optional` ones must cost something."""
+    columns = cost_columns(answer).values()
+    absent = [term for term in optional if not any(getattr(own, term) for own in columns)]
+    absent += [] if answer.design.pallets else ["pallets"]
+    return {term: label for term, label in _TERMS.items() if term not in absent}
+
+
 def cost_table(answer: Cost | Optimization) -> Table:
     columns, rows = cost_columns(answer), []
-    for term, label in TERMS.items():
+    for term, label in cost_terms(answer).items():
         amounts = [getattr(terms, term) for terms in columns.values()]
-        if any(amounts) or term != "operators":
-            rows.append(
-                [label, *map(money, amounts), *(money_change(new - amounts[0]) for new in amounts[1:])]
-            )
+        rows.append([label, *map(money, amounts), *(money_change(new - amounts[0]) for new in amounts[1:])])
     return Table(["Annual cost", *columns, *["Change"] * (len(columns) - 1)], rows)
 
 
-def buffer_table(best: Optimization, names: Sequence[str]) -> Table:
-    columns = ({"Present": best.present.design} if best.present else {}) | {"Proposed": best.design}
-    rows = [
-        [name, *(str(design.buffers[place]) for design in columns.values())]
-        for place, name in enumerate(names)
+def design_columns(best: Optimization) -> dict[str, Design]:
+    return ({"Present": best.present.design} if best.present else {}) | {"Proposed": best.design}
+
+
+def design_tables(best: Optimization) -> list[Table]:
+    """The buffers, the machines where there are or may be several, and any runners-up."""
+    line, columns = _line(best), design_columns(best)
+    buffers = zip(*(design.buffers for design in columns.values()), strict=True)
+    machines = zip(*(stations.machines(line, design) for design in columns.values()), strict=True)
+    buffer_rows, machine_rows = [], []
+    for station, sizes, counts in zip(line["stations"], buffers, machines, strict=True):
+        buffer_rows.append([station["name"], *map(str, sizes)])
+        if max(*counts, station.get("max_machines", 1)) > 1:
+            machine_rows.append([station["name"], *map(str, counts)])
+    tables = [
+        Table(["Spaces in front of", *columns], buffer_rows),
+        Table(["Machines at", *columns], machine_rows),
+        _runners_up_table(best),
     ]
-    return Table(["Spaces in front of", *columns], rows)
+    return [table for table in tables if table.rows]
 
 
-def runners_up_table(best: Optimization) -> Table:
+def _runners_up_table(best: Optimization) -> Table:
     rows = [
         (
             str(rival.design),
@@ -114,16 +164,9 @@ def runners_up_table(best: Optimization) -> Table:
     return Table(("Runners-up that cannot be told apart", "Rate", "Cost difference"), rows)
 
 
-def station_table(simulation: Simulation) -> Table:
-    rows = [
-        [
-            own.name,
-            f"{buffer.mean_content:.1f}/{buffer.spaces}",
-            *(f"{getattr(own, state):.1%}" for state in STATES),
-        ]
-        for own, buffer in zip(simulation.stations, simulation.buffers, strict=True)
-    ]
-    return Table(["Station", "Buffer", *map(str.capitalize, STATES)], rows)
+def notes(answer: Simulation | Cost | Optimization) -> list[str]:
+    """The search's notes, how the scenario was read, and the service's warnings."""
+    return [*answer.document.get("notes", ()), *answer.document["warnings"]]
 
 
 def bottleneck(simulation: Simulation) -> str:

@@ -17,7 +17,8 @@ from ..studies.advice import Improvement
 from .files import RESULT, header, read_versioned, write_whole
 
 FILE_NAME = "result.json"
-_WRAPPING = ("format", "format_version", "version", "command", "name", "scenario", "settings", "report")
+_REQUEST = ("command", "name", "scenario", "scenario_notes", "settings")
+_WRAPPING = ("format", "format_version", "version", *_REQUEST, "report")
 Answer = Simulation | Cost | Optimization
 
 
@@ -52,6 +53,7 @@ class Result:
             "command": command,
             "name": scenario.name,
             "scenario": scenario.to_dict(),
+            "scenario_notes": list(scenario.notes),
             "settings": settings,
         }
         return cls.from_dict(
@@ -65,9 +67,10 @@ class Result:
             "cost": lambda own: Cost(Design.of(own["design"]), own),
             "optimize": Optimization.from_dict,
         }
+        notes = tuple(document.get("scenario_notes", ()))
         return cls(
             document["command"],
-            Scenario(Source(document["name"], document["scenario"])),
+            Scenario(Source(document["name"], document["scenario"], notes=notes)),
             document["settings"],
             answers[document["command"]](
                 {key: value for key, value in document.items() if key not in _WRAPPING}
