@@ -347,6 +347,89 @@ paths:
                 - 3
                 - 2
                 pallets: 7
+  /describe:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Description'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Check and describe a line
+      description: Simulates nothing. Gives the defaults, the routing, the capacity and a run length that suits
+        the line.
+      tags:
+      - simulation
+      operationId: describe
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DescribeRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
   /diagnose:
     post:
       responses:
@@ -904,8 +987,80 @@ components:
         repair_time:
           description: How long an operator takes to repair a breakdown.
           $ref: '#/components/schemas/Time'
+        move_time:
+          type: number
+          description: Replaces the line's, for moving into this station.
+          minimum: 0
+          maximum: 10000000.0
+        machines:
+          type: integer
+          description: Like machines side by side, which share the buffer. By default 1.
+          minimum: 1
+          maximum: 100
+        machine_cost:
+          type: number
+          description: The price of one machine.
+          minimum: 0
+          maximum: 1000000000000.0
+        max_machines:
+          type: integer
+          description: The most that a search may give it.
+          minimum: 1
+          maximum: 100
+        scrap_probability:
+          type: number
+          description: The chance that a cycle ends in scrap.
+          minimum: 0
+          maximum: 1
+        rework_probability:
+          type: number
+          description: The chance that it ends in rework.
+          minimum: 0
+          maximum: 0.99
+        rework_time:
+          description: For rework in place. By default, a cycle.
+          $ref: '#/components/schemas/Time'
+        rework_for:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: Makes this a rework station, off the main line, for the station of that name.
+        return_to:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: 'Where a repaired pallet rejoins: the tester (the default), before it, or the next.'
+        cycle_times:
+          type: object
+          description: Replaces `cycle_time` for the products named.
+          additionalProperties:
+            $ref: '#/components/schemas/Time'
+        changeover_time:
+          description: When a machine's last product was another.
+          $ref: '#/components/schemas/Time'
       required:
       - cycle_time
+      additionalProperties: false
+    Product:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: As `cycle_times` names it.
+        batch:
+          type: integer
+          description: How many are made in a row. The batches repeat, in order.
+          minimum: 1
+          maximum: 1000000
+        share:
+          type: number
+          description: Or its weight in a random mix. The weights need not add up to 1.
+          minimum: 1.0e-09
+          maximum: 1000000000.0
+      required:
+      - name
       additionalProperties: false
     Line:
       type: object
@@ -936,6 +1091,20 @@ components:
           enum:
           - train
           - singulated
+        layout:
+          type: string
+          default: loop
+          description: Pallets circulate, or parts enter at one end and leave at the other.
+          enum:
+          - loop
+          - open
+        products:
+          type: array
+          description: By default there is one.
+          minItems: 1
+          maxItems: 50
+          items:
+            $ref: '#/components/schemas/Product'
       required:
       - stations
       additionalProperties: false
@@ -992,17 +1161,27 @@ components:
             maximum: 1000
         pallets:
           type: integer
-          description: Pallets on the ring.
-          minimum: 1
+          default: 0
+          description: Pallets on the ring. An open line has none, and only it may.
+          minimum: 0
           maximum: 20000
         operators:
           type: integer
           description: Replaces the line's number of operators.
           minimum: 1
           maximum: 200
+        machines:
+          type: array
+          description: Replaces each station's.
+          minItems: 2
+          maxItems: 200
+          items:
+            type: integer
+            description: Machines.
+            minimum: 1
+            maximum: 100
       required:
       - buffers
-      - pallets
       additionalProperties: false
     TraceRequest:
       type: object
@@ -1094,7 +1273,7 @@ components:
       properties:
         rate:
           type: number
-          description: Products a second that no design with this crew can pass in the long run.
+          description: Good products a second that no design with this crew and these machines can sustain.
         limited_by:
           type: string
           description: '`station` or `crew`.'
@@ -1126,6 +1305,8 @@ components:
           - too_few_pallets
           - too_many_pallets
           - buffers
+          - changeovers
+          - rework
           description: The largest loss of its time.
         explanation:
           type: string
@@ -1148,6 +1329,7 @@ components:
           - clearing
           - blocked
           - starved
+          - changeover
           description: What the station is doing.
         start:
           type: number
@@ -1159,12 +1341,41 @@ components:
           type:
           - integer
           - 'null'
-          description: Its number, from 0; null when starved.
+          description: Its number, from 0; null when starved. An open line numbers its parts.
+        machine:
+          type: integer
+          description: Its place in the station, from 0.
+        product:
+          type:
+          - integer
+          - 'null'
+          description: Its place in `line.products`, or 0; null with no assembly.
       required:
       - end
+      - machine
       - pallet
+      - product
       - start
       - state
+      additionalProperties: false
+    Arrival:
+      type: object
+      properties:
+        pallet:
+          type: integer
+          description: Its number.
+        time:
+          type: number
+          description: 'Seconds: when it set off for this station''s buffer.'
+        origin:
+          type:
+          - integer
+          - 'null'
+          description: The station that it left, from 0; null for a new part.
+      required:
+      - origin
+      - pallet
+      - time
       additionalProperties: false
     StationTrace:
       type: object
@@ -1176,10 +1387,16 @@ components:
             type: integer
         spans:
           type: array
-          description: In order, without gaps.
+          description: By machine, each in order and without gaps.
           items:
             $ref: '#/components/schemas/Span'
+        arrivals:
+          type: array
+          description: In order, after the start.
+          items:
+            $ref: '#/components/schemas/Arrival'
       required:
+      - arrivals
       - pallets
       - spans
       additionalProperties: false
@@ -1210,7 +1427,7 @@ components:
           description: The station's name.
         moving:
           type: number
-          description: The share of time that a pallet is moving in. The six shares sum to 1.
+          description: The share of its machines' time that a pallet is moving in. The seven sum to 1.
         working:
           type: number
           description: The share spent on cycles.
@@ -1229,11 +1446,27 @@ components:
         stops:
           type: number
           description: Calls for an operator in the measured part of a replication, on average.
+        changeover:
+          type: number
+          description: The share spent changing between products.
+        machines:
+          type: integer
+          description: How many it has.
+        scrapped:
+          type: number
+          description: Cycles that ended in scrap, counted like `stops`.
+        reworked:
+          type: number
+          description: Cycles that ended in rework, counted like `stops`.
       required:
       - blocked
+      - changeover
       - clearing
+      - machines
       - moving
       - name
+      - reworked
+      - scrapped
       - starved
       - stops
       - waiting
@@ -1327,7 +1560,15 @@ components:
           type:
           - number
           - 'null'
-          description: Mean seconds for a pallet to go round; null with no products.
+          description: Mean seconds for a pallet to go round; null on an open line, or with no products.
+        line_yield:
+          type:
+          - number
+          - 'null'
+          description: Good products over those and scrap; null with neither.
+        scrap_rate:
+          type: number
+          description: Assemblies scrapped a second.
       required:
       - bottleneck
       - buffers
@@ -1337,10 +1578,12 @@ components:
       - engine
       - lap_time
       - line
+      - line_yield
       - model_version
       - production_rate
       - replications
       - run
+      - scrap_rate
       - stations
       - suggested_run
       - warnings
@@ -1462,6 +1705,13 @@ components:
           description: Production hours.
           minimum: 0.001
           maximum: 8784
+        floor:
+          type: string
+          description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
+            which is an open line''s default.'
+          enum:
+          - loop
+          - linear
       required:
       - penalty_per_unit
       - required_rate
@@ -1535,6 +1785,9 @@ components:
         penalty:
           type: number
           description: Products short of the required rate.
+        machines:
+          type: number
+          description: Paying off the machines; only when one has a price.
         operators:
           type: number
           description: The crew; only when `costs.operator` is above 0.
@@ -1862,6 +2115,128 @@ components:
       - model_version
       - records
       - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    DescribeRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: To check a design too.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: To check the costs too.
+          $ref: '#/components/schemas/Costs'
+      required:
+      - line
+      additionalProperties: false
+    StationDescription:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The station's name.
+        on_main_line:
+          type: boolean
+          description: False for a rework station.
+        next:
+          type:
+          - integer
+          - 'null'
+          description: Where a good part goes, from 0; null where it leaves the line.
+        repair:
+          type:
+          - integer
+          - 'null'
+          description: Where a part goes for rework; null if that is done in place.
+        seconds_per_product:
+          type: number
+          description: The least machine time that a good product takes here.
+      required:
+      - name
+      - next
+      - on_main_line
+      - repair
+      - seconds_per_product
+      additionalProperties: false
+    Description:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As sent.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: With the defaults filled in.
+          $ref: '#/components/schemas/Costs'
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why the design cannot run; null if it can, or none is given.
+        line_yield:
+          type: number
+          description: The share of the parts started that end as good products.
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/StationDescription'
+      required:
+      - capacity
+      - engine
+      - line
+      - line_yield
+      - model_version
+      - reason
+      - run
+      - stations
       - suggested_run
       - warnings
       - work_per_product

@@ -1,7 +1,10 @@
 """Seeded random lines that favour the awkward cases: ties, no travel time, crews and full rings."""
 
+from dataclasses import replace
+
 from palletloop_service.model import times
-from palletloop_service.model.line import Design, Line, Run, Station
+from palletloop_service.model.line import Design, Line, Run
+from palletloop_service.model.station import Mix, Station
 
 
 def random_time(rng, mean, whole):
@@ -44,12 +47,83 @@ def random_line(rng, most_stations=7):
     )
 
 
+RULES = ("machines", "scrap", "rework", "loops", "products", "open", "transit")
+
+
+def random_real_line(rng, rules, most_stations=6):
+    """A random line that may use each of these rules."""
+    line, whole = random_line(rng, most_stations), rng.random() < 0.7
+    products = rng.randint(2, 3) if "products" in rules else 1
+
+    def time(most):
+        return random_time(rng, rng.randint(1, most), whole)
+
+    def varied(station):
+        choices = {
+            "machines": {"machines": rng.choice([1, 1, 2, 3])},
+            "scrap": {"scrap_probability": rng.choice([0, 0.05, 0.4])},
+            "rework": {
+                "rework_probability": rng.choice([0, 0.1, 0.5]),
+                "rework_time": rng.choice([None, time(3)]),
+            },
+            "products": {
+                "cycle_times": {product: time(5) for product in range(products) if rng.random() < 0.4},
+                "changeover_time": rng.choice([times.fixed(0), time(4)]),
+            },
+            "transit": {"move_time": rng.choice([None, 0, 1, 2])},
+        }
+        return replace(
+            station, **{key: value for rule in rules for key, value in choices.get(rule, {}).items()}
+        )
+
+    stations = list(map(varied, line.stations))
+    main, free = len(stations), 0
+    while "loops" in rules and free < main:
+        tester = rng.randrange(free, main)
+        rejoins = rng.choice([tester, rng.randint(free, tester), min(tester + 1, main - 1)])
+        stations[tester] = replace(
+            stations[tester], rework_probability=rng.choice([0.1, 0.6]), rework_time=None
+        )
+        for _ in range(rng.choice([1, 1, 2])):
+            stations.append(replace(varied(rng.choice(line.stations)), rework_for=tester, return_to=rejoins))
+        free = max(tester, rejoins) + rng.choice([1, 1, 3])
+    mix = Mix(tuple(rng.randint(1, 4) for _ in range(products)), products > 1 and rng.random() < 0.5)
+    return replace(line, stations=_shuffle_in(rng, stations, main), is_open="open" in rules, mix=mix)
+
+
+def _shuffle_in(rng, stations, main):
+    """Rework stations may stand anywhere in the list but first."""
+    order = list(range(main))
+    for place in range(main, len(stations)):
+        order.insert(rng.randint(1, len(order)), place)
+    links = [
+        {
+            key: order.index(getattr(own, key))
+            for key in ("rework_for", "return_to")
+            if own.rework_for is not None
+        }
+        for own in stations
+    ]
+    return tuple(replace(stations[place], **links[place]) for place in order)
+
+
+def random_rules(rng):
+    often = rng.choice([0.2, 0.5, 0.9])
+    return [rule for rule in RULES if rng.random() < (0.4 if rule == "open" else often)]
+
+
 def random_design(rng, line):
-    largest = rng.choice([0, 1, 4, 20])
+    largest, crew = rng.choice([0, 1, 4, 20]), rng.choice([None, None, 1, 2])
     buffers = tuple(rng.randint(0, largest) for _ in line.stations)
-    most = sum(buffers) + len(buffers) - (line.release == "singulated")
+    machines = (
+        tuple(rng.randint(1, 2) for _ in buffers) if max(line.machines) > 1 and rng.random() < 0.3 else None
+    )
+    if line.is_open:
+        return Design((0, *buffers[1:]), 0, crew, machines)
+    most = sum(buffers[place] + (machines or line.machines)[place] for place in line.routing.main)
+    most -= line.release == "singulated" or not line.is_plain(machines)
     pallets = rng.choice([1, most, max(1, most - 1), *(rng.randint(1, most) for _ in range(4))])
-    return Design(buffers, pallets, rng.choice([None, None, 1, 2]))
+    return Design(buffers, pallets, crew, machines)
 
 
 def random_run(rng, length, replications):

@@ -1,69 +1,106 @@
 import random
+from itertools import combinations
 
 import numpy as np
 import pytest
 
-from palletloop_service.engines import batch, count_departures, tallies
-from palletloop_service.engines.draws import laws_of
-from palletloop_service.engines.relay import relay_departures
-from palletloop_service.engines.tally import Watch
-from tests.random_lines import random_design, random_line, random_run
+from palletloop_service.engines import compiled, tallies
+from palletloop_service.engines.compiled.accelerators import plain_departures, vector_batch
+from palletloop_service.engines.draws.laws import laws_of
+from palletloop_service.engines.tally import (
+    CONTENT,
+    DEPARTURES,
+    EARLY,
+    PRODUCTS,
+    STARVED,
+    STATES,
+    TIMES,
+    Watch,
+)
+from palletloop_service.model.line import Run, infeasibility
+from tests.random_lines import RULES, random_design, random_line, random_real_line, random_rules, random_run
+
+EVERY_MIX = [rules for size in range(len(RULES) + 1) for rules in combinations(RULES, size)]
 
 
-def plain(tally):
-    kept = tally._replace(spans=np.array(sorted(tally.spans.tolist())))
-    return {name: values.tolist() for name, values in kept._asdict().items()}
+def assert_engines_agree(line, design, run):
+    assert infeasibility(line, design) is None
+    watch = Watch(*run.marks, batch=7_000_000, spans=40_000)
+    (defined,), (fast,) = (tallies(name, line, design, run, watch) for name in ("salabim", "compiled"))
+    assert defined.span_count == fast.span_count <= watch.spans, (line, design, run)  # so all are compared
+    assert defined.spans == fast.spans, (line, design, run)
+    assert defined.counts.tolist() == fast.counts.tolist(), (line, design, run)
+    assert defined.batches.tolist() == fast.batches.tolist()
+    times = defined.counts[TIMES : TIMES + len(STATES)].sum(axis=0)
+    assert times.tolist() == [count * (watch.length - watch.warmup) for count in design.machines_on(line)]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_both_engines_give_identical_departures_and_statistics(seed):
-    rng = random.Random(seed)
-    seen = set()
+@pytest.mark.parametrize("seed", range(2))
+def test_both_engines_agree_on_plain_rings(seed):
+    rng, seen = random.Random(seed), set()
     for _ in range(100):
         line = random_line(rng)
-        design, run = random_design(rng, line), random_run(rng, rng.randint(1, 400), 1)
-        watch = Watch(*run.marks, batch=7_000_000, spans=6000)
-        (defined,), (compiled,) = (
-            tallies(name, line, design, run, watch) for name in ("salabim", "compiled")
-        )
-        assert plain(defined) == plain(compiled), (line, design, run)
-        assert defined.span_count[0] <= watch.spans  # so every event was compared
-        assert (defined.times.sum(axis=1) == watch.length - watch.warmup).all()
-        seen |= {("full", design.pallets == design.positions), ("move", line.move_time), design.crew(line)}
+        design = random_design(rng, line)
+        assert_engines_agree(line, design, random_run(rng, rng.randint(1, 400), 1))
+        seen |= {
+            ("full", design.pallets == design.positions(line)),
+            ("move", line.move_time),
+            design.crew(line),
+        }
     assert {("full", True), ("move", 0), 2, 3} <= seen
 
 
-def test_the_relay_counts_what_the_general_form_counts():
+@pytest.mark.parametrize("seed", range(3))
+def test_both_engines_agree_on_every_mix_of_the_rules(seed):
+    rng = random.Random(seed)
+    for rules in EVERY_MIX:
+        line = random_real_line(rng, rules)
+        assert_engines_agree(line, random_design(rng, line), random_run(rng, rng.randint(1, 250), 1))
+
+
+def test_no_feasible_design_deadlocks_and_pallets_are_conserved():
     rng = random.Random(1)
-    for _ in range(300):
-        line = random_line(rng, most_stations=rng.choice([4, 30]))
-        design, run = random_design(rng, line), random_run(rng, rng.choice([5, 300, 6000]), 1)
-        if design.pallets < design.positions:
-            (expected,) = tallies("compiled", line, design, run, Watch(*run.marks))
-            counted = relay_departures(
-                line, laws_of(line), design, run.seed, run.first_replication, run.marks
-            )
-            assert np.array_equal(counted, expected.departures), (line, design, run)
+    for number in range(1500):
+        line = random_real_line(rng, random_rules(rng))
+        design, run = random_design(rng, line), Run(20_000, 15_000, 1, number)
+        (tally,) = tallies("compiled", line, design, run, Watch(*run.marks))
+        assert tally.counts[DEPARTURES, 0] > tally.counts[EARLY, 0], (line, design, run)
+        measured = run.marks[1] - run.marks[0]
+        in_machines = sum(design.machines_on(line)) * measured - tally.counts[TIMES + STARVED].sum()
+        held = in_machines + tally.counts[CONTENT].sum()
+        assert (
+            held <= design.positions(line) * measured if line.is_open else held == design.pallets * measured
+        )
+
+
+def test_counting_alone_counts_what_the_full_statistics_do():
+    rng = random.Random(2)
+    for _ in range(100):
+        line = random_real_line(rng, random_rules(rng))
+        designs, run = [random_design(rng, line) for _ in range(3)], random_run(rng, 2000, 2)
+        counted = compiled.count(line, laws_of(line), designs, run, accelerate=False)
+        full = np.array(
+            [[own.counts for own in tallies("compiled", line, d, run, Watch(*run.marks))] for d in designs]
+        )
+        full[:, :, CONTENT] = full[:, :, TIMES:PRODUCTS] = 0
+        assert np.array_equal(counted, full), (line, designs, run)
 
 
 @pytest.mark.parametrize("window", [2**9, 2**19])
 @pytest.mark.parametrize("replications", [1, 3, 9])
-def test_the_sweep_counts_what_the_general_form_counts(replications, window, monkeypatch):
-    monkeypatch.setattr(batch, "_TAPE_CELLS", window)
-    monkeypatch.setattr(batch, "_SLOT_WORDS", window * 32)
+def test_the_accelerators_count_what_the_kernel_counts(replications, window, monkeypatch):
+    monkeypatch.setattr(vector_batch, "_TAPE_CELLS", window)
+    monkeypatch.setattr(vector_batch, "_SLOT_WORDS", window * 32)
     rng = random.Random(replications + window)
-    swept = []
-    for _ in range(40):
-        line = random_line(rng, most_stations=12)
+    accelerated = []
+    for _ in range(50):
+        line = random_real_line(rng, rng.choice([(), ("transit",), ("open",), ("open", "transit")]), 12)
         designs = [random_design(rng, line) for _ in range(6)]
-        run = random_run(rng, rng.choice([5, 300, 6000]), replications)
-        expected = [
-            [t.departures for t in tallies("compiled", line, d, run, Watch(*run.marks))] for d in designs
-        ]
-        assert np.array_equal(count_departures("compiled", line, designs, run), expected), (
-            line,
-            designs,
-            run,
+        run, laws = random_run(rng, rng.choice([5, 300, 6000]), replications), laws_of(line)
+        fast, general = (
+            compiled.count(line, laws, designs, run, accelerate=choice)[:, :, [EARLY, DEPARTURES, PRODUCTS]]
+            for choice in (True, False)
         )
-        swept.append((batch.sweep_departures(line, laws_of(line), designs, run) >= 0).mean())
-    assert np.mean(swept) > 0.5  # most answers really came from the sweep
+        assert np.array_equal(fast, general), (line, designs, run)
+        accelerated.append((plain_departures(line, laws, designs, run) >= 0).mean())
+    assert np.mean(accelerated) > 0.5  # most answers really came from them

@@ -32,7 +32,7 @@ def diagnose(
     engine: Engine, line: Line, design: Design, run: Run, plan: Plan, limits: WorkLimits
 ) -> Document:
     low, high = series.acceptance_interval(plan.batches)
-    is_steady = not any(station.cycle_time.sd or station.stop_time_per_cycle for station in line.stations)
+    is_steady = _is_steady(line)
     tests = []
     for size in _batch_sizes(engine, line, design, run, plan, limits):
         observations = _observe(engine, line, design, run, plan.batches, size)
@@ -84,6 +84,12 @@ def diagnose(
     }
 
 
+def _is_steady(line: Line) -> bool:
+    times = (time for station in line.stations for time in (*station.working_times, station.changeover_time))
+    mishaps = (load.stop_time + load.scrapped + load.reworked for load in line.workloads)
+    return not (line.mix.is_random or any(time.sd for time in times) or any(mishaps))
+
+
 def _batch_sizes(
     engine: Engine, line: Line, design: Design, run: Run, plan: Plan, limits: WorkLimits
 ) -> list[int]:
@@ -96,7 +102,8 @@ def _batch_sizes(
     usual = suggested_run(line)
     first = plan.batch_length or float(f"{(usual['length'] - usual['warmup']) / _BATCHES_A_RUN:.2g}")
     longest = (
-        min(limits.longest_run(engine, line, design.pallets, run.replications), LONGEST_RUN) / plan.batches
+        min(limits.longest_run(engine, line, design.most_parts(line), run.replications), LONGEST_RUN)
+        / plan.batches
     )
     if first > longest:
         hint = ', or engine "compiled"' if engine == "salabim" else ""

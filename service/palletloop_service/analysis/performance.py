@@ -2,23 +2,30 @@
 
 import numpy as np
 
-from ..engines.tally import CLEARING, STATES
+from ..engines.tally import CLEARING, CONTENT, REWORKED, SCRAPPED, STATES, STOPS, TIMES
 from ..model.line import Design, Line, Run
 from .bottleneck import bottleneck
 from .estimates import Document
-from .records import CONTENT, STOPS, TIMES, Records
+from .records import Records
 
 
 def performance(line: Line, design: Design, run: Run, records: Records) -> Document:
+    """The line has the design's machines."""
     warmup, length = run.marks
     means = records.table.mean(axis=0, dtype=np.float64)
-    shares, content = means[TIMES:] / (length - warmup), means[CONTENT] / (length - warmup)
+    busy, content = means[TIMES : TIMES + len(STATES)] / (length - warmup), means[CONTENT] / (length - warmup)
     rates = records.rates(line, run).documents()[0]
-    rate = rates["production_rate"]["mean"]
+    rate, scrap_rate = (
+        rates["production_rate"]["mean"],
+        float(means[SCRAPPED].sum()) / (run.length - run.warmup),
+    )
+    events = means[[STOPS, SCRAPPED, REWORKED]].T.tolist()
     stations = [
-        {"name": station.name, **dict(zip(STATES, own, strict=True)), "stops": stops}
-        for station, own, stops in zip(line.stations, shares.T.tolist(), means[STOPS].tolist(), strict=True)
+        {"name": station.name, **dict(zip(STATES, shares, strict=True)), "machines": station.machines}
+        | dict(zip(("stops", "scrapped", "reworked"), own, strict=True))
+        for station, shares, own in zip(line.stations, (busy / line.machines).T.tolist(), events, strict=True)
     ]
+    started = rate + scrap_rate
     return rates | {
         "bottleneck": bottleneck(line, design, stations),
         "stations": stations,
@@ -26,6 +33,8 @@ def performance(line: Line, design: Design, run: Run, records: Records) -> Docum
             {"station": station.name, "spaces": spaces, "mean_content": mean}
             for station, spaces, mean in zip(line.stations, design.buffers, content.tolist(), strict=True)
         ],
-        "crew_utilisation": float(shares[CLEARING].sum()) / design.crew(line),
-        "lap_time": design.pallets / rate if rate else None,  # Little's law
+        "crew_utilisation": float(busy[CLEARING].sum()) / design.crew(line),
+        "lap_time": design.pallets / started if started and not line.is_open else None,  # Little's law
+        "line_yield": rate / started if started else None,
+        "scrap_rate": scrap_rate,
     }

@@ -5,16 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..engines import Engine
-from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line, Run, infeasibility
 from .estimates import Document, estimate
 from .rates import Rates, measure
-
-
-def equipment(line: Line, designs: Sequence[Design], costs: Costs) -> dict[str, Floats]:
-    sizes = [(design.positions, design.pallets, design.crew(line)) for design in designs]
-    return costs.equipment(*np.array(sizes, np.float64).T)
 
 
 def given_rate(rate: float, designs: int = 1) -> Rates:
@@ -23,7 +17,7 @@ def given_rate(rate: float, designs: int = 1) -> Rates:
 
 
 def price(line: Line, designs: Sequence[Design], costs: Costs, rates: Rates) -> list[Document]:
-    terms = equipment(line, designs, costs)
+    terms = costs.equipment(line, designs)
     owned, penalty = sum(terms.values()), costs.penalty(np.maximum(rates.best.mean, 0))
     columns = {"total": owned + penalty, **terms, "penalty": penalty}
     # Cost never rises with the rate, so the rate's interval maps onto the cost's.
@@ -57,5 +51,6 @@ def price_batch(
         return priced
     running, idle = iter(priced), iter(price(line, stuck, costs, given_rate(0, len(stuck))))
     return [
-        next(idle) | {"feasible": False, "reason": reason} if reason else next(running) for reason in reasons
+        next(idle) | {"feasible": False, "reason": reason[1]} if reason else next(running)
+        for reason in reasons
     ]

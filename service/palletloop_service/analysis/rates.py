@@ -1,21 +1,22 @@
-"""Production rates from departures, plain or with the control variate."""
+"""Production rates from an engine's counts, plain or with the control variate."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..engines import Engine, count_departures
+from ..engines import Engine, counts_in_parts
 from ..engines.jit import Floats, Ints
-from ..engines.surplus import surplus
+from ..engines.tally import CYCLES, LOST, PRODUCTS, REWORKED, SCRAPPED
 from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND
 from .estimates import Document, Estimates, estimate
 
 FEWEST_CONTROLLED_REPLICATIONS = 4
 _REPLICATIONS_PER_CONTROL = 12  # each fitted control costs a degree of freedom
+_REPLICATIONS_PER_KIND = 4  # time, scrap and rework act so differently that each is worth a control sooner
 _MOST_CONTROLS = 16
-_FEWEST_STOPS = 3  # a run; with fewer, a surplus mostly echoes the product count and misleads the fit
+_FEWEST_EVENTS = 3  # a run; with fewer, a surplus mostly echoes the product count and misleads the fit
 
 
 class Rates(NamedTuple):
@@ -35,31 +36,62 @@ class Rates(NamedTuple):
 
 def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Rates:
     """The rates of feasible designs, all on the same random numbers."""
-    departures = count_departures(engine, line, designs, run)
-    return rates_of(line, run, departures, surplus(line, run, departures) if run.control_variate else None)
+    places, parts = [], []
+    for own, counts in counts_in_parts(engine, line, designs, run):
+        places += own
+        parts.append(_observations(line, run, counts))
+    return _estimated(np.concatenate(parts, axis=1)[:, np.argsort(places)])
 
 
-def rates_of(line: Line, run: Run, departures: Ints, surpluses: Ints | None) -> Rates:
+def rates_of(line: Line, run: Run, counts: Ints) -> Rates:
+    """From [design, replication, field, station], whose LOST field holds the surplus."""
+    return _estimated(_observations(line, run, counts))
+
+
+def _estimated(observations: Floats) -> Rates:
+    plain, controls = estimate(observations[0]), observations[1:]
+    return (
+        Rates(plain, controls, estimate(plain.values, controls))
+        if len(controls)
+        else Rates(plain, None, plain)
+    )
+
+
+def _observations(line: Line, run: Run, counts: Ints) -> Floats:
+    """The rates and then any controls, each as [design, replication]."""
     warmup, length = run.marks
-    products = departures[:, :, 1, -1] - departures[:, :, 0, -1]
-    plain = estimate(products / ((length - warmup) / TICKS_PER_SECOND))
-    if surpluses is None:
-        return Rates(plain, None, plain)
-    controls = _controls(line, products.mean(axis=1), surpluses / TICKS_PER_SECOND)
-    return Rates(plain, controls, estimate(plain.values, controls))
+    products = counts[:, :, PRODUCTS, line.routing.main[-1]]
+    rates = products / ((length - warmup) / TICKS_PER_SECOND)
+    if not run.control_variate:
+        return rates[None]
+    return np.array([rates, *_controls(line, counts, products.mean(axis=1) / line.expected_yield)])
 
 
-def _controls(line: Line, products: Floats, surpluses: Floats) -> Floats:
-    """One control for each random station, or for each run of neighbours when replications are few."""
-    random = [
-        (number, station)
-        for number, station in enumerate(line.stations)
-        if station.stop_time_per_cycle or station.cycle_time.is_random
-    ]
-    count = max(1, min(len(random), surpluses.shape[1] // _REPLICATIONS_PER_CONTROL, _MOST_CONTROLS))
-    controls = np.zeros((count, *surpluses.shape[:2]))
-    for place, (number, station) in enumerate(random):
-        draws = 1 if station.cycle_time.is_random else station.stops_per_cycle
-        is_useful = products * draws >= _FEWEST_STOPS
-        controls[place * count // len(random)] += surpluses[:, :, number] * is_useful[:, None]
-    return controls
+def _controls(line: Line, counts: Ints, parts: Floats) -> Iterator[Floats]:
+    """One for scrap, one for rework, and one for the times of each random station. When replications are
+    few, neighbours share one, and then the kinds do: all are in seconds lost."""
+    times, scrap, rework = [], [], []
+    for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
+        own = counts[:, :, :, place]
+
+        def useful(surplus: Floats, events: float) -> Floats:
+            return surplus * (parts * events >= _FEWEST_EVENTS)[:, None]
+
+        if load.stop_time or station.has_random_cycle:
+            events = load.cycles if station.has_random_cycle else load.stops
+            times.append(useful(own[..., LOST] / TICKS_PER_SECOND, events))
+        if load.scrapped:
+            surplus = own[..., SCRAPPED] - station.scrap_probability * own[..., CYCLES]
+            scrap.append(useful(surplus * load.parts * line.pace, load.scrapped))
+        if load.reworked:
+            surplus = own[..., REWORKED] - station.rework_probability * own[..., CYCLES]
+            rework.append(useful(surplus * line.paces[place] / load.cycles, load.reworked))
+    replications, nothing = counts.shape[1], np.zeros(counts.shape[:2])
+    faults = [sum(kind, nothing) for kind in (scrap, rework) if kind]
+    while faults and len(faults) + bool(times) > max(1, replications // _REPLICATIONS_PER_KIND):
+        times.append(faults.pop())
+    count = min(len(times), replications // _REPLICATIONS_PER_CONTROL, _MOST_CONTROLS)
+    count = max(count, bool(times) or not faults)
+    for group in range(count):
+        yield sum((own for place, own in enumerate(times) if place * count // len(times) == group), nothing)
+    yield from faults

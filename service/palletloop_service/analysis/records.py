@@ -8,51 +8,50 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engines import Engine, tallies
+from ..engines import Engine, tallies, with_surplus
 from ..engines.jit import Ints
-from ..engines.surplus import surplus
-from ..engines.tally import STATES, Watch
+from ..engines.tally import CHANGEOVER, DEPARTURES, EARLY, FIELDS, LOST, PRODUCTS, STATES, TIMES, Watch
 from ..model.line import Design, Line, Run
 from .rates import Rates, rates_of
-
-EARLY, DEPARTURES, STOPS, CONTENT, SURPLUS, TIMES = range(6)
-FIELDS = TIMES + len(STATES)
 
 
 class Records(NamedTuple):
     table: Ints  # [replication, field, station]
 
-    @property
-    def departures(self) -> Ints:
-        return self.table[None, :, EARLY : DEPARTURES + 1]
-
     def rates(self, line: Line, run: Run) -> Rates:
-        return rates_of(
-            line, run, self.departures, self.table[None, :, SURPLUS] if run.control_variate else None
-        )
+        return rates_of(line, run, self.table[None])
+
+    def rows(self, line: Line) -> list[list[int]]:
+        return list(self.table[:, : _fields_sent(line)].reshape(len(self.table), -1).tolist())
+
+
+def _fields_sent(line: Line) -> int:
+    """A plain line needs none after the first six times."""
+    return TIMES + CHANGEOVER if line.is_plain() else FIELDS
 
 
 def record(engine: Engine, line: Line, design: Design, run: Run) -> Records:
-    records = Records(np.zeros((run.replications, FIELDS, len(line.stations)), np.int64))
-    for row, tally in zip(records.table, tallies(engine, line, design, run, Watch(*run.marks)), strict=True):
-        row[EARLY], row[DEPARTURES] = tally.departures
-        row[STOPS], row[CONTENT], row[TIMES:] = tally.stops, tally.content, tally.times.T
-    if run.control_variate:
-        records.table[:, SURPLUS] = surplus(line, run, records.departures)[0]
-    return records
+    """Here and in `restore`, the line has the design's machines."""
+    counts = np.empty((1, run.replications, FIELDS, len(line.stations)), np.int64)
+    for row, tally in zip(counts[0], tallies(engine, line, design, run, Watch(*run.marks)), strict=True):
+        row[:] = tally.counts
+    return Records(with_surplus(line, run, counts, line.is_plain())[0])
 
 
 def restore(rows: list[list[int]], line: Line, run: Run) -> Records:
     """Raises ValueError for rows that no such run can have given."""
-    count = len(line.stations)
-    if len(rows) != run.replications or any(len(row) != FIELDS * count for row in rows):
-        raise ValueError(f"expected {run.replications} records of {FIELDS * count} numbers each")
-    table = np.array(rows, np.int64).reshape(run.replications, FIELDS, count)
+    count, fields = len(line.stations), _fields_sent(line)
+    if len(rows) != run.replications or any(len(row) != fields * count for row in rows):
+        raise ValueError(f"expected {run.replications} records of {fields * count} numbers each")
+    table = np.zeros((run.replications, FIELDS, count), np.int64)
+    table[:, :fields] = np.reshape(rows, (run.replications, fields, count))
+    if fields < FIELDS:
+        table[:, PRODUCTS, -1] = table[:, DEPARTURES, -1] - table[:, EARLY, -1]
     warmup, length = run.marks
-    is_whole = (table[:, TIMES:].sum(axis=1, dtype=object) == length - warmup).all()
+    times = table[:, TIMES : TIMES + len(STATES)].sum(axis=1, dtype=object)
     if (
-        not is_whole
-        or (np.delete(table, SURPLUS, 1) < 0).any()
+        (times != np.multiply(line.machines, length - warmup)).any()
+        or (np.delete(table, LOST, 1) < 0).any()
         or (table[:, EARLY] > table[:, DEPARTURES]).any()
     ):
         raise ValueError("these records do not belong to this run")

@@ -22,16 +22,22 @@ class _Stop(NamedTuple):
 
 
 def _stops_that_matter(line: Line) -> list[_Stop]:
-    period = 1 / capacity(line, line.operators).rate
+    period = line.expected_yield / capacity(line, line.operators).rate  # for a part started
     return [
-        _Stop(f"{kind} at {station.name}", period / per_cycle, time.mean)
-        for station in line.stations
-        for kind, per_cycle, time in (
-            ("jams", station.jam_probability, station.clear_time),
-            ("breakdowns", station.breakdowns_per_cycle, station.repair_time),
+        _Stop(f"{kind} at {station.name}", period / per_part, time.mean)
+        for station, load in zip(line.stations, line.workloads, strict=True)
+        for kind, per_part, time in (
+            ("jams", load.jams, station.clear_time),
+            ("breakdowns", load.breakdowns, station.repair_time),
         )
-        if per_cycle * time.mean >= _MATTERS * period
+        if per_part * time.mean >= _MATTERS * period
     ]
+
+
+def _mix_period(line: Line) -> float:
+    """Seconds until the batches repeat; 0 with one product, or a random mix."""
+    has_batches = len(line.mix.amounts) > 1 and not line.mix.is_random
+    return sum(line.mix.amounts) * line.expected_yield / capacity(line, line.operators).rate * has_batches
 
 
 def suggested_run(line: Line) -> Document:
@@ -39,6 +45,7 @@ def suggested_run(line: Line) -> Document:
     stops, period = _stops_that_matter(line), 1 / capacity(line, line.operators).rate
     warmup = 20 * len(line.stations) * period + 5 * max((stop.lasts for stop in stops), default=0)
     measured = max([1000 * period, *(5 * stop.every for stop in stops), *(50 * stop.lasts for stop in stops)])
+    measured = max(measured, 20 * _mix_period(line))
     return {"length": float(f"{warmup + measured:.2g}"), "warmup": float(f"{warmup:.2g}")}
 
 
@@ -49,9 +56,11 @@ def warnings(line: Line, run: Run) -> list[str]:
             found.append(f"it sees only about {seen:.2g} {stop.name}")
         elif measured < 20 * stop.lasts:
             found.append(f"{stop.name} last {stop.lasts:,.0f} s, much of a replication")
-    if measured < _FEWEST_PRODUCTS * line.pace:
+    if measured < _FEWEST_PRODUCTS * line.pace / line.expected_yield:
         found.append(f"a replication makes fewer than {_FEWEST_PRODUCTS} products")
-    lap = sum(line.move_time + station.cycle_time.mean for station in line.stations)
+    if measured < 5 * _mix_period(line):
+        found.append("a replication goes through the products' batches fewer than 5 times")
+    lap = sum(pace * machines for pace, machines in zip(line.paces, line.machines, strict=True))
     if run.warmup < lap and measured < 100 * lap:
         found.append("the warm-up is shorter than one lap")
     if not found:

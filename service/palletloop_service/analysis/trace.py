@@ -1,14 +1,13 @@
 """A stretch of the first replication, event by event, for replaying."""
 
 from dataclasses import replace
-from itertools import accumulate
 
 from ..engines import Engine, tallies
-from ..engines.tally import STARVED, STATES, Watch, starting_pallets
+from ..engines.tally import EMPTY, QUEUED, STARVED, STATES, Span, Watch
 from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND, ticks
 from .estimates import Document
-from .work import TooMuchWork, visits_per_station
+from .work import TooMuchWork, most_cycles, most_parts_started
 
 MOST_SPANS = 50_000
 _USUAL_CYCLES = 150
@@ -20,45 +19,55 @@ def trace(engine: Engine, line: Line, design: Design, run: Run, length: float | 
     if (length or 0) > longest or not longest:
         message = f"is too long for this line and run: ask for at most {longest:,.10g} s"
         raise TooMuchWork("trace.length", message, {"trace_length": longest})
-    start = ticks(run.warmup)
-    watch = Watch(start, start + ticks(length or min(longest, _USUAL_CYCLES * line.pace)), spans=MOST_SPANS)
+    start, room = ticks(run.warmup), 2 * MOST_SPANS + design.most_parts(line)  # for stays in buffers too
+    watch = Watch(start, start + ticks(length or min(longest, _USUAL_CYCLES * line.pace)), spans=room)
     (tally,) = tallies(engine, line, design, replace(run, replications=1), watch)
-    if tally.span_count[0] > MOST_SPANS:
+    if tally.span_count > room or sum(span.state != QUEUED for span in tally.spans) > MOST_SPANS:
         raise TooMuchWork("trace.length", f"gives more than {MOST_SPANS:,} spans: ask for less", {})
-
-    # Pallets never overtake, so a visit's number tells its pallet.
-    dealt, gone = starting_pallets(design.buffers, design.pallets).tolist(), tally.departures[0].tolist()
-    leaders = [total - 1 for total in accumulate(dealt)]
-    stations: list[Document] = [
-        {
-            "pallets": [
-                (leaders[place] - visit) % design.pallets
-                for visit in range(gone[place], dealt[place] + gone[place - 1])
-            ],
-            "spans": [],
-        }
-        for place in range(len(dealt))
-    ]
-    for place, begins, ends, state, visit in sorted(tally.spans[: tally.span_count[0]].tolist()):
-        stations[place]["spans"].append(
-            {
-                "state": STATES[state],
-                "start": begins / TICKS_PER_SECOND,
-                "end": ends / TICKS_PER_SECOND,
-                "pallet": None if state == STARVED else (leaders[place] - visit) % design.pallets,
-            }
-        )
+    by_station: list[list[Span]] = [[] for _ in line.stations]
+    for span in tally.spans:
+        by_station[span.station].append(span)
+    stations = [_station(spans, start) for spans in by_station]
     return {"start": start / TICKS_PER_SECOND, "end": watch.length / TICKS_PER_SECOND, "stations": stations}
+
+
+def _station(spans: list[Span], start: int) -> Document:
+    states, stays = ([span for span in spans if (span.state == QUEUED) == kind] for kind in (False, True))
+    held = [span.pallet for span in states if span.start == start and span.state != STARVED]
+    return {
+        "pallets": held + [stay.pallet for stay in stays if stay.start <= start],
+        "spans": [
+            {
+                "state": STATES[span.state],
+                "start": span.start / TICKS_PER_SECOND,
+                "end": span.end / TICKS_PER_SECOND,
+                "pallet": None if span.state == STARVED else span.pallet,
+                "machine": span.machine,
+                "product": None if span.product == EMPTY else span.product,
+            }
+            for span in states
+        ],
+        "arrivals": [
+            {
+                "pallet": stay.pallet,
+                "time": stay.start / TICKS_PER_SECOND,
+                "origin": None if stay.end < 0 else stay.end,
+            }
+            for stay in stays
+            if stay.start > start
+        ],
+    }
 
 
 def _longest(line: Line, design: Design, length: float) -> float:
     def spans(seconds: float) -> float:
-        most = visits_per_station(line, seconds) + design.pallets
-        return sum(
-            min(most, visits_per_station(replace(line, stations=(station,)), seconds))
-            * (4 + 2 * min(1, station.stops_per_cycle))
-            for station in line.stations
-        )
+        parts, total = most_parts_started(line, seconds, design.most_parts(line)), 0.0
+        for place, load in enumerate(line.workloads):
+            empties = load.visits - load.parts
+            cycles = min(parts * load.cycles, most_cycles(line, place, seconds))
+            each = 4 + 2 * min(1, load.stops / (load.cycles or 1)) + (len(line.mix.amounts) > 1)
+            total += cycles * each + 3 * parts * empties
+        return total
 
     while length and spans(length) > MOST_SPANS:
         length = float(f"{length * 0.8:.2g}") if length > 1e-5 else 0

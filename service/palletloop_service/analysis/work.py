@@ -5,14 +5,26 @@ The unit is one visit of a pallet to a station. Random draws and stops count as 
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..engines import Engine
 from ..model.line import Line, Run
 from ..model.times import TICKS_PER_SECOND
 
 LONGEST_RUN = 4e9  # seconds; its microseconds stay exact in a float
-# What a random draw, a stop, and starting a station each cost, in visits of that engine.
-_WEIGHTS: dict[Engine, tuple[float, float, float]] = {"compiled": (4, 8, 2000), "salabim": (0.05, 3, 60)}
+
+
+class _Weights(NamedTuple):
+    """In visits of a plain line on that engine."""
+
+    visit: float  # of any other line
+    turn: float  # more, for a departure that has rivals
+    draw: float
+    stop: float
+    start: float  # of a machine
+
+
+_WEIGHTS = {"compiled": _Weights(4, 4, 4, 8, 2000), "salabim": _Weights(1, 0.5, 0.05, 3, 60)}
 
 
 class TooMuchWork(Exception):
@@ -23,35 +35,57 @@ class TooMuchWork(Exception):
         self.field, self.fits = field, fits
 
 
-def visits_per_station(line: Line, length: float) -> float:
-    """An upper bound on the cycles that the slowest station can fit in this time.
+def most_cycles(line: Line, place: int, length: float) -> float:
+    """An upper bound on the cycles that a station can fit in this time.
 
     Lorden's bound adds the squared coefficient of variation to the mean count; thirty times that leaves no
     lucky seed that passes it by much.
     """
+    station, load = line.stations[place], line.workloads[place]
+    move = line.move_times[place] * (load.parts / load.cycles if load.cycles else 1)
+    first_passes = [station.cycle_of(product) for product in range(len(line.mix.amounts))]
+    cycle = min(time.mean for time in first_passes)
+    if station.rework_time:
+        cycle += station.rework_probability * (station.rework_time.mean - cycle)
+    spread = max(time.sd / time.mean for time in station.working_times)
+    return station.machines * (length / max(move + cycle, 1 / TICKS_PER_SECOND) + 30 * spread**2 + 1)
+
+
+def most_parts_started(line: Line, length: float, held: int) -> float:
+    """The slowest station sets the pace, but others can be ahead of it by all the parts that are `held`."""
     return min(
-        length / max(line.move_time + cycle.mean, 1 / TICKS_PER_SECOND)
-        + 30 * (cycle.sd / cycle.mean) ** 2
-        + 1
-        for cycle in (station.cycle_time for station in line.stations)
+        (most_cycles(line, place, length) + held + 30 * (load.cycles < 1)) / load.cycles
+        for place, load in enumerate(line.workloads)
+        if load.cycles
     )
 
 
 def work_per_product(engine: Engine, line: Line) -> float:
-    draw, stop, _ = _WEIGHTS[engine]
+    return _work_per_part(engine, line) / line.expected_yield
+
+
+def _work_per_part(engine: Engine, line: Line) -> float:
+    visit, turn, draw, stop, _ = _WEIGHTS[engine]
     crowding = 1 + len(line.stations) / 64  # waiting calls are kept in order
-    return sum(
-        1
-        + draw * (station.cycle_time.is_random + 2 * station.stops_per_cycle)
-        + stop * crowding * min(1, station.stops_per_cycle)
-        for station in line.stations
-    )
+    contested = line.routing.always_contested(line.stations, line.is_open)
+    total = 0.0
+    for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
+        has_rivals = place in contested or station.machines > 1
+        each = 1 if line.is_plain() else visit + turn * has_rivals * (1 + station.machines / 4)
+        draws = load.cycles * station.has_random_cycle + 2 * (load.stops + load.scrapped + load.reworked)
+        total += (
+            max(load.visits, load.cycles) * each
+            + draw * draws
+            + stop * crowding * min(load.cycles, load.stops)
+        )
+    return total
 
 
-def work_per_run(engine: Engine, line: Line, length: float, pallets: int) -> float:
-    # A fast station can be ahead of the slowest by every pallet; draws come in blocks.
-    rounds = visits_per_station(line, length) + pallets + (256 if engine == "compiled" else 8)
-    return rounds * work_per_product(engine, line) + _WEIGHTS[engine][2] * len(line.stations)
+def work_per_run(engine: Engine, line: Line, length: float, held: int) -> float:
+    parts = most_parts_started(line, length, held) + (
+        256 if engine == "compiled" else 8
+    )  # draws come in blocks
+    return parts * _work_per_part(engine, line) + _WEIGHTS[engine].start * sum(line.machines)
 
 
 @dataclass(frozen=True)
@@ -69,9 +103,9 @@ class WorkLimits:
             message = f"{designs:,} designs are too many for one request of this run: send at most {most:,}"
             raise TooMuchWork("designs", message, {"designs": most})
 
-    def check(self, engine: Engine, line: Line, run: Run, pallets: int, designs: int = 1) -> None:
+    def check(self, engine: Engine, line: Line, run: Run, held: int, designs: int = 1) -> None:
         """Raises TooMuchWork, saying what would fit."""
-        each, limit = work_per_run(engine, line, run.length, pallets), self.of(engine)
+        each, limit = work_per_run(engine, line, run.length, held), self.of(engine)
         runs = min(int(limit // each), self.station_runs // len(line.stations))
         if designs * run.replications <= runs:
             self.check_designs(designs)
@@ -85,17 +119,17 @@ class WorkLimits:
             )
             raise TooMuchWork("run.replications", message + hint, {"designs": 1, "replications": runs})
         asked = f"one run would take about {each:.2g} visits, and the {engine} engine's limit is {limit:.2g}"
-        if longest := self.longest_run(engine, line, pallets, 1):
+        if longest := self.longest_run(engine, line, held, 1):
             message = f"{asked}: use a length of at most {longest:,.10g} s"
             raise TooMuchWork("run.length", message + hint, {"length": longest})
         raise TooMuchWork("line", f"{asked}: use fewer pallets or less erratic times{hint}", {})
 
-    def longest_run(self, engine: Engine, line: Line, pallets: int, runs: int) -> float:
+    def longest_run(self, engine: Engine, line: Line, held: int, runs: int) -> float:
         """The length at which this many runs fit, rounded down to three digits; 0 if there is none."""
         low, high = 0.0, LONGEST_RUN
         for _ in range(60):
             middle = (low + high) / 2
-            fits = work_per_run(engine, line, middle, pallets) * runs <= self.of(engine)
+            fits = work_per_run(engine, line, middle, held) * runs <= self.of(engine)
             low, high = (middle, high) if fits else (low, middle)
         if low < 1 / TICKS_PER_SECOND:
             return 0

@@ -6,15 +6,15 @@ from typing import Literal
 import numpy as np
 
 from ..model.line import Design, Line, Run
-from . import process, recurrence
-from .batch import sweep_departures
-from .draws import laws_of
+from . import compiled, process
+from .draws.laws import laws_of
+from .draws.surplus import plain_time_surplus, time_surplus
 from .jit import Ints
-from .relay import relay_departures
-from .tally import Tally, Watch
+from .tally import LOST, Tally, Watch
 
 Engine = Literal["salabim", "compiled"]
-_REPLICATE = {"salabim": process.replicate, "compiled": recurrence.replicate}
+_REPLICATE = {"salabim": process.replicate, "compiled": compiled.replicate}
+_STATION_RUNS = 100_000  # counted at a time, which bounds memory
 
 
 def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) -> Iterator[Tally]:
@@ -24,17 +24,29 @@ def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) 
         yield _REPLICATE[engine](line, laws, design, run.seed, number, watch)
 
 
-def count_departures(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Ints:
-    """Departures of feasible designs by the warm-up's end and the run's: [design, replication, 2,
-    station]."""
-    laws = laws_of(line)
-    if engine == "salabim":
-        watch = Watch(*run.marks)
-        return np.array(
-            [[tally.departures for tally in tallies(engine, line, design, run, watch)] for design in designs]
-        )
-    departures = sweep_departures(line, laws, designs, run)
-    for design, index in np.argwhere(departures[:, :, 1, 0] < 0).tolist():
-        number = run.first_replication + index
-        departures[design, index] = relay_departures(line, laws, designs[design], run.seed, number, run.marks)
-    return departures
+def with_surplus(line: Line, run: Run, counts: Ints, is_plain: bool) -> Ints:
+    """Turns the LOST field of [design, replication, field, station] into the control variate's surplus."""
+    if not run.control_variate:
+        counts[:, :, LOST] = 0
+    else:
+        counts[:, :, LOST] = plain_time_surplus(line, run, counts) if is_plain else time_surplus(line, counts)
+    return counts
+
+
+def counts_in_parts(
+    engine: Engine, line: Line, designs: Sequence[Design], run: Run
+) -> Iterator[tuple[list[int], Ints]]:
+    """Places among feasible designs, and their rates' counts as [design, replication, field, station]."""
+    laws, watch = laws_of(line), Watch(*run.marks)
+    size = max(1, _STATION_RUNS // (run.replications * len(line.stations)))
+    kinds = [line.is_plain(design.machines) for design in designs]
+    for is_plain in set(kinds):
+        places = [place for place, kind in enumerate(kinds) if kind == is_plain]
+        for part in (places[first : first + size] for first in range(0, len(places), size)):
+            own = [designs[place] for place in part]
+            if engine == "salabim":
+                runs = (tallies(engine, line, design, run, watch) for design in own)
+                counts = np.array([[tally.counts for tally in replications] for replications in runs])
+            else:
+                counts = compiled.count(line, laws, own, run, accelerate=is_plain)
+            yield part, with_surplus(line, run, counts, is_plain)

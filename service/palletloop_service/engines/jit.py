@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import event, types
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
@@ -25,7 +25,8 @@ def _choose_cache() -> Path | None:
     Numba notices a change only in the file of the function that it caches, not in those that it calls.
     """
     package = Path(__file__).parent
-    sources = [*sorted(package.glob("*.py")), package.parent / "model" / "times.py"]
+    sources = [path for path in sorted(package.rglob("*.py")) if path.parent.name != "process"]
+    sources.append(package.parent / "model" / "times.py")
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("palletloop")) / digest
     try:
@@ -62,16 +63,24 @@ def on_first_compile(notify: Callable[[], None]) -> Iterator[None]:
         yield
 
 
+def _compiled(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(**options, **_OPTIONS)(function)
+    template = dispatcher.get_call_template
+    # Numba would compile it again for each constant that a caller passes.
+    dispatcher.get_call_template = lambda given, named: template(tuple(map(types.unliteral, given)), named)
+    return cast(Function, dispatcher)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, so /health answers during a run."""
-    return cast(Function, numba.njit(nogil=True, cache=_CACHE is not None, **_OPTIONS)(function))
+    return _compiled(function, nogil=True, cache=_CACHE is not None)
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call, and leave inlining it to the compiler."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _compiled(function, no_cpython_wrapper=True)
 
 
 def inline(function: Function) -> Function:
     """Compile a function into each kernel that calls it."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return _compiled(function, forceinline=True, no_cpython_wrapper=True)

@@ -4,10 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Ints, kernel
+from .jit import Ints
 
-STATES = ("moving", "working", "waiting", "clearing", "blocked", "starved")
-MOVING, WORKING, WAITING, CLEARING, BLOCKED, STARVED = range(len(STATES))
+STATES = ("moving", "working", "waiting", "clearing", "blocked", "starved", "changeover")
+MOVING, WORKING, WAITING, CLEARING, BLOCKED, STARVED, CHANGEOVER = range(len(STATES))
+QUEUED = -1  # in place of a state: the span is a pallet's stay in a buffer
+EMPTY = -1  # in place of a product: the pallet carries none
+
+# What is counted at each station, over its machines. A cycle counts if its visit or rework starts in the
+# measured time, which does not depend on the cycle's own draws.
+EARLY = 0  # pallets that left by the warm-up's end
+DEPARTURES = 1  # and by the run's
+STOPS = 2  # calls for an operator
+CONTENT = 3  # pallet-ticks spent in its buffer
+LOST = 4  # ticks of the stops drawn, and by which the cycles drawn passed their means
+TIMES = 5  # ticks in each state
+PRODUCTS, CYCLES, WORKED, SCRAPPED, REWORKED, FIELDS = range(TIMES + len(STATES), TIMES + len(STATES) + 6)
 
 
 class Watch(NamedTuple):
@@ -19,38 +31,28 @@ class Watch(NamedTuple):
     spans: int = 0  # keep up to this many spans
 
 
-class Tally(NamedTuple):
-    departures: Ints  # [0 | 1, station]: pallets that left by the warm-up's end, and by the run's
-    times: Ints  # [station, state]
-    stops: Ints  # [station]: calls for an operator
-    content: Ints  # [station]: pallet-ticks spent in its buffer
-    batches: Ints  # products in each whole batch
-    spans: Ints  # [span, (station, start, end, state, visit)]: a stretch of time in one state
-    span_count: Ints  # [0]: how many there were, kept or not
+class Span(NamedTuple):
+    """A stretch of a machine's time in one state.
 
-
-def empty_tally(stations: int, watch: Watch) -> Tally:
-    batches = watch.length // watch.batch if watch.batch else 0
-    shapes = [(2, stations), (stations, len(STATES)), (stations,), (stations,), (batches,), (watch.spans, 5)]
-    return Tally(*(np.zeros(shape, np.int64) for shape in [*shapes, (1,)]))
-
-
-@kernel
-def deal(buffers: Ints, pallets: int, dealt: Ints) -> None:
-    """How many pallets start at each station: dealt in turn, passing over the stations that are full.
-
-    The pallets must fit the ring.
+    A QUEUED span is a pallet that had not left the buffer by the warm-up's end. It starts when the pallet
+    set off; `machine` is then its number among the buffer's pallets, and `end` the station that it left.
     """
-    dealt[:] = 0
-    left = pallets
-    while left:
-        for station in range(len(buffers)):
-            if left and dealt[station] <= buffers[station]:
-                dealt[station] += 1
-                left -= 1
+
+    station: int
+    machine: int
+    start: int
+    end: int
+    state: int
+    pallet: int
+    product: int
 
 
-def starting_pallets(buffers: tuple[int, ...], pallets: int) -> Ints:
-    dealt = np.empty(len(buffers), np.int64)
-    deal(np.array(buffers, np.int64), pallets, dealt)
-    return dealt
+class Tally(NamedTuple):
+    counts: Ints  # [field, station]
+    batches: Ints  # products in each whole batch
+    spans: list[Span]  # sorted; the first `Watch.spans` that the engine met
+    span_count: int  # how many there were, kept or not
+
+
+def no_batches(watch: Watch) -> Ints:
+    return np.zeros(watch.length // watch.batch if watch.batch else 0, np.int64)

@@ -1,10 +1,14 @@
 """The annual cost of owning a design (Hsiao 1994, section 3.2)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .line import Design, Line
 
 Floats = NDArray[np.float64]
 
@@ -31,15 +35,24 @@ class Costs:
     holding_rate: float
     capital_recovery_factor: float
     hours_per_year: float
+    floor: Literal["loop", "linear"] = "loop"
 
-    def equipment(self, positions: Floats, pallets: Floats, operators: Floats) -> dict[str, Floats]:
-        """The terms that do not depend on the rate. Operators are a term only where they have a price."""
+    def equipment(self, line: Line, designs: Sequence[Design]) -> dict[str, Floats]:
+        """The terms that do not depend on the rate. Machines and operators are terms only where priced."""
+        sizes = [(design.positions(line), design.pallets, design.crew(line)) for design in designs]
+        positions, pallets, operators = np.array(sizes, np.float64).T
+        area = (
+            positions if self.floor == "linear" else positions * (_AREA_INTERCEPT + _AREA_SLOPE * positions)
+        )
         terms = {
             "pallets": pallets * self.pallet * self.capital_recovery_factor,
-            "floor_space": positions * (_AREA_INTERCEPT + _AREA_SLOPE * positions) * self.floor_space,
+            "floor_space": area * self.floor_space,
             "conveyor": positions * self.conveyor * self.capital_recovery_factor,
-            "holding": pallets * self.holding_rate * self.assembly_value,
+            "holding": (positions if line.is_open else pallets) * self.holding_rate * self.assembly_value,
         }
+        if any(prices := [station.machine_cost for station in line.stations]):
+            machines = np.array([design.machines_on(line) for design in designs], np.float64)
+            terms["machines"] = (machines * prices).sum(axis=1) * self.capital_recovery_factor
         return terms | {"operators": operators * self.operator} if self.operator else terms
 
     def penalty(self, rate: Floats) -> Floats:

@@ -1,34 +1,15 @@
 """The line, a design for it, and the run that measures it. Times are in seconds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
-from .times import Time, fixed, ticks
+from .routing import Routing, routing_of
+from .station import Mix, Station
+from .times import ticks
+from .workload import Workload, workloads_of
 
 Release = Literal["train", "singulated"]
-NO_TIME = fixed(0)
-
-
-@dataclass(frozen=True)
-class Station:
-    name: str
-    cycle_time: Time
-    jam_probability: float = 0.0
-    clear_time: Time = NO_TIME
-    mtbf: float | None = None
-    repair_time: Time = NO_TIME
-
-    @property
-    def breakdowns_per_cycle(self) -> float:
-        return self.cycle_time.mean / self.mtbf if self.mtbf else 0.0
-
-    @property
-    def stops_per_cycle(self) -> float:
-        return self.jam_probability + self.breakdowns_per_cycle
-
-    @property
-    def stop_time_per_cycle(self) -> float:
-        return self.jam_probability * self.clear_time.mean + self.breakdowns_per_cycle * self.repair_time.mean
 
 
 @dataclass(frozen=True)
@@ -37,31 +18,83 @@ class Line:
     move_time: float = 1.0
     operators: int = 1
     release: Release = "train"
+    is_open: bool = False
+    mix: Mix = field(default_factory=Mix)
+
+    @cached_property
+    def routing(self) -> Routing:
+        return routing_of(self.stations, self.is_open)
+
+    @cached_property
+    def workloads(self) -> list[Workload]:
+        return workloads_of(self.stations, self.routing, self.mix, self.is_open)
+
+    @cached_property
+    def machines(self) -> tuple[int, ...]:
+        return tuple(station.machines for station in self.stations)
+
+    @cached_property
+    def move_times(self) -> list[float]:
+        """Into each station."""
+        return [self.move_time if own.move_time is None else own.move_time for own in self.stations]
+
+    @cached_property
+    def _has_one_flow(self) -> bool:
+        return len(self.mix.amounts) == 1 and not any(
+            station.scrap_probability or station.rework_probability for station in self.stations
+        )
+
+    def is_plain(self, machines: tuple[int, ...] | None = None) -> bool:
+        """Whether it has single machines and one product, and every cycle ends in a good part."""
+        return self._has_one_flow and max(machines or self.machines) == 1
+
+    def with_machines(self, machines: tuple[int, ...] | None) -> "Line":
+        if machines in (None, self.machines):
+            return self
+        pairs = zip(self.stations, machines, strict=True)
+        return replace(self, stations=tuple(replace(station, machines=count) for station, count in pairs))
+
+    @property
+    def expected_yield(self) -> float:
+        return 1 - sum(load.scrapped for load in self.workloads)
 
     @property
     def gap_ticks(self) -> int:
         """How long a gap takes to travel back one position in a queue."""
         return ticks(self.move_time) if self.release == "singulated" else 0
 
+    @cached_property
+    def paces(self) -> list[float]:
+        """Seconds that each station needs for a part started, were there no stops or changeovers."""
+        stations = zip(self.workloads, self.move_times, self.machines, strict=True)
+        return [(load.visits * move + load.working) / machines for load, move, machines in stations]
+
     @property
     def pace(self) -> float:
-        """Seconds a product at the slowest station, were there no stops."""
-        return self.move_time + max(station.cycle_time.mean for station in self.stations)
+        return max(self.paces)
 
 
 class Design(NamedTuple):
-    """`buffers[i]` spaces lie in front of station i. `operators`, when given, replaces the line's."""
+    """`buffers[i]` spaces lie in front of station i. `operators` and `machines`, when given, replace the
+    line's. An open line has 0 pallets."""
 
     buffers: tuple[int, ...]
     pallets: int
     operators: int | None = None
-
-    @property
-    def positions(self) -> int:
-        return sum(self.buffers) + len(self.buffers)
+    machines: tuple[int, ...] | None = None
 
     def crew(self, line: Line) -> int:
         return self.operators or line.operators
+
+    def machines_on(self, line: Line) -> tuple[int, ...]:
+        return self.machines or line.machines
+
+    def positions(self, line: Line) -> int:
+        return sum(self.buffers) + sum(self.machines_on(line))
+
+    def most_parts(self, line: Line) -> int:
+        """That can be on the line at once."""
+        return self.positions(line) if line.is_open else self.pallets
 
 
 @dataclass(frozen=True)
@@ -83,17 +116,29 @@ class Run:
         return range(self.first_replication, self.first_replication + self.replications)
 
 
-def infeasibility(line: Line, design: Design) -> str | None:
-    """Why no pallet can ever move in this design, or None when it runs."""
-    positions = design.positions
-    if design.pallets < positions:
+def infeasibility(line: Line, design: Design) -> tuple[str, str] | None:
+    """The design's key that keeps it from running, and why. None when it runs."""
+    if line.is_open:
+        if design.pallets:
+            return "pallets", "an open line has no pallets: leave them out, or make the layout a loop"
+        if design.buffers[0]:
+            return "buffers", "an open line always has a part for its first station: make the first buffer 0"
         return None
-    most = positions - (line.release == "singulated")
-    if design.pallets <= most:
+    pallets, machines, positions = design.pallets, design.machines_on(line), design.positions(line)
+    for loop in line.routing.loops:
+        positions -= sum(design.buffers[place] + machines[place] for place in loop.menders)
+    if pallets < positions:
         return None
-    cause = (
-        f"{design.pallets} pallets, but the ring has {positions} positions"
-        if design.pallets > positions
-        else f"{design.pallets} pallets fill all {positions} positions, which gridlocks a singulated line"
-    )
-    return f"{cause}: use at most {most} pallets or add buffer spaces"
+    if not line.is_plain(machines):
+        most = positions - 1
+        cause = (
+            f"{pallets} pallets, but the main line has {positions} positions, and with parallel machines, "
+            "scrap, rework or several products one must stay free"
+        )
+    elif pallets <= (most := positions - (line.release == "singulated")):
+        return None
+    elif pallets > positions:
+        cause = f"{pallets} pallets, but the ring has {positions} positions"
+    else:
+        cause = f"{pallets} pallets fill all {positions} positions, which gridlocks a singulated line"
+    return "pallets", f"{cause}: use at most {most} pallets or add buffer spaces"

@@ -3,6 +3,10 @@
 from ..analysis import trace, work
 
 STATIONS = 200
+MACHINES = 100
+ALL_MACHINES = 1000
+PRODUCTS = 50
+BATCH = 10**6
 BUFFER = 1000
 PALLETS = 20_000
 REPLICATIONS = 10_000
@@ -15,6 +19,8 @@ LONGEST_RUN = work.LONGEST_RUN
 LONGEST_TIME = 1e7  # seconds, for the parameters of a time
 SHORTEST_TIME = 1e-6
 SPREAD = 20  # a time's standard deviation over its mean
+REWORK = 0.99
+LOWEST_YIELD = 1e-4
 BREAKDOWNS_PER_CYCLE = 1000
 LARGEST_SEED = 2**63 - 1
 LARGEST_AMOUNT = 1e12

@@ -20,7 +20,8 @@ from .admission import Admission
 from .body import json_response, parse_body, read_body
 from .problems import MEDIA_TYPE
 from .schemas.answers import Problem
-from .schemas.scenario import check_control_variate, to_design, to_line
+from .schemas.line import to_line
+from .schemas.scenario import check_control_variate, to_design
 from .settings import Settings
 
 View = Callable[[Document], Document]
@@ -77,7 +78,10 @@ class Job:
         self.engine: Engine = data["engine"]
         self.line, self.run = to_line(data["line"]), Run(**data["run"])
         self.limits: WorkLimits = settings().work_limits
-        self.designs: list[Design] = data.get("designs") or [to_design(data["design"])]
+        self.designs: list[Design] = data.get("designs", [])
+        if "design" in data:
+            self.designs = [to_design(data["design"])]
+            self.line = self.line.with_machines(self.design.machines)
         self.lines = [
             to_line(own) if own else self.line for own in data.get("lines", [None] * len(self.designs))
         ]
@@ -88,8 +92,8 @@ class Job:
 
     def require_feasible(self) -> None:
         for index, (line, design) in enumerate(zip(self.lines, self.designs, strict=True)):
-            if reason := infeasibility(line, design):
-                error = {"pallets": [reason]}
+            if fault := infeasibility(line, design):
+                error = {fault[0]: [fault[1]]}
                 raise ValidationError(
                     {"design": error} if "design" in self.data else {"designs": {index: error}}
                 )
@@ -97,9 +101,11 @@ class Job:
     def require_room(self, *, for_estimates: bool = True) -> None:
         if for_estimates:
             check_control_variate(self.run)
-        pallets = max(design.pallets for design in self.designs)
+        held = max(design.most_parts(self.line) for design in self.designs)
         for line in self.lines if "lines" in self.data else [self.line]:
-            self.limits.check(self.engine, line, self.run, pallets, len(self.designs))
+            kinds = {design.machines_on(line) for design in self.designs}
+            busiest = line.with_machines(tuple(map(max, zip(*kinds, strict=True))))
+            self.limits.check(self.engine, busiest, self.run, held, len(self.designs))
         current_app.config["METRICS"].runs.labels(self.engine).inc(len(self.designs) * self.run.replications)
 
     def records(self) -> Records:

@@ -8,10 +8,9 @@ from collections.abc import Callable
 
 from ..analysis.rates import measure
 from ..analysis.records import record
-from ..engines.draws import laws_of
 from ..engines.jit import on_first_compile
-from ..engines.relay import relay_departures
-from ..model.line import Design, Line, Run, Station
+from ..model.line import Design, Line, Run
+from ..model.station import Station
 from ..model.times import fixed
 from .app import create_app
 from .logs import logging_config
@@ -27,7 +26,6 @@ def compile_engines() -> None:
         [design, design._replace(pallets=4)],
         Run(10, 0, replications=9, control_variate=True),
     )
-    relay_departures(line, laws_of(line), design, 0, 0, (0, 1))
     for engine in ("compiled", "salabim"):
         record(engine, line, design, Run(10, 0, replications=1))
 

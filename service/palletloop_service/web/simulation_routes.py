@@ -1,15 +1,17 @@
-"""/simulate, /cost, /cost/batch and /records."""
+"""/simulate, /cost, /cost/batch, /records and /describe."""
 
 from dataclasses import replace
 
 from flask_smorest import Blueprint
 
+from ..analysis import description
 from ..analysis.estimates import Document
 from ..analysis.performance import performance
 from ..analysis.pricing import given_rate, price, price_batch
 from ..analysis.rates import measure
 from ..analysis.records import record
 from ..analysis.trace import trace
+from ..model.line import infeasibility
 from .operation import Job, operation
 from .schemas import answers, requests
 from .schemas.scenario import to_costs
@@ -27,8 +29,8 @@ def simulate(data: Document) -> Document:
     job.require_feasible()
     traced = {}
     if "trace" in data:
-        pallets, length = job.design.pallets, data["trace"].get("length")
-        job.limits.check(job.engine, job.line, replace(job.run, replications=1), pallets)
+        held, length = job.design.most_parts(job.line), data["trace"].get("length")
+        job.limits.check(job.engine, job.line, replace(job.run, replications=1), held)
         traced["trace"] = trace(job.engine, job.line, job.design, job.run, length)
     return job.answer(performance(job.line, job.design, job.run, job.records()) | traced)
 
@@ -77,5 +79,15 @@ def records(data: Document) -> Document:
     job = Job(data)
     job.require_feasible()
     job.require_room(for_estimates=False)
-    table = record(job.engine, job.line, job.design, job.run).table
-    return job.answer({"records": table.reshape(len(table), -1).tolist()})
+    return job.answer({"records": record(job.engine, job.line, job.design, job.run).rows(job.line)})
+
+
+@operation(blueprint, "/describe", requests.DescribeRequest, answers.Description, requests.COST_EXAMPLE)
+def describe(data: Document) -> Document:
+    """Check and describe a line
+
+    Simulates nothing. Gives the defaults, the routing, the capacity and a run length that suits the line.
+    """
+    job = Job(data)
+    fault = infeasibility(job.line, job.design) if job.designs else None
+    return job.answer(description.describe(job.line) | {"reason": fault and fault[1]})

@@ -6,7 +6,8 @@ from marshmallow import Schema, fields, validate
 
 from ...analysis.bottleneck import CAUSES
 from ...engines.tally import STATES
-from .scenario import CostsSchema, DesignSchema, LineSchema, RunSchema
+from .line import LineSchema
+from .scenario import CostsSchema, DesignSchema, RunSchema
 
 
 def about(description: str, *, required: bool = True, null: bool = False) -> dict[str, Any]:
@@ -25,7 +26,9 @@ class Interval(Bounds):
 
 
 class Capacity(Schema):
-    rate = fields.Float(**about("Products a second that no design with this crew can pass in the long run."))
+    rate = fields.Float(
+        **about("Good products a second that no design with this crew and these machines can sustain.")
+    )
     limited_by = fields.String(**about("`station` or `crew`."))
     station = fields.String(**about("The station's name.", null=True))
 
@@ -65,13 +68,19 @@ class Rates(Schema):
 
 class StationShares(Schema):
     name = fields.String(**about("The station's name."))
-    moving = fields.Float(**about("The share of time that a pallet is moving in. The six shares sum to 1."))
+    moving = fields.Float(
+        **about("The share of its machines' time that a pallet is moving in. The seven sum to 1.")
+    )
     working = fields.Float(**about("The share spent on cycles."))
     waiting = fields.Float(**about("The share spent stopped, waiting for an operator."))
     clearing = fields.Float(**about("The share spent being cleared or repaired."))
     blocked = fields.Float(**about("The share spent done, with no room in the next buffer."))
     starved = fields.Float(**about("The share spent without a pallet."))
     stops = fields.Float(**about("Calls for an operator in the measured part of a replication, on average."))
+    changeover = fields.Float(**about("The share spent changing between products."))
+    machines = fields.Integer(**about("How many it has."))
+    scrapped = fields.Float(**about("Cycles that ended in scrap, counted like `stops`."))
+    reworked = fields.Float(**about("Cycles that ended in rework, counted like `stops`."))
 
 
 class BufferContent(Schema):
@@ -91,14 +100,25 @@ class Span(Schema):
     state = fields.String(validate=validate.OneOf(STATES), **about("What the station is doing."))
     start = fields.Float(**about("Seconds."))
     end = fields.Float(**about("Seconds. A pallet leaves at the end of its last span."))
-    pallet = fields.Integer(**about("Its number, from 0; null when starved.", null=True))
+    pallet = fields.Integer(
+        **about("Its number, from 0; null when starved. An open line numbers its parts.", null=True)
+    )
+    machine = fields.Integer(**about("Its place in the station, from 0."))
+    product = fields.Integer(**about("Its place in `line.products`, or 0; null with no assembly.", null=True))
+
+
+class Arrival(Schema):
+    pallet = fields.Integer(**about("Its number."))
+    time = fields.Float(**about("Seconds: when it set off for this station's buffer."))
+    origin = fields.Integer(**about("The station that it left, from 0; null for a new part.", null=True))
 
 
 class StationTrace(Schema):
     pallets = fields.List(
         fields.Integer(), **about("In the station and its buffer at the start, foremost first.")
     )
-    spans = fields.List(fields.Nested(Span), **about("In order, without gaps."))
+    spans = fields.List(fields.Nested(Span), **about("By machine, each in order and without gaps."))
+    arrivals = fields.List(fields.Nested(Arrival), **about("In order, after the start."))
 
 
 class Trace(Schema):
@@ -114,8 +134,12 @@ class Simulation(DesignEcho, Rates):
     buffers = fields.List(fields.Nested(BufferContent), **about("In the line's order."))
     crew_utilisation = fields.Float(**about("The share of time that an operator is busy."))
     lap_time = fields.Float(
-        **about("Mean seconds for a pallet to go round; null with no products.", null=True)
+        **about(
+            "Mean seconds for a pallet to go round; null on an open line, or with no products.", null=True
+        )
     )
+    line_yield = fields.Float(**about("Good products over those and scrap; null with neither.", null=True))
+    scrap_rate = fields.Float(**about("Assemblies scrapped a second."))
 
 
 class CostTerms(Schema):
@@ -125,6 +149,7 @@ class CostTerms(Schema):
     conveyor = fields.Float(**about("Paying off the conveyor."))
     holding = fields.Float(**about("Holding the work in process."))
     penalty = fields.Float(**about("Products short of the required rate."))
+    machines = fields.Float(**about("Paying off the machines; only when one has a price.", required=False))
     operators = fields.Float(**about("The crew; only when `costs.operator` is above 0.", required=False))
 
 
@@ -153,6 +178,26 @@ class RecordList(DesignEcho):
     records = fields.List(
         fields.List(fields.Integer()), **about("One a replication. Send them back unchanged.")
     )
+
+
+class StationDescription(Schema):
+    name = fields.String(**about("The station's name."))
+    on_main_line = fields.Boolean(**about("False for a rework station."))
+    next = fields.Integer(
+        **about("Where a good part goes, from 0; null where it leaves the line.", null=True)
+    )
+    repair = fields.Integer(
+        **about("Where a part goes for rework; null if that is done in place.", null=True)
+    )
+    seconds_per_product = fields.Float(**about("The least machine time that a good product takes here."))
+
+
+class Description(Echo):
+    design = fields.Nested(DesignSchema, **about("As sent.", required=False))
+    costs = fields.Nested(CostsSchema, **about("With the defaults filled in.", required=False))
+    reason = fields.String(**about("Why the design cannot run; null if it can, or none is given.", null=True))
+    line_yield = fields.Float(**about("The share of the parts started that end as good products."))
+    stations = fields.List(fields.Nested(StationDescription), **about("In the line's order."))
 
 
 class Health(Schema):

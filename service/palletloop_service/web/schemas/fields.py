@@ -15,8 +15,9 @@ def shown(value: object) -> str:
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    close = difflib.get_close_matches(word[:60].lower(), known, n=1)
-    return f'did you mean "{close[0]}"?' if close else f"use one of {', '.join(known)}"
+    spellings = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word[:60].lower(), spellings, n=1)
+    return f'did you mean "{spellings[close[0]]}"?' if close else f"use one of {', '.join(known)}"
 
 
 def number(value: Any, low: float, high: float) -> float:
@@ -88,8 +89,8 @@ class Flag(fields.Boolean):
 
 
 class Choice(fields.String):
-    def __init__(self, choices: tuple[str, ...], description: str) -> None:
-        super().__init__(**options(description, choices[0], enum=list(choices)))
+    def __init__(self, choices: tuple[str, ...], description: str, *, has_default: bool = True) -> None:
+        super().__init__(**options(description, choices[0] if has_default else None, enum=list(choices)))
         self.choices = choices
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:

@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from marshmallow import ValidationError, fields, validates_schema
+from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
-from ...analysis.records import FIELDS
+from ...engines.tally import FIELDS
+from ...model.line import Design
 from .. import limits
 from .fields import Choice, Items, Number, Strict, items, options, whole
-from .scenario import CostsSchema, Designs, DesignSchema, LineSchema, RunSchema
+from .line import LineSchema
+from .scenario import CostsSchema, Designs, DesignSchema, RunSchema, to_design
 
 _DEFAULT_RUN = RunSchema().load({})
 
@@ -30,14 +32,38 @@ class LineRequest(Strict):
     engine = Choice(("salabim", "compiled"), "Both give identical results; `compiled` is far faster.")
 
     @validates_schema
-    def _check_buffers(self, data: Document, **_: Any) -> None:
-        count = len(data["line"]["stations"])
-        advice = f"buffers for {count} stations: give one for each station"
-        if "design" in data and len(buffers := data["design"]["buffers"]) != count:
-            raise ValidationError({"design": {"buffers": [f"{len(buffers)} {advice}"]}})
+    def _check_designs(self, data: Document, **_: Any) -> None:
+        if "design" in data and (fault := _misfit(data["line"], to_design(data["design"]))):
+            raise ValidationError({"design": fault})
         for index, design in enumerate(data.get("designs", ())):
-            if len(design.buffers) != count:
-                raise ValidationError({"designs": {index: {"buffers": [f"{len(design.buffers)} {advice}"]}}})
+            if fault := _misfit(data["line"], design):
+                raise ValidationError({"designs": {index: fault}})
+
+    @post_load
+    def _choose_floor(self, data: Document, **_: Any) -> Document:
+        if "costs" in data:
+            data["costs"].setdefault("floor", "linear" if data["line"]["layout"] == "open" else "loop")
+        return data
+
+
+def _misfit(line: Document, design: Design) -> Document | None:
+    count = len(line["stations"])
+    if len(design.buffers) != count:
+        return {"buffers": [f"{len(design.buffers)} buffers for {count} stations: give one for each station"]}
+    if not design.pallets and line["layout"] == "loop":
+        return {"pallets": ['a loop needs at least 1: give their number, or make the layout "open"']}
+    if design.machines and len(design.machines) != count:
+        return {
+            "machines": [f"{len(design.machines)} numbers for {count} stations: give one for each station"]
+        }
+    if design.machines and sum(design.machines) > limits.ALL_MACHINES:
+        return {"machines": [f"are {sum(design.machines):,} in all: use at most {limits.ALL_MACHINES:,}"]}
+    return None
+
+
+class DescribeRequest(LineRequest):
+    design = fields.Nested(DesignSchema, **options("To check a design too.", None))
+    costs = fields.Nested(CostsSchema, **options("To check the costs too.", None))
 
 
 class DesignRequest(LineRequest):

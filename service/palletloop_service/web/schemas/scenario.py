@@ -1,68 +1,29 @@
-"""The parts of a scenario. They load as plain data with the defaults filled in, which answers echo."""
+"""The design, the run and the costs. They load as plain data with their defaults, which answers echo."""
 
 from typing import Any
 
-from marshmallow import ValidationError, fields, post_load, validate, validates_schema
+from marshmallow import ValidationError, fields, validates_schema
 
 from ...analysis.estimates import Document
 from ...analysis.rates import FEWEST_CONTROLLED_REPLICATIONS
 from ...model.costs import Costs, capital_recovery_factor
-from ...model.line import Design, Line, Run, Station
+from ...model.line import Design, Run
 from ...model.times import ticks
 from .. import limits
 from .fields import Choice, Flag, Items, Number, Strict, Whole, options
-from .times import TimeField, to_time
 
-
-class StationSchema(Strict):
-    name = fields.String(
-        validate=validate.Length(1, limits.NAME_LENGTH, error="must have from {min} to {max} characters"),
-        **options("By default, `Station 1` and so on.", None),
-    )
-    cycle_time = TimeField(**options("The work on one pallet."))
-    jam_probability = Number(0, 1, "The chance that a cycle ends in a jam: 0.03 is 3%.", 0)
-    clear_time = TimeField(**options("How long an operator takes to clear a jam.", None))
-    mtbf = Number(limits.SHORTEST_TIME, 1e10, "Mean seconds of working time between breakdowns.", None)
-    repair_time = TimeField(**options("How long an operator takes to repair a breakdown.", None))
-
-    @validates_schema
-    def _check(self, data: Document, **_: Any) -> None:
-        cycle = to_time(data["cycle_time"]).mean
-        if cycle < limits.SHORTEST_TIME:
-            raise ValidationError("must have a mean of at least a microsecond", "cycle_time")
-        if data["jam_probability"] and "clear_time" not in data:
-            raise ValidationError(
-                "is missing: a station that jams needs the time to clear a jam", "clear_time"
-            )
-        if ("mtbf" in data) != ("repair_time" in data):
-            absent = "repair_time" if "mtbf" in data else "mtbf"
-            raise ValidationError("is missing: give both mtbf and repair_time, or neither", absent)
-        if data.get("mtbf", cycle) < (shortest := cycle / limits.BREAKDOWNS_PER_CYCLE):
-            raise ValidationError(
-                f"must be at least {shortest:g} s at this cycle time: is it in seconds?", "mtbf"
-            )
-
-
-class LineSchema(Strict):
-    stations = Items(
-        fields.Nested(StationSchema), 2, limits.STATIONS, "In the order that pallets visit them."
-    )
-    move_time = Number(0, limits.LONGEST_TIME, "Seconds for a pallet to move one position.", 1)
-    operators = Whole(1, limits.STATIONS, "People who clear stops.", 1)
-    release = Choice(("train", "singulated"), "Queued pallets move off together, or one after another.")
-
-    @post_load
-    def _name_stations(self, data: Document, **_: Any) -> Document:
-        named = [{"name": f"Station {place}"} | row for place, row in enumerate(data["stations"], 1)]
-        return data | {"stations": named}
+_DESIGN_KEYS = set(Design._fields)
 
 
 class DesignSchema(Strict):
     buffers = Items(
         Whole(0, limits.BUFFER, "Spaces."), 2, limits.STATIONS, "The spaces in front of each station."
     )
-    pallets = Whole(1, limits.PALLETS, "Pallets on the ring.")
+    pallets = Whole(0, limits.PALLETS, "Pallets on the ring. An open line has none, and only it may.", 0)
     operators = Whole(1, limits.STATIONS, "Replaces the line's number of operators.", None)
+    machines = Items(
+        Whole(1, limits.MACHINES, "Machines."), 2, limits.STATIONS, "Replaces each station's.", None
+    )
 
 
 class Designs(Items):
@@ -74,18 +35,26 @@ class Designs(Items):
 
     def _item(self, item: Any) -> Design:
         if type(item) is dict:
-            buffers, pallets, operators = item.get("buffers"), item.get("pallets"), item.get("operators", 1)
+            pallets, operators = item.get("pallets", 0), item.get("operators", 1)
             if (
-                len(item) == 2 + ("operators" in item)
-                and type(buffers) is list
-                and {type(pallets), type(operators), *map(type, buffers)} == {int}
-                and 2 <= len(buffers) <= limits.STATIONS
-                and 0 <= min(buffers) <= max(buffers) <= limits.BUFFER
-                and 1 <= item["pallets"] <= limits.PALLETS
+                item.keys() <= _DESIGN_KEYS
+                and _are_counts(item.get("buffers"), 0, limits.BUFFER)
+                and ("machines" not in item or _are_counts(item["machines"], 1, limits.MACHINES))
+                and type(pallets) is type(operators) is int
+                and 0 <= pallets <= limits.PALLETS
                 and 1 <= operators <= limits.STATIONS
             ):
-                return Design(tuple(buffers), item["pallets"], item.get("operators"))
+                return to_design(item)
         return to_design(super()._item(item))
+
+
+def _are_counts(values: Any, low: int, high: int) -> bool:
+    return (
+        type(values) is list
+        and 2 <= len(values) <= limits.STATIONS
+        and set(map(type, values)) == {int}
+        and low <= min(values) <= max(values) <= high
+    )
 
 
 class RunSchema(Strict):
@@ -128,21 +97,21 @@ class CostsSchema(Strict):
     life_years = Number(0.01, 1000, "Years over which purchases are paid off.", 10)
     capital_recovery_factor = Number(0, 200, "Replaces `interest_rate` and `life_years`.", None)
     hours_per_year = Number(0.001, 8784, "Production hours.", 2080)
-
-
-def to_line(data: Document) -> Line:
-    stations = tuple(
-        Station(**station | {key: to_time(value) for key, value in station.items() if key.endswith("_time")})
-        for station in data["stations"]
+    floor = Choice(
+        ("loop", "linear"),
+        "The floor covered: the thesis's regression for a loop, or `floor_space` for each position, which is "
+        "an open line's default.",
+        has_default=False,
     )
-    return Line(stations, data["move_time"], data["operators"], data["release"])
 
 
 def to_design(data: Document) -> Design:
-    return Design(tuple(data["buffers"]), data["pallets"], data.get("operators"))
+    machines = tuple(data["machines"]) if "machines" in data else None
+    return Design(tuple(data["buffers"]), data.get("pallets", 0), data.get("operators"), machines)
 
 
 def to_costs(data: Document) -> Costs:
-    amounts = {key: float(value) for key, value in data.items()}
+    amounts: Document = {key: value if key == "floor" else float(value) for key, value in data.items()}
     factor = capital_recovery_factor(amounts.pop("interest_rate"), amounts.pop("life_years"))
-    return Costs(**{"capital_recovery_factor": factor} | amounts)
+    amounts.setdefault("capital_recovery_factor", factor)
+    return Costs(**amounts)

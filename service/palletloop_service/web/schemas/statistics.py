@@ -9,8 +9,9 @@ from .. import limits
 from . import answers
 from .answers import Bounds, Interval, about
 from .fields import Flag, Items, Number, Strict, Whole, options
+from .line import LineSchema
 from .requests import BATCH_EXAMPLE, DESIGN_EXAMPLE, DesignRequest, LineRequest
-from .scenario import CostsSchema, Designs, LineSchema
+from .scenario import CostsSchema, Designs
 
 
 class DiagnoseRequest(DesignRequest):
@@ -49,6 +50,8 @@ class CompareRequest(LineRequest):
             line and len(line["stations"]) != len(data["line"]["stations"]) for line in data.get("lines", ())
         ):
             raise ValidationError("each must have as many stations as `line`", "lines")
+        if any(line and line["layout"] != data["line"]["layout"] for line in data.get("lines", ())):
+            raise ValidationError("each must have the layout of `line`", "lines")
 
 
 class SampleSchema(Strict):

@@ -6,7 +6,7 @@ from marshmallow import ValidationError, fields
 
 from ...model import times
 from .. import limits
-from .fields import items, number, shown, suggestion
+from .fields import items, number, options, shown, suggestion
 
 _RANGES = {"mean": (limits.SHORTEST_TIME, limits.LONGEST_TIME), "shape": (0.01, 1e6)}
 _RANGES["scale"] = _RANGES["mean"]
@@ -57,6 +57,23 @@ class TimeField(fields.Field[Any]):
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         to_time(value)
+        return value
+
+
+class TimesByName(fields.Dict):
+    def __init__(self, description: str) -> None:
+        super().__init__(fields.String(), TimeField(), **options(description, None))
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if not isinstance(value, dict) or len(value) > limits.PRODUCTS:
+            raise ValidationError(
+                f'must be an object like {{"Large": 10}}, of at most {limits.PRODUCTS} products'
+            )
+        for name, time in value.items():
+            try:
+                to_time(time)
+            except ValidationError as error:
+                raise ValidationError({name[:60]: error.messages}) from None
         return value
 
 

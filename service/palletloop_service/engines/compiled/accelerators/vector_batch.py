@@ -4,35 +4,36 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.line import Design, Line, Run
-from ..model.times import ticks
-from .draws import Laws
-from .jit import Ints
+from ....model.line import Design, Line, Run
+from ....model.times import ticks
+from ...draws.laws import Laws
+from ...jit import Ints
+from .crew_schedule import FREE
+from .draw_window import Tape
+from .full_ring import lockstep_departures
 from .lanes import aligned
-from .lockstep import lockstep_departures
-from .rota import FREE
-from .rounds import LINKS
-from .sweep import DONE, NEW, ROOM, RUNNING, STRETCH, Batch, Slots, sweep
-from .tape import Tape
+from .vector_kernel import DONE, NEW, ROOM, RUNNING, STRETCH, Batch, Slots, sweep
+from .vector_loop import LINKS
 
 LANES = 8
 _SKIPPED = -1
-_HISTORY_CELLS = 2**19  # a design that needs more is left to the relay
+_HISTORY_CELLS = 2**19  # a design that needs more is left to the kernel
 _SLOT_WORDS = 2**22  # 32 MB for designs between windows
 _TAPE_CELLS = 2**19  # visits in a window
 
 
-def sweep_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run) -> Ints:
+def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run) -> Ints:
     """Departures as [design, replication, mark, station], with -1 in the runs that the sweep gave up."""
     count = len(line.stations)
     buffers = np.array([design.buffers for design in designs], np.int64)
     pallets = np.array([design.pallets for design in designs], np.int64)
     crews = np.array([design.crew(line) for design in designs], np.int64)
-    crews[crews >= sum(station.stops_per_cycle > 0 for station in line.stations)] = 0
+    crews[crews >= sum(station.can_stop for station in line.stations)] = 0
     gaps = buffers.sum(axis=1) + count - pallets
-    # No station gets further ahead of another than there are pallets, or gaps. Far less is nearly always
+    parts = gaps if line.is_open else pallets
+    # No station gets further ahead of another than there are parts, or gaps. Far less is nearly always
     # enough and keeps the history in the cache; when it is not, the sweep gives up.
-    reach = np.where(crews, np.minimum(np.minimum(pallets, gaps), 4 * buffers.max(axis=1) + 40), 0) + 1
+    reach = np.where(crews, np.minimum(np.minimum(parts, gaps), 4 * buffers.max(axis=1) + 40), 0) + 1
     kept = reach + np.minimum(buffers.max(axis=1), np.maximum(pallets, gaps)) + 2
     cells = (ROOM + 3 * kept) * count
     departures = np.full((len(designs), run.replications, 2, count), -1, np.int64)
@@ -52,7 +53,7 @@ def sweep_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
         status, slot = np.where(fits, NEW, _SKIPPED), np.zeros(len(designs), np.int64)
         counted = np.full((len(designs), len(numbers), 2, count), -1, np.int64)
         times = ticks(line.move_time), line.gap_ticks, run.marks
-        batch = Batch(buffers, pallets, crews, reach, kept, status, slot, counted, *times)
+        batch = Batch(buffers, buffers + 1, pallets, crews, reach, kept, status, slot, counted, *times)
         while (status == NEW).any():
             sweep(batch, slots[lanes], tape.rewind(), (0,) * lanes)
             while (status == RUNNING).any():

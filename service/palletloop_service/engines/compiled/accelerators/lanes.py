@@ -10,19 +10,17 @@ one for 64-bit integers. They are exact up to twice the longest run.
 
 import math
 import operator
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
-from .jit import Floats
+from ...jit import Floats
+from ..memory import Typed, typed
 
 Width = tuple[int, ...]
-Typed = tuple[Any, Callable[..., Any]]
-_typed: Callable[[Callable[..., Typed]], Callable[..., Any]] = intrinsic
 
 
 def aligned(shape: tuple[int, ...]) -> Floats:
@@ -52,7 +50,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: 
     )
 
 
-@_typed
+@typed
 def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
     """Vector number `index` of a flat array."""
 
@@ -62,29 +60,7 @@ def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
     return Lanes(len(width))(array, types.int64, width), emit
 
 
-@_typed
-def item(_: Any, array: Any, index: Any) -> Typed:
-    """One number of a contiguous array, by its flat index and without the test for a negative one."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        return builder.load(builder.gep(data, [arguments[1]]))
-
-    return array.dtype(array, types.int64), emit
-
-
-@_typed
-def put(_: Any, array: Any, index: Any, value: Any) -> Typed:
-    """The counterpart of `item`."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        builder.store(arguments[2], builder.gep(data, [arguments[1]]))
-
-    return types.none(array, types.int64, array.dtype), emit
-
-
-@_typed
+@typed
 def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _address(context, builder, signature, arguments, value.count), align=8)
@@ -92,7 +68,7 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
     return types.none(array, types.int64, value), emit
 
 
-@_typed
+@typed
 def spread(_: Any, value: Any, width: Any) -> Typed:
     """The same number in every lane."""
 
@@ -105,7 +81,7 @@ def spread(_: Any, value: Any, width: Any) -> Typed:
     return Lanes(len(width))(types.float64, width), emit
 
 
-@_typed
+@typed
 def latest(_: Any, left: Any, right: Any) -> Typed:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)
@@ -113,7 +89,7 @@ def latest(_: Any, left: Any, right: Any) -> Typed:
     return left(left, right), emit
 
 
-@_typed
+@typed
 def _add(_: Any, left: Any, right: Any) -> Typed:
     return left(left, right), lambda context, builder, signature, arguments: builder.fadd(*arguments)
 

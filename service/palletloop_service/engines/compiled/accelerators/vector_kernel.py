@@ -10,26 +10,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .draws import NEVER
-from .jit import Floats, Ints, inline, kernel
-from .lanes import Width, item, load, store
-from .rota import LOST, book, clear_rota
-from .rounds import DRAIN, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, sweep_rounds
-from .tally import deal
-from .tape import DURATION, LANE, ROUND, STATION, Window
+from ...draws.laws import NEVER
+from ...jit import Floats, Ints, inline, kernel
+from ...start import deal
+from ..memory import item
+from .crew_schedule import LOST, book, clear_rota
+from .draw_window import DURATION, LANE, ROUND, STATION, Window
+from .lanes import Width, load, store
+from .vector_loop import DRAIN, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, sweep_rounds
 
 NEW, RUNNING, DONE, GAVE_UP = range(4)
 STRETCH = 32  # rounds between two looks at the clock
 ROOM = 2 * STRETCH  # a history has this many rounds, and three times those that it must keep
 BOOKING_EFFORT = 8  # a row of the rota costs about as much as this many visits
-PATIENCE = 4  # effort a visit and replication past which the relay is faster
+PATIENCE = 4  # effort a visit and replication past which the kernel is faster
 
 
 class Batch(NamedTuple):
     """By design, but for the three times."""
 
     buffers: Ints
-    pallets: Ints
+    room: Ints  # the buffers and their stations
+    pallets: Ints  # 0 on an open line
     crews: Ints  # 0 when no call can ever wait
     reach: Ints  # how many rounds back a call may still change anything
     kept: Ints  # rounds of history that it needs: its reach, and then as far back as a link points
@@ -60,7 +62,7 @@ class Slots(NamedTuple):
 def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> None:
     buffers, dealt, links, times = batch.buffers[design], slots.dealt, slots.links[slot], slots.times[slot]
     count = len(buffers)
-    deal(buffers, batch.pallets[design], dealt)
+    deal(batch.room[design], batch.pallets[design], dealt)
     # Within a round, a station waits for the one before it if it starts empty, and for the one after it
     # if that starts full. Taking full stations first, from the end of their run, and empty ones last
     # respects both, because the empty stations are always the last of the line.
@@ -78,6 +80,8 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
             buffers[station] * batch.move,
             buffers[after] * batch.gap_move,
         )
+    if not loaded:  # an open line's ends look to their own last departures, which never hold them back
+        links[FEED], links[(count - 1) * LINKS + DRAIN] = -count, -1
     for cell in range(batch.kept[design] * count * lanes):
         slots.history[slot, cell] = -NEVER
     for lane in range(lanes):

@@ -2,9 +2,18 @@
 
 import numpy as np
 
-from .jit import Ints, inline, kernel
-from .recurrence import STATION_BITS, insert
-from .tape import DURATION, LANE, ROUND, STATION, Tape, Window
+from ...jit import Ints, inline, kernel
+from .crew_schedule import STATION_BITS
+from .draw_window import DURATION, LANE, ROUND, STATION, Tape, Window
+
+
+@inline
+def _insert(values: Ints, count: int, value: int) -> None:
+    """Into the first `count` values, which are sorted latest first."""
+    while count and values[count - 1] < value:
+        values[count] = values[count - 1]
+        count -= 1
+    values[count] = value
 
 
 @inline
@@ -36,7 +45,7 @@ def _index(
             if tape.stops[stop, LANE] == lane:
                 station = tape.stops[stop, STATION]
                 ready = int(min(tape.steps[(row + station) * lanes + lane], horizon))
-                insert(calls, waiting, ready << STATION_BITS | station)
+                _insert(calls, waiting, ready << STATION_BITS | station)
                 calls[count + station], waiting = tape.stops[stop, DURATION], waiting + 1
             stop += 1
         for operator in range(crew if waiting else 0):
@@ -44,7 +53,7 @@ def _index(
         for place in range(waiting - 1, -1, -1):
             duration = calls[count + (calls[place] & ((1 << STATION_BITS) - 1))]
             done = min(max(calls[place] >> STATION_BITS, free[crew - 1]) + duration, horizon)
-            insert(free, crew - 1, done)
+            _insert(free, crew - 1, done)
             took = max(took, done)
         clock += took
         if clock >= horizon:

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ..model.times import TICKS_PER_SECOND, Law
-from .jit import Floats, inline, kernel
+from ...model.times import TICKS_PER_SECOND, Law
+from ..jit import Floats, helper, inline, kernel
 
 LONGEST_DRAW = 10**16  # ticks; past the end of any run, and small enough that sums cannot overflow
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -23,14 +23,14 @@ def subkey(key: int, index: int) -> int:
 
 
 @inline
-def _uniform(key: int, index: int) -> float:
+def uniform(key: int, index: int) -> float:
     """Strictly between 0 and 1."""
     return (((subkey(key, index) >> 12) & (2**52 - 1)) + 0.5) * 2.0**-52
 
 
 @inline
 def unit_exponential(key: int, index: int) -> float:
-    return -math.log(_uniform(key, index))
+    return -math.log(uniform(key, index))
 
 
 @inline
@@ -38,7 +38,7 @@ def _unit_normal(key: int, index: int) -> float:
     """Marsaglia's polar method, on a stream of this draw's own."""
     own, attempt = subkey(key, index), 0
     while True:
-        x, y = 2 * _uniform(own, attempt) - 1, 2 * _uniform(own, attempt + 1) - 1
+        x, y = 2 * uniform(own, attempt) - 1, 2 * uniform(own, attempt + 1) - 1
         radius = x * x + y * y
         if radius < 1:
             return x * math.sqrt(-2 * math.log(radius) / radius)
@@ -54,19 +54,19 @@ def _unit_gamma(shape: float, own: int) -> float:
         z = _unit_normal(own, attempt)
         v = (1 + z / math.sqrt(9 * d)) ** 3
         if v > 0 and -unit_exponential(own, attempt + 1) < z * z / 2 + d * (1 - v + math.log(v)):
-            return d * v if shape >= 1 else d * v * math.pow(_uniform(own, 0), 1 / shape)
+            return d * v if shape >= 1 else d * v * math.pow(uniform(own, 0), 1 / shape)
         attempt += 2
 
 
-@kernel
+@helper
 def _seconds(table: Floats, at: int, key: int, index: int) -> float:
     law, a, b = table[at], table[at + 2], table[at + 3]
     if law == Law.GEOMETRIC.value:
         return float(np.floor(a * unit_exponential(key, index)) + 1)
     if law == Law.UNIFORM.value:
-        return float(a + (b - a) * _uniform(key, index))
+        return float(a + (b - a) * uniform(key, index))
     if law == Law.TRIANGULAR.value:
-        high, u = table[at + 4], _uniform(key, index)
+        high, u = table[at + 4], uniform(key, index)
         if u * (high - a) < b - a:
             return float(a + math.sqrt(u * (high - a) * (b - a)))
         return float(high - math.sqrt((1 - u) * (high - a) * (high - b)))
@@ -82,12 +82,15 @@ def _seconds(table: Floats, at: int, key: int, index: int) -> float:
         return float(b * _unit_gamma(a, subkey(key, index)))
     if law == Law.WEIBULL.value:
         return float(b * math.pow(unit_exponential(key, index), 1 / a))
-    return float(table[at + 2 + int(_uniform(key, index) * table[at + 1])])
+    return float(table[at + 2 + int(uniform(key, index) * table[at + 1])])
 
 
 @inline
 def draw(table: Floats, at: int, key: int, index: int) -> int:
-    """A time in ticks. From `at`, `table` holds the law, its number of parameters, and the parameters."""
+    """A time in ticks. From `at`, `table` holds the law, its number of parameters, and the parameters.
+
+    The mean in ticks stands before them.
+    """
     if table[at] == Law.FIXED.value:
         seconds = table[at + 2]
     elif table[at] == Law.EXPONENTIAL.value:
@@ -95,3 +98,9 @@ def draw(table: Floats, at: int, key: int, index: int) -> int:
     else:
         seconds = _seconds(table, at, key, index)
     return int(np.rint(min(seconds * TICKS_PER_SECOND, LONGEST_DRAW)))
+
+
+@kernel
+def draw_one(table: Floats, at: int, key: int, index: int) -> int:
+    """`draw` as a call: for Python, and where a kernel draws seldom."""
+    return draw(table, at, key, index)

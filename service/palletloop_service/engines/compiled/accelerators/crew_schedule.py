@@ -5,16 +5,16 @@ two. Booking a call in its place can move the finish of later calls; the sweep t
 that used them.
 """
 
-from .draws import NEVER
-from .jit import Ints, inline
-from .lanes import item, put
-from .recurrence import STATION_BITS
-from .tape import DURATION, ROUND, STATION
+from ...draws.laws import NEVER
+from ...jit import Ints, inline
+from ..memory import item, put
+from .draw_window import DURATION, ROUND, STATION
 
 # A row: the call's time and station, its round and station, how long it takes, when it is cleared, and
 # then when each operator is free once it has been taken, earliest first.
 CALL, VISIT, CLEARING, FINISH, FREE = range(5)
 LOST = -1
+STATION_BITS = 10  # a call sorts as its time, then its station
 
 
 @inline

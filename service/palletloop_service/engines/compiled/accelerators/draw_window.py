@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.line import Line
-from ..model.times import ticks
-from .draws import NEVER, STREAM_SIZE, Laws, draw_visits, has_random_cycle, open_stream
-from .jit import Floats, Ints, kernel
+from ....model.line import Line
+from ....model.times import ticks
+from ...draws.laws import NEVER, Laws
+from ...draws.streams import STREAM_SIZE, draw_visits, has_random_cycle, open_stream
+from ...jit import Floats, Ints, kernel
 from .lanes import aligned
 
 ROUND, STATION, LANE, DURATION = range(4)
@@ -35,7 +36,7 @@ def _open(laws: Laws, seed: int, first: int, streams: Ints) -> None:
 
 @kernel
 def _draw(
-    laws: Laws, streams: Ints, move: int, start: int, steps: Floats, scratch: Ints, found: Ints, stops: Ints
+    laws: Laws, streams: Ints, moves: Ints, start: int, steps: Floats, scratch: Ints, found: Ints, stops: Ints
 ) -> int:
     """Draw as many rounds as `scratch` is wide. Returns the number of stops."""
     rounds, total, places = scratch.shape[1], 0, scratch[3]
@@ -45,7 +46,7 @@ def _draw(
             stream, varies = streams[lane, station], has_random_cycle(laws, station)
             count = draw_visits(laws, station, stream, rounds, scratch[0], scratch[1], scratch[2])
             for row in range(len(steps)):
-                steps[row, station, lane] = move + scratch[0, row * varies]
+                steps[row, station, lane] = moves[station] + scratch[0, row * varies]
             for index in range(count):
                 stop = found[total + index]
                 stop[ROUND], stop[DURATION] = scratch[1, index], scratch[2, index]
@@ -72,8 +73,9 @@ class Tape:
     ) -> None:
         count, self.replications, self.lanes = len(line.stations), len(replications), lanes
         self._laws, self._seed, self._first = laws, seed, replications.start
-        self._move, self._rounds, self._overlap = ticks(line.move_time), rounds, overlap
-        self._stride = count if any(station.cycle_time.is_random for station in line.stations) else 0
+        self._moves = np.array([ticks(move) for move in line.move_times], np.int64)
+        self._rounds, self._overlap = rounds, overlap
+        self._stride = count if any(station.cycle_of(0).is_random for station in line.stations) else 0
         self._streams = np.empty((len(replications), count, STREAM_SIZE), np.int64)
         self._steps = aligned((overlap + rounds if self._stride else 1, count, lanes))
         self._steps[..., len(replications) :] = 0
@@ -104,7 +106,7 @@ class Tape:
     def _fill(self, first: int, kept_rounds: int, kept_stops: int) -> Window:
         steps = self._steps[kept_rounds : kept_rounds + self._rounds] if self._stride else self._steps
         stops = self._stops[kept_stops:]
-        count = _draw(self._laws, self._streams, self._move, first, steps, self._scratch, self._found, stops)
+        count = _draw(self._laws, self._streams, self._moves, first, steps, self._scratch, self._found, stops)
         stops[count, ROUND] = NEVER
         window = self._stops[: kept_stops + count + 1]
         start, end = first - kept_rounds, first + self._rounds

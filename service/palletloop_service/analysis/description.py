@@ -1,0 +1,20 @@
+"""What can be said of a line without simulating it: the answer of /describe."""
+
+from ..model.capacity import machine_times
+from ..model.line import Line
+from .estimates import Document
+
+
+def describe(line: Line) -> Document:
+    routing, times = line.routing, machine_times(line)
+    stations = [
+        {
+            "name": station.name,
+            "on_main_line": station.rework_for is None,
+            "next": routing.next[place],
+            "repair": routing.repair[place],
+            "seconds_per_product": times[place],
+        }
+        for place, station in enumerate(line.stations)
+    ]
+    return {"line_yield": line.expected_yield, "stations": stations}

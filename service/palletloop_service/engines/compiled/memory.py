@@ -1,0 +1,67 @@
+"""Raw access to arrays for kernels: records that point to each other, and items without index checks.
+
+A record reached by its address costs one instruction, and a function that takes records compiles far
+sooner than one that takes arrays. Whoever makes the arrays must keep them alive, and large enough.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+Record = Any
+Typed = tuple[Any, Callable[..., Any]]
+typed: Callable[[Callable[..., Typed]], Callable[..., Any]] = intrinsic
+NONE = 0  # the address of no record
+
+
+def whole_numbers(*names: str) -> np.dtype[np.void]:
+    """A record of these fields."""
+    return np.dtype([(name, np.int64) for name in names])
+
+
+def reader(dtype: np.dtype[np.void]) -> Callable[..., Record]:
+    """A kernel's `read(address, index)`: record number `index` from that address on."""
+    kind = numba.from_dtype(dtype)
+
+    def read(_: Any, address: Any, index: Any) -> Typed:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.gep(builder.inttoptr(arguments[0], context.get_value_type(kind)), [arguments[1]])
+
+        return kind(types.int64, types.int64), emit
+
+    return typed(read)
+
+
+@typed
+def address_of(_: Any, record: Any) -> Typed:
+    return types.int64(record), lambda context, builder, _, own: builder.ptrtoint(own[0], ir.IntType(64))
+
+
+def _item_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.gep(data, [arguments[1]])
+
+
+@typed
+def item(_: Any, array: Any, index: Any) -> Typed:
+    """One number of a contiguous array, by its flat index and without the test for a negative one."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_item_address(context, builder, signature, arguments))
+
+    return array.dtype(array, types.int64), emit
+
+
+@typed
+def put(_: Any, array: Any, index: Any, value: Any) -> Typed:
+    """The counterpart of `item`."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _item_address(context, builder, signature, arguments))
+
+    return types.none(array, types.int64, array.dtype), emit

@@ -1,0 +1,178 @@
+"""Lays a line and its designs out for the kernel, and puts the plant in its state at time 0."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.line import Design, Line
+from ...model.times import ticks
+from ..draws import laws
+from ..draws.laws import NEVER, gap, stream_key
+from ..jit import Ints, helper, inline
+from ..start import deal
+from ..tally import EMPTY, Watch, no_batches
+from .memory import NONE, Record, address_of
+from .state import (
+    COUNT,
+    ENTRY,
+    MACHINE,
+    PLANT,
+    SLOT,
+    SPAN,
+    STATION,
+    count_at,
+    machine_at,
+    slot_at,
+    station_at,
+)
+
+# Rows after the line's stations. Those outside every repair loop share a gate that is never shut.
+SOURCE, WAY_OUT, NO_GATE, GATES = range(4)
+_RUN_FIELDS = tuple(STATION.names or ()).index("number")
+_MACHINE_FIELDS = len(MACHINE.names or ())
+
+
+class Designs(NamedTuple):
+    runs: Ints  # [run, design | replication]
+    buffers: Ints  # [design, station]
+    machines: Ints
+    room: Ints  # for pallets at the start
+    pallets: Ints  # [design]
+    crews: Ints
+    dealt: Ints  # scratch
+
+
+def design_table(line: Line, designs: Sequence[Design], runs: Ints) -> Designs:
+    buffers = np.array([design.buffers for design in designs], np.int64)
+    machines = np.array([design.machines_on(line) for design in designs], np.int64)
+    room = (buffers + machines) * [station.rework_for is None for station in line.stations]
+    pallets = np.array([design.pallets for design in designs], np.int64)
+    crews = np.array([design.crew(line) for design in designs], np.int64)
+    return Designs(runs, buffers, machines, room, pallets, crews, np.empty(len(line.stations), np.int64))
+
+
+class Memory:
+    """Owns all that the plant's addresses point to, with room for the largest of the designs."""
+
+    def __init__(self, line: Line, designs: Designs, seed: int, watch: Watch, is_detailed: bool) -> None:
+        machines = int(designs.machines.sum(axis=1).max()) + 1
+        slots = 2 * int((designs.buffers + designs.machines + 2).sum(axis=1).max()) + 8
+        self.batches, self.spans = no_batches(watch), np.empty(watch.spans, SPAN)
+        self._arrays = {
+            "stations": _stations(line),
+            "machines": np.empty(machines, MACHINE),
+            "slots": np.empty(slots, SLOT),
+            "agenda": np.empty(machines + 2, ENTRY),
+            "operators": np.empty(designs.crews.max(), COUNT),
+            "batches": self.batches,
+            "spans": self.spans,
+        }
+        values = {name: array.ctypes.data for name, array in self._arrays.items()} | {
+            **{"warmup": watch.warmup, "length": watch.length, "seed": seed, "is_detailed": is_detailed},
+            **{"batch": watch.batch, "batch_count": len(self.batches), "span_limit": watch.spans},
+            **{"station_count": len(line.stations), "gate_count": len(line.routing.loops)},
+            **{"move": ticks(line.move_time), "gap_move": line.gap_ticks},
+            **{"is_open": line.is_open, "has_mix": len(line.mix.amounts) > 1},
+        }
+        self.plants = np.array([tuple(values.get(name, 0) for name in PLANT.names or ())], PLANT)
+
+
+def _stations(line: Line) -> np.ndarray:
+    """With the fields that are the same in every run."""
+    count, routing = len(line.stations), line.routing
+    rows = np.zeros(count + GATES + len(routing.loops), STATION)
+    addresses = rows.ctypes.data + STATION.itemsize * np.arange(len(rows))
+    own, way_out = rows[:count], count + WAY_OUT
+    rows["number"], rows["gate"], rows["next"] = -1, addresses[count + NO_GATE], addresses[0]
+    own["number"], own["move"] = range(count), [ticks(move) for move in line.move_times]
+    own["next"] = addresses[[way_out if after is None else after for after in routing.next]]
+    own["scrap_to"] = addresses[way_out] if line.is_open else own["next"]
+    own["repair"] = [NONE if to is None else addresses[to] for to in routing.repair]
+    own["is_first"][0] = own["is_last"][routing.main[-1]] = 1
+    own["has_changeover"] = [
+        station.changeover_time.mean > 0 or station.changeover_time.is_random for station in line.stations
+    ]
+    own["cycle"] = [
+        0
+        if station.has_random_cycle or len(set(station.working_times)) > 1
+        else ticks(station.cycle_time.mean)
+        for station in line.stations
+    ]
+    own["has_rivals"][list(routing.always_contested(line.stations, line.is_open))] = 1
+    for number, loop in enumerate(routing.loops):
+        own["gate"][loop.gated] = addresses[count + GATES + number]
+        rows["has_rivals"][count + SOURCE] |= loop.rejoins == 0
+    return rows
+
+
+@inline
+def key_of(plant: Record, machine: Record, purpose: int) -> int:
+    station = station_at(machine.station, 0).number
+    return stream_key(plant.seed, plant.replication, station, machine.place, purpose)
+
+
+@helper
+def _add_buffer(plant: Record, station: Record, spaces: int, machines: int, slots: int) -> int:
+    """Its slots start at that address. Returns the address after them."""
+    station.capacity, station.is_contested = spaces + machines, station.has_rivals | (machines > 1)
+    station.travel, station.gap_travel = spaces * plant.move, spaces * plant.gap_move
+    station.slots, station.slot_mask = slots, 1
+    while station.slot_mask <= station.capacity:
+        station.slot_mask = 2 * station.slot_mask + 1
+    for order in range(station.slot_mask + 1):
+        slot = slot_at(slots, order)
+        slot.gap, slot.arrival, slot.origin = 0, 0, -1
+        slot.product = EMPTY if station.number <= 0 else 0
+    return int(address_of(slot_at(slots, station.slot_mask + 1)))
+
+
+@helper
+def _add_machine(plant: Record, station: Record, place: int, own: Record) -> None:
+    machine = machine_at(plant.machines, plant.machine_count)
+    for field in range(_MACHINE_FIELDS):
+        count_at(address_of(machine), field).value = 0
+    machine.station, machine.place, machine.number = address_of(station), place, plant.machine_count
+    machine.last_product, machine.cycle_key = EMPTY, key_of(plant, machine, laws.CYCLE)
+    machine.next_jam = gap(own.jam_scale, key_of(plant, machine, laws.JAM_GAP), machine.jams)
+    machine.next_fault = gap(own.fault_scale, key_of(plant, machine, laws.FAULT_GAP), machine.faults)
+    machine.work_to_failure = gap(
+        own.failure_scale, key_of(plant, machine, laws.FAILURE_GAP), machine.failures
+    )
+    machine.next_event = min(machine.next_jam, machine.next_fault)
+    plant.machine_count += 1
+
+
+@helper
+def set_up(plant: Record, own_laws: np.ndarray, designs: Designs, run: int) -> None:
+    design, plant.replication = designs.runs[run, 0], designs.runs[run, 1]
+    count, slots, pallets, positions = plant.station_count, plant.slots, 0, 0
+    plant.now = plant.parts = plant.machine_count = plant.span_count = 0
+    plant.crew = designs.crews[design]
+    for operator in range(plant.crew):
+        count_at(plant.operators, operator).value = 0
+    for number in range(count + GATES + plant.gate_count):
+        for field in range(_RUN_FIELDS):
+            count_at(address_of(station_at(plant.stations, number)), field).value = 0
+    deal(designs.room[design], designs.pallets[design], designs.dealt)
+    for number in range(count + GATES - 1):
+        station, is_real = station_at(plant.stations, number), number < count
+        machines = designs.machines[design, number] if is_real else int(plant.is_open and number == count)
+        slots = _add_buffer(
+            plant, station, designs.buffers[design, number] if is_real else 0, machines, slots
+        )
+        for place in range(machines):
+            _add_machine(plant, station, place, own_laws[station.number])
+        if is_real:
+            station.admitted = designs.dealt[number]
+            pallets, positions = pallets + station.admitted, positions + station.capacity
+            for order in range(station.admitted):
+                slot_at(station.slots, order).pallet = pallets - 1 - order
+            station_at(station.gate, 0).capacity += station.capacity - station.admitted
+    for number in range(plant.gate_count):
+        station_at(plant.stations, count + GATES + number).capacity -= 1  # one position stays free
+    station_at(plant.stations, count + SOURCE).admitted = NEVER
+    station_at(plant.stations, count + WAY_OUT).capacity = NEVER
+    station_at(plant.stations, count + NO_GATE).capacity = NEVER
+    plant.is_full = pallets == positions
+    plant.product_key = key_of(plant, machine_at(plant.machines, 0), laws.PRODUCT)

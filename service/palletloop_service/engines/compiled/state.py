@@ -1,0 +1,53 @@
+"""The records that the kernel works on. A field named for a record holds its address. Time is in ticks."""
+
+from .. import tally
+from .memory import reader, whole_numbers
+
+IDLE, LOADED, REWORKING, STOPPED, DONE = range(5)  # what a machine has to do next
+MACHINE_BITS = 10
+
+PLANT = whole_numbers(
+    *("warmup", "length", "seed", "replication"),
+    "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
+    *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
+    *("stations", "station_count", "gate_count", "machines", "machine_count", "slots", "move", "gap_move"),
+    "ready",  # the first machine that may be able to advance
+    *("agenda", "agenda_size", "now"),
+    *("operators", "crew"),  # when each is free, latest first, and how many they are
+    *("parts", "product_key", "has_mix", "is_open", "is_full"),
+)
+
+# It starts with the tally's fields, in their order. An open line's source and its way out are stations
+# too, and so is a repair loop's gate: all have a capacity, and count the pallets that come and go.
+STATION = whole_numbers(
+    *("early", "left", "stops", "content", "lost"),
+    *(f"time_{state}" for state in tally.STATES),
+    *("products", "cycles", "worked", "scrapped", "reworked"),
+    *("admitted", "taken", "capacity"),
+    "blocked",  # the first machine that waits for its room
+    *("first_idle", "last_idle"),
+    *("slots", "slot_mask", "travel", "gap_travel", "is_contested"),
+    # Those from here on are the same in every run.
+    *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
+    "cycle",  # 0 unless it is the same every time
+    *("has_changeover", "has_rivals"),
+)
+
+MACHINE = whole_numbers(
+    *("state", "clock", "station"),
+    "link",  # the next in the one list that it is in: ready, idle or blocked
+    *("pallet", "product", "last_product"),
+    *("to", "is_scrap", "is_rework", "stop"),  # what came of the cycle
+    *("cycles", "next_event", "next_jam", "next_fault", "work_to_failure", "cycle_key"),
+    *("jams", "failures", "faults", "changeovers"),
+    *("place", "number"),  # in its station, and in the line
+)
+
+# A station's slots go round, one for each pallet admitted. `gap` is when its room reached the buffer's tail.
+SLOT = whole_numbers("gap", "arrival", "product", "pallet", "origin")
+ENTRY = whole_numbers("time", "turn")
+SPAN = whole_numbers(*tally.Span._fields)
+COUNT = whole_numbers("value")
+
+station_at, machine_at, slot_at = reader(STATION), reader(MACHINE), reader(SLOT)
+entry_at, span_at, count_at = reader(ENTRY), reader(SPAN), reader(COUNT)

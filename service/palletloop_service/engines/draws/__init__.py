@@ -1,0 +1,1 @@
+"""The random numbers that every engine reads, and the luck in them that the control variate takes out."""

@@ -1,0 +1,68 @@
+"""What lies between the machines: pallets, buffers, and the gates of repair loops. Time is in ticks."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+
+@dataclass(slots=True)
+class Pallet:
+    number: int
+    product: int
+
+
+class Arrival(NamedTuple):
+    time: int  # at the head of the buffer
+    pallet: Pallet
+    order: int
+    origin: int
+
+
+class Sleeper(Protocol):
+    def wake(self, time: int) -> None: ...
+
+
+def _wake_all(sleepers: list[Sleeper], time: int) -> None:
+    while sleepers:
+        sleepers.pop().wake(time)
+
+
+class Buffer:
+    """The conveyor in front of a station. Pallets travel to its head; gaps travel back to its tail."""
+
+    def __init__(self, spaces: int, machines: int, dealt: list[Pallet], move: int, gap_move: int) -> None:
+        self.travel, self.gap_travel = spaces * move, spaces * gap_move
+        self.pallets = deque(Arrival(0, pallet, order, -1) for order, pallet in enumerate(dealt))
+        self.gaps = deque([0] * (spaces + machines - len(dealt)))  # when each reaches the tail
+        self.admitted = len(dealt)
+        self.blocked: list[Sleeper] = []
+        self._gap_lent = False
+
+    def admit(self, pallet: Pallet, origin: int, now: int) -> None:
+        self.gaps.popleft()
+        self.pallets.append(Arrival(now + self.travel, pallet, self.admitted, origin))
+        self.admitted += 1
+
+    def open_gap(self, now: int) -> None:
+        if self._gap_lent:
+            self._gap_lent = False
+            return
+        self.gaps.append(now + self.gap_travel)
+        _wake_all(self.blocked, now + self.gap_travel)
+
+    def lend_gap(self, now: int) -> None:
+        """Make room ahead of the departure that frees it, in the same instant."""
+        self.gaps.append(now)
+        self._gap_lent = True
+
+
+@dataclass
+class Gate:
+    """Keeps one position of a repair loop free, without which the loop would deadlock."""
+
+    room: int
+    blocked: list[Sleeper] = field(default_factory=list)
+
+    def let_out(self, now: int) -> None:
+        self.room += 1
+        _wake_all(self.blocked, now)

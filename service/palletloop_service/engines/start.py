@@ -1,0 +1,19 @@
+"""Where the pallets stand at time 0."""
+
+from .jit import Ints, kernel
+
+
+@kernel
+def deal(room: Ints, pallets: int, dealt: Ints) -> None:
+    """How many pallets start at each station: dealt in turn, passing over those with no more `room`.
+
+    The pallets must fit.
+    """
+    for station in range(len(room)):
+        dealt[station] = 0
+    left = pallets
+    while left:
+        for station in range(len(room)):
+            if left and dealt[station] < room[station]:
+                dealt[station] += 1
+                left -= 1

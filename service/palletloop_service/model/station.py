@@ -1,0 +1,65 @@
+"""A station, and the products that it works on. Times are in seconds."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .times import Time, fixed
+
+NO_TIME = fixed(0)
+
+
+@dataclass(frozen=True)
+class Station:
+    """`rework_for` and `return_to` are places in the line, and `cycle_times` is by place in its products."""
+
+    name: str
+    cycle_time: Time
+    jam_probability: float = 0.0
+    clear_time: Time = NO_TIME
+    mtbf: float | None = None
+    repair_time: Time = NO_TIME
+    machines: int = 1
+    machine_cost: float = 0.0
+    move_time: float | None = None
+    scrap_probability: float = 0.0
+    rework_probability: float = 0.0
+    rework_time: Time | None = None
+    rework_for: int | None = None
+    return_to: int | None = None
+    cycle_times: dict[int, Time] = field(default_factory=dict)
+    changeover_time: Time = NO_TIME
+
+    def cycle_of(self, product: int) -> Time:
+        return self.cycle_times.get(product, self.cycle_time)
+
+    @property
+    def working_times(self) -> list[Time]:
+        return [self.cycle_time, *self.cycle_times.values(), *filter(None, [self.rework_time])]
+
+    @property
+    def has_random_cycle(self) -> bool:
+        return any(time.is_random for time in self.working_times)
+
+    @property
+    def can_stop(self) -> bool:
+        return bool(self.jam_probability or self.mtbf)
+
+
+class Mix(NamedTuple):
+    """The products: `amounts` are batches, repeated in order, or else weights to draw each part by."""
+
+    amounts: tuple[float, ...] = (1,)
+    is_random: bool = False
+
+    @property
+    def shares(self) -> list[float]:
+        return [amount / sum(self.amounts) for amount in self.amounts]
+
+    def fewest_changes(self, surviving: float) -> float:
+        """A lower bound on the changes of product for each part started, where this share of the parts
+        arrives, in their order."""
+        if self.is_random:
+            return surviving * (1 - sum(share**2 for share in self.shares))
+        arrives = [1 - (1 - min(surviving, 1)) ** batch for batch in self.amounts]
+        changes = sum(own * arrives[place - 1] for place, own in enumerate(arrives))
+        return changes / sum(self.amounts) if len(arrives) > 1 else 0

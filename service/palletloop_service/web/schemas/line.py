@@ -1,0 +1,168 @@
+"""A line in a request. It loads as plain data, which answers echo; most keys appear only when given."""
+
+from typing import Any
+
+from marshmallow import ValidationError, fields, post_load, validate, validates_schema
+
+from ...analysis.estimates import Document
+from ...model.line import Line
+from ...model.routing import BadRouting
+from ...model.station import Mix, Station
+from .. import limits
+from .fields import Choice, Items, Number, Strict, Whole, options, shown, suggestion
+from .times import TimeField, TimesByName, to_time
+
+_TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_time")
+
+
+def _name(description: str, default: Any = None) -> fields.String:
+    length = validate.Length(1, limits.NAME_LENGTH, error="must have from {min} to {max} characters")
+    return fields.String(validate=length, **options(description, default))
+
+
+class StationSchema(Strict):
+    name = _name("By default, `Station 1` and so on.")
+    cycle_time = TimeField(**options("The work on one pallet."))
+    jam_probability = Number(0, 1, "The chance that a cycle ends in a jam: 0.03 is 3%.", 0)
+    clear_time = TimeField(**options("How long an operator takes to clear a jam.", None))
+    mtbf = Number(limits.SHORTEST_TIME, 1e10, "Mean seconds of working time between breakdowns.", None)
+    repair_time = TimeField(**options("How long an operator takes to repair a breakdown.", None))
+    move_time = Number(0, limits.LONGEST_TIME, "Replaces the line's, for moving into this station.", None)
+    machines = Whole(
+        1, limits.MACHINES, "Like machines side by side, which share the buffer. By default 1.", None
+    )
+    machine_cost = Number(0, limits.LARGEST_AMOUNT, "The price of one machine.", None)
+    max_machines = Whole(1, limits.MACHINES, "The most that a search may give it.", None)
+    scrap_probability = Number(0, 1, "The chance that a cycle ends in scrap.", None)
+    rework_probability = Number(0, limits.REWORK, "The chance that it ends in rework.", None)
+    rework_time = TimeField(**options("For rework in place. By default, a cycle.", None))
+    rework_for = _name("Makes this a rework station, off the main line, for the station of that name.")
+    return_to = _name("Where a repaired pallet rejoins: the tester (the default), before it, or the next.")
+    cycle_times = TimesByName("Replaces `cycle_time` for the products named.")
+    changeover_time = TimeField(**options("When a machine's last product was another.", None))
+
+    @validates_schema
+    def _check(self, data: Document, **_: Any) -> None:
+        working: list[tuple[str, Any]] = [
+            (key, data[key]) for key in ("cycle_time", "rework_time") if key in data
+        ]
+        working += [("cycle_times", time) for time in data.get("cycle_times", {}).values()]
+        cycle = 0.0
+        for key, time in working:
+            if (mean := to_time(time).mean) < limits.SHORTEST_TIME:
+                raise ValidationError("must have a mean of at least a microsecond", key)
+            cycle = max(cycle, mean)
+        if data.get("scrap_probability", 0) + data.get("rework_probability", 0) > 1 + 1e-9:
+            raise ValidationError(
+                "and scrap_probability add up to more than 1: lower one", "rework_probability"
+            )
+        if "rework_time" in data and "rework_probability" not in data:
+            raise ValidationError(
+                "is missing: give the share of cycles that take the rework time", "rework_probability"
+            )
+        if data["jam_probability"] and "clear_time" not in data:
+            raise ValidationError(
+                "is missing: a station that jams needs the time to clear a jam", "clear_time"
+            )
+        if ("mtbf" in data) != ("repair_time" in data):
+            absent = "repair_time" if "mtbf" in data else "mtbf"
+            raise ValidationError("is missing: give both mtbf and repair_time, or neither", absent)
+        if data.get("mtbf", cycle) < (shortest := cycle / limits.BREAKDOWNS_PER_CYCLE):
+            raise ValidationError(
+                f"must be at least {shortest:g} s at this cycle time: is it in seconds?", "mtbf"
+            )
+
+
+class ProductSchema(Strict):
+    name = _name("As `cycle_times` names it.", ...)
+    batch = Whole(1, limits.BATCH, "How many are made in a row. The batches repeat, in order.", None)
+    share = Number(1e-9, 1e9, "Or its weight in a random mix. The weights need not add up to 1.", None)
+
+    @validates_schema
+    def _check(self, data: Document, **_: Any) -> None:
+        if ("batch" in data) == ("share" in data):
+            raise ValidationError(
+                "give either a batch, for products in turn, or a share, for a random mix", "batch"
+            )
+
+
+class LineSchema(Strict):
+    stations = Items(
+        fields.Nested(StationSchema), 2, limits.STATIONS, "In the order that pallets visit them."
+    )
+    move_time = Number(0, limits.LONGEST_TIME, "Seconds for a pallet to move one position.", 1)
+    operators = Whole(1, limits.STATIONS, "People who clear stops.", 1)
+    release = Choice(("train", "singulated"), "Queued pallets move off together, or one after another.")
+    layout = Choice(("loop", "open"), "Pallets circulate, or parts enter at one end and leave at the other.")
+    products = Items(fields.Nested(ProductSchema), 1, limits.PRODUCTS, "By default there is one.", None)
+
+    @validates_schema
+    def _check_products(self, data: Document, **_: Any) -> None:
+        for place, product in enumerate(products := data.get("products", ())):
+            if any(product["name"] == earlier["name"] for earlier in products[:place]):
+                message = f"{shown(product['name'])} is listed twice: list each product once"
+                raise ValidationError({"products": {place: {"name": [message]}}})
+            if product.keys() != products[0].keys():
+                message = "mixes batches with shares: give every product a batch, or every product a share"
+                raise ValidationError({"products": {place: [message]}})
+
+    @post_load
+    def _name_stations(self, data: Document, **_: Any) -> Document:
+        named = [{"name": f"Station {place}"} | row for place, row in enumerate(data["stations"], 1)]
+        _check_as_a_whole(to_line(data | {"stations": named}))
+        return data | {"stations": named}
+
+
+def _check_as_a_whole(line: Line) -> None:
+    if (machines := sum(line.machines)) > limits.ALL_MACHINES:
+        message = f"have {machines:,} machines in all: a line may have at most {limits.ALL_MACHINES:,}"
+        raise ValidationError(message, "stations")
+    try:
+        survivors = line.expected_yield
+    except BadRouting as fault:
+        raise _station_fault(fault.place, fault.key, str(fault)) from None
+    if survivors < limits.LOWEST_YIELD:
+        scrap = [station.scrap_probability for station in line.stations]
+        message = "leaves the line almost no good products: give the share that is scrapped, such as 0.02"
+        raise _station_fault(scrap.index(max(scrap)), "scrap_probability", message)
+
+
+def _station_fault(place: int, key: str, message: str) -> ValidationError:
+    return ValidationError({"stations": {place: {key: [message]}}})
+
+
+def to_line(data: Document) -> Line:
+    """Raises ValidationError for a name that means nothing, and the model's BadRouting when first routed."""
+    products = data.get("products", ())
+    names = [station["name"] for station in data["stations"]], [product["name"] for product in products]
+    stations = tuple(_to_station(place, station, *names) for place, station in enumerate(data["stations"]))
+    amounts = tuple(product.get("batch") or product["share"] for product in products)
+    mix = Mix(amounts, "share" in products[0]) if len(products) > 1 else Mix()
+    return Line(
+        stations, data["move_time"], data["operators"], data["release"], data["layout"] == "open", mix
+    )
+
+
+def _to_station(place: int, data: Document, stations: list[str], products: list[str]) -> Station:
+    def place_of(key: str, name: str, known: list[str], kind: str) -> int:
+        if known.count(name) > 1:
+            raise _station_fault(place, key, f"several stations are named {shown(name)}: rename one")
+        if name not in known:
+            raise _station_fault(place, key, f"{shown(name)} is not a {kind}: {suggestion(name, known)}")
+        return known.index(name)
+
+    for key in ("cycle_times", "changeover_time"):
+        if data.get(key) and not products:
+            raise _station_fault(place, key, "is for a line of several products: list them in line.products")
+    values: Document = {key: to_time(value) if key in _TIMES else value for key, value in data.items()}
+    values.pop("max_machines", None)  # a search's business
+    values |= {
+        key: place_of(key, data[key], stations, "station")
+        for key in ("rework_for", "return_to")
+        if key in data
+    }
+    values["cycle_times"] = {
+        place_of("cycle_times", name, products, "product"): to_time(time)
+        for name, time in data.get("cycle_times", {}).items()
+    }
+    return Station(**values)
