@@ -12,6 +12,7 @@ from palletloop_service.engines import tallies
 from palletloop_service.engines.tally import CYCLES, Watch
 from palletloop_service.model.capacity import capacity
 from palletloop_service.model.line import Run
+from palletloop_service.web.limits import LOWEST_YIELD
 from tests.lines import exponential
 from tests.random_lines import random_design, random_real_line, random_rules
 from tests.service.test_exact_answers import assert_rate, both_engines, simulate
@@ -145,6 +146,8 @@ def test_no_line_passes_its_capacity_or_the_bound_on_its_work():
         line = random_real_line(rng, random_rules(rng))
         design, run = random_design(rng, line), Run(20_000, 2000, 8, number)
         line = line.with_machines(design.machines)
+        if line.expected_yield < LOWEST_YIELD:  # the schema refuses these
+            continue
         rate = measure("compiled", line, [design], run).best
         counting = 3 * sum(line.machines) / 18_000
         assert rate.mean[0] - 5 * rate.error[0] - counting <= capacity(line, design.crew(line)).rate, (
@@ -213,7 +216,7 @@ def test_describe_gives_the_routing_and_the_yield(api):
         (0, None),
     ]
     assert answer["line_yield"] == pytest.approx(0.99 * 0.94 / (1 - 0.99 * 0.06 * 0.9))
-    assert answer["capacity"]["station"] == "Test"
+    assert answer["capacity"]["rate"] == pytest.approx(answer["line_yield"] / (2 + 8 + 0.02 * 30))  # Load's
     assert "use at most 4 pallets" in answer["reason"]
 
 

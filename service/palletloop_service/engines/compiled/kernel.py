@@ -28,6 +28,7 @@ from .state import (
     slot_at,
     station_at,
 )
+from .usual_visits import make_usual_visits
 
 
 @inline
@@ -230,6 +231,8 @@ def _advance(plant: Record, machine: Record, has_turn: bool, table: Floats, own_
         if time > plant.length:
             return
         _leave(plant, station, machine, time, table)
+        if station.is_usual:
+            make_usual_visits(plant, station, machine, table)
         _take(plant, station, machine, table)
         if machine.state == IDLE:
             return

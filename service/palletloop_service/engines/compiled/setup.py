@@ -164,7 +164,9 @@ def set_up(plant: Record, own_laws: np.ndarray, designs: Designs, run: int) -> N
         for place in range(machines):
             _add_machine(plant, station, place, own_laws[station.number])
         if is_real:
-            station.admitted = designs.dealt[number]
+            station.admitted, station.cycle_law = designs.dealt[number], own_laws[number].cycle
+            is_watched = plant.span_limit or (plant.batch and station.is_last)
+            station.is_usual = not (station.is_contested or plant.has_mix or is_watched)
             pallets, positions = pallets + station.admitted, positions + station.capacity
             for order in range(station.admitted):
                 slot_at(station.slots, order).pallet = pallets - 1 - order

@@ -27,6 +27,7 @@ STATION = whole_numbers(
     "blocked",  # the first machine that waits for its room
     *("first_idle", "last_idle"),
     *("slots", "slot_mask", "travel", "gap_travel", "is_contested"),
+    *("is_usual", "cycle_law"),  # for `usual_visits`
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
     "cycle",  # 0 unless it is the same every time

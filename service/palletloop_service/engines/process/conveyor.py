@@ -2,20 +2,16 @@
 
 from collections import deque
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 
 @dataclass(slots=True)
 class Pallet:
     number: int
     product: int
-
-
-class Arrival(NamedTuple):
-    time: int  # at the head of the buffer
-    pallet: Pallet
-    order: int
-    origin: int
+    order: int = 0  # among those that its buffer has admitted
+    origin: int = -1  # the station that it left
+    arrival: int = 0  # when it reaches the buffer's head
 
 
 class Sleeper(Protocol):
@@ -32,15 +28,19 @@ class Buffer:
 
     def __init__(self, spaces: int, machines: int, dealt: list[Pallet], move: int, gap_move: int) -> None:
         self.travel, self.gap_travel = spaces * move, spaces * gap_move
-        self.pallets = deque(Arrival(0, pallet, order, -1) for order, pallet in enumerate(dealt))
+        self.pallets = deque(dealt)
         self.gaps = deque([0] * (spaces + machines - len(dealt)))  # when each reaches the tail
         self.admitted = len(dealt)
         self.blocked: list[Sleeper] = []
         self._gap_lent = False
 
+    def has_gap(self, now: int) -> bool:
+        return bool(self.gaps) and self.gaps[0] <= now
+
     def admit(self, pallet: Pallet, origin: int, now: int) -> None:
         self.gaps.popleft()
-        self.pallets.append(Arrival(now + self.travel, pallet, self.admitted, origin))
+        pallet.order, pallet.origin, pallet.arrival = self.admitted, origin, now + self.travel
+        self.pallets.append(pallet)
         self.admitted += 1
 
     def open_gap(self, now: int) -> None:
@@ -48,7 +48,8 @@ class Buffer:
             self._gap_lent = False
             return
         self.gaps.append(now + self.gap_travel)
-        _wake_all(self.blocked, now + self.gap_travel)
+        if self.blocked:
+            _wake_all(self.blocked, now + self.gap_travel)
 
     def lend_gap(self, now: int) -> None:
         """Make room ahead of the departure that frees it, in the same instant."""

@@ -3,8 +3,9 @@
 import numpy as np
 
 from .. import tally
+from ..draws.dice import GOOD, SCRAP
 from ..tally import EMPTY, QUEUED, STARVED, Span, Tally, Watch, no_batches
-from .conveyor import Arrival, Pallet
+from .conveyor import Pallet
 
 
 class Logbook:
@@ -20,14 +21,15 @@ class Logbook:
         if self.watch.batch and (batch := (now - 1) // self.watch.batch) < len(self.batches):
             self.batches[batch] += 1
 
-    def note_stay(self, station: int, arrival: Arrival, travel: int, end: int) -> None:
-        """A pallet's time in a buffer, once it is over."""
-        start, (warmup, length, _, spans) = arrival.time - travel, self.watch
+    def note_stay(self, station: int, pallet: Pallet, start: int, end: int) -> None:
+        """A pallet's time in a buffer, once it is known."""
+        warmup, length, _, keeps_spans = self.watch
         if end > warmup:
-            self.counts[station][tally.CONTENT] += min(end, length) - max(start, warmup)
-            if spans:
-                load = arrival.pallet.number, arrival.pallet.product
-                self.spans.append(Span(station, arrival.order, start, arrival.origin, QUEUED, *load))
+            stay = (end if end < length else length) - (start if start > warmup else warmup)
+            self.counts[station][tally.CONTENT] += stay
+            if keeps_spans:
+                load = pallet.number, pallet.product
+                self.spans.append(Span(station, pallet.order, start, pallet.origin, QUEUED, *load))
 
     def tally(self) -> Tally:
         kept = sorted(self.spans[: self.watch.spans])
@@ -56,14 +58,14 @@ class Timesheet:
         self.enter(tally.MOVING, now)
         self.load = pallet.number, pallet.product
 
-    def begin_cycle(self, now: int, time: int, lost: int, is_scrap: bool, is_rework: bool) -> None:
+    def begin_cycle(self, now: int, time: int, lost: int, outcome: int) -> None:
         if now > self.warmup:
             counts = self.counts
             counts[tally.CYCLES] += 1
             counts[tally.WORKED] += time
             counts[tally.LOST] += lost
-            counts[tally.SCRAPPED] += is_scrap
-            counts[tally.REWORKED] += is_rework
+            if outcome != GOOD:
+                counts[tally.SCRAPPED if outcome == SCRAP else tally.REWORKED] += 1
 
     def call_operator(self, now: int) -> None:
         self.enter(tally.WAITING, now)

@@ -1,7 +1,7 @@
 """The rules of the line as salabim processes, one a machine. Time is in ticks."""
 
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
@@ -23,14 +23,17 @@ class Station:
     def __init__(self, number: int, buffer: Buffer, move: int, is_contested: bool) -> None:
         self.number, self.buffer, self.move, self.is_contested = number, buffer, move, is_contested
         self.free: deque[Machine] = deque()  # the one that has been free longest comes first
-        self.next: Station | None = None  # None is the way out of an open line
-        self.repair: Station | None = None
+        # By a cycle's outcome. None is the way out of an open line, or for rework, in place.
+        self.destinations: dict[int, Station | None] = {}
+        self.is_last = False
         self.gate: Gate | None = None  # of the repair loop that it lies in
 
-    def feed(self) -> None:
+    def admit(self, pallet: Pallet, origin: int, now: int) -> None:
         """Pallets enter in order of arrival, each to the machine that has been free longest."""
-        while self.free and self.buffer.pallets:
-            self.free.popleft().assign()
+        self.buffer.admit(pallet, origin, now)
+        if self.free:
+            machine = self.free.popleft()
+            machine.activate(at=machine.take_pallet(now))
 
 
 class Sender(sim.Component):  # type: ignore[misc]
@@ -73,8 +76,7 @@ class Source(Sender):
         first = self.env.stations[0]
         for number in count():
             yield from self.wait_for_room(first, first.gate)
-            first.buffer.admit(Pallet(number, EMPTY), -1, self.env.now())
-            first.feed()
+            first.admit(Pallet(number, EMPTY), -1, self.env.now())
 
 
 class Machine(Sender):
@@ -84,83 +86,77 @@ class Machine(Sender):
         self.status.monitor(False)
         self.mode.monitor(False)
 
-    def assign(self) -> None:
-        """Take the buffer's foremost pallet, as soon as it has reached the head."""
-        plant, station = self.env, self.station
-        arrival = station.buffer.pallets.popleft()
-        self.pallet, self.start = arrival.pallet, max(plant.now(), arrival.time)
-        plant.book.note_stay(station.number, arrival, station.buffer.travel, self.start)
-        if station.number == 0 and self.pallet.product == EMPTY:
-            self.pallet.product = next(plant.products)
-        if self.ispassive():
-            self.activate(at=self.start)
+    def take_pallet(self, now: int) -> int:
+        """The buffer's foremost. Returns when it can start to move in."""
+        station, buffer = self.station, self.station.buffer
+        pallet = self.pallet = buffer.pallets.popleft()
+        start = max(now, pallet.arrival)
+        self.env.book.note_stay(station.number, pallet, pallet.arrival - buffer.travel, start)
+        if station.number == 0 and pallet.product == EMPTY:
+            pallet.product = next(self.env.products)
+        self.log.take(pallet, start)
+        return start
 
     def process(self) -> Iterator[None]:
-        station, now = self.station, self.env.now
+        plant, station, log, dice, now = self.env, self.station, self.log, self.dice, 0
         while True:
-            self.pallet = None  # type: ignore[assignment]
-            station.free.append(self)
-            station.feed()
-            if not self.pallet:
+            # Wait for a pallet to reach the head of the buffer.
+            if not station.buffer.pallets:
+                station.free.append(self)
                 yield self.passivate()
-            elif self.start > now():
-                yield self.hold(till=self.start)
+                now = plant.now()
+            elif (start := self.take_pallet(now)) > now:
+                yield self.hold(till=(now := start))
 
-            self.log.take(self.pallet, now())
-            if self.pallet.product == EMPTY:
-                outcome = GOOD
-                yield self.hold(station.move)
-            else:
-                outcome = yield from self.work()
-            yield from self.send_on(outcome)
+            # Move it in, and change over if its product is another. An empty pallet only moves.
+            product, begin, outcome = self.pallet.product, now + station.move, GOOD
+            if product == EMPTY:
+                yield self.hold(till=(now := begin))
+            elif product != self.product:
+                if self.product != EMPTY:
+                    log.enter(CHANGEOVER, begin)
+                    begin += next(dice.changeovers)
+                self.product = product
 
-    def work(self) -> Generator[None, None, int]:
-        """Move the pallet in, change over if need be, and work on it until it can leave."""
-        log, now, product = self.log, self.env.now, self.pallet.product
-        begin = now() + self.station.move
-        if self.product not in (EMPTY, product):
-            log.enter(CHANGEOVER, begin)
-            begin += next(self.dice.changeovers)
-        self.product, outcome = product, GOOD
-        while True:
-            time, mean, stop, outcome = self.dice.cycle(product, outcome == REWORK)
-            log.begin_cycle(now(), time, time - mean + stop, outcome == SCRAP, outcome == REWORK)
-            log.enter(WORKING, begin)
-            yield self.hold(till=begin + time, priority=self.number)  # in a tie the lower machine calls first
-            if stop:
-                log.call_operator(now())
-                yield self.request(self.env.crew)
-                log.enter(CLEARING, now())
-                yield self.hold(stop)
-                self.release(self.env.crew)
-            if outcome != REWORK or self.station.repair:
-                return outcome
-            begin = now()
+            # Work for a cycle, which may end in a stop, and again for rework in place.
+            while product != EMPTY:
+                time, mean, stop, outcome = dice.cycle(product, outcome == REWORK)
+                log.begin_cycle(now, time, time - mean + stop, outcome)
+                log.enter(WORKING, begin)
+                yield self.hold(till=(now := begin + time), priority=self.number)  # the lower calls first
+                if stop:
+                    log.call_operator(now)
+                    yield self.request(plant.crew)
+                    log.enter(CLEARING, plant.now())
+                    yield self.hold(till=(now := plant.now() + stop))
+                    self.release(plant.crew)
+                if outcome != REWORK or station.destinations[REWORK]:
+                    break
+                begin = now
 
-    def send_on(self, outcome: int) -> Iterator[None]:
-        plant, station, pallet = self.env, self.station, self.pallet
-        to = station.repair if outcome == REWORK else station.next
-        if outcome == SCRAP and plant.is_open:
-            to = None
-        gate = to.gate if to else None
-        self.log.enter(BLOCKED, plant.now())
-        # Room goes to the pallet that has been done longest. Moves that nothing can compete with come
-        # first, so that all the rivals of an instant are known.
-        if station.is_contested:
-            self.turn = (plant.now() + 1) * _MOST_MACHINES + self.number
-        yield from self.wait_for_room(to, gate if gate is not station.gate else None)
+            # Room goes to the pallet that has been done longest. Moves that nothing can compete with come
+            # first, so that all the rivals of an instant are known.
+            to = station.destinations[outcome]
+            if station.is_contested:
+                self.turn = (now + 1) * _MOST_MACHINES + self.number
+            if self.turn or (to and not to.buffer.has_gap(now)):
+                log.enter(BLOCKED, now)
+                yield from self.wait_for_room(to, to.gate if to and to.gate is not station.gate else None)
+                now = plant.now()
+            self.send(to, outcome, now)
 
-        self.log.depart(now := plant.now())
-        is_finished = station is plant.last and outcome == GOOD
+    def send(self, to: Station | None, outcome: int, now: int) -> None:
+        station, pallet = self.station, self.pallet
+        self.log.depart(now)
+        is_finished = station.is_last and outcome == GOOD
         if is_finished and pallet.product != EMPTY:
-            plant.book.note_product(station.number, now)
+            self.env.book.note_product(station.number, now)
         if is_finished or outcome == SCRAP:
             pallet.product = EMPTY
         if to:
-            to.buffer.admit(pallet, station.number, now)
-            to.feed()
+            to.admit(pallet, station.number, now)
         station.buffer.open_gap(now)
-        if station.gate and gate is not station.gate:
+        if station.gate and not (to and to.gate is station.gate):
             station.gate.let_out(now)
 
 
@@ -170,11 +166,10 @@ class Plant(sim.Environment):  # type: ignore[misc]
     def __init__(self, line: Line, design: Design, book: Logbook, products: Iterator[int]) -> None:
         # Generators, because the greenlet mode never frees an environment.
         super().__init__(yieldless=False, isdefault_env=False, random_seed="")
-        self.book, self.products, self.is_open = book, products, line.is_open
+        self.book, self.products = book, products
         self.is_full = design.pallets == design.positions(line)
         self.crew = sim.Resource("crew", capacity=design.crew(line), monitor=False, env=self)
         self.stations = _lay_out(line, design)
-        self.last = self.stations[line.routing.main[-1]]
 
     def now(self) -> int:
         """salabim's own is a float, whose sums would not stay exact."""
@@ -198,14 +193,18 @@ def _lay_out(line: Line, design: Design) -> list[Station]:
     deal(room, design.pallets, dealt := np.empty_like(room))
     stations: list[Station] = []
     for place, end in enumerate(dealt.cumsum().tolist()):
-        pallets = [Pallet(end - 1 - order, 0 if place else EMPTY) for order in range(dealt[place])]
+        pallets = [Pallet(end - 1 - order, 0 if place else EMPTY, order) for order in range(dealt[place])]
         buffer = Buffer(
             design.buffers[place], machines[place], pallets, ticks(line.move_time), line.gap_ticks
         )
         is_contested = place in contested or machines[place] > 1
         stations.append(Station(place, buffer, ticks(line.move_times[place]), is_contested))
     for station, after, repair in zip(stations, routing.next, routing.repair, strict=True):
-        station.next, station.repair = (None if to is None else stations[to] for to in (after, repair))
+        places = {GOOD: after, SCRAP: None if line.is_open else after, REWORK: repair}
+        station.destinations = {
+            outcome: None if to is None else stations[to] for outcome, to in places.items()
+        }
+    stations[routing.main[-1]].is_last = True
     for loop in routing.loops:
         gate = Gate(sum(len(stations[place].buffer.gaps) for place in loop.gated) - 1)
         for place in loop.gated:
@@ -231,6 +230,6 @@ def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: in
     for log in logs:
         log.enter(STARVED, watch.length)
     for station in plant.stations:
-        for arrival in station.buffer.pallets:
-            book.note_stay(station.number, arrival, station.buffer.travel, NEVER)
+        for pallet in station.buffer.pallets:
+            book.note_stay(station.number, pallet, pallet.arrival - station.buffer.travel, NEVER)
     return book.tally()

@@ -1,7 +1,7 @@
 """The draws of a few replications, laid out by round so that every design of a batch can read them.
 
-Round k is every station's k-th visit. The tape holds a window of rounds, so its memory does not grow
-with the run.
+Round k is every station's k-th visit, counted from its round in `firsts`. The tape holds a window of
+rounds, so its memory does not grow with the run.
 """
 
 from typing import NamedTuple
@@ -36,7 +36,15 @@ def _open(laws: Laws, seed: int, first: int, streams: Ints) -> None:
 
 @kernel
 def _draw(
-    laws: Laws, streams: Ints, moves: Ints, start: int, steps: Floats, scratch: Ints, found: Ints, stops: Ints
+    laws: Laws,
+    streams: Ints,
+    moves: Ints,
+    firsts: Ints,
+    start: int,
+    steps: Floats,
+    scratch: Ints,
+    found: Ints,
+    stops: Ints,
 ) -> int:
     """Draw as many rounds as `scratch` is wide. Returns the number of stops."""
     rounds, total, places = scratch.shape[1], 0, scratch[3]
@@ -44,12 +52,13 @@ def _draw(
     for lane in range(streams.shape[0]):
         for station in range(streams.shape[1]):
             stream, varies = streams[lane, station], has_random_cycle(laws, station)
-            count = draw_visits(laws, station, stream, rounds, scratch[0], scratch[1], scratch[2])
+            idle, scratch[0, 0] = min(max(firsts[station] - start, 0), rounds), 0
+            count = draw_visits(laws, station, stream, rounds - idle, scratch[0], scratch[1], scratch[2])
             for row in range(len(steps)):
-                steps[row, station, lane] = moves[station] + scratch[0, row * varies]
+                steps[row, station, lane] = moves[station] + scratch[0, max(row - idle, 0) * varies]
             for index in range(count):
                 stop = found[total + index]
-                stop[ROUND], stop[DURATION] = scratch[1, index], scratch[2, index]
+                stop[ROUND], stop[DURATION] = idle + scratch[1, index], scratch[2, index]
                 stop[STATION], stop[LANE] = station, lane
                 places[stop[ROUND]] += 1
             total += count
@@ -69,12 +78,20 @@ class Tape:
     """Each `advance` draws `rounds` more, and keeps the last `overlap` for the sweep to go back over."""
 
     def __init__(
-        self, line: Line, laws: Laws, seed: int, replications: range, lanes: int, rounds: int, overlap: int
+        self,
+        line: Line,
+        laws: Laws,
+        seed: int,
+        replications: range,
+        lanes: int,
+        rounds: int,
+        overlap: int,
+        firsts: Ints,
     ) -> None:
         count, self.replications, self.lanes = len(line.stations), len(replications), lanes
         self._laws, self._seed, self._first = laws, seed, replications.start
         self._moves = np.array([ticks(move) for move in line.move_times], np.int64)
-        self._rounds, self._overlap = rounds, overlap
+        self._rounds, self._overlap, self._firsts = rounds, overlap, firsts
         self._stride = count if any(station.cycle_of(0).is_random for station in line.stations) else 0
         self._streams = np.empty((len(replications), count, STREAM_SIZE), np.int64)
         self._steps = aligned((overlap + rounds if self._stride else 1, count, lanes))
@@ -106,7 +123,17 @@ class Tape:
     def _fill(self, first: int, kept_rounds: int, kept_stops: int) -> Window:
         steps = self._steps[kept_rounds : kept_rounds + self._rounds] if self._stride else self._steps
         stops = self._stops[kept_stops:]
-        count = _draw(self._laws, self._streams, self._moves, first, steps, self._scratch, self._found, stops)
+        count = _draw(
+            self._laws,
+            self._streams,
+            self._moves,
+            self._firsts,
+            first,
+            steps,
+            self._scratch,
+            self._found,
+            stops,
+        )
         stops[count, ROUND] = NEVER
         window = self._stops[: kept_stops + count + 1]
         start, end = first - kept_rounds, first + self._rounds

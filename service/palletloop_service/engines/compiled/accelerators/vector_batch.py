@@ -43,31 +43,40 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
     if not fits.any():
         return departures
 
-    overlap = int(reach[fits].max())
+    overlap, lags = int(reach[fits].max()), _lags(buffers[fits]) * line.is_open
     slots: dict[int, Slots] = {}
     for numbers in _in_lanes(run):
-        tape, first = _tape(line, laws, run, numbers, overlap), numbers.start - run.first_replication
+        tape, first = _tape(line, laws, run, numbers, overlap, lags), numbers.start - run.first_replication
         lanes = tape.lanes
         if lanes not in slots:
             slots[lanes] = _slots(len(designs), count, int(cells[fits].max()), int(crews.max()), lanes)
         status, slot = np.where(fits, NEW, _SKIPPED), np.zeros(len(designs), np.int64)
         counted = np.full((len(designs), len(numbers), 2, count), -1, np.int64)
         times = ticks(line.move_time), line.gap_ticks, run.marks
-        batch = Batch(buffers, buffers + 1, pallets, crews, reach, kept, status, slot, counted, *times)
+        batch = Batch(buffers, buffers + 1, pallets, crews, reach, kept, lags, status, slot, counted, *times)
         while (status == NEW).any():
             sweep(batch, slots[lanes], tape.rewind(), (0,) * lanes)
             while (status == RUNNING).any():
                 sweep(batch, slots[lanes], tape.advance(), (0,) * lanes)
-        departures[status == DONE, first : first + LANES] = counted[status == DONE]
+        departures[status == DONE, first : first + LANES] = counted[status == DONE] - lags.cumsum()
     return departures
 
 
-def _tape(line: Line, laws: Laws, run: Run, numbers: range, overlap: int) -> Tape:
+def _lags(buffers: Ints) -> Ints:
+    """For an open line: about as many rounds as each buffer holds parts, so that a round's calls come at
+    about one time, as on a ring. A station's rounds before its first part stay far in the past."""
+    lags = np.minimum(np.median(buffers, axis=0).astype(np.int64) // 2, buffers.min(axis=0)) + 1
+    lags[0] = 0
+    return np.asarray(lags)
+
+
+def _tape(line: Line, laws: Laws, run: Run, numbers: range, overlap: int, lags: Ints) -> Tape:
     lanes = LANES if len(numbers) > 1 else 1
     rounds = min(
-        int(run.length / line.pace * 1.02) + overlap + STRETCH, _TAPE_CELLS // (len(line.stations) * lanes)
+        int(run.length / line.pace * 1.02) + int(lags.sum()) + overlap + STRETCH,
+        _TAPE_CELLS // (len(line.stations) * lanes),
     )
-    return Tape(line, laws, run.seed, numbers, lanes, rounds, overlap)
+    return Tape(line, laws, run.seed, numbers, lanes, rounds, overlap, lags.cumsum())
 
 
 def _in_lanes(run: Run) -> list[range]:
@@ -75,7 +84,10 @@ def _in_lanes(run: Run) -> list[range]:
 
 
 def _full_ring(line: Line, laws: Laws, crew: int, run: Run) -> Ints:
-    tapes = (_tape(line, laws, run, numbers, 0) for numbers in _in_lanes(run))
+    tapes = (
+        _tape(line, laws, run, numbers, 0, np.zeros(len(line.stations), np.int64))
+        for numbers in _in_lanes(run)
+    )
     return np.concatenate([lockstep_departures(tape, len(line.stations), crew, run.marks) for tape in tapes])
 
 

@@ -17,7 +17,7 @@ from ..memory import item
 from .crew_schedule import LOST, book, clear_rota
 from .draw_window import DURATION, LANE, ROUND, STATION, Window
 from .lanes import Width, load, store
-from .vector_loop import DRAIN, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, sweep_rounds
+from .vector_loop import DRAIN, EARLIEST, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, sweep_rounds
 
 NEW, RUNNING, DONE, GAVE_UP = range(4)
 STRETCH = 32  # rounds between two looks at the clock
@@ -27,7 +27,7 @@ PATIENCE = 4  # effort a visit and replication past which the kernel is faster
 
 
 class Batch(NamedTuple):
-    """By design, but for the three times."""
+    """By design, but for the lags and the three times."""
 
     buffers: Ints
     room: Ints  # the buffers and their stations
@@ -35,6 +35,7 @@ class Batch(NamedTuple):
     crews: Ints  # 0 when no call can ever wait
     reach: Ints  # how many rounds back a call may still change anything
     kept: Ints  # rounds of history that it needs: its reach, and then as far back as a link points
+    lags: Ints  # [station]: on an open line, the rounds by which it trails the one before
     status: Ints
     slot: Ints
     departures: Ints  # [design, lane, mark, station]; -1 until known
@@ -66,7 +67,10 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
     # Within a round, a station waits for the one before it if it starts empty, and for the one after it
     # if that starts full. Taking full stations first, from the end of their run, and empty ones last
     # respects both, because the empty stations are always the last of the line.
-    loaded = min(count, batch.pallets[design])
+    is_open = batch.pallets[design] == 0
+    loaded = count if is_open else min(count, batch.pallets[design])
+    for station in range(count * is_open):
+        dealt[station] = batch.lags[station]
     start = loaded - 1
     while dealt[(start + 1) % count] > buffers[(start + 1) % count]:
         start -= 1
@@ -80,8 +84,9 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
             buffers[station] * batch.move,
             buffers[after] * batch.gap_move,
         )
-    if not loaded:  # an open line's ends look to their own last departures, which never hold them back
-        links[FEED], links[(count - 1) * LINKS + DRAIN] = -count, -1
+        times[at + EARLIEST] = -NEVER if is_open and station else 0
+    if is_open:  # its ends look to their own last departures, which never hold them back
+        links[slots.places[slot, 0] + FEED], links[slots.places[slot, count - 1] + DRAIN] = -count, -1
     for cell in range(batch.kept[design] * count * lanes):
         slots.history[slot, cell] = -NEVER
     for lane in range(lanes):
@@ -250,7 +255,7 @@ def _job(batch: Batch, design: int, slots: Slots, slot: int) -> _Job:
         slots.rota_rows[slot],
         slots.delays,
         batch.crews[design],
-        batch.pallets[design] < batch.buffers.shape[1],
+        0 < batch.pallets[design] < batch.buffers.shape[1],
         batch.gap_move > 0,
         batch.marks,
         batch.departures[design],

@@ -7,8 +7,9 @@ from .lanes import Width, latest, load, spread, store
 # A station's links: its own place in a round, and where its neighbours' departures lie from that round's
 # start.
 OWN, FEED, DRAIN, LINKS = range(4)
-# Its times, at the same stride: for a pallet to reach it, and for a gap to come back from the next station.
-TRAVEL, GAP_TRAVEL = range(2)
+# Its times, at the same stride: for a pallet to reach it, and for a gap to come back from the next station,
+# and the earliest that it can start.
+TRAVEL, GAP_TRAVEL, EARLIEST = range(3)
 
 
 @inline
@@ -32,7 +33,7 @@ def _round(
         room = load(history, here + item(links, at + DRAIN), width)
         if not is_plain:
             start, room = (
-                latest(start, spread(0.0, width)),
+                latest(start, spread(item(times, at + EARLIEST), width)),
                 room + spread(item(times, at + GAP_TRAVEL), width),
             )
         store(history, here + own, latest(start + load(steps, row + own, width), room))

@@ -1,0 +1,59 @@
+"""The kernel's inner loop: a run of visits in which nothing happens, with its sums held in registers."""
+
+from ..draws.sampling import draw
+from ..jit import Floats, inline
+from ..tally import EMPTY
+from .memory import NONE, Record, item
+from .state import slot_at, station_at
+
+
+@inline
+def make_usual_visits(plant: Record, station: Record, machine: Record, table: Floats) -> None:
+    """For a free machine without rivals, on a line of one product, just after it woke its neighbours.
+
+    It halts before a visit that has no pallet, assembly or room, goes wrong, or ends past a mark.
+    """
+    to = station_at(station.next, 0)
+    room = to.capacity - (to.admitted - to.left)
+    most = min(station.admitted - station.taken, room, machine.next_event - machine.cycles - 1)
+    if most <= 0 or to.first_idle != NONE:
+        return
+    clock, work_left, is_measured = machine.clock, machine.work_to_failure, machine.clock > plant.warmup
+    end, onward = plant.length if is_measured else plant.warmup, EMPTY if station.is_last else 0
+    visits = starved = blocked = queued = 0
+    while visits < most:
+        slot = slot_at(station.slots, (station.taken + visits) & station.slot_mask)
+        target = slot_at(to.slots, (to.admitted + visits) & to.slot_mask)
+        cycle = station.cycle or max(
+            1, draw(table, station.cycle_law, machine.cycle_key, machine.cycles + visits)
+        )
+        start = max(clock, slot.arrival)
+        done = start + station.move + cycle
+        leave = max(done, target.gap)
+        if leave > end or cycle >= work_left or (slot.product == EMPTY and not station.is_first):
+            break
+        starved, blocked = starved + (start - clock), blocked + (leave - done)
+        queued += start - max(slot.arrival - station.travel, plant.warmup)
+        target.arrival, target.product = leave + to.travel, onward
+        freed = slot_at(station.slots, (station.left + visits + station.capacity) & station.slot_mask)
+        freed.gap = leave + station.gap_travel
+        clock, work_left, visits = leave, work_left - cycle, visits + 1
+    worked = machine.work_to_failure - work_left
+    machine.clock, machine.work_to_failure = clock, work_left
+    machine.cycles += visits
+    station.taken += visits
+    station.left += visits
+    to.admitted += visits
+    if not is_measured:
+        station.early += visits
+        return
+    station.products += visits * station.is_last
+    station.cycles += visits
+    station.worked += worked
+    station.lost += worked - visits * int(item(table, station.cycle_law - 1))
+    if plant.is_detailed:
+        station.time_starved += starved
+        station.time_moving += visits * station.move
+        station.time_working += worked
+        station.time_blocked += blocked
+        station.content += queued
