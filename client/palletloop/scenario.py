@@ -2,14 +2,15 @@
 
 import copy
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .design import Design, Document
 from .errors import ScenarioError, suggestion
-from .inputs.keys import SECTIONS, interpret
+from .inputs.completion import complete
+from .inputs.keys import SECTIONS
 from .inputs.source import Source
 from .presets import PRESETS, preset
 
@@ -38,9 +39,10 @@ class Scenario:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        sections = interpret(source)
+        sections, self.notes, origins = complete(source)
+        self._located = replace(source, origins=origins)
         self.name = Path(source.name).name
-        self.notes, self.stored_settings = source.notes, source.settings
+        self.stored_settings = source.settings
         self.line, self.run = sections["line"], sections["run"]
         self.costs, self.search = sections["costs"], sections["search"]
         self._design = sections["design"]
@@ -98,7 +100,7 @@ class Scenario:
     def locate(self, field: str) -> str:
         """Where a field, as the service names it, was written: the file and its row or line, or
         the option."""
-        return self._source.locate(field)
+        return self._located.locate(field)
 
     def to_dict(self) -> Document:
         """A scenario that stands alone: units resolved, and a station table's rows included."""
@@ -114,9 +116,17 @@ ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any]
 
 
 def load_scenario(
-    source: ScenarioLike, *, sheet: str | None = None, encoding: str | None = None, **options: Any
+    source: ScenarioLike,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    ignore_columns: str | Iterable[str] | None = None,
+    **options: Any,
 ) -> Scenario:
-    """From a preset's name, a scenario file, a station table or a mapping. `options` are as for `replace`."""
+    """From a preset's name, a scenario file, a station table or a mapping. `options` are as for `replace`.
+
+    `ignore_columns` names a table's columns to pass over, even if they would change the answer.
+    """
     if isinstance(source, Scenario):
         return source.replace(**options)
     if isinstance(source, Mapping):
@@ -124,9 +134,9 @@ def load_scenario(
     elif isinstance(source, str) and source in PRESETS:
         written = Source(source, preset(source))
     elif os.path.exists(source):  # noqa: PTH110  # Path.exists raises for a name that is too long
-        from .inputs.files import read_source
+        from .inputs.files import TableChoices, headings_in, read_source
 
-        written = read_source(Path(source), sheet, encoding)
+        written = read_source(Path(source), TableChoices(sheet, encoding, headings_in(ignore_columns)))
     else:
         raise ScenarioError(f"{source}: no such file. The presets are {', '.join(PRESETS)}")
     return Scenario(
@@ -142,8 +152,13 @@ def _with_options(source: Source, options: dict[str, Any]) -> Source:
         for section, key in _SUPERSEDES.get(name, []):
             if isinstance(document.get(section), dict):
                 document[section].pop(key, None)
-    if str(options.get("layout")).lower() == "open" and isinstance(document.get("design"), dict):
-        document["design"].pop("pallets", None)
+    notes = source.notes
+    if str(options.get("layout")).lower() == "open" and isinstance(design := document.get("design"), dict):
+        design.pop("pallets", None)
+        buffers = design.get("buffers")
+        if "buffers" not in options and isinstance(buffers, list) and buffers[:1] not in ([], [0], ["0"]):
+            design["buffers"] = [0, *buffers[1:]]
+            notes += ("An open line has no buffer in front of its first station, so that one was left out.",)
     for name, value in options.items():
         section, key = OPTIONS[name]
         if not isinstance(values := document.get(section) or {}, Mapping):
@@ -154,4 +169,4 @@ def _with_options(source: Source, options: dict[str, Any]) -> Source:
             known: place for known, place in origins.items() if not known.startswith((f"{path}[", f"{path}."))
         }
         origins[path] = "--" + name.replace("_", "-")
-    return replace(source, document=document, origins=origins)
+    return replace(source, document=document, origins=origins, notes=notes)

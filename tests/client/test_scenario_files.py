@@ -145,7 +145,7 @@ def test_every_public_name_exists():
         ("import palletloop.cli", {"numpy", "requests"}),
         (
             "from palletloop import Client",
-            {"flask", "numba", "matplotlib", "openpyxl", "pint", "jinja2", "xlrd", "odfdo"},
+            {"flask", "numba", "matplotlib", "openpyxl", "jinja2", "xlrd", "odfdo"},
         ),
     ],
 )

@@ -39,12 +39,16 @@ class Line(NamedTuple):
     ]
     sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None
     encoding: Annotated[Text, _line("The file's encoding, where it cannot be told.", "NAME")] = None
+    ignore_columns: Annotated[list[str] | None, _line("Of the table, to pass over.", "HEADING,...")] = None
     layout: Annotated[Text, _line("loop (the default), or open: no pallets, and parts leave.", "KIND")] = None
     products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None
     move_time: Annotated[Text, _line("To move one position. Default: 1 s.", "TIME")] = None
     pallet_length: Annotated[Text, _line("With --conveyor-speed, gives the move time.", "LENGTH")] = None
     conveyor_speed: Annotated[Text, _line("Such as 18 m/min.", "SPEED")] = None
     operators: Annotated[Text, _line("People who clear stops. Default: 1.", "N")] = None
+    repair_time: Annotated[Text, _line("The mean, where a station gives only its availability.", "TIME")] = (
+        None
+    )
     release: Annotated[Text, _line("train (the default) or singulated.", "KIND")] = None
     buffers: Annotated[Text, _design("Spaces in front of each station; one number means all.", "N,N,...")] = (
         None

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..errors import ScenarioError
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
-from .headings import find_header
+from .tables.layout import upright
 
 _SEPARATORS = ",;\t|"
 
@@ -17,12 +17,12 @@ def read_delimited(path: Path, text: str) -> Grid:
     stated = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)  # Excel's way to name it
     body = text[stated.end() :] if stated else text
 
-    def headings_shown(separator: str) -> int:
+    def headings_shown(separator: str) -> tuple[int, ...]:
         try:
-            header = find_header(_split(body[:50_000], separator, is_strict=False))
+            _, header = upright(Grid(_split(body[:50_000], separator, is_strict=False)))
         except csv.Error:
-            return 0
-        return header.score if header else 0
+            return ()
+        return (header.score, len(header.columns) > 1, header.has_times) if header else ()
 
     separator = stated[1] if stated and stated[1] in _SEPARATORS else max(_SEPARATORS, key=headings_shown)
     try:

@@ -1,8 +1,10 @@
 """Tells what kind of file a scenario is in, and reads it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..errors import ScenarioError, StorageError
 from ..storage.files import RESULT, read_versioned
@@ -14,11 +16,23 @@ _SCENARIO_SUFFIXES = (".yaml", ".yml", ".json")
 _SCENARIO_START = re.compile(r"\A\s*\{|^line: *(\{|#|$)", re.MULTILINE)
 
 
-def read_source(path: Path, sheet: str | None, encoding: str | None) -> Source:
+class TableChoices(NamedTuple):
+    sheet: str | None = None
+    encoding: str | None = None
+    ignore_columns: tuple[str, ...] = ()
+
+
+def headings_in(named: str | Iterable[str] | None) -> tuple[str, ...]:
+    if not isinstance(named, str | Iterable | None):
+        raise ScenarioError('ignore_columns takes the headings to pass over, like ["OEE"]')
+    return (named,) if isinstance(named, str) else tuple(map(str, named or ()))
+
+
+def read_source(path: Path, choices: TableChoices) -> Source:
     """By its content more than its name: exports are often text that is named .xls."""
     if path.is_dir() and (path / "result.json").exists():
         path = path / "result.json"
-    content, notes = _open(path, encoding)
+    content, notes = _open(path, choices.encoding)
     if isinstance(content, str) and (
         path.suffix.lower() in _SCENARIO_SUFFIXES or _SCENARIO_START.search(content)
     ):
@@ -27,8 +41,8 @@ def read_source(path: Path, sheet: str | None, encoding: str | None) -> Source:
         source = replace(read_scenario_file(path, content), notes=tuple(notes))
         if "format" in source.document:
             return _stored_scenario(path)
-        return _with_table(source, path.parent, sheet, encoding)
-    return _read_table(path, content, notes, sheet)
+        return _with_table(source, path.parent, choices)
+    return _read_table(path, content, notes, choices)
 
 
 def _open(path: Path, encoding: str | None) -> tuple[bytes | str, list[str]]:
@@ -48,47 +62,50 @@ def _stored_scenario(path: Path) -> Source:
     )
 
 
-def _read_table(path: Path, content: bytes | str, notes: list[str], sheet: str | None) -> Source:
+def _read_table(path: Path, content: bytes | str, notes: list[str], choices: TableChoices) -> Source:
     from .delimited import read_delimited
-    from .station_table import read_stations
+    from .tables.reader import read_stations
 
     if isinstance(content, bytes):
         from .workbook import read_workbook
 
-        return read_stations(path, read_workbook(path, content, sheet))
-    if sheet:
+        return read_stations(path, read_workbook(path, content, choices.sheet), choices.ignore_columns)
+    if choices.sheet:
         raise ScenarioError(f"{path}: is not a workbook, so it has no sheets: leave out --sheet")
-    table = read_stations(path, read_delimited(path, content))
+    table = read_stations(path, read_delimited(path, content), choices.ignore_columns)
     return replace(table, notes=(*notes, *table.notes))
 
 
-def _with_table(source: Source, folder: Path, sheet: str | None, encoding: str | None) -> Source:
-    """`stations` may be a table's name, or `{file, sheet, encoding}`. The scenario's own buffers win."""
-    line, design = source.document.get("line"), source.document.get("design") or {}
+def _with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
+    """`stations` may be a table's name, or `{file, sheet, encoding, ignore_columns}`. What the scenario
+    itself says of buffers, layout and products wins."""
+    line = source.document.get("line")
     pointer = line.get("stations") if isinstance(line, dict) else None
     pointer = {"file": pointer} if isinstance(pointer, str) else pointer
-    if not (
-        isinstance(line, dict)
-        and isinstance(design, dict)
-        and isinstance(pointer, dict)
-        and "file" in pointer
-    ):
+    if not (isinstance(line, dict) and isinstance(pointer, dict) and "file" in pointer):
         return source
-    where = source.locate("line.stations")
-    if pointer.keys() - {"file", "sheet", "encoding"} or not all(
-        isinstance(text, str) for text in pointer.values()
-    ):
-        raise ScenarioError(f"{where}: a table is named by the text keys file, sheet and encoding")
+    where, ignored = source.locate("line.stations"), pointer.get("ignore_columns") or []
+    texts = [text for key, text in pointer.items() if key != "ignore_columns"]
+    texts += ignored if isinstance(ignored, list) else [ignored]
+    if pointer.keys() - {"file", *TableChoices._fields} or not all(isinstance(text, str) for text in texts):
+        raise ScenarioError(
+            f"{where}: a table is named by the text keys file, sheet, encoding and ignore_columns"
+        )
     path = folder / pointer["file"].replace("\\", "/")
+    choices = TableChoices(
+        choices.sheet or pointer.get("sheet"),
+        pointer.get("encoding") or choices.encoding,
+        choices.ignore_columns + headings_in(ignored),
+    )
     try:
-        content, notes = _open(path, pointer.get("encoding") or encoding)
-        table = _read_table(path, content, notes, sheet or pointer.get("sheet"))
+        table = _read_table(path, *_open(path, choices.encoding), choices)
     except ScenarioError as error:
         raise ScenarioError(f"{error}\n(The table is named in {where}.)") from None
-    origins = {
-        key: place for key, place in table.origins.items() if "buffers" not in design or "buffers" not in key
-    }
-    document = {"line": line | table.document["line"], "design": table.document.get("design", {}) | design}
-    return Source(
-        source.name, source.document | document, source.origins | origins, source.notes + table.notes
+    merged = table.document["line"] | line | {"stations": table.document["line"]["stations"]}
+    return replace(
+        table,
+        name=source.name,
+        document=source.document | {"line": merged},
+        origins=table.origins | source.origins | {"line.stations": table.origins["line.stations"]},
+        notes=source.notes + table.notes,
     )

@@ -12,6 +12,9 @@ class Unreadable(NamedTuple):
 
     why: str
 
+    def __str__(self) -> str:
+        return self.why
+
 
 Cell = str | float | Measured | Unreadable  # an empty cell is ""
 
@@ -21,3 +24,5 @@ class Grid(NamedTuple):
     sheet: str | None = None
     mark: Mark = "unknown"  # the decimal mark, unless the cells show another
     first_row: int = 1
+    is_turned: bool = False  # its rows are the file's columns
+    notes: tuple[str, ...] = ()

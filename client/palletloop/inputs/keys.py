@@ -137,6 +137,7 @@ STATION: dict[str, Reader] = {
     "clear_time": _time,
     "mtbf": units.seconds,
     "repair_time": _time,
+    "availability": units.fraction,  # in place of mtbf or repair_time
     "move_time": units.seconds,
     **dict.fromkeys(("machines", "max_machines"), units.whole),
     "machine_cost": units.amount,
@@ -161,6 +162,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "stations": partial(_list, _station),
         "layout": _layout,
         "products": _products,
+        "repair_time": _time,
         "move_time": units.seconds,
         "pallet_length": units.metres,
         "conveyor_speed": units.metres_per_second,
@@ -205,12 +207,8 @@ def interpret(source: Source) -> dict[str, Document]:
         if not line.get("stations"):
             raise _Wrong(".line.stations", "is missing: list the stations, or name a station table")
         _within(".line", _derive_move_time, line)
-        _within(".line", _require_mix, line)
         if "buffers" in design:
             design["buffers"] = buffer_for_each(line, design["buffers"])
-        if "machines" in design:
-            design["machines"] = for_each(line, design["machines"])
-            _within(".design.machines", partial(_install_machines, line), design["machines"])
         if "required_rate" in costs:
             read = partial(units.per_second, hours_per_year=costs.get("hours_per_year", HOURS_PER_YEAR))
             costs["required_rate"] = _within(".costs.required_rate", read, costs["required_rate"])
@@ -230,28 +228,6 @@ def buffer_for_each(line: Document, sizes: int | list[int]) -> list[int]:
     if isinstance(sizes, int):
         return [0, *for_each(line, sizes)[1:]]
     return [0, *sizes] if len(sizes) == len(line["stations"]) - 1 else sizes
-
-
-def _install_machines(line: Document, counts: list[int]) -> None:
-    """Where a search may not choose a station's machines, every design that it tries has the present ones."""
-    if len(counts) != len(line["stations"]):
-        raise ValueError(
-            f"has {len(counts)} numbers: give one for each of the {len(line['stations'])} stations"
-        )
-    for station, count in zip(line["stations"], counts, strict=True):
-        if count != station.get("machines", 1) and "max_machines" not in station:
-            station["machines"] = count
-
-
-def _require_mix(line: Document) -> None:
-    named = dict.fromkeys(name for station in line["stations"] for name in station.get("cycle_times", ()))
-    if named and not line.get("products"):
-        batches = ",".join(f"{name}=20" for name in named)
-        raise _Wrong(
-            ".stations",
-            f"has times for the products {', '.join(named)}, but not their mix: give the batch sizes, as in "
-            f'--products "{batches}", or shares in a random order, with % after each number',
-        )
 
 
 def _derive_move_time(line: Document) -> None:

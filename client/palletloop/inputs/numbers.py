@@ -15,6 +15,7 @@ _NUMBER = re.compile(
 )
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _LONGEST = 80
+_NOTHING = {"", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "na", "none", "null", "nan", "nil", "never"}
 
 
 class Measured(NamedTuple):
@@ -31,6 +32,21 @@ def tidy(text: str) -> str:
     """One kind of space, minus and apostrophe, and nothing invisible."""
     text = unicodedata.normalize("NFKC", text).translate({0x2212: "-", 0x2019: "'"})
     return " ".join("".join(char for char in text if unicodedata.category(char) != "Cf").split())
+
+
+def text_of(cell: object) -> str:
+    if isinstance(cell, int | float):
+        return f"{cell:.15g}"
+    return tidy(cell) if isinstance(cell, str) else str(cell)
+
+
+def is_nothing(cell: object) -> bool:
+    return text_of(cell).lower() in _NOTHING
+
+
+def starts_as_number(text: str) -> bool:
+    """A date does not."""
+    return bool(re.match(r"['$€£¥ ]*-?[.,]?\d(?!\d*[-/]\d+[-/])", text))
 
 
 def mark_shown_by(text: str) -> Mark:

@@ -8,8 +8,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Unreadable
-from .headings import is_unit
 from .numbers import Measured
+from .tables.headings import is_unit
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _ERROR = Unreadable("holds an error value: correct its formula")
@@ -121,9 +121,13 @@ def read_xls(content: bytes) -> Iterator[Sheet]:
 def read_ods(content: bytes) -> Iterator[Sheet]:
     from odfdo import Document
 
+    body = Document(io.BytesIO(content)).body
+    hiding = body.get_elements('//style:style[style:table-properties/@table:display="false"]')
+    hidden = {style.get_attribute_string("style:name") for style in hiding}
     # Rows and cells are repeated here, within bounds: a sheet often ends in a million empty ones.
-    for table in Document(io.BytesIO(content)).body.get_elements("table:table"):
-        sheet = Sheet(table.get_attribute_string("table:name") or "", True, [], [])
+    for table in body.get_elements("table:table"):
+        is_visible = table.get_attribute_string("table:style-name") not in hidden
+        sheet = Sheet(table.get_attribute_string("table:name") or "", is_visible, [], [])
         for row in table.get_elements("descendant::table:table-row"):
             cells: list[Cell] = []
             for cell in row.get_elements("table:table-cell|table:covered-table-cell"):
@@ -142,11 +146,22 @@ def _count(element: Any, name: str) -> int:
     return int(element.get_attribute_string(f"table:number-{name}") or 1)
 
 
+def _ods_duration(cell: Any) -> datetime.timedelta:
+    """odfdo's own reading drops the decimal point of the seconds."""
+    written = cell.get_attribute_string("office:time-value") or ""
+    names = {"D": "days", "H": "hours", "M": "minutes", "S": "seconds"}
+    parts = re.findall(r"([\d.]+)([DHMS])", written.replace(",", "."))
+    duration = sum(
+        (datetime.timedelta(**{names[unit]: float(size)}) for size, unit in parts), datetime.timedelta()
+    )
+    return -duration if written.startswith("-") else duration
+
+
 def _ods_cell(cell: Any) -> Cell:
     kind = cell.get_attribute_string("office:value-type")
     shown = " ".join(paragraph.inner_text for paragraph in cell.get_elements("text:p"))
     if kind == "time":
-        return _cell(cell.get_value(), "" if re.fullmatch(r"0?\d:\d\d", shown) else "s")
+        return _cell(_ods_duration(cell), "" if re.fullmatch(r"0?\d:\d\d", shown) else "s")
     if kind in ("float", "percentage", "currency"):
         unit = re.sub(r"^[-+\d.,\s]+", "", shown)
         return _cell(

@@ -2,7 +2,16 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
+
+
+class BufferColumn(NamedTuple):
+    """A table's buffers, one a station. None is an empty cell."""
+
+    title: str
+    side: Literal["before", "after"] | None  # of the station, if the heading says
+    sizes: tuple[float | None, ...]
+    places: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -12,6 +21,8 @@ class Source:
     origins: dict[str, str] = field(default_factory=dict)  # "line.stations[1].mtbf" → "line.csv, row 3, MTBF"
     notes: tuple[str, ...] = ()  # what the reader ignored or assumed
     settings: dict[str, Any] = field(default_factory=dict)  # of the search, if the source is its result
+    buffers: BufferColumn | None = None  # for a design that gives none
+    needs_products: str = ""  # the refusal of a table's changeovers, should no products be given
 
     def locate(self, path: str) -> str:
         """Where the user should look for this field."""

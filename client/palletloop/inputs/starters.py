@@ -5,10 +5,11 @@ from pathlib import Path
 from ..errors import ScenarioError, StorageError
 from ..report.spreadsheets import Rows, csv_bytes, workbook_bytes
 from ..storage.files import write_whole
-from .headings import USUAL_HEADINGS
+from .tables.meanings import USUAL_HEADINGS
 
+_FIRST_KEYS = ("name", "cycle_time", "jam_probability", "clear_time", "mtbf", "repair_time", "buffer")
 _STATIONS: Rows = [
-    list(USUAL_HEADINGS.values()),
+    [USUAL_HEADINGS[key] for key in _FIRST_KEYS],
     ["Load", 5, None, None, None, None, 2],
     ["Press", 5, 3, 36, None, None, 2],
     ["Weld", 5, None, None, 1, 4, 2],

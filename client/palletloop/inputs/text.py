@@ -14,6 +14,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _STRAY = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
 
 
@@ -47,9 +48,18 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
     except UnicodeError:
         raise ScenarioError(f"{path}: is not {encoding} text: save it as UTF-8, or give --encoding") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise ScenarioError(f"{path}: is not a text file: give a scenario (YAML, JSON) or a station table")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+        if _CONTROL.search(text):
+            raise ScenarioError(
+                f"{path}: is not a text file: give a scenario (YAML, JSON) or a station table"
+            )
+        if inside := re.search(r"[\d.]\0+[\d.]", text):  # a digit may have been lost
+            row = text.count("\n", 0, inside.start()) + 1
+            raise ScenarioError(f"{path}, row {row}: has a stray NUL character in a number: type it again")
+        row = text.count("\n", 0, text.index("\0")) + 1
+        notes.append(f"{path.name}: ignored stray NUL characters, the first in row {row}.")
+    return text.replace("\0", ""), notes
 
 
 def _evident_encoding(content: bytes) -> str | None:

@@ -6,39 +6,83 @@ the remedy.
 
 import re
 from fractions import Fraction
-from functools import cache
-from typing import Any
 
 from .numbers import Mark, shown, split_number, tidy
 
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d))?([.,]\d{1,9})?")
-_UNIT = re.compile(r"[^\W\d_]{1,20}(/[^\W\d_]{1,20})?")
-_PIECES = r"(?:products?|parts?|pieces?|pcs?|units?|jobs?|items?|assemblies|1)?"
-_RATE = re.compile(_PIECES + r" ?(?:/|per |an? ) ?(\w+)")
-_SHORT_RATES = {"uph": "/h", "pph": "/h", "jph": "/h"}
-_FRACTIONS = {"%": 100, "percent": 100, "pct": 100, "‰": 1000, "ppm": 10**6, "fraction": 1, "0-1": 1}
+PIECES = (
+    "products?|parts?|pieces?|pcs?|units?|jobs?|items?|assemblies|cycles"
+    "|bottles|cans|packs|cases|boards|cars|1"
+)
+SHORT_RATES = {
+    "uph": "/h",
+    "pph": "/h",
+    "jph": "/h",
+    "bph": "/h",
+    "upm": "/min",
+    "bpm": "/min",
+    "cpm": "/min",
+}
+_RATE = re.compile(rf"(?:{PIECES})? ?(?:/|per |an? ) ?(\w+)")
+_FRACTIONS = {
+    "%": 100,
+    "percent": 100,
+    "percentage": 100,
+    "pct": 100,
+    "‰": 1000,
+    "ppm": 10**6,
+    "fraction": 1,
+    "0-1": 1,
+}
+_CURRENCY = re.compile(r"[$€£¥' ]|usd|eur(os?)?|gbp|chf|dollars")
+_MULTIPLES = {"": 1, "k": 1000, "000": 1000, "000s": 1000, "thousands": 1000, "m": 10**6}
 _CALENDAR = {"year", "years", "yr", "y", "a", "annum"}
 
 
-@cache
-def _registry() -> Any:
-    import pint  # half a second, so only when a unit is met
-
-    return pint.UnitRegistry(non_int_type=Fraction)
+def _sizes(spellings: dict[str, str]) -> dict[str, Fraction]:
+    return {word: Fraction(size) for size, words in spellings.items() for word in words.split()}
 
 
-@cache
+# Only these: a general library of units takes "hs" for hectoseconds.
+TIME_UNITS = _sizes(
+    {
+        "1e-6": "us µs μs microsecond microseconds",
+        "0.001": "ms msec msecs millisecond milliseconds",
+        "0.036": "tmu",
+        "0.6": "cmin centiminute centiminutes",
+        "1": "s sec secs second seconds sek seg",
+        "60": "min mins minute minutes",
+        "3600": "h hs hr hrs hour hours",
+        "86400": "d day days",
+        "604800": "wk week weeks",
+        "2629800": "month months",
+        "31557600": "yr year years",
+    }
+)
+_LENGTH_UNITS = _sizes(
+    {
+        "0.001": "mm millimeter millimeters millimetre millimetres",
+        "0.01": "cm centimeter centimeters centimetre centimetres",
+        "0.1": "dm",
+        "1": "m meter meters metre metres",
+        "1000": "km",
+        "0.0254": "in inch inches",
+        "0.3048": "ft foot feet",
+        "0.9144": "yd yard yards",
+    }
+)
+_SHORT_SPEEDS = {"fpm": "ft/min", "fps": "ft/s", "mps": "m/s"}
+
+
 def factor(unit: str, base: str) -> Fraction | None:
-    """How many of `base` make one `unit`; None if it is no such unit."""
+    """How many of `base` (s, m or m/s) make one `unit`; None if it is no such unit."""
     unit = re.sub(r"\s*(/|\bper\b)\s*", "/", unit.lower()).replace(".", "").strip()
-    if unit == base:
-        return Fraction(1)
-    if not _UNIT.fullmatch(unit):
-        return None
-    try:
-        return Fraction(_registry().Quantity(Fraction(1), unit).to(base).magnitude)
-    except Exception:  # pint raises many kinds for text that is not a unit
-        return None
+    if base != "m/s":
+        return (TIME_UNITS if base == "s" else _LENGTH_UNITS).get(unit)
+    length, _, time = _SHORT_SPEEDS.get(unit, unit).partition("/")
+    return (
+        _LENGTH_UNITS[length] / TIME_UNITS[time] if length in _LENGTH_UNITS and time in TIME_UNITS else None
+    )
 
 
 def _scaled(number: float, scale: Fraction) -> float:
@@ -97,7 +141,7 @@ def per_second(value: object, hours_per_year: float) -> float:
     number, own = split_number(value)
     if not own:
         return number
-    per = _RATE.fullmatch(_SHORT_RATES.get(own.lower(), own.lower()))
+    per = _RATE.fullmatch(SHORT_RATES.get(own.lower(), own.lower()))
     if per and per[1] in _CALENDAR and hours_per_year > 0:
         return _scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
     period = factor(per[1], "s") if per else None
@@ -112,17 +156,17 @@ def is_rate(value: object) -> bool:
         own = split_number(value)[1].lower()
     except ValueError:
         return False
-    return bool(_RATE.fullmatch(_SHORT_RATES.get(own, own)))
+    return bool(_RATE.fullmatch(SHORT_RATES.get(own, own)))
 
 
 def cycle_of_rate(value: object, unit: str = "", mark: Mark = "plain") -> float:
     """The seconds that one piece takes."""
     number, own = split_number(value, mark)
     unit = (own or unit).lower()
-    per = _RATE.fullmatch(_SHORT_RATES.get(unit, unit))
+    per = _RATE.fullmatch(SHORT_RATES.get(unit, unit))
     period = factor(per[1], "s") if per else None
     if period is None or period > 3600:
-        raise ValueError(f"{shown(value)} is not a clear rate: write it per s, min or h, like 440/h")
+        raise ValueError(f"{number:g} {unit} is not a clear rate: write it per s, min or h, like 440/h")
     if number <= 0:
         raise ValueError(f"{shown(value)} is not a rate above 0")
     return _scaled(1, period / Fraction(str(number)))
@@ -134,6 +178,16 @@ def amount(value: object) -> float:
     if rest:
         raise ValueError(f"{shown(value)} is not a plain number")
     return number
+
+
+def money(value: object, unit: str = "", mark: Mark = "plain") -> float:
+    """In any currency, perhaps in thousands or millions: 80k, or a column in k€."""
+    number, own = split_number(tidy(value).lstrip("$€£¥ ") if isinstance(value, str) else value, mark)
+    scale = _CURRENCY.sub("", own.lower())
+    scale = scale or _CURRENCY.sub("", unit)
+    if scale not in _MULTIPLES:
+        raise ValueError(f'"{own or unit}" is not a unit of a price: write it like 80000 or 80k')
+    return _scaled(number, Fraction(_MULTIPLES[scale]))
 
 
 def whole(value: object, mark: Mark = "plain") -> int:

@@ -9,7 +9,8 @@ from pathlib import Path
 from ..errors import ScenarioError, suggestion
 from . import sheets
 from .grid import MOST_ROWS, Grid
-from .headings import find_header
+from .tables.headings import NO_CYCLE
+from .tables.layout import upright
 
 _LARGEST_UNPACKED = 50 * 2**20
 
@@ -54,13 +55,25 @@ def _named(path: Path, found: list[sheets.Sheet], name: str) -> Grid:
 
 def _with_stations(path: Path, found: list[sheets.Sheet]) -> Grid:
     grids = [sheet.grid() for sheet in found if sheet.is_visible] or [Grid([])]
-    headers = [(grid, header) for grid in grids if (header := find_header(grid.rows))]
-    tables = [
-        grid
-        for grid, header in headers
-        if header.score > 1 and any(own.key == "cycle_time" for own in header.columns)
-    ]
+    headers = [(grid, header) for grid in grids if (header := upright(grid)[1])]
+    timed = [(grid, header) for grid, header in headers if header.score > 1 and header.doubt < NO_CYCLE]
+    # A sheet that speaks of cycles or tasks wins over one that only has some column of times.
+    tables = [grid for grid, header in timed if header.doubt < 3] or [grid for grid, _ in timed]
     if len(tables) > 1:
-        names = ", ".join(f'"{grid.sheet}"' for grid in tables)
-        raise ScenarioError(f"{path}: several sheets hold stations: choose one of {names} with --sheet")
-    return tables[0] if tables else max(headers, key=lambda pair: pair[1].score)[0] if headers else grids[0]
+        raise ScenarioError(
+            f"{path}: several sheets hold stations: choose one of {_names(tables)} with --sheet"
+        )
+    if not tables and len(filled := [grid for grid in grids if any(map(any, grid.rows))]) > 1:
+        raise ScenarioError(
+            f'{path}: no sheet has a column like "Cycle time (s)": head one so, or choose one of '
+            f"{_names(filled)} with --sheet to see what it lacks"
+        )
+    chosen = tables[0] if tables else headers[0][0] if headers else grids[0]
+    unread = [grid for grid, header in headers if grid is not chosen and header.score > 1]
+    return chosen._replace(
+        notes=(f'read sheet "{chosen.sheet}", and not {_names(unread)}',) if unread else ()
+    )
+
+
+def _names(grids: list[Grid]) -> str:
+    return ", ".join(f'"{grid.sheet}"' for grid in grids)

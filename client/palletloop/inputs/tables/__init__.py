@@ -1,0 +1,1 @@
+"""Station tables: headings → columns → rows → entries → stations."""
