@@ -4,12 +4,11 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..answers import Cost
 from ..design import Design
 from ..search.budget import Budget
-from ..search.protocol import Generation, Question, Run, Score, Search
+from ..search.protocol import Generation, Question, Run, Search
 from ..storage.checkpoint import Checkpoint
-from .problem import Problem
+from .problem import Problem, score_of
 
 _WORK_A_REQUEST = 2e9  # about a second, so that Ctrl-C is quick and little is lost to a crash
 _LATEST_START = 0.92  # of a time limit; the rest is for the final measurement
@@ -60,7 +59,7 @@ class Driver:
             number += 1
 
     def _fetch(self, question: Question) -> None:
-        known, pace = self._checkpoint.scores.get(question.run, {}), self._problem.pace
+        known, pace = self._checkpoint.scores.get(question.run, {}), self._budget.pace
         missing = [design for design in question.designs if design not in known]
         each = pace.products(question.run)
         size = self._problem.connection.dispatcher.concurrency * max(
@@ -90,13 +89,3 @@ class Driver:
             self._budget.total = min(self._most, self._budget.spent + affordable)
         budgets.append(self._budget.total)
         return elapsed < _LATEST_START * self._time_limit
-
-
-def score_of(priced: Cost, shift: float) -> Score:
-    cost, rate, bounds = (priced.document[key] for key in ("cost", "production_rate", "cost_interval"))
-    total, equipment, mean = cost["total"], cost["total"] - cost["penalty"], rate["mean"] + shift
-    if rate["low"] is None:
-        return Score(total, total, total, equipment, mean, mean, mean, priced.feasible)
-    return Score(
-        total, bounds["low"], bounds["high"], equipment, mean, rate["low"] + shift, rate["high"] + shift
-    )

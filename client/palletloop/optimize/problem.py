@@ -2,22 +2,34 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from ..answers import Cost
-from ..design import Design
+from ..design import Design, Document
 from ..errors import ScenarioError, suggestion
 from ..remote.connection import Connection
 from ..scenario import Scenario
 from ..search.budget import Pace
+from ..search.machines import MachineChoice
 from ..search.objectives import OBJECTIVES, Objective
-from ..search.protocol import Run
-from ..search.space import BadBounds, Space
+from ..search.protocol import Run, Score
+from ..search.space import BadBounds, Machines, Space
+from .description import describe, layout_of
+from .machine_choice import machine_bounds
 
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met
+_FASTEST = 1e6  # products a second; the service's limit
 
 
 class Problem:
-    def __init__(self, connection: Connection, scenario: Scenario, engine: str) -> None:
+    """`facts` describes the line with the largest crew and the most machines that the search may choose.
+
+    `pace` suits the machines that are likely to win.
+    """
+
+    def __init__(
+        self, connection: Connection, scenario: Scenario, engine: str, chooses_machines: bool = True
+    ) -> None:
         self.connection, self.engine = connection, engine
         name = scenario.search.get("objective", "cost")
         if name not in OBJECTIVES:
@@ -34,32 +46,59 @@ class Problem:
         self.scenario, self._scenarios = scenario, dict[Run, Scenario]()
         self.objective = Objective(name, scenario.require_costs()["required_rate"])
         try:
-            self.space = Space.of(scenario.search, scenario.station_names, scenario.buffers)
+            self.space = Space.of(
+                scenario.search, scenario.station_names, scenario.buffers, layout_of(scenario)
+            )
         except BadBounds as error:
             raise ScenarioError(f"{scenario.locate(f'search.{error.key}')}: {error}") from None
         if self.space.operators and not scenario.costs.get("operator") and name != "max-rate":
             raise ScenarioError(
                 "to choose the number of operators, give each one's annual cost with --operator-cost"
             )
+        # The present design is priced only after the search, which is too late to find a fault in it.
+        self.present = scenario.design
+        describe(connection, scenario, self.present)
+        self.space = replace(self.space, machines=machine_bounds(scenario, chooses_machines))
         self._check_limits()
-        if scenario.design:  # it is priced only after the search, which is too late to find a fault in it
-            connection.cost(scenario, production_rate=0, pallets=1)
+        if self.present and (crew := self.present.operators) and not self.space.operators:  # it stays
+            self.space = replace(self.space, operators=(crew, crew))
+        if self.present and self.space.machines:
+            self.present = replace(self.present, machines=self.space.layout.machines)
 
-        # Pricing a given rate simulates nothing, but has the service check the scenario and describe the
-        # line.
-        crew = self.space.operators[1] if self.space.operators else None
-        sample = Design(
-            [1] * len(self.space.buffers), 1, crew or (scenario.design.operators if scenario.design else None)
-        )
-        self.facts = connection.cost(scenario, sample, production_rate=0, engine=engine).document
-        self.pace = Pace.of(self.facts)
+        self._describe = cache(self._described)
+        self.facts = self._describe(self.space.most_machines)
         self.seed: int = self.facts["run"]["seed"]
         self.unseen_seed = (self.seed + _UNSEEN) % 2**63
-        if sample.operators and not self.space.operators:  # the present design's crew stays
-            self.space = replace(self.space, operators=(sample.operators, sample.operators))
+        self.choice = None
+        if self.space.fewest_machines != self.space.most_machines:
+            seconds = [station["seconds_per_product"] for station in self.facts["stations"]]
+            self.choice = MachineChoice(
+                self.space, self.objective, seconds, cache(self._at_best), self.pace_with
+            )
+        self.pace = self.pace_with(self.choice.promising[0] if self.choice else None)
+
+    def pace_with(self, machines: Machines | None) -> Pace:
+        """A product counts as the same work whatever the machines, so that a budget keeps its meaning."""
+        most = Pace.of(self.facts)
+        own = Pace.of(self._describe(machines or self.space.most_machines))
+        return replace(most, rate=own.rate, length=own.length, warmup=own.warmup)
+
+    def _described(self, machines: Machines) -> Document:
+        design = replace(self.space.largest(), machines=machines or None)
+        return describe(self.connection, self.scenario, design)
+
+    def _at_best(self, machines: Machines, rate: float) -> Score:
+        smallest = self.space.nearest([0] * len(machines), 1, 1, machines)
+        smallest = replace(smallest, pallets=min(smallest.pallets, 1))  # min_pallets may not fit it
+        return score_of(self.connection.cost(self.scenario, smallest, production_rate=min(rate, _FASTEST)), 0)
 
     def _check_limits(self) -> None:
-        limits, space = self.connection.info()["limits"], self.space
+        info, space = self.connection.info(), self.space
+        if self.engine not in info["engines"]:
+            raise ScenarioError(
+                f'"{self.engine}" is not an engine: {suggestion(self.engine, info["engines"])}'
+            )
+        limits = info["limits"]
         for key, value, most in [
             ("max_buffer", max(high for _, high in space.buffers), limits["buffer"]),
             ("max_pallets", space.pallets[1], limits["pallets"]),
@@ -69,9 +108,7 @@ class Problem:
                 raise ScenarioError(
                     f"{self.scenario.locate(f'search.{key}')}: must be at most {most:,}, not {value:,}"
                 )
-        if space.pallets[0] > space.nearest([high for _, high in space.buffers], 1, None).spaces + len(
-            space.buffers
-        ):
+        if space.pallets[0] > space.layout.positions(space.largest()):
             raise ScenarioError(
                 f"{self.scenario.locate('search.min_pallets')}: no ring within the bounds holds so many"
             )
@@ -86,3 +123,13 @@ class Problem:
             required = max(0, self.objective.required_rate - run.shift)
             self._scenarios[run] = self.scenario.replace(required_rate=required, **run.options())
         return self.connection.cost_batch(self._scenarios[run], designs, engine=self.engine)
+
+
+def score_of(priced: Cost, shift: float) -> Score:
+    cost, rate, bounds = (priced.document[key] for key in ("cost", "production_rate", "cost_interval"))
+    total, equipment, mean = cost["total"], cost["total"] - cost["penalty"], rate["mean"] + shift
+    if rate["low"] is None:
+        return Score(total, total, total, equipment, mean, mean, mean, priced.feasible)
+    return Score(
+        total, bounds["low"], bounds["high"], equipment, mean, rate["low"] + shift, rate["high"] + shift
+    )

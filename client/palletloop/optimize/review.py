@@ -1,14 +1,18 @@
 """Measures a search's answer on random numbers that it never saw, and says what a reader should know."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..answers import Cost
-from ..design import Design, Document, counted
+from ..design import Design, Document
 from ..formats import per_hour
 from ..search import moves
 from ..search.budget import LONGEST_RUN
+from ..search.machines import one_more
 from ..search.protocol import Run
+from ..search.space import Space
 from ..statistics import compare
+from .machine_choice import named
 from .problem import Problem
 
 CONFIDENCE = 0.95
@@ -21,14 +25,15 @@ def review(problem: Problem, finalists: list[Design], products: float, may_keep:
 
     With `may_keep`, the present design wins if it is within the bounds and measures clearly cheaper.
     """
-    run, brief = (problem.pace.run_of(share * products, problem.unseen_seed) for share in (1, 0.2))
-    present = problem.scenario.design
+    pace = problem.pace_with(finalists[0].machines)
+    run, brief = (pace.run_of(share * products, problem.unseen_seed) for share in (1, 0.2))
+    present = problem.present
     winner, *others = problem.price([finalists[0], *([present] if present else [])], run)
     if may_keep and others and _is_clearly_cheaper(problem, others[0], winner):
         winner = others[0]
     if problem.objective.name == "meet-rate":
         winner, run = _first_to_hold(problem, winner, finalists, run)
-    shares = problem.pace.run_of(0.01 * products, problem.unseen_seed)
+    shares = pace.run_of(0.01 * products, problem.unseen_seed)
     simulation = problem.connection.simulate(
         problem.scenario, winner.design, engine=problem.engine, **shares.options()
     )
@@ -58,8 +63,8 @@ def review(problem: Problem, finalists: list[Design], products: float, may_keep:
 
 def _is_clearly_cheaper(problem: Problem, present: Cost, winner: Cost) -> bool:
     design = present.design
-    allowed = problem.space.nearest(design.buffers, design.pallets, design.operators)
-    is_allowed = present.feasible and (allowed.buffers, allowed.pallets) == (design.buffers, design.pallets)
+    allowed = replace(problem.space.within(design), operators=design.operators)
+    is_allowed = present.feasible and allowed == design
     return (
         problem.objective.name == "cost"
         and is_allowed
@@ -80,18 +85,17 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
             break
         larger = [probe for (_, step), probe in moves.probes(space, last).items() if step > 0]
         larger += [
-            Design(
-                [size + step for size in last.buffers],
-                last.pallets + step * len(last.buffers) // 2,
-                last.operators,
+            replace(
+                last,
+                buffers=tuple(size + step for size in last.buffers),
+                pallets=last.pallets + step * len(last.buffers) // 2,
             )
             for step in (1, 2)
         ]
-        options = [space.nearest(own.buffers, own.pallets, own.operators) for own in larger]
-        options = list(dict.fromkeys([last, *options, *moves.other_loads(space, last), *finalists]))
-        short = problem.pace.run_of(
-            problem.pace.products(run) / len(options), problem.seed, 100_000 * attempt
-        )
+        larger += [replace(last, machines=machines) for machines in one_more(last.machines or ())]
+        options = [last, *map(space.within, larger), *moves.other_loads(space, last), *finalists]
+        options, pace = list(dict.fromkeys(options)), problem.pace_with(last.machines)
+        short = pace.run_of(pace.products(run) / len(options), problem.seed, 100_000 * attempt)
         same, *others = problem.price(options, short)
         enough = same.production_rate.mean + required - (rate.low or 0)
         choice = min(
@@ -106,7 +110,7 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
 
 
 def _engines_agree(problem: Problem, design: Design) -> bool:
-    length = float(f"{_CHECKED_PRODUCTS / problem.pace.rate:.2g}")
+    length = float(f"{_CHECKED_PRODUCTS / problem.pace_with(design.machines).rate:.2g}")
     run = Run(min(length, LONGEST_RUN), 0, 1, problem.unseen_seed).options()
     defined, compiled = (
         problem.connection.simulate(problem.scenario, design, engine=engine, **run)
@@ -142,7 +146,8 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
     never = f"The required rate of {per_hour(required)} cannot be reached at any size"
     if cap["rate"] < required:
         culprit = f"station {cap['station']}" if cap["limited_by"] == "station" else "the crew"
-        yield f"{never}: {culprit} caps the line at {per_hour(cap['rate'])}."
+        even = ", even with the most machines allowed" if problem.choice else ""
+        yield f"{never}: {culprit} caps the line at {per_hour(cap['rate'])}{even}."
         return
     if (winner.production_rate.high or 0) >= required:
         if problem.objective.name == "meet-rate" and (winner.confidence_rate_met or 0) < CONFIDENCE:
@@ -150,11 +155,13 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
                 "No design was found that meets the rate with 95% confidence: raise the effort or the bounds."
             )
         return
-    count, crew = len(space.buffers), space.operators[1] if space.operators else None
-    largest = space.nearest([high for _, high in space.buffers], 1, crew).buffers
-    within = [space.nearest(largest, count + round(load * sum(largest)), crew) for load in (0.25, 0.5)]
-    size = min(_VAST_BUFFER, 20_000 // count)
-    vast = Design([size] * count, count * size // 2, crew)
+    largest = space.largest()
+    machines, spaces = (
+        space.layout.on_main_line(own) for own in (space.layout.machines_of(largest), largest.buffers)
+    )
+    within = [space.within(replace(largest, pallets=machines + round(load * spaces))) for load in (0.25, 0.5)]
+    size = min(_VAST_BUFFER, 20_000 // len(space.buffers))
+    vast = _half_full(space, largest, size)
     # Vast buffers take long to fill, and while they do the end of the line runs faster than it can keep up.
     patient = run._replace(length=min(run.length * run.replications / 8, LONGEST_RUN), replications=8)
     patient = patient._replace(warmup=patient.length / 2)
@@ -167,14 +174,22 @@ def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
             f"the line, with the crew that it shares. {limit.explanation}"
         )
     elif max(rate.high or 0 for rate in bounded) < required:
-        yield "The required rate needs more pallets or spaces than the search's bounds allow."
+        lacking = "spaces" if space.layout.is_open else "pallets or spaces"
+        yield f"The required rate needs more {lacking} than the search's bounds allow."
     elif problem.objective.name == "cost":
         yield "This design falls short of the required rate, and its cost includes the penalty for that."
 
 
+def _half_full(space: Space, design: Design, size: int) -> Design:
+    """With buffers of this size, whatever the bounds."""
+    buffers = (size,) * len(design.buffers)
+    if space.layout.is_open:
+        return replace(design, buffers=(0, *buffers[1:]))
+    return replace(design, buffers=buffers, pallets=space.layout.on_main_line(buffers) // 2)
+
+
 def _bounds_met(problem: Problem, design: Design) -> Iterator[str]:
-    space, names = problem.space, problem.scenario.station_names
-    met = []
+    space, met = problem.space, []
     for key, end in (("max_buffer", 1), ("min_buffer", 0)):
         places = [
             place
@@ -183,12 +198,10 @@ def _bounds_met(problem: Problem, design: Design) -> Iterator[str]:
             if 0 < design.buffers[place] == space.buffers[place][end]
         ]
         if places:
-            where = (
-                ", ".join(names[place] for place in places)
-                if len(places) <= 3
-                else counted(len(places), "station")
-            )
-            met.append(f"{key} in front of {where}")
+            met.append(f"{key} in front of {named(problem.scenario, places)}")
+    counts = enumerate(zip(design.machines or (), space.machines or (), strict=True))
+    if places := [place for place, (count, (low, high)) in counts if low < high == count]:
+        met.append(f"max_machines at {named(problem.scenario, places)}")
     for key, value, bounds in (
         ("pallets", design.pallets, space.pallets),
         ("operators", design.operators, space.operators),

@@ -15,6 +15,7 @@ from ..search.hybrid import HybridSearch
 from ..search.protocol import Run
 from ..storage.checkpoint import Checkpoint
 from .driver import Driver, Progress
+from .machine_choice import machine_notes
 from .outcome import Optimization
 from .problem import Problem
 from .review import review
@@ -42,7 +43,7 @@ def optimize(
     transport = connection.dispatcher.transport
     if resume:
         checkpoint.resume()
-    problem = Problem(connection, scenario, settings.engine)
+    problem = Problem(connection, scenario, settings.engine, chooses_machines=settings.algorithm == "hybrid")
     checkpoint.model_version = checkpoint.model_version or transport.model_version
     if checkpoint.model_version != transport.model_version:
         raise ModelMismatch(
@@ -87,6 +88,7 @@ def optimize(
         "interrupted": interrupted,
         "history": [vars(step) | {"design": step.design.to_dict()} for step in search.history],
     }
+    document["notes"] += machine_notes(scenario, settings.algorithm, problem.objective.name)
     if interrupted:
         document["notes"].insert(0, "The search was interrupted. This is the best design so far.")
     elif isinstance(search, HybridSearch) and budget.total < _ROUGH_EFFORT * problem.pace.usual_budget():
@@ -116,11 +118,14 @@ def prepare(problem: Problem, settings: SearchSettings) -> tuple[GeneticSearch |
         )
     seed = problem.seed if settings.search_seed is None else settings.search_seed
     modified = settings.algorithm != "ga"
+    space = problem.space.with_machines(problem.choice.promising[0]) if problem.choice else problem.space
     genetic = GeneticSearch(
-        problem.space, run, seed, modified=modified, population=population, generations=generations
+        space, run, seed, modified=modified, population=population, generations=generations
     )
     if settings.algorithm != "hybrid":
         return genetic, budget
-    present = problem.scenario.design
-    known = [problem.space.nearest(present.buffers, present.pallets, present.operators)] if present else []
-    return HybridSearch(problem.space, problem.objective, budget, genetic, problem.seed, known), budget
+    known = [problem.space.within(problem.present)] if problem.present else []
+    hybrid = HybridSearch(
+        problem.space, problem.objective, budget, genetic, problem.seed, known, problem.choice
+    )
+    return hybrid, budget

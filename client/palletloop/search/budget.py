@@ -21,12 +21,24 @@ class Pace:
     warmup: float
     stations: int
     work_per_product: float
+    is_plain_ring: bool = True
 
     @classmethod
     def of(cls, answer: Document) -> "Pace":
-        usual, stations = answer["suggested_run"], len(answer["line"]["stations"])
+        usual, line = answer["suggested_run"], answer["line"]
+        is_plain_ring = (
+            line["layout"] == "loop"
+            and not line.get("products")
+            and all(map(_is_plain, line["stations"]))
+            and max(answer.get("design", {}).get("machines") or [1]) == 1
+        )
         return cls(
-            answer["capacity"]["rate"], usual["length"], usual["warmup"], stations, answer["work_per_product"]
+            answer["capacity"]["rate"],
+            usual["length"],
+            usual["warmup"],
+            len(line["stations"]),
+            answer["work_per_product"],
+            is_plain_ring,
         )
 
     def products(self, run: Run) -> float:
@@ -48,6 +60,23 @@ class Pace:
         return Run(
             float(f"{length:.3g}"), float(f"{warmup:.2g}"), replications, seed, first_replication, True
         )
+
+    def climbing_run(self, products: float, seed: int, first_replication: int) -> Run:
+        """A plain ring's replications share a vector, so eight cost little more than one.
+
+        Other lines can afford far fewer products. Where eight replications would be mostly warm-up, they get
+        one, which is enough to compare designs on common random numbers.
+        """
+        run = self.run_of(products, seed, first_replication)
+        if self.is_plain_ring or run.length >= self.length:
+            return run
+        length = float(f"{min(run.length * run.replications, LONGEST_RUN):.3g}")
+        return Run(length, float(f"{min(2 * self.warmup, length / 5):.2g}"), 1, seed, first_replication)
+
+
+def _is_plain(station: Document) -> bool:
+    has_rejects = station.get("scrap_probability") or station.get("rework_probability")
+    return not has_rejects and station.get("machines", 1) == 1
 
 
 @dataclass

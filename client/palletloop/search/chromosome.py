@@ -40,6 +40,7 @@ class Encoding:
         for group, column in zip(self._groups, columns, strict=False):
             buffers[:, group] = column[:, None]
         rows = zip(buffers.tolist(), columns[-2].tolist(), columns[-1].tolist(), strict=True)
-        if self._space.max_spaces is None and self._space.operators is None:  # within the bounds already
+        space = self._space
+        if space.max_spaces is None and not space.operators and not space.machines:  # complete already
             return [Design(buffers, pallets) for buffers, pallets, _ in rows]
-        return [self._space.nearest(*row) for row in rows]
+        return [space.nearest(*row) for row in rows]

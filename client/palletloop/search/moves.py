@@ -2,13 +2,21 @@
 
 import heapq
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 from ..design import Design
-from .space import Space
+from .space import Machines, Space
 
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
+# After a change of machines: factors on all buffers, and on those beside the stations that changed.
+_RESIZINGS = (
+    *((factor, factor) for factor in (0, 0.35, 0.6, 1, 1.5, 2.2, 3.5, 6)),
+    *((1, factor) for factor in (0.3, 2, 4, 8)),
+    (2, 6),
+    (3, 16),
+)
 
 
 def starting_points(space: Space) -> list[Design]:
@@ -18,10 +26,14 @@ def starting_points(space: Space) -> list[Design]:
     largest = max(high for _, high in space.buffers)
     designs = []
     for size, crew in product((0, *(size for size in _STRIDES if size < largest), largest), sorted(crews)):
-        buffers = space.nearest([size] * len(space.buffers), 1, crew).buffers
+        even = space.nearest([size] * len(space.buffers), 1, crew)
+        spaces, machines = (
+            space.layout.on_main_line(even.buffers),
+            space.layout.on_main_line(space.layout.machines_of(even)),
+        )
         for load in (0.2, 0.45, 0.7):
-            pallets = round(len(buffers) * min(1, 0.5 + load) + load * sum(buffers))
-            designs.append(space.nearest(buffers, pallets, crew))
+            pallets = round(machines * min(1, 0.5 + load) + load * spaces)
+            designs.append(space.within(replace(even, pallets=pallets)))
     return designs
 
 
@@ -29,11 +41,33 @@ def other_loads(space: Space, centre: Design) -> list[Design]:
     """The same buffers with more or fewer pallets."""
     steps = {1, 2, 4, max(1, centre.pallets // 4)}
     counts = [centre.pallets + sign * step for step in sorted(steps) for sign in (1, -1)]
-    return [space.nearest(centre.buffers, pallets, centre.operators) for pallets in counts]
+    return [space.within(replace(centre, pallets=pallets)) for pallets in counts]
 
 
 def other_crews(space: Space, centre: Design) -> list[Design]:
-    return [space.nearest(centre.buffers, centre.pallets, (centre.operators or 1) + step) for step in (1, -1)]
+    return [space.within(replace(centre, operators=(centre.operators or 1) + step)) for step in (1, -1)]
+
+
+def refits(space: Space, centre: Design, machines: Machines) -> list[Design]:
+    """Other machines with a range of buffers and pallets, because the centre's own would not suit them."""
+    count = len(machines)
+    changed = [place for place, own in enumerate(space.layout.machines_of(centre)) if own != machines[place]]
+    beside = {*changed, *(_after(space, place) for place in changed)}
+    designs = []
+    for everywhere, nearby in _RESIZINGS:
+        factors = [nearby if place in beside else everywhere for place in range(count)]
+        buffers = [
+            round(factor * max(size, factor > 1))
+            for factor, size in zip(factors, centre.buffers, strict=True)
+        ]
+        designs.append(_loaded(space, centre, space.nearest(buffers, 1, centre.operators, machines)))
+    return designs
+
+
+def _after(space: Space, place: int) -> int:
+    """The next station of the main line."""
+    place = (place + 1) % len(space.buffers)
+    return _after(space, place) if place in space.layout.rework_stations else place
 
 
 def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
@@ -43,16 +77,16 @@ def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
         low, high = space.buffers[group[0]]
         if low <= centre.buffers[group[0]] + step <= high:
             buffers = [size + step * (place in group) for place, size in enumerate(centre.buffers)]
-            found[number, step] = Design(buffers, _load(space, centre, buffers), centre.operators)
+            found[number, step] = _loaded(space, centre, replace(centre, buffers=tuple(buffers)))
     return found
 
 
-def _load(space: Space, centre: Design, buffers: list[int]) -> int:
-    """The pallets for other buffers: about as full as before, and leaving a gap if there was one."""
-    count = len(buffers)
-    positions, before = sum(buffers) + count, centre.spaces + count
+def _loaded(space: Space, centre: Design, resized: Design) -> Design:
+    """With pallets that leave it about as full as the centre, and leave a gap if that had one."""
+    positions, before = space.layout.positions(resized), space.layout.positions(centre)
     pallets = centre.pallets + int((positions - before) * min(0.6, centre.pallets / before))
-    return min(max(min(pallets, positions - (centre.pallets < before)), space.pallets[0]), space.pallets[1])
+    pallets = min(pallets, positions - (centre.pallets < before))
+    return replace(resized, pallets=min(max(pallets, space.pallets[0]), space.pallets[1]))
 
 
 class _Slope(NamedTuple):
@@ -79,7 +113,14 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
     pairs = [(to, source) for to, source in product(range(len(groups)), repeat=2) if to != source]
     pairs = [(to, source) for to, source in pairs if (to, 1) in changes and (source, -1) in changes]
     pairs.sort(key=lambda pair: -changes[pair[0], 1] - changes[pair[1], -1])
-    neighbours = [(to, source) for to, source in pairs if abs(to - source) in (1, len(groups) - 1)]
+    after = [_after(space, group[0]) for group in groups]
+    neighbours = [
+        (to, source)
+        for to, source in pairs
+        if abs(to - source) in (1, len(groups) - 1)
+        or after[to] in groups[source]
+        or after[source] in groups[to]
+    ]
     plans += [([to], [source]) for to, source in pairs[:8] + neighbours[: max(12, len(groups) // 2)]]
 
     designs = []
@@ -88,7 +129,7 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
         for numbers, step in ((added, 1), (dropped, -1)):
             for place in (place for number in numbers for place in groups[number]):
                 buffers[place] += step
-        designs.append(space.nearest(buffers, _load(space, centre, buffers), centre.operators))
+        designs.append(space.within(_loaded(space, centre, replace(centre, buffers=tuple(buffers)))))
     return designs
 
 

@@ -9,6 +9,7 @@ from .protocol import Score
 
 Name = Literal["cost", "meet-rate", "max-rate"]
 OBJECTIVES: tuple[Name, ...] = get_args(Name)
+_RATE_FOR_COST = 0.1  # moving spaces about gains far less in rate than it saves in cost
 
 
 class Outlook(Enum):
@@ -30,7 +31,13 @@ class Objective:
     def rank(self, design: Design, score: Score, outlook: Outlook = Outlook.LIKELY) -> tuple[float, ...]:
         """Lower is better."""
         if self.name == "max-rate":
-            return not score.feasible, -design.spaces, -score.rate, design.pallets
+            return (
+                not score.feasible,
+                -design.spaces,
+                -score.rate,
+                design.pallets,
+                score.equipment if design.machines else 0,
+            )
         if self.name == "cost":
             return (
                 not score.feasible,
@@ -39,3 +46,12 @@ class Objective:
             )
         rate = (score.rate, score.rate_low, score.rate_high)[outlook.value]
         return not score.feasible, max(0, self.required_rate - rate), score.equipment, -rate
+
+    def is_close(self, score: Score, best: Score, margin: float) -> bool:
+        """Whether better buffers might yet put `score` ahead, if they can save this share of its cost."""
+        if self.name == "max-rate":  # fewer machines do not catch up
+            return False
+        if self.name == "cost":
+            return score.cost_low <= (1 + margin) * best.cost_high
+        is_fast_enough = score.rate_high >= (1 - _RATE_FOR_COST * margin) * min(best.rate, self.required_rate)
+        return is_fast_enough and score.equipment <= (1 + margin) * best.equipment

@@ -1,7 +1,7 @@
 """The designs that a search may choose from."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..design import Design
@@ -15,6 +15,7 @@ DEFAULTS: dict[str, Any] = {
     "uniform_buffers": False,
 }
 Bounds = tuple[int, int]
+Machines = tuple[int, ...]  # one number a station
 
 
 class BadBounds(ValueError):
@@ -24,15 +25,46 @@ class BadBounds(ValueError):
 
 
 @dataclass(frozen=True)
+class Layout:
+    """What a search must know of the line's shape. The default is a ring of single machines."""
+
+    is_open: bool = False
+    machines: Machines = ()  # at present
+    rework_stations: frozenset[int] = frozenset()
+
+    def machines_of(self, design: Design) -> Machines:
+        return design.machines or self.machines or (1,) * len(design.buffers)
+
+    def on_main_line(self, counts: Iterable[int]) -> int:
+        """The sum of spaces or machines, without the rework stations', where no pallet starts."""
+        return sum(count for place, count in enumerate(counts) if place not in self.rework_stations)
+
+    def positions(self, design: Design) -> int:
+        """On the main line."""
+        return self.on_main_line(design.buffers) + self.on_main_line(self.machines_of(design))
+
+
+_RING = Layout()
+
+
+@dataclass(frozen=True)
 class Space:
     buffers: tuple[Bounds, ...]
     pallets: Bounds
     operators: Bounds | None = None  # None leaves the line's crew as it is
     max_spaces: int | None = None
     uniform: bool = False
+    layout: Layout = _RING
+    machines: tuple[Bounds, ...] | None = None  # None leaves the line's as they are
 
     @classmethod
-    def of(cls, search: Mapping[str, Any], names: Sequence[str], present: Sequence[int] | None) -> "Space":
+    def of(
+        cls,
+        search: Mapping[str, Any],
+        names: Sequence[str],
+        present: Sequence[int] | None,
+        layout: Layout = _RING,
+    ) -> "Space":
         """From a scenario's `search` section. Raises BadBounds."""
         search = DEFAULTS | dict(search)
         lows, highs = (_for_each(key, search[key], len(names)) for key in ("min_buffer", "max_buffer"))
@@ -44,6 +76,8 @@ class Space:
                 )
             for place in places_named(wanted, names):
                 buffers[place] = (present[place], present[place])
+        if layout.is_open:
+            buffers[0] = (0, 0)
         free = [bounds for bounds in buffers if bounds[0] < bounds[1]]
         if search["uniform_buffers"] and free:
             shared = _bounds("min_buffer", max(low for low, _ in free), min(high for _, high in free), 0)
@@ -58,8 +92,14 @@ class Space:
             raise BadBounds(
                 "max_spaces", f"the smallest buffers allowed already take {fewest}: lower min_buffer"
             )
-        pallets = _bounds("min_pallets", search["min_pallets"], search["max_pallets"], 1)
-        return cls(tuple(buffers), pallets, operators, search.get("max_spaces"), search["uniform_buffers"])
+        pallets = (
+            (0, 0)
+            if layout.is_open
+            else _bounds("min_pallets", search["min_pallets"], search["max_pallets"], 1)
+        )
+        return cls(
+            tuple(buffers), pallets, operators, search.get("max_spaces"), search["uniform_buffers"], layout
+        )
 
     @property
     def groups(self) -> list[list[int]]:
@@ -67,7 +107,28 @@ class Space:
         free = [place for place, (low, high) in enumerate(self.buffers) if low < high]
         return [free] if self.uniform and free else [[place] for place in free]
 
-    def nearest(self, buffers: Iterable[int], pallets: int, operators: int | None) -> Design:
+    @property
+    def fewest_machines(self) -> Machines:
+        return tuple(low for low, _ in self.machines or ())
+
+    @property
+    def most_machines(self) -> Machines:
+        return tuple(high for _, high in self.machines or ())
+
+    def with_machines(self, machines: Machines) -> "Space":
+        return replace(self, machines=tuple((count, count) for count in machines))
+
+    def largest(self) -> Design:
+        """The most of everything but pallets."""
+        crew = self.operators[1] if self.operators else None
+        return self.nearest([high for _, high in self.buffers], 1, crew, self.most_machines)
+
+    def within(self, design: Design) -> Design:
+        return self.nearest(design.buffers, design.pallets, design.operators, design.machines)
+
+    def nearest(
+        self, buffers: Iterable[int], pallets: int, operators: int | None, machines: Machines | None = None
+    ) -> Design:
         """Brought within the bounds. Past the cap on spaces, the largest buffers give way first."""
         sizes = [_clip(size, bounds) for size, bounds in zip(buffers, self.buffers, strict=True)]
         if self.uniform:
@@ -81,7 +142,8 @@ class Space:
                     sizes[place] -= 1
                     excess -= 1
         crew = _clip(operators or 1, self.operators) if self.operators else None
-        return Design(sizes, _clip(pallets, self.pallets), crew)
+        counts = map(_clip, machines or self.layout.machines, self.machines) if self.machines else None
+        return Design(sizes, _clip(pallets, self.pallets), crew, counts)
 
 
 def _clip(value: int, bounds: Bounds) -> int:

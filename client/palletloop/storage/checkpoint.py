@@ -7,6 +7,7 @@ later release with another search can still open the file; it just finds fewer o
 import json
 import time
 from pathlib import Path
+from typing import Any
 
 from ..design import Design, Document
 from ..errors import StorageError
@@ -36,17 +37,14 @@ class Checkpoint:
             self.model_version, self.seconds = stored["model_version"], float(stored["seconds"])
             self.budgets = [float(total) for total in stored["budgets"]]
             for batch in stored["batches"]:
-                scores = {Design(*row[:3]): Score(*row[3:]) for row in batch["scores"]}
-                self.add(Run(**batch["run"]), scores)
+                self.add(Run(**batch["run"]), dict(map(_from_row, batch["scores"])))
         except (KeyError, TypeError, ValueError, AttributeError):
             raise StorageError(f"{self.path} is damaged: give --overwrite to start again") from None
 
     def add(self, run: Run, scores: dict[Design, Score]) -> None:
         self.scores.setdefault(run, {}).update(scores)
         if self.path:
-            rows = [
-                [design.buffers, design.pallets, design.operators, *score] for design, score in scores.items()
-            ]
+            rows = [_row(design, score) for design, score in scores.items()]
             self._batches.append(json.dumps({"run": run._asdict(), "scores": rows}, separators=(",", ":")))
 
     def save(self, *, if_due: bool = False) -> None:
@@ -57,6 +55,17 @@ class Checkpoint:
         head = json.dumps(header(CHECKPOINT) | self._identity | progress)
         write_whole(self.path, f'{head[:-1]}, "batches": [\n' + ",\n".join(self._batches) + "\n]}\n")
         self._due = started + (time.monotonic() - started) / _SAVING_SHARE
+
+
+def _row(design: Design, score: Score) -> list[Any]:
+    """Machines come last, and only where the design has its own."""
+    machines = [design.machines] if design.machines else []
+    return [design.buffers, design.pallets, design.operators, *score, *machines]
+
+
+def _from_row(row: list[Any]) -> tuple[Design, Score]:
+    end = 3 + len(Score._fields)
+    return Design(*row[:3], *row[end:]), Score(*row[3:end])
 
 
 def require_same(path: Path, stored: Document, identity: Document) -> None:

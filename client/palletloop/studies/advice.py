@@ -1,23 +1,30 @@
 """What would help most: small changes to the line, ranked by the rate that they gain."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from typing import NamedTuple
 
 from ..answers import Interval
 from ..design import Design, Document
+from ..optimize.description import present_machines
 from ..remote.connection import Connection
 from ..scenario import Scenario
 from ..statistics import compare
+from .changes import NoSuchTime, changed_line, scaled, scaled_products, with_machines
 from .suited_run import with_suited_run
 
 _SHORTER = 0.95
+_MOST_MACHINES = 100  # at a station; the service's limit
 _MOST_STATIONS = 20  # the least idle; the others have time to spare
 
 
 @dataclass(frozen=True)
 class Improvement:
-    """`change` is operator, stops or cycle. `cost_change` leaves out the price of changing a station."""
+    """`change` is operator, machine, stops, cycle, changeover, scrap or rework.
+
+    `cost_change` leaves out the price of changing a station, and of a machine that has no `machine_cost`.
+    """
 
     change: str
     station: str | None
@@ -63,43 +70,54 @@ def advise(connection: Connection, scenario: Scenario, design: Design, engine: s
     return sorted(improvements, key=lambda improvement: -improvement.rate_gain.mean)
 
 
-def _variants(scenario: Scenario, design: Design, places: list[int]) -> Iterator[_Variant]:
-    stations = scenario.line["stations"]
+def _variants(scenario: Scenario, design: Design, busiest: list[int]) -> Iterator[_Variant]:
+    stations, names = scenario.line["stations"], scenario.station_names
+    machines = present_machines(scenario, design)
     crew = design.operators or scenario.line.get("operators", 1)
-    if crew < sum(map(_stops, stations)):
-        yield _Variant(
-            "operator", None, "One more operator", Design(design.buffers, design.pallets, crew + 1), None
-        )
-    for place in places:
-        station, name = stations[place], scenario.station_names[place]
-        if _stops(station):
-            rarer = {"jam_probability": station.get("jam_probability", 0) / 2}
-            rarer |= {"mtbf": min(2 * station["mtbf"], 1e10)} if "mtbf" in station else {}
+    if crew < sum(count for station, count in zip(stations, machines, strict=True) if _stops(station)):
+        yield _Variant("operator", None, "One more operator", replace(design, operators=crew + 1), None)
+    changes = [(place, change) for place in busiest for change in _time_savings(stations[place])]
+    # An idle station's rejects waste the work of the busy ones.
+    changes += [
+        (place, change) for place, station in enumerate(stations) for change in _fewer_rejects(station)
+    ]
+    for place, (change, words, values) in changes:
+        line = changed_line(scenario, {place: values})
+        yield _Variant(change, names[place], f"{words} {names[place]}", design, line)
+    for place in busiest:
+        if _may_grow(stations[place], machines[place]):
+            price = "" if "machine_cost" in stations[place] else " (its price is not counted)"
+            larger = with_machines(scenario, design, [place], machines[place] + 1)
             yield _Variant(
-                "stops", name, f"Halve the stops at {name}", design, changed_line(scenario, [place], rarer)
+                "machine", names[place], f"One more machine at {names[place]}{price}", larger, None
             )
-        if (cycle := _shortened(station["cycle_time"])) is not None:
-            line = changed_line(scenario, [place], {"cycle_time": cycle})
-            yield _Variant("cycle", name, f"Take 5% off the cycle of {name}", design, line)
+
+
+def _time_savings(station: Document) -> Iterator[tuple[str, str, Document]]:
+    if _stops(station):
+        rarer = {"jam_probability": station.get("jam_probability", 0) / 2}
+        rarer |= {"mtbf": min(2 * station["mtbf"], 1e10)} if "mtbf" in station else {}
+        yield "stops", "Halve the stops at", rarer
+    with suppress(NoSuchTime):
+        shorter = {"cycle_time": scaled(station["cycle_time"], _SHORTER)} | scaled_products(station, _SHORTER)
+        yield "cycle", "Take 5% off the cycle of", shorter
+    if changeover := station.get("changeover_time"):
+        with suppress(NoSuchTime):
+            yield "changeover", "Halve the changeover time at", {"changeover_time": scaled(changeover, 0.5)}
+
+
+def _fewer_rejects(station: Document) -> Iterator[tuple[str, str, Document]]:
+    for fate in ("scrap", "rework"):
+        if probability := station.get(f"{fate}_probability"):
+            yield fate, f"Halve the {fate} at", {f"{fate}_probability": probability / 2}
+
+
+def _may_grow(station: Document, machines: int) -> bool:
+    """Only where the scenario shows that machines can stand side by side."""
+    if "max_machines" in station:
+        return bool(machines < station["max_machines"])
+    return machines < _MOST_MACHINES and (machines > 1 or "machine_cost" in station)
 
 
 def _stops(station: Document) -> bool:
     return bool(station.get("jam_probability") or station.get("mtbf"))
-
-
-def changed_line(scenario: Scenario, places: list[int], values: Document) -> Document:
-    stations = enumerate(scenario.line["stations"])
-    return scenario.line | {"stations": [own | values if place in places else own for place, own in stations]}
-
-
-def _shortened(time: Any) -> Any:
-    """None where the distribution has no such form."""
-    if isinstance(time, list):
-        return [_shortened(value) for value in time]
-    if not isinstance(time, dict):
-        return _SHORTER * time
-    if time["distribution"] == "geometric" and _SHORTER * time["mean"] < 1:
-        return None
-    return {
-        key: value if key in ("distribution", "shape") else _shortened(value) for key, value in time.items()
-    }

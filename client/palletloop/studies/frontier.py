@@ -65,14 +65,20 @@ def frontier(
 
 
 def _ladder(problem: Problem, points: int) -> list[float]:
-    """Even steps, from about what the smallest buffers give to just short of what the largest do."""
-    designs = list(dict.fromkeys(starting_points(problem.space)))
-    run = problem.pace.run_of(0.002 * problem.pace.usual_budget() / len(designs), problem.seed)
+    """Even steps, from about what the smallest design gives to just short of what the largest does."""
+    space, pace = problem.space, problem.pace_with(problem.space.most_machines)
+    ends = [space.with_machines(machines) for machines in (space.fewest_machines, space.most_machines)]
+    designs = list(dict.fromkeys(design for end in ends for design in starting_points(end)))
+    run = pace.run_of(0.002 * pace.usual_budget() / len(designs), problem.seed)
     running = [cost for cost in problem.price(designs, run) if cost.feasible]
     if not running:
         raise ScenarioError("no design within the search's bounds can run: lower min_pallets")
-    fewest = min(cost.design.spaces for cost in running)
-    low = 0.99 * max(cost.production_rate.mean for cost in running if cost.design.spaces == fewest)
+    least = min(_size(cost.design) for cost in running)
+    low = 0.99 * max(cost.production_rate.mean for cost in running if _size(cost.design) == least)
     high = 0.99 * max(cost.production_rate.mean for cost in running)
     hourly = (3600 * (low + (high - low) * step / (points - 1)) for step in range(points))
     return [float(f"{rate:.3g}") / 3600 for rate in hourly]
+
+
+def _size(design: Design) -> tuple[int, int]:
+    return sum(design.machines or ()), design.spaces

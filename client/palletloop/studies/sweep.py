@@ -10,20 +10,26 @@ from ..errors import ScenarioError, suggestion
 from ..inputs import units
 from ..inputs.keys import SECTIONS
 from ..inputs.source import Source
+from ..optimize.description import layout_of, present_machines
 from ..remote.connection import Connection
 from ..scenario import OPTIONS, Scenario
 from ..search.space import BadBounds, places_named
-from .advice import changed_line
+from .changes import NoSuchTime, changed_line, scaled_products, with_machines
 from .suited_run import with_suited_run
 
-STATION_VALUES = ("jam_probability", "cycle_time", "clear_time", "mtbf", "repair_time", "buffer")
+_FRACTIONS = ("jam_probability", "scrap_probability", "rework_probability")
+_TIMES = ("cycle_time", "clear_time", "mtbf", "repair_time", "rework_time", "changeover_time")
+STATION_VALUES = (*_FRACTIONS, *_TIMES, "buffer", "machines")
 VARIABLES = (
-    *("pallets", "operators", "buffers", "move_time"),
+    *("pallets", "operators", "buffers", "move_time"),  # the last is the line's or a station's
     *STATION_VALUES,
-    *(name for name, (section, _) in OPTIONS.items() if section == "costs"),
+    *(name for name, (section, key) in OPTIONS.items() if section == "costs" and key != "floor"),
 )
 _ALIASES = {"jam_rate": "jam_probability", "mttr": "repair_time", "penalty_per_unit": "penalty"}
-_WHOLE = ("pallets", "operators", "buffers", "buffer")
+_ALIASES |= {f"{fate}{end}": f"{fate}_probability" for fate in ("scrap", "rework") for end in ("", "_rate")}
+_ALIASES |= {"changeover": "changeover_time"}
+_WHOLE = ("pallets", "operators", "buffers", "buffer", "machines")
+_NEXT_TO_NEVER = 1e-12
 _MOST_POINTS = 1000
 
 
@@ -52,13 +58,18 @@ def sweep(
     vary = vary.strip().lower().replace("-", "_").replace(" ", "_")
     if (vary := _ALIASES.get(vary, vary)) not in VARIABLES:
         raise ScenarioError(f'"{vary}" cannot be swept: {suggestion(vary, VARIABLES)}')
-    if (station is None) == (vary in STATION_VALUES):
+    if vary != "move_time" and (station is None) == (vary in STATION_VALUES):
         raise ScenarioError(
             f"{vary} {'is not' if station else 'is'} a station's: "
             f"{'leave out' if station else 'name one with'} --station"
         )
+    places = _places(scenario, station)
+    if fault := _why_not(scenario, vary, places):
+        raise ScenarioError(f"{vary} cannot be swept: {fault}")
     design = scenario.replace(pallets=1 if vary == "pallets" else None).require_design()
-    numbers = _numbers(scenario, design, vary, values)
+    numbers = _numbers(
+        scenario, vary, _usual_values(scenario, design, vary, places) if values is None else values
+    )
     is_priced = all(
         name == vary or OPTIONS[name][1] in scenario.costs for name in ("required_rate", "penalty")
     )
@@ -72,9 +83,12 @@ def sweep(
     )
 
     def price(number: float) -> Cost:
+        if vary == "machines":
+            changed = with_machines(scenario, design, places, int(number))
+            return connection.cost_batch(scenario, [changed], engine=engine)[0]
         own = (
-            _with_station_value(scenario, station, vary, number)
-            if station
+            _with_station_value(scenario, places, vary, number)
+            if places
             else scenario.replace(**{vary: number})
         )
         return connection.cost_batch(own, [own.require_design()], engine=engine)[0]
@@ -85,15 +99,43 @@ def sweep(
         for number, cost in zip(numbers, costs, strict=True)
     )
     warnings = next((cost.warnings for cost in costs if cost.warnings), ())
+    if vary == "cycle_time" and any(scenario.line["stations"][place].get("cycle_times") for place in places):
+        warnings += (f"Each product's own cycle at {station} changes in proportion to its cycle_time.",)
     return Sweep(vary, station, tuple(points), warnings, scenario.run)
 
 
-def _numbers(scenario: Scenario, design: Design, vary: str, values: Any) -> Sequence[float]:
+def _places(scenario: Scenario, station: str | None) -> list[int]:
+    try:
+        return [] if station is None else places_named(station, scenario.station_names)
+    except BadBounds as error:
+        raise ScenarioError(f"--station: {error}") from None
+
+
+def _why_not(scenario: Scenario, vary: str, places: list[int]) -> str | None:
+    if scenario.is_open and vary in ("pallets", "pallet_cost"):
+        return "an open line has no pallets. Vary its buffers instead"
+    if scenario.is_open and vary == "buffer" and 0 in places:
+        return "an open line has no buffer in front of its first station. Name a later one"
+    if vary == "changeover_time" and len(scenario.line.get("products", ())) < 2:
+        return "the line makes one product. Give the mix with --products"
+    if vary == "rework_time" and not scenario.line["stations"][places[0]].get("rework_probability"):
+        return "the station reworks nothing. Give it a rework_probability"
+    return None
+
+
+def _usual_values(scenario: Scenario, design: Design, vary: str, places: list[int]) -> str:
+    if vary == "pallets":
+        return f"1..{layout_of(scenario).positions(design)}"
+    if vary == "machines":
+        two_more = present_machines(scenario, design)[places[0]] + 2
+        return f"1..{max(2, scenario.line['stations'][places[0]].get('max_machines', two_more))}"
+    if vary == "operators":
+        return "1..4"
+    raise ScenarioError(f"give the values of {vary} with --values, as a list (1,2,4) or a range (1..4)")
+
+
+def _numbers(scenario: Scenario, vary: str, values: Any) -> Sequence[float]:
     """From a list, or from text: `1%,2%,4%`, `10..40`, or with a step, `10..40..5`."""
-    positions = design.spaces + len(design.buffers)
-    values = {"pallets": f"1..{positions}", "operators": "1..4"}.get(vary) if values is None else values
-    if values is None:
-        raise ScenarioError(f"give the values of {vary} with --values, as a list (1,2,4) or a range (1..4)")
     read = _reader(scenario, vary)
     try:
         if isinstance(values, str) and ".." in values:
@@ -102,6 +144,8 @@ def _numbers(scenario: Scenario, design: Design, vary: str, values: Any) -> Sequ
             numbers = [read(value) for value in (values.split(",") if isinstance(values, str) else values)]
     except ValueError as error:
         raise ScenarioError(f"--values: {error}") from None
+    if vary == "machines" and min(numbers, default=1) < 1:
+        raise ScenarioError("--values: a station has at least 1 machine")
     if not 0 < len(numbers) <= _MOST_POINTS:
         raise ScenarioError(f"--values: give from 1 to {_MOST_POINTS:,} values")
     return numbers
@@ -113,7 +157,7 @@ def _reader(scenario: Scenario, vary: str) -> Callable[[Any], float]:
     if vary in _WHOLE:
         return units.whole
     if vary in STATION_VALUES:
-        return units.fraction if vary == "jam_probability" else units.seconds
+        return units.fraction if vary in _FRACTIONS else units.seconds
     section, key = OPTIONS[vary]
     return SECTIONS[section][key]
 
@@ -127,17 +171,30 @@ def _range(is_whole: bool, low: float, high: float, step: float | None = None) -
     return [low + step * index if is_whole else float(f"{low + step * index:.12g}") for index in range(count)]
 
 
-def _with_station_value(scenario: Scenario, station: str, key: str, value: float) -> Scenario:
-    try:
-        places = places_named(station, scenario.station_names)
-    except BadBounds as error:
-        raise ScenarioError(f"--station: {error}") from None
+def _with_station_value(scenario: Scenario, places: list[int], key: str, value: float) -> Scenario:
     if key == "buffer":
         return scenario.replace(
             buffers=[value if at in places else size for at, size in enumerate(scenario.buffers or ())]
         )
-    time = scenario.line["stations"][places[0]].get(key)
-    if isinstance(time, dict) and "mean" not in time:
-        raise ScenarioError(f"the {key} of {station} is a distribution without a mean, so it cannot be swept")
-    line = changed_line(scenario, places, {key: time | {"mean": value} if isinstance(time, dict) else value})
+    line = changed_line(scenario, {place: _change(scenario, place, key, value) for place in places})
     return Scenario(Source(scenario.name, scenario.to_dict() | {"line": line}))
+
+
+def _change(scenario: Scenario, place: int, key: str, value: float) -> Document:
+    stations, name = scenario.line["stations"], scenario.station_names[place]
+    if key == "rework_probability" and any("rework_for" in station for station in stations):
+        value = value or _NEXT_TO_NEVER  # the service refuses a repair loop that nothing is sent to
+    time = stations[place].get(key)
+    if isinstance(time, dict) and "mean" not in time:
+        raise ScenarioError(f"the {key} of {name} is a distribution without a mean, so it cannot be swept")
+    change = {key: time | {"mean": value} if isinstance(time, dict) else value}
+    if key != "cycle_time":
+        return change
+    try:
+        return change | scaled_products(
+            stations[place], value / (time["mean"] if isinstance(time, dict) else time)
+        )
+    except NoSuchTime:
+        raise ScenarioError(
+            f"--values: {value:g} takes a geometric cycle at {name} below its least mean, 1"
+        ) from None

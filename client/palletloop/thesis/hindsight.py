@@ -11,6 +11,7 @@ from ..client import Client
 from ..design import Design, Document
 from ..report.spreadsheets import Value
 from ..report.tables import spaced
+from ..scenario import load_scenario
 from ..search.protocol import Generation
 from . import printed
 from .exhibits import Chapter, Table
@@ -72,7 +73,7 @@ def true_costs(
         keys, name = keys_of(system, penalty), f"thesis-{system}"
         believed = {("printed", key): (theirs[key].design, theirs[key].cost) for key in keys}
         believed |= {("ours", key): (ours[key][-1].design, ours[key][-1].best_cost) for key in keys}
-        others = [client.cost(name, production_rate=0).design]
+        others = [load_scenario(name).require_design()]
         if hybrid:
             if (found := client.optimize(name, penalty=penalty, uniform_buffers=False)).interrupted:
                 raise KeyboardInterrupt
