@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterable
 
 from palletloop import Client, Design, Scenario, load_scenario
+from palletloop.optimize.description import describe
 from palletloop.search.budget import Pace
 
 # The best long-run costs known beforehand, by penalty and then by system.
@@ -63,6 +64,6 @@ def true_costs(
 ) -> dict[Design, float]:
     """On common random numbers, with the control variate."""
     distinct = list(dict.fromkeys(designs))
-    pace = Pace.of(client.cost(scenario, Design(distinct[0].buffers, 1), production_rate=0).document)
+    pace = Pace.of(describe(client, scenario, distinct[0]))
     run = pace.run_of(seconds * pace.rate, _JUDGING_SEED).options()
     return {cost.design: cost.cost.total for cost in client.cost_batch(scenario, distinct, **run)}

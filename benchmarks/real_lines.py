@@ -1,0 +1,85 @@
+"""The hybrid on lines with parallel machines, scrap, repair loops, products and open ends.
+
+Small lines are set against enumeration, and the others against a longer search with another seed.
+"""
+
+import argparse
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+from palletloop import Client, Design, Scenario, load_scenario
+from palletloop.optimize.problem import Problem
+
+from .real_problems import LARGE, SMALL
+
+_JUDGING_SEED = 987_654_321  # no search uses it
+# Enumeration: the share of a search's usual budget that each stage takes, and how many designs it keeps.
+_SIEVES = ((0.4, 150), (0.2, 20), (0.2, 4))
+_JUDGING_SHARE = 0.1  # for each design in the last comparison
+
+
+def every_design(problem: Problem) -> Iterator[Design]:
+    space = problem.space
+    for machines in product(*(range(low, high + 1) for low, high in space.machines or ())):
+        for buffers in product(*(range(low, high + 1) for low, high in space.buffers)):
+            design = Design(buffers, 0, None, machines or None)
+            loads = [0] if space.layout.is_open else range(1, space.layout.positions(design) + 1)
+            yield from (replace(design, pallets=pallets) for pallets in loads)
+
+
+def true_costs(problem: Problem, designs: list[Design], share: float, seed: int) -> dict[Design, float]:
+    """Of those that can run, on common random numbers. Each gets this share of a search's usual budget."""
+    run = problem.pace.run_of(share * problem.pace.usual_budget(), seed)
+    priced = problem.price(list(dict.fromkeys(designs)), run)
+    return {cost.design: cost.cost.total for cost in priced if cost.feasible}
+
+
+def enumerated_best(problem: Problem) -> tuple[list[Design], int]:
+    """Every design gets a short run, and the better ones ever longer runs. Also says how many there are."""
+    field = list(every_design(problem))
+    size = len(field)
+    for stage, (share, kept) in enumerate(_SIEVES, 1):
+        costs = true_costs(problem, field, share / len(field), _JUDGING_SEED + stage)
+        field = sorted(costs, key=costs.__getitem__)[:kept]
+    return field, size
+
+
+def measure(client: Client, name: str, scenario: Scenario, arguments: argparse.Namespace) -> float:
+    """Prints a line's result, and returns its worst gap."""
+    problem, found, times = Problem(client, scenario, "compiled"), [], []
+    for seed in arguments.seeds:
+        started = time.perf_counter()
+        found.append(client.optimize(scenario, seed=seed, effort=arguments.effort).design)
+        times.append(time.perf_counter() - started)
+    if name in SMALL:
+        references, size = enumerated_best(problem)
+        method = f"the best of {size:,} designs"
+    else:
+        references = [client.optimize(scenario, seed=1000, effort=arguments.longer).design]
+        method = f"at {arguments.longer:g} times the effort"
+    costs = true_costs(problem, [*references, *found], _JUDGING_SHARE, _JUDGING_SEED)
+    best = min(references, key=costs.__getitem__)
+    print(f"{name}, {method}: {costs[best]:,.0f} with {best}")
+    gaps = [costs[design] / costs[best] - 1 for design in found]
+    for design, gap, took in zip(found, gaps, times, strict=True):
+        print(f"  {gap:+.2%} in {took:.0f} s: {'the same' if design == best else design}", flush=True)
+    return max(gaps)
+
+
+def main() -> None:
+    lines = SMALL | LARGE
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--lines", nargs="+", choices=lines, default=list(lines))
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1])
+    parser.add_argument("--effort", type=float, default=1, help="of the searches that are measured")
+    parser.add_argument("--longer", type=float, default=3, help="the effort of the longer search")
+    arguments = parser.parse_args()
+    with Client() as client:
+        gaps = [measure(client, name, load_scenario(lines[name]), arguments) for name in arguments.lines]
+    print(f"worst gap {max(gaps):+.2%}")
+
+
+if __name__ == "__main__":
+    main()
