@@ -1,10 +1,12 @@
 import math
+import re
 import shutil
 from itertools import combinations
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.end_to_end.real_lines import BUFFERS, REPAIR_LINE
 from tests.lines import AWKWARD, AWKWARD_NAMES
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -71,6 +73,50 @@ def test_the_report_opens_offline_and_its_replay_moves(client, visit, tmp_path):
         min(math.dist(*pair) for places, _ in frames for pair in combinations(places, 2)) > 5
     )  # none overlap
     assert {clearing for _, clearing in frames} == {0, 1}  # there are jams, and one operator
+
+
+FRAMES = """[...Array(400).keys()].map(step => {
+    time.value = +time.min + (time.max - time.min) * step / 399; time.oninput();
+    const dots = [...document.querySelectorAll('#pallets circle')];
+    return {
+        circles: dots.map(dot => [dot.cx, dot.cy, dot.r].map(length => length.baseVal.value)),
+        looks: dots.map(dot => getComputedStyle(dot).fill),
+        scrap: document.querySelectorAll('#leaving .scrap').length,
+        changeovers: document.querySelectorAll('#ring .changeover').length,
+    }; })"""
+BOXES = """[...document.querySelectorAll('#ring .station')].map(box => {
+    const { e, f } = box.transform.baseVal.consolidate().matrix; return [e, f]; })"""
+
+
+@pytest.mark.parametrize("layout", ["loop", "open"])
+def test_the_replay_follows_parallel_machines_scrap_and_repair_loops(client, visit, tmp_path, layout):
+    is_loop = layout == "loop"
+    design = {"buffers": BUFFERS, "pallets": 12} if is_loop else {"buffers": [0, *BUFFERS[1:]]}
+    scenario = {"line": REPAIR_LINE | {"layout": layout}, "design": design, "run": {"replications": 2}}
+    stored = client.report(scenario, tmp_path, engine="compiled")
+    page = visit(*[(tmp_path / "report.html").as_uri()] * 2)
+    frames, machines = page.evaluate(FRAMES), page.evaluate(BOXES)
+    assert len(machines) == sum(station.machines for station in stored.simulation.stations) == 11
+    assert page.locator("#ring .space").count() == stored.design.spaces
+
+    counts = {len(frame["circles"]) for frame in frames}
+    assert counts == {12} if is_loop else 1 < min(counts) < max(counts) <= stored.design.spaces + 11
+    for frame in frames:
+        for (*one, radius), (*other, other_radius) in combinations(frame["circles"], 2):
+            assert math.dist(one, other) > radius + other_radius - 0.05  # they are written to 0.01
+    centres = {tuple(centre) for frame in frames for *centre, _ in frame["circles"]}
+    assert all(any(math.dist(machine, centre) < 0.5 for centre in centres) for machine in machines)
+
+    looks = {look for frame in frames for look in frame["looks"]}
+    assert len(looks) == 2 + is_loop  # two products, and empty pallets
+    assert any(frame["scrap"] for frame in frames) != is_loop
+    assert any(frame["changeovers"] for frame in frames)
+    made, scrapped = map(int, re.findall(r"(\d+) (?:made|scrapped)", page.locator("#clock").text_content()))
+    trace = stored.simulation.trace
+    run = {"length": trace["end"], "warmup": trace["start"], "replications": 1}
+    counted = client.simulate(scenario, engine="compiled", **run)
+    assert made == round(counted.replications[0] * (trace["end"] - trace["start"]))
+    assert abs(scrapped - sum(station.scrapped for station in counted.stations)) <= 2  # still in a machine
 
 
 def test_swagger_ui_works_offline(url, visit):

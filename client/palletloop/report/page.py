@@ -6,10 +6,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 
 from .. import __version__, formats
 from ..answers import Simulation
+from ..design import counted
 from ..optimize.outcome import Optimization
 from ..storage.result import Result
 from . import stations, summary
-from .ring import Ring
+from .picture.drawing import Drawing
+from .picture.plan import Plan
+from .picture.replay import replay
 
 _MOST_ADVICE = 8
 
@@ -29,7 +32,7 @@ def render(template: str, **values: Any) -> str:
 def report_page(result: Result) -> str:
     answer, simulation = result.answer, result.simulation
     line, convergence = simulation.document["line"], None
-    ring = Ring([station.name for station in simulation.stations], answer.design.buffers)
+    drawing = Drawing(Plan.of(line, answer.design))
     if isinstance(answer, Optimization):
         from . import plots
 
@@ -41,16 +44,10 @@ def report_page(result: Result) -> str:
         summary=summary,
         stations=stations,
         line=line,
-        ring=ring,
+        drawing=drawing,
+        counted=counted,
         is_priced=not isinstance(answer, Simulation),
         convergence=convergence,
         advice=result.advice[:_MOST_ADVICE],
-        replay={
-            "trace": simulation.trace,
-            "buffers": answer.design.buffers,
-            "moveTime": line["move_time"],
-            "degrees": [position.degrees for position in ring.positions],
-            "radius": ring.radius,
-            "palletSize": min(max(ring.space_size * 0.42, 2), 9),
-        },
+        replay=simulation.trace and replay(simulation.trace, line, drawing),
     )

@@ -1,61 +1,133 @@
-// Replays the trace on the ring. The trace gives each station's states; between stations a pallet
-// travels at the conveyor's speed until it meets the one in front.
+// Replays the trace on the picture. The trace gives each machine's states, and when each pallet set off for
+// each station. On the way, a pallet travels at the conveyor's speed until it meets the one in front.
 (() => {
   const byId = (id) => document.getElementById(id);
-  const { trace, buffers, moveTime, degrees, radius, palletSize } = JSON.parse(byId("replay").textContent);
-  const boxes = document.querySelectorAll("#ring .station");
+  const replay = JSON.parse(byId("replay").textContent);
+  const { start, end, stations, colours } = replay;
   const [play, speed, slider] = ["play", "speed", "time"].map(byId);
+  const svg = (tag) => document.createElementNS(byId("ring").namespaceURI, tag);
+  const boxes = [...document.querySelectorAll("#ring .station")];
+  const links = new Map(replay.links.map(([origin, target, path]) => [`${origin}>${target}`, path]));
+  const leavingTime = (end - start) / 200;
 
-  const departures = trace.stations.map(({ spans }) =>
-    spans
-      .filter((span, at) => span.pallet !== null && at + 1 < spans.length && spans[at + 1].pallet !== span.pallet)
-      .map((span) => ({ pallet: span.pallet, time: span.end })));
-  let position = -1;
-  const stations = trace.stations.map(({ pallets, spans }, at) => ({
-    spans,
-    position: (position += buffers[at] + 1),
-    arrivals: [...pallets.map((pallet) => ({ pallet, time: -Infinity })), ...departures.at(at - 1)],
-  }));
-  const dots = new Map(trace.stations.flatMap(({ pallets }) => pallets).map((pallet) => {
-    const dot = byId("pallets").appendChild(document.createElementNS(byId("ring").namespaceURI, "circle"));
-    dot.setAttribute("r", palletSize);
-    return [pallet, dot];
-  }));
+  const visits = replay.journeys.flatMap(([pallet, own]) =>
+    own.map((visit, at) => ({ ...visit, pallet, before: own[at - 1], next: own[at + 1] })));
+  stations.forEach((station, at) => {
+    station.boxes = boxes.splice(0, station.machines.length);
+    station.visits = visits.filter((visit) => visit.station === at).sort((a, b) => a.turn - b.turn);
+  });
+  const ended = visits.filter(({ left }) => left !== null);
+  const isMade = ({ station, product, next }) =>
+    station === replay.last && product !== null && (!next || stations[next.station].isOnMainLine);
+  const isScrapped = (visit) => (visit.next ? visit.product !== null && visit.next.product === null : !isMade(visit));
+  const [made, scrapped] = [isMade, isScrapped].map((test) => ended.filter(test));
+  const exits = ended.filter(({ next }) => !next);
 
-  function place(pallet, position) {
-    const angleOf = (whole) => (whole < 0 ? degrees.at(whole) - 360 : degrees[Math.min(whole, degrees.length - 1)]);
-    const whole = Math.floor(position);
-    const angle = ((angleOf(whole) + (position - whole) * (angleOf(whole + 1) - angleOf(whole))) * Math.PI) / 180;
-    dots.get(pallet).setAttribute("cx", (radius * Math.sin(angle)).toFixed(2));
-    dots.get(pallet).setAttribute("cy", (-radius * Math.cos(angle)).toFixed(2));
+  const measured = new Map();
+  function pointOn(path, fraction) {
+    if (!measured.has(path)) {
+      const element = svg("path");
+      element.setAttribute("d", path);
+      measured.set(path, { element, length: element.getTotalLength(), points: [] });
+    }
+    const { element, length, points } = measured.get(path);
+    const tenths = Math.round(10 * length * fraction);
+    const { x, y } = (points[tenths] ??= element.getPointAtLength(tenths / 10));
+    return { x, y };
   }
 
-  function draw(now) {
-    const movedSince = (time) => (moveTime ? (now - time) / moveTime : Infinity);
-    const gone = departures.map((own) => own.filter(({ time }) => time <= now).length);
-    stations.forEach(({ spans, position, arrivals }, at) => {
-      const span = spans.findLast(({ start }) => start <= now);
-      boxes[at].setAttribute("class", `station ${span.state}`);
-      let limit = position - 1;
-      if (span.pallet !== null) limit = span.state === "moving" ? position - (span.end - now) / moveTime : position;
-      for (const { pallet, time } of arrivals.slice(gone[at])) {
-        if (time > now) break;
-        const travelled = position - buffers[at] - 1 + movedSince(time);
-        const reached = pallet === span.pallet ? limit : Math.max(position - buffers[at] - 1, Math.min(limit, travelled));
-        place(pallet, reached);
-        limit = reached - 1;
+  // A visit's steps count from 0, the machine that the pallet left, through the spaces to its next machine.
+  function dotAt(visit, step, product) {
+    const { spaces, buffer, waysIn, radii: [inBuffer, inMachine] } = stations[visit.station];
+    const origin = stations[visit.origin];
+    const approach = (origin?.waysOut[visit.before.machine ?? 0] ?? "") + (links.get(`${visit.origin}>${visit.station}`) ?? "");
+    const wayIn = waysIn[visit.machine ?? 0];
+    const leftRadius = origin?.radii[1] ?? inMachine;
+    const dot = (path, fraction, from, to) =>
+      ({ ...pointOn(path, fraction), r: from + fraction * (to - from), product, isMoving: step % 1 !== 0 || step === 0 });
+    if (!spaces) return dot(approach + wayIn, step, leftRadius, inMachine);
+    if (step > spaces) return dot(wayIn, step - spaces, inBuffer, inMachine);
+    if (step < 1 && approach) return dot(approach, step, leftRadius, inBuffer);
+    return { ...dot(buffer, Math.max(step - 1, 0) / Math.max(spaces - 1, 1), inBuffer, inBuffer), ...(step < 1 && { isMoving: true }) };
+  }
+
+  function dotsOf(station, now) {
+    const spans = station.machines.map((own) => own.findLast(([from]) => from <= now));
+    spans.forEach(([, , state], at) => station.boxes[at].setAttribute("class", `station ${state}`));
+    const here = station.visits.filter((visit) => (visit.set_off ?? start) <= now && now < (visit.left ?? Infinity));
+    const dots = [];
+    let limit = station.spaces;
+    for (const visit of here) {
+      const span = spans.find(([, , , pallet]) => pallet === visit.pallet);
+      if (span) {
+        const [, until, state, , product] = span;
+        const toGo = state === "moving" ? Math.min((until - now) / station.moveTime, 1) : 0;
+        dots.push(dotAt(visit, station.spaces + 1 - toGo, product));
+        limit = Math.min(limit, station.spaces - toGo);
+      } else {
+        const travelled = visit.set_off === null || !replay.moveTime ? Infinity : (now - visit.set_off) / replay.moveTime;
+        const step = Math.max(0, Math.min(limit, travelled));
+        dots.push(dotAt(visit, step, visit.product));
+        limit = step - 1;
       }
-    });
-    byId("clock").textContent = `${Math.floor(now - trace.start).toLocaleString("en")} s, ${gone.at(-1)} made`;
-    slider.value = now;
+    }
+    return dots;
   }
 
-  let now = trace.start;
+  // Where belts meet, the model lets pallets pass at the same instant. One then steps aside.
+  function apart(dots) {
+    const placed = dots.filter(({ isMoving }) => !isMoving);
+    for (const dot of dots.filter(({ isMoving }) => isMoving)) {
+      const { x, y, r } = dot;
+      const near = placed.filter((other) => Math.abs(other.x - x) + Math.abs(other.y - y) < 20 * r + other.r);
+      const touches = (other) => Math.hypot(other.x - dot.x, other.y - dot.y) < other.r + r;
+      for (let turn = 1; near.some(touches); turn++) {
+        const distance = 0.35 * r * Math.sqrt(turn);
+        Object.assign(dot, { x: x + distance * Math.cos(2.4 * turn), y: y + distance * Math.sin(2.4 * turn) });
+      }
+      placed.push(dot);
+    }
+    return placed;
+  }
+
+  // A product runs off the end of an open line, and scrap drops from its machine.
+  function leavingDot(visit, now) {
+    const { waysOut, radii: [, r] } = stations[visit.station];
+    const [wayOut, gone] = [waysOut[visit.machine], (now - visit.left) / leavingTime];
+    const look = { r, product: visit.product, opacity: 1 - gone ** 2 };
+    if (isMade(visit)) return { ...pointOn(wayOut + links.get(`${visit.station}>null`), gone), ...look };
+    const { x, y } = pointOn(wayOut, 0);
+    return { x: x + 12 * gone, y: y + 44 * Math.sqrt(gone), ...look, isScrap: true };
+  }
+
+  function show(group, dots) {
+    while (group.children.length > dots.length) group.lastChild.remove();
+    dots.forEach(({ x, y, r, product, opacity = 1, isScrap }, at) => {
+      const circle = group.children[at] ?? group.appendChild(svg("circle"));
+      const kind = isScrap ? "scrap" : product === null ? "empty" : "";
+      const values = { cx: x.toFixed(2), cy: y.toFixed(2), r: r.toFixed(2), fill: colours[product ?? 0], class: kind, opacity };
+      for (const [name, value] of Object.entries(values)) circle.setAttribute(name, value);
+    });
+  }
+
+  function draw(time) {
+    const now = Math.min(time, end - 1e-6);
+    show(byId("pallets"), apart(stations.flatMap((station) => dotsOf(station, now))));
+    const leaving = exits.filter(({ left }) => left <= now && now < left + leavingTime);
+    show(byId("leaving"), leaving.map((visit) => leavingDot(visit, now)));
+    const soFar = (visits) => visits.filter(({ left }) => left <= now).length;
+    const counts = [`${Math.floor(time - start).toLocaleString("en")} s`, `${soFar(made)} ${replay.made}`];
+    if (scrapped.length) counts.push(`${soFar(scrapped)} scrapped`);
+    byId("clock").textContent = counts.join(", ");
+    slider.value = time;
+  }
+
+  let now = start;
   let frame = null;
   function run(before) {
     frame = requestAnimationFrame((stamp) => {
       now += (Math.min(stamp - (before ?? stamp), 250) / 1000) * speed.value;
-      if (now > trace.end) now = trace.start;
+      if (now > end) now = start;
       draw(now);
       run(stamp);
     });
@@ -65,8 +137,8 @@
     else frame = cancelAnimationFrame(frame) ?? null;
     play.textContent = frame === null ? "Play" : "Pause";
   };
-  Object.assign(slider, { min: trace.start, max: trace.end, oninput: () => draw((now = Number(slider.value))) });
+  Object.assign(slider, { min: start, max: end, oninput: () => draw((now = Number(slider.value))) });
   // A speed at which the trace lasts a minute or more.
-  speed.value = [...speed.options].findLast(({ value }) => value * 60 <= trace.end - trace.start)?.value ?? 1;
+  speed.value = [...speed.options].findLast(({ value }) => value * 60 <= end - start)?.value ?? 1;
   draw(now);
 })();

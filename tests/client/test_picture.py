@@ -1,0 +1,54 @@
+"""The report's picture stays legible, whatever the line."""
+
+import math
+from itertools import combinations
+
+import pytest
+
+from palletloop import Design
+from palletloop.report.picture.drawing import Drawing
+from palletloop.report.picture.plan import Plan
+from palletloop.report.picture.replay import journeys
+
+
+def line_of(count, layout):
+    """Every seventh station is a tester with two machines. Its loop rejoins at, before or after it."""
+    stations = [{"name": f"Operation {place} with a rather long name"} for place in range(count)]
+    for tester in range(3, count - 1, 7):
+        stations[tester]["machines"] = 2
+        names = {"rework_for": stations[tester]["name"], "return_to": stations[tester + 1 - tester % 3]["name"]}
+        stations += [{"name": f"Strip {tester}"} | names, {"name": f"Mend {tester}", "machines": 3} | names]
+    return {"layout": layout, "stations": stations}
+
+
+@pytest.mark.parametrize("layout", ["loop", "open"])
+@pytest.mark.parametrize(("count", "size"), [(2, 0), (2, 200), (6, 0), (12, 3), (12, 60), (47, 2)])
+def test_no_boxes_overlap_and_all_are_in_view(layout, count, size):
+    line = line_of(count, layout)
+    buffers = [0 if layout == "open" else size] + [size] * (len(line["stations"]) - 1)
+    drawing = Drawing(Plan.of(line, Design(buffers)))
+    boxes = [box for station in drawing.stations for box in (*station.spaces, *station.machines)]
+    assert len(boxes) == sum(buffers) + sum(station.get("machines", 1) for station in line["stations"])
+    for one, other in combinations(boxes, 2):
+        breadths = min(one.length, one.depth) + min(other.length, other.depth)
+        assert math.dist(one.at[:2], other.at[:2]) > breadths / 2
+    left, top, right, bottom = drawing.shape.frame
+    for x, y, _ in (own.at for own in (*boxes, *drawing.shape.labels)):
+        assert left < x < right
+        assert top < y < bottom
+
+
+def test_an_empty_pallet_that_passes_stations_in_one_instant_keeps_its_order():
+    def station(pallets, origin, *spans):
+        keys = ("start", "end", "product")
+        own = [dict(zip(keys, span, strict=True), pallet=0, machine=0) for span in spans]
+        return {"pallets": pallets, "spans": own, "arrivals": [{"pallet": 0, "time": 5, "origin": origin}]}
+
+    stations = [station([], 2, (5, 9, 1)), station([0], 0, (0, 5, 0)), station([], 1)]
+    stations[1]["arrivals"] = []
+    (visits,) = journeys({"start": 0, "end": 9, "stations": stations}, first=0).values()
+    assert [(visit.station, visit.product, visit.left) for visit in visits] == [
+        (1, 0, 5),
+        (2, None, 5),
+        (0, None, None),
+    ]
