@@ -16,7 +16,10 @@ def line_of(count, layout):
     stations = [{"name": f"Operation {place} with a rather long name"} for place in range(count)]
     for tester in range(3, count - 1, 7):
         stations[tester]["machines"] = 2
-        names = {"rework_for": stations[tester]["name"], "return_to": stations[tester + 1 - tester % 3]["name"]}
+        names = {
+            "rework_for": stations[tester]["name"],
+            "return_to": stations[tester + 1 - tester % 3]["name"],
+        }
         stations += [{"name": f"Strip {tester}"} | names, {"name": f"Mend {tester}", "machines": 3} | names]
     return {"layout": layout, "stations": stations}
 

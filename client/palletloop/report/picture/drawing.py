@@ -84,6 +84,11 @@ class Drawing:
         place = self.shape.track.places[station]
         return Spot(place.exit, place.lane)
 
+    def _unit_at(self, spot: Spot) -> float:
+        """The pixels of one space, which are fewer on the inside of a ring."""
+        here, near = self.shape.point(spot), self.shape.point(spot._replace(along=spot.along + 0.01))
+        return 100 * math.dist(here[:2], near[:2])
+
     def _spaces(self, station: int) -> list[Spot]:
         """With no spaces, the spot where they would be."""
         place, count = self.shape.track.places[station], max(self.plan.buffers[station], 1)
@@ -101,7 +106,10 @@ class Drawing:
         lanes = [place.lane + (machine - (count - 1) / 2) * lane_depth for machine in range(count)]
         # Side-by-side machines hang between two crossways, one before them and one after.
         slot = place.exit - place.head
-        reach = math.copysign(min(0.42 * abs(slot), (shape.box_size / 2 + 14) / shape.unit), slot)
+        reach = min(
+            0.45 * abs(slot), (shape.box_size / 2 + 12) / self._unit_at(Spot(place.centre, lanes[-1]))
+        )
+        reach = math.copysign(reach, slot)
         before, centre, after = place.centre - reach, place.centre, place.centre + reach
         ways_in, ways_out = [], []
         for lane in lanes:
@@ -115,6 +123,6 @@ class Drawing:
             self._path(spaces[0], spaces[-1]),
             ways_in,
             ways_out,
-            round(min(0.38 * pitch, _LARGEST_PALLET), 2),
-            round(min(0.38 * shape.unit * 1.25, 0.4 * min(shape.box_size, box_depth), _LARGEST_PALLET), 2),
+            round(min(0.39 * pitch, _LARGEST_PALLET), 2),
+            round(min(0.33 * shape.box_size, 0.4 * box_depth, _LARGEST_PALLET), 2),
         )

@@ -7,6 +7,7 @@ from ...design import Document
 from .drawing import Drawing
 
 _COLOURS = ("#1c2430", "#2fbf71", "#e255a1", "#ffd21f", "#19c3d6", "#9a6324")
+_LEAST_BREADTH = 5  # from the belt's middle: a pallet in a narrow space is stretched across it, to be seen
 
 
 @dataclass
@@ -41,6 +42,7 @@ def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
             "waysIn": drawn.ways_in,
             "waysOut": drawn.ways_out,
             "radii": [drawn.radius_in_buffer, drawn.radius_in_machine],
+            "leastBreadth": min(_LEAST_BREADTH, 0.4 * drawn.machines[0].depth),
             "moveTime": given.get("move_time", line["move_time"]),
             "isOnMainLine": not drawing.is_side(place),
             "machines": _by_machine(traced["spans"], len(drawn.machines)),
@@ -55,11 +57,10 @@ def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
         "moveTime": line["move_time"],
         "stations": stations,
         "links": [[origin, target, path] for (origin, target), path in drawing.links.items()],
+        "isRing": not drawing.plan.is_open,
         "last": last,
         # The trace does not say which of the last station's own departures were scrap.
-        "made": "finished, with the last station's scrap"
-        if line["stations"][last].get("scrap_probability")
-        else "made",
+        "made": "made or scrapped at the end" if line["stations"][last].get("scrap_probability") else "made",
         "colours": product_colours(line),
         "journeys": [
             [pallet, [vars(visit) for visit in visits]]

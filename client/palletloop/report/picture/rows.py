@@ -85,7 +85,7 @@ class Rows:
             choices = (
                 _outside(near, loops) or _outside(near, machines) or _outside(anywhere, machines) or anywhere
             )
-            cuts.append(min(choices, key=lambda along: abs(along - even)))
+            cuts.append(min(choices, key=lambda along: max(along - even, 4 * (even - along))))
         return [*cuts, end]
 
     def _room(self, start: float, end: float) -> tuple[float, float]:

@@ -38,17 +38,19 @@
 
   // A visit's steps count from 0, the machine that the pallet left, through the spaces to its next machine.
   function dotAt(visit, step, product) {
-    const { spaces, buffer, waysIn, radii: [inBuffer, inMachine] } = stations[visit.station];
+    const { spaces, buffer, waysIn, leastBreadth, radii: [inBuffer, inMachine] } = stations[visit.station];
     const origin = stations[visit.origin];
-    const approach = (origin?.waysOut[visit.before.machine ?? 0] ?? "") + (links.get(`${visit.origin}>${visit.station}`) ?? "");
+    const wayOut = origin?.waysOut[visit.before.machine ?? 0] ?? "";
+    const approach = wayOut + (links.get(`${visit.origin}>${visit.station}`) ?? "");
     const wayIn = waysIn[visit.machine ?? 0];
-    const leftRadius = origin?.radii[1] ?? inMachine;
+    const inOrigin = origin?.radii[1] ?? inMachine;
+    const isMoving = step === 0 || step % 1 !== 0;
     const dot = (path, fraction, from, to) =>
-      ({ ...pointOn(path, fraction), r: from + fraction * (to - from), product, isMoving: step % 1 !== 0 || step === 0 });
-    if (!spaces) return dot(approach + wayIn, step, leftRadius, inMachine);
+      ({ ...pointOn(path, fraction), r: from + fraction * (to - from), leastBreadth, product, isMoving });
+    if (!spaces) return dot(approach + wayIn, step, inOrigin, inMachine);
     if (step > spaces) return dot(wayIn, step - spaces, inBuffer, inMachine);
-    if (step < 1 && approach) return dot(approach, step, leftRadius, inBuffer);
-    return { ...dot(buffer, Math.max(step - 1, 0) / Math.max(spaces - 1, 1), inBuffer, inBuffer), ...(step < 1 && { isMoving: true }) };
+    if (step < 1 && approach) return dot(approach, step, inOrigin, inBuffer);
+    return dot(buffer, Math.max(step - 1, 0) / Math.max(spaces - 1, 1), inBuffer, inBuffer);
   }
 
   function dotsOf(station, now) {
@@ -102,10 +104,18 @@
 
   function show(group, dots) {
     while (group.children.length > dots.length) group.lastChild.remove();
-    dots.forEach(({ x, y, r, product, opacity = 1, isScrap }, at) => {
+    dots.forEach(({ x, y, r, leastBreadth = 0, product, opacity = 1, isScrap }, at) => {
       const circle = group.children[at] ?? group.appendChild(svg("circle"));
-      const kind = isScrap ? "scrap" : product === null ? "empty" : "";
-      const values = { cx: x.toFixed(2), cy: y.toFixed(2), r: r.toFixed(2), fill: colours[product ?? 0], class: kind, opacity };
+      const heading = replay.isRing ? Math.atan2(x, -y) : 0;
+      const values = {
+        cx: x.toFixed(2),
+        cy: y.toFixed(2),
+        r: r.toFixed(2),
+        class: isScrap ? "scrap" : product === null ? "empty" : "",
+        fill: colours[product ?? 0],
+        "stroke-width": product === null ? Math.max(r / 7, 0.5) : r / 15,
+        style: `opacity: ${opacity}; transform: rotate(${heading}rad) scaleY(${Math.max(leastBreadth / r, 1)})`,
+      };
       for (const [name, value] of Object.entries(values)) circle.setAttribute(name, value);
     });
   }
