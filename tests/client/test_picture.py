@@ -50,7 +50,7 @@ def test_an_empty_pallet_that_passes_stations_in_one_instant_keeps_its_order():
     stations = [station([], 2, (5, 9, 1)), station([0], 0, (0, 5, 0)), station([], 1)]
     stations[1]["arrivals"] = []
     (visits,) = journeys({"start": 0, "end": 9, "stations": stations}, first=0).values()
-    assert [(visit.station, visit.product, visit.left) for visit in visits] == [
+    assert [(visit.station, visit.brings, visit.left) for visit in visits] == [
         (1, 0, 5),
         (2, None, 5),
         (0, None, None),

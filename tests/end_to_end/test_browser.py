@@ -1,5 +1,4 @@
 import math
-import re
 import shutil
 from itertools import combinations
 
@@ -111,12 +110,11 @@ def test_the_replay_follows_parallel_machines_scrap_and_repair_loops(client, vis
     assert len(looks) == 2 + is_loop  # two products, and empty pallets
     assert any(frame["scrap"] for frame in frames) != is_loop
     assert any(frame["changeovers"] for frame in frames)
-    made, scrapped = map(int, re.findall(r"(\d+) (?:made|scrapped)", page.locator("#clock").text_content()))
     trace = stored.simulation.trace
     run = {"length": trace["end"], "warmup": trace["start"], "replications": 1}
     counted = client.simulate(scenario, engine="compiled", **run)
-    assert made == round(counted.replications[0] * (trace["end"] - trace["start"]))
-    assert abs(scrapped - sum(station.scrapped for station in counted.stations)) <= 2  # still in a machine
+    made = round(counted.replications[0] * (trace["end"] - trace["start"]))
+    assert page.locator("#clock").text_content().endswith(f" s, {made} made")
 
 
 def test_swagger_ui_works_offline(url, visit):

@@ -14,8 +14,8 @@ _LEAST_BREADTH = 5  # from the belt's middle: a pallet in a narrow space is stre
 class Visit:
     """A pallet sets off for a station, waits its `turn` there, and is worked on.
 
-    `product` is what it carries on the way, None if it rides empty. The times are None where they lie outside
-    the trace. `machine` is None until it has entered one.
+    It `brings` a product and is worked on as `product`; the two differ only where it is loaded, and None is
+    an empty pallet. Times and the `machine` are None where they lie outside the trace.
     """
 
     station: int
@@ -24,6 +24,7 @@ class Visit:
     set_off: float | None = None
     left: float | None = None
     machine: int | None = None
+    brings: int | None = 0
     product: int | None = 0
 
 
@@ -35,6 +36,7 @@ def product_colours(line: Document) -> list[str]:
 
 def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
     last = drawing.plan.main[-1]
+    scraps_last = line["stations"][last].get("scrap_probability")  # a trace cannot tell that from a product
     stations = [
         {
             "spaces": len(drawn.spaces),
@@ -59,8 +61,7 @@ def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
         "links": [[origin, target, path] for (origin, target), path in drawing.links.items()],
         "isRing": not drawing.plan.is_open,
         "last": last,
-        # The trace does not say which of the last station's own departures were scrap.
-        "made": "made or scrapped at the end" if line["stations"][last].get("scrap_probability") else "made",
+        "madeWords": "made or scrapped at the end" if scraps_last else "made",
         "colours": product_colours(line),
         "journeys": [
             [pallet, [vars(visit) for visit in visits]]
@@ -100,13 +101,13 @@ def journeys(trace: Document, first: int) -> dict[int, list[Visit]]:
                 visit.left = following.set_off
             elif own and own[-1]["end"] < trace["end"]:  # it leaves an open line
                 visit.left = own[-1]["end"]
-            visit.product = carried
+            brought = carried
             if own:
                 visit.machine, carried = own[0]["machine"], own[0]["product"]
             elif following:  # only an empty pallet passes a station in no time
                 carried = None
-            if visit.station != first or visit is visits[0]:
-                visit.product = carried
+            is_loaded = visit.station == first and visit.origin is not None
+            visit.brings, visit.product = brought if is_loaded else carried, carried
     return found
 
 

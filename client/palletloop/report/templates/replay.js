@@ -17,10 +17,8 @@
     station.visits = visits.filter((visit) => visit.station === at).sort((a, b) => a.turn - b.turn);
   });
   const ended = visits.filter(({ left }) => left !== null);
-  const isMade = ({ station, product, next }) =>
-    station === replay.last && product !== null && (!next || stations[next.station].isOnMainLine);
-  const isScrapped = (visit) => (visit.next ? visit.product !== null && visit.next.product === null : !isMade(visit));
-  const [made, scrapped] = [isMade, isScrapped].map((test) => ended.filter(test));
+  const isMade = ({ station, next }) => station === replay.last && (!next || stations[next.station].isOnMainLine);
+  const made = ended.filter((visit) => visit.product !== null && isMade(visit));
   const exits = ended.filter(({ next }) => !next);
 
   const measured = new Map();
@@ -44,9 +42,8 @@
     const approach = wayOut + (links.get(`${visit.origin}>${visit.station}`) ?? "");
     const wayIn = waysIn[visit.machine ?? 0];
     const inOrigin = origin?.radii[1] ?? inMachine;
-    const isMoving = step === 0 || step % 1 !== 0;
     const dot = (path, fraction, from, to) =>
-      ({ ...pointOn(path, fraction), r: from + fraction * (to - from), leastBreadth, product, isMoving });
+      ({ ...pointOn(path, fraction), r: from + fraction * (to - from), leastBreadth, product });
     if (!spaces) return dot(approach + wayIn, step, inOrigin, inMachine);
     if (step > spaces) return dot(wayIn, step - spaces, inBuffer, inMachine);
     if (step < 1 && approach) return dot(approach, step, inOrigin, inBuffer);
@@ -64,12 +61,12 @@
       if (span) {
         const [, until, state, , product] = span;
         const toGo = state === "moving" ? Math.min((until - now) / station.moveTime, 1) : 0;
-        dots.push(dotAt(visit, station.spaces + 1 - toGo, product));
+        dots.push({ ...dotAt(visit, station.spaces + 1 - toGo, product), isMoving: toGo > 0 });
         limit = Math.min(limit, station.spaces - toGo);
       } else {
         const travelled = visit.set_off === null || !replay.moveTime ? Infinity : (now - visit.set_off) / replay.moveTime;
         const step = Math.max(0, Math.min(limit, travelled));
-        dots.push(dotAt(visit, step, visit.product));
+        dots.push({ ...dotAt(visit, step, visit.brings), isMoving: step === 0 || step % 1 !== 0 });
         limit = step - 1;
       }
     }
@@ -125,10 +122,8 @@
     show(byId("pallets"), apart(stations.flatMap((station) => dotsOf(station, now))));
     const leaving = exits.filter(({ left }) => left <= now && now < left + leavingTime);
     show(byId("leaving"), leaving.map((visit) => leavingDot(visit, now)));
-    const soFar = (visits) => visits.filter(({ left }) => left <= now).length;
-    const counts = [`${Math.floor(time - start).toLocaleString("en")} s`, `${soFar(made)} ${replay.made}`];
-    if (scrapped.length) counts.push(`${soFar(scrapped)} scrapped`);
-    byId("clock").textContent = counts.join(", ");
+    const count = made.filter(({ left }) => left <= now).length;
+    byId("clock").textContent = `${Math.floor(time - start).toLocaleString("en")} s, ${count} ${replay.madeWords}`;
     slider.value = time;
   }
 
