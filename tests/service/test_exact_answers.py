@@ -131,7 +131,8 @@ def test_the_statistics_add_up(api, engine):
     ],
 )
 def test_draws_follow_their_distribution(time, law):
-    dice = Dice(laws_of(Line((Station("a", time),))), 1, 0, 0, 0)
+    line = Line((Station("a", time),))
+    dice = Dice(line, laws_of(line), 1, 0, 0, 0)
     drawn = np.array([dice.cycle(0, False)[0] for _ in range(20_000)]) / 1e6
     points = law.ppf(np.linspace(0.02, 0.98, 25))
     assert np.abs((drawn[:, None] <= points).mean(axis=0) - law.cdf(points)).max() < 1.63 / np.sqrt(

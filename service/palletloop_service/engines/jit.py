@@ -73,12 +73,12 @@ def _compiled(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, so /health answers during a run."""
-    return _compiled(function, nogil=True, cache=_CACHE is not None)
+    return _compiled(function, nogil=True, forceinline=False, cache=_CACHE is not None)
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call, and leave inlining it to the compiler."""
-    return _compiled(function, no_cpython_wrapper=True)
+    return _compiled(function, forceinline=False, no_cpython_wrapper=True)  # or it would take its caller's
 
 
 def inline(function: Function) -> Function:

@@ -36,7 +36,7 @@ def _run(
     line: Line, laws: Laws, designs: Sequence[Design], runs: Ints, seed: int, watch: Watch, is_detailed: bool
 ) -> tuple[Ints, Memory]:
     table = design_table(line, designs, runs)
-    memory = Memory(line, table, seed, watch, is_detailed)
+    memory = Memory(line, laws, table, seed, watch, is_detailed)
     counts = np.empty((len(runs), FIELDS, len(line.stations)), np.int64)
-    run_all(memory.plants, laws.table, laws.stations, table, counts)
+    run_all(memory.plants, table, counts)
     return counts, memory

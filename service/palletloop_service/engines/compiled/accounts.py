@@ -1,13 +1,14 @@
 """The kernel's bookkeeping: where time goes, and the spans of a trace. It changes nothing in the run."""
 
 from ..jit import helper, inline
+from ..memory import Record, address_of, never_inline
 from ..tally import BLOCKED, EMPTY, QUEUED, STARVED, TIMES
-from .memory import Record, address_of
 from .state import IDLE, count_at, machine_at, slot_at, span_at, station_at
 
 
 @helper
 def _note_span(plant: Record, fields: tuple[int, int, int, int, int, int, int]) -> None:
+    never_inline()
     if plant.span_count < plant.span_limit:
         span = span_at(plant.spans, plant.span_count)
         span.station, span.machine, span.start, span.end, span.state, span.pallet, span.product = fields

@@ -1,7 +1,7 @@
 """The machines that must wait their turn, as a binary heap by time and then by turn."""
 
 from ..jit import inline
-from .memory import Record
+from ..memory import Record
 from .state import entry_at
 
 

@@ -8,13 +8,13 @@ can advance, the agenda's first entry is the earliest that can ever come, so it 
 import numpy as np
 
 from ..draws import laws
-from ..draws.laws import NEVER, gap, is_scrap, product_of
-from ..draws.sampling import LONGEST_DRAW, draw, draw_one
-from ..jit import Floats, Ints, helper, inline, kernel
+from ..draws.laws import NEVER, gap, is_scrap, laws_at, product_of
+from ..draws.sampling import LONGEST_DRAW, draw_one, time_at
+from ..jit import Ints, helper, inline, kernel
+from ..memory import NONE, Record, address_of, never_inline
 from ..tally import BLOCKED, CHANGEOVER, CLEARING, EMPTY, FIELDS, MOVING, STARVED, WAITING, WORKING
 from .accounts import close_accounts, note_product, note_stay, spend
 from .agenda import schedule, take_next
-from .memory import NONE, Record, address_of, item
 from .setup import Designs, key_of, set_up
 from .state import (
     DONE,
@@ -45,7 +45,7 @@ def _wake_blocked(plant: Record, station: Record) -> None:
 
 
 @inline
-def _take(plant: Record, station: Record, machine: Record, table: Floats) -> None:
+def _take(plant: Record, station: Record, machine: Record) -> None:
     """The buffer's foremost pallet, or else a place among the idle machines."""
     if station.taken == station.admitted:
         machine.state, machine.link = IDLE, NONE
@@ -64,12 +64,12 @@ def _take(plant: Record, station: Record, machine: Record, table: Floats) -> Non
     machine.state, machine.product = LOADED, slot.product
     station.taken += 1
     if station.is_first and machine.product == EMPTY:
-        machine.product = product_of(table, plant.product_key, plant.parts) if plant.has_mix else 0
+        machine.product = product_of(plant.mix, plant.product_key, plant.parts) if plant.has_mix else 0
         plant.parts += 1
 
 
 @inline
-def _work(plant: Record, station: Record, machine: Record, table: Floats, own: Record) -> None:
+def _work(plant: Record, station: Record, machine: Record) -> None:
     """Move the pallet in, unless this is rework in place, and work on it for a cycle."""
     start, is_rework = machine.clock, machine.state == REWORKING
     machine.state, machine.to, machine.is_scrap, machine.is_rework = DONE, station.next, 0, 0
@@ -78,12 +78,13 @@ def _work(plant: Record, station: Record, machine: Record, table: Floats, own: R
     if machine.product == EMPTY:
         return
     if station.has_changeover and machine.last_product != machine.product:
-        _change_over(plant, station, machine, table, own)
+        _change_over(plant, station, machine)
     cycle, lost = station.cycle, 0
     if not cycle:
-        at = own.rework if is_rework and own.rework else int(item(table, own.cycles + machine.product))
-        cycle = max(1, draw(table, at, machine.cycle_key, machine.cycles))
-        lost = cycle - int(item(table, at - 1))
+        own = laws_at(station.laws, 0)
+        time = own.rework if is_rework and own.rework else count_at(own.cycles, machine.product).value
+        cycle = max(1, draw_one(time, machine.cycle_key, machine.cycles))
+        lost = cycle - int(time_at(time, 0).mean)
     spend(plant, station, machine, WORKING, machine.clock + cycle)
     machine.cycles += 1
     machine.work_to_failure -= cycle
@@ -93,30 +94,31 @@ def _work(plant: Record, station: Record, machine: Record, table: Floats, own: R
         station.worked += cycle
         station.lost += lost
     if machine.cycles == machine.next_event or machine.work_to_failure <= 0:
-        _go_wrong(plant, station, machine, table, own, is_counted)
+        _go_wrong(plant, station, machine, is_counted)
 
 
-@inline
-def _change_over(plant: Record, station: Record, machine: Record, table: Floats, own: Record) -> None:
+@helper
+def _change_over(plant: Record, station: Record, machine: Record) -> None:
+    never_inline()
+    own = laws_at(station.laws, 0)
     if machine.last_product != EMPTY:
-        time = draw_one(table, own.changeover, key_of(plant, machine, laws.CHANGE), machine.changeovers)
+        time = draw_one(own.changeover, key_of(plant, machine, laws.CHANGE), machine.changeovers)
         machine.changeovers += 1
         spend(plant, station, machine, CHANGEOVER, machine.clock + time)
     machine.last_product = machine.product
 
 
 @helper
-def _go_wrong(
-    plant: Record, station: Record, machine: Record, table: Floats, own: Record, is_counted: bool
-) -> None:
+def _go_wrong(plant: Record, station: Record, machine: Record, is_counted: bool) -> None:
     """The cycle ends in a jam, breakdowns, scrap or rework, or in several of them."""
-    stop = 0
+    never_inline()
+    own, stop = laws_at(station.laws, 0), 0
     if machine.cycles == machine.next_jam:
-        stop = draw_one(table, own.clear, key_of(plant, machine, laws.CLEAR), machine.jams)
+        stop = draw_one(own.clear, key_of(plant, machine, laws.CLEAR), machine.jams)
         machine.jams += 1
         machine.next_jam += gap(own.jam_scale, key_of(plant, machine, laws.JAM_GAP), machine.jams)
     while machine.work_to_failure <= 0:
-        repair = draw_one(table, own.repair, key_of(plant, machine, laws.REPAIR), machine.failures)
+        repair = draw_one(own.repair, key_of(plant, machine, laws.REPAIR), machine.failures)
         stop = min(stop + repair, LONGEST_DRAW)
         machine.failures += 1
         key = key_of(plant, machine, laws.FAILURE_GAP)
@@ -188,7 +190,7 @@ def _time_to_leave(plant: Record, station: Record, machine: Record, has_turn: bo
 
 
 @inline
-def _leave(plant: Record, station: Record, machine: Record, time: int, table: Floats) -> None:
+def _leave(plant: Record, station: Record, machine: Record, time: int) -> None:
     to = station_at(machine.to, 0)
     spend(plant, station, machine, BLOCKED, time)
     slot = slot_at(to.slots, to.admitted & to.slot_mask)
@@ -209,12 +211,12 @@ def _leave(plant: Record, station: Record, machine: Record, time: int, table: Fl
     if to.first_idle != NONE:
         receiver = machine_at(to.first_idle, 0)
         to.first_idle = receiver.link
-        _take(plant, to, receiver, table)
+        _take(plant, to, receiver)
         _make_ready(plant, receiver)
 
 
 @inline
-def _advance(plant: Record, machine: Record, has_turn: bool, table: Floats, own_laws: np.ndarray) -> None:
+def _advance(plant: Record, machine: Record, has_turn: bool) -> None:
     station = station_at(machine.station, 0)
     if machine.state == STOPPED:
         _clear(plant, station, machine)
@@ -226,31 +228,33 @@ def _advance(plant: Record, machine: Record, has_turn: bool, table: Floats, own_
             if machine.state == STOPPED:
                 schedule(plant, machine.clock, _turn(plant, station, machine))
                 return
-            _work(plant, station, machine, table, own_laws[station.number])
+            _work(plant, station, machine)
         time = _time_to_leave(plant, station, machine, has_turn)
         if time > plant.length:
             return
-        _leave(plant, station, machine, time, table)
-        if station.is_usual:
-            make_usual_visits(plant, station, machine, table)
-        _take(plant, station, machine, table)
+        _leave(plant, station, machine, time)
+        if station.is_usual and station.taken < station.admitted:
+            make_usual_visits(plant, station, machine)
+        _take(plant, station, machine)
         if machine.state == IDLE:
             return
         has_turn = False
 
 
 @helper
-def _start(plant: Record, table: Floats) -> None:
+def _start(plant: Record) -> None:
+    never_inline()
     for number in range(plant.machine_count):
         machine = machine_at(plant.machines, number)
-        _take(plant, station_at(machine.station, 0), machine, table)
+        _take(plant, station_at(machine.station, 0), machine)
         if machine.state == LOADED:
             _make_ready(plant, machine)
 
 
 @helper
-def _index_together(plant: Record, table: Floats) -> bool:
+def _index_together(plant: Record) -> bool:
     """On a full ring the whole train moves when the last station is done. False if that is past the end."""
+    never_inline()
     time = 0
     for number in range(plant.machine_count):
         time = max(time, machine_at(plant.machines, number).clock)
@@ -259,13 +263,14 @@ def _index_together(plant: Record, table: Floats) -> bool:
     for number in range(plant.machine_count):
         machine = machine_at(plant.machines, number)
         station_at(machine.station, 0).blocked = NONE
-        _leave(plant, station_at(machine.station, 0), machine, time, table)
-    _start(plant, table)
+        _leave(plant, station_at(machine.station, 0), machine, time)
+    _start(plant)
     return True
 
 
 @helper
-def _run(plant: Record, table: Floats, own_laws: np.ndarray) -> None:
+def _run(plant: Record) -> None:
+    never_inline()
     while True:
         has_turn = plant.ready == NONE
         if not has_turn:
@@ -273,21 +278,21 @@ def _run(plant: Record, table: Floats, own_laws: np.ndarray) -> None:
             plant.ready = machine.link
         elif plant.agenda_size:
             machine = machine_at(plant.machines, take_next(plant) & ((1 << MACHINE_BITS) - 1))
-        elif plant.is_full and _index_together(plant, table):
+        elif plant.is_full and _index_together(plant):
             continue
         else:
             return
-        _advance(plant, machine, has_turn, table, own_laws)
+        _advance(plant, machine, has_turn)
 
 
 @kernel
-def run_all(plants: np.ndarray, table: Floats, own_laws: np.ndarray, designs: Designs, counts: Ints) -> None:
+def run_all(plants: np.ndarray, designs: Designs, counts: Ints) -> None:
     """Fills `counts[run, field, station]`."""
     plant = plants[0]
     for run in range(len(designs.runs)):
-        set_up(plant, own_laws, designs, run)
-        _start(plant, table)
-        _run(plant, table, own_laws)
+        set_up(plant, designs, run)
+        _start(plant)
+        _run(plant)
         if plant.is_detailed:
             close_accounts(plant)
         for place in range(plant.station_count):

@@ -8,11 +8,11 @@ import numpy as np
 from ...model.line import Design, Line
 from ...model.times import ticks
 from ..draws import laws
-from ..draws.laws import NEVER, gap, stream_key
+from ..draws.laws import NEVER, Laws, gap, laws_at, stream_key
 from ..jit import Ints, helper, inline
+from ..memory import NONE, Record, address_of
 from ..start import deal
 from ..tally import EMPTY, Watch, no_batches
-from .memory import NONE, Record, address_of
 from .state import (
     COUNT,
     ENTRY,
@@ -55,12 +55,15 @@ def design_table(line: Line, designs: Sequence[Design], runs: Ints) -> Designs:
 class Memory:
     """Owns all that the plant's addresses point to, with room for the largest of the designs."""
 
-    def __init__(self, line: Line, designs: Designs, seed: int, watch: Watch, is_detailed: bool) -> None:
+    def __init__(
+        self, line: Line, table: Laws, designs: Designs, seed: int, watch: Watch, is_detailed: bool
+    ) -> None:
         machines = int(designs.machines.sum(axis=1).max()) + 1
         slots = 2 * int((designs.buffers + designs.machines + 2).sum(axis=1).max()) + 8
         self.batches, self.spans = no_batches(watch), np.empty(watch.spans, SPAN)
         self._arrays = {
-            "stations": _stations(line),
+            "stations": _stations(line, table),
+            "mix": table.mix,
             "machines": np.empty(machines, MACHINE),
             "slots": np.empty(slots, SLOT),
             "agenda": np.empty(machines + 2, ENTRY),
@@ -78,13 +81,14 @@ class Memory:
         self.plants = np.array([tuple(values.get(name, 0) for name in PLANT.names or ())], PLANT)
 
 
-def _stations(line: Line) -> np.ndarray:
+def _stations(line: Line, table: Laws) -> np.ndarray:
     """With the fields that are the same in every run."""
     count, routing = len(line.stations), line.routing
     rows = np.zeros(count + GATES + len(routing.loops), STATION)
     addresses = rows.ctypes.data + STATION.itemsize * np.arange(len(rows))
     own, way_out = rows[:count], count + WAY_OUT
     rows["number"], rows["gate"], rows["next"] = -1, addresses[count + NO_GATE], addresses[0]
+    rows["laws"] = table.stations.ctypes.data + table.stations.itemsize * (np.arange(len(rows)) % count)
     own["number"], own["move"] = range(count), [ticks(move) for move in line.move_times]
     own["next"] = addresses[[way_out if after is None else after for after in routing.next]]
     own["scrap_to"] = addresses[way_out] if line.is_open else own["next"]
@@ -128,8 +132,8 @@ def _add_buffer(plant: Record, station: Record, spaces: int, machines: int, slot
 
 
 @helper
-def _add_machine(plant: Record, station: Record, place: int, own: Record) -> None:
-    machine = machine_at(plant.machines, plant.machine_count)
+def _add_machine(plant: Record, station: Record, place: int) -> None:
+    machine, own = machine_at(plant.machines, plant.machine_count), laws_at(station.laws, 0)
     for field in range(_MACHINE_FIELDS):
         count_at(address_of(machine), field).value = 0
     machine.station, machine.place, machine.number = address_of(station), place, plant.machine_count
@@ -144,7 +148,7 @@ def _add_machine(plant: Record, station: Record, place: int, own: Record) -> Non
 
 
 @helper
-def set_up(plant: Record, own_laws: np.ndarray, designs: Designs, run: int) -> None:
+def set_up(plant: Record, designs: Designs, run: int) -> None:
     design, plant.replication = designs.runs[run, 0], designs.runs[run, 1]
     count, slots, pallets, positions = plant.station_count, plant.slots, 0, 0
     plant.now = plant.parts = plant.machine_count = plant.span_count = 0
@@ -162,9 +166,9 @@ def set_up(plant: Record, own_laws: np.ndarray, designs: Designs, run: int) -> N
             plant, station, designs.buffers[design, number] if is_real else 0, machines, slots
         )
         for place in range(machines):
-            _add_machine(plant, station, place, own_laws[station.number])
+            _add_machine(plant, station, place)
         if is_real:
-            station.admitted, station.cycle_law = designs.dealt[number], own_laws[number].cycle
+            station.admitted, station.cycle_law = designs.dealt[number], laws_at(station.laws, 0).cycle
             is_watched = plant.span_limit or (plant.batch and station.is_last)
             station.is_usual = not (station.is_contested or plant.has_mix or is_watched)
             pallets, positions = pallets + station.admitted, positions + station.capacity

@@ -1,7 +1,7 @@
 """The records that the kernel works on. A field named for a record holds its address. Time is in ticks."""
 
 from .. import tally
-from .memory import reader, whole_numbers
+from ..memory import reader, whole_numbers
 
 IDLE, LOADED, REWORKING, STOPPED, DONE = range(5)  # what a machine has to do next
 MACHINE_BITS = 10
@@ -14,7 +14,7 @@ PLANT = whole_numbers(
     "ready",  # the first machine that may be able to advance
     *("agenda", "agenda_size", "now"),
     *("operators", "crew"),  # when each is free, latest first, and how many they are
-    *("parts", "product_key", "has_mix", "is_open", "is_full"),
+    *("parts", "mix", "product_key", "has_mix", "is_open", "is_full"),
 )
 
 # It starts with the tally's fields, in their order. An open line's source and its way out are stations
@@ -31,7 +31,7 @@ STATION = whole_numbers(
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
     "cycle",  # 0 unless it is the same every time
-    *("has_changeover", "has_rivals"),
+    *("has_changeover", "has_rivals", "laws"),
 )
 
 MACHINE = whole_numbers(

@@ -1,18 +1,19 @@
 """The kernel's inner loop: a run of visits in which nothing happens, with its sums held in registers."""
 
-from ..draws.sampling import draw
-from ..jit import Floats, inline
+from ..draws.sampling import draw, time_at
+from ..jit import helper
+from ..memory import NONE, Record, never_inline
 from ..tally import EMPTY
-from .memory import NONE, Record, item
 from .state import slot_at, station_at
 
 
-@inline
-def make_usual_visits(plant: Record, station: Record, machine: Record, table: Floats) -> None:
+@helper
+def make_usual_visits(plant: Record, station: Record, machine: Record) -> None:
     """For a free machine without rivals, on a line of one product, just after it woke its neighbours.
 
     It halts before a visit that has no pallet, assembly or room, goes wrong, or ends past a mark.
     """
+    never_inline()
     to = station_at(station.next, 0)
     room = to.capacity - (to.admitted - to.left)
     most = min(station.admitted - station.taken, room, machine.next_event - machine.cycles - 1)
@@ -24,9 +25,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record, table: Fl
     while visits < most:
         slot = slot_at(station.slots, (station.taken + visits) & station.slot_mask)
         target = slot_at(to.slots, (to.admitted + visits) & to.slot_mask)
-        cycle = station.cycle or max(
-            1, draw(table, station.cycle_law, machine.cycle_key, machine.cycles + visits)
-        )
+        cycle = station.cycle or max(1, draw(station.cycle_law, machine.cycle_key, machine.cycles + visits))
         start = max(clock, slot.arrival)
         done = start + station.move + cycle
         leave = max(done, target.gap)
@@ -50,7 +49,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record, table: Fl
     station.products += visits * station.is_last
     station.cycles += visits
     station.worked += worked
-    station.lost += worked - visits * int(item(table, station.cycle_law - 1))
+    station.lost += worked - visits * int(time_at(station.cycle_law, 0).mean)
     if plant.is_detailed:
         station.time_starved += starved
         station.time_moving += visits * station.move

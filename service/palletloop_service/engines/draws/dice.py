@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count, islice
 
-from ...model.times import Law
-from ..jit import Floats
+from ...model.line import Line
+from ...model.times import Time, ticks
 from . import laws
 from .laws import Laws, gap, is_scrap, product_of, stream_key
 from .sampling import LONGEST_DRAW, draw_one
@@ -28,28 +28,30 @@ class _Events:
         return events
 
 
-def _law_at(table: Floats, at: int) -> tuple[int, int, bool]:
-    """Its place, its mean, and whether it is fixed."""
-    return at, int(table[at - 1]), bool(table[at] == Law.FIXED)
+def _law(address: int, time: Time) -> tuple[int, int, bool]:
+    return address, ticks(time.mean), time.is_random
 
 
 class Dice:
     """One machine's draws. Times are in ticks."""
 
-    def __init__(self, line: Laws, seed: int, replication: int, station: int, machine: int) -> None:
-        own, table = line.stations[station], line.table
+    def __init__(
+        self, line: Line, table: Laws, seed: int, replication: int, station: int, machine: int
+    ) -> None:
+        self._table = table  # the addresses are good only while it lives
+        own, given = table.stations[station], line.stations[station]
         key: Callable[[int], int] = partial(stream_key, seed, replication, station, machine)
 
-        def times(at: int, purpose: int) -> Iterator[int]:
-            return map(partial(draw_one, table, int(at), key(purpose)), count())
+        def times(name: str, purpose: int) -> Iterator[int]:
+            return map(partial(draw_one, int(own[name]), key(purpose)), count())
 
-        self.changeovers = times(own["changeover"], laws.CHANGE)
-        self.products = map(partial(product_of, table, key(laws.PRODUCT)), count())
-        self._draw_cycle = partial(draw_one, table)
+        self.changeovers = times("changeover", laws.CHANGE)
+        self.products = map(partial(product_of, table.mix.ctypes.data, key(laws.PRODUCT)), count())
         self._cycle_key, self._cycles, self._worked = key(laws.CYCLE), 0, 0
-        self._cycle_laws = [_law_at(table, int(at)) for at in table[own["cycles"] :][: int(table[1])]]
-        self._rework_law = _law_at(table, int(own["rework"])) if own["rework"] else None
-        self._clearings, self._repairs = times(own["clear"], laws.CLEAR), times(own["repair"], laws.REPAIR)
+        cycles = enumerate(table.cycles[station].tolist())
+        self._cycle_laws = [_law(address, given.cycle_of(product)) for product, address in cycles]
+        self._rework_law = given.rework_time and _law(int(own["rework"]), given.rework_time)
+        self._clearings, self._repairs = times("clear", laws.CLEAR), times("repair", laws.REPAIR)
         self._jams = _Events(own["jam_scale"], key(laws.JAM_GAP))
         self._failures = _Events(own["failure_scale"], key(laws.FAILURE_GAP))
         self._faults = _Events(own["fault_scale"], key(laws.FAULT_GAP))
@@ -57,8 +59,8 @@ class Dice:
 
     def cycle(self, product: int, is_rework: bool) -> tuple[int, int, int, int]:
         """The next cycle's time and its mean, the time of its stops, and its outcome."""
-        at, mean, is_fixed = (is_rework and self._rework_law) or self._cycle_laws[product]
-        time = (mean if is_fixed else self._draw_cycle(at, self._cycle_key, self._cycles)) or 1
+        address, mean, is_random = (is_rework and self._rework_law) or self._cycle_laws[product]
+        time = (draw_one(address, self._cycle_key, self._cycles) if is_random else mean) or 1
         self._cycles += 1
         self._worked += time
         stop, outcome = 0, GOOD

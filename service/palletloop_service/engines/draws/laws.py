@@ -5,59 +5,71 @@ do not depend on the design, the engine or the length of the run.
 """
 
 import math
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
 
 from ...model.line import Line
-from ...model.times import Time, ticks
-from ..jit import Floats, kernel
-from .sampling import subkey, uniform, unit_exponential
+from ...model.times import ticks
+from ..jit import Floats, Ints, kernel
+from ..memory import NONE, never_inline, reader
+from .sampling import real_at, subkey, uniform, unit_exponential
 
 # Purposes. A fault is a cycle that ends in scrap or rework.
 CYCLE, CLEAR, REPAIR, JAM_GAP, FAILURE_GAP, FAULT_GAP, FAULT, CHANGE, PRODUCT = range(9)
 _FURTHER_MACHINES = 1000  # past every purpose
 NEVER = 2**61
 
-# By station. The times are places in `Laws.table`. A scale is the mean of the exponential whose floor is
-# the gap between two events, or -1 for none.
+# By station. The times are addresses. A scale is the mean of the exponential whose floor is the gap
+# between two events, or -1 for none.
 STATION_LAWS = np.dtype(
     [
-        *((time, np.int64) for time in ("cycle", "clear", "repair", "rework", "changeover")),
-        ("cycles", np.int64),  # where the table lists each product's cycle
+        *((time, np.int64) for time in ("cycle", "clear", "repair", "changeover")),
+        ("rework", np.int64),  # NONE where it takes a cycle
+        ("cycles", np.int64),  # the address of a list of each product's cycle
         *((scale, np.float64) for scale in ("jam_scale", "failure_scale", "fault_scale")),
         ("scrap_share", np.float64),  # of the faults
     ]
 )
+laws_at = reader(STATION_LAWS)
 
 
 class Laws(NamedTuple):
-    table: Floats  # the products (see `product_of`), then the times (see `sampling.draw`)
-    stations: np.ndarray  # of STATION_LAWS; `rework` is 0 where it takes a cycle
+    """It owns the memory that its addresses point to."""
+
+    stations: np.ndarray  # of STATION_LAWS
+    cycles: Ints  # [station, product]
+    times: Floats  # see `sampling.time_at`
+    mix: Floats  # whether it is random, the number of products, and their running amounts
 
 
 def laws_of(line: Line) -> Laws:
-    table: list[float] = [line.mix.is_random, len(line.mix.amounts), *accumulate(line.mix.amounts)]
-
-    def enter(time: Time) -> int:
-        table.extend([ticks(time.mean), time.law, len(time.parameters), *time.parameters, 0])
-        return len(table) - len(time.parameters) - 3
-
-    rows = []
-    for station in line.stations:
-        products = range(len(line.mix.amounts))
-        entered = {time: enter(time) for time in dict.fromkeys(map(station.cycle_of, products))}
-        cycles = [entered[station.cycle_of(product)] for product in products]
-        stops = enter(station.clear_time), enter(station.repair_time)
-        others = enter(station.rework_time) if station.rework_time else 0, enter(station.changeover_time)
+    used = [
+        (*own.working_times, own.clear_time, own.repair_time, own.changeover_time) for own in line.stations
+    ]
+    rows = {
+        time: [ticks(time.mean), time.law, len(time.parameters), *time.parameters, 0] for time in chain(*used)
+    }
+    times = np.array(list(chain(*rows.values())), np.float64)
+    starts = accumulate((times.itemsize * len(row) for row in rows.values()), initial=times.ctypes.data)
+    address = dict(zip(rows, starts, strict=False))
+    products = range(len(line.mix.amounts))
+    cycles = np.array(
+        [[address[own.cycle_of(product)] for product in products] for own in line.stations], np.int64
+    )
+    stations = []
+    for station, own in zip(line.stations, cycles, strict=True):
+        others = (
+            address[time] for time in (station.clear_time, station.repair_time, station.changeover_time)
+        )
+        rework = address[station.rework_time] if station.rework_time else NONE
         faults = station.scrap_probability + station.rework_probability
         scales = _scale(station.jam_probability), ticks(station.mtbf) if station.mtbf else -1, _scale(faults)
-        rows.append(
-            (cycles[0], *stops, *others, len(table), *scales, station.scrap_probability / (faults or 1))
-        )
-        table += cycles
-    return Laws(np.array(table, np.float64), np.array(rows, STATION_LAWS))
+        scrap_share = station.scrap_probability / (faults or 1)
+        stations.append((own[0], *others, rework, own.ctypes.data, *scales, scrap_share))
+    mix = np.array([line.mix.is_random, len(products), *accumulate(line.mix.amounts)], np.float64)
+    return Laws(np.array(stations, STATION_LAWS), cycles, times, mix)
 
 
 def _scale(probability: float) -> float:
@@ -68,6 +80,7 @@ def _scale(probability: float) -> float:
 
 @kernel
 def stream_key(seed: int, replication: int, station: int, machine: int, purpose: int) -> int:
+    never_inline()
     key = subkey(subkey(subkey(0, seed), replication), station)
     return subkey(subkey(key, _FURTHER_MACHINES + machine) if machine else key, purpose)
 
@@ -75,6 +88,7 @@ def stream_key(seed: int, replication: int, station: int, machine: int, purpose:
 @kernel
 def gap(scale: float, key: int, index: int) -> int:
     """Cycles to the next jam or fault, or ticks of work to the next breakdown: 1 or more."""
+    never_inline()
     return int(min(scale * unit_exponential(key, index), NEVER)) + 1 if scale >= 0 else NEVER
 
 
@@ -85,11 +99,13 @@ def is_scrap(share: float, key: int, index: int) -> bool:
 
 
 @kernel
-def product_of(table: Floats, key: int, part: int) -> int:
-    """The table starts with whether the mix is random, the number of products, and their running amounts."""
-    total = table[1 + int(table[1])]
-    position = uniform(key, part) * total if table[0] else part % int(total)
+def product_of(mix: int, key: int, part: int) -> int:
+    """`mix` is the address of `Laws.mix`."""
+    never_inline()
+    count = int(real_at(mix, 1).value)
+    total = real_at(mix, 1 + count).value
+    position = uniform(key, part) * total if real_at(mix, 0).value else part % int(total)
     product = 0
-    for earlier in range(int(table[1]) - 1):
-        product += position >= table[2 + earlier]
+    for earlier in range(count - 1):
+        product += position >= real_at(mix, 2 + earlier).value
     return product

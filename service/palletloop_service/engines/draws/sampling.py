@@ -8,10 +8,15 @@ import math
 import numpy as np
 
 from ...model.times import TICKS_PER_SECOND, Law
-from ..jit import Floats, helper, inline, kernel
+from ..jit import helper, inline, kernel
+from ..memory import never_inline, reader
 
 LONGEST_DRAW = 10**16  # ticks; past the end of any run, and small enough that sums cannot overflow
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+# A time as kernels read it: its mean in ticks, its law, and its parameters, of which `size` follow on.
+time_at = reader(np.dtype([(name, np.float64) for name in ("mean", "law", "size", "a", "b", "c")]))
+real_at = reader(np.dtype([("value", np.float64)]))
 
 
 @inline
@@ -59,14 +64,16 @@ def _unit_gamma(shape: float, own: int) -> float:
 
 
 @helper
-def _seconds(table: Floats, at: int, key: int, index: int) -> float:
-    law, a, b = table[at], table[at + 2], table[at + 3]
+def _seconds(address: int, key: int, index: int) -> float:
+    never_inline()
+    time = time_at(address, 0)
+    law, a, b = time.law, time.a, time.b
     if law == Law.GEOMETRIC.value:
         return float(np.floor(a * unit_exponential(key, index)) + 1)
     if law == Law.UNIFORM.value:
         return float(a + (b - a) * uniform(key, index))
     if law == Law.TRIANGULAR.value:
-        high, u = table[at + 4], uniform(key, index)
+        high, u = time.c, uniform(key, index)
         if u * (high - a) < b - a:
             return float(a + math.sqrt(u * (high - a) * (b - a)))
         return float(high - math.sqrt((1 - u) * (high - a) * (high - b)))
@@ -82,25 +89,24 @@ def _seconds(table: Floats, at: int, key: int, index: int) -> float:
         return float(b * _unit_gamma(a, subkey(key, index)))
     if law == Law.WEIBULL.value:
         return float(b * math.pow(unit_exponential(key, index), 1 / a))
-    return float(table[at + 2 + int(uniform(key, index) * table[at + 1])])
+    return float(real_at(address, 3 + int(uniform(key, index) * time.size)).value)
 
 
 @inline
-def draw(table: Floats, at: int, key: int, index: int) -> int:
-    """A time in ticks. From `at`, `table` holds the law, its number of parameters, and the parameters.
-
-    The mean in ticks stands before them.
-    """
-    if table[at] == Law.FIXED.value:
-        seconds = table[at + 2]
-    elif table[at] == Law.EXPONENTIAL.value:
-        seconds = table[at + 2] * unit_exponential(key, index)
+def draw(address: int, key: int, index: int) -> int:
+    """From the time at that address, in ticks."""
+    time = time_at(address, 0)
+    if time.law == Law.FIXED.value:
+        seconds = time.a
+    elif time.law == Law.EXPONENTIAL.value:
+        seconds = time.a * unit_exponential(key, index)
     else:
-        seconds = _seconds(table, at, key, index)
+        seconds = _seconds(address, key, index)
     return int(np.rint(min(seconds * TICKS_PER_SECOND, LONGEST_DRAW)))
 
 
 @kernel
-def draw_one(table: Floats, at: int, key: int, index: int) -> int:
+def draw_one(address: int, key: int, index: int) -> int:
     """`draw` as a call: for Python, and where a kernel draws seldom."""
-    return draw(table, at, key, index)
+    never_inline()
+    return draw(address, key, index)

@@ -5,39 +5,41 @@ There a station's visits do not depend on the design, so they can be drawn ahead
 
 from ...model.times import Law
 from ..jit import Ints, helper, inline
-from .laws import CLEAR, CYCLE, FAILURE_GAP, JAM_GAP, REPAIR, Laws, gap, stream_key
-from .sampling import LONGEST_DRAW, draw, draw_one
+from ..memory import Record, never_inline
+from .laws import CLEAR, CYCLE, FAILURE_GAP, JAM_GAP, REPAIR, gap, stream_key
+from .sampling import LONGEST_DRAW, draw, draw_one, time_at
 
 # A stream holds the key of each purpose that a plain line has, and then these.
 NEXT_VISIT, NEXT_JAM, JAMS, WORK_TO_FAILURE, FAILURES, STREAM_SIZE = range(FAILURE_GAP + 1, FAILURE_GAP + 7)
 
 
 @inline
-def has_random_cycle(laws: Laws, station: int) -> bool:
-    return bool(laws.table[laws.stations[station].cycle] != Law.FIXED.value)
+def has_random_cycle(own: Record) -> bool:
+    return bool(time_at(own.cycle, 0).law != Law.FIXED.value)
 
 
 @helper
-def open_stream(laws: Laws, seed: int, replication: int, station: int, stream: Ints) -> None:
+def open_stream(own: Record, seed: int, replication: int, station: int, stream: Ints) -> None:
     for purpose in range(NEXT_VISIT):
         stream[purpose] = stream_key(seed, replication, station, 0, purpose)
     stream[NEXT_VISIT] = stream[JAMS] = stream[FAILURES] = 0
-    stream[NEXT_JAM] = gap(laws.stations[station].jam_scale, stream[JAM_GAP], 0) - 1
-    stream[WORK_TO_FAILURE] = gap(laws.stations[station].failure_scale, stream[FAILURE_GAP], 0)
+    stream[NEXT_JAM] = gap(own.jam_scale, stream[JAM_GAP], 0) - 1
+    stream[WORK_TO_FAILURE] = gap(own.failure_scale, stream[FAILURE_GAP], 0)
 
 
 @helper
 def draw_visits(
-    laws: Laws, station: int, stream: Ints, count: int, cycles: Ints, stop_visits: Ints, stop_times: Ints
+    own: Record, stream: Ints, count: int, cycles: Ints, stop_visits: Ints, stop_times: Ints
 ) -> int:
     """Draw the station's next `count` visits, and return how many end in a stop.
 
     `stop_visits` count from the first visit drawn. A fixed cycle is written to `cycles[0]` alone.
     """
-    table, own, first = laws.table, laws.stations[station], stream[NEXT_VISIT]
-    varies, mtbf = has_random_cycle(laws, station), own.failure_scale
+    never_inline()
+    first = stream[NEXT_VISIT]
+    varies, mtbf = has_random_cycle(own), own.failure_scale
     for visit in range(count if varies else 1):
-        cycles[visit] = max(1, draw(table, own.cycle, stream[CYCLE], first + visit))
+        cycles[visit] = max(1, draw(own.cycle, stream[CYCLE], first + visit))
     stops, visit, work_left = 0, -1, stream[WORK_TO_FAILURE]
     while visit < count - 1:
         latest = min(stream[NEXT_JAM] - first, count - 1)
@@ -53,11 +55,11 @@ def draw_visits(
             work_left -= worked * cycles[0]
         stop = 0
         if first + visit == stream[NEXT_JAM]:
-            stop = draw_one(table, own.clear, stream[CLEAR], stream[JAMS])
+            stop = draw_one(own.clear, stream[CLEAR], stream[JAMS])
             stream[JAMS] += 1
             stream[NEXT_JAM] += gap(own.jam_scale, stream[JAM_GAP], stream[JAMS])
         while work_left <= 0:
-            stop = min(stop + draw_one(table, own.repair, stream[REPAIR], stream[FAILURES]), LONGEST_DRAW)
+            stop = min(stop + draw_one(own.repair, stream[REPAIR], stream[FAILURES]), LONGEST_DRAW)
             stream[FAILURES] += 1
             work_left += gap(mtbf, stream[FAILURE_GAP], stream[FAILURES])
         if stop:

@@ -10,7 +10,7 @@ from ...model.line import Line, Run
 from ...model.times import TICKS_PER_SECOND
 from ..jit import Floats, Ints, kernel
 from ..tally import CYCLES, DEPARTURES, EARLY, LOST, WORKED
-from .laws import Laws, laws_of
+from .laws import laws_of
 from .streams import STREAM_SIZE, draw_visits, has_random_cycle, open_stream
 
 _LARGEST = 2.0**62
@@ -19,18 +19,25 @@ _BLOCK = 4096  # visits drawn at a time
 
 @kernel
 def _totals(
-    laws: Laws, seed: int, first: int, visits: Ints, order: Ints, stream: Ints, block: Ints, totals: Floats
+    laws: np.ndarray,
+    seed: int,
+    first: int,
+    visits: Ints,
+    order: Ints,
+    stream: Ints,
+    block: Ints,
+    totals: Floats,
 ) -> None:
     """For each [replication, station, query], the time worked and stopped in that many first visits."""
     for replication in range(visits.shape[0]):
         for station in range(visits.shape[1]):
-            open_stream(laws, seed, first + replication, station, stream)
-            varies = has_random_cycle(laws, station)
+            open_stream(laws[station], seed, first + replication, station, stream)
+            varies = has_random_cycle(laws[station])
             drawn, worked, stopped = 0, 0.0, 0.0
             for query in order[replication, station]:
                 while drawn < visits[replication, station, query]:
                     count = min(block.shape[1], visits[replication, station, query] - drawn)
-                    stops = draw_visits(laws, station, stream, count, block[0], block[1], block[2])
+                    stops = draw_visits(laws[station], stream, count, block[0], block[1], block[2])
                     # One draw at a time, so that rounding cannot depend on the other designs' queries.
                     for stop in range(stops):
                         stopped += block[2, stop]
@@ -53,7 +60,8 @@ def plain_time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
     visits = np.ascontiguousarray(departures.transpose(1, 3, 0, 2)).reshape(replications, count, -1) + 1
     totals = np.empty((2, *visits.shape))
     stream, block = np.empty(STREAM_SIZE, np.int64), np.empty((3, _BLOCK), np.int64)
-    _totals(laws_of(line), run.seed, run.first_replication, visits, visits.argsort(), stream, block, totals)
+    laws = laws_of(line)
+    _totals(laws.stations, run.seed, run.first_replication, visits, visits.argsort(), stream, block, totals)
     worked, stopped = (totals[..., 1::2] - totals[..., ::2]).transpose(0, 3, 1, 2)
     begun = departures[:, :, 1] - departures[:, :, 0]
     cycles = [station.cycle_of(0) for station in line.stations]

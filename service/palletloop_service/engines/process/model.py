@@ -214,12 +214,12 @@ def _lay_out(line: Line, design: Design) -> list[Station]:
 
 def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: int, watch: Watch) -> Tally:
     book = Logbook(watch, len(line.stations))
-    plant = Plant(line, design, book, Dice(laws, seed, replication, 0, 0).products)
+    plant = Plant(line, design, book, Dice(line, laws, seed, replication, 0, 0).products)
     logs: list[Timesheet] = []
     for station, machines in zip(plant.stations, design.machines_on(line), strict=True):
         for own in range(machines):
             dice, log = (
-                Dice(laws, seed, replication, station.number, own),
+                Dice(line, laws, seed, replication, station.number, own),
                 Timesheet(book, station.number, own),
             )
             Machine("machine", env=plant, priority=-1, station=station, number=len(logs), dice=dice, log=log)

@@ -7,7 +7,7 @@ that used them.
 
 from ...draws.laws import NEVER
 from ...jit import Ints, inline
-from ..memory import item, put
+from ...memory import item, put
 from .draw_window import DURATION, ROUND, STATION
 
 # A row: the call's time and station, its round and station, how long it takes, when it is cleared, and

@@ -28,15 +28,15 @@ class Window(NamedTuple):
 
 
 @kernel
-def _open(laws: Laws, seed: int, first: int, streams: Ints) -> None:
+def _open(laws: np.ndarray, seed: int, first: int, streams: Ints) -> None:
     for lane in range(streams.shape[0]):
         for station in range(streams.shape[1]):
-            open_stream(laws, seed, first + lane, station, streams[lane, station])
+            open_stream(laws[station], seed, first + lane, station, streams[lane, station])
 
 
 @kernel
 def _draw(
-    laws: Laws,
+    laws: np.ndarray,
     streams: Ints,
     moves: Ints,
     firsts: Ints,
@@ -51,9 +51,9 @@ def _draw(
     places[:] = 0
     for lane in range(streams.shape[0]):
         for station in range(streams.shape[1]):
-            stream, varies = streams[lane, station], has_random_cycle(laws, station)
+            stream, varies = streams[lane, station], has_random_cycle(laws[station])
             idle, scratch[0, 0] = min(max(firsts[station] - start, 0), rounds), 0
-            count = draw_visits(laws, station, stream, rounds - idle, scratch[0], scratch[1], scratch[2])
+            count = draw_visits(laws[station], stream, rounds - idle, scratch[0], scratch[1], scratch[2])
             for row in range(len(steps)):
                 steps[row, station, lane] = moves[station] + scratch[0, max(row - idle, 0) * varies]
             for index in range(count):
@@ -105,7 +105,7 @@ class Tape:
     def rewind(self) -> Window:
         """The first window. It is drawn again only if the tape has moved on."""
         if self._window is None or not self._window.is_first:
-            _open(self._laws, self._seed, self._first, self._streams)
+            _open(self._laws.stations, self._seed, self._first, self._streams)
             self._window = self._fill(0, 0, 0)
         return self._window
 
@@ -124,7 +124,7 @@ class Tape:
         steps = self._steps[kept_rounds : kept_rounds + self._rounds] if self._stride else self._steps
         stops = self._stops[kept_stops:]
         count = _draw(
-            self._laws,
+            self._laws.stations,
             self._streams,
             self._moves,
             self._firsts,

@@ -18,7 +18,7 @@ from numba import types
 from numba.extending import models, overload, register_model
 
 from ...jit import Floats
-from ..memory import Typed, typed
+from ...memory import Typed, typed
 
 Width = tuple[int, ...]
 

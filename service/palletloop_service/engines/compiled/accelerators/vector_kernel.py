@@ -12,8 +12,8 @@ import numpy as np
 
 from ...draws.laws import NEVER
 from ...jit import Floats, Ints, inline, kernel
+from ...memory import item
 from ...start import deal
-from ..memory import item
 from .crew_schedule import LOST, book, clear_rota
 from .draw_window import DURATION, LANE, ROUND, STATION, Window
 from .lanes import Width, load, store

@@ -1,7 +1,7 @@
 """The sweep's inner loop: the recurrence for every station, a round at a time and without branches."""
 
 from ...jit import Floats, Ints, helper, inline
-from ..memory import item
+from ...memory import item
 from .lanes import Width, latest, load, spread, store
 
 # A station's links: its own place in a round, and where its neighbours' departures lie from that round's

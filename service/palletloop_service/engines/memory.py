@@ -42,6 +42,13 @@ def address_of(_: Any, record: Any) -> Typed:
     return types.int64(record), lambda context, builder, _, own: builder.ptrtoint(own[0], ir.IntType(64))
 
 
+@typed
+def never_inline(_: Any) -> Typed:
+    """Keeps the function that calls this out of its callers, whose loops would otherwise lose registers to
+    code that seldom runs, and take longer to compile."""
+    return types.none(), lambda context, builder, *_: builder.function.attributes.add("noinline")
+
+
 def _item_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     return builder.gep(data, [arguments[1]])
