@@ -15,7 +15,7 @@ from ..memory import NONE, Record, address_of, never_inline
 from ..tally import BLOCKED, CHANGEOVER, CLEARING, EMPTY, FIELDS, MOVING, STARVED, WAITING, WORKING
 from .accounts import close_accounts, note_product, note_stay, spend
 from .agenda import schedule, take_next
-from .setup import Designs, key_of, set_up
+from .setup import GATES, Designs, key_of, set_up
 from .state import (
     DONE,
     IDLE,
@@ -28,7 +28,7 @@ from .state import (
     slot_at,
     station_at,
 )
-from .usual_visits import make_usual_visits
+from .usual_visits import is_next_visit_usual, make_usual_visits
 
 
 @inline
@@ -45,16 +45,18 @@ def _wake_blocked(plant: Record, station: Record) -> None:
 
 
 @inline
+def _go_idle(station: Record, machine: Record) -> None:
+    machine.link = NONE
+    if station.first_idle == NONE:
+        station.first_idle = address_of(machine)
+    else:
+        machine_at(station.last_idle, 0).link = address_of(machine)
+    station.last_idle = address_of(machine)
+
+
+@inline
 def _take(plant: Record, station: Record, machine: Record) -> None:
-    """The buffer's foremost pallet, or else a place among the idle machines."""
-    if station.taken == station.admitted:
-        machine.state, machine.link = IDLE, NONE
-        if station.first_idle == NONE:
-            station.first_idle = address_of(machine)
-        else:
-            machine_at(station.last_idle, 0).link = address_of(machine)
-        station.last_idle = address_of(machine)
-        return
+    """The buffer's foremost pallet."""
     slot = slot_at(station.slots, station.taken & station.slot_mask)
     start = max(machine.clock, slot.arrival)
     spend(plant, station, machine, STARVED, start)
@@ -207,11 +209,18 @@ def _leave(plant: Record, station: Record, machine: Record, time: int) -> None:
     )
     station.left += 1
     station.early += time <= plant.warmup
+    machine.state = IDLE
+
+
+@inline
+def _wake_neighbours(plant: Record, station: Record, to: Record) -> None:
+    """After pallets went from the one to the other. Each goes to the machine that has been free longest."""
     _wake_blocked(plant, station)
-    if to.first_idle != NONE:
+    while to.first_idle != NONE and to.taken < to.admitted:
         receiver = machine_at(to.first_idle, 0)
         to.first_idle = receiver.link
-        _take(plant, to, receiver)
+        if not to.is_usual:
+            _take(plant, to, receiver)
         _make_ready(plant, receiver)
 
 
@@ -222,33 +231,49 @@ def _advance(plant: Record, machine: Record, has_turn: bool) -> None:
         _clear(plant, station, machine)
         has_turn = False
     while True:
+        if machine.state == IDLE:
+            to = station_at(station.next, 0)
+            if station.is_usual and make_usual_visits(plant, station, machine):
+                _wake_neighbours(plant, station, to)
+            if station.taken == station.admitted:
+                return _go_idle(station, machine)
+            if station.is_usual and is_next_visit_usual(station, machine) and not _has_room(to, machine):
+                return None
+            _take(plant, station, machine)
         while machine.state != DONE:
             if machine.clock > plant.length and machine.state != LOADED:
-                return
+                return None
             if machine.state == STOPPED:
-                schedule(plant, machine.clock, _turn(plant, station, machine))
-                return
+                return schedule(plant, machine.clock, _turn(plant, station, machine))
             _work(plant, station, machine)
         time = _time_to_leave(plant, station, machine, has_turn)
         if time > plant.length:
-            return
+            return None
         _leave(plant, station, machine, time)
-        if station.is_usual and station.taken < station.admitted:
-            make_usual_visits(plant, station, machine)
-        _take(plant, station, machine)
-        if machine.state == IDLE:
-            return
+        _wake_neighbours(plant, station, station_at(machine.to, 0))
         has_turn = False
 
 
 @helper
 def _start(plant: Record) -> None:
+    """A station's machines take its pallets in their own order."""
     never_inline()
     for number in range(plant.machine_count):
         machine = machine_at(plant.machines, number)
-        _take(plant, station_at(machine.station, 0), machine)
-        if machine.state == LOADED:
+        station = station_at(machine.station, 0)
+        if station.taken == station.admitted:
+            _go_idle(station, machine)
+        else:
+            _take(plant, station, machine)
             _make_ready(plant, machine)
+
+
+@helper
+def _resume_put_off_visits(plant: Record) -> None:
+    """At the end, a visit that was waiting for room must be begun, to be counted."""
+    for number in range(plant.station_count + GATES):
+        station_at(plant.stations, number).is_usual = False
+        _wake_blocked(plant, station_at(plant.stations, number))
 
 
 @helper
@@ -292,6 +317,8 @@ def run_all(plants: np.ndarray, designs: Designs, counts: Ints) -> None:
     for run in range(len(designs.runs)):
         set_up(plant, designs, run)
         _start(plant)
+        _run(plant)
+        _resume_put_off_visits(plant)
         _run(plant)
         if plant.is_detailed:
             close_accounts(plant)

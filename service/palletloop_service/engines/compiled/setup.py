@@ -169,8 +169,6 @@ def set_up(plant: Record, designs: Designs, run: int) -> None:
             _add_machine(plant, station, place)
         if is_real:
             station.admitted, station.cycle_law = designs.dealt[number], laws_at(station.laws, 0).cycle
-            is_watched = plant.span_limit or (plant.batch and station.is_last)
-            station.is_usual = not (station.is_contested or plant.has_mix or is_watched)
             pallets, positions = pallets + station.admitted, positions + station.capacity
             for order in range(station.admitted):
                 slot_at(station.slots, order).pallet = pallets - 1 - order
@@ -181,4 +179,8 @@ def set_up(plant: Record, designs: Designs, run: int) -> None:
     station_at(plant.stations, count + WAY_OUT).capacity = NEVER
     station_at(plant.stations, count + NO_GATE).capacity = NEVER
     plant.is_full = pallets == positions
+    for number in range(count):
+        station = station_at(plant.stations, number)
+        is_watched = plant.span_limit or (plant.batch and station.is_last)
+        station.is_usual = not (station.is_contested or is_watched or plant.has_mix or plant.is_full)
     plant.product_key = key_of(plant, machine_at(plant.machines, 0), laws.PRODUCT)

@@ -1,24 +1,23 @@
 """The kernel's inner loop: a run of visits in which nothing happens, with its sums held in registers."""
 
-from ..draws.sampling import draw, time_at
-from ..jit import helper
-from ..memory import NONE, Record, never_inline
+from ..draws.sampling import LONGEST_DRAW, draw, time_at
+from ..jit import inline
+from ..memory import Record
 from ..tally import EMPTY
 from .state import slot_at, station_at
 
 
-@helper
-def make_usual_visits(plant: Record, station: Record, machine: Record) -> None:
-    """For a free machine without rivals, on a line of one product, just after it woke its neighbours.
+@inline
+def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
+    """For a free machine without rivals, on a line of one product. Returns how many it made.
 
     It halts before a visit that has no pallet, assembly or room, goes wrong, or ends past a mark.
     """
-    never_inline()
     to = station_at(station.next, 0)
     room = to.capacity - (to.admitted - to.left)
     most = min(station.admitted - station.taken, room, machine.next_event - machine.cycles - 1)
-    if most <= 0 or to.first_idle != NONE:
-        return
+    if most <= 0:
+        return 0
     clock, work_left, is_measured = machine.clock, machine.work_to_failure, machine.clock > plant.warmup
     end, onward = plant.length if is_measured else plant.warmup, EMPTY if station.is_last else 0
     visits = starved = blocked = queued = 0
@@ -45,7 +44,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> None:
     to.admitted += visits
     if not is_measured:
         station.early += visits
-        return
+        return visits
     station.products += visits * station.is_last
     station.cycles += visits
     station.worked += worked
@@ -56,3 +55,11 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> None:
         station.time_working += worked
         station.time_blocked += blocked
         station.content += queued
+    return visits
+
+
+@inline
+def is_next_visit_usual(station: Record, machine: Record) -> bool:
+    """If so, it makes no call, and can as well be made when there is room for its pallet."""
+    longest_cycle = station.cycle or LONGEST_DRAW
+    return bool(machine.cycles + 1 < machine.next_event and longest_cycle < machine.work_to_failure)
