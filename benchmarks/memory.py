@@ -15,6 +15,8 @@ ERRATIC = {"cycle_time": exponential(5), "jam_probability": 1, "clear_time": exp
 WIDE = {"stations": [ERRATIC] * 200, "operators": 150}
 CALM = {"stations": [ERRATIC | {"jam_probability": 0.01}] * 200}
 NARROW = {"stations": [ERRATIC] * 2}
+TESTER = {"cycle_time": 25, "machines": 5, "scrap_probability": 0.001, "rework_probability": 0.1}
+PARALLEL = {"stations": [TESTER] * 200, "products": [{"name": str(name), "share": 1} for name in range(50)]}
 BRIEF = {"length": 60, "warmup": 0, "control_variate": True}
 
 
@@ -30,6 +32,8 @@ LARGEST = {
     "the longest history": ("/cost/batch", request(WIDE, 160, 16_000, 2, replications=8, length=20_000)),
     "buffers of 1,000": ("/cost/batch", request(WIDE, 1000, 20_000, 1, replications=8, length=20_000)),
     "2,500 records": ("/records", request(CALM, 3, 300, replications=2500, **BRIEF)),
+    "1,000 machines, 2,496 runs": ("/cost/batch", request(PARALLEL, 1000, 900, 312, replications=8, **BRIEF)),
+    "1,000 machines, 2,500 records": ("/records", request(PARALLEL, 3, 900, replications=2500, **BRIEF)),
     "the longest trace": ("/simulate", request(NARROW, 9, 9, length=1e5) | {"trace": {"length": 20_000}}),
     "the largest diagnosis": (
         "/diagnose",
@@ -56,7 +60,7 @@ def peaks() -> None:
             answer = requests.post(service.url + path, json=body)
             took = time.perf_counter() - started
             print(
-                f"{name:26} HTTP {answer.status_code} in {took:4.1f} s, peak so far "
+                f"{name:30} HTTP {answer.status_code} in {took:4.1f} s, peak so far "
                 f"{megabytes(service, 'VmHWM'):.0f} MB",
                 flush=True,
             )

@@ -1,4 +1,7 @@
-"""The yardstick: a lean SimPy model of a line with fixed cycles, jams, one crew and train release."""
+"""The yardstick: a lean SimPy model of a ring with fixed cycles, jams, one crew and train release.
+
+It also takes parallel machines, scrap, and rework stations listed after the main line, one a tester.
+"""
 
 import random
 from collections.abc import Iterator
@@ -14,39 +17,48 @@ def simulate(
 ) -> float:
     """The rate of one run.
 
-    It keeps no other statistic, and needs buffers of 1 or more and a ring not full.
+    It keeps no other statistic. It needs buffers of 1 or more and a ring not full, and leaves out the gate
+    of a repair loop, so the loop must have more positions than there are pallets.
     """
-    env, rng, count = simpy.Environment(), random.Random(seed), len(design.buffers)
+    env, rng, stations = simpy.Environment(), random.Random(seed), line["stations"]
     crew, move, made = simpy.Resource(env, line.get("operators", 1)), line.get("move_time", 1), [0]
-    dealt, left = [0] * count, design.pallets
+    places = {own["name"]: place for place, own in enumerate(stations)}
+    repairs = {places[own["rework_for"]]: place for place, own in enumerate(stations) if "rework_for" in own}
+    count = len(stations) - len(repairs)
+    dealt, left = [0] * len(stations), design.pallets
     while left:
         for place in range(count):
             if left and dealt[place] <= design.buffers[place]:
                 dealt[place], left = dealt[place] + 1, left - 1
-    buffers = [simpy.Store(env, size) for size in design.buffers]  # a pallet is [when it reaches the head]
+    # A pallet is [when it reaches the head, whether it has an assembly].
+    buffers = [simpy.Store(env, size) for size in design.buffers]
 
-    def station(place: int, cycle: float, jam: float, clear: float) -> Iterator[Any]:
-        after = (place + 1) % count
+    def machine(place: int, own: dict[str, Any]) -> Iterator[Any]:
+        cycle, jam, clear = (
+            own["cycle_time"],
+            own.get("jam_probability"),
+            own.get("clear_time", {}).get("mean"),
+        )
+        scrap = own.get("scrap_probability", 0)
+        fault = scrap + own.get("rework_probability", 0)
+        after = places[own["return_to"]] if place >= count else (place + 1) % count
         while True:
-            pallet = yield buffers[place].get()
-            yield env.timeout(max(0, pallet[0] - env.now) + move + cycle)
-            if jam and rng.random() < jam:
+            pallet, to = (yield buffers[place].get()), after
+            is_loaded = pallet[1] = pallet[1] or not place
+            yield env.timeout(max(0, pallet[0] - env.now) + move + cycle * is_loaded)
+            if jam and is_loaded and rng.random() < jam:
                 with crew.request() as operator:
                     yield operator
                     yield env.timeout(rng.expovariate(1 / clear))
-            yield buffers[after].put(pallet)
-            pallet[0] = env.now + design.buffers[after] * move
-            made[0] += not after and env.now > warmup
+            if fault and is_loaded and (luck := rng.random()) < fault:
+                pallet[1], to = luck >= scrap, after if luck < scrap else repairs[place]
+            yield buffers[to].put(pallet)
+            pallet[0] = env.now + design.buffers[to] * move
+            made[0] += not to and pallet[1] and env.now > warmup
 
-    for place, own in enumerate(line["stations"]):
-        buffers[place].items += [[0] for _ in range(dealt[place])]
-        env.process(
-            station(
-                place,
-                own["cycle_time"],
-                own.get("jam_probability", 0),
-                own.get("clear_time", {}).get("mean", 0),
-            )
-        )
+    for place, own in enumerate(stations):
+        buffers[place].items += [[0, True] for _ in range(dealt[place])]
+        for _ in range(own.get("machines", 1)):
+            env.process(machine(place, own))
     env.run(length)
     return made[0] / (length - warmup)

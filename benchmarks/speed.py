@@ -67,6 +67,47 @@ def engines(one: Client) -> None:
     )
 
 
+def real_line() -> dict[str, Any]:
+    """`thesis-2` with scrap at one station, a doubled tester, and a repair station that returns before it."""
+    stations = [dict(station) for station in SCENARIO.line["stations"][:9]]
+    stations[1]["scrap_probability"] = 0.02
+    stations[4] |= {"cycle_time": 10, "machines": 2, "rework_probability": 0.06}
+    repair = {"name": "Mend", "cycle_time": 40, "rework_for": "Station 5", "return_to": "Station 4"}
+    return {"stations": [*stations, repair | {"scrap_probability": 0.1}]}
+
+
+def real_lines(one: Client) -> None:
+    scenario = load_scenario({"line": real_line(), "costs": SCENARIO.costs})
+    many = [Design([*own.buffers[:9], 40], own.pallets) for own in designs(200)]
+    batch = partial(one.cost_batch, scenario, many)
+    took = seconds(
+        {
+            "SimPy": lambda: [simpy_line.simulate(scenario.line, design, 1) for design in many[:4]],
+            **{str(count): partial(batch, replications=count) for count in (1, 8)},
+        }
+    )
+    visits = fmean(cost.production_rate.mean for cost in batch()) * 13_000 * 9.4
+    for count in (1, 8):
+        each = took[str(count)] / count / len(many)
+        print(
+            f"a doubled station, scrap and a repair loop, {count} a design: {each / visits * 1e9:.1f} ns a "
+            f"visit, {took['SimPy'] / 4 / each:,.0f}× SimPy"
+        )
+    theirs = fmean(simpy_line.simulate(scenario.line, many[0], seed, 100_000) for seed in range(40))
+    ours = one.cost_batch(scenario, many[:1], length=1e7)[0].production_rate.mean
+    print(f"the same line: SimPy's rate {theirs:.4f}, ours {ours:.4f}")
+
+    rings = designs(1000)
+    opened = [Design([0, *own.buffers[1:]]) for own in rings]
+    took = seconds(
+        {
+            layout: partial(one.cost_batch, SCENARIO, own, layout=layout, replications=16)
+            for layout, own in (("loop", rings), ("open", opened))
+        }
+    )
+    print(f"an open line takes {took['open'] / took['loop']:.2f}× a ring's time")
+
+
 def workers(one: Client, two: Client) -> None:
     for count, many in ((1, designs(12_000)), (10, designs(4000))):
         took = seconds(
@@ -126,6 +167,7 @@ if __name__ == "__main__":
     with Client(workers=1) as single, Client(workers=2) as double:
         single.info(), double.info()
         engines(single)
+        real_lines(single)
         workers(single, double)
         growth(single)
         thesis_search(double)

@@ -24,7 +24,7 @@ class _Weights(NamedTuple):
     start: float  # of a machine
 
 
-_WEIGHTS = {"compiled": _Weights(4, 4, 4, 8, 2000), "salabim": _Weights(1, 0.5, 0.05, 3, 60)}
+_WEIGHTS = {"compiled": _Weights(8, 10, 4, 8, 2000), "salabim": _Weights(1, 0.5, 0.05, 3, 60)}
 
 
 class TooMuchWork(Exception):

@@ -28,7 +28,7 @@ from .state import (
     slot_at,
     station_at,
 )
-from .usual_visits import is_next_visit_usual, make_usual_visits
+from .usual_visits import draw_cycles, drawn_cycle, is_next_visit_usual, make_usual_visits
 
 
 @inline
@@ -81,12 +81,14 @@ def _work(plant: Record, station: Record, machine: Record) -> None:
         return
     if station.has_changeover and machine.last_product != machine.product:
         _change_over(plant, station, machine)
-    cycle, lost = station.cycle, 0
-    if not cycle:
+    if is_rework or (machine.product and station.has_product_times):
         own = laws_at(station.laws, 0)
         time = own.rework if is_rework and own.rework else count_at(own.cycles, machine.product).value
-        cycle = max(1, draw_one(time, machine.cycle_key, machine.cycles))
-        lost = cycle - int(time_at(time, 0).mean)
+        cycle, mean = max(1, draw_one(time, machine.cycle_key, machine.cycles)), int(time_at(time, 0).mean)
+    else:
+        if machine.cycles >= machine.drawn:
+            draw_cycles(station, machine)
+        cycle, mean = drawn_cycle(station, machine, machine.cycles), station.mean_cycle
     spend(plant, station, machine, WORKING, machine.clock + cycle)
     machine.cycles += 1
     machine.work_to_failure -= cycle
@@ -94,7 +96,7 @@ def _work(plant: Record, station: Record, machine: Record) -> None:
     if is_counted:
         station.cycles += 1
         station.worked += cycle
-        station.lost += lost
+        station.lost += cycle - mean
     if machine.cycles == machine.next_event or machine.work_to_failure <= 0:
         _go_wrong(plant, station, machine, is_counted)
 

@@ -14,6 +14,7 @@ from ..memory import NONE, Record, address_of
 from ..start import deal
 from ..tally import EMPTY, Watch, no_batches
 from .state import (
+    BLOCK,
     COUNT,
     ENTRY,
     MACHINE,
@@ -65,6 +66,7 @@ class Memory:
             "stations": _stations(line, table),
             "mix": table.mix,
             "machines": np.empty(machines, MACHINE),
+            "blocks": np.empty(machines * BLOCK, COUNT),
             "slots": np.empty(slots, SLOT),
             "agenda": np.empty(machines + 2, ENTRY),
             "operators": np.empty(designs.crews.max(), COUNT),
@@ -97,12 +99,9 @@ def _stations(line: Line, table: Laws) -> np.ndarray:
     own["has_changeover"] = [
         station.changeover_time.mean > 0 or station.changeover_time.is_random for station in line.stations
     ]
-    own["cycle"] = [
-        0
-        if station.has_random_cycle or len(set(station.working_times)) > 1
-        else ticks(station.cycle_time.mean)
-        for station in line.stations
-    ]
+    own["mean_cycle"] = [ticks(station.cycle_of(0).mean) for station in line.stations]
+    own["block_mask"] = [(BLOCK - 1) * station.cycle_of(0).is_random for station in line.stations]
+    own["has_product_times"] = [bool(station.cycle_times) for station in line.stations]
     own["has_rivals"][list(routing.always_contested(line.stations, line.is_open))] = 1
     for number, loop in enumerate(routing.loops):
         own["gate"][loop.gated] = addresses[count + GATES + number]
@@ -137,6 +136,7 @@ def _add_machine(plant: Record, station: Record, place: int) -> None:
     for field in range(_MACHINE_FIELDS):
         count_at(address_of(machine), field).value = 0
     machine.station, machine.place, machine.number = address_of(station), place, plant.machine_count
+    machine.block = address_of(count_at(plant.blocks, BLOCK * machine.number))
     machine.last_product, machine.cycle_key = EMPTY, key_of(plant, machine, laws.CYCLE)
     machine.next_jam = gap(own.jam_scale, key_of(plant, machine, laws.JAM_GAP), machine.jams)
     machine.next_fault = gap(own.fault_scale, key_of(plant, machine, laws.FAULT_GAP), machine.faults)
@@ -168,7 +168,7 @@ def set_up(plant: Record, designs: Designs, run: int) -> None:
         for place in range(machines):
             _add_machine(plant, station, place)
         if is_real:
-            station.admitted, station.cycle_law = designs.dealt[number], laws_at(station.laws, 0).cycle
+            station.admitted = designs.dealt[number]
             pallets, positions = pallets + station.admitted, positions + station.capacity
             for order in range(station.admitted):
                 slot_at(station.slots, order).pallet = pallets - 1 - order

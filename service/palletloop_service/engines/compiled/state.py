@@ -5,12 +5,23 @@ from ..memory import reader, whole_numbers
 
 IDLE, LOADED, REWORKING, STOPPED, DONE = range(5)  # what a machine has to do next
 MACHINE_BITS = 10
+BLOCK = 64  # cycles drawn at a time
 
 PLANT = whole_numbers(
     *("warmup", "length", "seed", "replication"),
     "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
     *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
-    *("stations", "station_count", "gate_count", "machines", "machine_count", "slots", "move", "gap_move"),
+    *(
+        "stations",
+        "station_count",
+        "gate_count",
+        "machines",
+        "machine_count",
+        "blocks",
+        "slots",
+        "move",
+        "gap_move",
+    ),
     "ready",  # the first machine that may be able to advance
     *("agenda", "agenda_size", "now"),
     *("operators", "crew"),  # when each is free, latest first, and how many they are
@@ -27,11 +38,11 @@ STATION = whole_numbers(
     "blocked",  # the first machine that waits for its room
     *("first_idle", "last_idle"),
     *("slots", "slot_mask", "travel", "gap_travel", "is_contested"),
-    *("is_usual", "cycle_law"),  # for `usual_visits`
+    "is_usual",  # whether it suits `usual_visits`
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
-    "cycle",  # 0 unless it is the same every time
-    *("has_changeover", "has_rivals", "laws"),
+    *("mean_cycle", "block_mask"),  # of the first product; the mask is 0 for a fixed cycle
+    *("has_changeover", "has_product_times", "has_rivals", "laws"),
 )
 
 MACHINE = whole_numbers(
@@ -40,6 +51,7 @@ MACHINE = whole_numbers(
     *("pallet", "product", "last_product"),
     *("to", "is_scrap", "is_rework", "stop"),  # what came of the cycle
     *("cycles", "next_event", "next_jam", "next_fault", "work_to_failure", "cycle_key"),
+    *("block", "drawn"),  # its cycles drawn ahead, and the first that is not
     *("jams", "failures", "faults", "changeovers"),
     *("place", "number"),  # in its station, and in the line
 )

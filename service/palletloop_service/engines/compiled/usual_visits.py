@@ -1,10 +1,27 @@
 """The kernel's inner loop: a run of visits in which nothing happens, with its sums held in registers."""
 
-from ..draws.sampling import LONGEST_DRAW, draw, time_at
-from ..jit import inline
-from ..memory import Record
+from ..draws.laws import NEVER, laws_at
+from ..draws.sampling import draw
+from ..jit import helper, inline
+from ..memory import Record, never_inline
 from ..tally import EMPTY
-from .state import slot_at, station_at
+from .state import BLOCK, count_at, slot_at, station_at
+
+
+@helper
+def draw_cycles(station: Record, machine: Record) -> None:
+    """The block that holds the machine's next cycle, were it of the first product. One at a time, each draw
+    would wait for the one before."""
+    never_inline()
+    time, first = laws_at(station.laws, 0).cycle, machine.cycles & -BLOCK
+    for place in range(station.block_mask + 1):
+        count_at(machine.block, place).value = max(1, draw(time, machine.cycle_key, first + place))
+    machine.drawn = first + BLOCK if station.block_mask else NEVER
+
+
+@inline
+def drawn_cycle(station: Record, machine: Record, number: int) -> int:
+    return int(count_at(machine.block, number & station.block_mask).value)
 
 
 @inline
@@ -15,7 +32,9 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
     """
     to = station_at(station.next, 0)
     room = to.capacity - (to.admitted - to.left)
-    most = min(station.admitted - station.taken, room, machine.next_event - machine.cycles - 1)
+    most = min(
+        station.admitted - station.taken, room, min(machine.next_event - 1, machine.drawn) - machine.cycles
+    )
     if most <= 0:
         return 0
     clock, work_left, is_measured = machine.clock, machine.work_to_failure, machine.clock > plant.warmup
@@ -24,7 +43,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
     while visits < most:
         slot = slot_at(station.slots, (station.taken + visits) & station.slot_mask)
         target = slot_at(to.slots, (to.admitted + visits) & to.slot_mask)
-        cycle = station.cycle or max(1, draw(station.cycle_law, machine.cycle_key, machine.cycles + visits))
+        cycle = drawn_cycle(station, machine, machine.cycles + visits)
         start = max(clock, slot.arrival)
         done = start + station.move + cycle
         leave = max(done, target.gap)
@@ -48,7 +67,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
     station.products += visits * station.is_last
     station.cycles += visits
     station.worked += worked
-    station.lost += worked - visits * int(time_at(station.cycle_law, 0).mean)
+    station.lost += worked - visits * station.mean_cycle
     if plant.is_detailed:
         station.time_starved += starved
         station.time_moving += visits * station.move
@@ -61,5 +80,5 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
 @inline
 def is_next_visit_usual(station: Record, machine: Record) -> bool:
     """If so, it makes no call, and can as well be made when there is room for its pallet."""
-    longest_cycle = station.cycle or LONGEST_DRAW
-    return bool(machine.cycles + 1 < machine.next_event and longest_cycle < machine.work_to_failure)
+    is_known = machine.cycles < min(machine.next_event - 1, machine.drawn)
+    return bool(is_known and drawn_cycle(station, machine, machine.cycles) < machine.work_to_failure)

@@ -1,0 +1,23 @@
+"""Each accelerator beside the kernel that knows every rule. One stays only while it is twice as fast."""
+
+from functools import partial
+
+from palletloop_service.engines import compiled
+from palletloop_service.engines.draws.laws import laws_of
+from palletloop_service.model.line import Design, Run
+from palletloop_service.web.schemas.line import LineSchema, to_line
+
+from .speed import SCENARIO, designs, seconds
+
+if __name__ == "__main__":
+    line = to_line(LineSchema().load(SCENARIO.line))
+    usual = [Design(own.buffers, own.pallets) for own in designs(200)]
+    full = [own._replace(pallets=own.positions(line)) for own in usual[:20]]
+    for name, batch, replications in [
+        ("vector, 8 lanes", usual, 8),
+        ("vector, 1 lane", usual, 1),
+        ("full ring", full, 8),
+    ]:
+        count = partial(compiled.count, line, laws_of(line), batch, Run(replications=replications))
+        took = seconds({str(choice): partial(count, accelerate=choice) for choice in (False, True)})
+        print(f"{name}: {took['False'] / took['True']:.1f}× the kernel")
