@@ -16,6 +16,14 @@ line:
       repair_time: {distribution: lognormal, mean: 4 min, sd: 2 min}
     - name: Unload
       cycle_time: {distribution: triangular, low: 3 s, mode: 4 s, high: 6 s}
+      # Any station may also have these; most need none:
+      # machines: 2             # side by side; with machine_cost and max_machines, optimize chooses
+      # scrap_probability: 1%
+      # rework_probability: 5%  # worked again in place, or at a station with  rework_for: Unload
+      # cycle_times: {Large: 7 s}
+      # changeover_time: 2 min
+  # products: Small=30,Large=12   # in batches; or Small=70%,Large=30%, in a random order
+  # layout: loop            # or open: no pallets, and the first buffer is 0
   move_time: 1 s            # one position; or give pallet_length: 300 mm and conveyor_speed: 18 m/min
   operators: 1              # who clear jams and breakdowns
   # release: train          # or singulated, for zero-pressure zones

@@ -9,19 +9,36 @@ from .tables.meanings import USUAL_HEADINGS
 
 _FIRST_KEYS = ("name", "cycle_time", "jam_probability", "clear_time", "mtbf", "repair_time", "buffer")
 _STATIONS: Rows = [
-    [USUAL_HEADINGS[key] for key in _FIRST_KEYS],
-    ["Load", 5, None, None, None, None, 2],
-    ["Press", 5, 3, 36, None, None, 2],
-    ["Weld", 5, None, None, 1, 4, 2],
-    ["Unload", 4.5, 0.5, 20, None, None, 2],
+    [USUAL_HEADINGS[key] for key in (*_FIRST_KEYS, "machines", "scrap_probability", "rework_probability")],
+    ["Load", 5, None, None, None, None, 2, 1, None, None],
+    ["Press", 5, 3, 36, None, None, 2, 1, None, None],
+    ["Weld", 5, None, None, 1, 4, 2, 1, None, None],
+    ["Unload", 4.5, 0.5, 20, None, None, 2, 1, None, None],
 ]
+_FURTHER_COLUMNS = {
+    "deviation": "if cycles vary",
+    "availability": "in place of the MTBF",
+    "move_time": "for the time to move into a station, if stations differ in it",
+    "rework_time": "if rework in place takes other than a cycle",
+    "rework_for": "to name, on the row of a repair station, the station whose failed parts it mends",
+    "return_to": "to say where mended parts rejoin, if not at their tester",
+    "changeover_time": 'if products change. Give each product its own column, like "Cycle time Large (s)"',
+    "max_machines": 'and "Machine cost" to let the search choose the number of machines',
+}
 _GUIDE: Rows = [
     ["How to fill in the first sheet"],
-    ["Give one row to each station, in the order that pallets visit them."],
-    ["The jam rate is the share of cycles that end in a jam. Leave it empty for a station that never jams."],
+    ["Give one row to each station, in the order that parts visit them."],
+    ["Only the cycle time is needed. Leave empty, or delete, whatever your line does not have."],
+    ["The jam rate is the share of cycles that end in a jam."],
     ["The MTBF is working time between breakdowns. The clear time and the MTTR are means."],
     ["The buffer size is the number of spaces in front of the station today."],
+    ["Machines work side by side at one station. The cycle time is that of one of them."],
+    ["Scrap and rework are shares of the parts that a station works on."],
     ["You may change the unit in a heading, or write one in a cell: 90 s, 1.5 min."],
+    ["If your line has no pallets that go round, give --layout open in place of --pallets."],
+    [None],
+    ["Further columns, should you need them"],
+    *([f'Add "{USUAL_HEADINGS[key]}" {use}.'] for key, use in _FURTHER_COLUMNS.items()),
 ]
 
 

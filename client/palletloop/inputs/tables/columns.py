@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ...errors import ScenarioError, suggestion
-from ..numbers import is_nothing, split_number, starts_as_number
 from . import meanings
+from .context import Context, is_unique
 from .headings import Column, column_of
 from .meanings import PACES, TEXTS, USUAL_HEADINGS
-from .unusable import BREAKDOWNS, UNUSABLE
+from .unusable import UNUSABLE
 
 # These say which station, product or line a row belongs to.
 _LABELS = ("name", "product", "line", "layout", "date", "sequence", "next", "previous", "batch", "share")
@@ -35,11 +35,12 @@ class Columns:
     def __init__(
         self, where: str, found: list[Column], texts: Mapping[int, list[str]], ignored: Sequence[str]
     ) -> None:
-        self._where, self._texts, self._found = where, texts, found
+        self._where, self._found = where, found
         self.notes: list[str] = []
-        self._unwanted = self._named(ignored)
-        wanted = [column for column in found if column.place not in self._unwanted]
-        self._columns = [self._in_context(column, wanted) for column in wanted]
+        unwanted = self._named(ignored)
+        self._context = Context([column for column in found if column.place not in unwanted], texts)
+        self._filled, self._numbers = self._context.filled, self._context.numbers
+        self._columns = self._context.reread()
         self.labels = [column for column in self._columns if column.key in _LABELS and self._filled(column)]
         self.read = self._choose()
         self.used = {column.place for column in self.read}
@@ -58,14 +59,8 @@ class Columns:
 
     def close(self) -> None:
         """Once the rows are read: refuses what is left if it would change the answer, and else names it."""
-        pace = self.get("cycle_time")
         for column in self._columns:
-            if column.key not in UNUSABLE or column.place in self.used:
-                continue
-            harmless, substitutes, why = UNUSABLE[column.key]
-            is_whole = column.key == "part_of_cycle" and pace and pace.has("cycle total")
-            is_made_up_for = any(self._filled(own) for own in self.read if own.key in substitutes)
-            if set(self._numbers(column)) - set(harmless) and not is_whole and not is_made_up_for:
+            if column.place not in self.used and (why := self._objection(column)):
                 raise self.refusal(column, why)
         left = [
             column.heading
@@ -75,17 +70,17 @@ class Columns:
         if left:
             self.notes.append(f"ignored columns: {', '.join(left)}")
 
-    def _filled(self, column: Column) -> list[str]:
-        return [text for text in self._texts[column.place] if not is_nothing(text)]
-
-    def _numbers(self, column: Column) -> list[float]:
-        numbers = []
-        for text in filter(starts_as_number, self._filled(column)):
-            try:
-                numbers.append(split_number(text.lstrip("'$€£¥ "), ",")[0])
-            except ValueError:
-                continue
-        return numbers
+    def _objection(self, column: Column) -> str | None:
+        """Why a column that is not read would change the answer."""
+        key, cycle = column.key, self.get("cycle_time")
+        if key in (None, "name") and cycle and self._context.counts_machines(column, cycle):
+            key = "count"
+        if key not in UNUSABLE or (key == "part_of_cycle" and cycle and cycle.has("cycle total")):
+            return None
+        harmless, substitutes, why = UNUSABLE[key]
+        is_harmless = harmless and set(self._numbers(column)) <= set(harmless)
+        is_made_up_for = any(self._filled(own) for own in self.read if own.key in substitutes)
+        return None if is_harmless or is_made_up_for else why
 
     def _named(self, ignored: Sequence[str]) -> set[int]:
         """A column may be named with or without its unit. Commas part the names, unless they are in one."""
@@ -103,68 +98,6 @@ class Columns:
         exact = {own.place for own in self._found if own.heading.lower() == asked.heading.lower()}
         bare = " ".join(asked.written).lower()
         return exact or {own.place for own in self._found if bare and " ".join(own.written).lower() == bare}
-
-    def _in_context(self, column: Column, others: list[Column]) -> Column:
-        """Some headings mean one thing or another by their neighbours and by what stands under them."""
-        numbers, filled, keys = self._numbers(column), self._filled(column), {own.key for own in others}
-        others = [own for own in others if own is not column]
-        twin = re.sub("min", "max", column.heading.lower())
-        if column.unit == "min" and any(own.heading.lower() == twin for own in others):
-            return column._replace(key="shortest" if column.key == "cycle_time" else None, unit="")
-        if column.key == "cycle_time" and column.has("std") and self._is_deviation(column, others):
-            return column._replace(key="deviation", words=("sd",))
-        if column.key in ("deviation", "variation") and len(column.words) == 1:
-            before = [own.key for own in others if own.place == column.place - 1]
-            if before in (["repair_time"], ["mtbf"], ["clear_time"], ["changeover_time"], ["move_time"]):
-                is_usable = (before, column.key) == (["repair_time"], "deviation")
-                return column._replace(key="repair_deviation" if is_usable else "spread")
-        if column.key == "price":
-            return column._replace(key="machine_cost" if "max_machines" in keys else None)
-        if (
-            column.key == "repair_time"
-            and column.has("downtime stop stoppage")
-            and keys.isdisjoint((*BREAKDOWNS, "availability"))
-        ):
-            return column._replace(key="downtime")
-        if column.key == "jam_probability" and column.unit_kind == "rate" and "(" not in column.heading:
-            raise self.refusal(column, 'is not a known heading: give the share of cycles as "Jam rate (%)"')
-        is_counted = len(numbers) == len(filled) and numbers.count(1) > 1 and max(numbers) > 1
-        is_named_elsewhere = any(own.key == "name" and _is_unique(self._filled(own)) for own in others)
-        if column.words == ("stations",) and is_named_elsewhere and numbers and not _is_unique(filled):
-            return column._replace(key="machines")
-        if column.words == ("machine",) and is_named_elsewhere and is_counted:
-            return column._replace(key="count")
-        if column.words == ("machines",) and filled and not numbers:
-            is_list = any(re.search(r"[,;/+&]|\band\b|^(yes|two|three)$", text, re.I) for text in filled)
-            return column if is_list else column._replace(key="name")
-        if column.words == ("time",) and any(re.match(r"\d{4}-\d\d-|holds a date", text) for text in filled):
-            return column._replace(key="date")
-        if column.is_numeric and filled and not numbers and (column.doubt or column.has("type id name")):
-            return column._replace(key=None)
-        if column.key in ("rework_at", "rework_probability") and filled and not numbers:
-            if {text.lower() for text in filled} <= {"yes", "no", "y", "n", "x", "true", "false"}:
-                raise self.refusal(
-                    column, 'does not say how often: give "Rework (%)", and perhaps "Rework for"'
-                )
-            return column if column.key == "rework_at" else column._replace(key="rework_for")
-        if (
-            column.place == 0
-            and not column.key
-            and "name" not in keys
-            and not numbers
-            and "" not in self._texts[0]
-        ):
-            return column._replace(key="name")
-        if column.heading.lower() == "cycles":  # a count
-            return column._replace(key=None)
-        return column
-
-    def _is_deviation(self, column: Column, others: list[Column]) -> bool:
-        """Whether `std` is a deviation, not a standard time."""
-        means = [own for own in others if own.key == "cycle_time" and not own.has("std")]
-        if column.words[0] != "std" or not means:
-            return bool(means)
-        return len(column.words) == 1 or sum(self._numbers(column)) < 0.6 * sum(self._numbers(means[0]))
 
     def _choose(self) -> list[Column]:
         chosen: list[Column] = []
@@ -201,7 +134,7 @@ class Columns:
                 if plain:
                     return []
                 raise self.refusal(column, "and its neighbours time several lines or periods: keep one")
-        if not _is_unique([column.product for column in named]):
+        if not is_unique([column.product for column in named]):
             return []
         return ([self._best(plain)] if plain else []) + named
 
@@ -209,6 +142,8 @@ class Columns:
         best, *others = sorted(rivals, key=lambda column: column.doubt)
         if others and others[0].doubt == best.doubt:
             raise self.refusal(others[0], f'and "{best.heading}" both give the {best.key}: rename one')
+        if best.key == "jam_probability" and best.unit_kind == "rate" and "(" not in best.heading:
+            raise self.refusal(best, 'is not a known heading: give the share of cycles as "Jam rate (%)"')
         usual = USUAL_HEADINGS.get(str(best.key), "")
         if best.extra_words and self._numbers(best) and best.key not in (*PACES, *TEXTS):
             fits = str(best.key).endswith(_UNIT_KINDS.get(best.unit_kind, ()))
@@ -236,10 +171,6 @@ class Columns:
 
 def overruling(column: Column) -> str:
     return f'To go on without that column, give --ignore-columns "{column.heading}"'
-
-
-def _is_unique(texts: Sequence[str]) -> bool:
-    return 0 < len(texts) == len(set(texts))
 
 
 def _with_product(column: Column) -> Column:

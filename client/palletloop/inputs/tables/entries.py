@@ -206,11 +206,12 @@ class Gathering:
         names = [entry.name for entry in entries]
         counts = Counter(filter(None, names))
         repeated = [name for name, count in counts.items() if count > 1]
-        is_periodic = names == (list(counts) * len(names))[: len(names)] and len(names) >= 2 * len(counts)
-        if len(counts) > 1 and (is_periodic or (len(repeated) > 1 and len(names) >= 2.5 * len(counts))):
+        starts_again = len(set(names[:2])) == 2 and (names[0], names[1]) in itertools.pairwise(names[2:])
+        if starts_again or (len(repeated) > 1 and len(names) >= 2.5 * len(counts)):
             raise ScenarioError(
-                f"{self.layout.name}: lists the same {len(counts)} stations again and again, so it is a "
-                "log or several lines, not one line: give one row to each station, with its mean cycle time"
+                f"{self.layout.name}: lists the same stations again, so it is a "
+                "log or several lines, not one line: give one row to each station, with its mean cycle time "
+                "and a name of its own"
             )
         if repeated:
             self.layout.note(

@@ -27,6 +27,7 @@ class Labels:
         self._names = sorted(self.columns.labelled("name"), key=_rank)
         self._refuse_log()
         self._refuse_several_lines()
+        self._refuse_rows_of_products()
         self.product = self._product()
         self.step = self._most_distinct([own for own in self._names if _kind(own) == "step"])
         self.machine: Column | None = None
@@ -97,6 +98,15 @@ class Labels:
             if len(lines) > 1 and not only_numbers_rows:
                 listed = ", ".join(lines[:4]) + ", …" * (len(lines) > 4)
                 raise self.columns.refusal(column, f"names {len(lines)} lines ({listed}): {SEVERAL_LINES}")
+
+    def _refuse_rows_of_products(self) -> None:
+        for column in [] if self._names else self.columns.labelled("product"):
+            if column.has("product model") and self._distinct(column) > 1:
+                raise self.columns.refusal(
+                    column,
+                    "names the rows, and no column names the stations: give a row to each station, and a "
+                    'column like "Cycle time Large (s)" to each product',
+                )
 
     def _product(self) -> Column | None:
         if any(column.product for column in self.columns.read):
@@ -214,7 +224,8 @@ class Labels:
     def _follow_sequence(self) -> None:
         numbered = [own for own in self._names if own.has("step") and own != self.name]
         for column in (*self.columns.labelled("sequence"), *numbered):
-            if not all(re.fullmatch(r"\d{1,9}(\.\d+)?", text) for text in self._texts(column)):
+            is_numbered = all(re.fullmatch(r"\d{1,9}(\.\d+)?", text) for text in self._texts(column))
+            if not is_numbered or self._distinct(column) < 2:
                 continue
             places = {row: float(self.text(row, column)) for row in self.rows}
             is_ordered = self.product or all(places[a] <= places[b] for a, b in pairwise(self.rows))

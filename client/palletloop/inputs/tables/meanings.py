@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from .vocabulary import in_vocabulary
 
@@ -51,7 +52,7 @@ TEXTS = ("distribution", "rework_for", "rework_at", "return_to", "unit")
 _WORK = "process|operation|task|service|work|machine|station|machining|run|assembly|unit|piece|step|stage|job"
 _PLANNED = "ideal|target|nominal|standard|std|planned|design|designed|theoretical|rated|quoted|spec|estimated"
 _MEASURED = "mean|actual|measured|observed|real"
-_ASIDE = "old|new|previous|proposed|future|improved|before|after|effective|net|gross|total|median|best|worst"
+_ASIDE = "old|new|previous|proposed|future|improved|before|after|effective|net|gross|total|median|best|incl"
 _STOP = "jam|clear|repair|mttr|mtbf|failure|downtime|stop|maintenance"
 _NAMES = (
     "name|station|stations|machine|operation|process|step|stage|task|activity|element|description|id|item"
@@ -80,7 +81,8 @@ _RULES = [
      " line|plant|factory|site|scenario|case|instance|system"),
     ("layout", "=layout"),
     ("unit", "=unit|uom|time|cycle unit|uom !<time>"),
-    ("buffer", "buffer|spaces !level|content|occupancy|time|mean|id|type|name|floor|min"),
+    ("", "buffer mean length"),
+    ("buffer", "buffer|spaces !level|content|occupancy|time|id|type|name|floor|min"),
     ("", "<other>"),
     ("oee", "oee|efficiency|performance|eff"),
     ("oee", "loss|losses !scrap|reject|yield|downtime"),
@@ -92,10 +94,11 @@ _RULES = [
     ("variation", "cv"),
     ("variance", "variance"),
     ("spread", "variability|variation|scv|spread"),
+    ("cycle_time", "cycle incl"),
     ("return_to", "return|rejoin|reenter|back !time|<time>|<share>|rate"),
     ("rework_for", "rework|repair for|from =rework|repair|for|from|station"),
-    ("rework_at", "rework|repair|reject|failure at|to|station|route|next =rework|repair|reject|failure|at|to"
-     "|station|route|next|go|goes|if"),
+    ("rework_at", "rework|repair|reject|failure at|to|station|route|next|loop =rework|repair|reject"
+     "|failure|at|to|station|route|next|loop|go|goes|if"),
     ("rework_time", "rework time|<time>"),
     ("rework_probability", "rework"),
     ("changeover_time", "changeover !count|frequency|<rate>|<share>|operators"),
@@ -123,14 +126,16 @@ _RULES = [
     ("failure_rate", "failure rate|frequency|<rate> !<share>"),
     ("failures", "failure|repair <share>|probability|count"),
     ("downtime", "maintenance planned|preventive|scheduled|interval|between time|<time>|interval"),
+    ("failures", "p|r|probability =p|r|probability|i"),
+    ("downtime", "up|down =up|down|mean|time|<time>"),
     ("repair_time", "repair|fix|recovery !operators"),
     ("repair_time", "maintenance|failure time|<time> !total"),
     ("repair_time", "downtime|stop|stoppage mean|failure|event time|<time>|downtime"),
     ("downtime", "downtime|uptime|stop|stoppage|failure|outage|availability"),
-    ("move_time", "transit time|<time>"),
+    ("move_time", "transit|index|conveyor time|<time>"),
     ("move_time", "=transit !<share>"),
     ("max_machines", "max|limit machines|machine|parallel|stations !time|cycle|<time>|rate|<rate>|speed"),
-    ("share", "mix|share|proportion"),
+    ("share", "mix|share|proportion !work|total|time|cycle"),
     ("share", "sampling|sampled|inspection|inspected|visit <share>"),
     ("batch", "batch !time|<time>"),
     ("operators", "operators !time|<time>|name|id|skill"),
@@ -159,16 +164,31 @@ _PLAIN = (
 )
 _KNOWN = {
     *re.findall(r"\w+", " ".join(re.sub(r"!\S+", "", rule) for _, rule in _RULES)),
-    *f"{_PLAIN} identical installed allowed output out technical pcs piece pallet bottle".split(),
+    *f"{_PLAIN} identical installed allowed output out technical pcs piece pallet bottle final".split(),
     *_ASIDE.split("|"),
 }
 _USUAL_CYCLE = {"cycle", "time", *_MEASURED.split("|"), *_WORK.split("|")}
 _QUALIFIERS = {*_PLANNED.split("|"), *_ASIDE.split("|"), *_PART_OF_WORK.split("|"), "max", "min"}
+_LONGEST_WORD = 28
 _PLURALS = {"machines", "stations", "operators", "spaces", "units"}
 
 
 def words_of(written: Iterable[str]) -> tuple[str, ...]:
-    return tuple(map(_singular, in_vocabulary(written)))
+    apart = (piece for word in written for piece in _pieces(word.lower()) or [word])
+    return tuple(map(_singular, in_vocabulary(apart)))
+
+
+@lru_cache(4096)
+def _pieces(word: str) -> tuple[str, ...]:
+    """The known words that one like `jamclearingtime` is made of; none if it is not."""
+    if word in ("to", "of", "p", "clearance") or (
+        len(word) > 2 and not extra_words(map(_singular, in_vocabulary([word])))
+    ):
+        return (word,)
+    for cut in range(len(word) - 2, 0, -1) if len(word) <= _LONGEST_WORD else ():
+        if len(_pieces(word[:cut])) == 1 and _pieces(word[cut:]):
+            return (word[:cut], *_pieces(word[cut:]))
+    return ()
 
 
 def _singular(word: str) -> str:
@@ -199,7 +219,7 @@ def doubt(key: str | None, words: Sequence[str]) -> int:
     if extra_words(words):
         return 4
     if key == "buffer":
-        return 2 * ("max" in words)
+        return 2 * ("max" in words or "mean" in words)
     if key in ("max_machines", "shortest", "longest"):
         return 0
     if _QUALIFIERS.intersection(words):
@@ -211,7 +231,9 @@ def doubt(key: str | None, words: Sequence[str]) -> int:
 
 def product_named(written: Sequence[str]) -> str:
     """What is left of a heading for a cycle, as it was typed: `Valve S` of `Cycle time Valve S`."""
-    usual = _USUAL_CYCLE | _QUALIFIERS | {"for", "sd", "cv", "variance", "rate", "throughput", "dev"}
+    usual = (
+        _USUAL_CYCLE | _QUALIFIERS | {"for", "transit", "sd", "cv", "variance", "rate", "throughput", "dev"}
+    )
     left = [
         word for word in written if word == "A" or word == written[-1] == "a" or set(words_of([word])) - usual
     ]

@@ -7,6 +7,7 @@ from pathlib import Path
 from ...design import Document
 from ...errors import ScenarioError
 from ..grid import Grid
+from ..numbers import text_of
 from ..source import BufferColumn, Source
 from .cells import Cells
 from .entries import Entry, Gathering
@@ -33,7 +34,8 @@ _SOURCES = {
     "rework_probability": ("first_pass_yield", "rejects"),
 }
 _LAYOUT = re.compile(r"(?:line )?layout:? +(open|loop)\b.*")
-_REPAIR_STATION = re.compile(r"rework|repair|touch.?up", re.IGNORECASE)
+_REPAIR_STATION = re.compile(r"(\S+ )?(rework|repair|touch.?up)( \S+)?", re.IGNORECASE)
+_SEVERAL_MACHINES = re.compile(r"\([x×] ?\d\)|\(\d ?[x×]\)|\b[2-9] machines|\bparallel\b", re.IGNORECASE)
 
 
 def read_stations(path: Path, grid: Grid, ignored: Sequence[str] = ()) -> Source:
@@ -57,7 +59,7 @@ class _Table:
         reader = Stations(self.layout, self.entries, products)
         stations = [reader.station(entry) for entry in self.entries]
         self._move_onward_times(stations)
-        self._note_repair_stations(stations)
+        self._check_hints(stations)
         if (rate := self.columns.get("rate")) and not self.columns.get("move_time"):
             self.layout.note(
                 f'each cycle is one over "{rate.heading}". Moving in comes on top, unless --move-time is 0'
@@ -160,13 +162,22 @@ class _Table:
             stations[place] |= {} if time is None else {"move_time": time}
         self.layout.note(f'read "{column.heading}" as the time to move into the next station')
 
-    def _note_repair_stations(self, stations: list[Document]) -> None:
+    def _check_hints(self, stations: list[Document]) -> None:
+        """A name or a remark may say what no column does."""
+        fails = any("rework_probability" in station for station in stations) or self.columns.get("rejects")
         for place in self.main:
-            if _REPAIR_STATION.search(name := stations[place].get("name", "")):
-                self.layout.note(
-                    f"every part passes through {name}. If only failed ones do, name their tester in a "
-                    'column "Rework for"'
-                )
+            station, row = stations[place], self.entries[place].rows[0]
+            name, texts = station.get("name", ""), [text_of(cell) for cell in self.layout.grid.rows[row]]
+            if any(map(_REPAIR_STATION.fullmatch, self.labels.aliases((row,)))):
+                advice = 'name their tester in a column "Rework for"'
+                if fails and len(self.main) == len(stations):
+                    raise ScenarioError(
+                        f"{self.layout.where(row)}: {name} seems to take only failed parts: {advice}. If "
+                        "every part passes through it, call it something else"
+                    )
+                self.layout.note(f"every part passes through {name}. If only failed ones do, {advice}")
+            if "machines" not in station and (hint := next(filter(_SEVERAL_MACHINES.search, texts), None)):
+                self.layout.note(f'"{hint[:40]}" was read as one machine. If it means more, give "Machines"')
 
     def _buffers(self) -> BufferColumn | None:
         column = self.columns.get("buffer")

@@ -173,22 +173,19 @@ class Stations:
 
     def _quality(self, entry: Entry) -> Document:
         scrap, rework = entry.get("scrap_probability"), entry.get("rework_probability")
-        has_scrap, has_rework = self.columns.get("scrap_probability"), self.columns.get("rework_probability")
+        has_rework = self.columns.get("rework_probability")
         is_mended = entry.name in self.testers or bool(entry.get("rework_time"))
-        for key in ("first_pass_yield", "yield", "rejects"):
+        for key in ("yield", "first_pass_yield", "rejects"):
             if (share := entry.get(key)) is None:
                 continue
             failed = share if key == "rejects" else round(1 - share, 12)
             left = round(failed - (scrap or 0) - (rework or 0), 12)
             if abs(left) < _ROUNDING / 10 or (key != "first_pass_yield" and failed == scrap):
                 continue  # it only says the same again
-            if key != "first_pass_yield" and has_rework and scrap is None:
+            is_final = key == "yield" and entry.get("first_pass_yield") is not None
+            if scrap is None and (is_final or (has_rework and key != "first_pass_yield")):
                 scrap, meaning = failed, "scrap"
-            elif (
-                left > 0
-                and rework is None
-                and (is_mended or (has_scrap and scrap is not None and key != "yield"))
-            ):
+            elif left > 0 and rework is None and (is_mended or (scrap is not None and key != "yield")):
                 rework, meaning = left, "rework" + (", less the scrap" if scrap else "")
             elif left > 0 and scrap is None:
                 scrap, meaning = left, "scrap" + (", less the rework" if rework else "")

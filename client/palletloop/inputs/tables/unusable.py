@@ -49,6 +49,16 @@ UNUSABLE = {
     "count": Unusable(
         (1,), ("machines",), 'could count machines, parts or spaces: head it "Machines" or "Buffer size"'
     ),
+    "machine_list": Unusable(
+        (),
+        ("machines",),
+        'speaks of machines side by side: give them one row, and their number under "Machines"',
+    ),
+    "rework_flag": Unusable(
+        (),
+        ("rework_for",),
+        'does not say whose parts are mended, or how many: give "Rework (%)" and "Rework for"',
+    ),
     "batch": Unusable(
         (1,),
         (),

@@ -7,8 +7,7 @@ from collections.abc import Iterable
 _SYNONYMS = {
     "mcbf": "(mean )?(cycles|parts) (between|to|before) (failure|breakdown)|mctf|mt[bt]f (in )?cycle",
     "mcbj": "(mean )?(cycles|parts|pieces) between (jam|stop|assist)s?|mcba",
-    "mtbf": "mttf|mtbb|(mean )?time (between|to|before) (failure|breakdown|fault|stop(page)?)|t ?up"
-    "|^(mean )?time failure",
+    "mtbf": "mttf|mtbb|(mean )?time (between|to|before) (failure|breakdown|fault|stop)|t ?up|time failure",
     "mttr": "mdt|mmt|mrt|t ?down|time to (restore|recover|fix)",
     "fpy": "(first|1st) (pass|time)( yield| through| quality| right| rate)*|right first time|ft[tqyr]|rft",
     "oee": "overall equipment (effectiveness|efficiency)|teep",
@@ -16,34 +15,33 @@ _SYNONYMS = {
     "cv": "coeff?(icient)? (of )?var(iation)?|cov|rsd",
     "variance": "var",
     "mode": "most likely|likeliest",
-    "cycle time": "cycletime|ct|zykluszeit|taktzeit|tiempo de ciclo|temps de cycle|tc",
+    "cycle time": "ct|zykluszeit|taktzeit|tiempo de ciclo|temps de cycle|tc",
     "changeover": "change ?overs?|set ?ups?|co time|smed|rüstzeit",
     "downtime": "down time|unavailability",
-    "uptime": "up time",
+    "uptime": "(?<!pick )(?<!warm )up time",
     "availability": "avail|verfügbarkeit|disponibilidad|disponibilité",
     "stations": "work ?(stations|cent(er|re)s|places)|benches",
     "station": "work ?(station|cent(er|re)|place)|stn|sta|ws|wc|post",
-    "machines": "servers|resources|testers|maschinen|mcs",
+    "machines": "servers|resources|testers|maschinen|máquinas|mcs",
     "machine": "equipment|asset|resource|mach|mc|maschine|server",
     "operation": "op|opn|ops|operations",
     "process": "processing|proc",
     "operators": "operator|workers?|people|persons?|manning|manpower|headcount|staff|crew|fte|heads? count",
-    "count": "qty|quantity|cnt|anzahl|(number|no|nr|#) of|^(num|nb|n)(?= )|^(number|no|#)(?= \\w+s$)",
+    "count": "qty|quantity|cnt|anzahl|(number|no|nr|#) of|^(num|nb|n)(?= )|^(number|no|#)(?= .*s$)",
     "id": "no|nr|number|num|code|#|ref|tag|idx",
     "sequence": "seq|order(?! (id|count))",
     "probability": "prob|chance|likelihood|^p(?= )",
     "failure rate": "λ|lambda",
     "failure": "breakdown|fault",
     "jam": "jamming|jammed|(micro|minor|short) ?stop(page)?",
-    "jam rate": "jamrate",
     "clear": "clearing|unjam|mttc",
-    "clear time": "cleartime|clearance time",
-    "scrap": "scrapped|waste|spoilage|discard(ed)?|ausschuss",
+    "clear time": "clearance time",
+    "scrap": "scrapped|waste|spoilage|yield loss|discard(ed)?|ausschuss",
     "reject": "reject(ed|ion)|defect(ive)?|nok|ng|fallout|non ?conform\\w+|fail(ed)?|bad",
     "rework": "re ?work(ed)?|retest|nacharbeit",
-    "transit": "transfer|move|moving|travel|transport(ation)?|convey(or|ing|ance)|index(ing)?",
+    "transit": "transfer|move|moving|travel|transport(ation)?|convey(ing|ance)|indexing",
+    "incl": "including|excl|excluding|with|without|plus",
     "buffer": "queue|storage|accumulat(or|ion)|puffer|max wip|wip (limit|cap|max)",
-    "buffer size": "buffersize",
     "cost": "price|capex|investment",
     "max": "maximum|most|upper|longest|slowest|pessimistic",
     "min": "minimum|lower|shortest|fastest|optimistic",
@@ -59,10 +57,11 @@ _SYNONYMS = {
 _REPLACEMENTS = [(word, re.compile(rf"(?<!\S)(?:{others})s?(?!\S)")) for word, others in _SYNONYMS.items()]
 # These hold letters that would pass for units, or imply a unit.
 _SHORTHAND = {
-    r"\bc[/.]t\b": "CT",
+    r"\bc[/. ]t\b": "CT",
     r"\bc/o\b": "changeover",
     r"\bm/cs\b|# ?m/c\b": "machines",
     r"\bm/c\b": "machine",
+    r"\b(machine|station)\(s\)": r"\1s",
     r"\bs\.d\b": "SD",
     r"^(smv|sam)$": "cycle time (min)",
     r"^a ?(?=\(?%\)?$)": "availability ",
@@ -70,10 +69,6 @@ _SHORTHAND = {
     r"(?<=speed )\(?ppm\)?": "(/min)",
     r"\b(mtbf|mttr|mttf)(?=[hms])": r"\1 ",
 }
-_RUN_TOGETHER = re.compile(
-    r"(?:\b|(?<=mean))(mean|avg|cycle|repair|clear|jam|buffer|station|process|processing)"
-    r"(?=time|cycle|repair|clear|prob|name)|\b(obs|reading|trial)(?=\d)"
-)
 _FILLER = {"of", "the", "in", "per", "each", "by", "on", "a", "an", "is", "present", "current", "μ", "τ"}
 
 
@@ -84,7 +79,7 @@ def without_shorthand(text: str) -> str:
 
 
 def in_vocabulary(written: Iterable[str]) -> list[str]:
-    text = _RUN_TOGETHER.sub(r"\g<0> ", " ".join(written).lower())
+    text = re.sub(r"\b(obs|reading|trial)(?=\d)", r"\1 ", " ".join(written).lower())
     for word, others in _REPLACEMENTS:
         text = others.sub(word, text)
     return [word for word in text.split() if word not in _FILLER]
