@@ -69,7 +69,7 @@ def test_a_plain_line_shows_nothing_of_machines_scrap_or_products(run):
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        (("simulate", "--engine", "compiled"), "Test (2 machines)"),
+        (("simulate", "--engine", "compiled"), "Test ×2"),
         (("cost", *COSTS, "--engine", "compiled"), "Machines"),
         (("advise", *COSTS), "Test"),
         (("compare", "2@1,1,3,1", *COSTS), "B against A: faster"),

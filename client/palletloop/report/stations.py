@@ -1,7 +1,7 @@
 """What a line's stations have and do. Nothing is shown of what the line does not have."""
 
 from ..answers import Simulation, StationShares
-from ..design import Design, Document, counted
+from ..design import Design, Document
 from ..formats import Table, per_hour
 
 _STATES = {
@@ -41,7 +41,7 @@ def loss_rate(simulation: Simulation, station: StationShares, loss: str) -> floa
 
 
 def title(station: StationShares) -> str:
-    return station.name + (f" ({counted(station.machines, 'machine')})" if station.machines > 1 else "")
+    return f"{station.name} ×{station.machines}" if station.machines > 1 else station.name
 
 
 def line_figures(simulation: Simulation) -> list[tuple[str, str]]:
@@ -67,7 +67,8 @@ def time_table(simulation: Simulation) -> Table:
         ]
         for own, buffer in zip(simulation.stations, simulation.buffers, strict=True)
     ]
-    return Table(["Station", "Buffer", *map(str.capitalize, shown)], rows)
+    headings = ["Setup" if state == "changeover" else state.capitalize() for state in shown]  # for 80 columns
+    return Table(["Station", "Buffer", *headings], rows)
 
 
 def loss_table(simulation: Simulation) -> Table:
