@@ -21,8 +21,8 @@ class Records(NamedTuple):
     def rates(self, line: Line, run: Run) -> Rates:
         return rates_of(line, run, self.table[None])
 
-    def rows(self, line: Line) -> list[list[int]]:
-        return list(self.table[:, : _fields_sent(line)].reshape(len(self.table), -1).tolist())
+    def rows(self, line: Line) -> Ints:
+        return np.ascontiguousarray(self.table[:, : _fields_sent(line)]).reshape(len(self.table), -1)
 
 
 def _fields_sent(line: Line) -> int:

@@ -46,4 +46,4 @@ def parse_body(body: bytes) -> Any:
 
 
 def json_response(document: Any) -> Response:
-    return Response(orjson.dumps(document), mimetype="application/json")
+    return Response(orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY), mimetype="application/json")

@@ -9,13 +9,13 @@ import numpy as np
 
 from ..draws import laws
 from ..draws.laws import NEVER, gap, is_scrap, laws_at, product_of
-from ..draws.sampling import LONGEST_DRAW, draw_one, time_at
+from ..draws.sampling import LONGEST_DRAW, draw_one, subkey, time_at
 from ..jit import Ints, helper, inline, kernel
 from ..memory import NONE, Record, address_of, never_inline
 from ..tally import BLOCKED, CHANGEOVER, CLEARING, EMPTY, FIELDS, MOVING, STARVED, WAITING, WORKING
 from .accounts import close_accounts, note_product, note_stay, spend
 from .agenda import schedule, take_next
-from .setup import GATES, Designs, key_of, set_up
+from .setup import GATES, Designs, set_up
 from .state import (
     DONE,
     IDLE,
@@ -106,7 +106,7 @@ def _change_over(plant: Record, station: Record, machine: Record) -> None:
     never_inline()
     own = laws_at(station.laws, 0)
     if machine.last_product != EMPTY:
-        time = draw_one(own.changeover, key_of(plant, machine, laws.CHANGE), machine.changeovers)
+        time = draw_one(own.changeover, subkey(machine.key, laws.CHANGE), machine.changeovers)
         machine.changeovers += 1
         spend(plant, station, machine, CHANGEOVER, machine.clock + time)
     machine.last_product = machine.product
@@ -118,21 +118,21 @@ def _go_wrong(plant: Record, station: Record, machine: Record, is_counted: bool)
     never_inline()
     own, stop = laws_at(station.laws, 0), 0
     if machine.cycles == machine.next_jam:
-        stop = draw_one(own.clear, key_of(plant, machine, laws.CLEAR), machine.jams)
+        stop = draw_one(own.clear, subkey(machine.key, laws.CLEAR), machine.jams)
         machine.jams += 1
-        machine.next_jam += gap(own.jam_scale, key_of(plant, machine, laws.JAM_GAP), machine.jams)
+        machine.next_jam += gap(own.jam_scale, subkey(machine.key, laws.JAM_GAP), machine.jams)
     while machine.work_to_failure <= 0:
-        repair = draw_one(own.repair, key_of(plant, machine, laws.REPAIR), machine.failures)
+        repair = draw_one(own.repair, subkey(machine.key, laws.REPAIR), machine.failures)
         stop = min(stop + repair, LONGEST_DRAW)
         machine.failures += 1
-        key = key_of(plant, machine, laws.FAILURE_GAP)
+        key = subkey(machine.key, laws.FAILURE_GAP)
         machine.work_to_failure += gap(own.failure_scale, key, machine.failures)
     if machine.cycles == machine.next_fault:
-        machine.is_scrap = is_scrap(own.scrap_share, key_of(plant, machine, laws.FAULT), machine.faults)
+        machine.is_scrap = is_scrap(own.scrap_share, subkey(machine.key, laws.FAULT), machine.faults)
         machine.is_rework = not machine.is_scrap
         machine.to = station.scrap_to if machine.is_scrap else station.repair
         machine.faults += 1
-        machine.next_fault += gap(own.fault_scale, key_of(plant, machine, laws.FAULT_GAP), machine.faults)
+        machine.next_fault += gap(own.fault_scale, subkey(machine.key, laws.FAULT_GAP), machine.faults)
     machine.next_event, machine.stop = min(machine.next_jam, machine.next_fault), stop
     machine.state = STOPPED if stop else DONE if machine.to != NONE else REWORKING
     if is_counted:

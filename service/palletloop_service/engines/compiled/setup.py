@@ -8,8 +8,9 @@ import numpy as np
 from ...model.line import Design, Line
 from ...model.times import ticks
 from ..draws import laws
-from ..draws.laws import NEVER, Laws, gap, laws_at, stream_key
-from ..jit import Ints, helper, inline
+from ..draws.laws import NEVER, Laws, gap, laws_at, machine_key
+from ..draws.sampling import subkey
+from ..jit import Ints, helper
 from ..memory import NONE, Record, address_of
 from ..start import deal
 from ..tally import EMPTY, Watch, no_batches
@@ -109,12 +110,6 @@ def _stations(line: Line, table: Laws) -> np.ndarray:
     return rows
 
 
-@inline
-def key_of(plant: Record, machine: Record, purpose: int) -> int:
-    station = station_at(machine.station, 0).number
-    return stream_key(plant.seed, plant.replication, station, machine.place, purpose)
-
-
 @helper
 def _add_buffer(plant: Record, station: Record, spaces: int, machines: int, slots: int) -> int:
     """Its slots start at that address. Returns the address after them."""
@@ -137,12 +132,14 @@ def _add_machine(plant: Record, station: Record, place: int) -> None:
         count_at(address_of(machine), field).value = 0
     machine.station, machine.place, machine.number = address_of(station), place, plant.machine_count
     machine.block = address_of(count_at(plant.blocks, BLOCK * machine.number))
-    machine.last_product, machine.cycle_key = EMPTY, key_of(plant, machine, laws.CYCLE)
-    machine.next_jam = gap(own.jam_scale, key_of(plant, machine, laws.JAM_GAP), machine.jams)
-    machine.next_fault = gap(own.fault_scale, key_of(plant, machine, laws.FAULT_GAP), machine.faults)
-    machine.work_to_failure = gap(
-        own.failure_scale, key_of(plant, machine, laws.FAILURE_GAP), machine.failures
+    machine.last_product, machine.key = (
+        EMPTY,
+        machine_key(plant.seed, plant.replication, station.number, place),
     )
+    machine.cycle_key = subkey(machine.key, laws.CYCLE)
+    machine.next_jam = gap(own.jam_scale, subkey(machine.key, laws.JAM_GAP), machine.jams)
+    machine.next_fault = gap(own.fault_scale, subkey(machine.key, laws.FAULT_GAP), machine.faults)
+    machine.work_to_failure = gap(own.failure_scale, subkey(machine.key, laws.FAILURE_GAP), machine.failures)
     machine.next_event = min(machine.next_jam, machine.next_fault)
     plant.machine_count += 1
 
@@ -183,4 +180,4 @@ def set_up(plant: Record, designs: Designs, run: int) -> None:
         station = station_at(plant.stations, number)
         is_watched = plant.span_limit or (plant.batch and station.is_last)
         station.is_usual = not (station.is_contested or is_watched or plant.has_mix or plant.is_full)
-    plant.product_key = key_of(plant, machine_at(plant.machines, 0), laws.PRODUCT)
+    plant.product_key = subkey(machine_at(plant.machines, 0).key, laws.PRODUCT)

@@ -50,7 +50,7 @@ MACHINE = whole_numbers(
     "link",  # the next in the one list that it is in: ready, idle or blocked
     *("pallet", "product", "last_product"),
     *("to", "is_scrap", "is_rework", "stop"),  # what came of the cycle
-    *("cycles", "next_event", "next_jam", "next_fault", "work_to_failure", "cycle_key"),
+    *("cycles", "next_event", "next_jam", "next_fault", "work_to_failure", "key", "cycle_key"),
     *("block", "drawn"),  # its cycles drawn ahead, and the first that is not
     *("jams", "failures", "faults", "changeovers"),
     *("place", "number"),  # in its station, and in the line

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.line import Line
 from ...model.times import ticks
-from ..jit import Floats, Ints, kernel
+from ..jit import Floats, Ints, helper, kernel
 from ..memory import NONE, never_inline, reader
 from .sampling import real_at, subkey, uniform, unit_exponential
 
@@ -78,11 +78,15 @@ def _scale(probability: float) -> float:
     return 0.0 if probability >= 1 else min(-1 / math.log1p(-probability), float(NEVER))
 
 
+@helper
+def machine_key(seed: int, replication: int, station: int, machine: int) -> int:
+    key = subkey(subkey(subkey(0, seed), replication), station)
+    return subkey(key, _FURTHER_MACHINES + machine) if machine else key
+
+
 @kernel
 def stream_key(seed: int, replication: int, station: int, machine: int, purpose: int) -> int:
-    never_inline()
-    key = subkey(subkey(subkey(0, seed), replication), station)
-    return subkey(subkey(key, _FURTHER_MACHINES + machine) if machine else key, purpose)
+    return subkey(machine_key(seed, replication, station, machine), purpose)
 
 
 @kernel
