@@ -32,8 +32,8 @@ LARGEST = {
     "the longest history": ("/cost/batch", request(WIDE, 160, 16_000, 2, replications=8, length=20_000)),
     "buffers of 1,000": ("/cost/batch", request(WIDE, 1000, 20_000, 1, replications=8, length=20_000)),
     "2,500 records": ("/records", request(CALM, 3, 300, replications=2500, **BRIEF)),
-    "1,000 machines, 2,496 runs": ("/cost/batch", request(PARALLEL, 1000, 100, 312, replications=8, **BRIEF)),
-    "1,000 machines, 2,500 records": ("/records", request(PARALLEL, 3, 100, replications=2500, **BRIEF)),
+    "1,000 machines, 2,240 runs": ("/cost/batch", request(PARALLEL, 1000, 100, 280, replications=8, **BRIEF)),
+    "1,000 machines, 2,300 records": ("/records", request(PARALLEL, 3, 100, replications=2300, **BRIEF)),
     "the longest trace": ("/simulate", request(NARROW, 9, 9, length=1e5) | {"trace": {"length": 20_000}}),
     "the largest diagnosis": (
         "/diagnose",

@@ -37,7 +37,7 @@ def assert_within(old, new, path=""):
         for place, pair in enumerate(zip(old, new, strict=True)):
             assert_within(*pair, f"{path}[{place}]")
     else:
-        assert new == pytest.approx(old, rel=1e-9), path
+        assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), path
 
 
 def test_seeded_answers_keep_their_numbers(client):
