@@ -1,6 +1,7 @@
 """Reads the values of a table's rows, each in its column's unit."""
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -30,6 +31,7 @@ class Cells:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.columns = layout, layout.columns
         self.unitless: dict[str, None] = {}
+        self._largest: dict[int, float | None] = {}
         cells = (layout.cell(row, column) for row in layout.rows for column in self.columns.read)
         marks = {mark_shown_by(cell) for cell in cells if isinstance(cell, str)} - {"unknown"}
         marks = marks or {layout.grid.mark}
@@ -115,20 +117,21 @@ class Cells:
         unit = "/min" if column.unit == "ppm" and column.key == "rate" else column.unit
         return units.cycle_of_rate(cell, unit, self.mark)
 
-    def _bare_numbers(self, column: Column) -> list[float]:
-        numbers = []
-        for row in self.layout.rows:
-            try:
-                number, unit = split_number(self.layout.cell(row, column), self.mark)
-            except ValueError:
-                continue
-            numbers += [] if unit else [number]
-        return numbers
+    def _largest_bare(self, column: Column) -> float | None:
+        """Of the column's numbers that have no unit of their own."""
+        if column.place not in self._largest:
+            numbers = []
+            for row in self.layout.rows:
+                with suppress(ValueError):
+                    number, unit = split_number(self.layout.cell(row, column), self.mark)
+                    numbers += [] if unit else [number]
+            self._largest[column.place] = max(numbers, default=None)
+        return self._largest[column.place]
 
     def _share(self, column: Column, cell: Cell) -> float:
         number, own = split_number(cell, self.mark)
         usual, unit = USUAL_HEADINGS[str(column.key)], column.unit
-        largest = 0 if own else max(self._bare_numbers(column))
+        largest = 0 if own else self._largest_bare(column) or 0
         if column.key in GOOD_SHARES and not own:
             if unit == "%" and largest <= 1:
                 raise ValueError(f"{shown(cell)} is very low for a percentage: write 95 or 95%, not 0.95")
@@ -169,11 +172,11 @@ class Cells:
     def _check_seconds(self, row: int, column: Column, cell: Cell, time: float) -> None:
         """A bare time is in seconds, unless the rest of the table makes that doubtful."""
         pace = next(own for own in self.columns.read if own.key in PACES)
-        others = [own for own in self.columns.read if own.key in _OTHER_TIMES and self._bare_numbers(own)]
+        others = [own for own in self.columns.read if own.key in _OTHER_TIMES and self._largest_bare(own)]
         scales = {units.factor(own.unit or "s", "s") or Fraction(1) for own in others}
         usual = USUAL_HEADINGS[str(column.key)]
         if column.key in PACES and scales and min(scales) > 1:
-            is_short = max(self._bare_numbers(column)) < _SHORT_CYCLE
+            is_short = (self._largest_bare(column) or 0) < _SHORT_CYCLE
             if is_short or (len(scales) == 1 and len(others) > 1):
                 raise ValueError(
                     f'{shown(cell)} has no unit, and "{others[0].heading}" is not in seconds: add one, as in '

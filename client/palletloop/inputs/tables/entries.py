@@ -149,9 +149,7 @@ class Gathering:
                 raise self._conflict(visits[0], visits[-1], "machines")
             values = {key: self._agreed(visits, key) for key in keys}
             stations.append(Entry(tuple(visit.rows[0] for visit in visits), first.name, values))
-        self.layout.note(
-            f'read {len(stations)} stations, and the products {", ".join(routes)} from "{column.heading}"'
-        )
+        self.layout.note(f'read the products {", ".join(routes)} from "{column.heading}"')
         return stations
 
     def _as_one(self, neighbours: list[Entry]) -> list[Entry]:

@@ -8,6 +8,8 @@ from ...design import counted
 from ...errors import ScenarioError
 from ..grid import Unreadable
 from ..numbers import text_of
+from .columns import overruling
+from .context import is_unique
 from .headings import Column
 from .layout import SEVERAL_LINES, Layout
 
@@ -24,6 +26,7 @@ class Labels:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.columns, self.rows = layout, layout.columns, list(layout.rows)
         self._filled_down: dict[int, dict[int, str]] = {}
+        self._first_spellings: dict[tuple[int, str], str] = {}  # so that Cure and CURE are one
         self._names = sorted(self.columns.labelled("name"), key=_rank)
         self._refuse_log()
         self._refuse_several_lines()
@@ -43,10 +46,11 @@ class Labels:
             return self._filled_down[column.place][row]
         cell = self.layout.cell(row, column)
         # Only the spacing of a name is tidied: its characters are the user's.
-        return " ".join(cell.strip("\u200b\ufeff").split()) if isinstance(cell, str) else text_of(cell)
+        written = " ".join(cell.strip("\u200b\ufeff").split()) if isinstance(cell, str) else text_of(cell)
+        return self._first_spellings.setdefault((column.place, text_of(cell).casefold()), written)
 
     def station_key(self, row: int) -> str:
-        return self.text(row, self.grouping).casefold() or f"row {row}"
+        return self.text(row, self.grouping) or f"row {row}"
 
     def aliases(self, rows: tuple[int, ...]) -> set[str]:
         """All that another row may call this station by."""
@@ -76,7 +80,8 @@ class Labels:
 
     def _refuse_log(self) -> None:
         stations = self._most_distinct([own for own in self._names if own.words != ("id",)])
-        names = [self.text(row, stations) for row in self.rows]
+        products = self.columns.labelled("product") if stations else []
+        names = [tuple(self.text(row, own) for own in (stations, *products)) for row in self.rows]
         for column in self.columns.labelled("date"):
             # A workbook's dates all read alike, so there the repeated stations must tell.
             is_dated = isinstance(self.layout.cell(self.rows[0], column), Unreadable)
@@ -88,7 +93,7 @@ class Labels:
         of = f" of {counted(self._distinct(stations), 'station')}" if stations else ""
         return ScenarioError(
             f'{self.layout.name}: is a log{of}, not a line: it has rows for each "{evidence.heading}". '
-            "Give one row to each station, with its mean cycle time"
+            f"Give one row to each station, with its mean cycle time. {overruling(evidence)}"
         )
 
     def _refuse_several_lines(self) -> None:
@@ -114,11 +119,8 @@ class Labels:
         vague = [column for column in self._names if column.has("item type") and _kind(column) == "other"]
         for column in (*self.columns.labelled("product"), *vague):
             written = [text for text in self._texts(column) if text]
-            if (
-                len(set(written)) == len(written)
-                and self._texts(column)[0]
-                and len(written) <= len(self.rows) / 2
-            ):
+            is_written_once = is_unique(written) and len(written) <= len(self.rows) / 2
+            if is_written_once and self.text(self.rows[0], column):
                 self._fill_down(column)
             if self._names_products(column):
                 self._names = [own for own in self._names if own != column]
@@ -161,43 +163,34 @@ class Labels:
     def products(self) -> list[str]:
         return list(dict.fromkeys(filter(None, map(self.product_of, self.layout.rows))))
 
+    def _of_kind(self, kind: str) -> list[Column]:
+        return [column for column in self._names if _kind(column) == kind]
+
+    def _machine_ids(self) -> Column | None:
+        codes = [own for own in self._of_kind("other") if own.has("id") and not self._is_count(own)]
+        return self._most_distinct([own for own in self._of_kind("machine") + codes if not own.has("type")])
+
+    def _tasks(self) -> Column | None:
+        candidates = self._of_kind("step") + self._of_kind("other")
+        return self._most_distinct([own for own in candidates if own.has(_TASKS) and not own.has("station")])
+
     def _choose_name(self) -> Column | None:
+        """Also sets `machine` and `task`, where a station's rows may differ in them."""
         if not self._names:
             return None
         rows_each = len(self.rows) / (len(self.products) or 1)
-        by_kind = {
-            kind: [own for own in self._names if _kind(own) == kind]
-            for kind in ("station", "machine", "other")
-        }
-        unique = [
-            own for own in self._names if self._distinct(own) >= rows_each and "" not in self._texts(own)
-        ]
-        ids = [
-            *by_kind["machine"],
-            *(own for own in by_kind["other"] if own.has("id") and not self._is_count(own)),
-        ]
-        machine = self._most_distinct([own for own in ids if not own.has("type")])
-        tasks = self._most_distinct(
-            [
-                own
-                for own in self._names
-                if own.has(_TASKS) and _kind(own) != "machine" and not own.has("station")
-            ]
-        )
-        if by_kind["station"]:
-            if named := [own for own in by_kind["station"] if own in unique]:
-                return min(named[0], unique[0], key=_rank)
-            station = by_kind["station"][0]
-            if machine or tasks or self.product:
-                self._fill_down(station)
-            self.machine, self.task = machine, tasks
-            return station
-        if (
-            self.step
-            and self.step not in unique
-            and machine
-            and not any(own.words == ("name",) for own in unique)
-        ):
+        full = [column for column in self._names if "" not in self._texts(column)]
+        unique = [column for column in full if self._distinct(column) >= rows_each]
+        machine, stations = self._machine_ids(), self._of_kind("station")
+        if named := [column for column in stations if column in unique]:
+            return min(named[0], unique[0], key=_rank)
+        if stations:
+            self.machine, self.task = machine, self._tasks()
+            if self.machine or self.task or self.product:
+                self._fill_down(stations[0])
+            return stations[0]
+        has_own_names = any(column.words == ("name",) for column in unique)
+        if self.step and self.step not in unique and machine and not has_own_names:
             if self._is_numbered_apart():
                 return unique[0] if unique else self.step
             if machine in unique:

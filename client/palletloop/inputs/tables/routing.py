@@ -36,6 +36,8 @@ _NO_STATION_BETWEEN = (
 class Routing:
     def __init__(self, gathering: Gathering) -> None:
         self.gathering, self.labels, self.layout = gathering, gathering.labels, gathering.layout
+        self._indexed: list[Entry] = []
+        self._by_name: dict[str, list[int]] = {}
 
     def with_repair_loops(self, entries: list[Entry]) -> list[Entry]:
         """Puts `rework_for` and `return_to` on the rework stations, as the names of stations."""
@@ -85,15 +87,23 @@ class Routing:
             return None
         places = self._places(entries, name)
         if len(places) != 1:
-            advice = suggestion(name, [own.name for own in entries])
+            advice = (
+                suggestion(name, [own.name for own in entries]) if entry.name else 'add a column "Station"'
+            )
             raise self._wrong(entry, key, f"is not the name of one station: {advice}")
         return places[0]
 
     def _places(self, entries: list[Entry], name: str) -> list[int]:
-        exact = [place for place, own in enumerate(entries) if own.name.casefold() == name.casefold()]
-        return exact or [
-            place for place, own in enumerate(entries) if name.casefold() in self.labels.aliases(own.rows)
-        ]
+        """Of the stations that have this name, or else that go by it in another column."""
+        if entries is not self._indexed:
+            self._indexed, self._by_name = entries, {}
+            by_alias: dict[str, list[int]] = {}
+            for place, entry in enumerate(entries):
+                self._by_name.setdefault(entry.name.casefold(), []).append(place)
+                for alias in self.labels.aliases(entry.rows):
+                    by_alias.setdefault(alias, []).append(place)
+            self._by_name = by_alias | self._by_name
+        return self._by_name.get(name.casefold(), [])
 
     def along_links(self, entries: list[Entry]) -> list[Entry]:
         """Orders the main line by a column of next or previous stations. Branches that part and meet again
@@ -105,7 +115,7 @@ class Routing:
             if not links and (len(texts) == 1 or not column.has("route routing next successor predecessor")):
                 continue  # one code for all, or links to documents
             main = [place for place, entry in enumerate(entries) if not entry.get("rework_for")]
-            links = {link for link in links if set(link) <= set(main)}
+            links = set(filter(set(main).issuperset, links))
             ordered = []
             for stage in self._stages(main, links, column):
                 own = [entries[place] for place in stage]

@@ -180,8 +180,9 @@ class Stations:
                 continue
             failed = share if key == "rejects" else round(1 - share, 12)
             left = round(failed - (scrap or 0) - (rework or 0), 12)
-            if abs(left) < _ROUNDING / 10 or (key != "first_pass_yield" and failed == scrap):
-                continue  # it only says the same again
+            is_accounted_for = abs(left) < _ROUNDING / 10 if scrap or rework else not left
+            if is_accounted_for or (key != "first_pass_yield" and failed == scrap):
+                continue
             is_final = key == "yield" and entry.get("first_pass_yield") is not None
             if scrap is None and (is_final or (has_rework and key != "first_pass_yield")):
                 scrap, meaning = failed, "scrap"
@@ -193,17 +194,7 @@ class Stations:
                 continue
             else:
                 raise self._wrong(entry, key, "does not agree with this station's scrap and rework", True)
-            subject = (
-                f'"{self._heading(key)}"'
-                if key == "rejects"
-                else f'what "{self._heading(key)}" lacks of 100%'
-            )
-            other = (
-                ""
-                if has_rework or meaning != "scrap" or key == "yield"
-                else '. If it is mended, give "Rework (%)"'
-            )
-            self.layout.note(f"read {subject} as {meaning}{other}")
+            self._note_failures(key, meaning)
         if entry.name in self.testers and not rework:
             raise self._wrong(entry, "rework_probability", 'has a rework station, so it needs a "Rework (%)"')
         if rework and not self.testers - {None} and not entry.get("rework_time"):
@@ -212,3 +203,10 @@ class Stations:
             )
         shares = {"scrap_probability": scrap, "rework_probability": rework}
         return {key: share for key, share in shares.items() if share}
+
+    def _note_failures(self, key: str, meaning: str) -> None:
+        heading = f'"{self._heading(key)}"'
+        subject = heading if key == "rejects" else f"what {heading} lacks of 100%"
+        may_be_rework = meaning == "scrap" and key != "yield" and not self.columns.get("rework_probability")
+        advice = '. If it is mended, give "Rework (%)"' if may_be_rework else ""
+        self.layout.note(f"read {subject} as {meaning}{advice}")
