@@ -39,7 +39,8 @@ def _install_machines(source: Source, line: Document, counts: list[int]) -> None
             f"{len(stations)} stations"
         )
     for station, count in zip(stations, counts, strict=True):
-        if count != station.get("machines", 1) and "max_machines" not in station:
+        is_chosen = {"machine_cost", "max_machines"} <= station.keys()
+        if count != station.get("machines", 1) and not is_chosen:
             station["machines"] = count
 
 
