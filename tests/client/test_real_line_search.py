@@ -121,6 +121,21 @@ def test_a_shortfall_is_judged_with_the_most_machines(client, options, said):
     assert re.search(said, best.notes[0])
 
 
+def test_pallets_that_only_the_most_machines_can_hold(client):
+    best = client.optimize(inspected(**ON_OFFER), min_pallets=11, effort=0.001)
+    assert (best.design.pallets, best.design.machines) == (11, (1, 3, 1))
+    with pytest.raises(ScenarioError, match="lower min_pallets"):
+        client.optimize(inspected(**ON_OFFER), min_pallets=12, effort=0.001)
+
+
+def test_an_open_lines_bounds_may_skip_its_first_buffer_and_its_pallets_earn_no_saving(client):
+    bounds = {"min_buffer": [4, 2], "max_buffer": [4, 2]}
+    best = client.optimize(inspected("open"), buffers=2, pallets=4, effort=0.001, **bounds)
+    assert best.design == Design([0, 4, 2])
+    assert "an open line has no pallets" in best.present.reason
+    assert best.saving is None
+
+
 def test_a_choice_of_machines_resumes_exactly(client, tmp_path):
     scenario, options = inspected(**ON_OFFER), {"buffers": 1, "pallets": 3, "effort": 0.003}
 

@@ -33,8 +33,9 @@ class Optimization:
 
     @property
     def saving(self) -> float | None:
-        """A year, against the present design."""
-        return self.present.cost.total - self.cost.total if self.present else None
+        """A year, against the present design. None if there is none, or it cannot run."""
+        present = self.present
+        return present.cost.total - self.cost.total if present and present.feasible else None
 
     @classmethod
     def from_dict(cls, document: Document) -> "Optimization":

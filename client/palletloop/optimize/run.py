@@ -66,9 +66,8 @@ def optimize(
 
     last = search.history[-1]
     if not last.best_rate and not problem.price([last.design], problem.scenario_run())[0].feasible:
-        raise ScenarioError(
-            "the search found no design that can run: lower max_pallets or raise its population"
-        )
+        remedy = "min_pallets" if isinstance(search, HybridSearch) else "max_pallets or raise its population"
+        raise ScenarioError(f"the search found no design that can run: lower {remedy}")
     if isinstance(search, HybridSearch):
         finalists = search.finalists or [last.design]
         products = _MEASURING_SHARE * (budget.spent if interrupted else min(budget.total, 4 * budget.spent))

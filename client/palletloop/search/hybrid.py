@@ -94,7 +94,8 @@ class HybridSearch:
         if not self._choice:
             return moves.starting_points(self._space)
         spaces = map(self._space.with_machines, self._choice.promising[:_FIRST_MACHINES])
-        return [design for space in spaces for design in moves.starting_points(space)]
+        designs = [design for space in spaces for design in moves.starting_points(space)]
+        return [*designs, self._space.largest()]  # min_pallets may fit no fewer machines
 
     def _start_round(self, share: float, designs: int) -> tuple[float, float]:
         """Returns the round's allowance, and each design's."""

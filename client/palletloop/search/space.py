@@ -67,7 +67,9 @@ class Space:
     ) -> "Space":
         """From a scenario's `search` section. Raises BadBounds."""
         search = DEFAULTS | dict(search)
-        lows, highs = (_for_each(key, search[key], len(names)) for key in ("min_buffer", "max_buffer"))
+        lows, highs = (
+            _for_each(key, search[key], len(names), layout.is_open) for key in ("min_buffer", "max_buffer")
+        )
         buffers = [_bounds("min_buffer", low, high, 0) for low, high in zip(lows, highs, strict=True)]
         for wanted in search.get("fixed_buffers", ()):
             if not present or len(present) != len(names):
@@ -150,7 +152,9 @@ def _clip(value: int, bounds: Bounds) -> int:
     return min(max(value, bounds[0]), bounds[1])
 
 
-def _for_each(key: str, value: int | list[int], count: int) -> list[int]:
+def _for_each(key: str, value: int | list[int], count: int, is_open: bool) -> list[int]:
+    if is_open and isinstance(value, list) and len(value) == count - 1:  # the first has no buffer
+        return [0, *value]
     if isinstance(value, list) and len(value) != count:
         raise BadBounds(key, f"{len(value)} numbers for {count} stations: give one for all, or one for each")
     return value if isinstance(value, list) else [value] * count
