@@ -16,7 +16,7 @@ from .real_problems import LARGE, SMALL
 
 _JUDGING_SEED = 987_654_321  # no search uses it
 # Enumeration: the share of a search's usual budget that each stage takes, and how many designs it keeps.
-_SIEVES = ((0.4, 150), (0.2, 20), (0.2, 4))
+_SIEVES = ((0.2, 300), (0.3, 40), (0.5, 6))
 _JUDGING_SHARE = 0.1  # for each design in the last comparison
 
 

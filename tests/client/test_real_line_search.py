@@ -1,6 +1,5 @@
 """Searches and studies on open lines, and with parallel machines, scrap, repair loops and products."""
 
-import json
 import re
 from dataclasses import replace
 from itertools import product
@@ -8,6 +7,12 @@ from itertools import product
 import pytest
 
 from palletloop import Design, ScenarioError, load_scenario
+from palletloop.optimize.run import identity
+from palletloop.optimize.settings import SearchSettings
+from palletloop.search.objectives import Objective
+from palletloop.search.protocol import Score
+from palletloop.search.standings import Standings
+from palletloop.storage.checkpoint import Checkpoint
 from tests.lines import exponential
 
 QUICK = {"effort": 0.01}
@@ -84,6 +89,16 @@ def test_the_highest_rate_takes_every_machine_that_helps_and_says_so(client):
     assert "whatever it costs" in best.notes[1]
 
 
+def test_a_design_that_only_just_meets_the_rate_loses_to_a_slightly_dearer_safe_one():
+    standings, tight, safe = Standings(Objective("cost", 1), None), Design([0, 1]), Design([0, 2])
+    standings.scores = {
+        tight: Score(100, 100, 130, 100, 1.0, 0.99, 1.01),
+        safe: Score(102, 102, 102, 102, 1.02, 1.01, 1.03),
+    }
+    assert standings.ranked() == [tight, safe]
+    assert standings.by_expected_cost() == [safe, tight]
+
+
 def test_the_published_open_line(client):
     """Pichitlamken, Nelson and Hong (2006), as SimOpt's documentation quotes it."""
     stations = [{"cycle_time": exponential(1 / rate)} for rate in (6, 7, 7)]
@@ -144,8 +159,14 @@ def test_a_choice_of_machines_resumes_exactly(client, tmp_path):
             raise KeyboardInterrupt
 
     client.optimize(scenario, out=tmp_path, on_progress=interrupt, **options)
-    batches = json.loads((tmp_path / "checkpoint.json").read_text())["batches"]
-    assert {(1, 1, 1), (1, 2, 1)} <= {tuple(row[-1]) for batch in batches for row in batch["scores"]}
+    stored = Checkpoint(
+        tmp_path / "checkpoint.json",
+        identity(scenario.replace(buffers=1, pallets=3), SearchSettings(effort=0.003)),
+    )
+    stored.resume()
+    assert {(1, 1, 1), (1, 2, 1)} <= {
+        design.machines for scores in stored.scores.values() for design in scores
+    }
     resumed = client.optimize(scenario, out=tmp_path, resume=True, **options)
     assert resumed == client.optimize(scenario, **options)
     assert resumed.present.design == Design([1, 1, 1], 3, machines=[1, 1, 1])

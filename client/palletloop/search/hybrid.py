@@ -39,6 +39,7 @@ _HEATS = ((0.68, 32), (0.79, 12), (0.90, 5))
 _LAST_RUN = (_HEATS[-1][0] - _HEATS[-2][0]) / _HEATS[-1][1]
 _ANCHOR = 0.05  # of a climbing round, for each of two long runs
 _CARRIED = 24  # designs taken from one climbing round to the next
+_CARRIED_A_RIVAL = 4  # and more for each other set of machines
 _FIRST_MACHINES = 3  # sets that get the even buffers
 _CLOSE_ENOUGH = 0.001  # an interval this narrow, relative to the cost, ends the race
 
@@ -78,10 +79,10 @@ class HybridSearch:
             yield from self._score(field)
             yield from self._anchor(_ANCHOR * allowance)
             yield from self._climb(climb)
-            rivals = self._rivals(climb)
-            field = self._standings.contenders(_CARRIED + 4 * len(rivals[1:]), rivals)
+            kept = self._kept(climb)
+            field = self._standings.contenders(_CARRIED + _CARRIED_A_RIVAL * len(kept[1:]), kept)
         for share, starters in _HEATS:
-            field = self._standings.contenders(starters, self._rivals(_CLIMBS[-1]))
+            field = self._standings.contenders(starters, self._kept(_CLIMBS[-1]))
             _, products = self._start_round(share, len(field))
             run = self._budget.pace.run_of(products, self._seed, 1000 * self._rounds)
             self._use(run._replace(shift=-self._margin))
@@ -136,7 +137,12 @@ class HybridSearch:
             self._standings.scores.update(zip(new, (yield Question(new, self._run)), strict=True))
 
     def _note(self, stage: str) -> None:
-        scores, (leader, *others) = self._standings.scores, self._standings.ranked()[:5]
+        # Other lines afford fewer products than a plain ring, which leaves more doubt about the rate.
+        weighs_doubt = (
+            stage == "race" and self._objective.name == "cost" and not self._budget.pace.is_plain_ring
+        )
+        ranked = self._standings.by_expected_cost() if weighs_doubt else self._standings.ranked()
+        scores, (leader, *others) = self._standings.scores, ranked[:5]
         self.finalists = [leader, *(design for design in others if scores[design].feasible)]
         best, mean = scores[leader], fmean(score.cost for score in scores.values())
         self.history.append(Generation(len(self.history), stage, leader, best.cost, best.rate, mean))
@@ -204,6 +210,16 @@ class HybridSearch:
             and self._choice.may_beat(self._space.layout.machines_of(own[0]), best, scores[best])
         ]
         return [sets[0], *close[: climb.rivals]]
+
+    def _kept(self, climb: _Climb) -> list[list[Design]]:
+        """The sets of machines that go on to the next round.
+
+        A run's luck differs between sets. One replication cannot show by how much, so after it the next best
+        go on however far behind they seem.
+        """
+        if self._run.replications > 1:
+            return self._rivals(climb)
+        return list(self._standings.by_machines().values())[: 1 + climb.rivals]
 
     def _centres(self, climb: _Climb, explored: list[Design]) -> Iterator[Design]:
         """The sets of machines take turns, so that the first to lead does not use up the round."""

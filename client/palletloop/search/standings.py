@@ -26,6 +26,19 @@ class Standings:
         """Best first."""
         return [design for design in self.ranked() if self.scores[design].feasible]
 
+    def by_expected_cost(self) -> list[Design]:
+        """Best first, by Simpson's mean over each cost's interval.
+
+        A shortfall is charged and a surplus earns nothing, so a design that only just seems to meet the rate
+        is dearer than it looks.
+        """
+
+        def expected(design: Design) -> tuple[bool, float]:
+            score = self.scores[design]
+            return not score.feasible, (score.cost_low + 4 * score.cost + score.cost_high) / 6
+
+        return sorted(self.ranked(), key=expected)
+
     def by_machines(self) -> dict[Machines | None, list[Design]]:
         """The feasible designs with each set of machines. The best comes first, in both."""
         found: dict[Machines | None, list[Design]] = {}
