@@ -62,15 +62,17 @@ def test_every_call_of_the_sdk_has_it_among_its_warnings(client, note):
     assert all(isinstance(found, list) for found in lists)
 
 
-def test_the_folder_keeps_it(client, note):
+def test_the_folder_keeps_it(client, run, note):
     best = client.optimize("line.csv", out="out", effort=0.001, **OPTIONS)
     page = Path("out/report.html").read_text("utf-8")
     assert page.count("Colour") == 1
     written = [row[0] for row in openpyxl.load_workbook("out/tables.xlsx")["Notes"].values]
-    assert written[1:] == [*best.notes, *best.document["warnings"]]
+    assert written[1:] == [*best.notes, *best.warnings]
     assert written.count(note) == 1
     assert load_result("out").scenario.notes == (note,)
-    assert client.rerun("out").document["warnings"].count(note) == 1
+    assert client.rerun("out").warnings.count(note) == 1
+    _, out, err = run("optimize", "out/result.json", "--json")
+    assert (json.loads(out)["warnings"].count(note), err.count(note)) == (1, 1)
 
 
 def test_a_studys_csv_has_it_in_a_column_of_its_own(run, note):

@@ -58,6 +58,7 @@ def _stored_scenario(path: Path) -> Source:
     return Source(
         str(path),
         stored["scenario"],
+        notes=tuple(stored.get("scenario_notes", ())),
         settings=stored["settings"] if stored.get("command") == "optimize" else {},
     )
 

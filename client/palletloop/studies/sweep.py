@@ -98,7 +98,7 @@ def sweep(
         Point(number, cost.production_rate, cost.total if is_priced else None, cost.reason)
         for number, cost in zip(numbers, costs, strict=True)
     )
-    warnings = next((cost.warnings for cost in costs if cost.warnings), ())
+    warnings = next((cost.warnings for cost in costs if set(cost.warnings) - set(scenario.notes)), ())
     if vary == "cycle_time" and any(scenario.line["stations"][place].get("cycle_times") for place in places):
         warnings += (f"Each product's own cycle at {station} changes in proportion to its cycle_time.",)
     return Sweep(vary, station, tuple(points), warnings, scenario.run)
