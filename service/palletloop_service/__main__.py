@@ -10,27 +10,19 @@ import tempfile
 import threading
 from typing import Any
 
+from .parent import wait_for_parent
+
 
 def _leave(scratch: str) -> None:
     shutil.rmtree(scratch, ignore_errors=True)
     os._exit(0)
 
 
-def _end_with_parent(scratch: str) -> None:
-    """The parent holds standard input open. However it ends, even by SIGKILL, the pipe closes."""
-    if sys.platform == "win32":
-        # A read that blocks on standard input would stall the loading of DLLs in the main thread.
-        import _winapi
-
-        _winapi.WaitForSingleObject(
-            _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, os.getppid()), _winapi.INFINITE
-        )
-    else:
-        while os.read(0, 512):
-            pass
-        if os.getpgrp() == os.getpid():
-            shutil.rmtree(scratch, ignore_errors=True)
-            os.killpg(0, signal.SIGKILL)  # the workers too; they hold nothing worth finishing
+def _end_with(parent: int, scratch: str) -> None:
+    wait_for_parent(parent)
+    if sys.platform != "win32" and os.getpgrp() == os.getpid():
+        shutil.rmtree(scratch, ignore_errors=True)
+        os.killpg(0, signal.SIGKILL)  # the workers too; they hold nothing worth finishing
     _leave(scratch)
 
 
@@ -45,13 +37,21 @@ def main() -> None:
     parser.add_argument("--host")
     parser.add_argument("--port", type=int, help="0 picks a free one")
     parser.add_argument("--workers", type=int)
-    parser.add_argument("--child", action="store_true", help="end when the parent closes standard input")
+    parser.add_argument(
+        "--child", action="store_true", help="end with the parent, or when it closes standard input"
+    )
+    parser.add_argument(
+        "--parent", type=int, metavar="PID", help="the parent of a --child, if a launcher stands between them"
+    )
     arguments = vars(parser.parse_args())
+    is_child, parent = arguments.pop("child"), arguments.pop("parent")
+    if parent is not None and not (is_child and 0 < parent < 2**31):
+        parser.error("--parent takes a process id, and needs --child")
     # Before prometheus_client is imported, and new each time, so that no earlier run's counts are added in.
     scratch = os.environ["PROMETHEUS_MULTIPROC_DIR"] = _scratch_folder()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads
-    if arguments.pop("child"):
-        threading.Thread(target=_end_with_parent, args=[scratch], daemon=True).start()
+    if is_child:
+        threading.Thread(target=_end_with, args=[parent or os.getppid(), scratch], daemon=True).start()
     # Until gunicorn takes them over. A container's first process would otherwise ignore SIGTERM while
     # compiling.
     for number in (signal.SIGTERM, signal.SIGINT):

@@ -14,7 +14,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from palletloop import Client, Design, RequestRefused
 from palletloop_service.web.settings import Settings, usable_cores
 from tests.lines import SCENARIO
-from tests.servers import Service, wait_until
+from tests.servers import Service, is_alive, wait_until
 
 TOKEN = "s3cret-token"
 AUTHORISED = {"Authorization": f"Bearer {TOKEN}"}
@@ -152,14 +152,7 @@ def test_a_local_service_ends_with_its_client_even_when_that_is_killed():
         wait_until(lambda: len(psutil.Process(owner.pid).children(recursive=True)) == 1 + usable_cores())
         family = psutil.Process(owner.pid).children(recursive=True)
         owner.kill()
-
-    def is_alive(process):
-        try:
-            return process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    wait_until(lambda: not any(map(is_alive, family)), 10)
+    wait_until(lambda: not any(is_alive(member.pid) for member in family), 10)
 
 
 def test_serve_listens_on_loopback_and_ends_on_sigterm():
