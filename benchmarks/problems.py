@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterable
 
 from palletloop import Client, Design, Scenario, load_scenario
-from palletloop.optimize.description import describe
 from palletloop.search.budget import Pace
+from palletloop.studies.description import describe
 
 # The best long-run costs known beforehand, by penalty and then by system.
 BEST_KNOWN = {

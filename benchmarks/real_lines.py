@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import product
 
 from palletloop import Client, Design, Scenario, load_scenario
-from palletloop.optimize.problem import Problem
+from palletloop.studies.optimize.problem import Problem
 
 from .real_problems import LARGE, SMALL
 

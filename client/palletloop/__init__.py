@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from .answers import Cost, CostTerms, Interval, Simulation
     from .client import Client
-    from .design import Design
-    from .errors import (
+    from .domain.answers import Cost, CostTerms, Simulation
+    from .domain.design import Design
+    from .domain.errors import (
         ModelMismatch,
         PalletloopError,
         RequestRefused,
@@ -25,9 +25,11 @@ if TYPE_CHECKING:
         ServiceUnavailable,
         StorageError,
     )
-    from .optimize.outcome import Optimization
-    from .scenario import Scenario, load_scenario
-    from .statistics import Sample
+    from .domain.interval import Interval
+    from .domain.optimization import Optimization
+    from .domain.scenario import Scenario
+    from .domain.statistics import Sample
+    from .inputs.scenario import load_scenario
     from .storage.result import Result, load_result
 
 __all__ = [
@@ -52,12 +54,12 @@ __all__ = [
     "load_scenario",
 ]
 _MODULES = (
-    "errors",
-    "design",
-    "answers",
-    "scenario",
-    "statistics",
-    "optimize.outcome",
+    "domain.errors",
+    "domain.design",
+    "domain.answers",
+    "inputs.scenario",
+    "domain.statistics",
+    "domain.optimization",
     "storage.result",
     "client",
 )

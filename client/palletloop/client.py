@@ -6,24 +6,23 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from . import statistics
-from .answers import Findings
-from .design import Design
-from .errors import StorageError
-from .optimize.driver import Progress
-from .optimize.outcome import Optimization
-from .optimize.run import identity, optimize
-from .optimize.settings import SearchSettings
+from .domain.design import Design
+from .domain.errors import StorageError
+from .domain.optimization import Optimization, Progress
+from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
+from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
+from .inputs.scenario import ScenarioLike, load_scenario
 from .remote.connection import Connection, DesignLike, notes_and
-from .scenario import ScenarioLike, load_scenario
-from .statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .storage.checkpoint import require_same
 from .storage.folder import Folder
-from .storage.publish import publish
 from .storage.result import Answer, Result, load_result
-from .studies.advice import Improvement, advise
-from .studies.frontier import FrontierPoint, frontier
-from .studies.sweep import Sweep, sweep
+from .studies import statistics
+from .studies.advice import advise
+from .studies.at_work import publish
+from .studies.frontier import frontier
+from .studies.optimize.run import identity, optimize
+from .studies.optimize.settings import SearchSettings
+from .studies.sweep import sweep
 
 _USUAL = SearchSettings()
 

@@ -3,8 +3,9 @@ from itertools import product
 import pytest
 
 from palletloop import Client, Design, ScenarioError
+from palletloop.domain.optimization import Generation
 from palletloop.search.hybrid import HybridSearch
-from palletloop.search.protocol import Generation, Question, Run
+from palletloop.search.protocol import Question, Run
 from tests.lines import LINE, SCENARIO
 
 SMALL = {

@@ -7,12 +7,12 @@ from itertools import product
 import pytest
 
 from palletloop import Design, ScenarioError, load_scenario
-from palletloop.optimize.run import identity
-from palletloop.optimize.settings import SearchSettings
 from palletloop.search.objectives import Objective
 from palletloop.search.protocol import Score
 from palletloop.search.standings import Standings
 from palletloop.storage.checkpoint import Checkpoint
+from palletloop.studies.optimize.run import identity
+from palletloop.studies.optimize.settings import SearchSettings
 from tests.lines import exponential
 
 QUICK = {"effort": 0.01}

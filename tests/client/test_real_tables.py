@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from palletloop import Design, ScenarioError, load_scenario
-from palletloop.inputs.starters import write_starter
+from palletloop.cli.starters import write_starter
 from tests.lines import exponential
 from tests.servers import ROOT
 

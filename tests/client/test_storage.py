@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from palletloop import ModelMismatch, StorageError, load_result, load_scenario
-from palletloop.optimize.run import identity
-from palletloop.optimize.settings import SearchSettings
 from palletloop.storage.checkpoint import Checkpoint
+from palletloop.studies.optimize.run import identity
+from palletloop.studies.optimize.settings import SearchSettings
 from tests.lines import SCENARIO
 
 SEARCH = {"algorithm": "mga", "population": 10, "generations": 6, "max_buffer": 7, "max_pallets": 15}

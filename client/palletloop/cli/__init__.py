@@ -7,7 +7,7 @@ import typer
 from typer.core import TyperCommand
 
 from .. import __version__
-from ..errors import PalletloopError, ScenarioError
+from ..domain.errors import PalletloopError, ScenarioError
 from . import design_commands, setup_commands, study_commands
 from .options import with_groups
 

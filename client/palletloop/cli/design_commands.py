@@ -67,9 +67,9 @@ def optimize(
     It also chooses the machines of a station that has machine_cost and max_machines.
     Ctrl-C gives the best so far.
     """
-    from ..formats import money
+    from ..domain.formats import money
+    from ..domain.optimization import Progress
     from ..inputs import units
-    from ..optimize.driver import Progress
     from . import design_views, session
     from .terminal import progress_bar
 

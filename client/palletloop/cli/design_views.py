@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ..answers import Cost, Simulation
-from ..optimize.outcome import Optimization
+from ..domain.answers import Cost, Simulation
+from ..domain.optimization import Optimization
+from ..domain.scenario import Scenario
 from ..report import stations, summary
-from ..scenario import Scenario
 from ..storage.result import Answer
 from .terminal import print_json, print_table, remark, say, warn
 

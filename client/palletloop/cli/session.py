@@ -5,10 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 from ..client import Client
-from ..design import Design
-from ..errors import ScenarioError
+from ..domain.design import Design
+from ..domain.errors import ScenarioError
+from ..domain.scenario import Scenario
 from ..inputs import keys, units
-from ..scenario import Scenario, load_scenario
+from ..inputs.scenario import load_scenario
 from .options import Bounds, Costs, Line, Service, given
 from .terminal import remark
 

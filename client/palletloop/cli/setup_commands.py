@@ -18,7 +18,7 @@ def init(
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
 ) -> None:
     """Write a commented scenario, or a station table, to fill in."""
-    from ..inputs.starters import write_starter
+    from .starters import write_starter
     from .terminal import say
 
     say(write_starter(path, overwrite))

@@ -96,8 +96,8 @@ def compare(
 
     Designs are paired on common random numbers. One can also be compared with a published rate.
     """
-    from ..errors import ScenarioError
-    from ..statistics import Sample
+    from ..domain.errors import ScenarioError
+    from ..domain.statistics import Sample
     from . import session, study_views
 
     scenario, engine = session.read_scenario(line, costs), service.engine or "compiled"

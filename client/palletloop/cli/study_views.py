@@ -6,16 +6,22 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..answers import Findings
-from ..formats import give_or_take, money, money_change, per_hour, per_hour_change, seconds, span, with_span
+from ..domain.formats import (
+    give_or_take,
+    money,
+    money_change,
+    per_hour,
+    per_hour_change,
+    seconds,
+    span,
+    with_span,
+)
+from ..domain.statistics import Compared, Comparison, Diagnosis, PublishedComparison
+from ..domain.studies import Findings, FrontierPoint, Improvement, Sweep
 from ..report import summary, tables
 from ..report.spreadsheets import Rows, csv_bytes
-from ..statistics import Compared, Comparison, Diagnosis, PublishedComparison
 from ..storage.files import write_whole
 from ..storage.folder import Folder
-from ..studies.advice import Improvement
-from ..studies.frontier import FrontierPoint
-from ..studies.sweep import Sweep
 from .terminal import print_json, print_table, remark, say, warn
 
 

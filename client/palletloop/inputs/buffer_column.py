@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ..design import Document
-from ..errors import ScenarioError
+from ..domain.documents import Document
+from ..domain.errors import ScenarioError
 from .source import BufferColumn
 
 

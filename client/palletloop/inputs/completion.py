@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ..design import Document
-from ..errors import ScenarioError
+from ..domain.documents import Document
+from ..domain.errors import ScenarioError
 from .buffer_column import place_buffers
 from .keys import for_each, interpret
 from .source import Source

@@ -6,7 +6,7 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from ..errors import ScenarioError
+from ..domain.errors import ScenarioError
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
 from .tables.layout import upright
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import ScenarioError, StorageError
-from ..storage.files import RESULT, read_versioned
+from ..domain.errors import ScenarioError, StorageError
 from .source import Source
+from .stored import RESULT, read_versioned
 from .text import decode, read_bytes
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

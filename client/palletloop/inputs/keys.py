@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
-from ..design import Document
-from ..errors import ScenarioError, suggestion
+from ..domain.documents import Document
+from ..domain.errors import ScenarioError, suggestion
 from . import units
 from .numbers import shown
 from .source import Source

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from ..errors import ScenarioError
+from ..domain.errors import ScenarioError
 from .source import Source
 
 _DEEPEST = 16

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from ..errors import ScenarioError
+from ..domain.errors import ScenarioError
 
 LARGEST_FILE = 10 * 2**20
 _MARKS = [

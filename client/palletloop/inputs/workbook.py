@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from ..errors import ScenarioError, suggestion
+from ..domain.errors import ScenarioError, suggestion
 from . import sheets
 from .grid import MOST_ROWS, Grid
 from .tables.headings import NO_CYCLE

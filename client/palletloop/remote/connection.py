@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Self
 
-from ..answers import Cost, Simulation
-from ..design import Design, Document
-from ..errors import RequestRefused, ScenarioError
-from ..scenario import Scenario, ScenarioLike, load_scenario
+from ..domain.answers import Cost, Simulation
+from ..domain.description import Description
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.errors import RequestRefused, ScenarioError
+from ..domain.scenario import Scenario
+from ..inputs.scenario import ScenarioLike, load_scenario
 from .dispatch import Dispatcher
 from .local import LocalService
 from .transport import Transport
@@ -81,6 +84,18 @@ class Connection:
     def info(self) -> Document:
         """The service's versions and limits."""
         return self.dispatcher.transport.send("/info")
+
+    def describe(
+        self, scenario: ScenarioLike, design: DesignLike | None = None, **options: Any
+    ) -> Description:
+        """The line's capacity and routes. It checks the line, the run, any complete costs and any `design`,
+        and simulates nothing."""
+        scenario, own = load_scenario(scenario, **options), Design.of(design) if design else None
+        body = {"line": scenario.line, "run": scenario.run}
+        body |= {"design": own.to_dict()} if own else {}
+        body |= {"costs": scenario.costs} if scenario.has_costs else {}
+        with explained(scenario, own if own != scenario.design else None):
+            return Description.from_dict(self.dispatcher.transport.send("/describe", body))
 
     def simulate(
         self,

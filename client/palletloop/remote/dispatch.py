@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
 
-from ..design import Document
-from ..errors import RequestRefused
+from ..domain.documents import Document
+from ..domain.errors import RequestRefused
 from .transport import Transport
 
 Item = TypeVar("Item")

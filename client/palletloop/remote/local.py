@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from importlib.util import find_spec
 
-from ..errors import ServiceUnavailable
+from ..domain.errors import ServiceUnavailable
 
 _NOT_INHERITED = ("PALLETLOOP_TOKEN", "PALLETLOOP_PREFIX", "PROMETHEUS_MULTIPROC_DIR")
 

@@ -13,8 +13,8 @@ from urllib.parse import urlsplit
 import orjson
 import requests
 
-from ..design import Document
-from ..errors import ModelMismatch, RequestRefused, ScenarioError, ServiceError, ServiceUnavailable
+from ..domain.documents import Document
+from ..domain.errors import ModelMismatch, RequestRefused, ScenarioError, ServiceError, ServiceUnavailable
 
 _PASSING = (429, 502, 503, 504)
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 5.0

@@ -4,10 +4,11 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from .. import __version__, formats
-from ..answers import Simulation
-from ..design import counted
-from ..optimize.outcome import Optimization
+from .. import __version__
+from ..domain import formats
+from ..domain.answers import Simulation
+from ..domain.design import counted
+from ..domain.optimization import Optimization
 from ..storage.result import Result
 from . import stations, summary
 from .picture.drawing import Drawing

@@ -8,13 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from ..answers import Interval
-from ..design import Design
-from ..formats import money
-from ..optimize.outcome import Optimization
-from ..statistics import Diagnosis
-from ..studies.frontier import FrontierPoint
-from ..studies.sweep import Sweep
+from ..domain.design import Design
+from ..domain.formats import money
+from ..domain.interval import Interval
+from ..domain.optimization import Optimization
+from ..domain.statistics import Diagnosis
+from ..domain.studies import FrontierPoint, Sweep
 from .tables import HOUR
 
 BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#6b7480"

@@ -1,8 +1,9 @@
 """What a line's stations have and do. Nothing is shown of what the line does not have."""
 
-from ..answers import Simulation, StationShares
-from ..design import Design, Document
-from ..formats import Table, per_hour
+from ..domain.answers import Simulation, StationShares
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.formats import Table, per_hour
 
 _STATES = {
     "moving": "moving in",

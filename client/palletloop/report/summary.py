@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..answers import Cost, CostTerms, Simulation
-from ..design import Design, Document, counted
-from ..formats import (
+from ..domain.answers import Cost, CostTerms, Simulation
+from ..domain.design import Design, counted
+from ..domain.documents import Document
+from ..domain.formats import (
     Table,
     chance,
     give_or_take,
@@ -15,8 +16,8 @@ from ..formats import (
     seconds,
     with_span,
 )
-from ..optimize.outcome import Optimization
-from ..studies.advice import Improvement
+from ..domain.optimization import Optimization
+from ..domain.studies import Improvement
 from . import stations
 
 _MOST_NAMED = 2  # stations in a headline

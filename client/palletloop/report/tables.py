@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from ..answers import Interval, Simulation
-from ..design import Design
-from ..optimize.outcome import Optimization
-from ..statistics import Diagnosis
+from ..domain.answers import Simulation
+from ..domain.design import Design
+from ..domain.interval import Interval
+from ..domain.optimization import Optimization
+from ..domain.statistics import Diagnosis
+from ..domain.studies import FrontierPoint, Sweep
 from ..storage.result import Result
-from ..studies.frontier import FrontierPoint
-from ..studies.sweep import Sweep
 from . import stations, summary
 from .spreadsheets import Rows, Value, workbook_bytes
 

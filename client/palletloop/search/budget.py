@@ -3,7 +3,7 @@ and machine."""
 
 from dataclasses import dataclass
 
-from ..design import Document
+from ..domain.documents import Document
 from .protocol import Question, Run
 
 _USUAL_PRODUCTS = 2e9  # with fixed cycles and rare stops

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..design import Design
+from ..domain.design import Design
 from .space import Space
 
 Bits = NDArray[np.bool_]

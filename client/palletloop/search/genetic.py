@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..domain.optimization import Generation
 from .chromosome import Bits, Encoding
-from .protocol import Generation, Question, Run, Score, Steps
+from .protocol import Question, Run, Score, Steps
 from .space import Space
 
 POPULATION, GENERATIONS = 100, 25

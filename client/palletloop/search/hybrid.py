@@ -10,13 +10,14 @@ from math import sqrt
 from statistics import fmean
 from typing import NamedTuple
 
-from ..design import Design
+from ..domain.design import Design
+from ..domain.optimization import Generation
 from . import moves
 from .budget import Budget
 from .genetic import GeneticSearch
 from .machines import MachineChoice
 from .objectives import Objective, Outlook
-from .protocol import Generation, Question, Run, Steps
+from .protocol import Question, Run, Steps
 from .space import Machines, Space
 from .standings import Standings
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
-from ..design import Design
+from ..domain.design import Design
 from .budget import Pace
 from .objectives import Objective, Outlook
 from .protocol import Score

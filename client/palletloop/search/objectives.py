@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Literal, get_args
 
-from ..design import Design
+from ..domain.design import Design
 from .protocol import Score
 
 Name = Literal["cost", "meet-rate", "max-rate"]

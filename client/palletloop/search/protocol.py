@@ -1,10 +1,11 @@
 """What passes between a search and the loop that drives it."""
 
 from collections.abc import Generator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
-from ..design import Design, Document
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.optimization import Generation
 
 
 class Run(NamedTuple):
@@ -46,18 +47,6 @@ class Question(NamedTuple):
 
 Result = TypeVar("Result")
 Steps = Generator[Question, list[Score], Result]
-
-
-@dataclass(frozen=True)
-class Generation:
-    """One step of a search's history: its best design, as the search saw it then."""
-
-    generation: int
-    stage: str
-    design: Design
-    best_cost: float
-    best_rate: float
-    mean_cost: float
 
 
 class Search(Protocol):

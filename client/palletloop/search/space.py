@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..design import Design
-from ..errors import suggestion
+from ..domain.design import Design
+from ..domain.errors import suggestion
 
 DEFAULTS: dict[str, Any] = {
     "min_buffer": 1,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from ..design import Design
+from ..domain.design import Design
 from .objectives import Objective, Outlook
 from .protocol import Score
 from .space import Machines

@@ -9,10 +9,12 @@ import time
 from pathlib import Path
 from typing import Any
 
-from ..design import Design, Document
-from ..errors import StorageError
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.errors import StorageError
+from ..inputs.stored import CHECKPOINT, header, read_versioned
 from ..search.protocol import Run, Score
-from .files import CHECKPOINT, header, read_versioned, write_whole
+from .files import write_whole
 
 _SAVING_SHARE = 0.03  # of the time, at most
 

@@ -1,15 +1,10 @@
-"""Writes files whole or not at all, and reads the versioned ones back."""
+"""Writes files whole or not at all."""
 
-import json
 import os
 from contextlib import suppress
 from pathlib import Path
 
-from ..design import Document
-from ..errors import StorageError
-
-RESULT, CHECKPOINT = "palletloop.result", "palletloop.checkpoint"
-FORMAT_VERSIONS = {RESULT: 1, CHECKPOINT: 1}
+from ..domain.errors import StorageError
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -29,24 +24,3 @@ def write_whole(path: Path, content: str | bytes) -> None:
         raise StorageError(
             f"cannot write {path}: {error.strerror}{hint}. No earlier file was damaged"
         ) from None
-
-
-def header(format_name: str) -> Document:
-    return {"format": format_name, "format_version": FORMAT_VERSIONS[format_name]}
-
-
-def read_versioned(path: Path, format_name: str) -> Document:
-    kind = format_name.removeprefix("palletloop.")
-    try:
-        document = json.loads(path.read_bytes())
-    except OSError as error:
-        raise StorageError(f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, RecursionError):
-        raise StorageError(f"{path} is damaged, or is not a palletloop {kind}") from None
-    if not isinstance(document, dict) or document.get("format") != format_name:
-        raise StorageError(f"{path} is not a palletloop {kind}")
-    if (version := document.get("format_version")) != FORMAT_VERSIONS[format_name]:
-        raise StorageError(
-            f"{path} is a {kind} of format {version}, from a later palletloop: upgrade to read it"
-        )
-    return document

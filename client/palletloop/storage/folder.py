@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ..errors import StorageError
+from ..domain.errors import StorageError
 from .result import FILE_NAME
 
 

@@ -7,14 +7,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import __version__
-from ..answers import Cost, Interval, Simulation
-from ..design import Design, Document
-from ..errors import ScenarioError, StorageError
+from ..domain.answers import Cost, Simulation
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.errors import ScenarioError, StorageError
+from ..domain.interval import Interval
+from ..domain.optimization import Optimization
+from ..domain.scenario import Scenario
+from ..domain.studies import Improvement
+from ..inputs.scenario import SourceReading
 from ..inputs.source import Source
-from ..optimize.outcome import Optimization
-from ..scenario import Scenario
-from ..studies.advice import Improvement
-from .files import RESULT, header, read_versioned, write_whole
+from ..inputs.stored import RESULT, header, read_versioned
+from .files import write_whole
 
 FILE_NAME = "result.json"
 _REQUEST = ("command", "name", "scenario", "scenario_notes", "settings")
@@ -70,7 +74,7 @@ class Result:
         notes = tuple(document.get("scenario_notes", ()))
         return cls(
             document["command"],
-            Scenario(Source(document["name"], document["scenario"], notes=notes)),
+            Scenario(SourceReading(Source(document["name"], document["scenario"], notes=notes))),
             document["settings"],
             answers[document["command"]](
                 {key: value for key, value in document.items() if key not in _WRAPPING}

@@ -2,45 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
-from ..answers import Interval
-from ..design import Design, Document
-from ..optimize.description import present_machines
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.scenario import Scenario
+from ..domain.studies import Improvement
 from ..remote.connection import Connection
-from ..scenario import Scenario
-from ..statistics import compare
 from .changes import NoSuchTime, changed_line, scaled, scaled_products, with_machines
+from .description import present_machines
+from .statistics import compare
 from .suited_run import with_suited_run
 
 _SHORTER = 0.95
 _MOST_MACHINES = 100  # at a station; the service's limit
 _MOST_STATIONS = 20  # the least idle; the others have time to spare
-
-
-@dataclass(frozen=True)
-class Improvement:
-    """`change` is operator, machine, stops, cycle, changeover, scrap or rework.
-
-    `cost_change` leaves out the price of changing a station, and of a machine that has no `machine_cost`.
-    """
-
-    change: str
-    station: str | None
-    description: str
-    rate_gain: Interval
-    cost_change: Interval | None
-
-    @classmethod
-    def from_dict(cls, document: Document) -> "Improvement":
-        gain, cost = (
-            document[key] and Interval.from_dict(document[key]) for key in ("rate_gain", "cost_change")
-        )
-        return cls(document["change"], document["station"], document["description"], gain, cost)
-
-    def to_dict(self) -> Document:
-        return asdict(self)
 
 
 class _Variant(NamedTuple):

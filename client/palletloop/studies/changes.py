@@ -3,9 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from ..design import Design, Document
-from ..optimize.description import present_machines
-from ..scenario import Scenario
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.scenario import Scenario
+from .description import present_machines
 
 
 class NoSuchTime(ValueError):

@@ -2,32 +2,21 @@
 confidence."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from ..answers import Interval
-from ..design import Design
-from ..errors import ScenarioError
-from ..optimize.problem import Problem
-from ..optimize.review import CONFIDENCE
-from ..optimize.run import optimize
-from ..optimize.settings import SearchSettings
+from ..domain.design import Design
+from ..domain.errors import ScenarioError
+from ..domain.scenario import Scenario
+from ..domain.studies import FrontierPoint
 from ..remote.connection import Connection
-from ..scenario import Scenario
 from ..search.moves import starting_points
+from .optimize.problem import Problem
+from .optimize.review import CONFIDENCE
+from .optimize.run import optimize
+from .optimize.settings import SearchSettings
 
 _EFFORT_A_RATE = 0.1
-
-
-@dataclass(frozen=True)
-class FrontierPoint:
-    """`equipment` is the annual cost without any penalty. If `is_met` is false, this is the nearest found."""
-
-    required_rate: float
-    design: Design
-    equipment: float
-    production_rate: Interval
-    is_met: bool
 
 
 def frontier(

@@ -1,10 +1,10 @@
 """Run lengths for studies whose scenario does not set one."""
 
-from ..design import Design
-from ..optimize.description import describe
+from ..domain.design import Design
+from ..domain.scenario import Scenario
 from ..remote.connection import Connection
-from ..scenario import Scenario
 from ..search.budget import Pace
+from .description import describe
 
 _WORK = 4e8  # for a whole study: a second or two
 

@@ -1,20 +1,21 @@
 """Rate and cost as one value changes, all on the same random numbers."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
-from ..answers import Cost, Interval
-from ..design import Design, Document
-from ..errors import ScenarioError, suggestion
+from ..domain.answers import Cost
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.errors import ScenarioError, suggestion
+from ..domain.scenario import Scenario
+from ..domain.studies import Point, Sweep
 from ..inputs import units
 from ..inputs.keys import SECTIONS
-from ..inputs.source import Source
-from ..optimize.description import layout_of, present_machines
+from ..inputs.scenario import OPTIONS
 from ..remote.connection import Connection
-from ..scenario import OPTIONS, Scenario
 from ..search.space import BadBounds, places_named
 from .changes import NoSuchTime, changed_line, scaled_products, with_machines
+from .description import layout_of, present_machines
 from .suited_run import with_suited_run
 
 _FRACTIONS = ("jam_probability", "scrap_probability", "rework_probability")
@@ -31,25 +32,6 @@ _ALIASES |= {"changeover": "changeover_time"}
 _WHOLE = ("pallets", "operators", "buffers", "buffer", "machines")
 _NEXT_TO_NEVER = 1e-12
 _MOST_POINTS = 1000
-
-
-@dataclass(frozen=True)
-class Point:
-    """`total` is None if the scenario has no costs. A design that cannot run has a `reason` and no rate."""
-
-    value: float
-    production_rate: Interval
-    total: Interval | None
-    reason: str | None
-
-
-@dataclass(frozen=True)
-class Sweep:
-    vary: str
-    station: str | None
-    points: tuple[Point, ...]
-    warnings: tuple[str, ...]
-    run: Document = field(repr=False)
 
 
 def sweep(
@@ -177,7 +159,7 @@ def _with_station_value(scenario: Scenario, places: list[int], key: str, value: 
             buffers=[value if at in places else size for at, size in enumerate(scenario.buffers or ())]
         )
     line = changed_line(scenario, {place: _change(scenario, place, key, value) for place in places})
-    return Scenario(Source(scenario.name, scenario.to_dict() | {"line": line}))
+    return scenario.with_sections(line=line)
 
 
 def _change(scenario: Scenario, place: int, key: str, value: float) -> Document:

@@ -6,13 +6,14 @@ from math import comb
 from statistics import fmean, median, stdev
 from typing import Any
 
-from ..answers import Cost
 from ..client import Client
-from ..design import Design, Document
+from ..domain.answers import Cost
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.optimization import Generation
+from ..inputs.scenario import load_scenario
 from ..report.spreadsheets import Value
 from ..report.tables import spaced
-from ..scenario import load_scenario
-from ..search.protocol import Generation
 from . import printed
 from .exhibits import Chapter, Table
 from .printed import Key

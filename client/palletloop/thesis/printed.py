@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..design import Design
+from ..domain.design import Design
 
 SYSTEMS, PENALTIES, SIMULATION_SEEDS = range(1, 6), (10, 1), (1, 2)
 RUNS = ("GA1", "mGA1", "GA2", "mGA2")  # the algorithm, then the search's seed

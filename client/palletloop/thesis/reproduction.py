@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..client import Client
-from ..errors import ScenarioError
+from ..domain.errors import ScenarioError
 from ..report.page import render
 from ..report.spreadsheets import csv_bytes
 from ..storage.files import write_whole

@@ -6,17 +6,17 @@ from itertools import product
 from statistics import median
 
 from ..client import Client
-from ..optimize.driver import Driver
-from ..optimize.problem import Problem
+from ..domain.optimization import Generation
+from ..inputs.scenario import load_scenario
 from ..report import plots
 from ..report.spreadsheets import Value
 from ..report.tables import spaced
-from ..scenario import load_scenario
 from ..search.budget import Budget
 from ..search.genetic import GeneticSearch
-from ..search.protocol import Generation
 from ..search.together import Together
 from ..storage.checkpoint import Checkpoint
+from ..studies.optimize.driver import Driver
+from ..studies.optimize.problem import Problem
 from . import printed
 from .exhibits import Chapter, Figure, Table
 from .printed import PENALTIES, RUNS, SIMULATION_SEEDS, SYSTEMS, Key

@@ -3,11 +3,11 @@
 from statistics import fmean
 
 from ..client import Client
-from ..design import Document
-from ..presets import preset
+from ..domain.documents import Document
+from ..domain.statistics import PublishedComparison, Sample
+from ..inputs.presets import preset
 from ..report import plots
 from ..report.spreadsheets import Value
-from ..statistics import PublishedComparison, Sample
 from . import printed
 from .exhibits import Chapter, Figure, Table
 

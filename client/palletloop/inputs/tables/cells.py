@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from ...errors import ScenarioError
+from ...domain.errors import ScenarioError
 from .. import units
 from ..grid import Cell, Unreadable
 from ..numbers import Mark, is_nothing, mark_shown_by, shown, split_number, text_of

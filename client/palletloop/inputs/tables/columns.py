@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from ...errors import ScenarioError, suggestion
+from ...domain.errors import ScenarioError, suggestion
 from . import meanings
 from .context import Context, is_unique
 from .headings import Column, column_of

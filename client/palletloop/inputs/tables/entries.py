@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...errors import ScenarioError
+from ...domain.errors import ScenarioError
 from ..grid import Unreadable
 from .cells import BAD_SHARES, GOOD_SHARES, Cells, Values
 from .columns import overruling

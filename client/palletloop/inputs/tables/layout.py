@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
 
-from ...errors import ScenarioError
+from ...domain.errors import ScenarioError
 from .. import units
 from ..grid import Cell, Grid
 from ..numbers import split_number, starts_as_number, text_of

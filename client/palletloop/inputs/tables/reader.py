@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...design import Document
-from ...errors import ScenarioError
+from ...domain.documents import Document
+from ...domain.errors import ScenarioError
 from ..grid import Grid
 from ..numbers import text_of
 from ..source import BufferColumn, Source

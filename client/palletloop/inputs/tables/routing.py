@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ...errors import ScenarioError, suggestion
+from ...domain.errors import ScenarioError, suggestion
 from .entries import Entry, Gathering
 from .headings import Column
 

@@ -4,8 +4,8 @@ import re
 import statistics
 from typing import Any
 
-from ...design import Document
-from ...errors import ScenarioError
+from ...domain.documents import Document
+from ...domain.errors import ScenarioError
 from .columns import overruling
 from .entries import Entry
 from .layout import Layout

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...design import Design, Document
+from ...domain.design import Design
+from ...domain.documents import Document
 from ..stations import machines
 
 

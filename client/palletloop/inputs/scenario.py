@@ -1,4 +1,4 @@
-"""A line, with its present design, run, costs and search bounds."""
+"""Makes a Scenario from whatever the user gave, and applies options to it."""
 
 import copy
 import os
@@ -7,12 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .design import Design, Document
-from .errors import ScenarioError, suggestion
-from .inputs.completion import complete
-from .inputs.keys import SECTIONS
-from .inputs.source import Source
+from ..domain.documents import Document
+from ..domain.errors import ScenarioError, suggestion
+from ..domain.scenario import Scenario
+from .completion import complete
+from .keys import SECTIONS
 from .presets import PRESETS, preset
+from .source import Source
 
 # Each option's section and key. An option is named for its key, but for the few that would be unclear.
 _RENAMED = {"penalty_per_unit": "penalty", "pallet": "pallet_cost", "conveyor": "conveyor_cost"}
@@ -33,83 +34,23 @@ _SUPERSEDES = {
 }
 
 
-class Scenario:
-    """Get one from `load_scenario`. The sections are in seconds and products a second; do not change them
-    in place, use `replace`."""
+class SourceReading:
+    """The `Reading` of a source."""
 
     def __init__(self, source: Source) -> None:
-        self._source = source
-        sections, self.notes, origins = complete(source)
+        self._source, self.settings = source, source.settings
+        self.title, self.name = source.name, Path(source.name).name
+        self.sections, self.notes, origins = complete(source)
         self._located = replace(source, origins=origins)
-        self.name = Path(source.name).name
-        self.stored_settings = source.settings
-        self.line, self.run = sections["line"], sections["run"]
-        self.costs, self.search = sections["costs"], sections["search"]
-        self._design = sections["design"]
-
-    @property
-    def design(self) -> Design | None:
-        """The present design, if the scenario gives all of it."""
-        return Design(**self._design) if self._design_options.keys() <= self._design.keys() else None
-
-    @property
-    def is_open(self) -> bool:
-        """Whether parts leave at the end of the line, so that it has no pallets."""
-        return self.line.get("layout") == "open"
-
-    @property
-    def _design_options(self) -> dict[str, str]:
-        return {"buffers": "--buffers 3,3,…"} | ({} if self.is_open else {"pallets": "--pallets"})
-
-    @property
-    def machines(self) -> list[int] | None:
-        """The present design's, if it gives its own."""
-        return self._design.get("machines")
-
-    @property
-    def buffers(self) -> list[int] | None:
-        return self._design.get("buffers")
-
-    @property
-    def station_names(self) -> list[str]:
-        return [row.get("name", f"Station {place}") for place, row in enumerate(self.line["stations"], 1)]
-
-    def replace(self, **options: Any) -> "Scenario":
-        """A copy with these values, such as `pallets=12, required_rate="440/h"`. None changes nothing."""
-        options = {name: value for name, value in options.items() if value is not None}
-        return Scenario(_with_options(self._source, options)) if options else self
-
-    def require_design(self) -> Design:
-        self._require(self._design, "design", self._design_options)
-        return Design(**self._design)
-
-    def require_costs(self) -> Document:
-        self._require(
-            self.costs, "costs", {"required_rate": "--required-rate", "penalty_per_unit": "--penalty"}
-        )
-        return self.costs
-
-    def _require(self, values: Document, section: str, options: dict[str, str]) -> None:
-        if missing := [key for key in options if key not in values]:
-            keys = " and ".join(f"{section}.{key}" for key in missing)
-            remedy = " and ".join(options[key] for key in missing)
-            if "pallets" in missing and "layout" not in self.line:
-                remedy += ", or --layout open if the line has no pallets"
-            raise ScenarioError(f"{self._source.name}: has no {keys}: give {remedy}")
 
     def locate(self, field: str) -> str:
-        """Where a field, as the service names it, was written: the file and its row or line, or
-        the option."""
         return self._located.locate(field)
 
-    def to_dict(self) -> Document:
-        """A scenario that stands alone: units resolved, and a station table's rows included."""
-        sections = {"line": self.line, "design": self._design, "run": self.run}
-        sections |= {"costs": self.costs, "search": self.search}
-        return copy.deepcopy({name: section for name, section in sections.items() if section})
+    def with_options(self, options: Document) -> "SourceReading":
+        return SourceReading(_with_options(self._source, options))
 
-    def __repr__(self) -> str:
-        return f"<Scenario {self.name}: {len(self.line['stations'])} stations>"
+    def of_sections(self, sections: Document) -> "SourceReading":
+        return SourceReading(Source(self.name, sections))
 
 
 ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any]
@@ -134,14 +75,13 @@ def load_scenario(
     elif isinstance(source, str) and source in PRESETS:
         written = Source(source, preset(source))
     elif os.path.exists(source):  # noqa: PTH110  # Path.exists raises for a name that is too long
-        from .inputs.files import TableChoices, headings_in, read_source
+        from .files import TableChoices, headings_in, read_source
 
         written = read_source(Path(source), TableChoices(sheet, encoding, headings_in(ignore_columns)))
     else:
         raise ScenarioError(f"{source}: no such file. The presets are {', '.join(PRESETS)}")
-    return Scenario(
-        _with_options(written, {name: value for name, value in options.items() if value is not None})
-    )
+    given = {name: value for name, value in options.items() if value is not None}
+    return Scenario(SourceReading(_with_options(written, given)))
 
 
 def _with_options(source: Source, options: dict[str, Any]) -> Source:

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from ..answers import Cost
-from ..design import Design, Document
-from ..errors import ScenarioError, suggestion
-from ..remote.connection import Connection
-from ..scenario import Scenario
-from ..search.budget import Pace
-from ..search.machines import MachineChoice
-from ..search.objectives import OBJECTIVES, Objective
-from ..search.protocol import Run, Score
-from ..search.space import BadBounds, Machines, Space
-from .description import describe, layout_of
+from ...domain.answers import Cost
+from ...domain.design import Design
+from ...domain.documents import Document
+from ...domain.errors import ScenarioError, suggestion
+from ...domain.scenario import Scenario
+from ...remote.connection import Connection
+from ...search.budget import Pace
+from ...search.machines import MachineChoice
+from ...search.objectives import OBJECTIVES, Objective
+from ...search.protocol import Run, Score
+from ...search.space import BadBounds, Machines, Space
+from ..description import describe, layout_of
 from .machine_choice import machine_bounds
 
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met

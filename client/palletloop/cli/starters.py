@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ..errors import ScenarioError, StorageError
+from ..domain.errors import ScenarioError, StorageError
+from ..inputs.tables.meanings import USUAL_HEADINGS
 from ..report.spreadsheets import Rows, csv_bytes, workbook_bytes
 from ..storage.files import write_whole
-from .tables.meanings import USUAL_HEADINGS
 
 _FIRST_KEYS = ("name", "cycle_time", "jam_probability", "clear_time", "mtbf", "repair_time", "buffer")
 _STATIONS: Rows = [

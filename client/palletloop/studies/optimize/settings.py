@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ..errors import ScenarioError, suggestion
-from ..search.genetic import GENERATIONS, POPULATION
+from ...domain.errors import ScenarioError, suggestion
+from ...search.genetic import GENERATIONS, POPULATION
 
 ALGORITHMS = ("hybrid", "mga", "ga")
 

@@ -2,15 +2,14 @@
 
 from functools import partial
 
-from ..design import Document
-from ..errors import RequestRefused
-from ..inputs.source import Source
+from ..domain.documents import Document
+from ..domain.errors import RequestRefused
+from ..domain.scenario import Scenario
 from ..remote.connection import Connection
-from ..scenario import Scenario
-from ..studies.advice import advise
-from .files import write_whole
-from .folder import Folder
-from .result import Answer, Result
+from ..storage.files import write_whole
+from ..storage.folder import Folder
+from ..storage.result import Answer, Result
+from .advice import advise
 
 
 def publish(
@@ -21,7 +20,7 @@ def publish(
     settings: Document,
     answer: Answer,
 ) -> Result:
-    from ..report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
+    from ..report.page import report_page
     from ..report.tables import result_workbook
 
     # Both engines give the same figures, so the extras come from the fast one.
@@ -34,7 +33,7 @@ def publish(
             raise
         simulation = simulate()  # no trace of so erratic a line fits, so its report has no replay
     extras: Document = {"simulation": simulation.document}
-    own_run = Scenario(Source(scenario.name, scenario.to_dict() | {"run": {"seed": shown["run"]["seed"]}}))
+    own_run = scenario.with_sections(run={"seed": shown["run"]["seed"]})
     extras["advice"] = [item.to_dict() for item in advise(connection, own_run, answer.design, "compiled")]
     result = Result.of(command, scenario, settings, answer, extras)
 

@@ -2,10 +2,29 @@
 
 from dataclasses import dataclass, field
 
-from ..answers import Cost, CostTerms, Interval, Simulation
-from ..design import Design, Document
-from ..search.protocol import Generation
-from ..statistics import Compared
+from .answers import Cost, CostTerms, Simulation
+from .design import Design
+from .documents import Document
+from .interval import Interval
+from .statistics import Compared
+
+
+@dataclass(frozen=True)
+class Generation:
+    """One step of a search's history: its best design, as the search saw it then."""
+
+    generation: int
+    stage: str
+    design: Design
+    best_cost: float
+    best_rate: float
+    mean_cost: float
+
+
+@dataclass(frozen=True)
+class Progress:
+    fraction: float
+    latest: Generation | None
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .answers import Interval
+from .interval import Interval
 
 
 class Table(NamedTuple):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..design import counted
-from ..scenario import Scenario
-from ..search.space import Bounds
-from .description import present_machines
+from ...domain.design import counted
+from ...domain.scenario import Scenario
+from ...search.space import Bounds
+from ..description import present_machines
 
 _KEYS = ("machine_cost", "max_machines")
 

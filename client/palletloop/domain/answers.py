@@ -1,43 +1,10 @@
 """The service's answers as typed, frozen objects. Rates are products a second, and costs are per year."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
-from typing import Any, Self, TypeVar
+from dataclasses import dataclass, field
 
-from .design import Design, Document
-
-Item = TypeVar("Item")
-
-
-class Findings(list[Item]):
-    """A study's results: a list that also has `warnings`."""
-
-    def __init__(self, items: Iterable[Item] = (), warnings: Iterable[str] = ()) -> None:
-        super().__init__(items)
-        self.warnings = tuple(warnings)
-
-
-class FromDocument:
-    """For a dataclass whose fields are the document's keys. Keys of a newer service are passed over."""
-
-    __slots__ = ()
-
-    @classmethod
-    def from_dict(cls, document: Document) -> Self:
-        own: Any = cls
-        try:
-            return own(**document)  # type: ignore[no-any-return]
-        except TypeError:
-            return own(**{key.name: document[key.name] for key in fields(own) if key.name in document})  # type: ignore[no-any-return]
-
-
-@dataclass(frozen=True, slots=True)
-class Interval(FromDocument):
-    """An estimate and its 95% interval. With a single replication there is no interval."""
-
-    mean: float
-    low: float | None = None
-    high: float | None = None
+from .design import Design
+from .documents import Document, FromDocument
+from .interval import Interval
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,22 +2,16 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 
-from ..design import Design
-from ..search.budget import Budget
-from ..search.protocol import Generation, Question, Run, Search
-from ..storage.checkpoint import Checkpoint
+from ...domain.design import Design
+from ...domain.optimization import Progress
+from ...search.budget import Budget
+from ...search.protocol import Question, Run, Search
+from ...storage.checkpoint import Checkpoint
 from .problem import Problem, score_of
 
 _WORK_A_REQUEST = 2e9  # about a second, so that Ctrl-C is quick and little is lost to a crash
 _LATEST_START = 0.92  # of a time limit; the rest is for the final measurement
-
-
-@dataclass(frozen=True)
-class Progress:
-    fraction: float
-    latest: Generation | None
 
 
 class Driver:

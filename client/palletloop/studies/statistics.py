@@ -1,49 +1,27 @@
 """How long to run, and which design is better. The service does the arithmetic."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
-from statistics import fmean, stdev
+from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
-from .answers import Cost, FromDocument, Interval
-from .design import Design, Document
-from .errors import RequestRefused, ScenarioError
-from .remote.connection import Connection, explained, request_body, with_notes
-from .remote.dispatch import renumbered
-from .scenario import Scenario
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.errors import RequestRefused, ScenarioError
+from ..domain.interval import Interval
+from ..domain.scenario import Scenario
+from ..domain.statistics import (
+    Compared,
+    Comparison,
+    Diagnosis,
+    IndependenceTest,
+    PublishedComparison,
+    RecommendedRun,
+    Sample,
+)
+from ..remote.connection import Connection, explained, request_body, with_notes
+from ..remote.dispatch import renumbered
 
 _MOST_RIVALS = 8  # in one request; each may carry a line of its own
-
-
-@dataclass(frozen=True, slots=True)
-class RecommendedRun(FromDocument):
-    length: float
-    warmup: float
-    replications: int
-
-
-@dataclass(frozen=True, slots=True)
-class IndependenceTest(FromDocument):
-    """Von Neumann's ratio for each replication's batch means."""
-
-    batch_length: float
-    ratios: list[float | None]
-    rejected: int
-    independent: bool
-
-
-@dataclass(frozen=True)
-class Diagnosis:
-    recommended: RecommendedRun
-    production_rate: Interval
-    batch_length: float
-    independent: bool
-    mser_warmup: float
-    acceptance_interval: tuple[float, float]
-    warnings: tuple[str, ...]
-    tests: tuple[IndependenceTest, ...] = field(repr=False)
-    cumulative_averages: Mapping[int, list[float]] = field(repr=False)  # by batches deleted
-    document: Document = field(repr=False)
 
 
 def diagnose(
@@ -67,40 +45,6 @@ def diagnose(
         {curve["deleted"]: curve["values"] for curve in answer["cumulative_averages"]},
         answer,
     )
-
-
-@dataclass(frozen=True, slots=True)
-class Compared:
-    """A design, and how it differs from the first one compared.
-
-    The costs are None if the scenario has none.
-    """
-
-    design: Design
-    document: Document = field(repr=False, hash=False)
-
-    @property
-    def production_rate(self) -> Interval:
-        return Interval.from_dict(self.document["production_rate"])
-
-    @property
-    def total(self) -> Interval | None:
-        return Cost(self.design, self.document).total if "cost" in self.document else None
-
-    @property
-    def rate_difference(self) -> Interval:
-        return Interval.from_dict(self.document["rate_difference"])
-
-    @property
-    def cost_difference(self) -> Interval | None:
-        return Interval.from_dict(self.document["cost_difference"]) if "cost" in self.document else None
-
-
-@dataclass(frozen=True)
-class Comparison:
-    results: tuple[Compared, ...]
-    warnings: tuple[str, ...]
-    document: Document = field(repr=False)
 
 
 def compare(
@@ -137,34 +81,6 @@ def compare(
     results = [{"design": design.to_dict()} | result for design, result in zip(designs, results, strict=True)]
     document = with_notes(scenario, answers[0]) | {"results": results}
     return Comparison(tuple(map(Compared, designs, results)), tuple(document["warnings"]), document)
-
-
-@dataclass(frozen=True, slots=True)
-class Sample(FromDocument):
-    """The mean and standard deviation of some replications' rates."""
-
-    mean: float
-    sd: float
-    replications: int
-
-    @classmethod
-    def of(cls, rates: Sequence[float]) -> "Sample":
-        if len(rates) < 2:
-            raise ScenarioError("a comparison needs at least 2 replications")
-        return cls(fmean(rates), stdev(rates), len(rates))
-
-
-@dataclass(frozen=True)
-class PublishedComparison:
-    """`difference` is ours minus theirs, by the `pooled` or the `welch` method as the F test decides."""
-
-    sample: Sample
-    published: Sample
-    f_statistic: float | None
-    f_critical: float
-    method: str
-    difference: Interval
-    document: Document = field(repr=False)
 
 
 def compare_published(connection: Connection, sample: Sample, published: Sample) -> PublishedComparison:

@@ -5,18 +5,18 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from ..design import Document
-from ..errors import ModelMismatch, ScenarioError
-from ..remote.connection import Connection
-from ..scenario import Scenario
-from ..search.budget import Budget
-from ..search.genetic import GeneticSearch
-from ..search.hybrid import HybridSearch
-from ..search.protocol import Run
-from ..storage.checkpoint import Checkpoint
-from .driver import Driver, Progress
+from ...domain.documents import Document
+from ...domain.errors import ModelMismatch, ScenarioError
+from ...domain.optimization import Optimization, Progress
+from ...domain.scenario import Scenario
+from ...remote.connection import Connection
+from ...search.budget import Budget
+from ...search.genetic import GeneticSearch
+from ...search.hybrid import HybridSearch
+from ...search.protocol import Run
+from ...storage.checkpoint import Checkpoint
+from .driver import Driver
 from .machine_choice import machine_notes
-from .outcome import Optimization
 from .problem import Problem
 from .review import review
 from .settings import SearchSettings

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..answers import Cost
-from ..design import Design, Document
-from ..formats import per_hour
-from ..search import moves
-from ..search.budget import LONGEST_RUN
-from ..search.machines import one_more
-from ..search.protocol import Run
-from ..search.space import Space
+from ...domain.answers import Cost
+from ...domain.design import Design
+from ...domain.documents import Document
+from ...domain.formats import per_hour
+from ...search import moves
+from ...search.budget import LONGEST_RUN
+from ...search.machines import one_more
+from ...search.protocol import Run
+from ...search.space import Space
 from ..statistics import compare
 from .machine_choice import named
 from .problem import Problem

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .documents import Document
 from .errors import ScenarioError
-
-Document = dict[str, Any]
 
 
 @dataclass(frozen=True, slots=True, init=False)

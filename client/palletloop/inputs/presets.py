@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .design import Document
+from ..domain.documents import Document
 
 
 class _System(NamedTuple):

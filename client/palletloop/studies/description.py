@@ -1,8 +1,9 @@
 """What the service says of a line without simulating it."""
 
-from ..design import Design, Document
+from ..domain.design import Design
+from ..domain.documents import Document
+from ..domain.scenario import Scenario
 from ..remote.connection import Connection, explained
-from ..scenario import Scenario
 from ..search.space import Layout, Machines
 
 

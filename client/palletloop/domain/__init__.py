@@ -1,0 +1,1 @@
+"""The types that every other package speaks in. They reach no file and no service."""

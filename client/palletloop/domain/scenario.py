@@ -1,0 +1,109 @@
+"""A line, with its present design, run, costs and search bounds."""
+
+import copy
+from typing import Any, Protocol
+
+from .design import Design
+from .documents import Document
+from .errors import ScenarioError
+
+
+class Reading(Protocol):
+    """A scenario as a reader understood it. Only the reader knows units and options, so it makes changes."""
+
+    title: str  # for messages: a file's whole path
+    name: str
+    sections: dict[str, Document]
+    notes: tuple[str, ...]
+    settings: Document
+
+    def locate(self, field: str) -> str: ...
+
+    def with_options(self, options: Document) -> "Reading": ...
+
+    def of_sections(self, sections: Document) -> "Reading": ...
+
+
+class Scenario:
+    """Get one from `load_scenario`. The sections are in seconds and products a second; do not change them
+    in place, use `replace`."""
+
+    def __init__(self, source: Reading) -> None:
+        self._source, sections = source, source.sections
+        self.name, self.notes, self.stored_settings = source.name, source.notes, source.settings
+        self.line, self.run = sections["line"], sections["run"]
+        self.costs, self.search = sections["costs"], sections["search"]
+        self._design = sections["design"]
+
+    @property
+    def design(self) -> Design | None:
+        """The present design, if the scenario gives all of it."""
+        return Design(**self._design) if self._design_options.keys() <= self._design.keys() else None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether parts leave at the end of the line, so that it has no pallets."""
+        return self.line.get("layout") == "open"
+
+    @property
+    def _design_options(self) -> dict[str, str]:
+        return {"buffers": "--buffers 3,3,…"} | ({} if self.is_open else {"pallets": "--pallets"})
+
+    @property
+    def machines(self) -> list[int] | None:
+        """The present design's, if it gives its own."""
+        return self._design.get("machines")
+
+    @property
+    def buffers(self) -> list[int] | None:
+        return self._design.get("buffers")
+
+    @property
+    def station_names(self) -> list[str]:
+        return [row.get("name", f"Station {place}") for place, row in enumerate(self.line["stations"], 1)]
+
+    def replace(self, **options: Any) -> "Scenario":
+        """A copy with these values, such as `pallets=12, required_rate="440/h"`. None changes nothing."""
+        options = {name: value for name, value in options.items() if value is not None}
+        return Scenario(self._source.with_options(options)) if options else self
+
+    def with_sections(self, **sections: Document) -> "Scenario":
+        """A copy with whole sections replaced. It stands alone, without notes or the places of its values."""
+        return Scenario(self._source.of_sections(self.to_dict() | sections))
+
+    @property
+    def has_costs(self) -> bool:
+        """Whether it gives all that is needed to price a design."""
+        return {"required_rate", "penalty_per_unit"} <= self.costs.keys()
+
+    def require_design(self) -> Design:
+        self._require(self._design, "design", self._design_options)
+        return Design(**self._design)
+
+    def require_costs(self) -> Document:
+        self._require(
+            self.costs, "costs", {"required_rate": "--required-rate", "penalty_per_unit": "--penalty"}
+        )
+        return self.costs
+
+    def _require(self, values: Document, section: str, options: dict[str, str]) -> None:
+        if missing := [key for key in options if key not in values]:
+            keys = " and ".join(f"{section}.{key}" for key in missing)
+            remedy = " and ".join(options[key] for key in missing)
+            if "pallets" in missing and "layout" not in self.line:
+                remedy += ", or --layout open if the line has no pallets"
+            raise ScenarioError(f"{self._source.title}: has no {keys}: give {remedy}")
+
+    def locate(self, field: str) -> str:
+        """Where a field, as the service names it, was written: the file and its row or line, or
+        the option."""
+        return self._source.locate(field)
+
+    def to_dict(self) -> Document:
+        """A scenario that stands alone: units resolved, and a station table's rows included."""
+        sections = {"line": self.line, "design": self._design, "run": self.run}
+        sections |= {"costs": self.costs, "search": self.search}
+        return copy.deepcopy({name: section for name, section in sections.items() if section})
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name}: {len(self.line['stations'])} stations>"

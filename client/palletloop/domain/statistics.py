@@ -1,0 +1,104 @@
+"""How long to run, and which design is better."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import fmean, stdev
+
+from .answers import Cost
+from .design import Design
+from .documents import Document, FromDocument
+from .errors import ScenarioError
+from .interval import Interval
+
+
+@dataclass(frozen=True, slots=True)
+class RecommendedRun(FromDocument):
+    length: float
+    warmup: float
+    replications: int
+
+
+@dataclass(frozen=True, slots=True)
+class IndependenceTest(FromDocument):
+    """Von Neumann's ratio for each replication's batch means."""
+
+    batch_length: float
+    ratios: list[float | None]
+    rejected: int
+    independent: bool
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    recommended: RecommendedRun
+    production_rate: Interval
+    batch_length: float
+    independent: bool
+    mser_warmup: float
+    acceptance_interval: tuple[float, float]
+    warnings: tuple[str, ...]
+    tests: tuple[IndependenceTest, ...] = field(repr=False)
+    cumulative_averages: Mapping[int, list[float]] = field(repr=False)  # by batches deleted
+    document: Document = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Compared:
+    """A design, and how it differs from the first one compared.
+
+    The costs are None if the scenario has none.
+    """
+
+    design: Design
+    document: Document = field(repr=False, hash=False)
+
+    @property
+    def production_rate(self) -> Interval:
+        return Interval.from_dict(self.document["production_rate"])
+
+    @property
+    def total(self) -> Interval | None:
+        return Cost(self.design, self.document).total if "cost" in self.document else None
+
+    @property
+    def rate_difference(self) -> Interval:
+        return Interval.from_dict(self.document["rate_difference"])
+
+    @property
+    def cost_difference(self) -> Interval | None:
+        return Interval.from_dict(self.document["cost_difference"]) if "cost" in self.document else None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    results: tuple[Compared, ...]
+    warnings: tuple[str, ...]
+    document: Document = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Sample(FromDocument):
+    """The mean and standard deviation of some replications' rates."""
+
+    mean: float
+    sd: float
+    replications: int
+
+    @classmethod
+    def of(cls, rates: Sequence[float]) -> "Sample":
+        if len(rates) < 2:
+            raise ScenarioError("a comparison needs at least 2 replications")
+        return cls(fmean(rates), stdev(rates), len(rates))
+
+
+@dataclass(frozen=True)
+class PublishedComparison:
+    """`difference` is ours minus theirs, by the `pooled` or the `welch` method as the F test decides."""
+
+    sample: Sample
+    published: Sample
+    f_statistic: float | None
+    f_critical: float
+    method: str
+    difference: Interval
+    document: Document = field(repr=False)

@@ -1,0 +1,73 @@
+"""What `advise`, `sweep` and `frontier` return."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from typing import TypeVar
+
+from .design import Design
+from .documents import Document
+from .interval import Interval
+
+Item = TypeVar("Item")
+
+
+class Findings(list[Item]):
+    """A study's results: a list that also has `warnings`."""
+
+    def __init__(self, items: Iterable[Item] = (), warnings: Iterable[str] = ()) -> None:
+        super().__init__(items)
+        self.warnings = tuple(warnings)
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """`change` is operator, machine, stops, cycle, changeover, scrap or rework.
+
+    `cost_change` leaves out the price of changing a station, and of a machine that has no `machine_cost`.
+    """
+
+    change: str
+    station: str | None
+    description: str
+    rate_gain: Interval
+    cost_change: Interval | None
+
+    @classmethod
+    def from_dict(cls, document: Document) -> "Improvement":
+        gain, cost = (
+            document[key] and Interval.from_dict(document[key]) for key in ("rate_gain", "cost_change")
+        )
+        return cls(document["change"], document["station"], document["description"], gain, cost)
+
+    def to_dict(self) -> Document:
+        return asdict(self)
+
+
+@dataclass(frozen=True)
+class Point:
+    """`total` is None if the scenario has no costs. A design that cannot run has a `reason` and no rate."""
+
+    value: float
+    production_rate: Interval
+    total: Interval | None
+    reason: str | None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    vary: str
+    station: str | None
+    points: tuple[Point, ...]
+    warnings: tuple[str, ...]
+    run: Document = field(repr=False)
+
+
+@dataclass(frozen=True)
+class FrontierPoint:
+    """`equipment` is the annual cost without any penalty. If `is_met` is false, this is the nearest found."""
+
+    required_rate: float
+    design: Design
+    equipment: float
+    production_rate: Interval
+    is_met: bool
