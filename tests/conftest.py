@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from palletloop import Client, cli
 from palletloop.studies import suited_run
+from palletloop_service.engines.warm_up import Compiler
 from palletloop_service.web.app import create_app
 from palletloop_service.web.settings import Settings
 from tests.servers import Service
@@ -24,6 +25,12 @@ def short_studies():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(suited_run, "_WORK", 2e7)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    """So that no test's service spends its time-outs on compiling."""
+    Compiler(2, lambda *_, **__: None).compile_all()
 
 
 @pytest.fixture(scope="session")

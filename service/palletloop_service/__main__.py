@@ -8,6 +8,7 @@ import signal
 import sys
 import tempfile
 import threading
+from contextlib import suppress
 from typing import Any
 
 from .parent import wait_for_parent
@@ -27,7 +28,8 @@ def _end_with(parent: int, scratch: str) -> None:
 
 
 def _announce(event: str, **members: Any) -> None:
-    print(json.dumps({"event": event, **members}), flush=True)
+    with suppress(OSError):  # whoever started it may have stopped listening
+        os.write(1, json.dumps({"event": event, **members}).encode() + b"\n")
 
 
 def main() -> None:
@@ -58,7 +60,7 @@ def main() -> None:
         signal.signal(number, lambda *_: _leave(scratch))
     master = os.getpid()
     try:
-        _serve(arguments)
+        _serve(arguments, is_child)
     finally:
         if os.getpid() == master:  # a forked worker leaves through here too
             shutil.rmtree(scratch, ignore_errors=True)
@@ -71,7 +73,7 @@ def _scratch_folder() -> str:
         sys.exit("palletloop: there is no writable temporary folder: mount one at /tmp, or set TMPDIR")
 
 
-def _serve(arguments: dict[str, Any]) -> None:
+def _serve(arguments: dict[str, Any], is_child: bool) -> None:
     from .web.server import serve
     from .web.settings import Settings
 
@@ -80,7 +82,7 @@ def _serve(arguments: dict[str, Any]) -> None:
     except ValueError as error:
         sys.exit(f"palletloop: {error}")
     try:
-        serve(settings, _announce)
+        serve(settings, _announce, is_child=is_child)
     except OSError as error:
         sys.exit(
             f"palletloop: cannot serve on {settings.host} port {settings.port}: {error.strerror or error}"

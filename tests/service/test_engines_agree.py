@@ -89,7 +89,7 @@ def test_counting_alone_counts_what_the_full_statistics_do():
 @pytest.mark.parametrize("window", [2**9, 2**19])
 @pytest.mark.parametrize("replications", [1, 3, 9])
 def test_the_accelerators_count_what_the_kernel_counts(replications, window, monkeypatch):
-    monkeypatch.setattr(vector_batch, "_TAPE_CELLS", window)
+    monkeypatch.setattr(vector_batch, "_WINDOW_CELLS", window)
     monkeypatch.setattr(vector_batch, "_SLOT_WORDS", window * 32)
     rng = random.Random(replications + window)
     accelerated = []

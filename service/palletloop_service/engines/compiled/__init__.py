@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...model.line import Design, Line, Run
+from .. import cancellation
 from ..draws.laws import Laws
 from ..jit import Ints
 from ..tally import DEPARTURES, EARLY, FIELDS, PRODUCTS, Span, Tally, Watch
@@ -39,4 +40,5 @@ def _run(
     memory = Memory(line, laws, table, seed, watch, is_detailed)
     counts = np.empty((len(runs), FIELDS, len(line.stations)), np.int64)
     run_all(memory.plants, table, counts)
+    cancellation.current().check()
     return counts, memory

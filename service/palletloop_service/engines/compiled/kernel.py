@@ -298,7 +298,7 @@ def _index_together(plant: Record) -> bool:
 @helper
 def _run(plant: Record) -> None:
     never_inline()
-    while True:
+    while not count_at(plant.cancelled, 0).value:
         has_turn = plant.ready == NONE
         if not has_turn:
             machine = machine_at(plant.ready, 0)
@@ -317,6 +317,8 @@ def run_all(plants: np.ndarray, designs: Designs, counts: Ints) -> None:
     """Fills `counts[run, field, station]`."""
     plant = plants[0]
     for run in range(len(designs.runs)):
+        if count_at(plant.cancelled, 0).value:
+            return
         set_up(plant, designs, run)
         _start(plant)
         _run(plant)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model.line import Design, Line
 from ...model.times import ticks
+from .. import cancellation
 from ..draws import laws
 from ..draws.laws import NEVER, Laws, gap, laws_at, machine_key
 from ..draws.sampling import subkey
@@ -65,6 +66,7 @@ class Memory:
         self.batches, self.spans = no_batches(watch), np.empty(watch.spans, SPAN)
         self._arrays = {
             "stations": _stations(line, table),
+            "cancelled": cancellation.current().flag,
             "mix": table.mix,
             "machines": np.empty(machines, MACHINE),
             "blocks": np.empty(machines * BLOCK, COUNT),

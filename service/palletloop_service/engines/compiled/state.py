@@ -8,7 +8,7 @@ MACHINE_BITS = 10
 BLOCK = 64  # cycles drawn at a time
 
 PLANT = whole_numbers(
-    *("warmup", "length", "seed", "replication"),
+    *("warmup", "length", "seed", "replication", "cancelled"),
     "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
     *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
     *(

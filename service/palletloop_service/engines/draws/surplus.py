@@ -8,6 +8,7 @@ import numpy as np
 
 from ...model.line import Line, Run
 from ...model.times import TICKS_PER_SECOND
+from .. import cancellation
 from ..jit import Floats, Ints, kernel
 from ..tally import CYCLES, DEPARTURES, EARLY, LOST, WORKED
 from .laws import laws_of
@@ -19,6 +20,7 @@ _BLOCK = 4096  # visits drawn at a time
 
 @kernel
 def _totals(
+    cancelled: Ints,
     laws: np.ndarray,
     seed: int,
     first: int,
@@ -35,7 +37,7 @@ def _totals(
             varies = has_random_cycle(laws[station])
             drawn, worked, stopped = 0, 0.0, 0.0
             for query in order[replication, station]:
-                while drawn < visits[replication, station, query]:
+                while drawn < visits[replication, station, query] and not cancelled[0]:
                     count = min(block.shape[1], visits[replication, station, query] - drawn)
                     stops = draw_visits(laws[station], stream, count, block[0], block[1], block[2])
                     # One draw at a time, so that rounding cannot depend on the other designs' queries.
@@ -61,7 +63,18 @@ def plain_time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
     totals = np.empty((2, *visits.shape))
     stream, block = np.empty(STREAM_SIZE, np.int64), np.empty((3, _BLOCK), np.int64)
     laws = laws_of(line)
-    _totals(laws.stations, run.seed, run.first_replication, visits, visits.argsort(), stream, block, totals)
+    _totals(
+        cancellation.current().flag,
+        laws.stations,
+        run.seed,
+        run.first_replication,
+        visits,
+        visits.argsort(),
+        stream,
+        block,
+        totals,
+    )
+    cancellation.current().check()
     worked, stopped = (totals[..., 1::2] - totals[..., ::2]).transpose(0, 3, 1, 2)
     begun = departures[:, :, 1] - departures[:, :, 0]
     cycles = [station.cycle_of(0) for station in line.stations]

@@ -9,6 +9,7 @@ import salabim as sim
 
 from ...model.line import Design, Line
 from ...model.times import ticks
+from .. import cancellation
 from ..draws.dice import GOOD, REWORK, SCRAP, Dice
 from ..draws.laws import NEVER, Laws
 from ..start import deal
@@ -17,6 +18,7 @@ from .conveyor import Buffer, Gate, Pallet
 from .logbook import Logbook, Timesheet
 
 _MOST_MACHINES = 2**10
+_VISITS_A_STRETCH = 2000  # between two looks for a cancellation
 
 
 class Station:
@@ -226,7 +228,10 @@ def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: in
             logs.append(log)
     if line.is_open:
         Source("source", env=plant)
-    plant.run(till=watch.length)
+    stretch, till = max(1, ticks(_VISITS_A_STRETCH * line.pace / len(logs))), 0
+    while till < watch.length:
+        cancellation.current().check()
+        plant.run(till=(till := min(till + stretch, watch.length)))
     for log in logs:
         log.enter(STARVED, watch.length)
     for station in plant.stations:

@@ -1,8 +1,8 @@
-"""The crew's schedule for the sweep, which meets calls in order of visit and not of time.
+"""The crew's schedule for the vector kernel, which meets calls in order of visit and not of time.
 
-A rota holds one replication's recent calls in order of time, in a circular array whose length is a power of
-two. Booking a call in its place can move the finish of later calls; the sweep then goes back over the rounds
-that used them.
+A schedule holds one replication's recent calls in order of time, in a circular array whose length is a power
+of two. Booking a call in its place can move the finish of later calls; the vector kernel then goes back over
+the rounds that used them.
 """
 
 from ...draws.laws import NEVER
@@ -18,10 +18,10 @@ STATION_BITS = 10  # a call sorts as its time, then its station
 
 
 @inline
-def clear_rota(rota: Ints) -> int:
+def clear_schedule(schedule: Ints) -> int:
     """Returns the number of rows: one, which stands before every real call."""
-    rota[0, :] = 0
-    rota[0, CALL] = rota[0, VISIT] = -1
+    schedule[0, :] = 0
+    schedule[0, CALL] = schedule[0, VISIT] = -1
     return 1
 
 
@@ -43,37 +43,37 @@ def _assign(previous: Ints, row: Ints, crew: int, horizon: int) -> int:
 
 @inline
 def book(
-    rota: Ints, rows: int, is_new: bool, time: int, stop: Ints, crew: int, horizon: int
+    schedule: Ints, rows: int, is_new: bool, time: int, stop: Ints, crew: int, horizon: int
 ) -> tuple[int, int, int]:
-    """Enter the call for a stop of the tape, or correct its time. For a new call, `rows` already counts it.
+    """Enter the call for a stop, or correct its time. For a new call, `rows` already counts it.
 
     Returns when it is cleared, the earliest round of another call whose finish has moved (LOST if the call
-    lies further back than the rota), and the rows touched.
+    lies further back than the schedule), and the rows touched.
     """
     call, visit = time << STATION_BITS | stop[STATION], stop[ROUND] << STATION_BITS | stop[STATION]
-    place, oldest, wrap = rows - 1, max(0, rows - len(rota)), len(rota) - 1
+    place, oldest, wrap = rows - 1, max(0, rows - len(schedule)), len(schedule) - 1
     if not is_new:
-        while rota[place & wrap, VISIT] != visit:
+        while schedule[place & wrap, VISIT] != visit:
             place -= 1
             if place <= oldest:
                 return time, LOST, 0
-        if rota[place & wrap, CALL] == call:
-            return rota[place & wrap, FINISH], NEVER, 1 + (rows - place) // 8
+        if schedule[place & wrap, CALL] == call:
+            return schedule[place & wrap, FINISH], NEVER, 1 + (rows - place) // 8
     first = place
-    while rota[(place - 1) & wrap, CALL] > call:
-        _copy(rota[(place - 1) & wrap], rota[place & wrap])
+    while schedule[(place - 1) & wrap, CALL] > call:
+        _copy(schedule[(place - 1) & wrap], schedule[place & wrap])
         place -= 1
         if place <= oldest:
             return time, LOST, 0
-    while place < rows - 1 and rota[(place + 1) & wrap, CALL] < call:
-        _copy(rota[(place + 1) & wrap], rota[place & wrap])
+    while place < rows - 1 and schedule[(place + 1) & wrap, CALL] < call:
+        _copy(schedule[(place + 1) & wrap], schedule[place & wrap])
         place += 1
-    own = rota[place & wrap]
+    own = schedule[place & wrap]
     own[CALL], own[VISIT], own[CLEARING] = call, visit, stop[DURATION]
     first, moved = min(first, place), NEVER
     for later in range(first, rows):
-        row = rota[later & wrap]
-        finish = _assign(rota[(later - 1) & wrap], row, crew, horizon)
+        row = schedule[later & wrap]
+        finish = _assign(schedule[(later - 1) & wrap], row, crew, horizon)
         if later != place and finish != row[FINISH]:
             moved = min(moved, row[VISIT] >> STATION_BITS)
         row[FINISH] = finish

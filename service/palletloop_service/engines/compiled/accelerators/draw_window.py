@@ -1,6 +1,6 @@
 """The draws of a few replications, laid out by round so that every design of a batch can read them.
 
-Round k is every station's k-th visit, counted from its round in `firsts`. The tape holds a window of
+Round k is every station's k-th visit, counted from its round in `firsts`. It holds a window of
 rounds, so its memory does not grow with the run.
 """
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from ....model.line import Line
 from ....model.times import ticks
+from ... import cancellation
 from ...draws.laws import NEVER, Laws
 from ...draws.streams import STREAM_SIZE, draw_visits, has_random_cycle, open_stream
 from ...jit import Floats, Ints, kernel
@@ -28,14 +29,14 @@ class Window(NamedTuple):
 
 
 @kernel
-def _open(laws: np.ndarray, seed: int, first: int, streams: Ints) -> None:
+def open_streams(laws: np.ndarray, seed: int, first: int, streams: Ints) -> None:
     for lane in range(streams.shape[0]):
         for station in range(streams.shape[1]):
             open_stream(laws[station], seed, first + lane, station, streams[lane, station])
 
 
 @kernel
-def _draw(
+def draw_rounds(
     laws: np.ndarray,
     streams: Ints,
     moves: Ints,
@@ -74,8 +75,8 @@ def _draw(
     return total
 
 
-class Tape:
-    """Each `advance` draws `rounds` more, and keeps the last `overlap` for the sweep to go back over."""
+class WindowedDraws:
+    """Each `advance` draws `rounds` more, and keeps the last `overlap` for the kernel to go back over."""
 
     def __init__(
         self,
@@ -103,13 +104,15 @@ class Tape:
         self._window: Window | None = None
 
     def rewind(self) -> Window:
-        """The first window. It is drawn again only if the tape has moved on."""
+        """The first window. It is drawn again only if the window has moved on."""
+        cancellation.current().check()
         if self._window is None or not self._window.is_first:
-            _open(self._laws.stations, self._seed, self._first, self._streams)
+            open_streams(self._laws.stations, self._seed, self._first, self._streams)
             self._window = self._fill(0, 0, 0)
         return self._window
 
     def advance(self) -> Window:
+        cancellation.current().check()
         assert self._window is not None
         start, end, *_, stops = self._window
         kept = min(self._overlap, end - start)
@@ -123,7 +126,7 @@ class Tape:
     def _fill(self, first: int, kept_rounds: int, kept_stops: int) -> Window:
         steps = self._steps[kept_rounds : kept_rounds + self._rounds] if self._stride else self._steps
         stops = self._stops[kept_stops:]
-        count = _draw(
+        count = draw_rounds(
             self._laws.stations,
             self._streams,
             self._moves,

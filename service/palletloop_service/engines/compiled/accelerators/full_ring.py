@@ -4,7 +4,7 @@ import numpy as np
 
 from ...jit import Ints, inline, kernel
 from .crew_schedule import STATION_BITS
-from .draw_window import DURATION, LANE, ROUND, STATION, Tape, Window
+from .draw_window import DURATION, LANE, ROUND, STATION, Window, WindowedDraws
 
 
 @inline
@@ -17,16 +17,16 @@ def _insert(values: Ints, count: int, value: int) -> None:
 
 
 @inline
-def _longest_step(tape: Window, row: int, count: int, lane: int, lanes: int) -> float:
+def _longest_step(draws: Window, row: int, count: int, lane: int, lanes: int) -> float:
     longest = 0.0
     for station in range(count):
-        longest = max(longest, tape.steps[(row + station) * lanes + lane])
+        longest = max(longest, draws.steps[(row + station) * lanes + lane])
     return longest
 
 
 @kernel
-def _index(
-    tape: Window,
+def index_rounds(
+    draws: Window,
     lane: int,
     lanes: int,
     marks: tuple[int, int],
@@ -37,16 +37,16 @@ def _index(
 ) -> int:
     """Take a lane through a window, and return its clock. `calls` and `free` are scratch."""
     count, crew, stop, horizon = len(calls) // 2, len(free), 0, marks[1] + 1
-    usual = _longest_step(tape, 0, count, lane, lanes)
-    for round_ in range(tape.start, tape.end):
-        row, waiting = (round_ - tape.start) * tape.stride, 0
-        took = int(min(_longest_step(tape, row, count, lane, lanes) if tape.stride else usual, horizon))
-        while tape.stops[stop, ROUND] == round_:
-            if tape.stops[stop, LANE] == lane:
-                station = tape.stops[stop, STATION]
-                ready = int(min(tape.steps[(row + station) * lanes + lane], horizon))
+    usual = _longest_step(draws, 0, count, lane, lanes)
+    for round_ in range(draws.start, draws.end):
+        row, waiting = (round_ - draws.start) * draws.stride, 0
+        took = int(min(_longest_step(draws, row, count, lane, lanes) if draws.stride else usual, horizon))
+        while draws.stops[stop, ROUND] == round_:
+            if draws.stops[stop, LANE] == lane:
+                station = draws.stops[stop, STATION]
+                ready = int(min(draws.steps[(row + station) * lanes + lane], horizon))
                 _insert(calls, waiting, ready << STATION_BITS | station)
-                calls[count + station], waiting = tape.stops[stop, DURATION], waiting + 1
+                calls[count + station], waiting = draws.stops[stop, DURATION], waiting + 1
             stop += 1
         for operator in range(crew if waiting else 0):
             free[operator] = 0
@@ -63,15 +63,17 @@ def _index(
     return clock
 
 
-def lockstep_departures(tape: Tape, stations: int, crew: int, marks: tuple[int, int]) -> Ints:
-    """As [replication, mark]; they are the same at every station. The tape must have no overlap."""
-    departures, clocks = np.zeros((tape.replications, 2), np.int64), [0] * tape.replications
+def full_ring_departures(draws: WindowedDraws, stations: int, crew: int, marks: tuple[int, int]) -> Ints:
+    """As [replication, mark]; they are the same at every station. The draws must have no overlap."""
+    departures, clocks = np.zeros((draws.replications, 2), np.int64), [0] * draws.replications
     calls, free = np.empty(2 * stations, np.int64), np.empty(min(crew, stations), np.int64)
-    window = tape.rewind()
+    window = draws.rewind()
     while True:
         for lane, clock in enumerate(clocks):
             if clock <= marks[1]:
-                clocks[lane] = _index(window, lane, tape.lanes, marks, clock, calls, free, departures[lane])
+                clocks[lane] = index_rounds(
+                    window, lane, draws.lanes, marks, clock, calls, free, departures[lane]
+                )
         if min(clocks) > marks[1]:
             return departures
-        window = tape.advance()
+        window = draws.advance()

@@ -1,6 +1,6 @@
 """Vectors of times for kernels, one lane a replication.
 
-Numba vectorises the sweep's loop only by luck, so these emit LLVM's vector operations directly. LLVM
+Numba vectorises the vector kernel's loop only by luck, so these emit LLVM's vector operations directly. LLVM
 lowers them to whatever the processor has. A kernel's `width` argument is a tuple with one item a lane,
 because a tuple's length is known at compile time.
 

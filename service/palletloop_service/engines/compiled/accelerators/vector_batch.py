@@ -1,4 +1,4 @@
-"""Lays a batch of designs out for the sweep and feeds it the tape."""
+"""Lays a batch of designs out for the vector kernel and feeds it the draws."""
 
 from collections.abc import Sequence
 
@@ -6,24 +6,25 @@ import numpy as np
 
 from ....model.line import Design, Line, Run
 from ....model.times import ticks
+from ... import cancellation
 from ...draws.laws import Laws
 from ...jit import Ints
 from .crew_schedule import FREE
-from .draw_window import Tape
-from .full_ring import lockstep_departures
+from .draw_window import WindowedDraws
+from .full_ring import full_ring_departures
 from .lanes import aligned
-from .vector_kernel import DONE, NEW, ROOM, RUNNING, STRETCH, Batch, Slots, sweep
+from .vector_kernel import DONE, NEW, ROOM, RUNNING, STRETCH, Batch, Slots, count_rounds
 from .vector_loop import LINKS
 
 LANES = 8
 _SKIPPED = -1
 _HISTORY_CELLS = 2**19  # a design that needs more is left to the kernel
 _SLOT_WORDS = 2**22  # 32 MB for designs between windows
-_TAPE_CELLS = 2**19  # visits in a window
+_WINDOW_CELLS = 2**19  # visits in a window
 
 
 def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run) -> Ints:
-    """Departures as [design, replication, mark, station], with -1 in the runs that the sweep gave up."""
+    """Departures as [design, replication, mark, station], with -1 in the runs that were given up."""
     count = len(line.stations)
     buffers = np.array([design.buffers for design in designs], np.int64)
     pallets = np.array([design.pallets for design in designs], np.int64)
@@ -32,7 +33,7 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
     gaps = buffers.sum(axis=1) + count - pallets
     parts = gaps if line.is_open else pallets
     # No station gets further ahead of another than there are parts, or gaps. Far less is nearly always
-    # enough and keeps the history in the cache; when it is not, the sweep gives up.
+    # enough and keeps the history in the cache; when it is not, the vector kernel gives up.
     reach = np.where(crews, np.minimum(np.minimum(parts, gaps), 4 * buffers.max(axis=1) + 40), 0) + 1
     kept = reach + np.minimum(buffers.max(axis=1), np.maximum(pallets, gaps)) + 2
     cells = (ROOM + 3 * kept) * count
@@ -46,18 +47,18 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
     overlap, lags = int(reach[fits].max()), _lags(buffers[fits]) * line.is_open
     slots: dict[int, Slots] = {}
     for numbers in _in_lanes(run):
-        tape, first = _tape(line, laws, run, numbers, overlap, lags), numbers.start - run.first_replication
-        lanes = tape.lanes
+        draws, first = _draws(line, laws, run, numbers, overlap, lags), numbers.start - run.first_replication
+        lanes = draws.lanes
         if lanes not in slots:
             slots[lanes] = _slots(len(designs), count, int(cells[fits].max()), int(crews.max()), lanes)
         status, slot = np.where(fits, NEW, _SKIPPED), np.zeros(len(designs), np.int64)
         counted = np.full((len(designs), len(numbers), 2, count), -1, np.int64)
-        times = ticks(line.move_time), line.gap_ticks, run.marks
+        times = ticks(line.move_time), line.gap_ticks, run.marks, cancellation.current().flag
         batch = Batch(buffers, buffers + 1, pallets, crews, reach, kept, lags, status, slot, counted, *times)
         while (status == NEW).any():
-            sweep(batch, slots[lanes], tape.rewind(), (0,) * lanes)
+            count_rounds(batch, slots[lanes], draws.rewind(), (0,) * lanes)
             while (status == RUNNING).any():
-                sweep(batch, slots[lanes], tape.advance(), (0,) * lanes)
+                count_rounds(batch, slots[lanes], draws.advance(), (0,) * lanes)
         departures[status == DONE, first : first + LANES] = counted[status == DONE] - lags.cumsum()
     return departures
 
@@ -70,13 +71,13 @@ def _lags(buffers: Ints) -> Ints:
     return np.asarray(lags)
 
 
-def _tape(line: Line, laws: Laws, run: Run, numbers: range, overlap: int, lags: Ints) -> Tape:
+def _draws(line: Line, laws: Laws, run: Run, numbers: range, overlap: int, lags: Ints) -> WindowedDraws:
     lanes = LANES if len(numbers) > 1 else 1
     rounds = min(
         int(run.length / line.pace * 1.02) + int(lags.sum()) + overlap + STRETCH,
-        _TAPE_CELLS // (len(line.stations) * lanes),
+        _WINDOW_CELLS // (len(line.stations) * lanes),
     )
-    return Tape(line, laws, run.seed, numbers, lanes, rounds, overlap, lags.cumsum())
+    return WindowedDraws(line, laws, run.seed, numbers, lanes, rounds, overlap, lags.cumsum())
 
 
 def _in_lanes(run: Run) -> list[range]:
@@ -84,11 +85,13 @@ def _in_lanes(run: Run) -> list[range]:
 
 
 def _full_ring(line: Line, laws: Laws, crew: int, run: Run) -> Ints:
-    tapes = (
-        _tape(line, laws, run, numbers, 0, np.zeros(len(line.stations), np.int64))
+    batches = (
+        _draws(line, laws, run, numbers, 0, np.zeros(len(line.stations), np.int64))
         for numbers in _in_lanes(run)
     )
-    return np.concatenate([lockstep_departures(tape, len(line.stations), crew, run.marks) for tape in tapes])
+    return np.concatenate(
+        [full_ring_departures(draws, len(line.stations), crew, run.marks) for draws in batches]
+    )
 
 
 def _slots(designs: int, stations: int, cells: int, crew: int, lanes: int) -> Slots:
@@ -100,8 +103,8 @@ def _slots(designs: int, stations: int, cells: int, crew: int, lanes: int) -> Sl
         links=np.empty((count, stations * LINKS), np.int64),
         times=np.empty((count, stations * LINKS)),
         places=np.empty((count, stations), np.int64),
-        rotas=np.empty((count, lanes, calls, FREE + crew), np.int64),
-        rota_rows=np.empty((count, lanes), np.int64),
+        schedules=np.empty((count, lanes, calls, FREE + crew), np.int64),
+        schedule_rows=np.empty((count, lanes), np.int64),
         marks_passed=np.empty((count, lanes), np.int64),
         counters=np.empty((count, 3), np.int64),
         dealt=np.empty(stations, np.int64),

@@ -1,8 +1,8 @@
-"""The compiled engine's fast form, which only counts departures.
+"""The vector kernel, which counts a plain line's departures.
 
 It evaluates the recurrence a round at a time, in a fixed order and without branches, for several
-replications at once. That meets calls out of time order, so it books each in the crew's rota and goes
-back when an earlier booking turns out wrong. What it ends with satisfies the recurrence and the rota
+replications at once. That meets calls out of time order, so it books each in the crew's schedule and goes
+back when an earlier booking turns out wrong. What it ends with satisfies the recurrence and the schedule
 together, and only the true run does.
 """
 
@@ -14,15 +14,15 @@ from ...draws.laws import NEVER
 from ...jit import Floats, Ints, inline, kernel
 from ...memory import item
 from ...start import deal
-from .crew_schedule import LOST, book, clear_rota
+from .crew_schedule import LOST, book, clear_schedule
 from .draw_window import DURATION, LANE, ROUND, STATION, Window
 from .lanes import Width, load, store
-from .vector_loop import DRAIN, EARLIEST, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, sweep_rounds
+from .vector_loop import DRAIN, EARLIEST, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, evaluate_rounds
 
 NEW, RUNNING, DONE, GAVE_UP = range(4)
 STRETCH = 32  # rounds between two looks at the clock
 ROOM = 2 * STRETCH  # a history has this many rounds, and three times those that it must keep
-BOOKING_EFFORT = 8  # a row of the rota costs about as much as this many visits
+BOOKING_EFFORT = 8  # a row of the schedule costs about as much as this many visits
 PATIENCE = 4  # effort a visit and replication past which the kernel is faster
 
 
@@ -42,17 +42,18 @@ class Batch(NamedTuple):
     move: int
     gap_move: int
     marks: tuple[int, int]
+    cancelled: Ints
 
 
 class Slots(NamedTuple):
-    """The state of designs between two windows of the tape, by slot."""
+    """The state of designs between two windows of draws, by slot."""
 
     history: Floats  # departure times, flat [round - origin, station, lane]
     links: Ints  # flat [place, link], in an order that puts each station after those that it depends on
     times: Floats  # likewise
     places: Ints  # [station]: where its links and times start
-    rotas: Ints  # [lane, row, column]
-    rota_rows: Ints
+    schedules: Ints  # [lane, row, column]
+    schedule_rows: Ints
     marks_passed: Ints  # [lane]
     counters: Ints  # the next round, the patience left, and the history's origin
     dealt: Ints  # scratch, shared
@@ -90,7 +91,7 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
     for cell in range(batch.kept[design] * count * lanes):
         slots.history[slot, cell] = -NEVER
     for lane in range(lanes):
-        slots.rota_rows[slot, lane] = clear_rota(slots.rotas[slot, lane])
+        slots.schedule_rows[slot, lane] = clear_schedule(slots.schedules[slot, lane])
         slots.marks_passed[slot, lane] = 0
     slots.counters[slot, 0], slots.counters[slot, 2] = 0, -batch.kept[design]
 
@@ -104,8 +105,8 @@ class _Job(NamedTuple):
     links: Ints
     times: Floats
     places: Ints
-    rotas: Ints
-    rota_rows: Ints
+    schedules: Ints
+    schedule_rows: Ints
     delays: Ints  # of the stops in the round at hand
     crew: int
     has_empty: bool
@@ -116,12 +117,12 @@ class _Job(NamedTuple):
 
 
 @inline
-def _rounds(job: _Job, tape: Window, first: int, end: int, width: Width) -> None:
-    count, row = job.stations, (first - tape.start) * tape.stride
+def _rounds(job: _Job, draws: Window, first: int, end: int, width: Width) -> None:
+    count, row = job.stations, (first - draws.start) * draws.stride
     start, stop = (first - job.origin) * count, (end - job.origin) * count
     is_plain = first > 0 and not job.has_slow_gaps
-    sweep_rounds(
-        job.history, start, stop, job.links, job.times, tape.steps, row, tape.stride, count, is_plain, width
+    evaluate_rounds(
+        job.history, start, stop, job.links, job.times, draws.steps, row, draws.stride, count, is_plain, width
     )
 
 
@@ -131,35 +132,37 @@ def _left(job: _Job, cell: int, lane: int, width: Width) -> float:
 
 
 @inline
-def _step_of(tape: Window, stop: Ints, width: Width) -> np.uint64:
-    return np.uint64(((stop[ROUND] - tape.start) * tape.stride + stop[STATION]) * len(width) + stop[LANE])
+def _step_of(draws: Window, stop: Ints, width: Width) -> np.uint64:
+    return np.uint64(((stop[ROUND] - draws.start) * draws.stride + stop[STATION]) * len(width) + stop[LANE])
 
 
 @inline
-def _book_round(job: _Job, tape: Window, first: int, unseen: int, width: Width) -> tuple[int, int, int, bool]:
+def _book_round(
+    job: _Job, draws: Window, first: int, unseen: int, width: Width
+) -> tuple[int, int, int, bool]:
     """Find the delay of each stop in the round that starts at stop `first`.
 
-    Returns the next round's first stop, the earliest round that the bookings spoil (LOST when the rota
+    Returns the next round's first stop, the earliest round that the bookings spoil (LOST when the schedule
     cannot tell), their effort, and whether any delay differs from the one held before.
     """
-    round_, count, horizon = tape.stops[first, ROUND], job.stations, job.marks[1] + 1
+    round_, count, horizon = draws.stops[first, ROUND], job.stations, job.marks[1] + 1
     index, spoilt, effort, changed = first, NEVER, 0, False
-    while tape.stops[index, ROUND] == round_ and spoilt != LOST:
-        stop = tape.stops[index]
+    while draws.stops[index, ROUND] == round_ and spoilt != LOST:
+        stop = draws.stops[index]
         station, lane, at = stop[STATION], stop[LANE], item(job.places, stop[STATION])
         arrival = _left(job, round_ * count + item(job.links, at + FEED), lane, width) + item(
             job.times, at + TRAVEL
         )
         free = _left(job, (round_ - 1) * count + station, lane, width)
-        call = int(min(max(0.0, arrival, free) + tape.steps[_step_of(tape, stop, width)], horizon))
+        call = int(min(max(0.0, arrival, free) + draws.steps[_step_of(draws, stop, width)], horizon))
         finish = min(call + stop[DURATION], horizon)
         if job.crew:
             is_new, own = index >= unseen, np.uint64(lane)
-            job.rota_rows[own] += is_new
+            job.schedule_rows[own] += is_new
             # A lane may run far past the end while it waits for the others. Its calls then keep their order.
             time = call if call < horizon else horizon + round_
             finish, moved, rows = book(
-                job.rotas[own], job.rota_rows[own], is_new, time, stop, job.crew, horizon
+                job.schedules[own], job.schedule_rows[own], is_new, time, stop, job.crew, horizon
             )
             spoilt, effort = min(spoilt, moved), effort + rows * BOOKING_EFFORT
         changed |= job.delays[index - first] != finish - call
@@ -169,38 +172,38 @@ def _book_round(job: _Job, tape: Window, first: int, unseen: int, width: Width) 
 
 
 @inline
-def _delay(job: _Job, tape: Window, first: int, end: int, sign: int, width: Width) -> None:
+def _delay(job: _Job, draws: Window, first: int, end: int, sign: int, width: Width) -> None:
     for index in range(first, end):
-        tape.steps[_step_of(tape, tape.stops[index], width)] += sign * job.delays[index - first]
+        draws.steps[_step_of(draws, draws.stops[index], width)] += sign * job.delays[index - first]
 
 
 @inline
 def _stretch(
-    job: _Job, tape: Window, rounds: range, stop: int, reach: int, patience: int, width: Width
+    job: _Job, draws: Window, rounds: range, stop: int, reach: int, patience: int, width: Width
 ) -> tuple[int, int]:
-    """Sweep these rounds, going back as needed. Returns the next stop and the patience left."""
+    """Evaluate these rounds, going back as needed. Returns the next stop and the patience left."""
     round_, unseen, count = rounds.start, stop, job.stations
-    # Behind an empty station a call's time depends on its own round, which is swept until it holds still.
+    # Behind an empty station a call's time depends on its own round, which is evaluated until it holds still.
     is_repeat = False
     while round_ < rounds.stop and patience >= 0:
-        first, until, changed = stop, min(tape.stops[stop, ROUND], rounds.stop), False
+        first, until, changed = stop, min(draws.stops[stop, ROUND], rounds.stop), False
         if until == round_:
             until += 1
             if job.has_empty and not is_repeat:
-                _rounds(job, tape, round_, until, width)
-            stop, spoilt, effort, changed = _book_round(job, tape, first, unseen, width)
+                _rounds(job, draws, round_, until, width)
+            stop, spoilt, effort, changed = _book_round(job, draws, first, unseen, width)
             unseen, patience, changed = max(unseen, stop), patience - effort, changed or not is_repeat
             if spoilt <= round_:
                 if spoilt < max(0, rounds.start - reach):
                     return stop, -1
                 patience -= (round_ - spoilt) * count
                 round_, is_repeat = spoilt, False
-                while stop and tape.stops[stop - 1, ROUND] >= spoilt:
+                while stop and draws.stops[stop - 1, ROUND] >= spoilt:
                     stop -= 1
                 continue
-        _delay(job, tape, first, stop, 1, width)
-        _rounds(job, tape, round_, until, width)
-        _delay(job, tape, first, stop, -1, width)
+        _delay(job, draws, first, stop, 1, width)
+        _rounds(job, draws, round_, until, width)
+        _delay(job, draws, first, stop, -1, width)
         is_repeat = job.has_empty and changed
         if is_repeat:
             stop, patience = first, patience - count
@@ -251,8 +254,8 @@ def _job(batch: Batch, design: int, slots: Slots, slot: int) -> _Job:
         slots.links[slot],
         slots.times[slot],
         slots.places[slot],
-        slots.rotas[slot],
-        slots.rota_rows[slot],
+        slots.schedules[slot],
+        slots.schedule_rows[slot],
         slots.delays,
         batch.crews[design],
         0 < batch.pallets[design] < batch.buffers.shape[1],
@@ -275,20 +278,20 @@ def _make_room(history: Floats, origin: int, round_: int, kept: int, count: int,
 
 
 @inline
-def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Window, width: Width) -> int:
+def _run_design(batch: Batch, design: int, slots: Slots, slot: int, draws: Window, width: Width) -> int:
     """Run a design to the end of the window or of the run, and return its status."""
     count, reach, counters = batch.buffers.shape[1], batch.reach[design], slots.counters[slot]
     round_, patience, stop = counters[0], counters[1], 0
     allowance = PATIENCE * count * batch.departures.shape[1]
     if round_ == 0:
         patience = 4 * STRETCH * allowance
-    while tape.stops[stop, ROUND] < round_:
+    while draws.stops[stop, ROUND] < round_:
         stop += 1
-    while round_ < tape.end:
+    while round_ < draws.end:
         counters[2] = _make_room(slots.history[slot], counters[2], round_, batch.kept[design], count, width)
         job = _job(batch, design, slots, slot)
-        rounds = range(round_, min(round_ + STRETCH, tape.end))
-        stop, patience = _stretch(job, tape, rounds, stop, reach, patience + len(rounds) * allowance, width)
+        rounds = range(round_, min(round_ + STRETCH, draws.end))
+        stop, patience = _stretch(job, draws, rounds, stop, reach, patience + len(rounds) * allowance, width)
         if patience < 0:
             return GAVE_UP
         round_ = rounds.stop
@@ -303,18 +306,20 @@ def _sweep_design(batch: Batch, design: int, slots: Slots, slot: int, tape: Wind
 
 
 @kernel
-def sweep(batch: Batch, slots: Slots, tape: Window, width: Width) -> None:
+def count_rounds(batch: Batch, slots: Slots, draws: Window, width: Width) -> None:
     """Take every design through this window. New designs start at the first window, while slots last."""
     free_slot = failures = 0
     for design in range(len(batch.status)):
+        if batch.cancelled[0]:
+            return
         if batch.status[design] == NEW and failures >= 4 and design % 16:
             batch.status[design] = GAVE_UP  # like those before it, most likely; every 16th is still tried
             continue
-        if batch.status[design] == NEW and tape.is_first and free_slot < len(slots.history):
+        if batch.status[design] == NEW and draws.is_first and free_slot < len(slots.history):
             batch.slot[design] = free_slot
             _prepare(batch, design, slots, free_slot, len(width))
         elif batch.status[design] != RUNNING:
             continue
-        batch.status[design] = _sweep_design(batch, design, slots, batch.slot[design], tape, width)
+        batch.status[design] = _run_design(batch, design, slots, batch.slot[design], draws, width)
         free_slot += batch.status[design] == RUNNING
         failures = failures + 1 if batch.status[design] == GAVE_UP else 0

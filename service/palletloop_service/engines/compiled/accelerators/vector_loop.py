@@ -1,4 +1,4 @@
-"""The sweep's inner loop: the recurrence for every station, a round at a time and without branches."""
+"""The vector kernel's inner loop: the recurrence a round at a time, without branches."""
 
 from ...jit import Floats, Ints, helper, inline
 from ...memory import item
@@ -40,7 +40,7 @@ def _round(
 
 
 @helper
-def sweep_rounds(
+def evaluate_rounds(
     history: Floats,
     first: int,
     end: int,

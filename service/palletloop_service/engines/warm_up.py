@@ -1,0 +1,111 @@
+"""Compiles the kernels: all before a service starts, or each when a request first needs it.
+
+Numba compiles on one core, so the parts go to processes of their own, which leave them in the cache.
+"""
+
+import gc
+import multiprocessing
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from ..model.line import Design, Line, Run
+from ..model.station import Mix, Station
+from ..model.times import fixed
+from . import cache, counts_in_parts, tallies
+from .tally import Watch
+
+_LINE = Line((Station("a", fixed(1)), Station("b", fixed(1))))
+_DESIGN = Design((1, 1), 2)
+_KERNEL, _FIRST_ACCELERATOR = "run_all", "open_streams"
+_ACCELERATORS = (_FIRST_ACCELERATOR, "draw_rounds", "count_rounds", "index_rounds")
+_LONGEST_WAIT = 180  # seconds, in case another worker died while compiling
+
+
+def _count(design: Design, run: Run) -> None:
+    list(counts_in_parts("compiled", _LINE, [design], run))
+
+
+def _kernel() -> None:
+    list(tallies("compiled", _LINE, _DESIGN, Run(replications=1), Watch(0, 1)))
+
+
+def _rest() -> None:
+    _count(_DESIGN._replace(pallets=4), Run(10, 0, replications=1, control_variate=True))
+    line = Line((Station("a", fixed(1), scrap_probability=0.9),) * 2, mix=Mix((1, 1)))
+    list(tallies("salabim", line, _DESIGN, Run(replications=1), Watch(0, 10**7)))
+
+
+# In two lots of about equal work.
+_LOTS: list[list[Callable[[], None]]] = [
+    [
+        lambda: _count(_DESIGN, Run(10, 0, replications=8)),
+        lambda: _count(_DESIGN, Run(10, 0, replications=1)),
+    ],
+    [_kernel, _rest],
+]
+
+
+class Compiler(cache.Listener):
+    """`announce(event, **members)` hears of "compiling" and "compiled". Make it before forking workers."""
+
+    def __init__(self, cores: int, announce: Callable[..., None]) -> None:
+        self._cores, self._announce = cores, announce
+        self._started: float | None = None
+        self._has_shared_out = False
+        self._turn = None
+        with suppress(OSError):  # without shared memory, workers may compile the same thing twice
+            self._turn = multiprocessing.Lock() if cores > 1 else None
+        cache.KernelCache.listener = self
+
+    def compile_all(self) -> None:
+        for lot in _LOTS:
+            for part in lot:
+                part()
+
+    def missed(self, kernel: str) -> None:
+        if kernel != _KERNEL and kernel not in _ACCELERATORS:
+            return  # the others take a moment
+        self._started = time.perf_counter()
+        self._announce("compiling")
+        # /simulate needs the kernel alone, but whoever needs an accelerator is soon going to need all.
+        if kernel != _KERNEL and self._cores > 1 and not self._has_shared_out and cache.is_writable():
+            self._has_shared_out = True
+            if self._share_out():
+                self.compiled(kernel, is_cached=True)
+
+    def compiled(self, kernel: str, is_cached: bool) -> None:
+        if self._started is not None and (kernel == _KERNEL or kernel in _ACCELERATORS):
+            seconds, self._started = round(time.perf_counter() - self._started, 1), None
+            self._announce("compiled", seconds=seconds, is_cached=is_cached)
+
+    def _share_out(self) -> bool:
+        """Whether all is now in the cache."""
+
+        def compile_lot(number: int) -> bool:
+            command = [sys.executable, "-P", "-m", __name__, str(number)]
+            return not subprocess.call(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+
+        has_turn = self._turn and self._turn.acquire(timeout=_LONGEST_WAIT)
+        try:
+            with ThreadPoolExecutor() as pool:
+                return all(list(pool.map(compile_lot, range(len(_LOTS)))))
+        finally:
+            if self._turn and has_turn:
+                self._turn.release()
+
+
+class _MustCache(cache.Listener):
+    def compiled(self, kernel: str, is_cached: bool) -> None:
+        if not is_cached:
+            sys.exit(1)  # the service has to compile for itself
+
+
+if __name__ == "__main__":
+    gc.disable()  # a tenth of the time, and this process is short-lived
+    cache.KernelCache.listener = _MustCache()
+    for own in _LOTS[int(sys.argv[1])]:
+        own()

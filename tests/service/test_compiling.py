@@ -1,0 +1,77 @@
+"""The cache of kernels, and ending a run early."""
+
+import os
+import resource
+import shutil
+import subprocess
+import sys
+import threading
+
+import pytest
+import requests
+
+from palletloop_service.analysis.rates import measure
+from palletloop_service.engines import cache
+from palletloop_service.engines.cancellation import Cancelled, cancellable
+from palletloop_service.model import times
+from palletloop_service.model.line import Design, Line, Run
+from palletloop_service.model.station import Station
+from tests.lines import DESIGN, LINE
+from tests.servers import Service
+
+DEAL = """
+import numpy as np
+from palletloop_service.engines import cache, start
+cache.Listener.compiled = lambda _, kernel, is_cached: print("cached" if is_cached else "not cached")
+start.deal(np.array([1, 5]), 4, dealt := np.zeros(2, np.int64))
+print(dealt)
+"""
+
+
+def test_a_damaged_or_unwritable_cache_is_compiled_again(tmp_path):
+    def deal(**options):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.check_output(
+            [sys.executable, "-B", "-c", DEAL], env=environment, text=True, **options
+        )
+
+    assert (
+        deal(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99))) == "not cached\n[1 3]\n"
+    )
+    (folder,) = tmp_path.iterdir()
+    assert list(folder.iterdir()) == []
+    for path in cache.FOLDER.glob("deal-*"):
+        (folder / path.name).write_bytes(b"")
+    assert deal() == "cached\n[1 3]\n"
+    assert deal() == "[1 3]\n"
+
+
+def test_a_cached_kernel_with_one_wrong_byte_is_not_used(tmp_path):
+    path = shutil.copy(next(cache.FOLDER.glob("deal-*")), tmp_path / "kernel")
+    assert cache._read(path)
+    content = bytearray(path.read_bytes())
+    content[-50] ^= 1
+    path.write_bytes(content)
+    assert cache._read(path) is None
+
+
+def test_a_clients_service_compiles_only_what_it_is_asked_for(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    with Service() as service:
+        body = {"line": LINE, "design": DESIGN, "run": {"length": 100, "warmup": 0}}
+        assert requests.post(f"{service.url}/simulate", json=body).json()["production_rate"]["mean"] > 0
+    compiled = {path.name.partition("-")[0] for path in tmp_path.glob("*/*")}
+    assert "gap" in compiled
+    assert not compiled & {"run_all", "count_rounds"}
+
+
+@pytest.mark.parametrize(
+    ("engine", "machines", "pallets"),
+    [("salabim", 1, 3), ("compiled", 1, 3), ("compiled", 1, 4), ("compiled", 2, 3)],
+)
+def test_a_run_of_hours_ends_when_it_is_cancelled(engine, machines, pallets):
+    line = Line((Station("a", times.exponential(0.001), machines=machines),) * 2, move_time=0)
+    with cancellable() as cancellation:
+        threading.Timer(0.05, cancellation.cancel).start()
+        with pytest.raises(Cancelled):
+            measure(engine, line, [Design((1, 1), pallets)], Run(4e9, 0, 8))
