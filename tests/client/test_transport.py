@@ -78,3 +78,17 @@ def test_answers_of_two_model_versions_are_not_mixed():
 def test_an_address_without_a_scheme_is_explained():
     with pytest.raises(ScenarioError, match="write it like http://"):
         Client("localhost").info()
+
+
+def test_another_request_s_answer_is_not_taken():
+    swapped = (200, {"X-Request-ID": "palletloop-0123"}, b'{"model_version": "1", "whose": "another"}')
+    renamed = (200, {"X-Request-ID": "given-by-a-gateway"}, GOOD[2])
+    with scripted(swapped, renamed) as (url, seen), Client(url) as client:
+        assert client.info() == {"model_version": "1"}
+    assert len({headers["X-Request-ID"] for _, headers in seen}) == 2
+    with (
+        scripted(swapped) as (url, _),
+        Client(url, retries=1) as client,
+        pytest.raises(ServiceUnavailable, match="belongs to another request"),
+    ):
+        client.info()

@@ -4,7 +4,10 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from numbers import Real
 from typing import Any, Self
+
+import numpy as np
 
 from ..domain.answers import Cost, Simulation
 from ..domain.description import Description
@@ -13,8 +16,10 @@ from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ScenarioError
 from ..domain.scenario import Scenario
 from ..inputs.scenario import ScenarioLike, load_scenario
+from . import forks
+from .address import without_password
 from .dispatch import Dispatcher
-from .local import LocalService
+from .local import Listening, LocalService
 from .transport import Transport
 
 DesignLike = Design | Mapping[str, Any]
@@ -27,6 +32,9 @@ class Connection:
 
     `concurrency` is how many requests may be under way at once: for a pool, give about twice its workers.
     `timeout` is in seconds, for one answer. `on_status` is told of one-off delays, such as compiling.
+
+    Threads and forked children may share one. A pickle or a copy has its settings, but not `on_status`.
+    A child or a copy uses the original's local service if that is running, and never ends it.
     """
 
     def __init__(
@@ -41,16 +49,17 @@ class Connection:
         workers: int | None = None,
         on_status: Callable[[str], None] = lambda _: None,
     ) -> None:
-        for name, value in {"concurrency": concurrency, "batch_size": batch_size, "timeout": timeout}.items():
-            if value is not None and not value > 0:
-                raise ScenarioError(f"{name} must be above 0, not {value}")
         self._url = url or os.environ.get("PALLETLOOP_URL")
         self._token = token or os.environ.get("PALLETLOOP_TOKEN", "").strip()
-        self._timeout, self._retries, self._concurrency = timeout, retries, concurrency
-        self._batch_size, self._workers, self._on_status = batch_size, workers, on_status
+        self._timeout, self._batch_size = _positive("timeout", timeout), _positive("batch_size", batch_size)
+        self._concurrency = None if concurrency is None else _count("concurrency", concurrency)
+        self._workers = _count("workers", workers) if workers else None
+        self._retries, self._on_status = _number("retries", retries), on_status
+        self._listening: Listening | None = None  # the local service in use, which may be another client's
         self._service: LocalService | None = None
         self._dispatcher: Dispatcher | None = None
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
+        forks.watch(self)
 
     def __enter__(self) -> Self:
         return self
@@ -58,24 +67,45 @@ class Connection:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({repr(without_password(self._url)) if self._url else ''})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | dict.fromkeys(("_service", "_dispatcher", "_lock", "_on_status"))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.RLock(), _on_status=lambda _: None)
+        forks.watch(self)
+
+    def _after_fork(self) -> None:
+        self._lock = threading.RLock()
+        if self._service:  # from here on it is like a copy
+            self._service = self._dispatcher = None
+
     def close(self) -> None:
-        if self._dispatcher:
-            self._dispatcher.transport.close()
-        if self._service:
-            self._service.close()
-        self._service = self._dispatcher = None
+        """Hangs up on requests that are under way, and ends a service that this client started."""
+        with self._lock:
+            if self._dispatcher:
+                self._dispatcher.transport.close()
+            if self._service:
+                self._service.close()
+            self._service = self._dispatcher = self._listening = None
 
     @property
     def dispatcher(self) -> Dispatcher:
         with self._lock:
             if self._dispatcher is None:
-                url, concurrency = self._url, self._concurrency or _REMOTE_CONCURRENCY
-                if not url:
-                    self._service = LocalService(self._workers, self._on_status)
-                    url, concurrency = self._service.url, self._concurrency or self._service.workers
+                url, usual = (self._url, _REMOTE_CONCURRENCY) if self._url else self._local_service()
+                concurrency = self._concurrency or usual
                 transport = Transport(url, self._token, self._timeout, self._retries, concurrency)
                 self._dispatcher = Dispatcher(transport, concurrency, self._batch_size)
             return self._dispatcher
+
+    def _local_service(self) -> Listening:
+        if not (self._listening and self._listening.is_there()):
+            self._service = LocalService(self._workers, self._on_status)
+            self._listening = self._service.listening
+        return self._listening
 
     @property
     def url(self) -> str:
@@ -114,7 +144,7 @@ class Connection:
         scenario = load_scenario(scenario, **options)
         body = request_body(scenario, engine, design or scenario.require_design())
         if trace:
-            body["trace"] = {} if trace is True else {"length": trace}
+            body["trace"] = {} if isinstance(trace, bool | np.bool) else {"length": trace}
         with explained(scenario, design):
             return Simulation.from_dict(with_notes(scenario, self.dispatcher.design("/simulate", body)))
 
@@ -154,6 +184,24 @@ class Connection:
         return [
             Cost(design, with_notes(scenario, result)) for design, result in zip(typed, results, strict=True)
         ]
+
+
+def _number(name: str, value: object) -> float:
+    if not isinstance(value, Real):
+        raise ScenarioError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
+def _positive(name: str, value: object) -> float:
+    if not (number := _number(name, value)) > 0:
+        raise ScenarioError(f"{name} must be above 0, not {value}")
+    return number
+
+
+def _count(name: str, value: object) -> int:
+    if not (number := _positive(name, value)).is_integer():
+        raise ScenarioError(f"{name} must be a whole number, not {value}")
+    return int(number)
 
 
 def request_body(scenario: Scenario, engine: str, design: DesignLike | None = None) -> Document:

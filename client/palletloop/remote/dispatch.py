@@ -1,41 +1,33 @@
 """Spreads a job over concurrent requests that each fit the service's limits, without changing its result."""
 
 import math
-import threading
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import TypeVar
 
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused
+from . import jobs
+from .jobs import Item, Result
 from .transport import Transport
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 _RUN_DEFAULTS = {"replications": 10, "first_replication": 0}  # the service's
 
 
 class Dispatcher:
-    def __init__(self, transport: Transport, concurrency: int, batch_size: int) -> None:
+    def __init__(self, transport: Transport, concurrency: int, batch_size: float) -> None:
         self.transport, self.concurrency, self._batch_size = transport, concurrency, batch_size
-        self._thread = threading.local()
 
     @property
     def _slots(self) -> int:
         """A job inside `each` has the one slot that it runs in."""
-        return getattr(self._thread, "slots", self.concurrency)
+        return 1 if jobs.current.get() else self.concurrency
 
     def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-        """Like `map`, concurrently. After an error or Ctrl-C nothing more is started or waited for."""
+        """Like `map`, concurrently. After an error or Ctrl-C it hangs up, and starts nothing more."""
         items = list(items)
         if len(items) <= 1 or self._slots == 1:
             return [work(item) for item in items]
-        pool = ThreadPoolExecutor(self.concurrency, "palletloop", setattr, (self._thread, "slots", 1))
-        try:
-            return list(pool.map(work, items))
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        return jobs.concurrently(work, items, self.concurrency)
 
     def design(self, path: str, body: Document) -> Document:
         """/simulate or /cost. Too many replications are simulated in parts and summarised in one."""
@@ -85,9 +77,9 @@ class Dispatcher:
         own = {key: value for key, value in answer.items() if key not in idle and key != "design"}
         return _with_warnings(own, answer["warnings"])
 
-    def split(self, numbers: range, most: int) -> list[range]:
+    def split(self, numbers: range, most: float) -> list[range]:
         """Even parts, as many as keep every request slot busy to the end."""
-        count = min(len(numbers), self._slots * math.ceil(len(numbers) / most / self._slots))
+        count = min(len(numbers), self._slots * max(1, math.ceil(len(numbers) / most / self._slots)))
         return [
             numbers[len(numbers) * part // count : len(numbers) * (part + 1) // count]
             for part in range(count)

@@ -2,17 +2,27 @@
 
 import json
 import os
+import signal
+import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import weakref
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
 from importlib.util import find_spec
+from typing import IO, NamedTuple
+from urllib.parse import urlsplit
 
+from ..domain.documents import Document
 from ..domain.errors import ServiceUnavailable
+from . import forks
 
 _NOT_INHERITED = ("PALLETLOOP_TOKEN", "PALLETLOOP_PREFIX", "PROMETHEUS_MULTIPROC_DIR")
+_GRACE = 2  # seconds for it to end by itself
+_CACHED = "and cached"
+_NOT_CACHED = "but it could not be cached: set NUMBA_CACHE_DIR to a folder that can be written"
 
 
 def service_command(*arguments: str) -> list[str]:
@@ -25,55 +35,97 @@ def service_command(*arguments: str) -> list[str]:
     return [sys.executable, "-P", "-m", "palletloop_service", *arguments]
 
 
+class Listening(NamedTuple):
+    """What a forked child or a copy of the client needs to share a local service."""
+
+    url: str
+    workers: int
+
+    def is_there(self) -> bool:
+        with suppress(OSError), socket.create_connection(("127.0.0.1", urlsplit(self.url).port or 0), _GRACE):
+            return True
+        return False
+
+
 class LocalService:
     def __init__(self, workers: int | None, on_status: Callable[[str], None]) -> None:
-        options = [
-            "--child",
-            "--host",
-            "127.0.0.1",
-            "--port",
-            "0",
-            *(["--workers", str(workers)] if workers else []),
-        ]
+        # In a Windows venv, sys.executable is a launcher, which the service would take for its parent.
+        options = ["--child", f"--parent={os.getpid()}", "--host=127.0.0.1", "--port=0"]
+        command = service_command(*options, *([f"--workers={workers}"] if workers else []))
         environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
-        resources = ExitStack()
-        self.close = weakref.finalize(self, resources.close)
-        self._log = resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        # Leaving its context closes its standard input, which ends it. A session of its own keeps Ctrl-C
-        # from it, so an interrupted search can still measure its best design.
-        self.process = resources.enter_context(
-            subprocess.Popen(
-                service_command(*options),
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=self._log,
-                env=environment | {"PALLETLOOP_LOG_LEVEL": "warning"},
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-            )
-        )
-        if os.name == "nt":  # there it watches this process and not the pipe
-            resources.callback(self.process.kill)
+        with forks.held_off:  # a child forked now would keep Popen's pipes open, and Popen waiting
+            try:
+                self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+                # A session of its own keeps Ctrl-C from it, so an interrupted search can still measure.
+                self.process = subprocess.Popen(
+                    command,
+                    bufsize=0,  # a buffer has a lock, which a forked child would find held
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=self._log,
+                    env=environment | {"PALLETLOOP_LOG_LEVEL": "warning"},
+                    start_new_session=True,
+                    creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+                )
+            except OSError as error:
+                raise ServiceUnavailable(f"the local service did not start: {error}") from None
+            self.close = weakref.finalize(self, _end, self.process, self._log)
+            forks.watch(self)
+        assert self.process.stdout
+        events = _events(self.process.stdout, on_status)
         try:
-            self.url, self.workers = self._await_ready(on_status)
+            self.listening = self._await_ready(events)
         except BaseException:
+            events.close()
             self.close()
             raise
+        threading.Thread(target=list, args=[events], name="palletloop-events", daemon=True).start()
 
-    def _await_ready(self, on_status: Callable[[str], None]) -> tuple[str, int]:
-        assert self.process.stdout
-        has_compiled = False
-        for line in self.process.stdout:
-            message = json.loads(line) if line.startswith(b"{") else {}
-            if message.get("event") == "compiling":
-                has_compiled = True
-                on_status("Compiling the fast engine. This happens once.")
-            elif message.get("event") == "ready":
-                if has_compiled:
-                    on_status(f"Compiled in {message['seconds']} s, and cached.")
-                return message["url"], message["workers"]
+    def _after_fork(self) -> None:
+        """The service stays the parent's, to end and to wait for."""
+        self.close.detach()
+        self.process.returncode = 0
+        for stream in filter(None, (self.process.stdin, self.process.stdout, self._log)):
+            stream.close()
+
+    def _await_ready(self, events: Iterator[Document]) -> Listening:
+        for event in events:
+            if event.get("event") == "ready":
+                return Listening(event["url"], event["workers"])
         self._log.seek(0)
-        last_words = self._log.read().decode(errors="replace").strip().splitlines()[-1:] or [
-            "it gave no reason"
-        ]
-        raise ServiceUnavailable(f"the local service did not start: {last_words[0]}")
+        last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+        raise ServiceUnavailable(f"the local service did not start: {last_words or 'it gave no reason'}")
+
+
+def _end(process: subprocess.Popen[bytes], log: IO[bytes]) -> None:
+    assert process.stdin
+    with log:
+        process.stdin.close()
+        if sys.platform == "win32":  # there it watches this process and not the pipe
+            process.kill()
+        else:
+            try:
+                process.wait(_GRACE)
+            except subprocess.TimeoutExpired:  # it is stuck, or a fork made outside Python holds the pipe
+                os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def _events(output: IO[bytes], on_status: Callable[[str], None]) -> Generator[Document, None, None]:
+    """Tells of compiling on the way, as one delay when several workers compile at once."""
+    compiling, is_cached = 0, True
+    with output:
+        for line in output:
+            try:
+                event = json.loads(line) if line.startswith(b"{") else {}
+            except ValueError:
+                continue
+            if event.get("event") == "compiling":
+                compiling += 1
+                if compiling == 1:
+                    on_status("Compiling the code that this work needs.")
+            elif event.get("event") == "compiled":
+                compiling, is_cached = max(0, compiling - 1), is_cached and event["is_cached"]
+                if not compiling:
+                    on_status(f"Compiled in {event['seconds']} s, {_CACHED if is_cached else _NOT_CACHED}.")
+            yield event

@@ -1,82 +1,84 @@
 """One request to the service, with time-outs and retries. Network errors are translated here alone."""
 
 import json
+import os
 import random
-import re
+import ssl
+import sys
 import threading
 import time
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
+import uuid
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
-from urllib.parse import urlsplit
 
-import orjson
 import requests
 
 from ..domain.documents import Document
-from ..domain.errors import ModelMismatch, RequestRefused, ScenarioError, ServiceError, ServiceUnavailable
+from ..domain.errors import ModelMismatch, RequestRefused, ScenarioError, ServiceUnavailable
+from . import forks, jobs
+from .address import Address
+from .responses import PassingFault, answer_of
+from .sockets import Adapter, Calls
 
-_PASSING = (429, 502, 503, 504)
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 5.0
 _CONNECT_TIMEOUT = 5.0
-
-
-class _Retry(Exception):
-    def __init__(self, cause: str, asked_pause: float | None = None) -> None:
-        super().__init__(cause)
-        self.asked_pause = asked_pause
+_LONGEST_TIMEOUT = 2e6  # seconds; a socket counts milliseconds in 31 bits
+_ID_HEADER, _ID_PREFIX = "X-Request-ID", "palletloop-"
+_SOCKETS_IGNORE_CTRL_C = os.name == "nt"
 
 
 class Transport:
-    """Threads may share one. Requests change nothing in the service, so any of them can be sent again."""
+    """Threads and forked children may share one. Requests change nothing, so any can be sent again."""
 
-    def __init__(self, url: str, token: str | None, timeout: float, retries: int, concurrency: int) -> None:
-        try:
-            address = urlsplit(url)
-            is_sound = address.scheme in ("http", "https") and address.hostname and address.port != 0
-        except ValueError:
-            is_sound = False
-        self.shown_url = re.sub(r"//[^/]*@", "//", url).rstrip("/")  # without a password
-        if not is_sound:
-            raise ScenarioError(f'"{self.shown_url}" is not an address: write it like http://localhost:8000')
-        if token and not re.fullmatch(r"[!-~]+", token):
-            raise ScenarioError("the token must be printable ASCII without spaces")
-        self._url, self._timeout, self._retries = url.rstrip("/"), timeout, retries
+    def __init__(self, url: str, token: str | None, timeout: float, retries: float, concurrency: int) -> None:
+        self._timeout, self._retries = min(timeout, _LONGEST_TIMEOUT), retries
+        self._concurrency = concurrency
         self.model_version: str | None = None
-        self._closed, self._lock = threading.Event(), threading.Lock()
-        self._session = requests.Session()
-        self._session.trust_env = address.hostname not in (
-            "127.0.0.1",
-            "localhost",
-            "::1",
-        )  # no proxy for these
-        self._session.mount(f"{address.scheme}://", requests.adapters.HTTPAdapter(pool_maxsize=concurrency))
-        self._session.headers["Content-Type"] = "application/json"
-        if token:
-            self._session.headers["Authorization"] = f"Bearer {token}"
+        with forks.held_off:  # reading ~/.netrc imports a module, whose lock a child would find held
+            self._address = Address(url, token)
+            self._open()
+            forks.watch(self)
+        self.shown_url = self._address.url
+
+    def _open(self) -> None:
+        self._calls, self._lock = Calls(), threading.Lock()
+        self._session, self._adapter = self._address.session(), Adapter(self._concurrency, self._timeout)
+        for scheme in ("http://", "https://"):
+            self._session.mount(scheme, self._adapter)
+        self._session.headers.update({"Content-Type": "application/json", "Cache-Control": "no-cache"})
+
+    def _after_fork(self) -> None:
+        """On a shared socket, each process would read whichever answer came first."""
+        self._open()
 
     def close(self) -> None:
-        self._closed.set()
+        self._calls.hang_up()
         self._session.close()
 
     def send(self, path: str, body: Document | None = None) -> Document:
-        payload = None if body is None else json.dumps(body, separators=(",", ":")).encode()
-        failures, tries, deadline = 0, 0, time.monotonic() + self._timeout
-        while True:
+        payload, job = None if body is None else encoded(body), jobs.current.get()
+        if _SOCKETS_IGNORE_CTRL_C and not job:
+            return jobs.concurrently(partial(self.send, path), [body], 1)[0]
+        groups = [self._calls, job] if job else [self._calls]
+        failures, tries, pause, deadline = 0, 0, 0.0, time.monotonic() + self._timeout
+        while _wait(pause, groups):
             tries += 1
             try:
-                return self._attempt(path, payload)
-            except _Retry as retry:
+                return self._attempt(path, payload, groups)
+            except PassingFault as fault:
                 # A service that says when to come back is alive, so it gets the whole time-out.
-                failures += retry.asked_pause is None or not self._retries
+                failures += fault.asked_pause is None or not self._retries
                 backoff = min(_FIRST_PAUSE * 2 ** min(tries - 1, 10), _LONGEST_PAUSE)
-                pause = max(retry.asked_pause or 0, backoff) * random.SystemRandom().uniform(1, 1.25)
-                is_late = retry.asked_pause is not None and time.monotonic() + pause > deadline
-                if failures > self._retries or is_late or self._closed.wait(pause):
+                pause = max(fault.asked_pause or 0, backoff) * random.SystemRandom().uniform(1, 1.25)
+                is_late = fault.asked_pause is not None and time.monotonic() + pause > deadline
+                if (failures > self._retries or is_late) and not self._calls.is_over:
                     attempts = "1 try" if tries == 1 else f"{tries} tries"
                     raise ServiceUnavailable(
-                        f"gave up on {self.shown_url}{path} after {attempts}: {retry}"
+                        f"gave up on {self.shown_url}{path} after {attempts}: {fault}"
                     ) from None
+        cause = "the client was closed" if self._calls.is_over else "its job was given up"
+        raise ServiceUnavailable(f"hung up on {self.shown_url}{path}: {cause}")
 
     def expect_model(self, version: str) -> None:
         with self._lock:
@@ -87,64 +89,83 @@ class Transport:
                 f"version {self.model_version}: run one version on every replica, then start again"
             )
 
-    def _attempt(self, path: str, payload: bytes | None) -> Document:
-        where = self.shown_url + path
+    def _attempt(self, path: str, payload: bytes | None, groups: list[Calls]) -> Document:
+        where, own_id = self.shown_url + path, _ID_PREFIX + uuid.uuid4().hex
+        began, unrelated = time.monotonic(), sys.exception()  # the caller may be handling one
         try:
-            response = self._session.request(
-                "POST" if payload else "GET",
-                self._url + path,
-                data=payload,
-                timeout=(min(_CONNECT_TIMEOUT, self._timeout), self._timeout),
-                allow_redirects=False,  # a redirected POST arrives as a GET
+            with self._adapter.calling(groups):
+                response = self._session.request(
+                    "POST" if payload else "GET",
+                    where,
+                    data=payload,
+                    headers={_ID_HEADER: own_id},
+                    timeout=(min(_CONNECT_TIMEOUT, self._timeout), self._timeout),
+                    allow_redirects=False,  # a redirected POST arrives as a GET
+                )
+        except (OSError, ValueError) as error:
+            raise self._translated(error, _root_cause(error, unrelated), where, began) from None
+        # A gateway may drop the id or put in its own, which says nothing of whose answer this is.
+        echoed = response.headers.get(_ID_HEADER, "")
+        if _ID_PREFIX in echoed and own_id not in echoed:
+            self._adapter.close()  # the connection is out of step
+            raise PassingFault("the answer belongs to another request: check the proxies on the way")
+        try:
+            answer = answer_of(response, where)
+        except RequestRefused as refusal:
+            if refusal.status == 401 and self._address.hides_token:
+                hint = "The address has a password, which is sent in place of the token: give only one."
+                raise RequestRefused(f"{refusal} ({hint})", 401) from None
+            raise
+        self.expect_model(answer["model_version"])
+        return answer
+
+    def _translated(self, error: Exception, root: BaseException, where: str, began: float) -> Exception:
+        """By its root cause: requests calls a stalled upload a lost connection, a stalled handshake a slow
+        answer, and a connection that is dropped under TLS a fault of TLS."""
+        seconds = time.monotonic() - began
+        cause = getattr(root, "strerror", None) or str(root) or type(root).__name__
+        is_connecting = isinstance(error, requests.ConnectTimeout | requests.exceptions.ProxyError)
+        if isinstance(root, TimeoutError) and seconds >= 0.9 * self._timeout and not is_connecting:
+            return ServiceUnavailable(f"{where} gave no answer in {self._timeout:g} s: raise the time-out")
+        if isinstance(root, ssl.SSLCertVerificationError):
+            remedy = "set REQUESTS_CA_BUNDLE to the file of the authority that signed it"
+            return ServiceUnavailable(f"cannot trust {where}: {root.verify_message.rstrip('.')}: {remedy}")
+        if isinstance(root, ssl.SSLError) and not isinstance(root, ssl.SSLEOFError | ssl.SSLZeroReturnError):
+            check = "that it speaks https" + (
+                ", and REQUESTS_CA_BUNDLE" if self._address.certificates else ""
             )
-        except requests.ReadTimeout:
-            raise ServiceUnavailable(
-                f"{where} gave no answer in {self._timeout:g} s: raise the time-out"
-            ) from None
-        except (requests.exceptions.SSLError, requests.exceptions.InvalidURL) as error:
-            raise ServiceUnavailable(f"cannot reach {where}: {_root_cause(error)}") from None
-        except requests.RequestException as error:
-            raise _Retry(_root_cause(error)) from None
-        status, document = response.status_code, _json_object(response.content)
-        said = f"HTTP {status} {response.reason}"
-        if status == 200:
-            if not document or "model_version" not in document:
-                raise _Retry("the answer is cut off, or is not from a palletloop service")
-            self.expect_model(document["model_version"])
-            return document
-        detail = document.get("detail") if document else None
-        if status in _PASSING:
-            raise _Retry(f"{said}: {detail}" if detail else said, _pause(response.headers.get("Retry-After")))
-        if 400 <= status < 500:
-            errors = [(error["field"], error["message"]) for error in (document or {}).get("errors", ())]
-            message = f"{where}: {said}: {detail or 'is this the address of a palletloop service?'}"
-            raise RequestRefused(message, status, errors, (document or {}).get("fits"))
-        moved = f", which points to {response.headers['Location']}" if response.is_redirect else ""
-        raise ServiceError(f"{where} answered {said}{moved}" + (f": {detail}" if detail else ""))
+            return ServiceUnavailable(f"cannot reach {where}: {cause}: check {check}")
+        if isinstance(error, ValueError) or not isinstance(error, requests.RequestException):
+            return ServiceUnavailable(f"cannot reach {where}: {cause}")  # a setting is wrong
+        if isinstance(error, requests.exceptions.ProxyError):
+            return PassingFault(f"the proxy failed: {cause}: to go without it, name the host in NO_PROXY")
+        return PassingFault("the answer was cut off" if type(root).__name__ == "IncompleteRead" else cause)
 
 
-def _json_object(content: bytes) -> Document | None:
-    try:
-        document: Any = orjson.loads(content)
-    except ValueError:
-        return None
-    return document if isinstance(document, dict) else None
+def encoded(body: Any) -> bytes:
+    return json.dumps(body, separators=(",", ":"), default=_plain).encode()
 
 
-def _pause(retry_after: str | None) -> float | None:
-    if retry_after is None:
-        return None
-    try:
-        if retry_after.strip().isdigit():
-            return float(retry_after)
-        return max(0.0, (parsedate_to_datetime(retry_after) - datetime.now(UTC)).total_seconds())
-    except (ValueError, TypeError):
-        return None
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):  # NumPy's numbers and arrays, and pandas's columns
+        plain = value.tolist()
+        return float(plain) if type(plain) is type(value) else plain  # a long double gives itself
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise ScenarioError(f"{value!r} cannot be sent to the service: give a number, text, a list or a mapping")
 
 
-def _root_cause(error: BaseException) -> str:
-    while inner := error.__cause__ or error.__context__:
+def _wait(seconds: float, groups: list[Calls]) -> bool:
+    """False as soon as the request is no longer wanted."""
+    end = time.monotonic() + seconds
+    while not any(calls.is_over for calls in groups):
+        if (left := end - time.monotonic()) <= 0:
+            return True
+        time.sleep(min(left, jobs.GLANCE))
+    return False
+
+
+def _root_cause(error: BaseException, unrelated: BaseException | None) -> BaseException:
+    while (inner := error.__cause__ or error.__context__) and inner is not unrelated:
         error = inner
-    if type(error).__name__ == "IncompleteRead":
-        return "the answer was cut off"
-    return getattr(error, "strerror", None) or str(error) or type(error).__name__
+    return error

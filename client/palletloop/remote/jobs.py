@@ -1,0 +1,49 @@
+"""Work on several threads, which is given up as a whole after an error or Ctrl-C."""
+
+import contextvars
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from typing import TypeVar
+
+from .sockets import Calls
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+GLANCE = 0.1  # seconds; on Windows, Ctrl-C is seen only between waits
+
+current: contextvars.ContextVar[Calls | None] = contextvars.ContextVar("job", default=None)
+
+
+def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads: int) -> list[Result]:
+    """Like `map`. It raises the first item's error, and hangs up on the requests that are still under way."""
+    calls, futures = Calls(), [Future[Result]() for _ in items]
+    waiting = deque(zip(items, futures, strict=True))
+
+    def take_turns() -> None:
+        current.set(calls)
+        with suppress(IndexError):  # none is left
+            while True:
+                item, future = waiting.popleft()
+                try:
+                    future.set_result(work(item))
+                except BaseException as error:
+                    waiting.clear()
+                    future.set_exception(error)
+
+    try:
+        # Python waits at its exit for an executor's threads, and one that is connecting cannot be woken.
+        for _ in range(min(threads, len(items))):
+            threading.Thread(target=take_turns, name="palletloop", daemon=True).start()
+        return [_awaited(future) for future in futures]
+    finally:
+        waiting.clear()
+        calls.hang_up()
+
+
+def _awaited(future: Future[Result]) -> Result:
+    while not future.done():
+        wait([future], GLANCE)
+    return future.result()
