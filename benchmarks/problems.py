@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from palletloop import Client, Design, Scenario, load_scenario
 from palletloop.search.budget import Pace
-from palletloop.studies.description import describe
 
 # The best long-run costs known beforehand, by penalty and then by system.
 BEST_KNOWN = {
@@ -64,6 +63,6 @@ def true_costs(
 ) -> dict[Design, float]:
     """On common random numbers, with the control variate."""
     distinct = list(dict.fromkeys(designs))
-    pace = Pace.of(describe(client, scenario, distinct[0]))
+    pace = Pace.of(client.describe(scenario, distinct[0]))
     run = pace.run_of(seconds * pace.rate, _JUDGING_SEED).options()
     return {cost.design: cost.cost.total for cost in client.cost_batch(scenario, distinct, **run)}

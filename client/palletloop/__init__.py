@@ -10,11 +10,12 @@ print(best.design, best.total)
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .client import Client
-    from .domain.answers import Cost, CostTerms, Simulation
+    from .domain.answers import Bottleneck, BufferContent, Cost, CostTerms, Simulation, StationShares
+    from .domain.description import Capacity, Description, RunPlan, StationDescription, SuggestedRun
     from .domain.design import Design
     from .domain.errors import (
         ModelMismatch,
@@ -26,42 +27,75 @@ if TYPE_CHECKING:
         StorageError,
     )
     from .domain.interval import Interval
-    from .domain.optimization import Optimization
+    from .domain.optimization import Generation, Optimization, Progress
+    from .domain.record import Answer
     from .domain.scenario import Scenario
-    from .domain.statistics import Sample
-    from .inputs.scenario import load_scenario
+    from .domain.statistics import (
+        Compared,
+        Comparison,
+        Diagnosis,
+        IndependenceTest,
+        PublishedComparison,
+        RecommendedRun,
+        Sample,
+    )
+    from .domain.studies import Findings, FrontierPoint, Improvement, Point, Sweep
+    from .inputs.scenario import ScenarioLike, load_scenario
+    from .remote.connection import DesignLike
     from .storage.result import Result, load_result
 
 __all__ = [
+    "Answer",
+    "Bottleneck",
+    "BufferContent",
+    "Capacity",
     "Client",
+    "Compared",
+    "Comparison",
     "Cost",
     "CostTerms",
+    "Description",
     "Design",
+    "DesignLike",
+    "Diagnosis",
+    "Findings",
+    "FrontierPoint",
+    "Generation",
+    "Improvement",
+    "IndependenceTest",
     "Interval",
     "ModelMismatch",
     "Optimization",
     "PalletloopError",
+    "Point",
+    "Progress",
+    "PublishedComparison",
+    "RecommendedRun",
     "RequestRefused",
     "Result",
+    "RunPlan",
     "Sample",
     "Scenario",
     "ScenarioError",
+    "ScenarioLike",
     "ServiceError",
     "ServiceUnavailable",
     "Simulation",
+    "StationDescription",
+    "StationShares",
     "StorageError",
+    "SuggestedRun",
+    "Sweep",
     "load_result",
     "load_scenario",
 ]
+# The lightest first.
 _MODULES = (
-    "domain.errors",
-    "domain.design",
-    "domain.answers",
-    "inputs.scenario",
-    "domain.statistics",
-    "domain.optimization",
-    "storage.result",
-    "client",
+    *(
+        f"domain.{name}"
+        for name in ("errors", "description", "answers", "statistics", "optimization", "studies", "record")
+    ),
+    *("inputs.scenario", "storage.result", "client"),
 )
 
 

@@ -7,20 +7,24 @@ from pathlib import Path
 from typing import Any, Literal
 
 from .domain.design import Design
+from .domain.documents import Document
 from .domain.errors import StorageError
 from .domain.optimization import Optimization, Progress
+from .domain.record import Answer
+from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
 from .inputs.scenario import ScenarioLike, load_scenario
 from .remote.connection import Connection, DesignLike, notes_and
-from .storage.checkpoint import require_same
+from .storage.checkpoint import Checkpoint
 from .storage.folder import Folder
-from .storage.result import Answer, Result, load_result
+from .storage.result import Result, load_result
 from .studies import statistics
 from .studies.advice import advise
-from .studies.at_work import publish
+from .studies.at_work import at_work
 from .studies.frontier import frontier
-from .studies.optimize.run import identity, optimize
+from .studies.optimize.methods import method_for
+from .studies.optimize.run import optimize
 from .studies.optimize.settings import SearchSettings
 from .studies.sweep import sweep
 
@@ -57,27 +61,21 @@ class Client(Connection):
         """
         scenario = load_scenario(scenario, **options)
         settings = SearchSettings(algorithm, engine, population, generations, search_seed, effort, time_limit)
+        method_for(settings)  # refuses wrong settings before a folder is made
         if out is None:
             if resume:
                 raise StorageError("--resume needs the search's folder: give --out too")
             return optimize(self, scenario, settings, on_progress)
-        folder = Folder(out)
+        folder, stored_settings = Folder(out), asdict(settings)
         folder.claim(overwrite=overwrite, resume=resume)
-        has_progress = resume and folder.checkpoint.exists()
-        if resume and not has_progress and folder.result.exists():
-            stored = load_result(folder.result)
-            if not isinstance(stored.answer, Optimization):
-                raise StorageError(f"{folder.result} is not a search's result: choose another folder")
-            require_same(folder.result, stored.document, identity(scenario, settings))
-            return stored.answer
-        best = optimize(self, scenario, settings, on_progress, folder.checkpoint, has_progress)
-        if (
-            best.interrupted
-            and folder.result.exists()
-            and not load_result(folder.result).document.get("interrupted")
-        ):
-            return best  # a finished result gives way only to a finished one
-        publish(self, folder, "optimize", scenario, asdict(settings), best)
+        if resume and (finished := folder.finished_search(scenario, stored_settings)):
+            return finished
+        checkpoint = Checkpoint(folder.checkpoint, scenario, stored_settings)
+        if resume and folder.checkpoint.exists():
+            checkpoint.resume()
+        best = optimize(self, scenario, settings, on_progress, checkpoint)
+        if folder.takes(best):
+            self._publish(folder, "optimize", scenario, stored_settings, best)
         return best
 
     def report(
@@ -98,7 +96,18 @@ class Client(Connection):
             if command == "cost"
             else self.simulate(scenario, engine=engine)
         )
-        return publish(self, folder, command, scenario, {"engine": engine}, answer)
+        return self._publish(folder, command, scenario, {"engine": engine}, answer)
+
+    def _publish(
+        self, folder: Folder, command: str, scenario: Scenario, settings: Document, answer: Answer
+    ) -> Result:
+        """Complete an answer with what its report shows, then report and store it."""
+        from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
+        from .report.tables import result_workbook
+
+        result = Result(command, scenario, settings, answer, *at_work(self, scenario, answer))
+        folder.store(result, report_page(result), result_workbook(result))
+        return result
 
     def rerun(self, result: Result | str | os.PathLike[str]) -> Answer:
         """Ask a stored result's question again. Without a time limit, the answer is the same."""
@@ -154,9 +163,6 @@ class Client(Connection):
     ) -> Findings[Improvement]:
         """One more operator, half a station's stops, or 5% off its cycle: the largest gain in rate first."""
         scenario = load_scenario(scenario, **options)
-        self.cost(
-            scenario, design, production_rate=0, required_rate=0, penalty=0
-        )  # names a fault where it was written
         own = Design.of(design or scenario.require_design())
         return Findings(advise(self, scenario, own, engine), scenario.notes)
 

@@ -11,7 +11,6 @@ from palletloop.search.objectives import Objective
 from palletloop.search.protocol import Score
 from palletloop.search.standings import Standings
 from palletloop.storage.checkpoint import Checkpoint
-from palletloop.studies.optimize.run import identity
 from palletloop.studies.optimize.settings import SearchSettings
 from tests.lines import exponential
 
@@ -161,7 +160,8 @@ def test_a_choice_of_machines_resumes_exactly(client, tmp_path):
     client.optimize(scenario, out=tmp_path, on_progress=interrupt, **options)
     stored = Checkpoint(
         tmp_path / "checkpoint.json",
-        identity(scenario.replace(buffers=1, pallets=3), SearchSettings(effort=0.003)),
+        scenario.replace(buffers=1, pallets=3),
+        vars(SearchSettings(effort=0.003)),
     )
     stored.resume()
     assert {(1, 1, 1), (1, 2, 1)} <= {

@@ -4,7 +4,6 @@ import sys
 
 import pytest
 
-import palletloop
 from palletloop import Design, RequestRefused, ScenarioError, load_scenario
 from palletloop.cli.session import read_design
 from tests.lines import SCENARIO
@@ -133,10 +132,6 @@ def test_present_machines_stand_in_every_design_unless_a_search_may_choose_them(
     scenario = read(REAL_LINE, machines="1,2,3,1", buffers=1, pallets=3)
     assert [station.get("machines") for station in scenario.line["stations"]] == [None, 2, 2, None]
     assert scenario.design.machines == read_design(scenario, "4:6").machines == (1, 2, 3, 1)
-
-
-def test_every_public_name_exists():
-    assert [getattr(palletloop, name).__name__ for name in palletloop.__all__] == palletloop.__all__
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,6 @@ import pytest
 
 from palletloop import ModelMismatch, StorageError, load_result, load_scenario
 from palletloop.storage.checkpoint import Checkpoint
-from palletloop.studies.optimize.run import identity
-from palletloop.studies.optimize.settings import SearchSettings
 from tests.lines import SCENARIO
 
 SEARCH = {"algorithm": "mga", "population": 10, "generations": 6, "max_buffer": 7, "max_pallets": 15}
@@ -93,9 +91,7 @@ def test_files_of_format_1_open_whole(tmp_path):
     stored = load_result(STORED / "result-1.json")
     assert stored.answer.cost.total == stored.document["cost"]["total"]
     assert stored.simulation.trace
-    checkpoint = Checkpoint(
-        STORED / "checkpoint-1.json", identity(stored.scenario, SearchSettings(**stored.settings))
-    )
+    checkpoint = Checkpoint(STORED / "checkpoint-1.json", stored.scenario, stored.settings)
     checkpoint.resume()
     assert stored.answer.history[0].design in next(iter(checkpoint.scores.values()))
 

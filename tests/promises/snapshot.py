@@ -50,6 +50,7 @@ def exports():
     return {
         name: _members(own) if inspect.isclass(own) else {"()": _arguments(own)}
         for name, own in found.items()
+        if callable(own)  # not a union of types
     }
 
 

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from .. import __version__
 from ..domain.errors import PalletloopError, ScenarioError
+from ..version import __version__
 from . import design_commands, setup_commands, study_commands
 from .options import with_groups
 

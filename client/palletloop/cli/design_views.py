@@ -4,9 +4,9 @@ from pathlib import Path
 
 from ..domain.answers import Cost, Simulation
 from ..domain.optimization import Optimization
+from ..domain.record import Answer, is_interrupted
 from ..domain.scenario import Scenario
 from ..report import stations, summary
-from ..storage.result import Answer
 from .terminal import print_json, print_table, remark, say, warn
 
 
@@ -14,11 +14,11 @@ def show(
     answer: Answer, scenario: Scenario, out: Path | None, as_json: bool, simulation: Simulation | None = None
 ) -> None:
     if as_json:
-        print_json(answer.document)
+        print_json(answer.to_dict())
     else:
         _show_figures(answer, simulation)
-    warn(answer.document["warnings"], scenario.notes)
-    if out and answer.document.get("interrupted"):
+    warn(answer.warnings, scenario.notes)
+    if out and is_interrupted(answer):
         remark(f"Progress is saved in {out}: add --resume to continue.")
     elif out:
         remark(f"Wrote {out / 'report.html'}, with tables.xlsx and result.json.")
@@ -40,5 +40,5 @@ def _show_figures(answer: Answer, simulation: Simulation | None) -> None:
         print_table(*summary.cost_table(answer))
     if simulation:
         say(f"\n{summary.bottleneck(simulation)}")
-    for note in answer.document.get("notes", ()):
+    for note in answer.notes if isinstance(answer, Optimization) else ():
         say(f"\n{note}", "yellow")

@@ -1,7 +1,6 @@
 """What the study commands print and write."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -54,7 +53,7 @@ def show_advice(advice: Findings[Improvement], as_json: bool) -> None:
 
 def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
     if as_json:
-        print_json(asdict(sweep))
+        print_json(sweep.to_dict())
     else:
         is_rate, is_priced = sweep.vary == "required_rate", any(point.total for point in sweep.points)
         rows = [
@@ -71,8 +70,7 @@ def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
 
 def show_frontier(points: Findings[FrontierPoint], files: Files, as_json: bool) -> None:
     if as_json:
-        documents = [asdict(point) | {"design": point.design.to_dict()} for point in points]
-        print_json({"points": documents, "warnings": points.warnings})
+        print_json({"points": [point.to_dict() for point in points], "warnings": points.warnings})
     else:
         rows = [
             (
@@ -107,7 +105,7 @@ def _verdict(result: Compared) -> str:
 
 def show_comparison(comparison: Comparison, notes: Sequence[str], as_json: bool) -> None:
     if as_json:
-        print_json(comparison.document)
+        print_json(comparison.to_dict())
     else:
         rows = [
             [_letter(place), str(result.design), give_or_take(result.production_rate, per_hour)]
@@ -125,7 +123,7 @@ def show_published(
     result: PublishedComparison, warnings: Sequence[str], notes: Sequence[str], as_json: bool
 ) -> None:
     if as_json:
-        print_json(result.document | {"warnings": warnings})
+        print_json(result.to_dict() | {"warnings": warnings})
     else:
         samples = {"Ours": result.sample, "Published": result.published}
         rows = [
@@ -142,10 +140,10 @@ def show_published(
 
 def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
     if as_json:
-        print_json(diagnosis.document)
+        print_json(diagnosis.to_dict())
     else:
         run, (low, high) = diagnosis.recommended, diagnosis.acceptance_interval
-        say(f"For the rate to within ±{100 * diagnosis.document['precision']:g}%, run with:")
+        say(f"For the rate to within ±{100 * diagnosis.precision:g}%, run with:")
         say(
             f"  --warmup {run.warmup:.10g} --length {run.length:.10g} --replications {run.replications}",
             "bold",

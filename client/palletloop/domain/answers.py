@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from .description import Capacity, RunPlan
 from .design import Design
-from .documents import Document, FromDocument
+from .documents import Document, Documented, written_fields
 from .interval import Interval
 
 
 @dataclass(frozen=True, slots=True)
-class CostTerms(FromDocument):
+class CostTerms(Documented):
     total: float
     pallets: float
     floor_space: float
@@ -23,10 +24,38 @@ class CostTerms(FromDocument):
         """Everything but the penalty."""
         return self.pallets + self.floor_space + self.conveyor + self.holding + self.operators + self.machines
 
+    def to_dict(self) -> Document:
+        """As the service writes it: operators and machines are terms only where they have a price."""
+        terms = written_fields(self).items()
+        return {term: amount for term, amount in terms if amount or term not in ("operators", "machines")}
+
+
+class _Echo(Documented):
+    """What an answer repeats of its question, with the defaults filled in."""
+
+    __slots__ = ()
+    document: Document
+
+    @property
+    def line(self) -> Document:
+        return self.document["line"]  # type: ignore[no-any-return]
+
+    @property
+    def run(self) -> RunPlan:
+        return RunPlan.from_dict(self.document["run"])
+
+    @property
+    def capacity(self) -> Capacity:
+        return Capacity.from_dict(self.document["capacity"])
+
 
 @dataclass(frozen=True, slots=True)
-class Cost:
-    """A design that is not `feasible` is priced at a rate of 0, and `reason` says why."""
+class Cost(_Echo):
+    """A design that is not `feasible` is priced at a rate of 0, and `reason` says why.
+
+    A search makes thousands of these, so each figure is read from the document only when it is wanted.
+    Those of a batch leave out what they share: `line`, `run`, `capacity` and `costs`.
+    """
 
     design: Design
     document: Document = field(repr=False, hash=False)
@@ -64,12 +93,16 @@ class Cost:
     def warnings(self) -> tuple[str, ...]:
         return tuple(self.document.get("warnings", ()))
 
+    @property
+    def costs(self) -> Document:
+        return self.document["costs"]  # type: ignore[no-any-return]
+
     def __repr__(self) -> str:
         return f"Cost(design={self.design!r}, total={self.total!r}, production_rate={self.production_rate!r})"
 
 
 @dataclass(frozen=True, slots=True)
-class StationShares(FromDocument):
+class StationShares(Documented):
     """Seven shares of its machines' time, which sum to 1: `moving` to `starved`, and `changeover`.
 
     `stops`, `scrapped` and `reworked` are counts in an average replication.
@@ -90,14 +123,14 @@ class StationShares(FromDocument):
 
 
 @dataclass(frozen=True, slots=True)
-class BufferContent(FromDocument):
+class BufferContent(Documented):
     station: str
     spaces: int
     mean_content: float
 
 
 @dataclass(frozen=True, slots=True)
-class Bottleneck(FromDocument):
+class Bottleneck(Documented):
     """`cause` is cycle, stops, crew, changeovers, rework, too_few_pallets, too_many_pallets or buffers."""
 
     station: str
@@ -107,7 +140,7 @@ class Bottleneck(FromDocument):
 
 
 @dataclass(frozen=True, slots=True)
-class Simulation:
+class Simulation(_Echo):
     """`line_yield` is the share of good products among those that leave the line, and `scrap_rate` is the
     rest, a second. An open line has no `lap_time`."""
 
@@ -128,20 +161,3 @@ class Simulation:
     def trace(self) -> Document | None:
         """As /simulate describes it, if it was asked for."""
         return self.document.get("trace")
-
-    @classmethod
-    def from_dict(cls, document: Document) -> "Simulation":
-        return cls(
-            Design.of(document["design"]),
-            Interval.from_dict(document["production_rate"]),
-            tuple(document["replications"]),
-            tuple(map(StationShares.from_dict, document["stations"])),
-            tuple(map(BufferContent.from_dict, document["buffers"])),
-            document["crew_utilisation"],
-            document["lap_time"],
-            Bottleneck.from_dict(document["bottleneck"]),
-            tuple(document["warnings"]),
-            document,
-            document.get("line_yield", 1.0),
-            document.get("scrap_rate", 0.0),
-        )

@@ -1,14 +1,61 @@
 """What the service says of a line without simulating it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from .documents import Document
+from .design import Design
+from .documents import Document, Documented
+
+
+@dataclass(frozen=True, slots=True)
+class RunPlan(Documented):
+    """A scenario's `run`, with the defaults filled in."""
+
+    length: float
+    warmup: float
+    replications: int
+    seed: int
+    first_replication: int = 0
+    control_variate: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class SuggestedRun(Documented):
+    length: float
+    warmup: float
+
+
+@dataclass(frozen=True, slots=True)
+class Capacity(Documented):
+    """No design with this crew and these machines sustains more. `limited_by` is station or crew."""
+
+    rate: float
+    limited_by: str
+    station: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class StationDescription(Documented):
+    """`next` and `repair` are the places that a good part and one for rework go to, from 0."""
+
+    name: str
+    on_main_line: bool
+    next: int | None
+    repair: int | None
+    seconds_per_product: float
 
 
 @dataclass(frozen=True)
-class Description:
-    document: Document
+class Description(Documented):
+    """`reason` says why `design` cannot run. `line` and `costs` are sections, with the defaults filled in."""
 
-    @classmethod
-    def from_dict(cls, document: Document) -> "Description":
-        return cls(document)
+    capacity: Capacity
+    line_yield: float
+    suggested_run: SuggestedRun
+    reason: str | None
+    work_per_product: float = field(repr=False)
+    stations: tuple[StationDescription, ...] = field(repr=False)
+    run: RunPlan = field(repr=False)
+    line: Document = field(repr=False, hash=False)
+    document: Document = field(repr=False, hash=False)
+    design: Design | None = None
+    costs: Document = field(default_factory=dict, repr=False, hash=False)

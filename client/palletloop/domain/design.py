@@ -55,6 +55,10 @@ class Design:
                 f"not {design!r:.80}"
             ) from None
 
+    @classmethod
+    def from_dict(cls, document: Document) -> "Design":
+        return cls.of(document)
+
     def to_dict(self) -> Document:
         document: Document = {"buffers": list(self.buffers), "pallets": self.pallets}
         if self.operators is not None:

@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 
-from .documents import FromDocument
+from .documents import Document, Documented
 
 
 @dataclass(frozen=True, slots=True)
-class Interval(FromDocument):
+class Interval(Documented):
     """An estimate and its 95% interval. With a single replication there is no interval."""
 
     mean: float
     low: float | None = None
     high: float | None = None
+
+    def to_dict(self) -> Document:
+        """Missing ends are null, not left out."""
+        return {"mean": self.mean, "low": self.low, "high": self.high}

@@ -1,16 +1,18 @@
-"""What `optimize` returns."""
+"""What `optimize` returns, and what it tells on the way."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Self
 
 from .answers import Cost, CostTerms, Simulation
+from .description import Capacity, RunPlan
 from .design import Design
-from .documents import Document
+from .documents import Document, Documented, read, written_fields
 from .interval import Interval
 from .statistics import Compared
 
 
 @dataclass(frozen=True)
-class Generation:
+class Generation(Documented):
     """One step of a search's history: its best design, as the search saw it then."""
 
     generation: int
@@ -28,7 +30,7 @@ class Progress:
 
 
 @dataclass(frozen=True)
-class Optimization:
+class Optimization(Documented):
     """`cost`, `total` and `production_rate` are measured on random numbers that the search never saw.
 
     `search_cost` and `search_rate` are what the search believed. `present` is the scenario's own design,
@@ -48,7 +50,30 @@ class Optimization:
     runners_up: tuple[Compared, ...] = field(repr=False)
     simulation: Simulation = field(repr=False)
     history: tuple[Generation, ...] = field(repr=False)
-    document: Document = field(repr=False, hash=False)
+    document: Document = field(default_factory=dict, repr=False, hash=False)
+    _: KW_ONLY
+    warnings: tuple[str, ...] = field(default=(), repr=False)
+    run: RunPlan | None = field(default=None, repr=False)  # of the final measurement
+    costs: Document = field(default_factory=dict, repr=False, hash=False)  # with the defaults filled in
+    capacity: Capacity | None = field(default=None, repr=False)
+    engines_agree: bool = field(default=True, repr=False)
+    algorithm: str = field(default="hybrid", repr=False)
+    objective: str = field(default="cost", repr=False)
+    engine: str = field(default="compiled", repr=False)
+    model_version: str | None = field(default=None, repr=False)
+    evaluations: int = field(default=0, repr=False)
+    simulated_seconds: float = field(default=0.0, repr=False)
+
+    def __post_init__(self) -> None:
+        """The document follows from the fields, and keeps any keys that they do not cover."""
+        own = written_fields(self)
+        total = own.pop("total")
+        own["cost_interval"] = {"low": total["low"], "high": total["high"]}
+        object.__setattr__(self, "document", self.document | own)
+
+    @property
+    def line(self) -> Document:
+        return self.simulation.line
 
     @property
     def saving(self) -> float | None:
@@ -57,21 +82,5 @@ class Optimization:
         return present.cost.total - self.cost.total if present and present.feasible else None
 
     @classmethod
-    def from_dict(cls, document: Document) -> "Optimization":
-        winner, present = Cost(Design.of(document["design"]), document), document["present"]
-        return cls(
-            winner.design,
-            winner.cost,
-            winner.total,
-            winner.production_rate,
-            document["confidence_rate_met"],
-            document["search_cost"],
-            document["search_rate"],
-            tuple(document["notes"]),
-            document["interrupted"],
-            Cost(Design.of(present["design"]), present) if present else None,
-            tuple(Compared(Design.of(rival["design"]), rival) for rival in document["runners_up"]),
-            Simulation.from_dict(document["simulation"]),
-            tuple(Generation(**step | {"design": Design.of(step["design"])}) for step in document["history"]),
-            document,
-        )
+    def from_dict(cls, document: Document) -> Self:
+        return read(cls, document, total=Cost.from_dict(document).total)

@@ -3,23 +3,24 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
+from typing import Self
 
 from .answers import Cost
 from .design import Design
-from .documents import Document, FromDocument
+from .documents import Document, Documented, read
 from .errors import ScenarioError
 from .interval import Interval
 
 
 @dataclass(frozen=True, slots=True)
-class RecommendedRun(FromDocument):
+class RecommendedRun(Documented):
     length: float
     warmup: float
     replications: int
 
 
 @dataclass(frozen=True, slots=True)
-class IndependenceTest(FromDocument):
+class IndependenceTest(Documented):
     """Von Neumann's ratio for each replication's batch means."""
 
     batch_length: float
@@ -29,7 +30,7 @@ class IndependenceTest(FromDocument):
 
 
 @dataclass(frozen=True)
-class Diagnosis:
+class Diagnosis(Documented):
     recommended: RecommendedRun
     production_rate: Interval
     batch_length: float
@@ -40,10 +41,20 @@ class Diagnosis:
     tests: tuple[IndependenceTest, ...] = field(repr=False)
     cumulative_averages: Mapping[int, list[float]] = field(repr=False)  # by batches deleted
     document: Document = field(repr=False)
+    precision: float = field(default=0.01, repr=False)
+    batch_means: tuple[float, ...] = field(default=(), repr=False)
+
+    @classmethod
+    def from_dict(cls, document: Document) -> Self:
+        accepted = document["acceptance_interval"]
+        curves = {curve["deleted"]: curve["values"] for curve in document["cumulative_averages"]}
+        return read(
+            cls, document, acceptance_interval=(accepted["low"], accepted["high"]), cumulative_averages=curves
+        )
 
 
 @dataclass(frozen=True, slots=True)
-class Compared:
+class Compared(Documented):
     """A design, and how it differs from the first one compared.
 
     The costs are None if the scenario has none.
@@ -61,6 +72,10 @@ class Compared:
         return Cost(self.design, self.document).total if "cost" in self.document else None
 
     @property
+    def confidence_rate_met(self) -> float | None:
+        return self.document.get("confidence_rate_met")
+
+    @property
     def rate_difference(self) -> Interval:
         return Interval.from_dict(self.document["rate_difference"])
 
@@ -70,14 +85,14 @@ class Compared:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Documented):
     results: tuple[Compared, ...]
     warnings: tuple[str, ...]
     document: Document = field(repr=False)
 
 
 @dataclass(frozen=True, slots=True)
-class Sample(FromDocument):
+class Sample(Documented):
     """The mean and standard deviation of some replications' rates."""
 
     mean: float
@@ -92,7 +107,7 @@ class Sample(FromDocument):
 
 
 @dataclass(frozen=True)
-class PublishedComparison:
+class PublishedComparison(Documented):
     """`difference` is ours minus theirs, by the `pooled` or the `welch` method as the F test decides."""
 
     sample: Sample

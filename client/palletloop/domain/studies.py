@@ -1,11 +1,11 @@
 """What `advise`, `sweep` and `frontier` return."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from .design import Design
-from .documents import Document
+from .documents import Document, Documented
 from .interval import Interval
 
 Item = TypeVar("Item")
@@ -20,7 +20,7 @@ class Findings(list[Item]):
 
 
 @dataclass(frozen=True)
-class Improvement:
+class Improvement(Documented):
     """`change` is operator, machine, stops, cycle, changeover, scrap or rework.
 
     `cost_change` leaves out the price of changing a station, and of a machine that has no `machine_cost`.
@@ -32,19 +32,9 @@ class Improvement:
     rate_gain: Interval
     cost_change: Interval | None
 
-    @classmethod
-    def from_dict(cls, document: Document) -> "Improvement":
-        gain, cost = (
-            document[key] and Interval.from_dict(document[key]) for key in ("rate_gain", "cost_change")
-        )
-        return cls(document["change"], document["station"], document["description"], gain, cost)
-
-    def to_dict(self) -> Document:
-        return asdict(self)
-
 
 @dataclass(frozen=True)
-class Point:
+class Point(Documented):
     """`total` is None if the scenario has no costs. A design that cannot run has a `reason` and no rate."""
 
     value: float
@@ -54,7 +44,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(Documented):
     vary: str
     station: str | None
     points: tuple[Point, ...]
@@ -63,7 +53,7 @@ class Sweep:
 
 
 @dataclass(frozen=True)
-class FrontierPoint:
+class FrontierPoint(Documented):
     """`equipment` is the annual cost without any penalty. If `is_met` is false, this is the nearest found."""
 
     required_rate: float

@@ -4,12 +4,12 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from .. import __version__
 from ..domain import formats
 from ..domain.answers import Simulation
 from ..domain.design import counted
 from ..domain.optimization import Optimization
-from ..storage.result import Result
+from ..domain.record import Record
+from ..version import __version__
 from . import stations, summary
 from .picture.drawing import Drawing
 from .picture.plan import Plan
@@ -30,9 +30,9 @@ def render(template: str, **values: Any) -> str:
     return pages.get_template(template).render(version=__version__, formats=formats, **values)
 
 
-def report_page(result: Result) -> str:
+def report_page(result: Record) -> str:
     answer, simulation = result.answer, result.simulation
-    line, convergence = simulation.document["line"], None
+    line, convergence = simulation.line, None
     drawing = Drawing(Plan.of(line, answer.design))
     if isinstance(answer, Optimization):
         from . import plots

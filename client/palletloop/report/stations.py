@@ -22,7 +22,7 @@ def machines(line: Document, design: Design | None) -> tuple[int, ...]:
 
 
 def _has(simulation: Simulation, key: str) -> bool:
-    return any(station.get(key) for station in simulation.document["line"]["stations"])
+    return any(station.get(key) for station in simulation.line["stations"])
 
 
 def states(simulation: Simulation) -> dict[str, str]:
@@ -37,8 +37,8 @@ def losses(simulation: Simulation) -> list[str]:
 
 
 def loss_rate(simulation: Simulation, station: StationShares, loss: str) -> float:
-    run = simulation.document["run"]
-    return float(getattr(station, loss) / (run["length"] - run["warmup"]))
+    run = simulation.run
+    return float(getattr(station, loss) / (run.length - run.warmup))
 
 
 def title(station: StationShares) -> str:
@@ -83,7 +83,7 @@ def loss_table(simulation: Simulation) -> Table:
                 for loss in shown
             ),
         ]
-        for own, given in zip(simulation.stations, simulation.document["line"]["stations"], strict=True)
+        for own, given in zip(simulation.stations, simulation.line["stations"], strict=True)
         if any(given.get(key) for key in _LOSSES.values())
     ]
     return Table(["Rejects at", *map(str.capitalize, shown)], rows)

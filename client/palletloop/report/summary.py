@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from ..domain.answers import Cost, CostTerms, Simulation
 from ..domain.design import Design, counted
-from ..domain.documents import Document
 from ..domain.formats import (
     Table,
     chance,
@@ -17,6 +16,7 @@ from ..domain.formats import (
     with_span,
 )
 from ..domain.optimization import Optimization
+from ..domain.record import Answer
 from ..domain.studies import Improvement
 from . import stations
 
@@ -33,7 +33,7 @@ _TERMS = {
 }
 
 
-def headline(answer: Simulation | Cost | Optimization) -> str:
+def headline(answer: Answer) -> str:
     design, rate = answer.design, per_hour(answer.production_rate.mean)
     parts = [counted(design.pallets, "pallet")] if design.pallets else []
     parts += [counted(design.spaces, "buffer space"), *_machines_of_note(answer)]
@@ -52,14 +52,9 @@ def headline(answer: Simulation | Cost | Optimization) -> str:
     return f"Use {equipment}: {outcome}, {change} than the present design."
 
 
-def _line(answer: Simulation | Cost | Optimization) -> Document:
-    shown = answer.simulation if isinstance(answer, Optimization) else answer
-    return shown.document["line"]  # type: ignore[no-any-return]
-
-
-def _machines_of_note(answer: Simulation | Cost | Optimization) -> list[str]:
+def _machines_of_note(answer: Answer) -> list[str]:
     """Where the design has other machines than the present one, or than the line as it is described."""
-    line = _line(answer)
+    line = answer.line
     present = answer.present.design if isinstance(answer, Optimization) and answer.present else None
     before, after = stations.machines(line, present), stations.machines(line, answer.design)
     changes = [
@@ -70,9 +65,7 @@ def _machines_of_note(answer: Simulation | Cost | Optimization) -> list[str]:
     return changes if len(changes) <= _MOST_NAMED else [counted(sum(after), "machine")]
 
 
-def key_figures(
-    answer: Simulation | Cost | Optimization, simulation: Simulation | None
-) -> list[tuple[str, str]]:
+def key_figures(answer: Answer, simulation: Simulation | None) -> list[tuple[str, str]]:
     """`simulation` shows the answer's design at work."""
     rows = [("Design", str(answer.design)), ("Rate", with_span(answer.production_rate, per_hour))]
     if simulation:
@@ -80,7 +73,7 @@ def key_figures(
     if isinstance(answer, Simulation):
         rows.append(("Crew busy", f"{answer.crew_utilisation:.0%} of the time"))
         return rows + ([("Lap time", seconds(answer.lap_time))] if answer.lap_time else [])
-    if required := answer.document["costs"]["required_rate"]:
+    if required := answer.costs["required_rate"]:
         rows.append(("Required rate", per_hour(required) + _verdict(answer.confidence_rate_met)))
     rows.append(("Annual cost", with_span(answer.total, money)))
     if isinstance(answer, Optimization):
@@ -136,7 +129,7 @@ def design_columns(best: Optimization) -> dict[str, Design]:
 
 def design_tables(best: Optimization) -> list[Table]:
     """The buffers, the machines where there are or may be several, and any runners-up."""
-    line, columns = _line(best), design_columns(best)
+    line, columns = best.line, design_columns(best)
     buffers = zip(*(design.buffers for design in columns.values()), strict=True)
     machines = zip(*(stations.machines(line, design) for design in columns.values()), strict=True)
     buffer_rows, machine_rows = [], []
@@ -165,9 +158,9 @@ def _runners_up_table(best: Optimization) -> Table:
     return Table(("Runners-up that cannot be told apart", "Rate", "Cost difference"), rows)
 
 
-def notes(answer: Simulation | Cost | Optimization) -> list[str]:
+def notes(answer: Answer) -> list[str]:
     """The search's notes, how the scenario was read, and the service's warnings."""
-    return [*answer.document.get("notes", ()), *answer.document["warnings"]]
+    return [*(answer.notes if isinstance(answer, Optimization) else ()), *answer.warnings]
 
 
 def bottleneck(simulation: Simulation) -> str:

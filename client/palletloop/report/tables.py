@@ -7,9 +7,9 @@ from ..domain.answers import Simulation
 from ..domain.design import Design
 from ..domain.interval import Interval
 from ..domain.optimization import Optimization
+from ..domain.record import Record
 from ..domain.statistics import Diagnosis
 from ..domain.studies import FrontierPoint, Sweep
-from ..storage.result import Result
 from . import stations, summary
 from .spreadsheets import Rows, Value, workbook_bytes
 
@@ -50,7 +50,7 @@ def with_notes_column(rows: Rows, notes: Sequence[str]) -> Rows:
     return [[*row, cell] for row, cell in zip_longest(rows, cells[: len(rows)])] if notes else rows
 
 
-def result_workbook(result: Result) -> bytes:
+def result_workbook(result: Record) -> bytes:
     answer = result.answer
     sheets: dict[str, Rows] = {"Summary": _summary(result), "Stations": _stations(result.simulation)}
     if not isinstance(answer, Simulation):
@@ -76,19 +76,19 @@ def result_workbook(result: Result) -> bytes:
     return workbook_bytes(sheets)
 
 
-def _summary(result: Result) -> Rows:
+def _summary(result: Record) -> Rows:
     answer, design, simulation = result.answer, result.design, result.simulation
     figures: list[list[Value]] = [["Figure", "Value", "95% low", "95% high"]]
     figures += [["Pallets", design.pallets]] if design.pallets else []
     figures += [
         ["Buffer spaces", design.spaces],
-        ["Operators", design.operators or simulation.document["line"]["operators"]],
+        ["Operators", design.operators or simulation.line["operators"]],
         ["Rate (/h)", *_figures(answer.production_rate, HOUR)],
         ["Crew utilisation (%)", 100 * simulation.crew_utilisation],
         ["Bottleneck", simulation.bottleneck.station],
     ]
     if not isinstance(answer, Simulation):
-        figures += [["Required rate (/h)", answer.document["costs"]["required_rate"] * HOUR]]
+        figures += [["Required rate (/h)", answer.costs["required_rate"] * HOUR]]
         figures += [["Annual cost", *_figures(answer.total)]]
     if isinstance(answer, Optimization) and answer.present:
         figures += [["Saving a year", answer.saving]]
@@ -100,7 +100,7 @@ def _summary(result: Result) -> Rows:
 
 
 def _what_to_build(best: Optimization) -> Rows:
-    line, designs = best.simulation.document["line"], summary.design_columns(best)
+    line, designs = best.line, summary.design_columns(best)
     columns = {f"{name} spaces": design.buffers for name, design in designs.items()}
     machines = {f"{name} machines": stations.machines(line, design) for name, design in designs.items()}
     if best.design.machines or max(map(max, machines.values())) > 1:
@@ -175,7 +175,7 @@ def frontier_rows(points: Sequence[FrontierPoint]) -> Rows:
 
 
 def diagnosis_rows(diagnosis: Diagnosis) -> Rows:
-    curves, means = diagnosis.cumulative_averages, diagnosis.document["batch_means"]
+    curves, means = diagnosis.cumulative_averages, diagnosis.batch_means
     return [
         ["Batch", "Ends (s)", "Rate (/h)", *(f"Average without the first {deleted}" for deleted in curves)],
         *(

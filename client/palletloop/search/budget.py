@@ -3,6 +3,7 @@ and machine."""
 
 from dataclasses import dataclass
 
+from ..domain.description import Description
 from ..domain.documents import Document
 from .protocol import Question, Run
 
@@ -24,21 +25,17 @@ class Pace:
     is_plain_ring: bool = True
 
     @classmethod
-    def of(cls, answer: Document) -> "Pace":
-        usual, line = answer["suggested_run"], answer["line"]
+    def of(cls, facts: Description) -> "Pace":
+        usual, line = facts.suggested_run, facts.line
         is_plain_ring = (
             line["layout"] == "loop"
             and not line.get("products")
             and all(map(_is_plain, line["stations"]))
-            and max(answer.get("design", {}).get("machines") or [1]) == 1
+            and max((facts.design and facts.design.machines) or [1]) == 1
         )
+        stations = len(facts.stations)
         return cls(
-            answer["capacity"]["rate"],
-            usual["length"],
-            usual["warmup"],
-            len(line["stations"]),
-            answer["work_per_product"],
-            is_plain_ring,
+            facts.capacity.rate, usual.length, usual.warmup, stations, facts.work_per_product, is_plain_ring
         )
 
     def products(self, run: Run) -> float:

@@ -1,8 +1,4 @@
-"""A search's progress: every score that the service has given it.
-
-A search is a function of its seed and its scores, so replaying them puts it back exactly where it was. A
-later release with another search can still open the file; it just finds fewer of its questions answered.
-"""
+"""checkpoint.json: the journal of an unfinished search."""
 
 import json
 import time
@@ -11,28 +7,25 @@ from typing import Any
 
 from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.errors import StorageError
+from ..domain.errors import ModelMismatch, StorageError
+from ..domain.scenario import Scenario
 from ..inputs.stored import CHECKPOINT, header, read_versioned
+from ..search.journal import Journal
 from ..search.protocol import Run, Score
 from .files import write_whole
 
 _SAVING_SHARE = 0.03  # of the time, at most
 
 
-class Checkpoint:
-    """With no `path` it only remembers, which is what keeps a design from being sent twice."""
-
-    def __init__(self, path: Path | None, identity: Document) -> None:
-        self.path, self._identity = path, identity
+class Checkpoint(Journal):
+    def __init__(self, path: Path, scenario: Scenario, settings: Document) -> None:
+        super().__init__()
+        self.path, self._identity = path, identity(scenario, settings)
         self.model_version: str | None = None
-        self.scores: dict[Run, dict[Design, Score]] = {}
-        self.budgets: list[float] = []  # under a time limit, the budget after each question
-        self.seconds = 0.0
         self._batches: list[str] = []  # as JSON, so that saving is only joining
         self._due = 0.0
 
     def resume(self) -> None:
-        assert self.path
         stored = read_versioned(self.path, CHECKPOINT)
         try:
             require_same(self.path, stored, self._identity)
@@ -43,15 +36,23 @@ class Checkpoint:
         except (KeyError, TypeError, ValueError, AttributeError):
             raise StorageError(f"{self.path} is damaged: give --overwrite to start again") from None
 
+    def begin(self, model_version: str | None) -> None:
+        self.model_version = self.model_version or model_version
+        if self.model_version != model_version:
+            raise ModelMismatch(
+                f"{self.path} holds answers of model version {self.model_version}, but the service has "
+                f"version {model_version}: use a service of that version, or give --overwrite to start again"
+            )
+        self.save()  # a folder that cannot be written should fail now
+
     def add(self, run: Run, scores: dict[Design, Score]) -> None:
-        self.scores.setdefault(run, {}).update(scores)
-        if self.path:
-            rows = [_row(design, score) for design, score in scores.items()]
-            self._batches.append(json.dumps({"run": run._asdict(), "scores": rows}, separators=(",", ":")))
+        super().add(run, scores)
+        rows = [_row(design, score) for design, score in scores.items()]
+        self._batches.append(json.dumps({"run": run._asdict(), "scores": rows}, separators=(",", ":")))
 
     def save(self, *, if_due: bool = False) -> None:
         started = time.monotonic()
-        if not self.path or (if_due and started < self._due):
+        if if_due and started < self._due:
             return
         progress = {"model_version": self.model_version, "seconds": self.seconds, "budgets": self.budgets}
         head = json.dumps(header(CHECKPOINT) | self._identity | progress)
@@ -68,6 +69,11 @@ def _row(design: Design, score: Score) -> list[Any]:
 def _from_row(row: list[Any]) -> tuple[Design, Score]:
     end = 3 + len(Score._fields)
     return Design(*row[:3], *row[end:]), Score(*row[3:end])
+
+
+def identity(scenario: Scenario, settings: Document) -> Document:
+    """All that decides a search's result."""
+    return {"scenario": scenario.to_dict(), "settings": settings}
 
 
 def require_same(path: Path, stored: Document, identity: Document) -> None:

@@ -2,90 +2,72 @@
 
 import json
 import os
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import __version__
 from ..domain.answers import Cost, Simulation
-from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
-from ..domain.interval import Interval
 from ..domain.optimization import Optimization
+from ..domain.record import Answer, Record
 from ..domain.scenario import Scenario
 from ..domain.studies import Improvement
 from ..inputs.scenario import SourceReading
 from ..inputs.source import Source
 from ..inputs.stored import RESULT, header, read_versioned
+from ..version import __version__
 from .files import write_whole
 
 FILE_NAME = "result.json"
 _REQUEST = ("command", "name", "scenario", "scenario_notes", "settings")
 _WRAPPING = ("format", "format_version", "version", *_REQUEST, "report")
-Answer = Simulation | Cost | Optimization
+_ANSWERS: dict[str, type[Answer]] = {"simulate": Simulation, "cost": Cost, "optimize": Optimization}
 
 
 @dataclass(frozen=True)
-class Result:
-    """`answer` is what the call named by `command` returned, given `scenario` and `settings`.
+class Result(Record):
+    """A `Record` that can be stored. `document` is the content of result.json."""
 
-    `simulation` shows the answer's design at work, with a trace, and `advice` says what would help it most.
-    """
+    document: Document = field(default_factory=dict, repr=False)
 
-    command: str
-    scenario: Scenario
-    settings: Document
-    answer: Answer
-    simulation: Simulation = field(repr=False)
-    advice: tuple[Improvement, ...] = field(repr=False)
-    document: Document = field(repr=False)
-
-    @property
-    def design(self) -> Design:
-        return self.answer.design
-
-    @property
-    def production_rate(self) -> Interval:
-        return self.answer.production_rate
+    def __post_init__(self) -> None:
+        if self.document:
+            return
+        request = {
+            "version": __version__,
+            "command": self.command,
+            "name": self.scenario.name,
+            "scenario": self.scenario.to_dict(),
+            "scenario_notes": list(self.scenario.notes),
+            "settings": self.settings,
+        }
+        extras = {"simulation": self.simulation.to_dict(), "advice": [item.to_dict() for item in self.advice]}
+        object.__setattr__(
+            self, "document", header(RESULT) | request | self.answer.to_dict() | {"report": extras}
+        )
 
     @classmethod
     def of(
         cls, command: str, scenario: Scenario, settings: Document, answer: Answer, extras: Document
     ) -> "Result":
-        request = {
-            "command": command,
-            "name": scenario.name,
-            "scenario": scenario.to_dict(),
-            "scenario_notes": list(scenario.notes),
-            "settings": settings,
-        }
-        return cls.from_dict(
-            header(RESULT) | {"version": __version__} | request | answer.document | {"report": extras}
-        )
+        """`extras` is as the `report` of result.json."""
+        return cls(command, scenario, settings, answer, *_read_extras(extras))
 
     @classmethod
     def from_dict(cls, document: Document) -> "Result":
-        answers: dict[str, Callable[[Document], Answer]] = {
-            "simulate": Simulation.from_dict,
-            "cost": lambda own: Cost(Design.of(own["design"]), own),
-            "optimize": Optimization.from_dict,
-        }
-        notes = tuple(document.get("scenario_notes", ()))
+        command, notes = document["command"], tuple(document.get("scenario_notes", ()))
+        scenario = Scenario(SourceReading(Source(document["name"], document["scenario"], notes=notes)))
+        answer = _ANSWERS[command].from_dict({key: document[key] for key in document if key not in _WRAPPING})
         return cls(
-            document["command"],
-            Scenario(SourceReading(Source(document["name"], document["scenario"], notes=notes))),
-            document["settings"],
-            answers[document["command"]](
-                {key: value for key, value in document.items() if key not in _WRAPPING}
-            ),
-            Simulation.from_dict(document["report"]["simulation"]),
-            tuple(map(Improvement.from_dict, document["report"]["advice"])),
-            document,
+            command, scenario, document["settings"], answer, *_read_extras(document["report"]), document
         )
 
     def write(self, folder: Path) -> None:
         write_whole(folder / FILE_NAME, json.dumps(self.document, ensure_ascii=False) + "\n")
+
+
+def _read_extras(extras: Document) -> tuple[Simulation, tuple[Improvement, ...]]:
+    return Simulation.from_dict(extras["simulation"]), tuple(map(Improvement.from_dict, extras["advice"]))
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:

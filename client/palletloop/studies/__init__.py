@@ -1,1 +1,1 @@
-"""Questions beyond one design: what would help, what if a value changes, and what each rate costs."""
+"""Each takes a connection and a scenario, and gives a typed result. None reads or writes a file."""

@@ -30,7 +30,10 @@ class _Variant(NamedTuple):
 
 def advise(connection: Connection, scenario: Scenario, design: Design, engine: str) -> list[Improvement]:
     places = range(len(scenario.station_names))
-    scenario = with_suited_run(connection, scenario, design, 3 * min(len(places), _MOST_STATIONS))
+    facts = connection.describe(scenario, design)
+    if facts.reason:  # a simulation of it is refused at once, with the place where the fault was written
+        connection.simulate(scenario, design if design != scenario.design else None, engine=engine)
+    scenario = with_suited_run(scenario, facts, 3 * min(len(places), _MOST_STATIONS))
     busiest = list(places)
     if len(places) > _MOST_STATIONS:
         shares = connection.simulate(scenario, design, engine=engine).stations

@@ -1,46 +1,29 @@
-"""Completes an answer with what its report shows, and writes the folder."""
+"""What a report shows beside an answer: its design at work, and what would help it most."""
 
 from functools import partial
 
-from ..domain.documents import Document
+from ..domain.answers import Simulation
 from ..domain.errors import RequestRefused
+from ..domain.optimization import Optimization
+from ..domain.record import Answer
 from ..domain.scenario import Scenario
+from ..domain.studies import Improvement
 from ..remote.connection import Connection
-from ..storage.files import write_whole
-from ..storage.folder import Folder
-from ..storage.result import Answer, Result
 from .advice import advise
 
+_ENGINE = "compiled"  # both give the same figures, and this is the fast one
 
-def publish(
-    connection: Connection,
-    folder: Folder,
-    command: str,
-    scenario: Scenario,
-    settings: Document,
-    answer: Answer,
-) -> Result:
-    from ..report.page import report_page
-    from ..report.tables import result_workbook
 
-    # Both engines give the same figures, so the extras come from the fast one.
-    shown = answer.document.get("simulation", answer.document)
-    simulate = partial(connection.simulate, scenario, answer.design, engine="compiled", **shown["run"])
+def at_work(
+    connection: Connection, scenario: Scenario, answer: Answer
+) -> tuple[Simulation, tuple[Improvement, ...]]:
+    run = (answer.simulation if isinstance(answer, Optimization) else answer).run
+    simulate = partial(connection.simulate, scenario, answer.design, engine=_ENGINE, **run.to_dict())
     try:
         simulation = simulate(trace=True)
     except RequestRefused as refusal:
         if not any(field.startswith("trace") for field, _ in refusal.errors):
             raise
         simulation = simulate()  # no trace of so erratic a line fits, so its report has no replay
-    extras: Document = {"simulation": simulation.document}
-    own_run = scenario.with_sections(run={"seed": shown["run"]["seed"]})
-    extras["advice"] = [item.to_dict() for item in advise(connection, own_run, answer.design, "compiled")]
-    result = Result.of(command, scenario, settings, answer, extras)
-
-    # result.json marks the folder as finished, so it comes last; until then a checkpoint can rebuild it all.
-    write_whole(folder.path / "report.html", report_page(result))
-    write_whole(folder.path / "tables.xlsx", result_workbook(result))
-    result.write(folder.path)
-    if not answer.document.get("interrupted"):
-        folder.checkpoint.unlink(missing_ok=True)
-    return result
+    seeded = scenario.with_sections(run={"seed": run.seed})
+    return simulation, tuple(advise(connection, seeded, answer.design, _ENGINE))

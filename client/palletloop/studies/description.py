@@ -1,21 +1,8 @@
-"""What the service says of a line without simulating it."""
+"""A scenario's line, as searches and studies see it."""
 
 from ..domain.design import Design
-from ..domain.documents import Document
 from ..domain.scenario import Scenario
-from ..remote.connection import Connection, explained
 from ..search.space import Layout, Machines
-
-
-def describe(connection: Connection, scenario: Scenario, design: Design | None = None) -> Document:
-    """The answer of /describe, which also checks the line, the run, any complete costs, and the design."""
-    body = {"line": scenario.line, "run": scenario.run}
-    if design:
-        body["design"] = design.to_dict()
-    if {"required_rate", "penalty_per_unit"} <= scenario.costs.keys():
-        body["costs"] = scenario.costs
-    with explained(scenario, design if design != scenario.design else None):
-        return connection.dispatcher.transport.send("/describe", body)
 
 
 def present_machines(scenario: Scenario, design: Design | None = None) -> Machines:

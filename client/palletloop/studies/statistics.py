@@ -1,21 +1,16 @@
 """How long to run, and which design is better. The service does the arithmetic."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ScenarioError
-from ..domain.interval import Interval
 from ..domain.scenario import Scenario
 from ..domain.statistics import (
-    Compared,
     Comparison,
     Diagnosis,
-    IndependenceTest,
     PublishedComparison,
-    RecommendedRun,
     Sample,
 )
 from ..remote.connection import Connection, explained, request_body, with_notes
@@ -32,19 +27,7 @@ def diagnose(
         answer = connection.dispatcher.transport.send(
             "/diagnose", body | {k: v for k, v in plan.items() if v is not None}
         )
-    answer = with_notes(scenario, answer)
-    return Diagnosis(
-        RecommendedRun.from_dict(answer["recommended"]),
-        Interval.from_dict(answer["production_rate"]),
-        answer["batch_length"],
-        answer["independent"],
-        answer["mser_warmup"],
-        (answer["acceptance_interval"]["low"], answer["acceptance_interval"]["high"]),
-        tuple(answer["warnings"]),
-        tuple(map(IndependenceTest.from_dict, answer["tests"])),
-        {curve["deleted"]: curve["values"] for curve in answer["cumulative_averages"]},
-        answer,
-    )
+    return Diagnosis.from_dict(with_notes(scenario, answer))
 
 
 def compare(
@@ -59,7 +42,7 @@ def compare(
     if len(designs) < 2:
         raise ScenarioError("a comparison needs at least two designs")
     body = request_body(scenario, engine)
-    if {"required_rate", "penalty_per_unit"} <= scenario.costs.keys():
+    if scenario.has_costs:
         body["costs"] = scenario.costs
 
     def send(rivals: Sequence[int]) -> list[Document]:
@@ -79,12 +62,9 @@ def compare(
     answers = [answer for part in parts for answer in part]
     results = answers[0]["results"][:1] + [result for answer in answers for result in answer["results"][1:]]
     results = [{"design": design.to_dict()} | result for design, result in zip(designs, results, strict=True)]
-    document = with_notes(scenario, answers[0]) | {"results": results}
-    return Comparison(tuple(map(Compared, designs, results)), tuple(document["warnings"]), document)
+    return Comparison.from_dict(with_notes(scenario, answers[0]) | {"results": results})
 
 
 def compare_published(connection: Connection, sample: Sample, published: Sample) -> PublishedComparison:
-    body = {"sample": asdict(sample), "published": asdict(published)}
-    answer = connection.dispatcher.transport.send("/compare/published", body)
-    test = answer["f_statistic"], answer["f_critical"], answer["method"]
-    return PublishedComparison(sample, published, *test, Interval.from_dict(answer["difference"]), answer)
+    body = {"sample": sample.to_dict(), "published": published.to_dict()}
+    return PublishedComparison.from_dict(connection.dispatcher.transport.send("/compare/published", body))

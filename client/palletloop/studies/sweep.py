@@ -57,12 +57,8 @@ def sweep(
     )
     if not is_priced and OPTIONS.get(vary, ("",))[0] == "costs":
         scenario.replace(**{vary: numbers[0]}).require_costs()
-    scenario = with_suited_run(
-        connection,
-        scenario if is_priced else scenario.replace(required_rate=0, penalty=0),
-        design,
-        len(numbers),
-    )
+    scenario = scenario if is_priced else scenario.replace(required_rate=0, penalty=0)
+    scenario = with_suited_run(scenario, connection.describe(scenario, design), len(numbers))
 
     def price(number: float) -> Cost:
         if vary == "machines":

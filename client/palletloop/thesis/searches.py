@@ -13,8 +13,8 @@ from ..report.spreadsheets import Value
 from ..report.tables import spaced
 from ..search.budget import Budget
 from ..search.genetic import GeneticSearch
+from ..search.journal import Journal
 from ..search.together import Together
-from ..storage.checkpoint import Checkpoint
 from ..studies.optimize.driver import Driver
 from ..studies.optimize.problem import Problem
 from . import printed
@@ -39,9 +39,7 @@ def run_pairs(
         for seed in search_seeds
         for modified in (False, True)
     ]
-    Driver(problem, Checkpoint(None, {}), Budget(problem.pace, math.inf), None).drive(
-        Together(searches), lambda _: None
-    )
+    Driver(problem, Journal(), Budget(problem.pace, math.inf), None).drive(Together(searches), lambda _: None)
     return [search.history for search in searches]
 
 

@@ -7,9 +7,9 @@ from .access import mount, require_token
 from .admission import Admission
 from .logs import log_requests
 from .metrics import Metrics
+from .openapi import publish
 from .problems import answer_with_problems
 from .settings import Settings
-from .spec import publish
 
 
 def create_app(settings: Settings | None = None) -> Flask:

@@ -2,55 +2,13 @@
 
 import sys
 from pathlib import Path
-from typing import Any
 
-import orjson
 import yaml
-from flask import Flask
-from flask_smorest import Api, Blueprint
 
-from .. import __version__
-from ..analysis.estimates import Document
-from .schemas.times import TIME_SPEC, TimeField
-
-_DESCRIPTION = (
-    "Simulates a closed-loop assembly line and prices its designs. Times are in seconds, rates in products a "
-    "second, and costs per year. The service keeps nothing between requests, and the same request always "
-    "gets the same answer. Refusals are RFC 9457 problem documents."
-)
-
-
-class _Api(Api):  # type: ignore[misc]
-    DEFAULT_ERROR_RESPONSE_NAME = None
-
-
-def _time_reference(_: Any, field: Any, **__: Any) -> Document:
-    return {"$ref": "#/components/schemas/Time"} if isinstance(field, TimeField) else {}
-
-
-def publish(app: Flask, blueprints: list[Blueprint]) -> Document:
-    """Register the blueprints, and return their description."""
-    app.config.update(API_TITLE="palletloop", API_VERSION=__version__, OPENAPI_VERSION="3.1.0")
-    extras = {
-        "info": {"description": _DESCRIPTION, "license": {"name": "MIT", "identifier": "MIT"}},
-        "servers": [{"url": "."}],
-        "security": [{}, {"token": []}],
-    }
-    api = _Api(app, spec_kwargs=extras)
-    api.ma_plugin.converter.add_attribute_function(_time_reference)
-    api.spec.components.schema("Time", TIME_SPEC)
-    api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
-    for blueprint in blueprints:
-        api.register_blueprint(blueprint)
-    document: Document = orjson.loads(orjson.dumps(api.spec.to_dict(), option=orjson.OPT_NON_STR_KEYS))
-    for unused in ("Error", "PaginationMetadata"):
-        document["components"]["schemas"].pop(unused, None)
-    return document
+from .app import create_app
 
 
 def spec_yaml() -> str:
-    from .app import create_app
-
     text = yaml.safe_dump(create_app().config["SPEC"], sort_keys=False, allow_unicode=True, width=110)
     return f"# Generated from the service's schemas by `make openapi`.\n{text}"
 

@@ -22,10 +22,10 @@ def machine_bounds(scenario: Scenario, may_choose: bool) -> tuple[Bounds, ...] |
     )
 
 
-def machine_notes(scenario: Scenario, algorithm: str, objective: str) -> Iterator[str]:
+def machine_notes(scenario: Scenario, algorithm: str, may_choose: bool, objective: str) -> Iterator[str]:
     """Says where machines were not chosen, though the scenario suggests that they might be."""
     free = _stations_with(scenario, *_KEYS)
-    if free and algorithm != "hybrid":
+    if free and not may_choose:
         yield f"{algorithm} leaves the machines at {named(scenario, free)} as they are: hybrid chooses them."
     elif free and objective == "max-rate":
         yield "max-rate takes any machine that adds to the rate, whatever it costs."

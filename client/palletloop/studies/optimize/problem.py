@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 
 from ...domain.answers import Cost
+from ...domain.description import Description
 from ...domain.design import Design
-from ...domain.documents import Document
 from ...domain.errors import ScenarioError, suggestion
 from ...domain.scenario import Scenario
 from ...remote.connection import Connection
@@ -15,7 +15,7 @@ from ...search.machines import MachineChoice
 from ...search.objectives import OBJECTIVES, Objective
 from ...search.protocol import Run, Score
 from ...search.space import BadBounds, Machines, Space
-from ..description import describe, layout_of
+from ..description import layout_of
 from .machine_choice import machine_bounds
 
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met
@@ -58,7 +58,7 @@ class Problem:
             )
         # The present design is priced only after the search, which is too late to find a fault in it.
         self.present = scenario.design
-        describe(connection, scenario, self.present)
+        connection.describe(scenario, self.present)
         self.space = replace(self.space, machines=machine_bounds(scenario, chooses_machines))
         self._check_limits()
         if self.present and (crew := self.present.operators) and not self.space.operators:  # it stays
@@ -68,11 +68,11 @@ class Problem:
 
         self._describe = cache(self._described)
         self.facts = self._describe(self.space.most_machines)
-        self.seed: int = self.facts["run"]["seed"]
+        self.seed = self.facts.run.seed
         self.unseen_seed = (self.seed + _UNSEEN) % 2**63
         self.choice = None
         if self.space.fewest_machines != self.space.most_machines:
-            seconds = [station["seconds_per_product"] for station in self.facts["stations"]]
+            seconds = [station.seconds_per_product for station in self.facts.stations]
             self.choice = MachineChoice(
                 self.space, self.objective, seconds, cache(self._at_best), self.pace_with
             )
@@ -84,9 +84,9 @@ class Problem:
         own = Pace.of(self._describe(machines or self.space.most_machines))
         return replace(most, rate=own.rate, length=own.length, warmup=own.warmup)
 
-    def _described(self, machines: Machines) -> Document:
+    def _described(self, machines: Machines) -> Description:
         design = replace(self.space.largest(), machines=machines or None)
-        return describe(self.connection, self.scenario, design)
+        return self.connection.describe(self.scenario, design)
 
     def _at_best(self, machines: Machines, rate: float) -> Score:
         smallest = self.space.nearest([0] * len(machines), 1, 1, machines)
@@ -116,7 +116,7 @@ class Problem:
 
     def scenario_run(self) -> Run:
         """The scenario's own, but with the thesis's single replication unless it asks for more."""
-        return Run(**self.facts["run"] | {"replications": self.scenario.run.get("replications", 1)})
+        return Run(**self.facts.run.to_dict() | {"replications": self.scenario.run.get("replications", 1)})
 
     def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
         if run not in self._scenarios:
@@ -127,10 +127,8 @@ class Problem:
 
 
 def score_of(priced: Cost, shift: float) -> Score:
-    cost, rate, bounds = (priced.document[key] for key in ("cost", "production_rate", "cost_interval"))
-    total, equipment, mean = cost["total"], cost["total"] - cost["penalty"], rate["mean"] + shift
-    if rate["low"] is None:
-        return Score(total, total, total, equipment, mean, mean, mean, priced.feasible)
-    return Score(
-        total, bounds["low"], bounds["high"], equipment, mean, rate["low"] + shift, rate["high"] + shift
-    )
+    cost, rate, total = priced.cost, priced.production_rate, priced.total
+    equipment, mean = cost.total - cost.penalty, rate.mean + shift
+    if rate.low is None or rate.high is None or total.low is None or total.high is None:
+        return Score(cost.total, cost.total, cost.total, equipment, mean, mean, mean, priced.feasible)
+    return Score(cost.total, total.low, total.high, equipment, mean, rate.low + shift, rate.high + shift)

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TypeVar
 
 from ...domain.answers import Cost
+from ...domain.description import RunPlan
 from ...domain.design import Design
-from ...domain.documents import Document
 from ...domain.formats import per_hour
+from ...domain.optimization import Optimization
+from ...domain.statistics import Compared
 from ...search import moves
 from ...search.budget import LONGEST_RUN
 from ...search.machines import one_more
@@ -14,23 +17,23 @@ from ...search.protocol import Run
 from ...search.space import Space
 from ..statistics import compare
 from .machine_choice import named
+from .methods import Method
 from .problem import Problem
 
 CONFIDENCE = 0.95
 _CHECKED_PRODUCTS = 500
 _VAST_BUFFER = 300
+_Priced = TypeVar("_Priced", Cost, Compared)
 
 
-def review(problem: Problem, finalists: list[Design], products: float, may_keep: bool) -> Document:
-    """`finalists` has the winner first. `products` is the length of its measurement.
-
-    With `may_keep`, the present design wins if it is within the bounds and measures clearly cheaper.
-    """
+def review(method: Method, interrupted: bool) -> Optimization:
+    problem, history = method.problem, method.search.history
+    finalists, products = method.finalists(), method.measuring_products(interrupted)
     pace = problem.pace_with(finalists[0].machines)
     run, brief = (pace.run_of(share * products, problem.unseen_seed) for share in (1, 0.2))
     present = problem.present
     winner, *others = problem.price([finalists[0], *([present] if present else [])], run)
-    if may_keep and others and _is_clearly_cheaper(problem, others[0], winner):
+    if method.may_keep_present and others and _is_clearly_cheaper(problem, others[0], winner):
         winner = others[0]
     if problem.objective.name == "meet-rate":
         winner, run = _first_to_hold(problem, winner, finalists, run)
@@ -44,22 +47,29 @@ def review(problem: Problem, finalists: list[Design], products: float, may_keep:
         notes.insert(
             0, "The two engines disagree on this design. That is a fault: do not rely on these figures."
         )
-    return {
-        "design": winner.design.to_dict(),
-        **{
-            key: winner.document[key]
-            for key in ("cost", "cost_interval", "production_rate", "confidence_rate_met")
-        },
-        "run": run.options(),
-        "costs": problem.facts["costs"],
-        "capacity": simulation.document["capacity"],
-        "present": {"design": others[0].design.to_dict(), **_brief(others[0].document)} if others else None,
-        "runners_up": _runners_up(problem, winner.design, finalists, brief),
-        "engines_agree": agrees,
-        "notes": notes,
-        "warnings": list(winner.warnings),
-        "simulation": simulation.document,
-    }
+    return Optimization(
+        design=winner.design,
+        cost=winner.cost,
+        total=winner.total,
+        production_rate=winner.production_rate,
+        confidence_rate_met=winner.confidence_rate_met or 0.0,
+        search_cost=history[-1].best_cost,
+        search_rate=history[-1].best_rate,
+        notes=tuple(notes),
+        interrupted=interrupted,
+        present=_brief(others[0]) if others else None,
+        runners_up=tuple(_runners_up(problem, winner.design, finalists, brief)),
+        simulation=simulation,
+        history=tuple(history),
+        warnings=winner.warnings,
+        run=RunPlan(**run.options()),
+        costs=problem.facts.costs,
+        capacity=simulation.capacity,
+        engines_agree=agrees,
+        algorithm=method.settings.algorithm,
+        objective=problem.objective.name,
+        engine=problem.engine,
+    )
 
 
 def _is_clearly_cheaper(problem: Problem, present: Cost, winner: Cost) -> bool:
@@ -73,14 +83,17 @@ def _is_clearly_cheaper(problem: Problem, present: Cost, winner: Cost) -> bool:
     )
 
 
-def _brief(document: Document) -> Document:
-    return {key: value for key, value in document.items() if "replications" not in key and "plain" not in key}
+def _brief(priced: _Priced) -> _Priced:
+    """With its design, and without each replication's rate, as a result stores it."""
+    figures = priced.to_dict().items()
+    kept = {key: value for key, value in figures if "replications" not in key and "plain" not in key}
+    return replace(priced, document={"design": priced.design.to_dict()} | kept)
 
 
 def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run: Run) -> tuple[Cost, Run]:
     """If the winner's rate is in doubt, try dearer designs in turn, each on new random numbers."""
     space, required = problem.space, problem.objective.required_rate
-    for attempt in range(1, 4 if problem.facts["capacity"]["rate"] > required else 1):
+    for attempt in range(1, 4 if problem.facts.capacity.rate > required else 1):
         last, rate = winner.design, winner.production_rate
         if (winner.confidence_rate_met or 0) >= CONFIDENCE or not winner.feasible:
             break
@@ -118,37 +131,35 @@ def _engines_agree(problem: Problem, design: Design) -> bool:
         for engine in ("salabim", "compiled")
     )
     (counted_only,) = problem.connection.cost_batch(problem.scenario, [design], **run)
-    is_same = defined.document | {"engine": None} == compiled.document | {"engine": None}
+    is_same = defined.to_dict() | {"engine": None} == compiled.to_dict() | {"engine": None}
     return is_same and counted_only.replications == defined.replications
 
 
-def _runners_up(problem: Problem, winner: Design, finalists: list[Design], run: Run) -> list[Document]:
+def _runners_up(problem: Problem, winner: Design, finalists: list[Design], run: Run) -> Iterator[Compared]:
     """Those that the measurement does not show to be worse."""
     others = [design for design in finalists if design != winner]
     if not others:
-        return []
+        return
     scenario = problem.scenario.replace(**run.options())
-    rivals = []
     for rival in compare(problem.connection, scenario, [winner, *others], problem.engine).results[1:]:
-        figures, gain = _brief(rival.document), rival.rate_difference
+        gain = rival.rate_difference
         may_be_cheaper = bool(rival.cost_difference and (rival.cost_difference.low or 0) <= 0)
         is_close = {
             "cost": may_be_cheaper,
             "max-rate": (gain.high or 0) >= 0,
-            "meet-rate": may_be_cheaper and figures["confidence_rate_met"] > 1 - CONFIDENCE,
+            "meet-rate": may_be_cheaper and (rival.confidence_rate_met or 0) > 1 - CONFIDENCE,
         }
         if is_close[problem.objective.name]:
-            rivals.append(figures)
-    return rivals
+            yield _brief(rival)
 
 
 def _shortfall(problem: Problem, winner: Cost, run: Run) -> Iterator[str]:
-    required, space, cap = problem.objective.required_rate, problem.space, problem.facts["capacity"]
+    required, space, cap = problem.objective.required_rate, problem.space, problem.facts.capacity
     never = f"The required rate of {per_hour(required)} cannot be reached at any size"
-    if cap["rate"] < required:
-        culprit = f"station {cap['station']}" if cap["limited_by"] == "station" else "the crew"
+    if cap.rate < required:
+        culprit = f"station {cap.station}" if cap.limited_by == "station" else "the crew"
         even = ", even with the most machines allowed" if problem.choice else ""
-        yield f"{never}: {culprit} caps the line at {per_hour(cap['rate'])}{even}."
+        yield f"{never}: {culprit} caps the line at {per_hour(cap.rate)}{even}."
         return
     if (winner.production_rate.high or 0) >= required:
         if problem.objective.name == "meet-rate" and (winner.confidence_rate_met or 0) < CONFIDENCE:

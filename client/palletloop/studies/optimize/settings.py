@@ -3,10 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ...domain.errors import ScenarioError, suggestion
+from ...domain.errors import ScenarioError
 from ...search.genetic import GENERATIONS, POPULATION
-
-ALGORITHMS = ("hybrid", "mga", "ga")
 
 
 @dataclass(frozen=True)
@@ -20,10 +18,6 @@ class SearchSettings:
     time_limit: float | None = None
 
     def __post_init__(self) -> None:
-        if self.algorithm not in ALGORITHMS:
-            raise ScenarioError(
-                f'"{self.algorithm}" is not an algorithm: {suggestion(self.algorithm, ALGORITHMS)}'
-            )
         wholes = {"population": (2, 100_000), "generations": (0, 100_000), "search_seed": (0, 2**63 - 1)}
         for name, (low, high) in wholes.items():
             if (value := getattr(self, name)) is not None and not (
@@ -31,11 +25,5 @@ class SearchSettings:
             ):
                 raise ScenarioError(f"{name} must be a whole number from {low} to {high:,}, not {value}")
         for name in ("effort", "time_limit"):
-            if (value := getattr(self, name)) is None:
-                continue
-            if not 0 < value < math.inf:
+            if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
                 raise ScenarioError(f"{name} must be above 0, not {value}")
-            if self.algorithm != "hybrid":
-                raise ScenarioError(
-                    f"{name} is for hybrid: set the size of {self.algorithm} with its generations"
-                )

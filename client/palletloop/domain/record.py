@@ -1,0 +1,40 @@
+"""An answer, with its question and all that its report shows."""
+
+from dataclasses import dataclass, field
+
+from .answers import Cost, Simulation
+from .design import Design
+from .documents import Document
+from .interval import Interval
+from .optimization import Optimization
+from .scenario import Scenario
+from .studies import Improvement
+
+Answer = Simulation | Cost | Optimization
+
+
+@dataclass(frozen=True)
+class Record:
+    """`answer` is what the call named by `command` returned, given `scenario` and `settings`.
+
+    `simulation` shows the answer's design at work, with a trace, and `advice` says what would help it most.
+    """
+
+    command: str
+    scenario: Scenario
+    settings: Document
+    answer: Answer
+    simulation: Simulation = field(repr=False)
+    advice: tuple[Improvement, ...] = field(repr=False)
+
+    @property
+    def design(self) -> Design:
+        return self.answer.design
+
+    @property
+    def production_rate(self) -> Interval:
+        return self.answer.production_rate
+
+
+def is_interrupted(answer: Answer) -> bool:
+    return isinstance(answer, Optimization) and answer.interrupted
