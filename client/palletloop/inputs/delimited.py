@@ -10,12 +10,18 @@ from ..domain.errors import ScenarioError
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
 from .tables.layout import upright
 
-_SEPARATORS = ",;\t|"
+SEPARATORS = ",;\t|"
+
+
+def split_stated_separator(text: str) -> tuple[str | None, str]:
+    """The separator that a first line names, as Excel's `sep=;` does, and the text below that line."""
+    if not (stated := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)):
+        return None, text
+    return stated[1] if stated[1] in SEPARATORS else None, text[stated.end() :]
 
 
 def read_delimited(path: Path, text: str) -> Grid:
-    stated = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)  # Excel's way to name it
-    body = text[stated.end() :] if stated else text
+    stated, body = split_stated_separator(text)
 
     def headings_shown(separator: str) -> tuple[int, ...]:
         try:
@@ -24,7 +30,7 @@ def read_delimited(path: Path, text: str) -> Grid:
             return ()
         return (header.score, len(header.columns) > 1, header.has_times) if header else ()
 
-    separator = stated[1] if stated and stated[1] in _SEPARATORS else max(_SEPARATORS, key=headings_shown)
+    separator = stated or max(SEPARATORS, key=headings_shown)
     try:
         rows = _split(body, separator, is_strict=False)
         if _has_open_quote(body, separator):
@@ -33,7 +39,7 @@ def read_delimited(path: Path, text: str) -> Grid:
         raise ScenarioError(f"{path}: is not a sound table: {error}") from None
     if len(rows) > MOST_ROWS:
         raise ScenarioError(f"{path}: has more than {MOST_ROWS:,} rows: keep only the stations in it")
-    return Grid(rows, mark="." if separator == "," else "unknown", first_row=2 if stated else 1)
+    return Grid(rows, mark="." if separator == "," else "unknown", first_row=1 if body == text else 2)
 
 
 def _split(text: str, separator: str, is_strict: bool) -> list[list[Cell]]:

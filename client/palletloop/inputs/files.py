@@ -11,7 +11,7 @@ from .source import Source
 from .stored import RESULT, read_versioned
 from .text import decode, read_bytes
 
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SCENARIO_SUFFIXES = (".yaml", ".yml", ".json")
 _SCENARIO_START = re.compile(r"\A\s*\{|^line: *(\{|#|$)", re.MULTILINE)
 
@@ -48,7 +48,7 @@ def read_source(path: Path, choices: TableChoices) -> Source:
 def _open(path: Path, encoding: str | None) -> tuple[bytes | str, list[str]]:
     """A workbook's bytes, or else the file's text, and any notes on decoding it."""
     content = read_bytes(path)
-    return (content, []) if content.startswith(_WORKBOOK_MARKS) else decode(content, path, encoding)
+    return (content, []) if content.startswith(WORKBOOK_MARKS) else decode(content, path, encoding)
 
 
 def _stored_scenario(path: Path) -> Source:

@@ -1,5 +1,6 @@
 """A sheet of cells, whatever file it came from."""
 
+import datetime
 from typing import NamedTuple
 
 from .numbers import Mark, Measured
@@ -11,6 +12,7 @@ class Unreadable(NamedTuple):
     """A cell with no usable value. It is an error only in a column that is read."""
 
     why: str
+    date: datetime.date | None = None  # if it holds one, which only a log has a use for
 
     def __str__(self) -> str:
         return self.why

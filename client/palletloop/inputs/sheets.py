@@ -3,11 +3,11 @@
 import datetime
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Unreadable
+from .grid import MOST_COLUMNS, Cell, Grid, Unreadable
 from .numbers import Measured
 from .tables.headings import is_unit
 
@@ -25,12 +25,19 @@ class Sheet(NamedTuple):
 
     def grid(self) -> Grid:
         """A cell merged down a column holds for each of its rows."""
-        for column, first, end in self.merged[:MOST_ROWS]:
+        for column, first, end in self.merged[: len(self.rows)]:
             if first < len(self.rows) and column < len(self.rows[first]):
                 for row in self.rows[first + 1 : end]:
                     row += [""] * (column + 1 - len(row))
                     row[column] = self.rows[first][column]
         return Grid(self.rows, self.name)
+
+
+def _date(read: Callable[[], datetime.date]) -> Unreadable:
+    try:
+        return _DATE._replace(date=read())
+    except (ValueError, OverflowError):
+        return _DATE
 
 
 def _cell(value: Any, number_format: str) -> Cell:
@@ -49,14 +56,14 @@ def _cell(value: Any, number_format: str) -> Cell:
             else f"{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}"
         )
     if isinstance(value, datetime.date):
-        return _DATE
+        return _DATE._replace(date=value)
     if "%" in codes:
         return Measured(float(Decimal(f"{value:.15g}") * 100), "%")
     number = float(f"{value:.15g}")  # as the spreadsheet shows it, without a formula's rounding dust
     return Measured(number, literal) if is_unit(literal) and literal != "-" else number
 
 
-def read_xlsx(content: bytes) -> Iterator[Sheet]:
+def read_xlsx(content: bytes, most_rows: int) -> Iterator[Sheet]:
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
 
@@ -69,7 +76,7 @@ def read_xlsx(content: bytes) -> Iterator[Sheet]:
         rows = [
             [_xlsx_cell(*pair) for pair in zip(row[:MOST_COLUMNS], sources, strict=False)]
             for row, sources in zip(
-                sheet.iter_rows(max_row=MOST_ROWS), formulas.iter_rows(max_row=MOST_ROWS), strict=True
+                sheet.iter_rows(max_row=most_rows), formulas.iter_rows(max_row=most_rows), strict=True
             )
         ]
         with sheet._get_source() as source:  # the streaming reader passes over merged cells
@@ -89,7 +96,7 @@ def _xlsx_cell(cell: Any, source: Any) -> Cell:
     return _ERROR if cell.data_type == "e" else _cell(cell.value, cell.number_format or "")
 
 
-def read_xls(content: bytes) -> Iterator[Sheet]:
+def read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(
@@ -99,17 +106,15 @@ def read_xls(content: bytes) -> Iterator[Sheet]:
     def read(cell: Any) -> Cell:
         style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return (
-                _DATE
-                if re.search("[dy]", _LITERAL.sub("", style).lower())
-                else _cell(datetime.timedelta(cell.value), style)
-            )
+            if not re.search("[dy]", _LITERAL.sub("", style).lower()):
+                return _cell(datetime.timedelta(cell.value), style)
+            return _date(lambda: xlrd.xldate_as_datetime(cell.value, book.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return _ERROR
         return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style)
 
     for sheet in book.sheets():
-        rows = [list(map(read, sheet.row(row)[:MOST_COLUMNS])) for row in range(min(sheet.nrows, MOST_ROWS))]
+        rows = [list(map(read, sheet.row(row)[:MOST_COLUMNS])) for row in range(min(sheet.nrows, most_rows))]
         yield Sheet(
             sheet.name,
             not sheet.visibility,
@@ -118,7 +123,7 @@ def read_xls(content: bytes) -> Iterator[Sheet]:
         )
 
 
-def read_ods(content: bytes) -> Iterator[Sheet]:
+def read_ods(content: bytes, most_rows: int) -> Iterator[Sheet]:
     from odfdo import Document
 
     body = Document(io.BytesIO(content)).body
@@ -137,7 +142,7 @@ def read_ods(content: bytes) -> Iterator[Sheet]:
             while cells and cells[-1] == "":
                 cells.pop()
             sheet.rows.extend(
-                list(cells) for _ in range(min(_count(row, "rows-repeated"), MOST_ROWS - len(sheet.rows)))
+                list(cells) for _ in range(min(_count(row, "rows-repeated"), most_rows - len(sheet.rows)))
             )
         yield sheet
 
@@ -168,7 +173,9 @@ def _ods_cell(cell: Any) -> Cell:
             float(cell.get_attribute_string("office:value")), "%" if kind == "percentage" else f'"{unit}"'
         )
     if kind == "date":
-        return _DATE
+        return _date(
+            lambda: datetime.datetime.fromisoformat(cell.get_attribute_string("office:date-value") or "")
+        )
     if cell.get_attribute_string("table:formula") and (kind is None or shown.startswith(("#", "Err:"))):
         return _ERROR if shown else _UNCOMPUTED
     return shown

@@ -18,16 +18,16 @@ _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(
+    path: Path, largest: int = LARGEST_FILE, remedy: str = "keep only the line's data in it"
+) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
+            content = file.read(largest + 1)
     except OSError as error:
         raise ScenarioError(f"{path}: cannot be read: {error.strerror}") from None
-    if len(content) > LARGEST_FILE:
-        raise ScenarioError(
-            f"{path}: is larger than {LARGEST_FILE // 2**20} MB: keep only the line's data in it"
-        )
+    if len(content) > largest:
+        raise ScenarioError(f"{path}: is larger than {largest // 2**20} MB: {remedy}")
     return content
 
 

@@ -15,10 +15,11 @@ from .tables.layout import upright
 _LARGEST_UNPACKED = 50 * 2**20
 
 
-def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
+def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> list[sheets.Sheet]:
+    """The first rows of each sheet. `remedy` is for a workbook that is too large."""
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that are not read
-            found = list(_reader(path, content)(content))
+            return list(_reader(path, content, remedy)(content, most_rows))
     except ScenarioError:
         raise
     except Exception:  # each library has its own kinds for a damaged file
@@ -26,7 +27,11 @@ def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
             f"{path}: cannot be read as a workbook: if it is damaged or has a password, save a new copy as "
             "XLSX or CSV"
         ) from None
-    grid = _named(path, found, sheet) if sheet else _with_stations(path, found)
+
+
+def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
+    found = read_sheets(path, content, MOST_ROWS, "copy the stations to a new workbook")
+    grid = named_sheet(path, found, sheet) if sheet else _with_stations(path, found)
     if any(cell != "" for row in grid.rows[MOST_ROWS - 1 :] for cell in row):
         raise ScenarioError(
             f"{path}: sheet {grid.sheet} has more than {MOST_ROWS:,} rows: keep only the stations in it"
@@ -34,19 +39,16 @@ def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
     return grid
 
 
-def _reader(path: Path, content: bytes) -> Callable[[bytes], Iterator[sheets.Sheet]]:
+def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], Iterator[sheets.Sheet]]:
     if not content.startswith(b"PK"):
         return sheets.read_xls
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-            raise ScenarioError(
-                f"{path}: unpacks to over {_LARGEST_UNPACKED // 2**20} MB: copy the stations to a new "
-                "workbook"
-            )
+            raise ScenarioError(f"{path}: unpacks to over {_LARGEST_UNPACKED // 2**20} MB: {remedy}")
         return sheets.read_ods if "content.xml" in archive.namelist() else sheets.read_xlsx
 
 
-def _named(path: Path, found: list[sheets.Sheet], name: str) -> Grid:
+def named_sheet(path: Path, found: list[sheets.Sheet], name: str) -> Grid:
     for sheet in found:
         if sheet.name.strip().lower() == name.strip().lower():
             return sheet.grid()
