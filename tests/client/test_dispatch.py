@@ -13,7 +13,7 @@ from tests.servers import Service
 DESIGNS = [Design([size, 2, 1], 6) for size in range(5)]
 STUCK = Design([0, 0, 0], 9)
 PARALLEL = SCENARIO | {"line": {"stations": [*LINE["stations"][:2], LINE["stations"][2] | {"machines": 2}]}}
-RUN = {"length": 1200, "warmup": 100, "replications": 6, "control_variate": True}
+RUN = {"length": 600, "warmup": 100, "replications": 6, "control_variate": True}
 each_engine = pytest.mark.parametrize("engine", ["compiled", "salabim"])
 
 

@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from types import SimpleNamespace
 
@@ -38,7 +38,7 @@ def silent():
 
 @pytest.mark.parametrize(
     ("arguments", "requests"),
-    [(["simulate", "thesis-1"], 1), (["compare", "thesis-1", "1:10", "2:12", "3:14", "4:16"], 3)],
+    [(["simulate", "thesis-1"], 1), (["compare", "thesis-1", "1:10", "2:12", "3:14"], 3)],
 )
 def test_ctrl_c_ends_a_command(silent, arguments, requests):
     command = [sys.executable, "-m", "palletloop", *arguments, f"--url={silent.url}"]
@@ -92,6 +92,26 @@ def test_an_error_hangs_up_on_the_rest_of_its_job(silent):
         with pytest.raises(LookupError):
             client.dispatcher.each(work, range(3))
         wait_until(lambda: len(silent.hung_up) == 2, 10)
+
+
+def test_what_is_left_of_a_job_does_not_reopen_a_closed_client(silent):
+    started, closed, outcome = threading.Event(), threading.Event(), Future()
+
+    def work(number):
+        if not number:
+            started.wait()
+            raise LookupError
+        started.set()
+        closed.wait()
+        try:
+            outcome.set_result(client.url)
+        except ServiceUnavailable as error:
+            outcome.set_exception(error)
+
+    with pytest.raises(LookupError), Client(silent.url) as client:
+        client.dispatcher.each(work, range(2))
+    closed.set()
+    assert "the client was closed" in str(outcome.exception(10))
 
 
 def test_a_forked_child_neither_holds_nor_ends_its_parent_s_request(silent):

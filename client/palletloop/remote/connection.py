@@ -13,10 +13,10 @@ from ..domain.answers import Cost, Simulation
 from ..domain.description import Description
 from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.errors import RequestRefused, ScenarioError
+from ..domain.errors import RequestRefused, ScenarioError, ServiceUnavailable
 from ..domain.scenario import Scenario
 from ..inputs.scenario import ScenarioLike, load_scenario
-from . import forks
+from . import forks, jobs
 from .address import without_password
 from .dispatch import Dispatcher
 from .local import Listening, LocalService
@@ -95,6 +95,8 @@ class Connection:
     def dispatcher(self) -> Dispatcher:
         with self._lock:
             if self._dispatcher is None:
+                if (job := jobs.current.get()) and job.is_over:  # a straggler must not start a new service
+                    raise ServiceUnavailable("the client was closed")
                 url, usual = (self._url, _REMOTE_CONCURRENCY) if self._url else self._local_service()
                 concurrency = self._concurrency or usual
                 transport = Transport(url, self._token, self._timeout, self._retries, concurrency)
