@@ -35,6 +35,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '413':
           description: The body is too large.
           content:
@@ -110,6 +116,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '401':
           description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
           content:
             application/problem+json:
               schema:
@@ -192,6 +204,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '401':
           description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
           content:
             application/problem+json:
               schema:
@@ -285,6 +303,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '413':
           description: The body is too large.
           content:
@@ -364,6 +388,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '401':
           description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
           content:
             application/problem+json:
               schema:
@@ -451,6 +481,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '413':
           description: The body is too large.
           content:
@@ -527,6 +563,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '401':
           description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
           content:
             application/problem+json:
               schema:
@@ -615,6 +657,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '401':
           description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
           content:
             application/problem+json:
               schema:

@@ -9,7 +9,7 @@ services:
     tmpfs: [/tmp]
     cap_drop: [ALL]
     restart: unless-stopped
-    stop_grace_period: 130s
+    stop_grace_period: 610s
     environment:
       PALLETLOOP_TOKEN: ${PALLETLOOP_TOKEN:-}
     deploy:
@@ -25,6 +25,7 @@ services:
     tmpfs: [/tmp]
     cap_drop: [ALL]
     restart: unless-stopped
+    stop_grace_period: 610s  # it is stopped first, and carries the answers that are still to come
     volumes: [".:/etc/palletloop:ro"]
     ports: ["127.0.0.1:8080:8080"]
     depends_on:

@@ -9,9 +9,9 @@ spec:
   template:
     metadata:
       labels: {app: palletloop}
-      annotations: {prometheus.io/scrape: "true", prometheus.io/port: "8000"}
+      annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9000"}
     spec:
-      terminationGracePeriodSeconds: 135
+      terminationGracePeriodSeconds: 615  # the pause before the stop, and the service's graceful time-out
       automountServiceAccountToken: false
       enableServiceLinks: false  # the Service's name would otherwise set PALLETLOOP_PORT to an address
       securityContext:
@@ -22,7 +22,10 @@ spec:
           image: palletloop-service:0.1.0
           ports:
             - {name: http, containerPort: 8000}
+            - {name: metrics, containerPort: 9000}
           env:
+            # A scrape sends no token. The Service leaves this port out.
+            - {name: PALLETLOOP_METRICS_PORT, value: "9000"}
             - name: PALLETLOOP_TOKEN
               valueFrom:
                 secretKeyRef: {name: palletloop, key: token, optional: true}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -13,6 +14,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import psutil
+import requests
+from prometheus_client.parser import text_string_to_metric_families
 
 ROOT = Path(__file__).parent.parent
 
@@ -20,11 +23,13 @@ ROOT = Path(__file__).parent.parent
 class Service:
     """`python -m palletloop_service`, with settings as keywords."""
 
-    def __init__(self, **settings):
+    def __init__(self, *, is_child=True, **settings):
         environment = {f"PALLETLOOP_{key.upper()}": str(value) for key, value in settings.items()}
+        self._is_child = is_child
+        options = ["--host", "127.0.0.1", "--port", "0", *(["--child"] if is_child else [])]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "palletloop_service", "--child", "--host", "127.0.0.1", "--port", "0"],
+            [sys.executable, "-m", "palletloop_service", *options],
             env=os.environ | {"PALLETLOOP_WORKERS": "1"} | environment,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -42,8 +47,21 @@ class Service:
         return self
 
     def __exit__(self, *_):
-        with self._log, self.process:  # closing its input ends it
-            pass
+        with self._log, self.process:  # closing its input ends a child
+            if not self._is_child:
+                self.process.terminate()
+
+
+def metric(url, name, headers=None, **labels):
+    families = text_string_to_metric_families(requests.get(f"{url}/metrics", headers=headers).text)
+    samples = [sample for family in families for sample in family.samples if sample.name == name]
+    return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 @contextmanager
@@ -75,14 +93,16 @@ def scripted(*answers):
 
 
 @contextmanager
-def nginx(folder, urls):
-    """deploy/nginx.conf as it stands, with its two included files written for these replicas."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    (folder / "nginx.conf").write_bytes((ROOT / "deploy" / "nginx.conf").read_bytes())
+def nginx(folder, urls, *, sooner=1):
+    """deploy/nginx.conf before these replicas. Its time-outs of minutes can come `sooner`."""
+    port = free_port()
+    settings = (ROOT / "deploy" / "nginx.conf").read_text()
+    settings = re.sub(r"(?<=timeout )(\d{3})s", lambda found: f"{1000 * int(found[1]) // sooner}ms", settings)
+    (folder / "nginx.conf").write_text(settings)
     (folder / "listen.conf").write_text(f"listen 127.0.0.1:{port};")
-    (folder / "replicas.conf").write_text("".join(f"server {url.removeprefix('http://')};" for url in urls))
+    replica = (ROOT / "deploy" / "replicas.conf").read_text()
+    replicas = [replica.replace("service:8000", url.removeprefix("http://")) for url in urls]
+    (folder / "replicas.conf").write_text("".join(replicas))
     user = "user root;" if os.geteuid() == 0 else ""  # its usual user may not enter the folder
     command = ["nginx", "-p", f"{folder}/", "-c", "nginx.conf", "-e", "stderr", "-g", f"daemon off; {user}"]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:

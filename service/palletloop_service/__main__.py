@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import shutil
 import signal
 import sys
 import tempfile
@@ -14,17 +13,11 @@ from typing import Any
 from .parent import wait_for_parent
 
 
-def _leave(scratch: str) -> None:
-    shutil.rmtree(scratch, ignore_errors=True)
-    os._exit(0)
-
-
-def _end_with(parent: int, scratch: str) -> None:
+def _end_with(parent: int) -> None:
     wait_for_parent(parent)
     if sys.platform != "win32" and os.getpgrp() == os.getpid():
-        shutil.rmtree(scratch, ignore_errors=True)
         os.killpg(0, signal.SIGKILL)  # the workers too; they hold nothing worth finishing
-    _leave(scratch)
+    os._exit(0)
 
 
 def _announce(event: str, **members: Any) -> None:
@@ -49,28 +42,18 @@ def main() -> None:
     is_child, parent = arguments.pop("child"), arguments.pop("parent")
     if parent is not None and not (is_child and 0 < parent < 2**31):
         parser.error("--parent takes a process id, and needs --child")
-    # Before prometheus_client is imported, and new each time, so that no earlier run's counts are added in.
-    scratch = os.environ["PROMETHEUS_MULTIPROC_DIR"] = _scratch_folder()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads
     if is_child:
-        threading.Thread(target=_end_with, args=[parent or os.getppid(), scratch], daemon=True).start()
-    # Until gunicorn takes them over. A container's first process would otherwise ignore SIGTERM while
+        threading.Thread(target=_end_with, args=[parent or os.getppid()], daemon=True).start()
+    # Until the server takes them over. A container's first process would otherwise ignore SIGTERM while
     # compiling.
     for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda *_: _leave(scratch))
-    master = os.getpid()
+        signal.signal(number, lambda *_: os._exit(0))
     try:
-        _serve(arguments, is_child)
-    finally:
-        if os.getpid() == master:  # a forked worker leaves through here too
-            shutil.rmtree(scratch, ignore_errors=True)
-
-
-def _scratch_folder() -> str:
-    try:
-        return tempfile.mkdtemp(prefix="palletloop-")
+        tempfile.gettempdir()
     except OSError:
         sys.exit("palletloop: there is no writable temporary folder: mount one at /tmp, or set TMPDIR")
+    _serve(arguments, is_child)
 
 
 def _serve(arguments: dict[str, Any], is_child: bool) -> None:

@@ -5,14 +5,15 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import psutil
 import pytest
 import requests
-from prometheus_client.parser import text_string_to_metric_families
 
 from palletloop import Client, Design, RequestRefused
 from palletloop_service.web.settings import Settings, usable_cores
+from tests import servers
 from tests.lines import SCENARIO
 from tests.servers import Service, is_alive, wait_until
 
@@ -33,10 +34,7 @@ def guarded():
         yield service
 
 
-def metric(url, name, **labels):
-    families = text_string_to_metric_families(requests.get(f"{url}/metrics", headers=AUTHORISED).text)
-    samples = [sample for family in families for sample in family.samples if sample.name == name]
-    return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
+metric = partial(servers.metric, headers=AUTHORISED)
 
 
 def test_the_token_guards_all_but_health_and_the_docs(guarded):
@@ -133,11 +131,10 @@ def test_a_busy_service_answers_health_sheds_load_and_finishes_its_work(server):
         assert requests.get(f"{service.url}/health").ok
         assert not running.done()
         assert client.cost(SLOW, engine="compiled").cost.total == running.result().json()["cost"]["total"]
-        if server == "gunicorn":
-            running = keep_busy()
-            service.process.send_signal(signal.SIGTERM)
-            assert running.result().ok
-            assert service.process.wait(30) == 0
+        running = keep_busy()
+        service.process.send_signal(signal.SIGTERM)
+        assert running.result().ok
+        assert service.process.wait(30) == 0
 
 
 def test_a_local_service_ends_with_its_client_even_when_that_is_killed():

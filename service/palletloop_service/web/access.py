@@ -17,15 +17,18 @@ _OPEN = (
 )  # probes and browsers send no token, and these hold no data
 
 
-def require_token(app: Flask, token: str) -> None:
+def require_token(app: Flask, token: str, metrics_port: int) -> None:
     expected = sha256(token.encode()).digest()  # digests, so that not even the length shows in the timing
 
     @app.before_request
     def check() -> Response | None:
         scheme, _, sent = request.headers.get("Authorization", "").partition(" ")
         is_right = hmac.compare_digest(sha256(sent.strip().encode()).digest(), expected)
+        # The server sets SERVER_PORT from the socket, not from anything that was sent.
+        is_scrape = request.path == "/metrics" and request.environ["SERVER_PORT"] == str(metrics_port)
         if (
             (is_right and scheme.lower() == "bearer")
+            or (is_scrape and metrics_port)
             or request.path in _OPEN
             or request.path.startswith("/docs/")
         ):

@@ -18,7 +18,8 @@ def create_app(settings: Settings | None = None) -> Flask:
     app = Flask("palletloop_service", static_folder=None)
     # gunicorn gives each worker a process; waitress runs them all as threads of one.
     running = settings.workers if settings.server == "waitress" else 1
-    app.config.update(SETTINGS=settings, ADMISSION=Admission(running, running * settings.queue))
+    admission = Admission(running, running * settings.queue, settings.queue_timeout)
+    app.config.update(SETTINGS=settings, ADMISSION=admission)
     app.config["SPEC"] = publish(
         app, [simulation_routes.blueprint, statistics_routes.blueprint, service_routes.blueprint]
     )
@@ -29,9 +30,9 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.add_url_rule("/docs/<name>", view_func=service_routes.swagger_asset)
     answer_with_problems(app)
     log_requests(app)
-    app.config["METRICS"] = Metrics(app)
+    app.config["METRICS"] = Metrics(app, settings.workers)
     if settings.token:
-        require_token(app, settings.token)
+        require_token(app, settings.token, settings.metrics_port)
     if settings.prefix:
         mount(app, settings.prefix)
     return app

@@ -1,5 +1,6 @@
 """Serves the application with gunicorn."""
 
+import os
 import socket
 import time
 from collections.abc import Callable
@@ -7,56 +8,113 @@ from contextlib import suppress
 from typing import Any
 
 from flask import Flask
+from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.workers.gthread import ThreadWorker
 
+from .callers import CALLER, MOST_AWAITED, Connection, dismiss_laggards
 from .logs import logging_config
-from .metrics import forget_worker
+from .metrics import Metrics
+from .problems import raw_problem
 from .settings import Settings
+from .temporary import restore_temporary_folder
 
-_SILENCE = 60  # seconds that a client may stall in the middle of a request
-_LINGER = 2
+_LINGER = 2  # seconds
+_NEWCOMERS = 16  # threads for the connections that come while those that they displace are closing
 
 
-class YieldingWorker(ThreadWorker):  # type: ignore[misc]
-    """A busy worker accepts late, so that an idle one gets the connection first.
+class Worker(ThreadWorker):  # type: ignore[misc]
+    """Gives each connection a thread, and takes it back from a client that dawdles."""
 
-    Otherwise two requests often queue at one worker while another has nothing to do.
-    """
+    def __init__(self, *given: Any) -> None:
+        restore_temporary_folder()  # without it the master would end, and the service with it
+        super().__init__(*given)
+
+    def load_wsgi(self) -> None:
+        self._app: Flask = self.app.wsgi()
+        self._connections: dict[socket.socket, Connection] = {}
+        self.wsgi = self._answer
+
+    def _answer(self, environ: dict[str, Any], start_response: Any) -> Any:
+        environ[CALLER] = connection = self._connections[environ["gunicorn.socket"]]
+        connection.takes_interim_answers = environ["SERVER_PROTOCOL"] == "HTTP/1.1"
+        try:
+            return self._app(environ, start_response)
+        finally:
+            connection.start_clock(is_sending=False)
 
     def accept(self, listener: socket.socket) -> None:
+        # A busy worker accepts late, so that an idle one gets the connection first. Otherwise two requests
+        # often queue at one worker while another has nothing to do.
         if self.nr_conns and self.cfg.workers > 1:
             time.sleep(min(self.nr_conns, 4) / 2000)
         super().accept(listener)
 
-    def handle_request(self, request: Any, connection: Any) -> Any:
-        connection.sock.settimeout(_SILENCE)
-        keep_alive = super().handle_request(request, connection)
+    def set_accept_enabled(self, enabled: bool) -> None:
+        super().set_accept_enabled(enabled)
+        if not self.alive:  # gunicorn would keep the port open to the end, and answer nobody on it
+            while self.sockets:
+                self.sockets.pop().close()
+
+    def enqueue_req(self, client: Any) -> None:
+        client.data_ready = True  # gunicorn's own wait for the first byte takes a second file descriptor
+        self._connections[client.sock] = Connection(client.sock)
+        super().enqueue_req(client)
+
+    def handle(self, client: Any) -> bool:
+        super().handle(client)
         # Wait here for the client to close. gunicorn would do it in the thread that accepts connections,
         # and would reset one that is still sending a refused body, so that the refusal is never read.
+        self._connections[client.sock].start_clock(is_sending=False)
         deadline = time.monotonic() + _LINGER
         with suppress(OSError):
-            connection.sock.shutdown(socket.SHUT_WR)
-            connection.sock.settimeout(_LINGER)
-            while connection.sock.recv(2**16) and time.monotonic() < deadline:
+            client.sock.shutdown(socket.SHUT_WR)
+            client.sock.settimeout(_LINGER)
+            while client.sock.recv(2**16) and time.monotonic() < deadline:
                 pass
         with suppress(OSError):
-            connection.sock.shutdown(socket.SHUT_RD)
-        return keep_alive
+            client.sock.shutdown(socket.SHUT_RD)
+        return False
+
+    def finish_request(self, client: Any, outcome: Any) -> None:
+        del self._connections[client.sock]
+        super().finish_request(client, outcome)
+
+    def murder_pending(self) -> None:
+        """gunicorn calls this on every turn of its loop, at least once a second."""
+        seconds = self._app.config["SETTINGS"].transfer_timeout
+        dismiss_laggards(self._connections.values(), seconds, is_stopping=not self.alive)
+
+    def handle_quit(self, *_: Any) -> None:
+        os._exit(0)  # on Ctrl-C. An orderly exit would wait for the threads that are computing
 
 
-def serve(app: Flask, listener: socket.socket, settings: Settings, ready: Callable[[], None]) -> None:
+def _write_error(channel: socket.socket, status: int, reason: str, message: str) -> None:
+    util.write_nonblock(channel, raw_problem(status, message or reason))
+
+
+def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready: Callable[[], None]) -> None:
+    util.write_error = _write_error  # gunicorn's own refusals are HTML, and it has no hook for them
+    metrics: Metrics = app.config["METRICS"]
+    threads = app.config["ADMISSION"].threads + MOST_AWAITED + _NEWCOMERS  # each is started when needed
+
+    def give_row(arbiter: Any, worker: Any) -> None:
+        worker.metrics_row = metrics.free_row({other.metrics_row for other in arbiter.WORKERS.values()})
+
     options = {
-        "bind": f"fd://{listener.detach()}",
+        "bind": [f"fd://{listener.detach()}" for listener in listeners],
         "workers": settings.workers,
-        "worker_class": YieldingWorker,
-        "threads": app.config["ADMISSION"].threads,
+        "worker_class": Worker,
+        "threads": threads,
+        "worker_connections": threads,
         "keepalive": 0,  # a kept connection would tie its next request to one worker, busy or not
         "graceful_timeout": settings.graceful_timeout,
         "preload_app": True,
         "control_socket_disable": True,
         "logconfig_dict": logging_config(settings.log_level),
-        "child_exit": lambda _, worker: forget_worker(worker.pid),
+        "pre_fork": give_row,
+        "post_fork": lambda _, worker: metrics.write_to(worker.metrics_row),
+        "child_exit": lambda _, worker: metrics.vacate(worker.metrics_row),
         "when_ready": lambda _: ready(),
     }
 

@@ -18,6 +18,9 @@ from ..model.capacity import capacity
 from ..model.line import Design, Run, infeasibility
 from .admission import Admission
 from .body import json_response, parse_body, read_body
+from .callers import CALLER, Caller, cancelled_on_leaving
+from .interpreters import Interpreters
+from .metrics import Metrics
 from .problems import MEDIA_TYPE
 from .schemas.answers import Problem
 from .schemas.line import to_line
@@ -28,6 +31,7 @@ View = Callable[[Document], Document]
 REFUSALS = {
     400: "The body is not JSON, or is nested too deeply.",
     401: "The service has a token, and the request lacks it.",
+    408: "The request did not arrive whole in time.",
     413: "The body is too large.",
     415: "The Content-Type is not JSON.",
     422: "A field is wrong, the design cannot run, or the request asks for too much work.",
@@ -37,6 +41,23 @@ REFUSALS = {
 
 def settings() -> Settings:
     return current_app.config["SETTINGS"]  # type: ignore[no-any-return]
+
+
+def _metrics() -> Metrics:
+    return current_app.config["METRICS"]  # type: ignore[no-any-return]
+
+
+def _compute(view: View, data: Document, body: bytes) -> Response:
+    interpreters: Interpreters | None = current_app.config.get("INTERPRETERS")
+    is_given = "records" in data or "production_rate" in data or request.path == "/describe"
+    if not interpreters or is_given or data.get("engine") != "salabim":
+        return json_response(view(data))
+    with interpreters.one() as side_process:
+        if not side_process:
+            return json_response(view(data))
+        answer = side_process.ask(request.path, body)
+    _metrics().count_runs("salabim", answer.runs)
+    return Response(answer.body, answer.status, content_type=answer.content_type)
 
 
 def operation(
@@ -49,10 +70,17 @@ def operation(
         @wraps(view)
         def handle() -> Response:
             admission: Admission = current_app.config["ADMISSION"]
-            with admission.place(), current_app.config["METRICS"].admitted.track_inprogress():
-                body = read_body(request, settings().max_body_bytes)  # first, so a slow sender holds no turn
-                with admission.turn:
-                    return json_response(view(schema.load(parse_body(body))))
+            caller: Caller = request.environ.get(CALLER, Caller())
+            with admission.upload(request.content_length):
+                body = read_body(request, settings().max_body_bytes)
+            caller.stop_clock()
+            with (
+                admission.place(),
+                _metrics().admitted(),
+                cancelled_on_leaving(caller) as cancellation,
+                admission.turn(cancellation),
+            ):
+                return _compute(view, schema.load(parse_body(body)), body)
 
         # Not `blueprint.arguments`: it reads a missing or mistyped body as {}, and outside the admission.
         content = {"application/json": {"schema": takes, "example": example}}
@@ -106,7 +134,7 @@ class Job:
             kinds = {design.machines_on(line) for design in self.designs}
             busiest = line.with_machines(tuple(map(max, zip(*kinds, strict=True))))
             self.limits.check(self.engine, busiest, self.run, held, len(self.designs))
-        current_app.config["METRICS"].runs.labels(self.engine).inc(len(self.designs) * self.run.replications)
+        _metrics().count_runs(self.engine, len(self.designs) * self.run.replications)
 
     def records(self) -> Records:
         """Those that were sent, or else new ones."""

@@ -10,14 +10,26 @@ from marshmallow import ValidationError
 from werkzeug.exceptions import HTTPException
 
 from ..analysis.work import TooMuchWork
+from ..engines.cancellation import Cancelled
 
 MEDIA_TYPE = "application/problem+json"
+ABANDONED = 499  # the status that nginx logs when a client hangs up
 _MOST_ERRORS = 10
 
 
 def problem(status: int, detail: str, **members: Any) -> Response:
-    document = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
+    title = "Client Closed Request" if status == ABANDONED else HTTPStatus(status).phrase
+    document = {"type": "about:blank", "title": title, "status": status, "detail": detail}
     return Response(orjson.dumps(document | members), status, mimetype=MEDIA_TYPE)
+
+
+def raw_problem(status: int, detail: str) -> bytes:
+    """With its status line and headers, for a request that the application cannot answer."""
+    answer = problem(status, detail)
+    answer.headers["Connection"] = "close"
+    if status == HTTPStatus.SERVICE_UNAVAILABLE:
+        answer.headers["Retry-After"] = "1"
+    return f"HTTP/1.1 {status} {HTTPStatus(status).phrase}\r\n{answer.headers}".encode() + answer.get_data()
 
 
 def _flatten(messages: Any, path: str = "") -> Iterator[dict[str, str]]:
@@ -43,6 +55,10 @@ def _too_much(error: TooMuchWork) -> Response:
     return _refusal([{"field": error.field, "message": str(error)}], fits=error.fits)
 
 
+def _abandoned(_: Cancelled) -> Response:
+    return problem(ABANDONED, "The connection closed, so the work was dropped: keep it open for the answer.")
+
+
 def _http(error: HTTPException) -> Response:
     response = problem(error.code or 500, error.description or error.name)
     response.headers.extend((key, value) for key, value in error.get_headers() if key != "Content-Type")
@@ -52,4 +68,5 @@ def _http(error: HTTPException) -> Response:
 def answer_with_problems(app: Flask) -> None:
     app.register_error_handler(ValidationError, _invalid)
     app.register_error_handler(TooMuchWork, _too_much)
+    app.register_error_handler(Cancelled, _abandoned)
     app.register_error_handler(HTTPException, _http)

@@ -28,10 +28,14 @@ def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
 class Settings:
     host: str = "127.0.0.1"
     port: int = 8000
+    metrics_port: int = 0  # a second port, where /metrics needs no token; 0 for none
     workers: int = field(default_factory=usable_cores)
     server: str = "waitress" if os.name == "nt" else "gunicorn"
     queue: int = 16  # requests that may wait for each worker
-    graceful_timeout: int = 120
+    # The longest wait and then the largest request fit in the graceful stop, which is the client's time-out.
+    queue_timeout: int = 240
+    graceful_timeout: int = 600
+    transfer_timeout: int = 60  # for a client to send its whole request, and again to take its answer
     log_level: str = "info"
     prefix: str = ""
     token: str = field(default="", repr=False)
@@ -42,10 +46,14 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if isinstance(value, int) and value < (lowest := 0 if name in ("port", "queue") else 1):
+            if isinstance(value, int) and value < (
+                lowest := 0 if name in ("port", "metrics_port", "queue") else 1
+            ):
                 raise ValueError(f"{_variable(name)} must be at least {lowest}, not {value}")
         for name, is_valid, expected in [
             ("port", self.port < 2**16, "at most 65535"),
+            ("metrics_port", self.metrics_port < 2**16, "at most 65535"),
+            ("metrics_port", not self.metrics_port or self.metrics_port != self.port, "a port of its own"),
             ("server", self.server in ("gunicorn", "waitress"), "gunicorn or waitress"),
             (
                 "log_level",

@@ -1,0 +1,114 @@
+"""The other end of a request: whether it still waits for its answer, and how long it may keep us waiting."""
+
+import logging
+import socket
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from ..engines.cancellation import Cancellation, cancellable
+from .problems import raw_problem
+
+CALLER = "palletloop.caller"  # its key in the WSGI environment
+# Connections that one process waits on. Windows can watch only 512 sockets, and macOS opens 256 files.
+MOST_AWAITED = 200
+LOOK_EVERY = 0.2  # seconds
+_PATIENCE_WHEN_STOPPING = 5
+
+_log = logging.getLogger("palletloop.connections")
+
+
+class Caller:
+    """One that never leaves, for servers that cannot tell."""
+
+    def has_left(self) -> bool:
+        return False
+
+    def stop_clock(self) -> None:
+        """Its request is whole, so any delay from here on is ours."""
+
+
+class Connection(Caller):
+    def __init__(self, channel: socket.socket) -> None:
+        self.socket = channel
+        self.takes_interim_answers = False
+        self.is_dismissed = False
+        self.start_clock(is_sending=True)
+
+    def start_clock(self, *, is_sending: bool) -> None:
+        """We wait for it to send a request, or else to take its answer and go."""
+        self.is_sending = is_sending
+        self.awaited_since: float | None = time.monotonic()
+
+    def stop_clock(self) -> None:
+        self.awaited_since = None
+
+    def has_left(self) -> bool:
+        """A client that has gone and one that has only closed its sending half look alike, until written to.
+
+        So it is sent an interim answer, which HTTP/1.1 clients pass over and a closed socket resets.
+        """
+        try:
+            with _not_blocking(self.socket):
+                if self.socket.recv(1, socket.MSG_PEEK):
+                    return False
+                if not self.takes_interim_answers:
+                    return True
+                self.socket.send(b"HTTP/1.1 100 Continue\r\n\r\n")
+                return self.socket.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR) != 0
+        except OSError as error:
+            return not isinstance(error, BlockingIOError)
+
+    def dismiss(self, status: int, detail: str) -> None:
+        """Wakes whichever thread waits on it, which then closes it."""
+        self.is_dismissed = True
+        if self.is_sending:
+            _log.info("dismissed", extra={"members": {"status": status}})
+            with suppress(OSError):
+                self.socket.send(raw_problem(status, detail))
+        with suppress(OSError):
+            self.socket.shutdown(socket.SHUT_RDWR)
+
+
+@contextmanager
+def _not_blocking(channel: socket.socket) -> Iterator[None]:
+    timeout = channel.gettimeout()
+    channel.settimeout(0)
+    try:
+        yield
+    finally:
+        channel.settimeout(timeout)
+
+
+def dismiss_laggards(connections: Iterable[Connection], seconds: int, *, is_stopping: bool) -> None:
+    """Those that are late, and in a crowd the oldest, so that a newcomer always gets in."""
+    now = time.monotonic()
+    waits = {own: now - since for own in connections if (since := own.awaited_since) and not own.is_dismissed}
+    for rank, connection in enumerate(sorted(waits, key=waits.__getitem__)):
+        if waits[connection] > seconds:
+            connection.dismiss(408, f"The request did not arrive whole within {seconds} s: send it again.")
+        elif rank >= MOST_AWAITED:
+            connection.dismiss(503, "Too many requests are arriving at once: try again.")
+        elif is_stopping and waits[connection] > _PATIENCE_WHEN_STOPPING:
+            connection.dismiss(503, "The service is stopping: try again.")
+
+
+@contextmanager
+def cancelled_on_leaving(caller: Caller) -> Iterator[Cancellation]:
+    """Inside, the engines raise Cancelled once the caller has left."""
+    is_over = threading.Event()
+
+    def watch() -> None:
+        while not is_over.wait(LOOK_EVERY):
+            if caller.has_left():
+                return cancellation.cancel()
+
+    with cancellable() as cancellation:
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            yield cancellation
+        finally:
+            is_over.set()
+            watcher.join()  # or it might write into the answer
