@@ -1,18 +1,30 @@
-"""Replicas behind nginx: runs a second at one and two, and 64 clients for a minute with every
-answer checked."""
+"""Replicas behind nginx: runs a second at one and two, and 64 clients for a minute, a third of them
+hanging up, with every answer to the others checked."""
 
+import argparse
+import json
+import random
+import socket
 import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from palletloop import Client, PalletloopError
-from tests.servers import Service, nginx
+from tests import lines
+from tests.servers import Service, metric, nginx, wait_until
 
 from .speed import ROUNDS, SCENARIO, designs, seconds
 
 CLIENTS, SECONDS = 64, 60
+LONGEST_PATIENCE = 0.5  # seconds that a quitter waits
+# Half a minute of work or more each, so that one left running would hold up everybody else.
+ABANDONED = [
+    {"engine": "salabim", "run": {"length": 1e7, "replications": 1}},
+    {"engine": "compiled", "run": {"length": 2e9, "replications": 4}},
+]
 
 
 def throughput(one: str, two: str) -> None:
@@ -33,7 +45,18 @@ def throughput(one: str, two: str) -> None:
             )
 
 
-def soak(url: str) -> None:
+def hang_up(url: str, rng: random.Random) -> None:
+    """Asks for a long run, and leaves in the middle of sending it, or while it is queued or computing."""
+    body = json.dumps(lines.SCENARIO | rng.choice(ABANDONED))
+    headers = f"Host: localhost\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
+    request = f"POST /cost HTTP/1.1\r\n{headers}\r\n\r\n{body}".encode()
+    with socket.create_connection(("127.0.0.1", urlsplit(url).port)) as channel:
+        channel.sendall(request[: rng.randrange(len(request))] if rng.random() < 0.25 else request)
+        time.sleep(rng.uniform(0, LONGEST_PATIENCE))
+
+
+def soak(url: str, duration: float) -> bool:
+    """Whether every client that stayed got all its answers, and the right ones."""
     few = designs(20)
 
     def ask(client: Client, seed: int) -> object:
@@ -43,7 +66,15 @@ def soak(url: str) -> None:
 
     with Client(url) as client:
         right = [ask(client, seed) for seed in range(100)]
-    deadline = time.monotonic() + SECONDS
+    deadline = time.monotonic() + duration
+
+    def keep_leaving(seed: int) -> Counter[str]:
+        outcomes, rng = Counter[str](), random.Random(seed)
+        while time.monotonic() < deadline:
+            hang_up(url, rng)
+            outcomes["abandoned"] += 1
+            time.sleep(1)  # as long as the others are told to when the queue is full
+        return outcomes
 
     def keep_asking(seed: int) -> Counter[str]:
         outcomes = Counter[str]()
@@ -56,22 +87,42 @@ def soak(url: str) -> None:
                     outcomes["lost"] += 1
         return outcomes
 
+    quitters = CLIENTS // 3
+    habits = [keep_leaving] * quitters + [keep_asking] * (CLIENTS - quitters)
     with ThreadPoolExecutor(CLIENTS) as pool:
-        total = sum(pool.map(keep_asking, range(CLIENTS)), Counter[str]())
+        running = [pool.submit(habit, seed) for seed, habit in enumerate(habits)]
+    total = sum((own.result() for own in running), Counter[str]())
     print(
-        f"{CLIENTS} clients for {SECONDS} s:",
-        ", ".join(f"{total[kind]:,} {kind}" for kind in ("right", "wrong", "lost")),
+        f"{CLIENTS} clients for {duration:g} s, {quitters} of them hanging up:",
+        ", ".join(f"{total[kind]:,} {kind}" for kind in ("right", "wrong", "lost", "abandoned")),
     )
+    return total["right"] > 0 and not (total["wrong"] or total["lost"])
 
 
-if __name__ == "__main__":
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=SECONDS)
+    parser.add_argument("--soak-only", action="store_true", help="leave out the runs a second")
+    options = parser.parse_args()
     with (
-        Service() as first,
-        Service() as second,
+        Service(is_child=False) as first,
+        Service(is_child=False) as second,
         tempfile.TemporaryDirectory() as a,
         tempfile.TemporaryDirectory() as b,
     ):
+
+        def total(name: str, **labels: str) -> float:
+            return metric(first.url, name, **labels) + metric(second.url, name, **labels)
+
         with nginx(Path(a), [first.url]) as alone, nginx(Path(b), [first.url, second.url]) as both:
-            throughput(alone, both)
-            soak(both)
-        print(f"turned away with 503 and retried: {(first.log() + second.log()).count(': 503,'):,}")
+            if not options.soak_only:
+                throughput(alone, both)
+            is_sound = soak(both, options.seconds)
+        wait_until(lambda: total("palletloop_requests_admitted") == 0, 2)
+        busy, dropped = (total("palletloop_requests_total", status=status) for status in ("503", "499"))
+        print(f"{busy:,.0f} turned away with 503, {dropped:,.0f} dropped, and none left running")
+    raise SystemExit(not is_sound)
+
+
+if __name__ == "__main__":
+    main()
