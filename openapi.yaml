@@ -712,6 +712,99 @@ paths:
                 mean: 0.144
                 sd: 0.001957
                 replications: 10
+  /case:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Make the investment case
+      description: 'Gives the price of what a design adds to the present one, how soon that is repaid, and the output
+        of each
+
+        by shift and by week.'
+      tags:
+      - case
+      operationId: case
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CaseRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+              present:
+                buffers:
+                - 1
+                - 1
+                - 1
+                pallets: 4
+              engine: compiled
+              weeks: 16
   /health:
     get:
       responses:
@@ -751,6 +844,8 @@ tags:
   description: Rates and costs of designs
 - name: statistics
   description: How long to run, and which design is better
+- name: case
+  description: What a design costs up front, and what it returns
 - name: service
   description: The service itself
 openapi: 3.1.0
@@ -1691,7 +1786,21 @@ components:
           maximum: 1000000.0
         penalty_per_unit:
           type: number
-          description: The cost of each product short of the required rate.
+          default: 0.0
+          description: The cost of each product short of the required rate. This or one of the next two must be
+            given.
+          minimum: 0
+          maximum: 1000000000000.0
+        penalty_per_day_late:
+          type: number
+          default: 0.0
+          description: For each working day by which the year's order is finished late.
+          minimum: 0
+          maximum: 1000000000000.0
+        overtime_per_hour:
+          type: number
+          default: 0.0
+          description: For each hour that it takes to make up the shortfall.
           minimum: 0
           maximum: 1000000000000.0
         pallet:
@@ -1750,9 +1859,27 @@ components:
         hours_per_year:
           type: number
           default: 2080.0
-          description: Production hours.
+          description: 'Production hours: the product of the next three.'
           minimum: 0.001
           maximum: 8784
+        hours_per_shift:
+          type: number
+          default: 8.0
+          description: Production hours.
+          minimum: 0.001
+          maximum: 24
+        shifts_per_day:
+          type: integer
+          default: 1
+          description: With only `hours_per_year`, it follows from that.
+          minimum: 1
+          maximum: 24
+        days_per_year:
+          type: number
+          default: 260.0
+          description: Working days. Likewise.
+          minimum: 0.0001
+          maximum: 366
         floor:
           type: string
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
@@ -1760,8 +1887,15 @@ components:
           enum:
           - loop
           - linear
+        currency:
+          type: string
+          description: A code or a sign, for display.
+          maxLength: 8
+        owned:
+          description: A design that is already paid for. Pallets, each buffer and each station's machines are priced
+            at the larger of this and the design, so taking away earns nothing.
+          $ref: '#/components/schemas/Design'
       required:
-      - penalty_per_unit
       - required_rate
       additionalProperties: false
     CostRequest:
@@ -2697,6 +2831,286 @@ components:
       - model_version
       - published
       - sample
+      additionalProperties: false
+    MeasuredTotal:
+      type: object
+      properties:
+        mean:
+          type: number
+          description: '`cost.total` of `/cost`.'
+          minimum: 0
+          maximum: 1.0e+40
+        low:
+          type: number
+          description: Of its `cost_interval`, if it has one.
+          minimum: 0
+          maximum: 1.0e+40
+        high:
+          type: number
+          description: Likewise.
+          minimum: 0
+          maximum: 1.0e+40
+      required:
+      - mean
+      additionalProperties: false
+    CaseRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: Prices that are left out count as resting on defaults.
+          $ref: '#/components/schemas/Costs'
+        present:
+          description: Today's design. By default, `costs.owned`.
+          $ref: '#/components/schemas/Design'
+        total:
+          description: The design's annual cost, if known. Or else `run` measures it.
+          $ref: '#/components/schemas/MeasuredTotal'
+        present_total:
+          description: Likewise for the present design.
+          $ref: '#/components/schemas/MeasuredTotal'
+        weeks:
+          type: integer
+          default: 256
+          description: The most to simulate for the output, always on the compiled engine. A fast line gets fewer.
+          minimum: 0
+          maximum: 1024
+      required:
+      - costs
+      - design
+      - line
+      additionalProperties: false
+    Histogram:
+      type: object
+      properties:
+        first:
+          type: integer
+          description: The least that a period made, where the first bar starts.
+        width:
+          type: integer
+          description: Of a bar, in products.
+        counts:
+          type: array
+          description: The periods in each bar.
+          items:
+            type: integer
+      required:
+      - counts
+      - first
+      - width
+      additionalProperties: false
+    Output:
+      type: object
+      properties:
+        hours:
+          type: number
+          description: Of one period.
+        periods:
+          type: integer
+          description: How many were simulated.
+        required:
+          type: number
+          description: Products in a period, at the required rate.
+        mean:
+          type: number
+          description: Products made in a period.
+        percentiles:
+          type: object
+          description: p5, p25, p50, p75 and p95.
+          additionalProperties:
+            type: number
+        share_short:
+          description: Of periods that miss a whole product or more.
+          $ref: '#/components/schemas/Interval'
+        histogram:
+          description: Of the products made.
+          $ref: '#/components/schemas/Histogram'
+      required:
+      - histogram
+      - hours
+      - mean
+      - percentiles
+      - periods
+      - required
+      - share_short
+      additionalProperties: false
+    Outputs:
+      type: object
+      properties:
+        by_shift:
+          description: Null if that is too much work, or `weeks` is 0.
+          anyOf:
+          - $ref: '#/components/schemas/Output'
+          - type: 'null'
+        by_week:
+          description: Likewise.
+          anyOf:
+          - $ref: '#/components/schemas/Output'
+          - type: 'null'
+      required:
+      - by_shift
+      - by_week
+      additionalProperties: false
+    Change:
+      type: object
+      properties:
+        item:
+          type: string
+          description: '`pallets`, `operators`, `spaces` or `machines`.'
+        station:
+          type:
+          - string
+          - 'null'
+          description: Whose spaces or machines.
+        present:
+          type: integer
+          description: How many there are.
+        proposed:
+          type: integer
+          description: How many the design has.
+        price:
+          type: number
+          description: Of those added. A machine's includes its position of conveyor.
+      required:
+      - item
+      - present
+      - price
+      - proposed
+      - station
+      additionalProperties: false
+    PaybackRange:
+      type: object
+      properties:
+        low:
+          type:
+          - number
+          - 'null'
+          description: Years, at the top of the saving's interval; null for never.
+        high:
+          type:
+          - number
+          - 'null'
+          description: At its bottom.
+      required:
+      - high
+      - low
+      additionalProperties: false
+    Case:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: A rule of thumb for this line; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: As used.
+          $ref: '#/components/schemas/Costs'
+        purchase_price:
+          type: number
+          description: Of all the design's pallets, positions and priced machines.
+        share_on_defaults:
+          type: number
+          description: 'Of the annual cost: the terms whose price was left out.'
+        output:
+          description: The design's.
+          $ref: '#/components/schemas/Outputs'
+        changes:
+          type: array
+          description: From the present design; empty without one.
+          items:
+            $ref: '#/components/schemas/Change'
+        investment:
+          type:
+          - number
+          - 'null'
+          description: The price of what is added. Null with no present design.
+        yearly_saving:
+          description: In all terms but `pallets`, `conveyor` and `machines`, if the present design runs.
+          anyOf:
+          - $ref: '#/components/schemas/Interval'
+          - type: 'null'
+        payback_years:
+          type:
+          - number
+          - 'null'
+          description: The one over the other; null where nothing is saved.
+        payback_range:
+          description: Null where `yearly_saving` is.
+          anyOf:
+          - $ref: '#/components/schemas/PaybackRange'
+          - type: 'null'
+        present_output:
+          description: The present design's, if it runs.
+          anyOf:
+          - $ref: '#/components/schemas/Outputs'
+          - type: 'null'
+      required:
+      - capacity
+      - changes
+      - costs
+      - design
+      - engine
+      - investment
+      - line
+      - model_version
+      - output
+      - payback_range
+      - payback_years
+      - present_output
+      - purchase_price
+      - run
+      - share_on_defaults
+      - suggested_run
+      - warnings
+      - work_per_product
+      - yearly_saving
       additionalProperties: false
     Health:
       type: object

@@ -2,7 +2,7 @@
 
 from flask import Flask, redirect
 
-from . import service_routes, simulation_routes, statistics_routes
+from . import case_routes, service_routes, simulation_routes, statistics_routes
 from .access import mount, require_token
 from .admission import Admission
 from .logs import log_requests
@@ -21,7 +21,13 @@ def create_app(settings: Settings | None = None) -> Flask:
     admission = Admission(running, running * settings.queue, settings.queue_timeout)
     app.config.update(SETTINGS=settings, ADMISSION=admission)
     app.config["SPEC"] = publish(
-        app, [simulation_routes.blueprint, statistics_routes.blueprint, service_routes.blueprint]
+        app,
+        [
+            simulation_routes.blueprint,
+            statistics_routes.blueprint,
+            case_routes.blueprint,
+            service_routes.blueprint,
+        ],
     )
     app.add_url_rule("/", "home", lambda: redirect("docs"))
     app.add_url_rule("/openapi.json", view_func=service_routes.spec)

@@ -33,20 +33,28 @@ class LineRequest(Strict):
 
     @validates_schema
     def _check_designs(self, data: Document, **_: Any) -> None:
-        if "design" in data and (fault := _misfit(data["line"], to_design(data["design"]))):
+        if "design" in data and (fault := misfit(data["line"], to_design(data["design"]))):
             raise ValidationError({"design": fault})
         for index, design in enumerate(data.get("designs", ())):
-            if fault := _misfit(data["line"], design):
+            if fault := misfit(data["line"], design):
                 raise ValidationError({"designs": {index: fault}})
+        if (owned := data.get("costs", {}).get("owned")) and (
+            fault := misfit(data["line"], to_design(owned))
+        ):
+            raise ValidationError({"costs": {"owned": fault}})
 
     @post_load
-    def _choose_floor(self, data: Document, **_: Any) -> Document:
+    def _complete_costs(self, data: Document, **_: Any) -> Document:
         if "costs" in data:
             data["costs"].setdefault("floor", "linear" if data["line"]["layout"] == "open" else "loop")
+            if owned := data["costs"].get("owned"):  # or it would take on those of the design it is beside
+                owned.setdefault(
+                    "machines", [station.get("machines", 1) for station in data["line"]["stations"]]
+                )
         return data
 
 
-def _misfit(line: Document, design: Design) -> Document | None:
+def misfit(line: Document, design: Design) -> Document | None:
     count = len(line["stations"])
     if len(design.buffers) != count:
         return {"buffers": [f"{len(design.buffers)} buffers for {count} stations: give one for each station"]}

@@ -1,18 +1,24 @@
 """The design, the run and the costs. They load as plain data with their defaults, which answers echo."""
 
+import math
+from dataclasses import asdict
 from typing import Any
 
-from marshmallow import ValidationError, fields, validates_schema
+from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
 from ...analysis.rates import FEWEST_CONTROLLED_REPLICATIONS
+from ...model.calendar import Calendar
 from ...model.costs import Costs, capital_recovery_factor
 from ...model.line import Design, Run
 from ...model.times import ticks
 from .. import limits
-from .fields import Choice, Flag, Items, Number, Strict, Whole, options
+from .fields import Choice, Flag, Items, Number, Strict, Whole, options, shown
 
 _DESIGN_KEYS = set(Design._fields)
+_SHIFT_KEYS = tuple(asdict(Calendar()))
+_SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
+_LONGEST_CURRENCY = 8
 
 
 class DesignSchema(Strict):
@@ -84,9 +90,20 @@ def _amount(description: str, default: Any = ...) -> Number:
     return Number(0, limits.LARGEST_AMOUNT, description, default)
 
 
+class Currency(fields.String):
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if not (isinstance(value, str) and value.isprintable() and 0 < len(value) <= _LONGEST_CURRENCY):
+            raise ValidationError(f"must be a code or a sign, like EUR or €, not {shown(value)}")
+        return value
+
+
 class CostsSchema(Strict):
     required_rate = Number(0, 1e6, "Products a second.")
-    penalty_per_unit = _amount("The cost of each product short of the required rate.")
+    penalty_per_unit = _amount(
+        "The cost of each product short of the required rate. This or one of the next two must be given.", 0
+    )
+    penalty_per_day_late = _amount("For each working day by which the year's order is finished late.", 0)
+    overtime_per_hour = _amount("For each hour that it takes to make up the shortfall.", 0)
     pallet = _amount("The price of a pallet.", 500)
     floor_space = _amount("The yearly cost of one position's floor space.", 1500)
     conveyor = _amount("The price of one position of conveyor.", 15_000)
@@ -96,13 +113,52 @@ class CostsSchema(Strict):
     interest_rate = Number(0, 1, "A yearly fraction: 0.1 is 10%.", 0.1)
     life_years = Number(0.01, 1000, "Years over which purchases are paid off.", 10)
     capital_recovery_factor = Number(0, 200, "Replaces `interest_rate` and `life_years`.", None)
-    hours_per_year = Number(0.001, 8784, "Production hours.", 2080)
+    hours_per_year = Number(0.001, 8784, "Production hours: the product of the next three.", 2080)
+    hours_per_shift = Number(0.001, 24, "Production hours.", Calendar.hours_per_shift)
+    shifts_per_day = Whole(
+        1, 24, "With only `hours_per_year`, it follows from that.", Calendar.shifts_per_day
+    )
+    days_per_year = Number(1e-4, 366, "Working days. Likewise.", Calendar.days_per_year)
     floor = Choice(
         ("loop", "linear"),
         "The floor covered: the thesis's regression for a loop, or `floor_space` for each position, which is "
         "an open line's default.",
         has_default=False,
     )
+    currency = Currency(**options("A code or a sign, for display.", None, maxLength=_LONGEST_CURRENCY))
+    owned = fields.Nested(
+        DesignSchema,
+        **options(
+            "A design that is already paid for. Pallets, each buffer and each station's machines are priced "
+            "at the larger of this and the design, so taking away earns nothing.",
+            None,
+        ),
+    )
+
+    @validates_schema(pass_original=True, skip_on_field_errors=False)
+    def _require_a_price(self, _: Document, given: Any, **__: Any) -> None:
+        if isinstance(given, dict) and given.keys().isdisjoint(_SHORTFALL_PRICES):
+            message = "is missing: it is required, unless penalty_per_day_late or overtime_per_hour is given"
+            raise ValidationError(message, "penalty_per_unit")
+
+    @post_load(pass_original=True)
+    def _settle_hours(self, data: Document, given: Document, **_: Any) -> Document:
+        if given.keys().isdisjoint(_SHIFT_KEYS):
+            return data | asdict(Calendar.of_hours(data["hours_per_year"]))
+        hours, shifts, days = (data[key] for key in _SHIFT_KEYS)
+        day = f"{shifts} shift{'s' * (shifts > 1)} of {hours:g} h"
+        if hours * shifts > 24:
+            raise ValidationError(f"{day} do not fit in a day: give fewer or shorter ones", "shifts_per_day")
+        worked = Calendar(hours, shifts, days).hours_per_year
+        if "hours_per_year" not in given:
+            return data | {"hours_per_year": max(worked, 0.001)}
+        if not math.isclose(data["hours_per_year"], worked, abs_tol=0.5):
+            raise ValidationError(
+                f"is {data['hours_per_year']:,g}, but {days:g} days with {day} make {worked:,g}: leave it "
+                "out, or make hours_per_shift, shifts_per_day and days_per_year agree with it",
+                "hours_per_year",
+            )
+        return data
 
 
 def to_design(data: Document) -> Design:
@@ -111,7 +167,13 @@ def to_design(data: Document) -> Design:
 
 
 def to_costs(data: Document) -> Costs:
-    amounts: Document = {key: value if key == "floor" else float(value) for key, value in data.items()}
+    others = {"floor", "currency", "owned", *_SHIFT_KEYS}
+    amounts: Document = {key: float(value) for key, value in data.items() if key not in others}
     factor = capital_recovery_factor(amounts.pop("interest_rate"), amounts.pop("life_years"))
     amounts.setdefault("capital_recovery_factor", factor)
-    return Costs(**amounts)
+    return Costs(
+        **amounts,
+        floor=data.get("floor", "loop"),
+        calendar=Calendar(*(data[key] for key in _SHIFT_KEYS)),
+        owned=to_design(data["owned"]) if "owned" in data else None,
+    )
