@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from palletloop_service.analysis.work import WorkLimits
 from palletloop_service.web.app import create_app
 from palletloop_service.web.schemas.scenario import CostsSchema, to_costs
 from palletloop_service.web.settings import Settings
@@ -182,6 +181,6 @@ def test_output_under_scrap_is_binomial(api):
 
 @pytest.mark.parametrize(("limit", "shifts", "weeks"), [(4e7, 80, 16), (2e7, 32, None), (1e6, None, None)])
 def test_the_work_for_the_output_is_bounded(limit, shifts, weeks):
-    api = create_app(Settings(work_limits=WorkLimits(compiled=limit))).test_client()
+    api = create_app(Settings(max_work_compiled=int(limit))).test_client()
     output = case(api, line=LINE, design=DESIGN, weeks=1024, total={"mean": 1e5})["output"]
     assert [own and own["periods"] for own in output.values()] == [shifts, weeks]

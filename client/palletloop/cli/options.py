@@ -50,6 +50,7 @@ class Line(NamedTuple):
         None
     )
     release: Annotated[Text, _line("train (the default) or singulated.", "KIND")] = None
+    uncertainty: Annotated[Text, _line("How well the stops are known, like 20%. Default: 0.", "SHARE")] = None
     buffers: Annotated[Text, _design("Spaces in front of each station; one number means all.", "N,N,...")] = (
         None
     )
@@ -63,21 +64,32 @@ class Line(NamedTuple):
 
 
 class Costs(NamedTuple):
-    required_rate: Annotated[Text, _costs("Such as 440/h, 900000/year, or 0.12 a second.", "RATE")] = None
+    required_rate: Annotated[Text, _costs("Like 440/h, 3500/shift (or day, week, year), or a takt: 8 s.", "RATE")] = None
     penalty: Annotated[Text, _costs("For each product short of the required rate.", "MONEY")] = None
+    penalty_per_day_late: Annotated[Text, _costs("For each day that the year's order is late.", "MONEY")] = None
+    overtime_per_hour: Annotated[Text, _costs("To make up the shortfall in overtime.", "MONEY")] = None
+    existing: Annotated[bool | None, _costs("The present design is owned: only additions cost.")] = None
+    currency: Annotated[Text, _costs("A code or a sign. A price like €40 sets it too.", "CODE")] = None
     pallet_cost: Annotated[Text, _costs("Price of a pallet. Default: 500.", "MONEY")] = None
     conveyor_cost: Annotated[Text, _costs("Price of one position. Default: 15000.", "MONEY")] = None
-    floor_space_cost: Annotated[Text, _costs("A year, for one position. Default: 1500.", "MONEY")] = None
+    floor_space_cost: Annotated[Text, _costs("A year, for a unit of floor: see --floor. Default: 1500.", "MONEY")] = None
     floor: Annotated[
         Text,
-        _costs("linear (positions times that price), or loop (a loop's default: the area in it).", "KIND"),
+        _costs(
+            "linear: a unit for each position. loop, a loop's default: the area inside it, which is 0.85 "
+            "units a position at 20 positions, and 3.4 at 100.",
+            "KIND",
+        ),
     ] = None
     operator_cost: Annotated[Text, _costs("A year, for each operator. Default: 0.", "MONEY")] = None
     assembly_value: Annotated[Text, _costs("Of the product on a pallet. Default: 100.", "MONEY")] = None
     holding_rate: Annotated[Text, _costs("A year. Default: 10%.", "SHARE")] = None
     interest_rate: Annotated[Text, _costs("A year. Default: 10%.", "SHARE")] = None
     life_years: Annotated[Text, _costs("To pay off purchases. Default: 10.", "N")] = None
-    hours_per_year: Annotated[Text, _costs("Of production. Default: 2080.", "N")] = None
+    hours_per_year: Annotated[Text, _costs("Of production. Default: from the shifts, 2080.", "N")] = None
+    hours_per_shift: Annotated[Text, _costs("Default: 8.", "N")] = None
+    shifts_per_day: Annotated[Text, _costs("Default: 1.", "N")] = None
+    days_per_year: Annotated[Text, _costs("Working days. Default: 260.", "N")] = None
 
 
 class Bounds(NamedTuple):
@@ -92,6 +104,7 @@ class Bounds(NamedTuple):
     max_pallets: Annotated[Text, _bounds("Default: 63.", "N")] = None
     min_operators: Annotated[Text, _bounds("Default: 1.", "N")] = None
     max_operators: Annotated[Text, _bounds("Choose the crew too, up to this size.", "N")] = None
+    confidence: Annotated[Text, _bounds("That the rate is met, for meet-rate. Default: 95%.", "SHARE")] = None
 
 
 class Service(NamedTuple):

@@ -8,7 +8,7 @@ from ..client import Client
 from ..domain.design import Design
 from ..domain.errors import ScenarioError
 from ..domain.scenario import Scenario
-from ..inputs import keys, units
+from ..inputs import demand, keys, units
 from ..inputs.scenario import load_scenario
 from .options import Bounds, Costs, Line, Service, given
 from .terminal import remark
@@ -31,8 +31,7 @@ def read_option(name: str, read: Callable[[str], float], text: str | None) -> fl
 
 
 def read_rate(scenario: Scenario, name: str, text: str) -> float:
-    hours = scenario.costs.get("hours_per_year", keys.HOURS_PER_YEAR)
-    return read_option(name, lambda own: units.per_second(own, hours), text) or 0
+    return read_option(name, lambda own: demand.per_second(own, scenario.costs), text) or 0
 
 
 def split_rates(text: str) -> list[str]:

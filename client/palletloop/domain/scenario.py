@@ -5,7 +5,10 @@ from typing import Any, Protocol
 
 from .design import Design
 from .documents import Document
+from .doubts import doubts
 from .errors import ScenarioError
+
+SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
 
 
 class Reading(Protocol):
@@ -32,8 +35,20 @@ class Scenario:
         self._source, sections = source, source.sections
         self.name, self.notes, self.stored_settings = source.name, source.notes, source.settings
         self.line, self.run = sections["line"], sections["run"]
-        self.costs, self.search = sections["costs"], sections["search"]
-        self._design = sections["design"]
+        self.search, self._design = sections["search"], sections["design"]
+        self.is_existing = bool(sections["costs"].get("existing"))  # the present design is already owned
+        self.costs = {key: value for key, value in sections["costs"].items() if key != "existing"}
+        if self.is_existing and self.design:
+            self.costs["owned"] = self.design.to_dict()
+
+    @property
+    def currency(self) -> str | None:
+        return self.costs.get("currency")
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The notes on numbers that are absurd in the unit assumed. Each asks "did you mean"."""
+        return doubts(self.notes)
 
     @property
     def design(self) -> Design | None:
@@ -74,16 +89,24 @@ class Scenario:
     @property
     def has_costs(self) -> bool:
         """Whether it gives all that is needed to price a design."""
-        return {"required_rate", "penalty_per_unit"} <= self.costs.keys()
+        return "required_rate" in self.costs and self.has_shortfall_price
+
+    @property
+    def has_shortfall_price(self) -> bool:
+        """Whether it says what falling short costs, even if that is 0."""
+        return not self.costs.keys().isdisjoint(SHORTFALL_PRICES)
 
     def require_design(self) -> Design:
         self._require(self._design, "design", self._design_options)
         return Design(**self._design)
 
     def require_costs(self) -> Document:
-        self._require(
-            self.costs, "costs", {"required_rate": "--required-rate", "penalty_per_unit": "--penalty"}
-        )
+        options = {"required_rate": "--required-rate"}
+        if not self.has_shortfall_price:
+            options["penalty_per_unit"] = "--penalty (or --penalty-per-day-late, or --overtime-per-hour)"
+        self._require(self.costs, "costs", options)
+        if self.is_existing:
+            self.require_design()
         return self.costs
 
     def _require(self, values: Document, section: str, options: dict[str, str]) -> None:
@@ -102,7 +125,7 @@ class Scenario:
     def to_dict(self) -> Document:
         """A scenario that stands alone: units resolved, and a station table's rows included."""
         sections = {"line": self.line, "design": self._design, "run": self.run}
-        sections |= {"costs": self.costs, "search": self.search}
+        sections |= {"costs": self._source.sections["costs"], "search": self.search}
         return copy.deepcopy({name: section for name, section in sections.items() if section})
 
     def __repr__(self) -> str:

@@ -1,11 +1,14 @@
-"""Works out what a scenario leaves to be derived: breakdowns, buffers and machines."""
+"""Works out what a scenario leaves to be derived: breakdowns, buffers, machines and the currency."""
 
 from typing import NamedTuple
 
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from .bare_numbers import with_doubts
 from .buffer_column import place_buffers
-from .keys import for_each, interpret
+from .currency import currency_in, the_currency
+from .demand import assumed_shifts
+from .keys import PRICES, for_each, interpret
 from .source import Source
 
 
@@ -27,7 +30,18 @@ def complete(source: Source) -> Completed:
     if "machines" in design:
         design["machines"] = for_each(line, design["machines"])
         _install_machines(source, line, design["machines"])
-    return Completed(sections, tuple(notes), origins)
+    _settle_currency(source, sections["costs"])
+    notes += assumed_shifts((source.document.get("costs") or {}).get("required_rate"), sections["costs"])
+    return Completed(sections, with_doubts(source, sections, notes), origins)
+
+
+def _settle_currency(source: Source, costs: Document) -> None:
+    prices = {f"costs.{key}": (source.document.get("costs") or {}).get(key) for key in PRICES}
+    for place, station in enumerate(source.document["line"]["stations"]):
+        prices[f"line.stations[{place}].machine_cost"] = station.get("machine_cost")
+    shown = [(own, source.locate(path)) for path, price in prices.items() if (own := currency_in(price))]
+    if currency := the_currency(costs.get("currency"), [*source.currencies, *shown]):
+        costs["currency"] = currency
 
 
 def _install_machines(source: Source, line: Document, counts: list[int]) -> None:

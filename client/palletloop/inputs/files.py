@@ -59,6 +59,7 @@ def _stored_scenario(path: Path) -> Source:
         str(path),
         stored["scenario"],
         notes=tuple(stored.get("scenario_notes", ())),
+        resolved=("",),
         settings=stored["settings"] if stored.get("command") == "optimize" else {},
     )
 

@@ -7,12 +7,16 @@ from typing import Any
 
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, suggestion
-from . import units
+from . import demand, units
+from .currency import currency, price
 from .numbers import shown
 from .source import Source
 
 Reader = Callable[[Any], Any]
-HOURS_PER_YEAR = 2080  # the service's default, needed here for a rate given per year
+PRICES = (
+    *("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour"),
+    *("pallet", "floor_space", "conveyor", "operator", "assembly_value"),
+)
 MIX_ADVICE = "write batches like S=30,L=12, or shares like S=70%,L=30%"
 
 
@@ -129,6 +133,16 @@ def _layout(value: Any) -> str:
     return word
 
 
+def _uncertainty(value: Any) -> float | Document:
+    readers: dict[str, Reader] = dict.fromkeys(("stops", "duration"), units.fraction)
+    return _keys(readers, value) if isinstance(value, Mapping) else units.fraction(value)
+
+
+def _hours(value: Any) -> float:
+    hours = units.seconds(value, "h") / 3600
+    return int(hours) if hours.is_integer() else round(hours, 9)
+
+
 STATION: dict[str, Reader] = {
     "name": _text,
     "cycle_time": _cycle,
@@ -140,7 +154,8 @@ STATION: dict[str, Reader] = {
     "availability": units.fraction,  # in place of mtbf or repair_time
     "move_time": units.seconds,
     **dict.fromkeys(("machines", "max_machines"), units.whole),
-    "machine_cost": units.amount,
+    "machine_cost": price,
+    "uncertainty": _uncertainty,
     **dict.fromkeys(("scrap_probability", "rework_probability"), units.fraction),
     **dict.fromkeys(("rework_time", "changeover_time"), _time),
     **dict.fromkeys(("rework_for", "return_to"), _text),
@@ -168,6 +183,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "conveyor_speed": units.metres_per_second,
         "operators": units.whole,
         "release": _word,
+        "uncertainty": units.fraction,
     },
     "design": {"buffers": _wholes, "pallets": units.whole, "operators": units.whole, "machines": _wholes},
     "run": {
@@ -177,13 +193,14 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "control_variate": _flag,
     },
     "costs": {
-        "required_rate": lambda value: value,  # read last: it may be per year
-        **dict.fromkeys(
-            ("penalty_per_unit", "pallet", "floor_space", "conveyor", "operator", "assembly_value"),
-            units.amount,
-        ),
+        "required_rate": lambda value: value,  # read last: it may be per shift or year
+        **dict.fromkeys(PRICES, price),
         **dict.fromkeys(("holding_rate", "interest_rate"), units.fraction),
-        **dict.fromkeys(("life_years", "capital_recovery_factor", "hours_per_year"), units.amount),
+        **dict.fromkeys(("life_years", "capital_recovery_factor", "days_per_year"), units.amount),
+        **dict.fromkeys(("hours_per_year", "hours_per_shift"), _hours),
+        "shifts_per_day": units.whole,
+        "currency": currency,
+        "existing": _flag,
         "floor": _word,
     },
     "search": {
@@ -194,6 +211,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "uniform_buffers": _flag,
         "fixed_buffers": _places,
         "objective": _word,
+        "confidence": units.fraction,
     },
 }
 
@@ -210,7 +228,7 @@ def interpret(source: Source) -> dict[str, Document]:
         if "buffers" in design:
             design["buffers"] = buffer_for_each(line, design["buffers"])
         if "required_rate" in costs:
-            read = partial(units.per_second, hours_per_year=costs.get("hours_per_year", HOURS_PER_YEAR))
+            read = partial(demand.per_second, costs=costs)
             costs["required_rate"] = _within(".costs.required_rate", read, costs["required_rate"])
     except _Wrong as error:
         raise ScenarioError(f"{source.locate(error.path.lstrip('.'))}: {error}") from None

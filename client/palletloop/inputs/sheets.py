@@ -60,6 +60,8 @@ def _cell(value: Any, number_format: str) -> Cell:
     if "%" in codes:
         return Measured(float(Decimal(f"{value:.15g}") * 100), "%")
     number = float(f"{value:.15g}")  # as the spreadsheet shows it, without a formula's rounding dust
+    if sign := re.search(r"\[\$([^-\]]+)", style):  # a currency, as in [$€-407]
+        return Measured(number, sign[1])
     return Measured(number, literal) if is_unit(literal) and literal != "-" else number
 
 

@@ -23,6 +23,8 @@ class Source:
     settings: dict[str, Any] = field(default_factory=dict)  # of the search, if the source is its result
     buffers: BufferColumn | None = None  # for a design that gives none
     needs_products: str = ""  # the refusal of a table's changeovers, should no products be given
+    currencies: tuple[tuple[str, str], ...] = ()  # that a table's prices showed, each with its place
+    resolved: tuple[str, ...] = ()  # the starts of paths whose bare numbers were written with a unit
 
     def locate(self, path: str) -> str:
         """Where the user should look for this field."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...domain.errors import ScenarioError
 from .. import units
+from ..currency import currency_in, price
 from ..grid import Cell, Unreadable
 from ..numbers import Mark, is_nothing, mark_shown_by, shown, split_number, text_of
 from .columns import overruling
@@ -31,6 +32,7 @@ class Cells:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.columns = layout, layout.columns
         self.unitless: dict[str, None] = {}
+        self.currencies: dict[str, str] = {}  # where each is first shown
         self._largest: dict[int, float | None] = {}
         cells = (layout.cell(row, column) for row in layout.rows for column in self.columns.read)
         marks = {mark_shown_by(cell) for cell in cells if isinstance(cell, str)} - {"unknown"}
@@ -86,8 +88,10 @@ class Cells:
                 re.sub(r"^[x×] ?| ?[x×]$", "", cell) if isinstance(cell, str) else cell, self.mark
             )
         if key == "machine_cost":
-            return units.money(cell, column.unit, self.mark)
-        if key in (*GOOD_SHARES, *BAD_SHARES):
+            for own in filter(None, map(currency_in, (column.heading, cell))):
+                self.currencies.setdefault(own, self.layout.where(row, column))
+            return price(cell, column.unit, self.mark)
+        if key in (*GOOD_SHARES, *BAD_SHARES, "uncertainty"):
             return self._share(column, cell)
         if ":" not in text_of(cell) and split_number(cell, self.mark)[0] < 0:
             raise ValueError(f"{shown(cell)} is negative")
@@ -138,6 +142,8 @@ class Cells:
             unit = unit or ("%" if largest > 1 else "")
             if unit == "%" and number <= 1:
                 raise ValueError(f"{shown(cell)} stands among percentages: write it as they are")
+        elif column.key == "uncertainty" and not own and not unit:
+            unit = "%" if largest > 1 else ""
         elif number and not own and not unit and not column.has("probability"):
             if column.key == "jam_probability" or largest > _LARGEST_BARE_LOSS:
                 raise ValueError(

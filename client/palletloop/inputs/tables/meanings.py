@@ -45,6 +45,7 @@ USUAL_HEADINGS = {
     "rework_at": "Rework at",
     "return_to": "Return to",
     "changeover_time": "Changeover (min)",
+    "uncertainty": "Uncertainty (%)",
 }
 PACES = ("cycle_time", "rate", "shortest", "likeliest", "reading")  # any of these can give the cycle
 TEXTS = ("distribution", "rework_for", "rework_at", "return_to", "unit")
@@ -80,6 +81,7 @@ _RULES = [
     ("line", "=line|plant|factory|site|scenario|case|instance|system|production|assembly|id|name"
      " line|plant|factory|site|scenario|case|instance|system"),
     ("layout", "=layout"),
+    ("uncertainty", "uncertainty =uncertainty|data|stop|cv|<share>"),
     ("unit", "=unit|uom|time|cycle unit|uom !<time>"),
     ("", "buffer mean length"),
     ("buffer", "buffer|spaces !level|content|occupancy|time|id|type|name|floor|min"),

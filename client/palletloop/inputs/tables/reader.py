@@ -77,6 +77,8 @@ class _Table:
             notes,
             buffers=buffers,
             needs_products=self._changeover_refusal(stations),
+            currencies=tuple(self.cells.currencies.items()),
+            resolved=("line.stations",),
         )
 
     def _require_two(self, count: int) -> None:

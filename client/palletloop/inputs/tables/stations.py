@@ -11,7 +11,7 @@ from .entries import Entry
 from .layout import Layout
 from .meanings import USUAL_HEADINGS
 
-_AS_WRITTEN = ("move_time", "machine_cost", "max_machines", "rework_for", "return_to")
+_AS_WRITTEN = ("move_time", "machine_cost", "max_machines", "rework_for", "return_to", "uncertainty")
 _DISTRIBUTIONS = {
     "fixed": "fixed|const|determ",
     "exponential": "exp",

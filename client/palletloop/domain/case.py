@@ -1,0 +1,96 @@
+"""The investment case for a design, and all that it assumes."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .documents import Documented
+from .interval import Interval
+
+Unit = Literal["money", "rate", "time", "share", "number", "text"]
+
+
+@dataclass(frozen=True)
+class Assumption(Documented):
+    """`key` is the scenario's, like `costs.pallet`. A rate is in products a second, and a time in seconds."""
+
+    key: str
+    label: str
+    value: float | str
+    unit: Unit
+    is_default: bool
+
+    @property
+    def section(self) -> str:
+        """`line`, `run` or `costs`."""
+        return self.key.partition(".")[0]
+
+
+@dataclass(frozen=True)
+class Change(Documented):
+    """`station` is None for pallets and operators. `price` is of those added: taking away earns nothing."""
+
+    item: Literal["pallets", "operators", "spaces", "machines"]
+    station: str | None
+    present: int
+    proposed: int
+    price: float
+
+
+@dataclass(frozen=True)
+class Histogram(Documented):
+    """Bar i counts the periods that made from `first + i * width` products up to the next bar's."""
+
+    first: int
+    width: int
+    counts: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Output(Documented):
+    """Products made in each of `periods` shifts or weeks of `hours`. `percentiles` has p5, p25, p50, p75, p95."""
+
+    hours: float
+    periods: int
+    required: float
+    mean: float
+    share_short: Interval
+    percentiles: dict[str, float] = field(hash=False)
+    histogram: Histogram = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Outputs(Documented):
+    """Either is None where it was not simulated, as for a very fast line."""
+
+    by_shift: Output | None = None
+    by_week: Output | None = None
+
+
+@dataclass(frozen=True)
+class PaybackRange(Documented):
+    """Years, over the saving's 95% interval. None stands for never."""
+
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True)
+class Case(Documented):
+    """A simulation's has only `assumptions`. From `changes` on, the fields need a present design.
+
+    `purchase_price` is of the whole design and `investment` of what it adds. `yearly_saving` is in all terms
+    but the paying off of purchases; `payback_years` is the one over the other, or None if nothing is saved.
+    """
+
+    assumptions: tuple[Assumption, ...] = field(repr=False)
+    currency: str | None = None
+    is_existing: bool = False
+    share_on_defaults: float | None = None
+    purchase_price: float | None = None
+    output: Outputs = field(default=Outputs(), repr=False)
+    changes: tuple[Change, ...] = ()
+    investment: float | None = None
+    yearly_saving: Interval | None = None
+    payback_years: float | None = None
+    payback_range: PaybackRange | None = None
+    present_output: Outputs | None = field(default=None, repr=False)
