@@ -15,6 +15,7 @@ from .version import __version__ as __version__
 if TYPE_CHECKING:
     from .client import Client
     from .domain.answers import Bottleneck, BufferContent, Cost, CostTerms, Simulation, StationShares
+    from .domain.case import Assumption, Case, Change, Histogram, Output, Outputs, PaybackRange
     from .domain.description import Capacity, Description, RunPlan, StationDescription, SuggestedRun
     from .domain.design import Design
     from .domain.errors import (
@@ -46,9 +47,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer",
+    "Assumption",
     "Bottleneck",
     "BufferContent",
     "Capacity",
+    "Case",
+    "Change",
     "Client",
     "Compared",
     "Comparison",
@@ -61,12 +65,16 @@ __all__ = [
     "Findings",
     "FrontierPoint",
     "Generation",
+    "Histogram",
     "Improvement",
     "IndependenceTest",
     "Interval",
     "ModelMismatch",
     "Optimization",
+    "Output",
+    "Outputs",
     "PalletloopError",
+    "PaybackRange",
     "Point",
     "Progress",
     "PublishedComparison",

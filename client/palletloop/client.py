@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from .domain.case import Case
 from .domain.design import Design
 from .domain.documents import Document
 from .domain.errors import StorageError
@@ -22,6 +23,7 @@ from .storage.result import Result, load_result
 from .studies import statistics
 from .studies.advice import advise
 from .studies.at_work import at_work
+from .studies.case import case_of, with_case
 from .studies.frontier import frontier
 from .studies.optimize.methods import method_for
 from .studies.optimize.run import optimize
@@ -65,7 +67,7 @@ class Client(Connection):
         if out is None:
             if resume:
                 raise StorageError("--resume needs the search's folder: give --out too")
-            return optimize(self, scenario, settings, on_progress)
+            return with_case(self, scenario, optimize(self, scenario, settings, on_progress))
         folder, stored_settings = Folder(out), asdict(settings)
         folder.claim(overwrite=overwrite, resume=resume)
         if resume and (finished := folder.finished_search(scenario, stored_settings)):
@@ -73,7 +75,7 @@ class Client(Connection):
         checkpoint = Checkpoint(folder.checkpoint, scenario, stored_settings)
         if resume and folder.checkpoint.exists():
             checkpoint.resume()
-        best = optimize(self, scenario, settings, on_progress, checkpoint)
+        best = with_case(self, scenario, optimize(self, scenario, settings, on_progress, checkpoint))
         if folder.takes(best):
             self._publish(folder, "optimize", scenario, stored_settings, best)
         return best
@@ -105,9 +107,16 @@ class Client(Connection):
         from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
         from .report.tables import result_workbook
 
-        result = Result(command, scenario, settings, answer, *at_work(self, scenario, answer))
+        case = answer.case if isinstance(answer, Optimization) else case_of(self, scenario, answer)
+        result = Result(command, scenario, settings, answer, *at_work(self, scenario, answer), case=case)
         folder.store(result, report_page(result), result_workbook(result))
         return result
+
+    def case(
+        self, scenario: ScenarioLike, answer: Answer, *, with_output: bool = True, **options: Any
+    ) -> Case:
+        """What an answer to this scenario assumed and, if it is priced, its output by shift and by week."""
+        return case_of(self, load_scenario(scenario, **options), answer, with_output=with_output)
 
     def rerun(self, result: Result | str | os.PathLike[str]) -> Answer:
         """Ask a stored result's question again. Without a time limit, the answer is the same."""

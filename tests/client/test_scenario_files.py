@@ -54,7 +54,7 @@ def test_options_win(read):
     ("text", "said"),
     [
         (WITH_UNITS.replace("pallets", "palets"), 'line 7, design.palets: .*did you mean "pallets"'),
-        (WITH_UNITS.replace("36/h", "36/shift"), "line 9, costs.required_rate: "),
+        (WITH_UNITS.replace("36/h", "36/fortnight"), "line 9, costs.required_rate: "),
         (WITH_UNITS + "run: {}", '"run" is given twice'),
         (WITH_UNITS.replace("{length", "[length"), "line 8: is not valid YAML"),
         ("line: " + "[" * 3000 + "]" * 3000, "nested too deeply"),

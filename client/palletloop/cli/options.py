@@ -64,15 +64,21 @@ class Line(NamedTuple):
 
 
 class Costs(NamedTuple):
-    required_rate: Annotated[Text, _costs("Like 440/h, 3500/shift (or day, week, year), or a takt: 8 s.", "RATE")] = None
+    required_rate: Annotated[
+        Text, _costs("Like 440/h, 3500/shift (or day, week, year), or a takt: 8 s.", "RATE")
+    ] = None
     penalty: Annotated[Text, _costs("For each product short of the required rate.", "MONEY")] = None
-    penalty_per_day_late: Annotated[Text, _costs("For each day that the year's order is late.", "MONEY")] = None
+    penalty_per_day_late: Annotated[Text, _costs("For each day that the year's order is late.", "MONEY")] = (
+        None
+    )
     overtime_per_hour: Annotated[Text, _costs("To make up the shortfall in overtime.", "MONEY")] = None
     existing: Annotated[bool | None, _costs("The present design is owned: only additions cost.")] = None
     currency: Annotated[Text, _costs("A code or a sign. A price like €40 sets it too.", "CODE")] = None
     pallet_cost: Annotated[Text, _costs("Price of a pallet. Default: 500.", "MONEY")] = None
     conveyor_cost: Annotated[Text, _costs("Price of one position. Default: 15000.", "MONEY")] = None
-    floor_space_cost: Annotated[Text, _costs("A year, for a unit of floor: see --floor. Default: 1500.", "MONEY")] = None
+    floor_space_cost: Annotated[
+        Text, _costs("A year, for a unit of floor: see --floor. Default: 1500.", "MONEY")
+    ] = None
     floor: Annotated[
         Text,
         _costs(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from .description import Capacity, RunPlan
 from .design import Design
 from .documents import Document, Documented, written_fields
+from .doubts import doubts
 from .interval import Interval
 
 
@@ -47,6 +48,11 @@ class _Echo(Documented):
     @property
     def capacity(self) -> Capacity:
         return Capacity.from_dict(self.document["capacity"])
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The warnings of a number that is absurd in the unit assumed."""
+        return doubts(self.document.get("warnings", ()))
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,7 +47,7 @@ class Histogram(Documented):
 
 @dataclass(frozen=True)
 class Output(Documented):
-    """Products made in each of `periods` shifts or weeks of `hours`. `percentiles` has p5, p25, p50, p75, p95."""
+    """Products made in each of `periods` shifts or weeks of `hours`. `percentiles` runs from p5 to p95."""
 
     hours: float
     periods: int

@@ -4,9 +4,11 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Self
 
 from .answers import Cost, CostTerms, Simulation
+from .case import Case
 from .description import Capacity, RunPlan
 from .design import Design
 from .documents import Document, Documented, read, written_fields
+from .doubts import doubts
 from .interval import Interval
 from .statistics import Compared
 
@@ -63,12 +65,15 @@ class Optimization(Documented):
     model_version: str | None = field(default=None, repr=False)
     evaluations: int = field(default=0, repr=False)
     simulated_seconds: float = field(default=0.0, repr=False)
+    case: Case | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         """The document follows from the fields, and keeps any keys that they do not cover."""
         own = written_fields(self)
         total = own.pop("total")
         own["cost_interval"] = {"low": total["low"], "high": total["high"]}
+        if self.case:
+            own |= {"investment": self.investment, "payback_years": self.payback_years}
         object.__setattr__(self, "document", self.document | own)
 
     @property
@@ -80,6 +85,19 @@ class Optimization(Documented):
         """A year, against the present design. None if there is none, or it cannot run."""
         present = self.present
         return present.cost.total - self.cost.total if present and present.feasible else None
+
+    @property
+    def investment(self) -> float | None:
+        """The price of what is added to the present design, if there is one."""
+        return self.case.investment if self.case else None
+
+    @property
+    def payback_years(self) -> float | None:
+        return self.case.payback_years if self.case else None
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return doubts(self.warnings)
 
     @classmethod
     def from_dict(cls, document: Document) -> Self:

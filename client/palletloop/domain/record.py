@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from .answers import Cost, Simulation
+from .case import Case
 from .design import Design
 from .documents import Document
 from .interval import Interval
@@ -26,6 +27,7 @@ class Record:
     answer: Answer
     simulation: Simulation = field(repr=False)
     advice: tuple[Improvement, ...] = field(repr=False)
+    case: Case | None = field(default=None, repr=False, kw_only=True)  # None in a file stored without one
 
     @property
     def design(self) -> Design:

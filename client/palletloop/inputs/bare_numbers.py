@@ -52,7 +52,9 @@ def with_doubts(source: Source, sections: dict[str, Document], notes: list[str])
 def _bare(value: Any) -> float:
     """The number if it has no unit, and else NaN, which passes no test. A distribution's is its mean."""
     try:
-        number, unit = split_number(value.get("mean", value.get("value")) if isinstance(value, Mapping) else value)
+        number, unit = split_number(
+            value.get("mean", value.get("value")) if isinstance(value, Mapping) else value
+        )
     except ValueError:
         return math.nan
     return number if not unit and float(f"{number:.{_TYPED_DIGITS}g}") == number else math.nan
@@ -112,7 +114,10 @@ class _Numbers:
                 return "seconds, which is less than one cycle", f"{shown} h"
             case "costs.hours_per_year" if 1 < number <= 168:
                 year = number * (260 if number <= 24 else 52)
-                return "the whole year's", f"{year:.10g}, which is {shown} a {'day' if number <= 24 else 'week'}"
+                return (
+                    "the whole year's",
+                    f"{year:.10g}, which is {shown} a {'day' if number <= 24 else 'week'}",
+                )
             case "costs.days_per_year" if 1 < number <= 7:
                 return "the whole year's", f"{number * 52:.10g}, which is {shown} a week"
         return (f"{number:.0%}", f"{shown}%") if number >= _ABSURD_SHARES.get(path, math.inf) else None

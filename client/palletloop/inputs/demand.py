@@ -34,7 +34,9 @@ def assumed_shifts(value: object, costs: Document) -> list[str]:
     needed = {"shift": 1, "day": 2, "week": 3}.get(period or "", 0)
     if not period or costs.keys() >= set(list(_USUAL_SHIFTS)[:needed]):
         return []
-    options = ", ".join(f"--{key.replace('_', '-')}" for key in list(_USUAL_SHIFTS)[:needed] if key not in costs)
+    options = ", ".join(
+        f"--{key.replace('_', '-')}" for key in list(_USUAL_SHIFTS)[:needed] if key not in costs
+    )
     return [
         f"A {period} was taken as {_hours_in(period, costs):g} working hours, so the demand is "
         f"{per_hour(costs['required_rate'])}: see {options}."

@@ -146,7 +146,9 @@ def per_second(value: object, hours_per_year: float) -> float:
         return _scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
     period = factor(per[1], "s") if per else None
     if period is None or period > 3600:  # the hours of a shift, day or week are for `demand` to know
-        raise ValueError(f"{shown(value)} is not a clear rate: write it per s, min, h, shift, day, week or year, like 440/h")
+        raise ValueError(
+            f"{shown(value)} is not a clear rate: write it per s, min, h, shift, day, week or year"
+        )
     return _scaled(number, 1 / period)
 
 

@@ -80,9 +80,14 @@ def require_same(path: Path, stored: Document, identity: Document) -> None:
     """Engines agree, so the engine may change between two sittings."""
     for part, wanted in json.loads(json.dumps(identity)).items():
         for key in sorted((wanted.keys() | stored[part].keys()) - {"engine"}):
-            if wanted.get(key) != stored[part].get(key):
+            if _deciding(wanted.get(key)) != _deciding(stored[part].get(key)):
                 raise StorageError(
                     f"{path} belongs to another {'scenario' if part == 'scenario' else 'search'} (its "
                     f'"{key}" '
                     "differs): resume with the same scenario and options, or choose another folder"
                 )
+
+
+def _deciding(value: object) -> object:
+    """The currency is for display, and older files have none."""
+    return value | {"currency": None} if isinstance(value, dict) else value

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..domain.answers import Cost, Simulation
+from ..domain.case import Case
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
 from ..domain.optimization import Optimization
@@ -41,7 +42,12 @@ class Result(Record):
             "scenario_notes": list(self.scenario.notes),
             "settings": self.settings,
         }
-        extras = {"simulation": self.simulation.to_dict(), "advice": [item.to_dict() for item in self.advice]}
+        extras: Document = {
+            "simulation": self.simulation.to_dict(),
+            "advice": [item.to_dict() for item in self.advice],
+        }
+        if self.case and not isinstance(self.answer, Optimization):  # which holds its own
+            extras["case"] = self.case.to_dict()
         object.__setattr__(
             self, "document", header(RESULT) | request | self.answer.to_dict() | {"report": extras}
         )
@@ -56,10 +62,20 @@ class Result(Record):
     @classmethod
     def from_dict(cls, document: Document) -> "Result":
         command, notes = document["command"], tuple(document.get("scenario_notes", ()))
-        scenario = Scenario(SourceReading(Source(document["name"], document["scenario"], notes=notes)))
+        scenario = Scenario(
+            SourceReading(Source(document["name"], document["scenario"], notes=notes, resolved=("",)))
+        )
         answer = _ANSWERS[command].from_dict({key: document[key] for key in document if key not in _WRAPPING})
+        stored_case = document.get("case") or document["report"].get("case")
+        case = Case.from_dict(stored_case) if stored_case else None
         return cls(
-            command, scenario, document["settings"], answer, *_read_extras(document["report"]), document
+            command,
+            scenario,
+            document["settings"],
+            answer,
+            *_read_extras(document["report"]),
+            document,
+            case=case,
         )
 
     def write(self, folder: Path) -> None:

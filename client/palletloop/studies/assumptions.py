@@ -60,7 +60,9 @@ def assumptions(scenario: Scenario, line: Document, run: Document, costs: Docume
         if (value := used[section].get(key)) is not None:
             # A search chooses its own run, whatever the scenario's.
             is_given = given[section].get(key) == value if section == "run" else key in given[section]
-            found.append(Assumption(path, label, _text(path, value) if unit == "text" else value, unit, not is_given))
+            found.append(
+                Assumption(path, label, _text(path, value) if unit == "text" else value, unit, not is_given)
+            )
     return (*found, *(_machine_prices(scenario) if costs else ()))
 
 
