@@ -101,7 +101,16 @@ __all__ = [
 _MODULES = (
     *(
         f"domain.{name}"
-        for name in ("errors", "description", "answers", "statistics", "optimization", "studies", "record")
+        for name in (
+            "errors",
+            "case",
+            "description",
+            "answers",
+            "statistics",
+            "optimization",
+            "studies",
+            "record",
+        )
     ),
     *("inputs.scenario", "storage.result", "client"),
 )
