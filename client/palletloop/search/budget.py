@@ -7,7 +7,7 @@ from ..domain.description import Description
 from ..domain.documents import Document
 from .protocol import Question, Run
 
-_USUAL_PRODUCTS = 2e9  # with fixed cycles and rare stops
+_USUAL_PRODUCTS = 4e8  # with fixed cycles and rare stops
 LONGEST_RUN = 4e9  # seconds; the service's limit
 _FEWEST_PRODUCTS = 100  # in a replication
 _LANES = 8  # the compiled engine runs replications eight at a time

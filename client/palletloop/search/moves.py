@@ -1,7 +1,7 @@
 """The designs that the hybrid search tries around a good one."""
 
 import heapq
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from ..domain.design import Design
 from .space import Machines, Space
 
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
+_NEAR = 15  # spaces above a buffer's least
 # After a change of machines: factors on all buffers, and on those beside the stations that changed.
 _RESIZINGS = (
     *((factor, factor) for factor in (0, 0.35, 0.6, 1, 1.5, 2.2, 3.5, 6)),
@@ -19,27 +20,51 @@ _RESIZINGS = (
 )
 
 
+def strides(most: float) -> list[int]:
+    return [stride for stride in _STRIDES if stride <= most]
+
+
 def starting_points(space: Space) -> list[Design]:
+    return [design for rung in even_rungs(space) for design in rung]
+
+
+def even_rungs(space: Space) -> Iterator[list[Design]]:
     """Even buffers from the smallest to the largest, each at three loads and for a range of crews."""
     low, high = space.operators or (1, 1)
-    crews = {low, high, *(crew for crew in _STRIDES if low < crew < high)}
-    largest = max(high for _, high in space.buffers)
-    designs = []
-    for size, crew in product((0, *(size for size in _STRIDES if size < largest), largest), sorted(crews)):
-        even = space.nearest([size] * len(space.buffers), 1, crew)
-        spaces, machines = (
-            space.layout.on_main_line(even.buffers),
-            space.layout.on_main_line(space.layout.machines_of(even)),
-        )
-        for load in (0.2, 0.45, 0.7):
-            pallets = round(machines * min(1, 0.5 + load) + load * spaces)
-            designs.append(space.within(replace(even, pallets=pallets)))
-    return designs
+    crews = sorted({low, high, *(crew for crew in _STRIDES if low < crew < high)})
+    largest, layout, last = max(high for _, high in space.buffers), space.layout, None
+    for size in (0, *strides(largest - 1), largest):
+        even = space.nearest([size] * len(space.buffers), 1, low)
+        if even == last:
+            continue
+        spaces, machines = layout.on_main_line(even.buffers), layout.on_main_line(layout.machines_of(even))
+        loads = [round(machines * min(1, 0.5 + load) + load * spaces) for load in (0.2, 0.45, 0.7)]
+        yield [space.nearest(even.buffers, pallets, crew) for crew, pallets in product(crews, loads)]
+        if (last := even).spaces == space.max_spaces:
+            return
+
+
+def near_end(space: Space) -> Space:
+    """The part of a wide space that is worth sampling blindly."""
+    near = replace(space, buffers=tuple((low, min(high, low + _NEAR)) for low, high in space.buffers))
+    fewest, most = space.pallets
+    return replace(near, pallets=(fewest, min(most, max(fewest, space.layout.positions(near.largest())))))
+
+
+def changes_between(design: Design, other: Design) -> tuple[int, int, int]:
+    """The machines and operators, the spaces and the pallets that must be added or taken away."""
+
+    def apart(counts: Iterable[int], others: Iterable[int]) -> int:
+        return sum(abs(count - other) for count, other in zip(counts, others, strict=True))
+
+    crew = abs((design.operators or 0) - (other.operators or 0))
+    machines = apart(design.machines or (), other.machines or ())
+    return machines + crew, apart(design.buffers, other.buffers), abs(design.pallets - other.pallets)
 
 
 def other_loads(space: Space, centre: Design) -> list[Design]:
     """The same buffers with more or fewer pallets."""
-    steps = {1, 2, 4, max(1, centre.pallets // 4)}
+    steps = {1, 2, 4, max(1, centre.pallets // 12), max(1, centre.pallets // 4)}
     counts = [centre.pallets + sign * step for step in sorted(steps) for sign in (1, -1)]
     return [space.within(replace(centre, pallets=pallets)) for pallets in counts]
 
@@ -60,7 +85,7 @@ def refits(space: Space, centre: Design, machines: Machines) -> list[Design]:
             round(factor * max(size, factor > 1))
             for factor, size in zip(factors, centre.buffers, strict=True)
         ]
-        designs.append(_loaded(space, centre, space.nearest(buffers, 1, centre.operators, machines)))
+        designs.append(loaded(space, centre, space.nearest(buffers, 1, centre.operators, machines)))
     return designs
 
 
@@ -77,14 +102,14 @@ def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
         low, high = space.buffers[group[0]]
         if low <= centre.buffers[group[0]] + step <= high:
             buffers = [size + step * (place in group) for place, size in enumerate(centre.buffers)]
-            found[number, step] = _loaded(space, centre, replace(centre, buffers=tuple(buffers)))
+            found[number, step] = loaded(space, centre, replace(centre, buffers=tuple(buffers)))
     return found
 
 
-def _loaded(space: Space, centre: Design, resized: Design) -> Design:
+def loaded(space: Space, centre: Design, resized: Design, more: int = 0) -> Design:
     """With pallets that leave it about as full as the centre, and leave a gap if that had one."""
     positions, before = space.layout.positions(resized), space.layout.positions(centre)
-    pallets = centre.pallets + int((positions - before) * min(0.6, centre.pallets / before))
+    pallets = centre.pallets + more + int((positions - before) * min(0.6, centre.pallets / before))
     pallets = min(pallets, positions - (centre.pallets < before))
     return replace(resized, pallets=min(max(pallets, space.pallets[0]), space.pallets[1]))
 
@@ -102,9 +127,9 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
     """
     groups = space.groups
     adds, drops = (list(_best_steps(space, centre, changes, step)) for step in (1, -1))
-    strides = [stride for stride in _STRIDES if stride <= max(4, centre.spaces // 2)]
-    counts = [(stride, 0) for stride in strides] + [(0, stride) for stride in strides]
-    for stride in strides[: max(3, len(strides) - 2)]:
+    sizes = strides(max(4, centre.spaces // 2))
+    counts = [(stride, 0) for stride in sizes] + [(0, stride) for stride in sizes]
+    for stride in sizes[: max(3, len(sizes) - 2)]:
         counts += [(stride, stride), (stride, stride + 1), (stride + 1, stride)]
     plans = [(adds[:more], drops[:fewer]) for more, fewer in counts]
 
@@ -129,7 +154,7 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
         for numbers, step in ((added, 1), (dropped, -1)):
             for place in (place for number in numbers for place in groups[number]):
                 buffers[place] += step
-        designs.append(space.within(_loaded(space, centre, replace(centre, buffers=tuple(buffers)))))
+        designs.append(space.within(loaded(space, centre, replace(centre, buffers=tuple(buffers)))))
     return designs
 
 

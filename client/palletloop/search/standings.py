@@ -10,6 +10,9 @@ from .space import Machines
 
 _RUNGS = 3  # sizes on each side of the best that stay in the field
 _RIVAL_CREW = 1.1  # another crew size is worth climbing for while it costs less than this times the best
+# Two designs on common random numbers differ by chance by up to about this share of either's interval.
+_PAIRED = 0.2
+_CLOSE_ENOUGH = 0.001  # of the cost; a race with less at stake is over
 
 
 class Standings:
@@ -18,9 +21,57 @@ class Standings:
         self.scores: dict[Design, Score] = {}
 
     def ranked(self, outlook: Outlook = Outlook.LIKELY) -> list[Design]:
+        return sorted(self._allowed(), key=lambda design: self._rank(design, outlook))
+
+    def best(self, outlook: Outlook = Outlook.LIKELY) -> Design:
+        return min(self._allowed(), key=lambda design: self._rank(design, outlook))
+
+    def _allowed(self) -> Iterator[Design]:
         cap = self._max_spaces
-        allowed = (design for design in self.scores if cap is None or design.spaces <= cap)
-        return sorted(allowed, key=lambda design: self._objective.rank(design, self.scores[design], outlook))
+        return (design for design in self.scores if cap is None or design.spaces <= cap)
+
+    def _rank(self, design: Design, outlook: Outlook) -> tuple[float, ...]:
+        return self._objective.rank(design, self.scores[design], outlook)
+
+    @property
+    def rate_noise(self) -> float:
+        """The share of the best rate by which another design's may differ by chance."""
+        best = self.scores[self.best()]
+        return _PAIRED * (best.rate_high - best.rate_low) / best.rate if best.rate else 0
+
+    def tied(self, outlook: Outlook = Outlook.LIKELY) -> list[Design]:
+        """The best design, and those that only chance may have put behind it."""
+        best = self.best(outlook)
+        return [design for design in self.feasible() if self._may_beat(design, best, outlook)]
+
+    def in_doubt(self) -> set[Design]:
+        """The designs that a longer run might put first, wherever in its interval the rate lies."""
+        return {self.best(), *(design for outlook in Outlook for design in self.tied(outlook))}
+
+    def is_settled(self) -> bool:
+        """Whether no longer run could find a design here that is worth changing to."""
+        best = self.best()
+        margin = _CLOSE_ENOUGH * self.scores[best].cost if self._objective.name == "cost" else 0
+        rivals = [design for design in self.feasible() if design != best]
+        is_exact = self.scores[best].rate_low == self.scores[best].rate_high
+        return is_exact or not any(
+            self._may_beat(rival, best, outlook, margin) for rival in rivals for outlook in Outlook
+        )
+
+    def _may_beat(self, design: Design, best: Design, outlook: Outlook, margin: float = 0) -> bool:
+        """By `margin` in cost, were chance on its side as far as common random numbers allow."""
+        own, other = self.scores[design], self.scores[best]
+        cost = _PAIRED * max(score.cost_high - score.cost_low for score in (own, other)) - margin
+        rate = _PAIRED * (own.rate_high - own.rate_low)
+        lucky = own._replace(
+            cost=own.cost - cost,
+            cost_low=own.cost_low - cost,
+            cost_high=own.cost_high - cost,
+            rate=own.rate + rate,
+            rate_low=own.rate_low + rate,
+            rate_high=own.rate_high + rate,
+        )
+        return self._objective.rank(design, lucky, outlook) <= self._rank(best, outlook)
 
     def feasible(self) -> list[Design]:
         """Best first."""

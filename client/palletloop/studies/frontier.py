@@ -16,7 +16,7 @@ from .optimize.review import CONFIDENCE
 from .optimize.run import optimize
 from .optimize.settings import SearchSettings
 
-_EFFORT_A_RATE = 0.1
+_EFFORT_A_RATE = 0.25
 
 
 def frontier(
@@ -58,7 +58,7 @@ def _ladder(problem: Problem, points: int) -> list[float]:
     space, pace = problem.space, problem.pace_with(problem.space.most_machines)
     ends = [space.with_machines(machines) for machines in (space.fewest_machines, space.most_machines)]
     designs = list(dict.fromkeys(design for end in ends for design in starting_points(end)))
-    run = pace.run_of(0.002 * pace.usual_budget() / len(designs), problem.seed)
+    run = pace.run_of(0.01 * pace.usual_budget() / len(designs), problem.seed)
     running = [cost for cost in problem.price(designs, run) if cost.feasible]
     if not running:
         raise ScenarioError("no design within the search's bounds can run: lower min_pallets")

@@ -9,13 +9,16 @@ from ...domain.errors import ScenarioError, suggestion
 from ...search.budget import Budget
 from ...search.genetic import GeneticSearch
 from ...search.hybrid import HybridSearch
+from ...search.moves import near_end
 from ...search.protocol import Run, Search
+from ...search.space import Space
 from .problem import Problem
 from .settings import SearchSettings
 
-_SALABIM_EFFORT = 5e-4  # it is thousands of times slower
+_SALABIM_EFFORT = 0.002  # it is thousands of times slower
 _ROUGH_EFFORT = 0.005
-_MEASURING_SHARE = 0.03
+_MEASURING_SHARE = 0.07
+_ROUGH_MEASURING_SHARE = 0.15  # a short search leaves more for the measurement to tell
 
 
 class Method(ABC):
@@ -45,10 +48,10 @@ class Method(ABC):
         """On a search that ran to its end."""
         return []
 
-    def _genetic(self, run: Run, generations: int, modified: bool) -> GeneticSearch:
+    def _genetic(self, space: Space, run: Run, generations: int, modified: bool) -> GeneticSearch:
         problem, settings = self.problem, self.settings
         seed = problem.seed if settings.search_seed is None else settings.search_seed
-        space = problem.space.with_machines(problem.choice.promising[0]) if problem.choice else problem.space
+        space = space.with_machines(problem.choice.promising[0]) if problem.choice else space
         return GeneticSearch(
             space, run, seed, modified=modified, population=settings.population, generations=generations
         )
@@ -65,7 +68,9 @@ class Genetic(Method):
         super().__init__(problem, settings)
         if (objective := problem.objective.name) != "cost":
             raise ScenarioError(f"{settings.algorithm} minimises cost alone: use hybrid for {objective}")
-        self.search = self._genetic(problem.scenario_run(), settings.generations, self._is_modified)
+        self.search = self._genetic(
+            problem.space, problem.scenario_run(), settings.generations, self._is_modified
+        )
 
     def measuring_products(self, interrupted: bool) -> float:
         """In proportion to the search, so that it stays affordable on either engine."""
@@ -90,8 +95,9 @@ class Hybrid(Method):
         if "length" not in problem.scenario.run or pace.products(run) > pace.products(first):
             run = Run(first.length, first.warmup, 1, run.seed)
         # The mGA only gives a start, so on a small budget it gets fewer generations.
-        affordable = 0.02 * self.budget.total / pace.products(run) / settings.population
-        start = self._genetic(run, int(min(settings.generations, affordable)), modified=True)
+        affordable = 0.001 * self.budget.total / pace.products(run) / settings.population
+        generations = int(min(settings.generations, affordable))
+        start = self._genetic(near_end(problem.space), run, generations, modified=True)
         known = [problem.space.within(problem.present)] if problem.present else []
         self.search = HybridSearch(
             problem.space, problem.objective, self.budget, start, problem.seed, known, problem.choice
@@ -101,8 +107,9 @@ class Hybrid(Method):
         return self.search.finalists or super().finalists()
 
     def measuring_products(self, interrupted: bool) -> float:
-        spent = self.budget.spent
-        return _MEASURING_SHARE * (spent if interrupted else min(self.budget.total, 4 * spent))
+        searched = self.budget.spent if interrupted else self.budget.total
+        usual = searched if self.settings.time_limit else max(searched, self.problem.pace.usual_budget())
+        return min(_ROUGH_MEASURING_SHARE * searched, _MEASURING_SHARE * usual)
 
     def notes(self) -> list[str]:
         if self.budget.total < _ROUGH_EFFORT * self.problem.pace.usual_budget():

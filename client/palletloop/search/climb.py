@@ -1,0 +1,144 @@
+"""One round of the hybrid's local search."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..domain.design import Design
+from . import moves
+from .machines import MachineChoice
+from .objectives import Outlook
+from .protocol import Steps
+from .space import Machines
+from .survey import BATCH
+from .trials import Trials
+
+_FEWEST_SURVEYED = 3  # buffers that change apart; with fewer, probing each is as cheap
+_PROBED = 2  # first steps, whose gains are large enough to need no survey
+_REACH = 2  # of a step, in spreads of its survey
+_SHIFTS = 4
+_BESIDE_THE_SURVEY = 24  # designs that a step scores, roughly
+
+
+class Plan(NamedTuple):
+    share: float  # of the budget
+    steps: int  # that the share should buy
+    spread: float  # of a survey's buffers, as a share of each
+    rivals: int  # other sets of machines that are climbed for, at most
+    margin: float  # by which they may cost more than the best
+    is_first: bool = False
+
+
+class Climb:
+    def __init__(self, trials: Trials, plan: Plan, choice: MachineChoice | None) -> None:
+        self._trials, self._space, self._plan, self._choice = trials, trials.space, plan, choice
+        self._batches = max(4, len(self._space.groups) // 4)
+        self._explored: list[Design] = []
+        self._refitted: set[Machines] = set()
+
+    @property
+    def designs(self) -> int:
+        """That the round should buy."""
+        return self._plan.steps * (self._batches * BATCH + _BESIDE_THE_SURVEY)
+
+    def steps(self, has_allowance: Callable[[], bool], on_step: Callable[[], None]) -> Steps[None]:
+        """Ends sooner than its allowance if the leaders stay where they are."""
+        trials = self._trials
+        while not self._explored or has_allowance():
+            yield from self._try_other_machines()
+            centre = next((own for own in self._centres() if not _is_near(own, self._explored)), None)
+            if centre is None:
+                break
+            is_early = self._plan.is_first and len(self._explored) < _PROBED
+            self._explored.append(centre)
+            if is_early or len(self._space.groups) < _FEWEST_SURVEYED:
+                yield from self._probe(centre)
+            else:
+                yield from self._survey(centre)
+            on_step()
+        loaded: set[Design] = set()
+        while leaders := [own for own in map(trials.standings.best, Outlook) if own not in loaded]:
+            loaded.update(leaders)
+            yield from trials.score(own for best in leaders for own in moves.other_loads(self._space, best))
+        on_step()
+
+    def _probe(self, centre: Design) -> Steps[None]:
+        probes = moves.probes(self._space, centre)
+        others = moves.other_loads(self._space, centre) + moves.other_crews(self._space, centre)
+        yield from self._trials.score([*probes.values(), *others])
+        scores = self._trials.standings.scores
+        changes = {key: scores[probe].rate - scores[centre].rate for key, probe in probes.items()}
+        yield from self._trials.score(moves.leaps(self._space, centre, changes))
+
+    def _survey(self, centre: Design) -> Steps[None]:
+        survey, spread = self._trials.survey, self._plan.spread
+        for _ in range(self._batches):
+            yield from self._trials.sample(survey.scatter(centre, spread))
+        designs = moves.other_crews(self._space, centre)
+        if surface := survey.surface(centre, _REACH * spread):
+            layouts = surface.layouts(moves.strides(max(2, 0.6 * spread * centre.spaces)))
+            designs += [*layouts, *surface.shifts(layouts[0], _SHIFTS)]
+        yield from self._trials.score(designs)
+
+    def _try_other_machines(self) -> Steps[None]:
+        """Give each alternative to the best machines its own buffers, then its own pallets."""
+        while self._choice and (ranked := self._trials.standings.feasible()):
+            best = ranked[0]
+            self._refitted.add(self._space.layout.machines_of(best))
+            alternatives = self._choice.alternatives(best, self._trials.standings.scores[best])
+            if not (new := [machines for machines in alternatives if machines not in self._refitted]):
+                return
+            self._refitted.update(new)
+            # The best design has just enough pallets for its own machines, and others may need more.
+            loads = [best, *moves.other_loads(self._space, best)]
+            yield from self._trials.score(loads)
+            fastest = max(loads, key=lambda design: self._trials.standings.scores[design].rate)
+            yield from self._trials.score(
+                own for machines in new for own in moves.refits(self._space, fastest, machines)
+            )
+            by_machines = self._trials.standings.by_machines()
+            leaders = [by_machines[machines][0] for machines in new if machines in by_machines]
+            yield from self._trials.score(
+                own for leader in leaders for own in moves.other_loads(self._space, leader)
+            )
+
+    def rivals(self) -> list[list[Design]]:
+        """The ranked designs with the best machines, then with each other set that may yet win."""
+        sets, scores = list(self._trials.standings.by_machines().values()), self._trials.standings.scores
+        if not self._choice or not sets:
+            return sets
+        best = sets[0][0]
+        close = [
+            own
+            for own in sets[1:]
+            if self._trials.objective.is_close(scores[own[0]], scores[best], self._plan.margin)
+            and self._choice.may_beat(self._space.layout.machines_of(own[0]), best, scores[best])
+        ]
+        return [sets[0], *close[: self._plan.rivals]]
+
+    def kept(self) -> list[list[Design]]:
+        """The sets of machines that go on to the next round.
+
+        A run's luck differs between sets. One replication cannot show by how much, so after it the next best
+        go on however far behind they seem.
+        """
+        if self._trials.run.replications > 1:
+            return self.rivals()
+        return list(self._trials.standings.by_machines().values())[: 1 + self._plan.rivals]
+
+    def _centres(self) -> Iterator[Design]:
+        """The sets of machines take turns, so that the first to lead does not use up the round."""
+        steps = Counter(design.machines for design in self._explored)
+        rivals = self.rivals()
+        for ranked in sorted(rivals, key=lambda own: steps[own[0].machines] * (1 if own is rivals[0] else 2)):
+            yield from self._trials.standings.centres(ranked, every_crew=self._plan.is_first)
+
+
+def _is_near(design: Design, explored: list[Design]) -> bool:
+    """A pallet or two more hardly changes where spaces are best put."""
+    return any(
+        (other.buffers, other.operators, other.machines)
+        == (design.buffers, design.operators, design.machines)
+        and abs(other.pallets - design.pallets) <= 2
+        for other in explored
+    )
