@@ -17,7 +17,7 @@ def init(
     ),
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
 ) -> None:
-    """Write a commented scenario, or a station table, to fill in."""
+    """Write a scenario (a workbook, or commented YAML) or a station table, to fill in."""
     from .starters import write_starter
     from .terminal import say
 

@@ -26,6 +26,7 @@ line:
   # layout: loop            # or open: no pallets, and the first buffer is 0
   move_time: 1 s            # one position; or give pallet_length: 300 mm and conveyor_speed: 18 m/min
   operators: 1              # who clear jams and breakdowns
+  # uncertainty: 20%        # how far the data on stops may be off; a station may have its own
   # release: train          # or singulated, for zero-pressure zones
 
 design:                     # the line today; optimize shows the saving against it
@@ -33,17 +34,24 @@ design:                     # the line today; optimize shows the saving against 
   pallets: 6
 
 costs:
-  required_rate: 485/h      # or 1000000/year
-  penalty_per_unit: 10      # for each product short of that
+  required_rate: 485/h      # or 3900/shift, /day, /week, 1000000/year, or a takt time: 7.4 s
+  penalty_per_unit: 10      # for each product short of that; or, or as well, these two:
+  # penalty_per_day_late: 2000
+  # overtime_per_hour: 300
+  existing: true            # the design above is owned, so only additions cost
+  # currency: EUR
   # pallet: 500
   # conveyor: 15000         # to buy one position
-  # floor_space: 1500       # a year, for one position
+  # floor_space: 1500       # a year, for one unit of floor
+  # floor: loop             # the area inside the loop; or linear: a unit for each position
   # operator: 0             # a year, each
   # assembly_value: 100
   # holding_rate: 10%
   # interest_rate: 10%
   # life_years: 10
-  # hours_per_year: 2080
+  # hours_per_shift: 8
+  # shifts_per_day: 1
+  # days_per_year: 260
 
 run:                        # for simulate, cost and compare; `palletloop diagnose` recommends these
   length: 12 h

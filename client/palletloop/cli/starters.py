@@ -4,7 +4,8 @@ from pathlib import Path
 
 from ..domain.errors import ScenarioError, StorageError
 from ..inputs.tables.meanings import USUAL_HEADINGS
-from ..report.spreadsheets import Rows, csv_bytes, workbook_bytes
+from ..inputs.term_labels import SHEET_NAME, USUAL_LABELS
+from ..report.spreadsheets import Rows, Value, csv_bytes, workbook_bytes
 from ..storage.files import write_whole
 
 _FIRST_KEYS = ("name", "cycle_time", "jam_probability", "clear_time", "mtbf", "repair_time", "buffer")
@@ -22,9 +23,43 @@ _FURTHER_COLUMNS = {
     "rework_time": "if rework in place takes other than a cycle",
     "rework_for": "to name, on the row of a repair station, the station whose failed parts it mends",
     "return_to": "to say where mended parts rejoin, if not at their tester",
+    "uncertainty": "to say how well a station's stops are known",
     "changeover_time": 'if products change. Give each product its own column, like "Cycle time Large (s)"',
     "max_machines": 'and "Machine cost" to let the search choose the number of machines',
 }
+# Each key's example, and what to say of it.
+_TERMS: dict[str, tuple[Value, str]] = {
+    "costs.required_rate": (
+        "485/h",
+        "Or 3900/shift, 3900/day, 19000/week, 1000000/year, or a takt time: 7.4 s",
+    ),
+    "costs.penalty_per_unit": (
+        10,
+        "Give any of these three. With none, the cheapest design that meets the demand",
+    ),
+    "costs.penalty_per_day_late": (None, "For each working day by which the year's order is late"),
+    "costs.overtime_per_hour": (None, "If a shortfall is made up in overtime"),
+    "costs.currency": (None, "A code or a sign. If empty: $"),
+    "costs.hours_per_shift": (None, "If empty: 8"),
+    "costs.shifts_per_day": (None, "If empty: 1"),
+    "costs.days_per_year": (None, "If empty: 260"),
+    "design.pallets": (6, "Leave it empty for an open line"),
+    "costs.existing": ("yes", "yes: only additions cost. no: it is still to be bought"),
+    "costs.pallet": (None, "If empty: 500"),
+    "costs.conveyor": (None, "A position holds one pallet. If empty: 15,000"),
+    "costs.floor_space": (None, "For one unit of floor. If empty: 1,500"),
+    "costs.floor": (None, "linear: a unit for each position. If empty, on a loop: the area inside it"),
+    "costs.operator": (None, "If empty: 0"),
+    "costs.assembly_value": (None, "While it is on the line. If empty: 100"),
+    "costs.holding_rate": (None, "A year, of that value. If empty: 10%"),
+    "costs.interest_rate": (None, "A year. If empty: 10%"),
+    "costs.life_years": (None, "If empty: 10"),
+    "line.layout": (None, "open, if no pallets go round. If empty: loop"),
+    "line.operators": (None, "People who clear stops. If empty: 1"),
+    "line.move_time": (None, "To move one position. If empty: 1 s"),
+    "line.uncertainty": (None, "How far the data on stops may be off, like 20%. If empty: 0"),
+}
+_PRICES: Rows = [["Item", "Value", "Notes"], *([USUAL_LABELS[key], *row] for key, row in _TERMS.items())]
 _GUIDE: Rows = [
     ["How to fill in the first sheet"],
     ["Give one row to each station, in the order that parts visit them."],
@@ -35,7 +70,7 @@ _GUIDE: Rows = [
     ["Machines work side by side at one station. The cycle time is that of one of them."],
     ["Scrap and rework are shares of the parts that a station works on."],
     ["You may change the unit in a heading, or write one in a cell: 90 s, 1.5 min."],
-    ["If your line has no pallets that go round, give --layout open in place of --pallets."],
+    [f'Then fill in "{SHEET_NAME}". What you leave empty there is a default, and the report marks it.'],
     [None],
     ["Further columns, should you need them"],
     *([f'Add "{USUAL_HEADINGS[key]}" {use}.'] for key, use in _FURTHER_COLUMNS.items()),
@@ -47,15 +82,13 @@ def write_starter(path: Path, overwrite: bool) -> str:
     suffix, options = path.suffix.lower(), " --pallets 6 --required-rate 485/h --penalty 10"
     if suffix in (".yaml", ".yml"):
         content, options = Path(__file__).with_name("starter.yaml").read_bytes(), ""
-    elif suffix in (".xlsx", ".csv"):
-        content = (
-            csv_bytes(_STATIONS)
-            if suffix == ".csv"
-            else workbook_bytes({"Stations": _STATIONS, "Guide": _GUIDE})
-        )
+    elif suffix == ".xlsx":
+        content, options = workbook_bytes({"Stations": _STATIONS, SHEET_NAME: _PRICES, "Guide": _GUIDE}), ""
+    elif suffix == ".csv":
+        content = csv_bytes(_STATIONS)
     else:
         raise ScenarioError(
-            f"{path}: end the name in .yaml for a scenario, or in .xlsx or .csv for a station table"
+            f"{path}: end the name in .yaml or .xlsx for a scenario, or in .csv for a station table"
         )
     if path.exists() and not overwrite:
         raise StorageError(f"{path} exists: choose another name, or give --overwrite")

@@ -8,7 +8,7 @@ from typing import Any
 from ..domain.documents import Document
 from ..domain.doubts import doubt, doubts
 from . import demand
-from .numbers import split_number
+from .numbers import Measured, split_number
 from .source import Source
 
 _SUBJECTS = {
@@ -154,4 +154,4 @@ class _Numbers:
 
 
 def _has_unit(value: Any) -> bool:
-    return isinstance(value, str) and value.strip()[-1:].isalpha()
+    return isinstance(value, str | Measured) and str(value).strip()[-1:].isalpha()

@@ -64,14 +64,23 @@ def _stored_scenario(path: Path) -> Source:
     )
 
 
-def _read_table(path: Path, content: bytes | str, notes: list[str], choices: TableChoices) -> Source:
+def _read_table(
+    path: Path, content: bytes | str, notes: list[str], choices: TableChoices, is_alone: bool = True
+) -> Source:
+    """Demand and prices are read only from a table that `is_alone`: a scenario that names it has its own."""
     from .delimited import read_delimited
     from .tables.reader import read_stations
 
     if isinstance(content, bytes):
+        from .terms_sheet import with_terms
         from .workbook import read_workbook
 
-        return read_stations(path, read_workbook(path, content, choices.sheet), choices.ignore_columns)
+        grid, terms = read_workbook(path, content, choices.sheet)
+        table = read_stations(path, grid, choices.ignore_columns)
+        if terms and not is_alone:
+            unread = f'{path.name}: sheet "{terms.grid.sheet}" was not read, as the scenario gives these.'
+            return replace(table, notes=(*table.notes, unread))
+        return with_terms(table, path, terms) if terms else table
     if choices.sheet:
         raise ScenarioError(f"{path}: is not a workbook, so it has no sheets: leave out --sheet")
     table = read_stations(path, read_delimited(path, content), choices.ignore_columns)
@@ -100,7 +109,7 @@ def _with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
         choices.ignore_columns + headings_in(ignored),
     )
     try:
-        table = _read_table(path, *_open(path, choices.encoding), choices)
+        table = _read_table(path, *_open(path, choices.encoding), choices, is_alone=False)
     except ScenarioError as error:
         raise ScenarioError(f"{error}\n(The table is named in {where}.)") from None
     merged = table.document["line"] | line | {"stations": table.document["line"]["stations"]}

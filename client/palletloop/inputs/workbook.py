@@ -1,4 +1,4 @@
-"""Finds the sheet of stations in an XLSX, XLS or ODS workbook."""
+"""Finds the sheet of stations, and any of demand and prices, in an XLSX, XLS or ODS workbook."""
 
 import io
 import warnings
@@ -11,6 +11,7 @@ from . import sheets
 from .grid import MOST_ROWS, Grid
 from .tables.headings import NO_CYCLE
 from .tables.layout import upright
+from .terms_sheet import Terms, terms_in
 
 _LARGEST_UNPACKED = 50 * 2**20
 
@@ -29,14 +30,31 @@ def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> list
         ) from None
 
 
-def read_workbook(path: Path, content: bytes, sheet: str | None) -> Grid:
+def read_workbook(path: Path, content: bytes, sheet: str | None) -> tuple[Grid, Terms | None]:
     found = read_sheets(path, content, MOST_ROWS, "copy the stations to a new workbook")
-    grid = named_sheet(path, found, sheet) if sheet else _with_stations(path, found)
+    terms = _terms(path, found)
+    others = [own for own in found if not (terms and own.name == terms.grid.sheet)]
+    grid = named_sheet(path, found, sheet) if sheet else _with_stations(path, others)
     if any(cell != "" for row in grid.rows[MOST_ROWS - 1 :] for cell in row):
         raise ScenarioError(
             f"{path}: sheet {grid.sheet} has more than {MOST_ROWS:,} rows: keep only the stations in it"
         )
-    return grid
+    return grid, terms if terms and terms.grid.sheet != grid.sheet else None
+
+
+def _terms(path: Path, found: list[sheets.Sheet]) -> Terms | None:
+    grids = [sheet.grid() for sheet in found if sheet.is_visible]
+    others = [grid for grid in grids if not _holds_stations(grid)] if len(found) > 1 else []
+    candidates = [terms for grid in others if (terms := terms_in(grid))]
+    if len(candidates) > 1:
+        names = _names([terms.grid for terms in candidates])
+        raise ScenarioError(f"{path}: several sheets hold demand and prices: hide all but one of {names}")
+    return candidates[0] if candidates else None
+
+
+def _holds_stations(grid: Grid) -> bool:
+    header = upright(grid)[1]
+    return bool(header and header.has_times and header.score > 1 and header.doubt < 3)
 
 
 def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], Iterator[sheets.Sheet]]:
