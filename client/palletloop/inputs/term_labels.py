@@ -17,7 +17,8 @@ _TERMS = {
     ),
     "costs.penalty_per_unit": (
         "Cost of each product short",
-        f"(shortfall )?penalty( {_EACH}( short)?)?|(cost|penalty) ({_EACH} short|(lost|missed) (sale|{_EACH}))",
+        f"(shortfall )?penalty( {_EACH}( short)?)?"
+        f"|(cost|penalty) ({_EACH} short|(lost|missed) (sale|{_EACH}))",
     ),
     "costs.penalty_per_day_late": (
         "Cost of each day late",

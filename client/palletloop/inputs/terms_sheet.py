@@ -109,7 +109,8 @@ def with_terms(source: Source, path: Path, terms: Terms) -> Source:
 
 
 def _where(path: Path, terms: Terms, row: _Row) -> str:
-    return f"{path}, sheet {terms.grid.sheet}, {'column' if terms.grid.is_turned else 'row'} {row.number}, {row.text}"
+    place = f"{'column' if terms.grid.is_turned else 'row'} {row.number}"
+    return f"{path}, sheet {terms.grid.sheet}, {place}, {row.text}"
 
 
 def _unknown(path: Path, terms: Terms) -> Iterator[str]:
@@ -135,7 +136,7 @@ def _value(key: str, row: _Row, unit: str, mark: Mark) -> Any:
         return cell
     number, own = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
     unit = own or unit
-    if key in _COUNTS and not re.search("month|week|hour", unit.lower()):
+    if key in _COUNTS and not (currency_in(unit) or re.search("month|week|hour", unit.lower())):
         return number
     return Measured(
         number, re.sub(r"(?<=\S) ?/ ?(shift|year)$", "", unit) if key.startswith("hours") else unit
