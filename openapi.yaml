@@ -1187,6 +1187,23 @@ components:
         changeover_time:
           description: When a machine's last product was another.
           $ref: '#/components/schemas/Time'
+        uncertainty:
+          description: 'Replaces the line''s: one number, or apart for how often it stops and for how long.'
+          oneOf:
+          - type: number
+            minimum: 0
+            maximum: 1
+          - type: object
+            properties:
+              stops:
+                type: number
+                minimum: 0
+                maximum: 1
+              duration:
+                type: number
+                minimum: 0
+                maximum: 1
+            additionalProperties: false
       required:
       - cycle_time
       additionalProperties: false
@@ -1254,6 +1271,12 @@ components:
           maxItems: 50
           items:
             $ref: '#/components/schemas/Product'
+        uncertainty:
+          type: number
+          description: 'How well the stops are known, as a coefficient of variation: 0.2 is 20%. Each replication
+            is then one possible plant. By default 0.'
+          minimum: 0
+          maximum: 1
       required:
       - stations
       additionalProperties: false
@@ -1382,6 +1405,51 @@ components:
       required:
       - design
       - line
+      additionalProperties: false
+    Doubt:
+      type: object
+      properties:
+        station:
+          type: string
+          description: The station's name.
+        input:
+          type: string
+          enum:
+          - stops
+          - duration
+          description: How often it stops, or for how long.
+        share:
+          type: number
+          description: Its part of the rate's variance between plants. The shares sum to 1.
+      required:
+      - input
+      - share
+      - station
+      additionalProperties: false
+    RatePercentiles:
+      type: object
+      properties:
+        p5:
+          type: number
+          description: The rate that 5% of the possible plants stay below.
+        p25:
+          type: number
+          description: 25%.
+        p50:
+          type: number
+          description: Half.
+        p75:
+          type: number
+          description: 75%.
+        p95:
+          type: number
+          description: 95%.
+      required:
+      - p25
+      - p5
+      - p50
+      - p75
+      - p95
       additionalProperties: false
     Interval:
       type: object
@@ -1641,6 +1709,14 @@ components:
     Simulation:
       type: object
       properties:
+        doubt:
+          type: array
+          description: With `uncertainty` and 4 plants an input; largest first.
+          items:
+            $ref: '#/components/schemas/Doubt'
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
         production_rate:
           description: Products a second.
           $ref: '#/components/schemas/Interval'
@@ -2007,6 +2083,14 @@ components:
     Cost:
       type: object
       properties:
+        doubt:
+          type: array
+          description: With `uncertainty` and 4 plants an input; largest first.
+          items:
+            $ref: '#/components/schemas/Doubt'
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
         production_rate:
           description: Products a second.
           $ref: '#/components/schemas/Interval'
@@ -2030,11 +2114,14 @@ components:
           type: string
           description: Why it is not feasible.
         cost:
-          description: At the estimated rate.
+          description: At the estimated rate, or the mean over the plants.
           $ref: '#/components/schemas/CostTerms'
         cost_interval:
           description: Of the total.
           $ref: '#/components/schemas/Bounds'
+        chance_rate_met:
+          type: number
+          description: 'With `uncertainty`: the share of the plants that meet the rate.'
         confidence_rate_met:
           type:
           - number
@@ -2133,9 +2220,12 @@ components:
       - designs
       - line
       additionalProperties: false
-    Priced:
+    PricedInBatch:
       type: object
       properties:
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
         production_rate:
           description: Products a second.
           $ref: '#/components/schemas/Interval'
@@ -2159,16 +2249,24 @@ components:
           type: string
           description: Why it is not feasible.
         cost:
-          description: At the estimated rate.
+          description: At the estimated rate, or the mean over the plants.
           $ref: '#/components/schemas/CostTerms'
         cost_interval:
           description: Of the total.
           $ref: '#/components/schemas/Bounds'
+        chance_rate_met:
+          type: number
+          description: 'With `uncertainty`: the share of the plants that meet the rate.'
         confidence_rate_met:
           type:
           - number
           - 'null'
           description: 'From 0 to 1: how sure it is that the rate is met.'
+        warnings:
+          type: array
+          description: All of them, if it has one of its own.
+          items:
+            type: string
       required:
       - confidence_rate_met
       - cost
@@ -2213,7 +2311,7 @@ components:
           type: array
           description: In the order of `designs`.
           items:
-            $ref: '#/components/schemas/Priced'
+            $ref: '#/components/schemas/PricedInBatch'
       required:
       - capacity
       - costs
@@ -2408,6 +2506,9 @@ components:
           - string
           - 'null'
           description: Why the design cannot run; null if it can, or none is given.
+        is_uncertain:
+          type: boolean
+          description: Whether each replication is another possible plant.
         line_yield:
           type: number
           description: The share of the parts started that end as good products.
@@ -2419,6 +2520,7 @@ components:
       required:
       - capacity
       - engine
+      - is_uncertain
       - line
       - line_yield
       - model_version
@@ -2675,6 +2777,9 @@ components:
     Compared:
       type: object
       properties:
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
         production_rate:
           description: Products a second.
           $ref: '#/components/schemas/Interval'
@@ -2706,6 +2811,9 @@ components:
         cost_interval:
           description: As in `/cost`.
           $ref: '#/components/schemas/Bounds'
+        chance_rate_met:
+          type: number
+          description: As in `/cost`.
         confidence_rate_met:
           type: number
           description: As in `/cost`.

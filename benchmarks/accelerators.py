@@ -18,6 +18,6 @@ if __name__ == "__main__":
         ("vector, 1 lane", usual, 1),
         ("full ring", full, 8),
     ]:
-        count = partial(compiled.count, line, laws_of(line), batch, Run(replications=replications))
+        count = partial(compiled.count, line, laws_of(line, Run()), batch, Run(replications=replications))
         took = seconds({str(choice): partial(count, accelerate=choice) for choice in (False, True)})
         print(f"{name}: {took['False'] / took['True']:.1f}× the kernel")

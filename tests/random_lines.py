@@ -47,7 +47,7 @@ def random_line(rng, most_stations=7):
     )
 
 
-RULES = ("machines", "scrap", "rework", "loops", "products", "open", "transit")
+RULES = ("machines", "scrap", "rework", "loops", "products", "open", "transit", "doubt")
 
 
 def random_real_line(rng, rules, most_stations=6):
@@ -70,6 +70,7 @@ def random_real_line(rng, rules, most_stations=6):
                 "cycle_times": {product: time(5) for product in range(products) if rng.random() < 0.4},
                 "changeover_time": rng.choice([times.fixed(0), time(4)]),
             },
+            "doubt": {"uncertainty": (rng.choice([0, 0.3, 1]), rng.choice([0, 0.5]))},
             "transit": {"move_time": rng.choice([None, 0, 1, 2])},
         }
         return replace(

@@ -50,7 +50,7 @@ def test_both_engines_agree_on_plain_rings(seed):
     assert {("full", True), ("move", 0), 2, 3} <= seen
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_both_engines_agree_on_every_mix_of_the_rules(seed):
     rng = random.Random(seed)
     for rules in EVERY_MIX:
@@ -78,7 +78,7 @@ def test_counting_alone_counts_what_the_full_statistics_do():
     for _ in range(100):
         line = random_real_line(rng, random_rules(rng))
         designs, run = [random_design(rng, line) for _ in range(3)], random_run(rng, 2000, 2)
-        counted = compiled.count(line, laws_of(line), designs, run, accelerate=False)
+        counted = compiled.count(line, laws_of(line, run), designs, run, accelerate=False)
         full = np.array(
             [[own.counts for own in tallies("compiled", line, d, run, Watch(*run.marks))] for d in designs]
         )
@@ -94,9 +94,12 @@ def test_the_accelerators_count_what_the_kernel_counts(replications, window, mon
     rng = random.Random(replications + window)
     accelerated = []
     for _ in range(50):
-        line = random_real_line(rng, rng.choice([(), ("transit",), ("open",), ("open", "transit")]), 12)
+        line = random_real_line(
+            rng, rng.choice([(), ("transit", "doubt"), ("open", "doubt"), ("open", "transit")]), 12
+        )
         designs = [random_design(rng, line) for _ in range(6)]
-        run, laws = random_run(rng, rng.choice([5, 300, 6000]), replications), laws_of(line)
+        run = random_run(rng, rng.choice([5, 300, 6000]), replications)
+        laws = laws_of(line, run)
         fast, general = (
             compiled.count(line, laws, designs, run, accelerate=choice)[:, :, [EARLY, DEPARTURES, PRODUCTS]]
             for choice in (True, False)

@@ -9,7 +9,7 @@ from palletloop.thesis import printed
 from palletloop_service.engines.draws.dice import Dice
 from palletloop_service.engines.draws.laws import laws_of
 from palletloop_service.model import times
-from palletloop_service.model.line import Line
+from palletloop_service.model.line import Line, Run
 from palletloop_service.model.station import Station
 from tests.lines import DESIGN, LINE, exponential
 
@@ -132,7 +132,7 @@ def test_the_statistics_add_up(api, engine):
 )
 def test_draws_follow_their_distribution(time, law):
     line = Line((Station("a", time),))
-    dice = Dice(line, laws_of(line), 1, 0, 0, 0)
+    dice = Dice(line, laws_of(line, Run()), 1, 0, 0, 0)
     drawn = np.array([dice.cycle(0, False)[0] for _ in range(20_000)]) / 1e6
     points = law.ppf(np.linspace(0.02, 0.98, 25))
     assert np.abs((drawn[:, None] <= points).mean(axis=0) - law.cdf(points)).max() < 1.63 / np.sqrt(

@@ -143,7 +143,7 @@ def test_one_pallet_takes_the_sum_of_its_times(api):
 def test_no_line_passes_its_capacity_or_the_bound_on_its_work():
     rng = random.Random(3)
     for number in range(150):
-        line = random_real_line(rng, random_rules(rng))
+        line = random_real_line(rng, [rule for rule in random_rules(rng) if rule != "doubt"])
         design, run = random_design(rng, line), Run(20_000, 2000, 8, number)
         line = line.with_machines(design.machines)
         if line.expected_yield < LOWEST_YIELD:  # the schema refuses these

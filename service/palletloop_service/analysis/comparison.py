@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line
 from .estimates import Document, Estimates, estimate, t_quantile
-from .pricing import price
+from .pricing import plant_penalties, price
 from .rates import Rates
 
 
@@ -21,20 +22,34 @@ def compare(
     results = []
     for line, design, own in zip(lines, designs, rates, strict=True):
         result = price(line, [design], costs, own)[0] if costs else own.documents()[0] | {"feasible": True}
-        result["rate_difference"] = _paired(own.best, rates[0].best).intervals()[0]
+        grain = own.grain * ((line, design) != (lines[0], designs[0]))
+        result["rate_difference"] = _paired(own.best, rates[0].best).no_narrower_than(grain).intervals()[0]
         results.append(result)
-        if costs:
+        if costs and (own.is_of_plants or rates[0].is_of_plants):
+            totals = [_plant_costs(costs, *pair) for pair in ((result, own), (results[0], rates[0]))]
+            result["cost_difference"] = estimate(totals[0] - totals[1]).intervals()[0]
+        elif costs:
             result["cost_difference"] = _cost_difference(costs, results[0], result)
     return results
 
 
 def _paired(own: Estimates, first: Estimates) -> Estimates:
     difference = estimate(own.values - first.values)
+    if not own.values.std() and not first.values.std():  # a steady line's mean may be finer than its counts
+        difference = difference._replace(mean=own.mean - first.mean)
     assert difference.error is not None
     # Fitted controls use up degrees of freedom and add error of their own (Lavenberg and Welch, 1981).
     whole, left = difference.freedom, np.minimum(own.freedom, first.freedom)
     loss = whole / left * np.where(left < whole, (whole - 1) / np.maximum(left - 1, 1), 1)
     return difference._replace(error=difference.error * np.sqrt(loss), freedom=left)
+
+
+def _plant_costs(costs: Costs, result: Document, rates: Rates) -> Floats:
+    if not rates.is_of_plants:
+        return np.full_like(rates.best.values, result["cost"]["total"])
+    return np.asarray(
+        result["cost"]["total"] - result["cost"]["penalty"] + plant_penalties(costs, rates).values
+    )
 
 
 def _cost_difference(costs: Costs, first: Document, own: Document) -> Document:

@@ -17,4 +17,4 @@ def describe(line: Line) -> Document:
         }
         for place, station in enumerate(line.stations)
     ]
-    return {"line_yield": line.expected_yield, "stations": stations}
+    return {"line_yield": line.expected_yield, "is_uncertain": line.is_uncertain, "stations": stations}

@@ -1,6 +1,7 @@
 """How long must this design run? The batch-means procedure of Hsiao (1994), section 3.1.2, and MSER-5."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,8 @@ def diagnose(
     engine: Engine, line: Line, design: Design, run: Run, plan: Plan, limits: WorkLimits
 ) -> Document:
     low, high = series.acceptance_interval(plan.batches)
-    is_steady = _is_steady(line)
+    # How long to run is a question about one plant: the doubt between plants never averages out.
+    line = replace(line, stations=tuple(replace(own, uncertainty=(0, 0)) for own in line.stations))
     tests = []
     for size in _batch_sizes(engine, line, design, run, plan, limits):
         observations = _observe(engine, line, design, run, plan.batches, size)
@@ -40,7 +42,7 @@ def diagnose(
         ratios = [series.von_neumann(row) for row in means]
         rejected = sum(ratio is not None and not low <= ratio <= high for ratio in ratios)
         # Without randomness the batches differ only by where the count is cut, and there is nothing to test.
-        independent = is_steady or rejected <= series.rejections_by_chance(run.replications)
+        independent = line.is_steady or rejected <= series.rejections_by_chance(run.replications)
         batch_length = size / TICKS_PER_SECOND
         tests.append(
             {"batch_length": batch_length, "ratios": ratios, "rejected": rejected, "independent": independent}
@@ -82,12 +84,6 @@ def diagnose(
         },
         "warnings": warnings,
     }
-
-
-def _is_steady(line: Line) -> bool:
-    times = (time for station in line.stations for time in (*station.working_times, station.changeover_time))
-    mishaps = (load.stop_time + load.scrapped + load.reworked for load in line.workloads)
-    return not (line.mix.is_random or any(time.sd for time in times) or any(mishaps))
 
 
 def _batch_sizes(

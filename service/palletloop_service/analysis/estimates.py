@@ -29,6 +29,11 @@ class Estimates(NamedTuple):
     error: Floats | None
     freedom: Floats
 
+    def no_narrower_than(self, half_width: float) -> "Estimates":
+        if self.error is None:
+            return self
+        return self._replace(error=np.maximum(self.error, half_width / t_quantile(self.freedom)))
+
     def bounds(self, floor: float = -np.inf) -> tuple[Floats, Floats] | None:
         if self.error is None:
             return None

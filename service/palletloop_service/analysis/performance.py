@@ -5,6 +5,7 @@ import numpy as np
 from ..engines.tally import CLEARING, CONTENT, REWORKED, SCRAPPED, STATES, STOPS, TIMES
 from ..model.line import Design, Line, Run
 from .bottleneck import bottleneck
+from .doubt import doubt
 from .estimates import Document
 from .records import Records
 
@@ -14,7 +15,8 @@ def performance(line: Line, design: Design, run: Run, records: Records) -> Docum
     warmup, length = run.marks
     means = records.table.mean(axis=0, dtype=np.float64)
     busy, content = means[TIMES : TIMES + len(STATES)] / (length - warmup), means[CONTENT] / (length - warmup)
-    rates = records.rates(line, run).documents()[0]
+    measured = records.rates(line, design, run)
+    rates = measured.documents()[0] | doubt(line, run, measured)
     rate, scrap_rate = (
         rates["production_rate"]["mean"],
         float(means[SCRAPPED].sum()) / (run.length - run.warmup),

@@ -1,38 +1,66 @@
 """Designs' rates and annual costs: the answers of /cost and /cost/batch."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..engines import Engine
+from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line, Run, infeasibility
-from .estimates import Document, estimate
-from .rates import Rates, measure
+from .estimates import Document, Estimates, estimate
+from .rates import ROUNDING, Rates, measure
 
 
 def given_rate(rate: float, designs: int = 1) -> Rates:
     known = estimate(np.full((designs, 1), rate))._replace(values=np.empty((designs, 0)))
-    return Rates(known, None, known)
+    return Rates(known, known, np.full(designs, np.inf))
+
+
+class _Shortfall(NamedTuple):
+    """By design."""
+
+    penalty: Floats
+    bounds: Sequence[Floats] | None
+    chance_met: Sequence[float | None]
+
+
+def _shortfall(costs: Costs, rates: Rates) -> _Shortfall:
+    best, required = rates.best, costs.required_rate
+    if rates.is_of_plants:
+        penalties = plant_penalties(costs, rates)
+        return _Shortfall(
+            penalties.mean, penalties.bounds(floor=0), (best.values >= required).mean(axis=1).tolist()
+        )
+    rate, chances = np.maximum(best.mean, 0), best.chance_of_at_least(required)
+    if rates.is_steady:  # less than a product short is only where the count was cut
+        is_met = (rate + rates.grain > required) & (rate > 0) & (rates.capacities * ROUNDING >= required)
+        rate = np.where(is_met, np.maximum(rate, required), rate)
+        chances = chances if best.error is None else is_met.astype(float).tolist()
+    # Cost never rises with the rate, so the rate's interval maps onto the cost's.
+    bounds = best.bounds(floor=0)
+    return _Shortfall(costs.penalty(rate), bounds and [costs.penalty(end) for end in bounds[::-1]], chances)
+
+
+def plant_penalties(costs: Costs, rates: Rates) -> Estimates:
+    return estimate(costs.penalty(rates.best.values.clip(0)))
 
 
 def price(line: Line, designs: Sequence[Design], costs: Costs, rates: Rates) -> list[Document]:
     terms = costs.equipment(line, designs)
-    owned, penalty = sum(terms.values()), costs.penalty(np.maximum(rates.best.mean, 0))
+    owned, (penalty, bounds, chances) = sum(terms.values()), _shortfall(costs, rates)
     columns = {"total": owned + penalty, **terms, "penalty": penalty}
-    # Cost never rises with the rate, so the rate's interval maps onto the cost's.
-    bounds = rates.best.bounds(floor=0)
-    highs, lows = (
-        [(owned + costs.penalty(rate)).tolist() for rate in bounds] if bounds else [[None] * len(designs)] * 2
-    )
+    lows, highs = [(owned + end).tolist() for end in bounds] if bounds else [[None] * len(designs)] * 2
     documents = rates.documents()
     rows = np.array(list(columns.values())).T.tolist()
-    chances = rates.best.chance_of_at_least(costs.required_rate)
     for document, row, low, high, chance in zip(documents, rows, lows, highs, chances, strict=True):
         document["feasible"] = True
         document["cost"] = dict(zip(columns, row, strict=True))
         document["cost_interval"] = {"low": low, "high": high}
         document["confidence_rate_met"] = chance
+        if rates.is_of_plants:
+            document["chance_rate_met"] = chance
     return documents
 
 

@@ -1,36 +1,53 @@
 """Production rates from an engine's counts, plain or with the control variate."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..engines import Engine, counts_in_parts
+from ..engines.draws.plants import plant_factors
 from ..engines.jit import Floats, Ints
-from ..engines.tally import CYCLES, LOST, PRODUCTS, REWORKED, SCRAPPED
+from ..engines.tally import PRODUCTS
+from ..model.capacity import capacity
 from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND
+from .controls import controls
 from .estimates import Document, Estimates, estimate
 
 FEWEST_CONTROLLED_REPLICATIONS = 4
-_REPLICATIONS_PER_CONTROL = 12  # each fitted control costs a degree of freedom
-_REPLICATIONS_PER_KIND = 4  # time, scrap and rework act so differently that each is worth a control sooner
-_MOST_CONTROLS = 16
-_FEWEST_EVENTS = 3  # a run; with fewer, a surplus mostly echoes the product count and misleads the fit
+PERCENTILES = (5, 25, 50, 75, 95)
+ROUNDING = 1 + 1e-9
 
 
 class Rates(NamedTuple):
     plain: Estimates
-    controls: Floats | None
     best: Estimates  # with the control variate if the run asks for it
+    capacities: Floats
+    grain: float = 0.0  # one product in a replication, as a rate: counting can tell nothing finer
+    is_steady: bool = False  # nothing is random, so the grain is the only error
+    is_of_plants: bool = False  # each replication is another possible plant
 
     def documents(self) -> list[Document]:
         rows = zip(self.best.intervals(floor=0), self.plain.values.tolist(), strict=True)
         documents = [{"production_rate": rate, "replications": values} for rate, values in rows]
-        if self.controls is not None:
+        if self.best is not self.plain:
             extras = zip(documents, self.plain.intervals(floor=0), self.best.values.tolist(), strict=True)
             for document, plain, adjusted in extras:
                 document["plain_production_rate"], document["adjusted_replications"] = plain, adjusted
+        if self.is_of_plants:
+            percentiles = np.percentile(self.best.values.clip(0), PERCENTILES, axis=1, method="weibull")
+            for document, own in zip(documents, percentiles.T.tolist(), strict=True):
+                document["rate_percentiles"] = {
+                    f"p{rank}": rate for rank, rate in zip(PERCENTILES, own, strict=True)
+                }
+        for place in np.flatnonzero(self.best.mean > self.capacities * ROUNDING).tolist():
+            documents[place]["warnings"] = [
+                f"The measured rate of {3600 * self.best.mean[place]:,.6g}/h is above the line's capacity of "
+                f"{3600 * self.capacities[place]:,.6g}/h, so it cannot be kept up: the run was lucky, or was "
+                "still draining its buffers. Rely on the capacity, or lengthen the warm-up and the run."
+            ]
         return documents
 
 
@@ -40,58 +57,51 @@ def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> 
     for own, counts in counts_in_parts(engine, line, designs, run):
         places += own
         parts.append(_observations(line, run, counts))
-    return _estimated(np.concatenate(parts, axis=1)[:, np.argsort(places)])
+    return _estimated(line, designs, run, np.concatenate(parts, axis=1)[:, np.argsort(places)])
 
 
-def rates_of(line: Line, run: Run, counts: Ints) -> Rates:
-    """From [design, replication, field, station], whose LOST field holds the surplus."""
-    return _estimated(_observations(line, run, counts))
-
-
-def _estimated(observations: Floats) -> Rates:
-    plain, controls = estimate(observations[0]), observations[1:]
-    return (
-        Rates(plain, controls, estimate(plain.values, controls))
-        if len(controls)
-        else Rates(plain, None, plain)
-    )
+def rates_of(line: Line, design: Design, run: Run, counts: Ints) -> Rates:
+    """From [replication, field, station], whose LOST field holds the surplus."""
+    return _estimated(line, [design], run, _observations(line, run, counts[None]))
 
 
 def _observations(line: Line, run: Run, counts: Ints) -> Floats:
     """The rates and then any controls, each as [design, replication]."""
-    warmup, length = run.marks
     products = counts[:, :, PRODUCTS, line.routing.main[-1]]
-    rates = products / ((length - warmup) / TICKS_PER_SECOND)
+    rates = products / _measured_seconds(run)
     if not run.control_variate:
         return rates[None]
-    return np.array([rates, *_controls(line, counts, products.mean(axis=1) / line.expected_yield)])
+    return np.array([rates, *controls(line, counts, products.mean(axis=1) / line.expected_yield)])
 
 
-def _controls(line: Line, counts: Ints, parts: Floats) -> Iterator[Floats]:
-    """One for scrap, one for rework, and one for the times of each random station. When replications are
-    few, neighbours share one, and then the kinds do: all are in seconds lost."""
-    times, scrap, rework = [], [], []
-    for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
-        own = counts[:, :, :, place]
+def _measured_seconds(run: Run) -> float:
+    warmup, length = run.marks
+    return (length - warmup) / TICKS_PER_SECOND
 
-        def useful(surplus: Floats, events: float) -> Floats:
-            return surplus * (parts * events >= _FEWEST_EVENTS)[:, None]
 
-        if load.stop_time or station.has_random_cycle:
-            events = load.cycles if station.has_random_cycle else load.stops
-            times.append(useful(own[..., LOST] / TICKS_PER_SECOND, events))
-        if load.scrapped:
-            surplus = own[..., SCRAPPED] - station.scrap_probability * own[..., CYCLES]
-            scrap.append(useful(surplus * load.parts * line.pace, load.scrapped))
-        if load.reworked:
-            surplus = own[..., REWORKED] - station.rework_probability * own[..., CYCLES]
-            rework.append(useful(surplus * line.paces[place] / load.cycles, load.reworked))
-    replications, nothing = counts.shape[1], np.zeros(counts.shape[:2])
-    faults = [sum(kind, nothing) for kind in (scrap, rework) if kind]
-    while faults and len(faults) + bool(times) > max(1, replications // _REPLICATIONS_PER_KIND):
-        times.append(faults.pop())
-    count = min(len(times), replications // _REPLICATIONS_PER_CONTROL, _MOST_CONTROLS)
-    count = max(count, bool(times) or not faults)
-    for group in range(count):
-        yield sum((own for place, own in enumerate(times) if place * count // len(times) == group), nothing)
-    yield from faults
+def _estimated(line: Line, designs: Sequence[Design], run: Run, observations: Floats) -> Rates:
+    values, luck = observations[0], observations[1:]
+    bound = cache(lambda machines, crew: capacity(line.with_machines(machines), crew).rate)
+    capacities = np.array([bound(design.machines, design.crew(line)) for design in designs])
+    grain = 1 / _measured_seconds(run)
+
+    def counted(rates: Estimates) -> Estimates:
+        if line.is_steady:  # a count that is within one of the capacity's is the capacity
+            is_at_capacity = (abs(rates.mean - capacities) < grain) & (rates.mean > 0)
+            rates = rates._replace(mean=np.where(is_at_capacity, capacities, rates.mean))
+        return rates.no_narrower_than(grain)
+
+    plain = best = counted(estimate(values))
+    if len(luck):
+        best = counted(
+            _plants_without_luck(line, run, values, luck) if line.is_uncertain else estimate(values, luck)
+        )
+    return Rates(plain, best, capacities, grain, line.is_steady, line.is_uncertain)
+
+
+def _plants_without_luck(line: Line, run: Run, values: Floats, luck: Floats) -> Estimates:
+    """The trend with each plant's stop time is set aside during the fit, which it would swamp."""
+    often, long = plant_factors(line, run)
+    stop_times = ((often * long - 1) * [load.stop_time for load in line.workloads]).sum(axis=1)
+    trend = values - estimate(values, np.broadcast_to(stop_times, (1, *values.shape))).values
+    return estimate(estimate(values - trend, luck).values + trend)

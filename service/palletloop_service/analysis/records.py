@@ -18,8 +18,8 @@ from .rates import Rates, rates_of
 class Records(NamedTuple):
     table: Ints  # [replication, field, station]
 
-    def rates(self, line: Line, run: Run) -> Rates:
-        return rates_of(line, run, self.table[None])
+    def rates(self, line: Line, design: Design, run: Run) -> Rates:
+        return rates_of(line, design, run, self.table)
 
     def rows(self, line: Line) -> Ints:
         return np.ascontiguousarray(self.table[:, : _fields_sent(line)]).reshape(len(self.table), -1)

@@ -19,7 +19,7 @@ _STATION_RUNS = 100_000  # counted at a time, which bounds memory
 
 def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) -> Iterator[Tally]:
     """Every statistic of each replication of a feasible design."""
-    laws = laws_of(line)
+    laws = laws_of(line, run)
     for number in run.replication_numbers:
         yield _REPLICATE[engine](line, laws, design, run.seed, number, watch)
 
@@ -29,7 +29,9 @@ def with_surplus(line: Line, run: Run, counts: Ints, is_plain: bool) -> Ints:
     if not run.control_variate:
         counts[:, :, LOST] = 0
     else:
-        counts[:, :, LOST] = plain_time_surplus(line, run, counts) if is_plain else time_surplus(line, counts)
+        counts[:, :, LOST] = (
+            plain_time_surplus(line, run, counts) if is_plain else time_surplus(line, run, counts)
+        )
     return counts
 
 
@@ -37,7 +39,7 @@ def counts_in_parts(
     engine: Engine, line: Line, designs: Sequence[Design], run: Run
 ) -> Iterator[tuple[list[int], Ints]]:
     """Places among feasible designs, and their rates' counts as [design, replication, field, station]."""
-    laws, watch = laws_of(line), Watch(*run.marks)
+    laws, watch = laws_of(line, run), Watch(*run.marks)
     size = max(1, _STATION_RUNS // (run.replications * len(line.stations)))
     kinds = [line.is_plain(design.machines) for design in designs]
     for is_plain in set(kinds):

@@ -44,6 +44,17 @@ class Line:
             station.scrap_probability or station.rework_probability for station in self.stations
         )
 
+    @cached_property
+    def is_uncertain(self) -> bool:
+        return any(station.can_stop and any(station.uncertainty) for station in self.stations)
+
+    @cached_property
+    def is_steady(self) -> bool:
+        """Whether nothing in it is random."""
+        times = (time for own in self.stations for time in (*own.working_times, own.changeover_time))
+        mishaps = (load.stop_time + load.scrapped + load.reworked for load in self.workloads)
+        return not (self.mix.is_random or any(time.sd for time in times) or any(mishaps))
+
     def is_plain(self, machines: tuple[int, ...] | None = None) -> bool:
         """Whether it has single machines and one product, and every cycle ends in a good part."""
         return self._has_one_flow and max(machines or self.machines) == 1

@@ -28,6 +28,7 @@ class Station:
     return_to: int | None = None
     cycle_times: dict[int, Time] = field(default_factory=dict)
     changeover_time: Time = NO_TIME
+    uncertainty: tuple[float, float] = (0.0, 0.0)  # coefficients of variation: how often it stops, how long
 
     def cycle_of(self, product: int) -> Time:
         return self.cycle_times.get(product, self.cycle_time)

@@ -19,6 +19,7 @@ LONGEST_RUN = work.LONGEST_RUN
 LONGEST_TIME = 1e7  # seconds, for the parameters of a time
 SHORTEST_TIME = 1e-6
 SPREAD = 20  # a time's standard deviation over its mean
+UNCERTAINTY = 1
 REWORK = 0.99
 LOWEST_YIELD = 1e-4
 BREAKDOWNS_PER_CYCLE = 1000

@@ -9,6 +9,7 @@ from flask_smorest import Blueprint
 from marshmallow import Schema, ValidationError
 
 from .. import MODEL_VERSION
+from ..analysis.cautions import cut_normals
 from ..analysis.estimates import Document
 from ..analysis.records import Records, record, restore
 from ..analysis.run_length import suggested_run, warnings
@@ -147,11 +148,17 @@ class Job:
         except ValueError as error:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
 
-    def answer(self, members: Document) -> Document:
+    def answer(self, members: Document, *, judges_run: bool = True) -> Document:
         """Adds what every answer says about the line and the run."""
         crew = self.design.crew(self.line) if "design" in self.data else self.line.operators
+        cautions = cut_normals(self.line)
+        if judges_run and "production_rate" not in self.data:
+            cautions += warnings(self.line, self.run)
+        for result in members.get("results", ()):
+            if "warnings" in result:
+                result["warnings"] += cautions
         common = {
-            "warnings": [] if "production_rate" in self.data else warnings(self.line, self.run),
+            "warnings": members.get("warnings", []) + cautions,
             "capacity": asdict(capacity(self.line, crew)),
             "suggested_run": suggested_run(self.line),
             "work_per_product": work_per_product("compiled", self.line),
@@ -160,4 +167,4 @@ class Job:
         echoed = {
             key: self.data[key] for key in ("engine", "design", "run", "costs", "line") if key in self.data
         }
-        return members | {key: value for key, value in common.items() if key not in members} | echoed
+        return members | common | echoed

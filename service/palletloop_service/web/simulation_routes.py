@@ -5,6 +5,7 @@ from dataclasses import replace
 from flask_smorest import Blueprint
 
 from ..analysis import description
+from ..analysis.doubt import doubt
 from ..analysis.estimates import Document
 from ..analysis.performance import performance
 from ..analysis.pricing import given_rate, price, price_batch
@@ -46,11 +47,12 @@ def cost(data: Document) -> Document:
     if "production_rate" in data:
         rates = given_rate(data["production_rate"])
     elif "records" in data:
-        rates = job.records().rates(job.line, job.run)
+        rates = job.records().rates(job.line, job.design, job.run)
     else:
         job.require_room()
         rates = measure(job.engine, job.line, job.designs, job.run)
-    return job.answer(price(job.line, job.designs, to_costs(data["costs"]), rates)[0])
+    (priced,) = price(job.line, job.designs, to_costs(data["costs"]), rates)
+    return job.answer(priced | doubt(job.line, job.run, rates))
 
 
 @operation(blueprint, "/cost/batch", requests.CostBatchRequest, answers.CostBatch, requests.BATCH_EXAMPLE)

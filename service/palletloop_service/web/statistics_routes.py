@@ -22,7 +22,8 @@ def diagnose(data: Document) -> Document:
     job = Job(data)
     job.require_feasible()
     plan = diagnosis.Plan(data["batches"], data.get("batch_length"), data["grow"], data["precision"])
-    return job.answer(diagnosis.diagnose(job.engine, job.line, job.design, job.run, plan, job.limits))
+    found = diagnosis.diagnose(job.engine, job.line, job.design, job.run, plan, job.limits)
+    return job.answer(found, judges_run=False)
 
 
 @operation(blueprint, "/compare", schemas.CompareRequest, schemas.Comparison, schemas.COMPARE_EXAMPLE)
@@ -37,7 +38,9 @@ def compare(data: Document) -> Document:
     pairs = zip(job.lines, job.designs, strict=True)
     rates = [measure(job.engine, line, [design], job.run) for line, design in pairs]
     costs = to_costs(data["costs"]) if "costs" in data else None
-    return job.answer({"results": comparison.compare(job.lines, job.designs, rates, costs)})
+    results = comparison.compare(job.lines, job.designs, rates, costs)
+    own_warnings = dict.fromkeys(warning for result in results for warning in result.pop("warnings", ()))
+    return job.answer({"results": results, "warnings": list(own_warnings)})
 
 
 @operation(

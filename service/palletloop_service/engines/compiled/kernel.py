@@ -8,7 +8,7 @@ can advance, the agenda's first entry is the earliest that can ever come, so it 
 import numpy as np
 
 from ..draws import laws
-from ..draws.laws import NEVER, gap, is_scrap, laws_at, product_of
+from ..draws.laws import NEVER, gap, is_scrap, laws_at, product_of, stop_time
 from ..draws.sampling import LONGEST_DRAW, draw_one, subkey, time_at
 from ..jit import Ints, helper, inline, kernel
 from ..memory import NONE, Record, address_of, never_inline
@@ -118,11 +118,11 @@ def _go_wrong(plant: Record, station: Record, machine: Record, is_counted: bool)
     never_inline()
     own, stop = laws_at(station.laws, 0), 0
     if machine.cycles == machine.next_jam:
-        stop = draw_one(own.clear, subkey(machine.key, laws.CLEAR), machine.jams)
+        stop = stop_time(own.clear, own.stop_factor, subkey(machine.key, laws.CLEAR), machine.jams)
         machine.jams += 1
         machine.next_jam += gap(own.jam_scale, subkey(machine.key, laws.JAM_GAP), machine.jams)
     while machine.work_to_failure <= 0:
-        repair = draw_one(own.repair, subkey(machine.key, laws.REPAIR), machine.failures)
+        repair = stop_time(own.repair, own.stop_factor, subkey(machine.key, laws.REPAIR), machine.failures)
         stop = min(stop + repair, LONGEST_DRAW)
         machine.failures += 1
         key = subkey(machine.key, laws.FAILURE_GAP)

@@ -65,7 +65,8 @@ class Memory:
         slots = 2 * int((designs.buffers + designs.machines + 2).sum(axis=1).max()) + 8
         self.batches, self.spans = no_batches(watch), np.empty(watch.spans, SPAN)
         self._arrays = {
-            "stations": _stations(line, table),
+            "stations": _stations(line),
+            "laws": table.stations,
             "cancelled": cancellation.current().flag,
             "mix": table.mix,
             "machines": np.empty(machines, MACHINE),
@@ -80,20 +81,20 @@ class Memory:
             **{"warmup": watch.warmup, "length": watch.length, "seed": seed, "is_detailed": is_detailed},
             **{"batch": watch.batch, "batch_count": len(self.batches), "span_limit": watch.spans},
             **{"station_count": len(line.stations), "gate_count": len(line.routing.loops)},
+            **{"law_rows": len(table.stations), "first_replication": table.first_replication},
             **{"move": ticks(line.move_time), "gap_move": line.gap_ticks},
             **{"is_open": line.is_open, "has_mix": len(line.mix.amounts) > 1},
         }
         self.plants = np.array([tuple(values.get(name, 0) for name in PLANT.names or ())], PLANT)
 
 
-def _stations(line: Line, table: Laws) -> np.ndarray:
+def _stations(line: Line) -> np.ndarray:
     """With the fields that are the same in every run."""
     count, routing = len(line.stations), line.routing
     rows = np.zeros(count + GATES + len(routing.loops), STATION)
     addresses = rows.ctypes.data + STATION.itemsize * np.arange(len(rows))
     own, way_out = rows[:count], count + WAY_OUT
     rows["number"], rows["gate"], rows["next"] = -1, addresses[count + NO_GATE], addresses[0]
-    rows["laws"] = table.stations.ctypes.data + table.stations.itemsize * (np.arange(len(rows)) % count)
     own["number"], own["move"] = range(count), [ticks(move) for move in line.move_times]
     own["next"] = addresses[[way_out if after is None else after for after in routing.next]]
     own["scrap_to"] = addresses[way_out] if line.is_open else own["next"]
@@ -151,6 +152,7 @@ def set_up(plant: Record, designs: Designs, run: int) -> None:
     design, plant.replication = designs.runs[run, 0], designs.runs[run, 1]
     count, slots, pallets, positions = plant.station_count, plant.slots, 0, 0
     plant.now = plant.parts = plant.machine_count = plant.span_count = 0
+    first_law = (plant.replication - plant.first_replication) % plant.law_rows * count
     plant.crew = designs.crews[design]
     for operator in range(plant.crew):
         count_at(plant.operators, operator).value = 0
@@ -160,6 +162,7 @@ def set_up(plant: Record, designs: Designs, run: int) -> None:
     deal(designs.room[design], designs.pallets[design], designs.dealt)
     for number in range(count + GATES - 1):
         station, is_real = station_at(plant.stations, number), number < count
+        station.laws = address_of(laws_at(plant.laws, first_law + number % count))
         machines = designs.machines[design, number] if is_real else int(plant.is_open and number == count)
         slots = _add_buffer(
             plant, station, designs.buffers[design, number] if is_real else 0, machines, slots

@@ -9,6 +9,7 @@ BLOCK = 64  # cycles drawn at a time
 
 PLANT = whole_numbers(
     *("warmup", "length", "seed", "replication", "cancelled"),
+    *("laws", "law_rows", "first_replication"),
     "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
     *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
     *(
@@ -38,11 +39,12 @@ STATION = whole_numbers(
     "blocked",  # the first machine that waits for its room
     *("first_idle", "last_idle"),
     *("slots", "slot_mask", "travel", "gap_travel", "is_contested"),
+    "laws",  # those of this replication's plant
     "is_usual",  # whether it suits `usual_visits`
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
     *("mean_cycle", "block_mask"),  # of the first product; the mask is 0 for a fixed cycle
-    *("has_changeover", "has_product_times", "has_rivals", "laws"),
+    *("has_changeover", "has_product_times", "has_rivals"),
 )
 
 MACHINE = whole_numbers(

@@ -7,7 +7,7 @@ from itertools import count, islice
 from ...model.line import Line
 from ...model.times import Time, ticks
 from . import laws
-from .laws import Laws, gap, is_scrap, product_of, stream_key
+from .laws import Laws, gap, is_scrap, product_of, stop_time, stream_key
 from .sampling import LONGEST_DRAW, draw_one
 
 GOOD, SCRAP, REWORK = range(3)
@@ -39,19 +39,22 @@ class Dice:
         self, line: Line, table: Laws, seed: int, replication: int, station: int, machine: int
     ) -> None:
         self._table = table  # the addresses are good only while it lives
-        own, given = table.stations[station], line.stations[station]
+        own, given = (
+            table.in_replications(range(replication, replication + 1))[0, station],
+            line.stations[station],
+        )
         key: Callable[[int], int] = partial(stream_key, seed, replication, station, machine)
 
-        def times(name: str, purpose: int) -> Iterator[int]:
-            return map(partial(draw_one, int(own[name]), key(purpose)), count())
+        def stops(name: str, purpose: int) -> Iterator[int]:
+            return map(partial(stop_time, int(own[name]), own["stop_factor"], key(purpose)), count())
 
-        self.changeovers = times("changeover", laws.CHANGE)
+        self.changeovers = map(partial(draw_one, int(own["changeover"]), key(laws.CHANGE)), count())
         self.products = map(partial(product_of, table.mix.ctypes.data, key(laws.PRODUCT)), count())
         self._cycle_key, self._cycles, self._worked = key(laws.CYCLE), 0, 0
         cycles = enumerate(table.cycles[station].tolist())
         self._cycle_laws = [_law(address, given.cycle_of(product)) for product, address in cycles]
         self._rework_law = given.rework_time and _law(int(own["rework"]), given.rework_time)
-        self._clearings, self._repairs = times("clear", laws.CLEAR), times("repair", laws.REPAIR)
+        self._clearings, self._repairs = stops("clear", laws.CLEAR), stops("repair", laws.REPAIR)
         self._jams = _Events(own["jam_scale"], key(laws.JAM_GAP))
         self._failures = _Events(own["failure_scale"], key(laws.FAILURE_GAP))
         self._faults = _Events(own["fault_scale"], key(laws.FAULT_GAP))

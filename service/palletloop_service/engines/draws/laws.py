@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.line import Line
+from ...model.line import Line, Run
 from ...model.times import ticks
 from ..jit import Floats, Ints, helper, kernel
 from ..memory import NONE, never_inline, reader
-from .sampling import real_at, subkey, uniform, unit_exponential
+from .plants import plant_factors
+from .sampling import LONGEST_DRAW, draw_one, real_at, subkey, uniform, unit_exponential
 
 # Purposes. A fault is a cycle that ends in scrap or rework.
 CYCLE, CLEAR, REPAIR, JAM_GAP, FAILURE_GAP, FAULT_GAP, FAULT, CHANGE, PRODUCT = range(9)
@@ -30,6 +31,7 @@ STATION_LAWS = np.dtype(
         ("cycles", np.int64),  # the address of a list of each product's cycle
         *((scale, np.float64) for scale in ("jam_scale", "failure_scale", "fault_scale")),
         ("scrap_share", np.float64),  # of the faults
+        ("stop_factor", np.float64),  # of this plant, for how long its stops take
     ]
 )
 laws_at = reader(STATION_LAWS)
@@ -38,13 +40,17 @@ laws_at = reader(STATION_LAWS)
 class Laws(NamedTuple):
     """It owns the memory that its addresses point to."""
 
-    stations: np.ndarray  # of STATION_LAWS
+    stations: np.ndarray  # [replication, station] of STATION_LAWS; one row serves all if the data are exact
+    first_replication: int
     cycles: Ints  # [station, product]
     times: Floats  # see `sampling.time_at`
     mix: Floats  # whether it is random, the number of products, and their running amounts
 
+    def in_replications(self, numbers: range) -> np.ndarray:
+        return self.stations.take((np.array(numbers) - self.first_replication) % len(self.stations), axis=0)
 
-def laws_of(line: Line) -> Laws:
+
+def laws_of(line: Line, run: Run) -> Laws:
     used = [
         (*own.working_times, own.clear_time, own.repair_time, own.changeover_time) for own in line.stations
     ]
@@ -58,18 +64,22 @@ def laws_of(line: Line) -> Laws:
     cycles = np.array(
         [[address[own.cycle_of(product)] for product in products] for own in line.stations], np.int64
     )
-    stations = []
-    for station, own in zip(line.stations, cycles, strict=True):
+    often, long = plant_factors(line, run)
+    stations = np.empty(often.shape, STATION_LAWS)
+    for station, laws, own, factors in zip(line.stations, stations.T, cycles, often.T.tolist(), strict=True):
         others = (
             address[time] for time in (station.clear_time, station.repair_time, station.changeover_time)
         )
         rework = address[station.rework_time] if station.rework_time else NONE
         faults = station.scrap_probability + station.rework_probability
-        scales = _scale(station.jam_probability), ticks(station.mtbf) if station.mtbf else -1, _scale(faults)
         scrap_share = station.scrap_probability / (faults or 1)
-        stations.append((own[0], *others, rework, own.ctypes.data, *scales, scrap_share))
+        laws[:] = (own[0], *others, rework, own.ctypes.data, -1, -1, _scale(faults), scrap_share, 1)
+        laws["jam_scale"] = [_scale(station.jam_probability * factor) for factor in factors]
+        if station.mtbf:
+            laws["failure_scale"] = [ticks(station.mtbf) / factor for factor in factors]
+    stations["stop_factor"] = long
     mix = np.array([line.mix.is_random, len(products), *accumulate(line.mix.amounts)], np.float64)
-    return Laws(np.array(stations, STATION_LAWS), cycles, times, mix)
+    return Laws(stations, run.first_replication, cycles, times, mix)
 
 
 def _scale(probability: float) -> float:
@@ -94,6 +104,12 @@ def gap(scale: float, key: int, index: int) -> int:
     """Cycles to the next jam or fault, or ticks of work to the next breakdown: 1 or more."""
     never_inline()
     return int(min(scale * unit_exponential(key, index), NEVER)) + 1 if scale >= 0 else NEVER
+
+
+@kernel
+def stop_time(address: int, factor: float, key: int, index: int) -> int:
+    time = draw_one(address, key, index)
+    return time if factor == 1 else int(min(time * factor + 0.5, LONGEST_DRAW))
 
 
 @kernel

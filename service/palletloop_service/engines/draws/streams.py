@@ -6,8 +6,8 @@ There a station's visits do not depend on the design, so they can be drawn ahead
 from ...model.times import Law
 from ..jit import Ints, helper, inline
 from ..memory import Record, never_inline
-from .laws import CLEAR, CYCLE, FAILURE_GAP, JAM_GAP, REPAIR, gap, stream_key
-from .sampling import LONGEST_DRAW, draw, draw_one, time_at
+from .laws import CLEAR, CYCLE, FAILURE_GAP, JAM_GAP, REPAIR, gap, stop_time, stream_key
+from .sampling import LONGEST_DRAW, draw, time_at
 
 # A stream holds the key of each purpose that a plain line has, and then these.
 NEXT_VISIT, NEXT_JAM, JAMS, WORK_TO_FAILURE, FAILURES, STREAM_SIZE = range(FAILURE_GAP + 1, FAILURE_GAP + 7)
@@ -55,11 +55,13 @@ def draw_visits(
             work_left -= worked * cycles[0]
         stop = 0
         if first + visit == stream[NEXT_JAM]:
-            stop = draw_one(own.clear, stream[CLEAR], stream[JAMS])
+            stop = stop_time(own.clear, own.stop_factor, stream[CLEAR], stream[JAMS])
             stream[JAMS] += 1
             stream[NEXT_JAM] += gap(own.jam_scale, stream[JAM_GAP], stream[JAMS])
         while work_left <= 0:
-            stop = min(stop + draw_one(own.repair, stream[REPAIR], stream[FAILURES]), LONGEST_DRAW)
+            stop = min(
+                stop + stop_time(own.repair, own.stop_factor, stream[REPAIR], stream[FAILURES]), LONGEST_DRAW
+            )
             stream[FAILURES] += 1
             work_left += gap(mtbf, stream[FAILURE_GAP], stream[FAILURES])
         if stop:

@@ -12,6 +12,7 @@ from .. import cancellation
 from ..jit import Floats, Ints, kernel
 from ..tally import CYCLES, DEPARTURES, EARLY, LOST, WORKED
 from .laws import laws_of
+from .plants import plant_factors
 from .streams import STREAM_SIZE, draw_visits, has_random_cycle, open_stream
 
 _LARGEST = 2.0**62
@@ -33,13 +34,14 @@ def _totals(
     """For each [replication, station, query], the time worked and stopped in that many first visits."""
     for replication in range(visits.shape[0]):
         for station in range(visits.shape[1]):
-            open_stream(laws[station], seed, first + replication, station, stream)
-            varies = has_random_cycle(laws[station])
+            own = laws[replication % len(laws), station]
+            open_stream(own, seed, first + replication, station, stream)
+            varies = has_random_cycle(own)
             drawn, worked, stopped = 0, 0.0, 0.0
             for query in order[replication, station]:
                 while drawn < visits[replication, station, query] and not cancelled[0]:
                     count = min(block.shape[1], visits[replication, station, query] - drawn)
-                    stops = draw_visits(laws[station], stream, count, block[0], block[1], block[2])
+                    stops = draw_visits(own, stream, count, block[0], block[1], block[2])
                     # One draw at a time, so that rounding cannot depend on the other designs' queries.
                     for stop in range(stops):
                         stopped += block[2, stop]
@@ -50,9 +52,9 @@ def _totals(
                 totals[1, replication, station, query] = stopped
 
 
-def time_surplus(line: Line, counts: Ints) -> Ints:
+def time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
     """In ticks, from an engine's [design, replication, field, station]."""
-    return _beyond_expected(line, counts[:, :, LOST], counts[:, :, CYCLES], counts[:, :, WORKED], 0.0)
+    return _beyond_expected(line, run, counts[:, :, LOST], counts[:, :, CYCLES], counts[:, :, WORKED], 0.0)
 
 
 def plain_time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
@@ -62,7 +64,7 @@ def plain_time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
     visits = np.ascontiguousarray(departures.transpose(1, 3, 0, 2)).reshape(replications, count, -1) + 1
     totals = np.empty((2, *visits.shape))
     stream, block = np.empty(STREAM_SIZE, np.int64), np.empty((3, _BLOCK), np.int64)
-    laws = laws_of(line)
+    laws = laws_of(line, run)
     _totals(
         cancellation.current().flag,
         laws.stations,
@@ -79,13 +81,22 @@ def plain_time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
     begun = departures[:, :, 1] - departures[:, :, 0]
     cycles = [station.cycle_of(0) for station in line.stations]
     varies, mean = np.array([(cycle.is_random, cycle.mean * TICKS_PER_SECOND) for cycle in cycles]).T
-    return _beyond_expected(line, stopped, begun, worked, varies * (worked - begun * mean))
+    return _beyond_expected(line, run, stopped, begun, worked, varies * (worked - begun * mean))
 
 
 def _beyond_expected(
-    line: Line, stopped: Ints | Floats, cycles: Ints, worked: Ints | Floats, slowness: Floats | float
+    line: Line,
+    run: Run,
+    stopped: Ints | Floats,
+    cycles: Ints,
+    worked: Ints | Floats,
+    slowness: Floats | float,
 ) -> Ints:
-    per_cycle = [own.jam_probability * own.clear_time.mean * TICKS_PER_SECOND for own in line.stations]
-    per_tick_worked = [own.repair_time.mean / own.mtbf if own.mtbf else 0.0 for own in line.stations]
-    excess = stopped - cycles * np.array(per_cycle) - worked * np.array(per_tick_worked) + slowness
+    often, long = plant_factors(line, run)
+    jams, clearing = np.array([(own.jam_probability, own.clear_time.mean) for own in line.stations]).T
+    per_cycle = np.minimum(jams * often, 1) * clearing * long * TICKS_PER_SECOND
+    per_tick_worked = (
+        often * long * [own.repair_time.mean / own.mtbf if own.mtbf else 0 for own in line.stations]
+    )
+    excess = stopped - cycles * per_cycle - worked * per_tick_worked + slowness
     return np.array(np.rint(excess.clip(-_LARGEST, _LARGEST)), np.int64)

@@ -5,6 +5,7 @@ from typing import Any
 from marshmallow import Schema, fields, validate
 
 from ...analysis.bottleneck import CAUSES
+from ...analysis.doubt import INPUTS
 from ...engines.tally import STATES
 from .line import LineSchema
 from .scenario import CostsSchema, DesignSchema, RunSchema
@@ -55,7 +56,29 @@ class DesignEcho(Echo):
     design = fields.Nested(DesignSchema, **about("As used."))
 
 
+class RatePercentiles(Schema):
+    p5 = fields.Float(**about("The rate that 5% of the possible plants stay below."))
+    p25 = fields.Float(**about("25%."))
+    p50 = fields.Float(**about("Half."))
+    p75 = fields.Float(**about("75%."))
+    p95 = fields.Float(**about("95%."))
+
+
+class Doubt(Schema):
+    station = fields.String(**about("The station's name."))
+    input = fields.String(validate=validate.OneOf(INPUTS), **about("How often it stops, or for how long."))
+    share = fields.Float(**about("Its part of the rate's variance between plants. The shares sum to 1."))
+
+
+class Doubts(Schema):
+    doubt = fields.List(
+        fields.Nested(Doubt),
+        **about("With `uncertainty` and 4 plants an input; largest first.", required=False),
+    )
+
+
 class Rates(Schema):
+    rate_percentiles = fields.Nested(RatePercentiles, **about("With `uncertainty`.", required=False))
     production_rate = fields.Nested(Interval, **about("Products a second."))
     replications = fields.List(fields.Float(), **about("Each replication's rate, in products a second."))
     plain_production_rate = fields.Nested(
@@ -127,7 +150,7 @@ class Trace(Schema):
     stations = fields.List(fields.Nested(StationTrace), **about("In the line's order."))
 
 
-class Simulation(DesignEcho, Rates):
+class Simulation(DesignEcho, Rates, Doubts):
     bottleneck = fields.Nested(Bottleneck, **about("What limits this design."))
     trace = fields.Nested(Trace, **about("When asked for.", required=False))
     stations = fields.List(fields.Nested(StationShares), **about("In the line's order."))
@@ -158,20 +181,27 @@ class Priced(Rates):
         **about("False when no pallet can move; the design is then priced at a rate of 0.")
     )
     reason = fields.String(**about("Why it is not feasible.", required=False))
-    cost = fields.Nested(CostTerms, **about("At the estimated rate."))
+    cost = fields.Nested(CostTerms, **about("At the estimated rate, or the mean over the plants."))
     cost_interval = fields.Nested(Bounds, **about("Of the total."))
+    chance_rate_met = fields.Float(
+        **about("With `uncertainty`: the share of the plants that meet the rate.", required=False)
+    )
     confidence_rate_met = fields.Float(
         **about("From 0 to 1: how sure it is that the rate is met.", null=True)
     )
 
 
-class Cost(DesignEcho, Priced):
+class PricedInBatch(Priced):
+    warnings = fields.List(fields.String(), **about("All of them, if it has one of its own.", required=False))
+
+
+class Cost(DesignEcho, Priced, Doubts):
     costs = fields.Nested(CostsSchema, **about("As used."))
 
 
 class CostBatch(Echo):
     costs = fields.Nested(CostsSchema, **about("As used."))
-    results = fields.List(fields.Nested(Priced), **about("In the order of `designs`."))
+    results = fields.List(fields.Nested(PricedInBatch), **about("In the order of `designs`."))
 
 
 class RecordList(DesignEcho):
@@ -196,6 +226,7 @@ class Description(Echo):
     design = fields.Nested(DesignSchema, **about("As sent.", required=False))
     costs = fields.Nested(CostsSchema, **about("With the defaults filled in.", required=False))
     reason = fields.String(**about("Why the design cannot run; null if it can, or none is given.", null=True))
+    is_uncertain = fields.Boolean(**about("Whether each replication is another possible plant."))
     line_yield = fields.Float(**about("The share of the parts started that end as good products."))
     stations = fields.List(fields.Nested(StationDescription), **about("In the line's order."))
 

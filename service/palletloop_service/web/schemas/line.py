@@ -4,12 +4,13 @@ from typing import Any
 
 from marshmallow import ValidationError, fields, post_load, validate, validates_schema
 
+from ...analysis.doubt import INPUTS
 from ...analysis.estimates import Document
 from ...model.line import Line
 from ...model.routing import BadRouting
 from ...model.station import Mix, Station
 from .. import limits
-from .fields import Choice, Items, Number, Strict, Whole, options, shown, suggestion
+from .fields import Choice, Items, Number, Strict, Whole, number, options, shown, suggestion
 from .times import TimeField, TimesByName, to_time
 
 _TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_time")
@@ -18,6 +19,26 @@ _TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_
 def _name(description: str, default: Any = None) -> fields.String:
     length = validate.Length(1, limits.NAME_LENGTH, error="must have from {min} to {max} characters")
     return fields.String(validate=length, **options(description, default))
+
+
+class _Apart(Strict):
+    stops = Number(0, limits.UNCERTAINTY, "For how often it stops. By default, the line's.", None)
+    duration = Number(0, limits.UNCERTAINTY, "For how long a stop takes. By default, the line's.", None)
+
+
+class UncertaintyField(fields.Field[Any]):
+    def __init__(self) -> None:
+        spread = {"type": "number", "minimum": 0, "maximum": limits.UNCERTAINTY}
+        apart = {
+            "type": "object",
+            "properties": {"stops": spread, "duration": spread},
+            "additionalProperties": False,
+        }
+        description = "Replaces the line's: one number, or apart for how often it stops and for how long."
+        super().__init__(**options(description, None, oneOf=[spread, apart]))
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return _Apart().load(value) if isinstance(value, dict) else number(value, 0, limits.UNCERTAINTY)
 
 
 class StationSchema(Strict):
@@ -40,6 +61,7 @@ class StationSchema(Strict):
     return_to = _name("Where a repaired pallet rejoins: the tester (the default), before it, or the next.")
     cycle_times = TimesByName("Replaces `cycle_time` for the products named.")
     changeover_time = TimeField(**options("When a machine's last product was another.", None))
+    uncertainty = UncertaintyField()
 
     @validates_schema
     def _check(self, data: Document, **_: Any) -> None:
@@ -95,6 +117,13 @@ class LineSchema(Strict):
     release = Choice(("train", "singulated"), "Queued pallets move off together, or one after another.")
     layout = Choice(("loop", "open"), "Pallets circulate, or parts enter at one end and leave at the other.")
     products = Items(fields.Nested(ProductSchema), 1, limits.PRODUCTS, "By default there is one.", None)
+    uncertainty = Number(
+        0,
+        limits.UNCERTAINTY,
+        "How well the stops are known, as a coefficient of variation: 0.2 is 20%. Each replication is then "
+        "one possible plant. By default 0.",
+        None,
+    )
 
     @validates_schema
     def _check_products(self, data: Document, **_: Any) -> None:
@@ -135,7 +164,10 @@ def to_line(data: Document) -> Line:
     """Raises ValidationError for a name that means nothing, and the model's BadRouting when first routed."""
     products = data.get("products", ())
     names = [station["name"] for station in data["stations"]], [product["name"] for product in products]
-    stations = tuple(_to_station(place, station, *names) for place, station in enumerate(data["stations"]))
+    stations = tuple(
+        _to_station(place, station, data.get("uncertainty", 0), *names)
+        for place, station in enumerate(data["stations"])
+    )
     amounts = tuple(product.get("batch") or product["share"] for product in products)
     mix = Mix(amounts, "share" in products[0]) if len(products) > 1 else Mix()
     return Line(
@@ -143,7 +175,9 @@ def to_line(data: Document) -> Line:
     )
 
 
-def _to_station(place: int, data: Document, stations: list[str], products: list[str]) -> Station:
+def _to_station(
+    place: int, data: Document, uncertainty: float, stations: list[str], products: list[str]
+) -> Station:
     def place_of(key: str, name: str, known: list[str], kind: str) -> int:
         if known.count(name) > 1:
             raise _station_fault(place, key, f"several stations are named {shown(name)}: rename one")
@@ -165,4 +199,8 @@ def _to_station(place: int, data: Document, stations: list[str], products: list[
         place_of("cycle_times", name, products, "product"): to_time(time)
         for name, time in data.get("cycle_times", {}).items()
     }
+    own = data.get("uncertainty", uncertainty)
+    values["uncertainty"] = tuple(
+        own.get(key, uncertainty) if isinstance(own, dict) else own for key in INPUTS
+    )
     return Station(**values)

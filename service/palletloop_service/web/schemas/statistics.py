@@ -104,6 +104,7 @@ class Compared(answers.Rates):
     cost_difference = fields.Nested(Interval, **about("Its annual cost minus the first's.", required=False))
     cost = fields.Nested(answers.CostTerms, **about("As in `/cost`.", required=False))
     cost_interval = fields.Nested(Bounds, **about("As in `/cost`.", required=False))
+    chance_rate_met = fields.Float(**about("As in `/cost`.", required=False))
     confidence_rate_met = fields.Float(**about("As in `/cost`.", required=False))
 
 

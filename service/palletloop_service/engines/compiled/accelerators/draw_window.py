@@ -32,7 +32,7 @@ class Window(NamedTuple):
 def open_streams(laws: np.ndarray, seed: int, first: int, streams: Ints) -> None:
     for lane in range(streams.shape[0]):
         for station in range(streams.shape[1]):
-            open_stream(laws[station], seed, first + lane, station, streams[lane, station])
+            open_stream(laws[lane, station], seed, first + lane, station, streams[lane, station])
 
 
 @kernel
@@ -52,9 +52,11 @@ def draw_rounds(
     places[:] = 0
     for lane in range(streams.shape[0]):
         for station in range(streams.shape[1]):
-            stream, varies = streams[lane, station], has_random_cycle(laws[station])
+            stream, varies = streams[lane, station], has_random_cycle(laws[lane, station])
             idle, scratch[0, 0] = min(max(firsts[station] - start, 0), rounds), 0
-            count = draw_visits(laws[station], stream, rounds - idle, scratch[0], scratch[1], scratch[2])
+            count = draw_visits(
+                laws[lane, station], stream, rounds - idle, scratch[0], scratch[1], scratch[2]
+            )
             for row in range(len(steps)):
                 steps[row, station, lane] = moves[station] + scratch[0, max(row - idle, 0) * varies]
             for index in range(count):
@@ -91,6 +93,7 @@ class WindowedDraws:
     ) -> None:
         count, self.replications, self.lanes = len(line.stations), len(replications), lanes
         self._laws, self._seed, self._first = laws, seed, replications.start
+        self._stations = laws.in_replications(replications)
         self._moves = np.array([ticks(move) for move in line.move_times], np.int64)
         self._rounds, self._overlap, self._firsts = rounds, overlap, firsts
         self._stride = count if any(station.cycle_of(0).is_random for station in line.stations) else 0
@@ -107,7 +110,7 @@ class WindowedDraws:
         """The first window. It is drawn again only if the window has moved on."""
         cancellation.current().check()
         if self._window is None or not self._window.is_first:
-            open_streams(self._laws.stations, self._seed, self._first, self._streams)
+            open_streams(self._stations, self._seed, self._first, self._streams)
             self._window = self._fill(0, 0, 0)
         return self._window
 
@@ -127,7 +130,7 @@ class WindowedDraws:
         steps = self._steps[kept_rounds : kept_rounds + self._rounds] if self._stride else self._steps
         stops = self._stops[kept_stops:]
         count = draw_rounds(
-            self._laws.stations,
+            self._stations,
             self._streams,
             self._moves,
             self._firsts,
