@@ -1709,7 +1709,7 @@ components:
     Simulation:
       type: object
       properties:
-        doubt:
+        doubt_by_input:
           type: array
           description: With `uncertainty` and 4 plants an input; largest first.
           items:
@@ -2083,7 +2083,7 @@ components:
     Cost:
       type: object
       properties:
-        doubt:
+        doubt_by_input:
           type: array
           description: With `uncertainty` and 4 plants an input; largest first.
           items:

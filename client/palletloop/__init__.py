@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .domain.interval import Interval
     from .domain.optimization import Generation, Optimization, Progress
     from .domain.record import Answer
+    from .domain.risk import InputDoubt, Risk
     from .domain.scenario import Scenario
     from .domain.statistics import (
         Compared,
@@ -68,6 +69,7 @@ __all__ = [
     "Histogram",
     "Improvement",
     "IndependenceTest",
+    "InputDoubt",
     "Interval",
     "ModelMismatch",
     "Optimization",
@@ -81,6 +83,7 @@ __all__ = [
     "RecommendedRun",
     "RequestRefused",
     "Result",
+    "Risk",
     "RunPlan",
     "Sample",
     "Scenario",
@@ -104,6 +107,7 @@ _MODULES = (
         for name in (
             "errors",
             "case",
+            "risk",
             "description",
             "answers",
             "statistics",

@@ -51,8 +51,12 @@ def test_each_plant_runs_at_the_rate_of_its_own_factors(api):
     )
     assert answer["chance_rate_met"] == pytest.approx((rates >= 0.075).mean(), abs=2 / 64)
     assert answer["rate_percentiles"]["p50"] == pytest.approx(np.median(rates), rel=0.005)
-    assert answer["doubt"][0] | {"share": 0} == {"station": "Station 1", "input": "duration", "share": 0}
-    assert sum(own["share"] for own in answer["doubt"]) == pytest.approx(1)
+    assert answer["doubt_by_input"][0] | {"share": 0} == {
+        "station": "Station 1",
+        "input": "duration",
+        "share": 0,
+    }
+    assert sum(own["share"] for own in answer["doubt_by_input"]) == pytest.approx(1)
 
 
 def test_engines_batches_records_and_comparisons_meet_the_same_plants(api):

@@ -7,6 +7,7 @@ from .design import Design
 from .documents import Document, Documented, written_fields
 from .doubts import doubts
 from .interval import Interval
+from .risk import InputDoubt
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,16 @@ class _Echo(Documented):
         """The warnings of a number that is absurd in the unit assumed."""
         return doubts(self.document.get("warnings", ()))
 
+    @property
+    def rate_percentiles(self) -> dict[str, float] | None:
+        """With `uncertainty`: p5, p25, p50, p75 and p95, over the possible plants."""
+        return self.document.get("rate_percentiles")
+
+    @property
+    def doubt_by_input(self) -> tuple[InputDoubt, ...]:
+        """With `uncertainty`, and four replications for each uncertain input. The largest first."""
+        return tuple(map(InputDoubt.from_dict, self.document.get("doubt_by_input", ())))
+
 
 @dataclass(frozen=True, slots=True)
 class Cost(_Echo):
@@ -94,6 +105,11 @@ class Cost(_Echo):
     @property
     def confidence_rate_met(self) -> float | None:
         return self.document["confidence_rate_met"]  # type: ignore[no-any-return]
+
+    @property
+    def chance_rate_met(self) -> float | None:
+        """With `uncertainty`: the share of the possible plants that meet the rate."""
+        return self.document.get("chance_rate_met")
 
     @property
     def warnings(self) -> tuple[str, ...]:

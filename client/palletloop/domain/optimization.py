@@ -10,6 +10,7 @@ from .design import Design
 from .documents import Document, Documented, read, written_fields
 from .doubts import doubts
 from .interval import Interval
+from .risk import Risk
 from .statistics import Compared
 
 
@@ -66,6 +67,10 @@ class Optimization(Documented):
     evaluations: int = field(default=0, repr=False)
     simulated_seconds: float = field(default=0.0, repr=False)
     case: Case | None = field(default=None, repr=False)
+    risk: Risk | None = field(default=None, repr=False)  # None if no station stops
+    # With `uncertainty`, over the possible plants.
+    chance_rate_met: float | None = field(default=None, repr=False)
+    rate_percentiles: dict[str, float] | None = field(default=None, repr=False, hash=False)
 
     def __post_init__(self) -> None:
         """The document follows from the fields, and keeps any keys that they do not cover."""

@@ -8,6 +8,7 @@ from .design import Design
 from .documents import Document
 from .interval import Interval
 from .optimization import Optimization
+from .risk import Risk
 from .scenario import Scenario
 from .studies import Improvement
 
@@ -28,6 +29,7 @@ class Record:
     simulation: Simulation = field(repr=False)
     advice: tuple[Improvement, ...] = field(repr=False)
     case: Case | None = field(default=None, repr=False, kw_only=True)  # None in a file stored without one
+    risk: Risk | None = field(default=None, repr=False, kw_only=True)  # None too if no station stops
 
     @property
     def design(self) -> Design:

@@ -11,6 +11,7 @@ from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
 from ..domain.optimization import Optimization
 from ..domain.record import Answer, Record
+from ..domain.risk import Risk
 from ..domain.scenario import Scenario
 from ..domain.studies import Improvement
 from ..inputs.scenario import SourceReading
@@ -46,8 +47,8 @@ class Result(Record):
             "simulation": self.simulation.to_dict(),
             "advice": [item.to_dict() for item in self.advice],
         }
-        if self.case and not isinstance(self.answer, Optimization):  # which holds its own
-            extras["case"] = self.case.to_dict()
+        if not isinstance(self.answer, Optimization):  # which holds its own
+            extras |= {key: own.to_dict() for key, own in (("case", self.case), ("risk", self.risk)) if own}
         object.__setattr__(
             self, "document", header(RESULT) | request | self.answer.to_dict() | {"report": extras}
         )
@@ -66,8 +67,7 @@ class Result(Record):
             SourceReading(Source(document["name"], document["scenario"], notes=notes, resolved=("",)))
         )
         answer = _ANSWERS[command].from_dict({key: document[key] for key in document if key not in _WRAPPING})
-        stored_case = document.get("case") or document["report"].get("case")
-        case = Case.from_dict(stored_case) if stored_case else None
+        case, risk = (document.get(key) or document["report"].get(key) for key in ("case", "risk"))
         return cls(
             command,
             scenario,
@@ -75,7 +75,8 @@ class Result(Record):
             answer,
             *_read_extras(document["report"]),
             document,
-            case=case,
+            case=case and Case.from_dict(case),
+            risk=risk and Risk.from_dict(risk),
         )
 
     def write(self, folder: Path) -> None:

@@ -32,7 +32,7 @@ def doubt(line: Line, run: Run, rates: Rates) -> Document:
     shares = zip(inputs, (variances / (variances.sum() or 1)).tolist(), strict=True)
     ranked = sorted(shares, key=lambda pair: -pair[1])
     return {
-        "doubt": [
+        "doubt_by_input": [
             {"station": line.stations[place].name, "input": INPUTS[kind], "share": share}
             for (kind, place), share in ranked
         ]

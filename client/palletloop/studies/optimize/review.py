@@ -69,6 +69,8 @@ def review(method: Method, interrupted: bool) -> Optimization:
         algorithm=method.settings.algorithm,
         objective=problem.objective.name,
         engine=problem.engine,
+        chance_rate_met=winner.chance_rate_met,
+        rate_percentiles=winner.rate_percentiles,
     )
 
 

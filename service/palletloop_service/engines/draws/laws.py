@@ -47,7 +47,7 @@ class Laws(NamedTuple):
     mix: Floats  # whether it is random, the number of products, and their running amounts
 
     def in_replications(self, numbers: range) -> np.ndarray:
-        return self.stations.take((np.array(numbers) - self.first_replication) % len(self.stations), axis=0)
+        return np.asarray(self.stations[(np.array(numbers) - self.first_replication) % len(self.stations)])
 
 
 def laws_of(line: Line, run: Run) -> Laws:

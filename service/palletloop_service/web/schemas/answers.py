@@ -71,7 +71,7 @@ class Doubt(Schema):
 
 
 class Doubts(Schema):
-    doubt = fields.List(
+    doubt_by_input = fields.List(
         fields.Nested(Doubt),
         **about("With `uncertainty` and 4 plants an input; largest first.", required=False),
     )
