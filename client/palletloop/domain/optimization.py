@@ -38,6 +38,9 @@ class Optimization(Documented):
 
     `search_cost` and `search_rate` are what the search believed. `present` is the scenario's own design,
     measured in the same way, and `runners_up` are those that cannot be told from the winner.
+
+    `obstacle` says why the question has no useful answer: a demand that no design reaches, or a number that
+    is absurd in the unit assumed. The design is then no advice.
     """
 
     design: Design
@@ -66,6 +69,7 @@ class Optimization(Documented):
     model_version: str | None = field(default=None, repr=False)
     evaluations: int = field(default=0, repr=False)
     simulated_seconds: float = field(default=0.0, repr=False)
+    obstacle: str | None = field(default=None, repr=False)
     case: Case | None = field(default=None, repr=False)
     risk: Risk | None = field(default=None, repr=False)  # None if no station stops
     # With `uncertainty`, over the possible plants.
@@ -79,11 +83,17 @@ class Optimization(Documented):
         own["cost_interval"] = {"low": total["low"], "high": total["high"]}
         if self.case:
             own |= {"investment": self.investment, "payback_years": self.payback_years}
+            own["keeps_present"] = self.keeps_present
         object.__setattr__(self, "document", self.document | own)
 
     @property
     def line(self) -> Document:
         return self.simulation.line
+
+    @property
+    def keeps_present(self) -> bool:
+        """Whether the answer is to change nothing."""
+        return self.present is not None and self.present.design == self.design
 
     @property
     def saving(self) -> float | None:
