@@ -28,7 +28,7 @@ if TYPE_CHECKING:
         StorageError,
     )
     from .domain.interval import Interval
-    from .domain.optimization import Generation, Optimization, Progress
+    from .domain.optimization import ExactData, Generation, Optimization, Progress
     from .domain.record import Answer
     from .domain.risk import InputDoubt, Risk
     from .domain.scenario import Scenario
@@ -63,6 +63,7 @@ __all__ = [
     "Design",
     "DesignLike",
     "Diagnosis",
+    "ExactData",
     "Findings",
     "FrontierPoint",
     "Generation",

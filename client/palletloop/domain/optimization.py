@@ -33,6 +33,20 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class ExactData(Documented):
+    """With `uncertainty`: the design that would be best if the data were exact, beside the robust answer.
+
+    `in_plants` is that design over the same possible plants as the answer, and `if_exact` is it with exact
+    data. `robust_if_exact` is the answer's design with exact data.
+    """
+
+    design: Design
+    in_plants: Cost = field(repr=False)
+    if_exact: Cost = field(repr=False)
+    robust_if_exact: Cost = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Optimization(Documented):
     """`cost`, `total` and `production_rate` are measured on random numbers that the search never saw.
 
@@ -75,6 +89,7 @@ class Optimization(Documented):
     # With `uncertainty`, over the possible plants.
     chance_rate_met: float | None = field(default=None, repr=False)
     rate_percentiles: dict[str, float] | None = field(default=None, repr=False, hash=False)
+    exact: ExactData | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         """The document follows from the fields, and keeps any keys that they do not cover."""
