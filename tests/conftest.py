@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from palletloop import Client, cli
-from palletloop.studies import case, suited_run
+from palletloop.studies import case, risk, suited_run
 from palletloop_service.engines.warm_up import Compiler
 from palletloop_service.web.app import create_app
 from palletloop_service.web.settings import Settings
@@ -24,6 +24,7 @@ def short_studies():
     """Every report ranks its advice, on a second's worth of simulation."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(suited_run, "_WORK", 2e7)
+        patch.setattr(risk, "_WORK", 1e7)
         patch.setattr(case, "_WEEKS", 16)
         yield
 

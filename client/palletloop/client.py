@@ -12,6 +12,7 @@ from .domain.documents import Document
 from .domain.errors import StorageError
 from .domain.optimization import Optimization, Progress
 from .domain.record import Answer
+from .domain.risk import Risk
 from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
@@ -28,6 +29,7 @@ from .studies.frontier import frontier
 from .studies.optimize.methods import method_for
 from .studies.optimize.run import optimize
 from .studies.optimize.settings import SearchSettings
+from .studies.risk import risk_of
 from .studies.sweep import sweep
 
 _USUAL = SearchSettings()
@@ -67,7 +69,7 @@ class Client(Connection):
         if out is None:
             if resume:
                 raise StorageError("--resume needs the search's folder: give --out too")
-            return with_case(self, scenario, optimize(self, scenario, settings, on_progress))
+            return self._weighed(scenario, optimize(self, scenario, settings, on_progress))
         folder, stored_settings = Folder(out), asdict(settings)
         folder.claim(overwrite=overwrite, resume=resume)
         if resume and (finished := folder.finished_search(scenario, stored_settings)):
@@ -75,10 +77,14 @@ class Client(Connection):
         checkpoint = Checkpoint(folder.checkpoint, scenario, stored_settings)
         if resume and folder.checkpoint.exists():
             checkpoint.resume()
-        best = with_case(self, scenario, optimize(self, scenario, settings, on_progress, checkpoint))
+        best = self._weighed(scenario, optimize(self, scenario, settings, on_progress, checkpoint))
         if folder.takes(best):
             self._publish(folder, "optimize", scenario, stored_settings, best)
         return best
+
+    def _weighed(self, scenario: Scenario, best: Optimization) -> Optimization:
+        risk = None if best.interrupted else risk_of(self, scenario, best)
+        return replace(with_case(self, scenario, best), risk=risk)
 
     def report(
         self,
@@ -107,8 +113,12 @@ class Client(Connection):
         from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
         from .report.tables import result_workbook
 
-        case = answer.case if isinstance(answer, Optimization) else case_of(self, scenario, answer)
-        result = Result(command, scenario, settings, answer, *at_work(self, scenario, answer), case=case)
+        if isinstance(answer, Optimization):
+            case, risk = answer.case, answer.risk
+        else:
+            case, risk = case_of(self, scenario, answer), risk_of(self, scenario, answer)
+        shown = at_work(self, scenario, answer)
+        result = Result(command, scenario, settings, answer, *shown, case=case, risk=risk)
         folder.store(result, report_page(result), result_workbook(result))
         return result
 
@@ -117,6 +127,10 @@ class Client(Connection):
     ) -> Case:
         """What an answer to this scenario assumed and, if it is priced, its output by shift and by week."""
         return case_of(self, load_scenario(scenario, **options), answer, with_output=with_output)
+
+    def risk(self, scenario: ScenarioLike, answer: Answer, **options: Any) -> Risk | None:
+        """What it would mean for an answer to this scenario if the data on stops were off."""
+        return risk_of(self, load_scenario(scenario, **options), answer)
 
     def rerun(self, result: Result | str | os.PathLike[str]) -> Answer:
         """Ask a stored result's question again. Without a time limit, the answer is the same."""

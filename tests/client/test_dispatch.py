@@ -85,10 +85,15 @@ def test_a_part_is_a_small_share_of_the_largest_request(client, engine, length):
 
 
 def test_a_search_pays_no_round_trip_for_each_batch(url, sent):
-    with Client(url, concurrency=1) as client:
-        client.optimize(SCENARIO, algorithm="ga", population=20, generations=30)
-    counts = Counter(path for path, _ in sent)
-    assert counts["/describe"] <= 4 < 20 < counts["/cost/batch"]
+    def requests_of(generations):
+        sent.clear()
+        with Client(url, concurrency=1) as client:
+            client.optimize(SCENARIO, algorithm="ga", population=20, generations=generations)
+        return Counter(path for path, _ in sent)
+
+    short, long = requests_of(2), requests_of(30)
+    assert long["/describe"] == short["/describe"]
+    assert long["/cost/batch"] > short["/cost/batch"] + 15
 
 
 def test_a_fault_in_a_long_job_shows_before_any_work(client, sent, shorten):

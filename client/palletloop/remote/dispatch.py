@@ -121,7 +121,7 @@ class Dispatcher:
             most = refusal.fits.get("designs", len(own) // 2 if refusal.status == 413 else 0)
             by_replication = "replications" in refusal.fits
             if not (by_replication or 0 < most < len(own)):
-                raise renumbered(refusal, numbers) from None
+                raise _renumbered(refusal, numbers) from None
         if by_replication:
             return [self._price_alone(body, designs, number) for number in numbers]
         return [
@@ -134,7 +134,7 @@ class Dispatcher:
                 "/cost/batch", body | {"designs": [designs[number]], "production_rate": 0}
             )
         except RequestRefused as refusal:
-            raise renumbered(refusal, [number]) from None
+            raise _renumbered(refusal, [number]) from None
         if not idle["results"][0]["feasible"]:
             return dict(idle["results"][0])
         answer = self.design("/cost", body | {"design": designs[number]})
@@ -153,7 +153,7 @@ class Dispatcher:
                 return [self.transport.send("/compare", body | part | own_lines)]
             except RequestRefused as refusal:
                 if len(rivals) == 1 or not (refusal.fits or refusal.status == 413):
-                    raise renumbered(refusal, places) from None
+                    raise _renumbered(refusal, places) from None
             return [answer for rival in _runs_of(rivals, 1) for answer in send(rival)]
 
         most = min(_MOST_RIVALS, max(1, self._workloads.of(body, designs).designs_a_part() - 1))
@@ -173,10 +173,11 @@ def _without(document: Document, *keys: str) -> Document:
 
 
 def _with_warnings(result: Document, warnings: list[str]) -> Document:
-    return result | {"warnings": warnings} if warnings and result["feasible"] else result
+    """A result that has any of its own holds the job's too."""
+    return {"warnings": warnings} | result if warnings and result["feasible"] else result
 
 
-def renumbered(refusal: RequestRefused, places: Sequence[int]) -> RequestRefused:
+def _renumbered(refusal: RequestRefused, places: Sequence[int]) -> RequestRefused:
     """Name a design by its place in the whole job, not in one request."""
     errors = []
     for field, message in refusal.errors:

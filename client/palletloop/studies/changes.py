@@ -24,6 +24,22 @@ def with_machines(scenario: Scenario, design: Design, places: list[int], count: 
     return replace(design, machines=tuple(count if place in places else own for place, own in counts))
 
 
+def with_uncertainty(line: Document, share: float) -> Document:
+    """The same at every station. With 0 the data are exact."""
+    stations = [{key: own[key] for key in own if key != "uncertainty"} for own in line["stations"]]
+    return line | {"stations": stations, "uncertainty": share}
+
+
+def can_stop(station: Document) -> bool:
+    return bool(station.get("jam_probability") or station.get("mtbf"))
+
+
+def scaled_stops(station: Document, factor: float) -> Document:
+    """The change that makes a station stop so many times as often."""
+    jams = {"jam_probability": min(station.get("jam_probability", 0) * factor, 1)}
+    return jams | ({"mtbf": min(station["mtbf"] / factor, 1e10)} if "mtbf" in station else {})
+
+
 def scaled(time: Any, factor: float) -> Any:
     """A number or a distribution. Raises NoSuchTime."""
     if isinstance(time, list):

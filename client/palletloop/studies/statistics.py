@@ -5,7 +5,7 @@ from typing import Any
 
 from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.errors import RequestRefused, ScenarioError
+from ..domain.errors import ScenarioError
 from ..domain.scenario import Scenario
 from ..domain.statistics import (
     Comparison,
@@ -14,9 +14,6 @@ from ..domain.statistics import (
     Sample,
 )
 from ..remote.connection import Connection, explained, request_body, with_notes
-from ..remote.dispatch import renumbered
-
-_MOST_RIVALS = 8  # in one request; each may carry a line of its own
 
 
 def diagnose(
@@ -37,32 +34,18 @@ def compare(
     engine: str,
     lines: Sequence[Document | None] | None = None,
 ) -> Comparison:
-    """`lines` gives a design a changed line of its own. Each request repeats the first design, so the
-    results do not depend on how the job is split."""
+    """`lines` gives a design a changed line of its own."""
     if len(designs) < 2:
         raise ScenarioError("a comparison needs at least two designs")
     body = request_body(scenario, engine)
     if scenario.has_costs:
         body["costs"] = scenario.costs
 
-    def send(rivals: Sequence[int]) -> list[Document]:
-        part = {"designs": [designs[place].to_dict() for place in (0, *rivals)]}
-        own_lines = {"lines": [lines[place] for place in (0, *rivals)]} if lines else {}
-        try:
-            return [connection.dispatcher.transport.send("/compare", body | part | own_lines)]
-        except RequestRefused as refusal:
-            if len(rivals) == 1 or not (refusal.fits or refusal.status == 413):
-                raise renumbered(refusal, (0, *rivals)) from None
-        return [answer for rival in rivals for answer in send([rival])]
-
     with explained(scenario):
-        parts = connection.dispatcher.each(
-            send, connection.dispatcher.split(range(1, len(designs)), _MOST_RIVALS)
-        )
-    answers = [answer for part in parts for answer in part]
-    results = answers[0]["results"][:1] + [result for answer in answers for result in answer["results"][1:]]
+        answer = connection.dispatcher.compare(body, [design.to_dict() for design in designs], lines)
+    results = answer["results"]
     results = [{"design": design.to_dict()} | result for design, result in zip(designs, results, strict=True)]
-    return Comparison.from_dict(with_notes(scenario, answers[0]) | {"results": results})
+    return Comparison.from_dict(with_notes(scenario, answer) | {"results": results})
 
 
 def compare_published(connection: Connection, sample: Sample, published: Sample) -> PublishedComparison:
