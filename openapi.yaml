@@ -811,6 +811,90 @@ paths:
                 pallets: 4
               engine: compiled
               weeks: 16
+  /fit:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Fit'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Fit each station's stops
+      description: Tells jams from breakdowns, chooses their distributions, and says how uncertain the log leaves
+        them.
+      tags:
+      - fitting
+      operationId: fit
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FitRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 6
+              made: 1000
+              stops:
+              - durations: []
+              - durations:
+                - 15
+                - 30
+                - 45
+                - 90
+                counts:
+                - 12
+                - 9
+                - 5
+                - 2
+              resolution: 15
   /health:
     get:
       responses:
@@ -852,6 +936,8 @@ tags:
   description: How long to run, and which design is better
 - name: case
   description: What a design costs up front, and what it returns
+- name: fitting
+  description: A line's stops, from a downtime log
 - name: service
   description: The service itself
 openapi: 3.1.0
@@ -3225,6 +3311,153 @@ components:
       - warnings
       - work_per_product
       - yearly_saving
+      additionalProperties: false
+    Stops:
+      type: object
+      properties:
+        durations:
+          type: array
+          description: Of the station's unplanned stops. For a long log, give like stops once, by their mean and
+            count.
+          minItems: 0
+          maxItems: 10000
+          items:
+            type: number
+            description: Seconds, without any wait for an operator.
+            minimum: 0
+            maximum: 10000000.0
+        counts:
+          type: array
+          description: For each duration. By default 1.
+          minItems: 0
+          maxItems: 10000
+          items:
+            type: integer
+            description: Stops.
+            minimum: 1
+            maximum: 1000000000
+      required:
+      - durations
+      additionalProperties: false
+    FitRequest:
+      type: object
+      properties:
+        line:
+          description: Its cycle times, scrap and rework give each station's work.
+          $ref: '#/components/schemas/Line'
+        made:
+          type: number
+          description: The good products made while the log ran.
+          minimum: 1
+          maximum: 1000000000000.0
+        stops:
+          type: array
+          description: For each station, over all its machines.
+          minItems: 2
+          maxItems: 200
+          items:
+            $ref: '#/components/schemas/Stops'
+        resolution:
+          type: number
+          default: 0.0
+          description: 'Seconds: the tick of the log''s clock, if its durations lie on a grid.'
+          minimum: 0
+          maximum: 86400
+      required:
+      - line
+      - made
+      - stops
+      additionalProperties: false
+    StopKind:
+      type: object
+      properties:
+        kind:
+          type: string
+          description: '`jam` or `breakdown`.'
+        stops:
+          type: number
+          description: How many. A stop of middling length counts partly as each kind.
+        mean:
+          type: number
+          description: Seconds.
+        sd:
+          type: number
+          description: Seconds.
+        fitted:
+          type: array
+          description: The stops that its distribution puts in each bar.
+          items:
+            type: number
+      required:
+      - fitted
+      - kind
+      - mean
+      - sd
+      - stops
+      additionalProperties: false
+    FittedStation:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The station's.
+        stops:
+          type: integer
+          description: In the log.
+        cycles:
+          type: number
+          description: That it worked while the log ran, over all its machines.
+        basis:
+          type: string
+          description: '`log`; or with no stop logged, `given` (the line''s own stops stand) or `assumed` (one stop
+            in such a log, as long as the line''s mean stop).'
+        keys:
+          type: object
+          description: 'For the station in a line: its stops and their `uncertainty`.'
+          additionalProperties: {}
+        kinds:
+          type: array
+          description: One or two; none with no stop logged.
+          items:
+            $ref: '#/components/schemas/StopKind'
+        edges:
+          type: array
+          description: Of the histogram's bars, in seconds.
+          items:
+            type: number
+        observed:
+          type: array
+          description: The stops in each bar.
+          items:
+            type: integer
+      required:
+      - basis
+      - cycles
+      - edges
+      - keys
+      - kinds
+      - name
+      - observed
+      - stops
+      additionalProperties: false
+    Fit:
+      type: object
+      properties:
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/FittedStation'
+        least_time:
+          type: number
+          description: Seconds that the line needs for `made`, were there no stops.
+        model_version:
+          type: string
+          description: The model's.
+      required:
+      - least_time
+      - model_version
+      - stations
       additionalProperties: false
     Health:
       type: object

@@ -2,7 +2,7 @@
 
 from flask import Flask, redirect
 
-from . import case_routes, service_routes, simulation_routes, statistics_routes
+from . import case_routes, fitting_routes, service_routes, simulation_routes, statistics_routes
 from .access import mount, require_token
 from .admission import Admission
 from .logs import log_requests
@@ -26,6 +26,7 @@ def create_app(settings: Settings | None = None) -> Flask:
             simulation_routes.blueprint,
             statistics_routes.blueprint,
             case_routes.blueprint,
+            fitting_routes.blueprint,
             service_routes.blueprint,
         ],
     )

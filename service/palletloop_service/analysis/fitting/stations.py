@@ -1,0 +1,118 @@
+"""How often each station stops, for how long, and how well a log tells either."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.line import Line
+from ...model.station import Station
+from ..estimates import Document
+from .durations import Durations, as_time, rounded
+from .families import Choice, choose
+from .kinds import short_and_long
+
+_LONGEST_JAM = 300  # seconds: the mean that names a station's only kind of stop
+_MOST_UNSEEN = 3  # a log that should hold more stops than this is empty less than one time in twenty
+_FEWEST_BARS, _MOST_BARS = 6, 24
+_UNKNOWN = {"stops": 1, "duration": 1}
+
+
+class TooManyStops(ValueError):
+    """A station stopped more often than it worked."""
+
+
+class Exposure(NamedTuple):
+    """What a station did while the log ran, over all its machines."""
+
+    cycles: float
+    working: float
+    expected_stops: float  # by the line as it was given
+
+
+class _Kind(NamedTuple):
+    name: str
+    stops: Durations
+    choice: Choice
+
+
+def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
+    """`made` counts good products. Scrap and rework add to the cycles behind each."""
+    started = made / line.expected_yield
+    usual_stop = sum(stops.count * stops.mean for stops in logged if stops.count) / sum(
+        stops.count for stops in logged
+    )
+    fitted = []
+    for station, load, stops in zip(line.stations, line.workloads, logged, strict=True):
+        exposure = Exposure(started * load.cycles, started * load.working, started * load.stops)
+        if stops.count > exposure.cycles:
+            raise TooManyStops(
+                f"gives {station.name} {exposure.cycles:,.0f} cycles, but the log has {stops.count:,.0f} "
+                "stops there: give all the good products that were made while the log ran"
+            )
+        own = _logged(stops, exposure) if stops.count else _unlogged(station, exposure, usual_stop)
+        fitted.append({"name": station.name, "stops": round(stops.count), "cycles": exposure.cycles} | own)
+    return {"stations": fitted, "least_time": started * line.pace}
+
+
+def _logged(stops: Durations, exposure: Exposure) -> Document:
+    if both := short_and_long(stops):
+        parts = {"jam": both[0], "breakdown": both[1]}
+    else:
+        parts = {"jam" if stops.mean < _LONGEST_JAM else "breakdown": stops}
+    kinds = [_Kind(name, part, choose(part)) for name, part in parts.items()]
+    keys: Document = {}
+    for kind in kinds:
+        keys |= _keys(kind.name, kind.stops.count, kind.choice.time, exposure)
+    bars = min(max(_FEWEST_BARS, round(1.5 * math.sqrt(stops.count))), _MOST_BARS)
+    edges = stops.edges_of(
+        bars, margin=1.01 + 4 / stops.count
+    )  # a few stops leave much of their curve unseen
+    return {
+        "basis": "log",
+        "keys": keys | {"uncertainty": _uncertainty(kinds, exposure)},
+        "kinds": [_described(kind, edges) for kind in kinds],
+        "edges": edges.tolist(),
+        "observed": stops.counts_in(edges).round().astype(int).tolist(),
+    }
+
+
+def _keys(kind: str, count: float, time: Document | float, exposure: Exposure) -> Document:
+    if kind == "jam":
+        return {"jam_probability": rounded(min(1, count / exposure.cycles)), "clear_time": time}
+    return {"mtbf": rounded(exposure.working / count), "repair_time": time}
+
+
+def _described(kind: _Kind, edges: np.ndarray) -> Document:
+    stops, below = kind.stops, kind.choice.below(edges)
+    if edges[0] < stops.resolution:
+        below[0] = 0  # the first tick stands for all shorter stops
+    fitted = (np.diff(below) * stops.count).round(3).tolist()
+    return {"kind": kind.name, "stops": stops.count, "mean": stops.mean, "sd": stops.sd, "fitted": fitted}
+
+
+def _uncertainty(kinds: Sequence[_Kind], exposure: Exposure) -> Document:
+    """The relative standard errors of the count and of the mean.
+
+    One pair of factors acts on both kinds, so each kind weighs as its share of the time lost: a few long
+    breakdowns leave a station uncertain however many jams were seen.
+    """
+    lost = sum(kind.stops.count * kind.stops.mean for kind in kinds)
+    count_variance = mean_variance = 0.0
+    for name, stops, choice in kinds:
+        weight = (stops.count * stops.mean / lost) ** 2 / stops.count
+        count_variance += weight * (max(0, 1 - stops.count / exposure.cycles) if name == "jam" else 1)
+        mean_variance += weight * max(choice.spread, stops.sd / stops.mean) ** 2
+    variances = {"stops": count_variance, "duration": mean_variance}
+    return {key: min(1, float(f"{math.sqrt(variance):.2g}")) for key, variance in variances.items()}
+
+
+def _unlogged(station: Station, exposure: Exposure, usual_stop: float) -> Document:
+    """With no stop seen and a flat prior, the stops to expect in such a log are 1, give or take 1."""
+    unseen: Document = {"kinds": [], "edges": [], "observed": []}
+    if not exposure.cycles or (station.can_stop and exposure.expected_stops <= _MOST_UNSEEN):
+        return unseen | {"basis": "given", "keys": {"uncertainty": _UNKNOWN}}
+    kind = "jam" if usual_stop < _LONGEST_JAM else "breakdown"
+    keys = _keys(kind, 1, {"distribution": "exponential", "mean": as_time(usual_stop)}, exposure)
+    return unseen | {"basis": "assumed", "keys": keys | {"uncertainty": _UNKNOWN}}
