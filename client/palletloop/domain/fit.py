@@ -1,0 +1,145 @@
+"""A downtime log, and the line that was fitted to it."""
+
+import datetime
+from dataclasses import asdict, dataclass, field
+
+from .documents import Document, Documented
+from .scenario import Scenario
+
+_MOST_ROWS_SHOWN = 5
+
+
+def lasting(seconds: float) -> str:
+    """In the unit that suits it."""
+    size, unit = (3600, "h") if seconds >= 7200 else (60, "min") if seconds >= 120 else (1, "s")
+    return f"{seconds / size:,.0f} {unit}" if seconds >= 99.5 * size else f"{seconds / size:.3g} {unit}"
+
+
+@dataclass(frozen=True, slots=True)
+class RowGroup(Documented):
+    """The rows that met one `fate` (used, merged or dropped) for one reason, by their numbers in the file."""
+
+    fate: str
+    why: str
+    rows: tuple[int, ...] = field(repr=False)
+
+    @property
+    def which(self) -> str:
+        first, rest = self.rows[:_MOST_ROWS_SHOWN], len(self.rows) - _MOST_ROWS_SHOWN
+        return f"row{'s' * (len(first) > 1)} {', '.join(map(str, first))}" + f" and {rest:,} more" * (
+            rest > 0
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Loss(Documented):
+    """The time that a station stood, or that a reason cost, with any wait for an operator."""
+
+    name: str
+    stops: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Log:
+    """`columns` holds the heading that was read for each role, and `resolution` the grid of its durations.
+
+    `crew` is the fewest operators, from the line's own number up, who could have cleared its stops; None
+    with no times of day. `waited` is the seconds that stops waited for them, which `durations` leave out.
+    """
+
+    name: str
+    columns: dict[str, str] = field(hash=False)
+    rows: tuple[RowGroup, ...]
+    period: tuple[datetime.date, datetime.date] | None
+    resolution: float
+    crew: int | None
+    waited: float
+    by_station: tuple[Loss, ...]
+    by_reason: tuple[Loss, ...]
+    notes: tuple[str, ...]
+    durations: tuple[tuple[float, ...], ...] = field(repr=False)
+
+    def count(self, fate: str | None = None) -> int:
+        return sum(len(group.rows) for group in self.rows if fate in (None, group.fate))
+
+    def to_dict(self) -> Document:
+        """Rows that were used are counted; the others are listed too."""
+        rows = [
+            {"fate": group.fate, "why": group.why, "count": len(group.rows)}
+            | ({} if group.fate == "used" else {"rows": list(group.rows)})
+            for group in self.rows
+        ]
+        return {
+            "name": self.name,
+            "columns": self.columns,
+            "rows": rows,
+            "period": self.period and [day.isoformat() for day in self.period],
+            "resolution": self.resolution,
+            "crew": self.crew,
+            "waited": self.waited,
+            "by_station": [loss.to_dict() for loss in self.by_station],
+            "by_reason": [loss.to_dict() for loss in self.by_reason],
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class StopKind(Documented):
+    """A station's jams or its breakdowns. `fitted` is the stops that their distribution puts in each bar."""
+
+    kind: str
+    stops: float
+    mean: float
+    sd: float
+    fitted: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class StationFit(Documented):
+    """`keys` are those that the station gained. `basis` is log; or with no stop logged, given or assumed.
+
+    `observed` counts the stops between each two of `edges`.
+    """
+
+    name: str
+    stops: int
+    cycles: float
+    basis: str
+    keys: Document = field(hash=False)
+    kinds: tuple[StopKind, ...]
+    edges: tuple[float, ...] = field(repr=False)
+    observed: tuple[int, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class RateCheck:
+    """The fitted line's rate at the present design: the mean of the possible plants, and the range that holds
+    90% of them. `plant` is the products made over the hours logged, if those were given."""
+
+    model: float
+    low: float
+    high: float
+    plant: float | None
+    differs: bool | None
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`scenario` stands alone. There is no `rate` without a present design."""
+
+    scenario: Scenario
+    made: float
+    stations: tuple[StationFit, ...] = field(repr=False)
+    log: Log = field(repr=False)
+    rate: RateCheck | None
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> Document:
+        return {
+            "scenario": self.scenario.to_dict(),
+            "made": self.made,
+            "stations": [station.to_dict() for station in self.stations],
+            "log": self.log.to_dict(),
+            "rate": self.rate and asdict(self.rate),
+            "warnings": list(self.warnings),
+        }

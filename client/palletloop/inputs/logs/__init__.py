@@ -1,0 +1,1 @@
+"""Reads a downtime log: one row a stop."""

@@ -1,0 +1,113 @@
+"""Reads columns of dates and times of day. A date is read once, however many rows share it."""
+
+import datetime
+import math
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..grid import Cell, Unreadable
+from ..numbers import Measured, is_nothing, tidy
+from .dates import read_dates
+
+DAY = 86_400
+EPOCH = datetime.datetime(1970, 1, 1)
+_SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
+_CLOCK = re.compile(
+    r"(?<![\d:])(\d\d?)[:h]([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?![\d:])"
+    r"(?: ?([ap])\.? ?m\b\.?)?(?: ?(z|utc|gmt)\b)?(?: ?([-+])(\d\d?):?(\d\d)?$)?",
+    re.IGNORECASE,
+)
+_DOTTED_CLOCK = re.compile(
+    r"(?<=\d[ T])(\d\d?)\.(\d\d)(?:\.(\d\d))?$|(?<=^\d{8})[T ]?(\d\d)(\d\d)(\d\d)?(?=Z?$)"
+)
+_BESIDE_DATE = re.compile(
+    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?<=\d)T$|(?i: at| uhr)$| [A-Z]{1,3}T$", re.I
+)
+_NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d{10}(?:\.\d+)?|\d{13}")
+_STILL_OPEN = {"open", "ongoing", "active", "nat", "#n/a", "0", "0000-00-00", "?", "\\n"}
+
+
+class Moments(NamedTuple):
+    """Seconds for each row, or NaN where the cell does not say."""
+
+    midnight: np.ndarray  # of its date, since 1970
+    clock: np.ndarray
+    offset: np.ndarray  # of the clock from UTC
+    is_unreadable: np.ndarray
+    is_stub: np.ndarray  # its date is a spreadsheet's first, which stands for no date
+
+
+def read_moments(where: str, columns: Mapping[str, list[Cell]], order: str | None) -> dict[str, Moments]:
+    """The columns share one order of day and month."""
+    codes: dict[str, int] = {"": 0}
+    split = {
+        role: np.fromiter((_split(cell, codes) for cell in cells), (float, 3), len(cells))
+        for role, cells in columns.items()
+    }
+    cleaned = [_BESIDE_DATE.sub("", tidy(text).strip(" ,'")).strip(" ,-") for text in codes]
+    dates = read_dates(where, cleaned, order)
+    kinds = np.array([_day(text, dates[text]) for text in cleaned])
+    moments = {}
+    for role, parts in split.items():
+        midnight, is_unreadable, is_stub, is_void = kinds[parts[:, 0].astype(int)].T
+        clock = np.where(is_unreadable + is_void, math.nan, parts[:, 1])
+        moments[role] = Moments(midnight.copy(), clock, parts[:, 2].copy(), is_unreadable > 0, is_stub > 0)
+    return moments
+
+
+def _day(text: str, date: datetime.date | None) -> tuple[float, bool, bool, bool]:
+    """Its midnight; and whether it is unreadable, a stub, or a way to say that there is no time at all."""
+    if not text:
+        return math.nan, False, False, False
+    if date is None:
+        is_void = is_nothing(text) or text.lower() in _STILL_OPEN
+        return math.nan, not is_void, False, is_void
+    if 1899 <= date.year <= 1904:
+        return math.nan, False, True, False
+    if not EPOCH.date() < date < datetime.date(2099, 1, 1):
+        return math.nan, False, False, True
+    return (date - EPOCH.date()).days * DAY, False, False, False
+
+
+def _split(cell: Cell, codes: dict[str, int]) -> tuple[int, float, float]:
+    """The code of the date's text, the time of day, and its offset."""
+    text = cell if isinstance(cell, str) else _written(cell)
+    text = text.strip() if text.isascii() else tidy(text)
+    match = _CLOCK.search(text) or _CLOCK.search(text := _with_usual_clock(text))
+    if not match:
+        return codes.setdefault(text, len(codes)), math.nan, math.nan
+    hour, minute, second, half, utc, sign, zone_hours, zone_minutes = match.groups()
+    hours = int(hour) % 12 + 12 * (half in "pP") if half else int(hour)
+    clock = hours * 3600 + int(minute) * 60 + (float(second.replace(",", ".")) if second else 0)
+    offset = 0 if utc else math.nan
+    if sign:
+        offset = (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60) * (-1 if sign == "-" else 1)
+    date = text[: match.start()] + text[match.end() :] if clock < 2 * DAY else text
+    return codes.setdefault(date, len(codes)), clock, offset
+
+
+def _with_usual_clock(text: str) -> str:
+    if _NUMBER.fullmatch(text):
+        return _of_number(float(text.replace(",", ".")))
+    return _DOTTED_CLOCK.sub(lambda match: " " + ":".join(filter(None, match.groups())), text)
+
+
+def _written(cell: float | Measured | Unreadable) -> str:
+    if isinstance(cell, Unreadable):
+        return cell.date.isoformat() if cell.date else cell.why
+    if isinstance(cell, Measured):
+        return _of_number(cell.number / DAY) if cell.unit == "s" else str(cell)
+    return _of_number(cell)
+
+
+def _of_number(number: float) -> str:
+    """A spreadsheet's count of days, or Unix time in seconds or milliseconds."""
+    if 0 <= number < 2 or 20_000 < number < 80_000:
+        return (_SPREADSHEET_EPOCH + datetime.timedelta(seconds=round(number * DAY, 1))).isoformat()
+    seconds = number / 1000 if number > 1e11 else number
+    if 5e8 < seconds < 4e9:
+        return (EPOCH + datetime.timedelta(seconds=seconds)).isoformat() + "Z"
+    return f"{number:.15g}"
