@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         ServiceUnavailable,
         StorageError,
     )
+    from .domain.fit import Fit, Log, Loss, RateCheck, RowGroup, StationFit, StopKind
     from .domain.interval import Interval
     from .domain.optimization import ExactData, Generation, Optimization, Progress
     from .domain.record import Answer
@@ -65,6 +66,7 @@ __all__ = [
     "Diagnosis",
     "ExactData",
     "Findings",
+    "Fit",
     "FrontierPoint",
     "Generation",
     "Histogram",
@@ -72,6 +74,8 @@ __all__ = [
     "IndependenceTest",
     "InputDoubt",
     "Interval",
+    "Log",
+    "Loss",
     "ModelMismatch",
     "Optimization",
     "Output",
@@ -81,10 +85,12 @@ __all__ = [
     "Point",
     "Progress",
     "PublishedComparison",
+    "RateCheck",
     "RecommendedRun",
     "RequestRefused",
     "Result",
     "Risk",
+    "RowGroup",
     "RunPlan",
     "Sample",
     "Scenario",
@@ -94,7 +100,9 @@ __all__ = [
     "ServiceUnavailable",
     "Simulation",
     "StationDescription",
+    "StationFit",
     "StationShares",
+    "StopKind",
     "StorageError",
     "SuggestedRun",
     "Sweep",
@@ -115,6 +123,7 @@ _MODULES = (
             "optimization",
             "studies",
             "record",
+            "fit",
         )
     ),
     *("inputs.scenario", "storage.result", "client"),

@@ -1,7 +1,7 @@
 """The SDK's front door."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -10,12 +10,14 @@ from .domain.case import Case
 from .domain.design import Design
 from .domain.documents import Document
 from .domain.errors import StorageError
+from .domain.fit import Fit
 from .domain.optimization import Optimization, Progress
 from .domain.record import Answer
 from .domain.risk import Risk
 from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
+from .inputs.logs.choices import LogChoices, production_of
 from .inputs.scenario import ScenarioLike, load_scenario
 from .remote.connection import Connection, DesignLike, notes_and
 from .storage.checkpoint import Checkpoint
@@ -188,6 +190,44 @@ class Client(Connection):
         scenario = load_scenario(scenario, **options)
         own = Design.of(design or scenario.require_design())
         return Findings(advise(self, scenario, own, engine), scenario.notes)
+
+    def fit(
+        self,
+        log: str | os.PathLike[str],
+        line: ScenarioLike,
+        *,
+        made: float | str,
+        hours: float | str | None = None,
+        out: str | os.PathLike[str] | None = None,
+        overwrite: bool = False,
+        sheet: str | None = None,
+        encoding: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        dates: str | None = None,
+        duration_unit: str | None = None,
+        match: Mapping[str, str] | None = None,
+        skip_unmatched: bool = False,
+        planned: str | Iterable[str] = (),
+        longest_stop: float | str | None = None,
+        **options: Any,
+    ) -> Fit:
+        """The `line`, with the stops that a downtime `log` shows while it `made` so many good products.
+
+        The `hours` of production that it covers give the plant's rate. `out` names a file for the fitted
+        scenario, and a page is written beside it. From `sheet` on, the arguments say how to read the log.
+        """
+        from .report import fit_page, fit_words
+        from .storage.fitted import FitFiles
+        from .studies.fit import fit
+
+        files = FitFiles(out, (log, line), overwrite) if out else None
+        choices = LogChoices.of(
+            sheet, encoding, columns, dates, duration_unit, match, skip_unmatched, planned, longest_stop
+        )
+        fitted = fit(self, Path(log), load_scenario(line, **options), *production_of(made, hours), choices)
+        if files:
+            files.write(fitted.scenario, fit_words.remarks(fitted), fit_page.fit_page(fitted))
+        return fitted
 
     def sweep(
         self,

@@ -8,7 +8,7 @@ from typer.core import TyperCommand
 
 from ..domain.errors import PalletloopError, ScenarioError
 from ..version import __version__
-from . import design_commands, setup_commands, study_commands
+from . import design_commands, fit_command, setup_commands, study_commands
 from .options import with_groups
 
 
@@ -27,7 +27,12 @@ app = typer.Typer(
     rich_markup_mode=None,  # Rich would double the time of `palletloop --help`
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (*design_commands.COMMANDS, *study_commands.COMMANDS, *setup_commands.COMMANDS):
+for _command in (
+    *design_commands.COMMANDS,
+    *study_commands.COMMANDS,
+    *fit_command.COMMANDS,
+    *setup_commands.COMMANDS,
+):
     app.command(cls=_Panelled)(with_groups(_command))
 
 

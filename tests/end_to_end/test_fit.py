@@ -1,0 +1,132 @@
+"""From a known line to a messy log, and back to the line."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from palletloop import ScenarioError, StorageError, load_scenario
+from palletloop.studies import fit
+from tests.logs import WORKER, messy_log, simulated_stops, without_stops
+from tests.servers import ROOT
+
+LONG_RUN = {"engine": "compiled", "length": 1e6, "warmup": 2e4, "replications": 16}
+GEARBOX = ROOT / "examples" / "gearbox.yaml"
+GEARBOX_LOG = ROOT / "examples" / "gearbox-stops.csv"
+
+
+def station(name, jams, clear, **more):
+    time = {"distribution": "exponential", "mean": clear}
+    return {"name": name, "cycle_time": 10, "jam_probability": jams, "clear_time": time} | more
+
+
+# Its one operator is so busy that a third of the time logged is waiting.
+BUSY_CREW = {
+    "line": {"stations": [station(f"Cell {place}", 0.04, 45) for place in range(1, 7)]},
+    "design": {"buffers": 6, "pallets": 30},
+}
+
+
+@pytest.fixture(autouse=True)
+def short_check(monkeypatch):
+    monkeypatch.setattr(fit, "_WORK", 3e7)
+
+
+@pytest.mark.parametrize(
+    ("line", "hours", "tick"),
+    [(GEARBOX, 300, 15), (ROOT / "examples" / "pumps.yaml", 200, 1), (BUSY_CREW, 150, 1)],
+    ids=["jams and breakdowns", "machines and rework", "busy crew"],
+)
+def test_round_trip(client, tmp_path, line, hours, tick):
+    known = load_scenario(line)
+    stops, made = simulated_stops(known, hours, seed=1)
+    (log := tmp_path / "log.txt").write_text(messy_log(stops, 1, tick))
+    fitted = client.fit(log, without_stops(known), made=made, hours=hours, out=tmp_path / "fitted.yaml")
+
+    true_rate = client.simulate(known, **LONG_RUN).production_rate.mean
+    written = load_scenario(tmp_path / "fitted.yaml")
+    assert written.line == fitted.scenario.line
+    assert written.costs == pytest.approx(known.costs)
+    assert client.simulate(written, **LONG_RUN).production_rate.mean == pytest.approx(true_rate, rel=0.02)
+    assert fitted.rate.model == pytest.approx(true_rate, rel=0.02)
+    assert (fitted.rate.differs, fitted.log.crew, fitted.log.resolution) == (False, 1, tick)
+    rows = sorted(row for group in fitted.log.rows for row in group.rows)
+    assert rows == list(range(4, len(log.read_text().splitlines()) + 1))
+    outputs = [json.dumps(fitted.to_dict()), *(path.read_text() for path in tmp_path.glob("fitted.*"))]
+    assert [WORKER in output for output in outputs] == [False] * 3
+
+
+def test_a_log_with_no_times_gets_a_crew_that_never_waits(client, tmp_path):
+    (log := tmp_path / "log.csv").write_text("Station,Minutes\nCell 1,2\nCell 2,3\nCell 2,1\n")
+    fitted = client.fit(log, BUSY_CREW, made=1000, max_operators=3)
+    assert fitted.scenario.line["operators"] == 6
+    assert "max_operators" not in fitted.scenario.search
+    assert "an operator for every machine" in " ".join(fitted.warnings)
+
+
+def test_a_plant_that_differs_is_said_in_every_output(run):
+    arguments = (
+        "fit",
+        GEARBOX_LOG,
+        "--line",
+        GEARBOX,
+        "--made",
+        "3,923",
+        "--hours",
+        48,
+        "--match",
+        "Bolting=Bolt cover",
+    )
+    code, out, err = run(*arguments, "--out", "fitted.yaml")
+    assert (code, out.startswith("The model does not match the plant")) == (0, True)
+    as_json = json.loads(run(*arguments, "--json")[1])
+    assert as_json["rate"]["plant"] == 3923 / 48 / 3600
+    for text in (
+        err,
+        as_json["warnings"][0],
+        Path("fitted.html").read_text(),
+        Path("fitted.yaml").read_text(),
+    ):
+        assert "faster than the plant" in text
+
+
+def test_names_stay_text(client, tmp_path):
+    name = "<script>x</script>: no # 1e3"
+    line = {"line": {"stations": [{"name": name, "cycle_time": 5}, {"name": "010", "cycle_time": 5}]}}
+    (log := tmp_path / "log.csv").write_text(
+        f"Station,Start,Minutes,Reason\n{name},2025-03-14 08:00,2,<b>x\n"
+    )
+    assert client.fit(log, line, made=500, out=tmp_path / "fitted.yaml").rate is None
+    assert load_scenario(tmp_path / "fitted.yaml").station_names == [name, "010"]
+    page = (tmp_path / "fitted.html").read_text()
+    assert ("<script>" in page, "<b>" in page, "&lt;b&gt;x" in page) == (False, False, True)
+
+
+def test_nothing_is_replaced_unasked(client, tmp_path):
+    (line := tmp_path / "line.json").write_text(json.dumps(BUSY_CREW))
+    (tmp_path / "old.html").write_text("mine")
+    with pytest.raises(StorageError, match="one of the inputs"):
+        client.fit(GEARBOX_LOG, line, made=1000, out=line, overwrite=True)
+    with pytest.raises(StorageError, match=r"old\.html exists"):
+        client.fit(GEARBOX_LOG, line, made=1000, out=tmp_path / "old.yaml")
+
+
+@pytest.mark.parametrize(
+    ("made", "said"), [(50, "--made: gives .* cycles"), ("41.200", "two numbers"), (0, "above 0")]
+)
+def test_a_wrong_count_of_products_is_refused(client, made, said):
+    with pytest.raises(ScenarioError, match=said):
+        client.fit(GEARBOX_LOG, GEARBOX, made=made, skip_unmatched=True)
+
+
+def test_more_products_than_the_hours_allow_are_doubted(client):
+    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=39_230, hours=40, skip_unmatched=True)
+    assert "check --made" in " ".join(fitted.warnings)
+
+
+def test_a_long_log_is_sent_in_few_numbers_that_keep_its_time():
+    durations = np.random.default_rng(1).lognormal(4, 2, 200_000).round(3)
+    tally = fit._tally(durations, most=500)
+    assert (len(tally["durations"]) < 1000, sum(tally["counts"])) == (True, 200_000)
+    assert np.dot(tally["durations"], tally["counts"]) == pytest.approx(durations.sum(), rel=1e-5)
