@@ -1,9 +1,12 @@
 """Figures as people read them, for the terminal and the reports."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .interval import Interval
+
+_LOPSIDED = 1.5  # one side of an interval against the other
 
 
 class Table(NamedTuple):
@@ -11,12 +14,13 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
-def money(amount: float) -> str:
-    return f"{'−' if round(amount) < 0 else ''}${abs(amount):,.0f}"
+def money(amount: float, currency: str | None = None, decimals: int = 0) -> str:
+    sign = f"{currency} " if currency and currency[-1].isalpha() else currency or "$"
+    return f"{'−' if round(amount, decimals) < 0 else ''}{sign}{abs(amount):,.{decimals}f}"
 
 
-def money_change(amount: float) -> str:
-    return f"+{money(amount)}" if round(amount) > 0 else money(amount)
+def money_change(amount: float, currency: str | None = None) -> str:
+    return ("+" if round(amount) > 0 else "") + money(amount, currency)
 
 
 def per_hour(rate: float) -> str:
@@ -42,11 +46,13 @@ def with_span(interval: Interval, show: Callable[[float], str]) -> str:
 
 
 def give_or_take(interval: Interval, show: Callable[[float], str]) -> str:
-    """For a table's cell: the estimate, and the longer side of its interval."""
-    if interval.low is None or interval.high is None or interval.low == interval.high:
+    """For a table's cell: the estimate and its margin, or both ends of a lopsided interval."""
+    if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
         return show(interval.mean)
-    margin = max(interval.high - interval.mean, interval.mean - interval.low)
-    return f"{show(interval.mean)} ± {show(margin).lstrip('+$').removesuffix('/h')}"
+    shorter, longer = sorted((interval.high - interval.mean, interval.mean - interval.low))
+    if longer > _LOPSIDED * shorter:
+        return f"{show(interval.mean)} ({span(interval, show)})"
+    return f"{show(interval.mean)} ± " + re.sub(r"^\D+|/h$", "", show(longer))
 
 
 def chance(probability: float) -> str:

@@ -30,6 +30,7 @@ class Record:
     advice: tuple[Improvement, ...] = field(repr=False)
     case: Case | None = field(default=None, repr=False, kw_only=True)  # None in a file stored without one
     risk: Risk | None = field(default=None, repr=False, kw_only=True)  # None too if no station stops
+    date: str | None = field(default=None, repr=False, kw_only=True)  # of the answer, like 2026-03-31
 
     @property
     def design(self) -> Design:

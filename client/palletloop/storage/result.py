@@ -1,5 +1,6 @@
 """result.json: an answer, with all that is needed to ask for it again."""
 
+import datetime
 import json
 import os
 from dataclasses import dataclass, field
@@ -35,6 +36,7 @@ class Result(Record):
     def __post_init__(self) -> None:
         if self.document:
             return
+        object.__setattr__(self, "date", self.date or datetime.date.today().isoformat())
         request = {
             "version": __version__,
             "command": self.command,
@@ -44,6 +46,7 @@ class Result(Record):
             "settings": self.settings,
         }
         extras: Document = {
+            "date": self.date,
             "simulation": self.simulation.to_dict(),
             "advice": [item.to_dict() for item in self.advice],
         }
@@ -58,7 +61,7 @@ class Result(Record):
         cls, command: str, scenario: Scenario, settings: Document, answer: Answer, extras: Document
     ) -> "Result":
         """`extras` is as the `report` of result.json."""
-        return cls(command, scenario, settings, answer, *_read_extras(extras))
+        return cls(command, scenario, settings, answer, *_read_extras(extras), date=extras.get("date"))
 
     @classmethod
     def from_dict(cls, document: Document) -> "Result":
@@ -77,6 +80,7 @@ class Result(Record):
             document,
             case=case and Case.from_dict(case),
             risk=risk and Risk.from_dict(risk),
+            date=document["report"].get("date"),
         )
 
     def write(self, folder: Path) -> None:
