@@ -153,12 +153,23 @@ class BufferContent(Documented):
 
 @dataclass(frozen=True, slots=True)
 class Bottleneck(Documented):
-    """`cause` is cycle, stops, crew, changeovers, rework, too_few_pallets, too_many_pallets or buffers."""
+    """What gains most when improved. `kind` is station, crew or pallets, and `ties` names the others that
+    cannot be told from it. Whatever the kind, `station` and `index` are of the station that gains most.
+
+    `cause` is cycle, stops, crew, changeovers, rework, too_few_pallets, too_many_pallets or buffers.
+    """
 
     station: str
     index: int
     cause: str
     explanation: str
+    kind: str = "station"
+    ties: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """The station's, or "the crew" or "the pallets", as in `ties`."""
+        return self.station if self.kind == "station" else f"the {self.kind}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,9 +21,12 @@ class Findings(list[Item]):
 
 @dataclass(frozen=True)
 class Improvement(Documented):
-    """`change` is operator, machine, stops, cycle, changeover, scrap or rework.
+    """`change` is pallet, operator, machine, stops, cycle, changeover, scrap or rework.
 
-    `cost_change` leaves out the price of changing a station, and of a machine that has no `machine_cost`.
+    The money is None if the scenario has no costs. Unless `is_priced`, `cost_change` leaves out the price of
+    the change itself, so it is no saving. `worth` is the yearly cost of the shortfall that the gain removes,
+    and `worth_if_needed` the same if demand rose to take all of the gain. `break_even_price` is the most that
+    an unpriced purchase may cost, at today's demand; an operator may cost `worth` a year.
     """
 
     change: str
@@ -31,6 +34,10 @@ class Improvement(Documented):
     description: str
     rate_gain: Interval
     cost_change: Interval | None
+    is_priced: bool = False
+    worth: Interval | None = None
+    worth_if_needed: Interval | None = None
+    break_even_price: Interval | None = None
 
 
 @dataclass(frozen=True)
