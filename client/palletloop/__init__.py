@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .domain.fit import Fit, Log, Loss, RateCheck, RowGroup, StationFit, StopKind
     from .domain.interval import Interval
     from .domain.optimization import ExactData, Generation, Optimization, Progress
+    from .domain.options import DataFrameLike, Options, ScenarioOptions
     from .domain.record import Answer
     from .domain.risk import InputDoubt, Risk
     from .domain.scenario import Scenario
@@ -43,8 +44,7 @@ if TYPE_CHECKING:
         Sample,
     )
     from .domain.studies import Findings, FrontierPoint, Improvement, Point, Sweep
-    from .inputs.scenario import ScenarioLike, load_scenario
-    from .remote.connection import DesignLike
+    from .inputs.scenario import DesignLike, ScenarioLike, load_scenario
     from .storage.result import Result, load_result
 
 __all__ = [
@@ -60,6 +60,7 @@ __all__ = [
     "Comparison",
     "Cost",
     "CostTerms",
+    "DataFrameLike",
     "Description",
     "Design",
     "DesignLike",
@@ -78,6 +79,7 @@ __all__ = [
     "Loss",
     "ModelMismatch",
     "Optimization",
+    "Options",
     "Output",
     "Outputs",
     "PalletloopError",
@@ -96,6 +98,7 @@ __all__ = [
     "Scenario",
     "ScenarioError",
     "ScenarioLike",
+    "ScenarioOptions",
     "ServiceError",
     "ServiceUnavailable",
     "Simulation",
@@ -115,6 +118,7 @@ _MODULES = (
         f"domain.{name}"
         for name in (
             "errors",
+            "options",
             "case",
             "risk",
             "description",

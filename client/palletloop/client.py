@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 from .domain.case import Case
 from .domain.design import Design
@@ -12,14 +12,16 @@ from .domain.documents import Document
 from .domain.errors import StorageError
 from .domain.fit import Fit
 from .domain.optimization import Optimization, Progress
+from .domain.options import Options, ScenarioOptions
 from .domain.record import Answer
 from .domain.risk import Risk
 from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
+from .inputs.arguments import with_plain_arguments
 from .inputs.logs.choices import LogChoices, production_of
-from .inputs.scenario import ScenarioLike, load_scenario
-from .remote.connection import Connection, DesignLike, notes_and
+from .inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
+from .remote.connection import Connection, notes_and
 from .storage.checkpoint import Checkpoint
 from .storage.folder import Folder
 from .storage.result import Result, load_result
@@ -37,6 +39,7 @@ from .studies.sweep import sweep
 _USUAL = SearchSettings()
 
 
+@with_plain_arguments
 class Client(Connection):
     """Simulates, prices and optimises lines through a service. Use it in a `with` block.
 
@@ -58,7 +61,7 @@ class Client(Connection):
         resume: bool = False,
         overwrite: bool = False,
         on_progress: Callable[[Progress], None] = lambda _: None,
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Optimization:
         """The best design that the search finds. After Ctrl-C it is the best so far.
 
@@ -96,7 +99,7 @@ class Client(Connection):
         command: Literal["simulate", "cost"] = "simulate",
         engine: str = "salabim",
         overwrite: bool = False,
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Result:
         """Simulate or price the scenario's design, and write result.json, tables.xlsx and report.html."""
         scenario, folder = load_scenario(scenario, **options), Folder(out)
@@ -125,12 +128,12 @@ class Client(Connection):
         return result
 
     def case(
-        self, scenario: ScenarioLike, answer: Answer, *, with_output: bool = True, **options: Any
+        self, scenario: ScenarioLike, answer: Answer, *, with_output: bool = True, **options: Unpack[Options]
     ) -> Case:
         """What an answer to this scenario assumed and, if it is priced, its output by shift and by week."""
         return case_of(self, load_scenario(scenario, **options), answer, with_output=with_output)
 
-    def risk(self, scenario: ScenarioLike, answer: Answer, **options: Any) -> Risk | None:
+    def risk(self, scenario: ScenarioLike, answer: Answer, **options: Unpack[Options]) -> Risk | None:
         """What it would mean for an answer to this scenario if the data on stops were off."""
         return risk_of(self, load_scenario(scenario, **options), answer)
 
@@ -150,15 +153,16 @@ class Client(Connection):
         batch_length: float | None = None,
         grow: bool = True,
         engine: str = "compiled",
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Diagnosis:
         """How long to run.
 
         `precision` is the wanted half-width as a fraction of the rate, 0.01 by default.
         """
         plan = {"precision": precision, "batches": batches, "batch_length": batch_length, "grow": grow}
-        own = Design.of(design) if design else None
-        return statistics.diagnose(self, load_scenario(scenario, **options), own, engine, **plan)
+        scenario = load_scenario(scenario, **options)
+        own = design_for(scenario, design) if design else None
+        return statistics.diagnose(self, scenario, own, engine, **plan)
 
     def compare(
         self,
@@ -166,11 +170,12 @@ class Client(Connection):
         designs: Iterable[DesignLike],
         *,
         engine: str = "compiled",
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Comparison:
         """Each design's difference from the first, paired on common random numbers."""
-        typed = [Design.of(design) for design in designs]
-        return statistics.compare(self, load_scenario(scenario, **options), typed, engine)
+        scenario = load_scenario(scenario, **options)
+        typed = [design_for(scenario, Design.of(design)) for design in designs]
+        return statistics.compare(self, scenario, typed, engine)
 
     def compare_published(self, sample: Sample | Sequence[float], published: Sample) -> PublishedComparison:
         """Our replications' rates, or their summary, against a published mean and deviation."""
@@ -184,11 +189,11 @@ class Client(Connection):
         design: DesignLike | None = None,
         *,
         engine: str = "compiled",
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Findings[Improvement]:
         """One more operator, half a station's stops, or 5% off its cycle: the largest gain in rate first."""
         scenario = load_scenario(scenario, **options)
-        own = Design.of(design or scenario.require_design())
+        own = design_for(scenario, design)
         return Findings(advise(self, scenario, own, engine), scenario.notes)
 
     def fit(
@@ -209,7 +214,7 @@ class Client(Connection):
         skip_unmatched: bool = False,
         planned: str | Iterable[str] = (),
         longest_stop: float | str | None = None,
-        **options: Any,
+        **options: Unpack[ScenarioOptions],
     ) -> Fit:
         """The `line`, with the stops that a downtime `log` shows while it `made` so many good products.
 
@@ -235,13 +240,13 @@ class Client(Connection):
         vary: str,
         values: str | Iterable[Any] | None = None,
         *,
-        station: str | None = None,
+        station: str | int | None = None,
         engine: str = "compiled",
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Sweep:
         """Rate and cost as an option such as `pallets`, or one `station`'s value, goes through `values`."""
         scenario = load_scenario(scenario, **options)
-        swept = sweep(self, scenario, vary, values, station, engine)
+        swept = sweep(self, scenario, vary, values, None if station is None else str(station), engine)
         return replace(swept, warnings=notes_and(scenario, swept.warnings))
 
     def frontier(
@@ -253,7 +258,7 @@ class Client(Connection):
         effort: float | None = None,
         engine: str = "compiled",
         on_progress: Callable[[float], None] = lambda _: None,
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Findings[FrontierPoint]:
         """The cheapest equipment for each of `rates`, or for `points` rates that span the search's bounds."""
         scenario, settings = load_scenario(scenario, **options), SearchSettings(engine=engine, effort=effort)

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsIndex
 
 from .documents import Document
 from .errors import ScenarioError
@@ -13,7 +13,8 @@ from .errors import ScenarioError
 class Design:
     """`buffers[i]` spaces lie in front of station i. An open line has no pallets.
 
-    `operators` and `machines` (one number a station), when given, replace the line's.
+    `operators` and `machines` (one number a station), when given, replace the line's. One number alone,
+    as in `Design(3, 12)`, is for every station: the design in an answer has them all.
     """
 
     buffers: tuple[int, ...]
@@ -23,21 +24,18 @@ class Design:
 
     def __init__(
         self,
-        buffers: Iterable[int],
-        pallets: int = 0,
-        operators: int | None = None,
-        machines: Iterable[int] | None = None,
+        buffers: SupportsIndex | Iterable[SupportsIndex],
+        pallets: SupportsIndex = 0,
+        operators: SupportsIndex | None = None,
+        machines: SupportsIndex | Iterable[SupportsIndex] | None = None,
     ) -> None:
         try:  # NumPy's integers are welcome; 2.7 is not
-            object.__setattr__(self, "buffers", tuple(map(operator.index, buffers)))
+            object.__setattr__(self, "buffers", _counts(buffers))
             object.__setattr__(self, "pallets", operator.index(pallets))
-            object.__setattr__(self, "operators", operators and operator.index(operators))
-            counts = None if machines is None else tuple(map(operator.index, machines))
-            object.__setattr__(self, "machines", counts)
+            object.__setattr__(self, "operators", None if operators is None else operator.index(operators))
+            object.__setattr__(self, "machines", None if machines is None else _counts(machines))
         except TypeError as error:
-            raise ScenarioError(
-                f"a design takes whole numbers, in lists for its buffers and machines: {error}"
-            ) from None
+            raise ScenarioError(f"a design takes whole numbers: {error}") from None
 
     @property
     def spaces(self) -> int:
@@ -75,6 +73,14 @@ class Design:
         if self.operators:
             parts.append(counted(self.operators, "operator"))
         return ", ".join(parts)
+
+
+def _counts(given: Any) -> tuple[int, ...]:
+    try:
+        each = iter(given)
+    except TypeError:
+        return (operator.index(given),)
+    return tuple(map(operator.index, each))
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,12 +1,13 @@
 """A line, with its present design, run, costs and search bounds."""
 
 import copy
-from typing import Any, Protocol
+from typing import Protocol, Unpack
 
 from .design import Design
 from .documents import Document
 from .doubts import doubts
 from .errors import ScenarioError
+from .options import Options
 
 SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
 
@@ -77,10 +78,10 @@ class Scenario:
     def station_names(self) -> list[str]:
         return [row.get("name", f"Station {place}") for place, row in enumerate(self.line["stations"], 1)]
 
-    def replace(self, **options: Any) -> "Scenario":
+    def replace(self, **options: Unpack[Options]) -> "Scenario":
         """A copy with these values, such as `pallets=12, required_rate="440/h"`. None changes nothing."""
-        options = {name: value for name, value in options.items() if value is not None}
-        return Scenario(self._source.with_options(options)) if options else self
+        given = {name: value for name, value in options.items() if value is not None}
+        return Scenario(self._source.with_options(given)) if given else self
 
     def with_sections(self, **sections: Document) -> "Scenario":
         """A copy with whole sections replaced. It stands alone, without notes or the places of its values."""

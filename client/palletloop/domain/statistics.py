@@ -103,7 +103,7 @@ class Sample(Documented):
     def of(cls, rates: Sequence[float]) -> "Sample":
         if len(rates) < 2:
             raise ScenarioError("a comparison needs at least 2 replications")
-        return cls(fmean(rates), stdev(rates), len(rates))
+        return cls(fmean(rates), stdev(map(float, rates)), len(rates))
 
 
 @dataclass(frozen=True)

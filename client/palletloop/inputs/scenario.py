@@ -5,13 +5,16 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
+from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.errors import ScenarioError, suggestion
+from ..domain.errors import ScenarioError
+from ..domain.options import ScenarioOptions
 from ..domain.scenario import Scenario
+from .arguments import plain, refuse_unknown
 from .completion import complete
-from .keys import SECTIONS
+from .keys import SECTIONS, buffer_for_each, for_each
 from .presets import PRESETS, preset
 from .source import Source
 
@@ -50,10 +53,11 @@ class SourceReading:
         return SourceReading(_with_options(self._source, options))
 
     def of_sections(self, sections: Document) -> "SourceReading":
-        return SourceReading(Source(self.name, sections))
+        return SourceReading(Source(self.name, plain(sections)))
 
 
 ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any]
+DesignLike = Design | Mapping[str, Any]
 
 
 def load_scenario(
@@ -62,7 +66,7 @@ def load_scenario(
     sheet: str | None = None,
     encoding: str | None = None,
     ignore_columns: str | Iterable[str] | None = None,
-    **options: Any,
+    **options: Unpack[ScenarioOptions],
 ) -> Scenario:
     """From a preset's name, a scenario file, a station table or a mapping. `options` are as for `replace`.
 
@@ -71,7 +75,7 @@ def load_scenario(
     if isinstance(source, Scenario):
         return source.replace(**options)
     if isinstance(source, Mapping):
-        written = Source("scenario", copy.deepcopy(dict(source)))
+        written = Source("scenario", plain(source))
     elif isinstance(source, str) and source in PRESETS:
         written = Source(source, preset(source))
     elif os.path.exists(source):  # noqa: PTH110  # Path.exists raises for a name that is too long
@@ -84,11 +88,26 @@ def load_scenario(
     return Scenario(SourceReading(_with_options(written, given)))
 
 
+def design_for(scenario: Scenario, given: DesignLike | None) -> Design:
+    """By default the scenario's own. A design is completed as the command line's `3:12` is."""
+    design, line = Design.of(given or scenario.require_design()), scenario.line
+    buffers, machines = list(design.buffers), design.machines and list(design.machines)
+    if len(buffers) == len(machines or buffers) == len(line["stations"]):
+        return design
+    if len(buffers) == 1:
+        buffers, machines = buffer_for_each(line, buffers[0]), machines or scenario.machines
+    return replace(
+        design,
+        buffers=tuple(buffer_for_each(line, buffers)),
+        machines=tuple(for_each(line, machines[0] if len(machines) == 1 else machines)) if machines else None,
+    )
+
+
 def _with_options(source: Source, options: dict[str, Any]) -> Source:
     document, origins = copy.deepcopy(source.document), dict(source.origins)
+    refuse_unknown(options)
+    options = {name: plain(value) for name, value in options.items() if name in OPTIONS}
     for name in options:
-        if name not in OPTIONS:
-            raise ScenarioError(f'"{name}" is not an option: {suggestion(name, OPTIONS)}')
         for section, key in _SUPERSEDES.get(name, []):
             if isinstance(document.get(section), dict):
                 document[section].pop(key, None)

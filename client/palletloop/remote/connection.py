@@ -2,30 +2,30 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Real
-from typing import Any, Self
-
-import numpy as np
+from typing import Any, Self, Unpack
 
 from ..domain.answers import Cost, Simulation
 from ..domain.description import Description
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ScenarioError, ServiceUnavailable
+from ..domain.options import Options
 from ..domain.scenario import Scenario
-from ..inputs.scenario import ScenarioLike, load_scenario
+from ..inputs.arguments import with_plain_arguments
+from ..inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from . import forks, jobs
 from .address import without_password
 from .dispatch import Dispatcher
 from .local import Listening, LocalService
 from .transport import Transport
 
-DesignLike = Design | Mapping[str, Any]
 _REMOTE_CONCURRENCY = 8  # behind a load balancer, one replica's workers say little of the pool
 
 
+@with_plain_arguments
 class Connection:
     """With no `url` and no PALLETLOOP_URL, the first call starts the service on loopback, with `workers`
     workers (by default one a core). It ends with the connection, or with this process.
@@ -118,11 +118,12 @@ class Connection:
         return self.dispatcher.transport.send("/info")
 
     def describe(
-        self, scenario: ScenarioLike, design: DesignLike | None = None, **options: Any
+        self, scenario: ScenarioLike, design: DesignLike | None = None, **options: Unpack[Options]
     ) -> Description:
         """The line's capacity and routes. It checks the line, the run, any complete costs and any `design`,
         and simulates nothing."""
-        scenario, own = load_scenario(scenario, **options), Design.of(design) if design else None
+        scenario = load_scenario(scenario, **options)
+        own = design_for(scenario, design) if design else None
         body = {"line": scenario.line, "run": scenario.run}
         body |= {"design": own.to_dict()} if own else {}
         body |= {"costs": scenario.costs} if scenario.has_costs else {}
@@ -136,7 +137,7 @@ class Connection:
         *,
         engine: str = "salabim",
         trace: bool | float = False,
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Simulation:
         """The design's rate, and where its time goes. By default the design is the scenario's.
 
@@ -144,9 +145,9 @@ class Connection:
         Here and in every call, `options` override the scenario: see `Scenario.replace`.
         """
         scenario = load_scenario(scenario, **options)
-        body = request_body(scenario, engine, design or scenario.require_design())
+        body = request_body(scenario, engine, design_for(scenario, design))
         if trace:
-            body["trace"] = {} if isinstance(trace, bool | np.bool) else {"length": trace}
+            body["trace"] = {} if trace is True else {"length": trace}
         with explained(scenario, design):
             return Simulation.from_dict(with_notes(scenario, self.dispatcher.design("/simulate", body)))
 
@@ -157,11 +158,11 @@ class Connection:
         *,
         production_rate: float | None = None,
         engine: str = "salabim",
-        **options: Any,
+        **options: Unpack[Options],
     ) -> Cost:
         """The design's annual cost. Given a `production_rate`, nothing is simulated."""
         scenario = load_scenario(scenario, **options)
-        body = request_body(scenario, engine, design or scenario.require_design())
+        body = request_body(scenario, engine, design_for(scenario, design))
         body["costs"] = scenario.require_costs()
         if production_rate is not None:
             body["production_rate"] = float(production_rate)
@@ -176,10 +177,11 @@ class Connection:
         designs: Iterable[DesignLike],
         *,
         engine: str = "compiled",
-        **options: Any,
+        **options: Unpack[Options],
     ) -> list[Cost]:
         """Any number of designs, in order, all on the same random numbers."""
-        scenario, typed = load_scenario(scenario, **options), [Design.of(design) for design in designs]
+        scenario = load_scenario(scenario, **options)
+        typed = [design_for(scenario, Design.of(design)) for design in designs]
         body = request_body(scenario, engine) | {"costs": scenario.require_costs()}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
@@ -206,9 +208,9 @@ def _count(name: str, value: object) -> int:
     return int(number)
 
 
-def request_body(scenario: Scenario, engine: str, design: DesignLike | None = None) -> Document:
+def request_body(scenario: Scenario, engine: str, design: Design | None = None) -> Document:
     body = {"line": scenario.line, "run": scenario.run, "engine": engine}
-    return body | {"design": Design.of(design).to_dict()} if design else body
+    return body | {"design": design.to_dict()} if design else body
 
 
 def with_notes(scenario: Scenario, answer: Document) -> Document:

@@ -56,7 +56,7 @@ def sweep(
         name == vary or OPTIONS[name][1] in scenario.costs for name in ("required_rate", "penalty")
     )
     if not is_priced and OPTIONS.get(vary, ("",))[0] == "costs":
-        scenario.replace(**{vary: numbers[0]}).require_costs()
+        scenario.replace(**Document({vary: numbers[0]})).require_costs()
     scenario = scenario if is_priced else scenario.replace(required_rate=0, penalty=0)
     scenario = with_suited_run(scenario, connection.describe(scenario, design), len(numbers))
 
@@ -67,7 +67,7 @@ def sweep(
         own = (
             _with_station_value(scenario, places, vary, number)
             if places
-            else scenario.replace(**{vary: number})
+            else scenario.replace(**Document({vary: number}))
         )
         return connection.cost_batch(own, [own.require_design()], engine=engine)[0]
 
@@ -152,7 +152,7 @@ def _range(is_whole: bool, low: float, high: float, step: float | None = None) -
 def _with_station_value(scenario: Scenario, places: list[int], key: str, value: float) -> Scenario:
     if key == "buffer":
         return scenario.replace(
-            buffers=[value if at in places else size for at, size in enumerate(scenario.buffers or ())]
+            buffers=[int(value) if at in places else size for at, size in enumerate(scenario.buffers or ())]
         )
     line = changed_line(scenario, {place: _change(scenario, place, key, value) for place in places})
     return scenario.with_sections(line=line)
