@@ -31,7 +31,7 @@ from .studies.at_work import at_work
 from .studies.case import case_of, with_case
 from .studies.frontier import frontier
 from .studies.optimize.methods import method_for
-from .studies.optimize.run import optimize
+from .studies.optimize.run import cut_short, optimize
 from .studies.optimize.settings import SearchSettings
 from .studies.risk import risk_of
 from .studies.sweep import sweep
@@ -74,7 +74,7 @@ class Client(Connection):
         if out is None:
             if resume:
                 raise StorageError("--resume needs the search's folder: give --out too")
-            return self._weighed(scenario, optimize(self, scenario, settings, on_progress))
+            return self._concluded(scenario, settings, optimize(self, scenario, settings, on_progress), None)
         folder, stored_settings = Folder(out), asdict(settings)
         folder.claim(overwrite=overwrite, resume=resume)
         if resume and (finished := folder.finished_search(scenario, stored_settings)):
@@ -82,14 +82,23 @@ class Client(Connection):
         checkpoint = Checkpoint(folder.checkpoint, scenario, stored_settings)
         if resume and folder.checkpoint.exists():
             checkpoint.resume()
-        best = self._weighed(scenario, optimize(self, scenario, settings, on_progress, checkpoint))
-        if folder.takes(best):
-            self._publish(folder, "optimize", scenario, stored_settings, best)
-        return best
+        best = optimize(self, scenario, settings, on_progress, checkpoint)
+        return self._concluded(scenario, settings, best, folder)
 
-    def _weighed(self, scenario: Scenario, best: Optimization) -> Optimization:
-        risk = None if best.interrupted else risk_of(self, scenario, best)
-        return replace(with_case(self, scenario, best), risk=risk)
+    def _concluded(
+        self, scenario: Scenario, settings: SearchSettings, best: Optimization, folder: Folder | None
+    ) -> Optimization:
+        """With its case and risk, and stored. A first Ctrl-C leaves out what takes long, as in the search."""
+        try:
+            risk = None if best.interrupted or best.obstacle else risk_of(self, scenario, best)
+            weighed = replace(with_case(self, scenario, best), risk=risk)
+            if folder and folder.takes(weighed):
+                self._publish(folder, "optimize", scenario, asdict(settings), weighed)
+        except KeyboardInterrupt:
+            if best.interrupted:
+                raise
+            return self._concluded(scenario, settings, cut_short(best), folder)
+        return weighed
 
     def report(
         self,
@@ -262,4 +271,4 @@ class Client(Connection):
     ) -> Findings[FrontierPoint]:
         """The cheapest equipment for each of `rates`, or for `points` rates that span the search's bounds."""
         scenario, settings = load_scenario(scenario, **options), SearchSettings(engine=engine, effort=effort)
-        return Findings(frontier(self, scenario, rates, points, settings, on_progress), scenario.notes)
+        return frontier(self, scenario, rates, points, settings, on_progress)

@@ -97,8 +97,9 @@ def test_bounds_hold_and_are_named_when_they_bind(client):
         SCENARIO, penalty=100, fixed_buffers=["Load"], max_buffer=[9, 9, 3], max_spaces=6, **QUICK
     )
     assert best.design.buffers == (2, 1, 3)
-    assert "max_buffer in front of Weld" in best.notes[-1]
-    assert "max_spaces (6)" in best.notes[-1]
+    (note,) = (note for note in best.notes if "stops at a limit" in note)
+    assert "(--max-buffer) in front of Weld" in note
+    assert "(--max-spaces)" in note
 
 
 def busy_line(probability):
@@ -124,9 +125,9 @@ def test_the_crew_follows_its_price(client, wage, crews):
     ("scenario", "culprit"), [(SCENARIO, "station Press caps"), (busy_line(0.1), "the crew caps")]
 )
 def test_a_rate_out_of_reach_names_what_caps_it(client, scenario, culprit):
-    (note, *_) = client.optimize(scenario, required_rate=0.15, penalty=1, effort=0.001).notes
-    assert "cannot be reached at any size" in note
-    assert culprit in note
+    obstacle = client.optimize(scenario, required_rate=0.15, penalty=1, effort=0.001).obstacle
+    assert "cannot be reached at any size" in obstacle
+    assert culprit in obstacle
 
 
 def test_a_rough_search_says_so_and_keeps_a_cheaper_present_design(client, monkeypatch):
@@ -137,7 +138,7 @@ def test_a_rough_search_says_so_and_keeps_a_cheaper_present_design(client, monke
     monkeypatch.setattr(HybridSearch, "steps", lavish)
     best = client.optimize(SCENARIO, effort=0.001)
     assert (best.design, best.saving) == (best.present.design, 0)
-    assert "rough" in best.notes[-1]
+    assert any("rough" in note for note in best.notes)
 
 
 def test_ctrl_c_gives_the_best_so_far(client):
@@ -163,7 +164,7 @@ def test_a_time_limit_ends_a_search_of_any_effort(client):
     [
         ({"algorithm": "hybird"}, 'did you mean "hybrid"'),
         ({"min_buffer": 5, "max_buffer": 2}, "--max-buffer: 2 is below"),
-        ({"max_spaces": 2}, "already take 3"),
+        ({"max_spaces": 2, "min_buffer": 1}, "already take 3"),
         ({"objective": "max-rate"}, "--max-spaces"),
         ({"max_operators": 2}, "--operator-cost"),
         ({"fixed_buffers": "Pres"}, 'did you mean "Press"'),

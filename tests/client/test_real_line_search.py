@@ -84,7 +84,7 @@ def test_meeting_a_rate_that_one_tester_cannot(client, every_design):
 def test_the_highest_rate_takes_every_machine_that_helps_and_says_so(client):
     best = client.optimize(inspected("open", **ON_OFFER), objective="max-rate", max_spaces=2, **QUICK)
     assert best.design == Design([0, 1, 1], machines=[1, 3, 1])
-    assert "max_machines at Test" in best.notes[0]
+    assert "(max_machines) at Test" in best.notes[0]
     assert "whatever it costs" in best.notes[1]
 
 
@@ -132,7 +132,7 @@ def test_half_an_offer_of_machines_is_noted(client, given, missing):
 def test_a_shortfall_is_judged_with_the_most_machines(client, options, said):
     best = client.optimize(inspected("open", machine_cost=1e8, max_machines=2), effort=0.003, **options)
     assert best.design.machines == (1, 1, 1)
-    assert re.search(said, best.notes[0])
+    assert re.search(said, best.obstacle or best.notes[0])
 
 
 def test_pallets_that_only_the_most_machines_can_hold(client):

@@ -76,6 +76,7 @@ class ScenarioOptions(TypedDict, total=False):
     min_operators: _Whole
     max_operators: _Whole
     uniform_buffers: bool | None
+    thesis_bounds: bool | None
     fixed_buffers: str | Iterable[str | SupportsIndex] | None
     objective: str | None
     confidence: _Amount

@@ -12,11 +12,13 @@ Item = TypeVar("Item")
 
 
 class Findings(list[Item]):
-    """A study's results: a list that also has `warnings`."""
+    """A study's results: a list that also has `warnings`, and an `obstacle` as `Optimization` has."""
 
-    def __init__(self, items: Iterable[Item] = (), warnings: Iterable[str] = ()) -> None:
+    def __init__(
+        self, items: Iterable[Item] = (), warnings: Iterable[str] = (), obstacle: str | None = None
+    ) -> None:
         super().__init__(items)
-        self.warnings = tuple(warnings)
+        self.warnings, self.obstacle = tuple(warnings), obstacle
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Sweep(Documented):
 
 @dataclass(frozen=True)
 class FrontierPoint(Documented):
-    """`equipment` is the annual cost without any penalty. If `is_met` is false, this is the nearest found."""
+    """`equipment` is the annual cost without any penalty. If `is_met` is false, the design is no advice."""
 
     required_rate: float
     design: Design

@@ -209,6 +209,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
             ("min_pallets", "max_pallets", "max_spaces", "min_operators", "max_operators"), units.whole
         ),
         "uniform_buffers": _flag,
+        "thesis_bounds": _flag,
         "fixed_buffers": _places,
         "objective": _word,
         "confidence": units.fraction,

@@ -42,5 +42,5 @@ def preset(name: str) -> Document:
             "penalty_per_unit": 10,
             "capital_recovery_factor": 0.16275,
         },
-        "search": {"uniform_buffers": name == "thesis-1"},
+        "search": {"uniform_buffers": name == "thesis-1", "thesis_bounds": True},
     }

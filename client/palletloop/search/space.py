@@ -7,13 +7,7 @@ from typing import Any
 from ..domain.design import Design
 from ..domain.errors import suggestion
 
-DEFAULTS: dict[str, Any] = {
-    "min_buffer": 1,
-    "max_buffer": 31,
-    "min_pallets": 1,
-    "max_pallets": 63,
-    "uniform_buffers": False,
-}
+THESIS_BOUNDS: Mapping[str, int] = {"min_buffer": 1, "max_buffer": 31, "min_pallets": 1, "max_pallets": 63}
 Bounds = tuple[int, int]
 Machines = tuple[int, ...]  # one number a station
 
@@ -64,13 +58,24 @@ class Space:
         names: Sequence[str],
         present: Sequence[int] | None,
         layout: Layout = _RING,
+        defaults: Mapping[str, int] = THESIS_BOUNDS,
+        *,
+        is_owned: bool = False,
     ) -> "Space":
-        """From a scenario's `search` section. Raises BadBounds."""
-        search = DEFAULTS | dict(search)
+        """From a scenario's `search` section. Raises BadBounds.
+
+        Where the `present` buffers are owned, they keep their spaces unless a bound says otherwise.
+        """
+        given, search = search, {"uniform_buffers": False, **defaults, **search}
         lows, highs = (
             _for_each(key, search[key], len(names), layout.is_open) for key in ("min_buffer", "max_buffer")
         )
+        keeps_spaces = is_owned and "min_buffer" not in given
+        if keeps_spaces and present:
+            highs = highs if "max_buffer" in given else [max(high, *present) for high in highs]
+            lows = [max(0, min(size, high)) for size, high in zip(present, highs, strict=True)]
         buffers = [_bounds("min_buffer", low, high, 0) for low, high in zip(lows, highs, strict=True)]
+        pinned = {place for place, (low, high) in enumerate(buffers) if low == high and not keeps_spaces}
         for wanted in search.get("fixed_buffers", ()):
             if not present or len(present) != len(names):
                 raise BadBounds(
@@ -78,12 +83,14 @@ class Space:
                 )
             for place in places_named(wanted, names):
                 buffers[place] = (present[place], present[place])
+                pinned.add(place)
         if layout.is_open:
             buffers[0] = (0, 0)
-        free = [bounds for bounds in buffers if bounds[0] < bounds[1]]
+            pinned.add(0)
+        free = [bounds for place, bounds in enumerate(buffers) if place not in pinned]
         if search["uniform_buffers"] and free:
             shared = _bounds("min_buffer", max(low for low, _ in free), min(high for _, high in free), 0)
-            buffers = [shared if bounds in free else bounds for bounds in buffers]
+            buffers = [bounds if place in pinned else shared for place, bounds in enumerate(buffers)]
         operators = None
         if "max_operators" in search:
             operators = _bounds("min_operators", search.get("min_operators", 1), search["max_operators"], 1)
@@ -92,7 +99,10 @@ class Space:
         fewest = sum(low for low, _ in buffers)
         if search.get("max_spaces", fewest) < fewest:
             raise BadBounds(
-                "max_spaces", f"the smallest buffers allowed already take {fewest}: lower min_buffer"
+                "max_spaces",
+                f"an existing line keeps its spaces, which takes {fewest}: give min_buffer to let some go"
+                if keeps_spaces
+                else f"the smallest buffers allowed already take {fewest}: lower min_buffer",
             )
         pallets = (
             (0, 0)
@@ -137,8 +147,10 @@ class Space:
             for group in self.groups:
                 for place in group:
                     sizes[place] = sizes[group[0]]
-        if self.max_spaces is not None and (excess := sum(sizes) - self.max_spaces) > 0:
-            groups = self.groups
+        if self.max_spaces is not None and sum(sizes) > self.max_spaces:
+            room = self.max_spaces - sum(low for low, _ in self.buffers)
+            sizes = [min(size, low + room) for size, (low, _) in zip(sizes, self.buffers, strict=True)]
+            groups, excess = self.groups, sum(sizes) - self.max_spaces
             while excess > 0:
                 for place in max(groups, key=lambda group: sizes[group[0]] - self.buffers[group[0]][0]):
                     sizes[place] -= 1

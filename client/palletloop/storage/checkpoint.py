@@ -89,5 +89,5 @@ def require_same(path: Path, stored: Document, identity: Document) -> None:
 
 
 def _deciding(value: object) -> object:
-    """The currency is for display, and older files have none."""
-    return value | {"currency": None} if isinstance(value, dict) else value
+    """Older files have no currency, which is for display, and no mark of a preset's bounds."""
+    return value | {"currency": None, "thesis_bounds": None} if isinstance(value, dict) else value

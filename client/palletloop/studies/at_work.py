@@ -25,5 +25,7 @@ def at_work(
         if not any(field.startswith("trace") for field, _ in refusal.errors):
             raise
         simulation = simulate()  # no trace of so erratic a line fits, so its report has no replay
+    if isinstance(answer, Optimization) and (answer.interrupted or answer.obstacle):
+        return simulation, ()
     seeded = scenario.with_sections(run={"seed": run.seed})
     return simulation, tuple(advise(connection, seeded, answer.design, _ENGINE))

@@ -34,7 +34,7 @@ def case_of(
     costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.costs
     body = request_body(scenario, "compiled", answer.design) | {"run": run.to_dict(), "costs": costs}
     body |= {"total": _known(answer.total), "weeks": _WEEKS if with_output else 0}
-    if isinstance(answer, Optimization) and (present := answer.present):
+    if isinstance(answer, Optimization) and (present := answer.present) and not _is_no_advice(answer):
         body |= {"present": present.design.to_dict(), "present_total": _known(present.total)}
     elif costs.get("owned") == answer.design.to_dict():
         body["present_total"] = body["total"]
@@ -50,9 +50,14 @@ def case_of(
 
 
 def with_case(connection: Connection, scenario: Scenario, best: Optimization) -> Optimization:
-    case = case_of(connection, scenario, best, with_output=not best.interrupted)
-    is_priced_as_new = best.present and not scenario.is_existing
+    case = case_of(connection, scenario, best, with_output=not (best.interrupted or best.obstacle))
+    is_priced_as_new = best.present and not (scenario.is_existing or best.obstacle)
     return replace(best, case=case, notes=(*best.notes, _NEW_LINE) if is_priced_as_new else best.notes)
+
+
+def _is_no_advice(best: Optimization) -> bool:
+    """With an obstacle, a design that differs from the present one is not worth buying."""
+    return bool(best.obstacle) and not best.keeps_present
 
 
 def _known(total: Interval) -> Document:

@@ -8,15 +8,16 @@ from typing import Any
 from ..domain.design import Design
 from ..domain.errors import ScenarioError
 from ..domain.scenario import Scenario
-from ..domain.studies import FrontierPoint
-from ..remote.connection import Connection
+from ..domain.studies import Findings, FrontierPoint
+from ..remote.connection import Connection, notes_and
 from ..search.moves import starting_points
-from .optimize.problem import Problem
-from .optimize.review import CONFIDENCE
+from .optimize.obstacle import misreading, search_doubts
+from .optimize.problem import CONFIDENCE, Problem
 from .optimize.run import optimize
 from .optimize.settings import SearchSettings
 
 _EFFORT_A_RATE = 0.25
+_LARGE = 30  # spaces more in every buffer
 
 
 def frontier(
@@ -26,36 +27,47 @@ def frontier(
     points: int,
     settings: SearchSettings,
     on_progress: Callable[[float], None],
-) -> list[FrontierPoint]:
-    scenario = scenario.replace(objective="meet-rate", penalty=0)
+) -> Findings[FrontierPoint]:
+    """A rate that is not met gets the fastest design of any point. An absurd number gives no points."""
+    unpriced = scenario.replace(objective="meet-rate", penalty=0)
     if rates is not None:
-        wanted = [scenario.replace(required_rate=rate).costs["required_rate"] for rate in rates]
+        wanted = [unpriced.replace(required_rate=rate) for rate in rates]
     elif 2 <= points <= 100:
-        wanted = _ladder(Problem(connection, scenario.replace(required_rate=0), settings.engine), points)
+        ladder = _ladder(Problem(connection, unpriced.replace(required_rate=0), settings.engine), points)
+        wanted = [unpriced.replace(required_rate=f"{rate}/h") for rate in ladder]
     else:
         raise ScenarioError(f"points must be from 2 to 100, not {points}")
+    by_rate = {own.costs["required_rate"]: own for own in wanted}
+    doubts = dict.fromkeys(doubt for own in wanted for doubt in search_doubts(own))
+    if doubts:
+        return Findings((), notes_and(scenario, doubts), misreading(list(doubts)))
     settings = replace(settings, effort=(settings.effort or 1) * _EFFORT_A_RATE)
     found: list[FrontierPoint] = []
-    for rate in sorted(set(wanted)):
-        best = optimize(connection, scenario.replace(required_rate=rate), settings)
+    obstacle = None
+    for rate, own in sorted(by_rate.items()):
+        best = optimize(connection, own, settings)
         if best.interrupted:
             raise KeyboardInterrupt
-        is_met = best.confidence_rate_met >= CONFIDENCE
+        obstacle = obstacle or best.obstacle  # that of the lowest rate holds for those above it
+        is_met = not best.obstacle and best.confidence_rate_met >= own.search.get("confidence", CONFIDENCE)
         found.append(FrontierPoint(rate, best.design, best.cost.equipment, best.production_rate, is_met))
-        on_progress(len(found) / len(wanted))
-    # A design that meets a higher rate meets a lower one too.
-    return [
-        replace(
-            min((own for own in found[place:] if own.is_met), key=lambda own: own.equipment, default=point),
-            required_rate=point.required_rate,
-        )
-        for place, point in enumerate(found)
-    ]
+        on_progress(len(found) / len(by_rate))
+    return Findings((_best_for(point, found) for point in found), scenario.notes, obstacle)
+
+
+def _best_for(point: FrontierPoint, found: list[FrontierPoint]) -> FrontierPoint:
+    """A design that meets a higher rate meets a lower one too."""
+    rate = point.required_rate
+    if enough := [own for own in found if own.is_met and own.required_rate >= rate]:
+        return replace(min(enough, key=lambda own: own.equipment), required_rate=rate)
+    return replace(max(found, key=lambda own: own.production_rate.mean), required_rate=rate, is_met=False)
 
 
 def _ladder(problem: Problem, points: int) -> list[float]:
-    """Even steps, from about what the smallest design gives to just short of what the largest does."""
+    """Rates an hour in even steps, from about what the smallest design gives to just short of a large one."""
     space, pace = problem.space, problem.pace_with(problem.space.most_machines)
+    if "max_buffer" not in problem.scenario.search:  # the last percent of rate would take the most steps
+        space = replace(space, buffers=tuple((low, min(high, low + _LARGE)) for low, high in space.buffers))
     ends = [space.with_machines(machines) for machines in (space.fewest_machines, space.most_machines)]
     designs = list(dict.fromkeys(design for end in ends for design in starting_points(end)))
     run = pace.run_of(0.01 * pace.usual_budget() / len(designs), problem.seed)
@@ -66,7 +78,7 @@ def _ladder(problem: Problem, points: int) -> list[float]:
     low = 0.99 * max(cost.production_rate.mean for cost in running if _size(cost.design) == least)
     high = 0.99 * max(cost.production_rate.mean for cost in running)
     hourly = (3600 * (low + (high - low) * step / (points - 1)) for step in range(points))
-    return [float(f"{rate:.3g}") / 3600 for rate in hourly]
+    return [float(f"{rate:.3g}") for rate in hourly]
 
 
 def _size(design: Design) -> tuple[int, int]:

@@ -16,10 +16,12 @@ def machine_bounds(scenario: Scenario, may_choose: bool) -> tuple[Bounds, ...] |
     if not free and not scenario.machines:
         return None
     stations = scenario.line["stations"]
-    return tuple(
-        (1, stations[place]["max_machines"]) if place in free else (count, count)
-        for place, count in enumerate(present_machines(scenario))
-    )
+    bounds = [(count, count) for count in present_machines(scenario)]
+    for place in free:
+        most = stations[place]["max_machines"]
+        # Giving up a machine that is paid for would save nothing.
+        bounds[place] = (min(bounds[place][0], most) if scenario.is_existing else 1, most)
+    return tuple(bounds)
 
 
 def machine_notes(scenario: Scenario, algorithm: str, may_choose: bool, objective: str) -> Iterator[str]:

@@ -12,12 +12,13 @@ from ...domain.scenario import Scenario
 from ...remote.connection import Connection
 from ...search.budget import Pace
 from ...search.machines import MachineChoice
-from ...search.objectives import OBJECTIVES, Objective
+from ...search.moves import changes_between
+from ...search.objectives import OBJECTIVES, Name, Objective
 from ...search.protocol import Run, Score
-from ...search.space import BadBounds, Machines, Space
-from ..description import layout_of
-from .machine_choice import machine_bounds
+from ...search.space import Machines
+from .bounds import bounds_broken, space_of
 
+CONFIDENCE = 0.95
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met
 _FASTEST = 1e6  # products a second; the service's limit
 
@@ -25,46 +26,39 @@ _FASTEST = 1e6  # products a second; the service's limit
 class Problem:
     """`facts` describes the line with the largest crew and the most machines that the search may choose.
 
-    `pace` suits the machines that are likely to win.
+    `pace` suits the machines that are likely to win. `present` names its crew and machines wherever the
+    search's designs do. The thesis's methods choose no machines, and keep the thesis's bounds.
     """
 
     def __init__(
-        self, connection: Connection, scenario: Scenario, engine: str, chooses_machines: bool = True
+        self, connection: Connection, scenario: Scenario, engine: str, is_hybrid: bool = True
     ) -> None:
-        self.connection, self.engine = connection, engine
-        name = scenario.search.get("objective", "cost")
-        if name not in OBJECTIVES:
-            raise ScenarioError(
-                f'{scenario.locate("search.objective")}: "{name}": {suggestion(name, OBJECTIVES)}'
-            )
-        if name == "max-rate" and "max_spaces" not in scenario.search:
-            raise ScenarioError("the max-rate objective needs the number of spaces: give --max-spaces")
-        if name != "cost":  # these need no penalty, and max-rate no required rate
-            required = scenario.costs.get("required_rate", 0 if name == "max-rate" else None)
-            scenario = scenario.replace(
-                required_rate=required, penalty=scenario.costs.get("penalty_per_unit", 0)
-            )
+        self.connection, self.engine, self.confidence = connection, engine, CONFIDENCE
+        name = _objective_of(scenario)
+        self.lacks_price = is_hybrid and name == "cost" and not scenario.has_shortfall_price
+        name = "meet-rate" if self.lacks_price else name
+        if name == "max-rate" and "required_rate" not in scenario.costs:
+            scenario = scenario.replace(required_rate=0)
+        if name != "cost" and not scenario.has_shortfall_price:
+            scenario = scenario.replace(penalty=0)
         self.scenario, self._scenarios = scenario, dict[Run, Scenario]()
         self.objective = Objective(name, scenario.require_costs()["required_rate"])
-        try:
-            self.space = Space.of(
-                scenario.search, scenario.station_names, scenario.buffers, layout_of(scenario)
-            )
-        except BadBounds as error:
-            raise ScenarioError(f"{scenario.locate(f'search.{error.key}')}: {error}") from None
-        if self.space.operators and not scenario.costs.get("operator") and name != "max-rate":
+        info = connection.info()
+        if engine not in info["engines"]:
+            raise ScenarioError(f'"{engine}" is not an engine: {suggestion(engine, info["engines"])}')
+        # The present design is priced only after the search, which is too late to find a fault in it.
+        crew = connection.describe(scenario, scenario.design).line["operators"]
+        self.limits = info["limits"]
+        self.space = space = space_of(scenario, self.limits, is_hybrid)
+        if "max_operators" in scenario.search and not scenario.costs.get("operator") and name != "max-rate":
             raise ScenarioError(
                 "to choose the number of operators, give each one's annual cost with --operator-cost"
             )
-        # The present design is priced only after the search, which is too late to find a fault in it.
-        self.present = scenario.design
-        connection.describe(scenario, self.present)
-        self.space = replace(self.space, machines=machine_bounds(scenario, chooses_machines))
-        self._check_limits()
-        if self.present and (crew := self.present.operators) and not self.space.operators:  # it stays
-            self.space = replace(self.space, operators=(crew, crew))
-        if self.present and self.space.machines:
-            self.present = replace(self.present, machines=self.space.layout.machines)
+        self.present = (present := scenario.design) and replace(
+            present,
+            operators=(present.operators or crew) if space.operators else None,
+            machines=space.layout.machines if space.machines else None,
+        )
 
         self._describe = cache(self._described)
         self.facts = self._describe(self.space.most_machines)
@@ -84,46 +78,65 @@ class Problem:
         own = Pace.of(self._describe(machines or self.space.most_machines))
         return replace(most, rate=own.rate, length=own.length, warmup=own.warmup)
 
+    def run_for(self, designs: Sequence[Design], products: float) -> Run:
+        """On random numbers that no search has met, with time for these designs' buffers to settle."""
+        pace = self.pace_with(designs[0].machines)
+        facts = [self.connection.describe(self.scenario, design) for design in designs]
+        needs = [own.suggested_run for own in facts if not own.reason]
+        length = max([pace.length, *(own.length for own in needs)])
+        warmup = max([pace.warmup, *(own.warmup for own in needs)])
+        return replace(pace, length=length, warmup=warmup).run_of(products, self.unseen_seed)
+
+    def allows(self, priced: Cost) -> bool:
+        """Whether the design can run, and keeps to the bounds."""
+        return priced.feasible and not bounds_broken(self.space, priced.design)
+
+    def meets_rate(self, priced: Cost) -> bool:
+        return (priced.confidence_rate_met or 0) >= self.confidence
+
+    def changes(self, design: Design) -> tuple[int, ...]:
+        """From the present design, to be compared with another's."""
+        return changes_between(design, self.present) if self.present else ()
+
     def _described(self, machines: Machines) -> Description:
-        design = replace(self.space.largest(), machines=machines or None)
-        return self.connection.describe(self.scenario, design)
+        """Of a small design with pallets enough, since the bounds say nothing of the size that will win."""
+        space = self.space
+        crew = space.operators[1] if space.operators else None
+        stations = len(space.buffers)
+        pallets = 0 if space.layout.is_open else sum(machines) or sum(space.layout.machines)
+        return self.connection.describe(
+            self.scenario, Design([0] * stations, pallets, crew, machines or None)
+        )
 
     def _at_best(self, machines: Machines, rate: float) -> Score:
         smallest = self.space.nearest([0] * len(machines), 1, 1, machines)
         smallest = replace(smallest, pallets=min(smallest.pallets, 1))  # min_pallets may not fit it
         return score_of(self.connection.cost(self.scenario, smallest, production_rate=min(rate, _FASTEST)), 0)
 
-    def _check_limits(self) -> None:
-        info, space = self.connection.info(), self.space
-        if self.engine not in info["engines"]:
-            raise ScenarioError(
-                f'"{self.engine}" is not an engine: {suggestion(self.engine, info["engines"])}'
-            )
-        limits = info["limits"]
-        for key, value, most in [
-            ("max_buffer", max(high for _, high in space.buffers), limits["buffer"]),
-            ("max_pallets", space.pallets[1], limits["pallets"]),
-            ("max_operators", (space.operators or (1, 1))[1], limits["stations"]),
-        ]:
-            if value > most:
-                raise ScenarioError(
-                    f"{self.scenario.locate(f'search.{key}')}: must be at most {most:,}, not {value:,}"
-                )
-        if space.pallets[0] > space.layout.positions(space.largest()):
-            raise ScenarioError(
-                f"{self.scenario.locate('search.min_pallets')}: no ring within the bounds holds so many"
-            )
-
     def scenario_run(self) -> Run:
         """The scenario's own, but with the thesis's single replication unless it asks for more."""
         return Run(**self.facts.run.to_dict() | {"replications": self.scenario.run.get("replications", 1)})
 
-    def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
+    def scenario_on(self, run: Run) -> Scenario:
         if run not in self._scenarios:
             # Asking that much less of each design prices it as if its rate were that much higher.
-            required = max(0, self.objective.required_rate - run.shift)
+            required = max(0, self.objective.required_rate - run.shift) if run.shift else None
             self._scenarios[run] = self.scenario.replace(required_rate=required, **run.options())
-        return self.connection.cost_batch(self._scenarios[run], designs, engine=self.engine)
+        return self._scenarios[run]
+
+    def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
+        return self.connection.cost_batch(self.scenario_on(run), designs, engine=self.engine)
+
+
+def _objective_of(scenario: Scenario) -> Name:
+    name: Name = scenario.search.get("objective", "cost")
+    if name not in OBJECTIVES:
+        raise ScenarioError(
+            f'{scenario.locate("search.objective")}: "{name}": {suggestion(name, OBJECTIVES)}'
+        )
+    if name == "max-rate" and "max_spaces" not in scenario.search:
+        raise ScenarioError("the max-rate objective needs the number of spaces: give --max-spaces")
+    return name
 
 
 def score_of(priced: Cost, shift: float) -> Score:

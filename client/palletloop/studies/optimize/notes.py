@@ -1,0 +1,62 @@
+"""What a reader should know of a recommended design, in plain words."""
+
+from collections.abc import Iterator
+
+from ...domain.answers import Cost
+from ...domain.formats import chance, money, per_hour
+from .bounds import bounds_broken, bounds_met
+from .obstacle import beyond_bounds, beyond_reach
+from .problem import Problem
+
+
+def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: float) -> Iterator[str]:
+    """It may simulate this many `products` a design, if any, to say why a design falls short."""
+    if problem.lacks_price:
+        yield (
+            "No price was given for falling short of the demand, so the search looked for the cheapest "
+            "design that meets it. To weigh a shortfall against equipment, give --penalty, "
+            "--penalty-per-day-late or --overtime-per-hour."
+        )
+    yield from _shortfall(problem, winner, products)
+    if present and present.feasible and present.design != winner.design:
+        yield from _why_not_the_present(problem, winner, present)
+    yield from bounds_met(problem.scenario, problem.space, winner.design, problem.objective.name)
+
+
+def _shortfall(problem: Problem, winner: Cost, products: float) -> Iterator[str]:
+    required, objective = problem.objective.required_rate, problem.objective.name
+    if objective == "meet-rate" and not problem.meets_rate(winner):
+        yield (
+            f"It is only {chance(winner.confidence_rate_met or 0)} sure that this design meets the demand, "
+            f"where {problem.confidence:.0%} was asked for. A longer search (--effort) may settle it."
+        )
+    elif (winner.production_rate.high or 0) >= required or problem.meets_rate(winner):
+        return
+    elif cause := beyond_reach(problem, 0) or (products and beyond_bounds(problem, products)):
+        yield cause
+    elif objective == "cost" and (penalty := winner.cost.penalty):
+        yield (
+            f"This design falls short of the required {per_hour(required)}, and its cost includes "
+            f"{money(penalty, problem.scenario.currency)} a year for that. For the cheapest design that "
+            "meets the demand, give --objective meet-rate."
+        )
+    elif objective == "cost":
+        yield (
+            "Falling short of the demand is priced at 0, so this is merely the cheapest line that runs. For "
+            "the cheapest design that meets the demand, give --objective meet-rate."
+        )
+
+
+def _why_not_the_present(problem: Problem, winner: Cost, present: Cost) -> Iterator[str]:
+    if (extra := winner.cost.total - present.cost.total) <= 0:
+        return
+    cheaper = f"The present design costs {money(extra, problem.scenario.currency)} a year less"
+    rate, objective = per_hour(present.production_rate.mean), problem.objective.name
+    if broken := bounds_broken(problem.space, present.design):
+        yield f"{cheaper}, but it is outside the limits of the search: {'; '.join(broken)}."
+    elif objective == "meet-rate":
+        yield f"{cheaper}, but at {rate} it cannot be relied on to meet the demand."
+    elif objective == "max-rate":
+        yield f"{cheaper}, but it makes only {rate}, and the search was for the highest rate."
+    else:
+        yield f"{cheaper}, so do not change to this one. The thesis's methods do not compare the two."

@@ -1,0 +1,122 @@
+"""Why a question has no useful answer: a number that is absurd, or a demand that no design reaches."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...domain.answers import Cost
+from ...domain.design import Design
+from ...domain.formats import chance, per_hour
+from ...domain.interval import Interval
+from ...domain.scenario import Scenario
+from ...search.budget import LONGEST_RUN
+from ...search.protocol import Run
+from .problem import Problem
+
+_ROUNDING = 1 + 1e-9
+_SMALLEST_VAST = 40  # spaces; a run too short to cross larger buffers says nothing of their limit
+_LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
+_NEARLY = 0.1  # of the plants, by which a design may miss the confidence and still be worth showing
+
+
+def search_doubts(scenario: Scenario) -> tuple[str, ...]:
+    """The hybrid chooses its own runs, so a doubt about the scenario's does not touch it."""
+    return scenario.replace(length=LONGEST_RUN, warmup=0).doubts
+
+
+def misreading(doubts: Sequence[str]) -> str | None:
+    if not doubts:
+        return None
+    numbers = "the numbers as they are meant, with their units" if doubts[1:] else "it as it is meant"
+    return f"{' '.join(doubts)} Nothing is recommended until you write {numbers}."
+
+
+def beyond_reach(problem: Problem, products: float) -> str | None:
+    """Why no design of any size makes the required rate. It may simulate this many products a design."""
+    required, cap = problem.objective.required_rate, problem.facts.capacity
+    never = f"The required rate of {per_hour(required)} cannot be reached at any size"
+    if cap.rate * _ROUNDING < required:
+        culprit = f"station {cap.station}" if cap.limited_by == "station" else "the crew"
+        even = ", even with the most machines allowed" if problem.choice else ""
+        remedy = (
+            "That station must be faster, stop less or have another machine"
+            if cap.limited_by == "station"
+            else "It takes more operators, or fewer or shorter stops"
+        )
+        return (
+            f"{never}: {culprit} caps the line at {per_hour(cap.rate)}{even}. More pallets or spaces will "
+            f"not close the gap. {remedy}, or the demand must be spread over more hours."
+        )
+    run = _patient(problem, products)
+    if not (required and products) or (size := _vast_size(problem, run)) < _SMALLEST_VAST:
+        return None
+    vast, *fuller = _with_buffers(problem, size)
+    if ((rate := _fastest(problem, [vast], run)).high or 0) >= required:
+        return None
+    rate = max(rate, _fastest(problem, fuller or [vast], run), key=lambda own: own.mean)
+    # Losses fall as 1 / size, so all that is still to gain is less than the last fourfold step gave.
+    to_gain = max(0, rate.mean - _fastest(problem, _with_buffers(problem, size // 4), run).mean)
+    if (rate.high or 0) + to_gain >= required:
+        return None
+    short = problem.pace.run_of(products / 10, run.seed).options()
+    limit = problem.connection.simulate(problem.scenario, vast, engine=problem.engine, **short).bottleneck
+    return (
+        f"{never}: even buffers of {size:,} spaces give only {per_hour(rate.mean)}. More pallets or spaces "
+        f"will not close the gap. The limit is {limit.station}. {limit.explanation}"
+    )
+
+
+def beyond_bounds(problem: Problem, products: float) -> str | None:
+    """Says so if even the most that the search may choose falls short."""
+    space, run = problem.space, _patient(problem, products)
+    vast = _with_buffers(problem, _vast_size(problem, run))[0]
+    if (most := space.within(vast)) == vast:
+        return None
+    machines, spaces = map(space.layout.on_main_line, (space.layout.machines_of(most), most.buffers))
+    loaded = [space.within(replace(most, pallets=machines + round(load * spaces))) for load in (0.25, 0.5)]
+    if (_fastest(problem, loaded, run).high or 0) >= (required := problem.objective.required_rate):
+        return None
+    lacking = "spaces" if space.layout.is_open else "pallets or spaces"
+    return f"The required rate of {per_hour(required)} needs more {lacking} than the search's limits allow."
+
+
+def not_found(problem: Problem, nearest: Cost, products: float) -> str | None:
+    """For a search that had to meet the rate, if its best design is no near miss."""
+    confidence, required = nearest.confidence_rate_met or 0, per_hour(problem.objective.required_rate)
+    if nearest.chance_rate_met is not None and confidence < problem.confidence - _NEARLY:
+        return (
+            f"No design was found that makes {required} in {problem.confidence:.0%} of the plants that the "
+            f"data on stops allow. The nearest does so in {chance(confidence)} of them."
+        )
+    if confidence >= 0.5 or problem.meets_rate(nearest):
+        return None
+    cause = beyond_bounds(problem, products) or f"The search found no design that makes {required}."
+    return f"{cause} The nearest makes {per_hour(nearest.production_rate.mean)}."
+
+
+def _patient(problem: Problem, products: float) -> Run:
+    """Vast buffers take long to fill, and until then the end of the line runs faster than it can keep up."""
+    run = problem.pace_with(problem.space.most_machines).run_of(products, problem.unseen_seed)
+    length = min(run.length * run.replications / 8, LONGEST_RUN)
+    return run._replace(length=length, warmup=length / 2, replications=8)
+
+
+def _vast_size(problem: Problem, run: Run) -> int:
+    """As large as the service allows, if a part can cross all the buffers well within the warm-up."""
+    line, limits = problem.facts.line, problem.limits
+    crossing = sum(max(line["move_time"], own.get("move_time") or 0) for own in line["stations"])
+    crossed = run.warmup / 2 / crossing if crossing else limits["buffer"]
+    return int(min(limits["buffer"], limits["pallets"] // len(line["stations"]), crossed))
+
+
+def _with_buffers(problem: Problem, size: int) -> list[Design]:
+    """With the most machines and operators, and buffers of this size whatever the bounds."""
+    most, layout = problem.space.largest(), problem.space.layout
+    buffers = (size,) * len(most.buffers)
+    if layout.is_open:
+        return [replace(most, buffers=(0, *buffers[1:]))]
+    spaces = layout.on_main_line(buffers)
+    return [replace(most, buffers=buffers, pallets=max(1, int(load * spaces))) for load in _LOADS]
+
+
+def _fastest(problem: Problem, designs: list[Design], run: Run) -> Interval:
+    return max((own.production_rate for own in problem.price(designs, run)), key=lambda rate: rate.mean)
