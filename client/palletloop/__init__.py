@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .domain.description import Capacity, Description, RunPlan, StationDescription, SuggestedRun
     from .domain.design import Design
     from .domain.errors import (
+        MissingExtra,
         ModelMismatch,
         PalletloopError,
         RequestRefused,
@@ -77,6 +78,7 @@ __all__ = [
     "Interval",
     "Log",
     "Loss",
+    "MissingExtra",
     "ModelMismatch",
     "Optimization",
     "Options",

@@ -39,7 +39,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize(
-    ("name", "said"), [("with_pandas.py", "Mesh gears"), ("with_pymoo.py", "Cost(design=")]
+    ("name", "said"), [("with_pandas.py", "Mesh gears"), ("with_pymoo.py", "<Cost design: ")]
 )
 def test_examples(url, name, said, monkeypatch, capsys):
     monkeypatch.setenv("PALLETLOOP_URL", url)

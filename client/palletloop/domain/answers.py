@@ -6,12 +6,13 @@ from .description import Capacity, RunPlan
 from .design import Design
 from .documents import Document, Documented, written_fields
 from .doubts import doubts
+from .frames import Tabular
 from .interval import Interval
 from .risk import InputDoubt
 
 
 @dataclass(frozen=True, slots=True)
-class CostTerms(Documented):
+class CostTerms(Documented, Tabular):
     total: float
     pallets: float
     floor_space: float
@@ -31,8 +32,11 @@ class CostTerms(Documented):
         terms = written_fields(self).items()
         return {term: amount for term, amount in terms if amount or term not in ("operators", "machines")}
 
+    def _unit(self, name: str) -> str | None:
+        return "money"
 
-class _Echo(Documented):
+
+class _Echo(Documented, Tabular):
     """What an answer repeats of its question, with the defaults filled in."""
 
     __slots__ = ()
@@ -119,12 +123,12 @@ class Cost(_Echo):
     def costs(self) -> Document:
         return self.document["costs"]  # type: ignore[no-any-return]
 
-    def __repr__(self) -> str:
-        return f"Cost(design={self.design!r}, total={self.total!r}, production_rate={self.production_rate!r})"
+    _figures = ("design", "total", "production_rate", "chance_rate_met", "reason")
+    _details = ("cost", "confidence_rate_met", "feasible")
 
 
 @dataclass(frozen=True, slots=True)
-class StationShares(Documented):
+class StationShares(Documented, Tabular):
     """Seven shares of its machines' time, which sum to 1: `moving` to `starved`, and `changeover`.
 
     `stops`, `scrapped` and `reworked` are counts in an average replication.
@@ -145,14 +149,14 @@ class StationShares(Documented):
 
 
 @dataclass(frozen=True, slots=True)
-class BufferContent(Documented):
+class BufferContent(Documented, Tabular):
     station: str
     spaces: int
     mean_content: float
 
 
 @dataclass(frozen=True, slots=True)
-class Bottleneck(Documented):
+class Bottleneck(Documented, Tabular):
     """What gains most when improved. `kind` is station, crew or pallets, and `ties` names the others that
     cannot be told from it. Whatever the kind, `station` and `index` are of the station that gains most.
 
@@ -194,3 +198,6 @@ class Simulation(_Echo):
     def trace(self) -> Document | None:
         """As /simulate describes it, if it was asked for."""
         return self.document.get("trace")
+
+    _figures = ("design", "production_rate", "bottleneck.name", "bottleneck.ties")
+    _details = ("bottleneck.explanation", "crew_utilisation", "lap_time", "rate_percentiles")

@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .documents import Documented
+from .frames import Tabular
 from .interval import Interval
 
 Unit = Literal["money", "rate", "time", "share", "number", "text"]
 
 
 @dataclass(frozen=True)
-class Assumption(Documented):
+class Assumption(Documented, Tabular):
     """`key` is the scenario's, like `costs.pallet`. A rate is in products a second, and a time in seconds."""
 
     key: str
@@ -24,9 +25,14 @@ class Assumption(Documented):
         """`line`, `run` or `costs`."""
         return self.key.partition(".")[0]
 
+    _figures = ("label", "value", "is_default")
+
+    def _unit(self, name: str) -> str | None:
+        return self.unit if name == "value" else None
+
 
 @dataclass(frozen=True)
-class Change(Documented):
+class Change(Documented, Tabular):
     """`station` is None for pallets and operators. `price` is of those added: taking away earns nothing."""
 
     item: Literal["pallets", "operators", "spaces", "machines"]
@@ -46,7 +52,7 @@ class Histogram(Documented):
 
 
 @dataclass(frozen=True)
-class Output(Documented):
+class Output(Documented, Tabular):
     """Products made in each of `periods` shifts or weeks of `hours`. `percentiles` runs from p5 to p95."""
 
     hours: float
@@ -59,11 +65,13 @@ class Output(Documented):
 
 
 @dataclass(frozen=True)
-class Outputs(Documented):
+class Outputs(Documented, Tabular):
     """Either is None where it was not simulated, as for a very fast line."""
 
     by_shift: Output | None = None
     by_week: Output | None = None
+
+    _figures = ("by_shift.mean", "by_shift.share_short", "by_week.mean", "by_week.share_short")
 
 
 @dataclass(frozen=True)
@@ -75,7 +83,7 @@ class PaybackRange(Documented):
 
 
 @dataclass(frozen=True)
-class Case(Documented):
+class Case(Documented, Tabular):
     """A simulation's has only `assumptions`. From `changes` on, the fields need a present design.
 
     `purchase_price` is of the whole design and `investment` of what it adds. `yearly_saving` is in all terms
@@ -94,3 +102,6 @@ class Case(Documented):
     payback_years: float | None = None
     payback_range: PaybackRange | None = None
     present_output: Outputs | None = field(default=None, repr=False)
+
+    _figures = ("purchase_price", "investment", "yearly_saving", "payback_years", "share_on_defaults")
+    _details = ("payback_range.low", "payback_range.high", "output", "present_output")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from .design import Design
 from .documents import Document, Documented
+from .frames import Tabular
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +26,7 @@ class SuggestedRun(Documented):
 
 
 @dataclass(frozen=True, slots=True)
-class Capacity(Documented):
+class Capacity(Documented, Tabular):
     """No design with this crew and these machines sustains more. `limited_by` is station or crew."""
 
     rate: float
@@ -34,7 +35,7 @@ class Capacity(Documented):
 
 
 @dataclass(frozen=True, slots=True)
-class StationDescription(Documented):
+class StationDescription(Documented, Tabular):
     """`next` and `repair` are the places that a good part and one for rework go to, from 0."""
 
     name: str
@@ -45,7 +46,7 @@ class StationDescription(Documented):
 
 
 @dataclass(frozen=True)
-class Description(Documented):
+class Description(Documented, Tabular):
     """`reason` says why `design` cannot run. `line` and `costs` are sections, with the defaults filled in."""
 
     capacity: Capacity
@@ -59,3 +60,6 @@ class Description(Documented):
     document: Document = field(repr=False, hash=False)
     design: Design | None = None
     costs: Document = field(default_factory=dict, repr=False, hash=False)
+
+    _figures = ("capacity", "line_yield", "design", "reason")
+    _details = ("suggested_run.length", "suggested_run.warmup")

@@ -16,6 +16,10 @@ class StorageError(PalletloopError):
     """A result or a checkpoint cannot be read or written."""
 
 
+class MissingExtra(PalletloopError, ImportError):
+    """An optional package is not installed."""
+
+
 class ServiceError(PalletloopError):
     """The service did not give an answer."""
 

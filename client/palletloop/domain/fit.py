@@ -4,6 +4,7 @@ import datetime
 from dataclasses import asdict, dataclass, field
 
 from .documents import Document, Documented
+from .frames import Tabular
 from .scenario import Scenario
 
 _MOST_ROWS_SHOWN = 5
@@ -16,7 +17,7 @@ def lasting(seconds: float) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class RowGroup(Documented):
+class RowGroup(Documented, Tabular):
     """The rows that met one `fate` (used, merged or dropped) for one reason, by their numbers in the file."""
 
     fate: str
@@ -30,9 +31,11 @@ class RowGroup(Documented):
             rest > 0
         )
 
+    _figures = ("fate", "why", "which")
+
 
 @dataclass(frozen=True, slots=True)
-class Loss(Documented):
+class Loss(Documented, Tabular):
     """The time that a station stood, or that a reason cost, with any wait for an operator."""
 
     name: str
@@ -41,7 +44,7 @@ class Loss(Documented):
 
 
 @dataclass(frozen=True)
-class Log:
+class Log(Tabular):
     """`columns` holds the heading that was read for each role, and `resolution` the grid of its durations.
 
     `crew` is the fewest operators, from the line's own number up, who could have cleared its stops; None
@@ -82,9 +85,12 @@ class Log:
             "by_reason": [loss.to_dict() for loss in self.by_reason],
         }
 
+    _figures = ("name", "period", "crew")
+    _details = ("columns", "resolution", "waited")
+
 
 @dataclass(frozen=True, slots=True)
-class StopKind(Documented):
+class StopKind(Documented, Tabular):
     """A station's jams or its breakdowns. `fitted` is the stops that their distribution puts in each bar."""
 
     kind: str
@@ -93,9 +99,12 @@ class StopKind(Documented):
     sd: float
     fitted: tuple[float, ...] = field(repr=False)
 
+    def _unit(self, name: str) -> str | None:
+        return "time" if name in ("mean", "sd") else None
+
 
 @dataclass(frozen=True, slots=True)
-class StationFit(Documented):
+class StationFit(Documented, Tabular):
     """`keys` are those that the station gained. `basis` is log; or with no stop logged, given or assumed.
 
     `observed` counts the stops between each two of `edges`.
@@ -110,9 +119,11 @@ class StationFit(Documented):
     edges: tuple[float, ...] = field(repr=False)
     observed: tuple[int, ...] = field(repr=False)
 
+    _figures = ("name", "stops", "basis", "kinds")
+
 
 @dataclass(frozen=True, slots=True)
-class RateCheck:
+class RateCheck(Tabular):
     """The fitted line's rate at the present design: the mean of the possible plants, and the range that holds
     90% of them. `plant` is the products made over the hours logged, if those were given."""
 
@@ -122,9 +133,12 @@ class RateCheck:
     plant: float | None
     differs: bool | None
 
+    def _unit(self, name: str) -> str | None:
+        return "rate"
+
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Tabular):
     """`scenario` stands alone. There is no `rate` without a present design."""
 
     scenario: Scenario
@@ -143,3 +157,6 @@ class Fit:
             "rate": self.rate and asdict(self.rate),
             "warnings": list(self.warnings),
         }
+
+    _figures = ("log.name", "made", "rate")
+    _tables = ("stations", "log.rows")

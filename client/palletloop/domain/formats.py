@@ -24,8 +24,9 @@ def money_change(amount: float, currency: str | None = None) -> str:
 
 
 def per_hour(rate: float) -> str:
-    value = rate * 3600
-    return f"{value:,.{1 if value >= 1000 else 2 if value >= 0.01 or not value else 4}f}/h"
+    value = abs(rate) * 3600
+    decimals = 1 if value >= 1000 else 2 if value >= 0.01 or not value else 4
+    return f"{'−' if rate < 0 else ''}{value:,.{decimals}f}/h"
 
 
 def per_hour_change(rate: float) -> str:

@@ -9,13 +9,14 @@ from .description import Capacity, RunPlan
 from .design import Design
 from .documents import Document, Documented, read, written_fields
 from .doubts import doubts
+from .frames import Tabular
 from .interval import Interval
 from .risk import Risk
 from .statistics import Compared
 
 
 @dataclass(frozen=True)
-class Generation(Documented):
+class Generation(Documented, Tabular):
     """One step of a search's history: its best design, as the search saw it then."""
 
     generation: int
@@ -27,13 +28,13 @@ class Generation(Documented):
 
 
 @dataclass(frozen=True)
-class Progress:
+class Progress(Tabular):
     fraction: float
     latest: Generation | None
 
 
 @dataclass(frozen=True)
-class ExactData(Documented):
+class ExactData(Documented, Tabular):
     """With `uncertainty`: the design that would be best if the data were exact, beside the robust answer.
 
     `in_plants` is that design over the same possible plants as the answer, and `if_exact` is it with exact
@@ -45,9 +46,11 @@ class ExactData(Documented):
     if_exact: Cost = field(repr=False)
     robust_if_exact: Cost = field(repr=False)
 
+    _figures = ("design", "in_plants.total", "if_exact.total", "robust_if_exact.total")
+
 
 @dataclass(frozen=True)
-class Optimization(Documented):
+class Optimization(Documented, Tabular):
     """`cost`, `total` and `production_rate` are measured on random numbers that the search never saw.
 
     `search_cost` and `search_rate` are what the search believed. `present` is the scenario's own design,
@@ -132,3 +135,7 @@ class Optimization(Documented):
     @classmethod
     def from_dict(cls, document: Document) -> Self:
         return read(cls, document, total=Cost.from_dict(document).total)
+
+    _figures = ("design", "total", "production_rate", "chance_rate_met", "saving")
+    _details = ("cost", "confidence_rate_met", "present", "investment", "payback_years", "risk", "exact")
+    _tables = ("simulation.buffers", "runners_up")

@@ -6,6 +6,7 @@ from .answers import Cost, Simulation
 from .case import Case
 from .design import Design
 from .documents import Document
+from .frames import Tabular
 from .interval import Interval
 from .optimization import Optimization
 from .risk import Risk
@@ -16,7 +17,7 @@ Answer = Simulation | Cost | Optimization
 
 
 @dataclass(frozen=True)
-class Record:
+class Record(Tabular):
     """`answer` is what the call named by `command` returned, given `scenario` and `settings`.
 
     `simulation` shows the answer's design at work, with a trace, and `advice` says what would help it most.
@@ -39,6 +40,9 @@ class Record:
     @property
     def production_rate(self) -> Interval:
         return self.answer.production_rate
+
+    def _lead(self) -> Answer:
+        return self.answer
 
 
 def is_interrupted(answer: Answer) -> bool:

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .documents import Documented
+from .frames import Tabular
 from .interval import Interval
 
 
 @dataclass(frozen=True, slots=True)
-class InputDoubt(Documented):
+class InputDoubt(Documented, Tabular):
     """The `share` of the doubt about the rate that comes from how often a station stops, or for how long."""
 
     station: str
@@ -17,7 +18,7 @@ class InputDoubt(Documented):
 
 
 @dataclass(frozen=True)
-class Risk(Documented):
+class Risk(Documented, Tabular):
     """Over `plants` possible plants. Where the scenario gives no uncertainty, `supposed` is the one taken.
 
     `margin` is how much more often all stations may stop before the demand is missed: 0.07 is 7%, and below 0
@@ -34,3 +35,6 @@ class Risk(Documented):
     chance_rate_met: float | None = None
     margin: float | None = None
     is_always_met: bool | None = None
+
+    _figures = ("supposed", "production_rate", "total", "chance_rate_met", "margin")
+    _details = ("plants", "rate_percentiles", "is_always_met")

@@ -4,6 +4,7 @@ import copy
 from typing import Protocol, Unpack
 
 from .design import Design
+from .display import Shown
 from .documents import Document
 from .doubts import doubts
 from .errors import ScenarioError
@@ -28,7 +29,7 @@ class Reading(Protocol):
     def of_sections(self, sections: Document) -> "Reading": ...
 
 
-class Scenario:
+class Scenario(Shown):
     """Get one from `load_scenario`. The sections are in seconds and products a second; do not change them
     in place, use `replace`."""
 
@@ -129,5 +130,16 @@ class Scenario:
         sections |= {"costs": self._source.sections["costs"], "search": self.search}
         return copy.deepcopy({name: section for name, section in sections.items() if section})
 
-    def __repr__(self) -> str:
-        return f"<Scenario {self.name}: {len(self.line['stations'])} stations>"
+    @property
+    def stations(self) -> list[Document]:
+        """The line's, each with its name."""
+        return [
+            {"name": name} | own for name, own in zip(self.station_names, self.line["stations"], strict=True)
+        ]
+
+    @property
+    def required_rate(self) -> float | None:
+        return self.costs.get("required_rate")
+
+    _figures = ("name", "design", "required_rate")
+    _tables = ("stations",)

@@ -9,6 +9,7 @@ from .answers import Cost
 from .design import Design
 from .documents import Document, Documented, read
 from .errors import ScenarioError
+from .frames import Tabular
 from .interval import Interval
 
 
@@ -20,7 +21,7 @@ class RecommendedRun(Documented):
 
 
 @dataclass(frozen=True, slots=True)
-class IndependenceTest(Documented):
+class IndependenceTest(Documented, Tabular):
     """Von Neumann's ratio for each replication's batch means."""
 
     batch_length: float
@@ -30,7 +31,7 @@ class IndependenceTest(Documented):
 
 
 @dataclass(frozen=True)
-class Diagnosis(Documented):
+class Diagnosis(Documented, Tabular):
     recommended: RecommendedRun
     production_rate: Interval
     batch_length: float
@@ -52,9 +53,12 @@ class Diagnosis(Documented):
             cls, document, acceptance_interval=(accepted["low"], accepted["high"]), cumulative_averages=curves
         )
 
+    _figures = ("recommended.length", "recommended.warmup", "recommended.replications", "independent")
+    _details = ("production_rate", "batch_length", "mser_warmup")
+
 
 @dataclass(frozen=True, slots=True)
-class Compared(Documented):
+class Compared(Documented, Tabular):
     """A design, and how it differs from the first one compared.
 
     The costs are None if the scenario has none.
@@ -83,12 +87,16 @@ class Compared(Documented):
     def cost_difference(self) -> Interval | None:
         return Interval.from_dict(self.document["cost_difference"]) if "cost" in self.document else None
 
+    _figures = ("design", "production_rate", "rate_difference", "total", "cost_difference")
+
 
 @dataclass(frozen=True)
-class Comparison(Documented):
+class Comparison(Documented, Tabular):
     results: tuple[Compared, ...]
     warnings: tuple[str, ...]
     document: Document = field(repr=False)
+
+    _is_study = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +115,7 @@ class Sample(Documented):
 
 
 @dataclass(frozen=True)
-class PublishedComparison(Documented):
+class PublishedComparison(Documented, Tabular):
     """`difference` is ours minus theirs, by the `pooled` or the `welch` method as the F test decides."""
 
     sample: Sample
@@ -117,3 +125,8 @@ class PublishedComparison(Documented):
     method: str
     difference: Interval
     document: Document = field(repr=False)
+
+    _figures = ("sample.mean", "published.mean", "difference", "method")
+
+    def _unit(self, name: str) -> str | None:
+        return None if name.startswith("f_") else "rate"

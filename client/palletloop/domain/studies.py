@@ -6,12 +6,13 @@ from typing import TypeVar
 
 from .design import Design
 from .documents import Document, Documented
+from .frames import Tabular
 from .interval import Interval
 
 Item = TypeVar("Item")
 
 
-class Findings(list[Item]):
+class Findings(Tabular, list[Item]):
     """A study's results: a list that also has `warnings`, and an `obstacle` as `Optimization` has."""
 
     def __init__(
@@ -20,9 +21,15 @@ class Findings(list[Item]):
         super().__init__(items)
         self.warnings, self.obstacle = tuple(warnings), obstacle
 
+    _tables, _is_study = ("rows",), True
+
+    @property
+    def rows(self) -> list[Item]:
+        return list(self)
+
 
 @dataclass(frozen=True)
-class Improvement(Documented):
+class Improvement(Documented, Tabular):
     """`change` is pallet, operator, machine, stops, cycle, changeover, scrap or rework.
 
     The money is None if the scenario has no costs. Unless `is_priced`, `cost_change` leaves out the price of
@@ -41,9 +48,11 @@ class Improvement(Documented):
     worth_if_needed: Interval | None = None
     break_even_price: Interval | None = None
 
+    _figures = ("description", "rate_gain", "worth", "cost_change", "is_priced")
+
 
 @dataclass(frozen=True)
-class Point(Documented):
+class Point(Documented, Tabular):
     """`total` is None if the scenario has no costs. A design that cannot run has a `reason` and no rate."""
 
     value: float
@@ -53,16 +62,21 @@ class Point(Documented):
 
 
 @dataclass(frozen=True)
-class Sweep(Documented):
+class Sweep(Documented, Tabular):
     vary: str
     station: str | None
     points: tuple[Point, ...]
     warnings: tuple[str, ...]
     run: Document = field(repr=False)
 
+    _is_study = True
+
+    def _unit(self, name: str) -> str | None:
+        return "rate" if (name, self.vary) == ("value", "required_rate") else None
+
 
 @dataclass(frozen=True)
-class FrontierPoint(Documented):
+class FrontierPoint(Documented, Tabular):
     """`equipment` is the annual cost without any penalty. If `is_met` is false, the design is no advice."""
 
     required_rate: float

@@ -14,6 +14,7 @@ from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ScenarioError, ServiceUnavailable
 from ..domain.options import Options
 from ..domain.scenario import Scenario
+from ..domain.studies import Findings
 from ..inputs.arguments import with_plain_arguments
 from ..inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from . import forks, jobs
@@ -178,16 +179,15 @@ class Connection:
         *,
         engine: str = "compiled",
         **options: Unpack[Options],
-    ) -> list[Cost]:
+    ) -> Findings[Cost]:
         """Any number of designs, in order, all on the same random numbers."""
         scenario = load_scenario(scenario, **options)
         typed = [design_for(scenario, Design.of(design)) for design in designs]
         body = request_body(scenario, engine) | {"costs": scenario.require_costs()}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
-        return [
-            Cost(design, with_notes(scenario, result)) for design, result in zip(typed, results, strict=True)
-        ]
+        costs = [Cost(own, with_notes(scenario, result)) for own, result in zip(typed, results, strict=True)]
+        return Findings(costs, dict.fromkeys(warning for cost in costs for warning in cost.warnings))
 
 
 def _number(name: str, value: object) -> float:
