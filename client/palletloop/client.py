@@ -125,7 +125,7 @@ class Client(Connection):
     ) -> Result:
         """Complete an answer with what its report shows, then report and store it."""
         from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
-        from .report.tables import result_workbook
+        from .report.workbook import result_workbook
 
         if isinstance(answer, Optimization):
             case, risk = answer.case, answer.risk

@@ -61,7 +61,7 @@ def test_optimize_speaks_an_engineers_language(run, line):
         out,
     )
     assert "Bottleneck: Press. Its own stops" in out
-    assert "Search believed" in out
+    assert re.search(r"Demand +500.40/h \(4,003 a shift.* Of all weeks, .* fall short", out)
 
 
 @pytest.mark.parametrize("name", ["line.yaml", "line.xlsx", "line.csv"])

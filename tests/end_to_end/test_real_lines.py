@@ -50,7 +50,7 @@ def test_optimize_buys_the_tester_that_the_rate_needs(run, line):
 
     for text in (" ".join(out.split()), words):
         assert "3 machines at Test: the line makes" in text
-        assert re.search(r"Machines at Present Proposed\W+Test 2 3", text)
+        assert re.search(r"Machines at Test 2 3 \$35,000", text)
         assert re.search(r"Yield (89|90)\.\d%", text)
         assert re.search(r"Machines \$[\d,]+ \$[\d,]+ \+\$", text)
     assert sheets["What to build"][3][-2:] == (2, 3)

@@ -13,13 +13,17 @@ def simulate(
     overwrite: Overwrite = False,
 ) -> None:
     """Measure a design's rate, and show what limits it."""
+    from ..report.subject import Subject
     from . import design_views, session
 
     scenario, engine = session.read_scenario(line), given(engine=service.engine)
     with session.connect(service) as client:
-        stored = client.report(scenario, out, overwrite=overwrite, **engine) if out else None
-        answer = stored.answer if stored else client.simulate(scenario, **engine)
-    design_views.show(answer, scenario, out, as_json)
+        if out:
+            subject = Subject.of(client.report(scenario, out, overwrite=overwrite, **engine))
+        else:
+            answer = client.simulate(scenario, **engine)
+            subject = Subject(scenario, answer, answer)
+    design_views.show(subject, out, as_json)
 
 
 def cost(
@@ -31,18 +35,21 @@ def cost(
     overwrite: Overwrite = False,
 ) -> None:
     """Price a design: its annual cost, term by term."""
+    from ..report.subject import Subject
     from . import design_views, session
 
     scenario, engine = session.read_scenario(line, costs), given(engine=service.engine)
     with session.connect(service) as client:
-        stored = client.report(scenario, out, command="cost", overwrite=overwrite, **engine) if out else None
-        answer = stored.answer if stored else client.cost(scenario, **engine)
-        limit = (
-            None
-            if as_json
-            else (stored.simulation if stored else client.simulate(scenario, engine="compiled"))
-        )
-    design_views.show(answer, scenario, out, as_json, limit)
+        if out:
+            subject = Subject.of(client.report(scenario, out, command="cost", overwrite=overwrite, **engine))
+        elif as_json:
+            subject = Subject(scenario, client.cost(scenario, **engine))
+        else:
+            answer, at_work = client.cost(scenario, **engine), client.simulate(scenario, engine="compiled")
+            subject = Subject(
+                scenario, answer, at_work, client.case(scenario, answer), client.risk(scenario, answer)
+            )
+    design_views.show(subject, out, as_json)
 
 
 def optimize(
@@ -70,6 +77,7 @@ def optimize(
     from ..domain.formats import money
     from ..domain.optimization import Progress
     from ..inputs import units
+    from ..report.subject import Subject
     from . import design_views, session
     from .terminal import progress_bar
 
@@ -88,13 +96,15 @@ def optimize(
         def on_progress(progress: Progress) -> None:
             advance(
                 progress.fraction,
-                f"best so far {money(progress.latest.best_cost)}" if progress.latest else "",
+                f"best so far {money(progress.latest.best_cost, scenario.currency)}"
+                if progress.latest
+                else "",
             )
 
         best = client.optimize(
             scenario, out=out, resume=resume, overwrite=overwrite, on_progress=on_progress, **settings
         )
-    design_views.show(best, scenario, out, as_json)
+    design_views.show(Subject.of_search(scenario, best), out, as_json)
 
 
 COMMANDS = (simulate, cost, optimize)

@@ -2,21 +2,21 @@
 
 from pathlib import Path
 
-from ..domain.answers import Cost, Simulation
-from ..domain.optimization import Optimization
-from ..domain.record import Answer, is_interrupted
-from ..domain.scenario import Scenario
-from ..report import stations, summary
-from .terminal import print_json, print_table, remark, say, warn
+from ..domain.answers import Simulation
+from ..domain.record import is_interrupted
+from ..report import changes, method, stations, summary, verdict
+from ..report.subject import Subject
+from .terminal import print_json, print_pairs, print_table, raise_alarm, remark, say, warn
 
 
-def show(
-    answer: Answer, scenario: Scenario, out: Path | None, as_json: bool, simulation: Simulation | None = None
-) -> None:
-    if as_json:
-        print_json(answer.to_dict())
+def show(subject: Subject, out: Path | None, as_json: bool) -> None:
+    answer, scenario = subject.answer, subject.scenario
+    if not as_json:
+        _show_figures(subject)
     else:
-        _show_figures(answer, simulation)
+        print_json(answer.to_dict())
+        if subject.best and subject.best.obstacle:
+            warn([subject.best.obstacle], scenario.notes)
     warn(answer.warnings, scenario.notes)
     if out and is_interrupted(answer):
         remark(f"Progress is saved in {out}: add --resume to continue.")
@@ -24,21 +24,37 @@ def show(
         remark(f"Wrote {out / 'report.html'}, with tables.xlsx and result.json.")
 
 
-def _show_figures(answer: Answer, simulation: Simulation | None) -> None:
-    if not isinstance(answer, Cost):
-        simulation = answer.simulation if isinstance(answer, Optimization) else answer
-    say(summary.headline(answer), "bold")
-    print_table(("", ""), summary.key_figures(answer, simulation), text_columns=2)
-    if isinstance(answer, Optimization):
-        for table in summary.design_tables(answer):
-            print_table(*table)
+def _show_figures(subject: Subject) -> None:
+    answer, best = subject.answer, subject.best
+    if subject.alarm:
+        raise_alarm(subject.alarm)
+    else:
+        say(verdict.headline(subject), "bold")
+    if lead := verdict.lead(subject):
+        say(lead)
+    if subject.present:
+        print_table(*changes.change_table(subject))
+    if not answer.doubts:
+        print_pairs([*summary.key_figures(subject), *_money(subject), *summary.how_sure(subject)])
     if isinstance(answer, Simulation):
         print_table(*stations.time_table(answer))
         if (losses := stations.loss_table(answer)).rows:
             print_table(*losses)
-    else:
-        print_table(*summary.cost_table(answer))
-    if simulation:
-        say(f"\n{summary.bottleneck(simulation)}")
-    for note in answer.notes if isinstance(answer, Optimization) else ():
+    elif subject.priced:
+        print_table(*summary.cost_table(subject))
+    if subject.simulation and not answer.doubts:
+        say(f"\nBottleneck: {stations.bottleneck(subject.simulation.bottleneck)}")
+    for note in best.notes if best else ():
         say(f"\n{note}", "yellow")
+
+
+def _money(subject: Subject) -> list[tuple[str, str]]:
+    """What the headline and the cost table leave unsaid."""
+    best, rows = subject.best, []
+    if not best or subject.alarm:
+        return []
+    if subject.case and not subject.is_existing:
+        tiles = (verdict.up_front(subject, subject.case), verdict.pays_back(subject, subject.case))
+        rows = [(tile.label, f"{tile.value} ({tile.remark})") for tile in tiles if tile]
+    is_flattered = best.total.low is not None and round(best.search_cost) < round(best.total.low)
+    return [*rows, ("Search believed", method.belief(subject, best))] if is_flattered else rows

@@ -17,7 +17,7 @@ def advise(line: Line, costs: Costs, service: Service, as_json: Json = False) ->
 
     scenario = session.read_scenario(line, costs)
     with session.connect(service) as client:
-        study_views.show_advice(client.advise(scenario, **given(engine=service.engine)), as_json)
+        study_views.show_advice(client.advise(scenario, **given(engine=service.engine)), scenario, as_json)
 
 
 def sweep(
@@ -39,7 +39,7 @@ def sweep(
     from . import session, study_views
 
     scenario = session.read_scenario(line, costs)
-    files = study_views.Files(out, "sweep", overwrite, scenario.notes)
+    files = study_views.Files(out, "sweep", overwrite, scenario)
     with session.connect(service) as client:
         result = client.sweep(scenario, vary, values, station=station, **given(engine=service.engine))
     study_views.show_sweep(result, files, as_json)
@@ -64,13 +64,16 @@ def frontier(
     from .terminal import progress_bar
 
     scenario = session.read_scenario(line, costs, bounds)
-    files = study_views.Files(out, "frontier", overwrite, scenario.notes)
+    files = study_views.Files(out, "frontier", overwrite, scenario)
     options = given(
         rates=rates and session.split_rates(rates), points=points, effort=effort, engine=service.engine
     )
     with session.connect(service) as client, progress_bar("Searching") as advance:
         found = client.frontier(scenario, on_progress=lambda fraction: advance(fraction, ""), **options)
-    study_views.show_frontier(found, files, as_json)
+        present = None
+        if out and found and (design := scenario.design):  # its equipment alone, as the points have
+            (present,) = client.cost_batch(scenario, [design], required_rate=0, penalty=0)
+    study_views.show_frontier(found, present, files, as_json)
 
 
 def compare(
@@ -111,7 +114,7 @@ def compare(
         if published_mean is None or published_sd is None:
             own = [scenario.design] if scenario.design and rivals[0] != scenario.design else []
             comparison = client.compare(scenario, own + rivals, engine=engine)
-            study_views.show_comparison(comparison, scenario.notes, as_json)
+            study_views.show_comparison(comparison, scenario, as_json)
             return
         mean, sd = (
             session.read_rate(scenario, *pair)
@@ -119,7 +122,7 @@ def compare(
         )
         ours = client.simulate(scenario, engine=engine)
         result = client.compare_published(ours.replications, Sample(mean, sd, published_replications))
-        study_views.show_published(result, ours.warnings, scenario.notes, as_json)
+        study_views.show_published(result, ours.warnings, scenario, as_json)
 
 
 def diagnose(
@@ -141,7 +144,7 @@ def diagnose(
     from . import session, study_views
 
     scenario = session.read_scenario(line)
-    files = study_views.Files(out, "diagnosis", overwrite, scenario.notes)
+    files = study_views.Files(out, "diagnosis", overwrite, scenario)
     plan = given(
         precision=session.read_option("--precision", units.fraction, precision),
         batch_length=session.read_option("--batch-length", units.seconds, batch_length),

@@ -1,10 +1,12 @@
 """What the study commands print and write."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ..domain.answers import Cost
 from ..domain.formats import (
     give_or_take,
     money,
@@ -15,85 +17,122 @@ from ..domain.formats import (
     span,
     with_span,
 )
+from ..domain.scenario import Scenario
 from ..domain.statistics import Compared, Comparison, Diagnosis, PublishedComparison
 from ..domain.studies import Findings, FrontierPoint, Improvement, Sweep
-from ..report import summary, tables
+from ..report import advice, risk, tables, varied, verdict
 from ..report.spreadsheets import Rows, csv_bytes
+from ..report.words import share
 from ..storage.files import write_whole
 from ..storage.folder import Folder
-from .terminal import print_json, print_table, remark, say, warn
+from .terminal import print_json, print_table, raise_alarm, remark, say, warn
 
 
 class Files:
-    """A study's table and plot, and the scenario's notes. The folder is checked before the work starts."""
+    """A study's table and plot, and its scenario. The folder is checked before the work starts."""
 
-    def __init__(self, out: Path | None, name: str, overwrite: bool, notes: Sequence[str]) -> None:
-        self.notes = notes
+    def __init__(self, out: Path | None, name: str, overwrite: bool, scenario: Scenario) -> None:
+        self.scenario = scenario
         self._paths = [out / f"{name}.{suffix}" for suffix in ("csv", "png")] if out else []
         if out:
             Folder(out).claim(overwrite=overwrite, own=tuple(path.name for path in self._paths))
 
-    def write(self, rows: Rows, draw: Callable[[ModuleType], Any]) -> None:
+    def write(self, rows: Rows, draw: Callable[[ModuleType], Any], obstacle: str | None = None) -> None:
         if not self._paths:
             return
         from ..report import plots
 
         table, plot = self._paths
-        write_whole(table, csv_bytes(tables.with_notes_column(rows, self.notes)))
-        write_whole(plot, plots.png(draw(plots)))
+        alarm = _alarm(self.scenario, obstacle)
+        notes = [alarm] * bool(alarm) + [note for note in self.scenario.notes if note not in alarm]
+        write_whole(table, csv_bytes(tables.with_notes_column(rows, notes)))
+        write_whole(plot, plots.png(draw(plots), alarm))
         remark(f"Wrote {table} and {plot}.")
 
 
-def show_advice(advice: Findings[Improvement], as_json: bool) -> None:
+def _alarm(scenario: Scenario, obstacle: str | None = None) -> str:
+    return obstacle or " ".join(scenario.doubts)
+
+
+def _lead(scenario: Scenario, obstacle: str | None = None) -> None:
+    """An absurd number, or a demand that cannot be reached, comes before all else."""
+    if alarm := _alarm(scenario, obstacle):
+        raise_alarm(alarm)
+    if scenario.doubts:
+        say(verdict.ASK_AGAIN)
+
+
+def show_advice(found: Findings[Improvement], scenario: Scenario, as_json: bool) -> None:
     if as_json:
-        return print_json({"advice": [item.to_dict() for item in advice], "warnings": advice.warnings})
-    say("What would help most, each change made alone:", "bold")
-    print_table(*summary.advice_table(advice))
+        print_json({"advice": [item.to_dict() for item in found], "warnings": found.warnings})
+    elif scenario.doubts:
+        _lead(scenario)
+    else:
+        say("What would help most, each change made alone:", "bold")
+        print_table(*advice.table(found, scenario.currency))
+        if footnote := advice.footnote(found):
+            say(f"\n{footnote}")
+    warn(found.warnings, scenario.notes)
 
 
 def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
+    scenario, currency = files.scenario, files.scenario.currency
     if as_json:
         print_json(sweep.to_dict())
     else:
-        is_rate, is_priced = sweep.vary == "required_rate", any(point.total for point in sweep.points)
+        _lead(scenario)
+        is_priced, present = any(point.total for point in sweep.points), varied.present(sweep, scenario)
         rows = [
-            [per_hour(point.value) if is_rate else f"{point.value:,.10g}"]
+            [varied.shown(sweep, point.value) + " (present)" * (point.value == present)]
             + ["cannot run" if point.reason else give_or_take(point.production_rate, per_hour)]
-            + ([give_or_take(point.total, money)] if point.total and not point.reason else [])
+            + (
+                [give_or_take(point.total, partial(money, currency=currency))]
+                if point.total and not point.reason
+                else []
+            )
             for point in sweep.points
         ]
-        varied = sweep.vary + (f" at {sweep.station}" if sweep.station else "")
-        print_table([varied, "Rate (95%)", *["Annual cost (95%)"] * is_priced], rows)
-    warn(sweep.warnings, files.notes)
-    files.write(tables.sweep_rows(sweep), lambda plots: plots.sweep(sweep))
+        print_table([varied.heading(sweep, currency), "Rate (95%)", *["Annual cost (95%)"] * is_priced], rows)
+    warn(sweep.warnings, scenario.notes)
+    files.write(tables.sweep_rows(sweep, currency), lambda plots: plots.sweep(sweep, scenario))
 
 
-def show_frontier(points: Findings[FrontierPoint], files: Files, as_json: bool) -> None:
+def show_frontier(points: Findings[FrontierPoint], present: Cost | None, files: Files, as_json: bool) -> None:
+    """`present` is marked in the plot."""
+    scenario, currency, obstacle = files.scenario, files.scenario.currency, getattr(points, "obstacle", None)
     if as_json:
-        print_json({"points": [point.to_dict() for point in points], "warnings": points.warnings})
+        found = {"points": [point.to_dict() for point in points], "warnings": points.warnings}
+        print_json(found | ({"obstacle": obstacle} if obstacle else {}))
     else:
+        _lead(scenario, obstacle)
+    if points and not (as_json or scenario.doubts):
         rows = [
             (
                 per_hour(point.required_rate) + ("" if point.is_met else ", not met"),
                 str(point.design),
-                money(point.equipment),
+                money(point.equipment, currency),
                 give_or_take(point.production_rate, per_hour),
             )
             for point in points
         ]
-        print_table(("Required", "Cheapest design", "Equipment", "Rate (95%)"), rows, text_columns=2)
-    files.write(tables.frontier_rows(points), lambda plots: plots.frontier(points))
+        print_table(("Required", "Cheapest design", "Equipment a year", "Rate (95%)"), rows, text_columns=2)
+    warn(points.warnings, scenario.notes)
+    files.write(
+        tables.frontier_rows(points, currency),
+        lambda plots: plots.frontier(points, present, currency),
+        obstacle,
+    )
 
 
 def _letter(place: int) -> str:
     return chr(ord("A") + place) if place < 26 else str(place + 1)
 
 
-def _verdict(result: Compared) -> str:
+def _verdict(result: Compared, currency: str | None) -> str:
     found = []
     for change, below, above, show in (
         (result.rate_difference, "slower", "faster", per_hour_change),
-        (result.cost_difference, "cheaper", "dearer", money_change),
+        (result.cost_difference, "cheaper", "dearer", partial(money_change, currency=currency)),
     ):
         if change and change.low is not None and change.high is not None:
             word = (
@@ -103,28 +142,43 @@ def _verdict(result: Compared) -> str:
     return "; ".join(found)
 
 
-def show_comparison(comparison: Comparison, notes: Sequence[str], as_json: bool) -> None:
+def _show_plants(results: Sequence[Compared]) -> None:
+    rows = [
+        [_letter(place), risk.percentile_range(own.rate_percentiles)]
+        + ([] if own.chance_rate_met is None else [share(own.chance_rate_met)])
+        for place, own in enumerate(results)
+        if own.rate_percentiles
+    ]
+    if rows:
+        print_table(["", "Nine in ten possible plants make", "Meet the demand"][: len(rows[0])], rows)
+
+
+def show_comparison(comparison: Comparison, scenario: Scenario, as_json: bool) -> None:
     if as_json:
         print_json(comparison.to_dict())
     else:
+        _lead(scenario)
+        cost = "Expected cost" if comparison.results[0].rate_percentiles else "Annual cost"
         rows = [
             [_letter(place), str(result.design), give_or_take(result.production_rate, per_hour)]
-            + ([money(result.total.mean)] if result.total else [])
+            + ([money(result.total.mean, scenario.currency)] if result.total else [])
             for place, result in enumerate(comparison.results)
         ]
-        print_table(["", "Design", "Rate (95%)", "Annual cost"][: len(rows[0])], rows, text_columns=2)
+        print_table(["", "Design", "Rate (95%)", cost][: len(rows[0])], rows, text_columns=2)
+        _show_plants(comparison.results)
         say()
         for place, result in enumerate(comparison.results[1:], 1):
-            say(f"{_letter(place)} against A: {_verdict(result)}.")
-    warn(comparison.warnings, notes)
+            say(f"{_letter(place)} against A: {_verdict(result, scenario.currency)}.")
+    warn(comparison.warnings, scenario.notes)
 
 
 def show_published(
-    result: PublishedComparison, warnings: Sequence[str], notes: Sequence[str], as_json: bool
+    result: PublishedComparison, warnings: Sequence[str], scenario: Scenario, as_json: bool
 ) -> None:
     if as_json:
         print_json(result.to_dict() | {"warnings": warnings})
     else:
+        _lead(scenario)
         samples = {"Ours": result.sample, "Published": result.published}
         rows = [
             (name, per_hour(own.mean), per_hour(own.sd), str(own.replications))
@@ -135,13 +189,14 @@ def show_published(
         method = "pooled" if result.method == "pooled" else "Welch's"
         say(f"\nF is {ratio} against a critical {result.f_critical:.2f}, so the interval is {method}.")
         say(f"Ours minus published: {with_span(result.difference, per_hour_change)}.")
-    warn(warnings, notes)
+    warn(warnings, scenario.notes)
 
 
 def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
     if as_json:
         print_json(diagnosis.to_dict())
     else:
+        _lead(files.scenario)
         run, (low, high) = diagnosis.recommended, diagnosis.acceptance_interval
         say(f"For the rate to within ±{100 * diagnosis.precision:g}%, run with:")
         say(
@@ -161,5 +216,5 @@ def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
             f"\nMSER-5 deletes {seconds(diagnosis.mser_warmup)}. The rate after that is "
             f"{span(diagnosis.production_rate, per_hour)} (95%)."
         )
-    warn(diagnosis.warnings, files.notes)
+    warn(diagnosis.warnings, files.scenario.notes)
     files.write(tables.diagnosis_rows(diagnosis), lambda plots: plots.cumulative_averages(diagnosis))

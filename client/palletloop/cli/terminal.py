@@ -14,7 +14,7 @@ from rich.table import Table
 _out = Console(markup=False, emoji=False, highlight=False)
 _err = Console(markup=False, emoji=False, highlight=False, stderr=True)
 if not _out.is_terminal:
-    _out.width = 200  # a pipe has no edge to cut figures at
+    _out.width = 400  # a pipe has no edge to cut figures at
 
 
 def printable(text: str) -> str:
@@ -24,6 +24,10 @@ def printable(text: str) -> str:
 
 def say(text: str = "", style: str | None = None) -> None:
     _out.print(printable(text), style=style, soft_wrap=not _out.is_terminal)
+
+
+def raise_alarm(text: str) -> None:
+    say(text, "bold red")
 
 
 def remark(text: str) -> None:
@@ -50,7 +54,16 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_col
     for row in rows:
         table.add_row(*map(printable, row))
     _out.print()
-    _out.print(table)
+    if _out.is_terminal:
+        _out.print(table)
+        return
+    with _out.capture() as captured:
+        _out.print(table)
+    print(re.sub(r" +$", "", captured.get(), flags=re.MULTILINE), end="")
+
+
+def print_pairs(rows: Iterable[Sequence[str]]) -> None:
+    print_table(("", ""), rows, text_columns=2)
 
 
 @contextmanager

@@ -80,6 +80,14 @@ class Compared(Documented, Tabular):
         return self.document.get("confidence_rate_met")
 
     @property
+    def chance_rate_met(self) -> float | None:
+        return self.document.get("chance_rate_met")
+
+    @property
+    def rate_percentiles(self) -> dict[str, float] | None:
+        return self.document.get("rate_percentiles")
+
+    @property
     def rate_difference(self) -> Interval:
         return Interval.from_dict(self.document["rate_difference"])
 

@@ -5,17 +5,20 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from ..domain import formats
-from ..domain.answers import Simulation
 from ..domain.design import counted
-from ..domain.optimization import Optimization
 from ..domain.record import Record
 from ..version import __version__
-from . import stations, summary
+from . import advice, assumptions, changes, demand, method, risk, stations, summary, verdict, words
 from .picture.drawing import Drawing
 from .picture.plan import Plan
 from .picture.replay import replay
+from .subject import Subject
 
 _MOST_ADVICE = 8
+_PARTS = {
+    module.__name__.rpartition(".")[2]: module
+    for module in (advice, assumptions, changes, demand, method, risk, stations, summary, verdict, words)
+}
 
 
 def render(template: str, **values: Any) -> str:
@@ -31,24 +34,24 @@ def render(template: str, **values: Any) -> str:
 
 
 def report_page(result: Record) -> str:
-    answer, simulation = result.answer, result.simulation
+    subject, simulation = Subject.of(result), result.simulation
     line, convergence = simulation.line, None
-    drawing = Drawing(Plan.of(line, answer.design))
-    if isinstance(answer, Optimization):
+    drawing = Drawing(Plan.of(line, result.design))
+    if subject.best and not subject.alarm:
         from . import plots
 
-        convergence = plots.svg(plots.convergence(answer))
+        convergence = plots.svg(plots.convergence(subject.best))
     return render(
         "report.html",
+        **_PARTS,
         result=result,
-        answer=answer,
-        summary=summary,
-        stations=stations,
+        subject=subject,
+        answer=result.answer,
+        simulation=simulation,
         line=line,
         drawing=drawing,
         counted=counted,
-        is_priced=not isinstance(answer, Simulation),
         convergence=convergence,
-        advice=result.advice[:_MOST_ADVICE],
+        improvements=advice.shown(result)[:_MOST_ADVICE],
         replay=simulation.trace and replay(simulation.trace, line, drawing),
     )

@@ -1,9 +1,10 @@
 """What a line's stations have and do. Nothing is shown of what the line does not have."""
 
-from ..domain.answers import Simulation, StationShares
+from ..domain.answers import Bottleneck, Simulation, StationShares
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.formats import Table, per_hour
+from .words import listed
 
 _STATES = {
     "moving": "moving in",
@@ -14,6 +15,7 @@ _STATES = {
     "blocked": "blocked",
     "starved": "starved",
 }
+_MOST_TIES = 4
 _LOSSES = {"scrapped": "scrap_probability", "reworked": "rework_probability"}
 
 
@@ -43,6 +45,15 @@ def loss_rate(simulation: Simulation, station: StationShares, loss: str) -> floa
 
 def title(station: StationShares) -> str:
     return f"{station.name} ×{station.machines}" if station.machines > 1 else station.name
+
+
+def ties(limit: Bottleneck) -> str:
+    named, rest = limit.ties[:_MOST_TIES], len(limit.ties) - _MOST_TIES
+    return f"level with {listed([*named, f'{rest} more'] if rest > 0 else named)}" if named else ""
+
+
+def bottleneck(limit: Bottleneck) -> str:
+    return f"{', '.join(filter(None, (limit.name, ties(limit))))}. {limit.explanation}"
 
 
 def line_figures(simulation: Simulation) -> list[tuple[str, str]]:

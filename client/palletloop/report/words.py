@@ -1,0 +1,36 @@
+"""Small turns of phrase."""
+
+from collections.abc import Sequence
+
+from ..domain.design import counted
+
+
+def listed(parts: Sequence[str]) -> str:
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if parts[1:] else "".join(parts)
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves a station's name as it is."""
+    return text[:1].upper() + text[1:]
+
+
+def share(fraction: float) -> str:
+    """Rounding never makes "all" or "none" of it."""
+    return "under 1%" if 0 < fraction < 0.005 else "over 99%" if 0.995 <= fraction < 1 else f"{fraction:.0%}"
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def duration(time: float) -> str:
+    size, unit = (3600, "h") if time >= 3600 else (60, "min") if time >= 180 else (1, "s")
+    return f"{number(time / size)} {unit}"
+
+
+def payback(years: float | None) -> str:
+    if years is None:
+        return "never"
+    if years >= 2:
+        return f"{years:.1f} years" if years < 100 else "over 100 years"
+    return counted(round(12 * years), "month") if years >= 1 / 12 else "under a month"
