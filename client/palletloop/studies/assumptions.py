@@ -30,7 +30,7 @@ _LABELS: dict[str, tuple[str, Unit]] = {
     "line.layout": ("Layout", "text"),
     "line.move_time": ("Time to move one position", "time"),
     "line.operators": ("Operators who clear stops", "number"),
-    "line.release": ("Queued pallets move", "text"),
+    "line.release": ("A queue moves off", "text"),
     "line.products": ("Products", "text"),
     "line.uncertainty": ("Uncertainty of the data on stops", "share"),
     "run.length": ("Length of a simulated run", "time"),
@@ -43,7 +43,7 @@ _WORDS = {
     ("costs.floor", "loop"): "the area inside a loop, which grows with the square of its positions",
     ("costs.floor", "linear"): "one for each position",
     ("line.layout", "loop"): "a loop of pallets",
-    ("line.layout", "open"): "open, with no pallets",
+    ("line.layout", "open"): "open: parts leave at the end",
     ("line.release", "train"): "together, as a train",
     ("line.release", "singulated"): "one by one",
 }
