@@ -45,6 +45,10 @@ def _timedelta_text(duration: np.timedelta64) -> str:
     return f"{duration / np.timedelta64(1, 's')} s"
 
 
+def is_frame(value: object) -> bool:
+    return hasattr(type(value), "columns") and hasattr(type(value), "reset_index")
+
+
 def refuse_unknown(names: Iterable[str], own: Collection[str] = ()) -> None:
     """`own` are the other keywords of the call, one of which may have been meant."""
     for name in names:

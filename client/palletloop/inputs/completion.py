@@ -27,6 +27,8 @@ def complete(source: Source) -> Completed:
         placed = place_buffers(source.buffers, line)
         sections["design"] = design = {"buffers": placed.sizes} | design
         notes, origins = notes + placed.notes, origins | placed.origins
+    elif source.buffers and not origins.get("design.buffers", "").startswith("--"):
+        notes.append(f"{source.buffers.title} was not used, as the scenario gives the buffers.")
     if "machines" in design:
         design["machines"] = for_each(line, design["machines"])
         _install_machines(source, line, design["machines"])

@@ -1,12 +1,16 @@
 """Tells what kind of file a scenario is in, and reads it."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
+from .arguments import is_frame
+from .grid import Grid
 from .source import Source
 from .stored import RESULT, read_versioned
 from .text import decode, read_bytes
@@ -20,6 +24,10 @@ class TableChoices(NamedTuple):
     sheet: str | None = None
     encoding: str | None = None
     ignore_columns: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, options: Document) -> "TableChoices":
+        return cls(options.get("sheet"), options.get("encoding"), headings_in(options.get("ignore_columns")))
 
 
 def headings_in(named: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -41,7 +49,7 @@ def read_source(path: Path, choices: TableChoices) -> Source:
         source = replace(read_scenario_file(path, content), notes=tuple(notes))
         if "format" in source.document:
             return _stored_scenario(path)
-        return _with_table(source, path.parent, choices)
+        return with_table(source, path.parent, choices)
     return _read_table(path, content, notes, choices)
 
 
@@ -64,59 +72,81 @@ def _stored_scenario(path: Path) -> Source:
     )
 
 
+def read_table(table: Any, choices: TableChoices, is_alone: bool = True) -> Source:
+    """From a path or a DataFrame."""
+    if not is_frame(table):
+        return _read_table(table, *_open(table, choices.encoding), choices, is_alone)
+    from .data_frame import NAME, read_frame
+
+    return _read_table(Path(NAME), read_frame(table), [], choices)
+
+
 def _read_table(
-    path: Path, content: bytes | str, notes: list[str], choices: TableChoices, is_alone: bool = True
+    path: Path, content: bytes | str | Grid, notes: list[str], choices: TableChoices, is_alone: bool = True
 ) -> Source:
     """Demand and prices are read only from a table that `is_alone`: a scenario that names it has its own."""
     from .delimited import read_delimited
     from .tables.reader import read_stations
+    from .terms_sheet import with_terms
 
     if isinstance(content, bytes):
-        from .terms_sheet import with_terms
         from .workbook import read_workbook
 
         grid, terms = read_workbook(path, content, choices.sheet)
-        table = read_stations(path, grid, choices.ignore_columns)
-        if terms and not is_alone:
-            unread = f'{path.name}: sheet "{terms.grid.sheet}" was not read, as the scenario gives these.'
-            return replace(table, notes=(*table.notes, unread))
-        return with_terms(table, path, terms) if terms else table
-    if choices.sheet:
+    elif choices.sheet:
         raise ScenarioError(f"{path}: is not a workbook, so it has no sheets: leave out --sheet")
-    table = read_stations(path, read_delimited(path, content), choices.ignore_columns)
-    return replace(table, notes=(*notes, *table.notes))
+    else:
+        grid, terms = content if isinstance(content, Grid) else read_delimited(path, content), None
+    if terms and not is_alone:
+        notes = [f'{path.name}: sheet "{terms.grid.sheet}" was not read, as the scenario gives these.']
+    table = read_stations(path, grid, choices.ignore_columns)
+    table = replace(table, notes=(*notes, *table.notes))
+    table = replace(table, table=table)
+    return with_terms(table, path, terms) if terms and is_alone else table
 
 
-def _with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
-    """`stations` may be a table's name, or `{file, sheet, encoding, ignore_columns}`. What the scenario
-    itself says of buffers, layout and products wins."""
+def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
+    """`stations` may be a table, or `{file, sheet, encoding, ignore_columns}`. What the scenario itself says
+    of buffers, layout and products wins, but not what an earlier table said."""
     line = source.document.get("line")
-    pointer = line.get("stations") if isinstance(line, dict) else None
-    pointer = {"file": pointer} if isinstance(pointer, str) else pointer
-    if not (isinstance(line, dict) and isinstance(pointer, dict) and "file" in pointer):
+    if not (isinstance(line, dict) and names_table(line.get("stations"))):
         return source
-    where, ignored = source.locate("line.stations"), pointer.get("ignore_columns") or []
-    texts = [text for key, text in pointer.items() if key != "ignore_columns"]
-    texts += ignored if isinstance(ignored, list) else [ignored]
-    if pointer.keys() - {"file", *TableChoices._fields} or not all(isinstance(text, str) for text in texts):
+    where = source.locate("line.stations")
+    pointer = dict(line["stations"]) if isinstance(line["stations"], dict) else {"file": line["stations"]}
+    file, ignored = pointer.pop("file"), pointer.pop("ignore_columns", None) or []
+    file = os.fspath(file) if isinstance(file, os.PathLike) else file
+    texts = [*pointer.values(), *(ignored if isinstance(ignored, list) else [ignored])]
+    texts += [] if is_frame(file) else [file]
+    if pointer.keys() - set(TableChoices._fields) or not all(isinstance(text, str) for text in texts):
         raise ScenarioError(
             f"{where}: a table is named by the text keys file, sheet, encoding and ignore_columns"
         )
-    path = folder / pointer["file"].replace("\\", "/")
     choices = TableChoices(
         choices.sheet or pointer.get("sheet"),
         pointer.get("encoding") or choices.encoding,
         choices.ignore_columns + headings_in(ignored),
     )
     try:
-        table = _read_table(path, *_open(path, choices.encoding), choices, is_alone=False)
+        table = read_table(
+            file if is_frame(file) else folder / file.replace("\\", "/"), choices, is_alone=False
+        )
     except ScenarioError as error:
         raise ScenarioError(f"{error}\n(The table is named in {where}.)") from None
-    merged = table.document["line"] | line | {"stations": table.document["line"]["stations"]}
+    earlier = source.table or Source("", {"line": {}})
+    own = {key: value for key, value in line.items() if key != "stations"}
+    own = {key: value for key, value in own.items() if earlier.document["line"].get(key) != value}
     return replace(
         table,
         name=source.name,
-        document=source.document | {"line": merged},
+        settings=source.settings,
+        resolved=source.resolved + table.resolved,
+        document=source.document | {"line": table.document["line"] | own},
         origins=table.origins | source.origins | {"line.stations": table.origins["line.stations"]},
-        notes=source.notes + table.notes,
+        notes=tuple(note for note in source.notes if note not in earlier.notes) + table.notes,
     )
+
+
+def names_table(stations: object) -> bool:
+    if isinstance(stations, dict):
+        return "file" in stations
+    return isinstance(stations, str | os.PathLike) or is_frame(stations)

@@ -28,3 +28,4 @@ class Grid(NamedTuple):
     first_row: int = 1
     is_turned: bool = False  # its rows are the file's columns
     notes: tuple[str, ...] = ()
+    row_names: tuple[str, ...] = ()  # where its rows have no numbers

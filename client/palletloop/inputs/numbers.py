@@ -101,4 +101,4 @@ def _read_digits(digits: str, mark: Mark) -> float:
 def shown(value: object) -> str:
     if type(value) in (dict, list, tuple):
         return "a set of keys" if isinstance(value, dict) else "a list"
-    return f'"{str(value)[:_LONGEST]}"'
+    return f'"{(text_of(value) if isinstance(value, float) else str(value))[:_LONGEST]}"'

@@ -10,10 +10,11 @@ from typing import Any, Unpack
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
-from ..domain.options import ScenarioOptions
+from ..domain.options import DataFrameLike, ScenarioOptions
 from ..domain.scenario import Scenario
-from .arguments import plain, refuse_unknown
+from .arguments import is_frame, plain, refuse_unknown
 from .completion import complete
+from .files import TableChoices, names_table, read_source, read_table, with_table
 from .keys import SECTIONS, buffer_for_each, for_each
 from .presets import PRESETS, preset
 from .source import Source
@@ -56,7 +57,7 @@ class SourceReading:
         return SourceReading(Source(self.name, plain(sections)))
 
 
-ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any]
+ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any] | DataFrameLike
 DesignLike = Design | Mapping[str, Any]
 
 
@@ -68,24 +69,34 @@ def load_scenario(
     ignore_columns: str | Iterable[str] | None = None,
     **options: Unpack[ScenarioOptions],
 ) -> Scenario:
-    """From a preset's name, a scenario file, a station table or a mapping. `options` are as for `replace`.
+    """From a preset's name, a scenario file, a station table, a DataFrame or a mapping.
 
-    `ignore_columns` names a table's columns to pass over, even if they would change the answer.
+    `options` are as for `replace`. `ignore_columns` names a table's columns to pass over, even if they would
+    change the answer.
     """
+    choices: Document = {"sheet": sheet, "encoding": encoding, "ignore_columns": ignore_columns}
+    given: Document = {name: value for name, value in (choices | options).items() if value is not None}
     if isinstance(source, Scenario):
-        return source.replace(**options)
-    if isinstance(source, Mapping):
-        written = Source("scenario", plain(source))
-    elif isinstance(source, str) and source in PRESETS:
-        written = Source(source, preset(source))
-    elif os.path.exists(source):  # noqa: PTH110  # Path.exists raises for a name that is too long
-        from .files import TableChoices, headings_in, read_source
-
-        written = read_source(Path(source), TableChoices(sheet, encoding, headings_in(ignore_columns)))
-    else:
-        raise ScenarioError(f"{source}: no such file. The presets are {', '.join(PRESETS)}")
-    given = {name: value for name, value in options.items() if value is not None}
+        return source.replace(**given)
+    # The choices are for the table that is read last.
+    written = _source_of(source, TableChoices.of({} if names_table(given.get("stations")) else given))
     return Scenario(SourceReading(_with_options(written, given)))
+
+
+def _source_of(given: Any, choices: TableChoices) -> Source:
+    if isinstance(given, Mapping):
+        return with_table(Source("scenario", plain(given)), Path(), choices)
+    if is_frame(given):
+        return read_table(given, choices)
+    if not isinstance(given, str | os.PathLike):
+        raise ScenarioError(
+            f"a scenario is a preset's name, a path, a mapping or a pandas DataFrame, not {given!r:.80}"
+        )
+    if given in PRESETS:
+        return Source(str(given), preset(str(given)))
+    if not os.path.exists(given):  # noqa: PTH110  # Path.exists raises for a name that is too long
+        raise ScenarioError(f"{given}: no such file. The presets are {', '.join(PRESETS)}")
+    return read_source(Path(given), choices)
 
 
 def design_for(scenario: Scenario, given: DesignLike | None) -> Design:
@@ -106,6 +117,7 @@ def design_for(scenario: Scenario, given: DesignLike | None) -> Design:
 def _with_options(source: Source, options: dict[str, Any]) -> Source:
     document, origins = copy.deepcopy(source.document), dict(source.origins)
     refuse_unknown(options)
+    choices = TableChoices.of(options)
     options = {name: plain(value) for name, value in options.items() if name in OPTIONS}
     for name in options:
         for section, key in _SUPERSEDES.get(name, []):
@@ -128,4 +140,5 @@ def _with_options(source: Source, options: dict[str, Any]) -> Source:
             known: place for known, place in origins.items() if not known.startswith((f"{path}[", f"{path}."))
         }
         origins[path] = "--" + name.replace("_", "-")
-    return replace(source, document=document, origins=origins, notes=notes)
+    source = replace(source, document=document, origins=origins, notes=notes)
+    return with_table(source, Path(), choices) if "stations" in options else source

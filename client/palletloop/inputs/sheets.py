@@ -40,7 +40,7 @@ def _date(read: Callable[[], datetime.date]) -> Unreadable:
         return _DATE
 
 
-def _cell(value: Any, number_format: str) -> Cell:
+def cell_of(value: Any, number_format: str) -> Cell:
     if value is None or isinstance(value, str | bool):
         return "" if value is None else str(value)
     style = number_format.partition(";")[0]
@@ -95,7 +95,7 @@ def read_xlsx(content: bytes, most_rows: int) -> Iterator[Sheet]:
 def _xlsx_cell(cell: Any, source: Any) -> Cell:
     if cell.value is None:
         return _UNCOMPUTED if source.data_type == "f" and cell.data_type == "n" else ""
-    return _ERROR if cell.data_type == "e" else _cell(cell.value, cell.number_format or "")
+    return _ERROR if cell.data_type == "e" else cell_of(cell.value, cell.number_format or "")
 
 
 def read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
@@ -109,11 +109,11 @@ def read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
         style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
         if cell.ctype == xlrd.XL_CELL_DATE:
             if not re.search("[dy]", _LITERAL.sub("", style).lower()):
-                return _cell(datetime.timedelta(cell.value), style)
+                return cell_of(datetime.timedelta(cell.value), style)
             return _date(lambda: xlrd.xldate_as_datetime(cell.value, book.datemode))
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return _ERROR
-        return _cell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style)
+        return cell_of(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value, style)
 
     for sheet in book.sheets():
         rows = [list(map(read, sheet.row(row)[:MOST_COLUMNS])) for row in range(min(sheet.nrows, most_rows))]
@@ -168,10 +168,10 @@ def _ods_cell(cell: Any) -> Cell:
     kind = cell.get_attribute_string("office:value-type")
     shown = " ".join(paragraph.inner_text for paragraph in cell.get_elements("text:p"))
     if kind == "time":
-        return _cell(_ods_duration(cell), "" if re.fullmatch(r"0?\d:\d\d", shown) else "s")
+        return cell_of(_ods_duration(cell), "" if re.fullmatch(r"0?\d:\d\d", shown) else "s")
     if kind in ("float", "percentage", "currency"):
         unit = re.sub(r"^[-+\d.,\s]+", "", shown)
-        return _cell(
+        return cell_of(
             float(cell.get_attribute_string("office:value")), "%" if kind == "percentage" else f'"{unit}"'
         )
     if kind == "date":

@@ -25,6 +25,7 @@ class Source:
     needs_products: str = ""  # the refusal of a table's changeovers, should no products be given
     currencies: tuple[tuple[str, str], ...] = ()  # that a table's prices showed, each with its place
     resolved: tuple[str, ...] = ()  # the starts of paths whose bare numbers were written with a unit
+    table: "Source | None" = None  # the station table in it
 
     def locate(self, path: str) -> str:
         """Where the user should look for this field."""

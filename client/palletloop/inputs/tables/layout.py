@@ -44,7 +44,7 @@ def upright(grid: Grid) -> tuple[Grid, Header | None]:
     turned: list[list[Cell]] = [list(cells) for cells in zip_longest(*grid.rows[:100], fillvalue="")]
     side = find_header(turned[:3])
     if side and side.has_times and (not header or side.merit[:2] > header.merit[:2]):
-        return grid._replace(rows=turned, is_turned=True, first_row=1), side
+        return grid._replace(rows=turned, is_turned=True, first_row=1, row_names=()), side
     return grid, header
 
 
@@ -76,6 +76,8 @@ class Layout:
             self.notes.append(text)
 
     def row_name(self, row: int) -> str:
+        if self.grid.row_names:
+            return self.grid.row_names[row]
         return f"{'column' if self.grid.is_turned else 'row'} {row + self.grid.first_row}"
 
     def where(self, row: int, column: Column | None = None) -> str:
