@@ -1,15 +1,15 @@
 """The hybrid on lines that it was not developed on: against enumeration, and against a longer search."""
 
-import sys
+import argparse
 import time
 from itertools import product
 
-from palletloop import Client, Design, Scenario
+from palletloop import Client, Design, Scenario, load_scenario
 
 from .problems import random_line, true_costs
 
 
-def enumerated_optimum(client: Client, scenario: Scenario, largest: int) -> tuple[Design, int]:
+def enumerated_optimum(client: Client, scenario: Scenario, largest: int, effort: float) -> tuple[Design, int]:
     """Every design gets a short run, and the better part of them ever longer ones."""
     count = len(scenario.station_names)
     field = [
@@ -19,19 +19,19 @@ def enumerated_optimum(client: Client, scenario: Scenario, largest: int) -> tupl
     ]
     size = len(field)
     for seconds, kept in ((5e5, size // 8), (4e6, size // 50), (5e7, 20), (1e9, 1)):
-        costs = true_costs(client, scenario, field, seconds)
+        costs = true_costs(client, scenario, field, effort * seconds)
         field = sorted(costs, key=costs.__getitem__)[:kept]
     return field[0], size
 
 
-def against_enumeration(client: Client) -> None:
+def against_enumeration(client: Client, arguments: argparse.Namespace) -> None:
     for stations, largest, seed in ((3, 8, 1), (3, 8, 2), (4, 5, 3), (4, 5, 4)):
-        scenario = random_line(client, stations, seed, max_buffer=largest)
-        optimum, size = enumerated_optimum(client, scenario, largest)
+        scenario = load_scenario(random_line(client, stations, seed), min_buffer=1, max_buffer=largest)
+        optimum, size = enumerated_optimum(client, scenario, largest, arguments.effort)
         started = time.perf_counter()
-        found = client.optimize(scenario).design
+        found = client.optimize(scenario, effort=arguments.effort).design
         took = time.perf_counter() - started
-        costs = true_costs(client, scenario, [optimum, found], 1e9)
+        costs = true_costs(client, scenario, [optimum, found], arguments.effort * 1e9)
         print(
             f"{stations} stations, {size:,} designs: hybrid {found} in {took:.0f} s; enumerated {optimum}; "
             f"gap {costs[found] / costs[optimum] - 1:+.2%}",
@@ -39,15 +39,15 @@ def against_enumeration(client: Client) -> None:
         )
 
 
-def against_more_effort(client: Client) -> None:
-    for stations, seed in ((7, 5), (20, 6), (50, 7)):
-        scenario, found, times = random_line(client, stations, seed, penalty=100), [], []
-        for options in ({}, {"effort": 3, "seed": 2}):
+def against_more_effort(client: Client, arguments: argparse.Namespace) -> None:
+    for stations in arguments.stations:
+        scenario, found, times = load_scenario(random_line(client, stations, stations), penalty=100), [], []
+        for options in ({"effort": arguments.effort}, {"effort": 3 * arguments.effort, "seed": 2}):
             started = time.perf_counter()
             found.append(client.optimize(scenario, **options).design)
             times.append(time.perf_counter() - started)
         even = Design([4] * stations, 3 * stations)
-        costs = true_costs(client, scenario, [*found, even], 5e8)
+        costs = true_costs(client, scenario, [*found, even], arguments.effort * 5e8)
         usual, longer = (costs[design] for design in found)
         print(
             f"{stations} stations: {usual:,.0f} in {times[0]:.0f} s; at three times the effort "
@@ -57,7 +57,17 @@ def against_more_effort(client: Client) -> None:
         )
 
 
+def main() -> None:
+    parts = {"enumeration": against_enumeration, "longer": against_more_effort}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--stations", type=int, nargs="+", default=[7, 20, 50], help="for the longer search")
+    parser.add_argument("--effort", type=float, default=1)
+    arguments = parser.parse_args()
+    with Client() as client:
+        for part in arguments.against:
+            parts[part](client, arguments)
+
+
 if __name__ == "__main__":
-    with Client() as service:
-        for part in sys.argv[1:] or ["against_enumeration", "against_more_effort"]:
-            globals()[part](service)
+    main()

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from palletloop import Client, Design, Scenario, load_scenario
 from palletloop.search.budget import Pace
 
+from .real_problems import Document, exponential, jams
+
 # The best long-run costs known beforehand, by penalty and then by system.
 BEST_KNOWN = {
     10: (118_600, 234_500, 333_300, 100_500, 385_500),
@@ -30,32 +32,32 @@ def thesis_problems() -> dict[str, tuple[Scenario, int]]:
     }
 
 
-def random_line(client: Client, stations: int, seed: int, **options: object) -> Scenario:
-    """Uneven cycles with jams and breakdowns, required to run as fast as even buffers of 4 let it."""
+def random_line(client: Client, stations: int, seed: int, *, is_plain: bool = True) -> Document:
+    """Uneven cycles with jams and breakdowns, required to run as fast as even buffers of 4 let it.
+
+    Unless it `is_plain`, it has scrap, and a doubled tester with a repair loop.
+    """
     rng = random.Random(seed)
 
-    def station() -> dict[str, object]:
-        jams = {
-            "jam_probability": rng.choice([0.005, 0.01, 0.02, 0.04]),
-            "clear_time": {"distribution": "exponential", "mean": rng.randint(20, 70)},
-        }
-        breaks = {
+    def station() -> Document:
+        jamming = jams(rng.choice([0.005, 0.01, 0.02, 0.04]), rng.randint(20, 70))
+        breaking = {
             "mtbf": rng.randint(3000, 20_000),
             "repair_time": {"distribution": "lognormal", "mean": rng.randint(100, 300), "sd": 100},
         }
-        return {"cycle_time": round(rng.uniform(9, 12), 1), **rng.choice([{}, jams, jams, breaks])}
+        return {"cycle_time": round(rng.uniform(9, 12), 1), **rng.choice([{}, jamming, jamming, breaking])}
 
-    line = {
-        "stations": [station() for _ in range(stations)],
-        "move_time": 1.5,
-        "operators": 1 + stations // 12,
-    }
+    own = [station() for _ in range(stations)]
+    if not is_plain:
+        own[1] |= {"scrap_probability": 0.02}
+        own[-3] |= {"name": "Test", "cycle_time": 21, "machines": 2, "rework_probability": 0.05}
+        own[-2] = {"cycle_time": exponential(60), "rework_for": "Test"}
+    line = {"stations": own, "move_time": 1.5, "operators": 1 + stations // 12}
     even = client.cost_batch(
         {"line": line}, [Design([4] * stations, 3 * stations)], required_rate=0, penalty=0, length=2e6
     )
-    required = round(even[0].production_rate.mean, 4)
-    defaults = {"required_rate": required, "penalty": 10, "max_pallets": 8 * stations + 20}
-    return load_scenario({"line": line}, **defaults | options)
+    costs = {"required_rate": round(even[0].production_rate.mean, 4), "penalty_per_unit": 10}
+    return {"line": line, "costs": costs}
 
 
 def true_costs(

@@ -12,12 +12,14 @@ from itertools import product
 from palletloop import Client, Design, Scenario, load_scenario
 from palletloop.studies.optimize.problem import Problem
 
+from .problems import random_line
 from .real_problems import LARGE, SMALL
 
+RANDOM = {"random-7": 7, "random-10": 10}  # stations; no search was tuned on these
 _JUDGING_SEED = 987_654_321  # no search uses it
 # Enumeration: the share of a search's usual budget that each stage takes, and how many designs it keeps.
-_SIEVES = ((0.2, 300), (0.3, 40), (0.5, 6))
-_JUDGING_SHARE = 0.1  # for each design in the last comparison
+_SIEVES = ((0.5, 300), (0.7, 40), (1, 6))
+_JUDGING_SHARE = 0.4  # for each design in the last comparison
 
 
 def every_design(problem: Problem) -> Iterator[Design]:
@@ -69,15 +71,17 @@ def measure(client: Client, name: str, scenario: Scenario, arguments: argparse.N
 
 
 def main() -> None:
-    lines = SMALL | LARGE
+    lines = [*SMALL, *LARGE, *RANDOM]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--lines", nargs="+", choices=lines, default=list(lines))
+    parser.add_argument("--lines", nargs="+", choices=lines, default=lines)
     parser.add_argument("--seeds", type=int, nargs="+", default=[1])
     parser.add_argument("--effort", type=float, default=1, help="of the searches that are measured")
     parser.add_argument("--longer", type=float, default=3, help="the effort of the longer search")
     arguments = parser.parse_args()
     with Client() as client:
-        gaps = [measure(client, name, load_scenario(lines[name]), arguments) for name in arguments.lines]
+        documents = SMALL | LARGE
+        documents |= {name: random_line(client, size, size, is_plain=False) for name, size in RANDOM.items()}
+        gaps = [measure(client, name, load_scenario(documents[name]), arguments) for name in arguments.lines]
     print(f"worst gap {max(gaps):+.2%}")
 
 

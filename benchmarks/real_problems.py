@@ -45,7 +45,7 @@ SMALL = {
             station("Pack", 9, **breaks(1500, 90)),
         ],
     )
-    | {"search": {"max_buffer": [5, 5, 2, 5]}},
+    | {"search": {"min_buffer": 1, "max_buffer": [5, 5, 2, 5]}},
     "small-open": scenario(
         293,
         3,
@@ -57,7 +57,7 @@ SMALL = {
         ],
         layout="open",
     )
-    | {"search": {"max_buffer": 7}},
+    | {"search": {"min_buffer": 1, "max_buffer": 7}},
 }
 LARGE = {
     "repair-loop": scenario(

@@ -4,8 +4,10 @@ Each rival gets the hybrid's simulated time, common random numbers and the contr
 with many short runs and with fewer long ones, and is credited with whichever turns out better.
 """
 
+import argparse
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import product
 from statistics import fmean
 from typing import Any
 
@@ -24,6 +26,7 @@ from palletloop import Client, Design, Scenario
 from .problems import thesis_problems, true_costs
 
 EFFORT = 0.1
+_JUDGING_SECONDS = 3e8
 UPPER = [31] * 10 + [63]
 Price = Callable[[Sequence[Sequence[int]]], list[float]]
 
@@ -38,8 +41,10 @@ def run_of(seconds: float) -> dict[str, Any]:
 
 
 def pricer(client: Client, scenario: Scenario, seconds: float) -> Price:
+    scenario = scenario.replace(**run_of(seconds))
+
     def price(rows: Sequence[Sequence[int]]) -> list[float]:
-        costs = client.cost_batch(scenario, [Design(row[:-1], row[-1]) for row in rows], **run_of(seconds))
+        costs = client.cost_batch(scenario, [Design(row[:-1], row[-1]) for row in rows])
         return [cost.cost.total for cost in costs]
 
     return price
@@ -63,7 +68,10 @@ def with_pymoo(client: Client, scenario: Scenario, budget: float, size: int) -> 
         40, IntegerRandomSampling(), crossover=SBX(prob=1.0, **rounded), mutation=PM(prob=1.0, **rounded)
     )
     *buffers, pallets = minimize(
-        Line(len(UPPER), xl=1, xu=np.array(UPPER), vtype=int), algorithm, ("n_eval", size), seed=1
+        Line(len(UPPER), xl=1, xu=np.array(UPPER), vtype=int),
+        algorithm,
+        ("n_eval", size),
+        seed=scenario.run["seed"],
     ).X.astype(int)
     return Design(buffers, pallets)
 
@@ -72,7 +80,7 @@ def with_optuna(client: Client, scenario: Scenario, budget: float, size: int) ->
     """Buffers on a log scale, since small ones are the likelier answers."""
     price, study = (
         pricer(client, scenario, budget / size),
-        optuna.create_study(sampler=optuna.samplers.TPESampler(seed=1, multivariate=True)),
+        optuna.create_study(sampler=optuna.samplers.TPESampler(seed=scenario.run["seed"], multivariate=True)),
     )
     for _ in range(size // 2):
         trials = [study.ask(), study.ask()]
@@ -94,27 +102,40 @@ RIVALS = {
 }
 
 
+def gaps_of(client: Client, scenario: Scenario, known: int, shrink: float) -> dict[str, float]:
+    hybrid = client.optimize(scenario, effort=EFFORT * shrink)
+    budget, found = hybrid.simulated_seconds, {"hybrid": [hybrid.design]}
+    found |= {
+        name: [search(client, scenario, budget, max(100, int(size * shrink))) for size in sizes]
+        for name, (search, sizes) in RIVALS.items()
+    }
+    designs = (design for own in found.values() for design in own)
+    costs = true_costs(client, scenario, designs, _JUDGING_SECONDS * shrink)
+    return {name: min(map(costs.__getitem__, own)) / known - 1 for name, own in found.items()}
+
+
 def main() -> None:
+    problems = thesis_problems()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3, 4, 5])
+    parser.add_argument("--penalties", nargs="+", choices=["10", "1"], default=["10", "1"])
+    parser.add_argument("--shrink", type=float, default=1, help="a factor on all the work, for a trial")
+    arguments = parser.parse_args()
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    gaps: dict[str, list[float]] = {name: [] for name in ("hybrid", *RIVALS)}
+    chosen = [name for name in problems if name.partition("$")[2] in arguments.penalties]
+    rows = []
     with Client() as client:
-        for problem, (scenario, known) in thesis_problems().items():
-            hybrid = client.optimize(scenario, effort=EFFORT)
-            budget, found = hybrid.document["simulated_seconds"], {"hybrid": [hybrid.design]}
-            found |= {
-                name: [search(client, scenario, budget, size) for size in sizes]
-                for name, (search, sizes) in RIVALS.items()
-            }
-            costs = true_costs(client, scenario, (design for own in found.values() for design in own), 4e8)
-            for name, own in found.items():
-                gaps[name].append(min(map(costs.__getitem__, own)) / known - 1)
-            print(
-                f"{problem:9}",
-                *(f"{name} {own[-1]:+.1%}" for name, own in gaps.items()),
-                sep="  ",
-                flush=True,
-            )
-    print("mean     ", *(f"{name} {fmean(own):+.1%}" for name, own in gaps.items()), sep="  ")
+        for seed, problem in product(arguments.seeds, chosen):
+            scenario, known = problems[problem]
+            rows.append(gaps_of(client, scenario.replace(seed=seed), known, arguments.shrink))
+            gaps = (f"{name} {gap:+.2%}" for name, gap in rows[-1].items())
+            print(f"{problem:9} seed {seed}", *gaps, sep="  ", flush=True)
+    for title, summary in (("mean", fmean), ("worst", max)):
+        print(
+            f"{title:16}",
+            *(f"{name} {summary([own[name] for own in rows]):+.2%}" for name in rows[0]),
+            sep="  ",
+        )
 
 
 if __name__ == "__main__":

@@ -12,7 +12,8 @@ from .problems import thesis_problems, true_costs
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3, 4, 5])
-    parser.add_argument("--seconds", type=float, default=2e9, help="simulated, to judge each design")
+    parser.add_argument("--seconds", type=float, default=1e9, help="simulated, to judge each design")
+    parser.add_argument("--effort", type=float, default=1)
     arguments = parser.parse_args()
     gaps, times = [], []
     with Client() as client:
@@ -21,7 +22,7 @@ def main() -> None:
             found = []
             for seed in arguments.seeds:
                 started = time.perf_counter()
-                found.append(client.optimize(scenario, seed=seed).design)
+                found.append(client.optimize(scenario, seed=seed, effort=arguments.effort).design)
                 times.append(time.perf_counter() - started)
             costs = true_costs(client, scenario, found, arguments.seconds)
             own = [costs[design] / known - 1 for design in found]

@@ -1,5 +1,6 @@
 """The command line. Its modules import the SDK inside each command, so that `--help` is quick."""
 
+import os
 import sys
 from typing import Annotated, Any
 
@@ -52,6 +53,7 @@ def _root(
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the service's cores
     for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show every station's name
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     try:

@@ -72,8 +72,7 @@ class Climb:
 
     def _survey(self, centre: Design) -> Steps[None]:
         survey, spread = self._trials.survey, self._plan.spread
-        for _ in range(self._batches):
-            yield from self._trials.sample(survey.scatter(centre, spread))
+        yield from self._trials.sample([survey.scatter(centre, spread) for _ in range(self._batches)])
         designs = moves.other_crews(self._space, centre)
         if surface := survey.surface(centre, _REACH * spread):
             layouts = surface.layouts(moves.strides(max(2, 0.6 * spread * centre.spaces)))

@@ -13,10 +13,9 @@ from ..domain.optimization import Generation
 from . import moves
 from .budget import Budget
 from .climb import Climb, Plan
-from .genetic import GeneticSearch
 from .machines import MachineChoice
 from .objectives import Objective
-from .protocol import Question, Steps
+from .protocol import Question, Run, Search, Seeds, Steps
 from .space import Space
 from .trials import Trials
 
@@ -27,8 +26,6 @@ _CLIMBS = (
     Plan(0.24, 3, 0.14, 2, 0.04),
 )
 _HEATS = ((0.10, 16), (0.11, 7), (0.14, 4))  # of the race: its share of the budget, and its most starters
-_SEARCHING = sum(plan.share for plan in _CLIMBS) + sum(share for share, _ in _HEATS)
-_LAST_RUN = _HEATS[-1][0] / _HEATS[-1][1]
 _ANCHOR = 0.08  # of a climbing round, for each of two long runs
 _CARRIED = 12  # designs taken from one climbing round to the next
 _CARRIED_A_RIVAL = 4  # and more for each other set of machines
@@ -41,33 +38,42 @@ _REACH_TO_PRESENT = 0.5
 class HybridSearch:
     """`known` holds the present design, if there is one."""
 
+    _before = 0.0  # the share of the budget that the start takes
+    _climbs: tuple[Plan, ...] = _CLIMBS
+    _heats: tuple[tuple[float, int], ...] = _HEATS
+
     def __init__(
         self,
         space: Space,
         objective: Objective,
         budget: Budget,
-        genetic: GeneticSearch,
-        seed: int,
+        start: Search,
+        seeds: Seeds,
         known: list[Design],
         choice: MachineChoice | None = None,
     ) -> None:
-        self._space, self._objective, self._budget, self._genetic = space, objective, budget, genetic
-        self._seed, self._known, self._choice = seed, known, choice
-        self._trials = Trials(space, objective, budget, seed)
+        self._space, self._objective, self._budget, self._start = space, objective, budget, start
+        self._seed, self._known, self._choice = seeds.simulation, known, choice
+        self._trials = Trials(space, objective, budget, seeds)
         self._share = 0.0  # of the budget, for the rounds so far
         # The rate by which a design must pass, to hold on numbers that the search never saw.
         self._margin = 0.0
-        self.history = genetic.history
+        self.history = start.history
         self.finalists: list[Design] = []
 
     @property
     def progress(self) -> float:
-        return min(1, self._budget.spent / self._budget.total / _SEARCHING)
+        searching = (
+            self._before + sum(plan.share for plan in self._climbs) + sum(own for own, _ in self._heats)
+        )
+        return min(1, self._budget.spent / self._budget.total / searching)
 
     def steps(self) -> Steps[None]:
-        yield from self._genetic.steps()
-        field = [self.history[-1].design]
-        for plan in _CLIMBS:
+        yield from self._start.steps()
+        yield from self._improve([self.history[-1].design])
+
+    def _improve(self, field: list[Design]) -> Steps[None]:
+        for plan in self._climbs:
             climb = Climb(self._trials, plan, self._choice)
             yield from self._round(climb, plan, field)
             kept = climb.kept()
@@ -75,9 +81,18 @@ class HybridSearch:
         yield from self._race(climb)
 
     def _round(self, climb: Climb, plan: Plan, field: list[Design]) -> Steps[None]:
-        trials, budget, spent = self._trials, self._budget, self._budget.spent
+        budget, spent = self._budget, self._budget.spent
         allowance, products = self._start_round(plan.share, climb.designs)
-        trials.use(budget.pace.climbing_run(products, self._seed, trials.new_numbers()))
+        share = allowance / budget.total  # a time limit moves the total
+        yield from self._open_round(plan, field, allowance, products)
+        yield from climb.steps(
+            lambda: budget.spent - spent < share * budget.total, lambda: self._note("climb")
+        )
+
+    def _open_round(self, plan: Plan, field: list[Design], allowance: float, products: float) -> Steps[None]:
+        """Take a new run, correct it for its luck, and score the field on it."""
+        trials = self._trials
+        trials.use(self._budget.pace.climbing_run(products, self._seed, trials.new_numbers()))
         if plan.is_first:
             yield from trials.score([*field, *self._known])
             yield from self._score_starts()
@@ -85,10 +100,6 @@ class HybridSearch:
         yield from trials.score(field[:2])
         yield from self._anchor(_ANCHOR * allowance)
         yield from trials.score([*field, *self._known])
-        share = allowance / budget.total  # a time limit moves the total
-        yield from climb.steps(
-            lambda: budget.spent - spent < share * budget.total, lambda: self._note("climb")
-        )
 
     def _score_starts(self) -> Steps[None]:
         """Even buffers, growing for as long as the largest lead, so that wide bounds cost nothing."""
@@ -129,23 +140,31 @@ class HybridSearch:
             for design, score in zip(anchors, scores, strict=True)
         )
         if self._objective.name == "meet-rate":  # its interval, were it as long as the last heat
-            self._margin = (scores[0].rate - scores[0].rate_low) * sqrt(
-                products / (_LAST_RUN * self._budget.total)
-            )
+            half_width = (scores[0].rate - scores[0].rate_low) * sqrt(products / self._last_products)
+            self._margin = self._objective.caution * half_width
         trials.use(trials.run._replace(shift=shift - self._margin))
+
+    @property
+    def _last_products(self) -> float:
+        """That each design makes in the last heat."""
+        share, starters = self._heats[-1]
+        return share / starters * self._budget.total
+
+    def _long_run(self, products: float) -> Run:
+        run = self._budget.pace.run_of(products, self._seed, self._trials.new_numbers())
+        return run._replace(shift=-self._margin)
 
     def _race(self, climb: Climb) -> Steps[None]:
         """Each heat drops the designs that are clearly behind, and the race ends when little is at stake."""
         trials = self._trials
-        for heat, (share, starters) in enumerate(_HEATS):
+        for heat, (share, starters) in enumerate(self._heats):
             field = trials.standings.contenders(len(trials.standings.scores), climb.kept())
             if heat:
                 in_doubt = trials.standings.in_doubt()
                 field = [design for design in field if design in in_doubt]
             field = [*field[:starters], *self._like_the_present(), *self._towards_the_present()]
             _, products = self._start_round(share, starters)
-            run = self._budget.pace.run_of(products, self._seed, trials.new_numbers())
-            trials.use(run._replace(shift=-self._margin))
+            trials.use(self._long_run(products))
             yield from trials.score(field)
             self._note("race")
             if trials.standings.is_settled():

@@ -3,12 +3,13 @@
 import heapq
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import product
+from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 from ..domain.design import Design
 from .space import Machines, Space
 
+SLACK = 2  # added to a buffer's size wherever sizes are compared as ratios: its machines hold parts too
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
 _NEAR = 15  # spaces above a buffer's least
 # After a change of machines: factors on all buffers, and on those beside the stations that changed.
@@ -87,6 +88,13 @@ def refits(space: Space, centre: Design, machines: Machines) -> list[Design]:
         ]
         designs.append(loaded(space, centre, space.nearest(buffers, 1, centre.operators, machines)))
     return designs
+
+
+def resized(space: Space, centre: Design, factor: float) -> Design:
+    """With every buffer's room times the factor. What one buffer loses to rounding goes to the next."""
+    ends = [round(factor * room) for room in accumulate((size + SLACK for size in centre.buffers), initial=0)]
+    buffers = [end - start - SLACK for start, end in pairwise(ends)]
+    return loaded(space, centre, space.nearest(buffers, 1, centre.operators, centre.machines))
 
 
 def _after(space: Space, place: int) -> int:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from statistics import NormalDist
 from typing import Literal, get_args
 
 from ..domain.design import Design
@@ -9,6 +10,7 @@ from .protocol import Score
 
 Name = Literal["cost", "meet-rate", "max-rate"]
 OBJECTIVES: tuple[Name, ...] = get_args(Name)
+CONFIDENCE = 0.95
 _RATE_FOR_COST = 0.1  # moving spaces about gains far less in rate than it saves in cost
 
 
@@ -25,8 +27,16 @@ class Outlook(Enum):
 
 @dataclass(frozen=True)
 class Objective:
+    """`confidence` is for meet-rate. With uncertain data it is a share of the possible plants."""
+
     name: Name = "cost"
     required_rate: float = 0.0
+    confidence: float = CONFIDENCE
+
+    @property
+    def caution(self) -> float:
+        """The margin on the rate that this confidence calls for, against that of the usual one."""
+        return NormalDist().inv_cdf(self.confidence) / NormalDist().inv_cdf(CONFIDENCE)
 
     def rank(self, design: Design, score: Score, outlook: Outlook = Outlook.LIKELY) -> tuple[float, ...]:
         """Lower is better."""

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..domain.design import Design
+from .moves import SLACK
 from .space import Space
 
 Floats = NDArray[np.float64]
 
-SLACK = 2  # added to a buffer's size wherever sizes are compared as ratios: its machines hold parts too
 _WIDEST_STRETCH = 4
 # Spreads of the log rate. Only their ratios matter, and only until the readings outweigh them.
 _NOISE = 0.1  # between two designs, times the root of the products that each made

@@ -10,13 +10,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..domain.design import Design
-from .moves import loaded
+from .moves import SLACK, loaded
 from .protocol import Question, Score
 from .space import Machines, Space
-from .surface import SLACK, Readings, Surface
+from .surface import Readings, Surface
 
 BATCH = 16  # designs on one run
 _LOAD_SCATTER = 0.4  # of the buffers' scatter
+_RUNS_KEPT = 400  # the latest, which are the longest; only a line of over 50 stations has more
 
 
 class Survey:
@@ -48,7 +49,9 @@ class Survey:
                 buffers = np.array([design.buffers for design in rates], float)
                 pallets = np.array([design.pallets for design in rates], float)
                 readings = Readings(buffers, pallets, np.array(list(rates.values())), products)
-                self._readings.setdefault(key, []).append(readings)
+                kept = self._readings.setdefault(key, [])
+                kept.append(readings)
+                del kept[:-_RUNS_KEPT]
 
     def surface(self, centre: Design, reach: float) -> Surface | None:
         readings = self._readings.get((centre.machines, centre.operators))

@@ -48,7 +48,7 @@ class Checkpoint(Journal):
     def add(self, run: Run, scores: dict[Design, Score]) -> None:
         super().add(run, scores)
         rows = [_row(design, score) for design, score in scores.items()]
-        self._batches.append(json.dumps({"run": run._asdict(), "scores": rows}, separators=(",", ":")))
+        self._batches.append(json.dumps({"run": _keys(run), "scores": rows}, separators=(",", ":")))
 
     def save(self, *, if_due: bool = False) -> None:
         started = time.monotonic()
@@ -60,14 +60,20 @@ class Checkpoint(Journal):
         self._due = started + (time.monotonic() - started) / _SAVING_SHARE
 
 
+def _keys(run: Run) -> Document:
+    """Those of possible plants only where they are used, so that other searches' files stay as they were."""
+    return {key: value for key, value in run._asdict().items() if value or key not in ("share", "is_exact")}
+
+
 def _row(design: Design, score: Score) -> list[Any]:
-    """Machines come last, and only where the design has its own."""
+    """The share of plants comes only where there is one, and last the machines, if the design has its own."""
+    figures = score[:-1] if score.share_met is None else score
     machines = [design.machines] if design.machines else []
-    return [design.buffers, design.pallets, design.operators, *score, *machines]
+    return [design.buffers, design.pallets, design.operators, *figures, *machines]
 
 
 def _from_row(row: list[Any]) -> tuple[Design, Score]:
-    end = 3 + len(Score._fields)
+    end = len(row) - isinstance(row[-1], list)
     return Design(*row[:3], *row[end:]), Score(*row[3:end])
 
 

@@ -1,5 +1,4 @@
-"""The cheapest equipment for each rate: one search a rate, for the design that meets it with 95%
-confidence."""
+"""The cheapest equipment for each rate: one search a rate, for the design that meets it."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -11,8 +10,9 @@ from ..domain.scenario import Scenario
 from ..domain.studies import Findings, FrontierPoint
 from ..remote.connection import Connection, notes_and
 from ..search.moves import starting_points
+from ..search.objectives import CONFIDENCE
 from .optimize.obstacle import misreading, search_doubts
-from .optimize.problem import CONFIDENCE, Problem
+from .optimize.problem import Problem
 from .optimize.run import optimize
 from .optimize.settings import SearchSettings
 
@@ -71,12 +71,13 @@ def _ladder(problem: Problem, points: int) -> list[float]:
     ends = [space.with_machines(machines) for machines in (space.fewest_machines, space.most_machines)]
     designs = list(dict.fromkeys(design for end in ends for design in starting_points(end)))
     run = pace.run_of(0.01 * pace.usual_budget() / len(designs), problem.seed)
-    running = [cost for cost in problem.price(designs, run) if cost.feasible]
+    scores = zip(designs, problem.scores(designs, run._replace(share=problem.share)), strict=True)
+    running = {design: score.rate for design, score in scores if score.feasible}
     if not running:
         raise ScenarioError("no design within the search's bounds can run: lower min_pallets")
-    least = min(_size(cost.design) for cost in running)
-    low = 0.99 * max(cost.production_rate.mean for cost in running if _size(cost.design) == least)
-    high = 0.99 * max(cost.production_rate.mean for cost in running)
+    least = min(map(_size, running))
+    low = 0.99 * max(rate for design, rate in running.items() if _size(design) == least)
+    high = 0.99 * max(running.values())
     hourly = (3600 * (low + (high - low) * step / (points - 1)) for step in range(points))
     return [float(f"{rate:.3g}") for rate in hourly]
 

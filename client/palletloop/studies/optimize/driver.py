@@ -1,14 +1,14 @@
 """The one loop that drives any search: ask it, get the scores from the service, tell it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ...domain.design import Design
 from ...domain.optimization import Progress
 from ...search.budget import Budget
 from ...search.journal import Journal
 from ...search.protocol import Question, Run, Search
-from .problem import Problem, score_of
+from .problem import Problem
 
 _WORK_A_REQUEST = 2e9  # about a second, so that Ctrl-C is quick and little is lost to a crash
 _LATEST_START = 0.92  # of a time limit; the rest is for the final measurement
@@ -29,7 +29,7 @@ class Driver:
         while True:
             new = [design for design in dict.fromkeys(question.designs) if (question.run, design) not in seen]
             seen.update((question.run, design) for design in new)
-            self._fetch(Question(new, question.run))
+            self._fetch([(new, question.run), *question.ahead])
             self._budget.charge(Question(new, question.run))
             self.evaluations += len(new)
             self.simulated_seconds += len(new) * question.run.length * question.run.replications
@@ -46,23 +46,36 @@ class Driver:
                 return
             number += 1
 
-    def _fetch(self, question: Question) -> None:
-        known, pace = self._journal.scores.get(question.run, {}), self._budget.pace
-        missing = [design for design in question.designs if design not in known]
-        each = pace.products(question.run)
-        size = self._problem.connection.dispatcher.concurrency * max(
-            1, int(_WORK_A_REQUEST / each / pace.work_per_product)
+    def _fetch(self, asked: list[tuple[Sequence[Design], Run]]) -> None:
+        """Short questions on several runs go side by side, which takes fewer requests than splitting each."""
+        dispatcher, pace = self._problem.connection.dispatcher, self._budget.pace
+        missing = [Question(self._unknown(*own), own[1]) for own in asked]
+        first, slots = missing[0], dispatcher.concurrency
+        most = max(1, int(_WORK_A_REQUEST / pace.products(first.run) / pace.work_per_product))
+        if not first.designs:
+            return
+        if len(missing) >= slots and len(first.designs) <= most:
+            self._score(missing[: slots * min(len(missing) // slots, most // len(first.designs))])
+            return
+        for start in range(0, len(first.designs), slots * most):
+            self._score([Question(first.designs[start : start + slots * most], first.run)])
+
+    def _unknown(self, designs: Sequence[Design], run: Run) -> list[Design]:
+        known = self._journal.scores.get(run, {})
+        return [design for design in dict.fromkeys(designs) if design not in known]
+
+    def _score(self, questions: list[Question]) -> None:
+        problem, began = self._problem, time.monotonic()
+        answers = problem.connection.dispatcher.each(
+            lambda own: problem.scores(own.designs, own.run), questions
         )
-        for start in range(0, len(missing), size):
-            began = time.monotonic()
-            priced = self._problem.price(missing[start : start + size], question.run)
-            self._journal.add(
-                question.run, {cost.design: score_of(cost, question.run.shift) for cost in priced}
-            )
-            now = time.monotonic()
-            self._recent = [0.7 * self._recent[0] + each * len(priced), 0.7 * self._recent[1] + now - began]
-            self._journal.seconds = now - self._started
-            self._journal.save(if_due=True)
+        for question, scores in zip(questions, answers, strict=True):
+            self._journal.add(question.run, dict(zip(question.designs, scores, strict=True)))
+        products = sum(len(own.designs) * self._budget.pace.products(own.run) for own in questions)
+        now = time.monotonic()
+        self._recent = [0.7 * self._recent[0] + products, 0.7 * self._recent[1] + now - began]
+        self._journal.seconds = now - self._started
+        self._journal.save(if_due=True)
 
     def _keep_time(self, number: int) -> bool:
         """Fit the budget to the time that is left. False when there is none."""

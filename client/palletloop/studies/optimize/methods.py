@@ -10,12 +10,14 @@ from ...search.budget import Budget
 from ...search.genetic import GeneticSearch
 from ...search.hybrid import HybridSearch
 from ...search.moves import near_end
-from ...search.protocol import Run, Search
+from ...search.protocol import Run, Search, Seeds
+from ...search.robust import RobustSearch
 from ...search.space import Space
 from .problem import Problem
 from .settings import SearchSettings
 
 _SALABIM_EFFORT = 0.002  # it is thousands of times slower
+_GENETIC_PLANTS = 32
 _ROUGH_EFFORT = 0.005
 _MEASURING_SHARE = 0.07
 _ROUGH_MEASURING_SHARE = 0.15  # a short search leaves more for the measurement to tell
@@ -32,6 +34,9 @@ class Method(ABC):
 
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         self.problem, self.settings = problem, settings
+        self._seeds = Seeds(
+            problem.seed, problem.seed if settings.search_seed is None else settings.search_seed
+        )
         usual_effort = _SALABIM_EFFORT if settings.engine == "salabim" else 1
         effort = settings.effort or (math.inf if settings.time_limit else usual_effort)
         self.budget = Budget(problem.pace, effort * problem.pace.usual_budget())
@@ -39,6 +44,10 @@ class Method(ABC):
     def finalists(self) -> list[Design]:
         """The winner first."""
         return [self.search.history[-1].design]
+
+    def exact_design(self) -> Design | None:
+        """With uncertain data, the best design for exact data, if the search looked for that too."""
+        return None
 
     @abstractmethod
     def measuring_products(self, interrupted: bool) -> float:
@@ -50,7 +59,7 @@ class Method(ABC):
 
     def _genetic(self, space: Space, run: Run, generations: int, modified: bool) -> GeneticSearch:
         problem, settings = self.problem, self.settings
-        seed = problem.seed if settings.search_seed is None else settings.search_seed
+        seed = self._seeds.search
         space = space.with_machines(problem.choice.promising[0]) if problem.choice else space
         return GeneticSearch(
             space, run, seed, modified=modified, population=settings.population, generations=generations
@@ -68,14 +77,24 @@ class Genetic(Method):
         super().__init__(problem, settings)
         if (objective := problem.objective.name) != "cost":
             raise ScenarioError(f"{settings.algorithm} minimises cost alone: use hybrid for {objective}")
-        self.search = self._genetic(
-            problem.space, problem.scenario_run(), settings.generations, self._is_modified
-        )
+        run = problem.scenario_run()
+        if problem.pace.plant_noise:  # one replication would be one plant
+            run = run._replace(replications=max(run.replications, _GENETIC_PLANTS), control_variate=True)
+        self._run = run
+        self.search = self._genetic(problem.space, run, settings.generations, self._is_modified)
 
     def measuring_products(self, interrupted: bool) -> float:
         """In proportion to the search, so that it stays affordable on either engine."""
         runs = max(8, self.settings.population * (self.settings.generations + 1) / 2)
-        return runs * self.problem.pace.products(self.problem.scenario_run())
+        return runs * self.problem.pace.products(self._run)
+
+    def notes(self) -> list[str]:
+        if not self.problem.pace.plant_noise:
+            return []
+        return [
+            f"{self.settings.algorithm} scored each design on short runs of only {self._run.replications} "
+            "possible plants. hybrid tries many more, and sets its answer beside the best for exact data."
+        ]
 
 
 class ModifiedGenetic(Genetic):
@@ -89,22 +108,27 @@ class Hybrid(Method):
 
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         super().__init__(problem, settings)
-        pace, run = problem.pace, problem.scenario_run()
+        pace, run = problem.pace.if_exact(), problem.scenario_run()
         # The thesis's 13,000 s suit a cycle of 5 s, and a scenario's own run may be far too long for a start.
         first = pace.run_of(8 * 1500, problem.seed)
         if "length" not in problem.scenario.run or pace.products(run) > pace.products(first):
             run = Run(first.length, first.warmup, 1, run.seed)
         # The mGA only gives a start, so on a small budget it gets fewer generations.
-        affordable = 0.001 * self.budget.total / pace.products(run) / settings.population
+        effort = self.budget.total / problem.pace.usual_budget()
+        affordable = 0.001 * effort * pace.usual_budget() / pace.products(run) / settings.population
         generations = int(min(settings.generations, affordable))
         start = self._genetic(near_end(problem.space), run, generations, modified=True)
         known = [problem.space.within(problem.present)] if problem.present else []
-        self.search = HybridSearch(
-            problem.space, problem.objective, self.budget, start, problem.seed, known, problem.choice
+        kind = RobustSearch if problem.pace.plant_noise else HybridSearch
+        self.search = kind(
+            problem.space, problem.objective, self.budget, start, self._seeds, known, problem.choice
         )
 
     def finalists(self) -> list[Design]:
         return self.search.finalists or super().finalists()
+
+    def exact_design(self) -> Design | None:
+        return self.search.exact_design if isinstance(self.search, RobustSearch) else None
 
     def measuring_products(self, interrupted: bool) -> float:
         searched = self.budget.spent if interrupted else self.budget.total

@@ -17,6 +17,8 @@ def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: flo
             "design that meets it. To weigh a shortfall against equipment, give --penalty, "
             "--penalty-per-day-late or --overtime-per-hour."
         )
+    if "confidence" in problem.scenario.search and problem.objective.name != "meet-rate":
+        yield "The confidence that was given played no part: it is for --objective meet-rate."
     yield from _shortfall(problem, winner, products)
     if present and present.feasible and present.design != winner.design:
         yield from _why_not_the_present(problem, winner, present)
@@ -26,9 +28,15 @@ def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: flo
 def _shortfall(problem: Problem, winner: Cost, products: float) -> Iterator[str]:
     required, objective = problem.objective.required_rate, problem.objective.name
     if objective == "meet-rate" and not problem.meets_rate(winner):
+        measured = chance(winner.confidence_rate_met or 0)
+        miss = (
+            f"This design meets the demand in only {measured} of the possible plants"
+            if problem.is_uncertain
+            else f"It is only {measured} sure that this design meets the demand"
+        )
         yield (
-            f"It is only {chance(winner.confidence_rate_met or 0)} sure that this design meets the demand, "
-            f"where {problem.confidence:.0%} was asked for. A longer search (--effort) may settle it."
+            f"{miss}, where {100 * problem.confidence:g}% was asked for. A longer search (--effort) may "
+            "settle it."
         )
     elif (winner.production_rate.high or 0) >= required or problem.meets_rate(winner):
         return

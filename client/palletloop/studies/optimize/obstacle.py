@@ -10,12 +10,13 @@ from ...domain.interval import Interval
 from ...domain.scenario import Scenario
 from ...search.budget import LONGEST_RUN
 from ...search.protocol import Run
+from .bounds import bounds_met
 from .problem import Problem
 
 _ROUNDING = 1 + 1e-9
 _SMALLEST_VAST = 40  # spaces; a run too short to cross larger buffers says nothing of their limit
 _LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
-_NEARLY = 0.1  # of the plants, by which a design may miss the confidence and still be worth showing
+_NEARLY = 0.01  # of the plants, by which a design may miss the confidence and still be worth showing
 
 
 def search_doubts(scenario: Scenario) -> tuple[str, ...]:
@@ -82,12 +83,16 @@ def beyond_bounds(problem: Problem, products: float) -> str | None:
 def not_found(problem: Problem, nearest: Cost, products: float) -> str | None:
     """For a search that had to meet the rate, if its best design is no near miss."""
     confidence, required = nearest.confidence_rate_met or 0, per_hour(problem.objective.required_rate)
-    if nearest.chance_rate_met is not None and confidence < problem.confidence - _NEARLY:
-        return (
-            f"No design was found that makes {required} in {problem.confidence:.0%} of the plants that the "
-            f"data on stops allow. The nearest does so in {chance(confidence)} of them."
+    if problem.is_uncertain and confidence < problem.confidence - _NEARLY:
+        limits = bounds_met(problem.scenario, problem.space, nearest.design, "meet-rate")
+        missed = (
+            f"No design was found that makes {required} in {100 * problem.confidence:g}% of the plants "
+            f"that the data on stops allow. The nearest, with {nearest.design.spaces:,} spaces, does so in "
+            f"{chance(confidence)} of them. Measure the stops better, make them fewer or shorter, or ask "
+            "for a smaller share with --confidence."
         )
-    if confidence >= 0.5 or problem.meets_rate(nearest):
+        return " ".join([missed, *limits])
+    if problem.is_uncertain or confidence >= 0.5 or problem.meets_rate(nearest):
         return None
     cause = beyond_bounds(problem, products) or f"The search found no design that makes {required}."
     return f"{cause} The nearest makes {per_hour(nearest.production_rate.mean)}."
@@ -95,9 +100,9 @@ def not_found(problem: Problem, nearest: Cost, products: float) -> str | None:
 
 def _patient(problem: Problem, products: float) -> Run:
     """Vast buffers take long to fill, and until then the end of the line runs faster than it can keep up."""
-    run = problem.pace_with(problem.space.most_machines).run_of(products, problem.unseen_seed)
+    run = problem.pace_with(problem.space.most_machines).if_exact().run_of(products, problem.unseen_seed)
     length = min(run.length * run.replications / 8, LONGEST_RUN)
-    return run._replace(length=length, warmup=length / 2, replications=8)
+    return run._replace(length=length, warmup=length / 2, replications=8, is_exact=problem.is_uncertain)
 
 
 def _vast_size(problem: Problem, run: Run) -> int:

@@ -13,12 +13,14 @@ from ...remote.connection import Connection
 from ...search.budget import Pace
 from ...search.machines import MachineChoice
 from ...search.moves import changes_between
-from ...search.objectives import OBJECTIVES, Name, Objective
+from ...search.objectives import CONFIDENCE, OBJECTIVES, Name, Objective
 from ...search.protocol import Run, Score
 from ...search.space import Machines
 from .bounds import bounds_broken, space_of
+from .plants import plant_noise
+from .scoring import price, score_of
 
-CONFIDENCE = 0.95
+_MOST_CONFIDENCE, _MOST_PLANTS_MET = 0.999, 0.99
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met
 _FASTEST = 1e6  # products a second; the service's limit
 
@@ -33,7 +35,7 @@ class Problem:
     def __init__(
         self, connection: Connection, scenario: Scenario, engine: str, is_hybrid: bool = True
     ) -> None:
-        self.connection, self.engine, self.confidence = connection, engine, CONFIDENCE
+        self.connection, self.engine = connection, engine
         name = _objective_of(scenario)
         self.lacks_price = is_hybrid and name == "cost" and not scenario.has_shortfall_price
         name = "meet-rate" if self.lacks_price else name
@@ -41,13 +43,16 @@ class Problem:
             scenario = scenario.replace(required_rate=0)
         if name != "cost" and not scenario.has_shortfall_price:
             scenario = scenario.replace(penalty=0)
-        self.scenario, self._scenarios = scenario, dict[Run, Scenario]()
-        self.objective = Objective(name, scenario.require_costs()["required_rate"])
+        self.scenario, required = scenario, scenario.require_costs()["required_rate"]
         info = connection.info()
         if engine not in info["engines"]:
             raise ScenarioError(f'"{engine}" is not an engine: {suggestion(engine, info["engines"])}')
         # The present design is priced only after the search, which is too late to find a fault in it.
-        crew = connection.describe(scenario, scenario.design).line["operators"]
+        today = connection.describe(scenario, scenario.design)
+        crew, self.is_uncertain = today.line["operators"], bool(today.document.get("is_uncertain"))
+        confidence = _confidence_of(scenario, self.is_uncertain)
+        self.confidence = confidence if name == "meet-rate" else CONFIDENCE
+        self.objective = Objective(name, required, self.confidence)
         self.limits = info["limits"]
         self.space = space = space_of(scenario, self.limits, is_hybrid)
         if "max_operators" in scenario.search and not scenario.costs.get("operator") and name != "max-rate":
@@ -70,22 +75,34 @@ class Problem:
             self.choice = MachineChoice(
                 self.space, self.objective, seconds, cache(self._at_best), self.pace_with
             )
-        self.pace = self.pace_with(self.choice.promising[0] if self.choice else None)
+        likely = self.choice.promising[0] if self.choice else None
+        self._plant_noise: float | None = None
+        if self.is_uncertain:
+            tried = space.with_machines(likely) if likely else space
+            self._plant_noise = plant_noise(connection, scenario, tried, self.pace_with(likely), self.seed)
+        self.pace = self.pace_with(likely)
 
     def pace_with(self, machines: Machines | None) -> Pace:
         """A product counts as the same work whatever the machines, so that a budget keeps its meaning."""
         most = Pace.of(self.facts)
         own = Pace.of(self._describe(machines or self.space.most_machines))
-        return replace(most, rate=own.rate, length=own.length, warmup=own.warmup)
+        return replace(
+            most, rate=own.rate, length=own.length, warmup=own.warmup, plant_noise=self._plant_noise
+        )
 
-    def run_for(self, designs: Sequence[Design], products: float) -> Run:
+    def run_for(self, designs: Sequence[Design], products: float, plants: float = 0) -> Run:
         """On random numbers that no search has met, with time for these designs' buffers to settle."""
         pace = self.pace_with(designs[0].machines)
         facts = [self.connection.describe(self.scenario, design) for design in designs]
         needs = [own.suggested_run for own in facts if not own.reason]
         length = max([pace.length, *(own.length for own in needs)])
         warmup = max([pace.warmup, *(own.warmup for own in needs)])
-        return replace(pace, length=length, warmup=warmup).run_of(products, self.unseen_seed)
+        return replace(pace, length=length, warmup=warmup).run_of(products, self.unseen_seed, plants=plants)
+
+    @property
+    def share(self) -> float | None:
+        """Of the possible plants, that must meet the rate."""
+        return self.confidence if self.is_uncertain and self.objective.name == "meet-rate" else None
 
     def allows(self, priced: Cost) -> bool:
         """Whether the design can run, and keeps to the bounds."""
@@ -111,21 +128,17 @@ class Problem:
     def _at_best(self, machines: Machines, rate: float) -> Score:
         smallest = self.space.nearest([0] * len(machines), 1, 1, machines)
         smallest = replace(smallest, pallets=min(smallest.pallets, 1))  # min_pallets may not fit it
-        return score_of(self.connection.cost(self.scenario, smallest, production_rate=min(rate, _FASTEST)), 0)
+        return score_of(self.connection.cost(self.scenario, smallest, production_rate=min(rate, _FASTEST)))
 
     def scenario_run(self) -> Run:
         """The scenario's own, but with the thesis's single replication unless it asks for more."""
         return Run(**self.facts.run.to_dict() | {"replications": self.scenario.run.get("replications", 1)})
 
-    def scenario_on(self, run: Run) -> Scenario:
-        if run not in self._scenarios:
-            # Asking that much less of each design prices it as if its rate were that much higher.
-            required = max(0, self.objective.required_rate - run.shift) if run.shift else None
-            self._scenarios[run] = self.scenario.replace(required_rate=required, **run.options())
-        return self._scenarios[run]
-
     def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
-        return self.connection.cost_batch(self.scenario_on(run), designs, engine=self.engine)
+        return price(self.connection, self.scenario, self.engine, designs, run)
+
+    def scores(self, designs: Sequence[Design], run: Run) -> list[Score]:
+        return [score_of(own, run.shift, run.share) for own in self.price(designs, run)]
 
 
 def _objective_of(scenario: Scenario) -> Name:
@@ -139,9 +152,12 @@ def _objective_of(scenario: Scenario) -> Name:
     return name
 
 
-def score_of(priced: Cost, shift: float) -> Score:
-    cost, rate, total = priced.cost, priced.production_rate, priced.total
-    equipment, mean = cost.total - cost.penalty, rate.mean + shift
-    if rate.low is None or rate.high is None or total.low is None or total.high is None:
-        return Score(cost.total, cost.total, cost.total, equipment, mean, mean, mean, priced.feasible)
-    return Score(cost.total, total.low, total.high, equipment, mean, rate.low + shift, rate.high + shift)
+def _confidence_of(scenario: Scenario, is_uncertain: bool) -> float:
+    confidence: float = scenario.search.get("confidence", CONFIDENCE)
+    most = _MOST_PLANTS_MET if is_uncertain else _MOST_CONFIDENCE
+    if not 0.5 <= confidence <= most:
+        raise ScenarioError(
+            f"{scenario.locate('search.confidence')}: must be from 50% to {100 * most:g}%"
+            f"{' when the data are uncertain' * is_uncertain}, not {100 * confidence:g}%"
+        )
+    return confidence

@@ -6,13 +6,14 @@ from typing import NamedTuple, TypeVar
 from ...domain.answers import Cost
 from ...domain.description import RunPlan
 from ...domain.design import Design
-from ...domain.optimization import Optimization
+from ...domain.optimization import ExactData, Optimization
 from ...domain.statistics import Compared
 from ...search.budget import LONGEST_RUN
 from ...search.protocol import Run
 from .methods import Method
 from .notes import notes_on
 from .obstacle import beyond_reach, not_found
+from .plants import fewest_plants, noise_notes, quiet_products
 from .problem import Problem
 from .selection import first_to_hold, least_change, runners_up
 
@@ -37,12 +38,15 @@ def review(method: Method, interrupted: bool, obstacle: str | None = None) -> Op
     if interrupted:
         most = _WORK_IN_HASTE / problem.pace.work_per_product
         products = min(products, most if problem.engine == "compiled" else _SALABIM_PRODUCTS_IN_HASTE)
+    elif problem.is_uncertain and problem.engine == "compiled":
+        products = max(products, quiet_products(problem.pace, problem.objective))
     is_thorough = not (interrupted or obstacle)
     winner, run, present, close = measured = _measure(method, products, is_thorough)
     if is_thorough and (obstacle := _obstacle(problem, winner, _BRIEF * products)):
         winner, close = _without_change(method, measured), []
     spare = _BRIEF * products * is_thorough
     notes = [] if obstacle else list(notes_on(problem, winner, present, spare))
+    notes += noise_notes(problem.pace, run)
     shares = problem.run_for([winner.design], 0.01 * products)
     simulation = problem.connection.simulate(
         problem.scenario, winner.design, engine=problem.engine, **shares.options()
@@ -75,6 +79,7 @@ def review(method: Method, interrupted: bool, obstacle: str | None = None) -> Op
         objective=problem.objective.name,
         engine=problem.engine,
         obstacle=obstacle,
+        exact=None if interrupted or obstacle else _exact_data(method, measured, products),
         chance_rate_met=winner.chance_rate_met,
         rate_percentiles=winner.rate_percentiles,
     )
@@ -85,7 +90,8 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
     problem, finalists = method.problem, method.finalists()
     leader, today = finalists[0], problem.present
     known = [leader, today] if today else [leader]
-    run, brief = (problem.run_for(known, share * products) for share in (1, _BRIEF))
+    plants = fewest_plants(problem.objective) if is_thorough else 0
+    run, brief = problem.run_for(known, products, plants), problem.run_for(known, _BRIEF * products)
     close = runners_up(problem, leader, finalists, brief) if is_thorough else []
     plainest = min([leader, *(own.design for own in close if own.design != today)], key=problem.changes)
     designs = list(dict.fromkeys([*known, plainest]))
@@ -102,6 +108,16 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
     if is_thorough and winner.design != leader:
         close = runners_up(problem, winner.design, finalists, brief)
     return _Measured(winner, runs[winner.design], present, close)
+
+
+def _exact_data(method: Method, measured: _Measured, products: float) -> ExactData | None:
+    problem, winner, design = method.problem, measured.winner, method.exact_design()
+    if design is None:
+        return None
+    run = problem.pace_with(design.machines).if_exact().run_of(_BRIEF * products, problem.unseen_seed)
+    run = run._replace(warmup=max(run.warmup, min(measured.run.warmup, run.length / 4)), is_exact=True)
+    figures = [winner] if winner.design == design else problem.price([design], measured.run)
+    return ExactData(design, *map(_brief, [*figures, *problem.price([design, winner.design], run)]))
 
 
 def _obstacle(problem: Problem, winner: Cost, products: float) -> str | None:

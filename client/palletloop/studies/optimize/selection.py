@@ -9,9 +9,12 @@ from ...domain.statistics import Compared
 from ...search import moves
 from ...search.machines import one_more
 from ...search.protocol import Run
+from ...search.trials import REPLICATIONS_APART
 from ..statistics import compare
 from .problem import Problem
+from .scoring import score_of
 
+_ENLARGEMENTS = (1.03, 1.06, 1.12, 1.25)
 _SLIGHT = 0.002  # of the cost or the rate: designs further apart are never called equal
 _BY_CHANCE = 0.2  # of its interval, by which a design may trail another on the same random numbers
 
@@ -51,7 +54,9 @@ def runners_up(problem: Problem, winner: Design, finalists: list[Design], run: R
     others = [design for design in finalists if design != winner]
     if not others:
         return []
-    compared = compare(problem.connection, problem.scenario_on(run), [winner, *others], problem.engine)
+    compared = compare(
+        problem.connection, problem.scenario.replace(**run.options()), [winner, *others], problem.engine
+    )
     return [rival for rival in compared.results[1:] if _is_close(problem, rival)]
 
 
@@ -67,7 +72,7 @@ def first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run: 
     """If the winner's rate is in doubt, try dearer designs in turn, each on new random numbers."""
     space, required = problem.space, problem.objective.required_rate
     for attempt in range(1, 4 if problem.facts.capacity.rate > required else 1):
-        last, rate = winner.design, winner.production_rate
+        last, measured = winner.design, score_of(winner, share=problem.share)
         if problem.meets_rate(winner) or not winner.feasible:
             break
         larger = [probe for (_, step), probe in moves.probes(space, last).items() if step > 0]
@@ -79,18 +84,18 @@ def first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run: 
             )
             for step in (1, 2)
         ]
+        larger += [moves.resized(space, last, factor) for factor in _ENLARGEMENTS]
         larger += [replace(last, machines=machines) for machines in one_more(last.machines or ())]
         options = [last, *map(space.within, larger), *moves.other_loads(space, last), *finalists]
         options, pace = list(dict.fromkeys(options)), problem.pace_with(last.machines)
-        short = pace.run_of(pace.products(run) / len(options), problem.seed, 100_000 * attempt)
-        same, *others = problem.price(options, short)
-        enough = same.production_rate.mean + required - (rate.low or 0)
-        choice = min(
-            [same, *others],
-            key=lambda cost: (max(0, enough - cost.production_rate.mean), cost.cost.equipment),
-        )
-        if choice is same:
+        short = pace.run_of(pace.products(run) / len(options), problem.seed, attempt * REPLICATIONS_APART)
+        scores = dict(zip(options, problem.scores(options, short._replace(share=problem.share)), strict=True))
+        # A share of plants is counted as it is, so it needs a margin only against the next count's luck.
+        margin = (0.5 if problem.share else problem.objective.caution) * (measured.rate - measured.rate_low)
+        enough = scores[last].rate + required - measured.rate + margin
+        choice = min(options, key=lambda own: (max(0, enough - scores[own].rate), scores[own].equipment))
+        if choice == last:
             break
-        run = run._replace(first_replication=1000 * attempt)
-        (winner,) = problem.price([choice.design], run)
+        run = run._replace(first_replication=attempt * REPLICATIONS_APART)
+        (winner,) = problem.price([choice], run)
     return winner, run
