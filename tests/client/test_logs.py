@@ -77,6 +77,18 @@ def test_day_and_month_are_never_guessed(read):
         read(*rows, "Load,13/04/2025 08:00,04/13/2025 08:01")
 
 
+def test_an_order_that_the_dates_refute_is_refused(read):
+    with pytest.raises(ScenarioError, match='"03/14/2025" is not day-first: give --dates month-first'):
+        read("Station,Start,Minutes", "Load,03/12/2025 08:00,1", "Load,03/14/2025 08:00,1", dates="day-first")
+
+
+def test_dates_that_a_spreadsheet_swapped_are_refused(read):
+    rows = "Station,Start,Minutes", "Load,13/03/2025 08:00,1"
+    with pytest.raises(ScenarioError, match="swapped day and month in dates such as 2025-12-03"):
+        read(*rows, "Load,2025-12-03 08:00,1")
+    assert lengths(read(*rows, "Load,2025-03-12 08:00,1"))[0] == [60, 60]
+
+
 def test_short_years_are_not_days(read):
     log = read("Station,Start,Minutes", "Load,01/03/25 08:00,1", "Load,14/03/25 08:00,1")
     assert log.period == (datetime.date(2025, 3, 1), MARCH_14)
@@ -201,6 +213,23 @@ def test_planned_stops_by_their_words(read):
         read("Station,Start,Duration,Cause", *rows, planned=("Adit",))
 
 
+def test_states_are_no_failures_but_a_department_is_no_state(read):
+    labels = ["Production", "Starved - no parts", "Blocked downstream", "PM - filters", "Fault"]
+    rows = [f"Load,2025-03-14 0{hour}:00,{hour},{label}" for hour, label in enumerate(labels, 1)]
+    assert lengths(read("Station,Start,Minutes,State", *rows))[0] == [300]
+    log = read("Station,Start,Minutes,Category", *rows)
+    assert lengths(log)[0] == [60, 300]
+    assert '"Starved - no parts", "Blocked downstream"' in " ".join(log.notes)
+
+
+@pytest.mark.parametrize(
+    "heading", ["Operator", "Fault reporter", "Alarm acknowledged by", "Name", "Cause owner"]
+)
+def test_a_column_of_people_is_never_read(read, heading):
+    log = read(f"Station,Start,Minutes,{heading}", "Load,2025-03-14 08:00,1,Quillfeather")
+    assert (list(log.columns), log.by_reason) == (["station", "start", "duration"], ())
+
+
 def test_a_column_of_yes_and_no_decides(read):
     rows = "Load,2025-03-14 08:00,1,Lunch,TRUE", "Load,2025-03-14 09:00,2,Jam,FALSE"
     assert lengths(read("Station,Start,Minutes,Reason,is_planned", *rows))[0] == [120]
@@ -252,7 +281,9 @@ def test_machines_that_the_log_does_not_tell_apart(read):
 
 def test_stops_within_one_minute_of_a_rounded_clock_stay_apart(read):
     rows = [f"Load,2025-03-14 08:07,{seconds}" for seconds in (11, 23)]
-    assert lengths(read("Station,Start,Seconds", *rows))[0] == [11, 23]
+    log = read("Station,Start,Seconds", *rows)
+    assert lengths(log)[0] == [11, 23]
+    assert "rounded to 60 s, which is coarse for stops of 17 s" in " ".join(log.notes)
 
 
 def test_the_wait_for_an_operator_is_taken_out(read):
@@ -303,6 +334,7 @@ def test_a_title_and_another_encoding(read, encoding):
         (["Station,Cycle time (s)", "Load,5"], "no row of headings"),
         (["Station,Start,Reason", "Load,2025-03-14 08:00,Jam"], "needs a start with an end or a duration"),
         (["Station,Start,Minutes"], "no stops"),
+        (["Station,Start,End", "Load,2025-03-14,2025-03-15"], "dates with no times of day"),
         (["Station,Occurrences,Downtime (min)", "Load,12,40"], "a summary"),
         (["Operator,Start,Minutes", "Quillfeather,2025-03-14 08:00,1"], "station=HEADING"),
         (["Station,Repair start,Wait start,End", "Load,08:00,08:01,08:02"], "could each be a stop's start"),

@@ -1,6 +1,7 @@
 """From a known line to a messy log, and back to the line."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -89,6 +90,26 @@ def test_a_plant_that_differs_is_said_in_every_output(run):
         Path("fitted.yaml").read_text(),
     ):
         assert "faster than the plant" in text
+
+
+def test_a_kind_of_stop_that_the_log_lacks_is_not_lost_silently(client, tmp_path):
+    (log := tmp_path / "log.csv").write_text("Station,Minutes\nBolt cover,20\nBolt cover,12\n")
+    said = " ".join(client.fit(log, GEARBOX, made=4000).warnings)
+    assert re.search(r"scenario's jams at [^.]*Bolt cover[^.]* were left out", said)
+    assert not re.search(r"breakdowns at [^.]*Bolt cover", said)
+
+
+def test_a_bare_table_takes_the_line_s_options(run):
+    line = "--line", GEARBOX.with_suffix(".csv"), "--pallet-length", "500 mm", "--conveyor-speed", "15 m/min"
+    code, out, _ = run("fit", GEARBOX_LOG, *line, "--made", 3923, "--skip-unmatched", "--json")
+    assert (code, json.loads(out)["scenario"]["line"]["move_time"]) == (0, 2)
+
+
+def test_numpy_numbers_are_taken(client):
+    numbers = {"made": np.int64(3923), "hours": np.timedelta64(40, "h"), "longest_stop": np.float32(600)}
+    fitted = client.fit(GEARBOX_LOG, GEARBOX, skip_unmatched=np.True_, pallets=np.int8(12), **numbers)
+    assert json.loads(json.dumps(fitted.to_dict()))["rate"]["plant"] == 3923 / (40 * 3600)
+    assert "longer than --longest-stop" in [group.why for group in fitted.log.rows]
 
 
 def test_names_stay_text(client, tmp_path):

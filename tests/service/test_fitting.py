@@ -68,6 +68,20 @@ def test_a_gap_parts_breakdowns_from_jams_of_an_odd_shape(fit, chance):
     assert [round(kind["stops"]) for kind in kinds] == [1100, 4]
 
 
+def test_few_observed_values_keep_the_mean_and_the_spread_of_a_long_tail(fit, chance):
+    durations = np.r_[chance.lognormal(5, 0.8, 1100).clip(60, 500), 900, 1100, 1500]
+    time = fit(durations)[1]["keys"]["clear_time"]
+    assert len(time["values"]) == 40
+    assert to_time(time).mean == pytest.approx(durations.mean(), rel=1e-3)
+    assert to_time(time).sd == pytest.approx(durations.std(), rel=0.02)
+
+
+def test_a_long_cycle_may_stop_several_times(fit):
+    line = {"stations": [{"cycle_time": 5}, {"cycle_time": 14_400}]}
+    keys = fit([120] * 300, line, made=100)[1]["keys"]
+    assert (keys["mtbf"], keys["repair_time"], "jam_probability" in keys) == (4800, 120, False)
+
+
 @pytest.mark.parametrize("count", [300, 100_000])
 def test_a_polling_grid_makes_no_second_kind(fit, chance, count):
     polled = (chance.uniform(0, 15, count) + chance.exponential(40, count)) // 15 * 15
@@ -116,7 +130,7 @@ def test_its_own_stops_stand_unless_the_log_refutes_them(fit, mtbf, basis):
         ([{"durations": [5]}] * 3, "stops"),
         ([{"durations": [5], "counts": [1, 2]}] * 2, "stops[0].counts"),
         ([{"durations": [0]}] * 2, "stops[0].durations"),
-        ([{"durations": [5], "counts": [101]}] * 2, "made"),
+        ([{"durations": [50], "counts": [101]}] * 2, "made"),
     ],
 )
 def test_refusals(api, stops, field):

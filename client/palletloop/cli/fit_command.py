@@ -1,5 +1,6 @@
 """fit."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,8 +12,11 @@ from .options import Json, Service, Text, output, with_help
 Texts = list[str] | None
 
 
-def _log(text: str, metavar: str | None = None, *names: str) -> object:
-    return typer.Option(*names, help=text, metavar=metavar, rich_help_panel="Log", show_default=False)
+def _option(panel: str, text: str, metavar: str | None = None, *names: str) -> object:
+    return typer.Option(*names, help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
+
+
+_log, _line = partial(_option, "Log"), partial(_option, "The line as it ran")
 
 
 def fit(
@@ -21,10 +25,6 @@ def fit(
     line: Annotated[str, with_help("The scenario or station table that gives the cycle times.", "SCENARIO")],
     made: Annotated[str, with_help("Good products made while the log ran.", "N")],
     hours: Annotated[Text, with_help("Of production, without planned stops. Checks the rate.", "N")] = None,
-    buffers: Annotated[Text, with_help("The present design's, if SCENARIO has none.", "N,N,...")] = None,
-    pallets: Annotated[Text, with_help("The present design's, if SCENARIO has none.", "N")] = None,
-    layout: Annotated[Text, with_help("loop (the default), or open: no pallets.", "KIND")] = None,
-    operators: Annotated[Text, with_help("People who clear stops. Default: 1.", "N")] = None,
     sheet: Annotated[Text, _log("The workbook's sheet that holds the log.", "NAME")] = None,
     encoding: Annotated[Text, _log("The log's encoding, where it cannot be told.", "NAME")] = None,
     column: Annotated[
@@ -40,6 +40,19 @@ def fit(
     skip_unmatched: Annotated[bool, _log("Leave out other names.", None, "--skip-unmatched")] = False,
     planned: Annotated[Texts, _log("A reason or category to leave out as planned.", "REASON")] = None,
     longest_stop: Annotated[Text, _log("Leave out longer ones, such as 8 h.", "TIME")] = None,
+    line_sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None,
+    ignore_columns: Annotated[Texts, _line("Of the station table, to pass over.", "HEADING,...")] = None,
+    layout: Annotated[Text, _line("loop (the default), or open: no pallets.", "KIND")] = None,
+    products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None,
+    move_time: Annotated[Text, _line("To move one position. Default: 1 s.", "TIME")] = None,
+    pallet_length: Annotated[Text, _line("With --conveyor-speed, gives the move time.", "LENGTH")] = None,
+    conveyor_speed: Annotated[Text, _line("Such as 18 m/min.", "SPEED")] = None,
+    operators: Annotated[Text, _line("People who clear stops. Default: 1.", "N")] = None,
+    repair_time: Annotated[Text, _line("Where a station gives only its availability.", "TIME")] = None,
+    release: Annotated[Text, _line("train (the default) or singulated.", "KIND")] = None,
+    buffers: Annotated[Text, _line("Spaces in front of each station.", "N,N,...")] = None,
+    pallets: Annotated[Text, _line("Pallets on the ring.", "N")] = None,
+    machines: Annotated[Text, _line("Side by side at each station. Default: 1.", "N,N,...")] = None,
     as_json: Json = False,
     out: Annotated[
         Path | None, output("Write the fitted scenario here, and a page beside it.", "FILE")
@@ -50,14 +63,37 @@ def fit(
 
     --column, --match and --planned may be given several times.
     """
+    from ..inputs.scenario import load_scenario
     from ..report import fit_words
+    from ..storage.fitted import FitFiles
     from . import session
     from .terminal import print_json, print_table, remark, say, warn
 
+    if out:
+        FitFiles(out, (log, line), overwrite)  # below, the line is no longer a file that could be replaced
+    try:
+        scenario = load_scenario(
+            line,
+            sheet=line_sheet,
+            ignore_columns=ignore_columns,
+            layout=layout,
+            products=products,
+            move_time=move_time,
+            pallet_length=pallet_length,
+            conveyor_speed=conveyor_speed,
+            operators=operators,
+            repair_time=repair_time,
+            release=release,
+            buffers=buffers,
+            pallets=pallets,
+            machines=machines,
+        )
+    except ScenarioError as error:  # here --sheet is the log's
+        raise ScenarioError(str(error).replace("--sheet", "--line-sheet")) from None
     with session.connect(service) as client:
         fitted = client.fit(
             log,
-            line,
+            scenario,
             made=made,
             hours=hours,
             out=out,
@@ -71,10 +107,6 @@ def fit(
             skip_unmatched=skip_unmatched,
             planned=planned or (),
             longest_stop=longest_stop,
-            buffers=buffers,
-            pallets=pallets,
-            layout=layout,
-            operators=operators,
         )
     if as_json:
         print_json(fitted.to_dict())
@@ -82,6 +114,7 @@ def fit(
         say(fit_words.headline(fitted), "bold")
         print_table(("", ""), fit_words.key_figures(fitted), text_columns=2)
         print_table(*fit_words.station_table(fitted), text_columns=3)
+        say(fit_words.STATION_LEGEND, "dim")
         print_table(*fit_words.row_table(fitted), text_columns=3)
         say()
     warn(fitted.warnings, ())

@@ -82,6 +82,7 @@ class Histogram:
 
 class ParetoRow(NamedTuple):
     loss: Loss
+    lost: str  # in one unit for all rows
     length: float  # of its bar, as a share of the longest
     cumulative: float
 
@@ -89,8 +90,11 @@ class ParetoRow(NamedTuple):
 def pareto(losses: Sequence[Loss]) -> list[ParetoRow]:
     losses = [loss for loss in losses if loss.seconds]
     seconds = [loss.seconds for loss in losses]
+    size, unit = (3600, "h") if max(seconds, default=0) >= 7200 else (60, "min")
     return [
-        ParetoRow(loss, loss.seconds / max(seconds), so_far / sum(seconds))
+        ParetoRow(
+            loss, f"{loss.seconds / size:,.1f} {unit}", loss.seconds / max(seconds), so_far / sum(seconds)
+        )
         for loss, so_far in zip(losses, accumulate(seconds), strict=True)
     ]
 
@@ -100,7 +104,6 @@ def fit_page(fit: Fit) -> str:
         "fit.html",
         fit=fit,
         words=fit_words,
-        lasting=lasting,
         paretos={"station": pareto(fit.log.by_station), "reason": pareto(fit.log.by_reason)},
         histograms=[Histogram(station) for station in fit.stations if station.stops],
     )

@@ -3,6 +3,10 @@
 from ..domain.fit import Fit, StationFit, lasting
 from ..domain.formats import Table, per_hour
 
+STATION_LEGEND = (
+    "Jams are a share of cycles, and breakdowns come after so much working time; each has its mean length. "
+    "The last two columns say how uncertain that is, as one standard deviation."
+)
 _DISTRIBUTIONS = {"empirical": "observed values", "weibull": "Weibull"}
 
 
@@ -32,7 +36,11 @@ def key_figures(fit: Fit) -> list[tuple[str, str]]:
     if rate:
         spread = f"90% of possible plants: {per_hour(rate.low)} to {per_hour(rate.high)}"
         figures.append(("Model's rate", f"{per_hour(rate.model)} ({spread})"))
-        figures.append(("Plant's rate", per_hour(rate.plant) if rate.plant else "give --hours to compare"))
+        needed = (
+            f"; the model needs {lasting(fit.made / rate.model)} for these products" if rate.model else ""
+        )
+        plant = per_hour(rate.plant) if rate.plant else f"give --hours to compare{needed}"
+        figures.append(("Plant's rate", plant))
     return figures
 
 
@@ -42,11 +50,8 @@ def stops_of(station: StationFit, kind: str) -> str:
     if (time := keys.get("clear_time" if kind == "jam" else "repair_time")) is None:
         return ""
     if kind == "jam":
-        often = (
-            f"1 in {1 / keys['jam_probability']:,.0f}"
-            if keys["jam_probability"] < 1e-4
-            else f"{keys['jam_probability'] * 100:.3g}%"
-        )
+        chance = keys["jam_probability"]
+        often = f"1 in {1 / chance:,.0f}" if chance < 1e-4 else f"{chance * 100:.3g}%"
     else:
         often = f"every {lasting(keys['mtbf'])}"
     if not isinstance(time, dict):
@@ -67,9 +72,7 @@ def station_table(fit: Fit) -> Table:
         )
         for station in fit.stations
     ]
-    return Table(
-        ("Station", "Jams, of cycles", "Breakdowns, in work", "Stops", "How often", "How long"), rows
-    )
+    return Table(("Station", "Jams", "Breakdowns", "Stops", "How often", "How long"), rows)
 
 
 def row_table(fit: Fit) -> Table:

@@ -18,6 +18,10 @@ from ..search.budget import LONGEST_RUN
 from .description import present_machines
 
 _STOP_KEYS = ("jam_probability", "clear_time", "mtbf", "repair_time")
+_KINDS = (
+    ("jam_probability", "jams", "short stops go unlogged"),
+    ("mtbf", "breakdowns", "the log is too short to have seen one"),
+)
 _MOST_DURATIONS, _MOST_IN_ALL = 5000, 100_000  # in a request
 _GROUP_WIDTH = 0.02  # of a duration
 _MOST_OPERATORS = 200  # the service's limit
@@ -113,24 +117,24 @@ def _about_crew(log: Log, given: int) -> Iterator[str]:
 
 
 def _about_stations(scenario: Scenario, stations: tuple[StationFit, ...]) -> Iterator[str]:
-    def named(basis: str, among: list[bool] | None = None) -> str:
-        wanted = among or [True] * len(stations)
-        return ", ".join(
-            own.name
-            for own, is_wanted in zip(stations, wanted, strict=True)
-            if is_wanted and own.basis == basis
-        )
-
-    had_stops = [bool(row.get("jam_probability") or row.get("mtbf")) for row in scenario.line["stations"]]
-    if names := named("assumed"):
+    if names := ", ".join(own.name for own in stations if own.basis == "assumed"):
         yield (
             f"No stop is logged at {names}. That is no proof of none: one stop in such a log is assumed, as "
             "long as the line's mean stop, and both are uncertain by 100%."
         )
-    if names := named("given"):
+    if names := ", ".join(own.name for own in stations if own.basis == "given"):
         yield f"No stop is logged at {names}. The scenario's own stops stand there, uncertain by 100%."
-    if names := ", ".join(filter(None, (named("log", had_stops), named("assumed", had_stops)))):
-        yield f"The scenario's own stops were replaced at {names}."
+    for key, kind, cause in _KINDS:
+        lacking = [
+            own.name
+            for row, own in zip(scenario.line["stations"], stations, strict=True)
+            if row.get(key) and own.basis != "given" and not (own.stops and key in own.keys)
+        ]
+        if lacking:
+            yield (
+                f"The scenario's {kind} at {', '.join(lacking)} were left out, as the log does not show "
+                f"them. If {cause}, copy them into the fitted scenario."
+            )
 
 
 def _about_time(log: Log, made: float, seconds: float | None, least_time: float) -> Iterator[str]:

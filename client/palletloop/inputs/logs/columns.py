@@ -38,6 +38,10 @@ _OTHER_TIMES = _words("shift order job batch planned scheduled cycle run running
 _STATION = _words("station workstation stn cell operation op process step location area arbeitsplatz poste")
 _MACHINE = _words("machine equipment asset device resource unit maschine anlage máquina")
 _REASON = _words("reason cause fault failure alarm error grund ursache störgrund causa motivo")
+# Reasons are printed, so their heading may hold no other word: "Fault reporter" would be a person.
+_BESIDE_REASON = _words(
+    "description desc text message name root main primary level detail details mode group or"
+)
 _CATEGORY = _words("category type class classification kind state status kategorie")
 _PLANNED = _words("planned scheduled unplanned unscheduled geplant ungeplant")
 _COUNT = _words("count occurrences frequency stops events")
@@ -58,6 +62,10 @@ class Heading(NamedTuple):
     @property
     def is_about_people(self) -> bool:
         return bool(self.words & _PEOPLE)
+
+    @property
+    def is_about_states(self) -> bool:
+        return bool(self.words & {"state", "status"})
 
 
 def headings_of(cells: Sequence[Cell], chosen: Mapping[str, str]) -> list[Heading]:
@@ -85,9 +93,10 @@ def _role(words: frozenset[str], unit: str) -> tuple[str | None, int]:
     if role := _time_role(words, unit):
         is_vague = role == "start" and not words & (_START | _FROM)
         return (None, 0) if words & _OTHER_TIMES else (role, len(words - _TIME_WORDS) + _VAGUE * is_vague)
+    others = words - _REASON - _BESIDE_REASON - _CODES - _STOP - _FILLER - _STATION - _MACHINE
     for role, own in (
         ("category", _CATEGORY),
-        ("reason", _REASON),
+        ("reason", _REASON if all(map(str.isdigit, others)) else frozenset()),
         ("station", _STATION),
         ("machine", _MACHINE),
     ):

@@ -83,38 +83,58 @@ def _station_column(table: Table, names: Names, headings: list[Heading]) -> Head
 
 
 def drop_planned(
-    where: str, labels: Mapping[str, Labels], flag_heading: str, choices: LogChoices, ledger: Ledger
+    where: str,
+    labels: Mapping[str, Labels],
+    headings: Mapping[str, Heading],
+    choices: LogChoices,
+    ledger: Ledger,
 ) -> list[str]:
     """--planned decides first, then a column of yes and no, then the category, then the reason."""
-    worded = [labels[role] for role in ("category", "reason") if role in labels]
-    known = {key_of(text) for own in worded for text in own.texts} if choices.planned else set()
-    if unknown := [reason for reason in choices.planned if key_of(reason) not in known]:
-        raise ScenarioError(f'--planned: {where} has no reason or category "{unknown[0]}"')
-    chosen, is_decided = set(map(key_of, choices.planned)), ~ledger.is_used
-    is_planned, is_state = np.zeros((2, len(is_decided)), bool)
-    for own in worded if chosen else ():
-        is_planned |= own.by_row(key_of(text) in chosen for text in own.texts)
+    worded = {role: labels[role] for role in ("category", "reason") if role in labels}
+    is_planned, is_decided = _named_as_planned(where, worded.values(), choices, ledger), ~ledger.is_used
     if flags := labels.get("planned"):
-        kinds = flags.by_row(_flag(where, text, flag_heading, flags, ledger) for text in flags.texts)
+        kinds = flags.by_row(
+            _flag(where, text, headings["planned"].text, flags, ledger) for text in flags.texts
+        )
         is_planned |= kinds == PLANNED
         is_decided |= kinds != ""
-    taken: Counter[str] = Counter()
-    for own in worded:
-        kinds = own.by_row(kind_of(text) or "" for text in own.texts)
+    is_state = np.zeros_like(is_planned)
+    planned: Counter[str] = Counter()
+    states: Counter[str] = Counter()
+    for role, own in worded.items():
+        kinds = own.by_row(kind_of(text, headings[role].is_about_states) or "" for text in own.texts)
         by_its_words = (kinds == PLANNED) & ~is_decided & ~is_planned
-        taken += own.among(by_its_words)
+        planned += own.among(by_its_words)
         is_planned |= by_its_words
+        states += own.among((kinds == STATE) & ledger.is_used & ~is_planned & ~is_state)
         is_state |= kinds == STATE
         is_decided |= kinds != ""
     ledger.drop(is_planned, "planned")
     ledger.drop(is_state, "running, idle, starved or blocked, which the model works out itself")
-    if taken:
-        return [f"Taken as planned, by their words: {quoted(taken)}. --planned names more."]
-    if not flags and not is_planned.any():
-        return [
+    notes = []
+    if planned:
+        notes.append(f"Taken as planned, by their words: {quoted(planned)}. --planned names more.")
+    elif not flags and not is_planned.any():
+        notes.append(
             "Nothing in the log is marked as planned, so every stop counts. --planned names reasons that are."
-        ]
-    return []
+        )
+    if states:
+        notes.append(f"Left out, as no failure of their station: {quoted(states)}. Reword any that is one.")
+    return notes
+
+
+def _named_as_planned(
+    where: str, worded: Iterable[Labels], choices: LogChoices, ledger: Ledger
+) -> np.ndarray:
+    chosen, is_named = {key_of(reason): reason for reason in choices.planned}, np.zeros_like(ledger.is_used)
+    unseen = dict(chosen)
+    for own in worded if chosen else ():
+        keys = list(map(key_of, own.texts))
+        is_named |= own.by_row(key in chosen for key in keys)
+        unseen = {key: reason for key, reason in unseen.items() if key not in keys}
+    if unseen:
+        raise ScenarioError(f'--planned: {where} has no reason or category "{next(iter(unseen.values()))}"')
+    return is_named
 
 
 def _flag(where: str, text: str, heading: str, flags: Labels, ledger: Ledger) -> str:

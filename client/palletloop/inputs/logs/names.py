@@ -76,10 +76,12 @@ class Names:
             example = example or (close and f"{name[:60]}={spellings[close[0]]}")
         if len(unmatched) > _MOST_SHOWN:
             lines.append(f"  and {len(unmatched) - _MOST_SHOWN:,} more")
+        garbled = "" if all(map(str.isascii, unmatched)) else " If a name looks garbled, give --encoding."
         return ScenarioError(
             f"{where}: these names match no station of the line:\n" + "\n".join(lines) + "\n"
             f'Say which station each is, as in --match "{example or "NAME=STATION"}", or give '
             f"--skip-unmatched if they are not on this line. Its stations are {', '.join(self.stations)}."
+            + garbled
         )
 
 

@@ -43,9 +43,7 @@ def read_log(
     ledger = Ledger(rows)
     ledger.drop(is_too_wide, "more cells than headings, as from a comma without quotes", is_fault=True)
     drop_remarks(labels["station"], cells.values(), names, ledger)
-    notes += drop_planned(
-        where, labels, headings["planned"].text if "planned" in headings else "", choices, ledger
-    )
+    notes += drop_planned(where, labels, headings, choices, ledger)
     matches, matching_notes = match_stations(where, labels["station"], names, choices, ledger)
     spans = read_spans(where, headings, cells, mark, choices, ledger)
     del cells
@@ -56,6 +54,7 @@ def read_log(
     machine_of = _machines(labels, matches)
     added, lengths = _merged(spans, places, machine_of, names, _slack(tick, start_tick), ledger, notes)
     notes += _long_stops(lengths, ledger) + _gaps(spans.days)
+    notes += _coarse_clock(max(tick, start_tick), lengths[ledger.is_used].mean())
     waited, found_crew = _waits(spans.starts, lengths, ledger.is_used, crew, max(tick, start_tick), notes)
     clearing, days = (lengths - waited).round(3), spans.days[np.isfinite(spans.days)]
     return Log(
@@ -165,6 +164,15 @@ def _long_stops(lengths: np.ndarray, ledger: Ledger) -> list[str]:
         f"{share:.0%} of the time lost is in stops of over {lasting(_SHIFT)} ({is_long.sum():,} of them; the "
         f"longest, in row {ledger.rows[longest]}, took {lasting(lengths[longest])}). If they ran through "
         "hours when the line was off, shorten them or give --longest-stop."
+    ]
+
+
+def _coarse_clock(tick: float, mean_stop: float) -> list[str]:
+    if tick < mean_stop / 2 or tick <= 1:
+        return []
+    return [
+        f"The log's times are rounded to {lasting(tick)}, which is coarse for stops of {lasting(mean_stop)} "
+        "on average. The fitted rate may be several per cent off: export finer times if the plant has them."
     ]
 
 

@@ -45,6 +45,11 @@ def read_spans(
             f'"{headings["date"].text}" differs from the date in "{headings["start"].text}" in {differing:,} '
             f'rows. "{headings["start"].text}" was read.'
         )
+    if "duration" not in headings and (own := _dates_alone(headings, moments, ledger)):
+        raise ScenarioError(
+            f'{where}: "{own}" holds dates with no times of day, so a stop has no length: export the times '
+            'too, or name their columns, as in --column "start=HEADING" --column "end=HEADING"'
+        )
     starts, ends, lengths = _between(start, date, end, end_date)
     is_unreadable = start.is_unreadable | end.is_unreadable | date.is_unreadable | end_date.is_unreadable
     if heading := headings.get("duration"):
@@ -65,6 +70,17 @@ def read_spans(
     if np.mean(starts == days) > 0.5:  # these are dates alone
         starts = nothing
     return Spans(starts, lengths, days, notes)
+
+
+def _dates_alone(
+    headings: Mapping[str, Heading], moments: Mapping[str, Moments], ledger: Ledger
+) -> str | None:
+    """The heading of a start or an end that is mostly at midnight, as a spreadsheet holds a bare date."""
+    for role in ("start", "end"):
+        is_dated = np.isfinite(moments[role].midnight) & ledger.is_used
+        if (moments[role].clock[is_dated] > 0).sum() < is_dated.sum() / 4:
+            return headings[role].text
+    return None
 
 
 def _between(

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...engines.jit import Floats
 
+LONGEST = 1e7  # seconds, that a time may have
 _CELLS_PER_DOUBLING = 6
 
 
@@ -94,4 +95,4 @@ def rounded(number: float) -> float:
 
 def as_time(seconds: float) -> float:
     """Rounded, and within the range that a distribution's parameter may have."""
-    return rounded(min(max(seconds, 1e-6), 1e7))
+    return rounded(min(max(seconds, 1e-6), LONGEST))

@@ -11,7 +11,7 @@ from scipy import special
 from ...engines.jit import Floats
 from ...model import times
 from ..estimates import Document
-from .durations import Durations, as_time, rounded
+from .durations import LONGEST, Durations, as_time, rounded
 
 SPREADS = (0.02, 10)  # the bounds of a standard deviation over its mean
 _FEWEST_FOR_A_SHAPE = 8
@@ -19,7 +19,8 @@ _FEWEST_FOR_OBSERVED = 30
 _KOLMOGOROV = 1.36  # over √stops: a gap that a true distribution shows one time in twenty
 _HARMLESS_GAP = 0.03
 _HARMLESS_SPREAD_ERROR = 0.2  # buffers are sized by the spread of stops as well as by their mean
-_SLICES = (50, 150, 400)  # the spread of 400 values is under 20, which is the limit for a time
+_MOST_MOVED = 0.05  # of the time, to the longest slice
+_SLICES = (40, 120, 400)  # the spread of 400 values is under 20, which is the limit for a time
 
 
 def _exponential(seconds: Floats, mean: float, _: float) -> Floats:
@@ -94,13 +95,20 @@ def _below(family: str, mean: float, spread: float, seconds: Floats) -> Floats:
 
 
 def _observed(stops: Durations) -> Choice:
-    """As few values as keep the spread."""
+    """As few values as keep the mean and the spread.
+
+    Slicing flattens the longest stops, so a little of every slice's time is moved to the last.
+    """
+    moved = np.linspace(0, _MOST_MOVED, 51)[:, None]
     for count in _SLICES:
-        values = stops.slices(min(count, round(stops.count)))
+        slices = stops.slices(min(count, round(stops.count)))
+        trials = slices * (1 - moved)
+        trials[:, -1:] += moved * slices.sum()
+        values = trials[np.abs(trials.std(axis=1) - stops.sd).argmin()]
         if values.std() >= 0.98 * stops.sd:
             break
     return Choice(
-        {"distribution": "empirical", "values": [rounded(value) for value in values.tolist()]},
+        {"distribution": "empirical", "values": [rounded(min(value, LONGEST)) for value in values.tolist()]},
         stops.sd / stops.mean,
         lambda seconds: np.searchsorted(values, seconds, "right") / len(values),
     )

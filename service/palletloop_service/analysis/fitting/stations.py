@@ -20,7 +20,7 @@ _UNKNOWN = {"stops": 1, "duration": 1}
 
 
 class TooManyStops(ValueError):
-    """A station stopped more often than it worked."""
+    """A station stopped more often and for longer than it worked."""
 
 
 class Exposure(NamedTuple):
@@ -46,7 +46,7 @@ def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
     fitted = []
     for station, load, stops in zip(line.stations, line.workloads, logged, strict=True):
         exposure = Exposure(started * load.cycles, started * load.working, started * load.stops)
-        if stops.count > exposure.cycles:
+        if stops.count > exposure.cycles and stops.count * stops.mean > exposure.working:
             raise TooManyStops(
                 f"gives {station.name} {exposure.cycles:,.0f} cycles, but the log has {stops.count:,.0f} "
                 "stops there: give all the good products that were made while the log ran"
@@ -57,7 +57,9 @@ def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
 
 
 def _logged(stops: Durations, exposure: Exposure) -> Document:
-    if both := short_and_long(stops):
+    if stops.count > exposure.cycles:  # as in a furnace: a cycle jams only once, but may break down often
+        parts = {"breakdown": stops}
+    elif both := short_and_long(stops):
         parts = {"jam": both[0], "breakdown": both[1]}
     else:
         parts = {"jam" if stops.mean < _LONGEST_JAM else "breakdown": stops}
@@ -66,9 +68,8 @@ def _logged(stops: Durations, exposure: Exposure) -> Document:
     for kind in kinds:
         keys |= _keys(kind.name, kind.stops.count, kind.choice.time, exposure)
     bars = min(max(_FEWEST_BARS, round(1.5 * math.sqrt(stops.count))), _MOST_BARS)
-    edges = stops.edges_of(
-        bars, margin=1.01 + 4 / stops.count
-    )  # a few stops leave much of their curve unseen
+    margin = 1.01 + 4 / stops.count  # a few stops leave much of their curve unseen
+    edges = stops.edges_of(bars, margin)
     return {
         "basis": "log",
         "keys": keys | {"uncertainty": _uncertainty(kinds, exposure)},
