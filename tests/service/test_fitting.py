@@ -1,5 +1,6 @@
 """/fit, against samples of known distributions."""
 
+import math
 import subprocess
 import sys
 
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from palletloop_service.web.schemas.fitting import Fit
 from palletloop_service.web.schemas.times import to_time
@@ -107,6 +109,14 @@ def test_uncertainty_is_the_standard_error_of_the_time_lost(fit, chance):
     durations = np.r_[chance.exponential(20, 1000), chance.exponential(3600, 20)]
     both = np.hypot(*fit(durations)[1]["keys"]["uncertainty"].values())
     assert both == pytest.approx(np.sqrt(durations @ durations) / durations.sum(), rel=0.15)
+
+
+def test_a_few_stops_leave_more_doubt_than_their_standard_error(fit):
+    count, mean = stats.gamma(6.5, scale=1 / 6), stats.invgamma(6, scale=6)  # each over the observed one
+    doubts = [math.sqrt(own.expect(lambda ratio: (ratio - 1) ** 2)) for own in (count, mean)]
+    uncertainty = fit([400, 500, 600, 700, 800, 900])[1]["keys"]["uncertainty"]
+    assert [uncertainty["stops"], uncertainty["duration"]] == pytest.approx(doubts, abs=0.005)
+    assert min(doubts) > 1 / math.sqrt(6)
 
 
 def test_a_station_with_no_stop_is_uncertain_and_not_perfect(fit):

@@ -94,7 +94,7 @@ def _described(kind: _Kind, edges: np.ndarray) -> Document:
 
 
 def _uncertainty(kinds: Sequence[_Kind], exposure: Exposure) -> Document:
-    """The relative standard errors of the count and of the mean.
+    """How far the true count and mean may lie from those observed, as relative root mean squares.
 
     One pair of factors acts on both kinds, so each kind weighs as its share of the time lost: a few long
     breakdowns leave a station uncertain however many jams were seen.
@@ -102,11 +102,27 @@ def _uncertainty(kinds: Sequence[_Kind], exposure: Exposure) -> Document:
     lost = sum(kind.stops.count * kind.stops.mean for kind in kinds)
     count_variance = mean_variance = 0.0
     for name, stops, choice in kinds:
-        weight = (stops.count * stops.mean / lost) ** 2 / stops.count
-        count_variance += weight * (max(0, 1 - stops.count / exposure.cycles) if name == "jam" else 1)
-        mean_variance += weight * max(choice.spread, stops.sd / stops.mean) ** 2
+        weight = (stops.count * stops.mean / lost) ** 2
+        unjammed = max(0, 1 - stops.count / exposure.cycles) if name == "jam" else 1
+        count_variance += weight * unjammed * _count_variance(stops.count)
+        mean_variance += weight * _mean_variance(stops.count, max(choice.spread, stops.sd / stops.mean))
     variances = {"stops": count_variance, "duration": mean_variance}
     return {key: min(1, float(f"{math.sqrt(variance):.2g}")) for key, variance in variances.items()}
+
+
+def _count_variance(count: float) -> float:
+    """Under Jeffreys' prior, the count to expect has a gamma distribution of shape count + ½."""
+    return min(1, (count + 0.75) / count**2)
+
+
+def _mean_variance(count: float, spread: float) -> float:
+    """The standard error alone is too sure of a few stops that chanced to be short.
+
+    Under Jeffreys' prior the mean of gamma times has an inverse gamma distribution, of this shape. It is
+    count / spread², so a long tail is worth as little as a few stops.
+    """
+    shape = count / max(spread, 1e-6) ** 2
+    return (shape + 2) / ((shape - 1) * (shape - 2)) if shape > 4 else 1
 
 
 def _unlogged(station: Station, exposure: Exposure, usual_stop: float) -> Document:
