@@ -19,7 +19,7 @@ from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
 from .inputs.arguments import with_plain_arguments
-from .inputs.logs.choices import LogChoices, production_of
+from .inputs.logs.choices import LogChoices, path_of, production_of
 from .inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from .remote.connection import Connection, notes_and
 from .storage.checkpoint import Checkpoint
@@ -238,7 +238,7 @@ class Client(Connection):
         choices = LogChoices.of(
             sheet, encoding, columns, dates, duration_unit, match, skip_unmatched, planned, longest_stop
         )
-        fitted = fit(self, Path(log), load_scenario(line, **options), *production_of(made, hours), choices)
+        fitted = fit(self, path_of(log), load_scenario(line, **options), *production_of(made, hours), choices)
         if files:
             files.write(fitted.scenario, fit_words.remarks(fitted), fit_page.fit_page(fitted))
         return fitted

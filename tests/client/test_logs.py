@@ -331,11 +331,11 @@ def test_a_title_and_another_encoding(read, encoding):
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
-        (["Station,Cycle time (s)", "Load,5"], "no row of headings"),
         (["Station,Start,Reason", "Load,2025-03-14 08:00,Jam"], "needs a start with an end or a duration"),
         (["Station,Start,Minutes"], "no stops"),
         (["Station,Start,End", "Load,2025-03-14,2025-03-15"], "dates with no times of day"),
         (["Station,Occurrences,Downtime (min)", "Load,12,40"], "a summary"),
+        (["Station,Cycle time (s),MTTR (min)", "Load,5,40"], "no row of headings"),
         (["Operator,Start,Minutes", "Quillfeather,2025-03-14 08:00,1"], "station=HEADING"),
         (["Station,Repair start,Wait start,End", "Load,08:00,08:01,08:02"], "could each be a stop's start"),
         (["Station;Start;Seconds", "Load;2025-03-14 08:00;1.250"], "could be two numbers"),

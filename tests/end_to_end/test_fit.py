@@ -112,6 +112,18 @@ def test_numpy_numbers_are_taken(client):
     assert "longer than --longest-stop" in [group.why for group in fitted.log.rows]
 
 
+def test_a_fit_reads_in_a_notebook(client):
+    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=3923, match={"Bolting": "Bolt cover"})
+    assert len(repr(fitted)) < 200
+    bolt, written = fitted.to_frame().set_index("name").loc["Bolt cover"], fitted.scenario.line["stations"][5]
+    assert (bolt.jam_probability, bolt.repair_time, bolt.uncertainty_stops) == (
+        written["jam_probability"],
+        written["repair_time"]["mean"],
+        written["uncertainty"]["stops"],
+    )
+    assert fitted.to_frame("log.rows")["count"].sum() == len(GEARBOX_LOG.read_text().splitlines()) - 1
+
+
 def test_names_stay_text(client, tmp_path):
     name = "<script>x</script>: no # 1e3"
     line = {"line": {"stations": [{"name": name, "cycle_time": 5}, {"name": "010", "cycle_time": 5}]}}
@@ -141,8 +153,21 @@ def test_a_wrong_count_of_products_is_refused(client, made, said):
         client.fit(GEARBOX_LOG, GEARBOX, made=made, skip_unmatched=True)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ({"log": [["Load", 5]]}, "must name a file"),
+        ({"match": ["a"]}, "a mapping"),
+        ({"planned": [7]}, 'category "7"'),
+    ],
+)
+def test_wrong_arguments_are_named(client, arguments, said):
+    with pytest.raises(ScenarioError, match=said):
+        client.fit(**{"log": GEARBOX_LOG, "line": GEARBOX, "made": 3923} | arguments)
+
+
 def test_more_products_than_the_hours_allow_are_doubted(client):
-    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=39_230, hours=40, skip_unmatched=True)
+    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=10**9, hours=40, skip_unmatched=True)
     assert "check --made" in " ".join(fitted.warnings)
 
 

@@ -106,9 +106,10 @@ def test_uncertainty_is_the_standard_error_of_the_time_lost(fit, chance):
     )
     assert fit([600])[1]["keys"]["uncertainty"] == {"stops": 1, "duration": 1}
     # A compound Poisson sum has the variance Σd², so a few breakdowns outweigh many jams.
-    durations = np.r_[chance.exponential(20, 1000), chance.exponential(3600, 20)]
+    durations = np.r_[chance.exponential(20, 5000), chance.exponential(3600, 100)]
     both = np.hypot(*fit(durations)[1]["keys"]["uncertainty"].values())
-    assert both == pytest.approx(np.sqrt(durations @ durations) / durations.sum(), rel=0.15)
+    sd, mean = math.sqrt(2 * (5000 * 20**2 + 100 * 3600**2)), 5000 * 20 + 100 * 3600
+    assert both == pytest.approx(sd / mean, rel=0.1)
 
 
 def test_a_few_stops_leave_more_doubt_than_their_standard_error(fit):

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import asdict, dataclass, field
+from statistics import fmean
 
 from .documents import Document, Documented
 from .frames import Tabular
@@ -27,11 +28,14 @@ class RowGroup(Documented, Tabular):
     @property
     def which(self) -> str:
         first, rest = self.rows[:_MOST_ROWS_SHOWN], len(self.rows) - _MOST_ROWS_SHOWN
-        return f"row{'s' * (len(first) > 1)} {', '.join(map(str, first))}" + f" and {rest:,} more" * (
-            rest > 0
-        )
+        more = f" and {rest:,} more" if rest > 0 else ""
+        return f"row{'s' * (len(first) > 1)} {', '.join(map(str, first))}{more}"
 
-    _figures = ("fate", "why", "which")
+    @property
+    def count(self) -> int:
+        return len(self.rows)
+
+    _figures = ("fate", "why", "count", "which")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,12 +68,12 @@ class Log(Tabular):
     durations: tuple[tuple[float, ...], ...] = field(repr=False)
 
     def count(self, fate: str | None = None) -> int:
-        return sum(len(group.rows) for group in self.rows if fate in (None, group.fate))
+        return sum(group.count for group in self.rows if fate in (None, group.fate))
 
     def to_dict(self) -> Document:
         """Rows that were used are counted; the others are listed too."""
         rows = [
-            {"fate": group.fate, "why": group.why, "count": len(group.rows)}
+            {"fate": group.fate, "why": group.why, "count": group.count}
             | ({} if group.fate == "used" else {"rows": list(group.rows)})
             for group in self.rows
         ]
@@ -87,6 +91,7 @@ class Log(Tabular):
 
     _figures = ("name", "period", "crew")
     _details = ("columns", "resolution", "waited")
+    _tables = ("by_station", "by_reason", "rows")
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +108,12 @@ class StopKind(Documented, Tabular):
         return "time" if name in ("mean", "sd") else None
 
 
+def _mean(time: Document | float | None) -> float | None:
+    if not isinstance(time, dict):
+        return time
+    return float(time["mean"]) if "mean" in time else fmean(time["values"])
+
+
 @dataclass(frozen=True, slots=True)
 class StationFit(Documented, Tabular):
     """`keys` are those that the station gained. `basis` is log; or with no stop logged, given or assumed.
@@ -114,12 +125,43 @@ class StationFit(Documented, Tabular):
     stops: int
     cycles: float
     basis: str
-    keys: Document = field(hash=False)
+    keys: Document = field(hash=False, repr=False)
     kinds: tuple[StopKind, ...]
     edges: tuple[float, ...] = field(repr=False)
     observed: tuple[int, ...] = field(repr=False)
 
-    _figures = ("name", "stops", "basis", "kinds")
+    @property
+    def jam_probability(self) -> float | None:
+        return self.keys.get("jam_probability")
+
+    @property
+    def clear_time(self) -> float | None:
+        """A jam's mean. `keys` has its distribution."""
+        return _mean(self.keys.get("clear_time"))
+
+    @property
+    def mtbf(self) -> float | None:
+        return self.keys.get("mtbf")
+
+    @property
+    def repair_time(self) -> float | None:
+        """A breakdown's mean. `keys` has its distribution."""
+        return _mean(self.keys.get("repair_time"))
+
+    @property
+    def uncertainty(self) -> dict[str, float]:
+        return dict(self.keys["uncertainty"])
+
+    _figures = (
+        "name",
+        "stops",
+        "basis",
+        "jam_probability",
+        "clear_time",
+        "mtbf",
+        "repair_time",
+        "uncertainty",
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,4 +201,4 @@ class Fit(Tabular):
         }
 
     _figures = ("log.name", "made", "rate")
-    _tables = ("stations", "log.rows")
+    _tables = ("stations", "log.rows", "log.by_reason")

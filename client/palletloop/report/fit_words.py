@@ -56,7 +56,7 @@ def stops_of(station: StationFit, kind: str) -> str:
         often = f"every {lasting(keys['mtbf'])}"
     if not isinstance(time, dict):
         return f"{often}, {lasting(time)} (fixed)"
-    mean = time.get("mean") or next(own.mean for own in station.kinds if own.kind == kind)
+    mean = (station.clear_time if kind == "jam" else station.repair_time) or 0
     name = _DISTRIBUTIONS.get(time["distribution"], time["distribution"]) if station.stops else "assumed"
     return f"{often}, {lasting(mean)} ({name})"
 
@@ -68,7 +68,7 @@ def station_table(fit: Fit) -> Table:
             "as given" if station.basis == "given" else stops_of(station, "jam"),
             stops_of(station, "breakdown"),
             f"{station.stops:,}",
-            *(f"±{station.keys['uncertainty'][key] * 100:.3g}%" for key in ("stops", "duration")),
+            *(f"±{station.uncertainty[key] * 100:.3g}%" for key in ("stops", "duration")),
         )
         for station in fit.stations
     ]
@@ -77,7 +77,7 @@ def station_table(fit: Fit) -> Table:
 
 def row_table(fit: Fit) -> Table:
     rows = [
-        (group.fate, group.why, "" if group.fate == "used" else group.which, f"{len(group.rows):,}")
+        (group.fate, group.why, "" if group.fate == "used" else group.which, f"{group.count:,}")
         for group in fit.log.rows
     ]
     return Table(("Rows", "Why", "Which", "Count"), rows)

@@ -111,7 +111,7 @@ def _about_crew(log: Log, given: int) -> Iterator[str]:
         )
     elif log.crew > given:
         yield (
-            f"The log shows up to {log.crew} stops being cleared at once, so the fitted line has {log.crew} "
+            f"The log shows {log.crew} stops being cleared at once, so the fitted line has {log.crew} "
             f"operators where the scenario has {given}, and a search keeps that crew."
         )
 

@@ -45,6 +45,7 @@ _BESIDE_REASON = _words(
 _CATEGORY = _words("category type class classification kind state status kategorie")
 _PLANNED = _words("planned scheduled unplanned unscheduled geplant ungeplant")
 _COUNT = _words("count occurrences frequency stops events")
+_MEANS = _words("mtbf mttr mttf mean average avg")
 _CODES = _words("id code no nr number #")
 _TIME_WORDS = _START | _END | _FROM | _TO | _STOP | _DATE | _TIME | _DURATION | _FILLER
 _NO_AMOUNTS = ("", "hh:mm", "h:mm:ss", "hh:mm:ss", "hour", "week", "wk", "month", "year", "yr")  # as units
@@ -56,7 +57,7 @@ class Heading(NamedTuple):
     text: str
     words: frozenset[str]
     unit: str  # of time
-    role: str | None  # also "stop" and "stop_date", which may be either end, and "count"
+    role: str | None  # also "stop" and "stop_date", which may be either end, and "count", as in a summary
     doubt: int  # of several with one role, the least doubtful is read
 
     @property
@@ -88,6 +89,8 @@ def headings_of(cells: Sequence[Cell], chosen: Mapping[str, str]) -> list[Headin
 
 
 def _role(words: frozenset[str], unit: str) -> tuple[str | None, int]:
+    if words & _MEANS:
+        return "count", 0
     if words & _PLANNED and not words - _PLANNED - _STOP - _FILLER - {"flag", "or", "y", "n"} and not unit:
         return "planned", 0
     if role := _time_role(words, unit):
@@ -140,6 +143,9 @@ def check_chosen(where: str, headings: Sequence[Heading], chosen: Mapping[str, s
 
 
 def time_columns(where: str, headings: Sequence[Heading], chosen: Mapping[str, str]) -> dict[str, Heading]:
+    counts = [own for own in headings if own.role == "count"]
+    if counts and not any(own.role in ("start", "date", "stop", "stop_date") for own in headings):
+        raise ScenarioError(f"{where}: {listed(counts)} makes this a summary: give a log with one row a stop")
     found: dict[str, Heading] = {}
     for role in ("date", "start", "end_date", "end", "duration", "stop", "stop_date"):
         own = sorted((heading for heading in headings if heading.role == role), key=lambda own: own.doubt)
@@ -164,8 +170,6 @@ def time_columns(where: str, headings: Sequence[Heading], chosen: Mapping[str, s
             f"{where}: needs a start with an end or a duration, and has {listed(headings)}: name them, as "
             'in --column "start=HEADING" --column "duration=HEADING"'
         )
-    if "start" not in found and (counts := [own for own in headings if own.role == "count"]):
-        raise ScenarioError(f"{where}: {listed(counts)} makes this a summary: give a log with one row a stop")
     return found
 
 

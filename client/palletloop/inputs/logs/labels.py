@@ -113,10 +113,10 @@ def drop_planned(
     ledger.drop(is_state, "running, idle, starved or blocked, which the model works out itself")
     notes = []
     if planned:
-        notes.append(f"Taken as planned, by their words: {quoted(planned)}. --planned names more.")
+        notes.append(f"Taken as planned, by their words: {quoted(planned)}. Name others with --planned.")
     elif not flags and not is_planned.any():
         notes.append(
-            "Nothing in the log is marked as planned, so every stop counts. --planned names reasons that are."
+            "Nothing in the log is marked as planned, so every stop counts. Name such reasons with --planned."
         )
     if states:
         notes.append(f"Left out, as no failure of their station: {quoted(states)}. Reword any that is one.")
@@ -179,7 +179,7 @@ def match_stations(
         if match and match.is_inferred
     ]
     if inferred:
-        notes.append(f"Read {_first_of(inferred)}. --match says otherwise.")
+        notes.append(f"Read {_first_of(inferred)}. If that is wrong, give --match.")
     return matches, notes
 
 

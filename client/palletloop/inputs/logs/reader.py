@@ -75,7 +75,7 @@ def read_log(
 
 
 def _check_faults(where: str, ledger: Ledger) -> list[str]:
-    faulty, sound = sum(len(group.rows) for group in ledger.faults), ledger.is_used.sum()
+    faulty, sound = sum(group.count for group in ledger.faults), ledger.is_used.sum()
     if not sound or faulty > max(2, _MOST_FAULTY * (faulty + sound)):
         causes = "".join(f"\n  {group.why}: {group.which}" for group in ledger.groups)
         raise ScenarioError(

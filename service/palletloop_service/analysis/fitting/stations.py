@@ -14,6 +14,7 @@ from .families import Choice, choose
 from .kinds import short_and_long
 
 _LONGEST_JAM = 300  # seconds: the mean that names a station's only kind of stop
+_LONGEST_MTBF = 1e10  # seconds, that a station may have
 _MOST_UNSEEN = 3  # a log that should hold more stops than this is empty less than one time in twenty
 _FEWEST_BARS, _MOST_BARS = 6, 24
 _UNKNOWN = {"stops": 1, "duration": 1}
@@ -82,7 +83,7 @@ def _logged(stops: Durations, exposure: Exposure) -> Document:
 def _keys(kind: str, count: float, time: Document | float, exposure: Exposure) -> Document:
     if kind == "jam":
         return {"jam_probability": rounded(min(1, count / exposure.cycles)), "clear_time": time}
-    return {"mtbf": rounded(exposure.working / count), "repair_time": time}
+    return {"mtbf": rounded(min(exposure.working / count, _LONGEST_MTBF)), "repair_time": time}
 
 
 def _described(kind: _Kind, edges: np.ndarray) -> Document:
