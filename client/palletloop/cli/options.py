@@ -99,15 +99,29 @@ class Costs(NamedTuple):
 
 
 class Bounds(NamedTuple):
-    min_buffer: Annotated[Text, _bounds("For all, or for each station. Default: 1.", "N,N,...")] = None
-    max_buffer: Annotated[Text, _bounds("For all, or for each station. Default: 31.", "N,N,...")] = None
+    min_buffer: Annotated[
+        Text,
+        _bounds(
+            "For all, or each station. Default: 0, or 1 with --max-buffer; with --existing, as now.",
+            "N,N,...",
+        ),
+    ] = None
+    max_buffer: Annotated[
+        Text,
+        _bounds(
+            "For all, or each station. Default: as large as pays; the thesis's 31 for ga, mga and presets.",
+            "N,N,...",
+        ),
+    ] = None
     fixed_buffers: Annotated[Text, _bounds("Stations whose buffers keep their present size.", "NAME,...")] = (
         None
     )
     uniform_buffers: Annotated[bool | None, _bounds("Give every buffer the same size.")] = None
     max_spaces: Annotated[Text, _bounds("In all buffers together.", "N")] = None
     min_pallets: Annotated[Text, _bounds("Default: 1.", "N")] = None
-    max_pallets: Annotated[Text, _bounds("Default: 63.", "N")] = None
+    max_pallets: Annotated[
+        Text, _bounds("Default: as many as pay; the thesis's 63 for ga, mga and presets.", "N")
+    ] = None
     min_operators: Annotated[Text, _bounds("Default: 1.", "N")] = None
     max_operators: Annotated[Text, _bounds("Choose the crew too, up to this size.", "N")] = None
     confidence: Annotated[Text, _bounds("That the rate is met, for meet-rate. Default: 95%.", "SHARE")] = None

@@ -60,9 +60,9 @@ run:                        # for simulate, cost and compare; `palletloop diagno
   # seed: 1
 
 search:
-  min_buffer: 1             # one for all, or a list
-  max_buffer: 31
-  max_pallets: 63
+  min_buffer: 1             # one for all, or a list; 0 lets stations stand back to back
+  # max_buffer: 20          # left out, as large as pays
+  # max_pallets: 60
   # fixed_buffers: [Load]   # these keep their present size
   # max_spaces: 40
   # max_operators: 3        # choose the crew too; needs costs.operator

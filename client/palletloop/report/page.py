@@ -37,8 +37,8 @@ def report_page(result: Record) -> str:
     subject, simulation = Subject.of(result), result.simulation
     line, convergence = simulation.line, None
     drawing = Drawing(Plan.of(line, result.design))
-    if subject.best and not subject.alarm:
-        from . import plots
+    if subject.best and not (subject.alarm or subject.best.interrupted):
+        from . import plots  # takes a second to load, which is too long after Ctrl-C
 
         convergence = plots.svg(plots.convergence(subject.best))
     return render(

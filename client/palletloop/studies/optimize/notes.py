@@ -10,7 +10,7 @@ from .problem import Problem
 
 
 def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: float) -> Iterator[str]:
-    """It may simulate this many `products` a design, if any, to say why a design falls short."""
+    """To say why a design falls short, it may simulate this many `products` a design: none after Ctrl-C."""
     if problem.lacks_price:
         yield (
             "No price was given for falling short of the demand, so the search looked for the cheapest "
@@ -42,17 +42,14 @@ def _shortfall(problem: Problem, winner: Cost, products: float) -> Iterator[str]
         return
     elif cause := beyond_reach(problem, 0) or (products and beyond_bounds(problem, products)):
         yield cause
-    elif objective == "cost" and (penalty := winner.cost.penalty):
-        yield (
-            f"This design falls short of the required {per_hour(required)}, and its cost includes "
-            f"{money(penalty, problem.scenario.currency)} a year for that. For the cheapest design that "
-            "meets the demand, give --objective meet-rate."
-        )
     elif objective == "cost":
-        yield (
-            "Falling short of the demand is priced at 0, so this is merely the cheapest line that runs. For "
-            "the cheapest design that meets the demand, give --objective meet-rate."
+        penalty = money(winner.cost.penalty, problem.scenario.currency)
+        priced = (
+            f"its cost includes {penalty} a year for that" if winner.cost.penalty else "that is priced at 0"
         )
+        short = f"This design falls short of the required {per_hour(required)}, and {priced}."
+        remedy = "For the cheapest design that meets the demand, give --objective meet-rate."
+        yield f"{short} {remedy}" if products else short
 
 
 def _why_not_the_present(problem: Problem, winner: Cost, present: Cost) -> Iterator[str]:

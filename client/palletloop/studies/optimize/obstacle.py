@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...domain.answers import Cost
-from ...domain.design import Design
+from ...domain.design import Design, counted
 from ...domain.formats import chance, per_hour
 from ...domain.interval import Interval
 from ...domain.scenario import Scenario
@@ -27,8 +27,8 @@ def search_doubts(scenario: Scenario) -> tuple[str, ...]:
 def misreading(doubts: Sequence[str]) -> str | None:
     if not doubts:
         return None
-    numbers = "the numbers as they are meant, with their units" if doubts[1:] else "it as it is meant"
-    return f"{' '.join(doubts)} Nothing is recommended until you write {numbers}."
+    which = "these numbers are" if doubts[1:] else "that number is"
+    return f"{' '.join(doubts)} Nothing is recommended until {which} corrected, or written with a unit."
 
 
 def beyond_reach(problem: Problem, products: float) -> str | None:
@@ -39,14 +39,11 @@ def beyond_reach(problem: Problem, products: float) -> str | None:
         culprit = f"station {cap.station}" if cap.limited_by == "station" else "the crew"
         even = ", even with the most machines allowed" if problem.choice else ""
         remedy = (
-            "That station must be faster, stop less or have another machine"
+            "a shorter cycle, fewer stops or another machine there"
             if cap.limited_by == "station"
-            else "It takes more operators, or fewer or shorter stops"
+            else "more operators, or fewer or shorter stops"
         )
-        return (
-            f"{never}: {culprit} caps the line at {per_hour(cap.rate)}{even}. More pallets or spaces will "
-            f"not close the gap. {remedy}, or the demand must be spread over more hours."
-        )
+        return f"{never}: {culprit} caps the line at {per_hour(cap.rate)}{even}. {_what_it_takes(remedy)}"
     run = _patient(problem, products)
     if not (required and products) or (size := _vast_size(problem, run)) < _SMALLEST_VAST:
         return None
@@ -58,11 +55,18 @@ def beyond_reach(problem: Problem, products: float) -> str | None:
     to_gain = max(0, rate.mean - _fastest(problem, _with_buffers(problem, size // 4), run).mean)
     if (rate.high or 0) + to_gain >= required:
         return None
-    short = problem.pace.run_of(products / 10, run.seed).options()
-    limit = problem.connection.simulate(problem.scenario, vast, engine=problem.engine, **short).bottleneck
+    crew = counted(vast.operators or problem.facts.line["operators"], "operator")
+    remedy = "more operators, or less time lost to stops and changeovers"
     return (
-        f"{never}: even buffers of {size:,} spaces give only {per_hour(rate.mean)}. More pallets or spaces "
-        f"will not close the gap. The limit is {limit.station}. {limit.explanation}"
+        f"{never}: with {crew}, even buffers of {size:,} spaces give only {per_hour(rate.mean)}. "
+        f"{_what_it_takes(remedy)}"
+    )
+
+
+def _what_it_takes(remedy: str) -> str:
+    return (
+        f"No number of pallets or spaces closes the gap: that takes {remedy}, or more working hours. For the "
+        "best design of the line as it is, ask for a lower rate."
     )
 
 
@@ -94,8 +98,10 @@ def not_found(problem: Problem, nearest: Cost, products: float) -> str | None:
         return " ".join([missed, *limits])
     if problem.is_uncertain or confidence >= 0.5 or problem.meets_rate(nearest):
         return None
-    cause = beyond_bounds(problem, products) or f"The search found no design that makes {required}."
-    return f"{cause} The nearest makes {per_hour(nearest.production_rate.mean)}."
+    made = f"The nearest makes {per_hour(nearest.production_rate.mean)}."
+    if cause := beyond_bounds(problem, products):
+        return f"{cause} {made}"
+    return f"No design was found that makes {required}. {made} A longer search (--effort) may find one."
 
 
 def _patient(problem: Problem, products: float) -> Run:

@@ -14,7 +14,7 @@ from ..statistics import compare
 from .problem import Problem
 from .scoring import score_of
 
-_ENLARGEMENTS = (1.03, 1.06, 1.12, 1.25)
+_ENLARGEMENTS = (1.03, 1.06, 1.12, 1.25, 1.6, 2.5)
 _SLIGHT = 0.002  # of the cost or the rate: designs further apart are never called equal
 _BY_CHANCE = 0.2  # of its interval, by which a design may trail another on the same random numbers
 
@@ -96,6 +96,7 @@ def first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run: 
         choice = min(options, key=lambda own: (max(0, enough - scores[own].rate), scores[own].equipment))
         if choice == last:
             break
-        run = run._replace(first_replication=attempt * REPLICATIONS_APART)
+        settling = min(problem.run_for([choice], pace.products(run)).warmup, run.length / 4)
+        run = run._replace(first_replication=attempt * REPLICATIONS_APART, warmup=max(run.warmup, settling))
         (winner,) = problem.price([choice], run)
     return winner, run
