@@ -78,13 +78,11 @@ class Pace:
         )
 
     def climbing_run(self, products: float, seed: int, first_replication: int) -> Run:
-        """A plain ring's replications share a vector, so eight cost little more than one.
-
-        Other lines can afford far fewer products. Where eight replications would be mostly warm-up, they get
-        one, which is enough to compare designs on common random numbers.
+        """Where eight replications would be mostly warm-up it has one, which is enough to compare designs on
+        common random numbers. A plain ring keeps its eight for longer, since they share a vector.
         """
         run = self.run_of(products, seed, first_replication)
-        if self.is_plain_ring or self.plant_noise or run.length >= self.length:
+        if self.plant_noise or run.length >= self.length / (3 if self.is_plain_ring else 1):
             return run
         length = float(f"{min(run.length * run.replications, LONGEST_RUN):.3g}")
         return Run(length, float(f"{min(2 * self.warmup, length / 5):.2g}"), 1, seed, first_replication)

@@ -11,7 +11,7 @@ from statistics import fmean
 from ..domain.design import Design
 from ..domain.optimization import Generation
 from . import moves
-from .budget import Budget
+from .budget import Budget, Pace
 from .climb import Climb, Plan
 from .machines import MachineChoice
 from .objectives import Objective
@@ -119,11 +119,15 @@ class HybridSearch:
         """Returns the round's allowance, and each design's. What earlier rounds left over is saved."""
         self._share += share
         budget, before = self._budget, self._budget.pace.products(self._trials.run)
-        if self._choice and self.finalists:
-            budget.pace = self._choice.pace_with(self._space.layout.machines_of(self.finalists[0]))
+        if self.finalists:
+            budget.pace = self._pace_of(self.finalists[0])
         left = self._share - budget.spent / budget.total
         allowance = min(share, max(left, share / 2)) * budget.total
         return allowance, max(allowance / designs, before)
+
+    def _pace_of(self, leader: Design) -> Pace:
+        choice = self._choice
+        return choice.pace_with(self._space.layout.machines_of(leader)) if choice else self._budget.pace
 
     def _anchor(self, products: float) -> Steps[None]:
         """Correct this round's run for its luck, which is much the same for every design.
@@ -187,10 +191,7 @@ class HybridSearch:
 
     def _note(self, stage: str) -> None:
         standings = self._trials.standings
-        # Other lines afford fewer products than a plain ring, which leaves more doubt about the rate.
-        weighs_doubt = (
-            stage == "race" and self._objective.name == "cost" and not self._budget.pace.is_plain_ring
-        )
+        weighs_doubt = stage == "race" and self._objective.name == "cost"
         leader, *others = standings.by_expected_cost() if weighs_doubt else standings.ranked()
         others = [design for design in others[:_FINALISTS] if standings.scores[design].feasible]
         self.finalists = list(dict.fromkeys([leader, *self._like_the_present(), *others]))[:_FINALISTS]

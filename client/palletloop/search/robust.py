@@ -5,12 +5,13 @@ should be, which depends on its slowest plants. So each round first sizes its le
 own run is then corrected to agree with them.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import exp, log, sqrt
 
 from ..domain.design import Design
 from . import moves
-from .budget import EFFORT_OF_PLANTS, Budget
+from .budget import EFFORT_OF_PLANTS, Budget, Pace
 from .climb import Plan
 from .hybrid import HybridSearch
 from .machines import MachineChoice
@@ -29,7 +30,10 @@ _FEWEST_MISSES = 3  # plants that a long run of meet-rate lets fall short
 
 
 class RobustSearch(HybridSearch):
-    """`exact_design` is the best for exact data, once that search has ended."""
+    """`exact_design` is the best for exact data, once that search has ended.
+
+    `pace_for` gives designs time to settle: buffers that are still draining make a slow plant look fast.
+    """
 
     _before = 0.86 * _EXACT_SHARE
     _climbs = (
@@ -48,11 +52,14 @@ class RobustSearch(HybridSearch):
         seeds: Seeds,
         known: list[Design],
         choice: MachineChoice | None = None,
+        *,
+        pace_for: Callable[[Sequence[Design]], Pace],
     ) -> None:
         super().__init__(space, objective, budget, start, seeds, known, choice)
         self._exact_budget = Budget(budget.pace.if_exact(), _EXACT_SHARE * budget.total)
         if_exact = choice and replace(choice, pace_with=lambda own: choice.pace_with(own).if_exact())
         self._exact = HybridSearch(space, objective, self._exact_budget, start, seeds, known, if_exact)
+        self._pace_for = pace_for
         self.exact_design: Design | None = None
         # The share of plants whose rate tells good layouts from bad.
         self._watched = min(objective.confidence, _SLOWEST) if objective.name == "meet-rate" else _SLOWEST
@@ -76,6 +83,9 @@ class RobustSearch(HybridSearch):
             except StopIteration:
                 return
 
+    def _pace_of(self, leader: Design) -> Pace:
+        return self._pace_for([leader])
+
     def _open_round(self, plan: Plan, field: list[Design], allowance: float, products: float) -> Steps[None]:
         if self._objective.name == "max-rate":  # the size is given, and every plant counts alike
             yield from super()._open_round(plan, field, allowance, products)
@@ -84,6 +94,7 @@ class RobustSearch(HybridSearch):
         yield from self._size(field, _SIZING * allowance, plan.spread / 2)
         self._note("climb")
         sized, leader = trials.standings.ranked(), trials.standings.best()
+        self._budget.pace = self._pace_of(leader)
         run = self._budget.pace.climbing_run((1 - _SIZING) * products, self._seed, trials.new_numbers())
         shift = yield from self._shift(run, leader, trials.standings.scores[leader])
         trials.use(run._replace(shift=shift, share=self._watched))

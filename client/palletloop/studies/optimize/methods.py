@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from functools import partial
 from typing import ClassVar
 
 from ...domain.design import Design
@@ -78,7 +79,7 @@ class Genetic(Method):
         if (objective := problem.objective.name) != "cost":
             raise ScenarioError(f"{settings.algorithm} minimises cost alone: use hybrid for {objective}")
         run = problem.scenario_run()
-        if problem.pace.plant_noise:  # one replication would be one plant
+        if problem.is_uncertain:  # one replication would be one plant
             run = run._replace(replications=max(run.replications, _GENETIC_PLANTS), control_variate=True)
         self._run = run
         self.search = self._genetic(problem.space, run, settings.generations, self._is_modified)
@@ -89,7 +90,7 @@ class Genetic(Method):
         return runs * self.problem.pace.products(self._run)
 
     def notes(self) -> list[str]:
-        if not self.problem.pace.plant_noise:
+        if not self.problem.is_uncertain:
             return []
         return [
             f"{self.settings.algorithm} scored each design on short runs of only {self._run.replications} "
@@ -119,7 +120,7 @@ class Hybrid(Method):
         generations = int(min(settings.generations, affordable))
         start = self._genetic(near_end(problem.space), run, generations, modified=True)
         known = [problem.space.within(problem.present)] if problem.present else []
-        kind = RobustSearch if problem.pace.plant_noise else HybridSearch
+        kind = partial(RobustSearch, pace_for=problem.pace_for) if problem.is_uncertain else HybridSearch
         self.search = kind(
             problem.space, problem.objective, self.budget, start, self._seeds, known, problem.choice
         )

@@ -17,7 +17,7 @@ _PILOT_PLANTS = 64
 _PILOT_SHARE = 0.01  # of a search with exact data
 _PILOT_RUNG = 4  # of even buffers: neither bare nor lavish
 _MOST_NOISE = 20  # times the plants' variance; the pilot cannot tell more from this
-_FEWEST_PLANTS = 256
+_FEWEST_PLANTS, _ENOUGH_PLANTS = 256, 1024
 _FEWEST_MISSES = 20  # plants that a design may fail in, and still have the confidence asked for
 _QUIET = 10  # times `plant_noise`: in such a run, luck adds a twentieth to the spread of the plants
 _NOISY = 4
@@ -51,7 +51,8 @@ def fewest_plants(objective: Objective) -> float:
 
 def quiet_products(pace: Pace, objective: Objective) -> float:
     """What that measurement needs, however short the search was."""
-    wanted = fewest_plants(objective) * max(_QUIET * (pace.plant_noise or 0), pace.length * pace.rate)
+    plants = max(_ENOUGH_PLANTS, fewest_plants(objective))
+    wanted = plants * max(_QUIET * (pace.plant_noise or 0), pace.length * pace.rate)
     return min(wanted, _MOST_FOR_QUIET * pace.usual_budget())
 
 

@@ -90,14 +90,18 @@ class Problem:
             most, rate=own.rate, length=own.length, warmup=own.warmup, plant_noise=self._plant_noise
         )
 
-    def run_for(self, designs: Sequence[Design], products: float, plants: float = 0) -> Run:
-        """On random numbers that no search has met, with time for these designs' buffers to settle."""
+    def pace_for(self, designs: Sequence[Design]) -> Pace:
+        """With time for these designs' buffers to settle."""
         pace = self.pace_with(designs[0].machines)
         facts = [self.connection.describe(self.scenario, design) for design in designs]
         needs = [own.suggested_run for own in facts if not own.reason]
         length = max([pace.length, *(own.length for own in needs)])
         warmup = max([pace.warmup, *(own.warmup for own in needs)])
-        return replace(pace, length=length, warmup=warmup).run_of(products, self.unseen_seed, plants=plants)
+        return replace(pace, length=length, warmup=warmup)
+
+    def run_for(self, designs: Sequence[Design], products: float, plants: float = 0) -> Run:
+        """On random numbers that no search has met."""
+        return self.pace_for(designs).run_of(products, self.unseen_seed, plants=plants)
 
     @property
     def share(self) -> float | None:

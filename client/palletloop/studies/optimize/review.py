@@ -39,7 +39,7 @@ def review(method: Method, interrupted: bool, obstacle: str | None = None) -> Op
         most = _WORK_IN_HASTE / problem.pace.work_per_product
         products = min(products, most if problem.engine == "compiled" else _SALABIM_PRODUCTS_IN_HASTE)
     elif problem.is_uncertain and problem.engine == "compiled":
-        products = max(products, quiet_products(problem.pace, problem.objective))
+        products = max(products, quiet_products(problem.pace_for(method.finalists()[:1]), problem.objective))
     is_thorough = not (interrupted or obstacle)
     winner, run, present, close = measured = _measure(method, products, is_thorough)
     if is_thorough and (obstacle := _obstacle(problem, winner, _BRIEF * products)):
