@@ -20,7 +20,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 openapi: .venv/installed
-	$(BIN)/python -m palletloop_service.web.spec openapi.yaml
+	$(BIN)/python -m palletloop_service.web.spec openapi.yaml client/palletloop/inputs/ranges.json
 
 pins: .venv/installed
 	$(BIN)/python -m pip install --quiet --dry-run --ignore-installed --report - \

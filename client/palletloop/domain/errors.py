@@ -49,6 +49,10 @@ class RequestRefused(ServiceError):
         self.status, self.errors, self.fits = status, tuple(errors), dict(fits or {})
 
 
+class InvalidScenario(ScenarioError, RequestRefused):
+    """The service would refuse it, so it was never sent. A handler of either kind catches it."""
+
+
 def suggestion(word: str, known: Collection[str]) -> str:
     close = difflib.get_close_matches(word[:60].lower(), known, n=1)
     return f'did you mean "{close[0]}"?' if close else f"use one of {', '.join(known)}"

@@ -38,9 +38,9 @@ class Scenario(Shown):
         self.name, self.notes, self.stored_settings = source.name, source.notes, source.settings
         self.line, self.run = sections["line"], sections["run"]
         self.search, self._design = sections["search"], sections["design"]
-        self.is_existing = bool(sections["costs"].get("existing"))  # the present design is already owned
         self.costs = {key: value for key, value in sections["costs"].items() if key != "existing"}
-        if self.is_existing and self.design:
+        self.is_existing = bool(sections["costs"].get("existing") or "owned" in self.costs)
+        if self.is_existing and self.design and "owned" not in self.costs:
             self.costs["owned"] = self.design.to_dict()
 
     @property
@@ -107,7 +107,7 @@ class Scenario(Shown):
         if not self.has_shortfall_price:
             options["penalty_per_unit"] = "--penalty (or --penalty-per-day-late, or --overtime-per-hour)"
         self._require(self.costs, "costs", options)
-        if self.is_existing:
+        if self.is_existing and "owned" not in self.costs:
             self.require_design()
         return self.costs
 

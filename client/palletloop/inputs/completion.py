@@ -8,7 +8,7 @@ from .bare_numbers import with_doubts
 from .buffer_column import place_buffers
 from .currency import currency_in, the_currency
 from .demand import assumed_shifts
-from .keys import PRICES, for_each, interpret
+from .keys import PRICES, interpret
 from .source import Source
 
 
@@ -30,7 +30,6 @@ def complete(source: Source) -> Completed:
     elif source.buffers and not origins.get("design.buffers", "").startswith("--"):
         notes.append(f"{source.buffers.title} was not used, as the scenario gives the buffers.")
     if "machines" in design:
-        design["machines"] = for_each(line, design["machines"])
         _install_machines(source, line, design["machines"])
     _settle_currency(source, sections["costs"])
     notes += assumed_shifts((source.document.get("costs") or {}).get("required_rate"), sections["costs"])

@@ -48,7 +48,7 @@ def price(value: object, unit: str = "", mark: Mark = "plain") -> float:
 
 
 def currency(value: object) -> str:
-    if not isinstance(value, str) or not value.strip() or re.search(r"\d", value):
+    if not isinstance(value, str) or not tidy(value).isprintable() or re.search(r"\d|^$", tidy(value)):
         raise ValueError(f"must be a code or a sign, like EUR or €, not {shown(value)}")
     return _SPELLINGS.get(tidy(value).lower(), tidy(value))
 

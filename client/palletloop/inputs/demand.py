@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Iterator
 
+from ..domain.design import counted
 from ..domain.documents import Document
 from ..domain.formats import per_hour
 from . import units
@@ -41,6 +43,20 @@ def assumed_shifts(value: object, costs: Document) -> list[str]:
         f"A {period} was taken as {_hours_in(period, costs):g} working hours, so the demand is "
         f"{per_hour(costs['required_rate'])}: see {options}."
     ]
+
+
+def calendar_faults(costs: Document) -> Iterator[tuple[str, str]]:
+    """A key's path, and how it contradicts the others."""
+    hours, shifts, days = _shifts(costs)
+    day, worked = f"{counted(int(shifts), 'shift')} of {hours:g} h", hours * shifts * days
+    if hours * shifts > 24:
+        yield "costs.shifts_per_day", f"{day} do not fit in a day: give fewer or shorter ones"
+    if costs.keys() & _USUAL_SHIFTS.keys() and abs(_year(costs) - worked) > 0.5:
+        yield (
+            "costs.hours_per_year",
+            f"is {_year(costs):,g}, but {days:g} days with {day} make {worked:,g}: leave it out, or make "
+            "hours_per_shift, shifts_per_day and days_per_year agree with it",
+        )
 
 
 def _period(value: object) -> str | None:

@@ -1,4 +1,4 @@
-"""The keys of a scenario, and how each one's value is read. Ranges are the service's to check."""
+"""The keys of a scenario, and how each one's value is read. `validity` then checks what was read."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -172,6 +172,12 @@ def _station(value: Any) -> Document:
     return station
 
 
+_DESIGN: dict[str, Reader] = {
+    "buffers": _wholes,
+    "pallets": units.whole,
+    "operators": units.whole,
+    "machines": _wholes,
+}
 SECTIONS: dict[str, dict[str, Reader]] = {
     "line": {
         "stations": partial(_list, _station),
@@ -185,7 +191,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "release": _word,
         "uncertainty": units.fraction,
     },
-    "design": {"buffers": _wholes, "pallets": units.whole, "operators": units.whole, "machines": _wholes},
+    "design": _DESIGN,
     "run": {
         "length": units.seconds,
         "warmup": units.seconds,
@@ -201,6 +207,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "shifts_per_day": units.whole,
         "currency": currency,
         "existing": _flag,
+        "owned": partial(_keys, _DESIGN),  # as the service takes it
         "floor": _word,
     },
     "search": {
@@ -226,8 +233,11 @@ def interpret(source: Source) -> dict[str, Document]:
         if not line.get("stations"):
             raise _Wrong(".line.stations", "is missing: list the stations, or name a station table")
         _within(".line", _derive_move_time, line)
-        if "buffers" in design:
-            design["buffers"] = buffer_for_each(line, design["buffers"])
+        for own in (design, costs.get("owned", {})):
+            for key, spread in (("buffers", buffer_for_each), ("machines", for_each)):
+                own |= {key: spread(line, own[key])} if key in own else {}
+        if "owned" in costs and "existing" in costs:
+            raise _Wrong(".costs.owned", "give either this, or `existing` for the present design")
         if "required_rate" in costs:
             read = partial(demand.per_second, costs=costs)
             costs["required_rate"] = _within(".costs.required_rate", read, costs["required_rate"])

@@ -73,8 +73,10 @@ def split_number(value: object, mark: Mark = "plain") -> tuple[float, str]:
         number, rest = _read_digits(match[1], mark), match[2]
     else:
         raise ValueError(f"{shown(value)} is not a number")
-    if abs(number) > 1e30 or not math.isfinite(number):
+    if abs(number) > 1e30:
         raise ValueError("the number is out of range")
+    if math.isnan(number):
+        raise ValueError("is NaN: give a number, or None to leave it out")
     return number, rest
 
 

@@ -18,6 +18,7 @@ from .files import TableChoices, names_table, read_source, read_table, with_tabl
 from .keys import SECTIONS, buffer_for_each, for_each
 from .presets import PRESETS, preset
 from .source import Source
+from .validity import check
 
 # Each option's section and key. An option is named for its key, but for the few that would be unclear.
 _RENAMED = {"penalty_per_unit": "penalty", "pallet": "pallet_cost", "conveyor": "conveyor_cost"}
@@ -26,12 +27,14 @@ OPTIONS = {
     _RENAMED.get(key, key): (section, key)
     for section in ("design", "line", "run", "costs", "search")  # so `operators` is the line's
     for key in SECTIONS[section]
+    if key != "owned"  # `existing` is the option for it
 }
 # What an option makes void in the scenario underneath it.
 _SUPERSEDES = {
     "move_time": [("line", "pallet_length"), ("line", "conveyor_speed")],
     "pallet_length": [("line", "move_time")],
     "conveyor_speed": [("line", "move_time")],
+    "existing": [("costs", "owned")],
     "operators": [("design", "operators")],
     "interest_rate": [("costs", "capital_recovery_factor")],
     "life_years": [("costs", "capital_recovery_factor")],
@@ -51,7 +54,9 @@ class SourceReading:
         return self._located.locate(field)
 
     def with_options(self, options: Document) -> "SourceReading":
-        return SourceReading(_with_options(self._source, options))
+        changed = SourceReading(_with_options(self._source, options))
+        check(changed, is_whole=False)
+        return changed
 
     def of_sections(self, sections: Document) -> "SourceReading":
         return SourceReading(Source(self.name, plain(sections)))
@@ -80,7 +85,9 @@ def load_scenario(
         return source.replace(**given)
     # The choices are for the table that is read last.
     written = _source_of(source, TableChoices.of({} if names_table(given.get("stations")) else given))
-    return Scenario(SourceReading(_with_options(written, given)))
+    reading = SourceReading(_with_options(written, given))
+    check(reading, is_whole="stations" not in given)  # other stations may come with a design of their own
+    return Scenario(reading)
 
 
 def _source_of(given: Any, choices: TableChoices) -> Source:

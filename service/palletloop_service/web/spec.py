@@ -1,11 +1,19 @@
-"""The OpenAPI document, generated from the schemas: `python -m palletloop_service.web.spec FILE`."""
+"""The OpenAPI document, generated from the schemas: `python -m palletloop_service.web.spec FILE`.
 
+A second file gets the schemas of a scenario's sections, by which the client checks one as it reads it.
+"""
+
+import json
 import sys
 from pathlib import Path
+from typing import Any
 
 import yaml
 
 from .app import create_app
+
+_OF_A_SCENARIO = ("Line", "Station", "Product", "Time", "Design", "Run", "Costs")
+_IDLE = ("description", "examples", "title", "default", "type")
 
 
 def spec_yaml() -> str:
@@ -13,5 +21,18 @@ def spec_yaml() -> str:
     return f"# Generated from the service's schemas by `make openapi`.\n{text}"
 
 
+def ranges_json() -> str:
+    schemas = create_app().config["SPEC"]["components"]["schemas"]
+    lines = (f'"{name}": {json.dumps(_bare(schemas[name]))}' for name in _OF_A_SCENARIO)
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _bare(schema: Any) -> Any:
+    if isinstance(schema, dict):
+        return {key: _bare(own) for key, own in schema.items() if key not in _IDLE}
+    return list(map(_bare, schema)) if isinstance(schema, list) else schema
+
+
 if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(spec_yaml(), encoding="utf-8")
+    for file, text in zip(sys.argv[1:], (spec_yaml, ranges_json), strict=False):
+        Path(file).write_text(text(), encoding="utf-8")

@@ -92,9 +92,10 @@ def _amount(description: str, default: Any = ...) -> Number:
 
 class Currency(fields.String):
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
-        if not (isinstance(value, str) and value.isprintable() and 0 < len(value) <= _LONGEST_CURRENCY):
+        is_text = isinstance(value, str) and value.strip() and value.isprintable()
+        if not is_text or len(value) > _LONGEST_CURRENCY or any(map(str.isdecimal, value)):
             raise ValidationError(f"must be a code or a sign, like EUR or €, not {shown(value)}")
-        return value
+        return str(value)
 
 
 class CostsSchema(Strict):
