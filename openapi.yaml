@@ -423,8 +423,8 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Check and describe a line
-      description: Simulates nothing. Gives the defaults, the routing, the capacity and a run length that suits
-        the line.
+      description: Simulates nothing. Gives the defaults, the routing, the capacity and run lengths that suit the
+        design.
       tags:
       - simulation
       operationId: describe
@@ -1825,7 +1825,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -2219,7 +2219,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -2370,7 +2370,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -2449,7 +2449,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -2523,6 +2523,23 @@ components:
       required:
       - line
       additionalProperties: false
+    PreciseRun:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds.
+        replications:
+          type: integer
+          description: 10, or with `uncertainty` enough plants for every figure.
+      required:
+      - length
+      - replications
+      - warmup
+      additionalProperties: false
     StationDescription:
       type: object
       properties:
@@ -2561,7 +2578,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -2581,6 +2598,12 @@ components:
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
+        line_run:
+          description: As `suggested_run`, leaving out the buffers and pallets.
+          $ref: '#/components/schemas/SuggestedRun'
+        precise_run:
+          description: As `suggested_run`, but for the rate to about 1%.
+          $ref: '#/components/schemas/PreciseRun'
         design:
           description: As sent.
           $ref: '#/components/schemas/Design'
@@ -2608,8 +2631,10 @@ components:
       - engine
       - is_uncertain
       - line
+      - line_run
       - line_yield
       - model_version
+      - precise_run
       - reason
       - run
       - stations
@@ -2734,7 +2759,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -2918,7 +2943,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number
@@ -3226,7 +3251,7 @@ components:
           items:
             type: string
         suggested_run:
-          description: A rule of thumb for this line; `/diagnose` measures it.
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
         work_per_product:
           type: number

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from palletloop import Client, cli
+from palletloop.remote import default_run
 from palletloop.studies import case, risk, suited_run
 from palletloop_service.engines.warm_up import Compiler
 from palletloop_service.web.app import create_app
@@ -25,6 +26,8 @@ def short_studies():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(suited_run, "_WORK", 2e7)
         patch.setattr(risk, "_WORK", 1e7)
+        patch.setattr(suited_run, "_MOST_WORK", 5e8)
+        patch.setattr(default_run, "_PRECISION_ON_SALABIM", 0.01)
         patch.setattr(case, "_WEEKS", 16)
         yield
 

@@ -16,7 +16,14 @@ if TYPE_CHECKING:
     from .client import Client
     from .domain.answers import Bottleneck, BufferContent, Cost, CostTerms, Simulation, StationShares
     from .domain.case import Assumption, Case, Change, Histogram, Output, Outputs, PaybackRange
-    from .domain.description import Capacity, Description, RunPlan, StationDescription, SuggestedRun
+    from .domain.description import (
+        Capacity,
+        Description,
+        RecommendedRun,
+        RunPlan,
+        StationDescription,
+        SuggestedRun,
+    )
     from .domain.design import Design
     from .domain.errors import (
         MissingExtra,
@@ -41,7 +48,6 @@ if TYPE_CHECKING:
         Diagnosis,
         IndependenceTest,
         PublishedComparison,
-        RecommendedRun,
         Sample,
     )
     from .domain.studies import Findings, FrontierPoint, Improvement, Point, Sweep

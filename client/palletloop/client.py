@@ -106,7 +106,7 @@ class Client(Connection):
         out: str | os.PathLike[str],
         *,
         command: Literal["simulate", "cost"] = "simulate",
-        engine: str = "salabim",
+        engine: str | None = None,
         overwrite: bool = False,
         **options: Unpack[Options],
     ) -> Result:
@@ -118,7 +118,7 @@ class Client(Connection):
             if command == "cost"
             else self.simulate(scenario, engine=engine)
         )
-        return self._publish(folder, command, scenario, {"engine": engine}, answer)
+        return self._publish(folder, command, scenario, {"engine": answer.engine}, answer)
 
     def _publish(
         self, folder: Folder, command: str, scenario: Scenario, settings: Document, answer: Answer
@@ -149,7 +149,9 @@ class Client(Connection):
     def rerun(self, result: Result | str | os.PathLike[str]) -> Answer:
         """Ask a stored result's question again. Without a time limit, the answer is the same."""
         stored = result if isinstance(result, Result) else load_result(Path(result))
-        answer: Answer = getattr(self, stored.command)(stored.scenario, **stored.settings)
+        # The run may have been a default, which another release chooses otherwise. A search has its own.
+        run = {} if isinstance(stored.answer, Optimization) else stored.answer.run.to_dict()
+        answer: Answer = getattr(self, stored.command)(stored.scenario, **stored.settings, **run)
         return answer
 
     def diagnose(

@@ -66,7 +66,7 @@ def test_designs_in_parts_give_the_same_documents(url, sent, shorten, engine):
         dispatcher = client.dispatcher
         batch = dispatcher.batch(body, designs)
         comparison = dispatcher.transport.send("/compare", body | {"designs": designs})
-        shorten(3.5 * dispatcher._workloads.of(body, designs).seconds)
+        shorten(3.5 * dispatcher.workloads.of(body, designs).seconds)
         assert (dispatcher.batch(body, designs), dispatcher.compare(body, designs)) == (batch, comparison)
     sizes = [(path, len(body["designs"])) for path, body in sent]
     assert sizes == [("/cost/batch", 2), ("/cost/batch", 3), ("/compare", 3), ("/compare", 3)]
@@ -78,7 +78,7 @@ def test_a_part_is_a_small_share_of_the_largest_request(client, engine, length):
     body = {"line": LINE, "run": {"length": length, "replications": 10_000}, "engine": engine}
     with pytest.raises(RequestRefused) as refusal:
         client.dispatcher.transport.send("/records", body | {"design": SCENARIO["design"]})
-    part = client.dispatcher._workloads.of(body, [SCENARIO["design"]]).replications_a_part(
+    part = client.dispatcher.workloads.of(body, [SCENARIO["design"]]).replications_a_part(
         is_rate_enough=False
     )
     assert 1 / 40 < part / refusal.value.fits["replications"] < 1 / 10

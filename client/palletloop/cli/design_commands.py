@@ -1,8 +1,11 @@
 """simulate, cost and optimize."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from .options import Bounds, Costs, Json, Line, Overwrite, ReportFolder, Service, Text, given, searching
+
+if TYPE_CHECKING:  # `--help` must not wait for it
+    from ..report.subject import Subject
 
 
 def simulate(
@@ -23,6 +26,7 @@ def simulate(
         else:
             answer = client.simulate(scenario, **engine)
             subject = Subject(scenario, answer, answer)
+    _tell_run(subject, service)
     design_views.show(subject, out, as_json)
 
 
@@ -49,6 +53,7 @@ def cost(
             subject = Subject(
                 scenario, answer, at_work, client.case(scenario, answer), client.risk(scenario, answer)
             )
+    _tell_run(subject, service)
     design_views.show(subject, out, as_json)
 
 
@@ -105,6 +110,13 @@ def optimize(
             scenario, out=out, resume=resume, overwrite=overwrite, on_progress=on_progress, **settings
         )
     design_views.show(Subject.of_search(scenario, best), out, as_json)
+
+
+def _tell_run(subject: "Subject", service: Service) -> None:
+    from . import session
+
+    used = subject.answer.document
+    session.tell_run(subject.scenario, used["run"], None if service.engine else used["engine"])
 
 
 COMMANDS = (simulate, cost, optimize)

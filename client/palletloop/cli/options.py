@@ -57,9 +57,13 @@ class Line(NamedTuple):
     pallets: Annotated[Text, _design("Pallets on the ring.", "N")] = None
     machines: Annotated[Text, _design("Side by side at each station. Default: 1.", "N,N,...")] = None
     seed: Annotated[Text, _run("Default: 1.", "N")] = None
-    length: Annotated[Text, _run("Of a replication, the warm-up included.", "TIME")] = None
-    warmup: Annotated[Text, _run("Not measured.", "TIME")] = None
-    replications: Annotated[Text, _run("Independent runs.", "N")] = None
+    length: Annotated[
+        Text, _run("Of a replication, the warm-up included. By default it suits the design.", "TIME")
+    ] = None
+    warmup: Annotated[Text, _run("Not measured. With --length, the default is 3000 s.", "TIME")] = None
+    replications: Annotated[Text, _run("Independent runs. Default: 10, or 256 with --uncertainty.", "N")] = (
+        None
+    )
     control_variate: Annotated[bool | None, _run("Correct the rate for the luck of the draws.")] = None
 
 
@@ -129,7 +133,12 @@ class Bounds(NamedTuple):
 
 class Service(NamedTuple):
     url: Annotated[Text, _service("Default: PALLETLOOP_URL, or else start one here.", "ADDRESS")] = None
-    engine: Annotated[Text, _service("salabim or compiled. Their results are identical.", "NAME")] = None
+    engine: Annotated[
+        Text,
+        _service(
+            "salabim or compiled, with identical results. Default: salabim only where it is quick.", "NAME"
+        ),
+    ] = None
     workers: Annotated[int | None, _service("Of a service started here. Default: one a core.", "N")] = None
     concurrency: Annotated[int | None, _service("Requests at once. Default with a URL: 8.", "N")] = None
     batch_size: Annotated[int | None, _service("Most designs in a request. Default: 1000.", "N")] = None

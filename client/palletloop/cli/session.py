@@ -6,6 +6,7 @@ from typing import Any
 
 from ..client import Client
 from ..domain.design import Design
+from ..domain.documents import Document
 from ..domain.errors import ScenarioError
 from ..domain.scenario import Scenario
 from ..inputs import demand, keys, units
@@ -62,3 +63,18 @@ def read_design(scenario: Scenario, text: str) -> Design:
 
 def connect(service: Service) -> Client:
     return Client(**given(**service._asdict() | {"engine": None}), on_status=remark)
+
+
+def tell_run(scenario: Scenario, run: Document, engine: str | None = None) -> None:
+    """Says what the scenario left to be chosen, as the options that would ask for it."""
+    chosen = [
+        f"--{key} {value:.10g}"
+        for key in ("length", "warmup", "replications")
+        if key not in scenario.run and (value := run.get(key)) is not None
+    ]
+    if run.get("control_variate") and "control_variate" not in scenario.run:
+        chosen.append("--control-variate")
+    if engine:
+        chosen.append(f"--engine {engine}")
+    if chosen:
+        remark(f"Run by default with {' '.join(chosen)}.")

@@ -42,6 +42,7 @@ def sweep(
     files = study_views.Files(out, "sweep", overwrite, scenario)
     with session.connect(service) as client:
         result = client.sweep(scenario, vary, values, station=station, **given(engine=service.engine))
+    session.tell_run(scenario, result.run)
     study_views.show_sweep(result, files, as_json)
 
 
@@ -114,6 +115,7 @@ def compare(
         if published_mean is None or published_sd is None:
             own = [scenario.design] if scenario.design and rivals[0] != scenario.design else []
             comparison = client.compare(scenario, own + rivals, engine=engine)
+            session.tell_run(scenario, comparison.document["run"])
             study_views.show_comparison(comparison, scenario, as_json)
             return
         mean, sd = (
@@ -122,6 +124,7 @@ def compare(
         )
         ours = client.simulate(scenario, engine=engine)
         result = client.compare_published(ours.replications, Sample(mean, sd, published_replications))
+        session.tell_run(scenario, ours.document["run"])
         study_views.show_published(result, ours.warnings, scenario, as_json)
 
 

@@ -51,6 +51,10 @@ class _Echo(Documented, Tabular):
         return RunPlan.from_dict(self.document["run"])
 
     @property
+    def engine(self) -> str:
+        return self.document["engine"]  # type: ignore[no-any-return]
+
+    @property
     def capacity(self) -> Capacity:
         return Capacity.from_dict(self.document["capacity"])
 
@@ -75,7 +79,7 @@ class Cost(_Echo):
     """A design that is not `feasible` is priced at a rate of 0, and `reason` says why.
 
     A search makes thousands of these, so each figure is read from the document only when it is wanted.
-    Those of a batch leave out what they share: `line`, `run`, `capacity` and `costs`.
+    Those of a batch leave out what they share: `line`, `run`, `engine`, `capacity` and `costs`.
     """
 
     design: Design

@@ -26,6 +26,13 @@ class SuggestedRun(Documented):
 
 
 @dataclass(frozen=True, slots=True)
+class RecommendedRun(Documented):
+    length: float
+    warmup: float
+    replications: int
+
+
+@dataclass(frozen=True, slots=True)
 class Capacity(Documented, Tabular):
     """No design with this crew and these machines sustains more. `limited_by` is station or crew."""
 
@@ -47,7 +54,11 @@ class StationDescription(Documented, Tabular):
 
 @dataclass(frozen=True)
 class Description(Documented, Tabular):
-    """`reason` says why `design` cannot run. `line` and `costs` are sections, with the defaults filled in."""
+    """`reason` says why `design` cannot run. `line` and `costs` are sections, with the defaults filled in.
+
+    `suggested_run` is the least that suits the design, `precise_run` gives its rate to about 1%, and
+    `line_run` leaves out its buffers and pallets. An older service gives only the first.
+    """
 
     capacity: Capacity
     line_yield: float
@@ -60,6 +71,8 @@ class Description(Documented, Tabular):
     document: Document = field(repr=False, hash=False)
     design: Design | None = None
     costs: Document = field(default_factory=dict, repr=False, hash=False)
+    line_run: SuggestedRun | None = field(default=None, repr=False)
+    precise_run: RecommendedRun | None = field(default=None, repr=False)
 
     _figures = ("capacity", "line_yield", "design", "reason")
     _details = ("suggested_run.length", "suggested_run.warmup")

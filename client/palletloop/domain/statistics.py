@@ -6,18 +6,12 @@ from statistics import fmean, stdev
 from typing import Self
 
 from .answers import Cost
+from .description import RecommendedRun
 from .design import Design
 from .documents import Document, Documented, read
 from .errors import ScenarioError
 from .frames import Tabular
 from .interval import Interval
-
-
-@dataclass(frozen=True, slots=True)
-class RecommendedRun(Documented):
-    length: float
-    warmup: float
-    replications: int
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,13 +13,20 @@ Item = TypeVar("Item")
 
 
 class Findings(Tabular, list[Item]):
-    """A study's results: a list that also has `warnings`, and an `obstacle` as `Optimization` has."""
+    """A study's results: a list that also has `warnings`, and an `obstacle` as `Optimization` has.
+
+    `run` is the scenario's `run` as it was simulated, where all results share one.
+    """
 
     def __init__(
-        self, items: Iterable[Item] = (), warnings: Iterable[str] = (), obstacle: str | None = None
+        self,
+        items: Iterable[Item] = (),
+        warnings: Iterable[str] = (),
+        obstacle: str | None = None,
+        run: Document | None = None,
     ) -> None:
         super().__init__(items)
-        self.warnings, self.obstacle = tuple(warnings), obstacle
+        self.warnings, self.obstacle, self.run = tuple(warnings), obstacle, run or {}
 
     _tables, _is_study = ("rows",), True
 

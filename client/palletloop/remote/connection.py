@@ -19,6 +19,7 @@ from ..inputs.arguments import with_plain_arguments
 from ..inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from . import forks, jobs
 from .address import without_password
+from .default_run import engine_for, with_default_run
 from .dispatch import Dispatcher
 from .local import Listening, LocalService
 from .transport import Transport
@@ -136,17 +137,18 @@ class Connection:
         scenario: ScenarioLike,
         design: DesignLike | None = None,
         *,
-        engine: str = "salabim",
+        engine: str | None = None,
         trace: bool | float = False,
         **options: Unpack[Options],
     ) -> Simulation:
         """The design's rate, and where its time goes. By default the design is the scenario's.
 
         `trace` asks for the events after the warm-up: True, or a number of seconds.
+        Without a `length` the run suits the design, and without an `engine` it is salabim if that is quick.
         Here and in every call, `options` override the scenario: see `Scenario.replace`.
         """
         scenario = load_scenario(scenario, **options)
-        body = request_body(scenario, engine, design_for(scenario, design))
+        body = self._to_simulate(scenario, design_for(scenario, design), engine)
         if trace:
             body["trace"] = {} if trace is True else {"length": trace}
         with explained(scenario, design):
@@ -158,15 +160,19 @@ class Connection:
         design: DesignLike | None = None,
         *,
         production_rate: float | None = None,
-        engine: str = "salabim",
+        engine: str | None = None,
         **options: Unpack[Options],
     ) -> Cost:
         """The design's annual cost. Given a `production_rate`, nothing is simulated."""
         scenario = load_scenario(scenario, **options)
-        body = request_body(scenario, engine, design_for(scenario, design))
-        body["costs"] = scenario.require_costs()
-        if production_rate is not None:
-            body["production_rate"] = float(production_rate)
+        own, costs = design_for(scenario, design), scenario.require_costs()
+        if production_rate is None:
+            body = self._to_simulate(scenario, own, engine)
+        else:
+            body = request_body(scenario, engine or "salabim", own) | {
+                "production_rate": float(production_rate)
+            }
+        body["costs"] = costs
         with explained(scenario, design):
             return Cost(
                 Design.of(body["design"]), with_notes(scenario, self.dispatcher.design("/cost", body))
@@ -183,11 +189,21 @@ class Connection:
         """Any number of designs, in order, all on the same random numbers."""
         scenario = load_scenario(scenario, **options)
         typed = [design_for(scenario, Design.of(design)) for design in designs]
-        body = request_body(scenario, engine) | {"costs": scenario.require_costs()}
+        prices = scenario.require_costs()
+        suited = with_default_run(self.dispatcher, scenario, typed)
+        body = request_body(suited, engine) | {"costs": prices}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
         costs = [Cost(own, with_notes(scenario, result)) for own, result in zip(typed, results, strict=True)]
-        return Findings(costs, dict.fromkeys(warning for cost in costs for warning in cost.warnings))
+        return Findings(
+            costs, dict.fromkeys(warning for cost in costs for warning in cost.warnings), run=suited.run
+        )
+
+    def _to_simulate(self, scenario: Scenario, design: Design, engine: str | None) -> Document:
+        suited = with_default_run(self.dispatcher, scenario, [design])
+        return request_body(
+            suited, engine_for(self.dispatcher, suited, design) if engine is None else engine, design
+        )
 
 
 def _number(name: str, value: object) -> float:

@@ -22,7 +22,7 @@ class _BulkyRecords(RequestRefused):
 class Dispatcher:
     def __init__(self, transport: Transport, concurrency: int, batch_size: float) -> None:
         self.transport, self.concurrency, self._batch_size = transport, concurrency, batch_size
-        self._workloads = Workloads(transport)
+        self.workloads = Workloads(transport)
 
     @property
     def _slots(self) -> int:
@@ -48,7 +48,7 @@ class Dispatcher:
         """/simulate or /cost. Many replications are simulated in parts and summarised in one."""
         if "production_rate" in body:
             return self.transport.send(path, body)
-        workload, bulky = self._workloads.of(body, [body["design"]]), None
+        workload, bulky = self.workloads.of(body, [body["design"]]), None
         if most := workload.replications_a_part(is_rate_enough=path == "/cost"):
             self.transport.send("/describe", _without(body, "trace"))  # a fault should show before the work
             try:
@@ -103,7 +103,7 @@ class Dispatcher:
 
     def batch(self, body: Document, designs: Sequence[Document]) -> list[Document]:
         """The results of /cost/batch, in order."""
-        workload, numbers = self._workloads.of(body, designs), range(len(designs))
+        workload, numbers = self.workloads.of(body, designs), range(len(designs))
         if workload.replications_a_part(is_rate_enough=True):
             price = partial(self._price_alone, body, designs)
             # A few designs keep more slots busy one after another, each with its replications spread out.
@@ -156,11 +156,13 @@ class Dispatcher:
                     raise _renumbered(refusal, places) from None
             return [answer for rival in _runs_of(rivals, 1) for answer in send(rival)]
 
-        most = min(_MOST_RIVALS, max(1, self._workloads.of(body, designs).designs_a_part() - 1))
+        most = min(_MOST_RIVALS, max(1, self.workloads.of(body, designs).designs_a_part() - 1))
         parts = self.each(send, self.split(range(1, len(designs)), most))
         answers = [answer for part in parts for answer in part]
         rivals = [result for answer in answers for result in answer["results"][1:]]
-        return answers[0] | {"results": [answers[0]["results"][0], *rivals]}
+        # Sorted, so that the order does not depend on how the job was split.
+        warnings = sorted({warning for answer in answers for warning in answer["warnings"]})
+        return answers[0] | {"results": [answers[0]["results"][0], *rivals], "warnings": warnings}
 
 
 def _runs_of(numbers: range, most: float) -> list[range]:

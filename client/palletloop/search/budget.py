@@ -34,7 +34,7 @@ class Pace:
 
     @classmethod
     def of(cls, facts: Description) -> "Pace":
-        usual, line = facts.suggested_run, facts.line
+        usual, line = facts.line_run or facts.suggested_run, facts.line
         is_plain_ring = (
             line["layout"] == "loop"
             and not line.get("products")

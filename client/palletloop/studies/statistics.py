@@ -14,6 +14,7 @@ from ..domain.statistics import (
     Sample,
 )
 from ..remote.connection import Connection, explained, request_body, with_notes
+from ..remote.default_run import with_default_run
 
 
 def diagnose(
@@ -37,6 +38,7 @@ def compare(
     """`lines` gives a design a changed line of its own."""
     if len(designs) < 2:
         raise ScenarioError("a comparison needs at least two designs")
+    scenario = with_default_run(connection.dispatcher, scenario, designs)
     body = request_body(scenario, engine)
     if scenario.has_costs:
         body["costs"] = scenario.costs

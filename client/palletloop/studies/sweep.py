@@ -1,5 +1,6 @@
 """Rate and cost as one value changes, all on the same random numbers."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..inputs import units
 from ..inputs.keys import SECTIONS
 from ..inputs.scenario import OPTIONS
 from ..remote.connection import Connection
+from ..remote.default_run import roomiest
 from ..search.space import BadBounds, places_named
 from .changes import NoSuchTime, changed_line, scaled_products, with_machines
 from .description import layout_of, present_machines
@@ -30,6 +32,7 @@ _ALIASES = {"jam_rate": "jam_probability", "mttr": "repair_time", "penalty_per_u
 _ALIASES |= {f"{fate}{end}": f"{fate}_probability" for fate in ("scrap", "rework") for end in ("", "_rate")}
 _ALIASES |= {"changeover": "changeover_time"}
 _WHOLE = ("pallets", "operators", "buffers", "buffer", "machines")
+_SIZES = ("pallets", "buffers", "buffer")
 _NEXT_TO_NEVER = 1e-12
 _MOST_POINTS = 1000
 
@@ -58,28 +61,49 @@ def sweep(
     if not is_priced and OPTIONS.get(vary, ("",))[0] == "costs":
         scenario.replace(**Document({vary: numbers[0]})).require_costs()
     scenario = scenario if is_priced else scenario.replace(required_rate=0, penalty=0)
-    scenario = with_suited_run(scenario, connection.describe(scenario, design), len(numbers))
+
+    def case_of(base: Scenario, number: Any) -> tuple[Scenario, Design]:
+        if vary == "machines":
+            return base, with_machines(base, design, places, int(number))
+        own = _with_station_value(base, places, vary, number) if places else base.replace(**{vary: number})
+        return own, own.require_design()
+
+    designs = [case_of(scenario, number)[1] for number in numbers] if vary in _SIZES else [design]
+    scenario = with_suited_run(scenario, connection.describe(scenario, roomiest(designs)), len(numbers))
 
     def price(number: float) -> Cost:
-        if vary == "machines":
-            changed = with_machines(scenario, design, places, int(number))
-            return connection.cost_batch(scenario, [changed], engine=engine)[0]
-        own = (
-            _with_station_value(scenario, places, vary, number)
-            if places
-            else scenario.replace(**Document({vary: number}))
-        )
-        return connection.cost_batch(own, [own.require_design()], engine=engine)[0]
+        own, built = case_of(scenario, number)
+        return connection.cost_batch(own, [built], engine=engine)[0]
 
     costs = connection.dispatcher.each(price, numbers)
     points = (
         Point(number, cost.production_rate, cost.total if is_priced else None, cost.reason)
         for number, cost in zip(numbers, costs, strict=True)
     )
-    warnings = next((cost.warnings for cost in costs if set(cost.warnings) - set(scenario.notes)), ())
+    warnings = _warnings(scenario, vary, numbers, costs)
     if vary == "cycle_time" and any(scenario.line["stations"][place].get("cycle_times") for place in places):
         warnings += (f"Each product's own cycle at {station} changes in proportion to its cycle_time.",)
     return Sweep(vary, station, tuple(points), warnings, scenario.run)
+
+
+def _warnings(scenario: Scenario, vary: str, numbers: Sequence[float], costs: list[Cost]) -> tuple[str, ...]:
+    """Those that differ only in their figures are said once, with the values that they hold for."""
+    kinds: dict[str, tuple[str, list[float]]] = {}
+    for number, cost in zip(numbers, costs, strict=True):
+        for warning in cost.warnings:
+            if warning not in scenario.notes:
+                kinds.setdefault(re.sub(r"\d[\d,.]*", "", warning), (warning, []))[1].append(number)
+    running = sum(cost.feasible for cost in costs)
+    return tuple(
+        warning if len(own) >= running else f"With {vary} at {_listed(own)}: {warning}"
+        for warning, own in kinds.values()
+    )
+
+
+def _listed(numbers: list[float]) -> str:
+    """The warning's figures are those of the first."""
+    first, *others = (f"{number:g}" for number in numbers)
+    return f"{first} (and likewise at {', '.join(others)})" if others else first
 
 
 def _places(scenario: Scenario, station: str | None) -> list[int]:

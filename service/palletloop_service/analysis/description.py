@@ -1,11 +1,12 @@
 """What can be said of a line without simulating it: the answer of /describe."""
 
 from ..model.capacity import machine_times
-from ..model.line import Line
+from ..model.line import Design, Line
 from .estimates import Document
+from .run_length import precise_run, suggested_run
 
 
-def describe(line: Line) -> Document:
+def describe(line: Line, design: Design | None) -> Document:
     routing, times = line.routing, machine_times(line)
     stations = [
         {
@@ -17,4 +18,10 @@ def describe(line: Line) -> Document:
         }
         for place, station in enumerate(line.stations)
     ]
-    return {"line_yield": line.expected_yield, "is_uncertain": line.is_uncertain, "stations": stations}
+    return {
+        "line_yield": line.expected_yield,
+        "is_uncertain": line.is_uncertain,
+        "stations": stations,
+        "line_run": suggested_run(line),
+        "precise_run": precise_run(line, design),
+    }

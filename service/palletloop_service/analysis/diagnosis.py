@@ -9,10 +9,12 @@ import numpy as np
 from ..engines import Engine, tallies
 from ..engines.jit import Floats
 from ..engines.tally import Watch
+from ..model.capacity import capacity
 from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND, ticks
 from . import series
 from .estimates import Document, estimate
+from .rates import ROUNDING, above_capacity
 from .run_length import suggested_run
 from .work import LONGEST_RUN, TooMuchWork, WorkLimits
 
@@ -63,6 +65,8 @@ def diagnose(
         warnings.append("The rate has not settled by the middle of the run: use longer batches.")
     if not rate["mean"]:
         warnings.append("No product was finished: use longer batches.")
+    if rate["mean"] > ROUNDING * (most := capacity(line, design.crew(line)).rate):
+        warnings.append(above_capacity(rate["mean"], most))
     warmup = max(deleted, 1) * batch_length  # the start is never typical, even where noise hides it
     return {
         "batch_length": batch_length,

@@ -11,20 +11,27 @@ INPUTS = ("stops", "duration")
 _PLANTS_PER_INPUT = 4
 
 
-def doubt(line: Line, run: Run, rates: Rates) -> Document:
-    """Each input's share of the variance that a linear fit of the plants' rates on their factors explains.
-
-    Nothing with exact data, or with too few plants for the fit.
-    """
-    inputs = [
+def _inputs(line: Line) -> list[tuple[int, int]]:
+    return [
         (kind, place)
         for place, station in enumerate(line.stations)
         for kind, spread in enumerate(station.uncertainty)
         if spread and station.can_stop
     ]
-    if not rates.is_of_plants or run.replications < _PLANTS_PER_INPUT * (len(inputs) + 1):
+
+
+def fewest_plants(line: Line) -> int:
+    return _PLANTS_PER_INPUT * (len(_inputs(line)) + 1)
+
+
+def doubt(line: Line, run: Run, rates: Rates) -> Document:
+    """Each input's share of the variance that a linear fit of the plants' rates on their factors explains.
+
+    Nothing with exact data, or with too few plants for the fit.
+    """
+    if not rates.is_of_plants or run.replications < fewest_plants(line):
         return {}
-    factors = plant_factors(line, run)
+    inputs, factors = _inputs(line), plant_factors(line, run)
     columns = np.array([factors[kind, :, place] for kind, place in inputs]).T
     plants = rates.best.values[0]
     slopes = np.linalg.lstsq(columns - columns.mean(axis=0), plants - plants.mean())[0]

@@ -3,16 +3,24 @@
 /diagnose measures it.
 """
 
+import math
+from collections.abc import Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from ..model.capacity import capacity
-from ..model.line import Line, Run
+from ..model.capacity import capacity, machine_times
+from ..model.line import Design, Line, Run
+from .doubt import fewest_plants
 from .estimates import Document
+from .work import LONGEST_RUN
 
 _MATTERS = 0.002  # of a station's time; a stop that takes less cannot move the rate much
+_SLOWEST_DRAIN = 0.0005  # of the rate, which is all that a slower one can add to it
 _FEWEST_STOPS = 20  # of each kind, over all replications
 _FEWEST_PRODUCTS = 100  # in a replication; the count is off by up to one
 _MOST_WARNINGS = 3
+_REPLICATIONS, _T_QUANTILE, _PRECISION = 10, 2.26, 0.01
+_PLANTS = 256
 
 
 class _Stop(NamedTuple):
@@ -21,46 +29,126 @@ class _Stop(NamedTuple):
     lasts: float
 
 
-def _stops_that_matter(line: Line) -> list[_Stop]:
-    period = line.expected_yield / capacity(line, line.operators).rate  # for a part started
-    return [
-        _Stop(f"{kind} at {station.name}", period / per_part, time.mean)
-        for station, load in zip(line.stations, line.workloads, strict=True)
-        for kind, per_part, time in (
-            ("jams", load.jams, station.clear_time),
-            ("breakdowns", load.breakdowns, station.repair_time),
-        )
-        if per_part * time.mean >= _MATTERS * period
-    ]
+class _Flow:
+    """A line at the best rate that its stations and this crew allow, and its pallets if they need so many
+    seconds for a part."""
+
+    def __init__(self, line: Line, crew: int, pallet_pace: float = 0) -> None:
+        self.line = line
+        self.period = max(1 / capacity(line, crew).rate, pallet_pace / line.expected_yield)  # for a product
+        self.part_period = self.period * line.expected_yield
+
+    def stops_that_matter(self) -> list[_Stop]:
+        return [
+            _Stop(f"{kind} at {station.name}", self.part_period / per_part, time.mean)
+            for station, load in zip(self.line.stations, self.line.workloads, strict=True)
+            for kind, per_part, time in (
+                ("jams", load.jams, station.clear_time),
+                ("breakdowns", load.breakdowns, station.repair_time),
+            )
+            if per_part * time.mean >= _MATTERS * self.part_period
+        ]
+
+    def mix_period(self) -> float:
+        """Seconds until the batches repeat; 0 with one product, or a random mix."""
+        mix = self.line.mix
+        return sum(mix.amounts) * self.part_period * (len(mix.amounts) > 1 and not mix.is_random)
+
+    @cached_property
+    def variance(self) -> float:
+        """Of the seconds that the stations lose in one second, were no loss absorbed by a buffer."""
+        total = 0.0
+        for station, load in zip(self.line.stations, self.line.workloads, strict=True):
+            clear, repair, cycle = station.clear_time, station.repair_time, station.cycle_time
+            own = load.jams * (clear.mean**2 + clear.sd**2) + load.breakdowns * (
+                repair.mean**2 + repair.sd**2
+            )
+            total += (own + load.cycles * cycle.sd**2 + load.reworked * cycle.mean**2) / station.machines**2
+        return total / self.part_period + self.period * (1 - self.line.expected_yield)
+
+    def settling(self, adrift: float) -> float:
+        """Seconds until so many parts have gathered in front of the slowest station, and the other buffers
+        have drained. They gather as fast as the next slowest gains on it, or as chance shuffles them."""
+        if not adrift:
+            return 0.0
+        shuffling = self.variance / self.part_period / adrift
+        speeds = [gain + shuffling for gain in self._gains if gain + shuffling >= _SLOWEST_DRAIN]
+        return adrift / min(speeds, default=math.inf) * self.part_period
+
+    @cached_property
+    def _gains(self) -> list[float]:
+        """How much faster than the line each station is, but for the slowest."""
+        times = zip(machine_times(self.line), self.line.machines, strict=True)
+        return sorted(1 - time / machines / self.period for time, machines in times)[1:]
+
+    def least_run(self, design: Design | None) -> tuple[float, float]:
+        """The warm-up, and the time measured after it."""
+        stops, start = self.stops_that_matter(), 20 * len(self.line.stations) * self.period
+        if design:
+            start = max(
+                start, 2 * (self.line.free_lap(design.buffers) + self.settling(_adrift(self.line, design)))
+            )
+        warmup = start + 5 * max((stop.lasts for stop in stops), default=0)
+        spans = [
+            1000 * self.period,
+            *(5 * stop.every for stop in stops),
+            *(50 * stop.lasts for stop in stops),
+        ]
+        return warmup, max(*spans, 20 * self.mix_period(), start / 2 if design else 0)
 
 
-def _mix_period(line: Line) -> float:
-    """Seconds until the batches repeat; 0 with one product, or a random mix."""
-    has_batches = len(line.mix.amounts) > 1 and not line.mix.is_random
-    return sum(line.mix.amounts) * line.expected_yield / capacity(line, line.operators).rate * has_batches
+def _flow_of(line: Line, design: Design | None) -> _Flow:
+    if not design:
+        return _Flow(line, line.operators)
+    line = line.with_machines(design.machines)
+    return _Flow(line, design.crew(line), line.free_lap(design.buffers) / (design.pallets or math.inf))
 
 
-def suggested_run(line: Line) -> Document:
+def _adrift(line: Line, design: Design) -> float:
+    """The most parts that start in other buffers than those they will settle in."""
+    if line.is_open:
+        return sum(design.buffers) / 2
+    positions = design.positions(line)
+    return max(0, design.pallets * (positions - design.pallets) / positions)
+
+
+def _rounded(warmup: float, measured: float) -> Document:
+    scale = min(1, LONGEST_RUN / (warmup + measured))
+    return {"length": float(f"{scale * (warmup + measured):.2g}"), "warmup": float(f"{scale * warmup:.2g}")}
+
+
+def suggested_run(line: Line, design: Design | None = None) -> Document:
     """A replication that outlasts the start and sees every kind of stop a few times."""
-    stops, period = _stops_that_matter(line), 1 / capacity(line, line.operators).rate
-    warmup = 20 * len(line.stations) * period + 5 * max((stop.lasts for stop in stops), default=0)
-    measured = max([1000 * period, *(5 * stop.every for stop in stops), *(50 * stop.lasts for stop in stops)])
-    measured = max(measured, 20 * _mix_period(line))
-    return {"length": float(f"{warmup + measured:.2g}"), "warmup": float(f"{warmup:.2g}")}
+    return _rounded(*_flow_of(line, design).least_run(design))
+
+
+def precise_run(line: Line, design: Design | None = None) -> Document:
+    """The suggested run, lengthened until ten replications give the rate to about 1%.
+
+    Its warm-up is generous, so that most designs of a line get the same run.
+    """
+    flow = _flow_of(line, design)
+    warmup, measured = flow.least_run(design)
+    needed = flow.variance * (_T_QUANTILE / _PRECISION) ** 2 / _REPLICATIONS
+    measured = max(measured, needed, 2000 * flow.period)
+    plants = max(_PLANTS, 2 ** math.ceil(math.log2(fewest_plants(line))))
+    replications = plants if line.is_uncertain else _REPLICATIONS
+    return _rounded(max(warmup, measured / 10), measured) | {"replications": replications}
 
 
 def warnings(line: Line, run: Run) -> list[str]:
-    measured, found = run.length - run.warmup, []
-    for stop in sorted(_stops_that_matter(line), key=lambda stop: -stop.every):
+    """Those that hold whatever the design."""
+    flow, measured, found = _flow_of(line, None), run.length - run.warmup, []
+    for stop in sorted(flow.stops_that_matter(), key=lambda stop: -stop.every):
         if (seen := measured * run.replications / stop.every) < _FEWEST_STOPS:
             found.append(f"it sees only about {seen:.2g} {stop.name}")
         elif measured < 20 * stop.lasts:
             found.append(f"{stop.name} last {stop.lasts:,.0f} s, much of a replication")
     if measured < _FEWEST_PRODUCTS * line.pace / line.expected_yield:
         found.append(f"a replication makes fewer than {_FEWEST_PRODUCTS} products")
-    if measured < 5 * _mix_period(line):
+    if measured < 5 * flow.mix_period():
         found.append("a replication goes through the products' batches fewer than 5 times")
-    lap = sum(pace * machines for pace, machines in zip(line.paces, line.machines, strict=True))
+    lap = line.free_lap([0] * len(line.stations))
     if run.warmup < lap and measured < 100 * lap:
         found.append("the warm-up is shorter than one lap")
     if not found:
@@ -70,3 +158,26 @@ def warnings(line: Line, run: Run) -> list[str]:
     return [
         f"The run is too short to trust: {'; '.join(found[:_MOST_WARNINGS])}. {remedy} and 10 replications."
     ]
+
+
+def warmup_warnings(line: Line, run: Run, designs: Sequence[Design]) -> list[list[str]]:
+    """For each design. A batch may hold thousands, so what they share is worked out once."""
+    flow_with = cache(lambda machines, crew: _Flow(line.with_machines(machines), crew))
+
+    def own(design: Design) -> list[str]:
+        flow, adrift = flow_with(design.machines, design.crew(line)), _adrift(line, design)
+        noticeable = _MATTERS * (run.length - run.warmup) / flow.part_period  # parts
+        if adrift <= noticeable:
+            return []
+        # An open line starts empty. If it is steady, its rate is right from the first product on.
+        settling = 0 if line.is_open and line.is_steady else flow.settling(adrift)
+        needed = max(settling, line.move_time * sum(design.buffers))
+        if adrift * (needed - run.warmup) <= noticeable * needed:
+            return []
+        rounded = float(f"{needed:.2g}")
+        return [
+            f"The warm-up is too brief for the design: its buffers take about {rounded:,.10g} s to drain or "
+            "fill, and until then its rate is not the long-run one. Lengthen the warm-up and the run."
+        ]
+
+    return list(map(own, designs))

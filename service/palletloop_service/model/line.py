@@ -1,5 +1,6 @@
 """The line, a design for it, and the run that measures it. Times are in seconds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -83,6 +84,13 @@ class Line:
     @property
     def pace(self) -> float:
         return max(self.paces)
+
+    def free_lap(self, buffers: Sequence[int]) -> float:
+        """Seconds that a part started holds its pallet, were there no stops, changeovers or queues."""
+        stations = zip(self.workloads, buffers, self.move_times, strict=True)
+        return sum(
+            load.visits * (size * self.move_time + move) + load.working for load, size, move in stations
+        )
 
 
 class Design(NamedTuple):

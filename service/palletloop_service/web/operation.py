@@ -12,7 +12,7 @@ from .. import MODEL_VERSION
 from ..analysis.cautions import cut_normals
 from ..analysis.estimates import Document
 from ..analysis.records import Records, record, restore
-from ..analysis.run_length import suggested_run, warnings
+from ..analysis.run_length import suggested_run, warmup_warnings, warnings
 from ..analysis.work import WorkLimits, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
@@ -148,19 +148,21 @@ class Job:
         except ValueError as error:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
 
-    def answer(self, members: Document, *, judges_run: bool = True) -> Document:
+    def answer(self, members: Document, *, judges_run: bool = True, is_batch: bool = False) -> Document:
         """Adds what every answer says about the line and the run."""
-        crew = self.design.crew(self.line) if "design" in self.data else self.line.operators
+        design = self.design if "design" in self.data else None
+        crew = design.crew(self.line) if design else self.line.operators
         cautions = cut_normals(self.line)
         if judges_run and "production_rate" not in self.data:
             cautions += warnings(self.line, self.run)
+            self._judge_warmup(members["results"] if is_batch else [members] * len(self.designs))
         for result in members.get("results", ()):
             if "warnings" in result:
                 result["warnings"] += cautions
         common = {
             "warnings": members.get("warnings", []) + cautions,
             "capacity": asdict(capacity(self.line, crew)),
-            "suggested_run": suggested_run(self.line),
+            "suggested_run": suggested_run(self.line, design),
             "work_per_product": work_per_product("compiled", self.line),
             "model_version": MODEL_VERSION,
         }
@@ -168,3 +170,9 @@ class Job:
             key: self.data[key] for key in ("engine", "design", "run", "costs", "line") if key in self.data
         }
         return members | common | echoed
+
+    def _judge_warmup(self, holders: list[Document]) -> None:
+        """Each design's warning goes to its holder."""
+        for holder, own in zip(holders, warmup_warnings(self.line, self.run, self.designs), strict=True):
+            if own and holder.get("feasible", True):
+                holder["warnings"] = list(dict.fromkeys([*holder.get("warnings", ()), *own]))

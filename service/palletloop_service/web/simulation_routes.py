@@ -67,7 +67,7 @@ def cost_batch(data: Document) -> Document:
     else:
         job.limits.check_designs(len(job.designs))
     results = price_batch(job.engine, job.line, job.designs, job.run, to_costs(data["costs"]), rate)
-    return job.answer({"results": results})
+    return job.answer({"results": results}, is_batch=True)
 
 
 @operation(blueprint, "/records", requests.DesignRequest, answers.RecordList, requests.DESIGN_EXAMPLE)
@@ -88,8 +88,9 @@ def records(data: Document) -> Document:
 def describe(data: Document) -> Document:
     """Check and describe a line
 
-    Simulates nothing. Gives the defaults, the routing, the capacity and a run length that suits the line.
+    Simulates nothing. Gives the defaults, the routing, the capacity and run lengths that suit the design.
     """
     job = Job(data)
-    fault = infeasibility(job.line, job.design) if job.designs else None
-    return job.answer(description.describe(job.line) | {"reason": fault and fault[1]})
+    design = job.design if job.designs else None
+    fault = design and infeasibility(job.line, design)
+    return job.answer(description.describe(job.line, design) | {"reason": fault and fault[1]})

@@ -42,7 +42,7 @@ class SuggestedRun(Schema):
 class Echo(Schema):
     warnings = fields.List(fields.String(), **about("Why the figures may not be trusted."))
     suggested_run = fields.Nested(
-        SuggestedRun, **about("A rule of thumb for this line; `/diagnose` measures it.")
+        SuggestedRun, **about("The least that suits the line and any one `design`; `/diagnose` measures it.")
     )
     work_per_product = fields.Float(**about("What a product of this line counts against `work_compiled`."))
     engine = fields.String(**about("The engine asked for."))
@@ -222,7 +222,15 @@ class StationDescription(Schema):
     seconds_per_product = fields.Float(**about("The least machine time that a good product takes here."))
 
 
+class PreciseRun(SuggestedRun):
+    replications = fields.Integer(**about("10, or with `uncertainty` enough plants for every figure."))
+
+
 class Description(Echo):
+    line_run = fields.Nested(
+        SuggestedRun, **about("As `suggested_run`, leaving out the buffers and pallets.")
+    )
+    precise_run = fields.Nested(PreciseRun, **about("As `suggested_run`, but for the rate to about 1%."))
     design = fields.Nested(DesignSchema, **about("As sent.", required=False))
     costs = fields.Nested(CostsSchema, **about("With the defaults filled in.", required=False))
     reason = fields.String(**about("Why the design cannot run; null if it can, or none is given.", null=True))

@@ -1,0 +1,109 @@
+"""How often the bottleneck that /simulate names is the one that gains most when each is improved in turn."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+
+from palletloop_service.analysis.rates import measure
+from palletloop_service.model import times
+from palletloop_service.model.capacity import capacity
+from palletloop_service.model.line import Design, Line, Run, infeasibility
+from palletloop_service.model.station import Mix, Station
+
+KINDS = ("plain", "real", "open")
+LINES = 100  # of each kind
+PRODUCTS = 16_000  # in each of eight replications
+CLOSE = 0.8  # of the best gain
+NOISE = 0.002  # of the rate
+
+
+def _time(mean: float, spread: float) -> times.Time:
+    return times.lognormal(mean, spread * mean) if spread else times.fixed(mean)
+
+
+def random_case(kind: str, seed: int) -> tuple[Line, Design]:
+    """From balanced to uneven, steady to stop-ridden, and nearly empty to nearly full."""
+    rng = random.Random(f"{kind} {seed}")
+    uneven, spread = rng.choice([0.03, 0.1, 0.2, 0.4]), rng.choice([0, 0, 0.1, 0.4])
+    lost, is_real = rng.choice([0.01, 0.04, 0.1, 0.25]), kind != "plain"
+    has_products = is_real and rng.random() < 0.25
+
+    def station(place: int) -> Station:
+        machines = rng.choice([1, 1, 1, 2, 3]) if is_real else 1
+        cycle = 20 * machines * (1 - uneven * rng.random())
+        own = Station(f"S{place + 1}", _time(cycle, spread), machines=machines)
+        if rng.random() < 0.6:
+            clear = rng.uniform(20, 120)
+            jams = min(0.5, lost * rng.random() * cycle / clear)
+            own = replace(own, jam_probability=jams, clear_time=times.exponential(clear))
+        if rng.random() < 0.3:
+            repair = rng.uniform(200, 900)
+            own = replace(
+                own, mtbf=repair / lost / rng.uniform(0.2, 1), repair_time=times.exponential(repair)
+            )
+        if is_real and rng.random() < 0.3:
+            own = replace(
+                own, **{rng.choice(["scrap_probability", "rework_probability"]): rng.uniform(0, 0.1)}
+            )
+        if has_products and rng.random() < 0.4:
+            own = replace(own, changeover_time=times.fixed(rng.uniform(10, 90)))
+        return own
+
+    stations = [station(place) for place in range(rng.randint(3, 12))]
+    main = len(stations)
+    if is_real and rng.random() < 0.2:
+        tester = rng.randrange(main)
+        stations[tester] = replace(stations[tester], rework_probability=0.1)
+        stations.append(Station("Mend", _time(rng.uniform(60, 200), spread), rework_for=tester))
+    line = Line(
+        tuple(stations),
+        move_time=rng.choice([0.5, 1, 3]),
+        operators=rng.choice([1, 1, 2, 3]),
+        release=rng.choice(["train", "train", "singulated"]),
+        is_open=kind == "open",
+        mix=Mix((20, 20)) if has_products else Mix(),
+    )
+    largest = rng.choice([2, 4, 10])
+    buffers = tuple(rng.randint(largest // 4, largest) for _ in stations)
+    if line.is_open:
+        return line, Design((0, *buffers[1:]), 0)
+    positions = sum(buffers[:main]) + sum(line.machines[:main])
+    return line, Design(buffers, max(1, min(positions - 1, round(positions * rng.uniform(0.2, 1)))))
+
+
+def _improved(line: Line, design: Design) -> Iterator[tuple[str, str, Line, Design]]:
+    """The steps of `advise` that save time."""
+    yield "the crew", "operator", line, design._replace(operators=design.crew(line) + 1)
+    for step in (1, -1):
+        other = design._replace(pallets=design.pallets + step)
+        if not line.is_open and other.pallets and not infeasibility(line, other):
+            yield "the pallets", f"{step:+}", line, other
+    for place, own in enumerate(line.stations):
+        cycle = own.cycle_time
+        steps = {
+            "cycle": replace(own, cycle_time=_time(0.95 * cycle.mean, cycle.sd / cycle.mean)),
+            "stops": replace(own, jam_probability=own.jam_probability / 2, mtbf=own.mtbf and 2 * own.mtbf),
+            "rework": replace(own, rework_probability=own.rework_probability / 2),
+        }
+        if own.changeover_time.mean:
+            steps["changeovers"] = replace(own, changeover_time=times.fixed(own.changeover_time.mean / 2))
+        for change, better in steps.items():
+            if better != own:
+                stations = (*line.stations[:place], better, *line.stations[place + 1 :])
+                yield own.name, change, replace(line, stations=stations), design
+
+
+def run_for(line: Line, design: Design, products: int, seed: int) -> Run:
+    length = products / capacity(line, design.crew(line)).rate
+    return Run(length, length / 10, 8, seed, control_variate=True)
+
+
+def true_gains(line: Line, design: Design, products: int = PRODUCTS) -> dict[tuple[str, str], float]:
+    """Of each step, as a share of the rate, on other random numbers than the bottleneck's."""
+    run = run_for(line, design, products, seed=2)
+
+    def rate(own: Line, built: Design) -> float:
+        return float(measure("compiled", own, [built], run).best.mean[0])
+
+    base = rate(line, design)
+    return {(name, change): rate(*case) / base - 1 for name, change, *case in _improved(line, design)}
