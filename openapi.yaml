@@ -1593,9 +1593,21 @@ components:
     Bottleneck:
       type: object
       properties:
+        kind:
+          type: string
+          enum:
+          - station
+          - crew
+          - pallets
+          description: What would gain most if improved.
+        ties:
+          type: array
+          description: 'Those that cannot be told from it: stations, `the crew`, `the pallets`.'
+          items:
+            type: string
         station:
           type: string
-          description: The station that is least often blocked or starved.
+          description: The station that would gain most, whatever the `kind`.
         index:
           type: integer
           description: Its place, from 0.
@@ -1610,7 +1622,7 @@ components:
           - buffers
           - changeovers
           - rework
-          description: The largest loss of its time.
+          description: What to improve.
         explanation:
           type: string
           description: The same in a sentence.
@@ -1618,7 +1630,9 @@ components:
       - cause
       - explanation
       - index
+      - kind
       - station
+      - ties
       additionalProperties: false
     Span:
       type: object

@@ -3,8 +3,13 @@
 import random
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
+import numpy as np
+
+from palletloop_service.analysis.performance import performance
 from palletloop_service.analysis.rates import measure
+from palletloop_service.analysis.records import record
 from palletloop_service.model import times
 from palletloop_service.model.capacity import capacity
 from palletloop_service.model.line import Design, Line, Run, infeasibility
@@ -12,7 +17,7 @@ from palletloop_service.model.station import Mix, Station
 
 KINDS = ("plain", "real", "open")
 LINES = 100  # of each kind
-PRODUCTS = 16_000  # in each of eight replications
+PRODUCTS = 8000  # in each of eight replications
 CLOSE = 0.8  # of the best gain
 NOISE = 0.002  # of the rate
 
@@ -83,8 +88,9 @@ def _improved(line: Line, design: Design) -> Iterator[tuple[str, str, Line, Desi
         steps = {
             "cycle": replace(own, cycle_time=_time(0.95 * cycle.mean, cycle.sd / cycle.mean)),
             "stops": replace(own, jam_probability=own.jam_probability / 2, mtbf=own.mtbf and 2 * own.mtbf),
-            "rework": replace(own, rework_probability=own.rework_probability / 2),
         }
+        if line.routing.repair[place] is None:
+            steps["rework"] = replace(own, rework_probability=own.rework_probability / 2)
         if own.changeover_time.mean:
             steps["changeovers"] = replace(own, changeover_time=times.fixed(own.changeover_time.mean / 2))
         for change, better in steps.items():
@@ -107,3 +113,32 @@ def true_gains(line: Line, design: Design, products: int = PRODUCTS) -> dict[tup
 
     base = rate(line, design)
     return {(name, change): rate(*case) / base - 1 for name, change, *case in _improved(line, design)}
+
+
+class Verdict(NamedTuple):
+    is_best: bool
+    is_close: bool  # it gains nearly as much as the best
+    is_among_ties: bool  # that, or the best is said to tie with it
+    ties: int
+
+
+def verdict(line: Line, design: Design, products: int = PRODUCTS) -> Verdict:
+    run = run_for(line, design, products // 4, seed=1)
+    found = performance(line, design, run, record("compiled", line, design, run))["bottleneck"]
+    named = found["station"] if found["kind"] == "station" else f"the {found['kind']}"
+    gains = true_gains(line, design, products)
+    best, most = max(((name, gain) for (name, _), gain in gains.items()), key=lambda pair: pair[1])
+    is_close = any(gain >= CLOSE * most - NOISE for (name, _), gain in gains.items() if name == named)
+    return Verdict(named == best, is_close, is_close or best in found["ties"], len(found["ties"]))
+
+
+if __name__ == "__main__":
+    for kind in KINDS:
+        best, close, tied, ties = np.mean(
+            [verdict(*random_case(kind, seed)) for seed in range(LINES)], axis=0
+        )
+        print(
+            f"{kind}: the best in {best:.0%}; within a fifth of its gain in {close:.0%}; that, or the best "
+            f"is among the ties in {tied:.0%}; {ties:.2f} ties a line",
+            flush=True,
+        )

@@ -29,7 +29,7 @@ def performance(line: Line, design: Design, run: Run, records: Records) -> Docum
     ]
     started = rate + scrap_rate
     return rates | {
-        "bottleneck": bottleneck(line, design, stations),
+        "bottleneck": bottleneck(line, design, stations, started),
         "stations": stations,
         "buffers": [
             {"station": station.name, "spaces": spaces, "mean_content": mean}

@@ -4,7 +4,7 @@ from typing import Any
 
 from marshmallow import Schema, fields, validate
 
-from ...analysis.bottleneck import CAUSES
+from ...analysis.bottleneck import CAUSES, KINDS
 from ...analysis.doubt import INPUTS
 from ...engines.tally import STATES
 from .line import LineSchema
@@ -113,9 +113,13 @@ class BufferContent(Schema):
 
 
 class Bottleneck(Schema):
-    station = fields.String(**about("The station that is least often blocked or starved."))
+    kind = fields.String(validate=validate.OneOf(KINDS), **about("What would gain most if improved."))
+    ties = fields.List(
+        fields.String(), **about("Those that cannot be told from it: stations, `the crew`, `the pallets`.")
+    )
+    station = fields.String(**about("The station that would gain most, whatever the `kind`."))
     index = fields.Integer(**about("Its place, from 0."))
-    cause = fields.String(validate=validate.OneOf(CAUSES), **about("The largest loss of its time."))
+    cause = fields.String(validate=validate.OneOf(CAUSES), **about("What to improve."))
     explanation = fields.String(**about("The same in a sentence."))
 
 

@@ -1,0 +1,153 @@
+"""What each step of improvement would gain, estimated from where a simulated design's time went.
+
+Nothing more is simulated. Every time and gain here is a share of the measured time. The constants are fitted
+to brute force on random lines, and benchmarks/bottlenecks.py tests them on others.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engines.jit import Floats
+from ..engines.tally import STATES
+from ..model.capacity import capacity
+from ..model.line import Design, Line, infeasibility
+from .estimates import Document
+
+_SHORTER = 0.05  # of a cycle; stops, changeovers and rework are halved
+_ERRATIC = 0.7  # the loss to random cycles against that to delays, for a squared spread of 1
+_HELD = 0.25  # of any delay, counts towards being the busiest
+_BLUR_LEAST, _BLUR_ERRATIC, _BLUR_ABSORBED = 0.003, 0.9, 1.2
+_WAIT_SPARED, _WAIT_RELIEVED = 0.7, 0.35  # of the wait for the crew: by one more operator, by half the stops
+_SPARES_FOR_DELAYS, _SPARES_FOR_CYCLES = (8.0, 7.0), (10.0, 3.5)  # a weight and an offset: see `pallet_gain`
+
+
+class Gains(NamedTuple):
+    stations: dict[str, Floats]  # by cause, then by station
+    crew: float
+    more_pallets: float
+    fewer_pallets: float
+
+
+def gains(line: Line, design: Design, shares: list[Document], started: float) -> Gains:
+    """The line has the design's machines, and `started` parts a second."""
+    flow = _Flow(line, design, shares, started)
+    share, stopped = flow.share, flow.share["waiting"] + flow.share["clearing"]
+    waiting = float(flow.felt[0] @ share["waiting"])
+    # Long stops hold the others up most.
+    holds_crew = share["clearing"] * line.machines * np.sqrt(flow.lengths[0])
+    stops = flow.felt[0] * stopped / 2 + _WAIT_RELIEVED * waiting * holds_crew / (holds_crew.sum() or 1)
+    in_place = [
+        own.rework_probability * (to is None)
+        for own, to in zip(line.stations, line.routing.repair, strict=True)
+    ]
+    halved = share["changeover"] / 2
+    by_cause = {
+        "cycle": flow.speeding(_SHORTER * share["working"]),
+        "stops": stops,
+        "changeovers": flow.felt[1] * halved + flow.speeding((1 - flow.felt[1]) * halved),
+        "rework": flow.speeding(share["working"] * in_place / 2) + stops * in_place,
+    }
+    spared = _WAIT_SPARED * min(waiting, 1)
+    room = capacity(line, design.crew(line) + 1).rate / (started * line.expected_yield or math.inf) - 1
+    return Gains(
+        by_cause, min(spared / (1 - spared), max(room, 0)), flow.pallet_gain(1), flow.pallet_gain(-1)
+    )
+
+
+class _Flow:
+    """Who sets the pace, and which delays the whole line feels."""
+
+    def __init__(self, line: Line, design: Design, shares: list[Document], started: float) -> None:
+        self.line, self.design = line, design
+        self.share = share = {state: np.array([own[state] for own in shares]) for state in STATES}
+        work, idle = share["moving"] + share["working"], share["blocked"] + share["starved"]
+        delays = np.array([share["waiting"] + share["clearing"], share["changeover"]])
+
+        # A loop needs pallets to carry the work, and if singulated, gaps to travel back. The rest are spare.
+        spaces = sum(design.buffers[place] for place in line.routing.main)
+        gaps = spaces + sum(line.machines[place] for place in line.routing.main) - design.pallets
+        needed = np.array(
+            [line.free_lap(design.buffers), spaces * line.move_time * (line.release == "singulated")]
+        )
+        self.counts = np.array([design.pallets, gaps])
+        self.needed = needed * started * (not line.is_open)
+        in_use = self.needed / self.counts.clip(1)
+
+        # What the line loses against its slowest steady pace is due to delays, or to erratic cycles.
+        lost = max(1 - max(work.max(), in_use.max()), 1e-6)
+        erratic = _ERRATIC * np.mean(
+            [(own.cycle_time.sd / own.cycle_time.mean) ** 2 for own in line.stations]
+        )
+        self.lost_to_cycles = float(lost * erratic / (erratic + delays.sum() or 1))
+        self.lost_to_delays = lost - self.lost_to_cycles
+
+        # Buffers absorb a delay the better, the shorter it is and the more time its station has to spare.
+        self.lengths = _delay_lengths(line)
+        shelter = (1 + (idle - idle.min()) / (lost + 0.01)) * np.sqrt(line.machines / self.lengths)
+        self.felt = _felt_shares(delays, shelter, self.lost_to_delays)
+
+        # The busiest sets the pace, but chance blurs which that is. An absorbed delay must be made up.
+        absorbed = (delays * (1 - self.felt)).sum(axis=0)
+        held = _HELD * delays.sum(axis=0)
+        in_use[0] += held @ line.machines / (design.pallets or math.inf)
+        busy = np.concatenate([work + absorbed + held, in_use])
+        self.blur = (
+            _BLUR_LEAST + _BLUR_ERRATIC * self.lost_to_cycles + _BLUR_ABSORBED * float(absorbed.mean())
+        )
+        weights = np.exp((busy - busy.max()) / self.blur) * (np.append(work, self.needed) > 0) + 1e-300
+        self.pacing, self.pacing_of_loop = np.split(weights / weights.sum(), [len(work)])
+
+    def _relief(self, pacing: Floats, saved: Floats) -> Floats:
+        """Of the busiest's time, as one gets less busy: all that it saves, until another is busier."""
+        return np.asarray(
+            -self.blur * np.log(np.maximum(1 - pacing + pacing * np.exp(-saved / self.blur), 1e-300))
+        )
+
+    def speeding(self, saved: Floats) -> Floats:
+        """The gain of each station saving this much time, which also frees its pallets sooner."""
+        freed = saved * self.line.machines / (self.design.pallets or math.inf)
+        return np.asarray(self._relief(self.pacing, saved) + self.pacing_of_loop[0] * freed)
+
+    def pallet_gain(self, step: int) -> float:
+        """A buffer absorbs a delay only with both spare pallets and spare gaps, so the loss is taken to go
+        as weight / (spares + offset) for each."""
+        other = self.design._replace(pallets=self.design.pallets + step)
+        if self.line.is_open or not other.pallets or infeasibility(self.line, other):
+            return 0.0
+        before, after = self.counts, self.counts + np.array([step, -step])
+        spares = (np.array([before, after]) - self.needed).clip(0)
+        buffering = 0.0
+        for lost, (weight, offset) in (
+            (self.lost_to_delays, _SPARES_FOR_DELAYS),
+            (self.lost_to_cycles, _SPARES_FOR_CYCLES),
+        ):
+            old, new = (weight / (spares + offset)).sum(axis=1)
+            buffering += lost * (old - new)
+        saved = self.needed / before.clip(1) - self.needed / after.clip(1)
+        carrying = self._relief(self.pacing_of_loop, saved.clip(0)) + self.pacing_of_loop * saved.clip(
+            None, 0
+        )
+        return float(buffering + carrying.sum())
+
+
+def _delay_lengths(line: Line) -> Floats:
+    """[stop | changeover, station]: the seconds left of one, seen from a random moment in it."""
+    lengths = []
+    for own, load in zip(line.stations, line.workloads, strict=True):
+        kinds = ((load.jams, own.clear_time), (load.breakdowns, own.repair_time))
+        squares = sum(count * (time.mean**2 + time.sd**2) for count, time in kinds)
+        lengths.append((squares / (2 * load.stop_time or 1), own.changeover_time.mean / 2))
+    return np.array(lengths).T.clip(1e-6)
+
+
+def _felt_shares(delays: Floats, shelter: Floats, lost: float) -> Floats:
+    """exp(−strength · shelter), with the strength at which the delays that are felt add up to the loss."""
+    strength, felt = 0.0, np.ones_like(delays)
+    for _ in range(12):  # Newton's method on the logarithm, which never overshoots
+        if (total := float((delays * felt).sum())) <= 1.001 * lost or lost <= 0:
+            break
+        strength += math.log(total / lost) * total / float((delays * felt * shelter).sum())
+        felt = np.exp(-strength * shelter)
+    return felt
