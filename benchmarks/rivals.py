@@ -1,11 +1,12 @@
 """The hybrid against ga, mga, pymoo's integer GA and Optuna's TPE, at equal simulation effort.
 
-Each rival gets the hybrid's simulated time, common random numbers and the control variate. It runs twice,
-with many short runs and with fewer long ones, and is credited with whichever turns out better.
+Each rival gets the hybrid's simulated time, common random numbers and the control variate. pymoo and TPE
+run twice, with many short runs and with fewer long ones, and are credited with whichever turns out better.
 """
 
 import argparse
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
 from statistics import fmean
@@ -22,11 +23,16 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 from pymoo.optimize import minimize
 
 from palletloop import Client, Design, Scenario
+from palletloop.search.journal import Journal
+from palletloop.studies.optimize.driver import Driver
+from palletloop.studies.optimize.methods import method_for
+from palletloop.studies.optimize.problem import Problem as OurProblem
+from palletloop.studies.optimize.settings import SearchSettings
 
 from .problems import thesis_problems, true_costs
 
-EFFORT = 0.1
-_JUDGING_SECONDS = 3e8
+EFFORT = 0.5
+_JUDGING_SECONDS = 4e8
 UPPER = [31] * 10 + [63]
 Price = Callable[[Sequence[Sequence[int]]], list[float]]
 
@@ -50,10 +56,20 @@ def pricer(client: Client, scenario: Scenario, seconds: float) -> Price:
     return price
 
 
+def searched(client: Client, scenario: Scenario, settings: SearchSettings) -> tuple[Design, float]:
+    """Our own search's answer and its simulated seconds, without the final measurement that rivals lack."""
+    problem = OurProblem(client, scenario, settings.engine, settings.algorithm == "hybrid")
+    method = method_for(settings)(problem, settings)
+    driver = Driver(problem, Journal(), method.budget, None)
+    driver.drive(method.search, lambda _: None)
+    return method.finalists()[0], driver.simulated_seconds
+
+
 def thesis_search(algorithm: str, client: Client, scenario: Scenario, budget: float, size: int) -> Design:
     """It never repeats a design, so its runs are longer by the usual share of repeats."""
     run = run_of(budget / (0.6 * size))
-    return client.optimize(scenario, algorithm=algorithm, generations=size // 100 - 1, **run).design
+    settings = SearchSettings(algorithm, generations=size // 100 - 1)
+    return searched(client, scenario.replace(**run), settings)[0]
 
 
 def with_pymoo(client: Client, scenario: Scenario, budget: float, size: int) -> Design:
@@ -95,17 +111,19 @@ def with_optuna(client: Client, scenario: Scenario, budget: float, size: int) ->
 
 
 RIVALS = {
-    "ga": (partial(thesis_search, "ga"), (2600, 10_000)),
-    "mga": (partial(thesis_search, "mga"), (2600, 10_000)),
+    "ga": (partial(thesis_search, "ga"), (2600,)),
+    "mga": (partial(thesis_search, "mga"), (2600,)),
     "pymoo": (with_pymoo, (1500, 6000)),
     "optuna": (with_optuna, (300, 1000)),
 }
 
 
-def gaps_of(client: Client, scenario: Scenario, known: int, shrink: float) -> dict[str, float]:
-    hybrid = client.optimize(scenario, effort=EFFORT * shrink)
-    budget, found = hybrid.simulated_seconds, {"hybrid": [hybrid.design]}
-    found |= {
+def gaps_of(client: Client, shrink: float, case: tuple[int, str]) -> dict[str, float]:
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    scenario, known = thesis_problems()[case[1]]
+    scenario = scenario.replace(seed=case[0])
+    hybrid, budget = searched(client, scenario, SearchSettings(effort=EFFORT * shrink))
+    found = {"hybrid": [hybrid]} | {
         name: [search(client, scenario, budget, max(100, int(size * shrink))) for size in sizes]
         for name, (search, sizes) in RIVALS.items()
     }
@@ -118,16 +136,17 @@ def main() -> None:
     problems = thesis_problems()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3, 4, 5])
-    parser.add_argument("--penalties", nargs="+", choices=["10", "1"], default=["10", "1"])
+    parser.add_argument("--penalties", nargs="+", choices=["10", "1"], default=["10"])
     parser.add_argument("--shrink", type=float, default=1, help="a factor on all the work, for a trial")
+    parser.add_argument("--jobs", type=int, default=2, help="side by side, since TPE itself is slow")
     arguments = parser.parse_args()
-    optuna.logging.set_verbosity(optuna.logging.ERROR)
     chosen = [name for name in problems if name.partition("$")[2] in arguments.penalties]
-    rows = []
-    with Client() as client:
-        for seed, problem in product(arguments.seeds, chosen):
-            scenario, known = problems[problem]
-            rows.append(gaps_of(client, scenario.replace(seed=seed), known, arguments.shrink))
+    cases, rows = list(product(arguments.seeds, chosen)), []
+    with Client(concurrency=1) as client, ProcessPoolExecutor(arguments.jobs) as pool:
+        client.info()  # the jobs share its service
+        answers = pool.map(partial(gaps_of, client, arguments.shrink), cases)
+        for (seed, problem), row in zip(cases, answers, strict=True):
+            rows.append(row)
             gaps = (f"{name} {gap:+.2%}" for name, gap in rows[-1].items())
             print(f"{problem:9} seed {seed}", *gaps, sep="  ", flush=True)
     for title, summary in (("mean", fmean), ("worst", max)):

@@ -37,11 +37,11 @@ class RobustSearch(HybridSearch):
 
     _before = 0.86 * _EXACT_SHARE
     _climbs = (
-        Plan(0.07, 6, 0.25, 3, 0.2, is_first=True),
-        Plan(0.12, 4, 0.2, 2, 0.1),
-        Plan(0.18, 3, 0.15, 2, 0.05),
+        Plan(0.08, 6, 0.25, 3, 0.2, is_first=True),
+        Plan(0.14, 4, 0.2, 2, 0.1),
+        Plan(0.2, 3, 0.15, 2, 0.05),
     )
-    _heats = ((0.07, 12), (0.08, 6), (0.09, 3))
+    _heats = ((0.08, 12), (0.09, 6), (0.1, 3))
 
     def __init__(
         self,

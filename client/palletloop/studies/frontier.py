@@ -16,7 +16,7 @@ from .optimize.problem import Problem
 from .optimize.run import optimize
 from .optimize.settings import SearchSettings
 
-_EFFORT_A_RATE = 0.25
+_EFFORT_A_RATE = 0.5
 _LARGE = 30  # spaces more in every buffer
 
 

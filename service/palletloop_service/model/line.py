@@ -66,7 +66,7 @@ class Line:
         pairs = zip(self.stations, machines, strict=True)
         return replace(self, stations=tuple(replace(station, machines=count) for station, count in pairs))
 
-    @property
+    @cached_property
     def expected_yield(self) -> float:
         return 1 - sum(load.scrapped for load in self.workloads)
 
