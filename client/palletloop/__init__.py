@@ -8,6 +8,7 @@ print(best.design, best.total)
 """
 
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import TYPE_CHECKING, Any
 
 from .version import __version__ as __version__
@@ -120,31 +121,12 @@ __all__ = [
     "load_result",
     "load_scenario",
 ]
-# The lightest first.
-_MODULES = (
-    *(
-        f"domain.{name}"
-        for name in (
-            "errors",
-            "options",
-            "case",
-            "risk",
-            "description",
-            "answers",
-            "statistics",
-            "optimization",
-            "studies",
-            "record",
-            "fit",
-        )
-    ),
-    *("inputs.scenario", "storage.result", "client"),
-)
 
 
 def __getattr__(name: str) -> Any:
     """Names load on first use, so that `palletloop --help` need not wait for NumPy and requests."""
-    for module in _MODULES if name in __all__ else ():
+    domain = (f"domain.{own.name}" for own in iter_modules([f"{__path__[0]}/domain"]))
+    for module in (*domain, "inputs.scenario", "storage.result", "client") if name in __all__ else ():
         if found := getattr(import_module(f".{module}", __name__), name, None):
             return found
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
