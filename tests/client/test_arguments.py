@@ -102,6 +102,14 @@ def test_a_short_design_means_what_it_does_on_the_command_line(client, design, t
     assert [own.design for own in client.compare(scenario, [design, meant]).results] == [meant] * 2
 
 
+def test_a_known_rate_may_have_a_unit_and_a_wrong_number_is_named(client):
+    assert client.cost(SHORT, production_rate="450/h") == client.cost(SHORT, production_rate=0.125)
+    with pytest.raises(ScenarioError, match=r"^production_rate: is NaN"):
+        client.cost(SHORT, production_rate=np.nan)
+    with pytest.raises(ScenarioError, match=r"^time_limit must be a number"):
+        client.optimize(SHORT, time_limit=np.timedelta64(1, "m"))
+
+
 def test_every_option_is_typed():
     assert ScenarioOptions.__annotations__.keys() == OPTIONS.keys()
     for name, method in inspect.getmembers(Client, inspect.isfunction):

@@ -26,6 +26,7 @@ from tests.servers import Service, nginx, wait_until
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork.*:DeprecationWarning")
 FORK = multiprocessing.get_context("fork")
 RING = {"line": {"stations": [{"cycle_time": 5}] * 2}, "design": {"buffers": 20}}  # a lap takes 52 s
+RING["run"] = {"length": 13_000, "warmup": 3000}  # the tests shorten a suited run, but not in a spawned child
 PALLETS = [1, 2, 3, 4, 5, 6] * 3
 RATES = pytest.approx([pallets / 52 for pallets in PALLETS], rel=0.01)
 inherited = {}

@@ -58,7 +58,7 @@ class Shown:
         parts = [*_alerts(lead)[:1], *_pairs(lead, currency)]
         parts += [f"{title}: {len(rows):,}"] if title.isidentifier() else []
         parts += [counted(len(said), kind[:-1]) for kind in REMARKS if (said := getattr(lead, kind, ()))]
-        lines = [" | ".join(parts)]
+        lines = [" | ".join(parts) or "empty"]
         if lead._is_study:
             lines += [" | ".join(_pairs(row, currency, lead)) for row in rows[:_ROWS_IN_REPR]]
             lines += ["…"] if len(rows) > _ROWS_IN_REPR else []

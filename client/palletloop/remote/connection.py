@@ -15,6 +15,7 @@ from ..domain.errors import RequestRefused, ScenarioError, ServiceUnavailable
 from ..domain.options import Options
 from ..domain.scenario import Scenario
 from ..domain.studies import Findings
+from ..inputs import demand
 from ..inputs.arguments import with_plain_arguments
 from ..inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from . import forks, jobs
@@ -159,7 +160,7 @@ class Connection:
         scenario: ScenarioLike,
         design: DesignLike | None = None,
         *,
-        production_rate: float | None = None,
+        production_rate: float | str | None = None,
         engine: str | None = None,
         **options: Unpack[Options],
     ) -> Cost:
@@ -169,9 +170,11 @@ class Connection:
         if production_rate is None:
             body = self._to_simulate(scenario, own, engine)
         else:
-            body = request_body(scenario, engine or "salabim", own) | {
-                "production_rate": float(production_rate)
-            }
+            body = request_body(scenario, engine or "salabim", own)
+            try:
+                body["production_rate"] = float(demand.per_second(production_rate, costs))
+            except ValueError as error:
+                raise ScenarioError(f"production_rate: {error}") from None
         body["costs"] = costs
         with explained(scenario, design):
             return Cost(

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 
 from ...domain.errors import ScenarioError
 from ...search.genetic import GENERATIONS, POPULATION
@@ -25,5 +26,7 @@ class SearchSettings:
             ):
                 raise ScenarioError(f"{name} must be a whole number from {low} to {high:,}, not {value}")
         for name in ("effort", "time_limit"):
-            if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
-                raise ScenarioError(f"{name} must be above 0, not {value}")
+            if (value := getattr(self, name)) is not None and not (
+                isinstance(value, Real) and 0 < float(value) < math.inf
+            ):
+                raise ScenarioError(f"{name} must be a number above 0, not {value}")
