@@ -354,6 +354,14 @@ def test_too_many_rows_are_refused_before_any_is_read(read):
         read("x\n" * table.MOST_ROWS)
 
 
+def test_too_long_a_sheet_is_refused_before_it_is_read(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.cell(table.MOST_SHEET_ROWS + 1, 1, "Load")
+    book.save(path := tmp_path / "log.xlsx")
+    with pytest.raises(ScenarioError, match="has a sheet of more than 100,000 rows"):
+        read_log(path, STATIONS, (1, 1, 1), 1, LogChoices())
+
+
 WORKBOOK = [
     ["Day", "Station", "From", "To", "Downtime"],
     [MARCH_14, "Load", datetime.time(8), datetime.time(8, 1, 30), None],

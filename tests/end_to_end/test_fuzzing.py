@@ -26,4 +26,4 @@ def test_schemathesis_finds_no_5xx_and_no_answer_outside_the_spec(tmp_path):
             [*command, "--suppress-health-check", "all"], cwd=tmp_path, capture_output=True, text=True
         )
         assert done.returncode == 0, done.stdout + done.stderr + service.log()
-    assert "Tested: 9" in done.stdout
+    assert f"Tested: {(ROOT / 'openapi.yaml').read_text().count('operationId:')}" in done.stdout

@@ -56,6 +56,7 @@ def assert_reports_on_a_workbook(palletloop, folder):
 def assert_passes_where_it_leans_on_libraries(folder):
     """The file readers and the servers reach furthest into them."""
     files = ["client/test_station_tables.py", "client/test_real_tables.py", "end_to_end/test_connections.py"]
+    files += ["client/test_logs.py", "service/test_fitting.py"]
     # Old libraries warn of what is deprecated in newer ones.
     command = [folder / "venv/bin/pytest", "-q", "-x", "-p", "no:cacheprovider", "-p", "no:warnings", *files]
     done = subprocess.run(command, cwd=ROOT / "tests", capture_output=True, text=True)

@@ -1,8 +1,11 @@
 """Opens a log, text or workbook, finds its headings, and takes out the columns that are wanted."""
 
 import csv
+import io
 import re
+import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -97,9 +100,8 @@ def open_table(path: Path, choices: LogChoices) -> Table:
 
     def headings_shown(separator: str) -> int:
         lines = islice(_lines(body[:50_000]), _SEARCHED_ROWS)
-        return _header(list(csv.reader(lines, delimiter=separator, skipinitialspace=True)), choices.columns)[
-            0
-        ]
+        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+        return _header(rows, choices.columns)[0]
 
     separator = stated or max(SEPARATORS, key=headings_shown)
     first_row = 1 if len(body) == len(text) else 2
@@ -129,9 +131,23 @@ def _split(path: Path, text: str, separator: str, first_row: int) -> Iterator[Ro
         ) from None
 
 
+def _last_xlsx_row(content: bytes) -> int:
+    """Of any sheet, found without the many seconds that reading its cells would take; or 0."""
+    last = 0
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(content)) as archive:  # the reader names any damage
+        sheets = [own for own in archive.infolist() if own.filename.startswith("xl/worksheets/")]
+        for xml in map(archive.read, sheets if sum(own.file_size for own in sheets) <= LARGEST_LOG else ()):
+            start = xml.rfind(b"<row ", 0, max(0, xml.rfind(b"</v>"), xml.rfind(b"</is>")))
+            if row := re.match(rb'<row r="(\d+)"', xml[start : start + 20]):
+                last = max(last, int(row[1]))
+    return last
+
+
 def _sheet(path: Path, content: bytes, choices: LogChoices) -> Grid:
     from ..workbook import named_sheet, read_sheets
 
+    if _last_xlsx_row(content) > MOST_SHEET_ROWS:
+        raise ScenarioError(f"{path}: has a sheet of more than {MOST_SHEET_ROWS:,} rows: save the log as CSV")
     sheets = read_sheets(path, content, MOST_SHEET_ROWS + 1, "save the log as CSV")
     if choices.sheet:
         grid = named_sheet(path, sheets, choices.sheet)
