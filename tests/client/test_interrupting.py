@@ -1,0 +1,78 @@
+"""After a first Ctrl-C, wherever it falls, a search gives its best design for little more work."""
+
+import pytest
+
+from palletloop import load_result
+from palletloop.search.budget import Budget
+from tests.lines import SCENARIO
+
+SECOND = 5e8  # of work, on one core
+
+
+class Spy:
+    """Presses Ctrl-C in the first request that `when` picks, and adds up the work asked for after it."""
+
+    def __init__(self, client, monkeypatch, when):
+        self.when, self.work, self.paths = when, None, []
+        facts, self.send = client.describe(SCENARIO), client.dispatcher.transport.send
+        self.work_a_second = facts.capacity.rate * facts.work_per_product
+        monkeypatch.setattr(client.dispatcher, "concurrency", 1)  # so that the request is the main thread's
+        monkeypatch.setattr(client.dispatcher.transport, "send", self)
+
+    def __call__(self, path, body=None):
+        if self.work is None and body and self.when(path, body):
+            self.work = 0
+            raise KeyboardInterrupt
+        if self.work is not None and path not in ("/info", "/describe"):
+            self.paths.append(path)
+            assert not body.get("weeks")
+            if path != "/case":
+                seconds = body["run"]["length"] * body["run"]["replications"] * len(body.get("designs", [1]))
+                self.work += seconds * self.work_a_second * (4000 if body["engine"] == "salabim" else 1)
+        return self.send(path, body)
+
+
+def test_a_vast_search_ends_with_a_brief_measurement(client, monkeypatch, tmp_path):
+    """Its progress so far, 40 times a whole usual search, would call for a long one."""
+    steps = []
+    monkeypatch.setattr(Budget, "charge", lambda budget, _: setattr(budget, "spent", budget.total / 25))
+    spy = Spy(client, monkeypatch, lambda *_: any(step.latest for step in steps))
+    best = client.optimize(SCENARIO, effort=1000, out=tmp_path, on_progress=steps.append)
+    assert best.interrupted
+    assert best.saving >= 0
+    assert 0 < spy.work < SECOND
+    assert "/compare" not in spy.paths
+    assert load_result(tmp_path).answer == best
+
+
+@pytest.mark.parametrize(
+    "when",
+    [
+        lambda path, _: path == "/compare",
+        lambda path, _: path == "/case",
+        lambda _, body: "trace" in body,
+    ],
+    ids=["measurement", "case", "report"],
+)
+def test_ctrl_c_after_the_search_loses_nothing(client, monkeypatch, tmp_path, when):
+    options = {"effort": 0.001, "out": tmp_path}
+    with monkeypatch.context() as patch:
+        spy = Spy(client, patch, when)
+        best = client.optimize(SCENARIO, **options)
+    assert (best.interrupted, "interrupted" in best.notes[0]) == (True, True)
+    assert spy.work < SECOND
+    assert "/compare" not in spy.paths
+    assert (tmp_path / "checkpoint.json").exists()
+    assert load_result(tmp_path).answer == best
+
+
+def test_a_second_ctrl_c_ends_it(client, monkeypatch):
+    def always(*_):
+        raise KeyboardInterrupt
+
+    def interrupt(_):
+        monkeypatch.setattr(client.dispatcher.transport, "send", always)
+        always()
+
+    with pytest.raises(KeyboardInterrupt):
+        client.optimize(SCENARIO, effort=0.001, on_progress=interrupt)
