@@ -13,6 +13,7 @@ from ..domain.optimization import Generation
 from . import moves
 from .budget import Budget, Pace
 from .climb import Climb, Plan
+from .growth import grow
 from .machines import MachineChoice
 from .objectives import Objective
 from .protocol import Question, Run, Search, Seeds, Steps
@@ -100,6 +101,7 @@ class HybridSearch:
         yield from trials.score(field[:2])
         yield from self._anchor(_ANCHOR * allowance)
         yield from trials.score([*field, *self._known])
+        yield from grow(trials)
 
     def _score_starts(self) -> Steps[None]:
         """Even buffers, growing for as long as the largest lead, so that wide bounds cost nothing."""
