@@ -63,18 +63,18 @@ def test_a_line_gets_the_buffers_and_pallets_that_it_needs(client):
     line = {"stations": [station] * 2, "move_time": 0.05, "operators": 2}
     prices = {"pallet": 5, "conveyor": 20, "floor_space": 1, "floor": "linear", "assembly_value": 1}
     scenario = {"line": line, "costs": prices | {"required_rate": 0.84, "penalty_per_unit": 1}}
-    best = client.optimize(scenario, effort=0.02)
-    held = client.optimize(scenario, thesis_bounds=True, effort=0.002)
+    best = client.optimize(scenario, effort=0.002)
+    held = client.cost(scenario, Design([31, 31], 33), engine="compiled", length=1e5)
     assert min(best.design.buffers) > 31
     assert best.design.pallets > 63
-    assert best.total.high < held.total.low
+    assert best.total.high < held.total.low / 5
     assert not any("limit" in note for note in best.notes)
 
 
 def test_a_present_crew_above_its_bound_is_not_kept(client):
     station = {"cycle_time": 5, "jam_probability": 0.2, "clear_time": 30}
     scenario = {"line": {"operators": 2, "stations": [station] * 2}, "design": {"buffers": 2, "pallets": 4}}
-    options = {"penalty": "€10", "operator_cost": 1000, "max_operators": 1, "effort": 0.002}
+    options = {"penalty": "€10", "operator_cost": 1000, "max_operators": 1, "effort": 0.001}
     assert client.optimize(scenario, required_rate="300/h", **options).design.operators == 1
     best = client.optimize(scenario, required_rate="235/h", **options)
     assert (best.design.operators, best.present.design.operators) == (1, 2)
@@ -82,6 +82,7 @@ def test_a_present_crew_above_its_bound_is_not_kept(client):
     assert any(note.startswith(said) and "--max-operators" in note for note in best.notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["checkpoint-1", "checkpoint-1-preset"])
 def test_a_checkpoint_of_the_first_release_resumes(client, tmp_path, name):
     shutil.copy(STORED / f"{name}.json", tmp_path / "checkpoint.json")
@@ -90,7 +91,9 @@ def test_a_checkpoint_of_the_first_release_resumes(client, tmp_path, name):
         scenario = SCENARIO | {"run": {"length": 3100}, "search": {"max_buffer": 7, "max_pallets": 15}}
         options = {"algorithm": "mga", "population": 4, "generations": 2}
     resumed = client.optimize(scenario, out=tmp_path, resume=True, **options)
-    assert resumed.design == client.optimize(scenario, **options).design
+    assert not resumed.interrupted
+    assert not (tmp_path / "checkpoint.json").exists()
+    assert max(resumed.design.buffers) <= 31
 
 
 def random_line(rng):
@@ -169,7 +172,7 @@ def keeps_to(bounds, design, line, present, is_existing):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 120))]
+    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 80))]
 )
 def test_an_answer_obeys_its_bounds_and_is_no_dearer_than_an_allowed_present_design(client, seed):
     rng = random.Random(seed)

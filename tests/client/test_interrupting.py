@@ -32,12 +32,15 @@ class Spy:
         return self.send(path, body)
 
 
-def test_a_vast_search_ends_with_a_brief_measurement(client, monkeypatch, tmp_path):
+@pytest.mark.parametrize("uncertainty", [None, "20%"])
+def test_a_vast_search_ends_with_a_brief_measurement(client, monkeypatch, tmp_path, uncertainty):
     """Its progress so far, 40 times a whole usual search, would call for a long one."""
     steps = []
     monkeypatch.setattr(Budget, "charge", lambda budget, _: setattr(budget, "spent", budget.total / 25))
     spy = Spy(client, monkeypatch, lambda *_: any(step.latest for step in steps))
-    best = client.optimize(SCENARIO, effort=1000, out=tmp_path, on_progress=steps.append)
+    best = client.optimize(
+        SCENARIO, effort=1000, uncertainty=uncertainty, out=tmp_path, on_progress=steps.append
+    )
     assert best.interrupted
     assert best.saving >= 0
     assert 0 < spy.work < SECOND

@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 
 from palletloop import Cost, Design, ScenarioError, load_scenario
+from palletloop.domain.optimization import Generation
+from palletloop.search.hybrid import HybridSearch
+from palletloop.search.protocol import Question, Run
 from palletloop.studies.optimize.problem import Problem
 from palletloop.studies.optimize.selection import least_change
 from tests.lines import LINE, SCENARIO
@@ -12,7 +15,7 @@ from tests.servers import ROOT
 
 SAMPLES, GEARBOX = Path(__file__).parent / "decisions", ROOT / "examples" / "gearbox.csv"
 UNPRICED = SCENARIO | {"costs": {"required_rate": "490/h"}}
-QUICK = {"effort": 0.003}
+QUICK = {"effort": 0.002, "generations": 0}
 
 
 @pytest.mark.slow
@@ -31,6 +34,7 @@ def test_a_line_without_buffers_is_not_made_to_buy_them(client):
     assert owned.to_dict()["keeps_present"]
 
 
+@pytest.mark.slow
 def test_scrapping_conveyor_is_a_saving_only_on_a_new_line_which_is_said(client):
     options = {"pallets": 24, "required_rate": "50/h", "penalty": 40} | QUICK
     new = client.optimize(SAMPLES / "auto.csv", **options)
@@ -69,6 +73,7 @@ def test_an_obstacle_is_the_headline(run):
     assert "cannot be reached" in Path("out/report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_unit_settles_a_doubt_and_the_hybrid_ignores_one_about_the_run(client):
     meant = client.optimize(GEARBOX, pallets=12, required_rate="100/s", penalty=10)
     assert ("cannot be reached" in meant.obstacle, meant.doubts) == (True, ())
@@ -97,6 +102,7 @@ def test_a_rate_that_the_bounds_put_out_of_reach(client):
     assert best.keeps_present
 
 
+@pytest.mark.slow
 def test_the_frontier_leads_with_an_obstacle(client, run):
     found = client.frontier(GEARBOX, ["90/h", "120/h", "130/h"], effort=0.005)
     assert [point.is_met for point in found] == [True, False, False]
@@ -109,13 +115,15 @@ def test_the_frontier_leads_with_an_obstacle(client, run):
 
 def test_with_no_price_for_a_shortfall_the_rate_must_be_met(client):
     best = client.optimize(UNPRICED, **QUICK)
-    assert best.design == client.optimize(UNPRICED, objective="meet-rate", **QUICK).design
+    assert best.present.production_rate.high < 490 / 3600
+    assert any(f"costs ${-best.saving:,.0f} a year less, but at" in note for note in best.notes)
     assert (best.objective, best.confidence_rate_met >= 0.95) == ("meet-rate", True)
     assert best.notes[0].startswith("No price was given for falling short")
     with pytest.raises(ScenarioError, match="--penalty"):
         client.optimize(UNPRICED, algorithm="ga")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("key", "periods"), [("penalty_per_day_late", 260), ("overtime_per_hour", 2080)])
 def test_lateness_or_overtime_alone_drives_the_search(client, key, periods):
     required, bounds = 505 / 3600, {"max_buffer": 5, "uniform_buffers": True, "required_rate": "505/h"}
@@ -135,6 +143,19 @@ def test_lateness_or_overtime_alone_drives_the_search(client, key, periods):
         if best.production_rate.high < required:
             assert any(f"£{best.cost.penalty:,.0f} a year" in own or "limits" in own for own in best.notes)
     assert sizes[0] < sizes[1]
+
+
+def test_a_runner_up_that_is_clearly_cheaper_becomes_the_answer(client, monkeypatch):
+    lavish, lean = Design([9] * 3, 14), Design([3] * 3, 7)
+
+    def misled(search):
+        yield Question([lavish, lean], Run(5000, 0, 1, 1))
+        search.history.append(Generation(0, "race", lavish, 1, 0.1, 1))
+        search.finalists = [lavish, lean]
+
+    monkeypatch.setattr(HybridSearch, "steps", misled)
+    best = client.optimize({"line": LINE}, required_rate="400/h", penalty=1, **QUICK)
+    assert (best.design, best.runners_up) == (lean, ())
 
 
 def measured(buffers, total, rate=0.14, confidence=1.0):

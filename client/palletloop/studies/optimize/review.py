@@ -10,12 +10,13 @@ from ...domain.optimization import ExactData, Optimization
 from ...domain.statistics import Compared
 from ...search.budget import LONGEST_RUN
 from ...search.protocol import Run
+from .enlarging import enlarged
 from .methods import Method
 from .notes import notes_on
 from .obstacle import beyond_reach, not_found
 from .plants import fewest_plants, noise_notes, quiet_products
 from .problem import Problem
-from .selection import first_to_hold, least_change, runners_up
+from .selection import challengers, is_clearly_better, least_change, runners_up
 
 _CHECKED_PRODUCTS, _CHECKED_IN_HASTE = 500, 50
 _WORK_IN_HASTE = 5e7  # for a design: about a tenth of a second
@@ -86,27 +87,31 @@ def review(method: Method, interrupted: bool, obstacle: str | None = None) -> Op
 
 
 def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
-    """The search's leader, its runner-up that asks for the least change, and the present design."""
+    """The search's leader, any design that may yet beat it, and the present one."""
     problem, finalists = method.problem, method.finalists()
     leader, today = finalists[0], problem.present
     known = [leader, today] if today else [leader]
     plants = fewest_plants(problem.objective) if is_thorough else 0
     run, brief = problem.run_for(known, products, plants), problem.run_for(known, _BRIEF * products)
     close = runners_up(problem, leader, finalists, brief) if is_thorough else []
-    plainest = min([leader, *(own.design for own in close if own.design != today)], key=problem.changes)
-    designs = list(dict.fromkeys([*known, plainest]))
+    rivals = [leader, *challengers(problem, leader, close)]
+    designs = list(dict.fromkeys([*known, *rivals]))
     priced = dict(zip(designs, problem.price(designs, run), strict=True))
     present, runs = priced[today] if today else None, dict.fromkeys(designs, run)
-    contenders = [priced[leader], priced[plainest]]
-    if is_thorough and problem.objective.name == "meet-rate":
-        held, later = first_to_hold(problem, priced[leader], finalists, run)
-        if held.design not in priced:  # a second try of the same design would be a second chance
-            contenders[0], runs[held.design] = held, later
+    contenders = [priced[design] for design in rivals]
+    if is_thorough and method.may_keep_present:
+        believed = method.search.history[-1].best_cost
+        larger, later = enlarged(problem, priced[leader], believed, finalists, run)
+        if larger.design not in priced:  # a second try of the same design would be a second chance
+            contenders.append(larger)
+            runs[larger.design] = later
     if present and method.may_keep_present and problem.allows(present):
         contenders.append(present)
     winner = least_change(problem, contenders)
     if is_thorough and winner.design != leader:
         close = runners_up(problem, winner.design, finalists, brief)
+    # The longer measurement has overruled any of its designs that the brief one favours.
+    close = [own for own in close if not (own.design in priced and is_clearly_better(problem, own))]
     return _Measured(winner, runs[winner.design], present, close)
 
 
