@@ -105,10 +105,13 @@ def test_a_new_result_need_only_inherit():
     class Later(Shown):
         best_rate: Interval
         investment: float
+        share: float
         warnings: tuple[str, ...]
 
-    later = Later(Interval(0.1, 0.09, 0.11), 1200, ("Short.",))
-    assert repr(later) == "<Later best_rate: 360.00/h ± 36.00 | investment: 1,200 | 1 warning>"
+    later = Later(Interval(0.1, 0.09, 0.11), 1200, 0.00036, ("Short.",))
+    assert (
+        repr(later) == "<Later best_rate: 360.00/h ± 36.00 | investment: 1,200 | share: 0.036% | 1 warning>"
+    )
 
 
 def test_a_frame_has_the_figures_of_each_row(client):

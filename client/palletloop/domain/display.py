@@ -174,7 +174,7 @@ def _number(number: float, unit: str | None, currency: str | None) -> str:
         case "chance":
             return chance(number)
         case "share":
-            return f"{number:.1%}"
+            return f"{100 * number:.2g}%" if 0 < number < 0.001 else f"{number:.1%}"
         case "time":
             return seconds(number)
     return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"

@@ -138,4 +138,4 @@ class Optimization(Documented, Tabular):
 
     _figures = ("design", "total", "production_rate", "chance_rate_met", "saving")
     _details = ("cost", "confidence_rate_met", "present", "investment", "payback_years", "risk", "exact")
-    _tables = ("simulation.buffers", "runners_up")
+    _tables = ("simulation.buffers",)
