@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.end_to_end.real_lines import BUFFERS, REPAIR_LINE
-from tests.lines import AWKWARD, AWKWARD_NAMES
+from tests.lines import AWKWARD, AWKWARD_NAMES, LINE, SCENARIO
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [
@@ -49,7 +49,7 @@ def visit():
 
 
 def test_the_report_opens_offline_and_its_replay_moves(client, visit, tmp_path):
-    best = client.optimize(AWKWARD, effort=0.001, out=tmp_path)
+    best = client.optimize(AWKWARD, effort=0.001, min_buffer=1, out=tmp_path)
     page = visit(*[(tmp_path / "report.html").as_uri()] * 2)
     assert page.locator("#ring > text").all_text_contents()[:4] == AWKWARD_NAMES
     assert page.locator("#ring .space").count() == best.design.spaces
@@ -115,6 +115,21 @@ def test_the_replay_follows_parallel_machines_scrap_and_repair_loops(client, vis
     counted = client.simulate(scenario, engine="compiled", **run)
     made = round(counted.replications[0] * (trace["end"] - trace["start"]))
     assert page.locator("#clock").text_content().endswith(f" s, {made} made")
+
+
+@pytest.mark.slow
+def test_the_report_fits_a_phone_and_its_decision_fits_a_sheet_of_paper(client, visit, tmp_path):
+    stations = [
+        own | {"name": f"{'Getriebegehäuse' * 4} {place}"} for place, own in enumerate(LINE["stations"])
+    ]
+    client.optimize(SCENARIO, stations=stations, existing=True, pallets=2, effort=0.001, out=tmp_path)
+    page = visit(*[(tmp_path / "report.html").as_uri()] * 2)
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 673, "height": 800})  # A4 inside its margins, which is 1,001 high
+    assert page.evaluate("document.documentElement.scrollWidth") == 673
+    assert page.locator("#decision").bounding_box()["height"] < 1001
 
 
 def test_swagger_ui_works_offline(url, visit):

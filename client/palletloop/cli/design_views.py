@@ -6,7 +6,7 @@ from ..domain.answers import Simulation
 from ..domain.record import is_interrupted
 from ..report import changes, method, stations, summary, verdict
 from ..report.subject import Subject
-from .terminal import print_json, print_pairs, print_table, raise_alarm, remark, say, warn
+from .terminal import ALARM, print_json, print_pairs, print_table, remark, say, warn
 
 
 def show(subject: Subject, out: Path | None, as_json: bool) -> None:
@@ -15,8 +15,8 @@ def show(subject: Subject, out: Path | None, as_json: bool) -> None:
         _show_figures(subject)
     else:
         print_json(answer.to_dict())
-        if subject.best and subject.best.obstacle:
-            warn([subject.best.obstacle], scenario.notes)
+    alarms = [*scenario.doubts, *([subject.alarm] if subject.alarm and not answer.doubts else [])]
+    warn(alarms, () if as_json else [*answer.doubts, subject.alarm or ""])
     warn(answer.warnings, scenario.notes)
     if out and is_interrupted(answer):
         remark(f"Progress is saved in {out}: add --resume to continue.")
@@ -26,10 +26,7 @@ def show(subject: Subject, out: Path | None, as_json: bool) -> None:
 
 def _show_figures(subject: Subject) -> None:
     answer, best = subject.answer, subject.best
-    if subject.alarm:
-        raise_alarm(subject.alarm)
-    else:
-        say(verdict.headline(subject), "bold")
+    say(verdict.headline(subject), ALARM if subject.alarm else "bold")
     if lead := verdict.lead(subject):
         say(lead)
     if subject.present:
@@ -53,8 +50,9 @@ def _money(subject: Subject) -> list[tuple[str, str]]:
     best, rows = subject.best, []
     if not best or subject.alarm:
         return []
-    if subject.case and not subject.is_existing:
-        tiles = (verdict.up_front(subject, subject.case), verdict.pays_back(subject, subject.case))
-        rows = [(tile.label, f"{tile.value} ({tile.remark})") for tile in tiles if tile]
+    if (case := subject.case) and subject.stance in ("build", "change"):
+        first = verdict.running if subject.is_existing else verdict.up_front
+        tiles = first(subject, case), verdict.pays_back(subject, case)
+        rows = [(tile.label, f"{tile.value} ({tile.remark})") for tile in tiles if tile and tile.remark]
     is_flattered = best.total.low is not None and round(best.search_cost) < round(best.total.low)
     return [*rows, ("Search believed", method.belief(subject, best))] if is_flattered else rows

@@ -20,7 +20,8 @@ def read_scenario(line: Line, *groups: Costs | Bounds, **options: Any) -> Scenar
         options |= group._asdict()
     scenario = load_scenario(options.pop("scenario"), **options)
     for note in scenario.notes:
-        remark(note)
+        if note not in scenario.doubts:  # those head the answer
+            remark(note)
     return scenario
 
 

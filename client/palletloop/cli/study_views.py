@@ -25,7 +25,7 @@ from ..report.spreadsheets import Rows, csv_bytes
 from ..report.words import share
 from ..storage.files import write_whole
 from ..storage.folder import Folder
-from .terminal import print_json, print_table, raise_alarm, remark, say, warn
+from .terminal import ALARM, print_json, print_table, remark, say, warn
 
 
 class Files:
@@ -51,23 +51,26 @@ class Files:
 
 
 def _alarm(scenario: Scenario, obstacle: str | None = None) -> str:
-    return obstacle or " ".join(scenario.doubts)
+    return " ".join(scenario.doubts) or obstacle or ""
 
 
-def _lead(scenario: Scenario, obstacle: str | None = None) -> None:
+def _lead(scenario: Scenario, as_json: bool, obstacle: str | None = None) -> None:
     """An absurd number, or a demand that cannot be reached, comes before all else."""
-    if alarm := _alarm(scenario, obstacle):
-        raise_alarm(alarm)
+    if not (alarm := _alarm(scenario, obstacle)):
+        return
+    if as_json:
+        warn([alarm], ())
+        return
+    say(alarm, ALARM)
     if scenario.doubts:
         say(verdict.ASK_AGAIN)
 
 
 def show_advice(found: Findings[Improvement], scenario: Scenario, as_json: bool) -> None:
+    _lead(scenario, as_json)
     if as_json:
         print_json({"advice": [item.to_dict() for item in found], "warnings": found.warnings})
-    elif scenario.doubts:
-        _lead(scenario)
-    else:
+    elif not scenario.doubts:
         say("What would help most, each change made alone:", "bold")
         print_table(*advice.table(found, scenario.currency))
         if footnote := advice.footnote(found):
@@ -77,10 +80,10 @@ def show_advice(found: Findings[Improvement], scenario: Scenario, as_json: bool)
 
 def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
     scenario, currency = files.scenario, files.scenario.currency
+    _lead(scenario, as_json)
     if as_json:
         print_json(sweep.to_dict())
     else:
-        _lead(scenario)
         is_priced, present = any(point.total for point in sweep.points), varied.present(sweep, scenario)
         rows = [
             [varied.shown(sweep, point.value) + " (present)" * (point.value == present)]
@@ -99,20 +102,21 @@ def show_sweep(sweep: Sweep, files: Files, as_json: bool) -> None:
 
 def show_frontier(points: Findings[FrontierPoint], present: Cost | None, files: Files, as_json: bool) -> None:
     """`present` is marked in the plot."""
-    scenario, currency, obstacle = files.scenario, files.scenario.currency, getattr(points, "obstacle", None)
+    scenario, currency, obstacle = files.scenario, files.scenario.currency, points.obstacle
+    _lead(scenario, as_json, obstacle)
     if as_json:
         found = {"points": [point.to_dict() for point in points], "warnings": points.warnings}
         print_json(found | ({"obstacle": obstacle} if obstacle else {}))
-    else:
-        _lead(scenario, obstacle)
-    if points and not (as_json or scenario.doubts):
+    elif points and not scenario.doubts:
         rows = [
             (
-                per_hour(point.required_rate) + ("" if point.is_met else ", not met"),
+                per_hour(point.required_rate),
                 str(point.design),
                 money(point.equipment, currency),
                 give_or_take(point.production_rate, per_hour),
             )
+            if point.is_met
+            else (per_hour(point.required_rate), "none was found", "", "")
             for point in points
         ]
         print_table(("Required", "Cheapest design", "Equipment a year", "Rate (95%)"), rows, text_columns=2)
@@ -154,10 +158,10 @@ def _show_plants(results: Sequence[Compared]) -> None:
 
 
 def show_comparison(comparison: Comparison, scenario: Scenario, as_json: bool) -> None:
+    _lead(scenario, as_json)
     if as_json:
         print_json(comparison.to_dict())
     else:
-        _lead(scenario)
         cost = "Expected cost" if comparison.results[0].rate_percentiles else "Annual cost"
         rows = [
             [_letter(place), str(result.design), give_or_take(result.production_rate, per_hour)]
@@ -175,10 +179,10 @@ def show_comparison(comparison: Comparison, scenario: Scenario, as_json: bool) -
 def show_published(
     result: PublishedComparison, warnings: Sequence[str], scenario: Scenario, as_json: bool
 ) -> None:
+    _lead(scenario, as_json)
     if as_json:
         print_json(result.to_dict() | {"warnings": warnings})
     else:
-        _lead(scenario)
         samples = {"Ours": result.sample, "Published": result.published}
         rows = [
             (name, per_hour(own.mean), per_hour(own.sd), str(own.replications))
@@ -193,10 +197,10 @@ def show_published(
 
 
 def show_diagnosis(diagnosis: Diagnosis, files: Files, as_json: bool) -> None:
+    _lead(files.scenario, as_json)
     if as_json:
         print_json(diagnosis.to_dict())
     else:
-        _lead(files.scenario)
         run, (low, high) = diagnosis.recommended, diagnosis.acceptance_interval
         say(f"For the rate to within ±{100 * diagnosis.precision:g}%, run with:")
         say(

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
+ALARM = "bold red"
 _out = Console(markup=False, emoji=False, highlight=False)
 _err = Console(markup=False, emoji=False, highlight=False, stderr=True)
 if not _out.is_terminal:
@@ -26,16 +27,12 @@ def say(text: str = "", style: str | None = None) -> None:
     _out.print(printable(text), style=style, soft_wrap=not _out.is_terminal)
 
 
-def raise_alarm(text: str) -> None:
-    say(text, "bold red")
-
-
 def remark(text: str) -> None:
     _err.print(printable(text), style="dim", soft_wrap=True)
 
 
 def warn(warnings: Iterable[str], already_said: Sequence[str]) -> None:
-    """A scenario's notes are said as soon as it is read, and come back among each answer's warnings."""
+    """A scenario's notes are said before its answer, and come back among that answer's warnings."""
     for warning in warnings:
         if warning not in already_said:
             _err.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)

@@ -53,7 +53,8 @@ def give_or_take(interval: Interval, show: Callable[[float], str]) -> str:
     shorter, longer = sorted((interval.high - interval.mean, interval.mean - interval.low))
     if longer > _LOPSIDED * shorter:
         return f"{show(interval.mean)} ({span(interval, show)})"
-    return f"{show(interval.mean)} ± " + re.sub(r"^\D+|/h$", "", show(longer))
+    margin = re.sub(r"^\D+|/h$", "", show(longer))
+    return f"{show(interval.mean)} ± {margin}" if margin.strip("0.") else show(interval.mean)
 
 
 def chance(probability: float) -> str:

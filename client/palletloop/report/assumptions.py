@@ -16,6 +16,7 @@ _PRICES = {  # those that `share_on_defaults` counts
     "costs.pallet": "a pallet {}",
     "costs.assembly_value": "a product in process {}",
 }
+_BOUGHT_AT = {"pallets": "costs.pallet", "spaces": "costs.conveyor", "machines": "costs.conveyor"}
 
 
 def of(subject: Subject, *sections: str) -> list[Assumption]:
@@ -54,6 +55,8 @@ def in_brief(subject: Subject) -> str | None:
             f"{share(case.share_on_defaults).capitalize()} of the annual cost rests on default prices, "
             f"from 1994{unconverted}: {listed(prices)}."
         )
+    if any(own.price and _BOUGHT_AT.get(own.item) in defaults for own in case.changes):
+        found += " The price up front rests on them too."
     terms = [
         words.format(value(subject, defaults[key]))
         for key, words in (

@@ -75,7 +75,7 @@ def equipment(subject: Subject) -> str:
         if new != old
     ]
     parts = [counted(design.pallets, "pallet")] if design.pallets else []
-    parts.append(counted(design.spaces, "buffer space"))
+    parts.append(counted(design.spaces, "buffer space") if design.spaces else "no buffer space")
     parts += machines if len(machines) <= _MOST_NAMED else [counted(sum(after), "machine")]
     return listed(parts + ([counted(design.operators, "operator")] if design.operators else []))
 
@@ -92,7 +92,7 @@ def change_table(subject: Subject) -> Table:
     ]
     if left_out:
         rest = subject.money(sum(own.price for own in left_out))
-        rows.append([f"{len(left_out)} smaller changes", "", "", rest])
+        rows.append([f"{len(left_out)} more changes", "", "", rest])
     headings = ["What to change" if subject.stance == "change" else "What differs", "Present"]
     if not (subject.case and subject.case.investment):
         return Table([*headings, subject.proposal], [row[:3] for row in rows])

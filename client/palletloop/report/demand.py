@@ -80,7 +80,7 @@ def output_table(designs: dict[str, Output]) -> Table:
 
 def _share_short(output: Output) -> str:
     short = output.share_short
-    return f"{share(short.mean)} ({short.low:.0%} to {short.high:.0%})"
+    return f"{share(short.mean)} ({100 * (short.low or 0):.0f}–{short.high:.0%})"
 
 
 class Bar(NamedTuple):

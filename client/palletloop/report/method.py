@@ -63,4 +63,4 @@ def runners_up(subject: Subject) -> Table:
         for own in (subject.best.runners_up if subject.best and not subject.alarm else ())
         if own.cost_difference
     ]
-    return Table(("Runners-up that cannot be told apart", "Rate", "Cost difference"), rows)
+    return Table(("Design", "Rate", "Cost difference"), rows)

@@ -11,7 +11,7 @@ from ..version import __version__
 from . import advice, assumptions, changes, demand, method, risk, stations, summary, verdict, words
 from .picture.drawing import Drawing
 from .picture.plan import Plan
-from .picture.replay import replay
+from .picture.replay import can_replay, replay
 from .subject import Subject
 
 _MOST_ADVICE = 8
@@ -36,7 +36,7 @@ def render(template: str, **values: Any) -> str:
 def report_page(result: Record) -> str:
     subject, simulation = Subject.of(result), result.simulation
     line, convergence = simulation.line, None
-    drawing = Drawing(Plan.of(line, result.design))
+    trace, drawing = simulation.trace, Drawing(Plan.of(line, result.design))
     if subject.best and not (subject.alarm or subject.best.interrupted):
         from . import plots  # takes a second to load, which is too long after Ctrl-C
 
@@ -53,5 +53,5 @@ def report_page(result: Record) -> str:
         counted=counted,
         convergence=convergence,
         improvements=advice.shown(result)[:_MOST_ADVICE],
-        replay=simulation.trace and replay(simulation.trace, line, drawing),
+        replay=replay(trace, line, drawing) if trace and can_replay(trace) else None,
     )

@@ -35,18 +35,18 @@ def margin(risk: Risk) -> str | None:
 def in_plants(subject: Subject) -> str | None:
     """Over the possible plants: those of the scenario's uncertainty, or else of a supposed one."""
     risk = subject.risk
-    if not (percentiles := subject.answer.rate_percentiles or (risk and risk.rate_percentiles)):
+    if not (percentiles := risk.rate_percentiles if risk else subject.answer.rate_percentiles):
         return None
     parts = [f"nine in ten possible plants make {percentile_range(percentiles)}"]
     # A priced answer with uncertainty has its own share of plants and expected cost, said with the demand.
     if risk and (risk.supposed or isinstance(subject.answer, Simulation)):
         if risk.chance_rate_met is not None:
-            parts.append(f"{share(risk.chance_rate_met)} meet the demand")
+            parts.append(f"{share(risk.chance_rate_met)} of them meet the demand")
         if risk.total and subject.priced and _shortfall_costs(risk, subject.priced):
             parts.append(f"the expected cost is {subject.money(risk.total.mean)} a year")
     supposed = risk and risk.supposed
     premise = f"If the data are off by about {supposed:.0%}" if supposed else "With the uncertainty given"
-    return f"{premise}, {listed(parts)}."
+    return f"{premise}, {'; '.join(parts)}."
 
 
 def _shortfall_costs(risk: Risk, answer: Cost | Optimization) -> bool:

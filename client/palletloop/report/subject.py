@@ -41,7 +41,7 @@ class Subject:
     @property
     def alarm(self) -> str | None:
         """Why nothing should be bought on this answer."""
-        return (self.best and self.best.obstacle) or " ".join(self.answer.doubts) or None
+        return " ".join(self.answer.doubts) or (self.best.obstacle if self.best else None)
 
     @property
     def stance(self) -> Stance:
@@ -78,7 +78,9 @@ class Subject:
 
     @property
     def required(self) -> float:
-        return float(self.costs.get("required_rate") or 0)
+        """A simulation has the demand only where its risk was weighed against it."""
+        weighed = self.scenario.costs if self.risk else {}
+        return float((self.costs or weighed).get("required_rate") or 0)
 
     @property
     def confidence(self) -> float:

@@ -57,9 +57,11 @@ def cost_columns(subject: Subject) -> dict[str, CostTerms]:
     return present | {subject.proposal if subject.best else "A year": answer.cost}
 
 
-def cost_terms(subject: Subject, optional: Sequence[str] = ("machines", "operators")) -> dict[str, str]:
+def cost_terms(subject: Subject, optional: Sequence[str] | None = None) -> dict[str, str]:
     """The labels of the terms that this line has, and of the total. `optional` ones must cost something."""
     columns = cost_columns(subject).values()
+    if optional is None:
+        optional = ["machines", "operators", *([] if subject.scenario.has_shortfall_price else ["penalty"])]
     absent = [term for term in optional if not any(getattr(own, term) for own in columns)]
     absent += [] if subject.answer.design.pallets else ["pallets"]
     return {term: label for term, label in _TERMS.items() if term not in absent}
@@ -77,4 +79,4 @@ def cost_table(subject: Subject) -> Table:
 def notes(subject: Subject) -> list[str]:
     """The search's notes, how the scenario was read, and the service's warnings, but for the headline."""
     every = (*(subject.best.notes if subject.best else ()), *subject.answer.warnings)
-    return [note for note in every if note not in (subject.alarm or "")]
+    return [note for note in every if note not in subject.answer.doubts]

@@ -1,5 +1,6 @@
 """What a reader is told first: the headline, and the few figures that a decision rests on."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,9 +11,10 @@ from ..domain.interval import Interval
 from ..domain.optimization import Optimization
 from . import changes, stations
 from .subject import Subject
-from .words import capitalised, payback, share
+from .words import between, capitalised, payback, share
 
 ASK_AGAIN = "Write the number with its unit and ask again. Until then, decide nothing on these figures."
+_FIRST_SENTENCE_END = re.compile(r"(?<=/h\.|[a-z]{2}\.) (?=[A-Z])")  # not at any full stop, as in "St. 3"
 
 
 class Tile(NamedTuple):
@@ -22,15 +24,20 @@ class Tile(NamedTuple):
 
 
 def headline(subject: Subject) -> str:
-    return subject.alarm or _out_of_reach(subject) or _finding(subject)
+    return _statement(subject)[0]
 
 
-def lead(subject: Subject) -> str | None:
-    """What follows a headline that is not the answer itself."""
+def lead(subject: Subject) -> str:
+    """What follows a headline that is not the whole answer."""
+    return " ".join(_statement(subject)[1:])
+
+
+def _statement(subject: Subject) -> list[str]:
     if subject.answer.doubts:
-        as_read = _finding(subject) if subject.stance == "measured" else ""
-        return f"{ASK_AGAIN} {as_read}".strip()
-    return _finding(subject) if subject.alarm or _out_of_reach(subject) else None
+        as_read = _finding(subject) if subject.stance == "measured" else []
+        return [" ".join(subject.answer.doubts), ASK_AGAIN, *as_read]
+    obstacle = subject.alarm or _out_of_reach(subject)
+    return [*(_FIRST_SENTENCE_END.split(obstacle, maxsplit=1) if obstacle else ()), *_finding(subject)]
 
 
 def _out_of_reach(subject: Subject) -> str | None:
@@ -43,26 +50,26 @@ def _out_of_reach(subject: Subject) -> str | None:
     )
 
 
-def _finding(subject: Subject) -> str:
+def _finding(subject: Subject) -> list[str]:
     best, equipment, outcome = subject.best, changes.equipment(subject), _outcome(subject)
     if not best:
-        return f"With {equipment}, {outcome}."
+        return [f"With {equipment}, {outcome}."]
     if subject.stance == "blocked":
         own = "the present" if best.keeps_present else "a trial design of"
-        return f"Nothing is proposed. With {own} {equipment}, {outcome}."
+        return [f"Nothing is proposed. With {own} {equipment}, {outcome}."]
     if subject.stance == "keep":
-        return f"Keep the present {equipment}: {outcome}."
+        return [f"Keep the present {equipment}: {outcome}."]
     if subject.stance == "no better":
-        return (
-            f"The search found nothing better than the present design. With its best, {equipment}, "
-            f"{outcome}{_against_present(subject, best)}."
-        )
+        return [
+            "The search found nothing better than the present design.",
+            f"With its best, {equipment}, {outcome}{_against_present(subject, best)}.",
+        ]
     if best.objective == "meet-rate" and best.confidence_rate_met < subject.confidence:
         aim = "is sure to meet the demand"
         if best.chance_rate_met is not None:
             aim = f"meets the demand in {share(subject.confidence)} of the possible plants"
-        return f"No design was found that {aim}. With the nearest, {equipment}, {outcome}."
-    return _proposal(subject, best)
+        return [f"No design was found that {aim}.", f"With the nearest, {equipment}, {outcome}."]
+    return [_proposal(subject, best)]
 
 
 def _outcome(subject: Subject) -> str:
@@ -102,7 +109,7 @@ def _proposal(subject: Subject, best: Optimization) -> str:
 
 
 def tiles(subject: Subject) -> list[Tile]:
-    if subject.alarm:
+    if subject.alarm or subject.stance == "no better":
         return []
     answer, case = subject.answer, subject.case
     if isinstance(answer, Simulation):
@@ -113,7 +120,7 @@ def tiles(subject: Subject) -> list[Tile]:
         ]
     found = [
         up_front(subject, case) if case else None,
-        (case and _running(subject, case)) or _annual_cost(subject, answer),
+        (case and running(subject, case)) or _annual_cost(subject, answer),
         (case and pays_back(subject, case)) or _rate(subject),
         _short(subject),
     ]
@@ -143,10 +150,11 @@ def up_front(subject: Subject, case: Case) -> Tile | None:
             if subject.present
             else None
         )
-    return Tile("Up front", subject.money(case.purchase_price or 0), "for all of this design, bought new")
+    label = "Up front" if subject.stance == "build" else "To buy new"
+    return Tile(label, subject.money(case.purchase_price or 0), "the whole design")
 
 
-def _running(subject: Subject, case: Case) -> Tile | None:
+def running(subject: Subject, case: Case) -> Tile | None:
     if not (subject.is_existing and subject.present and (saving := case.yearly_saving)):
         return None
     if saving.mean <= 0:
@@ -168,13 +176,9 @@ def _annual_cost(subject: Subject, answer: Cost | Optimization) -> Tile:
 def pays_back(subject: Subject, case: Case) -> Tile | None:
     if subject.stance != "change" or not case.investment or case.payback_years is None:
         return None
-    remarks = (
-        []
-        if subject.is_existing
-        else [f"the {subject.money(case.investment or 0)} added to the present design"]
-    )
+    remarks = [] if subject.is_existing else [f"on the {subject.money(case.investment)} that is added"]
     if (ends := case.payback_range) and payback(ends.low) != payback(ends.high):
-        remarks.append(f"95%: {payback(ends.low)} to {payback(ends.high)}")
+        remarks.append(f"95%: {between(payback(ends.low), payback(ends.high))}")
     return Tile("Pays back in", payback(case.payback_years), "; ".join(remarks) or "without interest")
 
 

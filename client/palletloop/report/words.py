@@ -19,6 +19,12 @@ def share(fraction: float) -> str:
     return "under 1%" if 0 < fraction < 0.005 else "over 99%" if 0.995 <= fraction < 1 else f"{fraction:.0%}"
 
 
+def between(low: str, high: str) -> str:
+    """Like "8 to 10 months"."""
+    amount, _, unit = low.partition(" ")
+    return f"{amount if unit == high.partition(' ')[2] else low} to {high}"
+
+
 def number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 

@@ -38,7 +38,7 @@ def result_workbook(result: Record) -> bytes:
 
 def _summary(subject: Subject, result: Record) -> Iterator[_Row]:
     design, simulation = result.design, result.simulation
-    yield ["Finding", " ".join(filter(None, (verdict.headline(subject), verdict.lead(subject))))]
+    yield ["Finding", f"{verdict.headline(subject)} {verdict.lead(subject)}".strip()]
     if design.pallets:
         yield ["Pallets", design.pallets]
     yield ["Buffer spaces", design.spaces]

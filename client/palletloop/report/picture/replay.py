@@ -34,6 +34,11 @@ def product_colours(line: Document) -> list[str]:
     return [*_COLOURS, *further][:count]
 
 
+def can_replay(trace: Document) -> bool:
+    """A trace that was stored before lines had parallel machines does not say where pallets go."""
+    return "arrivals" in trace["stations"][0]
+
+
 def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
     last = drawing.plan.main[-1]
     scraps_last = line["stations"][last].get("scrap_probability")  # a trace cannot tell that from a product
