@@ -14,6 +14,7 @@ from tests.servers import ROOT
 
 LONG_RUN = {"engine": "compiled", "length": 1e6, "warmup": 2e4, "replications": 16}
 GEARBOX = ROOT / "examples" / "gearbox.yaml"
+GEARBOX_TABLE = GEARBOX.with_suffix(".csv")  # it has no pallets, so nothing is simulated
 GEARBOX_LOG = ROOT / "examples" / "gearbox-stops.csv"
 
 
@@ -31,7 +32,7 @@ BUSY_CREW = {
 
 @pytest.fixture(autouse=True)
 def short_check(monkeypatch):
-    monkeypatch.setattr(fit, "_WORK", 3e7)
+    monkeypatch.setattr(fit, "_WORK", 2e7)
 
 
 @pytest.mark.parametrize(
@@ -99,8 +100,15 @@ def test_a_kind_of_stop_that_the_log_lacks_is_not_lost_silently(client, tmp_path
     assert not re.search(r"breakdowns at [^.]*Bolt cover", said)
 
 
+def test_an_absurd_unit_is_the_headline(run):
+    line = "--line", GEARBOX, "--pallet-length", 500
+    _, out, _ = run("fit", GEARBOX_LOG, *line, "--made", 3923, "--skip-unmatched", "--out", "fitted.yaml")
+    assert "did you mean 500 mm?" in out.splitlines()[0]
+    assert re.search('<h1 class="alarm">[^<]*did you mean 500 mm', Path("fitted.html").read_text())
+
+
 def test_a_bare_table_takes_the_line_s_options(run):
-    line = "--line", GEARBOX.with_suffix(".csv"), "--pallet-length", "500 mm", "--conveyor-speed", "15 m/min"
+    line = "--line", GEARBOX_TABLE, "--pallet-length", "500 mm", "--conveyor-speed", "15 m/min"
     code, out, _ = run("fit", GEARBOX_LOG, *line, "--made", 3923, "--skip-unmatched", "--json")
     assert (code, json.loads(out)["scenario"]["line"]["move_time"]) == (0, 2)
 
@@ -113,7 +121,7 @@ def test_numpy_numbers_are_taken(client):
 
 
 def test_a_fit_reads_in_a_notebook(client):
-    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=3923, match={"Bolting": "Bolt cover"})
+    fitted = client.fit(GEARBOX_LOG, GEARBOX_TABLE, made=3923, match={"Bolting": "Bolt cover"})
     assert len(repr(fitted)) < 200
     bolt, written = fitted.to_frame().set_index("name").loc["Bolt cover"], fitted.scenario.line["stations"][5]
     assert (bolt.jam_probability, bolt.repair_time, bolt.uncertainty_stops) == (
@@ -167,7 +175,7 @@ def test_wrong_arguments_are_named(client, arguments, said):
 
 
 def test_more_products_than_the_hours_allow_are_doubted(client):
-    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=10**9, hours=40, skip_unmatched=True)
+    fitted = client.fit(GEARBOX_LOG, GEARBOX_TABLE, made=10**9, hours=40, skip_unmatched=True)
     assert "check --made" in " ".join(fitted.warnings)
 
 

@@ -149,12 +149,14 @@ def test_refusals(api, stops, field):
     assert (answer.status_code, answer.json["errors"][0]["field"]) == (422, field)
 
 
+@pytest.mark.slow
 def test_the_service_starts_without_the_optimiser():
     code = "import sys, palletloop_service.web.app; sys.exit('scipy.optimize' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
-@settings(max_examples=30)
+@pytest.mark.slow
+@settings(max_examples=100)
 @given(
     st.lists(st.tuples(st.just(0) | st.floats(1e-3, 1e7), st.integers(1, 10**6)), min_size=1, max_size=12),
     st.sampled_from([0, 0.1, 15, 900, 86_400]),

@@ -67,7 +67,7 @@ def fit(
     from ..report import fit_words
     from ..storage.fitted import FitFiles
     from . import session
-    from .terminal import print_json, print_table, remark, say, warn
+    from .terminal import ALARM, print_json, print_table, remark, say, warn
 
     if out:
         FitFiles(out, (log, line), overwrite)  # below, the line is no longer a file that could be replaced
@@ -111,13 +111,13 @@ def fit(
     if as_json:
         print_json(fitted.to_dict())
     else:
-        say(fit_words.headline(fitted), "bold")
+        say(fit_words.headline(fitted), ALARM if fit_words.is_alarming(fitted) else "bold")
         print_table(("", ""), fit_words.key_figures(fitted), text_columns=2)
         print_table(*fit_words.station_table(fitted), text_columns=3)
         say(fit_words.STATION_LEGEND, "dim")
         print_table(*fit_words.row_table(fitted), text_columns=3)
         say()
-    warn(fitted.warnings, ())
+    warn(fitted.warnings if as_json else fit_words.other_warnings(fitted), ())
     remark(
         f"Wrote {out} and {out.with_suffix('.html')}." if out else "--out fitted.yaml writes the scenario."
     )

@@ -1,5 +1,6 @@
 """A fit in words and tables, for the terminal, the page and the head of the fitted scenario."""
 
+from ..domain.doubts import doubts
 from ..domain.fit import Fit, StationFit, lasting
 from ..domain.formats import Table, per_hour
 
@@ -10,14 +11,26 @@ STATION_LEGEND = (
 _DISTRIBUTIONS = {"empirical": "observed values", "weibull": "Weibull"}
 
 
+def is_alarming(fit: Fit) -> bool:
+    """Whether the fitted line is no line to buy for yet."""
+    return bool(doubts(fit.warnings) or (fit.rate and fit.rate.differs))
+
+
 def headline(fit: Fit) -> str:
     rate = fit.rate
+    if absurd := doubts(fit.warnings):
+        return " ".join(absurd)
     if not rate:
         return f"Fitted {fit.log.count('used'):,} stops to {len(fit.stations)} stations"
     if rate.plant is None:
         return f"The fitted line makes {per_hour(rate.model)}"
     verdict = "does not match" if rate.differs else "matches"
     return f"The model {verdict} the plant: {per_hour(rate.model)} against {per_hour(rate.plant)}"
+
+
+def other_warnings(fit: Fit) -> list[str]:
+    """Those that the headline does not hold."""
+    return [warning for warning in fit.warnings if warning not in headline(fit)]
 
 
 def key_figures(fit: Fit) -> list[tuple[str, str]]:
@@ -85,4 +98,4 @@ def row_table(fit: Fit) -> Table:
 
 def remarks(fit: Fit) -> list[str]:
     figures = [f"{label}: {text}." for label, text in key_figures(fit)]
-    return ["Fitted by palletloop. Times are in seconds.", f"{headline(fit)}.", *figures, *fit.warnings]
+    return ["Fitted by palletloop. Times are in seconds.", headline(fit), *figures, *other_warnings(fit)]

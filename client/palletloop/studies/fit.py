@@ -47,8 +47,8 @@ def fit(
     answer = _ask(connection, scenario, log, made)
     stations = tuple(map(StationFit.from_dict, answer["stations"]))
     fitted = _with_stops(scenario, stations, log, min(log.crew or sum(machines), _MOST_OPERATORS), crew)
-    notes = [*scenario.notes, *log.notes, *_about_crew(log, crew), *_about_stations(scenario, stations)]
-    notes += _about_time(log, made, seconds, answer["least_time"])
+    notes = [*_about_time(log, made, seconds, answer["least_time"]), *scenario.notes, *log.notes]
+    notes += [*_about_crew(log, crew), *_about_stations(scenario, stations)]
     plant, facts = made / seconds if seconds else None, connection.describe(fitted, fitted.design)
     rate = _rate(connection, fitted, facts, made, plant) if design else None
     if plant and not design:
