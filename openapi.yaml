@@ -2930,6 +2930,15 @@ components:
         cost_difference:
           description: Its annual cost minus the first's.
           $ref: '#/components/schemas/Interval'
+        worth:
+          description: The first's `penalty` minus its own.
+          $ref: '#/components/schemas/Interval'
+        worth_if_needed:
+          description: The same, if the demand rose to take the faster one's rate.
+          $ref: '#/components/schemas/Interval'
+        break_even_price:
+          description: The purchase that a lower annual cost would just pay off.
+          $ref: '#/components/schemas/Interval'
         cost:
           description: As in `/cost`.
           $ref: '#/components/schemas/CostTerms'

@@ -202,10 +202,10 @@ class Client(Connection):
         engine: str = "compiled",
         **options: Unpack[Options],
     ) -> Findings[Improvement]:
-        """One more operator, half a station's stops, or 5% off its cycle: the largest gain in rate first."""
+        """A pallet more or fewer, one more operator or machine, 5% off a cycle, or half a station's stops,
+        changeover time, scrap or rework: the largest gain in rate first."""
         scenario = load_scenario(scenario, **options)
-        own = design_for(scenario, design)
-        return Findings(advise(self, scenario, own, engine), scenario.notes)
+        return advise(self, scenario, design_for(scenario, design), engine)
 
     def fit(
         self,

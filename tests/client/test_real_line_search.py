@@ -184,6 +184,7 @@ def test_how_a_table_was_read_is_in_the_warnings_once(client, tmp_path):
 def test_advice_reaches_every_product_and_the_changeovers(client):
     """Four products take 3 × 8 + 16 s, and two changeovers."""
     gains = {item.change: item.rate_gain.mean for item in client.advise(MIXED) if item.station == "Press"}
+    assert gains.pop("machine") > gains["changeover"]
     assert gains == pytest.approx({"changeover": 4 / 50 - 4 / 60, "cycle": 4 / 58 - 4 / 60}, abs=5e-6)
 
 

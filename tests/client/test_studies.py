@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 
 from palletloop import ScenarioError
@@ -48,19 +50,24 @@ def test_a_wrong_sweep_is_explained(client, arguments, said):
 
 def test_advice_gives_the_exact_gain_on_a_steady_line(client):
     steady = {"line": {"stations": [{"cycle_time": 5}, {"name": "Slow", "cycle_time": 10}]}}
-    first, second = client.advise(steady, buffers=2, pallets=4, length=1e6)
-    assert (first.change, first.station) == ("cycle", "Slow")
-    assert first.rate_gain.mean == pytest.approx(1 / 10.5 - 1 / 11, abs=2e-6)
-    assert second.rate_gain.mean == pytest.approx(0, abs=2e-6)
+    machine, cycle, *others = client.advise(steady, buffers=2, pallets=4, length=1e6)
+    assert [(own.change, own.station) for own in (machine, cycle)] == [("machine", "Slow"), ("cycle", "Slow")]
+    assert machine.rate_gain.mean == pytest.approx(1 / 6 - 1 / 11, abs=2e-6)
+    assert cycle.rate_gain.mean == pytest.approx(1 / 10.5 - 1 / 11, abs=2e-6)
+    assert [own.rate_gain.mean for own in others] == pytest.approx([0, 0, 0], abs=2e-6)
 
 
 def test_advice_is_ranked(client):
     advice = client.advise(SCENARIO)
     gains = [item.rate_gain.mean for item in advice]
     assert gains == sorted(gains, reverse=True)
-    assert advice[0].description == "Halve the stops at Press"
+    assert {own.description for own in advice[:2]} == {
+        "Halve the stops at Press",
+        "One more machine at Press",
+    }
     assert advice[0].cost_change.high < 0 < advice[0].rate_gain.low
-    assert sorted(item.change for item in advice) == ["cycle"] * 3 + ["operator"] + ["stops"] * 2
+    counts = Counter(item.change for item in advice)
+    assert counts == {"cycle": 3, "stops": 2, "pallet": 2, "operator": 1, "machine": 1}
 
 
 def test_the_frontier_rises_and_marks_a_rate_out_of_reach(client):

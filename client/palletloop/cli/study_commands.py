@@ -11,13 +11,17 @@ from .options import Bounds, Costs, Json, Line, Overwrite, PlotFolder, Service, 
 def advise(line: Line, costs: Costs, service: Service, as_json: Json = False) -> None:
     """Rank what would help most.
 
-    The changes are one more operator, half a station's stops, and 5% off its cycle.
+    The changes are a pallet more or fewer, one more operator or machine, 5% off a cycle, and half a
+    station's stops, changeover time, scrap or rework. One that has no price is shown with its worth, and not
+    as a saving.
     """
     from . import session, study_views
 
     scenario = session.read_scenario(line, costs)
     with session.connect(service) as client:
-        study_views.show_advice(client.advise(scenario, **given(engine=service.engine)), scenario, as_json)
+        found = client.advise(scenario, **given(engine=service.engine))
+    session.tell_run(scenario, found.run)
+    study_views.show_advice(found, scenario, as_json)
 
 
 def sweep(

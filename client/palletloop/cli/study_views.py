@@ -69,7 +69,9 @@ def _lead(scenario: Scenario, as_json: bool, obstacle: str | None = None) -> Non
 def show_advice(found: Findings[Improvement], scenario: Scenario, as_json: bool) -> None:
     _lead(scenario, as_json)
     if as_json:
-        print_json({"advice": [item.to_dict() for item in found], "warnings": found.warnings})
+        print_json(
+            {"advice": [item.to_dict() for item in found], "warnings": found.warnings, "run": found.run}
+        )
     elif not scenario.doubts:
         say("What would help most, each change made alone:", "bold")
         print_table(*advice.table(found, scenario.currency))

@@ -55,7 +55,7 @@ class Improvement(Documented, Tabular):
     worth_if_needed: Interval | None = None
     break_even_price: Interval | None = None
 
-    _figures = ("description", "rate_gain", "worth", "cost_change", "is_priced")
+    _figures = ("description", "rate_gain", "worth", "worth_if_needed", "is_priced")
 
 
 @dataclass(frozen=True)

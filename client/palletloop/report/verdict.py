@@ -113,9 +113,10 @@ def tiles(subject: Subject) -> list[Tile]:
         return []
     answer, case = subject.answer, subject.case
     if isinstance(answer, Simulation):
+        limit = (subject.simulation or answer).bottleneck
         return [
             _rate(subject),
-            Tile("Bottleneck", capitalised(answer.bottleneck.name), stations.ties(answer.bottleneck)),
+            Tile("Bottleneck", capitalised(limit.name), stations.ties(limit)),
             Tile("Crew busy", f"{answer.crew_utilisation:.0%}", "of the time"),
         ]
     found = [

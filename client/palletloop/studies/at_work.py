@@ -10,6 +10,7 @@ from ..domain.scenario import Scenario
 from ..domain.studies import Improvement
 from ..remote.connection import Connection
 from .advice import advise
+from .confirmation import confirmed
 
 _ENGINE = "compiled"  # both give the same figures, and this is the fast one
 
@@ -28,4 +29,5 @@ def at_work(
     if isinstance(answer, Optimization) and (answer.interrupted or answer.obstacle):
         return simulation, ()
     seeded = scenario.with_sections(run={"seed": run.seed})
-    return simulation, tuple(advise(connection, seeded, answer.design, _ENGINE))
+    advice = tuple(advise(connection, seeded, answer.design, _ENGINE, simulation))
+    return confirmed(simulation, advice), advice

@@ -13,6 +13,7 @@ from ..model.line import Design, Line
 from .estimates import Document, Estimates, estimate, t_quantile
 from .pricing import plant_penalties, price
 from .rates import Rates
+from .worth import worth
 
 
 def compare(
@@ -30,6 +31,8 @@ def compare(
             result["cost_difference"] = estimate(totals[0] - totals[1]).intervals()[0]
         elif costs:
             result["cost_difference"] = _cost_difference(costs, results[0], result)
+        if costs:
+            result |= worth(costs, results[0], result)
     return results
 
 

@@ -72,12 +72,12 @@ class _Flow:
         if not adrift:
             return 0.0
         shuffling = self.variance / self.part_period / adrift
-        speeds = [gain + shuffling for gain in self._gains if gain + shuffling >= _SLOWEST_DRAIN]
-        return adrift / min(speeds, default=math.inf) * self.part_period
+        speeds = (gain + shuffling for gain in self._gains if gain + shuffling >= _SLOWEST_DRAIN)
+        return adrift / next(speeds, math.inf) * self.part_period
 
     @cached_property
     def _gains(self) -> list[float]:
-        """How much faster than the line each station is, but for the slowest."""
+        """How much faster than the line each station is, but for the slowest, in rising order."""
         times = zip(machine_times(self.line), self.line.machines, strict=True)
         return sorted(1 - time / machines / self.period for time, machines in times)[1:]
 

@@ -102,6 +102,13 @@ class Compared(answers.Rates):
     feasible = fields.Boolean(**about("Always true: an infeasible design is refused."))
     rate_difference = fields.Nested(Interval, **about("This design's rate minus the first's."))
     cost_difference = fields.Nested(Interval, **about("Its annual cost minus the first's.", required=False))
+    worth = fields.Nested(Interval, **about("The first's `penalty` minus its own.", required=False))
+    worth_if_needed = fields.Nested(
+        Interval, **about("The same, if the demand rose to take the faster one's rate.", required=False)
+    )
+    break_even_price = fields.Nested(
+        Interval, **about("The purchase that a lower annual cost would just pay off.", required=False)
+    )
     cost = fields.Nested(answers.CostTerms, **about("As in `/cost`.", required=False))
     cost_interval = fields.Nested(Bounds, **about("As in `/cost`.", required=False))
     chance_rate_met = fields.Float(**about("As in `/cost`.", required=False))
