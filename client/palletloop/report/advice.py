@@ -33,7 +33,7 @@ def table(advice: Sequence[Improvement], currency: str | None) -> Table:
         "Change": lambda own: own.description,
         "Rate (95%)": lambda own: give_or_take(own.rate_gain, per_hour_change),
     }
-    if any(own.worth and round(own.worth.mean) for own in advice):
+    if any(own.worth and round(own.worth.mean) > 0 for own in advice):
         columns["Worth a year"] = lambda own: give_or_take(own.worth, amount) if own.worth else ""
     if any(_is_worth_more_if_needed(own) for own in advice):
         heading = "If demand rose" if "Worth a year" in columns else "Worth a year, if demand rose"
