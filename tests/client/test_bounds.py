@@ -71,6 +71,7 @@ def test_a_line_gets_the_buffers_and_pallets_that_it_needs(client):
     assert not any("limit" in note for note in best.notes)
 
 
+@pytest.mark.slow
 def test_a_present_crew_above_its_bound_is_not_kept(client):
     station = {"cycle_time": 5, "jam_probability": 0.2, "clear_time": 30}
     scenario = {"line": {"operators": 2, "stations": [station] * 2}, "design": {"buffers": 2, "pallets": 4}}

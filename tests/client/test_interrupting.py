@@ -52,8 +52,8 @@ def test_a_vast_search_ends_with_a_brief_measurement(client, monkeypatch, tmp_pa
     "when",
     [
         lambda path, _: path == "/compare",
-        lambda path, _: path == "/case",
-        lambda _, body: "trace" in body,
+        pytest.param(lambda path, _: path == "/case", marks=pytest.mark.slow),
+        pytest.param(lambda _, body: "trace" in body, marks=pytest.mark.slow),
     ],
     ids=["measurement", "case", "report"],
 )

@@ -25,6 +25,7 @@ def test_a_line_of_90_pallets_is_not_cut_to_63(client):
     assert best.saving == pytest.approx(760_000, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_line_without_buffers_is_not_made_to_buy_them(client):
     options = {"pallets": 4, "required_rate": "110/h", "penalty": 10} | QUICK
     new = client.optimize(SAMPLES / "zero.csv", **options)
@@ -66,6 +67,7 @@ def test_an_obstacle_gets_no_search_and_no_advice_to_buy(client, options, said):
     assert (best.evaluations, best.runners_up, best.notes) == (1, (), ())
 
 
+@pytest.mark.slow
 def test_an_obstacle_is_the_headline(run):
     code, out, _ = run("optimize", GEARBOX, "--pallets=12", "--required-rate=120/h", "--out=out")
     assert (code, out.split(":")[0]) == (0, "The required rate of 120.00/h cannot be reached at any size")
@@ -96,6 +98,7 @@ def test_a_rate_of_exactly_the_capacity_of_a_steady_line_is_no_obstacle(client):
     assert (best.obstacle, best.confidence_rate_met) == (None, 1)
 
 
+@pytest.mark.slow
 def test_a_rate_that_the_bounds_put_out_of_reach(client):
     best = client.optimize(UNPRICED, max_buffer=3, max_pallets=7, required_rate="505/h", **QUICK)
     assert "needs more pallets or spaces than the search's limits allow" in best.obstacle
