@@ -25,7 +25,7 @@ RELEASE = "fbccb75"
 # Stations and the penalty. The release knows only plain rings.
 LINES = ((10, 10), (8, 10), (6, 100), (10, 1), (14, 10), (10, 100), (12, 3), (5, 10))
 _FIRST_SEED = 101
-_JUDGING_SHARE = 0.4  # of a search's budget, for each design
+_JUDGING_SHARE = 0.6  # of a search's budget, for each design
 
 
 class Search(NamedTuple):
