@@ -35,6 +35,8 @@ class Search(NamedTuple):
 
 def search(tree: Path, scenario: Path, effort: float) -> Search:
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PALLETLOOP_")}
+    # An installed package has its bytecode, and a fresh checkout has none.
+    environment |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(scenario.parent / "bytecode")}
     environment["PYTHONPATH"] = os.pathsep.join(str(tree / part) for part in ("client", "service"))
     command = [sys.executable, "-P", "-m", "palletloop", "optimize", scenario, f"--effort={effort}", "--json"]
     started = time.perf_counter()

@@ -145,7 +145,8 @@ def test_a_confidence_that_cannot_be_used_is_refused(client, options, said):
 
 def test_the_thesis_methods_score_on_many_plants_and_say_how_many(client):
     best = client.optimize(ROUGH, algorithm="mga", population=10, generations=2, confidence=0.9)
-    (again,) = client.cost_batch(ROUGH, [best.design], replications=32, control_variate=True)
+    run = {"length": 13_000, "warmup": 3000, "replications": 32, "control_variate": True}
+    (again,) = client.cost_batch(ROUGH, [best.design], **run)
     assert best.search_cost == again.cost.total
     assert best.run.replications >= 256
     assert any("32 possible plants" in note for note in best.notes)
