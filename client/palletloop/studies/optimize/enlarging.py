@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...domain.answers import Cost
 from ...domain.design import Design
-from ...search import moves
+from ...search import growth, moves
 from ...search.machines import one_more
 from ...search.protocol import Run
 from ...search.trials import REPLICATIONS_APART
@@ -12,6 +12,7 @@ from .problem import Problem
 from .scoring import score_of
 
 _ENLARGEMENTS = (1.03, 1.06, 1.12, 1.25, 1.6, 2.5)
+_LEAPS, _MOST_STEPS = (6, 20), 3
 _MISLED = 1.02  # times the cost that the search believed
 
 
@@ -21,15 +22,21 @@ def enlarged(
     """With the run that measured it. It is the leader itself where nothing larger is called for."""
     if problem.objective.name == "meet-rate":
         return _first_to_hold(problem, leader, finalists, run)
-    if problem.objective.name == "cost" and leader.cost.penalty and leader.cost.total > _MISLED * believed:
-        return _with_less_penalty(problem, leader, run), run
+    for _ in range(_MOST_STEPS if problem.objective.name == "cost" else 0):
+        cost = leader.cost
+        is_misled = cost.penalty and cost.total > _MISLED * believed
+        if not (is_misled or cost.penalty > cost.equipment):
+            break
+        if (larger := _with_less_penalty(problem, leader, run)).cost.total >= cost.total:
+            break
+        leader = larger
     return leader, run
 
 
 def _with_less_penalty(problem: Problem, leader: Cost, run: Run) -> Cost:
-    """The search took the leader for faster than it is, so more spaces may pay after all."""
+    """The search's shorter runs may have taken the leader for fast enough, and never tried more spaces."""
     own, pace = leader.design, problem.pace_with(leader.design.machines)
-    options = list(dict.fromkeys([own, *(moves.resized(problem.space, own, by) for by in _ENLARGEMENTS)]))
+    options = list(dict.fromkeys([own, *growth.larger(problem.space, own, _ENLARGEMENTS + _LEAPS)]))
     short = pace.run_of(pace.products(run) / len(options), problem.seed, REPLICATIONS_APART // 2)
     (same,) = problem.scores([own], short)
     scores = problem.scores(options, short._replace(shift=leader.production_rate.mean - same.rate))
