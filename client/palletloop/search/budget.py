@@ -8,8 +8,9 @@ from ..domain.description import Description
 from ..domain.documents import Document
 from .protocol import Question, Run
 
-# With fixed cycles and rare stops. Other lines get fewer products for the same work, so they are given more.
-_USUAL_PRODUCTS, _ON_OTHER_LINES = 2e8, 2
+_USUAL_PRODUCTS = 2e8  # on a plain ring with fixed cycles and rare stops
+# Other lines get fewer products for the same work, so they are given more: with exact data, and over plants.
+_ON_OTHER_LINES, _ON_THEIR_PLANTS = 3, 10
 LONGEST_RUN = 4e9  # seconds; the service's limit
 _FEWEST_PRODUCTS = 100  # in a replication
 _LANES = 8  # the compiled engine runs replications eight at a time
@@ -55,9 +56,8 @@ class Pace:
 
     def usual_budget(self) -> float:
         """Less where a visit takes more work. A search's time then grows with the stations alone."""
-        effort = (EFFORT_OF_PLANTS if self.plant_noise else 1) * (
-            1 if self.is_plain_ring else _ON_OTHER_LINES
-        )
+        plain, other = (EFFORT_OF_PLANTS, _ON_THEIR_PLANTS) if self.plant_noise else (1, _ON_OTHER_LINES)
+        effort = plain if self.is_plain_ring else other
         return effort * _USUAL_PRODUCTS * self.stations / self.work_per_product
 
     def run_of(self, products: float, seed: int, first_replication: int = 0, plants: float = 0) -> Run:

@@ -17,6 +17,7 @@ _FEWEST_SURVEYED = 3  # buffers that change apart; with fewer, probing each is a
 _PROBED = 2  # first steps, whose gains are large enough to need no survey
 _REACH = 2  # of a step, in spreads of its survey
 _SHIFTS = 4
+_RESIZINGS = (0.75, 0.84, 0.92, 1.1)
 _BESIDE_THE_SURVEY = 24  # designs that a step scores, roughly
 
 
@@ -44,6 +45,8 @@ class Climb:
     def steps(self, has_allowance: Callable[[], bool], on_step: Callable[[], None]) -> Steps[None]:
         """Ends sooner than its allowance if the leaders stay where they are."""
         trials = self._trials
+        if self._choice and not self._plan.is_first:
+            yield from self._resize_rivals()
         while not self._explored or has_allowance():
             yield from self._try_other_machines()
             centre = next((own for own in self._centres() if not _is_near(own, self._explored)), None)
@@ -78,6 +81,14 @@ class Climb:
             layouts = surface.layouts(moves.strides(max(2, 0.6 * spread * centre.spaces)))
             designs += [*layouts, *surface.shifts(layouts[0], _SHIFTS)]
         yield from self._trials.score(designs)
+
+    def _resize_rivals(self) -> Steps[None]:
+        """A round has too few steps for every set of machines, and none should lose for a size that suited
+        the last run's luck."""
+        sets = list(self._trials.standings.by_machines().values())[: 2 + self._plan.rivals]
+        yield from self._trials.score(
+            moves.resized(self._space, ranked[0], factor) for ranked in sets for factor in _RESIZINGS
+        )
 
     def _try_other_machines(self) -> Steps[None]:
         """Give each alternative to the best machines its own buffers, then its own pallets."""
