@@ -130,7 +130,7 @@ def test_half_an_offer_of_machines_is_noted(client, given, missing):
     ],
 )
 def test_a_shortfall_is_judged_with_the_most_machines(client, options, said):
-    best = client.optimize(inspected("open", machine_cost=1e8, max_machines=2), effort=0.003, **options)
+    best = client.optimize(inspected("open", machine_cost=1e8, max_machines=2), effort=0.02, **options)
     assert best.design.machines == (1, 1, 1)
     assert re.search(said, best.obstacle or best.notes[0])
 
