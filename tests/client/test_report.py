@@ -11,7 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from palletloop import Design, Improvement, Interval, load_result, load_scenario
+from palletloop import Design, ExactData, Improvement, Interval, load_result, load_scenario
 from palletloop.domain.formats import give_or_take, money
 from palletloop.domain.studies import Sweep
 from palletloop.report import advice, plots, risk, stations, varied, verdict
@@ -158,6 +158,25 @@ def test_an_obstacle_is_the_headline_and_nothing_is_to_be_bought(owned):
     assert not re.search(
         "Up front|Pays back|[Ss]aving|What to (change|build)|One more", text(page) + str(book)
     )
+
+
+def test_a_robust_design_stands_beside_the_one_for_exact_data(owned):
+    best, other = owned.answer, owned.answer.present
+
+    def priced(design, conveyor, penalty, **more):
+        terms = dict.fromkeys(other.document["cost"], 0) | {"conveyor": conveyor, "penalty": penalty}
+        figures = other.document | {"cost": terms | {"total": conveyor + penalty}} | more
+        return replace(other, design=design, document=figures)
+
+    in_plants = priced(other.design, 1000, 9000, chance_rate_met=0.5)
+    exact = ExactData(other.design, in_plants, priced(other.design, 1000, 0), priced(best.design, 1500, 0))
+    robust = with_answer(owned, exact=exact, cost=priced(best.design, 1500, 2000).cost, chance_rate_met=0.8)
+    words = text(report_page(robust))
+    assert "met on average in 80% of the possible plants" in words
+    assert "costs €500 more a year; its expected cost is €6,500 less" in words
+    assert "in 80% of plants, against 50%" in words
+    assert "Expected annual cost €10,000 €3,500" in words
+    assert by_label(sheets(robust)["Risk"])["Its expected annual cost (€)"] == 10_000
 
 
 def test_an_unpriced_change_is_never_a_saving():

@@ -28,6 +28,9 @@ def test_commands_and_code(run, page, monkeypatch):
         if words[:1] == ["palletloop"] and words[1] not in ("serve", "reproduce") and "--url" not in words:
             code, _, err = run(*words[1:])
             assert code == 0, (line, err)
+            # The small budget here is too short for the rare breakdowns in the tutorial's searches.
+            if page.name == "README.md" or (page.name == "tutorial.md" and words[1] != "optimize"):
+                assert "Warning" not in err, (line, err)
     for code in blocks(page, "python"):
         exec(code, {})
 

@@ -13,6 +13,7 @@ RUN = ("--length", 3000, "--warmup", 500, "--replications", 8, "--engine", "comp
 COMMANDS = [
     ("cost",),
     ("optimize", "--effort", 0.001),
+    ("advise",),
     ("sweep", "--vary", "pallets", "--values", "6,7"),
     ("compare", "3:8"),
     ("frontier", "--rates", "400/h", "--effort", 0.005),
@@ -24,9 +25,7 @@ def line(run):
     Path("line.json").write_text(json.dumps(SCENARIO))
 
 
-@pytest.mark.parametrize(
-    "arguments", [("simulate",), ("diagnose",), ("advise",), *COMMANDS], ids=lambda own: own[0]
-)
+@pytest.mark.parametrize("arguments", [("simulate",), ("diagnose",), *COMMANDS], ids=lambda own: own[0])
 def test_an_absurd_number_heads_every_command_once(run, arguments):
     command, *options = arguments
     asked = command, "line.json", *options, *RUN, "--pallet-length", 500, "--conveyor-speed", "400 m/s"

@@ -35,7 +35,7 @@ def figures(subject: Subject, search_seed: int | None) -> list[tuple[str, str]]:
     if (best := subject.best) and not subject.alarm:
         search = _SEARCHES.get(best.algorithm, best.algorithm)
         search += f", which priced a design {best.evaluations:,} times" if best.evaluations else ""
-        search += f", with seed {search_seed}" if search_seed is not None else ""
+        search += f", with seed {subject.scenario.run.get('seed', 1) if search_seed is None else search_seed}"
         rows += [
             ("Aim", _AIMS[best.objective]),
             ("Search", search),

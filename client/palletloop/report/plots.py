@@ -155,7 +155,7 @@ def frontier(points: Sequence[FrontierPoint], present: Cost | None, currency: st
     if present and present.feasible:
         place = present.production_rate.mean * HOUR, present.cost.equipment
         axes.plot(*place, "D", color=_RED, label="The present design")
-        axes.legend(frameon=False)
+        axes.annotate("Present", place, (7, 4), textcoords="offset points", color=_RED, size=9)
     key = f" ({'/'.join(_counts(met[0].design))})" if met else ""
     _title(axes, f"The cheapest design for each rate{key}")
     axes.margins(0.08)
