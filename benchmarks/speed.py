@@ -1,12 +1,8 @@
-"""Both engines through HTTP beside SimPy, two workers against one, growth with size, and start-up."""
+"""Both engines through HTTP beside SimPy, two workers against one, and growth with size."""
 
-import os
 import random
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from statistics import fmean, median
 from typing import Any
@@ -28,10 +24,10 @@ def designs(count: int, stations: int = 10) -> list[Design]:
     ]
 
 
-def seconds(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
+def seconds(jobs: Mapping[str, Callable[[], object]], rounds: int = ROUNDS) -> dict[str, float]:
     """Medians. The jobs take turns, so that a change in the machine's pace touches them all."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for name, job in jobs.items():
             started = time.perf_counter()
             job()
@@ -146,23 +142,6 @@ def thesis_search(two: Client) -> None:
     print(f"an mGA of 100 × 26 with its final measurement: {took['mga']:.1f} s")
 
 
-def start_up() -> None:
-    def run(*arguments: str, **environment: str) -> None:
-        subprocess.run(
-            [sys.executable, *arguments], check=True, capture_output=True, env=os.environ | environment
-        )
-
-    took = seconds(
-        {"python": partial(run, "-c", "pass"), "--help": partial(run, "-m", "palletloop", "--help")}
-    )
-    print(f"palletloop --help: {took['--help']:.2f} s, {took['--help'] / took['python']:.1f}× a bare Python")
-    with tempfile.TemporaryDirectory() as cache:
-        for name in ("first", "cached"):
-            started = time.perf_counter()
-            run("-c", "import palletloop; palletloop.Client().info()", NUMBA_CACHE_DIR=cache)
-            print(f"starting the service, {name}: {time.perf_counter() - started:.1f} s")
-
-
 if __name__ == "__main__":
     with Client(workers=1) as single, Client(workers=2) as double:
         single.info(), double.info()
@@ -171,4 +150,3 @@ if __name__ == "__main__":
         workers(single, double)
         growth(single)
         thesis_search(double)
-    start_up()

@@ -1,0 +1,52 @@
+"""How long a newcomer waits, beside an earlier commit: from an empty cache, and later."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+from .against_release import ROOT, checkout
+from .speed import seconds
+
+COMMANDS = {
+    "simulate": ["-m", "palletloop", "simulate", "thesis-2", "--replications", "2", "--length", "4000"],
+    "a compiled search": ["-m", "palletloop", "optimize", "thesis-2", "--effort", "0.01"],
+}
+LATER = {
+    "--help": ["-m", "palletloop", "--help"],
+    "starting the service": ["-c", "import palletloop; palletloop.Client().info()"],
+}
+
+
+def run(tree: Path, cache: Path, arguments: list[str]) -> float:
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("PALLETLOOP_")}
+    environment["PYTHONPATH"] = os.pathsep.join(str(tree / part) for part in ("client", "service"))
+    environment["NUMBA_CACHE_DIR"] = str(cache)
+    started = time.perf_counter()
+    subprocess.run([sys.executable, "-P", *arguments], check=True, capture_output=True, env=environment)
+    return time.perf_counter() - started
+
+
+def show(name: str, then: float, now: float) -> None:
+    print(f"{name}: {now:.2f} s against {then:.2f} s, {now / then:.2f}×", flush=True)
+
+
+def measure(trees: dict[str, Path], folder: Path) -> None:
+    for name, arguments in COMMANDS.items():
+        caches = {side: folder / f"{side} {name}" for side in trees}
+        show(f"first {name}", *(run(trees[side], caches[side], arguments) for side in trees))
+    for name, arguments in (LATER | COMMANDS).items():
+        jobs = {side: partial(run, trees[side], caches[side], arguments) for side in trees}
+        show(f"later, {name}", *seconds(jobs, rounds=5).values())
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("release", nargs="?", type=Path, help="its checkout; by default, one is made")
+    with tempfile.TemporaryDirectory() as temporary:
+        release = parser.parse_args().release or checkout(Path(temporary))
+        measure({"then": release.resolve(), "now": ROOT}, Path(temporary))
