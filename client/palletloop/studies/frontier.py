@@ -43,16 +43,17 @@ def frontier(
         return Findings((), notes_and(scenario, doubts), misreading(list(doubts)))
     settings = replace(settings, effort=(settings.effort or 1) * _EFFORT_A_RATE)
     found: list[FrontierPoint] = []
-    obstacle = None
+    obstacle, warnings = None, scenario.notes
     for rate, own in sorted(by_rate.items()):
         best = optimize(connection, own, settings)
         if best.interrupted:
             raise KeyboardInterrupt
         obstacle = obstacle or best.obstacle  # that of the lowest rate holds for those above it
+        warnings += best.warnings
         is_met = not best.obstacle and best.confidence_rate_met >= own.search.get("confidence", CONFIDENCE)
         found.append(FrontierPoint(rate, best.design, best.cost.equipment, best.production_rate, is_met))
         on_progress(len(found) / len(by_rate))
-    return Findings((_best_for(point, found) for point in found), scenario.notes, obstacle)
+    return Findings((_best_for(point, found) for point in found), notes_and(scenario, warnings), obstacle)
 
 
 def _best_for(point: FrontierPoint, found: list[FrontierPoint]) -> FrontierPoint:
