@@ -1,5 +1,6 @@
 """The rules of the line as salabim processes, one a machine. Time is in ticks."""
 
+import inspect
 from collections import deque
 from collections.abc import Iterator
 from itertools import count
@@ -19,6 +20,10 @@ from .logbook import Logbook, Timesheet
 
 _MOST_MACHINES = 2**10
 _VISITS_A_STRETCH = 2000  # between two looks for a cancellation
+
+# For line numbers in its trace, which is off, salabim would read the whole stack's source on every `run`.
+_THIS_FRAME = inspect.currentframe()
+sim.salabim._get_caller_frame = lambda: _THIS_FRAME
 
 
 class Station:
