@@ -8,7 +8,7 @@ run: .venv/installed
 	$(BIN)/palletloop optimize thesis-2
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-slow: .venv/installed-dev
 	$(BIN)/pytest -m slow

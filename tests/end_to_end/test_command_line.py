@@ -54,7 +54,7 @@ def test_optimize_as_json_and_again_from_its_result(run, line):
 
 
 def test_optimize_speaks_an_engineers_language(run, line):
-    _, out, _ = run("optimize", line, *QUICK)
+    _, out, _ = run("optimize", line, "--min-buffer", 1, *QUICK)
     assert re.match(
         r"Use \d+ pallets and \d+ buffer spaces: the line makes [\d.]+/h and costs \$\d+,\d+ a year, "
         r"\$[\d,]+ less",

@@ -18,7 +18,12 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "(?:sh|python)")], ids=lambda page: page.name
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[] if page.name == "README.md" else [pytest.mark.slow])
+        for page in PAGES
+        if blocks(page, "(?:sh|python)")
+    ],
 )
 def test_commands_and_code(run, page, monkeypatch):
     monkeypatch.setattr(budget, "_USUAL_PRODUCTS", 2e6)

@@ -39,7 +39,7 @@ def written(folder):
 @pytest.mark.parametrize("line", [LOOP, OPEN], ids=["loop", "open"])
 def test_optimize_buys_the_tester_that_the_rate_needs(run, line):
     """Two testers make 2 * 3600 / 27 = 267/h. With three, Load's 9 s and the scrap allow 360/h."""
-    code, out, err = run("optimize", *line, *COSTS, "--effort", 0.005, "--out", "out")
+    code, out, err = run("optimize", *line, *COSTS, "--min-buffer", 1, "--effort", 0.005, "--out", "out")
     assert code == 0
     best, (words, sheets) = load_result("out").answer, written("out")
     assert best.design.machines == (1, 1, 3, 1)

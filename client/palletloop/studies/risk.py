@@ -16,7 +16,7 @@ from .statistics import compare
 
 _SUPPOSED = 0.2
 _ENGINE = "compiled"
-_WORK = 1.5e8  # for the plants, and again for the margin: a few tenths of a second
+_WORK = 6e7  # for the plants, and again for the margin: a tenth of a second or two
 _PLANTS = 256
 _PLANTS_PER_STATION = 8  # the service's ranking needs four for each input
 _FACTORS = (1, 0.001, 0.5, 0.8, 1.25, 1.6, 2.5, 4)  # on how often all stations stop
