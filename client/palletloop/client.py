@@ -90,8 +90,12 @@ class Client(Connection):
     ) -> Optimization:
         """With its case and risk, and stored. A first Ctrl-C leaves out what takes long, as in the search."""
         try:
-            risk = None if best.interrupted or best.obstacle else risk_of(self, scenario, best)
-            weighed = replace(with_case(self, scenario, best), risk=risk)
+            if best.interrupted or best.obstacle:
+                weighed = with_case(self, scenario, best)
+            else:
+                studies: list[Callable[..., Any]] = [with_case, risk_of]
+                cased, risk = self.dispatcher.each(lambda study: study(self, scenario, best), studies)
+                weighed = replace(cased, risk=risk)
             if folder and folder.takes(weighed):
                 self._publish(folder, "optimize", scenario, asdict(settings), weighed)
         except KeyboardInterrupt:

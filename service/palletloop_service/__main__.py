@@ -1,6 +1,7 @@
 """`python -m palletloop_service`: run the service."""
 
 import argparse
+import gc
 import json
 import os
 import signal
@@ -57,6 +58,7 @@ def main() -> None:
 
 
 def _serve(arguments: dict[str, Any], is_child: bool) -> None:
+    gc.disable()  # until `serve` has its application: collecting takes a fifth of the imports' time
     from .web.server import serve
     from .web.settings import Settings
 

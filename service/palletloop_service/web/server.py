@@ -40,6 +40,7 @@ def serve(settings: Settings, announce: Callable[..., None], *, is_child: bool =
     app = create_app(settings)
     gc.freeze()  # spares every later collection the libraries' objects, and keeps their pages shared
     gc.set_threshold(20_000)  # a batch's answer is thousands of objects, and none is garbage yet
+    gc.enable()
     compiler = Compiler(usable_cores(), announce)
     if not is_child:
         compiler.compile_all()
