@@ -12,7 +12,8 @@ from palletloop import Client, Design, load_scenario
 from . import simpy_line
 
 SCENARIO = load_scenario("thesis-2")
-ROUNDS = 11
+RUN = {"length": 13_000, "warmup": 3000, "replications": 10}  # the preset's, which SimPy runs too
+ROUNDS = 7
 
 
 def designs(count: int, stations: int = 10) -> list[Design]:
@@ -73,7 +74,7 @@ def real_line() -> dict[str, Any]:
 
 
 def real_lines(one: Client) -> None:
-    scenario = load_scenario({"line": real_line(), "costs": SCENARIO.costs})
+    scenario = load_scenario({"line": real_line(), "run": RUN, "costs": SCENARIO.costs})
     many = [Design([*own.buffers[:9], 40], own.pallets) for own in designs(200)]
     batch = partial(one.cost_batch, scenario, many)
     took = seconds(
@@ -119,7 +120,10 @@ def growth(one: Client) -> None:
     def batch(copies: int, crew: int, count: int, **run: Any) -> Callable[[], object]:
         line = {"stations": SCENARIO.line["stations"] * copies, "operators": crew}
         return partial(
-            one.cost_batch, {"line": line, "costs": SCENARIO.costs}, designs(count, 10 * copies), **run
+            one.cost_batch,
+            {"line": line, "run": RUN, "costs": SCENARIO.costs},
+            designs(count, 10 * copies),
+            **run,
         )
 
     pairs = {
