@@ -39,11 +39,17 @@ def span(interval: Interval, show: Callable[[float], str]) -> str:
     return f"{show(interval.low)} to {show(interval.high)}"
 
 
+def labelled_span(interval: Interval, show: Callable[[float], str]) -> str:
+    """Empty where the interval adds nothing to the estimate."""
+    if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
+        return ""
+    return f"95%: {span(interval, show)}"
+
+
 def with_span(interval: Interval, show: Callable[[float], str]) -> str:
     """The estimate, and its interval where that adds anything."""
-    if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
-        return show(interval.mean)
-    return f"{show(interval.mean)} (95%: {span(interval, show)})"
+    ends = labelled_span(interval, show)
+    return f"{show(interval.mean)} ({ends})" if ends else show(interval.mean)
 
 
 def give_or_take(interval: Interval, show: Callable[[float], str]) -> str:

@@ -10,6 +10,7 @@ from .doubts import doubts
 from .errors import ScenarioError
 from .options import Options
 
+CONFIDENCE = 0.95  # that the rate is met, unless `search` gives another
 SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
 
 

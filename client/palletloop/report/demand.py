@@ -6,7 +6,8 @@ from ..domain.answers import Simulation
 from ..domain.case import Output
 from ..domain.documents import Document
 from ..domain.formats import Table, chance, per_hour
-from .subject import SURE, Subject
+from ..domain.scenario import CONFIDENCE
+from .subject import Subject
 from .words import number, share
 
 HOUR = 3600
@@ -42,7 +43,7 @@ def _long_run(subject: Subject) -> str | None:
         return None
     if answer.chance_rate_met is not None:
         return f"met on average in {share(answer.chance_rate_met)} of the possible plants"
-    if 1 - SURE < sure < SURE:
+    if 1 - CONFIDENCE < sure < CONFIDENCE:
         return f"too close to call ({chance(sure)} sure that it is met on average)"
     if sure > 0.5:
         return f"met on average ({chance(sure)} sure)"

@@ -10,10 +10,9 @@ from ..domain.documents import Document
 from ..domain.optimization import Optimization
 from ..domain.record import Answer, Record
 from ..domain.risk import Risk
-from ..domain.scenario import Scenario
+from ..domain.scenario import CONFIDENCE, Scenario
 
 Stance = Literal["measured", "blocked", "build", "keep", "change", "no better"]
-SURE = 0.95
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ class Subject:
     @property
     def confidence(self) -> float:
         """How sure, or in what share of the possible plants, `meet-rate` was to meet the demand."""
-        return float(self.scenario.search.get("confidence", SURE))
+        return float(self.scenario.search.get("confidence", CONFIDENCE))
 
     @property
     def is_existing(self) -> bool:

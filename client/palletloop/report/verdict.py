@@ -1,13 +1,11 @@
 """What a reader is told first: the headline, and the few figures that a decision rests on."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 from ..domain.answers import Cost, Simulation
 from ..domain.case import Case
-from ..domain.formats import per_hour, per_hour_change, span
-from ..domain.interval import Interval
+from ..domain.formats import labelled_span, per_hour, per_hour_change
 from ..domain.optimization import Optimization
 from . import changes, stations
 from .subject import Subject
@@ -128,16 +126,10 @@ def tiles(subject: Subject) -> list[Tile]:
     return [tile for tile in found if tile]
 
 
-def _range(interval: Interval, show: Callable[[float], str]) -> str:
-    if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
-        return ""
-    return f"95%: {span(interval, show)}"
-
-
 def _rate(subject: Subject) -> Tile:
     rate, present = subject.answer.production_rate, subject.present
     if not present:
-        return Tile("Rate", per_hour(rate.mean), _range(rate, per_hour))
+        return Tile("Rate", per_hour(rate.mean), labelled_span(rate, per_hour))
     gain = per_hour_change(rate.mean - present.production_rate.mean)
     return Tile("Rate", per_hour(rate.mean), f"{gain} on the present design")
 
@@ -160,13 +152,13 @@ def running(subject: Subject, case: Case) -> Tile | None:
         return None
     if saving.mean <= 0:
         return Tile("More to run, a year", subject.money(-saving.mean), "so it does not pay back")
-    return Tile("Saves a year", subject.money(saving.mean), _range(saving, subject.money))
+    return Tile("Saves a year", subject.money(saving.mean), labelled_span(saving, subject.money))
 
 
 def _annual_cost(subject: Subject, answer: Cost | Optimization) -> Tile:
     label = "Expected annual cost" if answer.rate_percentiles else "Annual cost"
     if not subject.present:
-        return Tile(label, subject.money(answer.cost.total), _range(answer.total, subject.money))
+        return Tile(label, subject.money(answer.cost.total), labelled_span(answer.total, subject.money))
     return Tile(
         label,
         subject.money(answer.cost.total),

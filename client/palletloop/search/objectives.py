@@ -6,11 +6,11 @@ from statistics import NormalDist
 from typing import Literal, get_args
 
 from ..domain.design import Design
+from ..domain.scenario import CONFIDENCE
 from .protocol import Score
 
 Name = Literal["cost", "meet-rate", "max-rate"]
 OBJECTIVES: tuple[Name, ...] = get_args(Name)
-CONFIDENCE = 0.95
 _RATE_FOR_COST = 0.1  # moving spaces about gains far less in rate than it saves in cost
 
 

@@ -6,11 +6,10 @@ from typing import Any
 
 from ..domain.design import Design
 from ..domain.errors import ScenarioError
-from ..domain.scenario import Scenario
+from ..domain.scenario import CONFIDENCE, Scenario
 from ..domain.studies import Findings, FrontierPoint
 from ..remote.connection import Connection, notes_and
 from ..search.moves import starting_points
-from ..search.objectives import CONFIDENCE
 from .optimize.obstacle import misreading, search_doubts
 from .optimize.problem import Problem
 from .optimize.run import optimize

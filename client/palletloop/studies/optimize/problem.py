@@ -8,12 +8,12 @@ from ...domain.answers import Cost
 from ...domain.description import Description
 from ...domain.design import Design
 from ...domain.errors import ScenarioError, suggestion
-from ...domain.scenario import Scenario
+from ...domain.scenario import CONFIDENCE, Scenario
 from ...remote.connection import Connection
 from ...search.budget import Pace
 from ...search.machines import MachineChoice
 from ...search.moves import changes_between
-from ...search.objectives import CONFIDENCE, OBJECTIVES, Name, Objective
+from ...search.objectives import OBJECTIVES, Name, Objective
 from ...search.protocol import Run, Score
 from ...search.space import Machines
 from .bounds import bounds_broken, space_of
