@@ -1,6 +1,6 @@
-"""Vectors of times for kernels, one lane a replication.
+"""Vectors of times for kernels: a lane for each replication, or for each of a few visits.
 
-Numba vectorises the vector kernel's loop only by luck, so these emit LLVM's vector operations directly. LLVM
+Numba vectorises their loops only by luck, so these emit LLVM's vector operations directly. LLVM
 lowers them to whatever the processor has. A kernel's `width` argument is a tuple with one item a lane,
 because a tuple's length is known at compile time.
 
@@ -68,6 +68,30 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
     return types.none(array, types.int64, value), emit
 
 
+def _within(builder: Any, arguments: Any, count: int) -> Any:
+    row, index, _ = arguments
+    first = builder.gep(builder.inttoptr(row, ir.DoubleType().as_pointer()), [index])
+    return builder.bitcast(first, ir.VectorType(ir.DoubleType(), count).as_pointer())
+
+
+@typed
+def load_at(_: Any, row: Any, index: Any, width: Any) -> Typed:
+    """The times from number `index` on, in the row at that address."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_within(builder, arguments, len(width)), align=8)
+
+    return Lanes(len(width))(types.int64, types.int64, width), emit
+
+
+@typed
+def store_at(_: Any, row: Any, index: Any, value: Any) -> Typed:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _within(builder, arguments, value.count), align=8)
+
+    return types.none(types.int64, types.int64, value), emit
+
+
 @typed
 def spread(_: Any, value: Any, width: Any) -> Typed:
     """The same number in every lane."""
@@ -81,17 +105,45 @@ def spread(_: Any, value: Any, width: Any) -> Typed:
     return Lanes(len(width))(types.float64, width), emit
 
 
-@typed
-def latest(_: Any, left: Any, right: Any) -> Typed:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(">", *arguments), *arguments)
+def _pick(builder: Any, order: str, left: Any, right: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(order, left, right), left, right)
 
-    return left(left, right), emit
+
+@typed
+def later(_: Any, left: Any, right: Any) -> Typed:
+    """Of two times or two vectors. It takes one instruction, where `max` has to care for NaN."""
+    return left(left, right), lambda context, builder, signature, both: _pick(builder, ">", *both)
+
+
+@typed
+def earlier(_: Any, left: Any, right: Any) -> Typed:
+    return left(left, right), lambda context, builder, signature, both: _pick(builder, "<", *both)
+
+
+@typed
+def running_latest(_: Any, times: Any) -> Typed:
+    """In each lane, the latest of the times up to it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        (vector,), half = arguments, 1
+        while half < times.count:  # the upper half of each block takes in the last of its lower half
+            lanes = [lane // half * half - 1 if lane & half else lane for lane in range(times.count)]
+            order = ir.VectorType(ir.IntType(32), times.count)(lanes)
+            vector, half = _pick(builder, ">", vector, builder.shuffle_vector(vector, vector, order)), 2 * half
+        return vector
+
+    return times(times), emit
 
 
 @typed
 def _add(_: Any, left: Any, right: Any) -> Typed:
-    return left(left, right), lambda context, builder, signature, arguments: builder.fadd(*arguments)
+    return left(left, right), lambda context, builder, signature, both: builder.fadd(*both)
+
+
+@typed
+def _subtract(_: Any, left: Any, right: Any) -> Typed:
+    return left(left, right), lambda context, builder, signature, both: builder.fsub(*both)
 
 
 overload(operator.add)(lambda a, b: (lambda a, b: _add(a, b)) if isinstance(a, Lanes) else None)
+overload(operator.sub)(lambda a, b: (lambda a, b: _subtract(a, b)) if isinstance(a, Lanes) else None)

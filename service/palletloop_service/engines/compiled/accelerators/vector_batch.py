@@ -1,15 +1,14 @@
 """Lays a batch of designs out for the vector kernel and feeds it the draws."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from ....model.line import Design, Line, Run
+from ....model.line import Line, Run
 from ....model.times import ticks
 from ... import cancellation
 from ...draws.laws import Laws
 from ...jit import Ints
 from .crew_schedule import FREE
+from .designs import Designs
 from .draw_window import WindowedDraws
 from .full_ring import full_ring_departures
 from .lanes import aligned
@@ -23,24 +22,17 @@ _SLOT_WORDS = 2**22  # 32 MB for designs between windows
 _WINDOW_CELLS = 2**19  # visits in a window
 
 
-def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run) -> Ints:
-    """Departures as [design, replication, mark, station], with -1 in the runs that were given up."""
-    count = len(line.stations)
-    buffers = np.array([design.buffers for design in designs], np.int64)
-    pallets = np.array([design.pallets for design in designs], np.int64)
-    crews = np.array([design.crew(line) for design in designs], np.int64)
-    crews[crews >= sum(station.can_stop for station in line.stations)] = 0
-    gaps = buffers.sum(axis=1) + count - pallets
+def vector_departures(line: Line, laws: Laws, designs: Designs, run: Run) -> Ints:
+    """As [design, replication, mark, station], with -1 in the runs that were given up."""
+    count, (buffers, room, pallets, crews, gaps) = len(line.stations), designs
     parts = gaps if line.is_open else pallets
     # No station gets further ahead of another than there are parts, or gaps. Far less is nearly always
     # enough and keeps the history in the cache; when it is not, the vector kernel gives up.
     reach = np.where(crews, np.minimum(np.minimum(parts, gaps), 4 * buffers.max(axis=1) + 40), 0) + 1
     kept = reach + np.minimum(buffers.max(axis=1), np.maximum(pallets, gaps)) + 2
     cells = (ROOM + 3 * kept) * count
-    departures = np.full((len(designs), run.replications, 2, count), -1, np.int64)
-    for crew in set(crews[gaps == 0].tolist()):
-        departures[(gaps == 0) & (crews == crew)] = _full_ring(line, laws, crew or count, run)[..., None]
-    fits = (gaps > 0) & (cells <= _HISTORY_CELLS)
+    departures = np.full((len(buffers), run.replications, 2, count), -1, np.int64)
+    fits = cells <= _HISTORY_CELLS
     if not fits.any():
         return departures
 
@@ -50,11 +42,11 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
         draws, first = _draws(line, laws, run, numbers, overlap, lags), numbers.start - run.first_replication
         lanes = draws.lanes
         if lanes not in slots:
-            slots[lanes] = _slots(len(designs), count, int(cells[fits].max()), int(crews.max()), lanes)
-        status, slot = np.where(fits, NEW, _SKIPPED), np.zeros(len(designs), np.int64)
-        counted = np.full((len(designs), len(numbers), 2, count), -1, np.int64)
+            slots[lanes] = _slots(len(buffers), count, int(cells[fits].max()), int(crews.max()), lanes)
+        status, slot = np.where(fits, NEW, _SKIPPED), np.zeros(len(buffers), np.int64)
+        counted = np.full((len(buffers), len(numbers), 2, count), -1, np.int64)
         times = ticks(line.move_time), line.gap_ticks, run.marks, cancellation.current().flag
-        batch = Batch(buffers, buffers + 1, pallets, crews, reach, kept, lags, status, slot, counted, *times)
+        batch = Batch(buffers, room, pallets, crews, reach, kept, lags, status, slot, counted, *times)
         while (status == NEW).any():
             count_rounds(batch, slots[lanes], draws.rewind(), (0,) * lanes)
             while (status == RUNNING).any():
@@ -84,7 +76,8 @@ def _in_lanes(run: Run) -> list[range]:
     return [run.replication_numbers[first : first + LANES] for first in range(0, run.replications, LANES)]
 
 
-def _full_ring(line: Line, laws: Laws, crew: int, run: Run) -> Ints:
+def full_ring(line: Line, laws: Laws, crew: int, run: Run) -> Ints:
+    """Departures as [replication, mark]."""
     batches = (
         _draws(line, laws, run, numbers, 0, np.zeros(len(line.stations), np.int64))
         for numbers in _in_lanes(run)

@@ -2,7 +2,7 @@
 
 from ...jit import Floats, Ints, helper, inline
 from ...memory import item
-from .lanes import Width, latest, load, spread, store
+from .lanes import Width, later, load, spread, store
 
 # A station's links: its own place in a round, and where its neighbours' departures lie from that round's
 # start.
@@ -29,14 +29,14 @@ def _round(
         arrival = load(history, here + item(links, at + FEED), width) + spread(
             item(times, at + TRAVEL), width
         )
-        start = latest(arrival, load(history, here + own - count, width))
+        start = later(arrival, load(history, here + own - count, width))
         room = load(history, here + item(links, at + DRAIN), width)
         if not is_plain:
             start, room = (
-                latest(start, spread(item(times, at + EARLIEST), width)),
+                later(start, spread(item(times, at + EARLIEST), width)),
                 room + spread(item(times, at + GAP_TRAVEL), width),
             )
-        store(history, here + own, latest(start + load(steps, row + own, width), room))
+        store(history, here + own, later(start + load(steps, row + own, width), room))
 
 
 @helper

@@ -1,0 +1,55 @@
+"""Lays a line out for the conservative kernel."""
+
+import numpy as np
+
+from .....model.line import Line, Run
+from .....model.times import ticks
+from .... import cancellation
+from ....draws.laws import Laws
+from ....draws.streams import STREAM_SIZE
+from ....jit import Ints
+from ..designs import Designs
+from ..lanes import aligned
+from .draws import CHUNK, SHORTEST_TAPE
+from .kernel import count_sweeps
+from .state import CALL, PLAN, STATION, STOP, STRIDE, TAPE, WORD
+
+_ROW_CELLS = 2**22  # a batch that needs more is left to the kernel
+_TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
+
+
+def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, departures: Ints) -> None:
+    """Fill the runs that are -1 in [design, replication, mark, station], but for those that it gives up."""
+    count, row_length = len(line.stations), (2 * int(designs.room.max()) + 2 * STRIDE) | 8
+    if count * row_length > _ROW_CELLS:
+        return
+    tape_length = SHORTEST_TAPE + min(int(run.length / line.pace * 1.1) + STRIDE, _TAPE_VISITS // count)
+    # The pages that are never written cost no memory.
+    sums, stops = np.empty((count, tape_length)), np.empty((count, tape_length), STOP)
+    tapes = np.zeros(count, TAPE)
+    tapes["sums"], tapes["stops"] = _addresses(sums), _addresses(stops)
+    tapes["move"] = [ticks(move) for move in line.move_times]
+    stations = aligned((count + 2, STATION.itemsize // WORD))[1:-1]
+    stoppers = _addresses(stations)[[station.can_stop for station in line.stations]]
+    arrays = {
+        "stations": stations,
+        "tapes": tapes,
+        "rows": np.empty((count, row_length)),
+        "stoppers": stoppers,
+        "calls": np.empty(count, CALL),
+        "free": np.empty(count + 1),
+        "cancelled": cancellation.current().flag,
+    }
+    plan = np.zeros(1, PLAN)
+    for name, array in arrays.items():
+        plan[name] = array.ctypes.data
+    plan[["count", "stopper_count", "row_length", "tape_length"]] = count, len(stoppers), row_length, tape_length
+    plan[["move", "gap_move", "warmup", "length"]] = ticks(line.move_time), line.gap_ticks, *run.marks
+    plan[["seed", "first_replication"]] = run.seed, run.first_replication
+    streams, scratch = np.empty((count, STREAM_SIZE), np.int64), np.zeros((4, max(CHUNK + 1, count)), np.int64)
+    count_sweeps(plan, laws.in_replications(run.replication_numbers), designs, streams, scratch, departures)
+    cancellation.current().check()
+
+
+def _addresses(rows: np.ndarray) -> Ints:
+    return rows.ctypes.data + rows.strides[0] * np.arange(len(rows))

@@ -1,0 +1,70 @@
+"""Each station's cycles and stops, drawn as the conservative kernel comes to need them."""
+
+from ....draws.sampling import real_at
+from ....draws.streams import draw_visits, has_random_cycle, open_stream
+from ....jit import Ints, inline
+from ....memory import Record, address_of
+from .state import STRIDE, WIDTH, WORD, stop_at
+
+CHUNK = 256  # visits drawn at a time
+SHORTEST_TAPE = CHUNK + STRIDE + 1
+
+
+@inline
+def work_to(station: Record, visit: int) -> float:
+    """The station's moves and cycles to the end of that visit."""
+    return float(real_at(station.work, (visit & station.mask) + 1).value + visit * station.fixed_step)
+
+
+@inline
+def await_stop(station: Record, address: int) -> None:
+    stop = stop_at(address, 0)
+    station.stop, station.halt, station.halt_work = address, stop.visit, stop.work
+
+
+@inline
+def open_tape(plan: Record, tape: Record, laws: Record, replication: int, place: int, stream: Ints) -> None:
+    open_stream(laws, plan.seed, replication, place, stream)
+    tape.first = tape.end = 0
+    tape.last_stop = tape.stops
+    real_at(tape.sums, 0).value = 0
+
+
+@inline
+def rewind(station: Record, tape: Record, laws: Record) -> None:
+    station.work, station.mask = tape.sums, -1 if has_random_cycle(laws) else 0
+    station.stop = tape.stops
+
+
+@inline
+def _slide(station: Record, tape: Record) -> None:
+    """Forget what the station has passed."""
+    if station.mask:
+        for visit in range(station.visit, tape.end + 1):
+            real_at(tape.sums, visit - station.visit).value = real_at(station.work, visit).value
+        station.work = tape.sums - WORD * station.visit
+    for word in range((tape.last_stop - station.stop) // WORD):
+        stop_at(tape.stops + WORD * word, 0).visit = stop_at(station.stop + WORD * word, 0).visit
+    tape.last_stop -= station.stop - tape.stops
+    tape.first, station.stop = station.visit, tape.stops
+
+
+@inline
+def draw_ahead(plan: Record, station: Record, tape: Record, laws: Record, stream: Ints, scratch: Ints) -> None:
+    """Keep the tape a stride ahead of the station."""
+    if station.visit + STRIDE >= tape.end:
+        if tape.end + CHUNK - tape.first >= plan.tape_length:
+            _slide(station, tape)
+        cycles, visits, durations = scratch[0], scratch[1], scratch[2]
+        count, start = draw_visits(laws, stream, CHUNK, cycles, visits, durations), tape.end & station.mask
+        for visit in range(CHUNK if station.mask else WIDTH):
+            before = real_at(station.work, start + visit).value
+            real_at(station.work, start + visit + 1).value = before + (tape.move + cycles[visit & station.mask])
+        station.fixed_step = 0 if station.mask else tape.move + cycles[0]
+        for index in range(count + 1):
+            stop = stop_at(tape.last_stop, index)
+            stop.visit = tape.end + (visits[index] if index < count else CHUNK - 1)
+            stop.duration, stop.work = durations[index], work_to(station, stop.visit)
+        stop.visit += 1
+        tape.end, tape.last_stop = tape.end + CHUNK, address_of(stop)
+    await_stop(station, station.stop)

@@ -1,0 +1,120 @@
+"""The conservative kernel, which counts a plain line's departures.
+
+Each station goes as far as its neighbours' final departures allow, and past that keeps lower bounds. They
+tell the crew how soon any other call could come, so calls are answered in their true order.
+"""
+
+import math
+
+import numpy as np
+
+from ....draws.laws import NEVER
+from ....draws.sampling import real_at
+from ....jit import Ints, inline, kernel
+from ....memory import Record
+from ....start import deal
+from ...state import count_at
+from ..designs import Designs
+from .draws import draw_ahead, open_tape, rewind, work_to
+from .state import STRIDE, SWEEPS, WIDTH, WORD, station_at, tape_at
+from .sweep import sweep
+
+PATIENCE = 5  # tries a visit, past which the kernel is faster
+
+
+@inline
+def _prepare(plan: Record, buffers: Ints, dealt: Ints, is_open: bool) -> None:
+    count = plan.count
+    for cell in range(count * plan.row_length):
+        real_at(plan.rows, cell).value = -NEVER
+    for place in range(count):
+        station, after = station_at(plan.stations, place), (place + 1) % count
+        station.visit, station.lead, station.slack = 0, dealt[place], buffers[after] + 1 - dealt[after]
+        station.travel, station.gap_travel = buffers[place] * plan.move, buffers[after] * plan.gap_move
+        station.kept = max(buffers[place], buffers[after]) + 1
+        station.origin = -station.kept
+        station.left = plan.rows + WORD * (place * plan.row_length + station.kept)
+    if is_open:
+        station_at(plan.stations, 0).lead = station_at(plan.stations, count - 1).slack = NEVER
+    station_at(plan.stations, -1).visit = station_at(plan.stations, count).visit = 0
+    for operator in range(plan.crew + 1):
+        real_at(plan.free, operator).value = math.inf if 0 < operator == plan.crew else 0
+
+
+@inline
+def _make_room(station: Record, length: int) -> None:
+    """Slide its departures back. What stays behind in the row is earlier, and so still a lower bound."""
+    if station.visit + STRIDE - station.origin >= length:
+        shift = station.visit - station.kept - station.origin
+        for visit in range(station.visit - station.kept, station.visit + WIDTH):
+            real_at(station.left, visit - shift).value = real_at(station.left, visit).value
+        station.left, station.origin = station.left - WORD * shift, station.origin + shift
+
+
+@inline
+def _link(plan: Record) -> None:
+    """An open line's ends look to their own last departures, which never hold them back."""
+    last = plan.count - 1
+    for place in range(plan.count):
+        station = station_at(plan.stations, place)
+        before = station_at(plan.stations, place - 1 if place else last)
+        after = station_at(plan.stations, place + 1 if place < last else 0)
+        station.feed = station.left - WORD if station.lead == NEVER else before.left - WORD * station.lead
+        station.drain = station.left - WORD if station.slack == NEVER else after.left - WORD * station.slack
+
+
+@inline
+def _departures(station: Record, mark: int) -> int:
+    """By that time, which the station passed in the last sweeps."""
+    visit = station.visit
+    while real_at(station.left, visit - 1).value > mark:
+        visit -= 1
+    return int(visit)
+
+
+@inline
+def _run(plan: Record, laws: np.ndarray, streams: Ints, scratch: Ints, counts: Ints) -> bool:
+    """Fills `counts` by mark and station. Returns False if it gave up."""
+    tries = -2 * SWEEPS * 2 * plan.count  # a start is slow
+    while True:
+        visits = running = 0
+        for place in range(plan.count):
+            station = station_at(plan.stations, place)
+            draw_ahead(plan, station, tape_at(plan.tapes, place), laws[place], streams[place], scratch)
+            departure = real_at(station.left, station.visit)
+            departure.value = max(departure.value, work_to(station, station.visit))
+            for mark, time in enumerate((plan.warmup, plan.length)):
+                if departure.value > time and counts[mark, place] < 0:
+                    counts[mark, place] = _departures(station, time)
+            visits, running = visits + station.visit, running + (counts[1, place] < 0)
+            _make_room(station, plan.row_length)
+        if not running or tries > PATIENCE * visits or count_at(plan.cancelled, 0).value:
+            return not running
+        _link(plan)
+        sweep(plan)
+        tries += SWEEPS * 2 * plan.count
+
+
+@kernel
+def count_sweeps(
+    plans: np.ndarray, laws: np.ndarray, designs: Designs, streams: Ints, scratch: Ints, departures: Ints
+) -> None:
+    """Fill the runs that are still -1 in [design, replication, mark, station], as far as its patience goes."""
+    plan, dealt = plans[0], scratch[3]
+    for replication in range(len(laws)):
+        is_drawn = False
+        for design in range(len(departures)):
+            counts = departures[design, replication]
+            if counts[1, 0] >= 0 or count_at(plan.cancelled, 0).value:
+                continue
+            for place in range(plan.count):
+                tape, own = tape_at(plan.tapes, place), laws[replication, place]
+                if tape.first or not is_drawn:
+                    open_tape(plan, tape, own, plan.first_replication + replication, place, streams[place])
+                rewind(station_at(plan.stations, place), tape, own)
+            is_drawn, plan.crew = True, designs.crews[design]
+            deal(designs.room[design], designs.pallets[design], dealt)
+            _prepare(plan, designs.buffers[design], dealt, designs.pallets[design] == 0)
+            if not _run(plan, laws[replication], streams, scratch, counts):
+                for place in range(plan.count):
+                    counts[0, place] = counts[1, place] = -1
