@@ -12,7 +12,7 @@ from ..designs import Designs
 from ..lanes import aligned
 from .draws import CHUNK, SHORTEST_TAPE
 from .kernel import count_sweeps
-from .state import CALL, PLAN, STATION, STOP, STRIDE, TAPE, WORD
+from .state import CALL, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
 
 _ROW_CELLS = 2**22  # a batch that needs more is left to the kernel
 _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
@@ -24,10 +24,11 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
     if count * row_length > _ROW_CELLS:
         return
     tape_length = SHORTEST_TAPE + min(int(run.length / line.pace * 1.1) + STRIDE, _TAPE_VISITS // count)
+    lengths = np.array([tape_length if own.cycle_of(0).is_random else 2 * WIDTH for own in line.stations])
     # The pages that are never written cost no memory.
-    sums, stops = np.empty((count, tape_length)), np.empty((count, tape_length), STOP)
+    sums, stops = aligned((int(lengths.sum()),)), np.empty((count, tape_length), STOP)
     tapes = np.zeros(count, TAPE)
-    tapes["sums"], tapes["stops"] = _addresses(sums), _addresses(stops)
+    tapes["sums"], tapes["stops"] = sums.ctypes.data + WORD * (lengths.cumsum() - lengths), _addresses(stops)
     tapes["move"] = [ticks(move) for move in line.move_times]
     stations = aligned((count + 2, STATION.itemsize // WORD))[1:-1]
     stoppers = _addresses(stations)[[station.can_stop for station in line.stations]]
