@@ -10,6 +10,7 @@ one for 64-bit integers. They are exact up to twice the longest run.
 
 import math
 import operator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -30,14 +31,14 @@ def aligned(shape: tuple[int, ...]) -> Floats:
 
 
 class Lanes(types.Type):  # type: ignore[misc]
-    def __init__(self, count: int) -> None:
-        self.count = count
-        super().__init__(name=f"Lanes{count}")
+    def __init__(self, count: int, number: Any = types.float64) -> None:
+        self.count, self.number = count, number
+        super().__init__(name=f"Lanes{count}{number}")
 
 
 class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, lanes: Lanes) -> None:
-        super().__init__(manager, lanes, ir.VectorType(ir.DoubleType(), lanes.count))
+        super().__init__(manager, lanes, ir.VectorType(manager[lanes.number].get_value_type(), lanes.count))
 
 
 register_model(Lanes)(_LanesModel)
@@ -68,26 +69,32 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
     return types.none(array, types.int64, value), emit
 
 
-def _within(builder: Any, arguments: Any, count: int) -> Any:
+def _within(builder: Any, arguments: Any, vector: Any) -> Any:
     row, index, _ = arguments
-    first = builder.gep(builder.inttoptr(row, ir.DoubleType().as_pointer()), [index])
-    return builder.bitcast(first, ir.VectorType(ir.DoubleType(), count).as_pointer())
+    first = builder.gep(builder.inttoptr(row, vector.element.as_pointer()), [index])
+    return builder.bitcast(first, vector.as_pointer())
 
 
-@typed
-def load_at(_: Any, row: Any, index: Any, width: Any) -> Typed:
-    """The times from number `index` on, in the row at that address."""
+def _loader(number: Any) -> Callable[..., Any]:
+    """A kernel's `load(address, index, width)`: the numbers from that index on, in the row at that address."""
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_within(builder, arguments, len(width)), align=8)
+    def load_from(_: Any, row: Any, index: Any, width: Any) -> Typed:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            vector = context.get_value_type(signature.return_type)
+            return builder.load(_within(builder, arguments, vector), align=4)
 
-    return Lanes(len(width))(types.int64, types.int64, width), emit
+        return Lanes(len(width), number)(types.int64, types.int64, width), emit
+
+    return typed(load_from)
+
+
+load_at, counts_at = _loader(types.float64), _loader(types.int32)
 
 
 @typed
 def store_at(_: Any, row: Any, index: Any, value: Any) -> Typed:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _within(builder, arguments, value.count), align=8)
+        builder.store(arguments[2], _within(builder, arguments, arguments[2].type), align=4)
 
     return types.none(types.int64, types.int64, value), emit
 
@@ -102,11 +109,16 @@ def spread(_: Any, value: Any, width: Any) -> Typed:
             vector = builder.insert_element(vector, arguments[0], ir.IntType(32)(lane))
         return vector
 
-    return Lanes(len(width))(types.float64, width), emit
+    return Lanes(len(width), value)(value, width), emit
+
+
+def _is_whole(value: Any) -> bool:
+    return isinstance(getattr(value.type, "element", value.type), ir.IntType)
 
 
 def _pick(builder: Any, order: str, left: Any, right: Any) -> Any:
-    return builder.select(builder.fcmp_ordered(order, left, right), left, right)
+    compare = builder.icmp_signed if _is_whole(left) else builder.fcmp_ordered
+    return builder.select(compare(order, left, right), left, right)
 
 
 @typed
@@ -137,7 +149,10 @@ def running_latest(_: Any, times: Any) -> Typed:
 
 @typed
 def _add(_: Any, left: Any, right: Any) -> Typed:
-    return left(left, right), lambda context, builder, signature, both: builder.fadd(*both)
+    def emit(context: Any, builder: Any, signature: Any, both: Any) -> Any:
+        return builder.add(*both) if _is_whole(both[0]) else builder.fadd(*both)
+
+    return left(left, right), emit
 
 
 @typed

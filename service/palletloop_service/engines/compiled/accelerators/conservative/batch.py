@@ -12,7 +12,7 @@ from ..designs import Designs
 from ..lanes import aligned
 from .draws import CHUNK, SHORTEST_TAPE
 from .kernel import count_sweeps
-from .state import CALL, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
+from .state import CALL, COLUMNS, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
 
 _ROW_CELLS = 2**22  # a batch that needs more is left to the kernel
 _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
@@ -20,20 +20,23 @@ _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each desig
 
 def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, departures: Ints) -> None:
     """Fill the runs that are -1 in [design, replication, mark, station], but for those that it gives up."""
-    count, row_length = len(line.stations), (2 * int(designs.room.max()) + 2 * STRIDE) | 8
+    count, kept = len(line.stations), int(designs.room.max())
+    row_length = 2 * (kept + STRIDE) | 8  # no multiple of a page, or all rows would share cache sets
     if count * row_length > _ROW_CELLS:
         return
     tape_length = SHORTEST_TAPE + min(int(run.length / line.pace * 1.1) + STRIDE, _TAPE_VISITS // count)
-    lengths = np.array([tape_length if own.cycle_of(0).is_random else 2 * WIDTH for own in line.stations])
+    stations = aligned((count, STATION.itemsize // WORD))
     # The pages that are never written cost no memory.
-    sums, stops = aligned((int(lengths.sum()),)), np.empty((count, tape_length), STOP)
+    sums, stops = np.empty((count, tape_length)), np.empty((count, tape_length), STOP)
+    varies = [station.cycle_of(0).is_random for station in line.stations]
     tapes = np.zeros(count, TAPE)
-    tapes["sums"], tapes["stops"] = sums.ctypes.data + WORD * (lengths.cumsum() - lengths), _addresses(stops)
-    tapes["move"] = [ticks(move) for move in line.move_times]
-    stations = aligned((count + 2, STATION.itemsize // WORD))[1:-1]
-    stoppers = _addresses(stations)[[station.can_stop for station in line.stations]]
+    tapes["sums"] = np.where(varies, _addresses(sums), _addresses(stations[:, -WIDTH - 1 :]))
+    tapes["stops"], tapes["move"] = _addresses(stops), [ticks(move) for move in line.move_times]
+    stoppers, progress = np.flatnonzero([own.can_stop for own in line.stations]), aligned((COLUMNS // WORD,))
+    progress[:] = 0
     arrays = {
         "stations": stations,
+        "progress": progress,
         "tapes": tapes,
         "rows": np.empty((count, row_length)),
         "stoppers": stoppers,
@@ -46,7 +49,7 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
         plan[name] = array.ctypes.data
     plan[["count", "stopper_count", "row_length", "tape_length"]] = count, len(stoppers), row_length, tape_length
     plan[["move", "gap_move", "warmup", "length"]] = ticks(line.move_time), line.gap_ticks, *run.marks
-    plan[["seed", "first_replication"]] = run.seed, run.first_replication
+    plan[["seed", "first_replication", "kept"]] = run.seed, run.first_replication, kept
     streams, scratch = np.empty((count, STREAM_SIZE), np.int64), np.zeros((4, max(CHUNK + 1, count)), np.int64)
     count_sweeps(plan, laws.in_replications(run.replication_numbers), designs, streams, scratch, departures)
     cancellation.current().check()

@@ -8,13 +8,12 @@ from ....memory import Record, address_of
 from ...state import count_at
 from ..lanes import earlier, later
 from .draws import await_stop, work_to
-from .state import call_at, station_at, stop_at
+from .state import call_at, progress_at, progress_of, station_at, stop_at
 
 
 @inline
-def _call_time(station: Record) -> float:
+def _call_time(station: Record, visit: int) -> float:
     """Of a station at its halt. It is a lower bound until the pallet's arrival is final."""
-    visit = station.visit
     arrival = real_at(station.feed, visit).value + station.travel
     start = later(later(real_at(station.left, visit - 1).value, 0.0), arrival)
     sums = visit & station.mask
@@ -23,7 +22,7 @@ def _call_time(station: Record) -> float:
 
 @inline
 def _hold(station: Record, until: float) -> None:
-    departure = real_at(station.left, station.visit)
+    departure = real_at(station.left, progress_of(station).visit)
     departure.value = later(departure.value, until)
 
 
@@ -51,16 +50,18 @@ def answer_calls(plan: Record) -> None:
     free, calls, waiting = plan.free, plan.calls, 0
     unknown = math.inf  # no call that is not yet final can come before this
     for index in range(plan.stopper_count):
-        address = count_at(plan.stoppers, index).value
-        station = station_at(address, 0)
-        if station.visit < station.halt:
-            work_left = station.halt_work - work_to(station, station.visit)
-            unknown = earlier(unknown, real_at(station.left, station.visit).value + work_left)
+        place = count_at(plan.stoppers, index).value
+        station = station_at(plan.stations, place)
+        progress = progress_of(station)
+        visit = progress.visit
+        if visit < progress.halt:
+            work_left = station.halt_work - work_to(station, visit)
+            unknown = earlier(unknown, real_at(station.left, visit).value + work_left)
             continue
-        time = _call_time(station)
+        time = _call_time(station, visit)
         # That it waits at least so long pushes back the calls of the stations that it holds up.
         _hold(station, later(time, real_at(free, 0).value) + stop_at(station.stop, 0).duration)
-        if station.visit < station_at(address, -1).visit + station.lead:
+        if visit < progress_at(plan, place - 1).visit + progress.lead:
             _enter(calls, waiting, station, time)
             waiting += 1
         else:

@@ -4,7 +4,7 @@ from ....draws.sampling import real_at
 from ....draws.streams import draw_visits, has_random_cycle, open_stream
 from ....jit import Ints, inline
 from ....memory import Record, address_of
-from .state import STRIDE, WIDTH, WORD, stop_at
+from .state import STRIDE, WIDTH, WORD, progress_of, stop_at
 
 CHUNK = 256  # visits drawn at a time
 SHORTEST_TAPE = CHUNK + STRIDE + 1
@@ -19,7 +19,7 @@ def work_to(station: Record, visit: int) -> float:
 @inline
 def await_stop(station: Record, address: int) -> None:
     stop = stop_at(address, 0)
-    station.stop, station.halt, station.halt_work = address, stop.visit, stop.work
+    station.stop, station.halt_work, progress_of(station).halt = address, stop.work, stop.visit
 
 
 @inline
@@ -37,24 +37,25 @@ def rewind(station: Record, tape: Record, laws: Record) -> None:
 
 
 @inline
-def _slide(station: Record, tape: Record) -> None:
-    """Forget what the station has passed."""
+def _slide(station: Record, tape: Record, first: int) -> None:
+    """Forget the visits before that one."""
     if station.mask:
-        for visit in range(station.visit, tape.end + 1):
-            real_at(tape.sums, visit - station.visit).value = real_at(station.work, visit).value
-        station.work = tape.sums - WORD * station.visit
+        for visit in range(first, tape.end + 1):
+            real_at(tape.sums, visit - first).value = real_at(station.work, visit).value
+        station.work = tape.sums - WORD * first
     for word in range((tape.last_stop - station.stop) // WORD):
         stop_at(tape.stops + WORD * word, 0).visit = stop_at(station.stop + WORD * word, 0).visit
     tape.last_stop -= station.stop - tape.stops
-    tape.first, station.stop = station.visit, tape.stops
+    tape.first, station.stop = first, tape.stops
 
 
 @inline
 def draw_ahead(plan: Record, station: Record, tape: Record, laws: Record, stream: Ints, scratch: Ints) -> None:
     """Keep the tape a stride ahead of the station."""
-    if station.visit + STRIDE >= tape.end:
+    reached = progress_of(station).visit
+    if reached + STRIDE >= tape.end:
         if tape.end + CHUNK - tape.first >= plan.tape_length:
-            _slide(station, tape)
+            _slide(station, tape, reached)
         cycles, visits, durations = scratch[0], scratch[1], scratch[2]
         count, start = draw_visits(laws, stream, CHUNK, cycles, visits, durations), tape.end & station.mask
         for visit in range(CHUNK if station.mask else WIDTH):

@@ -11,15 +11,21 @@ import numpy as np
 from ....draws.laws import NEVER
 from ....draws.sampling import real_at
 from ....jit import Ints, inline, kernel
-from ....memory import Record
+from ....memory import Record, address_of
 from ....start import deal
 from ...state import count_at
 from ..designs import Designs
-from .draws import draw_ahead, open_tape, rewind, work_to
-from .state import STRIDE, SWEEPS, WIDTH, WORD, station_at, tape_at
+from .draws import CHUNK, draw_ahead, open_tape, rewind, work_to
+from .state import ENDLESS, STRIDE, SWEEPS, WIDTH, WORD, progress_at, station_at, tape_at
 from .sweep import sweep
 
 PATIENCE = 5  # tries a visit, past which the kernel is faster
+
+
+@inline
+def _row_start(plan: Record, place: int) -> int:
+    """The address past the departures that a row keeps from before."""
+    return int(plan.rows + WORD * (place * plan.row_length + plan.kept))
 
 
 @inline
@@ -28,27 +34,24 @@ def _prepare(plan: Record, buffers: Ints, dealt: Ints, is_open: bool) -> None:
     for cell in range(count * plan.row_length):
         real_at(plan.rows, cell).value = -NEVER
     for place in range(count):
-        station, after = station_at(plan.stations, place), (place + 1) % count
-        station.visit, station.lead, station.slack = 0, dealt[place], buffers[after] + 1 - dealt[after]
+        station, own, after = station_at(plan.stations, place), progress_at(plan, place), (place + 1) % count
+        own.visit, own.lead, own.slack = 0, dealt[place], buffers[after] + 1 - dealt[after]
         station.travel, station.gap_travel = buffers[place] * plan.move, buffers[after] * plan.gap_move
-        station.kept = max(buffers[place], buffers[after]) + 1
-        station.origin = -station.kept
-        station.left = plan.rows + WORD * (place * plan.row_length + station.kept)
+        station.progress, station.left = address_of(own), _row_start(plan, place)
     if is_open:
-        station_at(plan.stations, 0).lead = station_at(plan.stations, count - 1).slack = NEVER
-    station_at(plan.stations, -1).visit = station_at(plan.stations, count).visit = 0
+        progress_at(plan, 0).lead = progress_at(plan, count - 1).slack = ENDLESS
+    progress_at(plan, -1).visit = progress_at(plan, count).visit = 0
     for operator in range(plan.crew + 1):
         real_at(plan.free, operator).value = math.inf if 0 < operator == plan.crew else 0
 
 
 @inline
-def _make_room(station: Record, length: int) -> None:
+def _make_room(plan: Record, station: Record, start: int, visit: int) -> None:
     """Slide its departures back. What stays behind in the row is earlier, and so still a lower bound."""
-    if station.visit + STRIDE - station.origin >= length:
-        shift = station.visit - station.kept - station.origin
-        for visit in range(station.visit - station.kept, station.visit + WIDTH):
-            real_at(station.left, visit - shift).value = real_at(station.left, visit).value
-        station.left, station.origin = station.left - WORD * shift, station.origin + shift
+    if (station.left - start) // WORD + plan.kept + visit + STRIDE >= plan.row_length:
+        for offset in range(-plan.kept, WIDTH):
+            real_at(start, offset).value = real_at(station.left, visit + offset).value
+        station.left = start - WORD * visit
 
 
 @inline
@@ -56,17 +59,16 @@ def _link(plan: Record) -> None:
     """An open line's ends look to their own last departures, which never hold them back."""
     last = plan.count - 1
     for place in range(plan.count):
-        station = station_at(plan.stations, place)
+        station, own = station_at(plan.stations, place), progress_at(plan, place)
         before = station_at(plan.stations, place - 1 if place else last)
         after = station_at(plan.stations, place + 1 if place < last else 0)
-        station.feed = station.left - WORD if station.lead == NEVER else before.left - WORD * station.lead
-        station.drain = station.left - WORD if station.slack == NEVER else after.left - WORD * station.slack
+        station.feed = station.left - WORD if own.lead == ENDLESS else before.left - WORD * own.lead
+        station.drain = station.left - WORD if own.slack == ENDLESS else after.left - WORD * own.slack
 
 
 @inline
-def _departures(station: Record, mark: int) -> int:
+def _departures(station: Record, visit: int, mark: int) -> int:
     """By that time, which the station passed in the last sweeps."""
-    visit = station.visit
     while real_at(station.left, visit - 1).value > mark:
         visit -= 1
     return int(visit)
@@ -79,15 +81,17 @@ def _run(plan: Record, laws: np.ndarray, streams: Ints, scratch: Ints, counts: I
     while True:
         visits = running = 0
         for place in range(plan.count):
-            station = station_at(plan.stations, place)
+            station, visit = station_at(plan.stations, place), np.int64(progress_at(plan, place).visit)
+            if visit > ENDLESS - 2 * CHUNK:
+                return False
             draw_ahead(plan, station, tape_at(plan.tapes, place), laws[place], streams[place], scratch)
-            departure = real_at(station.left, station.visit)
-            departure.value = max(departure.value, work_to(station, station.visit))
+            departure = real_at(station.left, visit)
+            departure.value = max(departure.value, work_to(station, visit))
             for mark, time in enumerate((plan.warmup, plan.length)):
                 if departure.value > time and counts[mark, place] < 0:
-                    counts[mark, place] = _departures(station, time)
-            visits, running = visits + station.visit, running + (counts[1, place] < 0)
-            _make_room(station, plan.row_length)
+                    counts[mark, place] = _departures(station, visit, time)
+            visits, running = visits + visit, running + (counts[1, place] < 0)
+            _make_room(plan, station, _row_start(plan, place), visit)
         if not running or tries > PATIENCE * visits or count_at(plan.cancelled, 0).value:
             return not running
         _link(plan)

@@ -5,7 +5,9 @@ A row is an array of times, held as the address that its visit 0 would have, so 
 
 import numpy as np
 
-from ....memory import reader
+from ....jit import inline
+from ....memory import Record, reader
+from ..crew_schedule import STATION_BITS
 
 WORD = 8  # bytes
 WIDTH = 4  # visits tried at a time
@@ -17,23 +19,38 @@ def _record(whole: tuple[str, ...], real: tuple[str, ...] = ()) -> np.dtype[np.v
     return np.dtype([*((name, np.int64) for name in whole), *((name, np.float64) for name in real)])
 
 
+# It fills two cache lines.
 STATION = _record(
     (
-        "visit",  # its departures before this one are final; the rest are lower bounds
-        "halt",  # the next visit that ends in a stop
+        "progress",  # the address of its counts
         "left",  # the row of its departures
         "feed",  # the row of the departures that send it each visit's pallet
         "drain",  # and of those that make room for it
-        "lead",  # how many visits it can be ahead of the station before
-        "slack",  # and of the one after
         "work",  # the row of its moves and cycles, summed over all earlier visits
         "mask",  # for visits in that row: 0 for a fixed cycle, whose first few sums serve for all
-        "stop",  # the address of the stop at `halt`
-        "origin",  # the first visit that `left` holds
-        "kept",  # how far back its neighbours may look
+        "stop",  # the address of its next stop
     ),
-    ("travel", "gap_travel", "fixed_step", "halt_work"),
+    ("travel", "gap_travel", "fixed_step", "halt_work", *(f"fixed_sum_{visit}" for visit in range(WIDTH + 1))),
 )
+
+# The stations' counts lie in four columns, so that a vector takes many. Each has the even stations, and
+# then the odd ones, with room for one more station at each end, which repeats the other end's `visit`.
+COUNT = 4  # bytes
+HALF = COUNT * (2**STATION_BITS // 2 + 16)
+VISIT, HALT, LEAD, SLACK, COLUMNS = range(0, 10 * HALF, 2 * HALF)
+PROGRESS = np.dtype(
+    {
+        "names": (
+            "visit",  # its departures before this one are final; the rest are lower bounds
+            "halt",  # the visit that ends in its next stop
+            "lead",  # how many visits it can be ahead of the station before
+            "slack",  # and of the one after
+        ),
+        "formats": (np.int32,) * 4,
+        "offsets": (VISIT, HALT, LEAD, SLACK),
+    }
+)
+ENDLESS = 2**30  # a run with more visits is left to the kernel
 # A station's draws for one replication, which serve design after design unless they had to slide.
 TAPE = _record(("first", "end", "sums", "stops", "last_stop", "move"))
 # `work` is summed to the end of the visit. The last stop of a tape only marks the tape's end.
@@ -42,12 +59,14 @@ CALL = _record(("station",), ("time",))
 PLAN = _record(
     (
         "count",
-        "stations",  # with one more at each end, which repeats the `visit` of the other end
+        "stations",
+        "progress",
         "tapes",
         "tape_length",
         "rows",
         "row_length",
-        "stoppers",  # the addresses of the stations that can stop
+        "kept",  # how far back a station's neighbours may look
+        "stoppers",  # the places of the stations that can stop
         "stopper_count",
         "calls",
         "free",  # when each operator is free, earliest first, and then infinity
@@ -63,3 +82,14 @@ PLAN = _record(
 )
 
 station_at, tape_at, stop_at, call_at = reader(STATION), reader(TAPE), reader(STOP), reader(CALL)
+_progress_at, visit_at = reader(PROGRESS), reader(np.dtype([("value", np.int32)]))
+
+
+@inline
+def progress_at(plan: Record, place: int) -> Record:
+    return _progress_at(plan.progress + (place & 1) * HALF + (place >> 1) * COUNT, 0)
+
+
+@inline
+def progress_of(station: Record) -> Record:
+    return _progress_at(station.progress, 0)

@@ -1,39 +1,54 @@
 """The conservative kernel's inner loop: the recurrence for a few visits of each station, without branches."""
 
-from ....jit import helper, inline
-from ....memory import Record, never_inline
-from ..lanes import later, load_at, running_latest, spread, store_at
-from .crew import answer_calls
-from .state import SWEEPS, WIDTH, station_at
+import numpy as np
 
-_LANES = (0,) * WIDTH
+from ....jit import helper, inline
+from ....memory import Record, address_of, never_inline
+from ..lanes import counts_at, earlier, later, load_at, running_latest, spread, store_at
+from .crew import answer_calls
+from .state import COUNT, HALT, LEAD, SLACK, SWEEPS, WIDTH, progress_at, station_at, visit_at
+
+_VISITS, _STATIONS = (0,) * WIDTH, (0,) * 8
 
 
 @inline
-def _advance(stations: int, place: int) -> None:
+def _try_visits(station: Record, visit: int) -> None:
     """Less the work done so far, a departure is the running maximum of what its neighbours allow."""
-    station = station_at(stations, place)
-    visit = station.visit
-    before = load_at(station.work, visit & station.mask, _LANES)
-    after = load_at(station.work, (visit & station.mask) + 1, _LANES)
-    arrival = load_at(station.feed, visit, _LANES) + spread(station.travel, _LANES)
-    room = load_at(station.drain, visit, _LANES) + spread(station.gap_travel, _LANES)
-    delays = later(arrival - before, later(room, load_at(station.left, visit, _LANES)) - after)
+    before = load_at(station.work, visit & station.mask, _VISITS)
+    after = load_at(station.work, (visit & station.mask) + 1, _VISITS)
+    arrival = load_at(station.feed, visit, _VISITS) + spread(station.travel, _VISITS)
+    room = load_at(station.drain, visit, _VISITS) + spread(station.gap_travel, _VISITS)
+    delays = later(arrival - before, later(room, load_at(station.left, visit, _VISITS)) - after)
     store_at(station.left, visit, running_latest(delays) + after)
-    fed = station_at(stations, place - 1).visit + station.lead
-    drained = station_at(stations, place + 1).visit + station.slack
-    station.visit = min(min(fed, drained), min(station.halt, visit + WIDTH - 1))
+
+
+@inline
+def _settle(own: int, before: int, index: int) -> None:
+    """Move stations past the visits just tried that are final. The addresses are of columns of `visit`."""
+    fed = counts_at(before, index, _STATIONS) + counts_at(own + LEAD, index, _STATIONS)
+    drained = counts_at(before + COUNT, index, _STATIONS) + counts_at(own + SLACK, index, _STATIONS)
+    tried = counts_at(own, index, _STATIONS) + spread(np.int32(WIDTH - 1), _STATIONS)
+    halt = counts_at(own + HALT, index, _STATIONS)
+    store_at(own, index, earlier(earlier(fed, drained), earlier(halt, tried)))
+
+
+@inline
+def _every_other(plan: Record, stations: int, count: int, first: int) -> None:
+    """Neighbours take turns, since a vector that was only just stored is slow to load askew."""
+    own, before = address_of(progress_at(plan, first)), address_of(progress_at(plan, first - 1))
+    own_count = (count + 1 - first) >> 1
+    for index in range(own_count):
+        _try_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
+    for index in range(0, own_count, len(_STATIONS)):
+        _settle(own, before, index)
+    progress_at(plan, -1).visit = progress_at(plan, count - 1).visit
+    progress_at(plan, count).visit = progress_at(plan, 0).visit
 
 
 @helper
 def sweep(plan: Record) -> None:
     never_inline()
-    stations, count = plan.stations, plan.count
     for _ in range(SWEEPS):
-        # Every other station at a time, since a vector that was only just stored is slow to load askew.
         for turn in range(4):
-            for place in range(turn & 1, count, 2):
-                _advance(stations, place)
-            station_at(stations, -1).visit = station_at(stations, count - 1).visit
-            station_at(stations, count).visit = station_at(stations, 0).visit
+            _every_other(plan, plan.stations, plan.count, turn & 1)
         answer_calls(plan)
