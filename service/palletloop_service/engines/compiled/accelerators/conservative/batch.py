@@ -12,7 +12,7 @@ from ..designs import Designs
 from ..lanes import aligned
 from .draws import CHUNK, SHORTEST_TAPE
 from .kernel import count_sweeps
-from .state import CALL, COLUMNS, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
+from .state import COLUMNS, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
 
 _ROW_CELLS = 2**22  # a batch that needs more is left to the kernel
 _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
@@ -40,7 +40,7 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
         "tapes": tapes,
         "rows": np.empty((count, row_length)),
         "stoppers": stoppers,
-        "calls": np.empty(count, CALL),
+        "calls": np.empty(count, np.int64),
         "free": np.empty(count + 1),
         "cancelled": cancellation.current().flag,
     }

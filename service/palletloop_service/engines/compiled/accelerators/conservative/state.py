@@ -55,7 +55,6 @@ ENDLESS = 2**30  # a run with more visits is left to the kernel
 TAPE = _record(("first", "end", "sums", "stops", "last_stop", "move"))
 # `work` is summed to the end of the visit. The last stop of a tape only marks the tape's end.
 STOP = _record(("visit",), ("duration", "work"))
-CALL = _record(("station",), ("time",))
 PLAN = _record(
     (
         "count",
@@ -81,7 +80,7 @@ PLAN = _record(
     )
 )
 
-station_at, tape_at, stop_at, call_at = reader(STATION), reader(TAPE), reader(STOP), reader(CALL)
+station_at, tape_at, stop_at = reader(STATION), reader(TAPE), reader(STOP)
 _progress_at, visit_at = reader(PROGRESS), reader(np.dtype([("value", np.int32)]))
 
 
