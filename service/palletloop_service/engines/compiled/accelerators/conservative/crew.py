@@ -1,4 +1,10 @@
-"""Gives calls to the crew in order of time, each once it is certain that no earlier one can come."""
+"""Answers each call for the crew once no call that is still unknown can change the answer.
+
+That is so when none can come before it. It is also so when an operator is free for it even after one is set
+aside for every station that could call before it, since a station needs only one at a time.
+
+Branches here are as good as random, so there are few.
+"""
 
 from ....draws.sampling import real_at
 from ....jit import inline
@@ -9,13 +15,13 @@ from ..lanes import earlier, later
 from .draws import await_stop, work_to
 from .state import progress_at, progress_of, station_at, stop_at
 
-_PAST_ANY_RUN = 62 - STATION_BITS  # as a power of two
+_NOT_FINAL = 62  # the bit that puts a call after all others
 
 
 @inline
-def _unless(is_out: bool, time: float, over: int) -> int:
-    """The time, or one after the run is `over`. A choice between floats would be compiled as a branch."""
-    return int(earlier(time, float(over))) | is_out << _PAST_ANY_RUN
+def _call(time: float, stopper: int, over: float) -> int:
+    """It sorts as its time, then its station. Calls after the run is `over` need no order."""
+    return int(earlier(time, over)) << STATION_BITS | stopper
 
 
 @inline
@@ -34,60 +40,64 @@ def _hold(station: Record, until: float) -> None:
 
 
 @inline
-def _enter(calls: int, count: int, call: int) -> None:
-    for index in range(count):
-        own = count_at(calls, index)
-        own.value, call = min(own.value, call), max(own.value, call)
-    count_at(calls, count).value = call
+def _bound_calls(plan: Record, over: float) -> int:
+    """Note how soon each station could call. List those at a stop in `calls`, and return how many."""
+    calls, soonest, stoppers, stations, halted = plan.calls, plan.soonest, plan.stoppers, plan.stations, 0
+    for stopper in range(plan.stopper_count):
+        station = station_at(stations, count_at(stoppers, stopper).value)
+        visit, halt = progress_of(station).visit, progress_of(station).halt
+        time = real_at(station.left, visit).value + (station.halt_work - work_to(station, visit))
+        count_at(soonest, stopper).value = _call(time, stopper, over)
+        count_at(calls, halted).value, halted = stopper, halted + (visit == halt)
+    return halted
 
 
 @inline
-def _occupy(free: int, crew: int, until: float) -> None:
-    """The operator who was free first."""
-    for place in range(crew):
+def _sort_calls(plan: Record, halted: int, over: float) -> None:
+    """Turn the list of stations into their calls, in order."""
+    calls = plan.calls
+    for index in range(halted):
+        stopper = count_at(calls, index).value
+        place = count_at(plan.stoppers, stopper).value
+        station = station_at(plan.stations, place)
+        progress = progress_of(station)
+        time = _call_time(station, progress.visit)
+        # That it waits at least so long pushes back the calls of the stations that it holds up.
+        _hold(station, later(time, real_at(plan.free, 0).value) + stop_at(station.stop, 0).duration)
+        count_at(plan.soonest, stopper).value = call = _call(time, stopper, over)
+        call |= (progress.visit >= progress_at(plan, place - 1).visit + progress.lead) << _NOT_FINAL
+        for other in range(index):
+            own = count_at(calls, other)
+            own.value, call = min(own.value, call), max(own.value, call)
+        count_at(calls, index).value = call
+
+
+@inline
+def _occupy(free: int, operator: int, crew: int, until: float) -> None:
+    for place in range(operator, crew):
         own = real_at(free, place)
         own.value = earlier(real_at(free, place + 1).value, later(own.value, until))
 
 
 @inline
-def _find_halted(plan: Record) -> tuple[int, int]:
-    """List the stations that are at a stop in `calls`. Returns how many, and how soon another could call."""
-    calls, stoppers, stations, over = plan.calls, plan.stoppers, plan.stations, plan.length + 1
-    count, soonest = 0, over
-    for index in range(plan.stopper_count):
-        place = count_at(stoppers, index).value
-        station = station_at(stations, place)
-        progress = progress_of(station)
-        visit, is_halted = progress.visit, progress.visit == progress.halt
-        call = real_at(station.left, visit).value + (station.halt_work - work_to(station, visit))
-        soonest = min(soonest, _unless(is_halted, call, over))
-        count_at(calls, count).value, count = place, count + is_halted
-    return count, soonest
-
-
-@inline
 def answer_calls(plan: Record) -> None:
-    """It avoids branches, which here are as good as random."""
-    free, calls, over = plan.free, plan.calls, plan.length + 1
-    count, soonest = _find_halted(plan)
-    for index in range(count):
-        place = count_at(calls, index).value
-        station = station_at(plan.stations, place)
-        progress = progress_of(station)
-        time = _call_time(station, progress.visit)
-        # That it waits at least so long pushes back the calls of the stations that it holds up.
-        _hold(station, later(time, real_at(free, 0).value) + stop_at(station.stop, 0).duration)
-        is_final = progress.visit < progress_at(plan, place - 1).visit + progress.lead
-        soonest = min(soonest, _unless(is_final, time, over))
-        _enter(calls, index, _unless(not is_final, time, over) << STATION_BITS | place)
-    for index in range(count):
-        call = count_at(calls, index).value
-        time, station = call >> STATION_BITS, station_at(plan.stations, call & (2**STATION_BITS - 1))
-        if time >= (soonest if plan.crew else over):
+    over, free, soonest, crew = plan.length + 1.0, plan.free, plan.soonest, plan.crew
+    halted = _bound_calls(plan, over)
+    _sort_calls(plan, halted, over)
+    for index in range(halted):
+        call, rivals = count_at(plan.calls, index).value, 0
+        time, stopper = float(call >> STATION_BITS), call & (2**STATION_BITS - 1)
+        for other in range(plan.stopper_count if crew else 0):
+            rivals += count_at(soonest, other).value < call
+        if time >= over or rivals >= max(crew, 1):
             return
+        start = later(time, real_at(free, rivals).value)
+        if rivals and start > time:
+            continue
+        station = station_at(plan.stations, count_at(plan.stoppers, stopper).value)
         stop = stop_at(station.stop, 0)
-        finish = later(float(time), real_at(free, 0).value) + stop.duration
-        _occupy(free, plan.crew, finish)
+        finish = start + stop.duration
+        _occupy(free, rivals, crew, finish)
         _hold(station, finish)
         await_stop(station, address_of(stop_at(station.stop, 1)))
-        soonest = min(soonest, _unless(False, finish + (station.halt_work - stop.work), over))
+        count_at(soonest, stopper).value = _call(finish + (station.halt_work - stop.work), stopper, over)

@@ -67,6 +67,7 @@ PLAN = _record(
         "kept",  # how far back a station's neighbours may look
         "stoppers",  # the places of the stations that can stop
         "stopper_count",
+        "soonest",  # that each of them could call
         "calls",
         "free",  # when each operator is free, earliest first, and then infinity
         "crew",  # 0 when no call can ever wait
