@@ -15,7 +15,7 @@ from ..lanes import earlier, later
 from .draws import await_stop, work_to
 from .state import progress_at, progress_of, station_at, stop_at
 
-_NOT_FINAL = 62  # the bit that puts a call after all others
+_LAST = 62  # the bit that puts a call after all others
 
 
 @inline
@@ -40,22 +40,27 @@ def _hold(station: Record, until: float) -> None:
 
 
 @inline
-def _bound_calls(plan: Record, over: float) -> int:
-    """Note how soon each station could call. List those at a stop in `calls`, and return how many."""
-    calls, soonest, stoppers, stations, halted = plan.calls, plan.soonest, plan.stoppers, plan.stations, 0
+def _bound_calls(plan: Record, over: float) -> tuple[int, int]:
+    """Note how soon each station could call, and list those at a stop in `calls`.
+
+    Returns how many they are, and the soonest call of the others.
+    """
+    calls, soonest, stoppers, stations = plan.calls, plan.soonest, plan.stoppers, plan.stations
+    halted, unknown = 0, 1 << _LAST
     for stopper in range(plan.stopper_count):
         station = station_at(stations, count_at(stoppers, stopper).value)
         visit, halt = progress_of(station).visit, progress_of(station).halt
         time = real_at(station.left, visit).value + (station.halt_work - work_to(station, visit))
-        count_at(soonest, stopper).value = _call(time, stopper, over)
+        count_at(soonest, stopper).value = call = _call(time, stopper, over)
         count_at(calls, halted).value, halted = stopper, halted + (visit == halt)
-    return halted
+        unknown = min(unknown, call | (visit == halt) << _LAST)
+    return halted, unknown
 
 
 @inline
-def _sort_calls(plan: Record, halted: int, over: float) -> None:
-    """Turn the list of stations into their calls, in order."""
-    calls = plan.calls
+def _sort_calls(plan: Record, halted: int, over: float) -> int:
+    """Turn the list of stations into their calls, in order. Returns the soonest that is not final."""
+    calls, unknown = plan.calls, 1 << _LAST
     for index in range(halted):
         stopper = count_at(calls, index).value
         place = count_at(plan.stoppers, stopper).value
@@ -65,11 +70,13 @@ def _sort_calls(plan: Record, halted: int, over: float) -> None:
         # That it waits at least so long pushes back the calls of the stations that it holds up.
         _hold(station, later(time, real_at(plan.free, 0).value) + stop_at(station.stop, 0).duration)
         count_at(plan.soonest, stopper).value = call = _call(time, stopper, over)
-        call |= (progress.visit >= progress_at(plan, place - 1).visit + progress.lead) << _NOT_FINAL
+        is_final = progress.visit < progress_at(plan, place - 1).visit + progress.lead
+        unknown, call = min(unknown, call | is_final << _LAST), call | (not is_final) << _LAST
         for other in range(index):
             own = count_at(calls, other)
             own.value, call = min(own.value, call), max(own.value, call)
         count_at(calls, index).value = call
+    return unknown
 
 
 @inline
@@ -80,24 +87,38 @@ def _occupy(free: int, operator: int, crew: int, until: float) -> None:
 
 
 @inline
+def _rivals(plan: Record, call: int) -> int:
+    """The stations that could call before it."""
+    count = 0
+    for stopper in range(plan.stopper_count):
+        count += count_at(plan.soonest, stopper).value < call
+    return count
+
+
+@inline
 def answer_calls(plan: Record) -> None:
-    over, free, soonest, crew = plan.length + 1.0, plan.free, plan.soonest, plan.crew
-    halted = _bound_calls(plan, over)
-    _sort_calls(plan, halted, over)
+    over, free, crew = plan.length + 1.0, plan.free, plan.crew
+    halted, unknown = _bound_calls(plan, over)
+    unknown, operator = min(unknown, _sort_calls(plan, halted, over)), 0
     for index in range(halted):
-        call, rivals = count_at(plan.calls, index).value, 0
+        call = count_at(plan.calls, index).value
         time, stopper = float(call >> STATION_BITS), call & (2**STATION_BITS - 1)
-        for other in range(plan.stopper_count if crew else 0):
-            rivals += count_at(soonest, other).value < call
-        if time >= over or rivals >= max(crew, 1):
+        if time >= over:
             return
-        start = later(time, real_at(free, rivals).value)
-        if rivals and start > time:
-            continue
+        if crew and call > unknown:
+            operator = max(operator, 1)  # it has at least the rivals of the call before
+            if real_at(free, operator).value <= time:
+                operator = min(_rivals(plan, call), crew)
+            if real_at(free, operator).value > time:
+                operator += 1
+                if operator >= crew:
+                    return
+                continue
         station = station_at(plan.stations, count_at(plan.stoppers, stopper).value)
         stop = stop_at(station.stop, 0)
-        finish = start + stop.duration
-        _occupy(free, rivals, crew, finish)
+        finish = later(time, real_at(free, operator).value) + stop.duration
+        _occupy(free, operator, crew, finish)
         _hold(station, finish)
         await_stop(station, address_of(stop_at(station.stop, 1)))
-        count_at(soonest, stopper).value = _call(finish + (station.halt_work - stop.work), stopper, over)
+        call = _call(finish + (station.halt_work - stop.work), stopper, over)
+        count_at(plan.soonest, stopper).value, unknown = call, min(unknown, call)
