@@ -1,5 +1,5 @@
 """The conservative kernel, for long lines that share a crew. It never has to go back."""
 
-from .batch import conservative_departures
+from .batch import conservative_departures, draws_once
 
-__all__ = ["conservative_departures"]
+__all__ = ["conservative_departures", "draws_once"]

@@ -18,13 +18,19 @@ _ROW_CELLS = 2**22  # a batch that needs more is left to the kernel
 _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
 
 
+def draws_once(line: Line, run: Run) -> bool:
+    """Whether the cycles drawn for one design will serve the others."""
+    varies = any(station.cycle_of(0).is_random for station in line.stations)
+    return not varies or _visits(line, run) * len(line.stations) <= _TAPE_VISITS
+
+
 def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, departures: Ints) -> None:
     """Fill the runs that are -1 in [design, replication, mark, station], but for those that it gives up."""
     count, kept = len(line.stations), int(designs.room.max())
     row_length = 2 * (kept + STRIDE) | 8  # no multiple of a page, or all rows would share cache sets
     if count * row_length > _ROW_CELLS:
         return
-    tape_length = SHORTEST_TAPE + min(int(run.length / line.pace * 1.1) + STRIDE, _TAPE_VISITS // count)
+    tape_length = SHORTEST_TAPE + min(_visits(line, run), _TAPE_VISITS // count)
     stations = aligned((count, STATION.itemsize // WORD))
     # The pages that are never written cost no memory.
     sums, stops = np.empty((count, tape_length)), np.empty((count, tape_length), STOP)
@@ -54,6 +60,10 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
     streams, scratch = np.empty((count, STREAM_SIZE), np.int64), np.zeros((4, max(CHUNK + 1, count)), np.int64)
     count_sweeps(plan, laws.in_replications(run.replication_numbers), designs, streams, scratch, departures)
     cancellation.current().check()
+
+
+def _visits(line: Line, run: Run) -> int:
+    return int(run.length / line.pace * 1.1) + STRIDE
 
 
 def _addresses(rows: np.ndarray) -> Ints:

@@ -4,10 +4,11 @@ from ....draws.sampling import real_at
 from ....draws.streams import draw_visits, has_random_cycle, open_stream
 from ....jit import Ints, inline
 from ....memory import Record, address_of
-from .state import STRIDE, WIDTH, WORD, progress_of, stop_at
+from .state import STOP, STRIDE, WIDTH, WORD, progress_of, stop_at
 
 CHUNK = 256  # visits drawn at a time
 SHORTEST_TAPE = CHUNK + STRIDE + 1
+_STOP_SIZE = STOP.itemsize
 
 
 @inline
@@ -54,7 +55,8 @@ def draw_ahead(plan: Record, station: Record, tape: Record, laws: Record, stream
     """Keep the tape a stride ahead of the station."""
     reached = progress_of(station).visit
     if reached + STRIDE >= tape.end:
-        if tape.end + CHUNK - tape.first >= plan.tape_length:
+        used = tape.end - tape.first if station.mask else (tape.last_stop - tape.stops) // _STOP_SIZE
+        if used + CHUNK >= plan.tape_length:
             _slide(station, tape, reached)
         cycles, visits, durations = scratch[0], scratch[1], scratch[2]
         count, start = draw_visits(laws, stream, CHUNK, cycles, visits, durations), tape.end & station.mask
