@@ -1,5 +1,7 @@
 """Lays a line out for the conservative kernel."""
 
+import math
+
 import numpy as np
 
 from .....model.line import Line, Run
@@ -26,7 +28,7 @@ def draws_once(line: Line, run: Run) -> bool:
 
 def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, departures: Ints) -> None:
     """Fill the runs that are -1 in [design, replication, mark, station], but for those that it gives up."""
-    count, kept = len(line.stations), int(designs.room.max())
+    count, kept = len(line.stations), math.ceil(designs.room.max() / WIDTH) * WIDTH
     row_length = 2 * (kept + STRIDE) | 8  # no multiple of a page, or all rows would share cache sets
     if count * row_length > _ROW_CELLS:
         return

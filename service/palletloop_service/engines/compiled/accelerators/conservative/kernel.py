@@ -15,8 +15,9 @@ from ....memory import Record, address_of
 from ....start import deal
 from ...state import count_at
 from ..designs import Designs
+from ..lanes import load_at, store_at
 from .draws import CHUNK, draw_ahead, open_tape, rewind, work_to
-from .state import ENDLESS, STRIDE, SWEEPS, WIDTH, WORD, progress_at, station_at, tape_at
+from .state import ENDLESS, STRIDE, SWEEPS, VISITS, WIDTH, WORD, progress_at, station_at, tape_at
 from .sweep import sweep
 
 PATIENCE = 5  # tries a visit, past which the kernel is faster
@@ -49,8 +50,8 @@ def _prepare(plan: Record, buffers: Ints, dealt: Ints, is_open: bool) -> None:
 def _make_room(plan: Record, station: Record, start: int, visit: int) -> None:
     """Slide its departures back. What stays behind in the row is earlier, and so still a lower bound."""
     if (station.left - start) // WORD + plan.kept + visit + STRIDE >= plan.row_length:
-        for offset in range(-plan.kept, WIDTH):
-            real_at(start, offset).value = real_at(station.left, visit + offset).value
+        for offset in range(-plan.kept, WIDTH, WIDTH):
+            store_at(start, offset, load_at(station.left, visit + offset, VISITS))
         station.left = start - WORD * visit
 
 

@@ -11,6 +11,7 @@ from ..crew_schedule import STATION_BITS
 
 WORD = 8  # bytes
 WIDTH = 4  # visits tried at a time
+VISITS = (0,) * WIDTH
 SWEEPS = 16  # between two looks at the clock
 STRIDE = SWEEPS * 2 * (WIDTH - 1) + WIDTH  # the furthest that a station can look ahead meanwhile
 

@@ -6,19 +6,19 @@ from ....jit import helper, inline
 from ....memory import Record, address_of, never_inline
 from ..lanes import counts_at, earlier, later, load_at, running_latest, spread, store_at
 from .crew import answer_calls
-from .state import COUNT, HALT, LEAD, SLACK, SWEEPS, WIDTH, progress_at, station_at, visit_at
+from .state import COUNT, HALT, LEAD, SLACK, SWEEPS, VISITS, WIDTH, progress_at, station_at, visit_at
 
-_VISITS, _STATIONS = (0,) * WIDTH, (0,) * 8
+_STATIONS = (0,) * 8
 
 
 @inline
 def _try_visits(station: Record, visit: int) -> None:
     """Less the work done so far, a departure is the running maximum of what its neighbours allow."""
-    before = load_at(station.work, visit & station.mask, _VISITS)
-    after = load_at(station.work, (visit & station.mask) + 1, _VISITS)
-    arrival = load_at(station.feed, visit, _VISITS) + spread(station.travel, _VISITS)
-    room = load_at(station.drain, visit, _VISITS) + spread(station.gap_travel, _VISITS)
-    delays = later(arrival - before, later(room, load_at(station.left, visit, _VISITS)) - after)
+    before = load_at(station.work, visit & station.mask, VISITS)
+    after = load_at(station.work, (visit & station.mask) + 1, VISITS)
+    arrival = load_at(station.feed, visit, VISITS) + spread(station.travel, VISITS)
+    room = load_at(station.drain, visit, VISITS) + spread(station.gap_travel, VISITS)
+    delays = later(arrival - before, later(room, load_at(station.left, visit, VISITS)) - after)
     store_at(station.left, visit, running_latest(delays) + after)
 
 
