@@ -1,5 +1,6 @@
 """Each accelerator beside the kernel that knows every rule. One stays only while it is twice as fast."""
 
+from dataclasses import replace
 from functools import partial
 
 from palletloop_service.engines import compiled
@@ -10,13 +11,22 @@ from palletloop_service.web.schemas.line import LineSchema, to_line
 from .speed import SCENARIO, designs, seconds
 
 if __name__ == "__main__":
-    line = to_line(LineSchema().load(SCENARIO.line))
+    short = to_line(LineSchema().load(SCENARIO.line))
     usual = [Design(own.buffers, own.pallets) for own in designs(200)]
-    full = [own._replace(pallets=own.positions(line)) for own in usual[:20]]
-    for name, batch, replications in [
-        ("vector, 8 lanes", usual, 8),
-        ("vector, 1 lane", usual, 1),
-        ("full ring", full, 8),
+    full = [own._replace(pallets=own.positions(short)) for own in usual[:20]]
+    tight = [Design((1,) * 10, 14)] * 200
+    longer = replace(short, stations=short.stations * 10, operators=4)
+    for name, line, batch, replications in [
+        ("vector, 8 lanes", short, usual, 8),
+        ("vector, 1 lane", short, tight, 1),
+        ("conservative, 1 replication", short, usual, 1),
+        (
+            "conservative, 100 stations",
+            longer,
+            [Design(own.buffers, own.pallets) for own in designs(20, 100)],
+            8,
+        ),
+        ("full ring", short, full, 8),
     ]:
         count = partial(compiled.count, line, laws_of(line, Run()), batch, Run(replications=replications))
         took = seconds({str(choice): partial(count, accelerate=choice) for choice in (False, True)})

@@ -131,6 +131,7 @@ def growth(one: Client) -> None:
         "designs": (batch(1, 1, 200), batch(1, 1, 2000)),
         "stations, an operator for each that jams": (batch(1, 3, 100), batch(10, 30, 100)),
         "stations and crew": (batch(1, 1, 100), batch(10, 10, 100)),
+        "stations, four operators": (batch(1, 1, 100), batch(10, 4, 100)),
         "stations, one operator": (batch(1, 1, 100), batch(10, 1, 100)),
         "stations, on salabim": tuple(
             batch(size, size, 1, engine="salabim", replications=1) for size in (1, 10)

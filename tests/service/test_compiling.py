@@ -66,12 +66,18 @@ def test_a_clients_service_compiles_only_what_it_is_asked_for(tmp_path, monkeypa
 
 
 @pytest.mark.parametrize(
-    ("engine", "machines", "pallets"),
-    [("salabim", 1, 3), ("compiled", 1, 3), ("compiled", 1, 4), ("compiled", 2, 3)],
+    ("engine", "machines", "design", "replications"),
+    [
+        ("salabim", 1, Design((1, 1), 3), 8),
+        ("compiled", 1, Design((1, 1), 3), 8),
+        ("compiled", 1, Design((1, 1), 4), 8),
+        ("compiled", 1, Design((3, 3), 4), 1),
+        ("compiled", 2, Design((1, 1), 3), 8),
+    ],
 )
-def test_a_run_of_hours_ends_when_it_is_cancelled(engine, machines, pallets):
-    line = Line((Station("a", times.exponential(0.001), machines=machines),) * 2, move_time=0)
+def test_a_run_of_hours_ends_when_it_is_cancelled(engine, machines, design, replications):
+    line = Line((Station("a", times.fixed(0.001), machines=machines),) * 2, move_time=0)
     with cancellable() as cancellation:
         threading.Timer(0.05, cancellation.cancel).start()
         with pytest.raises(Cancelled):
-            measure(engine, line, [Design((1, 1), pallets)], Run(4e9, 0, 8))
+            measure(engine, line, [design], Run(4e9, 0, replications))

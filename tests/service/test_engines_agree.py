@@ -6,6 +6,8 @@ import pytest
 
 from palletloop_service.engines import compiled, tallies
 from palletloop_service.engines.compiled.accelerators import plain_departures, vector_batch
+from palletloop_service.engines.compiled.accelerators.conservative import batch as conservative
+from palletloop_service.engines.compiled.accelerators.designs import tabulate
 from palletloop_service.engines.draws.laws import laws_of
 from palletloop_service.engines.tally import (
     CONTENT,
@@ -17,10 +19,13 @@ from palletloop_service.engines.tally import (
     TIMES,
     Watch,
 )
-from palletloop_service.model.line import Run, infeasibility
+from palletloop_service.model import times
+from palletloop_service.model.line import Design, Line, Run, infeasibility
+from palletloop_service.model.station import Station
 from tests.random_lines import RULES, random_design, random_line, random_real_line, random_rules, random_run
 
 EVERY_MIX = [rules for size in range(len(RULES) + 1) for rules in combinations(RULES, size)]
+PLAIN_MIXES = [(), ("transit", "doubt"), ("open", "doubt"), ("open", "transit")]
 
 
 def assert_engines_agree(line, design, run):
@@ -31,8 +36,8 @@ def assert_engines_agree(line, design, run):
     assert defined.spans == fast.spans, (line, design, run)
     assert defined.counts.tolist() == fast.counts.tolist(), (line, design, run)
     assert defined.batches.tolist() == fast.batches.tolist()
-    times = defined.counts[TIMES : TIMES + len(STATES)].sum(axis=0)
-    assert times.tolist() == [count * (watch.length - watch.warmup) for count in design.machines_on(line)]
+    spent = defined.counts[TIMES : TIMES + len(STATES)].sum(axis=0)
+    assert spent.tolist() == [count * (watch.length - watch.warmup) for count in design.machines_on(line)]
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -94,9 +99,7 @@ def test_the_accelerators_count_what_the_kernel_counts(replications, window, mon
     rng = random.Random(replications + window)
     accelerated = []
     for _ in range(50):
-        line = random_real_line(
-            rng, rng.choice([(), ("transit", "doubt"), ("open", "doubt"), ("open", "transit")]), 12
-        )
+        line = random_real_line(rng, rng.choice(PLAIN_MIXES), 12)
         designs = [random_design(rng, line) for _ in range(6)]
         run = random_run(rng, rng.choice([5, 300, 6000]), replications)
         laws = laws_of(line, run)
@@ -107,3 +110,34 @@ def test_the_accelerators_count_what_the_kernel_counts(replications, window, mon
         assert np.array_equal(fast, general), (line, designs, run)
         accelerated.append((plain_departures(line, laws, designs, run) >= 0).mean())
     assert np.mean(accelerated) > 0.5  # most answers really came from them
+
+
+def conservative_share(line, designs, run):
+    """Of the runs, how many it finished. Those must be right."""
+    laws = laws_of(line, run)
+    fast = np.full((len(designs), run.replications, 2, len(line.stations)), -1, np.int64)
+    conservative.conservative_departures(line, laws, tabulate(line, designs), run, fast)
+    general = compiled.count(line, laws, designs, run, accelerate=False)[:, :, [EARLY, DEPARTURES]]
+    is_finished = (fast >= 0).any(axis=(2, 3))
+    assert np.array_equal(fast[is_finished], general[is_finished]), (line, designs, run)
+    return is_finished.mean()
+
+
+@pytest.mark.parametrize("tape", [0, 2**20])
+def test_the_conservative_kernel_counts_what_the_kernel_counts(tape, monkeypatch):
+    monkeypatch.setattr(conservative, "_TAPE_VISITS", tape)
+    rng, finished = random.Random(tape), []
+    for _ in range(120):
+        line = random_real_line(rng, rng.choice(PLAIN_MIXES), rng.choice([3, 12, 40]))
+        designs = [random_design(rng, line) for _ in range(4)]
+        finished.append(conservative_share(line, designs, random_run(rng, rng.choice([5, 300, 6000]), 2)))
+    assert np.mean(finished) > 0.7  # it leaves full rings, and nearly empty ones
+
+
+@pytest.mark.parametrize("operators", [1, 2, 5, 9, 20])
+@pytest.mark.parametrize("clear_time", [times.fixed(12), times.exponential(30), times.fixed(1e7)])
+def test_it_finishes_a_long_line_whose_calls_tie_and_wait(operators, clear_time):
+    line = Line((Station("a", times.fixed(5), 0.02, clear_time),) * 75, operators=operators)
+    rng = random.Random(operators)
+    designs = [Design(tuple(rng.choices(range(2, 9), k=75)), pallets) for pallets in (120, 200, 300)]
+    assert conservative_share(line, designs, Run(20_000, 1000, 3)) == 1

@@ -19,9 +19,9 @@ from . import cache, counts_in_parts, tallies
 from .tally import Watch
 
 _LINE = Line((Station("a", fixed(1)), Station("b", fixed(1))))
-_DESIGN = Design((1, 1), 2)
+_DESIGN, _ROOMY = Design((1, 1), 2), Design((3, 3), 4)
 _KERNEL, _FIRST_ACCELERATOR = "run_all", "open_streams"
-_ACCELERATORS = (_FIRST_ACCELERATOR, "draw_rounds", "count_rounds", "index_rounds")
+_ACCELERATORS = (_FIRST_ACCELERATOR, "draw_rounds", "count_rounds", "count_sweeps", "index_rounds")
 _LONGEST_WAIT = 180  # seconds, in case another worker died while compiling
 
 
@@ -45,7 +45,7 @@ _LOTS: list[list[Callable[[], None]]] = [
         lambda: _count(_DESIGN, Run(10, 0, replications=8)),
         lambda: _count(_DESIGN, Run(10, 0, replications=1)),
     ],
-    [_kernel, _rest],
+    [_kernel, _rest, lambda: _count(_ROOMY, Run(10, 0, replications=1))],
 ]
 
 

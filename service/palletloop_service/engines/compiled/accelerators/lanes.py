@@ -76,7 +76,7 @@ def _within(builder: Any, arguments: Any, vector: Any) -> Any:
 
 
 def _loader(number: Any) -> Callable[..., Any]:
-    """A kernel's `load(address, index, width)`: the numbers from that index on, in the row at that address."""
+    """A kernel's `load(address, index, width)`: the numbers from that index on."""
 
     def load_from(_: Any, row: Any, index: Any, width: Any) -> Typed:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -141,7 +141,10 @@ def running_latest(_: Any, times: Any) -> Typed:
         while half < times.count:  # the upper half of each block takes in the last of its lower half
             lanes = [lane // half * half - 1 if lane & half else lane for lane in range(times.count)]
             order = ir.VectorType(ir.IntType(32), times.count)(lanes)
-            vector, half = _pick(builder, ">", vector, builder.shuffle_vector(vector, vector, order)), 2 * half
+            vector, half = (
+                _pick(builder, ">", vector, builder.shuffle_vector(vector, vector, order)),
+                2 * half,
+            )
         return vector
 
     return times(times), emit

@@ -16,7 +16,6 @@ from .draws import CHUNK, SHORTEST_TAPE
 from .kernel import count_sweeps
 from .state import COLUMNS, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
 
-_ROW_CELLS = 2**22  # a batch that needs more is left to the kernel
 _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
 
 
@@ -30,8 +29,6 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
     """Fill the runs that are -1 in [design, replication, mark, station], but for those that it gives up."""
     count, kept = len(line.stations), math.ceil(designs.room.max() / WIDTH) * WIDTH
     row_length = 2 * (kept + STRIDE) | 8  # no multiple of a page, or all rows would share cache sets
-    if count * row_length > _ROW_CELLS:
-        return
     tape_length = SHORTEST_TAPE + min(_visits(line, run), _TAPE_VISITS // count)
     stations = aligned((count, STATION.itemsize // WORD))
     # The pages that are never written cost no memory.
@@ -56,10 +53,12 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
     plan = np.zeros(1, PLAN)
     for name, array in arrays.items():
         plan[name] = array.ctypes.data
-    plan[["count", "stopper_count", "row_length", "tape_length"]] = count, len(stoppers), row_length, tape_length
+    plan[["count", "stopper_count", "kept"]] = count, len(stoppers), kept
+    plan[["row_length", "tape_length"]] = row_length, tape_length
     plan[["move", "gap_move", "warmup", "length"]] = ticks(line.move_time), line.gap_ticks, *run.marks
-    plan[["seed", "first_replication", "kept"]] = run.seed, run.first_replication, kept
-    streams, scratch = np.empty((count, STREAM_SIZE), np.int64), np.zeros((4, max(CHUNK + 1, count)), np.int64)
+    plan[["seed", "first_replication"]] = run.seed, run.first_replication
+    streams = np.empty((count, STREAM_SIZE), np.int64)
+    scratch = np.zeros((4, max(CHUNK + 1, count)), np.int64)
     count_sweeps(plan, laws.in_replications(run.replication_numbers), designs, streams, scratch, departures)
     cancellation.current().check()
 

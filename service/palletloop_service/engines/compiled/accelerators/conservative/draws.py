@@ -51,7 +51,9 @@ def _slide(station: Record, tape: Record, first: int) -> None:
 
 
 @inline
-def draw_ahead(plan: Record, station: Record, tape: Record, laws: Record, stream: Ints, scratch: Ints) -> None:
+def draw_ahead(
+    plan: Record, station: Record, tape: Record, laws: Record, stream: Ints, scratch: Ints
+) -> None:
     """Keep the tape a stride ahead of the station."""
     reached = progress_of(station).visit
     if reached + STRIDE >= tape.end:
@@ -62,7 +64,9 @@ def draw_ahead(plan: Record, station: Record, tape: Record, laws: Record, stream
         count, start = draw_visits(laws, stream, CHUNK, cycles, visits, durations), tape.end & station.mask
         for visit in range(CHUNK if station.mask else WIDTH):
             before = real_at(station.work, start + visit).value
-            real_at(station.work, start + visit + 1).value = before + (tape.move + cycles[visit & station.mask])
+            real_at(station.work, start + visit + 1).value = before + (
+                tape.move + cycles[visit & station.mask]
+            )
         station.fixed_step = 0 if station.mask else tape.move + cycles[0]
         for index in range(count + 1):
             stop = stop_at(tape.last_stop, index)

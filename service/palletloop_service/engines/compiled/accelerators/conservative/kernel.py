@@ -82,7 +82,7 @@ def _run(plan: Record, laws: np.ndarray, streams: Ints, scratch: Ints, counts: I
     while True:
         visits = running = 0
         for place in range(plan.count):
-            station, visit = station_at(plan.stations, place), np.int64(progress_at(plan, place).visit)
+            station, visit = station_at(plan.stations, place), progress_at(plan, place).visit
             if visit > ENDLESS - 2 * CHUNK:
                 return False
             draw_ahead(plan, station, tape_at(plan.tapes, place), laws[place], streams[place], scratch)
@@ -104,7 +104,7 @@ def _run(plan: Record, laws: np.ndarray, streams: Ints, scratch: Ints, counts: I
 def count_sweeps(
     plans: np.ndarray, laws: np.ndarray, designs: Designs, streams: Ints, scratch: Ints, departures: Ints
 ) -> None:
-    """Fill the runs that are still -1 in [design, replication, mark, station], as far as its patience goes."""
+    """Fill the runs that are -1 in [design, replication, mark, station], while its patience lasts."""
     plan, dealt = plans[0], scratch[3]
     for replication in range(len(laws)):
         is_drawn = False

@@ -31,7 +31,13 @@ STATION = _record(
         "mask",  # for visits in that row: 0 for a fixed cycle, whose first few sums serve for all
         "stop",  # the address of its next stop
     ),
-    ("travel", "gap_travel", "fixed_step", "halt_work", *(f"fixed_sum_{visit}" for visit in range(WIDTH + 1))),
+    (
+        "travel",
+        "gap_travel",
+        "fixed_step",
+        "halt_work",
+        *(f"fixed_sum_{visit}" for visit in range(WIDTH + 1)),
+    ),
 )
 
 # The stations' counts lie in four columns, so that a vector takes many. Each has the even stations, and
