@@ -1194,6 +1194,50 @@ components:
         - distribution
         - values
         additionalProperties: false
+    FieldError:
+      type: object
+      properties:
+        field:
+          type: string
+          description: A path such as `line.stations[1].cycle_time`, counting from 0.
+        message:
+          type: string
+          description: What is wrong, and the remedy.
+      required:
+      - field
+      - message
+      additionalProperties: false
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+          description: '`about:blank`: the status says what kind of problem it is (RFC 9457).'
+        title:
+          type: string
+          description: The status's name.
+        status:
+          type: integer
+          description: The HTTP status.
+        detail:
+          type: string
+          description: The cause and the remedy.
+        errors:
+          type: array
+          description: The fields at fault.
+          items:
+            $ref: '#/components/schemas/FieldError'
+        fits:
+          type: object
+          description: 'Past a limit: the most that would do.'
+          additionalProperties:
+            type: number
+      required:
+      - detail
+      - status
+      - title
+      - type
+      additionalProperties: false
     Station:
       type: object
       properties:
@@ -1913,50 +1957,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
-    FieldError:
-      type: object
-      properties:
-        field:
-          type: string
-          description: A path such as `line.stations[1].cycle_time`, counting from 0.
-        message:
-          type: string
-          description: What is wrong, and the remedy.
-      required:
-      - field
-      - message
-      additionalProperties: false
-    Problem:
-      type: object
-      properties:
-        type:
-          type: string
-          description: '`about:blank`: the status says what kind of problem it is (RFC 9457).'
-        title:
-          type: string
-          description: The status's name.
-        status:
-          type: integer
-          description: The HTTP status.
-        detail:
-          type: string
-          description: The cause and the remedy.
-        errors:
-          type: array
-          description: The fields at fault.
-          items:
-            $ref: '#/components/schemas/FieldError'
-        fits:
-          type: object
-          description: 'Past a limit: the most that would do.'
-          additionalProperties:
-            type: number
-      required:
-      - detail
-      - status
-      - title
-      - type
       additionalProperties: false
     Costs:
       type: object

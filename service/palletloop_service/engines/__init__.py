@@ -1,27 +1,30 @@
-"""The two engines behind one pair of functions. On the same input they return the same numbers."""
+"""The two engines behind one pair of functions. On the same input they return the same numbers.
+
+Each is imported when first used, since most local commands need only one.
+"""
 
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from typing import Literal
 
 import numpy as np
 
 from ..model.line import Design, Line, Run
-from . import compiled, process
 from .draws.laws import laws_of
 from .draws.surplus import plain_time_surplus, time_surplus
 from .jit import Ints
 from .tally import LOST, Tally, Watch
 
 Engine = Literal["salabim", "compiled"]
-_REPLICATE = {"salabim": process.replicate, "compiled": compiled.replicate}
+_PACKAGES = {"salabim": ".process", "compiled": ".compiled"}
 _STATION_RUNS = 100_000  # counted at a time, which bounds memory
 
 
 def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) -> Iterator[Tally]:
     """Every statistic of each replication of a feasible design."""
-    laws = laws_of(line, run)
+    laws, replicate = laws_of(line, run), import_module(_PACKAGES[engine], __name__).replicate
     for number in run.replication_numbers:
-        yield _REPLICATE[engine](line, laws, design, run.seed, number, watch)
+        yield replicate(line, laws, design, run.seed, number, watch)
 
 
 def with_surplus(line: Line, run: Run, counts: Ints, is_plain: bool) -> Ints:
@@ -50,5 +53,7 @@ def counts_in_parts(
                 runs = (tallies(engine, line, design, run, watch) for design in own)
                 counts = np.array([[tally.counts for tally in replications] for replications in runs])
             else:
-                counts = compiled.count(line, laws, own, run, accelerate=is_plain)
+                from .compiled import count
+
+                counts = count(line, laws, own, run, accelerate=is_plain)
             yield part, with_surplus(line, run, counts, is_plain)

@@ -1,5 +1,7 @@
 """The Flask application."""
 
+from functools import cache, partial
+
 from flask import Flask, redirect
 
 from . import case_routes, fitting_routes, service_routes, simulation_routes, statistics_routes
@@ -7,9 +9,14 @@ from .access import mount, require_token
 from .admission import Admission
 from .logs import log_requests
 from .metrics import Metrics
-from .openapi import publish
+from .openapi import describe
 from .problems import answer_with_problems
 from .settings import Settings
+
+_BLUEPRINTS = [
+    routes.blueprint
+    for routes in (simulation_routes, statistics_routes, case_routes, fitting_routes, service_routes)
+]
 
 
 def create_app(settings: Settings | None = None) -> Flask:
@@ -20,16 +27,9 @@ def create_app(settings: Settings | None = None) -> Flask:
     running = settings.workers if settings.server == "waitress" else 1
     admission = Admission(running, running * settings.queue, settings.queue_timeout)
     app.config.update(SETTINGS=settings, ADMISSION=admission)
-    app.config["SPEC"] = publish(
-        app,
-        [
-            simulation_routes.blueprint,
-            statistics_routes.blueprint,
-            case_routes.blueprint,
-            fitting_routes.blueprint,
-            service_routes.blueprint,
-        ],
-    )
+    for blueprint in _BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    app.config["DESCRIBE"] = cache(partial(describe, _BLUEPRINTS))  # when asked: it would slow every start
     app.add_url_rule("/", "home", lambda: redirect("docs"))
     app.add_url_rule("/openapi.json", view_func=service_routes.spec)
     app.add_url_rule("/docs", view_func=service_routes.swagger_page)

@@ -1,5 +1,6 @@
-"""Registers the routes, and describes them from their schemas."""
+"""Describes the routes from their schemas."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import orjson
@@ -8,6 +9,7 @@ from flask_smorest import Api, Blueprint
 
 from .. import __version__
 from ..analysis.estimates import Document
+from .schemas.answers import Problem
 from .schemas.times import TIME_SPEC, TimeField
 
 _DESCRIPTION = (
@@ -25,8 +27,8 @@ def _time_reference(_: Any, field: Any, **__: Any) -> Document:
     return {"$ref": "#/components/schemas/Time"} if isinstance(field, TimeField) else {}
 
 
-def publish(app: Flask, blueprints: list[Blueprint]) -> Document:
-    """Register the blueprints, and return their description."""
+def describe(blueprints: Iterable[Blueprint]) -> Document:
+    app = Flask(__name__)  # one that is serving can take no more routes
     app.config.update(API_TITLE="palletloop", API_VERSION=__version__, OPENAPI_VERSION="3.1.0")
     extras = {
         "info": {"description": _DESCRIPTION, "license": {"name": "MIT", "identifier": "MIT"}},
@@ -36,10 +38,14 @@ def publish(app: Flask, blueprints: list[Blueprint]) -> Document:
     api = _Api(app, spec_kwargs=extras)
     api.ma_plugin.converter.add_attribute_function(_time_reference)
     api.spec.components.schema("Time", TIME_SPEC)
+    api.spec.components.schema("Problem", schema=Problem)
     api.spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
     for blueprint in blueprints:
         api.register_blueprint(blueprint)
     document: Document = orjson.loads(orjson.dumps(api.spec.to_dict(), option=orjson.OPT_NON_STR_KEYS))
+    for path in document["paths"].values():
+        for route in path.values():
+            route["responses"] = dict(sorted(route["responses"].items()))
     for unused in ("Error", "PaginationMetadata"):
         document["components"]["schemas"].pop(unused, None)
     return document

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import wraps
+from typing import Any
 
 from flask import Response, current_app, request
 from flask_smorest import Blueprint
@@ -23,7 +24,6 @@ from .callers import CALLER, Caller, cancelled_on_leaving
 from .interpreters import Interpreters
 from .metrics import Metrics
 from .problems import MEDIA_TYPE
-from .schemas.answers import Problem
 from .schemas.line import to_line
 from .schemas.scenario import check_control_variate, to_design
 from .settings import Settings
@@ -61,6 +61,13 @@ def _compute(view: View, data: Document, body: bytes) -> Response:
     return Response(answer.body, answer.status, content_type=answer.content_type)
 
 
+def refusal(blueprint: Blueprint, status: int) -> Any:
+    """A decorator that documents it."""
+    return blueprint.alt_response(
+        status, schema="Problem", content_type=MEDIA_TYPE, description=REFUSALS[status]
+    )
+
+
 def operation(
     blueprint: Blueprint, path: str, takes: type[Schema], gives: type[Schema], example: Document
 ) -> Callable[[View], View]:
@@ -87,13 +94,11 @@ def operation(
         content = {"application/json": {"schema": takes, "example": example}}
         documented = blueprint.doc(
             operationId=view.__name__, requestBody={"required": True, "content": content}
-        )(blueprint.response(200, gives)(handle))
-        for status, text in REFUSALS.items():
-            refusal = blueprint.alt_response(
-                status, schema=Problem, content_type=MEDIA_TYPE, description=text
-            )
-            documented = refusal(documented)
-        blueprint.post(path)(documented)
+        )(handle)
+        for status in REFUSALS:
+            documented = refusal(blueprint, status)(documented)
+        # Last, since each decorator copies the schemas of those before it.
+        blueprint.post(path)(blueprint.response(200, gives)(documented))
         return view
 
     return register

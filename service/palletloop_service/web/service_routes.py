@@ -9,8 +9,7 @@ from flask_smorest import Blueprint
 from .. import MODEL_VERSION, __version__
 from . import limits
 from .body import json_response
-from .operation import REFUSALS, settings
-from .problems import MEDIA_TYPE
+from .operation import refusal, settings
 from .schemas import answers
 
 blueprint = Blueprint("service", __name__, description="The service itself")
@@ -44,7 +43,7 @@ def health() -> Response:
 
 @blueprint.get("/info")  # type: ignore[untyped-decorator]
 @blueprint.doc(operationId="info")  # type: ignore[untyped-decorator]
-@blueprint.alt_response(401, schema=answers.Problem, content_type=MEDIA_TYPE, description=REFUSALS[401])  # type: ignore[untyped-decorator]
+@refusal(blueprint, 401)  # type: ignore[untyped-decorator]
 @blueprint.response(200, answers.Info)  # type: ignore[untyped-decorator]
 def info() -> Response:
     """Get the version and the limits"""
@@ -74,7 +73,7 @@ def info() -> Response:
 
 
 def spec() -> Response:
-    return json_response(current_app.config["SPEC"])
+    return json_response(current_app.config["DESCRIBE"]())
 
 
 def swagger_page() -> Response:

@@ -17,12 +17,12 @@ _IDLE = ("description", "examples", "title", "default", "type")
 
 
 def spec_yaml() -> str:
-    text = yaml.safe_dump(create_app().config["SPEC"], sort_keys=False, allow_unicode=True, width=110)
+    text = yaml.safe_dump(create_app().config["DESCRIBE"](), sort_keys=False, allow_unicode=True, width=110)
     return f"# Generated from the service's schemas by `make openapi`.\n{text}"
 
 
 def ranges_json() -> str:
-    schemas = create_app().config["SPEC"]["components"]["schemas"]
+    schemas = create_app().config["DESCRIBE"]()["components"]["schemas"]
     lines = (f'"{name}": {json.dumps(_bare(schemas[name]))}' for name in _OF_A_SCENARIO)
     return "{\n" + ",\n".join(lines) + "\n}\n"
 

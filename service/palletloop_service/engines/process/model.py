@@ -24,6 +24,7 @@ _VISITS_A_STRETCH = 2000  # between two looks for a cancellation
 # For line numbers in its trace, which is off, salabim would read the whole stack's source on every `run`.
 _THIS_FRAME = inspect.currentframe()
 sim.salabim._get_caller_frame = lambda: _THIS_FRAME
+inspect.modulesbyfile[__file__] = __name__  # or that frame's module is sought among all that are loaded
 
 
 class Station:
