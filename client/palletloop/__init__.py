@@ -8,7 +8,6 @@ print(best.design, best.total)
 """
 
 from importlib import import_module
-from pkgutil import iter_modules
 from typing import TYPE_CHECKING, Any
 
 from .version import __version__ as __version__
@@ -125,6 +124,8 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Names load on first use, so that `palletloop --help` need not wait for NumPy and requests."""
+    from pkgutil import iter_modules
+
     domain = (f"domain.{own.name}" for own in iter_modules([f"{__path__[0]}/domain"]))
     for module in (*domain, "inputs.scenario", "storage.result", "client") if name in __all__ else ():
         if found := getattr(import_module(f".{module}", __name__), name, None):

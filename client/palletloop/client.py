@@ -29,9 +29,6 @@ from .studies import statistics
 from .studies.advice import advise
 from .studies.at_work import at_work
 from .studies.case import case_of, with_case
-from .studies.frontier import frontier
-from .studies.optimize.methods import method_for
-from .studies.optimize.run import cut_short, optimize
 from .studies.optimize.settings import SearchSettings
 from .studies.risk import risk_of
 from .studies.sweep import sweep
@@ -68,6 +65,9 @@ class Client(Connection):
         `effort` scales the hybrid search's simulation, 1 being usual; `time_limit` is in seconds. With `out`,
         progress is saved in that folder for `resume`, and then the result and its report.
         """
+        from .studies.optimize.methods import method_for  # NumPy loads only for a search
+        from .studies.optimize.run import optimize
+
         scenario = load_scenario(scenario, **options)
         settings = SearchSettings(algorithm, engine, population, generations, search_seed, effort, time_limit)
         method_for(settings)  # refuses wrong settings before a folder is made
@@ -89,6 +89,8 @@ class Client(Connection):
         self, scenario: Scenario, settings: SearchSettings, best: Optimization, folder: Folder | None
     ) -> Optimization:
         """With its case and risk, and stored. A first Ctrl-C leaves out what takes long, as in the search."""
+        from .studies.optimize.run import cut_short
+
         try:
             if best.interrupted or best.obstacle:
                 weighed = with_case(self, scenario, best)
@@ -276,5 +278,7 @@ class Client(Connection):
         **options: Unpack[Options],
     ) -> Findings[FrontierPoint]:
         """The cheapest equipment for each of `rates`, or for `points` rates that span the search's bounds."""
+        from .studies.frontier import frontier
+
         scenario, settings = load_scenario(scenario, **options), SearchSettings(engine=engine, effort=effort)
         return frontier(self, scenario, rates, points, settings, on_progress)

@@ -33,7 +33,8 @@ def test_compiling_is_told_once_and_truly(monkeypatch, events, ending):
     lines = "\n".join(["{noise", *map(json.dumps, [READY, *events])])
     stand_in(monkeypatch, f"import sys; print({lines!r}, flush=True); sys.stdin.read()")
     said = []
-    service = local.LocalService(2, said.append)
+    service = local.start(2)
+    service.await_ready(said.append)
     wait_until(lambda: len(said) == 2)
     service.close()
     assert said[0].startswith("Compiling")
@@ -44,4 +45,4 @@ def test_compiling_is_told_once_and_truly(monkeypatch, events, ending):
 def test_a_service_that_fails_gives_its_last_words(monkeypatch):
     stand_in(monkeypatch, "raise SystemExit('first\\nno room')")
     with pytest.raises(ServiceUnavailable, match=r"did not start: no room$"):
-        local.LocalService(1, print)
+        local.start(1).await_ready(print)

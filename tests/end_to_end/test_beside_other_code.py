@@ -166,7 +166,8 @@ def test_a_stuck_local_service_is_killed(monkeypatch):
 time.sleep(600)"""
     monkeypatch.setattr(local, "service_command", lambda *_: [sys.executable, "-c", stuck])
     monkeypatch.setattr(local, "_GRACE", 0.05)
-    service = local.LocalService(1, print)
+    service = local.start(1)
+    service.await_ready(print)
     service.close()
     assert service.process.returncode == -signal.SIGKILL
 

@@ -1,61 +1,42 @@
-"""The command line. Its modules import the SDK inside each command, so that `--help` is quick."""
+"""The command line."""
 
 import os
 import sys
-from typing import Annotated, Any
-
-import typer
-from typer.core import TyperCommand
+from collections.abc import Sequence
+from typing import Any
 
 from ..domain.errors import PalletloopError, ScenarioError
-from ..version import __version__
-from . import design_commands, fit_command, setup_commands, study_commands
-from .options import with_groups
+
+_WITHOUT_A_SERVICE = ("init", "serve")
+_NOT_THE_USUAL_SERVICE = ("--url", "--workers", "--help", "-h")
 
 
-class _Panelled(TyperCommand):
-    """A command has too many options for one plain list."""
+def __getattr__(name: str) -> Any:
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .application import app
 
-    def format_help(self, *arguments: Any, **options: Any) -> None:
-        self.rich_markup_mode = "rich"
-        super().format_help(*arguments, **options)
-
-
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,  # Rich would double the time of `palletloop --help`
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for _command in (
-    *design_commands.COMMANDS,
-    *study_commands.COMMANDS,
-    *fit_command.COMMANDS,
-    *setup_commands.COMMANDS,
-):
-    app.command(cls=_Panelled)(with_groups(_command))
+    return app
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(f"palletloop {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """How many pallets and buffer spaces make a closed-loop assembly line cheapest to own?"""
+def _will_start_a_service(arguments: Sequence[str]) -> bool:
+    """A guess, made before they are parsed. A wrong one costs only time."""
+    if not arguments or arguments[0].startswith(("-", *_WITHOUT_A_SERVICE)):
+        return False
+    is_usual = not any(argument.startswith(_NOT_THE_USUAL_SERVICE) for argument in arguments)
+    return is_usual and not os.environ.get("PALLETLOOP_URL")
 
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the service's cores
     for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show every station's name
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    if _will_start_a_service(sys.argv[1:]):
+        from ..remote.local import start_early
+
+        start_early()  # it then loads its libraries while this process loads its own
+    from .application import app
+
     try:
         app(prog_name="palletloop")
     except PalletloopError as error:

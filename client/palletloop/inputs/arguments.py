@@ -7,8 +7,6 @@ from decimal import Decimal
 from functools import wraps
 from typing import Any, TypeVar
 
-import numpy as np
-
 from ..domain.errors import ScenarioError, suggestion
 from ..domain.options import Options
 
@@ -20,29 +18,33 @@ def plain(value: Any, depth: int = 0) -> Any:
     """A copy without the types of NumPy and pandas. A duration becomes text, such as "90.0 s"."""
     if type(value) in (int, float, str) or depth > _DEEPEST:
         return value
-    if isinstance(value, np.timedelta64):  # NumPy counts it among the integers, whatever its unit
-        return _timedelta_text(value)
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds()} s"
-    if isinstance(value, np.floating | Decimal):
-        return float(str(value))  # as it is printed: a float32's 0.03 is not 0.029999999
-    if isinstance(value, np.generic):
-        return value.item()
+    if isinstance(value, Decimal):
+        return float(str(value))
     if isinstance(value, Mapping):
         return {plain(key): plain(item, depth + 1) for key, item in value.items()}
-    if hasattr(type(value), "tolist"):  # an array, or a column
-        array = np.asarray(value)
-        return [plain(item, depth + 1) for item in array] if array.ndim else plain(array[()], depth + 1)
+    if hasattr(type(value), "tolist"):
+        return _from_numpy(value, depth)
     if type(value) in (list, tuple) or isinstance(value, Iterator):
         return [plain(item, depth + 1) for item in value]
     return value
 
 
-def _timedelta_text(duration: np.timedelta64) -> str:
-    unit = np.datetime_data(duration.dtype)[0]
-    if unit in ("Y", "M", "generic"):  # none is a number of seconds
-        return f"the duration {duration}"
-    return f"{duration / np.timedelta64(1, 's')} s"
+def _from_numpy(value: Any, depth: int) -> Any:
+    """A scalar, an array or a column."""
+    import numpy as np  # only now, as a simulation needs it for nothing else
+
+    if isinstance(value, np.timedelta64):  # NumPy counts it among the integers, whatever its unit
+        if np.datetime_data(value.dtype)[0] in ("Y", "M", "generic"):  # none is a number of seconds
+            return f"the duration {value}"
+        return f"{value / np.timedelta64(1, 's')} s"
+    if isinstance(value, np.floating):
+        return float(str(value))  # as it is printed: a float32's 0.03 is not 0.029999999
+    if isinstance(value, np.generic):
+        return value.item()
+    array = np.asarray(value)
+    return [plain(item, depth + 1) for item in array] if array.ndim else plain(array[()], depth + 1)
 
 
 def is_frame(value: object) -> bool:

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Real
-from typing import Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from ..domain.answers import Cost, Simulation
 from ..domain.description import Description
@@ -18,12 +18,12 @@ from ..domain.studies import Findings
 from ..inputs import demand
 from ..inputs.arguments import with_plain_arguments
 from ..inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
-from . import forks, jobs
-from .address import without_password
+from . import forks, jobs, local
 from .default_run import engine_for, with_default_run
-from .dispatch import Dispatcher
 from .local import Listening, LocalService
-from .transport import Transport
+
+if TYPE_CHECKING:  # it needs requests, which loads while the service starts
+    from .dispatch import Dispatcher
 
 _REMOTE_CONCURRENCY = 8  # behind a load balancer, one replica's workers say little of the pool
 
@@ -71,6 +71,8 @@ class Connection:
         self.close()
 
     def __repr__(self) -> str:
+        from .address import without_password
+
         return f"{type(self).__name__}({repr(without_password(self._url)) if self._url else ''})"
 
     def __getstate__(self) -> dict[str, Any]:
@@ -95,22 +97,26 @@ class Connection:
             self._service = self._dispatcher = self._listening = None
 
     @property
-    def dispatcher(self) -> Dispatcher:
+    def dispatcher(self) -> "Dispatcher":
         with self._lock:
             if self._dispatcher is None:
                 if (job := jobs.current.get()) and job.is_over:  # a straggler must not start a new service
                     raise ServiceUnavailable("the client was closed")
-                url, usual = (self._url, _REMOTE_CONCURRENCY) if self._url else self._local_service()
-                concurrency = self._concurrency or usual
-                transport = Transport(url, self._token, self._timeout, self._retries, concurrency)
-                self._dispatcher = Dispatcher(transport, concurrency, self._batch_size)
+                self._dispatcher = self._connect()
             return self._dispatcher
 
-    def _local_service(self) -> Listening:
-        if not (self._listening and self._listening.is_there()):
-            self._service = LocalService(self._workers, self._on_status)
-            self._listening = self._service.listening
-        return self._listening
+    def _connect(self) -> "Dispatcher":
+        is_there = self._url or (self._listening and self._listening.is_there())
+        starting = None if is_there else local.start(self._workers)
+        with forks.held_off:  # a child forked now would wait for ever for these imports
+            from .dispatch import Dispatcher
+            from .transport import Transport
+        if starting:
+            self._service, self._listening = starting, starting.await_ready(self._on_status)
+        url, usual = self._listening or (self._url or "", _REMOTE_CONCURRENCY)
+        concurrency = self._concurrency or usual
+        transport = Transport(url, self._token, self._timeout, self._retries, concurrency)
+        return Dispatcher(transport, concurrency, self._batch_size)
 
     @property
     def url(self) -> str:

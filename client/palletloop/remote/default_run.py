@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..domain.description import Description
 from ..domain.design import Design
@@ -9,7 +10,9 @@ from ..domain.documents import Document
 from ..domain.errors import RequestRefused
 from ..domain.scenario import Scenario
 from ..inputs.presets import PRESETS
-from .dispatch import Dispatcher
+
+if TYPE_CHECKING:
+    from .dispatch import Dispatcher
 
 # Seconds, as `Workloads` guesses them. Those that set a length are for one replication, so that the length
 # is the same however many are asked for, and on whichever engine.
@@ -19,14 +22,14 @@ _TRUST_COMPILED, _PRECISION_COMPILED = 1.0, 0.005
 _FEWEST_CONTROLLED = 4
 
 
-def engine_for(dispatcher: Dispatcher, scenario: Scenario, design: Design) -> str:
+def engine_for(dispatcher: "Dispatcher", scenario: Scenario, design: Design) -> str:
     """salabim while that is quick, since it has no kernels to compile."""
     body = {"line": scenario.line, "run": scenario.run, "engine": "salabim"}
     seconds = dispatcher.workloads.of(body, [design.to_dict()]).seconds
     return "salabim" if seconds <= _MOST_ON_SALABIM else "compiled"
 
 
-def with_default_run(dispatcher: Dispatcher, scenario: Scenario, designs: Sequence[Design]) -> Scenario:
+def with_default_run(dispatcher: "Dispatcher", scenario: Scenario, designs: Sequence[Design]) -> Scenario:
     """The scenario, with a run that gives these designs' long-run rates. What it says of the run stands."""
     if {"length", "replications"} <= scenario.run.keys() or not designs:
         return scenario

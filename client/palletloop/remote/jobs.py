@@ -6,19 +6,22 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from .sockets import Calls
+if TYPE_CHECKING:
+    from .sockets import Calls
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 GLANCE = 0.1  # seconds; on Windows, Ctrl-C is seen only between waits
 
-current: contextvars.ContextVar[Calls | None] = contextvars.ContextVar("job", default=None)
+current: contextvars.ContextVar["Calls | None"] = contextvars.ContextVar("job", default=None)
 
 
 def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads: int) -> list[Result]:
     """Like `map`. It raises the first item's error, and hangs up on the requests that are still under way."""
+    from .sockets import Calls
+
     calls, futures = Calls(), [Future[Result]() for _ in items]
     waiting = deque(zip(items, futures, strict=True))
 

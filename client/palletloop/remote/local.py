@@ -48,7 +48,9 @@ class Listening(NamedTuple):
 
 
 class LocalService:
-    def __init__(self, workers: int | None, on_status: Callable[[str], None]) -> None:
+    """It is started at once, and serves after `await_ready`."""
+
+    def __init__(self, workers: int | None) -> None:
         # In a Windows venv, sys.executable is a launcher, which the service would take for its parent.
         options = ["--child", f"--parent={os.getpid()}", "--host=127.0.0.1", "--port=0"]
         command = service_command(*options, *([f"--workers={workers}"] if workers else []))
@@ -71,15 +73,18 @@ class LocalService:
                 raise ServiceUnavailable(f"the local service did not start: {error}") from None
             self.close = weakref.finalize(self, _end, self.process, self._log)
             forks.watch(self)
+
+    def await_ready(self, on_status: Callable[[str], None]) -> Listening:
         assert self.process.stdout
         events = _events(self.process.stdout, on_status)
         try:
-            self.listening = self._await_ready(events)
+            listening = self._listening(events)
         except BaseException:
             events.close()
             self.close()
             raise
         threading.Thread(target=list, args=[events], name="palletloop-events", daemon=True).start()
+        return listening
 
     def _after_fork(self) -> None:
         """The service stays the parent's, to end and to wait for."""
@@ -88,13 +93,26 @@ class LocalService:
         for stream in filter(None, (self.process.stdin, self.process.stdout, self._log)):
             stream.close()
 
-    def _await_ready(self, events: Iterator[Document]) -> Listening:
+    def _listening(self, events: Iterator[Document]) -> Listening:
         for event in events:
             if event.get("event") == "ready":
                 return Listening(event["url"], event["workers"])
         self._log.seek(0)
         last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
         raise ServiceUnavailable(f"the local service did not start: {last_words or 'it gave no reason'}")
+
+
+_early: list[LocalService] = []
+
+
+def start_early() -> None:
+    """The service for the next client that leaves `workers` open. A fault is left for that client to meet."""
+    with suppress(ServiceUnavailable):
+        _early.append(LocalService(None))
+
+
+def start(workers: int | None) -> LocalService:
+    return _early.pop() if _early and workers is None else LocalService(workers)
 
 
 def _end(process: subprocess.Popen[bytes], log: IO[bytes]) -> None:

@@ -5,10 +5,9 @@ from numpy.typing import NDArray
 
 from ..domain.optimization import Generation
 from .chromosome import Bits, Encoding
-from .protocol import Question, Run, Score, Steps
+from .protocol import GENERATIONS, POPULATION, Question, Run, Score, Steps
 from .space import Space
 
-POPULATION, GENERATIONS = 100, 25
 CROSSOVER, MUTATION = 0.6, 0.005
 
 

@@ -7,6 +7,7 @@ from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.optimization import Generation
 
+POPULATION, GENERATIONS = 100, 25  # the thesis's
 _NOT_SENT = ("shift", "share", "is_exact")
 
 

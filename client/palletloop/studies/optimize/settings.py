@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 from ...domain.errors import ScenarioError
-from ...search.genetic import GENERATIONS, POPULATION
+from ...search.protocol import GENERATIONS, POPULATION
 
 
 @dataclass(frozen=True)
