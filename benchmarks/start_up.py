@@ -24,6 +24,7 @@ LATER = {
 
 def run(tree: Path, cache: Path, arguments: list[str]) -> float:
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PALLETLOOP_")}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # as installed, both have their bytecode
     environment["PYTHONPATH"] = os.pathsep.join(str(tree / part) for part in ("client", "service"))
     environment["NUMBA_CACHE_DIR"] = str(cache)
     started = time.perf_counter()
@@ -41,7 +42,7 @@ def measure(trees: dict[str, Path], folder: Path) -> None:
         show(f"first {name}", *(run(trees[side], caches[side], arguments) for side in trees))
     for name, arguments in (LATER | COMMANDS).items():
         jobs = {side: partial(run, trees[side], caches[side], arguments) for side in trees}
-        show(f"later, {name}", *seconds(jobs, rounds=3).values())
+        show(f"later, {name}", *seconds(jobs, rounds=9).values())
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from palletloop import ServiceUnavailable
+from palletloop import ServiceUnavailable, cli
 from palletloop.remote import local
 from tests.servers import wait_until
 
@@ -40,6 +40,32 @@ def test_compiling_is_told_once_and_truly(monkeypatch, events, ending):
     assert said[0].startswith("Compiling")
     assert said[1].startswith("Compiled in 7.1 s")
     assert said[1].endswith(ending)
+
+
+def test_a_service_started_early_goes_to_the_first_client_that_it_suits(monkeypatch):
+    stand_in(monkeypatch, "import sys; sys.stdin.read()")
+    local.start_early()
+    (early,) = local._early
+    services = [local.start(workers) for workers in (3, None, None)]
+    for service in services:
+        service.close()
+    assert [service is early for service in services] == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "url", "expected"),
+    [
+        ("simulate thesis-2 --json", "", True),
+        ("simulate thesis-2", "http://127.0.0.1:1", False),
+        ("optimize line.csv --url=http://127.0.0.1:1", "", False),
+        ("cost thesis-2 --workers 1", "", False),
+        ("cost --help", "", False),
+        *((own, "", False) for own in ("", "--version", "init line.csv", "serve")),
+    ],
+)
+def test_a_command_starts_its_service_early_only_if_it_will_use_it(monkeypatch, arguments, url, expected):
+    monkeypatch.setenv("PALLETLOOP_URL", url)
+    assert cli._will_start_a_service(arguments.split()) == expected
 
 
 def test_a_service_that_fails_gives_its_last_words(monkeypatch):

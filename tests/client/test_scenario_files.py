@@ -137,7 +137,8 @@ def test_present_machines_stand_in_every_design_unless_a_search_may_choose_them(
 @pytest.mark.parametrize(
     ("code", "absent"),
     [
-        ("import palletloop.cli", {"numpy", "requests"}),
+        ("from palletloop.cli import app", {"numpy", "requests"}),
+        ("import palletloop; palletloop.Client()", {"numpy", "requests"}),
         (
             "from palletloop import Client",
             {"flask", "numba", "matplotlib", "openpyxl", "jinja2", "xlrd", "odfdo"},

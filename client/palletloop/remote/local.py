@@ -10,15 +10,15 @@ import tempfile
 import threading
 import weakref
 from collections.abc import Callable, Generator, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from importlib.util import find_spec
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 from urllib.parse import urlsplit
 
-from ..domain.documents import Document
 from ..domain.errors import ServiceUnavailable
 from . import forks
 
+_Event = dict[str, Any]
 _NOT_INHERITED = ("PALLETLOOP_TOKEN", "PALLETLOOP_PREFIX", "PROMETHEUS_MULTIPROC_DIR")
 _GRACE = 2  # seconds for it to end by itself
 _CACHED = "and cached"
@@ -71,12 +71,13 @@ class LocalService:
                 )
             except OSError as error:
                 raise ServiceUnavailable(f"the local service did not start: {error}") from None
-            self.close = weakref.finalize(self, _end, self.process, self._log)
+            assert self.process.stdout
+            self._files = [self._log, self.process.stdout]  # to close at its end
+            self.close = weakref.finalize(self, _end, self.process, self._files)
             forks.watch(self)
 
     def await_ready(self, on_status: Callable[[str], None]) -> Listening:
-        assert self.process.stdout
-        events = _events(self.process.stdout, on_status)
+        events = _events(self._files.pop(), on_status)  # whoever reads the output closes it
         try:
             listening = self._listening(events)
         except BaseException:
@@ -93,7 +94,7 @@ class LocalService:
         for stream in filter(None, (self.process.stdin, self.process.stdout, self._log)):
             stream.close()
 
-    def _listening(self, events: Iterator[Document]) -> Listening:
+    def _listening(self, events: Iterator[_Event]) -> Listening:
         for event in events:
             if event.get("event") == "ready":
                 return Listening(event["url"], event["workers"])
@@ -115,9 +116,11 @@ def start(workers: int | None) -> LocalService:
     return _early.pop() if _early and workers is None else LocalService(workers)
 
 
-def _end(process: subprocess.Popen[bytes], log: IO[bytes]) -> None:
+def _end(process: subprocess.Popen[bytes], files: list[IO[bytes]]) -> None:
     assert process.stdin
-    with log:
+    with ExitStack() as closing:
+        for file in files:
+            closing.enter_context(file)
         process.stdin.close()
         if sys.platform == "win32":  # there it watches this process and not the pipe
             process.kill()
@@ -129,7 +132,7 @@ def _end(process: subprocess.Popen[bytes], log: IO[bytes]) -> None:
         process.wait()
 
 
-def _events(output: IO[bytes], on_status: Callable[[str], None]) -> Generator[Document, None, None]:
+def _events(output: IO[bytes], on_status: Callable[[str], None]) -> Generator[_Event, None, None]:
     """Tells of compiling on the way, as one delay when several workers compile at once."""
     compiling, is_cached = 0, True
     with output:

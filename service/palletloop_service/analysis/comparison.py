@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
+from .. import special
 from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line

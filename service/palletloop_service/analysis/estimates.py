@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
+from .. import special
 from ..engines.jit import Floats
 
 Document = dict[str, Any]

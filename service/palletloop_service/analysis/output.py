@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
+from .. import special
 from ..engines import tallies
 from ..engines.jit import Ints
 from ..engines.tally import Watch

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from scipy import special
 
+from .. import special
 from ..engines.jit import Floats
 
 MSER_GROUP = 5

@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
+from ... import special
 from ...engines.jit import Floats
 from ...model import times
 from ..estimates import Document

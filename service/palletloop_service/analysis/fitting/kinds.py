@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
+from ... import special
 from ...engines.jit import Floats
 from .durations import Durations
 from .families import FAMILIES, SPREADS, best_family

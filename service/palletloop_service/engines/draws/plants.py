@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
+from ... import special
 from ...model.line import Line, Run
 from ..jit import Floats
 
