@@ -14,7 +14,19 @@ from ..designs import Designs
 from ..lanes import aligned
 from .draws import CHUNK, SHORTEST_TAPE
 from .kernel import count_sweeps
-from .state import COLUMNS, PLAN, STATION, STOP, STRIDE, TAPE, WIDTH, WORD
+from .state import (
+    COLUMNS,
+    FIXED_SUMS,
+    PLAN,
+    STATION,
+    STOP,
+    STOPPER,
+    STRIDE,
+    TAPE,
+    WIDTH,
+    WORD,
+    progress_offset,
+)
 
 _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each design
 
@@ -35,10 +47,14 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
     sums, stops = np.empty((count, tape_length)), np.empty((count, tape_length), STOP)
     varies = [station.cycle_of(0).is_random for station in line.stations]
     tapes = np.zeros(count, TAPE)
-    tapes["sums"] = np.where(varies, _addresses(sums), _addresses(stations[:, -WIDTH - 1 :]))
+    tapes["sums"] = np.where(varies, _addresses(sums), _addresses(stations[:, FIXED_SUMS:]))
     tapes["stops"], tapes["move"] = _addresses(stops), [ticks(move) for move in line.move_times]
-    stoppers, progress = np.flatnonzero([own.can_stop for own in line.stations]), aligned((COLUMNS // WORD,))
+    progress = aligned((COLUMNS // WORD,))
     progress[:] = 0
+    places = np.flatnonzero([station.can_stop for station in line.stations])
+    stoppers = np.empty(len(places), STOPPER)
+    stoppers["station"] = _addresses(stations)[places]
+    stoppers["progress"], stoppers["before"] = progress.ctypes.data + progress_offset(places - [[0], [1]])
     arrays = {
         "stations": stations,
         "progress": progress,
@@ -57,6 +73,7 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
     plan[["row_length", "tape_length"]] = row_length, tape_length
     plan[["move", "gap_move", "warmup", "length"]] = ticks(line.move_time), line.gap_ticks, *run.marks
     plan[["seed", "first_replication"]] = run.seed, run.first_replication
+    plan["is_brisk"] = not (any(varies) or line.gap_ticks)
     streams = np.empty((count, STREAM_SIZE), np.int64)
     scratch = np.zeros((4, max(CHUNK + 1, count)), np.int64)
     count_sweeps(plan, laws.in_replications(run.replication_numbers), designs, streams, scratch, departures)

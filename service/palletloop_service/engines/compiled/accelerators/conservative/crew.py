@@ -13,7 +13,7 @@ from ...state import count_at
 from ..crew_schedule import STATION_BITS
 from ..lanes import earlier, later
 from .draws import await_stop, work_to
-from .state import progress_at, progress_of, station_at, stop_at
+from .state import progress_from, station_at, stop_at, stopper_at
 
 _LAST = 62  # the bit that puts a call after all others
 
@@ -34,8 +34,8 @@ def _call_time(station: Record, visit: int) -> float:
 
 
 @inline
-def _hold(station: Record, until: float) -> None:
-    departure = real_at(station.left, progress_of(station).visit)
+def _hold(station: Record, visit: int, until: float) -> None:
+    departure = real_at(station.left, visit)
     departure.value = later(departure.value, until)
 
 
@@ -45,12 +45,17 @@ def _bound_calls(plan: Record, over: float) -> tuple[int, int]:
 
     Returns how many they are, and the soonest call of the others.
     """
-    calls, soonest, stoppers, stations = plan.calls, plan.soonest, plan.stoppers, plan.stations
+    calls, soonest, stoppers, is_brisk = plan.calls, plan.soonest, plan.stoppers, plan.is_brisk
     halted, unknown = 0, 1 << _LAST
     for stopper in range(plan.stopper_count):
-        station = station_at(stations, count_at(stoppers, stopper).value)
-        visit, halt = progress_of(station).visit, progress_of(station).halt
-        time = real_at(station.left, visit).value + (station.halt_work - work_to(station, visit))
+        own = stopper_at(stoppers, stopper)
+        station, progress = station_at(own.station, 0), progress_from(own.progress, 0)
+        visit, halt = progress.visit, progress.halt
+        if is_brisk:
+            work = (halt - visit) * station.fixed_step
+        else:
+            work = station.halt_work - work_to(station, visit)
+        time = real_at(station.left, visit).value + work
         count_at(soonest, stopper).value = call = _call(time, stopper, over)
         count_at(calls, halted).value, halted = stopper, halted + (visit == halt)
         unknown = min(unknown, call | (visit == halt) << _LAST)
@@ -63,14 +68,14 @@ def _sort_calls(plan: Record, halted: int, over: float) -> int:
     calls, unknown = plan.calls, 1 << _LAST
     for index in range(halted):
         stopper = count_at(calls, index).value
-        place = count_at(plan.stoppers, stopper).value
-        station = station_at(plan.stations, place)
-        progress = progress_of(station)
+        halt = stopper_at(plan.stoppers, stopper)
+        station, progress = station_at(halt.station, 0), progress_from(halt.progress, 0)
         time = _call_time(station, progress.visit)
         # That it waits at least so long pushes back the calls of the stations that it holds up.
-        _hold(station, later(time, real_at(plan.free, 0).value) + stop_at(station.stop, 0).duration)
+        start = later(time, real_at(plan.free, 0).value)
+        _hold(station, progress.visit, start + stop_at(station.stop, 0).duration)
         count_at(plan.soonest, stopper).value = call = _call(time, stopper, over)
-        is_final = progress.visit < progress_at(plan, place - 1).visit + progress.lead
+        is_final = progress.visit < progress_from(halt.before, 0).visit + progress.lead
         unknown, call = min(unknown, call | is_final << _LAST), call | (not is_final) << _LAST
         for other in range(index):
             own = count_at(calls, other)
@@ -114,11 +119,12 @@ def answer_calls(plan: Record) -> None:
                 if operator >= crew:
                     return
                 continue
-        station = station_at(plan.stations, count_at(plan.stoppers, stopper).value)
+        own = stopper_at(plan.stoppers, stopper)
+        station, progress = station_at(own.station, 0), progress_from(own.progress, 0)
         stop = stop_at(station.stop, 0)
         finish = later(time, real_at(free, operator).value) + stop.duration
         _occupy(free, operator, crew, finish)
-        _hold(station, finish)
-        await_stop(station, address_of(stop_at(station.stop, 1)))
+        _hold(station, progress.visit, finish)
+        await_stop(station, progress, address_of(stop_at(station.stop, 1)))
         call = _call(finish + (station.halt_work - stop.work), stopper, over)
         count_at(plan.soonest, stopper).value, unknown = call, min(unknown, call)

@@ -4,7 +4,7 @@ from ....draws.sampling import real_at
 from ....draws.streams import draw_visits, has_random_cycle, open_stream
 from ....jit import Ints, inline
 from ....memory import Record, address_of
-from .state import STOP, STRIDE, WIDTH, WORD, progress_of, stop_at
+from .state import STOP, STRIDE, WIDTH, WORD, progress_at, station_at, stop_at, tape_at
 
 CHUNK = 256  # visits drawn at a time
 SHORTEST_TAPE = CHUNK + STRIDE + 1
@@ -18,9 +18,9 @@ def work_to(station: Record, visit: int) -> float:
 
 
 @inline
-def await_stop(station: Record, address: int) -> None:
+def await_stop(station: Record, progress: Record, address: int) -> None:
     stop = stop_at(address, 0)
-    station.stop, station.halt_work, progress_of(station).halt = address, stop.work, stop.visit
+    station.stop, station.halt_work, progress.halt = address, stop.work, stop.visit
 
 
 @inline
@@ -51,15 +51,14 @@ def _slide(station: Record, tape: Record, first: int) -> None:
 
 
 @inline
-def draw_ahead(
-    plan: Record, station: Record, tape: Record, laws: Record, stream: Ints, scratch: Ints
-) -> None:
+def draw_ahead(plan: Record, place: int, laws: Record, stream: Ints, scratch: Ints) -> None:
     """Keep the tape a stride ahead of the station."""
-    reached = progress_of(station).visit
-    if reached + STRIDE >= tape.end:
+    station, tape = station_at(plan.stations, place), tape_at(plan.tapes, place)
+    progress = progress_at(plan, place)
+    if progress.visit + STRIDE >= tape.end:
         used = tape.end - tape.first if station.mask else (tape.last_stop - tape.stops) // _STOP_SIZE
         if used + CHUNK >= plan.tape_length:
-            _slide(station, tape, reached)
+            _slide(station, tape, progress.visit)
         cycles, visits, durations = scratch[0], scratch[1], scratch[2]
         count, start = draw_visits(laws, stream, CHUNK, cycles, visits, durations), tape.end & station.mask
         for visit in range(CHUNK if station.mask else WIDTH):
@@ -74,4 +73,4 @@ def draw_ahead(
             stop.duration, stop.work = durations[index], work_to(station, stop.visit)
         stop.visit += 1
         tape.end, tape.last_stop = tape.end + CHUNK, address_of(stop)
-    await_stop(station, station.stop)
+    await_stop(station, progress, station.stop)

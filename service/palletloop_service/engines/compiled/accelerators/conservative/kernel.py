@@ -11,7 +11,7 @@ import numpy as np
 from ....draws.laws import NEVER
 from ....draws.sampling import real_at
 from ....jit import Ints, inline, kernel
-from ....memory import Record, address_of
+from ....memory import Record
 from ....start import deal
 from ...state import count_at
 from ..designs import Designs
@@ -38,7 +38,7 @@ def _prepare(plan: Record, buffers: Ints, dealt: Ints, is_open: bool) -> None:
         station, own, after = station_at(plan.stations, place), progress_at(plan, place), (place + 1) % count
         own.visit, own.lead, own.slack = 0, dealt[place], buffers[after] + 1 - dealt[after]
         station.travel, station.gap_travel = buffers[place] * plan.move, buffers[after] * plan.gap_move
-        station.progress, station.left = address_of(own), _row_start(plan, place)
+        station.left = _row_start(plan, place)
     if is_open:
         progress_at(plan, 0).lead = progress_at(plan, count - 1).slack = ENDLESS
     progress_at(plan, -1).visit = progress_at(plan, count).visit = 0
@@ -63,6 +63,7 @@ def _link(plan: Record) -> None:
         station, own = station_at(plan.stations, place), progress_at(plan, place)
         before = station_at(plan.stations, place - 1 if place else last)
         after = station_at(plan.stations, place + 1 if place < last else 0)
+        station.travel_and_step = station.travel + station.fixed_step
         station.feed = station.left - WORD if own.lead == ENDLESS else before.left - WORD * own.lead
         station.drain = station.left - WORD if own.slack == ENDLESS else after.left - WORD * own.slack
 
@@ -85,7 +86,7 @@ def _run(plan: Record, laws: np.ndarray, streams: Ints, scratch: Ints, counts: I
             station, visit = station_at(plan.stations, place), progress_at(plan, place).visit
             if visit > ENDLESS - 2 * CHUNK:
                 return False
-            draw_ahead(plan, station, tape_at(plan.tapes, place), laws[place], streams[place], scratch)
+            draw_ahead(plan, place, laws[place], streams[place], scratch)
             departure = real_at(station.left, visit)
             departure.value = max(departure.value, work_to(station, visit))
             for mark, time in enumerate((plan.warmup, plan.length)):

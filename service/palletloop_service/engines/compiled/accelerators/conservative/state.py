@@ -3,6 +3,8 @@
 A row is an array of times, held as the address that its visit 0 would have, so that it can slide.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ....jit import inline
@@ -23,7 +25,6 @@ def _record(whole: tuple[str, ...], real: tuple[str, ...] = ()) -> np.dtype[np.v
 # It fills two cache lines.
 STATION = _record(
     (
-        "progress",  # the address of its counts
         "left",  # the row of its departures
         "feed",  # the row of the departures that send it each visit's pallet
         "drain",  # and of those that make room for it
@@ -32,13 +33,11 @@ STATION = _record(
         "stop",  # the address of its next stop
     ),
     (
-        "travel",
-        "gap_travel",
-        "fixed_step",
-        "halt_work",
+        *("travel", "gap_travel", "fixed_step", "travel_and_step", "halt_work"),
         *(f"fixed_sum_{visit}" for visit in range(WIDTH + 1)),
     ),
 )
+FIXED_SUMS = STATION.itemsize // WORD - WIDTH - 1  # the word at which they start
 
 # The stations' counts lie in four columns, so that a vector takes many. Each has the even stations, and
 # then the odd ones, with room for one more station at each end, which repeats the other end's `visit`.
@@ -62,6 +61,8 @@ ENDLESS = 2**30  # a run with more visits is left to the kernel
 TAPE = _record(("first", "end", "sums", "stops", "last_stop", "move"))
 # `work` is summed to the end of the visit. The last stop of a tape only marks the tape's end.
 STOP = _record(("visit",), ("duration", "work"))
+# A station that can stop: the addresses of its record, its counts, and those of the station before.
+STOPPER = _record(("station", "progress", "before"))
 PLAN = _record(
     (
         "count",
@@ -72,11 +73,12 @@ PLAN = _record(
         "rows",
         "row_length",
         "kept",  # how far back a station's neighbours may look
-        "stoppers",  # the places of the stations that can stop
+        "stoppers",
         "stopper_count",
-        "soonest",  # that each of them could call
+        "soonest",  # that each stopper could call
         "calls",
         "free",  # when each operator is free, earliest first, and then infinity
+        "is_brisk",  # whether every cycle is fixed and gaps take no time
         "crew",  # 0 when no call can ever wait
         "move",
         "gap_move",
@@ -89,14 +91,18 @@ PLAN = _record(
 )
 
 station_at, tape_at, stop_at = reader(STATION), reader(TAPE), reader(STOP)
-_progress_at, visit_at = reader(PROGRESS), reader(np.dtype([("value", np.int32)]))
+stopper_at = reader(STOPPER)
+progress_from, visit_at = reader(PROGRESS), reader(np.dtype([("value", np.int32)]))
+
+
+def progress_offset(place: Any) -> Any:
+    """In bytes, for one station or an array of them."""
+    return (place & 1) * HALF + (place >> 1) * COUNT
+
+
+_progress_offset = inline(progress_offset)
 
 
 @inline
 def progress_at(plan: Record, place: int) -> Record:
-    return _progress_at(plan.progress + (place & 1) * HALF + (place >> 1) * COUNT, 0)
-
-
-@inline
-def progress_of(station: Record) -> Record:
-    return _progress_at(station.progress, 0)
+    return progress_from(plan.progress + _progress_offset(place), 0)

@@ -6,7 +6,19 @@ from ....jit import helper, inline
 from ....memory import Record, address_of, never_inline
 from ..lanes import counts_at, earlier, later, load_at, running_latest, spread, store_at
 from .crew import answer_calls
-from .state import COUNT, HALT, LEAD, SLACK, SWEEPS, VISITS, WIDTH, progress_at, station_at, visit_at
+from .state import (
+    COUNT,
+    FIXED_SUMS,
+    HALT,
+    LEAD,
+    SLACK,
+    SWEEPS,
+    VISITS,
+    WIDTH,
+    progress_at,
+    station_at,
+    visit_at,
+)
 
 _STATIONS = (0,) * 8
 
@@ -20,6 +32,15 @@ def _try_visits(station: Record, visit: int) -> None:
     room = load_at(station.drain, visit, VISITS) + spread(station.gap_travel, VISITS)
     delays = later(arrival - before, later(room, load_at(station.left, visit, VISITS)) - after)
     store_at(station.left, visit, running_latest(delays) + after)
+
+
+@inline
+def _try_brisk_visits(station: Record, visit: int) -> None:
+    """The same with fewer loads, which are what it waits for."""
+    after = load_at(address_of(station), FIXED_SUMS + 1, VISITS)
+    done = load_at(station.feed, visit, VISITS) + spread(station.travel_and_step, VISITS)
+    known = later(load_at(station.drain, visit, VISITS), load_at(station.left, visit, VISITS))
+    store_at(station.left, visit, running_latest(later(done, known) - after) + after)
 
 
 @inline
@@ -37,7 +58,9 @@ def _every_other(plan: Record, stations: int, count: int, first: int) -> None:
     """Neighbours take turns, since a vector that was only just stored is slow to load askew."""
     own, before = address_of(progress_at(plan, first)), address_of(progress_at(plan, first - 1))
     own_count = (count + 1 - first) >> 1
-    for index in range(own_count):
+    for index in range(own_count if plan.is_brisk else 0):
+        _try_brisk_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
+    for index in range(0 if plan.is_brisk else own_count):
         _try_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
     for index in range(0, own_count, len(_STATIONS)):
         _settle(own, before, index)
