@@ -33,6 +33,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the service's cores
     for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show every station's name
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    gc.set_threshold(20_000)  # the imports make many objects and no garbage
     atexit.register(gc.freeze)  # or Python would sort through every library's objects as it leaves
     if _will_start_a_service(sys.argv[1:]):
         from ..remote.local import start_early
