@@ -138,7 +138,7 @@ def growth(one: Client) -> None:
         ),
     }
     for name, (usual, larger) in pairs.items():
-        took = seconds({"usual": usual, "larger": larger})
+        took = seconds({"usual": usual, "larger": larger}, rounds=15)
         print(f"ten times the {name}: {took['larger'] / took['usual']:.1f}×")
 
 

@@ -42,7 +42,7 @@ def measure(trees: dict[str, Path], folder: Path) -> None:
         show(f"first {name}", *(run(trees[side], caches[side], arguments) for side in trees))
     for name, arguments in (LATER | COMMANDS).items():
         jobs = {side: partial(run, trees[side], caches[side], arguments) for side in trees}
-        show(f"later, {name}", *seconds(jobs, rounds=9).values())
+        show(f"later, {name}", *seconds(jobs, rounds=15).values())
 
 
 if __name__ == "__main__":

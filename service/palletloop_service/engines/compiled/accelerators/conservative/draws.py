@@ -4,6 +4,7 @@ from ....draws.sampling import real_at
 from ....draws.streams import draw_visits, has_random_cycle, open_stream
 from ....jit import Ints, inline
 from ....memory import Record, address_of
+from ...state import count_at
 from .state import STOP, STRIDE, WIDTH, WORD, progress_at, station_at, stop_at, tape_at
 
 CHUNK = 256  # visits drawn at a time
@@ -45,7 +46,7 @@ def _slide(station: Record, tape: Record, first: int) -> None:
             real_at(tape.sums, visit - first).value = real_at(station.work, visit).value
         station.work = tape.sums - WORD * first
     for word in range((tape.last_stop - station.stop) // WORD):
-        stop_at(tape.stops + WORD * word, 0).visit = stop_at(station.stop + WORD * word, 0).visit
+        count_at(tape.stops, word).value = count_at(station.stop, word).value
     tape.last_stop -= station.stop - tape.stops
     tape.first, station.stop = first, tape.stops
 
@@ -62,10 +63,8 @@ def draw_ahead(plan: Record, place: int, laws: Record, stream: Ints, scratch: In
         cycles, visits, durations = scratch[0], scratch[1], scratch[2]
         count, start = draw_visits(laws, stream, CHUNK, cycles, visits, durations), tape.end & station.mask
         for visit in range(CHUNK if station.mask else WIDTH):
-            before = real_at(station.work, start + visit).value
-            real_at(station.work, start + visit + 1).value = before + (
-                tape.move + cycles[visit & station.mask]
-            )
+            step = tape.move + cycles[visit & station.mask]
+            real_at(station.work, start + visit + 1).value = real_at(station.work, start + visit).value + step
         station.fixed_step = 0 if station.mask else tape.move + cycles[0]
         for index in range(count + 1):
             stop = stop_at(tape.last_stop, index)

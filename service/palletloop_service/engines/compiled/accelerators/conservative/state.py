@@ -57,6 +57,7 @@ PROGRESS = np.dtype(
     }
 )
 ENDLESS = 2**30  # a run with more visits is left to the kernel
+
 # A station's draws for one replication, which serve design after design unless they had to slide.
 TAPE = _record(("first", "end", "sums", "stops", "last_stop", "move"))
 # `work` is summed to the end of the visit. The last stop of a tape only marks the tape's end.
