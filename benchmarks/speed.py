@@ -117,14 +117,12 @@ def workers(one: Client, two: Client) -> None:
 
 
 def growth(one: Client) -> None:
-    def batch(copies: int, crew: int, count: int, **run: Any) -> Callable[[], object]:
+    def batch(copies: int, crew: int, count: int, is_tight: bool = False, **run: Any) -> Callable[[], object]:
         line = {"stations": SCENARIO.line["stations"] * copies, "operators": crew}
-        return partial(
-            one.cost_batch,
-            {"line": line, "run": RUN, "costs": SCENARIO.costs},
-            designs(count, 10 * copies),
-            **run,
-        )
+        own = designs(count, 10 * copies)
+        if is_tight:  # some buffers are then 0
+            own = [Design([size - 2 for size in usual.buffers], usual.pallets * 2 // 3) for usual in own]
+        return partial(one.cost_batch, {"line": line, "run": RUN, "costs": SCENARIO.costs}, own, **run)
 
     pairs = {
         "length": (batch(1, 1, 200), batch(1, 1, 200, length=130_000)),
@@ -133,6 +131,10 @@ def growth(one: Client) -> None:
         "stations and crew": (batch(1, 1, 100), batch(10, 10, 100)),
         "stations, four operators": (batch(1, 1, 100), batch(10, 4, 100)),
         "stations, one operator": (batch(1, 1, 100), batch(10, 1, 100)),
+        **{
+            f"stations, tight designs, a crew of {crew}": (batch(1, 1, 100, True), batch(10, crew, 100, True))
+            for crew in (10, 4, 1)
+        },
         "stations, on salabim": tuple(
             batch(size, size, 1, engine="salabim", replications=1) for size in (1, 10)
         ),

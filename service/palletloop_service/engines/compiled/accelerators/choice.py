@@ -12,10 +12,8 @@ from .conservative import conservative_departures, draws_once
 from .designs import Designs, tabulate, those
 from .vector_batch import LANES, full_ring, vector_departures
 
-# Where the vector kernel and the conservative one were measured to be about as fast.
-_CROWDED = 20  # stations times the share of its time that the crew would work
 _FEW_LANES = 2
-_ROOMY_BUFFER, _ROOMY_SHARE = 2, 1.5  # the least spaces; parts, and gaps, a station
+_LOOSE = 1.5  # parts, and gaps, a station
 
 
 def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run) -> Ints:
@@ -33,16 +31,24 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
 
 
 def _for_vectors(line: Line, designs: Designs, run: Run) -> int:
-    """How many replications the vector kernel tries first. One answer serves all, which then share draws."""
-    count = len(line.stations)
-    parts = designs.gaps if line.is_open else designs.pallets
-    is_roomy = designs.buffers[:, int(line.is_open) :].min(axis=1, initial=_ROOMY_BUFFER) >= _ROOMY_BUFFER
-    is_roomy &= np.minimum(parts, designs.gaps) >= _ROOMY_SHARE * count
-    # Without room, the conservative kernel takes only a visit or two at a time.
-    if is_roomy.mean() < 0.5 or not draws_once(line, run):
+    """How many replications the vector kernel tries first. One answer serves all, which then share draws.
+
+    The thresholds are where it and the conservative kernel were measured to be about as fast.
+    """
+    if not draws_once(line, run):
         return run.replications
-    operators_needed = sum(load.stop_time for load in line.workloads) / line.pace
-    if np.mean((designs.crews > 0) & (count * operators_needed >= _CROWDED * designs.crews)) >= 0.5:
+    count, spare = len(line.stations), run.replications % LANES
+    # The conservative kernel's steps are as long as the parts, the gaps and the least buffer allow.
+    is_loose = np.minimum(designs.gaps if line.is_open else designs.pallets, designs.gaps) >= _LOOSE * count
+    is_roomy = is_loose & designs.buffers[:, int(line.is_open) :].all(axis=1)
+    # The vector kernel goes back more often the longer the line, and the busier its crew.
+    operators_needed = sum(own.stop_time for own in line.workloads) / line.pace
+    load = operators_needed / np.where(designs.crews, designs.crews, np.inf)
+    is_crowded = (
+        (is_roomy & (count * load >= 20))
+        | (is_loose & (count * load >= 40) & (load >= 0.75))
+        | ((count * load >= 100) & (load >= 1))
+    )
+    if is_crowded.mean() >= 0.5:
         return 0
-    spare = run.replications % LANES
-    return run.replications - spare * (spare <= _FEW_LANES)
+    return run.replications - (spare if spare <= _FEW_LANES and is_roomy.mean() >= 0.5 else 0)
