@@ -35,14 +35,16 @@ def main() -> None:
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     gc.set_threshold(20_000)  # the imports make many objects and no garbage
     atexit.register(gc.freeze)  # or Python would sort through every library's objects as it leaves
-    if _will_start_a_service(sys.argv[1:]):
-        from ..remote.local import start_early
-
-        start_early()  # it then loads its libraries while this process loads its own
-    from .application import app
-
     try:
+        if _will_start_a_service(sys.argv[1:]):
+            from ..remote.local import start_early
+
+            start_early()  # it then loads its libraries while this process loads its own
+        from .application import app
+
         app(prog_name="palletloop")
+    except KeyboardInterrupt:  # before Typer is there to hear it
+        sys.exit(130)
     except PalletloopError as error:
         from .terminal import printable
 
