@@ -66,17 +66,17 @@ def test_a_clients_service_compiles_only_what_it_is_asked_for(tmp_path, monkeypa
 
 
 @pytest.mark.parametrize(
-    ("engine", "machines", "design", "replications"),
+    ("engine", "machines", "law", "design", "replications"),
     [
-        ("salabim", 1, Design((1, 1), 3), 8),
-        ("compiled", 1, Design((1, 1), 3), 8),
-        ("compiled", 1, Design((1, 1), 4), 8),
-        ("compiled", 1, Design((3, 3), 4), 1),
-        ("compiled", 2, Design((1, 1), 3), 8),
+        ("salabim", 1, times.exponential, Design((1, 1), 3), 8),
+        ("compiled", 1, times.exponential, Design((1, 1), 3), 8),
+        ("compiled", 1, times.exponential, Design((1, 1), 4), 8),
+        ("compiled", 2, times.exponential, Design((1, 1), 3), 8),
+        ("compiled", 1, times.fixed, Design((3, 3), 4), 1),  # on the conservative kernel
     ],
 )
-def test_a_run_of_hours_ends_when_it_is_cancelled(engine, machines, design, replications):
-    line = Line((Station("a", times.fixed(0.001), machines=machines),) * 2, move_time=0)
+def test_a_run_of_hours_ends_when_it_is_cancelled(engine, machines, law, design, replications):
+    line = Line((Station("a", law(0.001), machines=machines),) * 2, move_time=0)
     with cancellable() as cancellation:
         threading.Timer(0.05, cancellation.cancel).start()
         with pytest.raises(Cancelled):
