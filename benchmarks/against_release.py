@@ -33,11 +33,17 @@ class Search(NamedTuple):
     seconds: float
 
 
-def search(tree: Path, scenario: Path, effort: float) -> Search:
+def environment_for(tree: Path) -> dict[str, str]:
+    """In which Python runs that checkout."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PALLETLOOP_")}
     # An installed package has its bytecode, and a fresh checkout has none.
-    environment |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(scenario.parent / "bytecode")}
+    environment["PYTHONDONTWRITEBYTECODE"] = ""
     environment["PYTHONPATH"] = os.pathsep.join(str(tree / part) for part in ("client", "service"))
+    return environment
+
+
+def search(tree: Path, scenario: Path, effort: float) -> Search:
+    environment = environment_for(tree) | {"PYTHONPYCACHEPREFIX": str(scenario.parent / "bytecode")}
     command = [sys.executable, "-P", "-m", "palletloop", "optimize", scenario, f"--effort={effort}", "--json"]
     started = time.perf_counter()
     answer = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout

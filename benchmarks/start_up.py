@@ -1,7 +1,6 @@
 """How long a newcomer waits, beside an earlier commit: from an empty cache, and later."""
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
@@ -9,7 +8,7 @@ import time
 from functools import partial
 from pathlib import Path
 
-from .against_release import ROOT, checkout
+from .against_release import ROOT, checkout, environment_for
 from .speed import seconds
 
 COMMANDS = {
@@ -23,10 +22,7 @@ LATER = {
 
 
 def run(tree: Path, cache: Path, arguments: list[str]) -> float:
-    environment = {key: value for key, value in os.environ.items() if not key.startswith("PALLETLOOP_")}
-    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # as installed, both have their bytecode
-    environment["PYTHONPATH"] = os.pathsep.join(str(tree / part) for part in ("client", "service"))
-    environment["NUMBA_CACHE_DIR"] = str(cache)
+    environment = environment_for(tree) | {"NUMBA_CACHE_DIR": str(cache)}
     started = time.perf_counter()
     subprocess.run([sys.executable, "-P", *arguments], check=True, capture_output=True, env=environment)
     return time.perf_counter() - started

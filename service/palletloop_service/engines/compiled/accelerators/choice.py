@@ -39,7 +39,7 @@ def _for_vectors(line: Line, designs: Designs, run: Run) -> int:
         return run.replications
     count, spare = len(line.stations), run.replications % LANES
     # The conservative kernel's steps are as long as the parts, the gaps and the least buffer allow.
-    is_loose = np.minimum(designs.gaps if line.is_open else designs.pallets, designs.gaps) >= _LOOSE * count
+    is_loose = designs.scarcer >= _LOOSE * count
     is_roomy = is_loose & designs.buffers[:, int(line.is_open) :].all(axis=1)
     # The vector kernel goes back more often the longer the line, and the busier its crew.
     operators_needed = sum(own.stop_time for own in line.workloads) / line.pace

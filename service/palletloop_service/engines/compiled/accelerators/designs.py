@@ -16,6 +16,7 @@ class Designs(NamedTuple):
     pallets: Ints  # 0 on an open line
     crews: Ints  # 0 when no call can ever wait
     gaps: Ints  # positions without a pallet
+    scarcer: Ints  # the parts or the gaps, whichever are fewer: no station gets further ahead of another
 
 
 def tabulate(line: Line, designs: Sequence[Design]) -> Designs:
@@ -24,7 +25,8 @@ def tabulate(line: Line, designs: Sequence[Design]) -> Designs:
     crews = np.array([design.crew(line) for design in designs], np.int64)
     crews[crews >= sum(station.can_stop for station in line.stations)] = 0
     room = buffers + 1
-    return Designs(buffers, room, pallets, crews, room.sum(axis=1) - pallets)
+    gaps = room.sum(axis=1) - pallets
+    return Designs(buffers, room, pallets, crews, gaps, gaps if line.is_open else np.minimum(pallets, gaps))
 
 
 def those(designs: Designs, chosen: NDArray[np.bool_]) -> Designs:

@@ -1,4 +1,4 @@
-"""Vectors of times for kernels: a lane for each replication, or for each of a few visits.
+"""Vectors of times or counts for kernels: a lane for each replication, visit or station.
 
 Numba vectorises their loops only by luck, so these emit LLVM's vector operations directly. LLVM
 lowers them to whatever the processor has. A kernel's `width` argument is a tuple with one item a lane,

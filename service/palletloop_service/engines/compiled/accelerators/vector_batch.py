@@ -24,11 +24,10 @@ _WINDOW_CELLS = 2**19  # visits in a window
 
 def vector_departures(line: Line, laws: Laws, designs: Designs, run: Run) -> Ints:
     """As [design, replication, mark, station], with -1 in the runs that were given up."""
-    count, (buffers, room, pallets, crews, gaps) = len(line.stations), designs
-    parts = gaps if line.is_open else pallets
-    # No station gets further ahead of another than there are parts, or gaps. Far less is nearly always
-    # enough and keeps the history in the cache; when it is not, the vector kernel gives up.
-    reach = np.where(crews, np.minimum(np.minimum(parts, gaps), 4 * buffers.max(axis=1) + 40), 0) + 1
+    count, (buffers, room, pallets, crews, gaps, scarcer) = len(line.stations), designs
+    # Far less than `scarcer` is nearly always enough, and keeps the history in the cache. When it is not,
+    # the vector kernel gives up.
+    reach = np.where(crews, np.minimum(scarcer, 4 * buffers.max(axis=1) + 40), 0) + 1
     kept = reach + np.minimum(buffers.max(axis=1), np.maximum(pallets, gaps)) + 2
     cells = (ROOM + 3 * kept) * count
     departures = np.full((len(buffers), run.replications, 2, count), -1, np.int64)

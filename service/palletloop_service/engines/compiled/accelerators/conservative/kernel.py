@@ -1,7 +1,7 @@
 """The conservative kernel, which counts a plain line's departures.
 
 Each station goes as far as its neighbours' final departures allow, and past that keeps lower bounds. They
-tell the crew how soon any other call could come, so calls are answered in their true order.
+tell the crew how soon any other call could come, so no call is answered until its answer is certain.
 """
 
 import math

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ....jit import inline
-from ....memory import Record, reader
+from ....memory import Record, reader, whole_numbers
 from ..crew_schedule import STATION_BITS
 
 WORD = 8  # bytes
@@ -18,8 +18,8 @@ SWEEPS = 16  # between two looks at the clock
 STRIDE = SWEEPS * 2 * (WIDTH - 1) + WIDTH  # the furthest that a station can look ahead meanwhile
 
 
-def _record(whole: tuple[str, ...], real: tuple[str, ...] = ()) -> np.dtype[np.void]:
-    return np.dtype([*((name, np.int64) for name in whole), *((name, np.float64) for name in real)])
+def _record(whole: tuple[str, ...], real: tuple[str, ...]) -> np.dtype[np.void]:
+    return np.dtype([*whole_numbers(*whole).descr, *((name, np.float64) for name in real)])
 
 
 # It fills two cache lines.
@@ -59,36 +59,34 @@ PROGRESS = np.dtype(
 ENDLESS = 2**30  # a run with more visits is left to the kernel
 
 # A station's draws for one replication, which serve design after design unless they had to slide.
-TAPE = _record(("first", "end", "sums", "stops", "last_stop", "move"))
+TAPE = whole_numbers("first", "end", "sums", "stops", "last_stop", "move")
 # `work` is summed to the end of the visit. The last stop of a tape only marks the tape's end.
 STOP = _record(("visit",), ("duration", "work"))
 # A station that can stop: the addresses of its record, its counts, and those of the station before.
-STOPPER = _record(("station", "progress", "before"))
-PLAN = _record(
-    (
-        "count",
-        "stations",
-        "progress",
-        "tapes",
-        "tape_length",
-        "rows",
-        "row_length",
-        "kept",  # how far back a station's neighbours may look
-        "stoppers",
-        "stopper_count",
-        "soonest",  # that each stopper could call
-        "calls",
-        "free",  # when each operator is free, earliest first, and then infinity
-        "is_brisk",  # whether every cycle is fixed and gaps take no time
-        "crew",  # 0 when no call can ever wait
-        "move",
-        "gap_move",
-        "warmup",
-        "length",
-        "cancelled",
-        "seed",
-        "first_replication",
-    )
+STOPPER = whole_numbers("station", "progress", "before")
+PLAN = whole_numbers(
+    "count",
+    "stations",
+    "progress",
+    "tapes",
+    "tape_length",
+    "rows",
+    "row_length",
+    "kept",  # how far back a station's neighbours may look
+    "stoppers",
+    "stopper_count",
+    "soonest",  # that each stopper could call
+    "calls",
+    "free",  # when each operator is free, earliest first, and then infinity
+    "is_brisk",  # whether every cycle is fixed and gaps take no time
+    "crew",  # 0 when no call can ever wait
+    "move",
+    "gap_move",
+    "warmup",
+    "length",
+    "cancelled",
+    "seed",
+    "first_replication",
 )
 
 station_at, tape_at, stop_at = reader(STATION), reader(TAPE), reader(STOP)

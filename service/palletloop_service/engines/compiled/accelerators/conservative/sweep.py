@@ -58,10 +58,12 @@ def _every_other(plan: Record, stations: int, count: int, first: int) -> None:
     """Neighbours take turns, since a vector that was only just stored is slow to load askew."""
     own, before = address_of(progress_at(plan, first)), address_of(progress_at(plan, first - 1))
     own_count = (count + 1 - first) >> 1
-    for index in range(own_count if plan.is_brisk else 0):
-        _try_brisk_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
-    for index in range(0 if plan.is_brisk else own_count):
-        _try_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
+    if plan.is_brisk:  # asked outside the loops, to keep them free of branches
+        for index in range(own_count):
+            _try_brisk_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
+    else:
+        for index in range(own_count):
+            _try_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
     for index in range(0, own_count, len(_STATIONS)):
         _settle(own, before, index)
     progress_at(plan, -1).visit = progress_at(plan, count - 1).visit
