@@ -1602,6 +1602,23 @@ components:
       - low
       - mean
       additionalProperties: false
+    Note:
+      type: object
+      properties:
+        code:
+          type: string
+          description: A stable word for the kind of warning, such as `run-too-short`.
+        severity:
+          type: string
+          description: '`warning`: the figures may be wrong.'
+        message:
+          type: string
+          description: Its text in `warnings`.
+      required:
+      - code
+      - message
+      - severity
+      additionalProperties: false
     SuggestedRun:
       type: object
       properties:
@@ -1882,6 +1899,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -1939,6 +1961,7 @@ components:
           type: number
           description: Assemblies scrapped a second.
       required:
+      - all_notes
       - bottleneck
       - buffers
       - capacity
@@ -2232,6 +2255,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -2260,6 +2288,7 @@ components:
           description: As used.
           $ref: '#/components/schemas/Costs'
       required:
+      - all_notes
       - capacity
       - confidence_rate_met
       - cost
@@ -2367,6 +2396,11 @@ components:
           description: All of them, if it has one of its own.
           items:
             type: string
+        all_notes:
+          type: array
+          description: Its `warnings` as data.
+          items:
+            $ref: '#/components/schemas/Note'
       required:
       - confidence_rate_met
       - cost
@@ -2383,6 +2417,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -2413,6 +2452,7 @@ components:
           items:
             $ref: '#/components/schemas/PricedInBatch'
       required:
+      - all_notes
       - capacity
       - costs
       - engine
@@ -2462,6 +2502,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -2494,6 +2539,7 @@ components:
             items:
               type: integer
       required:
+      - all_notes
       - capacity
       - design
       - engine
@@ -2591,6 +2637,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -2629,6 +2680,9 @@ components:
           - string
           - 'null'
           description: Why the design cannot run; null if it can, or none is given.
+        is_plain:
+          type: boolean
+          description: Whether the line, with the design's machines, uses only what the fastest kernels can do.
         is_uncertain:
           type: boolean
           description: Whether each replication is another possible plant.
@@ -2641,8 +2695,10 @@ components:
           items:
             $ref: '#/components/schemas/StationDescription'
       required:
+      - all_notes
       - capacity
       - engine
+      - is_plain
       - is_uncertain
       - line
       - line_run
@@ -2772,6 +2828,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -2834,6 +2895,7 @@ components:
           $ref: '#/components/schemas/RecommendedRun'
       required:
       - acceptance_interval
+      - all_notes
       - batch_length
       - batch_means
       - capacity
@@ -2965,6 +3027,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -2995,6 +3062,7 @@ components:
           items:
             $ref: '#/components/schemas/Compared'
       required:
+      - all_notes
       - capacity
       - engine
       - line
@@ -3273,6 +3341,11 @@ components:
           description: Why the figures may not be trusted.
           items:
             type: string
+        all_notes:
+          type: array
+          description: The `warnings` as data, in the same order.
+          items:
+            $ref: '#/components/schemas/Note'
         suggested_run:
           description: The least that suits the line and any one `design`; `/diagnose` measures it.
           $ref: '#/components/schemas/SuggestedRun'
@@ -3340,6 +3413,7 @@ components:
           - $ref: '#/components/schemas/Outputs'
           - type: 'null'
       required:
+      - all_notes
       - capacity
       - changes
       - costs

@@ -167,6 +167,45 @@ def test_rare_long_breakdowns_draw_a_warning_that_the_suggested_run_ends(api):
     assert api.post("/cost", json=body | {"run": answer["suggested_run"]}).json["warnings"] == []
 
 
+def test_each_list_of_warnings_is_also_given_as_notes(api):
+    wide = {"cycle_time": {"distribution": "normal", "mean": 5, "sd": 5}}
+    body = {
+        "line": {"stations": [*LINE["stations"][:2], wide]},
+        "designs": [{"buffers": [0, 0, 0], "pallets": 3}, {"buffers": [90, 90, 90], "pallets": 130}],
+        "costs": COSTS,
+        "run": {"length": 600, "warmup": 100},
+        "engine": "compiled",
+    }
+    answer = api.post("/cost/batch", json=body).json
+    tight, roomy = answer["results"]
+    assert [note["code"] for note in answer["all_notes"]] == ["normal-mean-moved", "run-too-short"]
+    assert [note["code"] for note in roomy["all_notes"][-3:]] == [
+        "warmup-too-short",
+        "normal-mean-moved",
+        "run-too-short",
+    ]
+    assert tight.keys().isdisjoint({"warnings", "all_notes", "notes"})
+    for holder in (answer, roomy):
+        assert [note["message"] for note in holder["all_notes"]] == holder["warnings"]
+        assert {note["severity"] for note in holder["all_notes"]} == {"warning"}
+
+
+@pytest.mark.parametrize(
+    ("station", "design", "is_plain"),
+    [
+        ({}, {}, True),
+        ({"move_time": 2, "machine_cost": 9, "changeover_time": 0}, {}, True),
+        ({"scrap_probability": 0.1}, {}, False),
+        ({"machines": 2}, {}, False),
+        ({"machines": 2}, {"machines": [1, 1, 1]}, True),
+        ({}, {"machines": [1, 2, 1]}, False),
+    ],
+)
+def test_a_description_says_whether_the_line_is_plain(api, station, design, is_plain):
+    line = {"stations": [*LINE["stations"][:2], {"cycle_time": 5} | station]}
+    assert api.post("/describe", json={"line": line, "design": DESIGN | design}).json["is_plain"] is is_plain
+
+
 def jamming(probability, mean=40):
     return {"cycle_time": 5, "jam_probability": probability, "clear_time": exponential(mean)}
 

@@ -20,6 +20,7 @@ def describe(line: Line, design: Design | None) -> Document:
     ]
     return {
         "line_yield": line.expected_yield,
+        "is_plain": line.is_plain(),
         "is_uncertain": line.is_uncertain,
         "stations": stations,
         "line_run": suggested_run(line),

@@ -12,9 +12,9 @@ from ..engines.tally import Watch
 from ..model.capacity import capacity
 from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND, ticks
-from . import series
+from . import notes, series
 from .estimates import Document, estimate
-from .rates import ROUNDING, above_capacity
+from .rates import ROUNDING
 from .run_length import suggested_run
 from .work import LONGEST_RUN, TooMuchWork, WorkLimits
 
@@ -58,15 +58,13 @@ def diagnose(
     sd = float(settled.std(ddof=1)) / math.sqrt(_BATCHES_A_RUN)
     warnings = []
     if not independent:
-        warnings.append(
-            f"Batches of {batch_length:,.10g} s are not yet independent, so these figures are too hopeful."
-        )
+        warnings.append(notes.batches_not_independent(batch_length))
     if deleted >= plan.batches // 2:
-        warnings.append("The rate has not settled by the middle of the run: use longer batches.")
+        warnings.append(notes.NOT_SETTLED)
     if not rate["mean"]:
-        warnings.append("No product was finished: use longer batches.")
+        warnings.append(notes.NO_PRODUCTS)
     if rate["mean"] > ROUNDING * (most := capacity(line, design.crew(line)).rate):
-        warnings.append(above_capacity(rate["mean"], most))
+        warnings.append(notes.above_capacity(rate["mean"], most))
     warmup = max(deleted, 1) * batch_length  # the start is never typical, even where noise hides it
     return {
         "batch_length": batch_length,
@@ -86,7 +84,7 @@ def diagnose(
             "length": warmup + measured,
             "replications": series.replications_needed(sd, plan.precision * rate["mean"]) if sd else 2,
         },
-        "warnings": warnings,
+        "notes": warnings,
     }
 
 

@@ -15,6 +15,7 @@ from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND
 from .controls import controls
 from .estimates import Document, Estimates, estimate
+from .notes import above_capacity
 
 FEWEST_CONTROLLED_REPLICATIONS = 4
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -43,16 +44,8 @@ class Rates(NamedTuple):
                     f"p{rank}": rate for rank, rate in zip(PERCENTILES, own, strict=True)
                 }
         for place in np.flatnonzero(self.best.mean > self.capacities * ROUNDING).tolist():
-            documents[place]["warnings"] = [above_capacity(self.best.mean[place], self.capacities[place])]
+            documents[place]["notes"] = [above_capacity(self.best.mean[place], self.capacities[place])]
         return documents
-
-
-def above_capacity(rate: float, most: float) -> str:
-    return (
-        f"The measured rate of {3600 * rate:,.6g}/h is above the line's capacity of {3600 * most:,.6g}/h, "
-        "so it cannot be kept up: the run was lucky, or was still draining its buffers. Rely on the "
-        "capacity, or lengthen the warm-up and the run."
-    )
 
 
 def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Rates:

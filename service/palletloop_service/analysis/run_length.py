@@ -12,13 +12,13 @@ from ..model.capacity import capacity, machine_times
 from ..model.line import Design, Line, Run
 from .doubt import fewest_plants
 from .estimates import Document
+from .notes import Note, run_too_short, warmup_too_short
 from .work import LONGEST_RUN
 
 _MATTERS = 0.002  # of a station's time; a stop that takes less cannot move the rate much
 _SLOWEST_DRAIN = 0.0005  # of the rate, which is all that a slower one can add to it
 _FEWEST_STOPS = 20  # of each kind, over all replications
 _FEWEST_PRODUCTS = 100  # in a replication; the count is off by up to one
-_MOST_WARNINGS = 3
 _REPLICATIONS, _T_QUANTILE, _PRECISION = 10, 2.26, 0.01
 _PLANTS = 256
 
@@ -136,7 +136,7 @@ def precise_run(line: Line, design: Design | None = None) -> Document:
     return _rounded(max(warmup, measured / 10), measured) | {"replications": replications}
 
 
-def warnings(line: Line, run: Run) -> list[str]:
+def run_notes(line: Line, run: Run) -> list[Note]:
     """Those that hold whatever the design."""
     flow, measured, found = _flow_of(line, None), run.length - run.warmup, []
     for stop in sorted(flow.stops_that_matter(), key=lambda stop: -stop.every):
@@ -153,18 +153,14 @@ def warnings(line: Line, run: Run) -> list[str]:
         found.append("the warm-up is shorter than one lap")
     if not found:
         return []
-    better = suggested_run(line)
-    remedy = f"Use a length of {better['length']:,.10g} s or more, a warm-up of {better['warmup']:,.10g} s"
-    return [
-        f"The run is too short to trust: {'; '.join(found[:_MOST_WARNINGS])}. {remedy} and 10 replications."
-    ]
+    return [run_too_short(found, **suggested_run(line))]
 
 
-def warmup_warnings(line: Line, run: Run, designs: Sequence[Design]) -> list[list[str]]:
+def warmup_notes(line: Line, run: Run, designs: Sequence[Design]) -> list[list[Note]]:
     """For each design. A batch may hold thousands, so what they share is worked out once."""
     flow_with = cache(lambda machines, crew: _Flow(line.with_machines(machines), crew))
 
-    def own(design: Design) -> list[str]:
+    def notes_on(design: Design) -> list[Note]:
         flow, adrift = flow_with(design.machines, design.crew(line)), _adrift(line, design)
         noticeable = _MATTERS * (run.length - run.warmup) / flow.part_period  # parts
         if adrift <= noticeable:
@@ -174,10 +170,6 @@ def warmup_warnings(line: Line, run: Run, designs: Sequence[Design]) -> list[lis
         needed = max(settling, line.move_time * sum(design.buffers))
         if adrift * (needed - run.warmup) <= noticeable * needed:
             return []
-        rounded = float(f"{needed:.2g}")
-        return [
-            f"The warm-up is too brief for the design: its buffers take about {rounded:,.10g} s to drain or "
-            "fill, and until then its rate is not the long-run one. Lengthen the warm-up and the run."
-        ]
+        return [warmup_too_short(float(f"{needed:.2g}"))]
 
-    return list(map(own, designs))
+    return list(map(notes_on, designs))

@@ -10,10 +10,10 @@ from flask_smorest import Blueprint
 from marshmallow import Schema, ValidationError
 
 from .. import MODEL_VERSION
-from ..analysis.cautions import cut_normals
+from ..analysis import notes
 from ..analysis.estimates import Document
 from ..analysis.records import Records, record, restore
-from ..analysis.run_length import suggested_run, warmup_warnings, warnings
+from ..analysis.run_length import run_notes, suggested_run, warmup_notes
 from ..analysis.work import WorkLimits, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
@@ -154,18 +154,21 @@ class Job:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
 
     def answer(self, members: Document, *, judges_run: bool = True, is_batch: bool = False) -> Document:
-        """Adds what every answer says about the line and the run."""
+        """Return the members with what every answer says about the line and the run.
+
+        The `notes` of the members, and of each of their results, become `warnings` and `all_notes`.
+        """
         design = self.design if "design" in self.data else None
         crew = design.crew(self.line) if design else self.line.operators
-        cautions = cut_normals(self.line)
+        shared_notes = notes.about_line(self.line)
         if judges_run and "production_rate" not in self.data:
-            cautions += warnings(self.line, self.run)
+            shared_notes += run_notes(self.line, self.run)
             self._judge_warmup(members["results"] if is_batch else [members] * len(self.designs))
         for result in members.get("results", ()):
-            if "warnings" in result:
-                result["warnings"] += cautions
+            if "notes" in result:
+                result.update(notes.published(result.pop("notes") + shared_notes))
         common = {
-            "warnings": members.get("warnings", []) + cautions,
+            **notes.published(members.pop("notes", []) + shared_notes),
             "capacity": asdict(capacity(self.line, crew)),
             "suggested_run": suggested_run(self.line, design),
             "work_per_product": work_per_product("compiled", self.line),
@@ -177,7 +180,7 @@ class Job:
         return members | common | echoed
 
     def _judge_warmup(self, holders: list[Document]) -> None:
-        """Each design's warning goes to its holder."""
-        for holder, own in zip(holders, warmup_warnings(self.line, self.run, self.designs), strict=True):
-            if own and holder.get("feasible", True):
-                holder["warnings"] = list(dict.fromkeys([*holder.get("warnings", ()), *own]))
+        """Add each design's note on its warm-up, if it has one, to the document that holds its figures."""
+        for holder, found in zip(holders, warmup_notes(self.line, self.run, self.designs), strict=True):
+            if found and holder.get("feasible", True):
+                holder["notes"] = list(dict.fromkeys([*holder.get("notes", ()), *found]))

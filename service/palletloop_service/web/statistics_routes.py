@@ -39,8 +39,8 @@ def compare(data: Document) -> Document:
     rates = [measure(job.engine, line, [design], job.run) for line, design in pairs]
     costs = to_costs(data["costs"]) if "costs" in data else None
     results = comparison.compare(job.lines, job.designs, rates, costs)
-    own_warnings = dict.fromkeys(warning for result in results for warning in result.pop("warnings", ()))
-    return job.answer({"results": results, "warnings": list(own_warnings)})
+    distinct_notes = dict.fromkeys(note for result in results for note in result.pop("notes", ()))
+    return job.answer({"results": results, "notes": list(distinct_notes)})
 
 
 @operation(

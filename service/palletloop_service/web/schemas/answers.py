@@ -39,8 +39,15 @@ class SuggestedRun(Schema):
     warmup = fields.Float(**about("Seconds."))
 
 
+class Note(Schema):
+    code = fields.String(**about("A stable word for the kind of warning, such as `run-too-short`."))
+    severity = fields.String(**about("`warning`: the figures may be wrong."))
+    message = fields.String(**about("Its text in `warnings`."))
+
+
 class Echo(Schema):
     warnings = fields.List(fields.String(), **about("Why the figures may not be trusted."))
+    all_notes = fields.List(fields.Nested(Note), **about("The `warnings` as data, in the same order."))
     suggested_run = fields.Nested(
         SuggestedRun, **about("The least that suits the line and any one `design`; `/diagnose` measures it.")
     )
@@ -197,6 +204,7 @@ class Priced(Rates):
 
 class PricedInBatch(Priced):
     warnings = fields.List(fields.String(), **about("All of them, if it has one of its own.", required=False))
+    all_notes = fields.List(fields.Nested(Note), **about("Its `warnings` as data.", required=False))
 
 
 class Cost(DesignEcho, Priced, Doubts):
@@ -238,6 +246,9 @@ class Description(Echo):
     design = fields.Nested(DesignSchema, **about("As sent.", required=False))
     costs = fields.Nested(CostsSchema, **about("With the defaults filled in.", required=False))
     reason = fields.String(**about("Why the design cannot run; null if it can, or none is given.", null=True))
+    is_plain = fields.Boolean(
+        **about("Whether the line, with the design's machines, uses only what the fastest kernels can do.")
+    )
     is_uncertain = fields.Boolean(**about("Whether each replication is another possible plant."))
     line_yield = fields.Float(**about("The share of the parts started that end as good products."))
     stations = fields.List(fields.Nested(StationDescription), **about("In the line's order."))

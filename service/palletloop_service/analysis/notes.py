@@ -1,0 +1,83 @@
+"""Every warning that an answer can carry. Each has a stable code, and is worded here alone."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..model.line import Line
+from ..model.times import Law
+from .estimates import Document
+
+_NOTICEABLE_RISE = 1.01
+_MOST_NAMED = 3
+
+
+class Note(NamedTuple):
+    """A reason why an answer may be wrong. Programs go by its `code`, and people read its `message`."""
+
+    code: str
+    message: str
+
+
+def published(notes: Sequence[Note]) -> Document:
+    """Return the two members by which an answer gives these notes: as sentences, and as data."""
+    return {
+        "warnings": [note.message for note in notes],
+        "all_notes": [{"code": note.code, "severity": "warning", "message": note.message} for note in notes],
+    }
+
+
+def about_line(line: Line) -> list[Note]:
+    """Return a note if a normal time's mean rises noticeably, as its negative draws are drawn again."""
+    moved = [
+        f"from {time.parameters[0]:.4g} s to {time.mean:.4g} s at {station.name}"
+        for station in line.stations
+        for time in (*station.working_times, station.clear_time, station.repair_time, station.changeover_time)
+        if time.law == Law.NORMAL and time.mean > _NOTICEABLE_RISE * time.parameters[0]
+    ]
+    if not moved:
+        return []
+    named = moved[:_MOST_NAMED]
+    if len(moved) > _MOST_NAMED:
+        named.append(f"and in {len(moved) - _MOST_NAMED} more places")
+    message = (
+        f"A normal time cannot be negative, so its mean moves {', '.join(named)}. "
+        "A lognormal or gamma distribution keeps the mean."
+    )
+    return [Note("normal-mean-moved", message)]
+
+
+def above_capacity(rate: float, capacity: float) -> Note:
+    return Note(
+        "above-capacity",
+        f"The measured rate of {3600 * rate:,.6g}/h is above the line's capacity of "
+        f"{3600 * capacity:,.6g}/h, so it cannot be kept up: the run was lucky, or was still draining its "
+        "buffers. Rely on the capacity, or lengthen the warm-up and the run.",
+    )
+
+
+def run_too_short(reasons: Sequence[str], *, length: float, warmup: float) -> Note:
+    """Return a note that gives the first few reasons, and the length and warm-up that would do."""
+    return Note(
+        "run-too-short",
+        f"The run is too short to trust: {'; '.join(reasons[:_MOST_NAMED])}. Use a length of "
+        f"{length:,.10g} s or more, a warm-up of {warmup:,.10g} s and 10 replications.",
+    )
+
+
+def warmup_too_short(needed: float) -> Note:
+    return Note(
+        "warmup-too-short",
+        f"The warm-up is too brief for the design: its buffers take about {needed:,.10g} s to drain or "
+        "fill, and until then its rate is not the long-run one. Lengthen the warm-up and the run.",
+    )
+
+
+def batches_not_independent(batch_length: float) -> Note:
+    return Note(
+        "batches-not-independent",
+        f"Batches of {batch_length:,.10g} s are not yet independent, so these figures are too hopeful.",
+    )
+
+
+NOT_SETTLED = Note("not-settled", "The rate has not settled by the middle of the run: use longer batches.")
+NO_PRODUCTS = Note("no-products", "No product was finished: use longer batches.")
