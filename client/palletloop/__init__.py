@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .client import Client
     from .domain.answers import Bottleneck, BufferContent, Cost, CostTerms, Simulation, StationShares
     from .domain.case import Assumption, Case, Change, Histogram, Output, Outputs, PaybackRange
+    from .domain.check import Check
     from .domain.description import (
         Capacity,
         Description,
@@ -37,6 +38,8 @@ if TYPE_CHECKING:
     )
     from .domain.fit import Fit, Log, Loss, RateCheck, RowGroup, StationFit, StopKind
     from .domain.interval import Interval
+    from .domain.line import Line
+    from .domain.notes import Note, Place
     from .domain.optimization import ExactData, Generation, Optimization, Progress
     from .domain.options import DataFrameLike, Options, ScenarioOptions
     from .domain.record import Answer
@@ -62,6 +65,7 @@ __all__ = [
     "Capacity",
     "Case",
     "Change",
+    "Check",
     "Client",
     "Compared",
     "Comparison",
@@ -82,16 +86,19 @@ __all__ = [
     "IndependenceTest",
     "InputDoubt",
     "Interval",
+    "Line",
     "Log",
     "Loss",
     "MissingExtra",
     "ModelMismatch",
+    "Note",
     "Optimization",
     "Options",
     "Output",
     "Outputs",
     "PalletloopError",
     "PaybackRange",
+    "Place",
     "Point",
     "Progress",
     "PublishedComparison",
@@ -126,7 +133,7 @@ def __getattr__(name: str) -> Any:
     """Names load on first use, so that `palletloop --help` need not wait for NumPy and requests."""
     from pkgutil import iter_modules
 
-    domain = (f"domain.{own.name}" for own in iter_modules([f"{__path__[0]}/domain"]))
+    domain = (f"domain.{found.name}" for found in iter_modules([f"{__path__[0]}/domain"]))
     for module in (*domain, "inputs.scenario", "storage.result", "client") if name in __all__ else ():
         if found := getattr(import_module(f".{module}", __name__), name, None):
             return found

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, Unpack
 
 from .domain.case import Case
+from .domain.check import Check
 from .domain.design import Design
 from .domain.documents import Document
 from .domain.errors import StorageError
@@ -20,7 +21,7 @@ from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sampl
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
 from .inputs.arguments import with_plain_arguments
 from .inputs.logs.choices import LogChoices, path_of, production_of
-from .inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
+from .inputs.scenario import DesignLike, ScenarioLike, check_scenario, design_for, load_scenario
 from .remote.connection import Connection, notes_and
 from .storage.checkpoint import Checkpoint
 from .storage.folder import Folder
@@ -42,6 +43,10 @@ class Client(Connection):
 
     A scenario is a preset's name, a file, a mapping or a `Scenario`. See `Connection` for the arguments.
     """
+
+    def check(self, scenario: ScenarioLike, **options: Unpack[Options]) -> Check:
+        """Return how a scenario is read, and everything that is wrong with it. Nothing is simulated."""
+        return check_scenario(scenario, dict(options))
 
     def optimize(
         self,

@@ -40,9 +40,11 @@ def main() -> None:
             from ..remote.local import start_early
 
             start_early()  # it then loads its libraries while this process loads its own
+        from ..domain.wording import as_flag, settings_spelt
         from .application import app
 
-        app(prog_name="palletloop")
+        with settings_spelt(as_flag):
+            app(prog_name="palletloop")
     except KeyboardInterrupt:  # before Typer is there to hear it
         sys.exit(130)
     except PalletloopError as error:

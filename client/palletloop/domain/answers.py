@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from .description import Capacity, RunPlan
 from .design import Design
 from .documents import Document, Documented, written_fields
-from .doubts import doubts
 from .frames import Tabular
 from .interval import Interval
+from .line import Line
+from .notes import Note, doubts, notes_in
 from .risk import InputDoubt
 
 
@@ -47,6 +48,15 @@ class _Echo(Documented, Tabular):
         return self.document["line"]  # type: ignore[no-any-return]
 
     @property
+    def typed_line(self) -> Line:
+        return Line(self.line)
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        """Return the `warnings` as data."""
+        return notes_in(self.document)
+
+    @property
     def run(self) -> RunPlan:
         return RunPlan.from_dict(self.document["run"])
 
@@ -61,7 +71,7 @@ class _Echo(Documented, Tabular):
     @property
     def doubts(self) -> tuple[str, ...]:
         """The warnings of a number that is absurd in the unit assumed."""
-        return doubts(self.document.get("warnings", ()))
+        return doubts(self.all_notes)
 
     @property
     def rate_percentiles(self) -> dict[str, float] | None:

@@ -7,6 +7,7 @@ from typing import Any, SupportsIndex
 
 from .documents import Document
 from .errors import ScenarioError
+from .formats import counted
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -81,7 +82,3 @@ def _counts(given: Any) -> tuple[int, ...]:
     except TypeError:
         return (operator.index(given),)
     return tuple(map(operator.index, each))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

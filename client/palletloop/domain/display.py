@@ -8,10 +8,9 @@ from functools import cache, partial
 from html import escape
 from typing import Any, ClassVar
 
-from .design import counted
-from .doubts import doubts
-from .formats import chance, give_or_take, money, per_hour, seconds
+from .formats import chance, counted, give_or_take, money, per_hour, seconds
 from .interval import Interval
+from .notes import doubts, from_old_text
 
 _UNITS = {
     "rate": r"(\w+_)?rate|rate_\w+",
@@ -129,7 +128,9 @@ def _currency(item: Shown) -> str | None:
 def _alerts(item: Shown) -> list[str]:
     """What makes the figures no answer to the question that was meant."""
     said = [text for kind in REMARKS for text in getattr(item, kind, ())]
-    return list(dict.fromkeys(filter(None, [*doubts(said), getattr(item, "obstacle", None)])))
+    return list(
+        dict.fromkeys(filter(None, [*doubts(map(from_old_text, said)), getattr(item, "obstacle", None)]))
+    )
 
 
 def _texts(

@@ -3,9 +3,19 @@
 import difflib
 from collections.abc import Collection, Mapping, Sequence
 
+from .notes import Note, messages
+
 
 class PalletloopError(Exception):
-    """Its message names the cause and, where there is one, the remedy."""
+    """Its message names each cause and, where there is one, the remedy. `notes` holds them as data."""
+
+    def __init__(self, *causes: object) -> None:
+        self.notes = tuple(dict.fromkeys(map(_as_note, causes)))
+        super().__init__(*(["\n".join(messages(self.notes))] if causes else []))
+
+
+def _as_note(cause: object) -> Note:
+    return cause if isinstance(cause, Note) else Note("text", "error", str(cause))
 
 
 class ScenarioError(PalletloopError):
@@ -40,12 +50,12 @@ class RequestRefused(ServiceError):
 
     def __init__(
         self,
-        message: str,
+        message: str | Note | Sequence[Note],
         status: int = 422,
         errors: Sequence[tuple[str, str]] = (),
         fits: Mapping[str, float] | None = None,
     ) -> None:
-        super().__init__(message)
+        super().__init__(*([message] if isinstance(message, str | Note) else message))
         self.status, self.errors, self.fits = status, tuple(errors), dict(fits or {})
 
 

@@ -6,6 +6,7 @@ from statistics import fmean
 
 from .documents import Document, Documented
 from .frames import Tabular
+from .notes import Note
 from .scenario import Scenario
 
 _MOST_ROWS_SHOWN = 5
@@ -189,6 +190,7 @@ class Fit(Tabular):
     log: Log = field(repr=False)
     rate: RateCheck | None
     warnings: tuple[str, ...]
+    all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the warnings, as data
 
     def to_dict(self) -> Document:
         return {

@@ -69,3 +69,11 @@ def chance(probability: float) -> str:
 
 def seconds(time: float) -> str:
     return f"{time:,.0f} s" if time >= 100 else f"{time:.3g} s"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(parts: Sequence[str]) -> str:
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if parts[1:] else "".join(parts)

@@ -8,9 +8,10 @@ from .case import Case
 from .description import Capacity, RunPlan
 from .design import Design
 from .documents import Document, Documented, read, written_fields
-from .doubts import doubts
 from .frames import Tabular
 from .interval import Interval
+from .line import Line
+from .notes import Note, doubts, from_old_text
 from .risk import Risk
 from .statistics import Compared
 
@@ -31,6 +32,7 @@ class Generation(Documented, Tabular):
 class Progress(Tabular):
     fraction: float
     latest: Generation | None
+    phase: str = "searching"
 
 
 @dataclass(frozen=True)
@@ -93,9 +95,13 @@ class Optimization(Documented, Tabular):
     chance_rate_met: float | None = field(default=None, repr=False)
     rate_percentiles: dict[str, float] | None = field(default=None, repr=False, hash=False)
     exact: ExactData | None = field(default=None, repr=False)
+    all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the obstacle, notes and warnings, as data
 
     def __post_init__(self) -> None:
         """The document follows from the fields, and keeps any keys that they do not cover."""
+        if not self.all_notes:
+            old = [Note("text", "warning", self.obstacle, blocks_advice=True)] if self.obstacle else []
+            object.__setattr__(self, "all_notes", (*old, *map(from_old_text, (*self.notes, *self.warnings))))
         own = written_fields(self)
         total = own.pop("total")
         own["cost_interval"] = {"low": total["low"], "high": total["high"]}
@@ -107,6 +113,10 @@ class Optimization(Documented, Tabular):
     @property
     def line(self) -> Document:
         return self.simulation.line
+
+    @property
+    def typed_line(self) -> Line:
+        return self.simulation.typed_line
 
     @property
     def keeps_present(self) -> bool:
@@ -130,7 +140,7 @@ class Optimization(Documented, Tabular):
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        return doubts(self.warnings)
+        return doubts(self.all_notes)
 
     @classmethod
     def from_dict(cls, document: Document) -> Self:

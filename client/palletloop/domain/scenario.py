@@ -6,9 +6,11 @@ from typing import Protocol, Unpack
 from .design import Design
 from .display import Shown
 from .documents import Document
-from .doubts import doubts
 from .errors import ScenarioError
+from .line import Line
+from .notes import Note, Place, doubts, messages
 from .options import Options
+from .wording import located
 
 CONFIDENCE = 0.95  # that the rate is met, unless `search` gives another
 SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
@@ -20,10 +22,10 @@ class Reading(Protocol):
     title: str  # for messages: a file's whole path
     name: str
     sections: dict[str, Document]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     settings: Document
 
-    def locate(self, field: str) -> str: ...
+    def place_of(self, key: str) -> Place: ...
 
     def with_options(self, options: Document) -> "Reading": ...
 
@@ -36,8 +38,10 @@ class Scenario(Shown):
 
     def __init__(self, source: Reading) -> None:
         self._source, sections = source, source.sections
-        self.name, self.notes, self.stored_settings = source.name, source.notes, source.settings
+        self.name, self.stored_settings = source.name, source.settings
+        self.all_notes, self.notes = source.notes, messages(source.notes)
         self.line, self.run = sections["line"], sections["run"]
+        self.typed_line = Line(self.line)
         self.search, self._design = sections["search"], sections["design"]
         self.costs = {key: value for key, value in sections["costs"].items() if key != "existing"}
         self.is_existing = bool(sections["costs"].get("existing") or "owned" in self.costs)
@@ -51,7 +55,7 @@ class Scenario(Shown):
     @property
     def doubts(self) -> tuple[str, ...]:
         """The notes on numbers that are absurd in the unit assumed. Each asks "did you mean"."""
-        return doubts(self.notes)
+        return doubts(self.all_notes)
 
     @property
     def design(self) -> Design | None:
@@ -123,7 +127,11 @@ class Scenario(Shown):
     def locate(self, field: str) -> str:
         """Where a field, as the service names it, was written: the file and its row or line, or
         the option."""
-        return self._source.locate(field)
+        return located(self.place_of(field))
+
+    def place_of(self, key: str) -> Place:
+        """Return where the value of a key, such as `line.stations[1].mtbf`, was written."""
+        return self._source.place_of(key)
 
     def to_dict(self) -> Document:
         """A scenario that stands alone: units resolved, and a station table's rows included."""

@@ -12,6 +12,7 @@ from .documents import Document, Documented, read
 from .errors import ScenarioError
 from .frames import Tabular
 from .interval import Interval
+from .notes import Note, notes_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +47,11 @@ class Diagnosis(Documented, Tabular):
         return read(
             cls, document, acceptance_interval=(accepted["low"], accepted["high"]), cumulative_averages=curves
         )
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        """Return the `warnings` as data."""
+        return notes_in(self.document)
 
     _figures = ("recommended.length", "recommended.warmup", "recommended.replications", "independent")
     _details = ("production_rate", "batch_length", "mser_warmup")
@@ -97,6 +103,11 @@ class Comparison(Documented, Tabular):
     results: tuple[Compared, ...]
     warnings: tuple[str, ...]
     document: Document = field(repr=False)
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        """Return the `warnings` as data."""
+        return notes_in(self.document)
 
     _is_study = True
 

@@ -8,6 +8,7 @@ from .design import Design
 from .documents import Document, Documented
 from .frames import Tabular
 from .interval import Interval
+from .notes import Note, from_old_text
 
 Item = TypeVar("Item")
 
@@ -24,9 +25,11 @@ class Findings(Tabular, list[Item]):
         warnings: Iterable[str] = (),
         obstacle: str | None = None,
         run: Document | None = None,
+        all_notes: Iterable[Note] = (),
     ) -> None:
         super().__init__(items)
         self.warnings, self.obstacle, self.run = tuple(warnings), obstacle, run or {}
+        self.all_notes = tuple(all_notes) or tuple(map(from_old_text, self.warnings))
 
     _tables, _is_study = ("rows",), True
 
@@ -75,6 +78,7 @@ class Sweep(Documented, Tabular):
     points: tuple[Point, ...]
     warnings: tuple[str, ...]
     run: Document = field(repr=False)
+    all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the warnings, as data
 
     _is_study = True
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..domain.documents import Document
-from ..domain.doubts import doubt, doubts
+from ..domain.notes import DOUBTFUL_UNIT, Note
+from ..domain.wording import note
 from . import demand
 from .numbers import Measured, split_number
 from .source import Source
@@ -31,16 +32,20 @@ _ABSURD_DEMAND = 10  # times what the slowest cycle allows
 _LONGEST_PALLET, _FASTEST_CONVEYOR = 10, 3  # m, and m/s
 _TYPED_DIGITS = 7  # a number with more was worked out, not typed
 
-Found = Iterator[tuple[str, str]]  # a key's path, and the doubt
+Found = Iterator[tuple[str, Note]]  # a key's path, and the doubt
 
 
-def with_doubts(source: Source, sections: dict[str, Document], notes: list[str]) -> tuple[str, ...]:
+def doubt(subject: str, number: float, reading: str, meant: str) -> Note:
+    return note("doubtful-unit", subject=subject, number=number, reading=reading, meant=meant)
+
+
+def with_doubts(source: Source, sections: dict[str, Document], notes: list[Note]) -> tuple[Note, ...]:
     """The notes, led by the doubts. A stored doubt lapses once an option replaces its number."""
-    replaced = {path for path, origin in source.origins.items() if origin.startswith("--")}
+    replaced = {path for path, origin in source.origins.items() if origin.setting}
     if "line.move_time" in replaced:
         replaced |= {"line.pallet_length", "line.conveyor_speed"}
     subjects = tuple(subject for path, subject in _SUBJECTS.items() if path in replaced)
-    lapsed = [note for note in doubts(notes) if note.startswith(subjects)]
+    lapsed = [note for note in notes if note.code == DOUBTFUL_UNIT and note.message.startswith(subjects)]
     found = [
         sentence
         for path, sentence in _Numbers(source.document, sections).doubts()

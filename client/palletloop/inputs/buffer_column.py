@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from ..domain.notes import Place
+from ..domain.wording import located
 from .source import BufferColumn
 
 
 class Placed(NamedTuple):
     sizes: list[int]
-    origins: dict[str, str]
+    origins: dict[str, Place]
     notes: list[str]
 
 
@@ -41,7 +43,8 @@ def place_buffers(column: BufferColumn, line: Document) -> Placed:
             fault = "is empty" if size is None else "is endless"
             other = ", or --layout open if the line is no loop" if place == main[0] else ""
             raise ScenarioError(
-                f"{column.places[rows[place]]}: {fault}: give the number of spaces, 0 for none{other}"
+                f"{located(column.places[rows[place]])}: {fault}: give the number of spaces, "
+                f"0 for none{other}"
             )
     origins = {f"design.buffers[{place}]": column.places[row] for place, row in enumerate(rows)}
     return Placed([int(size or 0) for size in sizes], origins, notes)

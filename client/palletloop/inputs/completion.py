@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from ..domain.notes import Note, Place, from_old_text
 from .bare_numbers import with_doubts
 from .buffer_column import place_buffers
 from .currency import currency_in, the_currency
@@ -14,26 +15,28 @@ from .source import Source
 
 class Completed(NamedTuple):
     sections: dict[str, Document]  # as the service takes them
-    notes: tuple[str, ...]
-    origins: dict[str, str]
+    notes: tuple[Note, ...]
+    origins: dict[str, Place]
 
 
 def complete(source: Source) -> Completed:
     sections, origins = interpret(source), source.origins
     line, design = sections["line"], sections["design"]
     _require_mix(source, line)
-    notes = [*source.notes, *_derive_breakdowns(source, line)]
+    notes = _derive_breakdowns(source, line)
     if "buffers" not in design and source.buffers:
         placed = place_buffers(source.buffers, line)
         sections["design"] = design = {"buffers": placed.sizes} | design
         notes, origins = notes + placed.notes, origins | placed.origins
-    elif source.buffers and not origins.get("design.buffers", "").startswith("--"):
+    elif source.buffers and not origins.get("design.buffers", Place()).setting:
         notes.append(f"{source.buffers.title} was not used, as the scenario gives the buffers.")
     if "machines" in design:
         _install_machines(source, line, design["machines"])
     _settle_currency(source, sections["costs"])
     notes += assumed_shifts((source.document.get("costs") or {}).get("required_rate"), sections["costs"])
-    return Completed(sections, with_doubts(source, sections, notes), origins)
+    return Completed(
+        sections, with_doubts(source, sections, [*source.notes, *map(from_old_text, notes)]), origins
+    )
 
 
 def _settle_currency(source: Source, costs: Document) -> None:

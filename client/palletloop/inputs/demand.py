@@ -4,9 +4,8 @@ import math
 import re
 from collections.abc import Iterator
 
-from ..domain.design import counted
 from ..domain.documents import Document
-from ..domain.formats import per_hour
+from ..domain.formats import counted, per_hour
 from . import units
 from .numbers import Mark, Measured, shown, split_number, tidy
 

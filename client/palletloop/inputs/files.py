@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
+from ..domain.notes import from_old_text, notes_in
 from .arguments import is_frame
 from .grid import Grid
 from .source import Source
@@ -46,7 +47,7 @@ def read_source(path: Path, choices: TableChoices) -> Source:
     ):
         from .scenario_file import read_scenario_file
 
-        source = replace(read_scenario_file(path, content), notes=tuple(notes))
+        source = replace(read_scenario_file(path, content), notes=tuple(map(from_old_text, notes)))
         if "format" in source.document:
             return _stored_scenario(path)
         return with_table(source, path.parent, choices)
@@ -66,7 +67,7 @@ def _stored_scenario(path: Path) -> Source:
     return Source(
         str(path),
         stored["scenario"],
-        notes=tuple(stored.get("scenario_notes", ())),
+        notes=notes_in(stored, "scenario_all_notes", "scenario_notes"),
         resolved=("",),
         settings=stored["settings"] if stored.get("command") == "optimize" else {},
     )
@@ -100,7 +101,7 @@ def _read_table(
     if terms and not is_alone:
         notes = [f'{path.name}: sheet "{terms.grid.sheet}" was not read, as the scenario gives these.']
     table = read_stations(path, grid, choices.ignore_columns)
-    table = replace(table, notes=(*notes, *table.notes))
+    table = replace(table, notes=(*map(from_old_text, notes), *table.notes))
     table = replace(table, table=table)
     return with_terms(table, path, terms) if terms and is_alone else table
 

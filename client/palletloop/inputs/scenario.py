@@ -2,14 +2,16 @@
 
 import copy
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
+from ..domain.check import Check
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from ..domain.notes import Place, from_old_text
 from ..domain.options import DataFrameLike, ScenarioOptions
 from ..domain.scenario import Scenario
 from .arguments import is_frame, plain, refuse_unknown
@@ -50,8 +52,8 @@ class SourceReading:
         self.sections, self.notes, origins = complete(source)
         self._located = replace(source, origins=origins)
 
-    def locate(self, field: str) -> str:
-        return self._located.locate(field)
+    def place_of(self, key: str) -> Place:
+        return self._located.place_of(key)
 
     def with_options(self, options: Document) -> "SourceReading":
         changed = SourceReading(_with_options(self._source, options))
@@ -88,6 +90,20 @@ def load_scenario(
     reading = SourceReading(_with_options(written, given))
     check(reading, is_whole="stations" not in given)  # other stations may come with a design of their own
     return Scenario(reading)
+
+
+def check_scenario(source: ScenarioLike, options: Document, needs: Collection[str] = ()) -> Check:
+    """Return how the source reads with these options, and all that is wrong with it.
+
+    `needs` names the sections, `design` or `costs`, that the caller cannot do without.
+    """
+    try:
+        scenario = load_scenario(source, **options)
+        for section in needs:
+            getattr(scenario, f"require_{section}")()
+    except ScenarioError as error:
+        return Check(None, {}, error.notes)
+    return Check(scenario, scenario.to_dict(), scenario.all_notes)
 
 
 def _source_of(given: Any, choices: TableChoices) -> Source:
@@ -136,7 +152,11 @@ def _with_options(source: Source, options: dict[str, Any]) -> Source:
         buffers = design.get("buffers")
         if "buffers" not in options and isinstance(buffers, list) and buffers[:1] not in ([], [0], ["0"]):
             design["buffers"] = [0, *buffers[1:]]
-            notes += ("An open line has no buffer in front of its first station, so that one was left out.",)
+            notes += (
+                from_old_text(
+                    "An open line has no buffer in front of its first station, so that one was left out."
+                ),
+            )
     for name, value in options.items():
         section, key = OPTIONS[name]
         if not isinstance(values := document.get(section) or {}, Mapping):
@@ -146,6 +166,6 @@ def _with_options(source: Source, options: dict[str, Any]) -> Source:
         origins = {
             known: place for known, place in origins.items() if not known.startswith((f"{path}[", f"{path}."))
         }
-        origins[path] = "--" + name.replace("_", "-")
+        origins[path] = Place(setting=name)
     source = replace(source, document=document, origins=origins, notes=notes)
     return with_table(source, Path(), choices) if "stations" in options else source

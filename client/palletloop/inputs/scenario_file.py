@@ -7,6 +7,7 @@ from typing import Any
 import yaml
 
 from ..domain.errors import ScenarioError
+from ..domain.notes import Place
 from .source import Source
 
 _DEEPEST = 16
@@ -33,7 +34,7 @@ class _Reader:
 
     def __init__(self, path: Path) -> None:
         self.path, self.values = path, 0
-        self.origins: dict[str, str] = {}
+        self.origins: dict[str, Place] = {}
 
     def too_deep(self) -> ScenarioError:
         return ScenarioError(f"{self.path}: is nested too deeply: a scenario has at most {_DEEPEST} levels")
@@ -74,7 +75,7 @@ class _Reader:
                 f"{self.path}: holds more than {_MOST_VALUES:,} values: a scenario needs far fewer"
             )
         place = f"{self.path}, line {node.start_mark.line + 1}"
-        self.origins[path] = f"{place}, {path}" if path else str(self.path)
+        self.origins[path] = Place(str(self.path), line=node.start_mark.line + 1)
         if isinstance(node, yaml.SequenceNode):
             return [self._plain(item, f"{path}[{index}]", depth + 1) for index, item in enumerate(node.value)]
         if not isinstance(node, yaml.MappingNode):

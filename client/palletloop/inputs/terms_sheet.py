@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from ..domain.notes import Place, from_old_text
 from .currency import currency_in, price, without_currency
 from .grid import Cell, Grid, Unreadable
 from .keys import PRICES
@@ -97,14 +98,16 @@ def with_terms(source: Source, path: Path, terms: Terms) -> Source:
         where, (section, key) = _where(path, terms, row), row.label.path.split(".")
         if row.label.path in seen:
             raise ScenarioError(f'{where}: gives the same as "{seen[row.label.path]}": keep one')
-        seen[row.label.path], origins[row.label.path] = row.text, where
+        seen[row.label.path], origins[row.label.path] = row.text, Place(where)
         try:
             document.setdefault(section, {})[key] = _value(key, row, row.unit or row.label.unit, mark)
         except ValueError as error:
             raise ScenarioError(f"{where}: {error}") from None
     notes = source.notes
     if ignored := list(_unknown(path, terms)):
-        notes += (f'{path.name}: ignored on sheet "{terms.grid.sheet}": {", ".join(ignored)}.',)
+        notes += (
+            from_old_text(f'{path.name}: ignored on sheet "{terms.grid.sheet}": {", ".join(ignored)}.'),
+        )
     return replace(source, document=document, origins=origins, notes=notes)
 
 

@@ -9,6 +9,7 @@ from itertools import chain
 from ..domain.documents import Document
 from ..domain.errors import InvalidScenario, suggestion
 from ..domain.scenario import Reading
+from ..domain.wording import located
 from .demand import calendar_faults
 from .ranges import Faults, range_faults
 
@@ -25,7 +26,7 @@ def check(reading: Reading, *, is_whole: bool) -> None:
     sections = reading.sections
     faults = chain(range_faults(sections), _line(sections["line"]), _sums(sections) if is_whole else ())
     if fault := next(faults, None):
-        raise InvalidScenario(f"{reading.locate(fault[0])}: {fault[1]}", errors=[fault])
+        raise InvalidScenario(f"{located(reading.place_of(fault[0]))}: {fault[1]}", errors=[fault])
 
 
 def _line(line: Document) -> Faults:

@@ -12,6 +12,7 @@ from ..domain.description import Description
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ScenarioError, ServiceUnavailable
+from ..domain.notes import messages, notes_in
 from ..domain.options import Options
 from ..domain.scenario import Scenario
 from ..domain.studies import Findings
@@ -240,9 +241,10 @@ def request_body(scenario: Scenario, engine: str, design: Design | None = None) 
 
 def with_notes(scenario: Scenario, answer: Document) -> Document:
     """The answer, with how the scenario was read at the head of its warnings."""
-    if not scenario.notes:
+    if not scenario.all_notes:
         return answer
-    return answer | {"warnings": list(notes_and(scenario, answer.get("warnings", ())))}
+    notes = dict.fromkeys((*scenario.all_notes, *notes_in(answer)))
+    return answer | {"warnings": list(messages(notes)), "all_notes": [note.to_dict() for note in notes]}
 
 
 def notes_and(scenario: Scenario, warnings: Iterable[str]) -> tuple[str, ...]:

@@ -39,7 +39,8 @@ def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads:
     try:
         # Python waits at its exit for an executor's threads, and one that is connecting cannot be woken.
         for _ in range(min(threads, len(items))):
-            threading.Thread(target=take_turns, name="palletloop", daemon=True).start()
+            run = contextvars.copy_context().run
+            threading.Thread(target=run, args=[take_turns], name="palletloop", daemon=True).start()
         return [_awaited(future) for future in futures]
     finally:
         waiting.clear()

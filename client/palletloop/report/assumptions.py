@@ -5,10 +5,10 @@ from typing import Any
 
 from ..domain.case import Assumption
 from ..domain.documents import Document
-from ..domain.formats import Table, money
+from ..domain.formats import Table, listed, money
 from . import demand
 from .subject import Subject
-from .words import duration, listed, number, share
+from .words import duration, number, share
 
 _PRICES = {  # those that `share_on_defaults` counts
     "costs.conveyor": "conveyor {} a position",

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ..domain.case import Change
-from ..domain.design import Design, counted
+from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.formats import Table
+from ..domain.formats import Table, counted, listed
 from . import stations
 from .subject import Subject
-from .words import listed
 
 _MOST_NAMED = 2  # stations in a headline
 _MOST_ROWS = 10  # on the first page

@@ -5,7 +5,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from ..domain import formats
-from ..domain.design import counted
+from ..domain.formats import counted
 from ..domain.record import Record
 from ..version import __version__
 from . import advice, assumptions, changes, demand, method, risk, stations, summary, verdict, words

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ..domain.answers import Cost, Simulation
-from ..domain.formats import Table, per_hour
+from ..domain.formats import Table, listed, per_hour
 from ..domain.optimization import ExactData, Optimization
 from ..domain.risk import InputDoubt, Risk
 from .subject import Subject
-from .words import capitalised, listed, share
+from .words import capitalised, share
 
 _NO_MARGIN = 0.005
 _WORTH_MEASURING = 0.01  # of the doubt

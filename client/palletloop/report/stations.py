@@ -3,8 +3,7 @@
 from ..domain.answers import Bottleneck, Simulation, StationShares
 from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.formats import Table, per_hour
-from .words import listed
+from ..domain.formats import Table, listed, per_hour
 
 _STATES = {
     "moving": "moving in",

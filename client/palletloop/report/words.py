@@ -1,12 +1,6 @@
 """Small turns of phrase."""
 
-from collections.abc import Sequence
-
-from ..domain.design import counted
-
-
-def listed(parts: Sequence[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if parts[1:] else "".join(parts)
+from ..domain.formats import counted
 
 
 def capitalised(text: str) -> str:

@@ -10,6 +10,7 @@ from ..domain.answers import Cost, Simulation
 from ..domain.case import Case
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
+from ..domain.notes import notes_in
 from ..domain.optimization import Optimization
 from ..domain.record import Answer, Record
 from ..domain.risk import Risk
@@ -22,7 +23,7 @@ from ..version import __version__
 from .files import write_whole
 
 FILE_NAME = "result.json"
-_REQUEST = ("command", "name", "scenario", "scenario_notes", "settings")
+_REQUEST = ("command", "name", "scenario", "scenario_notes", "scenario_all_notes", "settings")
 _WRAPPING = ("format", "format_version", "version", *_REQUEST, "report")
 _ANSWERS: dict[str, type[Answer]] = {"simulate": Simulation, "cost": Cost, "optimize": Optimization}
 
@@ -43,6 +44,7 @@ class Result(Record):
             "name": self.scenario.name,
             "scenario": self.scenario.to_dict(),
             "scenario_notes": list(self.scenario.notes),
+            "scenario_all_notes": [note.to_dict() for note in self.scenario.all_notes],
             "settings": self.settings,
         }
         extras: Document = {
@@ -65,7 +67,7 @@ class Result(Record):
 
     @classmethod
     def from_dict(cls, document: Document) -> "Result":
-        command, notes = document["command"], tuple(document.get("scenario_notes", ()))
+        command, notes = document["command"], notes_in(document, "scenario_all_notes", "scenario_notes")
         scenario = Scenario(
             SourceReading(Source(document["name"], document["scenario"], notes=notes, resolved=("",)))
         )

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from itertools import groupby, pairwise
 
-from ...domain.design import counted
 from ...domain.errors import ScenarioError
+from ...domain.formats import counted
 from ..grid import Unreadable
 from ..numbers import text_of
 from .columns import overruling

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...domain.documents import Document
 from ...domain.errors import ScenarioError
+from ...domain.notes import Place, from_old_text
 from ..grid import Grid
 from ..numbers import text_of
 from ..source import BufferColumn, Source
@@ -69,7 +70,9 @@ class _Table:
         self.columns.close()
         if self.cells.unitless:
             self.layout.note(f"read as seconds, for want of a unit: {', '.join(self.cells.unitless)}")
-        notes = tuple(f"{self.path.name}: {note}." for note in (*self.layout.notes, *self.columns.notes))
+        notes = tuple(
+            from_old_text(f"{self.path.name}: {note}.") for note in (*self.layout.notes, *self.columns.notes)
+        )
         return Source(
             str(self.path),
             {"line": line},
@@ -190,7 +193,7 @@ class _Table:
             f'{self.path.name}: "{column.heading}"',
             "after" if is_after else "before" if column.has("before") else None,
             tuple(self._spaces(entry, column) for entry in self.entries),
-            tuple(self.layout.where(entry.rows[0], column) for entry in self.entries),
+            tuple(Place(self.layout.where(entry.rows[0], column)) for entry in self.entries),
         )
 
     def _spaces(self, entry: Entry, column: Column) -> float | None:
@@ -198,7 +201,7 @@ class _Table:
         spaces: float | None = entry.get("buffer")
         return 0 if spaces is None and is_dashed else spaces
 
-    def _origins(self, stations: list[Document]) -> dict[str, str]:
+    def _origins(self, stations: list[Document]) -> dict[str, Place]:
         origins = {"line.stations": self.layout.name, "line.products": self.layout.name}
         for place, (entry, station) in enumerate(zip(self.entries, stations, strict=True)):
             row, path = entry.rows[0], f"line.stations[{place}]"
@@ -211,4 +214,4 @@ class _Table:
                 )
                 if column := next(filter(None, columns), None):
                     origins[f"{path}.{key}"] = self.layout.where(row, column)
-        return origins
+        return {key: Place(where) for key, where in origins.items()}

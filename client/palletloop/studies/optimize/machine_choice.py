@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...domain.design import counted
+from ...domain.formats import counted
 from ...domain.scenario import Scenario
 from ...search.space import Bounds
 from ..description import present_machines

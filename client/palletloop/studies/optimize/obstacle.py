@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...domain.answers import Cost
-from ...domain.design import Design, counted
-from ...domain.formats import chance, per_hour
+from ...domain.design import Design
+from ...domain.formats import chance, counted, per_hour
 from ...domain.interval import Interval
 from ...domain.scenario import Scenario
 from ...search.budget import LONGEST_RUN

@@ -1,0 +1,175 @@
+"""The one place that words a note. The words are in the TOML files here, by severity and code.
+
+A file's tables are `error`, `warning`, `blocking` (a warning that blocks advice), `info`, and `phrase` (a
+part of another's text). An entry is a text, or a list of two: the summary, and what follows it.
+
+`{name}` in a text stands for a value, in one of Python's formats or one of `_formatted`'s. `[[repair_time]]`
+names a setting, and `[[repair_time=10 min]]` gives it a value, in the way that the front end spells them.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any, NamedTuple
+
+from .. import formats
+from ..documents import Document
+from ..notes import Note, Place, Severity
+
+Spelling = Callable[[str, str | None], str]  # of a setting, perhaps with a value
+_SETTING = re.compile(r"\[\[(\w+)(?:=(.*?))?\]\]")
+_SEVERITIES: dict[str, Severity] = {
+    "error": "error",
+    "warning": "warning",
+    "blocking": "warning",
+    "info": "info",
+}
+_FIGURES: dict[str, Callable[[Any], str]] = {
+    "rate": formats.per_hour,
+    "time": formats.seconds,
+    "chance": formats.chance,
+    "percent": lambda share: f"{100 * share:g}%",
+    "list": lambda parts: ", ".join(map(str, parts)),
+    "and": lambda parts: formats.listed(list(map(str, parts))),
+    "quoted": lambda parts: ", ".join(f'"{part}"' for part in parts),
+}
+
+
+def as_keyword(setting: str, value: str | None) -> str:
+    """Spell a setting as Python does, like `repair_time="10 min"`."""
+    if value is None:
+        return f"`{setting}`"
+    if re.fullmatch(r"True|False|-?\d+(\.\d+)?", value):
+        return f"{setting}={value}"
+    return f'{setting}="{value}"'
+
+
+def as_flag(setting: str, value: str | None) -> str:
+    """Spell a setting as the command line does, like `--repair-time "10 min"`."""
+    flag = "--" + setting.replace("_", "-")
+    if value in (None, "True"):
+        return flag
+    if re.fullmatch(r"[\w.,/=%:…-]+", str(value)):
+        return f"{flag} {value}"
+    return f'{flag} "{value}"'
+
+
+_spelling: ContextVar[Spelling] = ContextVar("spelling", default=as_keyword)
+
+
+@contextmanager
+def settings_spelt(spelling: Spelling) -> Iterator[None]:
+    """Have the notes that are made in this block name settings in a front end's way."""
+    token = _spelling.set(spelling)
+    try:
+        yield
+    finally:
+        _spelling.reset(token)
+
+
+def spell(setting: str, value: str | None = None) -> str:
+    """Return a setting as the user would give it."""
+    return _spelling.get()(setting, value)
+
+
+def note(code: str, place: Place | None = None, /, **values: Any) -> Note:
+    """Return the note of this code. Money is shown in the `currency` among its values."""
+    table, texts = catalogue()[code]
+    values = _plain(values)
+    summary, *rest = (_filled(text, values) for text in texts)
+    if place and (where := located(place)):
+        summary = f"{where}: {summary}"
+    named = _SETTING.search(" ".join(texts))
+    return Note(
+        code,
+        _SEVERITIES[table],
+        " ".join([summary, *rest]).strip(),
+        summary,
+        place,
+        values,
+        setting=named[1] if named else None,
+        blocks_advice=table == "blocking",
+    )
+
+
+def phrase(code: str, /, **values: Any) -> str:
+    """Return words that become a value of a note."""
+    return " ".join(_filled(text, values) for text in catalogue()[code].texts)
+
+
+def located(place: Place) -> str:
+    """Return where the user should look, like "line.xlsx, sheet Stations, row 4, MTBF"."""
+    if place.setting:
+        return spell(place.setting)
+    record = ("column", place.column) if place.is_turned else ("row", place.row)
+    named = [("sheet", place.sheet), record, ("line", place.line)]
+    within = [f"{noun} {name}" for noun, name in named if name]
+    if not within and not place.heading:
+        return ": ".join(filter(None, (place.file, place.key)))
+    is_in_text = bool(place.line)
+    label = place.key if is_in_text else place.heading
+    return ", ".join(filter(None, (place.file, *within, label)))
+
+
+class Entry(NamedTuple):
+    table: str
+    texts: list[str]
+
+
+@cache
+def catalogue() -> dict[str, Entry]:
+    """Return every code's words."""
+    import tomllib  # a clean run has no notes, and need not wait for it
+
+    entries = {}
+    for path in Path(__file__).parent.glob("*.toml"):
+        for table, worded in tomllib.loads(path.read_text("utf-8")).items():
+            for code, texts in worded.items():
+                entries[code] = Entry(table, [texts] if isinstance(texts, str) else texts)
+    return entries
+
+
+def _filled(text: str, values: Document) -> str:
+    """Settings are found before the values go in, so that a user's text stays text."""
+    words, *rest = _SETTING.split(text)
+    filled = _with_values(words, values)
+    for setting, given, words in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        filled += spell(setting, given and _with_values(given, values)) + _with_values(words, values)
+    return filled
+
+
+def _with_values(text: str, values: Document) -> str:
+    parts = []
+    for words, name, form, _ in Formatter().parse(text):
+        parts.append(words)
+        if name:
+            parts.append(_formatted(values[name], form or "", values.get("currency")))
+    return "".join(parts)
+
+
+def _formatted(value: Any, form: str, currency: str | None) -> str:
+    """Return a value as `money`, a `setting`, one of `_FIGURES`, or counted, as in `{count:#pallet}`."""
+    if form == "money":
+        return formats.money(value, currency)
+    if form == "setting":
+        return spell(value)
+    if form.startswith("#"):
+        return formats.counted(value, form[1:])
+    if form in _FIGURES:
+        return _FIGURES[form](value)
+    return format(value, form)
+
+
+def _plain(value: Any) -> Any:
+    """Return the value as JSON would bring it back, so that a stored note equals the one that was made."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, Iterable):
+        return [_plain(item) for item in value]
+    return str(value)

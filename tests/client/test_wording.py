@@ -1,0 +1,54 @@
+"""Notes are made by code, so the codes in the source and the catalogue must match."""
+
+import ast
+import pickle
+import tomllib
+from collections import Counter
+from pathlib import Path
+from string import Formatter
+
+import palletloop
+from palletloop import Note, Place, ScenarioError
+from palletloop.domain import wording
+
+SOURCES = [ast.parse(path.read_text("utf-8")) for path in Path(palletloop.__file__).parent.rglob("*.py")]
+NODES = [node for source in SOURCES for node in ast.walk(source)]
+
+
+def test_no_code_is_worded_twice():
+    files = [tomllib.loads(path.read_text("utf-8")) for path in Path(wording.__file__).parent.glob("*.toml")]
+    codes = Counter(code for file in files for table in file.values() for code in table)
+    assert [code for code, count in codes.items() if count > 1] == []
+
+
+def test_every_worded_code_is_used():
+    texts = {node.value for node in NODES if isinstance(node, ast.Constant)}
+    assert wording.catalogue().keys() - texts == set()
+
+
+def test_every_note_is_given_the_values_that_its_words_need():
+    calls = [node for node in NODES if isinstance(node, ast.Call) and node.args]
+    named = [(call, call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)]
+    made = [(call, code) for call, code in named if getattr(call.func, "id", "") in ("note", "phrase")]
+    assert made
+    for call, code in made:
+        text = " ".join(wording.catalogue()[code].texts)
+        needed = {name for _, name, _, _ in Formatter().parse(text) if name}
+        given = {keyword.arg for keyword in call.keywords}
+        assert None in given or needed <= given, code
+
+
+def test_each_front_end_spells_a_setting_in_its_way(monkeypatch):
+    entry = wording.Entry("error", ["{name} lacks a time: give [[repair_time={minutes} min]]."])
+    monkeypatch.setitem(wording.catalogue(), "sample", entry)
+    place = Place("line.xlsx", "Stations", row=4, column=28, heading="MTTR")
+    values = {"name": "[[seed]] {minutes}", "minutes": 10}
+    in_python = wording.note("sample", place, **values)
+    with wording.settings_spelt(wording.as_flag):
+        in_a_shell = wording.note("sample", place, **values)
+    start = "line.xlsx, sheet Stations, row 4, MTTR: [[seed]] {minutes} lacks a time: give "
+    assert in_python.message == start + 'repair_time="10 min".'
+    assert in_a_shell.message == start + '--repair-time "10 min".'
+    assert (in_python.setting, in_python.to_dict()["place"]["cell"]) == ("repair_time", "AB4")
+    assert Note.from_dict(in_python.to_dict()) == in_python
+    assert pickle.loads(pickle.dumps(ScenarioError(in_python, in_a_shell))).notes == (in_python, in_a_shell)
