@@ -8,21 +8,19 @@ from ..client import Client
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from ..domain.notes import Note
 from ..domain.scenario import Scenario
+from ..domain.wording import note
 from ..inputs import demand, keys, units
 from ..inputs.scenario import load_scenario
 from .options import Bounds, Costs, Line, Service, given
-from .terminal import remark
+from .terminal import remark, tell_notes
 
 
 def read_scenario(line: Line, *groups: Costs | Bounds, **options: Any) -> Scenario:
     for group in (line, *groups):
         options |= group._asdict()
-    scenario = load_scenario(options.pop("scenario"), **options)
-    for note in scenario.notes:
-        if note not in scenario.doubts:  # those head the answer
-            remark(note)
-    return scenario
+    return load_scenario(options.pop("scenario"), **options)
 
 
 def read_option(name: str, read: Callable[[str], float], text: str | None) -> float | None:
@@ -67,7 +65,11 @@ def connect(service: Service) -> Client:
 
 
 def tell_run(scenario: Scenario, run: Document, engine: str | None = None) -> None:
-    """Says what the scenario left to be chosen, as the options that would ask for it."""
+    tell_notes(run_remarks(scenario, run, engine), as_json=False)
+
+
+def run_remarks(scenario: Scenario, run: Document, engine: str | None = None) -> tuple[Note, ...]:
+    """Return a remark on what the scenario left to be chosen, as the options that would ask for it."""
     chosen = [
         f"--{key} {value:.10g}"
         for key in ("length", "warmup", "replications")
@@ -77,5 +79,6 @@ def tell_run(scenario: Scenario, run: Document, engine: str | None = None) -> No
         chosen.append("--control-variate")
     if engine:
         chosen.append(f"--engine {engine}")
-    if chosen:
-        remark(f"Run by default with {' '.join(chosen)}.")
+    if not chosen:
+        return ()
+    return (note("run-by-default", options=" ".join(chosen)),)

@@ -11,6 +11,8 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
+from ..domain.notes import Note, messages, of_severity
+
 ALARM = "bold red"
 _out = Console(markup=False, emoji=False, highlight=False)
 _err = Console(markup=False, emoji=False, highlight=False, stderr=True)
@@ -29,6 +31,25 @@ def say(text: str = "", style: str | None = None) -> None:
 
 def remark(text: str) -> None:
     _err.print(printable(text), style="dim", soft_wrap=True)
+
+
+def tell_notes(notes: Iterable[Note], as_json: bool) -> None:
+    """Print each warning beside the headline, and all harmless remarks on one line of standard error.
+
+    With `as_json` the warnings go to standard error too, since standard output holds only the document.
+    """
+    notes = tuple(notes)
+    console = _err if as_json else _out
+    for message in messages(of_severity(notes, "warning")):
+        console.print(f"Warning: {printable(message)}", style="yellow", soft_wrap=not console.is_terminal)
+    if remarks := messages(of_severity(notes, "info")):
+        remark(" ".join(map(_as_sentence, remarks)))
+
+
+def _as_sentence(message: str) -> str:
+    """Return the message on one line and with a full stop, so that it can be told from the next."""
+    line = " ".join(message.splitlines())
+    return line if line.endswith((".", "?", "!")) else f"{line}."
 
 
 def warn(warnings: Iterable[str], already_said: Sequence[str]) -> None:
