@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
 from ..domain.notes import Note, Place, from_old_text
+from ..domain.wording import located
 from .bare_numbers import with_doubts
 from .buffer_column import place_buffers
 from .currency import currency_in, the_currency
@@ -44,7 +45,10 @@ def _settle_currency(source: Source, costs: Document) -> None:
     for place, station in enumerate(source.document["line"]["stations"]):
         prices[f"line.stations[{place}].machine_cost"] = station.get("machine_cost")
     shown = [(own, source.locate(path)) for path, price in prices.items() if (own := currency_in(price))]
-    if currency := the_currency(costs.get("currency"), [*source.currencies, *shown]):
+    if currency := the_currency(
+        costs.get("currency"),
+        [(sign, located(at) if isinstance(at, Place) else at) for sign, at in source.currencies] + shown,
+    ):
         costs["currency"] = currency
 
 

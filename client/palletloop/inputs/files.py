@@ -47,11 +47,15 @@ def read_source(path: Path, choices: TableChoices) -> Source:
     ):
         from .scenario_file import read_scenario_file
 
-        source = replace(read_scenario_file(path, content), notes=tuple(map(from_old_text, notes)))
+        source = replace(read_scenario_file(path, content), notes=tuple(map(_as_note, notes)))
         if "format" in source.document:
             return _stored_scenario(path)
         return with_table(source, path.parent, choices)
     return _read_table(path, content, notes, choices)
+
+
+def _as_note(remark: Any) -> Any:
+    return from_old_text(remark) if isinstance(remark, str) else remark
 
 
 def _open(path: Path, encoding: str | None) -> tuple[bytes | str, list[str]]:
@@ -101,7 +105,7 @@ def _read_table(
     if terms and not is_alone:
         notes = [f'{path.name}: sheet "{terms.grid.sheet}" was not read, as the scenario gives these.']
     table = read_stations(path, grid, choices.ignore_columns)
-    table = replace(table, notes=(*map(from_old_text, notes), *table.notes))
+    table = replace(table, notes=(*map(_as_note, notes), *table.notes))
     table = replace(table, table=table)
     return with_terms(table, path, terms) if terms and is_alone else table
 

@@ -11,7 +11,7 @@ from ..domain.check import Check
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
-from ..domain.notes import Place, from_old_text
+from ..domain.notes import Place, from_old_text, of_severity
 from ..domain.options import DataFrameLike, ScenarioOptions
 from ..domain.scenario import Scenario
 from .arguments import is_frame, plain, refuse_unknown
@@ -47,6 +47,8 @@ class SourceReading:
     """The `Reading` of a source."""
 
     def __init__(self, source: Source) -> None:
+        if errors := of_severity(source.notes, "error"):
+            raise ScenarioError(*errors)
         self._source, self.settings = source, source.settings
         self.title, self.name = source.name, Path(source.name).name
         self.sections, self.notes, origins = complete(source)

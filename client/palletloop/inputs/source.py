@@ -11,7 +11,7 @@ from ..domain.wording import located
 class BufferColumn(NamedTuple):
     """A table's buffers, one a station. None is an empty cell."""
 
-    title: str
+    title: Any  # the column's Place
     side: Literal["before", "after"] | None  # of the station, if the heading says
     sizes: tuple[float | None, ...]
     places: tuple[Place, ...]
@@ -25,8 +25,10 @@ class Source:
     notes: tuple[Note, ...] = ()  # what the reader ignored or assumed
     settings: dict[str, Any] = field(default_factory=dict)  # of the search, if the source is its result
     buffers: BufferColumn | None = None  # for a design that gives none
-    needs_products: str = ""  # the refusal of a table's changeovers, should no products be given
-    currencies: tuple[tuple[str, str], ...] = ()  # that a table's prices showed, each with its place
+    needs_products: Note | str | None = (
+        None  # the refusal of a table's changeovers, should no products be given
+    )
+    currencies: tuple[tuple[str, Any], ...] = ()  # that a table's prices showed, each with its place
     resolved: tuple[str, ...] = ()  # the starts of paths whose bare numbers were written with a unit
     table: "Source | None" = None  # the station table in it
 
