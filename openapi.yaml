@@ -3308,7 +3308,7 @@ components:
           description: How many the design has.
         price:
           type: number
-          description: Of those added. A machine's includes its position of conveyor.
+          description: Of those added and not in `costs.owned`. A machine's includes its position of conveyor.
       required:
       - item
       - present
@@ -3391,7 +3391,7 @@ components:
           type:
           - number
           - 'null'
-          description: The price of what is added. Null with no present design.
+          description: The sum of the prices in `changes`. Null with no present design.
         yearly_saving:
           description: In all terms but `pallets`, `conveyor` and `machines`, if the present design runs.
           anyOf:

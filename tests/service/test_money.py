@@ -1,8 +1,11 @@
 """Each money figure against a sum worked out here."""
 
+import random
+
 import numpy as np
 import pytest
 
+from palletloop_service.model import prices
 from palletloop_service.web.app import create_app
 from palletloop_service.web.schemas.scenario import CostsSchema, to_costs
 from palletloop_service.web.settings import Settings
@@ -28,7 +31,7 @@ def case(api, **given):
 
 
 @pytest.mark.parametrize(
-    ("prices", "penalty"),
+    ("shortfall_prices", "penalty"),
     [
         ({"penalty_per_day_late": 1000}, 260 * 0.25 * 1000),
         ({"overtime_per_hour": 90}, 2080 * 0.25 * 90),
@@ -40,8 +43,8 @@ def case(api, **given):
         ),
     ],
 )
-def test_the_prices_of_a_shortfall_add_up_and_one_is_enough(api, prices, penalty):
-    costs = {"required_rate": 0.125} | prices
+def test_the_prices_of_a_shortfall_add_up_and_one_is_enough(api, shortfall_prices, penalty):
+    costs = {"required_rate": 0.125} | shortfall_prices
     answer = cost(api, costs).json
     assert answer["cost"]["penalty"] == pytest.approx(penalty)
     assert cost(api, costs, 0.125).json["cost"]["penalty"] == 0
@@ -50,8 +53,8 @@ def test_the_prices_of_a_shortfall_add_up_and_one_is_enough(api, prices, penalty
 
 @pytest.mark.parametrize("required", [0, 1e-300, 0.125, 1e6])
 def test_the_penalty_is_finite_and_never_rises_with_the_rate(required):
-    prices = dict.fromkeys(("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour"), 1e12)
-    costs = to_costs(CostsSchema().load(prices | {"required_rate": required}))
+    highest = dict.fromkeys(("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour"), 1e12)
+    costs = to_costs(CostsSchema().load(highest | {"required_rate": required}))
     rates = np.array([-1, 0, *np.geomspace(1e-12, 1e6, 58)]).reshape(3, 4, 5)
     penalty = costs.penalty(rates)
     assert penalty.shape == rates.shape
@@ -130,6 +133,56 @@ def test_investment_and_payback(api, is_owned):
     assert answer["payback_range"] == pytest.approx(
         {"low": investment / (saving + 1000), "high": investment / (saving - 500)}
     )
+
+
+def test_no_investment_is_charged_for_what_is_owned(api):
+    owned = {"buffers": [4, 2, 2], "pallets": 9, "machines": [1, 1, 2]}
+    answer = case(api, present=PRESENT, costs=PRICES | {"owned": owned})
+    assert [tuple(change.values()) for change in answer["changes"]] == [
+        ("pallets", None, 5, 8, 0),
+        ("spaces", "Load", 4, 2, 0),
+        ("spaces", "Press", 1, 3, 1000),
+        ("machines", "Weld", 1, 2, 0),
+    ]
+    assert answer["investment"] == 1000
+
+
+def repayment(api, costs, design):
+    terms = cost(api, costs, 1, design, PRICED_LINE).json["cost"]
+    return terms["pallets"] + terms["conveyor"] + terms["machines"]
+
+
+def test_the_annual_cost_pays_off_the_purchase_price_and_the_investment(api):
+    rng = random.Random(1)
+
+    def random_design():
+        machines = rng.choices([1, 2, 3], k=3)
+        return {"buffers": rng.choices(range(2, 6), k=3), "pallets": rng.randint(1, 8), "machines": machines}
+
+    def larger_of(first, second):
+        counts = {key: list(map(max, first[key], second[key])) for key in ("buffers", "machines")}
+        return counts | {"pallets": max(first["pallets"], second["pallets"])}
+
+    for _ in range(20):
+        owned, present, proposed = random_design(), random_design(), random_design()
+        costs = PRICES | {"owned": owned, "operator": 30_000}
+        answer = case(api, design=proposed, present=present, costs=costs)
+        assert 0.2 * answer["purchase_price"] == pytest.approx(repayment(api, PRICES, proposed))
+        rise = repayment(api, costs, larger_of(present, proposed)) - repayment(api, costs, present)
+        assert 0.2 * answer["investment"] == pytest.approx(rise)
+
+
+def test_a_new_thing_to_buy_is_one_entry(api, monkeypatch):
+    before = case(api, present=PRESENT), cost(api, PRICES, 1, PROPOSED).json["cost"]
+    fixtures = prices.Thing(
+        "fixtures", counts=lambda line, design: [2 * design.pallets], prices=lambda line, costs: [50]
+    )
+    monkeypatch.setattr(prices, "THINGS", (*prices.THINGS, fixtures))
+    after = case(api, present=PRESENT), cost(api, PRICES, 1, PROPOSED).json["cost"]
+    assert after[0]["purchase_price"] - before[0]["purchase_price"] == 16 * 50
+    assert after[0]["investment"] - before[0]["investment"] == 6 * 50
+    assert after[0]["yearly_saving"] == pytest.approx(before[0]["yearly_saving"])
+    assert after[1]["fixtures"] == pytest.approx(after[1]["total"] - before[1]["total"]) == 16 * 50 * 0.2
 
 
 def test_totals_that_are_not_sent_are_measured_as_cost_measures_them(api):

@@ -9,6 +9,7 @@ from ..engines import Engine
 from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line, Run, infeasibility
+from ..model.prices import annual_terms
 from .estimates import Document, Estimates, estimate
 from .rates import ROUNDING, Rates, measure
 
@@ -48,7 +49,7 @@ def plant_penalties(costs: Costs, rates: Rates) -> Estimates:
 
 
 def price(line: Line, designs: Sequence[Design], costs: Costs, rates: Rates) -> list[Document]:
-    terms = costs.equipment(line, designs)
+    terms = annual_terms(line, costs, designs)
     owned, (penalty, bounds, chances) = sum(terms.values()), _shortfall(costs, rates)
     columns = {"total": owned + penalty, **terms, "penalty": penalty}
     lows, highs = [(owned + end).tolist() for end in bounds] if bounds else [[None] * len(designs)] * 2

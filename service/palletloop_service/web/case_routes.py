@@ -8,6 +8,7 @@ from ..analysis.investment import Total
 from ..analysis.output import output
 from ..analysis.pricing import price
 from ..analysis.rates import measure
+from ..model import prices
 from ..model.costs import Costs
 from ..model.line import Design, infeasibility
 from .operation import Job, operation
@@ -38,7 +39,7 @@ def case(data: Document) -> Document:
 
     design, total = spelled_out(job.design), _total(data, "total", job.design, costs)
     answer = dict.fromkeys(_OF_PRESENT) | {
-        "purchase_price": investment.purchase_price(line, costs, design),
+        "purchase_price": prices.purchase_price(line, costs, design),
         "share_on_defaults": investment.share_on_defaults(
             line, costs, design, total.mean, data["given_costs"]
         ),
@@ -48,9 +49,9 @@ def case(data: Document) -> Document:
     if not (today := to_design(data["present"]) if "present" in data else costs.owned):
         return job.answer(answer)
     present = spelled_out(today)
-    changes = investment.changes(line, costs, present, design)
-    added = sum((change["price"] for change in changes), 0.0)
-    answer |= {"changes": changes, "investment": added}
+    changes = prices.changes(line, costs, present, design)
+    added = sum((change.price for change in changes), 0.0)
+    answer |= {"changes": [change._asdict() for change in changes], "investment": added}
     if not infeasibility(line, present):
         present_total = _total(data, "present_total", present, costs)
         saving = investment.yearly_saving(line, costs, (present, present_total), (design, total))

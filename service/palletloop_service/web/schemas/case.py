@@ -49,7 +49,9 @@ class Change(Schema):
     station = fields.String(**about("Whose spaces or machines.", null=True))
     present = fields.Integer(**about("How many there are."))
     proposed = fields.Integer(**about("How many the design has."))
-    price = fields.Float(**about("Of those added. A machine's includes its position of conveyor."))
+    price = fields.Float(
+        **about("Of those added and not in `costs.owned`. A machine's includes its position of conveyor.")
+    )
 
 
 class PaybackRange(Schema):
@@ -84,7 +86,9 @@ class Case(DesignEcho):
     share_on_defaults = fields.Float(**about("Of the annual cost: the terms whose price was left out."))
     output = fields.Nested(Outputs, **about("The design's."))
     changes = fields.List(fields.Nested(Change), **about("From the present design; empty without one."))
-    investment = fields.Float(**about("The price of what is added. Null with no present design.", null=True))
+    investment = fields.Float(
+        **about("The sum of the prices in `changes`. Null with no present design.", null=True)
+    )
     yearly_saving = fields.Nested(
         Interval,
         **about(

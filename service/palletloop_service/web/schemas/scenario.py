@@ -8,8 +8,7 @@ from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
 from ...analysis.rates import FEWEST_CONTROLLED_REPLICATIONS
-from ...model.calendar import Calendar
-from ...model.costs import Costs, capital_recovery_factor
+from ...model.costs import Calendar, Costs, capital_recovery_factor
 from ...model.line import Design, Run
 from ...model.times import ticks
 from .. import limits

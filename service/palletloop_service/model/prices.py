@@ -1,0 +1,162 @@
+"""The things that a design is made of, and the one sum of their prices.
+
+The annual cost, the purchase price and the investment all come from `THINGS` and `_outlay`, so a new thing
+to buy is one more entry in `THINGS`.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .costs import Costs, Floats
+from .line import Design, Line
+
+# Tandiono's (1991) regression of a rectangular loop's floor area on its number of positions.
+_AREA_INTERCEPT, _AREA_SLOPE = 0.2259, 0.0314
+_THESIS_TERMS = ("pallets", "floor_space", "conveyor", "holding")  # these are given even where they are 0
+
+
+class Thing(NamedTuple):
+    """A design has a count of each thing: one for the whole line, or one for each station."""
+
+    name: str  # of its changes, and of its term in the annual cost
+    counts: Callable[[Line, Design], Sequence[int]]
+    prices: Callable[[Line, Costs], Sequence[float]]  # of one, for each count, without its position
+    is_by_station: bool = False
+    takes_position: bool = False  # of the conveyor, which also covers floor
+    is_hired: bool = False  # its price is for a year, and it is never owned
+
+
+PALLETS = Thing(
+    "pallets",
+    counts=lambda line, design: [design.pallets],
+    prices=lambda line, costs: [costs.pallet],
+)
+THINGS = (
+    PALLETS,
+    Thing(
+        "operators",
+        counts=lambda line, design: [design.crew(line)],
+        prices=lambda line, costs: [costs.operator],
+        is_hired=True,
+    ),
+    Thing(
+        "spaces",
+        counts=lambda line, design: design.buffers,
+        prices=lambda line, costs: [0.0] * len(line.stations),
+        is_by_station=True,
+        takes_position=True,
+    ),
+    Thing(
+        "machines",
+        counts=lambda line, design: design.machines_on(line),
+        prices=lambda line, costs: [station.machine_cost for station in line.stations],
+        is_by_station=True,
+        takes_position=True,
+    ),
+)
+
+Counts = dict[Thing, Floats]  # each as [design, station], or [design, 1] for the whole line
+
+
+class Change(NamedTuple):
+    """One count differs between two designs. `price` is that of what must be bought for it."""
+
+    item: str
+    station: str | None
+    present: int
+    proposed: int
+    price: float
+
+
+def annual_terms(line: Line, costs: Costs, designs: Sequence[Design]) -> dict[str, Floats]:
+    """Return each design's terms of the annual cost, but for the penalty, which depends on the rate."""
+    counts = _paid_for(line, costs, designs)
+    positions = _positions(counts)
+    area = positions
+    if costs.floor == "loop":
+        area = positions * (_AREA_INTERCEPT + _AREA_SLOPE * positions)
+    parts_held = positions if line.is_open else counts[PALLETS][:, 0]
+
+    terms = dict.fromkeys(_THESIS_TERMS, np.zeros(len(designs)))
+    terms["floor_space"] = area * costs.floor_space
+    terms["holding"] = parts_held * costs.holding_rate * costs.assembly_value
+    terms |= _repayments(line, costs, counts)
+    return terms | _priced(line, costs, {thing: counts[thing] for thing in THINGS if thing.is_hired})
+
+
+def annual_repayment(line: Line, costs: Costs, design: Design) -> float:
+    """Return the part of a design's annual cost that pays off its purchases."""
+    return _total(_repayments(line, costs, _paid_for(line, costs, [design])))
+
+
+def purchase_price(line: Line, costs: Costs, design: Design) -> float:
+    """Return the price of all that a design is made of, were none of it owned."""
+    return _total(_outlay(line, costs, _counted(line, [design])))
+
+
+def changes(line: Line, costs: Costs, present: Design, proposed: Design) -> list[Change]:
+    """Return each count that differs: the whole line's first, and then station by station.
+
+    What the present design has, or `costs.owned`, is not bought again, and taking away earns nothing.
+    """
+    paid_for = _paid_for(line, costs, [present, proposed])
+    by_station: dict[int | None, list[Change]] = {place: [] for place in (None, *range(len(line.stations)))}
+    for thing, (old, new) in _counted(line, [present, proposed]).items():
+        added = np.diff(paid_for[thing], axis=0).clip(0)
+        for place in np.flatnonzero(old != new).tolist():
+            added_here = added * (np.arange(len(old)) == place)
+            price = _total(_outlay(line, costs, {thing: added_here}))
+            change = Change(thing.name, None, int(old[place]), int(new[place]), price)
+            if thing.is_by_station:
+                by_station[place].append(change._replace(station=line.stations[place].name))
+            else:
+                by_station[None].append(change)
+    return [change for found in by_station.values() for change in found]
+
+
+def _counted(line: Line, designs: Sequence[Design]) -> Counts:
+    return {
+        thing: np.array([thing.counts(line, design) for design in designs], np.float64) for thing in THINGS
+    }
+
+
+def _paid_for(line: Line, costs: Costs, designs: Sequence[Design]) -> Counts:
+    """Return the designs' counts, raised to those that are owned, which are paid for used or not."""
+    counts = _counted(line, designs)
+    if costs.owned:
+        for thing, owned in _counted(line, [costs.owned]).items():
+            if not thing.is_hired:
+                counts[thing] = np.maximum(counts[thing], owned)
+    return counts
+
+
+def _positions(counts: Counts) -> Floats:
+    return np.asarray(sum(count.sum(axis=1) * thing.takes_position for thing, count in counts.items()))
+
+
+def _priced(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:
+    """Return count times price for each design, by the name of each thing that has a price."""
+    amounts = {}
+    for thing, count in counts.items():
+        prices = thing.prices(line, costs)
+        if any(prices):
+            amounts[thing.name] = (count * prices).sum(axis=1)
+    return amounts
+
+
+def _outlay(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:
+    """Return what it costs to buy these things and the conveyor under them, by term."""
+    bought = {thing: count for thing, count in counts.items() if not thing.is_hired}
+    return _priced(line, costs, bought) | {"conveyor": _positions(counts) * costs.conveyor}
+
+
+def _repayments(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:
+    outlay = _outlay(line, costs, counts)
+    return {term: amount * costs.capital_recovery_factor for term, amount in outlay.items()}
+
+
+def _total(terms: dict[str, Floats]) -> float:
+    """Return the sum of one design's terms."""
+    return sum(float(amount[0]) for amount in terms.values())
