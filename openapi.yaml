@@ -2393,7 +2393,7 @@ components:
           description: 'From 0 to 1: how sure it is that the rate is met.'
         warnings:
           type: array
-          description: All of them, if it has one of its own.
+          description: All of this design's, if they differ from the whole answer's.
           items:
             type: string
         all_notes:

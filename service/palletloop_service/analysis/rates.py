@@ -1,6 +1,6 @@
-"""Production rates from an engine's counts, plain or with the control variate."""
+"""Turns an engine's counts into production rates, plain or with the control variate."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -9,17 +9,22 @@ import numpy as np
 from ..engines import Engine, counts_in_parts
 from ..engines.draws.plants import plant_factors
 from ..engines.jit import Floats, Ints
-from ..engines.tally import PRODUCTS
+from ..engines.tally import CYCLES, LOST, PRODUCTS, REWORKED, SCRAPPED
 from ..model.capacity import capacity
 from ..model.line import Design, Line, Run
 from ..model.times import TICKS_PER_SECOND
-from .controls import controls
 from .estimates import Document, Estimates, estimate
 from .notes import above_capacity
 
 FEWEST_CONTROLLED_REPLICATIONS = 4
 PERCENTILES = (5, 25, 50, 75, 95)
 ROUNDING = 1 + 1e-9
+
+_SAMPLES_PER_CONTROL = 64  # more controls would fit, and so hide, real differences between the samples
+_REPLICATIONS_PER_CONTROL = 12  # each fitted control costs a degree of freedom
+_REPLICATIONS_PER_KIND = 4  # time, scrap and rework act so differently that each is worth a control sooner
+_MOST_CONTROLS = 16
+_FEWEST_EVENTS = 3  # a run; with fewer, a surplus mostly echoes the product count and misleads the fit
 
 
 class Rates(NamedTuple):
@@ -28,9 +33,10 @@ class Rates(NamedTuple):
     capacities: Floats
     grain: float = 0.0  # one product in a replication, as a rate: counting can tell nothing finer
     is_steady: bool = False  # nothing is random, so the grain is the only error
-    is_of_plants: bool = False  # each replication is another possible plant
+    is_of_plants: bool = False  # each replication has another sample of the uncertain stop data
 
     def documents(self) -> list[Document]:
+        """Return the members of an answer that give each design's rate."""
         rows = zip(self.best.intervals(floor=0), self.plain.values.tolist(), strict=True)
         documents = [{"production_rate": rate, "replications": values} for rate, values in rows]
         if self.best is not self.plain:
@@ -39,9 +45,9 @@ class Rates(NamedTuple):
                 document["plain_production_rate"], document["adjusted_replications"] = plain, adjusted
         if self.is_of_plants:
             percentiles = np.percentile(self.best.values.clip(0), PERCENTILES, axis=1, method="weibull")
-            for document, own in zip(documents, percentiles.T.tolist(), strict=True):
+            for document, rates in zip(documents, percentiles.T.tolist(), strict=True):
                 document["rate_percentiles"] = {
-                    f"p{rank}": rate for rank, rate in zip(PERCENTILES, own, strict=True)
+                    f"p{rank}": rate for rank, rate in zip(PERCENTILES, rates, strict=True)
                 }
         for place in np.flatnonzero(self.best.mean > self.capacities * ROUNDING).tolist():
             documents[place]["notes"] = [above_capacity(self.best.mean[place], self.capacities[place])]
@@ -49,31 +55,78 @@ class Rates(NamedTuple):
 
 
 def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Rates:
-    """The rates of feasible designs, all on the same random numbers."""
-    places, parts = [], []
-    for own, counts in counts_in_parts(engine, line, designs, run):
-        places += own
-        parts.append(_observations(line, run, counts))
-    return _estimated(line, designs, run, np.concatenate(parts, axis=1)[:, np.argsort(places)])
+    """Simulate feasible designs, all on the same random numbers, and return their rates."""
+    order, parts = [], []
+    for places, counts in counts_in_parts(engine, line, designs, run):
+        order += places
+        parts.append(_observations(line, [designs[place] for place in places], run, counts))
+    return _estimated(line, designs, run, np.concatenate(parts, axis=1)[:, np.argsort(order)])
 
 
 def rates_of(line: Line, design: Design, run: Run, counts: Ints) -> Rates:
-    """From [replication, field, station], whose LOST field holds the surplus."""
-    return _estimated(line, [design], run, _observations(line, run, counts[None]))
+    """Return a design's rate from its [replication, field, station], whose LOST field holds the surplus."""
+    return _estimated(line, [design], run, _observations(line, [design], run, counts[None]))
 
 
-def _observations(line: Line, run: Run, counts: Ints) -> Floats:
-    """The rates and then any controls, each as [design, replication]."""
+def _observations(line: Line, designs: Sequence[Design], run: Run, counts: Ints) -> Floats:
+    """Return the rates and then any controls, each as [design, replication]."""
     products = counts[:, :, PRODUCTS, line.routing.main[-1]]
     rates = products / _measured_seconds(run)
     if not run.control_variate:
         return rates[None]
-    return np.array([rates, *controls(line, counts, products.mean(axis=1) / line.expected_yield)])
+    parts_started = products.mean(axis=1) / line.expected_yield
+    return np.array([rates, *_controls(line, designs, counts, parts_started)])
 
 
 def _measured_seconds(run: Run) -> float:
     warmup, length = run.marks
     return (length - warmup) / TICKS_PER_SECOND
+
+
+def _controls(line: Line, designs: Sequence[Design], counts: Ints, parts_started: Floats) -> Iterator[Floats]:
+    """Yield the control variates: one for scrap, one for rework, and one for each random station's times.
+
+    When replications are few, neighbours share one, and then the kinds do: all are in seconds lost.
+    """
+    times, scrap, rework = _surpluses(line, designs, counts, parts_started)
+    per_control = _SAMPLES_PER_CONTROL if line.is_uncertain else _REPLICATIONS_PER_CONTROL
+    replications, nothing = counts.shape[1], np.zeros(counts.shape[:2])
+    faults = [sum(kind, nothing) for kind in (scrap, rework) if kind]
+    while faults and len(faults) + bool(times) > max(1, replications // _REPLICATIONS_PER_KIND):
+        times.append(faults.pop())
+    groups = min(len(times), replications // per_control, _MOST_CONTROLS)
+    if times or not faults:
+        groups = max(groups, 1)
+    for group in range(groups):
+        members = (surplus for place, surplus in enumerate(times) if place * groups // len(times) == group)
+        yield sum(members, nothing)
+    yield from faults
+
+
+def _surpluses(
+    line: Line, designs: Sequence[Design], counts: Ints, parts_started: Floats
+) -> tuple[list[Floats], list[Floats], list[Floats]]:
+    """Return the seconds that luck cost each station that has any: in its times, in scrap and in rework."""
+
+    def where_frequent(surplus: Floats, events_per_part: float) -> Floats:
+        return surplus * (parts_started * events_per_part >= _FEWEST_EVENTS)[:, None]
+
+    # What a fault costs depends on the machines, which are each design's and not the line's.
+    station_times = np.divide(line.single_machine_times, [design.machines_on(line) for design in designs])
+    slowest_time = station_times.max(axis=1, keepdims=True)
+    times, scrap, rework = [], [], []
+    for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
+        counted = counts[:, :, :, place]
+        if load.stop_time or station.has_random_cycle:
+            events = load.cycles if station.has_random_cycle else load.stops
+            times.append(where_frequent(counted[..., LOST] / TICKS_PER_SECOND, events))
+        if load.scrapped:
+            surplus = counted[..., SCRAPPED] - station.scrap_probability * counted[..., CYCLES]
+            scrap.append(where_frequent(surplus * load.parts * slowest_time, load.scrapped))
+        if load.reworked:
+            surplus = counted[..., REWORKED] - station.rework_probability * counted[..., CYCLES]
+            rework.append(where_frequent(surplus * station_times[:, [place]] / load.cycles, load.reworked))
+    return times, scrap, rework
 
 
 def _estimated(line: Line, designs: Sequence[Design], run: Run, observations: Floats) -> Rates:
@@ -88,16 +141,21 @@ def _estimated(line: Line, designs: Sequence[Design], run: Run, observations: Fl
             rates = rates._replace(mean=np.where(is_at_capacity, capacities, rates.mean))
         return rates.no_narrower_than(grain)
 
-    plain = best = counted(estimate(values))
-    if len(luck):
-        best = counted(
-            _plants_without_luck(line, run, values, luck) if line.is_uncertain else estimate(values, luck)
-        )
+    plain = counted(estimate(values))
+    if not len(luck):
+        best = plain
+    elif line.is_uncertain:
+        best = counted(_samples_without_luck(line, run, values, luck))
+    else:
+        best = counted(estimate(values, luck))
     return Rates(plain, best, capacities, grain, line.is_steady, line.is_uncertain)
 
 
-def _plants_without_luck(line: Line, run: Run, values: Floats, luck: Floats) -> Estimates:
-    """The trend with each plant's stop time is set aside during the fit, which it would swamp."""
+def _samples_without_luck(line: Line, run: Run, values: Floats, luck: Floats) -> Estimates:
+    """Return each sample's rate with the luck of its run taken out.
+
+    The trend with each sample's downtime is set aside during the fit, which it would swamp.
+    """
     often, long = plant_factors(line, run)
     stop_times = ((often * long - 1) * [load.stop_time for load in line.workloads]).sum(axis=1)
     trend = values - estimate(values, np.broadcast_to(stop_times, (1, *values.shape))).values

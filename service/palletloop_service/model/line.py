@@ -61,10 +61,18 @@ class Line:
         return self._has_one_flow and max(machines or self.machines) == 1
 
     def with_machines(self, machines: tuple[int, ...] | None) -> "Line":
-        if machines in (None, self.machines):
+        """Return the line with a design's machines. Each is made once, as a batch asks for it often."""
+        if machines is None or machines == self.machines:
             return self
-        pairs = zip(self.stations, machines, strict=True)
-        return replace(self, stations=tuple(replace(station, machines=count) for station, count in pairs))
+        if machines not in self._by_machines:
+            pairs = zip(self.stations, machines, strict=True)
+            stations = tuple(replace(station, machines=count) for station, count in pairs)
+            self._by_machines[machines] = replace(self, stations=stations)
+        return self._by_machines[machines]
+
+    @cached_property
+    def _by_machines(self) -> dict[tuple[int, ...], "Line"]:
+        return {}
 
     @cached_property
     def expected_yield(self) -> float:
@@ -76,14 +84,15 @@ class Line:
         return ticks(self.move_time) if self.release == "singulated" else 0
 
     @cached_property
-    def paces(self) -> list[float]:
-        """Seconds that each station needs for a part started, were there no stops or changeovers."""
-        stations = zip(self.workloads, self.move_times, self.machines, strict=True)
-        return [(load.visits * move + load.working) / machines for load, move, machines in stations]
+    def single_machine_times(self) -> list[float]:
+        """Return the seconds that a part started needs at each station, without stops or changeovers."""
+        stations = zip(self.workloads, self.move_times, strict=True)
+        return [load.visits * move + load.working for load, move in stations]
 
-    @property
+    @cached_property
     def pace(self) -> float:
-        return max(self.paces)
+        stations = zip(self.single_machine_times, self.machines, strict=True)
+        return max(time / machines for time, machines in stations)
 
     def free_lap(self, buffers: Sequence[int]) -> float:
         """Seconds that a part started holds its pallet, were there no stops, changeovers or queues."""

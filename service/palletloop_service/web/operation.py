@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
-from functools import wraps
+from functools import cache, wraps
+from itertools import chain
 from typing import Any
 
 from flask import Response, current_app, request
@@ -12,12 +13,13 @@ from marshmallow import Schema, ValidationError
 from .. import MODEL_VERSION
 from ..analysis import notes
 from ..analysis.estimates import Document
+from ..analysis.notes import Note
 from ..analysis.records import Records, record, restore
 from ..analysis.run_length import run_notes, suggested_run, warmup_notes
 from ..analysis.work import WorkLimits, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
-from ..model.line import Design, Run, infeasibility
+from ..model.line import Design, Line, Run, infeasibility
 from .admission import Admission
 from .body import json_response, parse_body, read_body
 from .callers import CALLER, Caller, cancelled_on_leaving
@@ -29,6 +31,7 @@ from .schemas.scenario import check_control_variate, to_design
 from .settings import Settings
 
 View = Callable[[Document], Document]
+_ECHOED = ("engine", "design", "run", "costs", "line")
 REFUSALS = {
     400: "The body is not JSON, or is nested too deeply.",
     401: "The service has a token, and the request lacks it.",
@@ -153,34 +156,52 @@ class Job:
         except ValueError as error:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
 
-    def answer(self, members: Document, *, judges_run: bool = True, is_batch: bool = False) -> Document:
+    def answer(self, members: Document, *, judges_run: bool = True) -> Document:
         """Return the members with what every answer says about the line and the run.
 
-        The `notes` of the members, and of each of their results, become `warnings` and `all_notes`.
+        The members' `notes`, and those on the line and the run, become `warnings` and `all_notes`.
         """
-        design = self.design if "design" in self.data else None
-        crew = design.crew(self.line) if design else self.line.operators
-        shared_notes = notes.about_line(self.line)
-        if judges_run and "production_rate" not in self.data:
-            shared_notes += run_notes(self.line, self.run)
-            self._judge_warmup(members["results"] if is_batch else [members] * len(self.designs))
-        for result in members.get("results", ()):
-            if "notes" in result:
-                result.update(notes.published(result.pop("notes") + shared_notes))
+        found = members.pop("notes", [])
+        if judges_run and self._is_simulated:
+            found += chain(*warmup_notes(self.line, self.run, self.designs))
+        found += self._line_notes(self.line, judges_run=judges_run)
+        return members | notes.published(list(dict.fromkeys(found))) | self._echo()
+
+    def batch_answer(self, results: list[Document]) -> Document:
+        """Return the answer that holds each design's result.
+
+        A result gets all the notes that `/cost` would give it, unless they are just the whole answer's.
+        """
+        notes_with = cache(lambda machines: self._line_notes(self.line.with_machines(machines)))
+        shared = notes_with(None)
+        on_warmups: list[list[Note]] = [[]] * len(results)
+        if self._is_simulated:
+            on_warmups = warmup_notes(self.line, self.run, self.designs)
+        for design, result, on_warmup in zip(self.designs, results, on_warmups, strict=True):
+            found = result.pop("notes", []) + on_warmup + notes_with(design.machines)
+            if result["feasible"] and found != shared:
+                result.update(notes.published(found))
+        return {"results": results} | notes.published(shared) | self._echo()
+
+    @property
+    def _is_simulated(self) -> bool:
+        return "production_rate" not in self.data
+
+    def _line_notes(self, line: Line, *, judges_run: bool = True) -> list[Note]:
+        """Return the notes that hold whatever the buffers and pallets."""
+        if judges_run and self._is_simulated:
+            return notes.about_line(line) + run_notes(line, self.run)
+        return notes.about_line(line)
+
+    def _echo(self) -> Document:
+        """Return what the line can do at best, and the request as it was used."""
+        design, crew = None, self.line.operators
+        if "design" in self.data:
+            design, crew = self.design, self.design.crew(self.line)
         common = {
-            **notes.published(members.pop("notes", []) + shared_notes),
             "capacity": asdict(capacity(self.line, crew)),
             "suggested_run": suggested_run(self.line, design),
             "work_per_product": work_per_product("compiled", self.line),
             "model_version": MODEL_VERSION,
         }
-        echoed = {
-            key: self.data[key] for key in ("engine", "design", "run", "costs", "line") if key in self.data
-        }
-        return members | common | echoed
-
-    def _judge_warmup(self, holders: list[Document]) -> None:
-        """Add each design's note on its warm-up, if it has one, to the document that holds its figures."""
-        for holder, found in zip(holders, warmup_notes(self.line, self.run, self.designs), strict=True):
-            if found and holder.get("feasible", True):
-                holder["notes"] = list(dict.fromkeys([*holder.get("notes", ()), *found]))
+        return common | {key: self.data[key] for key in _ECHOED if key in self.data}

@@ -67,7 +67,7 @@ def cost_batch(data: Document) -> Document:
     else:
         job.limits.check_designs(len(job.designs))
     results = price_batch(job.engine, job.line, job.designs, job.run, to_costs(data["costs"]), rate)
-    return job.answer({"results": results}, is_batch=True)
+    return job.batch_answer(results)
 
 
 @operation(blueprint, "/records", requests.DesignRequest, answers.RecordList, requests.DESIGN_EXAMPLE)

@@ -203,7 +203,10 @@ class Priced(Rates):
 
 
 class PricedInBatch(Priced):
-    warnings = fields.List(fields.String(), **about("All of them, if it has one of its own.", required=False))
+    warnings = fields.List(
+        fields.String(),
+        **about("All of this design's, if they differ from the whole answer's.", required=False),
+    )
     all_notes = fields.List(fields.Nested(Note), **about("Its `warnings` as data.", required=False))
 
 
