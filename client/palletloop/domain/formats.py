@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from .interval import Interval
 
+HOUR = 3600  # seconds
 _LOPSIDED = 1.5  # one side of an interval against the other
+
+Show = Callable[[float], str]
 
 
 class Table(NamedTuple):
@@ -14,66 +17,120 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
+def number(value: float, digits: int = 4) -> str:
+    """Return a number to so many significant digits, but with all of its whole part."""
+    if abs(value) >= 10 ** (digits - 1):
+        return f"{value:,.0f}"
+    return f"{value:.{digits}g}"
+
+
 def money(amount: float, currency: str | None = None, decimals: int = 0) -> str:
-    sign = f"{currency} " if currency and currency[-1].isalpha() else currency or "$"
-    return f"{'−' if round(amount, decimals) < 0 else ''}{sign}{abs(amount):,.{decimals}f}"
+    symbol = currency or "$"
+    if symbol[-1].isalpha():
+        symbol += " "
+    return f"{_minus(round(amount, decimals))}{symbol}{abs(amount):,.{decimals}f}"
 
 
 def money_change(amount: float, currency: str | None = None) -> str:
-    return ("+" if round(amount) > 0 else "") + money(amount, currency)
+    return _plus(round(amount)) + money(amount, currency)
 
 
 def per_hour(rate: float) -> str:
-    value = abs(rate) * 3600
-    decimals = 1 if value >= 1000 else 2 if value >= 0.01 or not value else 4
-    return f"{'−' if rate < 0 else ''}{value:,.{decimals}f}/h"
+    """Return a rate, which is in products a second, like "105.77/h"."""
+    hourly, decimals = abs(rate) * HOUR, 2
+    if hourly >= 1000:
+        decimals = 1
+    elif 0 < hourly < 0.01:
+        decimals = 4
+    return f"{_minus(rate)}{hourly:,.{decimals}f}/h"
 
 
 def per_hour_change(rate: float) -> str:
-    return f"{'+' if rate > 0 else '−' if rate < 0 else ''}{abs(rate) * 3600:,.2f}/h"
+    return f"{_plus(rate)}{_minus(rate)}{abs(rate) * HOUR:,.2f}/h"
 
 
-def span(interval: Interval, show: Callable[[float], str]) -> str:
+def _plus(value: float) -> str:
+    return "+" if value > 0 else ""
+
+
+def _minus(value: float) -> str:
+    return "−" if value < 0 else ""
+
+
+def duration(time: float, digits: int = 3) -> str:
+    """Return a time, which is in seconds, in the unit that suits it."""
+    if time >= HOUR:
+        return f"{number(time / HOUR, digits)} h"
+    if time >= 180:
+        return f"{number(time / 60, digits)} min"
+    return f"{number(time, digits)} s"
+
+
+def seconds(time: float) -> str:
+    return f"{number(time, digits=3)} s"
+
+
+def share(fraction: float) -> str:
+    """Return a fraction in whole per cent. Rounding never makes all or none of it."""
+    if 0 < fraction < 0.01:
+        return "under 1%"
+    if 0.99 < fraction < 1:
+        return "over 99%"
+    return f"{fraction:.0%}"
+
+
+def chance(probability: float) -> str:
+    """Return an estimated probability as a `share`. No estimate is certain, so it is never 0% or 100%."""
+    return share(min(max(probability, 0.001), 0.999))
+
+
+def span(interval: Interval, show: Show) -> str:
     if interval.low is None or interval.high is None:
         return "no interval"
     return f"{show(interval.low)} to {show(interval.high)}"
 
 
-def labelled_span(interval: Interval, show: Callable[[float], str]) -> str:
-    """Empty where the interval adds nothing to the estimate."""
+def labelled_span(interval: Interval, show: Show) -> str:
+    """Return words like "95%: 3 to 5", or none if the interval adds nothing to the estimate."""
     if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
         return ""
     return f"95%: {span(interval, show)}"
 
 
-def with_span(interval: Interval, show: Callable[[float], str]) -> str:
-    """The estimate, and its interval where that adds anything."""
-    ends = labelled_span(interval, show)
-    return f"{show(interval.mean)} ({ends})" if ends else show(interval.mean)
+def with_span(interval: Interval, show: Show) -> str:
+    """Return the estimate, and its interval if that adds anything."""
+    if ends := labelled_span(interval, show):
+        return f"{show(interval.mean)} ({ends})"
+    return show(interval.mean)
 
 
-def give_or_take(interval: Interval, show: Callable[[float], str]) -> str:
-    """For a table's cell: the estimate and its margin, or both ends of a lopsided interval."""
+def give_or_take(interval: Interval, show: Show) -> str:
+    """Return a table's cell: the estimate and its margin, or both ends of a lopsided interval."""
+    estimate = show(interval.mean)
     if interval.low is None or interval.high is None or show(interval.low) == show(interval.high):
-        return show(interval.mean)
+        return estimate
     shorter, longer = sorted((interval.high - interval.mean, interval.mean - interval.low))
     if longer > _LOPSIDED * shorter:
-        return f"{show(interval.mean)} ({span(interval, show)})"
+        return f"{estimate} ({span(interval, show)})"
     margin = re.sub(r"^\D+|/h$", "", show(longer))
-    return f"{show(interval.mean)} ± {margin}" if margin.strip("0.") else show(interval.mean)
-
-
-def chance(probability: float) -> str:
-    return "over 99%" if probability > 0.99 else "under 1%" if probability < 0.01 else f"{probability:.0%}"
-
-
-def seconds(time: float) -> str:
-    return f"{time:,.0f} s" if time >= 100 else f"{time:.3g} s"
+    if not margin.strip("0."):
+        return estimate
+    return f"{estimate} ± {margin}"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
 
 
 def listed(parts: Sequence[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if parts[1:] else "".join(parts)
+    """Return words like "a, b and c"."""
+    if len(parts) < 2:
+        return "".join(parts)
+    return f"{', '.join(parts[:-1])} and {parts[-1]}"
+
+
+def capitalised(text: str) -> str:
+    """Return the text with a capital first letter. Unlike `str.capitalize`, it leaves names as they are."""
+    return text[:1].upper() + text[1:]
