@@ -16,12 +16,13 @@ from palletloop import (
     Findings,
     Interval,
     MissingExtra,
+    Note,
     Sample,
     ScenarioError,
     load_result,
     load_scenario,
 )
-from palletloop.domain.display import Shown
+from palletloop.domain.display import Money, Rate, Share, Shown
 from tests.lines import AWKWARD, AWKWARD_NAMES, SCENARIO
 
 STORED = load_result(Path(__file__).parent / "stored" / "result-1.json")
@@ -49,7 +50,9 @@ def results(client):
 
 
 def test_every_result_is_shown_but_for_plain_values():
-    kinds = {own for name in palletloop.__all__ if dataclasses.is_dataclass(own := getattr(palletloop, name))}
+    exported = [getattr(palletloop, name) for name in palletloop.__all__]
+    parts = ("palletloop.domain.line", "palletloop.domain.notes")
+    kinds = {kind for kind in exported if dataclasses.is_dataclass(kind) and kind.__module__ not in parts}
     values = {"Design", "Interval", "Sample", "RunPlan", "SuggestedRun", "RecommendedRun", "PaybackRange"}
     assert {kind.__name__ for kind in kinds if kind.__repr__ is not Shown.__repr__} == values | {"Histogram"}
 
@@ -85,7 +88,7 @@ def test_a_doubt_or_an_obstacle_leads(client):
     doubted = client.cost(RING, required_rate=500, production_rate=0.1)
     blocked = dataclasses.replace(STORED.answer, obstacle="No design reaches it.")
     for result, alert in ((doubted, doubted.doubts[0]), (blocked, blocked.obstacle)):
-        assert repr(result).startswith(f"<{type(result).__name__} {alert} | ")
+        assert repr(result).startswith(f"<{type(result).__name__} Warning: {alert}\n")
         assert 0 < result._repr_html_().index(alert) < result._repr_html_().index("<table>")
 
 
@@ -96,22 +99,41 @@ def test_a_view_has_every_remark_and_users_text_stays_text(results):
         assert "</script>" not in view
         for remark in (*getattr(result, "warnings", ()), *getattr(result, "notes", ())):
             assert html.escape(remark) in view
-    assert all(html.escape(name) in own._repr_html_() for name in AWKWARD_NAMES for own in results[:2])
+    views = [result._repr_html_() for result in results[:2]]
+    assert all(html.escape(name) in view for name in AWKWARD_NAMES for view in views)
     assert "&lt;i&gt;" in Findings([], ["<i>"])._repr_html_()
 
 
-def test_a_new_result_need_only_inherit():
+def test_a_warning_leads_and_qualifies_a_chance_and_remarks_share_a_line(client):
+    cost = client.cost(RING, engine="compiled")
+    assert "over 99%</td>" in cost._repr_html_()
+    notes = [Note("a", "info", "One."), Note("b", "warning", "A guess."), Note("c", "info", "Two.")]
+    as_data = [note.to_dict() for note in notes]
+    warned = dataclasses.replace(cost, document=cost.document | {"all_notes": as_data})
+    view = warned._repr_html_()
+    assert view.index("Warning: A guess.") < view.index("<table>") < view.index(">One. Two.</p>")
+    assert "over 99%, but see the warning" in view
+    assert repr(warned).startswith("<Cost Warning: A guess.\n")
+    assert repr(warned).endswith(" | 1 warning | 2 remarks>")
+    assert warned.to_frame().attrs["all_notes"] == as_data
+
+
+def test_a_design_is_shown_by_its_stations_names(client):
+    comparison = client.compare(SCENARIO, [Design([0, 4, 1], 5), Design(12, 9, 2)])
+    for text in (repr(comparison), comparison._repr_html_()):
+        assert "5 pallets; buffer spaces in front of Press: 4" in text
+    assert "design: 9 pallets, 2 technicians, 36 buffer spaces |" in repr(comparison)
+
+
+def test_a_new_result_need_only_inherit_and_declare_its_units():
     @dataclasses.dataclass(frozen=True, slots=True)
     class Later(Shown):
-        best_rate: Interval
-        investment: float
-        share: float
-        warnings: tuple[str, ...]
+        best: Rate[Interval]
+        spent: Money[float]
+        lost: Share[float | None]
 
-    later = Later(Interval(0.1, 0.09, 0.11), 1200, 0.00036, ("Short.",))
-    assert (
-        repr(later) == "<Later best_rate: 360.00/h ± 36.00 | investment: 1,200 | share: 0.036% | 1 warning>"
-    )
+    later = Later(Interval(0.1, 0.09, 0.11), spent=1200, lost=0.00036)
+    assert repr(later) == "<Later best: 360.00/h ± 36.00 | spent: 1,200 | lost: 0.036%>"
 
 
 def test_a_frame_has_the_figures_of_each_row(client):
@@ -133,7 +155,7 @@ def test_every_result_has_a_frame_and_a_table_can_be_named(results):
     assert list(results[1].to_frame().name) == AWKWARD_NAMES
     assert list(results[1].to_frame("buffers").spaces) == AWKWARD["design"]["buffers"]
     assert list(STORED.to_frame("history").best_cost) == [step.best_cost for step in STORED.answer.history]
-    assert list(STORED.to_frame("advice").change) == [own.change for own in STORED.advice]
+    assert list(STORED.to_frame("advice").change) == [item.change for item in STORED.advice]
     with pytest.raises(ScenarioError, match='has no table "histroy": did you mean "history"'):
         STORED.to_frame("histroy")
 

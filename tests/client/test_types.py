@@ -24,10 +24,11 @@ def types_in(hint):
 
 def test_every_type_that_a_user_meets_is_exported():
     exported = {name: getattr(palletloop, name) for name in palletloop.__all__}
-    assert all(getattr(own, "__name__", name) == name for name, own in exported.items())
+    assert all(getattr(kind, "__name__", name) == name for name, kind in exported.items())
     for kind in filter(inspect.isclass, exported.values()):
-        members = [own for name, own in inspect.getmembers(kind) if name[0] != "_" and name != "dispatcher"]
-        code = [getattr(own, "fget", getattr(own, "__func__", own)) for own in members]
+        public = [name for name in dir(kind) if name[0] != "_" and name != "dispatcher"]
+        members = [getattr(kind, name, None) for name in public]
+        code = [getattr(member, "fget", getattr(member, "__func__", member)) for member in members]
         for owner in [kind, *filter(inspect.isfunction, code)]:
             for met in types_in(list(get_type_hints(owner).values())):
                 assert exported.get(met.__name__) is met, f"{met} in {owner}"
@@ -36,7 +37,8 @@ def test_every_type_that_a_user_meets_is_exported():
 def test_a_stored_search_is_written_again_from_its_fields_alone():
     stored = load_result(STORED)
     rebuilt = replace(stored.answer, document={})
-    assert rebuilt.document == {key: stored.document[key] for key in stored.answer.document}
+    earlier = {"all_notes": [note.to_dict() for note in rebuilt.all_notes]} | stored.document
+    assert rebuilt.document == {key: earlier[key] for key in stored.answer.document}
     assert replace(rebuilt, notes=("New",)).document["notes"] == ["New"]
 
 
@@ -61,5 +63,5 @@ def test_describe_gives_the_capacity_and_why_a_design_cannot_run(client):
 
 
 def test_advice_on_a_design_that_cannot_run_names_where_it_was_written(client):
-    with pytest.raises(RequestRefused, match=r"^--pallets: 50 pallets"):
+    with pytest.raises(RequestRefused, match=r"^`pallets`: 50 pallets"):
         client.advise(SCENARIO, pallets=50)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from .description import Capacity, RunPlan
 from .design import Design
+from .display import Chance, Money, Rate, Seconds, Share, Yearly
 from .documents import Document, Documented, written_fields
 from .frames import Tabular
 from .interval import Interval
@@ -14,27 +15,24 @@ from .risk import InputDoubt
 
 @dataclass(frozen=True, slots=True)
 class CostTerms(Documented, Tabular):
-    total: float
-    pallets: float
-    floor_space: float
-    conveyor: float
-    holding: float
-    penalty: float
-    operators: float = 0.0
-    machines: float = 0.0
+    total: Money[float]
+    pallets: Money[float]
+    floor_space: Money[float]
+    conveyor: Money[float]
+    holding: Money[float]
+    penalty: Money[float]
+    operators: Money[float] = 0.0
+    machines: Money[float] = 0.0
 
     @property
-    def equipment(self) -> float:
-        """Everything but the penalty."""
+    def equipment(self) -> Money[float]:
+        """Return the sum of every term but the penalty."""
         return self.pallets + self.floor_space + self.conveyor + self.holding + self.operators + self.machines
 
     def to_dict(self) -> Document:
-        """As the service writes it: operators and machines are terms only where they have a price."""
+        """Return the terms as the service writes them: operators and machines only if they have a price."""
         terms = written_fields(self).items()
         return {term: amount for term, amount in terms if amount or term not in ("operators", "machines")}
-
-    def _unit(self, name: str) -> str | None:
-        return "money"
 
 
 class _Echo(Documented, Tabular):
@@ -70,17 +68,20 @@ class _Echo(Documented, Tabular):
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        """The warnings of a number that is absurd in the unit assumed."""
+        """Return the warnings on numbers that are absurd in the unit assumed."""
         return doubts(self.all_notes)
 
     @property
-    def rate_percentiles(self) -> dict[str, float] | None:
-        """With `uncertainty`: p5, p25, p50, p75 and p95, over the possible plants."""
+    def rate_percentiles(self) -> Rate[dict[str, float] | None]:
+        """Return p5, p25, p50, p75 and p95 over the samples of the stop data, if these are uncertain."""
         return self.document.get("rate_percentiles")
 
     @property
     def doubt_by_input(self) -> tuple[InputDoubt, ...]:
-        """With `uncertainty`, and four replications for each uncertain input. The largest first."""
+        """Return each uncertain input's variance share, the largest first.
+
+        It takes `uncertainty`, and four replications for each such input.
+        """
         return tuple(map(InputDoubt.from_dict, self.document.get("doubt_by_input", ())))
 
 
@@ -108,12 +109,12 @@ class Cost(_Echo):
         return CostTerms.from_dict(self.document["cost"])
 
     @property
-    def total(self) -> Interval:
+    def total(self) -> Yearly[Interval]:
         bounds = self.document["cost_interval"]
         return Interval(self.document["cost"]["total"], bounds["low"], bounds["high"])
 
     @property
-    def production_rate(self) -> Interval:
+    def production_rate(self) -> Rate[Interval]:
         return Interval.from_dict(self.document["production_rate"])
 
     @property
@@ -121,12 +122,12 @@ class Cost(_Echo):
         return tuple(self.document["replications"])
 
     @property
-    def confidence_rate_met(self) -> float | None:
+    def confidence_rate_met(self) -> Chance[float | None]:
         return self.document["confidence_rate_met"]  # type: ignore[no-any-return]
 
     @property
-    def chance_rate_met(self) -> float | None:
-        """With `uncertainty`: the share of the possible plants that meet the rate."""
+    def chance_rate_met(self) -> Chance[float | None]:
+        """Return the share of the samples of the stop data that meet the rate, if these are uncertain."""
         return self.document.get("chance_rate_met")
 
     @property
@@ -149,15 +150,15 @@ class StationShares(Documented, Tabular):
     """
 
     name: str
-    moving: float
-    working: float
-    waiting: float
-    clearing: float
-    blocked: float
-    starved: float
+    moving: Share[float]
+    working: Share[float]
+    waiting: Share[float]
+    clearing: Share[float]
+    blocked: Share[float]
+    starved: Share[float]
     stops: float
     machines: int = 1
-    changeover: float = 0.0
+    changeover: Share[float] = 0.0
     scrapped: float = 0.0
     reworked: float = 0.0
 
@@ -186,7 +187,7 @@ class Bottleneck(Documented, Tabular):
 
     @property
     def name(self) -> str:
-        """The station's, or "the crew" or "the pallets", as in `ties`."""
+        """Return the station's name, or "the crew" or "the pallets", as in `ties`."""
         return self.station if self.kind == "station" else f"the {self.kind}"
 
 
@@ -196,21 +197,21 @@ class Simulation(_Echo):
     rest, a second. An open line has no `lap_time`."""
 
     design: Design
-    production_rate: Interval
+    production_rate: Rate[Interval]
     replications: tuple[float, ...]
     stations: tuple[StationShares, ...]
     buffers: tuple[BufferContent, ...]
-    crew_utilisation: float
-    lap_time: float | None
+    crew_utilisation: Share[float]
+    lap_time: Seconds[float | None]
     bottleneck: Bottleneck
     warnings: tuple[str, ...]
     document: Document = field(repr=False, hash=False)
-    line_yield: float | None = 1.0
-    scrap_rate: float = 0.0
+    line_yield: Share[float | None] = 1.0
+    scrap_rate: Rate[float] = 0.0
 
     @property
     def trace(self) -> Document | None:
-        """As /simulate describes it, if it was asked for."""
+        """Return the trace as /simulate describes it, if it was asked for."""
         return self.document.get("trace")
 
     _figures = ("design", "production_rate", "bottleneck.name", "bottleneck.ties")

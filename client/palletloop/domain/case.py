@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from .display import Money, Share, Yearly
 from .documents import Documented
 from .frames import Tabular
 from .interval import Interval
@@ -22,7 +23,7 @@ class Assumption(Documented, Tabular):
 
     @property
     def section(self) -> str:
-        """`line`, `run` or `costs`."""
+        """Return `line`, `run` or `costs`."""
         return self.key.partition(".")[0]
 
     _figures = ("label", "value", "is_default")
@@ -39,7 +40,7 @@ class Change(Documented, Tabular):
     station: str | None
     present: int
     proposed: int
-    price: float
+    price: Money[float]
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Output(Documented, Tabular):
     periods: int
     required: float
     mean: float
-    share_short: Interval
+    share_short: Share[Interval]
     percentiles: dict[str, float] = field(hash=False)
     histogram: Histogram = field(repr=False)
 
@@ -93,12 +94,12 @@ class Case(Documented, Tabular):
     assumptions: tuple[Assumption, ...] = field(repr=False)
     currency: str | None = None
     is_existing: bool = False
-    share_on_defaults: float | None = None
-    purchase_price: float | None = None
+    share_on_defaults: Share[float | None] = None
+    purchase_price: Money[float | None] = None
     output: Outputs = field(default=Outputs(), repr=False)
     changes: tuple[Change, ...] = ()
-    investment: float | None = None
-    yearly_saving: Interval | None = None
+    investment: Money[float | None] = None
+    yearly_saving: Yearly[Interval | None] = None
     payback_years: float | None = None
     payback_range: PaybackRange | None = None
     present_output: Outputs | None = field(default=None, repr=False)

@@ -30,7 +30,7 @@ class Documented:
 
 
 def read(kind: type[_Kind], document: Document, /, **known: Any) -> _Kind:
-    """`known` holds the fields that the document spells in another way."""
+    """Return the document as a `kind`. `known` holds the fields that it spells in another way."""
     for name, reader in _readers(kind).items():  # type: ignore[arg-type]
         if name == "document":
             known[name] = document
@@ -41,27 +41,31 @@ def read(kind: type[_Kind], document: Document, /, **known: Any) -> _Kind:
 
 
 def written_fields(item: Any) -> Document:
-    """A field whose default is None is left out while it has no value."""
-    return {
-        own.name: _written(value)
-        for own in fields(item)
-        if own.name != "document" and not ((value := getattr(item, own.name)) is None and own.default is None)
-    }
+    """Return a dataclass's fields as JSON. One whose default is None is left out while it has no value."""
+    document = {}
+    for field in fields(item):
+        value = getattr(item, field.name)
+        is_unset = value is None and field.default is None
+        if field.name != "document" and not is_unset:
+            document[field.name] = _written(value)
+    return document
 
 
 @cache
 def _readers(kind: Any) -> dict[str, _Reader | None]:
     hints = get_type_hints(kind)
-    return {own.name: _reader(hints[own.name]) for own in fields(kind)}
+    return {field.name: _reader(hints[field.name]) for field in fields(kind)}
 
 
 def _reader(hint: Any) -> _Reader | None:
-    """None where JSON's own value will do."""
+    """Return what turns a JSON value into this type, or None where the value will do as it is."""
     if isinstance(hint, UnionType):
         return _reader(next(kind for kind in get_args(hint) if kind is not NoneType))
     if get_origin(hint) is tuple:
-        each = _reader(get_args(hint)[0])
-        return (lambda items: tuple(map(each, items))) if each else tuple
+        read_item = _reader(get_args(hint)[0])
+        if read_item is None:
+            return tuple
+        return lambda items: tuple(map(read_item, items))
     return getattr(hint, "from_dict", None)
 
 

@@ -5,10 +5,22 @@ from dataclasses import is_dataclass
 from typing import TYPE_CHECKING, Any
 
 from .design import Design
-from .display import REMARKS, Shown, figures_of, is_table, own_fields, tables_of, unit_of, value_at
+from .display import (
+    NOTE_FIELDS,
+    Shown,
+    field_names,
+    figures_of,
+    is_table,
+    notes_of,
+    plain_fields,
+    tables_of,
+    unit_of,
+    value_at,
+)
 from .documents import Document
 from .errors import MissingExtra, ScenarioError, suggestion
 from .interval import Interval
+from .wording import note
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -20,57 +32,71 @@ class Tabular(Shown):
     __slots__ = ()
 
     def to_frame(self, table: str | None = None) -> DataFrame:
-        """Its main table, or the one named, such as "history". A result with no table gives one row.
+        """Return its main table, or the one named, such as "history". A result with no table gives one row.
 
         Figures keep their names and units. An interval adds the columns `_low` and `_high`, and a rate adds
-        `_per_hour`. The frame's `attrs` hold the warnings and notes.
+        `_per_hour`. The frame's `attrs` hold the `warnings` and `notes`, and `all_notes` has them as data.
         """
         try:
             import pandas
         except ImportError:
-            raise MissingExtra("to_frame() needs pandas: pip install pandas") from None
+            raise MissingExtra(note("frame-needs-pandas")) from None
         lead = self._lead()
         rows = _named_rows(self, table) if table else _main_rows(lead)
         frame = pandas.DataFrame([_row(row, lead) for row in rows])
-        frame.attrs = {kind: list(getattr(lead, kind)) for kind in REMARKS if hasattr(lead, kind)}
+        attrs: Document = {"all_notes": [said.to_dict() for said in notes_of(lead)]}
+        attrs |= {name: list(map(str, getattr(lead, name))) for name in NOTE_FIELDS if hasattr(lead, name)}
+        frame.attrs.update(attrs)
         return frame
 
 
-def _main_rows(item: Shown) -> Any:
-    return value_at(item, item._tables[0]) if item._tables else next(iter(tables_of(item).values()), [item])
+def _main_rows(result: Shown) -> Any:
+    if result._tables:
+        return value_at(result, result._tables[0])
+    return next(iter(tables_of(result).values()), [result])
 
 
-def _named_rows(item: Shown, table: str) -> Any:
+def _named_rows(result: Shown, table: str) -> Any:
     known: Document = {}
-    for owner in (item, item._lead()):
-        for name in getattr(owner, "__dataclass_fields__", ()):
-            if name not in REMARKS and (is_table(rows := getattr(owner, name)) or rows == ()):
+    for holder in (result, result._lead()):
+        for name in field_names(holder):
+            rows = getattr(holder, name)
+            if name not in (*NOTE_FIELDS, "all_notes") and (is_table(rows) or rows == ()):
                 known[name] = rows
-        known |= tables_of(owner)
-    if table not in known:
-        remedy = suggestion(table, known) if known else "leave out the name"
-        raise ScenarioError(f'this {type(item).__name__} has no table "{table}": {remedy}')
-    return known[table]
+        known |= tables_of(holder)
+    if table in known:
+        return known[table]
+    kind = type(result).__name__
+    if not known:
+        raise ScenarioError(note("frame-has-no-tables", kind=kind, table=table))
+    raise ScenarioError(note("unknown-frame-table", kind=kind, table=table, remedy=suggestion(table, known)))
 
 
-def _row(item: Any, owner: Shown | None = None, prefix: str = "") -> Document:
-    values = {name: getattr(item, name) for name in own_fields(item)} | dict(figures_of(item, in_detail=True))
+def _row(item: Any, parent: Shown | None = None, prefix: str = "") -> Document:
+    """Return the columns of one row. Those of a nested result start with its name."""
+    values = {name: getattr(item, name) for name in plain_fields(item)}
+    values |= figures_of(item, in_detail=True)
     row: Document = {}
     for path, value in values.items():
         name = prefix + path.replace(".", "_")
         if isinstance(value, Shown):
             row |= _row(value, prefix=f"{name}_")
         elif isinstance(value, Design):
-            parts = value.to_dict() | {"spaces": value.spaces}
-            row |= {prefix + part: getattr(value, part) for part in parts}
+            row |= {prefix + part: getattr(value, part) for part in (*value.to_dict(), "spaces")}
         elif isinstance(value, Mapping):
-            row |= {f"{name}_{key}": own for key, own in value.items()}
+            row |= {f"{name}_{key}": part for key, part in value.items()}
         elif isinstance(value, Interval) or not (is_dataclass(value) or is_table(value)):
-            ends = (
-                {f"{name}_low": value.low, f"{name}_high": value.high} if isinstance(value, Interval) else {}
-            )
-            row[name] = value.mean if ends else value
-            row |= {end: float("nan") if bound is None else bound for end, bound in ends.items()}
-            if unit_of(path, item, owner) == "rate" and type(row[name]) in (int, float):
-                row[f"{name}_per_hour"] = row[name] * 3600
+            row |= _columns(name, value, unit_of(path, item, parent))
     return row
+
+
+def _columns(name: str, value: Any, unit: str | None) -> Document:
+    """Return a figure's column, with the ends of an interval and a rate an hour."""
+    columns = {name: value}
+    if isinstance(value, Interval):
+        columns[name] = value.mean
+        for end, bound in (("low", value.low), ("high", value.high)):
+            columns[f"{name}_{end}"] = float("nan") if bound is None else bound
+    if unit == "rate" and type(columns[name]) in (int, float):
+        columns[f"{name}_per_hour"] = columns[name] * 3600
+    return columns

@@ -14,5 +14,5 @@ class Interval(Documented):
     high: float | None = None
 
     def to_dict(self) -> Document:
-        """Missing ends are null, not left out."""
+        """Return all three keys. A missing end is null."""
         return {"mean": self.mean, "low": self.low, "high": self.high}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from .answers import Cost, Simulation
 from .case import Case
 from .design import Design
+from .display import Rate
 from .documents import Document
 from .frames import Tabular
 from .interval import Interval
@@ -38,7 +39,7 @@ class Record(Tabular):
         return self.answer.design
 
     @property
-    def production_rate(self) -> Interval:
+    def production_rate(self) -> Rate[Interval]:
         return self.answer.production_rate
 
     def _lead(self) -> Answer:

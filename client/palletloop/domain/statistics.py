@@ -8,18 +8,21 @@ from typing import Self
 from .answers import Cost
 from .description import RecommendedRun
 from .design import Design
+from .display import Chance, Rate, Seconds, Share, Yearly
 from .documents import Document, Documented, read
 from .errors import ScenarioError
 from .frames import Tabular
 from .interval import Interval
+from .line import Line
 from .notes import Note, notes_in
+from .wording import note
 
 
 @dataclass(frozen=True, slots=True)
 class IndependenceTest(Documented, Tabular):
     """Von Neumann's ratio for each replication's batch means."""
 
-    batch_length: float
+    batch_length: Seconds[float]
     ratios: list[float | None]
     rejected: int
     independent: bool
@@ -28,16 +31,16 @@ class IndependenceTest(Documented, Tabular):
 @dataclass(frozen=True)
 class Diagnosis(Documented, Tabular):
     recommended: RecommendedRun
-    production_rate: Interval
-    batch_length: float
+    production_rate: Rate[Interval]
+    batch_length: Seconds[float]
     independent: bool
-    mser_warmup: float
+    mser_warmup: Seconds[float]
     acceptance_interval: tuple[float, float]
     warnings: tuple[str, ...]
     tests: tuple[IndependenceTest, ...] = field(repr=False)
     cumulative_averages: Mapping[int, list[float]] = field(repr=False)  # by batches deleted
     document: Document = field(repr=False)
-    precision: float = field(default=0.01, repr=False)
+    precision: Share[float] = field(default=0.01, repr=False)
     batch_means: tuple[float, ...] = field(default=(), repr=False)
 
     @classmethod
@@ -68,31 +71,31 @@ class Compared(Documented, Tabular):
     document: Document = field(repr=False, hash=False)
 
     @property
-    def production_rate(self) -> Interval:
+    def production_rate(self) -> Rate[Interval]:
         return Interval.from_dict(self.document["production_rate"])
 
     @property
-    def total(self) -> Interval | None:
+    def total(self) -> Yearly[Interval | None]:
         return Cost(self.design, self.document).total if "cost" in self.document else None
 
     @property
-    def confidence_rate_met(self) -> float | None:
+    def confidence_rate_met(self) -> Chance[float | None]:
         return self.document.get("confidence_rate_met")
 
     @property
-    def chance_rate_met(self) -> float | None:
+    def chance_rate_met(self) -> Chance[float | None]:
         return self.document.get("chance_rate_met")
 
     @property
-    def rate_percentiles(self) -> dict[str, float] | None:
+    def rate_percentiles(self) -> Rate[dict[str, float] | None]:
         return self.document.get("rate_percentiles")
 
     @property
-    def rate_difference(self) -> Interval:
+    def rate_difference(self) -> Rate[Interval]:
         return Interval.from_dict(self.document["rate_difference"])
 
     @property
-    def cost_difference(self) -> Interval | None:
+    def cost_difference(self) -> Yearly[Interval | None]:
         return Interval.from_dict(self.document["cost_difference"]) if "cost" in self.document else None
 
     _figures = ("design", "production_rate", "rate_difference", "total", "cost_difference")
@@ -109,6 +112,10 @@ class Comparison(Documented, Tabular):
         """Return the `warnings` as data."""
         return notes_in(self.document)
 
+    @property
+    def typed_line(self) -> Line:
+        return Line(self.document["line"])
+
     _is_study = True
 
 
@@ -116,14 +123,14 @@ class Comparison(Documented, Tabular):
 class Sample(Documented):
     """The mean and standard deviation of some replications' rates."""
 
-    mean: float
-    sd: float
+    mean: Rate[float]
+    sd: Rate[float]
     replications: int
 
     @classmethod
     def of(cls, rates: Sequence[float]) -> "Sample":
         if len(rates) < 2:
-            raise ScenarioError("a comparison needs at least 2 replications")
+            raise ScenarioError(note("too-few-replications-to-compare"))
         return cls(fmean(rates), stdev(map(float, rates)), len(rates))
 
 
@@ -136,10 +143,7 @@ class PublishedComparison(Documented, Tabular):
     f_statistic: float | None
     f_critical: float
     method: str
-    difference: Interval
+    difference: Rate[Interval]
     document: Document = field(repr=False)
 
     _figures = ("sample.mean", "published.mean", "difference", "method")
-
-    def _unit(self, name: str) -> str | None:
-        return None if name.startswith("f_") else "rate"
