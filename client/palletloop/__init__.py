@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     )
     from .domain.fit import Fit, Log, Loss, RateCheck, RowGroup, StationFit, StopKind
     from .domain.interval import Interval
-    from .domain.line import Line
+    from .domain.line import Buffer, Line, RepairLoop, Station, Team, Time
     from .domain.notes import Note, Place
     from .domain.optimization import ExactData, Generation, Optimization, Progress
     from .domain.options import DataFrameLike, Options, ScenarioOptions
@@ -61,6 +61,7 @@ __all__ = [
     "Answer",
     "Assumption",
     "Bottleneck",
+    "Buffer",
     "BufferContent",
     "Capacity",
     "Case",
@@ -104,6 +105,7 @@ __all__ = [
     "PublishedComparison",
     "RateCheck",
     "RecommendedRun",
+    "RepairLoop",
     "RequestRefused",
     "Result",
     "Risk",
@@ -117,6 +119,7 @@ __all__ = [
     "ServiceError",
     "ServiceUnavailable",
     "Simulation",
+    "Station",
     "StationDescription",
     "StationFit",
     "StationShares",
@@ -124,6 +127,8 @@ __all__ = [
     "StorageError",
     "SuggestedRun",
     "Sweep",
+    "Team",
+    "Time",
     "load_result",
     "load_scenario",
 ]

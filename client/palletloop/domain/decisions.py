@@ -129,7 +129,9 @@ def in_words(line: Line, design: Design) -> str:
             continue
         numbered = zip(line.names, counts, strict=False)
         named = [f"{name}: {count:,}" for name, count in numbered if count > decision.least]
-        if named:
+        if len(named) == len(line.stations) and len(set(counts)) == 1:
+            parts.append(decision.amount(counts[0], "every station"))
+        elif named:
             parts.append(decision.label(", ".join(named)))
         elif counts and not decision.least:
             parts.append(f"no {decision.noun}s")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from .design import Design
+from .display import Rate, Seconds, Share
 from .documents import Document, Documented
 from .frames import Tabular
 
@@ -11,8 +12,8 @@ from .frames import Tabular
 class RunPlan(Documented):
     """A scenario's `run`, with the defaults filled in."""
 
-    length: float
-    warmup: float
+    length: Seconds[float]
+    warmup: Seconds[float]
     replications: int
     seed: int
     first_replication: int = 0
@@ -21,14 +22,14 @@ class RunPlan(Documented):
 
 @dataclass(frozen=True, slots=True)
 class SuggestedRun(Documented):
-    length: float
-    warmup: float
+    length: Seconds[float]
+    warmup: Seconds[float]
 
 
 @dataclass(frozen=True, slots=True)
 class RecommendedRun(Documented):
-    length: float
-    warmup: float
+    length: Seconds[float]
+    warmup: Seconds[float]
     replications: int
 
 
@@ -36,7 +37,7 @@ class RecommendedRun(Documented):
 class Capacity(Documented, Tabular):
     """No design with this crew and these machines sustains more. `limited_by` is station or crew."""
 
-    rate: float
+    rate: Rate[float]
     limited_by: str
     station: str | None
 
@@ -49,7 +50,7 @@ class StationDescription(Documented, Tabular):
     on_main_line: bool
     next: int | None
     repair: int | None
-    seconds_per_product: float
+    seconds_per_product: Seconds[float]
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,10 @@ class Description(Documented, Tabular):
     """
 
     capacity: Capacity
-    line_yield: float
+    line_yield: Share[float]
     suggested_run: SuggestedRun
     reason: str | None
-    work_per_product: float = field(repr=False)
+    work_per_product: Seconds[float] = field(repr=False)
     stations: tuple[StationDescription, ...] = field(repr=False)
     run: RunPlan = field(repr=False)
     line: Document = field(repr=False, hash=False)

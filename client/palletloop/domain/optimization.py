@@ -7,6 +7,7 @@ from .answers import Cost, CostTerms, Simulation
 from .case import Case
 from .description import Capacity, RunPlan
 from .design import Design
+from .display import Chance, Money, Rate, Share, Yearly
 from .documents import Document, Documented, read, written_fields
 from .frames import Tabular
 from .interval import Interval
@@ -23,14 +24,14 @@ class Generation(Documented, Tabular):
     generation: int
     stage: str
     design: Design
-    best_cost: float
-    best_rate: float
-    mean_cost: float
+    best_cost: Yearly[float]
+    best_rate: Rate[float]
+    mean_cost: Yearly[float]
 
 
 @dataclass(frozen=True)
 class Progress(Tabular):
-    fraction: float
+    fraction: Share[float]
     latest: Generation | None
     phase: str = "searching"
 
@@ -64,11 +65,11 @@ class Optimization(Documented, Tabular):
 
     design: Design
     cost: CostTerms
-    total: Interval
-    production_rate: Interval
-    confidence_rate_met: float
-    search_cost: float
-    search_rate: float
+    total: Yearly[Interval]
+    production_rate: Rate[Interval]
+    confidence_rate_met: Chance[float]
+    search_cost: Yearly[float]
+    search_rate: Rate[float]
     notes: tuple[str, ...]
     interrupted: bool
     present: Cost | None = field(repr=False)
@@ -92,8 +93,8 @@ class Optimization(Documented, Tabular):
     case: Case | None = field(default=None, repr=False)
     risk: Risk | None = field(default=None, repr=False)  # None if no station stops
     # With `uncertainty`, over the possible plants.
-    chance_rate_met: float | None = field(default=None, repr=False)
-    rate_percentiles: dict[str, float] | None = field(default=None, repr=False, hash=False)
+    chance_rate_met: Chance[float | None] = field(default=None, repr=False)
+    rate_percentiles: Rate[dict[str, float] | None] = field(default=None, repr=False, hash=False)
     exact: ExactData | None = field(default=None, repr=False)
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the obstacle, notes and warnings, as data
 
@@ -124,13 +125,13 @@ class Optimization(Documented, Tabular):
         return self.present is not None and self.present.design == self.design
 
     @property
-    def saving(self) -> float | None:
+    def saving(self) -> Yearly[float | None]:
         """A year, against the present design. None if there is none, or it cannot run."""
         present = self.present
         return present.cost.total - self.cost.total if present and present.feasible else None
 
     @property
-    def investment(self) -> float | None:
+    def investment(self) -> Money[float | None]:
         """The price of what is added to the present design, if there is one."""
         return self.case.investment if self.case else None
 

@@ -5,11 +5,14 @@ part of another's text). An entry is a text, or a list of two: the summary, and 
 
 `{name}` in a text stands for a value, in one of Python's formats or one of `_formatted`'s. `[[repair_time]]`
 names a setting, and `[[repair_time=10 min]]` gives it a value, in the way that the front end spells them.
+In `[[match={pairs}]]` the value may be a mapping.
 """
 
+import json
 import re
+import shlex
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
@@ -20,7 +23,9 @@ from .. import formats
 from ..documents import Document
 from ..notes import Note, Place, Severity
 
-Spelling = Callable[[str, str | None], str]  # of a setting, perhaps with a value
+Given = str | Mapping[str, str] | None  # the value of a setting
+Spelling = Callable[[str, Given], str]
+_MOST_NAMES = 12
 _SETTING = re.compile(r"\[\[(\w+)(?:=(.*?))?\]\]")
 _SEVERITIES: dict[str, Severity] = {
     "error": "error",
@@ -30,30 +35,42 @@ _SEVERITIES: dict[str, Severity] = {
 }
 _FIGURES: dict[str, Callable[[Any], str]] = {
     "rate": formats.per_hour,
-    "time": formats.seconds,
+    "time": formats.duration,
     "chance": formats.chance,
     "percent": lambda share: f"{100 * share:g}%",
     "list": lambda parts: ", ".join(map(str, parts)),
     "and": lambda parts: formats.listed(list(map(str, parts))),
     "quoted": lambda parts: ", ".join(f'"{part}"' for part in parts),
+    "few": lambda names: _first_few([f'"{name[:60]}"' for name in names]),
 }
 
 
-def as_keyword(setting: str, value: str | None) -> str:
+def _first_few(parts: list[str]) -> str:
+    shown = ", ".join(parts[:_MOST_NAMES])
+    if len(parts) > _MOST_NAMES:
+        return f"{shown} and {len(parts) - _MOST_NAMES:,} more"
+    return shown
+
+
+def as_keyword(setting: str, value: Given) -> str:
     """Spell a setting as Python does, like `repair_time="10 min"`."""
     if value is None:
         return f"`{setting}`"
-    if re.fullmatch(r"True|False|-?\d+(\.\d+)?", value):
+    if isinstance(value, str) and re.fullmatch(r"True|False|-?\d+(\.\d+)?", value):
         return f"{setting}={value}"
-    return f'{setting}="{value}"'
+    return f"{setting}={json.dumps(value, ensure_ascii=False)}"
 
 
-def as_flag(setting: str, value: str | None) -> str:
+def as_flag(setting: str, value: Given) -> str:
     """Spell a setting as the command line does, like `--repair-time "10 min"`."""
     flag = "--" + setting.replace("_", "-")
-    if value in (None, "True"):
+    if value is None or value == "True":
         return flag
-    if re.fullmatch(r"[\w.,/=%:…-]+", str(value)):
+    if not isinstance(value, str):
+        return " ".join(as_flag(setting, f"{key}={item}") for key, item in value.items())
+    if re.search(r'["$`!\\]', value):  # a shell would read these inside double quotes
+        return f"{flag} {shlex.quote(value)}"
+    if re.fullmatch(r"[\w.,/=%:…-]+", value):
         return f"{flag} {value}"
     return f'{flag} "{value}"'
 
@@ -71,7 +88,13 @@ def settings_spelt(spelling: Spelling) -> Iterator[None]:
         _spelling.reset(token)
 
 
-def spell(setting: str, value: str | None = None) -> str:
+def settings_renamed(**names: str) -> AbstractContextManager[None]:
+    """Have the notes that are made in this block call some settings by other names."""
+    spelling = _spelling.get()
+    return settings_spelt(lambda setting, value: spelling(names.get(setting, setting), value))
+
+
+def spell(setting: str, value: Given = None) -> str:
     """Return a setting as the user would give it."""
     return _spelling.get()(setting, value)
 
@@ -91,7 +114,7 @@ def note(code: str, place: Place | None = None, /, **values: Any) -> Note:
         summary,
         place,
         values,
-        setting=named[1] if named else None,
+        setting=named[1] if named else place and place.setting,
         blocks_advice=table == "blocking",
     )
 
@@ -138,8 +161,15 @@ def _filled(text: str, values: Document) -> str:
     words, *rest = _SETTING.split(text)
     filled = _with_values(words, values)
     for setting, given, words in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        filled += spell(setting, given and _with_values(given, values)) + _with_values(words, values)
+        filled += spell(setting, _given(given, values)) + _with_values(words, values)
     return filled
+
+
+def _given(text: str | None, values: Document) -> Given:
+    if text is None:
+        return None
+    pairs = values.get(text.strip("{}"))
+    return pairs if isinstance(pairs, dict) else _with_values(text, values)
 
 
 def _with_values(text: str, values: Document) -> str:
