@@ -10,40 +10,70 @@ import pytest
 from palletloop.search import budget
 from tests.servers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def page_id(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
 
 
+def commands(page):
+    """Return the arguments of the page's commands, but for those that need a service to be deployed."""
+    lines = "".join(blocks(page, "sh")).splitlines()
+    split = [shlex.split(line, comments=True) for line in lines]
+    return [words[1:] for words in split if words[:1] == ["palletloop"] and "--url" not in words]
+
+
+def links(page):
+    """Return the file and the anchor of each link that stays within the project."""
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8"))
+    return [((page.parent / (path or page.name)).resolve(), anchor) for path, anchor in found]
+
+
+def anchors(page):
+    """Return the anchors that GitHub gives to the page's headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, id=page.name, marks=[] if page.name == "README.md" else [pytest.mark.slow])
+        pytest.param(page, marks=[] if page == README else [pytest.mark.slow])
         for page in PAGES
-        if blocks(page, "(?:sh|python)")
+        if commands(page) or blocks(page, "python")
     ],
+    ids=page_id,
 )
 def test_commands_and_code(run, page, monkeypatch):
     monkeypatch.setattr(budget, "_USUAL_PRODUCTS", 2e6)
     shutil.copytree(ROOT / "examples", "examples")
-    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
-        words = shlex.split(line, comments=True)
-        if words[:1] == ["palletloop"] and words[1] not in ("serve", "reproduce") and "--url" not in words:
-            code, _, err = run(*words[1:])
-            assert code == 0, (line, err)
-            # The small budget here is too short for the rare breakdowns in the tutorial's searches.
-            if page.name == "README.md" or (page.name == "tutorial.md" and words[1] != "optimize"):
-                assert "Warning" not in err, (line, err)
+    for arguments in commands(page):
+        code, out, err = run(*arguments)
+        assert code == 0, (arguments, err)
+        # The small budget here is too short for the rare breakdowns in the examples' searches.
+        if page == README or arguments[0] != "optimize":
+            assert "Warning" not in out + err, (arguments, out, err)
     for code in blocks(page, "python"):
         exec(code, {})
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in links(page):
+        assert target.exists()
+        if anchor:
+            assert anchor in anchors(target), target
+
+
+def test_the_readme_leads_to_every_page():
+    linked = {target for target, _ in links(README)}
+    assert [page for page in PAGES if page != README and page.resolve() not in linked] == []
 
 
 @pytest.mark.parametrize(
