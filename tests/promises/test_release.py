@@ -1,27 +1,34 @@
-"""Against the last release, later code may only add. Stored files are in tests/client/test_storage.py."""
+"""Against every release, later code may only add. Stored files are in test_stored.py."""
 
 import json
+from operator import attrgetter
 
 import pytest
 import yaml
 
 from tests.promises import snapshot
 
+RELEASES = sorted(snapshot.RELEASES.iterdir())
+each_release = pytest.mark.parametrize("release", RELEASES, ids=attrgetter("name"))
 
-def released(name):
-    return json.loads((snapshot.RELEASE / f"{name}.json").read_text())
+
+def released(release, part):
+    return json.loads((release / f"{part}.json").read_text())
 
 
-def test_every_flag_stays():
+@each_release
+def test_every_flag_stays(release):
     now = snapshot.flags()
-    for command, flags in released("flags").items():
+    for command, flags in released(release, "flags").items():
         assert set(flags) <= set(now[command]), command
 
 
-def test_every_exported_name_takes_what_it_took():
+@each_release
+def test_every_exported_name_takes_what_it_took(release):
     now = snapshot.exports()
-    for name, members in released("exports").items():
+    for name, members in released(release, "exports").items():
         for member, old in members.items():
+            assert member in now[name], (name, member)
             new = now[name][member]
             if old:
                 assert new["positional"][: len(old["positional"])] == old["positional"], (name, member)
@@ -36,59 +43,81 @@ def assert_within(old, new, path=""):
     elif isinstance(old, list):
         for place, pair in enumerate(zip(old, new, strict=True)):
             assert_within(*pair, f"{path}[{place}]")
+    elif isinstance(old, float):
+        assert new == pytest.approx(old, rel=1e-9), path
     else:
-        assert new == (pytest.approx(old, rel=1e-9) if isinstance(old, float) else old), path
+        assert new == old, path
 
 
-def test_seeded_answers_keep_their_numbers(client):
-    assert_within(released("answers"), snapshot.answers(client))
+@pytest.fixture(scope="module")
+def answers(client):
+    return snapshot.answers(client)
+
+
+@each_release
+def test_seeded_answers_keep_their_numbers(release, answers):
+    assert_within(released(release, "answers"), answers)
+
+
+@pytest.mark.parametrize(
+    "release", [release for release in RELEASES if (release / "program.py").exists()], ids=attrgetter("name")
+)
+def test_a_program_prints_what_it_printed(release, url, tmp_path):
+    assert_within(released(release, "program"), snapshot.program_output(release, url, tmp_path))
 
 
 class Spec(dict):
     def resolved(self, schema):
-        own = {key: value for key, value in schema.items() if key != "$ref"}
-        return self["components"]["schemas"][schema["$ref"].split("/")[-1]] | own if "$ref" in schema else own
+        if "$ref" not in schema:
+            return schema
+        beside = {key: value for key, value in schema.items() if key != "$ref"}
+        return self["components"]["schemas"][schema["$ref"].split("/")[-1]] | beside
 
 
-def assert_compatible(specs, schemas, is_request, path):
+def assert_accepts_as_much(old, new, path):
+    assert set(new.get("required", ())) <= set(old.get("required", ())), path
+    assert set(old.get("enum", ())) <= set(new.get("enum", ())), path
+    for key in new.keys() & {"minimum", "minItems"}:
+        assert new[key] <= old[key], (path, key)
+    for key in new.keys() & {"maximum", "maxItems", "maxLength"}:
+        assert new[key] >= old[key], (path, key)
+
+
+def assert_gives_as_much(old, new, path):
+    """An echo has its defaults filled in, so a key with a default is always there."""
+    defaults = {key for key, schema in new.get("properties", {}).items() if "default" in schema}
+    assert set(old.get("required", ())) <= set(new.get("required", ())) | defaults, path
+
+
+def assert_compatible(specs, schemas, assert_rule, path):
     old, new = (spec.resolved(schema) for spec, schema in zip(specs, schemas, strict=True))
-    assert (new.get("type"), new.get("default")) == (
-        old.get("type"),
-        old.get("default", new.get("default")),
-    ), path
-    if is_request:
-        assert set(new.get("required", ())) <= set(old.get("required", ())), path
-        assert set(old.get("enum", ())) <= set(new.get("enum", ())), path
-        for key, sign in {
-            "minimum": 1,
-            "minItems": 1,
-            "maximum": -1,
-            "maxItems": -1,
-            "maxLength": -1,
-        }.items():
-            assert key not in new or sign * new[key] <= sign * old[key], (path, key)
-    else:  # an echo has its defaults filled in
-        defaults = {key for key, own in new.get("properties", {}).items() if "default" in own}
-        assert set(old.get("required", ())) <= set(new.get("required", ())) | defaults, path
-    inner = [(key, own, new["properties"][key]) for key, own in old.get("properties", {}).items()]
-    inner += [("items", old["items"], new["items"])] if "items" in old else []
+    assert new.get("type") == old.get("type"), path
+    if "default" in old:
+        assert new.get("default") == old["default"], path
+    assert_rule(old, new, path)
+    inner = [(key, schema, new["properties"][key]) for key, schema in old.get("properties", {}).items()]
+    if "items" in old:
+        inner.append(("items", old["items"], new["items"]))
     for kind in ("oneOf", "anyOf"):
-        inner += [(kind, own, new[kind][place]) for place, own in enumerate(old.get(kind, ()))]
+        inner += [(kind, schema, new[kind][place]) for place, schema in enumerate(old.get(kind, ()))]
     for key, *pair in inner:
-        assert_compatible(specs, pair, is_request, f"{path}.{key}")
+        assert_compatible(specs, pair, assert_rule, f"{path}.{key}")
 
 
-def test_every_route_takes_and_gives_what_it_did(api):
-    old = Spec(yaml.load((snapshot.RELEASE / "openapi.yaml").read_text("utf-8"), yaml.CSafeLoader))
+@each_release
+def test_every_route_takes_and_gives_what_it_did(release, api):
+    old = Spec(yaml.load((release / "openapi.yaml").read_text("utf-8"), yaml.CSafeLoader))
     new = Spec(api.get("/openapi.json").json)
     for path, methods in old["paths"].items():
-        for method, operation in methods.items():
-            pair = operation, new["paths"][path][method]
+        for method, before in methods.items():
+            now = new["paths"][path][method]
             bodies = [
-                (False, [own["responses"][status] for own in pair]) for status in operation["responses"]
+                (assert_gives_as_much, response, now["responses"][status])
+                for status, response in before["responses"].items()
             ]
-            bodies += [(True, [own["requestBody"] for own in pair])] if method == "post" else []
-            for is_request, both in bodies:
+            if method == "post":
+                bodies.append((assert_accepts_as_much, before["requestBody"], now["requestBody"]))
+            for assert_rule, *both in bodies:
                 for kind in both[0]["content"]:
                     schemas = [body["content"][kind]["schema"] for body in both]
-                    assert_compatible((old, new), schemas, is_request, path)
+                    assert_compatible((old, new), schemas, assert_rule, path)

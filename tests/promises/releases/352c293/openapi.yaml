@@ -1,0 +1,3551 @@
+# Generated from the service's schemas by `make openapi`.
+info:
+  description: Simulates a closed-loop assembly line and prices its designs. Times are in seconds, rates in products
+    a second, and costs per year. The service keeps nothing between requests, and the same request always gets the
+    same answer. Refusals are RFC 9457 problem documents.
+  license:
+    name: MIT
+    identifier: MIT
+  title: palletloop
+  version: 0.1.0
+servers:
+- url: .
+security:
+- {}
+- token: []
+paths:
+  /simulate:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Simulation'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Simulate a design
+      description: Gives its production rate and where each station's time goes.
+      tags:
+      - simulation
+      operationId: simulate
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SimulateRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+  /cost:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Cost'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Price a design
+      description: Gives the annual cost of owning it, with the penalty for products short of the required rate.
+      tags:
+      - simulation
+      operationId: cost
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CostRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+  /cost/batch:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CostBatch'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Price many designs
+      description: Each result is exactly what `/cost` gives for that design. An infeasible one is marked and fails
+        nothing.
+      tags:
+      - simulation
+      operationId: cost_batch
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CostBatchRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              designs:
+              - buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              - buffers:
+                - 4
+                - 6
+                - 4
+                pallets: 10
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+              engine: compiled
+  /records:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RecordList'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Simulate part of a large job
+      description: 'When a run has too many replications for one request, gather their records here, stepping
+
+        `run.first_replication`. Sent to `/simulate` or `/cost` as `records`, they give exactly the whole
+
+        run''s answer.'
+      tags:
+      - simulation
+      operationId: records
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DesignRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+  /describe:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Description'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Check and describe a line
+      description: Simulates nothing. Gives the defaults, the routing, the capacity and run lengths that suit the
+        design.
+      tags:
+      - simulation
+      operationId: describe
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DescribeRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+  /diagnose:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Diagnosis'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Find how long to run
+      description: Grows the batch until batch means are independent, then recommends a warm-up, a length and replications.
+      tags:
+      - statistics
+      operationId: diagnose
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DiagnoseRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              engine: compiled
+  /compare:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Comparison'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Compare designs
+      description: Gives each design's difference from the first in rate and cost, paired on common random numbers.
+      tags:
+      - statistics
+      operationId: compare
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CompareRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              designs:
+              - buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              - buffers:
+                - 4
+                - 6
+                - 4
+                pallets: 10
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+              engine: compiled
+  /compare/published:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PublishedComparison'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Compare with a published rate
+      description: An F test of the two variances picks the pooled or the Welch interval for the difference of the
+        means.
+      tags:
+      - statistics
+      operationId: compare_published
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ComparePublishedRequest'
+            example:
+              sample:
+                mean: 0.1403
+                sd: 0.001154
+                replications: 10
+              published:
+                mean: 0.144
+                sd: 0.001957
+                replications: 10
+  /case:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Case'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Make the investment case
+      description: 'Gives the price of what a design adds to the present one, how soon that is repaid, and the output
+        of each
+
+        by shift and by week.'
+      tags:
+      - case
+      operationId: case
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CaseRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+              present:
+                buffers:
+                - 1
+                - 1
+                - 1
+                pallets: 4
+              engine: compiled
+              weeks: 16
+  /fit:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Fit'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Fit each station's stops
+      description: Tells jams from breakdowns, chooses their distributions, and says how uncertain the log leaves
+        them.
+      tags:
+      - fitting
+      operationId: fit
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FitRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 6
+              made: 1000
+              stops:
+              - durations: []
+              - durations:
+                - 15
+                - 30
+                - 45
+                - 90
+                counts:
+                - 12
+                - 9
+                - 5
+                - 2
+              resolution: 15
+  /health:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+      summary: Check that the service is up
+      description: It answers even while every worker is busy, and not before the engines are compiled.
+      tags:
+      - service
+      operationId: health
+      security: []
+  /info:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Info'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Get the version and the limits
+      tags:
+      - service
+      operationId: info
+tags:
+- name: simulation
+  description: Rates and costs of designs
+- name: statistics
+  description: How long to run, and which design is better
+- name: case
+  description: What a design costs up front, and what it returns
+- name: fitting
+  description: A line's stops, from a downtime log
+- name: service
+  description: The service itself
+openapi: 3.1.0
+components:
+  schemas:
+    Time:
+      description: 'Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.'
+      examples:
+      - 5
+      - distribution: exponential
+        mean: 36
+      oneOf:
+      - type: number
+        minimum: 0
+        maximum: 10000000.0
+      - title: fixed (value)
+        type: object
+        properties:
+          distribution:
+            const: fixed
+          value:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - value
+        additionalProperties: false
+      - title: exponential (mean)
+        type: object
+        properties:
+          distribution:
+            const: exponential
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+        required:
+        - distribution
+        - mean
+        additionalProperties: false
+      - title: geometric (mean)
+        type: object
+        properties:
+          distribution:
+            const: geometric
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+        required:
+        - distribution
+        - mean
+        additionalProperties: false
+      - title: uniform (low, high)
+        type: object
+        properties:
+          distribution:
+            const: uniform
+          low:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+          high:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - low
+        - high
+        additionalProperties: false
+      - title: triangular (low, mode, high)
+        type: object
+        properties:
+          distribution:
+            const: triangular
+          low:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+          mode:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+          high:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - low
+        - mode
+        - high
+        additionalProperties: false
+      - title: normal (mean, sd)
+        type: object
+        properties:
+          distribution:
+            const: normal
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+          sd:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - mean
+        - sd
+        additionalProperties: false
+      - title: lognormal (mean, sd)
+        type: object
+        properties:
+          distribution:
+            const: lognormal
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+          sd:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - mean
+        - sd
+        additionalProperties: false
+      - title: gamma (mean, sd)
+        type: object
+        properties:
+          distribution:
+            const: gamma
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+          sd:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - mean
+        - sd
+        additionalProperties: false
+      - title: gamma (shape, scale)
+        type: object
+        properties:
+          distribution:
+            const: gamma
+          shape:
+            type: number
+            minimum: 0.01
+            maximum: 1000000.0
+          scale:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+        required:
+        - distribution
+        - shape
+        - scale
+        additionalProperties: false
+      - title: gamma (shape, mean)
+        type: object
+        properties:
+          distribution:
+            const: gamma
+          shape:
+            type: number
+            minimum: 0.01
+            maximum: 1000000.0
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+        required:
+        - distribution
+        - shape
+        - mean
+        additionalProperties: false
+      - title: weibull (mean, sd)
+        type: object
+        properties:
+          distribution:
+            const: weibull
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+          sd:
+            type: number
+            minimum: 0
+            maximum: 10000000.0
+        required:
+        - distribution
+        - mean
+        - sd
+        additionalProperties: false
+      - title: weibull (shape, scale)
+        type: object
+        properties:
+          distribution:
+            const: weibull
+          shape:
+            type: number
+            minimum: 0.01
+            maximum: 1000000.0
+          scale:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+        required:
+        - distribution
+        - shape
+        - scale
+        additionalProperties: false
+      - title: weibull (shape, mean)
+        type: object
+        properties:
+          distribution:
+            const: weibull
+          shape:
+            type: number
+            minimum: 0.01
+            maximum: 1000000.0
+          mean:
+            type: number
+            minimum: 1.0e-06
+            maximum: 10000000.0
+        required:
+        - distribution
+        - shape
+        - mean
+        additionalProperties: false
+      - title: empirical (values)
+        type: object
+        properties:
+          distribution:
+            const: empirical
+          values:
+            type: array
+            items:
+              type: number
+              minimum: 0
+              maximum: 10000000.0
+            minItems: 1
+            maxItems: 10000
+        required:
+        - distribution
+        - values
+        additionalProperties: false
+    FieldError:
+      type: object
+      properties:
+        field:
+          type: string
+          description: A path such as `line.stations[1].cycle_time`, counting from 0.
+        message:
+          type: string
+          description: What is wrong, and the remedy.
+      required:
+      - field
+      - message
+      additionalProperties: false
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+          description: '`about:blank`: the status says what kind of problem it is (RFC 9457).'
+        title:
+          type: string
+          description: The status's name.
+        status:
+          type: integer
+          description: The HTTP status.
+        detail:
+          type: string
+          description: The cause and the remedy.
+        errors:
+          type: array
+          description: The fields at fault.
+          items:
+            $ref: '#/components/schemas/FieldError'
+        fits:
+          type: object
+          description: 'Past a limit: the most that would do.'
+          additionalProperties:
+            type: number
+      required:
+      - detail
+      - status
+      - title
+      - type
+      additionalProperties: false
+    Station:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: By default, `Station 1` and so on.
+        cycle_time:
+          description: The work on one pallet.
+          $ref: '#/components/schemas/Time'
+        jam_probability:
+          type: number
+          default: 0.0
+          description: 'The chance that a cycle ends in a jam: 0.03 is 3%.'
+          minimum: 0
+          maximum: 1
+        clear_time:
+          description: How long an operator takes to clear a jam.
+          $ref: '#/components/schemas/Time'
+        mtbf:
+          type: number
+          description: Mean seconds of working time between breakdowns.
+          minimum: 1.0e-06
+          maximum: 10000000000.0
+        repair_time:
+          description: How long an operator takes to repair a breakdown.
+          $ref: '#/components/schemas/Time'
+        move_time:
+          type: number
+          description: Replaces the line's, for moving into this station.
+          minimum: 0
+          maximum: 10000000.0
+        machines:
+          type: integer
+          description: Like machines side by side, which share the buffer. By default 1.
+          minimum: 1
+          maximum: 100
+        machine_cost:
+          type: number
+          description: The price of one machine.
+          minimum: 0
+          maximum: 1000000000000.0
+        max_machines:
+          type: integer
+          description: The most that a search may give it.
+          minimum: 1
+          maximum: 100
+        scrap_probability:
+          type: number
+          description: The chance that a cycle ends in scrap.
+          minimum: 0
+          maximum: 1
+        rework_probability:
+          type: number
+          description: The chance that it ends in rework.
+          minimum: 0
+          maximum: 0.99
+        rework_time:
+          description: For rework in place. By default, a cycle.
+          $ref: '#/components/schemas/Time'
+        rework_for:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: Makes this a rework station, off the main line, for the station of that name.
+        return_to:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: 'Where a repaired pallet rejoins: the tester (the default), before it, or the next.'
+        cycle_times:
+          type: object
+          description: Replaces `cycle_time` for the products named.
+          additionalProperties:
+            $ref: '#/components/schemas/Time'
+        changeover_time:
+          description: When a machine's last product was another.
+          $ref: '#/components/schemas/Time'
+        uncertainty:
+          description: 'Replaces the line''s: one number, or apart for how often it stops and for how long.'
+          oneOf:
+          - type: number
+            minimum: 0
+            maximum: 1
+          - type: object
+            properties:
+              stops:
+                type: number
+                minimum: 0
+                maximum: 1
+              duration:
+                type: number
+                minimum: 0
+                maximum: 1
+            additionalProperties: false
+      required:
+      - cycle_time
+      additionalProperties: false
+    Product:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: As `cycle_times` names it.
+        batch:
+          type: integer
+          description: How many are made in a row. The batches repeat, in order.
+          minimum: 1
+          maximum: 1000000
+        share:
+          type: number
+          description: Or its weight in a random mix. The weights need not add up to 1.
+          minimum: 1.0e-09
+          maximum: 1000000000.0
+      required:
+      - name
+      additionalProperties: false
+    Line:
+      type: object
+      properties:
+        stations:
+          type: array
+          description: In the order that pallets visit them.
+          minItems: 2
+          maxItems: 200
+          items:
+            $ref: '#/components/schemas/Station'
+        move_time:
+          type: number
+          default: 1.0
+          description: Seconds for a pallet to move one position.
+          minimum: 0
+          maximum: 10000000.0
+        operators:
+          type: integer
+          default: 1
+          description: People who clear stops.
+          minimum: 1
+          maximum: 200
+        release:
+          type: string
+          default: train
+          description: Queued pallets move off together, or one after another.
+          enum:
+          - train
+          - singulated
+        layout:
+          type: string
+          default: loop
+          description: Pallets circulate, or parts enter at one end and leave at the other.
+          enum:
+          - loop
+          - open
+        products:
+          type: array
+          description: By default there is one.
+          minItems: 1
+          maxItems: 50
+          items:
+            $ref: '#/components/schemas/Product'
+        uncertainty:
+          type: number
+          description: 'How well the stops are known, as a coefficient of variation: 0.2 is 20%. Each replication
+            is then one possible plant. By default 0.'
+          minimum: 0
+          maximum: 1
+      required:
+      - stations
+      additionalProperties: false
+    Run:
+      type: object
+      properties:
+        length:
+          type: number
+          default: 13000.0
+          description: Seconds, the warm-up included.
+          minimum: 1.0e-06
+          maximum: 4000000000.0
+        warmup:
+          type: number
+          default: 3000.0
+          description: Seconds at the start that are not measured.
+          minimum: 0
+          maximum: 4000000000.0
+        replications:
+          type: integer
+          default: 10
+          description: Independent runs. An interval needs at least 2.
+          minimum: 1
+          maximum: 10000
+        seed:
+          type: integer
+          default: 1
+          description: The same seed gives every design the same stops.
+          minimum: 0
+          maximum: 9223372036854775807
+        first_replication:
+          type: integer
+          default: 0
+          description: The number of the first replication, to continue a series.
+          minimum: 0
+          maximum: 1000000000
+        control_variate:
+          type: boolean
+          default: false
+          description: Correct the rate for the luck of the draws, for a narrower interval.
+      additionalProperties: false
+    Design:
+      type: object
+      properties:
+        buffers:
+          type: array
+          description: The spaces in front of each station.
+          minItems: 2
+          maxItems: 200
+          items:
+            type: integer
+            description: Spaces.
+            minimum: 0
+            maximum: 1000
+        pallets:
+          type: integer
+          default: 0
+          description: Pallets on the ring. An open line has none, and only it may.
+          minimum: 0
+          maximum: 20000
+        operators:
+          type: integer
+          description: Replaces the line's number of operators.
+          minimum: 1
+          maximum: 200
+        machines:
+          type: array
+          description: Replaces each station's.
+          minItems: 2
+          maxItems: 200
+          items:
+            type: integer
+            description: Machines.
+            minimum: 1
+            maximum: 100
+      required:
+      - buffers
+      additionalProperties: false
+    TraceRequest:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds. By default, about 150 cycles.
+          minimum: 1.0e-06
+          maximum: 4000000000.0
+      additionalProperties: false
+    SimulateRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        trace:
+          description: Ask for the first replication's events after the warm-up.
+          $ref: '#/components/schemas/TraceRequest'
+        records:
+          type: array
+          description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
+          minItems: 1
+          maxItems: 10000
+          items:
+            type: array
+            items:
+              type: integer
+      required:
+      - design
+      - line
+      additionalProperties: false
+    Doubt:
+      type: object
+      properties:
+        station:
+          type: string
+          description: The station's name.
+        input:
+          type: string
+          enum:
+          - stops
+          - duration
+          description: How often it stops, or for how long.
+        share:
+          type: number
+          description: Its part of the rate's variance between plants. The shares sum to 1.
+      required:
+      - input
+      - share
+      - station
+      additionalProperties: false
+    RatePercentiles:
+      type: object
+      properties:
+        p5:
+          type: number
+          description: The rate that 5% of the possible plants stay below.
+        p25:
+          type: number
+          description: 25%.
+        p50:
+          type: number
+          description: Half.
+        p75:
+          type: number
+          description: 75%.
+        p95:
+          type: number
+          description: 95%.
+      required:
+      - p25
+      - p5
+      - p50
+      - p75
+      - p95
+      additionalProperties: false
+    Interval:
+      type: object
+      properties:
+        low:
+          type:
+          - number
+          - 'null'
+          description: The 95% interval's lower end; null with fewer than two replications.
+        high:
+          type:
+          - number
+          - 'null'
+          description: Its upper end.
+        mean:
+          type: number
+          description: The estimate.
+      required:
+      - high
+      - low
+      - mean
+      additionalProperties: false
+    SuggestedRun:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds.
+      required:
+      - length
+      - warmup
+      additionalProperties: false
+    Capacity:
+      type: object
+      properties:
+        rate:
+          type: number
+          description: Good products a second that no design with this crew and these machines can sustain.
+        limited_by:
+          type: string
+          description: '`station` or `crew`.'
+        station:
+          type:
+          - string
+          - 'null'
+          description: The station's name.
+      required:
+      - limited_by
+      - rate
+      - station
+      additionalProperties: false
+    Bottleneck:
+      type: object
+      properties:
+        kind:
+          type: string
+          enum:
+          - station
+          - crew
+          - pallets
+          description: What would gain most if improved.
+        ties:
+          type: array
+          description: 'Those that cannot be told from it: stations, `the crew`, `the pallets`.'
+          items:
+            type: string
+        station:
+          type: string
+          description: The station that would gain most, whatever the `kind`.
+        index:
+          type: integer
+          description: Its place, from 0.
+        cause:
+          type: string
+          enum:
+          - cycle
+          - stops
+          - crew
+          - too_few_pallets
+          - too_many_pallets
+          - buffers
+          - changeovers
+          - rework
+          description: What to improve.
+        explanation:
+          type: string
+          description: The same in a sentence.
+      required:
+      - cause
+      - explanation
+      - index
+      - kind
+      - station
+      - ties
+      additionalProperties: false
+    Span:
+      type: object
+      properties:
+        state:
+          type: string
+          enum:
+          - moving
+          - working
+          - waiting
+          - clearing
+          - blocked
+          - starved
+          - changeover
+          description: What the station is doing.
+        start:
+          type: number
+          description: Seconds.
+        end:
+          type: number
+          description: Seconds. A pallet leaves at the end of its last span.
+        pallet:
+          type:
+          - integer
+          - 'null'
+          description: Its number, from 0; null when starved. An open line numbers its parts.
+        machine:
+          type: integer
+          description: Its place in the station, from 0.
+        product:
+          type:
+          - integer
+          - 'null'
+          description: Its place in `line.products`, or 0; null with no assembly.
+      required:
+      - end
+      - machine
+      - pallet
+      - product
+      - start
+      - state
+      additionalProperties: false
+    Arrival:
+      type: object
+      properties:
+        pallet:
+          type: integer
+          description: Its number.
+        time:
+          type: number
+          description: 'Seconds: when it set off for this station''s buffer.'
+        origin:
+          type:
+          - integer
+          - 'null'
+          description: The station that it left, from 0; null for a new part.
+      required:
+      - origin
+      - pallet
+      - time
+      additionalProperties: false
+    StationTrace:
+      type: object
+      properties:
+        pallets:
+          type: array
+          description: In the station and its buffer at the start, foremost first.
+          items:
+            type: integer
+        spans:
+          type: array
+          description: By machine, each in order and without gaps.
+          items:
+            $ref: '#/components/schemas/Span'
+        arrivals:
+          type: array
+          description: In order, after the start.
+          items:
+            $ref: '#/components/schemas/Arrival'
+      required:
+      - arrivals
+      - pallets
+      - spans
+      additionalProperties: false
+    Trace:
+      type: object
+      properties:
+        start:
+          type: number
+          description: Seconds.
+        end:
+          type: number
+          description: Seconds.
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/StationTrace'
+      required:
+      - end
+      - start
+      - stations
+      additionalProperties: false
+    StationShares:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The station's name.
+        moving:
+          type: number
+          description: The share of its machines' time that a pallet is moving in. The seven sum to 1.
+        working:
+          type: number
+          description: The share spent on cycles.
+        waiting:
+          type: number
+          description: The share spent stopped, waiting for an operator.
+        clearing:
+          type: number
+          description: The share spent being cleared or repaired.
+        blocked:
+          type: number
+          description: The share spent done, with no room in the next buffer.
+        starved:
+          type: number
+          description: The share spent without a pallet.
+        stops:
+          type: number
+          description: Calls for an operator in the measured part of a replication, on average.
+        changeover:
+          type: number
+          description: The share spent changing between products.
+        machines:
+          type: integer
+          description: How many it has.
+        scrapped:
+          type: number
+          description: Cycles that ended in scrap, counted like `stops`.
+        reworked:
+          type: number
+          description: Cycles that ended in rework, counted like `stops`.
+      required:
+      - blocked
+      - changeover
+      - clearing
+      - machines
+      - moving
+      - name
+      - reworked
+      - scrapped
+      - starved
+      - stops
+      - waiting
+      - working
+      additionalProperties: false
+    BufferContent:
+      type: object
+      properties:
+        station:
+          type: string
+          description: The station that it feeds.
+        spaces:
+          type: integer
+          description: Its size.
+        mean_content:
+          type: number
+          description: Pallets in it on average, moving or queued.
+      required:
+      - mean_content
+      - spaces
+      - station
+      additionalProperties: false
+    Simulation:
+      type: object
+      properties:
+        doubt_by_input:
+          type: array
+          description: With `uncertainty` and 4 plants an input; largest first.
+          items:
+            $ref: '#/components/schemas/Doubt'
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
+        production_rate:
+          description: Products a second.
+          $ref: '#/components/schemas/Interval'
+        replications:
+          type: array
+          description: Each replication's rate, in products a second.
+          items:
+            type: number
+        plain_production_rate:
+          description: The rate without the control variate.
+          $ref: '#/components/schemas/Interval'
+        adjusted_replications:
+          type: array
+          description: Each rate with the control variate.
+          items:
+            type: number
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        bottleneck:
+          description: What limits this design.
+          $ref: '#/components/schemas/Bottleneck'
+        trace:
+          description: When asked for.
+          $ref: '#/components/schemas/Trace'
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/StationShares'
+        buffers:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/BufferContent'
+        crew_utilisation:
+          type: number
+          description: The share of time that an operator is busy.
+        lap_time:
+          type:
+          - number
+          - 'null'
+          description: Mean seconds for a pallet to go round; null on an open line, or with no products.
+        line_yield:
+          type:
+          - number
+          - 'null'
+          description: Good products over those and scrap; null with neither.
+        scrap_rate:
+          type: number
+          description: Assemblies scrapped a second.
+      required:
+      - bottleneck
+      - buffers
+      - capacity
+      - crew_utilisation
+      - design
+      - engine
+      - lap_time
+      - line
+      - line_yield
+      - model_version
+      - production_rate
+      - replications
+      - run
+      - scrap_rate
+      - stations
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    Costs:
+      type: object
+      properties:
+        required_rate:
+          type: number
+          description: Products a second.
+          minimum: 0
+          maximum: 1000000.0
+        penalty_per_unit:
+          type: number
+          default: 0.0
+          description: The cost of each product short of the required rate. This or one of the next two must be
+            given.
+          minimum: 0
+          maximum: 1000000000000.0
+        penalty_per_day_late:
+          type: number
+          default: 0.0
+          description: For each working day by which the year's order is finished late.
+          minimum: 0
+          maximum: 1000000000000.0
+        overtime_per_hour:
+          type: number
+          default: 0.0
+          description: For each hour that it takes to make up the shortfall.
+          minimum: 0
+          maximum: 1000000000000.0
+        pallet:
+          type: number
+          default: 500.0
+          description: The price of a pallet.
+          minimum: 0
+          maximum: 1000000000000.0
+        floor_space:
+          type: number
+          default: 1500.0
+          description: The yearly cost of one position's floor space.
+          minimum: 0
+          maximum: 1000000000000.0
+        conveyor:
+          type: number
+          default: 15000.0
+          description: The price of one position of conveyor.
+          minimum: 0
+          maximum: 1000000000000.0
+        operator:
+          type: number
+          default: 0.0
+          description: The yearly cost of an operator.
+          minimum: 0
+          maximum: 1000000000000.0
+        assembly_value:
+          type: number
+          default: 100.0
+          description: The value of the product on one pallet.
+          minimum: 0
+          maximum: 1000000000000.0
+        holding_rate:
+          type: number
+          default: 0.1
+          description: The yearly cost of holding stock, as a fraction of its value.
+          minimum: 0
+          maximum: 1
+        interest_rate:
+          type: number
+          default: 0.1
+          description: 'A yearly fraction: 0.1 is 10%.'
+          minimum: 0
+          maximum: 1
+        life_years:
+          type: number
+          default: 10.0
+          description: Years over which purchases are paid off.
+          minimum: 0.01
+          maximum: 1000
+        capital_recovery_factor:
+          type: number
+          description: Replaces `interest_rate` and `life_years`.
+          minimum: 0
+          maximum: 200
+        hours_per_year:
+          type: number
+          default: 2080.0
+          description: 'Production hours: the product of the next three.'
+          minimum: 0.001
+          maximum: 8784
+        hours_per_shift:
+          type: number
+          default: 8.0
+          description: Production hours.
+          minimum: 0.001
+          maximum: 24
+        shifts_per_day:
+          type: integer
+          default: 1
+          description: With only `hours_per_year`, it follows from that.
+          minimum: 1
+          maximum: 24
+        days_per_year:
+          type: number
+          default: 260.0
+          description: Working days. Likewise.
+          minimum: 0.0001
+          maximum: 366
+        floor:
+          type: string
+          description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
+            which is an open line''s default.'
+          enum:
+          - loop
+          - linear
+        currency:
+          type: string
+          description: A code or a sign, for display.
+          maxLength: 8
+        owned:
+          description: A design that is already paid for. Pallets, each buffer and each station's machines are priced
+            at the larger of this and the design, so taking away earns nothing.
+          $ref: '#/components/schemas/Design'
+      required:
+      - required_rate
+      additionalProperties: false
+    CostRequest:
+      type: object
+      properties:
+        costs:
+          description: Amounts are in any one currency.
+          $ref: '#/components/schemas/Costs'
+        production_rate:
+          type: number
+          description: Products a second. When given, nothing is simulated.
+          minimum: 0
+          maximum: 1000000.0
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        records:
+          type: array
+          description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
+          minItems: 1
+          maxItems: 10000
+          items:
+            type: array
+            items:
+              type: integer
+      required:
+      - costs
+      - design
+      - line
+      additionalProperties: false
+    CostTerms:
+      type: object
+      properties:
+        total:
+          type: number
+          description: The sum of the other terms. All are per year.
+        pallets:
+          type: number
+          description: Paying off the pallets.
+        floor_space:
+          type: number
+          description: The floor that the ring covers.
+        conveyor:
+          type: number
+          description: Paying off the conveyor.
+        holding:
+          type: number
+          description: Holding the work in process.
+        penalty:
+          type: number
+          description: Products short of the required rate.
+        machines:
+          type: number
+          description: Paying off the machines; only when one has a price.
+        operators:
+          type: number
+          description: The crew; only when `costs.operator` is above 0.
+      required:
+      - conveyor
+      - floor_space
+      - holding
+      - pallets
+      - penalty
+      - total
+      additionalProperties: false
+    Bounds:
+      type: object
+      properties:
+        low:
+          type:
+          - number
+          - 'null'
+          description: The 95% interval's lower end; null with fewer than two replications.
+        high:
+          type:
+          - number
+          - 'null'
+          description: Its upper end.
+      required:
+      - high
+      - low
+      additionalProperties: false
+    Cost:
+      type: object
+      properties:
+        doubt_by_input:
+          type: array
+          description: With `uncertainty` and 4 plants an input; largest first.
+          items:
+            $ref: '#/components/schemas/Doubt'
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
+        production_rate:
+          description: Products a second.
+          $ref: '#/components/schemas/Interval'
+        replications:
+          type: array
+          description: Each replication's rate, in products a second.
+          items:
+            type: number
+        plain_production_rate:
+          description: The rate without the control variate.
+          $ref: '#/components/schemas/Interval'
+        adjusted_replications:
+          type: array
+          description: Each rate with the control variate.
+          items:
+            type: number
+        feasible:
+          type: boolean
+          description: False when no pallet can move; the design is then priced at a rate of 0.
+        reason:
+          type: string
+          description: Why it is not feasible.
+        cost:
+          description: At the estimated rate, or the mean over the plants.
+          $ref: '#/components/schemas/CostTerms'
+        cost_interval:
+          description: Of the total.
+          $ref: '#/components/schemas/Bounds'
+        chance_rate_met:
+          type: number
+          description: 'With `uncertainty`: the share of the plants that meet the rate.'
+        confidence_rate_met:
+          type:
+          - number
+          - 'null'
+          description: 'From 0 to 1: how sure it is that the rate is met.'
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: As used.
+          $ref: '#/components/schemas/Costs'
+      required:
+      - capacity
+      - confidence_rate_met
+      - cost
+      - cost_interval
+      - costs
+      - design
+      - engine
+      - feasible
+      - line
+      - model_version
+      - production_rate
+      - replications
+      - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    CostBatchRequest:
+      type: object
+      properties:
+        costs:
+          description: Amounts are in any one currency.
+          $ref: '#/components/schemas/Costs'
+        production_rate:
+          type: number
+          description: Products a second. When given, nothing is simulated.
+          minimum: 0
+          maximum: 1000000.0
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        designs:
+          type: array
+          description: All are simulated on the same random numbers. `/info` gives the most in one request.
+          minItems: 1
+          maxItems: 1000000
+          items:
+            $ref: '#/components/schemas/Design'
+      required:
+      - costs
+      - designs
+      - line
+      additionalProperties: false
+    PricedInBatch:
+      type: object
+      properties:
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
+        production_rate:
+          description: Products a second.
+          $ref: '#/components/schemas/Interval'
+        replications:
+          type: array
+          description: Each replication's rate, in products a second.
+          items:
+            type: number
+        plain_production_rate:
+          description: The rate without the control variate.
+          $ref: '#/components/schemas/Interval'
+        adjusted_replications:
+          type: array
+          description: Each rate with the control variate.
+          items:
+            type: number
+        feasible:
+          type: boolean
+          description: False when no pallet can move; the design is then priced at a rate of 0.
+        reason:
+          type: string
+          description: Why it is not feasible.
+        cost:
+          description: At the estimated rate, or the mean over the plants.
+          $ref: '#/components/schemas/CostTerms'
+        cost_interval:
+          description: Of the total.
+          $ref: '#/components/schemas/Bounds'
+        chance_rate_met:
+          type: number
+          description: 'With `uncertainty`: the share of the plants that meet the rate.'
+        confidence_rate_met:
+          type:
+          - number
+          - 'null'
+          description: 'From 0 to 1: how sure it is that the rate is met.'
+        warnings:
+          type: array
+          description: All of them, if it has one of its own.
+          items:
+            type: string
+      required:
+      - confidence_rate_met
+      - cost
+      - cost_interval
+      - feasible
+      - production_rate
+      - replications
+      additionalProperties: false
+    CostBatch:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        costs:
+          description: As used.
+          $ref: '#/components/schemas/Costs'
+        results:
+          type: array
+          description: In the order of `designs`.
+          items:
+            $ref: '#/components/schemas/PricedInBatch'
+      required:
+      - capacity
+      - costs
+      - engine
+      - line
+      - model_version
+      - results
+      - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    DesignRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+      required:
+      - design
+      - line
+      additionalProperties: false
+    RecordList:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        records:
+          type: array
+          description: One a replication. Send them back unchanged.
+          items:
+            type: array
+            items:
+              type: integer
+      required:
+      - capacity
+      - design
+      - engine
+      - line
+      - model_version
+      - records
+      - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    DescribeRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: To check a design too.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: To check the costs too.
+          $ref: '#/components/schemas/Costs'
+      required:
+      - line
+      additionalProperties: false
+    PreciseRun:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds.
+        replications:
+          type: integer
+          description: 10, or with `uncertainty` enough plants for every figure.
+      required:
+      - length
+      - replications
+      - warmup
+      additionalProperties: false
+    StationDescription:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The station's name.
+        on_main_line:
+          type: boolean
+          description: False for a rework station.
+        next:
+          type:
+          - integer
+          - 'null'
+          description: Where a good part goes, from 0; null where it leaves the line.
+        repair:
+          type:
+          - integer
+          - 'null'
+          description: Where a part goes for rework; null if that is done in place.
+        seconds_per_product:
+          type: number
+          description: The least machine time that a good product takes here.
+      required:
+      - name
+      - next
+      - on_main_line
+      - repair
+      - seconds_per_product
+      additionalProperties: false
+    Description:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        line_run:
+          description: As `suggested_run`, leaving out the buffers and pallets.
+          $ref: '#/components/schemas/SuggestedRun'
+        precise_run:
+          description: As `suggested_run`, but for the rate to about 1%.
+          $ref: '#/components/schemas/PreciseRun'
+        design:
+          description: As sent.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: With the defaults filled in.
+          $ref: '#/components/schemas/Costs'
+        reason:
+          type:
+          - string
+          - 'null'
+          description: Why the design cannot run; null if it can, or none is given.
+        is_uncertain:
+          type: boolean
+          description: Whether each replication is another possible plant.
+        line_yield:
+          type: number
+          description: The share of the parts started that end as good products.
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/StationDescription'
+      required:
+      - capacity
+      - engine
+      - is_uncertain
+      - line
+      - line_run
+      - line_yield
+      - model_version
+      - precise_run
+      - reason
+      - run
+      - stations
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    DiagnoseRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        batches:
+          type: integer
+          default: 100
+          description: Batches in each replication. `run.length` and `run.warmup` are not used.
+          minimum: 100
+          maximum: 2000
+        batch_length:
+          type: number
+          description: 'Seconds: the first to try. By default it suits the line.'
+          minimum: 1.0e-05
+          maximum: 4000000000.0
+        grow:
+          type: boolean
+          default: true
+          description: Double the batch until the batches are independent, or the work limit is met.
+        precision:
+          type: number
+          default: 0.01
+          description: The wanted half-width of the 95% interval, as a fraction of the rate.
+          minimum: 1.0e-06
+          maximum: 1
+      required:
+      - design
+      - line
+      additionalProperties: false
+    IndependenceTest:
+      type: object
+      properties:
+        batch_length:
+          type: number
+          description: Seconds.
+        ratios:
+          type: array
+          description: Von Neumann's q by replication; null if level.
+          items:
+            type:
+            - number
+            - 'null'
+        rejected:
+          type: integer
+          description: Ratios outside the acceptance interval.
+        independent:
+          type: boolean
+          description: True when no more were rejected than chance explains.
+      required:
+      - batch_length
+      - independent
+      - ratios
+      - rejected
+      additionalProperties: false
+    CumulativeAverages:
+      type: object
+      properties:
+        deleted:
+          type: integer
+          description: Batches left out at the start.
+        values:
+          type: array
+          description: The mean rate so far, at each later batch.
+          items:
+            type: number
+      required:
+      - deleted
+      - values
+      additionalProperties: false
+    RecommendedRun:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds.
+        replications:
+          type: integer
+          description: For the wanted precision.
+      required:
+      - length
+      - replications
+      - warmup
+      additionalProperties: false
+    Diagnosis:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        batch_length:
+          type: number
+          description: 'Seconds: the last one tried.'
+        independent:
+          type: boolean
+          description: Whether its batches passed.
+        acceptance_interval:
+          description: For von Neumann's q, at 95%.
+          $ref: '#/components/schemas/Bounds'
+        tests:
+          type: array
+          description: One for each batch length tried.
+          items:
+            $ref: '#/components/schemas/IndependenceTest'
+        batch_means:
+          type: array
+          description: Each batch's rate, averaged over the replications.
+          items:
+            type: number
+        cumulative_averages:
+          type: array
+          description: With 0 to 5 deletions.
+          items:
+            $ref: '#/components/schemas/CumulativeAverages'
+        production_rate:
+          description: Products a second, from the batches after `mser_warmup`.
+          $ref: '#/components/schemas/Interval'
+        mser_warmup:
+          type: number
+          description: Seconds that MSER-5 deletes.
+        precision:
+          type: number
+          description: As used.
+        recommended:
+          description: A warm-up of at least one batch, then ten batches.
+          $ref: '#/components/schemas/RecommendedRun'
+      required:
+      - acceptance_interval
+      - batch_length
+      - batch_means
+      - capacity
+      - cumulative_averages
+      - design
+      - engine
+      - independent
+      - line
+      - model_version
+      - mser_warmup
+      - precision
+      - production_rate
+      - recommended
+      - run
+      - suggested_run
+      - tests
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    CompareRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        designs:
+          type: array
+          description: Each is compared with the first.
+          minItems: 2
+          maxItems: 1000000
+          items:
+            $ref: '#/components/schemas/Design'
+        lines:
+          type: array
+          description: 'To compare changes to the line itself: one for each design, or null where it runs on `line`.'
+          minItems: 2
+          maxItems: 100
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/Line'
+            - type: 'null'
+        costs:
+          description: Give them to compare costs too.
+          $ref: '#/components/schemas/Costs'
+      required:
+      - designs
+      - line
+      additionalProperties: false
+    Compared:
+      type: object
+      properties:
+        rate_percentiles:
+          description: With `uncertainty`.
+          $ref: '#/components/schemas/RatePercentiles'
+        production_rate:
+          description: Products a second.
+          $ref: '#/components/schemas/Interval'
+        replications:
+          type: array
+          description: Each replication's rate, in products a second.
+          items:
+            type: number
+        plain_production_rate:
+          description: The rate without the control variate.
+          $ref: '#/components/schemas/Interval'
+        adjusted_replications:
+          type: array
+          description: Each rate with the control variate.
+          items:
+            type: number
+        feasible:
+          type: boolean
+          description: 'Always true: an infeasible design is refused.'
+        rate_difference:
+          description: This design's rate minus the first's.
+          $ref: '#/components/schemas/Interval'
+        cost_difference:
+          description: Its annual cost minus the first's.
+          $ref: '#/components/schemas/Interval'
+        worth:
+          description: The first's `penalty` minus its own.
+          $ref: '#/components/schemas/Interval'
+        worth_if_needed:
+          description: The same, if the demand rose to take the faster one's rate.
+          $ref: '#/components/schemas/Interval'
+        break_even_price:
+          description: The purchase that a lower annual cost would just pay off.
+          $ref: '#/components/schemas/Interval'
+        cost:
+          description: As in `/cost`.
+          $ref: '#/components/schemas/CostTerms'
+        cost_interval:
+          description: As in `/cost`.
+          $ref: '#/components/schemas/Bounds'
+        chance_rate_met:
+          type: number
+          description: As in `/cost`.
+        confidence_rate_met:
+          type: number
+          description: As in `/cost`.
+      required:
+      - feasible
+      - production_rate
+      - rate_difference
+      - replications
+      additionalProperties: false
+    Comparison:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        costs:
+          description: As used.
+          $ref: '#/components/schemas/Costs'
+        results:
+          type: array
+          description: In the order of `designs`.
+          items:
+            $ref: '#/components/schemas/Compared'
+      required:
+      - capacity
+      - engine
+      - line
+      - model_version
+      - results
+      - run
+      - suggested_run
+      - warnings
+      - work_per_product
+      additionalProperties: false
+    Sample:
+      type: object
+      properties:
+        mean:
+          type: number
+          description: Products a second.
+          minimum: 0
+          maximum: 1000000.0
+        sd:
+          type: number
+          description: The standard deviation of the replications.
+          minimum: 0
+          maximum: 1000000.0
+        replications:
+          type: integer
+          description: How many there were.
+          minimum: 2
+          maximum: 1000000
+      required:
+      - mean
+      - replications
+      - sd
+      additionalProperties: false
+    ComparePublishedRequest:
+      type: object
+      properties:
+        sample:
+          description: Ours.
+          $ref: '#/components/schemas/Sample'
+        published:
+          description: Theirs.
+          $ref: '#/components/schemas/Sample'
+      required:
+      - published
+      - sample
+      additionalProperties: false
+    PublishedComparison:
+      type: object
+      properties:
+        model_version:
+          type: string
+          description: Of the service.
+        sample:
+          description: As sent.
+          $ref: '#/components/schemas/Sample'
+        published:
+          description: As sent.
+          $ref: '#/components/schemas/Sample'
+        f_statistic:
+          type:
+          - number
+          - 'null'
+          description: The larger variance over the smaller; null if that is 0.
+        f_critical:
+          type: number
+          description: Above this the variances differ, at 95%.
+        method:
+          type: string
+          description: '`pooled` for equal variances, or else `welch`.'
+        degrees_of_freedom:
+          type: number
+          description: Of the interval.
+        difference:
+          description: Our mean minus the published one.
+          $ref: '#/components/schemas/Interval'
+      required:
+      - degrees_of_freedom
+      - difference
+      - f_critical
+      - f_statistic
+      - method
+      - model_version
+      - published
+      - sample
+      additionalProperties: false
+    MeasuredTotal:
+      type: object
+      properties:
+        mean:
+          type: number
+          description: '`cost.total` of `/cost`.'
+          minimum: 0
+          maximum: 1.0e+40
+        low:
+          type: number
+          description: Of its `cost_interval`, if it has one.
+          minimum: 0
+          maximum: 1.0e+40
+        high:
+          type: number
+          description: Likewise.
+          minimum: 0
+          maximum: 1.0e+40
+      required:
+      - mean
+      additionalProperties: false
+    CaseRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          default:
+            length: 13000.0
+            warmup: 3000.0
+            replications: 10
+            seed: 1
+            first_replication: 0
+            control_variate: false
+          description: How long and how often to simulate.
+          $ref: '#/components/schemas/Run'
+        engine:
+          type: string
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          enum:
+          - salabim
+          - compiled
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: Prices that are left out count as resting on defaults.
+          $ref: '#/components/schemas/Costs'
+        present:
+          description: Today's design. By default, `costs.owned`.
+          $ref: '#/components/schemas/Design'
+        total:
+          description: The design's annual cost, if known. Or else `run` measures it.
+          $ref: '#/components/schemas/MeasuredTotal'
+        present_total:
+          description: Likewise for the present design.
+          $ref: '#/components/schemas/MeasuredTotal'
+        weeks:
+          type: integer
+          default: 256
+          description: The most to simulate for the output, always on the compiled engine. A fast line gets fewer.
+          minimum: 0
+          maximum: 1024
+      required:
+      - costs
+      - design
+      - line
+      additionalProperties: false
+    Histogram:
+      type: object
+      properties:
+        first:
+          type: integer
+          description: The least that a period made, where the first bar starts.
+        width:
+          type: integer
+          description: Of a bar, in products.
+        counts:
+          type: array
+          description: The periods in each bar.
+          items:
+            type: integer
+      required:
+      - counts
+      - first
+      - width
+      additionalProperties: false
+    Output:
+      type: object
+      properties:
+        hours:
+          type: number
+          description: Of one period.
+        periods:
+          type: integer
+          description: How many were simulated.
+        required:
+          type: number
+          description: Products in a period, at the required rate.
+        mean:
+          type: number
+          description: Products made in a period.
+        percentiles:
+          type: object
+          description: p5, p25, p50, p75 and p95.
+          additionalProperties:
+            type: number
+        share_short:
+          description: Of periods that miss a whole product or more.
+          $ref: '#/components/schemas/Interval'
+        histogram:
+          description: Of the products made.
+          $ref: '#/components/schemas/Histogram'
+      required:
+      - histogram
+      - hours
+      - mean
+      - percentiles
+      - periods
+      - required
+      - share_short
+      additionalProperties: false
+    Outputs:
+      type: object
+      properties:
+        by_shift:
+          description: Null if that is too much work, or `weeks` is 0.
+          anyOf:
+          - $ref: '#/components/schemas/Output'
+          - type: 'null'
+        by_week:
+          description: Likewise.
+          anyOf:
+          - $ref: '#/components/schemas/Output'
+          - type: 'null'
+      required:
+      - by_shift
+      - by_week
+      additionalProperties: false
+    Change:
+      type: object
+      properties:
+        item:
+          type: string
+          description: '`pallets`, `operators`, `spaces` or `machines`.'
+        station:
+          type:
+          - string
+          - 'null'
+          description: Whose spaces or machines.
+        present:
+          type: integer
+          description: How many there are.
+        proposed:
+          type: integer
+          description: How many the design has.
+        price:
+          type: number
+          description: Of those added. A machine's includes its position of conveyor.
+      required:
+      - item
+      - present
+      - price
+      - proposed
+      - station
+      additionalProperties: false
+    PaybackRange:
+      type: object
+      properties:
+        low:
+          type:
+          - number
+          - 'null'
+          description: Years, at the top of the saving's interval; null for never.
+        high:
+          type:
+          - number
+          - 'null'
+          description: At its bottom.
+      required:
+      - high
+      - low
+      additionalProperties: false
+    Case:
+      type: object
+      properties:
+        warnings:
+          type: array
+          description: Why the figures may not be trusted.
+          items:
+            type: string
+        suggested_run:
+          description: The least that suits the line and any one `design`; `/diagnose` measures it.
+          $ref: '#/components/schemas/SuggestedRun'
+        work_per_product:
+          type: number
+          description: What a product of this line counts against `work_compiled`.
+        engine:
+          type: string
+          description: The engine asked for.
+        model_version:
+          type: string
+          description: Answers of different versions must not be compared.
+        line:
+          description: As used, with the defaults filled in.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: As used.
+          $ref: '#/components/schemas/Run'
+        capacity:
+          description: An upper bound on the rate.
+          $ref: '#/components/schemas/Capacity'
+        design:
+          description: As used.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: As used.
+          $ref: '#/components/schemas/Costs'
+        purchase_price:
+          type: number
+          description: Of all the design's pallets, positions and priced machines.
+        share_on_defaults:
+          type: number
+          description: 'Of the annual cost: the terms whose price was left out.'
+        output:
+          description: The design's.
+          $ref: '#/components/schemas/Outputs'
+        changes:
+          type: array
+          description: From the present design; empty without one.
+          items:
+            $ref: '#/components/schemas/Change'
+        investment:
+          type:
+          - number
+          - 'null'
+          description: The price of what is added. Null with no present design.
+        yearly_saving:
+          description: In all terms but `pallets`, `conveyor` and `machines`, if the present design runs.
+          anyOf:
+          - $ref: '#/components/schemas/Interval'
+          - type: 'null'
+        payback_years:
+          type:
+          - number
+          - 'null'
+          description: The one over the other; null where nothing is saved.
+        payback_range:
+          description: Null where `yearly_saving` is.
+          anyOf:
+          - $ref: '#/components/schemas/PaybackRange'
+          - type: 'null'
+        present_output:
+          description: The present design's, if it runs.
+          anyOf:
+          - $ref: '#/components/schemas/Outputs'
+          - type: 'null'
+      required:
+      - capacity
+      - changes
+      - costs
+      - design
+      - engine
+      - investment
+      - line
+      - model_version
+      - output
+      - payback_range
+      - payback_years
+      - present_output
+      - purchase_price
+      - run
+      - share_on_defaults
+      - suggested_run
+      - warnings
+      - work_per_product
+      - yearly_saving
+      additionalProperties: false
+    Stops:
+      type: object
+      properties:
+        durations:
+          type: array
+          description: Of the station's unplanned stops. For a long log, give like stops once, by their mean and
+            count.
+          minItems: 0
+          maxItems: 10000
+          items:
+            type: number
+            description: Seconds, without any wait for an operator.
+            minimum: 0
+            maximum: 10000000.0
+        counts:
+          type: array
+          description: For each duration. By default 1.
+          minItems: 0
+          maxItems: 10000
+          items:
+            type: integer
+            description: Stops.
+            minimum: 1
+            maximum: 1000000000
+      required:
+      - durations
+      additionalProperties: false
+    FitRequest:
+      type: object
+      properties:
+        line:
+          description: Its cycle times, scrap and rework give each station's work.
+          $ref: '#/components/schemas/Line'
+        made:
+          type: number
+          description: The good products made while the log ran.
+          minimum: 1
+          maximum: 1000000000000.0
+        stops:
+          type: array
+          description: For each station, over all its machines.
+          minItems: 2
+          maxItems: 200
+          items:
+            $ref: '#/components/schemas/Stops'
+        resolution:
+          type: number
+          default: 0.0
+          description: 'Seconds: the tick of the log''s clock, if its durations lie on a grid.'
+          minimum: 0
+          maximum: 86400
+      required:
+      - line
+      - made
+      - stops
+      additionalProperties: false
+    StopKind:
+      type: object
+      properties:
+        kind:
+          type: string
+          description: '`jam` or `breakdown`.'
+        stops:
+          type: number
+          description: How many. A stop of middling length counts partly as each kind.
+        mean:
+          type: number
+          description: Seconds.
+        sd:
+          type: number
+          description: Seconds.
+        fitted:
+          type: array
+          description: The stops that its distribution puts in each bar.
+          items:
+            type: number
+      required:
+      - fitted
+      - kind
+      - mean
+      - sd
+      - stops
+      additionalProperties: false
+    FittedStation:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The station's.
+        stops:
+          type: integer
+          description: In the log.
+        cycles:
+          type: number
+          description: That it worked while the log ran, over all its machines.
+        basis:
+          type: string
+          description: '`log`; or with no stop logged, `given` (the line''s own stops stand) or `assumed` (one stop
+            in such a log, as long as the line''s mean stop).'
+        keys:
+          type: object
+          description: 'For the station in a line: its stops and their `uncertainty`.'
+          additionalProperties: {}
+        kinds:
+          type: array
+          description: One or two; none with no stop logged.
+          items:
+            $ref: '#/components/schemas/StopKind'
+        edges:
+          type: array
+          description: Of the histogram's bars, in seconds.
+          items:
+            type: number
+        observed:
+          type: array
+          description: The stops in each bar.
+          items:
+            type: integer
+      required:
+      - basis
+      - cycles
+      - edges
+      - keys
+      - kinds
+      - name
+      - observed
+      - stops
+      additionalProperties: false
+    Fit:
+      type: object
+      properties:
+        stations:
+          type: array
+          description: In the line's order.
+          items:
+            $ref: '#/components/schemas/FittedStation'
+        least_time:
+          type: number
+          description: Seconds that the line needs for `made`, were there no stops.
+        model_version:
+          type: string
+          description: The model's.
+      required:
+      - least_time
+      - model_version
+      - stations
+      additionalProperties: false
+    Health:
+      type: object
+      properties:
+        status:
+          type: string
+          description: '`ok`.'
+      required:
+      - status
+      additionalProperties: false
+    Info:
+      type: object
+      properties:
+        version:
+          type: string
+          description: The service's release.
+        model_version:
+          type: string
+          description: Changes whenever the same request would get other numbers.
+        engines:
+          type: array
+          description: The default first.
+          items:
+            type: string
+        workers:
+          type: integer
+          description: Requests that this replica computes at once.
+        limits:
+          type: object
+          description: The most that one request may hold or ask for.
+          additionalProperties:
+            type: number
+      required:
+      - engines
+      - limits
+      - model_version
+      - version
+      - workers
+      additionalProperties: false
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
