@@ -1256,7 +1256,7 @@ components:
           minimum: 0
           maximum: 1
         clear_time:
-          description: How long an operator takes to clear a jam.
+          description: How long a technician takes to clear a jam.
           $ref: '#/components/schemas/Time'
         mtbf:
           type: number
@@ -1264,7 +1264,7 @@ components:
           minimum: 1.0e-06
           maximum: 10000000000.0
         repair_time:
-          description: How long an operator takes to repair a breakdown.
+          description: How long a technician takes to repair a breakdown.
           $ref: '#/components/schemas/Time'
         move_time:
           type: number
@@ -1377,7 +1377,7 @@ components:
         operators:
           type: integer
           default: 1
-          description: People who clear stops.
+          description: Technicians, who clear stops.
           minimum: 1
           maximum: 200
         release:
@@ -1403,8 +1403,8 @@ components:
             $ref: '#/components/schemas/Product'
         uncertainty:
           type: number
-          description: 'How well the stops are known, as a coefficient of variation: 0.2 is 20%. Each replication
-            is then one possible plant. By default 0.'
+          description: 'How far the stop data may be off, as a coefficient of variation: 0.2 is 20%. Each replication
+            then runs on another sample of the stop data. By default 0.'
           minimum: 0
           maximum: 1
       required:
@@ -1469,7 +1469,7 @@ components:
           maximum: 20000
         operators:
           type: integer
-          description: Replaces the line's number of operators.
+          description: Replaces the line's number of technicians.
           minimum: 1
           maximum: 200
         machines:
@@ -1550,7 +1550,7 @@ components:
           description: How often it stops, or for how long.
         share:
           type: number
-          description: Its part of the rate's variance between plants. The shares sum to 1.
+          description: Its share of the variance that uncertain stop data give the rate. They sum to 1.
       required:
       - input
       - share
@@ -1561,7 +1561,7 @@ components:
       properties:
         p5:
           type: number
-          description: The rate that 5% of the possible plants stay below.
+          description: The rate stays below this in 5% of the cases that the stop data allow.
         p25:
           type: number
           description: 25%.
@@ -1811,7 +1811,7 @@ components:
           description: The share spent on cycles.
         waiting:
           type: number
-          description: The share spent stopped, waiting for an operator.
+          description: The share spent stopped, waiting for a technician.
         clearing:
           type: number
           description: The share spent being cleared or repaired.
@@ -1823,7 +1823,7 @@ components:
           description: The share spent without a pallet.
         stops:
           type: number
-          description: Calls for an operator in the measured part of a replication, on average.
+          description: Calls for a technician in the measured part of a replication, on average.
         changeover:
           type: number
           description: The share spent changing between products.
@@ -1872,7 +1872,7 @@ components:
       properties:
         doubt_by_input:
           type: array
-          description: With `uncertainty` and 4 plants an input; largest first.
+          description: With `uncertainty` and 4 replications an input; largest first.
           items:
             $ref: '#/components/schemas/Doubt'
         rate_percentiles:
@@ -1946,7 +1946,7 @@ components:
             $ref: '#/components/schemas/BufferContent'
         crew_utilisation:
           type: number
-          description: The share of time that an operator is busy.
+          description: The share of time that a technician is busy.
         lap_time:
           type:
           - number
@@ -2029,7 +2029,7 @@ components:
         operator:
           type: number
           default: 0.0
-          description: The yearly cost of an operator.
+          description: The yearly cost of a technician.
           minimum: 0
           maximum: 1000000000000.0
         assembly_value:
@@ -2208,7 +2208,7 @@ components:
       properties:
         doubt_by_input:
           type: array
-          description: With `uncertainty` and 4 plants an input; largest first.
+          description: With `uncertainty` and 4 replications an input; largest first.
           items:
             $ref: '#/components/schemas/Doubt'
         rate_percentiles:
@@ -2237,14 +2237,14 @@ components:
           type: string
           description: Why it is not feasible.
         cost:
-          description: At the estimated rate, or the mean over the plants.
+          description: At the estimated rate, or the mean over samples of the stop data.
           $ref: '#/components/schemas/CostTerms'
         cost_interval:
           description: Of the total.
           $ref: '#/components/schemas/Bounds'
         chance_rate_met:
           type: number
-          description: 'With `uncertainty`: the share of the plants that meet the rate.'
+          description: 'With `uncertainty`: the share of the stop data''s samples that meet the rate.'
         confidence_rate_met:
           type:
           - number
@@ -2378,14 +2378,14 @@ components:
           type: string
           description: Why it is not feasible.
         cost:
-          description: At the estimated rate, or the mean over the plants.
+          description: At the estimated rate, or the mean over samples of the stop data.
           $ref: '#/components/schemas/CostTerms'
         cost_interval:
           description: Of the total.
           $ref: '#/components/schemas/Bounds'
         chance_rate_met:
           type: number
-          description: 'With `uncertainty`: the share of the plants that meet the rate.'
+          description: 'With `uncertainty`: the share of the stop data''s samples that meet the rate.'
         confidence_rate_met:
           type:
           - number
@@ -2594,7 +2594,7 @@ components:
           description: Seconds.
         replications:
           type: integer
-          description: 10, or with `uncertainty` enough plants for every figure.
+          description: 10, or with `uncertainty` enough samples for every figure.
       required:
       - length
       - replications
@@ -2685,7 +2685,7 @@ components:
           description: Whether the line, with the design's machines, uses only what the fastest kernels can do.
         is_uncertain:
           type: boolean
-          description: Whether each replication is another possible plant.
+          description: Whether each replication runs on another sample of the stop data.
         line_yield:
           type: number
           description: The share of the parts started that end as good products.
@@ -3445,7 +3445,7 @@ components:
           maxItems: 10000
           items:
             type: number
-            description: Seconds, without any wait for an operator.
+            description: Seconds, without any wait for a technician.
             minimum: 0
             maximum: 10000000.0
         counts:

@@ -1,4 +1,4 @@
-"""Seeded random lines that favour the awkward cases: ties, no travel time, crews and full rings."""
+"""Makes seeded random lines that favour the awkward cases: ties, no travel time, crews and full rings."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from palletloop_service.model.station import Mix, Station
 
 
 def random_time(rng, mean, whole):
-    """Whole seconds make ties common."""
+    """Return a time of about this mean. With `whole` it takes whole seconds, which makes ties common."""
     whole_times = [
         times.fixed(mean),
         times.fixed(mean),
@@ -47,11 +47,11 @@ def random_line(rng, most_stations=7):
     )
 
 
-RULES = ("machines", "scrap", "rework", "loops", "products", "open", "transit", "doubt")
+RULES = ("machines", "scrap", "rework", "loops", "products", "open", "transit", "uncertainty")
 
 
 def random_real_line(rng, rules, most_stations=6):
-    """A random line that may use each of these rules."""
+    """Return a random line that may use each of these rules."""
     line, whole = random_line(rng, most_stations), rng.random() < 0.7
     products = rng.randint(2, 3) if "products" in rules else 1
 
@@ -70,7 +70,7 @@ def random_real_line(rng, rules, most_stations=6):
                 "cycle_times": {product: time(5) for product in range(products) if rng.random() < 0.4},
                 "changeover_time": rng.choice([times.fixed(0), time(4)]),
             },
-            "doubt": {"uncertainty": (rng.choice([0, 0.3, 1]), rng.choice([0, 0.5]))},
+            "uncertainty": {"uncertainty": (rng.choice([0, 0.3, 1]), rng.choice([0, 0.5]))},
             "transit": {"move_time": rng.choice([None, 0, 1, 2])},
         }
         return replace(
@@ -89,21 +89,23 @@ def random_real_line(rng, rules, most_stations=6):
             stations.append(replace(varied(rng.choice(line.stations)), rework_for=tester, return_to=rejoins))
         free = max(tester, rejoins) + rng.choice([1, 1, 3])
     mix = Mix(tuple(rng.randint(1, 4) for _ in range(products)), products > 1 and rng.random() < 0.5)
+    if products == 1:
+        mix = Mix()
     return replace(line, stations=_shuffle_in(rng, stations, main), is_open="open" in rules, mix=mix)
 
 
 def _shuffle_in(rng, stations, main):
-    """Rework stations may stand anywhere in the list but first."""
+    """Return the stations with those for rework moved to anywhere in the list but first."""
     order = list(range(main))
     for place in range(main, len(stations)):
         order.insert(rng.randint(1, len(order)), place)
     links = [
         {
-            key: order.index(getattr(own, key))
+            key: order.index(getattr(station, key))
             for key in ("rework_for", "return_to")
-            if own.rework_for is not None
+            if station.rework_for is not None
         }
-        for own in stations
+        for station in stations
     ]
     return tuple(replace(stations[place], **links[place]) for place in order)
 
@@ -122,7 +124,7 @@ def random_design(rng, line):
     if line.is_open:
         return Design((0, *buffers[1:]), 0, crew, machines)
     most = sum(buffers[place] + (machines or line.machines)[place] for place in line.routing.main)
-    most -= line.release == "singulated" or not line.is_plain(machines)
+    most -= line.release == "singulated" or not line.can_run_full(machines or line.machines)
     pallets = rng.choice([1, most, max(1, most - 1), *(rng.randint(1, most) for _ in range(4))])
     return Design(buffers, pallets, crew, machines)
 

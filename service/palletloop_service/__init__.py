@@ -1,4 +1,4 @@
-"""The palletloop service: a model of a closed-loop assembly line, its costs, and an HTTP API on top."""
+"""The palletloop service models a closed-loop assembly line and its costs, and serves both over HTTP."""
 
 __version__ = "0.1.0"
 

@@ -1,4 +1,4 @@
-"""`python -m palletloop_service`: run the service."""
+"""Runs the service, as `python -m palletloop_service`."""
 
 import argparse
 import gc

@@ -1,4 +1,4 @@
-"""SciPy's special functions, with the set-up of their package put off until something else asks for it.
+"""Loads SciPy's special functions, and puts off their package's set-up until something else asks for it.
 
 That set-up serves other array libraries, and takes a sixth of the service's start.
 """

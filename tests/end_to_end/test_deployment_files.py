@@ -17,7 +17,8 @@ from tests.servers import ROOT
 
 HADOLINT = shutil.which("hadolint", path=Path(sys.executable).parent)
 MANIFESTS = {
-    own["kind"]: own for own in yaml.safe_load_all((ROOT / "deploy" / "kubernetes.yaml").read_text())
+    manifest["kind"]: manifest
+    for manifest in yaml.safe_load_all((ROOT / "deploy" / "kubernetes.yaml").read_text())
 }
 POD = MANIFESTS["Deployment"]["spec"]["template"]
 (CONTAINER,) = POD["spec"]["containers"]

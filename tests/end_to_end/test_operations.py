@@ -1,4 +1,4 @@
-"""Real servers: settings, limits, overload and shutdown."""
+"""Tests the settings, limits, overload and shutdown of real servers."""
 
 import json
 import signal

@@ -20,7 +20,7 @@ def steady(*cycles):
 
 
 def bottleneck(api, stations, size, pallets, **line):
-    named = [own | {"name": f"S{place}"} for place, own in enumerate(stations, 1)]
+    named = [station | {"name": f"S{place}"} for place, station in enumerate(stations, 1)]
     design = {"buffers": [size] * len(stations), "pallets": pallets}
     body = {"line": {"stations": named} | line, "design": design, "run": {"length": 2e5}}
     return api.post("/simulate", json=body | {"engine": "compiled"}).json["bottleneck"]
@@ -75,6 +75,6 @@ def test_any_line_gets_one_however_short_its_run():
 @pytest.mark.parametrize("kind", KINDS)
 def test_it_agrees_with_brute_force_on_random_lines(kind):
     verdicts = [verdict(*random_case(kind, seed)) for seed in range(20)]
-    assert sum(own.is_close for own in verdicts) >= 16
-    assert sum(own.is_among_ties for own in verdicts) >= 18
-    assert sum(own.ties for own in verdicts) <= 20
+    assert sum(verdict.is_close for verdict in verdicts) >= 16
+    assert sum(verdict.is_among_ties for verdict in verdicts) >= 18
+    assert sum(verdict.ties for verdict in verdicts) <= 20

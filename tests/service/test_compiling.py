@@ -1,4 +1,4 @@
-"""The cache of kernels, and ending a run early."""
+"""Tests the cache of kernels, and ending a run early."""
 
 import os
 import resource

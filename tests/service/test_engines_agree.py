@@ -1,14 +1,17 @@
 import random
+from collections import namedtuple
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 import pytest
 
-from palletloop_service.engines import compiled, tallies
+from palletloop_service.engines import compiled, counts_in_parts, tallies
 from palletloop_service.engines.compiled.accelerators import plain_departures, vector_batch
 from palletloop_service.engines.compiled.accelerators.conservative import batch as conservative
 from palletloop_service.engines.compiled.accelerators.designs import tabulate
 from palletloop_service.engines.draws.laws import laws_of
+from palletloop_service.engines.plain import is_plain
 from palletloop_service.engines.tally import (
     CONTENT,
     DEPARTURES,
@@ -25,7 +28,7 @@ from palletloop_service.model.station import Station
 from tests.random_lines import RULES, random_design, random_line, random_real_line, random_rules, random_run
 
 EVERY_MIX = [rules for size in range(len(RULES) + 1) for rules in combinations(RULES, size)]
-PLAIN_MIXES = [(), ("transit", "doubt"), ("open", "doubt"), ("open", "transit")]
+PLAIN_MIXES = [(), ("transit", "uncertainty"), ("open", "uncertainty"), ("open", "transit")]
 
 
 def assert_engines_agree(line, design, run):
@@ -85,7 +88,10 @@ def test_counting_alone_counts_what_the_full_statistics_do():
         designs, run = [random_design(rng, line) for _ in range(3)], random_run(rng, 2000, 2)
         counted = compiled.count(line, laws_of(line, run), designs, run, accelerate=False)
         full = np.array(
-            [[own.counts for own in tallies("compiled", line, d, run, Watch(*run.marks))] for d in designs]
+            [
+                [tally.counts for tally in tallies("compiled", line, d, run, Watch(*run.marks))]
+                for d in designs
+            ]
         )
         full[:, :, CONTENT] = full[:, :, TIMES:PRODUCTS] = 0
         assert np.array_equal(counted, full), (line, designs, run)
@@ -102,6 +108,7 @@ def test_the_accelerators_count_what_the_kernel_counts(replications, window, mon
         line = random_real_line(rng, rng.choice(PLAIN_MIXES), 12)
         designs = [random_design(rng, line) for _ in range(6)]
         run = random_run(rng, rng.choice([5, 300, 6000]), replications)
+        assert all(is_plain(line, design) for design in designs)
         laws = laws_of(line, run)
         fast, general = (
             compiled.count(line, laws, designs, run, accelerate=choice)[:, :, [EARLY, DEPARTURES, PRODUCTS]]
@@ -112,8 +119,39 @@ def test_the_accelerators_count_what_the_kernel_counts(replications, window, mon
     assert np.mean(accelerated) > 0.5  # most answers really came from them
 
 
+@dataclass(frozen=True)
+class FedStation(Station):
+    feeders: int = 0
+
+
+@dataclass(frozen=True)
+class StaffedLine(Line):
+    workers: int = 0
+
+
+class UpgradedDesign(namedtuple("Fields", [*Design._fields, "upgrades"], defaults=[None, None, 0])):
+    crew, machines_on = Design.crew, Design.machines_on
+
+
+@pytest.mark.parametrize("used", [None, "feeders", "workers", "upgrades"])
+def test_a_new_field_keeps_a_line_off_the_accelerators_unless_it_is_at_its_default(used, monkeypatch):
+    accelerated = []
+
+    def watched(*arguments):
+        accelerated.append(arguments)
+        return plain_departures(*arguments)
+
+    monkeypatch.setattr(compiled, "plain_departures", watched)
+    stations = (Station("a", times.fixed(2)), FedStation("b", times.fixed(3), feeders=int(used == "feeders")))
+    line = StaffedLine(stations, workers=int(used == "workers"))
+    design = UpgradedDesign(buffers=(1, 1), pallets=3, upgrades=int(used == "upgrades"))
+    ((_, counts),) = counts_in_parts("compiled", line, [design], Run(length=500, warmup=100, replications=1))
+    assert counts[0, 0, PRODUCTS, -1] == 100
+    assert bool(accelerated) == (used is None)
+
+
 def conservative_share(line, designs, run):
-    """Of the runs, how many it finished. Those must be right."""
+    """Check the runs that the conservative kernel finished, and return their share."""
     laws = laws_of(line, run)
     fast = np.full((len(designs), run.replications, 2, len(line.stations)), -1, np.int64)
     conservative.conservative_departures(line, laws, tabulate(line, designs), run, fast)

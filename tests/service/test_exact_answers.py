@@ -1,4 +1,4 @@
-"""Both engines against queueing theory and the published tables."""
+"""Checks both engines against queueing theory and the published tables."""
 
 import numpy as np
 import pytest
@@ -22,7 +22,7 @@ def simulate(api, engine, line, buffers, pallets, **run):
 
 
 def assert_rate(answer, exact, precision):
-    """Within four standard errors, of a run long enough for that to mean something."""
+    """Assert agreement within four standard errors, of a run long enough for that to mean something."""
     rates = answer.get("adjusted_replications", answer["replications"])
     error = np.std(rates, ddof=1) / np.sqrt(len(rates))
     assert error < precision * exact

@@ -1,4 +1,4 @@
-"""/fit, against samples of known distributions."""
+"""Checks /fit against draws from known distributions."""
 
 import math
 import subprocess
@@ -112,12 +112,12 @@ def test_uncertainty_is_the_standard_error_of_the_time_lost(fit, chance):
     assert both == pytest.approx(sd / mean, rel=0.1)
 
 
-def test_a_few_stops_leave_more_doubt_than_their_standard_error(fit):
+def test_a_few_stops_leave_more_uncertainty_than_their_standard_error(fit):
     count, mean = stats.gamma(6.5, scale=1 / 6), stats.invgamma(6, scale=6)  # each over the observed one
-    doubts = [math.sqrt(own.expect(lambda ratio: (ratio - 1) ** 2)) for own in (count, mean)]
+    spreads = [math.sqrt(law.expect(lambda ratio: (ratio - 1) ** 2)) for law in (count, mean)]
     uncertainty = fit([400, 500, 600, 700, 800, 900])[1]["keys"]["uncertainty"]
-    assert [uncertainty["stops"], uncertainty["duration"]] == pytest.approx(doubts, abs=0.005)
-    assert min(doubts) > 1 / math.sqrt(6)
+    assert [uncertainty["stops"], uncertainty["duration"]] == pytest.approx(spreads, abs=0.005)
+    assert min(spreads) > 1 / math.sqrt(6)
 
 
 def test_a_station_with_no_stop_is_uncertain_and_not_perfect(fit):

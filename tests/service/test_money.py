@@ -1,4 +1,4 @@
-"""Each money figure against a sum worked out here."""
+"""Checks each money figure against a sum worked out here."""
 
 import random
 
@@ -187,7 +187,9 @@ def test_a_new_thing_to_buy_is_one_entry(api, monkeypatch):
 
 def test_totals_that_are_not_sent_are_measured_as_cost_measures_them(api):
     body = {"line": PRICED_LINE, "costs": PRICES, "engine": "compiled"}
-    old, new = (api.post("/cost", json=body | {"design": own}).json["cost"] for own in (PRESENT, PROPOSED))
+    old, new = (
+        api.post("/cost", json=body | {"design": design}).json["cost"] for design in (PRESENT, PROPOSED)
+    )
     saving = sum(old[term] - new[term] for term in ("floor_space", "holding", "penalty"))
     assert case(api, present=PRESENT)["yearly_saving"]["mean"] == pytest.approx(saving)
 
@@ -195,8 +197,8 @@ def test_totals_that_are_not_sent_are_measured_as_cost_measures_them(api):
 def test_there_is_no_payback_where_nothing_is_saved(api):
     dearer = case(api, present=PRESENT, costs=PRICES | {"penalty_per_unit": 0})
     same, stuck, new = case(api, present=PROPOSED), case(api, present=PRESENT | {"pallets": 99}), case(api)
-    assert [own["payback_years"] for own in (dearer, same, stuck, new)] == [None] * 4
-    assert [own["investment"] for own in (dearer, same, stuck, new)] == [13_200, 0, 12_000, None]
+    assert [answer["payback_years"] for answer in (dearer, same, stuck, new)] == [None] * 4
+    assert [answer["investment"] for answer in (dearer, same, stuck, new)] == [13_200, 0, 12_000, None]
 
 
 def test_the_share_on_defaults_is_that_of_the_terms_whose_price_was_left_out(api):
@@ -212,11 +214,11 @@ def test_a_steady_line_makes_the_same_in_every_shift(api, per_hour, share):
     costs = PRICES | {"required_rate": per_hour / 3600, "shifts_per_day": 2, "days_per_year": 300}
     output = case(api, line=STEADY, design={"buffers": [1, 1], "pallets": 3}, costs=costs, weeks=4)["output"]
     for name, hours, periods in (("by_shift", 8, 48), ("by_week", 96, 4)):
-        own = output[name]
-        assert (own["hours"], own["periods"], own["mean"]) == (hours, periods, 60 * hours)
-        assert own["required"] == pytest.approx(per_hour * hours)
-        assert own["share_short"]["mean"] == share
-        assert own["histogram"] == {"first": 60 * hours, "width": 1, "counts": [periods]}
+        period = output[name]
+        assert (period["hours"], period["periods"], period["mean"]) == (hours, periods, 60 * hours)
+        assert period["required"] == pytest.approx(per_hour * hours)
+        assert period["share_short"]["mean"] == share
+        assert period["histogram"] == {"first": 60 * hours, "width": 1, "counts": [periods]}
 
 
 def test_output_under_scrap_is_binomial(api):
@@ -225,15 +227,15 @@ def test_output_under_scrap_is_binomial(api):
     line = {"stations": [STEADY["stations"][0], STEADY["stations"][1] | {"scrap_probability": 0.2}]}
     costs = PRICES | {"required_rate": 47.5 / 3600}
     output = case(api, line=line, design={"buffers": [1, 1], "pallets": 3}, costs=costs, weeks=512)["output"]
-    for own, parts in ((output["by_shift"], 480), (output["by_week"], 2400)):
-        exact = binom.cdf(own["required"] - 0.5, parts, 0.8)
-        assert own["share_short"]["low"] < exact < own["share_short"]["high"] < exact + 0.1
-        assert own["percentiles"]["p5"] == pytest.approx(binom.ppf(0.05, parts, 0.8), abs=4)
-        assert sum(own["histogram"]["counts"]) == own["periods"]
+    for period, parts in ((output["by_shift"], 480), (output["by_week"], 2400)):
+        exact = binom.cdf(period["required"] - 0.5, parts, 0.8)
+        assert period["share_short"]["low"] < exact < period["share_short"]["high"] < exact + 0.1
+        assert period["percentiles"]["p5"] == pytest.approx(binom.ppf(0.05, parts, 0.8), abs=4)
+        assert sum(period["histogram"]["counts"]) == period["periods"]
 
 
 @pytest.mark.parametrize(("limit", "shifts", "weeks"), [(2e7, 80, 16), (1e7, 16, None), (1e6, None, None)])
 def test_the_work_for_the_output_is_bounded(limit, shifts, weeks):
     api = create_app(Settings(max_work_compiled=int(limit))).test_client()
     output = case(api, line=LINE, design=DESIGN, weeks=1024, total={"mean": 1e5})["output"]
-    assert [own and own["periods"] for own in output.values()] == [shifts, weeks]
+    assert [period and period["periods"] for period in output.values()] == [shifts, weeks]

@@ -1,4 +1,4 @@
-"""Parallel machines, scrap, rework, products and open lines, against exact and published answers."""
+"""Checks parallel machines, scrap, rework, products and open lines against exact and published answers."""
 
 import copy
 import random
@@ -143,7 +143,7 @@ def test_one_pallet_takes_the_sum_of_its_times(api):
 def test_no_line_passes_its_capacity_or_the_bound_on_its_work():
     rng = random.Random(3)
     for number in range(150):
-        line = random_real_line(rng, [rule for rule in random_rules(rng) if rule != "doubt"])
+        line = random_real_line(rng, [rule for rule in random_rules(rng) if rule != "uncertainty"])
         design, run = random_design(rng, line), Run(20_000, 2000, 8, number)
         line = line.with_machines(design.machines)
         if line.expected_yield < LOWEST_YIELD:  # the schema refuses these
@@ -208,7 +208,7 @@ def test_the_cost_counts_spaces_and_machines(api, layout, floor, area):
 
 def test_describe_gives_the_routing_and_the_yield(api):
     answer = api.post("/describe", json=BODY | {"design": {"buffers": [0] * 5, "pallets": 5}}).json
-    assert [(own["next"], own["repair"]) for own in answer["stations"]] == [
+    assert [(station["next"], station["repair"]) for station in answer["stations"]] == [
         (1, None),
         (2, None),
         (4, 3),
@@ -222,10 +222,14 @@ def test_describe_gives_the_routing_and_the_yield(api):
 
 def test_a_trace_follows_every_pallet(api):
     trace = api.post("/simulate", json=BODY | {"trace": {"length": 3000}}).json["trace"]
-    places = {pallet: place for place, own in enumerate(trace["stations"]) for pallet in own["pallets"]}
+    places = {
+        pallet: place for place, station in enumerate(trace["stations"]) for pallet in station["pallets"]
+    }
     assert sorted(places) == list(range(9))
     moves = [
-        (move["time"], place, move) for place, own in enumerate(trace["stations"]) for move in own["arrivals"]
+        (move["time"], place, move)
+        for place, station in enumerate(trace["stations"])
+        for move in station["arrivals"]
     ]
     for _, place, move in sorted(moves, key=lambda row: row[0]):
         assert places[move["pallet"]] == move["origin"]
@@ -240,7 +244,7 @@ def test_a_trace_follows_every_pallet(api):
     }
     tests = trace["stations"][2]["spans"]
     assert np.bincount(
-        [own["machine"] for own in tests], [own["end"] - own["start"] for own in tests]
+        [span["machine"] for span in tests], [span["end"] - span["start"] for span in tests]
     ) == pytest.approx(3000)
 
 

@@ -5,13 +5,13 @@ from scipy import stats
 from palletloop import Design, Sample
 from palletloop.thesis import printed, validation
 from palletloop.thesis.hindsight import sign_test
-from palletloop_service.analysis import series
+from palletloop_service.analysis import diagnosis
 from palletloop_service.analysis.estimates import estimate
 from tests.lines import DESIGN, LINE, SCENARIO, exponential
 
 
 def test_the_acceptance_interval_of_the_thesis():
-    assert series.acceptance_interval(100) == pytest.approx((1.612, 2.388), abs=0.0005)
+    assert diagnosis.acceptance_interval(100) == pytest.approx((1.612, 2.388), abs=0.0005)
 
 
 @pytest.mark.parametrize("system", printed.SYSTEMS)
@@ -31,14 +31,16 @@ def test_a_published_comparison_without_variance(client):
 
 def test_von_neumann_tells_independent_batches_from_correlated_ones():
     noise = np.random.default_rng(1).normal(size=(400, 100))
-    low, high = series.acceptance_interval(100)
-    assert np.mean([low < series.von_neumann(row) < high for row in noise]) == pytest.approx(0.95, abs=0.03)
-    assert all(series.von_neumann(row.cumsum()) < low for row in noise)
+    low, high = diagnosis.acceptance_interval(100)
+    assert np.mean([low < diagnosis.von_neumann(row) < high for row in noise]) == pytest.approx(
+        0.95, abs=0.03
+    )
+    assert all(diagnosis.von_neumann(row.cumsum()) < low for row in noise)
 
 
 def test_mser_deletes_a_transient():
     observations = np.random.default_rng(2).normal(size=500) + np.where(np.arange(500) < 60, 8, 0)
-    assert 60 <= series.mser(observations) <= 80
+    assert 60 <= diagnosis.mser(observations) <= 80
 
 
 def test_the_control_variate_is_a_least_squares_intercept():

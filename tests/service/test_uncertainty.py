@@ -1,11 +1,11 @@
-"""Roughly known stops, and rates that counting or a short run would misstate."""
+"""Tests roughly known stops, and rates that counting or a short run would misstate."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from palletloop import load_scenario
-from palletloop_service.engines.draws.plants import plant_factors
+from palletloop_service.engines.draws.uncertainty import sample_factors
 from palletloop_service.model import times
 from palletloop_service.model.line import Line, Run
 from palletloop_service.model.station import Station
@@ -16,20 +16,20 @@ UNCERTAIN = {"line": LINE | {"uncertainty": 0.2}, "design": DESIGN, "engine": "c
 
 def test_factors_are_lognormal_independent_stratified_and_the_same_however_a_job_is_split():
     line = Line((Station("a", times.fixed(1), 0.1, uncertainty=(0.2, 0.5)),) * 10)
-    factors = plant_factors(line, Run(replications=4096))
-    for own, spread in zip(factors, (0.2, 0.5), strict=True):
-        assert (own.mean(axis=0), own.std(axis=0)) == (
+    factors = sample_factors(line, Run(replications=4096))
+    for factor, spread in zip(factors, (0.2, 0.5), strict=True):
+        assert (factor.mean(axis=0), factor.std(axis=0)) == (
             pytest.approx(1, rel=0.001),
             pytest.approx(spread, rel=0.02),
         )
     assert np.abs(np.corrcoef(np.log(np.hstack(factors).T)) - np.eye(20)).max() < 4.5 / 64
     law = stats.lognorm(np.sqrt(np.log(1.04)), scale=1.04**-0.5)
     assert (range(16) == np.sort((16 * law.cdf(factors[0, 32:48])).astype(int), axis=0).T).all()
-    assert np.array_equal(plant_factors(line, Run(replications=5, first_replication=77)), factors[:, 77:82])
+    assert np.array_equal(sample_factors(line, Run(replications=5, first_replication=77)), factors[:, 77:82])
 
 
-def test_each_plant_runs_at_the_rate_of_its_own_factors(api):
-    """One pallet: a lap is the sum of the cycles and the stops."""
+def test_each_sample_runs_at_the_rate_of_its_own_factors(api):
+    """With one pallet, a lap is the sum of the cycles and the stops."""
     jamming = {"cycle_time": 5, "jam_probability": 0.1, "clear_time": 20, "uncertainty": {"duration": 0.6}}
     failing = {"cycle_time": 5, "mtbf": 100, "repair_time": exponential(30)}
     body = {
@@ -43,8 +43,10 @@ def test_each_plant_runs_at_the_rate_of_its_own_factors(api):
     answer = api.post(
         "/cost", json=body | {"run": {"length": 1e6, "replications": 64, "control_variate": True}}
     ).json
-    line = Line(tuple(Station("", times.fixed(5), 0.1, uncertainty=own) for own in ((0.3, 0.6), (0.3, 0.3))))
-    rates = 1 / (10 + plant_factors(line, Run(replications=64)).prod(axis=0) @ [2, 1.5])
+    line = Line(
+        tuple(Station("", times.fixed(5), 0.1, uncertainty=spreads) for spreads in ((0.3, 0.6), (0.3, 0.3)))
+    )
+    rates = 1 / (10 + sample_factors(line, Run(replications=64)).prod(axis=0) @ [2, 1.5])
     assert answer["adjusted_replications"] == pytest.approx(rates, rel=0.01)
     assert answer["cost"]["penalty"] == pytest.approx(
         np.maximum(0.075 - rates, 0).mean() * 2080 * 3600, rel=0.02
@@ -56,10 +58,10 @@ def test_each_plant_runs_at_the_rate_of_its_own_factors(api):
         "input": "duration",
         "share": 0,
     }
-    assert sum(own["share"] for own in answer["doubt_by_input"]) == pytest.approx(1)
+    assert sum(entry["share"] for entry in answer["doubt_by_input"]) == pytest.approx(1)
 
 
-def test_engines_batches_records_and_comparisons_meet_the_same_plants(api):
+def test_engines_batches_records_and_comparisons_meet_the_same_samples(api):
     body = UNCERTAIN | {"run": {"length": 1500, "warmup": 100, "replications": 9, "control_variate": True}}
     answer = api.post("/cost", json=body | {"costs": COSTS}).json
     assert (
@@ -82,14 +84,15 @@ def test_engines_batches_records_and_comparisons_meet_the_same_plants(api):
 
 def test_no_uncertainty_gives_the_usual_answer(api):
     exact, zero = (
-        api.post("/simulate", json=UNCERTAIN | {"line": LINE | own}).json for own in ({}, {"uncertainty": 0})
+        api.post("/simulate", json=UNCERTAIN | {"line": LINE | change}).json
+        for change in ({}, {"uncertainty": 0})
     )
     assert exact | {"line": None} == zero | {"line": None}
     assert "rate_percentiles" not in exact
 
 
 def test_a_design_for_system_4_costs_what_an_independent_simulation_found(api):
-    """$253,000 and 64% on 600 plants, whose standard errors are about $11,000 and 2%."""
+    """The reference is $253,000 and 64% on 600 samples, whose standard errors are about $11,000 and 2%."""
     scenario = load_scenario("thesis-4")
     body = {"line": scenario.line | {"uncertainty": 0.2}, "costs": scenario.costs, "engine": "compiled"}
     body |= {"design": {"buffers": [3, 2, 5, 2, 1, 2, 2, 2, 1, 2], "pallets": 22}}

@@ -1,1 +1,1 @@
-"""From the engines' counts to statistics, costs and answers. Nothing here knows HTTP."""
+"""Turns what the engines count into the figures of an answer."""

@@ -10,15 +10,18 @@ from .gains import gains
 KINDS = ("station", "crew", "pallets")
 CAUSES = ("cycle", "stops", "crew", "too_few_pallets", "too_many_pallets", "buffers", "changeovers", "rework")
 _TIE = 0.75  # of the best gain; the estimates tell nothing finer
-_OFTEN_IDLE = 0.15  # of its time; such a station's cycle cannot be said to set the pace
+_OFTEN_IDLE = 0.15  # of its time; such a station's cycle cannot be said to limit the line
 
 
 def bottleneck(line: Line, design: Design, shares: list[Document], started: float) -> Document:
-    """The line has the design's machines, and `started` parts a second."""
+    """Return what limits the design, and why.
+
+    The line must have the design's machines. `started` is the number of parts that it starts a second.
+    """
     found = gains(line, design, shares, started)
     by_station = np.max(list(found.stations.values()), axis=0).tolist()
     place = by_station.index(max(by_station))
-    rivals = [("station", own["name"], gain) for own, gain in zip(shares, by_station, strict=True)]
+    rivals = [("station", station["name"], gain) for station, gain in zip(shares, by_station, strict=True)]
     rivals += [("crew", "the crew", found.crew)]
     rivals += [("pallets", "the pallets", max(found.more_pallets, found.fewer_pallets))]
     (kind, _, most), *others = sorted(rivals, key=lambda rival: -rival[2])
@@ -26,11 +29,15 @@ def bottleneck(line: Line, design: Design, shares: list[Document], started: floa
         cause = max(found.stations, key=lambda cause: found.stations[cause][place])
         if cause == "cycle" and shares[place]["blocked"] + shares[place]["starved"] > _OFTEN_IDLE:
             cause = "buffers"
-        explanation = _of_station(line, place, shares[place])[cause]
+        explanation = _station_explanations(line, place, shares[place])[cause]
     else:
-        pallets = "too_few_pallets" if found.more_pallets >= found.fewer_pallets else "too_many_pallets"
-        cause = "crew" if kind == "crew" else pallets
-        explanation = _of_line(design.crew(line), shares)[cause]
+        if kind == "crew":
+            cause = "crew"
+        elif found.more_pallets >= found.fewer_pallets:
+            cause = "too_few_pallets"
+        else:
+            cause = "too_many_pallets"
+        explanation = _line_explanations(design.crew(line), shares)[cause]
     return {
         "kind": kind,
         "ties": [name for _, name, gain in others if gain > 0 and gain >= _TIE * most],
@@ -41,29 +48,31 @@ def bottleneck(line: Line, design: Design, shares: list[Document], started: floa
     }
 
 
-def _of_station(line: Line, place: int, own: Document) -> dict[str, str]:
+def _station_explanations(line: Line, place: int, shares: Document) -> dict[str, str]:
+    """Return a sentence for each cause that can make this station the bottleneck."""
     load, station = line.workloads[place], line.stations[place]
     shared = f", on {station.machines} machines," if station.machines > 1 else ""
     cycle = f"Its own {load.working / (load.cycles or 1):.4g} s cycle{shared}"
+    busy = shares["moving"] + shares["working"]
     return {
-        "cycle": f"{cycle} sets the pace: it is moving or working {own['moving'] + own['working']:.0%} of "
-        "the time.",
+        "cycle": f"{cycle} limits the throughput: it is moving or working {busy:.0%} of the time.",
         "buffers": f"{cycle} matters most, but delays at other stations reach it through the buffers: it is "
-        f"blocked {own['blocked']:.0%} and starved {own['starved']:.0%} of the time.",
-        "changeovers": f"Changing between products takes {own['changeover']:.0%} of its time.",
+        f"blocked {shares['blocked']:.0%} and starved {shares['starved']:.0%} of the time.",
+        "changeovers": f"Changing between products takes {shares['changeover']:.0%} of its time.",
         "rework": f"It sends {station.rework_probability:.0%} of its work to be done again.",
-        "stops": f"Its own stops take {own['clearing']:.0%} of its time, and waiting for an operator "
-        f"{own['waiting']:.0%}.",
+        "stops": f"Its own stops take {shares['clearing']:.0%} of its time, and waiting for a technician "
+        f"{shares['waiting']:.0%}.",
     }
 
 
-def _of_line(crew: int, shares: list[Document]) -> dict[str, str]:
-    busy = sum(own["clearing"] * own["machines"] for own in shares) / crew
-    waits = max(shares, key=lambda own: own["waiting"])
-    busiest = min(shares, key=lambda own: own["blocked"] + own["starved"])
+def _line_explanations(crew: int, shares: list[Document]) -> dict[str, str]:
+    """Return a sentence for each cause that lies in no one station."""
+    busy = sum(station["clearing"] * station["machines"] for station in shares) / crew
+    waits = max(shares, key=lambda station: station["waiting"])
+    busiest = min(shares, key=lambda station: station["blocked"] + station["starved"])
     return {
-        "crew": f"One more operator would gain most: the crew is {busy:.0%} busy, and {waits['name']} waits "
-        f"for it {waits['waiting']:.0%} of the time.",
+        "crew": f"One more technician would gain most: the crew is {busy:.0%} busy, and {waits['name']} "
+        f"waits for it {waits['waiting']:.0%} of the time.",
         "too_few_pallets": f"There are too few pallets: even the busiest station, {busiest['name']}, is "
         f"starved {busiest['starved']:.0%} of the time.",
         "too_many_pallets": f"There are too many pallets for the ring: even the busiest station, "

@@ -1,7 +1,8 @@
-"""Is one design better than another? Paired on common random numbers, or against a published figure."""
+"""Compares designs on common random numbers, or a rate with a published figure."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,72 +12,111 @@ from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line
 from .estimates import Document, Estimates, estimate, t_quantile
-from .pricing import plant_penalties, price
+from .pricing import price, sample_penalties
 from .rates import Rates
-from .worth import worth
+
+_ENDS = ("mean", "low", "high")
+_FREE_CAPITAL = 1e-9  # of a price, charged a year; below this, any price pays
 
 
 def compare(
     lines: Sequence[Line], designs: Sequence[Design], rates: Sequence[Rates], costs: Costs | None
 ) -> list[Document]:
-    """Each design's figures and its difference from the first. `rates` holds one design each."""
+    """Return each design's figures and its difference from the first. Each of `rates` holds one design."""
     results = []
-    for line, design, own in zip(lines, designs, rates, strict=True):
-        result = price(line, [design], costs, own)[0] if costs else own.documents()[0] | {"feasible": True}
-        grain = own.grain * ((line, design) != (lines[0], designs[0]))
-        result["rate_difference"] = _paired(own.best, rates[0].best).no_narrower_than(grain).intervals()[0]
+    for line, design, measured in zip(lines, designs, rates, strict=True):
+        if costs:
+            (result,) = price(line, [design], costs, measured)
+        else:
+            result = measured.documents()[0] | {"feasible": True}
+        is_like_first = (line, design) == (lines[0], designs[0])
+        grain = 0.0 if is_like_first else measured.grain
+        result["rate_difference"] = (
+            _paired(measured.best, rates[0].best).no_narrower_than(grain).intervals()[0]
+        )
         results.append(result)
-        if costs and (own.is_of_plants or rates[0].is_of_plants):
-            totals = [_plant_costs(costs, *pair) for pair in ((result, own), (results[0], rates[0]))]
+        if costs and (measured.is_sampled or rates[0].is_sampled):
+            totals = [_sample_costs(costs, *pair) for pair in ((result, measured), (results[0], rates[0]))]
             result["cost_difference"] = estimate(totals[0] - totals[1]).intervals()[0]
         elif costs:
             result["cost_difference"] = _cost_difference(costs, results[0], result)
         if costs:
-            result |= worth(costs, results[0], result)
+            result |= _worth(costs, results[0], result)
     return results
 
 
-def _paired(own: Estimates, first: Estimates) -> Estimates:
-    difference = estimate(own.values - first.values)
-    if not own.values.std() and not first.values.std():  # a steady line's mean may be finer than its counts
-        difference = difference._replace(mean=own.mean - first.mean)
+def _paired(other: Estimates, first: Estimates) -> Estimates:
+    difference = estimate(other.values - first.values)
+    if not other.values.std() and not first.values.std():  # a steady line's mean may be finer than its counts
+        difference = difference._replace(mean=other.mean - first.mean)
     assert difference.error is not None
     # Fitted controls use up degrees of freedom and add error of their own (Lavenberg and Welch, 1981).
-    whole, left = difference.freedom, np.minimum(own.freedom, first.freedom)
+    whole, left = difference.freedom, np.minimum(other.freedom, first.freedom)
     loss = whole / left * np.where(left < whole, (whole - 1) / np.maximum(left - 1, 1), 1)
     return difference._replace(error=difference.error * np.sqrt(loss), freedom=left)
 
 
-def _plant_costs(costs: Costs, result: Document, rates: Rates) -> Floats:
-    if not rates.is_of_plants:
+def _sample_costs(costs: Costs, result: Document, rates: Rates) -> Floats:
+    if not rates.is_sampled:
         return np.full_like(rates.best.values, result["cost"]["total"])
     return np.asarray(
-        result["cost"]["total"] - result["cost"]["penalty"] + plant_penalties(costs, rates).values
+        result["cost"]["total"] - result["cost"]["penalty"] + sample_penalties(costs, rates).values
     )
 
 
-def _cost_difference(costs: Costs, first: Document, own: Document) -> Document:
-    """The penalty bends at the required rate, so the interval is the range over both rates' intervals.
+def _cost_difference(costs: Costs, first: Document, other: Document) -> Document:
+    """Return how much more the other design costs than the first, with an interval.
+
+    The penalty bends at the required rate, so the interval is the range over both rates' intervals.
 
     Where both designs are clearly on one side of the bend, that is the exact paired interval.
     """
     base = np.array([[first["production_rate"][end]] for end in ("low", "high")])
-    gain = np.array([own["rate_difference"][end] for end in ("low", "high")])
-    owned = [result["cost"]["total"] - result["cost"]["penalty"] for result in (first, own)]
-    corners = owned[1] - owned[0] + costs.penalty(base + gain) - costs.penalty(base)
-    mean = own["cost"]["total"] - first["cost"]["total"]
+    gain = np.array([other["rate_difference"][end] for end in ("low", "high")])
+    equipment = [result["cost"]["total"] - result["cost"]["penalty"] for result in (first, other)]
+    corners = equipment[1] - equipment[0] + costs.penalty(base + gain) - costs.penalty(base)
+    mean = other["cost"]["total"] - first["cost"]["total"]
     return {"mean": mean, "low": min(mean, float(corners.min())), "high": max(mean, float(corners.max()))}
 
 
-class Sample(NamedTuple):
+def _worth(costs: Costs, first: Document, other: Document) -> Document:
+    """Return what a design's gain in rate is worth, for a change whose price is not known.
+
+    `other` must hold its differences from the first. The intervals are lopsided where the rate is close to
+    the demand.
+    """
+    equipment = [result["cost"]["total"] - result["cost"]["penalty"] for result in (first, other)]
+    change = other["cost_difference"]
+    saved = {"mean": -change["mean"], "low": -change["high"], "high": -change["low"]}
+    base = first["production_rate"]["mean"]
+    found = {
+        "worth": {end: round(saved[end] + equipment[1] - equipment[0], 6) + 0.0 for end in _ENDS},
+        "worth_if_needed": {end: _if_needed(costs, base, other["rate_difference"][end]) for end in _ENDS},
+    }
+    if (factor := costs.capital_recovery_factor) >= _FREE_CAPITAL:
+        found["break_even_price"] = {end: max(0.0, saved[end]) / factor for end in _ENDS}
+    return found
+
+
+def _if_needed(costs: Costs, rate: float, gain: float) -> float:
+    """Return the penalty that the gain would save, if the demand rose to take the higher rate."""
+    rates = np.array([rate, rate + gain]).clip(0)
+    before, after = replace(costs, required_rate=max(costs.required_rate, rates.max())).penalty(rates)
+    return float(before - after)
+
+
+class Summary(NamedTuple):
     mean: float
     sd: float
     replications: int
 
 
-def compare_samples(ours: Sample, published: Sample) -> Document:
-    """Hsiao (1994), section 3.1.3: an F test of the variances picks the pooled or the Welch interval."""
-    steadier, wider = sorted((ours, published), key=lambda sample: sample.sd)
+def compare_summaries(ours: Summary, published: Summary) -> Document:
+    """Return the difference of two means.
+
+    As in Hsiao (1994), section 3.1.3, an F test of the variances picks the pooled or the Welch interval.
+    """
+    steadier, wider = sorted((ours, published), key=lambda summary: summary.sd)
     ratio = (wider.sd / steadier.sd) ** 2 if steadier.sd > wider.sd * 1e-100 else None
     critical = float(special.fdtri(wider.replications - 1, steadier.replications - 1, 0.975))
     is_pooled = wider.sd == 0 if ratio is None else ratio <= critical

@@ -1,6 +1,6 @@
-"""Means of replications with their 95% intervals, for many designs at once.
+"""Estimates the means of replications with their 95% intervals, for many designs at once.
 
-Each design's figures come from its own row by sums along the last axis, never from a matrix product,
+Each design's figures come from its row alone, by sums along the last axis, never from a matrix product,
 so they are the same to the last digit in any batch.
 """
 
@@ -16,13 +16,13 @@ Document = dict[str, Any]
 
 
 def t_quantile(freedom: ArrayLike) -> Floats:
-    """The half-width of a 95% interval, in standard errors."""
+    """Return the half-width of a 95% interval, in standard errors."""
     distinct, places = np.unique(freedom, return_inverse=True)
     return np.asarray(special.stdtrit(distinct, 0.975)[places])
 
 
 class Estimates(NamedTuple):
-    """By design. With one replication there is no interval, and `error` is None."""
+    """Holds an estimate for each design. With one replication there is no interval, and `error` is None."""
 
     values: Floats  # [design, replication]; their mean is `mean`
     mean: Floats
@@ -48,7 +48,7 @@ class Estimates(NamedTuple):
         return [{"mean": mean, "low": low, "high": high} for mean, low, high in rows]
 
     def chance_of_at_least(self, level: float) -> list[float] | list[None]:
-        """The confidence that each true mean is `level` or more."""
+        """Return the confidence that each true mean is `level` or more."""
         if self.error is None:
             return [None] * len(self.mean)
         score = (self.mean - level) / np.where(self.error > 0, self.error, 1)
@@ -57,7 +57,9 @@ class Estimates(NamedTuple):
 
 
 def estimate(values: Floats, controls: Floats | None = None) -> Estimates:
-    """From [design, replication] values and, if given, [control, design, replication] of mean zero.
+    """Return the means of [design, replication] values.
+
+    Any `controls` are [control, design, replication], and have a true mean of zero.
 
     With controls this is the intercept of a least-squares fit, with the fit's own interval (Lavenberg and
     Welch, 1981). A control that does not vary is left out.

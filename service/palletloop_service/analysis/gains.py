@@ -1,4 +1,4 @@
-"""What each step of improvement would gain, estimated from where a simulated design's time went.
+"""Estimates what each step of improvement would gain, from where a simulated design's time went.
 
 Nothing more is simulated. Every time and gain here is a share of the measured time. The constants are fitted
 to brute force on random lines, and benchmarks/bottlenecks.py tests them on others.
@@ -18,7 +18,9 @@ from .estimates import Document
 _SHORTER = 0.05  # of a cycle; stops, changeovers and rework are halved
 _ERRATIC = 0.7  # the loss to random cycles against that to delays, for a squared spread of 1
 _HELD = 0.25  # of any delay, counts towards being the busiest
-_BLUR_LEAST, _BLUR_ERRATIC, _BLUR_ABSORBED = 0.003, 0.9, 1.2
+_BLUR_LEAST = 0.003
+_BLUR_ERRATIC = 0.9
+_BLUR_ABSORBED = 1.2
 _WAIT_SPARED, _WAIT_RELIEVED = 0.7, 0.35  # of the wait for the crew: by one more operator, by half the stops
 _SPARES_FOR_DELAYS, _SPARES_FOR_CYCLES = (8.0, 7.0), (10.0, 3.5)  # a weight and an offset: see `pallet_gain`
 
@@ -31,7 +33,10 @@ class Gains(NamedTuple):
 
 
 def gains(line: Line, design: Design, shares: list[Document], started: float) -> Gains:
-    """The line has the design's machines, and `started` parts a second."""
+    """Return the gain of each step.
+
+    The line must have the design's machines. `started` is the number of parts that it starts a second.
+    """
     flow = _Flow(line, design, shares, started)
     share, stopped = flow.share, flow.share["waiting"] + flow.share["clearing"]
     waiting = float(flow.felt[0] @ share["waiting"])
@@ -39,8 +44,8 @@ def gains(line: Line, design: Design, shares: list[Document], started: float) ->
     holds_crew = share["clearing"] * line.machines * np.sqrt(flow.lengths[0])
     stops = flow.felt[0] * stopped / 2 + _WAIT_RELIEVED * waiting * holds_crew / (holds_crew.sum() or 1)
     in_place = [
-        own.rework_probability * (to is None)
-        for own, to in zip(line.stations, line.routing.repair, strict=True)
+        station.rework_probability * (to is None)
+        for station, to in zip(line.stations, line.routing.repair, strict=True)
     ]
     halved = share["changeover"] / 2
     by_cause = {
@@ -57,11 +62,11 @@ def gains(line: Line, design: Design, shares: list[Document], started: float) ->
 
 
 class _Flow:
-    """Who sets the pace, and which delays the whole line feels."""
+    """Works out which station or loop limits the line, and which delays the whole line feels."""
 
     def __init__(self, line: Line, design: Design, shares: list[Document], started: float) -> None:
         self.line, self.design = line, design
-        self.share = share = {state: np.array([own[state] for own in shares]) for state in STATES}
+        self.share = share = {state: np.array([station[state] for station in shares]) for state in STATES}
         work, idle = share["moving"] + share["working"], share["blocked"] + share["starved"]
         delays = np.array([share["waiting"] + share["clearing"], share["changeover"]])
 
@@ -75,10 +80,10 @@ class _Flow:
         self.needed = needed * started * (not line.is_open)
         in_use = self.needed / self.counts.clip(1)
 
-        # What the line loses against its slowest steady pace is due to delays, or to erratic cycles.
+        # What the line loses against its slowest steady cycle is due to delays, or to erratic cycles.
         lost = max(1 - max(work.max(), in_use.max()), 1e-6)
         erratic = _ERRATIC * np.mean(
-            [(own.cycle_time.sd / own.cycle_time.mean) ** 2 for own in line.stations]
+            [(station.cycle_time.sd / station.cycle_time.mean) ** 2 for station in line.stations]
         )
         self.lost_to_cycles = float(lost * erratic / (erratic + delays.sum() or 1))
         self.lost_to_delays = lost - self.lost_to_cycles
@@ -88,7 +93,7 @@ class _Flow:
         shelter = (1 + (idle - idle.min()) / (lost + 0.01)) * np.sqrt(line.machines / self.lengths)
         self.felt = _felt_shares(delays, shelter, self.lost_to_delays)
 
-        # The busiest sets the pace, but chance blurs which that is. An absorbed delay must be made up.
+        # The busiest limits the line, but chance blurs which that is. An absorbed delay must be made up.
         absorbed = (delays * (1 - self.felt)).sum(axis=0)
         held = _HELD * delays.sum(axis=0)
         in_use[0] += held @ line.machines / (design.pallets or math.inf)
@@ -97,22 +102,25 @@ class _Flow:
             _BLUR_LEAST + _BLUR_ERRATIC * self.lost_to_cycles + _BLUR_ABSORBED * float(absorbed.mean())
         )
         weights = np.exp((busy - busy.max()) / self.blur) * (np.append(work, self.needed) > 0) + 1e-300
-        self.pacing, self.pacing_of_loop = np.split(weights / weights.sum(), [len(work)])
+        self.limiting, self.limiting_of_loop = np.split(weights / weights.sum(), [len(work)])
 
-    def _relief(self, pacing: Floats, saved: Floats) -> Floats:
-        """Of the busiest's time, as one gets less busy: all that it saves, until another is busier."""
+    def _relief(self, limiting: Floats, saved: Floats) -> Floats:
+        """Return the busiest's time saved as one gets less busy: all of it, until another is busier."""
         return np.asarray(
-            -self.blur * np.log(np.maximum(1 - pacing + pacing * np.exp(-saved / self.blur), 1e-300))
+            -self.blur * np.log(np.maximum(1 - limiting + limiting * np.exp(-saved / self.blur), 1e-300))
         )
 
     def speeding(self, saved: Floats) -> Floats:
-        """The gain of each station saving this much time, which also frees its pallets sooner."""
+        """Return the gain of each station saving this much time, which also frees its pallets sooner."""
         freed = saved * self.line.machines / (self.design.pallets or math.inf)
-        return np.asarray(self._relief(self.pacing, saved) + self.pacing_of_loop[0] * freed)
+        return np.asarray(self._relief(self.limiting, saved) + self.limiting_of_loop[0] * freed)
 
     def pallet_gain(self, step: int) -> float:
-        """A buffer absorbs a delay only with both spare pallets and spare gaps, so the loss is taken to go
-        as weight / (spares + offset) for each."""
+        """Return the gain of adding `step` pallets.
+
+        A buffer absorbs a delay only with both spare pallets and spare gaps, so the loss is taken to go as
+        weight / (spares + offset) for each.
+        """
         other = self.design._replace(pallets=self.design.pallets + step)
         if self.line.is_open or not other.pallets or infeasibility(self.line, other):
             return 0.0
@@ -126,24 +134,24 @@ class _Flow:
             old, new = (weight / (spares + offset)).sum(axis=1)
             buffering += lost * (old - new)
         saved = self.needed / before.clip(1) - self.needed / after.clip(1)
-        carrying = self._relief(self.pacing_of_loop, saved.clip(0)) + self.pacing_of_loop * saved.clip(
+        carrying = self._relief(self.limiting_of_loop, saved.clip(0)) + self.limiting_of_loop * saved.clip(
             None, 0
         )
         return float(buffering + carrying.sum())
 
 
 def _delay_lengths(line: Line) -> Floats:
-    """[stop | changeover, station]: the seconds left of one, seen from a random moment in it."""
+    """Return the seconds left of a delay, from a random moment in it, as [stop | changeover, station]."""
     lengths = []
-    for own, load in zip(line.stations, line.workloads, strict=True):
-        kinds = ((load.jams, own.clear_time), (load.breakdowns, own.repair_time))
+    for station, load in zip(line.stations, line.workloads, strict=True):
+        kinds = ((load.jams, station.clear_time), (load.breakdowns, station.repair_time))
         squares = sum(count * (time.mean**2 + time.sd**2) for count, time in kinds)
-        lengths.append((squares / (2 * load.stop_time or 1), own.changeover_time.mean / 2))
+        lengths.append((squares / (2 * load.stop_time or 1), station.changeover_time.mean / 2))
     return np.array(lengths).T.clip(1e-6)
 
 
 def _felt_shares(delays: Floats, shelter: Floats, lost: float) -> Floats:
-    """exp(−strength · shelter), with the strength at which the delays that are felt add up to the loss."""
+    """Return exp(−strength · shelter), at the strength where the delays that are felt add up to the loss."""
     strength, felt = 0.0, np.ones_like(delays)
     for _ in range(12):  # Newton's method on the logarithm, which never overshoots
         if (total := float((delays * felt).sum())) <= 1.001 * lost or lost <= 0:

@@ -1,4 +1,4 @@
-"""What a change of design saves in a year, and how soon that repays it."""
+"""Works out what a change of design saves in a year, and how soon that repays it."""
 
 import math
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""Every warning that an answer can carry. Each has a stable code, and is worded here alone."""
+"""Words every warning that an answer can carry, and gives each a stable code."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,7 +12,7 @@ _MOST_NAMED = 3
 
 
 class Note(NamedTuple):
-    """A reason why an answer may be wrong. Programs go by its `code`, and people read its `message`."""
+    """Says why an answer may be wrong. Programs go by its `code`, and people read its `message`."""
 
     code: str
     message: str

@@ -1,4 +1,4 @@
-"""What a design makes in a shift and in a week, which varies far more than its long-run rate."""
+"""Measures what a design makes in a shift and in a week, which varies far more than its long-run rate."""
 
 import math
 from dataclasses import replace
@@ -8,6 +8,7 @@ import numpy as np
 from .. import special
 from ..engines import tallies
 from ..engines.jit import Ints
+from ..engines.plain import is_plain
 from ..engines.tally import Watch
 from ..model.costs import Costs
 from ..model.line import Design, Line, Run
@@ -24,21 +25,27 @@ _BARS = 24
 
 
 def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limits: WorkLimits) -> Document:
-    """Each replication is one week after its warm-up, and so with uncertain data another plant.
+    """Simulate whole weeks, and return how the output of a shift and of a week are spread.
 
-    A line too fast for that gets a shift a replication, and no figures by week; a still faster one none.
+    Each replication is one week after its warm-up, and so with uncertain data another sample. A line too
+    fast for that gets a shift a replication, and no figures by week; a still faster one gets none.
     """
     hours, shifts_per_week = costs.calendar.hours_per_shift, costs.calendar.shifts_per_week
     shift = ticks(hours * 3600)
     settling = max(1, math.ceil(ticks(run.warmup) / shift))
     found: Document = {"by_shift": None, "by_week": None}
-    for shifts in (shifts_per_week, 1) if weeks else ():
-        if not (count := _affordable(line, design, (settling + shifts) * hours * 3600, weeks, limits)):
+    if not weeks:
+        return found
+    for shifts in (shifts_per_week, 1):
+        count = _affordable(line, design, (settling + shifts) * hours * 3600, weeks, limits)
+        if not count:
             continue
-        # Plants are stratified in aligned blocks of a power of two.
+        # Samples of the stop data are stratified in aligned blocks of a power of two.
         block = replace(run, replications=count, first_replication=run.first_replication // count * count)
         watch = Watch(settling * shift, (settling + shifts) * shift, batch=shift)
-        made = np.array([own.batches[settling:] for own in tallies("compiled", line, design, block, watch)])
+        made = np.array(
+            [tally.batches[settling:] for tally in tallies("compiled", line, design, block, watch)]
+        )
         found["by_shift"] = _summary(made, hours, costs.required_rate)
         if shifts == shifts_per_week:
             found["by_week"] = _summary(made.sum(axis=1, keepdims=True), hours * shifts, costs.required_rate)
@@ -47,9 +54,10 @@ def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limit
 
 
 def _affordable(line: Line, design: Design, length: float, wanted: int, limits: WorkLimits) -> int:
-    """How many replications to run: a power of two, or 0."""
+    """Return how many replications to run: a power of two, or 0."""
     each = work_per_run("compiled", line, length, design.most_parts(line))
-    each *= _PLAIN_VISIT if line.is_plain() else 1
+    if is_plain(line, design):
+        each *= _PLAIN_VISIT
     most, fewest = min(_MOST_WORK, limits.compiled) // each, min(wanted, _FEWEST)
     if most < fewest:
         return 0
@@ -58,7 +66,10 @@ def _affordable(line: Line, design: Design, length: float, wanted: int, limits: 
 
 
 def _summary(made: Ints, hours: float, required_rate: float) -> Document:
-    """`made` is [replication, period]. Products are whole, so missing a part of one is no shortfall."""
+    """Return the spread of `made`, which is [replication, period].
+
+    Products are whole, so missing a part of one is no shortfall.
+    """
     required = required_rate * hours * 3600
     share = float((made < math.floor(required + 1e-6)).mean())
     low, high = _wilson(share, len(made))
@@ -81,7 +92,7 @@ def _summary(made: Ints, hours: float, required_rate: float) -> Document:
 
 
 def _wilson(share: float, trials: int) -> tuple[float, float]:
-    """A share's 95% score interval. Only replications count as trials: the shifts of one may be alike."""
+    """Return a share's 95% score interval. Only replications are trials, as their shifts may be alike."""
     weight = float(special.ndtri(0.975)) ** 2 / trials
     half = math.sqrt(weight * share * (1 - share) + weight**2 / 4)
     low, high = ((share + weight / 2 + side) / (1 + weight) for side in (-half, half))

@@ -1,4 +1,4 @@
-"""Designs' rates and annual costs: the answers of /cost and /cost/batch."""
+"""Gives designs' rates and annual costs, for /cost and /cost/batch."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -20,7 +20,7 @@ def given_rate(rate: float, designs: int = 1) -> Rates:
 
 
 class _Shortfall(NamedTuple):
-    """By design."""
+    """Holds each design's penalty, the ends of its interval, and the chance that the rate is met."""
 
     penalty: Floats
     bounds: Sequence[Floats] | None
@@ -29,8 +29,8 @@ class _Shortfall(NamedTuple):
 
 def _shortfall(costs: Costs, rates: Rates) -> _Shortfall:
     best, required = rates.best, costs.required_rate
-    if rates.is_of_plants:
-        penalties = plant_penalties(costs, rates)
+    if rates.is_sampled:
+        penalties = sample_penalties(costs, rates)
         return _Shortfall(
             penalties.mean, penalties.bounds(floor=0), (best.values >= required).mean(axis=1).tolist()
         )
@@ -38,21 +38,25 @@ def _shortfall(costs: Costs, rates: Rates) -> _Shortfall:
     if rates.is_steady:  # less than a product short is only where the count was cut
         is_met = (rate + rates.grain > required) & (rate > 0) & (rates.capacities * ROUNDING >= required)
         rate = np.where(is_met, np.maximum(rate, required), rate)
-        chances = chances if best.error is None else is_met.astype(float).tolist()
+        if best.error is not None:
+            chances = is_met.astype(float).tolist()
     # Cost never rises with the rate, so the rate's interval maps onto the cost's.
     bounds = best.bounds(floor=0)
     return _Shortfall(costs.penalty(rate), bounds and [costs.penalty(end) for end in bounds[::-1]], chances)
 
 
-def plant_penalties(costs: Costs, rates: Rates) -> Estimates:
+def sample_penalties(costs: Costs, rates: Rates) -> Estimates:
     return estimate(costs.penalty(rates.best.values.clip(0)))
 
 
 def price(line: Line, designs: Sequence[Design], costs: Costs, rates: Rates) -> list[Document]:
     terms = annual_terms(line, costs, designs)
-    owned, (penalty, bounds, chances) = sum(terms.values()), _shortfall(costs, rates)
-    columns = {"total": owned + penalty, **terms, "penalty": penalty}
-    lows, highs = [(owned + end).tolist() for end in bounds] if bounds else [[None] * len(designs)] * 2
+    equipment = sum(terms.values())
+    penalty, bounds, chances = _shortfall(costs, rates)
+    columns = {"total": equipment + penalty, **terms, "penalty": penalty}
+    lows = highs = [None] * len(designs)
+    if bounds:
+        lows, highs = ((equipment + end).tolist() for end in bounds)
     documents = rates.documents()
     rows = np.array(list(columns.values())).T.tolist()
     for document, row, low, high, chance in zip(documents, rows, lows, highs, chances, strict=True):
@@ -60,7 +64,7 @@ def price(line: Line, designs: Sequence[Design], costs: Costs, rates: Rates) -> 
         document["cost"] = dict(zip(columns, row, strict=True))
         document["cost_interval"] = {"low": low, "high": high}
         document["confidence_rate_met"] = chance
-        if rates.is_of_plants:
+        if rates.is_sampled:
             document["chance_rate_met"] = chance
     return documents
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engines import Engine, counts_in_parts
-from ..engines.draws.plants import plant_factors
+from ..engines.draws.uncertainty import sample_factors
 from ..engines.jit import Floats, Ints
 from ..engines.tally import CYCLES, LOST, PRODUCTS, REWORKED, SCRAPPED
 from ..model.capacity import capacity
@@ -33,7 +33,7 @@ class Rates(NamedTuple):
     capacities: Floats
     grain: float = 0.0  # one product in a replication, as a rate: counting can tell nothing finer
     is_steady: bool = False  # nothing is random, so the grain is the only error
-    is_of_plants: bool = False  # each replication has another sample of the uncertain stop data
+    is_sampled: bool = False  # each replication has another sample of the uncertain stop data
 
     def documents(self) -> list[Document]:
         """Return the members of an answer that give each design's rate."""
@@ -43,7 +43,7 @@ class Rates(NamedTuple):
             extras = zip(documents, self.plain.intervals(floor=0), self.best.values.tolist(), strict=True)
             for document, plain, adjusted in extras:
                 document["plain_production_rate"], document["adjusted_replications"] = plain, adjusted
-        if self.is_of_plants:
+        if self.is_sampled:
             percentiles = np.percentile(self.best.values.clip(0), PERCENTILES, axis=1, method="weibull")
             for document, rates in zip(documents, percentiles.T.tolist(), strict=True):
                 document["rate_percentiles"] = {
@@ -156,7 +156,7 @@ def _samples_without_luck(line: Line, run: Run, values: Floats, luck: Floats) ->
 
     The trend with each sample's downtime is set aside during the fit, which it would swamp.
     """
-    often, long = plant_factors(line, run)
+    often, long = sample_factors(line, run)
     stop_times = ((often * long - 1) * [load.stop_time for load in line.workloads]).sum(axis=1)
     trend = values - estimate(values, np.broadcast_to(stop_times, (1, *values.shape))).values
     return estimate(estimate(values - trend, luck).values + trend)

@@ -1,4 +1,4 @@
-"""The whole-number record of each replication, from which every statistic follows.
+"""Keeps the whole-number record of each replication, from which every statistic follows.
 
 Records can travel: a client may gather them over several requests and send them back to be summarised,
 which gives exactly the answer of one large request.
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..engines import Engine, tallies, with_surplus
 from ..engines.jit import Ints
+from ..engines.plain import is_plain
 from ..engines.tally import CHANGEOVER, DEPARTURES, EARLY, FIELDS, LOST, PRODUCTS, STATES, TIMES, Watch
 from ..model.line import Design, Line, Run
 from .rates import Rates, rates_of
@@ -21,26 +22,26 @@ class Records(NamedTuple):
     def rates(self, line: Line, design: Design, run: Run) -> Rates:
         return rates_of(line, design, run, self.table)
 
-    def rows(self, line: Line) -> Ints:
-        return np.ascontiguousarray(self.table[:, : _fields_sent(line)]).reshape(len(self.table), -1)
+    def rows(self, line: Line, design: Design) -> Ints:
+        return np.ascontiguousarray(self.table[:, : _fields_sent(line, design)]).reshape(len(self.table), -1)
 
 
-def _fields_sent(line: Line) -> int:
-    """A plain line needs none after the first six times."""
-    return TIMES + CHANGEOVER if line.is_plain() else FIELDS
+def _fields_sent(line: Line, design: Design) -> int:
+    """Return how many fields a record holds. A plain line needs none after the first six times."""
+    return TIMES + CHANGEOVER if is_plain(line, design) else FIELDS
 
 
 def record(engine: Engine, line: Line, design: Design, run: Run) -> Records:
-    """Here and in `restore`, the line has the design's machines."""
+    """Simulate a design, and return its records. The line must have the design's machines."""
     counts = np.empty((1, run.replications, FIELDS, len(line.stations)), np.int64)
     for row, tally in zip(counts[0], tallies(engine, line, design, run, Watch(*run.marks)), strict=True):
         row[:] = tally.counts
-    return Records(with_surplus(line, run, counts, line.is_plain())[0])
+    return Records(with_surplus(line, run, counts, is_plain(line, design))[0])
 
 
-def restore(rows: list[list[int]], line: Line, run: Run) -> Records:
-    """Raises ValueError for rows that no such run can have given."""
-    count, fields = len(line.stations), _fields_sent(line)
+def restore(rows: list[list[int]], line: Line, design: Design, run: Run) -> Records:
+    """Return the records that these rows hold, or raise ValueError if no such run can have given them."""
+    count, fields = len(line.stations), _fields_sent(line, design)
     if len(rows) != run.replications or any(len(row) != fields * count for row in rows):
         raise ValueError(f"expected {run.replications} records of {fields * count} numbers each")
     table = np.zeros((run.replications, FIELDS, count), np.int64)

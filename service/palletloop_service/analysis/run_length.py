@@ -1,4 +1,4 @@
-"""Rules of thumb for how long a line must run, and warnings for runs that fall short.
+"""Says by rules of thumb how long a line must run, and warns of runs that fall short.
 
 /diagnose measures it.
 """
@@ -10,17 +10,19 @@ from typing import NamedTuple
 
 from ..model.capacity import capacity, machine_times
 from ..model.line import Design, Line, Run
-from .doubt import fewest_plants
 from .estimates import Document
 from .notes import Note, run_too_short, warmup_too_short
+from .variance_shares import fewest_samples
 from .work import LONGEST_RUN
 
 _MATTERS = 0.002  # of a station's time; a stop that takes less cannot move the rate much
 _SLOWEST_DRAIN = 0.0005  # of the rate, which is all that a slower one can add to it
 _FEWEST_STOPS = 20  # of each kind, over all replications
 _FEWEST_PRODUCTS = 100  # in a replication; the count is off by up to one
-_REPLICATIONS, _T_QUANTILE, _PRECISION = 10, 2.26, 0.01
-_PLANTS = 256
+_REPLICATIONS = 10
+_T_QUANTILE = 2.26  # for that many
+_PRECISION = 0.01
+_SAMPLES = 256
 
 
 class _Stop(NamedTuple):
@@ -30,12 +32,14 @@ class _Stop(NamedTuple):
 
 
 class _Flow:
-    """A line at the best rate that its stations and this crew allow, and its pallets if they need so many
-    seconds for a part."""
+    """Describes a line at the best rate that its stations, its crew and its pallets allow.
 
-    def __init__(self, line: Line, crew: int, pallet_pace: float = 0) -> None:
+    `pallet_period` is the seconds that the pallets need for a part.
+    """
+
+    def __init__(self, line: Line, crew: int, pallet_period: float = 0) -> None:
         self.line = line
-        self.period = max(1 / capacity(line, crew).rate, pallet_pace / line.expected_yield)  # for a product
+        self.period = max(1 / capacity(line, crew).rate, pallet_period / line.expected_yield)  # for a product
         self.part_period = self.period * line.expected_yield
 
     def stops_that_matter(self) -> list[_Stop]:
@@ -50,25 +54,31 @@ class _Flow:
         ]
 
     def mix_period(self) -> float:
-        """Seconds until the batches repeat; 0 with one product, or a random mix."""
+        """Return the seconds until the batches repeat, which is 0 with one product or a random mix."""
         mix = self.line.mix
-        return sum(mix.amounts) * self.part_period * (len(mix.amounts) > 1 and not mix.is_random)
+        if len(mix.amounts) == 1 or mix.is_random:
+            return 0.0
+        return sum(mix.amounts) * self.part_period
 
     @cached_property
     def variance(self) -> float:
-        """Of the seconds that the stations lose in one second, were no loss absorbed by a buffer."""
+        """Return the variance of the seconds that the stations lose in one second, were there no buffers."""
         total = 0.0
         for station, load in zip(self.line.stations, self.line.workloads, strict=True):
             clear, repair, cycle = station.clear_time, station.repair_time, station.cycle_time
-            own = load.jams * (clear.mean**2 + clear.sd**2) + load.breakdowns * (
+            of_stops = load.jams * (clear.mean**2 + clear.sd**2) + load.breakdowns * (
                 repair.mean**2 + repair.sd**2
             )
-            total += (own + load.cycles * cycle.sd**2 + load.reworked * cycle.mean**2) / station.machines**2
+            total += (
+                of_stops + load.cycles * cycle.sd**2 + load.reworked * cycle.mean**2
+            ) / station.machines**2
         return total / self.part_period + self.period * (1 - self.line.expected_yield)
 
     def settling(self, adrift: float) -> float:
-        """Seconds until so many parts have gathered in front of the slowest station, and the other buffers
-        have drained. They gather as fast as the next slowest gains on it, or as chance shuffles them."""
+        """Return the seconds until `adrift` parts have gathered in front of the slowest station.
+
+        They gather as fast as the next slowest gains on it, or as chance shuffles them.
+        """
         if not adrift:
             return 0.0
         shuffling = self.variance / self.part_period / adrift
@@ -77,12 +87,12 @@ class _Flow:
 
     @cached_property
     def _gains(self) -> list[float]:
-        """How much faster than the line each station is, but for the slowest, in rising order."""
+        """Return how much faster than the line each station is, but for the slowest, in rising order."""
         times = zip(machine_times(self.line), self.line.machines, strict=True)
         return sorted(1 - time / machines / self.period for time, machines in times)[1:]
 
     def least_run(self, design: Design | None) -> tuple[float, float]:
-        """The warm-up, and the time measured after it."""
+        """Return the shortest sound warm-up, and the time to measure after it."""
         stops, start = self.stops_that_matter(), 20 * len(self.line.stations) * self.period
         if design:
             start = max(
@@ -105,7 +115,7 @@ def _flow_of(line: Line, design: Design | None) -> _Flow:
 
 
 def _adrift(line: Line, design: Design) -> float:
-    """The most parts that start in other buffers than those they will settle in."""
+    """Return the most parts that start in other buffers than those they will settle in."""
     if line.is_open:
         return sum(design.buffers) / 2
     positions = design.positions(line)
@@ -118,12 +128,12 @@ def _rounded(warmup: float, measured: float) -> Document:
 
 
 def suggested_run(line: Line, design: Design | None = None) -> Document:
-    """A replication that outlasts the start and sees every kind of stop a few times."""
+    """Return a replication that outlasts the start and sees every kind of stop a few times."""
     return _rounded(*_flow_of(line, design).least_run(design))
 
 
 def precise_run(line: Line, design: Design | None = None) -> Document:
-    """The suggested run, lengthened until ten replications give the rate to about 1%.
+    """Return the suggested run, lengthened until ten replications give the rate to about 1%.
 
     Its warm-up is generous, so that most designs of a line get the same run.
     """
@@ -131,20 +141,20 @@ def precise_run(line: Line, design: Design | None = None) -> Document:
     warmup, measured = flow.least_run(design)
     needed = flow.variance * (_T_QUANTILE / _PRECISION) ** 2 / _REPLICATIONS
     measured = max(measured, needed, 2000 * flow.period)
-    plants = max(_PLANTS, 2 ** math.ceil(math.log2(fewest_plants(line))))
-    replications = plants if line.is_uncertain else _REPLICATIONS
+    samples = max(_SAMPLES, 2 ** math.ceil(math.log2(fewest_samples(line))))
+    replications = samples if line.is_uncertain else _REPLICATIONS
     return _rounded(max(warmup, measured / 10), measured) | {"replications": replications}
 
 
 def run_notes(line: Line, run: Run) -> list[Note]:
-    """Those that hold whatever the design."""
+    """Return a note if the run is too short for the line, whatever the buffers and pallets."""
     flow, measured, found = _flow_of(line, None), run.length - run.warmup, []
     for stop in sorted(flow.stops_that_matter(), key=lambda stop: -stop.every):
         if (seen := measured * run.replications / stop.every) < _FEWEST_STOPS:
             found.append(f"it sees only about {seen:.2g} {stop.name}")
         elif measured < 20 * stop.lasts:
             found.append(f"{stop.name} last {stop.lasts:,.0f} s, much of a replication")
-    if measured < _FEWEST_PRODUCTS * line.pace / line.expected_yield:
+    if measured < _FEWEST_PRODUCTS * line.bottleneck_time / line.expected_yield:
         found.append(f"a replication makes fewer than {_FEWEST_PRODUCTS} products")
     if measured < 5 * flow.mix_period():
         found.append("a replication goes through the products' batches fewer than 5 times")
@@ -157,7 +167,10 @@ def run_notes(line: Line, run: Run) -> list[Note]:
 
 
 def warmup_notes(line: Line, run: Run, designs: Sequence[Design]) -> list[list[Note]]:
-    """For each design. A batch may hold thousands, so what they share is worked out once."""
+    """Return for each design a note if the warm-up is too brief for it.
+
+    A batch may hold thousands, so what they share is worked out once.
+    """
     flow_with = cache(lambda machines, crew: _Flow(line.with_machines(machines), crew))
 
     def notes_on(design: Design) -> list[Note]:

@@ -1,4 +1,4 @@
-"""A stretch of the first replication, event by event, for replaying."""
+"""Records a stretch of the first replication, event by event, for replaying."""
 
 from dataclasses import replace
 
@@ -14,13 +14,15 @@ _USUAL_CYCLES = 150
 
 
 def trace(engine: Engine, line: Line, design: Design, run: Run, length: float | None) -> Document:
-    """The `length` seconds after the warm-up. By default, as many as show the line at work and fit."""
+    """Return the `length` seconds after the warm-up, or by default enough to show the line at work."""
     longest = _longest(line, design, run.length - run.warmup)
     if (length or 0) > longest or not longest:
         message = f"is too long for this line and run: ask for at most {longest:,.10g} s"
         raise TooMuchWork("trace.length", message, {"trace_length": longest})
     start, room = ticks(run.warmup), 2 * MOST_SPANS + design.most_parts(line)  # for stays in buffers too
-    watch = Watch(start, start + ticks(length or min(longest, _USUAL_CYCLES * line.pace)), spans=room)
+    watch = Watch(
+        start, start + ticks(length or min(longest, _USUAL_CYCLES * line.bottleneck_time)), spans=room
+    )
     (tally,) = tallies(engine, line, design, replace(run, replications=1), watch)
     if tally.span_count > room or sum(span.state != QUEUED for span in tally.spans) > MOST_SPANS:
         raise TooMuchWork("trace.length", f"gives more than {MOST_SPANS:,} spans: ask for less", {})

@@ -1,4 +1,4 @@
-"""How much work a request asks for, worked out before any of it is done.
+"""Works out how much work a request asks for, before any of it is done.
 
 The unit is one visit of a pallet to a station. Random draws and stops count as more visits.
 """
@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..engines import Engine
+from ..engines.plain import is_plain
 from ..model.line import Line, Run
 from ..model.times import TICKS_PER_SECOND
 
@@ -15,7 +16,7 @@ LONGEST_RUN = 4e9  # seconds; its microseconds stay exact in a float
 
 
 class _Weights(NamedTuple):
-    """In visits of a plain line on that engine."""
+    """Each weight is in visits of a plain line on that engine."""
 
     visit: float  # of any other line
     turn: float  # more, for a departure that has rivals
@@ -24,7 +25,11 @@ class _Weights(NamedTuple):
     start: float  # of a machine
 
 
-_WEIGHTS = {"compiled": _Weights(8, 10, 4, 8, 2000), "salabim": _Weights(1, 0.5, 0.05, 3, 60)}
+_WEIGHTS = {
+    "compiled": _Weights(visit=8, turn=10, draw=4, stop=8, start=2000),
+    "salabim": _Weights(visit=1, turn=0.5, draw=0.05, stop=3, start=60),
+}
+_PARTS_DRAWN_AHEAD = {"compiled": 256, "salabim": 8}  # draws come in blocks
 
 
 class TooMuchWork(Exception):
@@ -36,7 +41,7 @@ class TooMuchWork(Exception):
 
 
 def most_cycles(line: Line, place: int, length: float) -> float:
-    """An upper bound on the cycles that a station can fit in this time.
+    """Return an upper bound on the cycles that a station can fit in this time.
 
     Lorden's bound adds the squared coefficient of variation to the mean count; thirty times that leaves no
     lucky seed that passes it by much.
@@ -52,7 +57,10 @@ def most_cycles(line: Line, place: int, length: float) -> float:
 
 
 def most_parts_started(line: Line, length: float, held: int) -> float:
-    """The slowest station sets the pace, but others can be ahead of it by all the parts that are `held`."""
+    """Return an upper bound on the parts that start in this time.
+
+    The slowest station limits them, but others can be ahead of it by all the parts that are `held`.
+    """
     return min(
         (most_cycles(line, place, length) + held + 30 * (load.cycles < 1)) / load.cycles
         for place, load in enumerate(line.workloads)
@@ -68,10 +76,10 @@ def _work_per_part(engine: Engine, line: Line) -> float:
     visit, turn, draw, stop, _ = _WEIGHTS[engine]
     crowding = 1 + len(line.stations) / 64  # waiting calls are kept in order
     contested = line.routing.always_contested(line.stations, line.is_open)
-    total = 0.0
+    total, is_accelerated = 0.0, is_plain(line)
     for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
         has_rivals = place in contested or station.machines > 1
-        each = 1 if line.is_plain() else visit + turn * has_rivals * (1 + station.machines / 4)
+        each = 1 if is_accelerated else visit + turn * has_rivals * (1 + station.machines / 4)
         draws = load.cycles * station.has_random_cycle + 2 * (load.stops + load.scrapped + load.reworked)
         total += (
             max(load.visits, load.cycles) * each
@@ -82,9 +90,7 @@ def _work_per_part(engine: Engine, line: Line) -> float:
 
 
 def work_per_run(engine: Engine, line: Line, length: float, held: int) -> float:
-    parts = most_parts_started(line, length, held) + (
-        256 if engine == "compiled" else 8
-    )  # draws come in blocks
+    parts = most_parts_started(line, length, held) + _PARTS_DRAWN_AHEAD[engine]
     return parts * _work_per_part(engine, line) + _WEIGHTS[engine].start * sum(line.machines)
 
 
@@ -104,7 +110,7 @@ class WorkLimits:
             raise TooMuchWork("designs", message, {"designs": most})
 
     def check(self, engine: Engine, line: Line, run: Run, held: int, designs: int = 1) -> None:
-        """Raises TooMuchWork, saying what would fit."""
+        """Raise TooMuchWork, saying what would fit, if the request asks for more than the limits."""
         each, limit = work_per_run(engine, line, run.length, held), self.of(engine)
         runs = min(int(limit // each), self.station_runs // len(line.stations))
         if designs * run.replications <= runs:
@@ -119,13 +125,13 @@ class WorkLimits:
             )
             raise TooMuchWork("run.replications", message + hint, {"designs": 1, "replications": runs})
         asked = f"one run would take about {each:.2g} visits, and the {engine} engine's limit is {limit:.2g}"
-        if longest := self.longest_run(engine, line, held, 1):
+        if longest := self.longest_run(engine, line, held, runs=1):
             message = f"{asked}: use a length of at most {longest:,.10g} s"
             raise TooMuchWork("run.length", message + hint, {"length": longest})
         raise TooMuchWork("line", f"{asked}: use fewer pallets or less erratic times{hint}", {})
 
     def longest_run(self, engine: Engine, line: Line, held: int, runs: int) -> float:
-        """The length at which this many runs fit, rounded down to three digits; 0 if there is none."""
+        """Return the length at which this many runs fit, rounded down to three digits, or 0 if none does."""
         low, high = 0.0, LONGEST_RUN
         for _ in range(60):
             middle = (low + high) / 2

@@ -1,4 +1,4 @@
-"""The two engines behind one pair of functions. On the same input they return the same numbers.
+"""Puts the two engines behind one pair of functions. On the same input they return the same numbers.
 
 Each is imported when first used, since most local commands need only one.
 """
@@ -13,6 +13,7 @@ from ..model.line import Design, Line, Run
 from .draws.laws import laws_of
 from .draws.surplus import plain_time_surplus, time_surplus
 from .jit import Ints
+from .plain import are_plain
 from .tally import LOST, Tally, Watch
 
 Engine = Literal["salabim", "compiled"]
@@ -21,39 +22,42 @@ _STATION_RUNS = 100_000  # counted at a time, which bounds memory
 
 
 def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) -> Iterator[Tally]:
-    """Every statistic of each replication of a feasible design."""
+    """Simulate a feasible design, and yield every statistic of each replication."""
     laws, replicate = laws_of(line, run), import_module(_PACKAGES[engine], __name__).replicate
     for number in run.replication_numbers:
         yield replicate(line, laws, design, run.seed, number, watch)
 
 
 def with_surplus(line: Line, run: Run, counts: Ints, is_plain: bool) -> Ints:
-    """Turns the LOST field of [design, replication, field, station] into the control variate's surplus."""
+    """Turn the LOST field of [design, replication, field, station] into the control variate's surplus."""
     if not run.control_variate:
         counts[:, :, LOST] = 0
+    elif is_plain:
+        counts[:, :, LOST] = plain_time_surplus(line, run, counts)
     else:
-        counts[:, :, LOST] = (
-            plain_time_surplus(line, run, counts) if is_plain else time_surplus(line, run, counts)
-        )
+        counts[:, :, LOST] = time_surplus(line, run, counts)
     return counts
 
 
 def counts_in_parts(
     engine: Engine, line: Line, designs: Sequence[Design], run: Run
 ) -> Iterator[tuple[list[int], Ints]]:
-    """Places among feasible designs, and their rates' counts as [design, replication, field, station]."""
+    """Simulate feasible designs, some at a time, and yield their places and their counts.
+
+    The counts are those that rates need, as [design, replication, field, station].
+    """
     laws, watch = laws_of(line, run), Watch(*run.marks)
     size = max(1, _STATION_RUNS // (run.replications * len(line.stations)))
-    kinds = [line.is_plain(design.machines) for design in designs]
+    kinds = are_plain(line, designs)
     for is_plain in set(kinds):
         places = [place for place, kind in enumerate(kinds) if kind == is_plain]
         for part in (places[first : first + size] for first in range(0, len(places), size)):
-            own = [designs[place] for place in part]
+            chosen = [designs[place] for place in part]
             if engine == "salabim":
-                runs = (tallies(engine, line, design, run, watch) for design in own)
+                runs = (tallies(engine, line, design, run, watch) for design in chosen)
                 counts = np.array([[tally.counts for tally in replications] for replications in runs])
             else:
                 from .compiled import count
 
-                counts = count(line, laws, own, run, accelerate=is_plain)
+                counts = count(line, laws, chosen, run, accelerate=is_plain)
             yield part, with_surplus(line, run, counts, is_plain)

@@ -36,7 +36,7 @@ class Listener:
     """Hears of kernels that are not in the cache."""
 
     def missed(self, kernel: str) -> None:
-        """It may put the kernel there."""
+        """Hear that a kernel is not in the cache. A listener may put it there."""
 
     def compiled(self, kernel: str, is_cached: bool) -> None:
         pass

@@ -27,13 +27,13 @@ _current: ContextVar[Cancellation] = ContextVar("cancellation")
 
 
 def current() -> Cancellation:
-    """This thread's."""
+    """Return this thread's cancellation."""
     return _current.get(None) or Cancellation()
 
 
 @contextmanager
 def cancellable() -> Iterator[Cancellation]:
-    """Inside, the engines raise Cancelled within milliseconds of `cancel()`."""
+    """Yield a cancellation. Inside, the engines raise Cancelled within milliseconds of its `cancel()`."""
     token = _current.set(cancellation := Cancellation())
     try:
         yield cancellation

@@ -1,4 +1,4 @@
-"""How the kernels are compiled."""
+"""Decorators here say how each function of a kernel is compiled."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

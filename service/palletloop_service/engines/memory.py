@@ -1,4 +1,4 @@
-"""Raw access to arrays for kernels: records that point to each other, and items without index checks.
+"""Gives kernels raw access to arrays: records that point to each other, and items without index checks.
 
 A record reached by its address costs one instruction, and a function that takes records compiles far
 sooner than one that takes arrays. Whoever makes the arrays must keep them alive, and large enough.
@@ -20,12 +20,12 @@ NONE = 0  # the address of no record
 
 
 def whole_numbers(*names: str) -> np.dtype[np.void]:
-    """A record of these fields."""
+    """Return the type of a record with these fields."""
     return np.dtype([(name, np.int64) for name in names])
 
 
 def reader(dtype: np.dtype[np.void]) -> Callable[..., Record]:
-    """A kernel's `read(address, index)`: record number `index` from that address on."""
+    """Return a kernel's `read(address, index)`, which gives record number `index` from that address on."""
     kind = numba.from_dtype(dtype)
 
     def read(_: Any, address: Any, index: Any) -> Typed:
@@ -39,13 +39,18 @@ def reader(dtype: np.dtype[np.void]) -> Callable[..., Record]:
 
 @typed
 def address_of(_: Any, record: Any) -> Typed:
-    return types.int64(record), lambda context, builder, _, own: builder.ptrtoint(own[0], ir.IntType(64))
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ptrtoint(arguments[0], ir.IntType(64))
+
+    return types.int64(record), emit
 
 
 @typed
 def never_inline(_: Any) -> Typed:
-    """Keeps the function that calls this out of its callers, whose loops would otherwise lose registers to
-    code that seldom runs, and take longer to compile."""
+    """Keep the function that calls this out of its callers.
+
+    Their loops would otherwise lose registers to code that seldom runs, and take longer to compile.
+    """
     return types.none(), lambda context, builder, *_: builder.function.attributes.add("noinline")
 
 
@@ -56,7 +61,7 @@ def _item_address(context: Any, builder: Any, signature: Any, arguments: Any) ->
 
 @typed
 def item(_: Any, array: Any, index: Any) -> Typed:
-    """One number of a contiguous array, by its flat index and without the test for a negative one."""
+    """Return one number of a contiguous array, by its flat index and without the test for a negative one."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_item_address(context, builder, signature, arguments))
@@ -66,7 +71,7 @@ def item(_: Any, array: Any, index: Any) -> Typed:
 
 @typed
 def put(_: Any, array: Any, index: Any, value: Any) -> Typed:
-    """The counterpart of `item`."""
+    """Write one number where `item` would read it."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[2], _item_address(context, builder, signature, arguments))

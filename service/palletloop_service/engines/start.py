@@ -1,11 +1,11 @@
-"""Where the pallets stand at time 0."""
+"""Says where the pallets stand at time 0."""
 
 from .jit import Ints, kernel
 
 
 @kernel
 def deal(room: Ints, pallets: int, dealt: Ints) -> None:
-    """How many pallets start at each station: dealt in turn, passing over those with no more `room`.
+    """Fill `dealt` with the pallets that start at each station. They are dealt in turn to those with `room`.
 
     The pallets must fit.
     """

@@ -1,4 +1,4 @@
-"""What an engine is asked to watch in one replication, and the whole numbers that it hands back."""
+"""Defines what an engine watches in one replication, and the whole numbers that it hands back."""
 
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ PRODUCTS, CYCLES, WORKED, SCRAPPED, REWORKED, FIELDS = range(TIMES + len(STATES)
 
 
 class Watch(NamedTuple):
-    """Times in ticks. Everything is measured in (warmup, length], but batches start at 0."""
+    """Times are in ticks. Everything is measured in (warmup, length], but batches start at 0."""
 
     warmup: int
     length: int
@@ -32,7 +32,7 @@ class Watch(NamedTuple):
 
 
 class Span(NamedTuple):
-    """A stretch of a machine's time in one state.
+    """A machine spends this stretch of time in one state.
 
     A QUEUED span is a pallet that had not left the buffer by the warm-up's end. It starts when the pallet
     set off; `machine` is then its number among the buffer's pallets, and `end` the station that it left.

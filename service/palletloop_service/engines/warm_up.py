@@ -19,7 +19,7 @@ from . import cache, counts_in_parts, tallies
 from .tally import Watch
 
 _LINE = Line((Station("a", fixed(1)), Station("b", fixed(1))))
-_DESIGN, _ROOMY = Design((1, 1), 2), Design((3, 3), 4)
+_DESIGN, _ROOMY = Design(buffers=(1, 1), pallets=2), Design(buffers=(3, 3), pallets=4)
 _KERNEL, _FIRST_ACCELERATOR = "run_all", "open_streams"
 _ACCELERATORS = (_FIRST_ACCELERATOR, "draw_rounds", "count_rounds", "count_sweeps", "index_rounds")
 _LONGEST_WAIT = 180  # seconds, in case another worker died while compiling
@@ -30,22 +30,22 @@ def _count(design: Design, run: Run) -> None:
 
 
 def _kernel() -> None:
-    list(tallies("compiled", _LINE, _DESIGN, Run(replications=1), Watch(0, 1)))
+    list(tallies("compiled", _LINE, _DESIGN, Run(replications=1), Watch(warmup=0, length=1)))
 
 
 def _rest() -> None:
-    _count(_DESIGN._replace(pallets=4), Run(10, 0, replications=1, control_variate=True))
+    _count(_DESIGN._replace(pallets=4), Run(length=10, warmup=0, replications=1, control_variate=True))
     line = Line((Station("a", fixed(1), scrap_probability=0.9),) * 2, mix=Mix((1, 1)))
-    list(tallies("salabim", line, _DESIGN, Run(replications=1), Watch(0, 10**7)))
+    list(tallies("salabim", line, _DESIGN, Run(replications=1), Watch(warmup=0, length=10**7)))
 
 
 # In two lots of about equal work.
 _LOTS: list[list[Callable[[], None]]] = [
     [
-        lambda: _count(_DESIGN, Run(10, 0, replications=8)),
-        lambda: _count(_DESIGN, Run(10, 0, replications=1)),
+        lambda: _count(_DESIGN, Run(length=10, warmup=0, replications=8)),
+        lambda: _count(_DESIGN, Run(length=10, warmup=0, replications=1)),
     ],
-    [_kernel, _rest, lambda: _count(_ROOMY, Run(10, 0, replications=1))],
+    [_kernel, _rest, lambda: _count(_ROOMY, Run(length=10, warmup=0, replications=1))],
 ]
 
 
@@ -83,7 +83,7 @@ class Compiler(cache.Listener):
             self._announce("compiled", seconds=seconds, is_cached=is_cached)
 
     def _share_out(self) -> bool:
-        """Whether all is now in the cache."""
+        """Compile the lots in other processes, and return whether all is now in the cache."""
 
         def compile_lot(number: int) -> bool:
             command = [sys.executable, "-P", "-m", __name__, str(number)]
@@ -107,5 +107,5 @@ class _MustCache(cache.Listener):
 if __name__ == "__main__":
     gc.disable()  # a tenth of the time, and this process is short-lived
     cache.KernelCache.listener = _MustCache()
-    for own in _LOTS[int(sys.argv[1])]:
-        own()
+    for part in _LOTS[int(sys.argv[1])]:
+        part()

@@ -1,1 +1,1 @@
-"""What a line, a design and a run are. Nothing here simulates."""
+"""Defines a line, a design, a run and their prices. Nothing here simulates."""

@@ -1,4 +1,4 @@
-"""The rate that no number of pallets or spaces can pass."""
+"""Finds the rate that no number of pallets or spaces can pass."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -8,7 +8,7 @@ from .line import Line
 
 @dataclass(frozen=True)
 class Capacity:
-    """An upper bound: waiting for an operator may keep a real line well below it."""
+    """This is an upper bound: waiting for an operator may keep a real line well below it."""
 
     rate: float
     limited_by: Literal["station", "crew"]
@@ -16,7 +16,7 @@ class Capacity:
 
 
 def capacity(line: Line, operators: int) -> Capacity:
-    """In good products a second."""
+    """Return the most good products a second that the stations and this crew allow."""
     times = [time / machines for time, machines in zip(machine_times(line), line.machines, strict=True)]
     station_time = max(times)
     crew_time = sum(load.stop_time for load in line.workloads) / operators / line.expected_yield
@@ -26,7 +26,7 @@ def capacity(line: Line, operators: int) -> Capacity:
 
 
 def machine_times(line: Line) -> list[float]:
-    """The least seconds of machine time that a good product takes at each station.
+    """Return the least seconds of machine time that a good product takes at each station.
 
     Changeovers count only as far as parts keep their order: overtaking can put like products together.
     """
@@ -39,6 +39,6 @@ def machine_times(line: Line) -> list[float]:
     times = []
     for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
         changes = line.mix.fewest_changes(load.parts) if place in in_order else 0
-        own = load.visits * line.move_times[place] + load.working + load.stop_time
-        times.append((own + changes * station.changeover_time.mean) / line.expected_yield)
+        busy = load.visits * line.move_times[place] + load.working + load.stop_time
+        times.append((busy + changes * station.changeover_time.mean) / line.expected_yield)
     return times

@@ -1,4 +1,4 @@
-"""The plant's prices, its working hours, and the penalty for a shortfall (Hsiao 1994, section 3.2)."""
+"""Holds the plant's prices and hours, and prices a shortfall (Hsiao 1994, section 3.2)."""
 
 import math
 from dataclasses import dataclass, field
@@ -38,7 +38,7 @@ class Calendar:
 
     @property
     def shifts_per_week(self) -> int:
-        """A week has the fewest days that fit the year's into its weeks: 240 are 48 weeks of 5."""
+        """Return the shifts of the shortest week that fits the year's days: 240 are 48 weeks of 5."""
         return self.shifts_per_day * math.ceil(self.days_per_year / _MOST_WEEKS)
 
 

@@ -1,4 +1,4 @@
-"""The line, a design for it, and the run that measures it. Times are in seconds."""
+"""Defines the line, a design for it, and the run that measures it. Times are in seconds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -36,14 +36,9 @@ class Line:
 
     @cached_property
     def move_times(self) -> list[float]:
-        """Into each station."""
-        return [self.move_time if own.move_time is None else own.move_time for own in self.stations]
-
-    @cached_property
-    def _has_one_flow(self) -> bool:
-        return len(self.mix.amounts) == 1 and not any(
-            station.scrap_probability or station.rework_probability for station in self.stations
-        )
+        """Return the seconds that a pallet takes to move into each station."""
+        given = (station.move_time for station in self.stations)
+        return [self.move_time if time is None else time for time in given]
 
     @cached_property
     def is_uncertain(self) -> bool:
@@ -51,14 +46,20 @@ class Line:
 
     @cached_property
     def is_steady(self) -> bool:
-        """Whether nothing in it is random."""
-        times = (time for own in self.stations for time in (*own.working_times, own.changeover_time))
+        """Return whether nothing in the line is random."""
+        times = (
+            time for station in self.stations for time in (*station.working_times, station.changeover_time)
+        )
         mishaps = (load.stop_time + load.scrapped + load.reworked for load in self.workloads)
         return not (self.mix.is_random or any(time.sd for time in times) or any(mishaps))
 
-    def is_plain(self, machines: tuple[int, ...] | None = None) -> bool:
-        """Whether it has single machines and one product, and every cycle ends in a good part."""
-        return self._has_one_flow and max(machines or self.machines) == 1
+    def can_run_full(self, machines: tuple[int, ...]) -> bool:
+        """Return whether the pallets of a full ring could all move on together.
+
+        That takes single machines, one product, and a good part from every cycle.
+        """
+        has_faults = any(station.scrap_probability or station.rework_probability for station in self.stations)
+        return not has_faults and len(self.mix.amounts) == 1 and max(machines) == 1
 
     def with_machines(self, machines: tuple[int, ...] | None) -> "Line":
         """Return the line with a design's machines. Each is made once, as a batch asks for it often."""
@@ -80,7 +81,7 @@ class Line:
 
     @property
     def gap_ticks(self) -> int:
-        """How long a gap takes to travel back one position in a queue."""
+        """Return how long a gap takes to travel back one position in a queue."""
         return ticks(self.move_time) if self.release == "singulated" else 0
 
     @cached_property
@@ -90,12 +91,17 @@ class Line:
         return [load.visits * move + load.working for load, move in stations]
 
     @cached_property
-    def pace(self) -> float:
+    def bottleneck_time(self) -> float:
+        """Return the seconds that the slowest station needs for a part, without stops or changeovers."""
         stations = zip(self.single_machine_times, self.machines, strict=True)
         return max(time / machines for time, machines in stations)
 
+    @property
+    def pace(self) -> float:
+        return self.bottleneck_time
+
     def free_lap(self, buffers: Sequence[int]) -> float:
-        """Seconds that a part started holds its pallet, were there no stops, changeovers or queues."""
+        """Return the seconds that a part started holds its pallet, without stops, changeovers or queues."""
         stations = zip(self.workloads, buffers, self.move_times, strict=True)
         return sum(
             load.visits * (size * self.move_time + move) + load.working for load, size, move in stations
@@ -121,7 +127,7 @@ class Design(NamedTuple):
         return sum(self.buffers) + sum(self.machines_on(line))
 
     def most_parts(self, line: Line) -> int:
-        """That can be on the line at once."""
+        """Return how many parts can be on the line at once."""
         return self.positions(line) if line.is_open else self.pallets
 
 
@@ -136,7 +142,7 @@ class Run:
 
     @property
     def marks(self) -> tuple[int, int]:
-        """The ends of the measured time, in ticks."""
+        """Return the start and the end of the measured time, in ticks."""
         return ticks(self.warmup), ticks(self.length)
 
     @property
@@ -145,7 +151,7 @@ class Run:
 
 
 def infeasibility(line: Line, design: Design) -> tuple[str, str] | None:
-    """The design's key that keeps it from running, and why. None when it runs."""
+    """Return the design's key that keeps it from running, and why, or None if it runs."""
     if line.is_open:
         if design.pallets:
             return "pallets", "an open line has no pallets: leave them out, or make the layout a loop"
@@ -157,16 +163,18 @@ def infeasibility(line: Line, design: Design) -> tuple[str, str] | None:
         positions -= sum(design.buffers[place] + machines[place] for place in loop.menders)
     if pallets < positions:
         return None
-    if not line.is_plain(machines):
+    if not line.can_run_full(machines):
         most = positions - 1
         cause = (
             f"{pallets} pallets, but the main line has {positions} positions, and with parallel machines, "
             "scrap, rework or several products one must stay free"
         )
-    elif pallets <= (most := positions - (line.release == "singulated")):
-        return None
     elif pallets > positions:
+        most = positions - 1 if line.release == "singulated" else positions
         cause = f"{pallets} pallets, but the ring has {positions} positions"
-    else:
+    elif line.release == "singulated":
+        most = positions - 1
         cause = f"{pallets} pallets fill all {positions} positions, which gridlocks a singulated line"
+    else:
+        return None
     return "pallets", f"{cause}: use at most {most} pallets or add buffer spaces"

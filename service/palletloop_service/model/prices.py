@@ -1,4 +1,4 @@
-"""The things that a design is made of, and the one sum of their prices.
+"""Lists the things that a design is made of, and sums their prices.
 
 The annual cost, the purchase price and the investment all come from `THINGS` and `_outlay`, so a new thing
 to buy is one more entry in `THINGS`.

@@ -1,4 +1,4 @@
-"""Where a pallet goes from each station: along the main line, or round a repair loop."""
+"""Works out where a pallet goes from each station: along the main line, or round a repair loop."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -27,18 +27,22 @@ class Routing(NamedTuple):
     repair: list[int | None]  # by station; None where rework is done in place
 
     def always_contested(self, stations: Sequence[Station], is_open: bool) -> set[int]:
-        """The stations whose departures can compete for room, even with one machine: those that feed the
-        place where a loop rejoins, or let a pallet out of a loop."""
+        """Return the stations whose departures can compete for room, even with one machine.
+
+        They feed the place where a loop rejoins, or let a pallet out of a loop.
+        """
         merges = {loop.rejoins for loop in self.loops}
         feeders = {place for place, after in enumerate(self.next) if after in merges}
         exits = {loop.tester for loop in self.loops}
         if is_open:
-            exits |= {own for loop in self.loops for own in loop.gated if stations[own].scrap_probability}
+            exits |= {
+                place for loop in self.loops for place in loop.gated if stations[place].scrap_probability
+            }
         return feeders | exits
 
 
 def routing_of(stations: Sequence[Station], is_open: bool) -> Routing:
-    """Raises BadRouting."""
+    """Return the main line and its repair loops, or raise BadRouting if the stations make no such line."""
     main = [place for place, station in enumerate(stations) if station.rework_for is None]
     _check_keys(stations)
     testers = sorted({station.rework_for for station in stations if station.rework_for is not None})

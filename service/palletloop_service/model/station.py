@@ -1,4 +1,4 @@
-"""A station, and the products that it works on. Times are in seconds."""
+"""Defines a station, and the products that it works on. Times are in seconds."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -47,7 +47,7 @@ class Station:
 
 
 class Mix(NamedTuple):
-    """The products: `amounts` are batches, repeated in order, or else weights to draw each part by."""
+    """The products' `amounts` are batches, repeated in order, or else weights to draw each part by."""
 
     amounts: tuple[float, ...] = (1,)
     is_random: bool = False
@@ -57,10 +57,12 @@ class Mix(NamedTuple):
         return [amount / sum(self.amounts) for amount in self.amounts]
 
     def fewest_changes(self, surviving: float) -> float:
-        """A lower bound on the changes of product for each part started, where this share of the parts
-        arrives, in their order."""
+        """Return a lower bound on the changes of product for each part started.
+
+        The share `surviving` of the parts arrives, in their order.
+        """
         if self.is_random:
             return surviving * (1 - sum(share**2 for share in self.shares))
         arrives = [1 - (1 - min(surviving, 1)) ** batch for batch in self.amounts]
-        changes = sum(own * arrives[place - 1] for place, own in enumerate(arrives))
+        changes = sum(chance * arrives[place - 1] for place, chance in enumerate(arrives))
         return changes / sum(self.amounts) if len(arrives) > 1 else 0

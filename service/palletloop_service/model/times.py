@@ -1,4 +1,4 @@
-"""Times, fixed or random, and the microsecond clock that the engines share."""
+"""Defines times, fixed or random, and the microsecond clock that the engines share."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ TICKS_PER_SECOND = 1_000_000
 
 
 def ticks(seconds: float) -> int:
-    """Whole microseconds, so that ties are exact."""
+    """Return the time in whole microseconds, so that ties are exact."""
     return round(seconds * TICKS_PER_SECOND)
 
 
@@ -28,7 +28,7 @@ class Law(IntEnum):
 
 @dataclass(frozen=True)
 class Time:
-    """A duration in seconds. `mean` and `sd` are those of the values really drawn."""
+    """Describes a duration in seconds. `mean` and `sd` are those of the values really drawn."""
 
     law: Law
     parameters: tuple[float, ...]
@@ -49,7 +49,7 @@ def exponential(mean: float) -> Time:
 
 
 def geometric(mean: float) -> Time:
-    """Whole seconds from 1 up."""
+    """Return a time of whole seconds from 1 up."""
     if mean < 1:
         raise ValueError("a geometric time counts whole seconds from 1, so its mean must be at least 1")
     if mean == 1:
@@ -71,7 +71,7 @@ def triangular(low: float, mode: float, high: float) -> Time:
 
 
 def normal(mean: float, sd: float) -> Time:
-    """A negative draw is drawn again, which raises the mean a little when `sd` is near it."""
+    """Return a time whose negative draws are drawn again, which raises its mean when `sd` is near it."""
     if sd <= mean * 1e-9:
         return fixed(mean)
     z = mean / sd
@@ -80,13 +80,13 @@ def normal(mean: float, sd: float) -> Time:
 
 
 def lognormal(mean: float, sd: float) -> Time:
-    """`mean` and `sd` are those of the time itself, not of its logarithm."""
+    """Return a time that itself has this `mean` and `sd`, rather than its logarithm."""
     variance = math.log1p((sd / mean) ** 2)
     return Time(Law.LOGNORMAL, (math.log(mean) - variance / 2, math.sqrt(variance)), mean, sd)
 
 
 def gamma(mean: float = 0, sd: float = 0, shape: float = 0, scale: float = 0) -> Time:
-    """From mean and sd, shape and mean, or shape and scale."""
+    """Return a gamma time, from mean and sd, shape and mean, or shape and scale."""
     if not shape and sd <= mean * 1e-9:
         return fixed(mean)
     shape = shape or (mean / sd) ** 2
@@ -95,7 +95,7 @@ def gamma(mean: float = 0, sd: float = 0, shape: float = 0, scale: float = 0) ->
 
 
 def weibull(mean: float = 0, sd: float = 0, shape: float = 0, scale: float = 0) -> Time:
-    """From mean and sd, shape and mean, or shape and scale."""
+    """Return a Weibull time, from mean and sd, shape and mean, or shape and scale."""
     if not shape and sd <= mean * 1e-9:
         return fixed(mean)
     shape = shape or _weibull_shape(sd / mean)
@@ -105,7 +105,7 @@ def weibull(mean: float = 0, sd: float = 0, shape: float = 0, scale: float = 0) 
 
 
 def empirical(values: Sequence[float]) -> Time:
-    """One of the observed values, each as likely as the next."""
+    """Return a time that is one of the observed values, each as likely as the next."""
     mean = math.fsum(values) / len(values)
     variance = math.fsum((value - mean) ** 2 for value in values) / len(values)
     return Time(Law.EMPIRICAL, tuple(values), mean, math.sqrt(variance))

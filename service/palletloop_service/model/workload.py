@@ -1,4 +1,4 @@
-"""What each station has to do, on average, for one part started. Times are in seconds."""
+"""Works out what each station has to do, on average, for one part started. Times are in seconds."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -33,23 +33,28 @@ def workloads_of(stations: Sequence[Station], routing: Routing, mix: Mix, is_ope
     ]
     parts, empties = _visits(stations, routing, repeats, is_open)
     loads = []
-    for station, repeat, own, empty in zip(stations, repeats, parts, empties, strict=True):
+    for station, repeat, loaded, empty in zip(stations, repeats, parts, empties, strict=True):
         cycle = station.cycle_time.mean
         if station.cycle_times:
             cycle = sum(share * station.cycle_of(product).mean for product, share in enumerate(mix.shares))
-        working = own * (cycle + (repeat - 1) * (station.rework_time.mean if station.rework_time else cycle))
-        cycles = own * repeat
+        working = loaded * (
+            cycle + (repeat - 1) * (station.rework_time.mean if station.rework_time else cycle)
+        )
+        cycles = loaded * repeat
         jams, breakdowns = cycles * station.jam_probability, working / station.mtbf if station.mtbf else 0.0
         stop_time = jams * station.clear_time.mean + breakdowns * station.repair_time.mean
         faults = cycles * station.scrap_probability, cycles * station.rework_probability
-        loads.append(Workload(own, own + empty, cycles, working, jams, breakdowns, stop_time, *faults))
+        loads.append(Workload(loaded, loaded + empty, cycles, working, jams, breakdowns, stop_time, *faults))
     return loads
 
 
 def _visits(
     stations: Sequence[Station], routing: Routing, repeats: list[float], is_open: bool
 ) -> tuple[list[float], list[float]]:
-    """With an assembly, and empty: the traffic equations of a part's journey from the first station."""
+    """Return each station's visits with an assembly, and its empty ones, for one part started.
+
+    They solve the traffic equations of a part's journey from the first station.
+    """
     count = len(stations)
     scrap = np.array([station.scrap_probability for station in stations]) * repeats
     if not routing.loops and not scrap.any():

@@ -1,1 +1,1 @@
-"""The HTTP layer: Flask routes, marshmallow schemas and the servers."""
+"""The HTTP layer holds the Flask routes, the marshmallow schemas and the servers."""

@@ -1,4 +1,4 @@
-"""Who may call, and under which path."""
+"""Decides who may call, and under which path."""
 
 import hmac
 from collections.abc import Iterable

@@ -24,7 +24,7 @@ class Admission:
         self._line_moved = Condition()
 
     def upload(self, length: int | None) -> AbstractContextManager[None]:
-        """Bounds the memory that bodies take on their way in. A slow sender holds no place in the queue."""
+        """Bound the memory that bodies take on their way in. A slow sender holds no place in the queue."""
         if length is not None and length <= _SMALL_BODY:
             return nullcontext()
         return _one_of(self._uploads, "Too many large requests are arriving at once: try again.")
@@ -34,7 +34,7 @@ class Admission:
 
     @contextmanager
     def turn(self, request: Cancellation) -> Iterator[None]:
-        """Raises Cancelled if the request is cancelled while it waits."""
+        """Wait for the request's turn to compute. Raise Cancelled if it is cancelled meanwhile."""
         deadline = time.monotonic() + self._longest_wait
         try:
             with self._line_moved:

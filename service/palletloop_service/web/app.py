@@ -1,4 +1,4 @@
-"""The Flask application."""
+"""Puts the Flask application together."""
 
 from functools import cache, partial
 
@@ -20,7 +20,7 @@ _BLUEPRINTS = [
 
 
 def create_app(settings: Settings | None = None) -> Flask:
-    """With no settings, they are read from the environment."""
+    """Return the application. With no settings, they are read from the environment."""
     settings = settings or Settings.from_environment()
     app = Flask("palletloop_service", static_folder=None)
     # gunicorn gives each worker a process; waitress runs them all as threads of one.

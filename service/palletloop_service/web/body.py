@@ -16,7 +16,7 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
 def read_body(request: Request, most_bytes: int) -> bytes:
-    """A chunked body states no length, so this counts what arrives."""
+    """Return the body's bytes. A chunked body states no length, so this counts what arrives."""
     if not request.is_json:
         raise UnsupportedMediaType("Send the body as JSON, with the header Content-Type: application/json.")
     body = bytearray()

@@ -1,4 +1,4 @@
-"""The other end of a request: whether it still waits for its answer, and how long it may keep us waiting."""
+"""Watches the other end of a request: whether it still waits, and how long it keeps us waiting."""
 
 import logging
 import socket
@@ -20,13 +20,13 @@ _log = logging.getLogger("palletloop.connections")
 
 
 class Caller:
-    """One that never leaves, for servers that cannot tell."""
+    """This caller never leaves. It serves for servers that cannot tell."""
 
     def has_left(self) -> bool:
         return False
 
     def stop_clock(self) -> None:
-        """Its request is whole, so any delay from here on is ours."""
+        """Stop timing the caller: its request is whole, so any delay from here on is ours."""
 
 
 class Connection(Caller):
@@ -37,7 +37,7 @@ class Connection(Caller):
         self.start_clock(is_sending=True)
 
     def start_clock(self, *, is_sending: bool) -> None:
-        """We wait for it to send a request, or else to take its answer and go."""
+        """Start to time the caller, while it sends a request, or else takes its answer and goes."""
         self.is_sending = is_sending
         self.awaited_since: float | None = time.monotonic()
 
@@ -45,7 +45,9 @@ class Connection(Caller):
         self.awaited_since = None
 
     def has_left(self) -> bool:
-        """A client that has gone and one that has only closed its sending half look alike, until written to.
+        """Return whether the client has gone.
+
+        One that has gone and one that has only closed its sending half look alike, until written to.
 
         So it is sent an interim answer, which HTTP/1.1 clients pass over and a closed socket resets.
         """
@@ -61,7 +63,7 @@ class Connection(Caller):
             return not isinstance(error, BlockingIOError)
 
     def dismiss(self, status: int, detail: str) -> None:
-        """Wakes whichever thread waits on it, which then closes it."""
+        """Refuse the request, and wake whichever thread waits on the connection, which then closes it."""
         self.is_dismissed = True
         if self.is_sending:
             _log.info("dismissed", extra={"members": {"status": status}})
@@ -82,9 +84,13 @@ def _not_blocking(channel: socket.socket) -> Iterator[None]:
 
 
 def dismiss_laggards(connections: Iterable[Connection], seconds: int, *, is_stopping: bool) -> None:
-    """Those that are late, and in a crowd the oldest, so that a newcomer always gets in."""
+    """Dismiss the connections that are late, and in a crowd the oldest, so that a newcomer always gets in."""
     now = time.monotonic()
-    waits = {own: now - since for own in connections if (since := own.awaited_since) and not own.is_dismissed}
+    waits = {}
+    for connection in connections:
+        since = connection.awaited_since  # read once, as another thread may stop the clock
+        if since and not connection.is_dismissed:
+            waits[connection] = now - since
     for rank, connection in enumerate(sorted(waits, key=waits.__getitem__)):
         if waits[connection] > seconds:
             connection.dismiss(408, f"The request did not arrive whole within {seconds} s: send it again.")
@@ -96,7 +102,7 @@ def dismiss_laggards(connections: Iterable[Connection], seconds: int, *, is_stop
 
 @contextmanager
 def cancelled_on_leaving(caller: Caller) -> Iterator[Cancellation]:
-    """Inside, the engines raise Cancelled once the caller has left."""
+    """Watch the caller. Inside, the engines raise Cancelled once it has left."""
     is_over = threading.Event()
 
     def watch() -> None:

@@ -1,4 +1,4 @@
-"""/case."""
+"""Serves /case."""
 
 from flask_smorest import Blueprint
 
@@ -34,8 +34,8 @@ def case(data: Document) -> Document:
         return design._replace(operators=design.crew(line), machines=design.machines_on(line))
 
     def output_of(design: Design) -> Document:
-        own = line.with_machines(design.machines)
-        return output(own, design, job.run, costs, data["weeks"], job.limits)
+        equipped = line.with_machines(design.machines)
+        return output(equipped, design, job.run, costs, data["weeks"], job.limits)
 
     design, total = spelled_out(job.design), _total(data, "total", job.design, costs)
     answer = dict.fromkeys(_OF_PRESENT) | {
@@ -61,7 +61,7 @@ def case(data: Document) -> Document:
 
 
 def _total(data: Document, key: str, design: Design, costs: Costs) -> Total:
-    """As it was sent, or else measured."""
+    """Return the design's annual cost as it was sent under `key`, or else measure it."""
     if not (known := data.get(key)):
         job = Job({name: value for name, value in data.items() if name != "design"} | {"designs": [design]})
         job.require_room()

@@ -1,4 +1,4 @@
-"""/fit."""
+"""Serves /fit."""
 
 import numpy as np
 from flask_smorest import Blueprint

@@ -16,8 +16,7 @@ from .callers import CALLER, MOST_AWAITED, Connection, dismiss_laggards
 from .logs import logging_config
 from .metrics import Metrics
 from .problems import raw_problem
-from .settings import Settings
-from .temporary import restore_temporary_folder
+from .settings import Settings, restore_temporary_folder
 
 _LINGER = 2  # seconds
 _NEWCOMERS = 16  # threads for the connections that come while those that they displace are closing
@@ -81,7 +80,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         super().finish_request(client, outcome)
 
     def murder_pending(self) -> None:
-        """gunicorn calls this on every turn of its loop, at least once a second."""
+        """Dismiss slow clients. gunicorn calls this on every turn of its loop, at least once a second."""
         seconds = self._app.config["SETTINGS"].transfer_timeout
         dismiss_laggards(self._connections.values(), seconds, is_stopping=not self.alive)
 

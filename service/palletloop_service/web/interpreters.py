@@ -66,7 +66,7 @@ class Interpreters:
 
     @contextmanager
     def one(self) -> Iterator[SideProcess | None]:
-        """None stands for this process."""
+        """Wait for a free interpreter, and yield it. None stands for this process."""
         side = self._take()
         try:
             yield side

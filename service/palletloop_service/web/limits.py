@@ -1,4 +1,4 @@
-"""The fixed bounds on what a request may hold. Those that a deployment can change are in `settings`."""
+"""Fixes the bounds on what a request may hold. Those that a deployment can change are in `settings`."""
 
 from ..analysis import trace, work
 

@@ -1,4 +1,4 @@
-"""One JSON object a line on standard error, and an id for each request.
+"""Logs one JSON object a line on standard error, and gives each request an id.
 
 Bodies and headers are never logged.
 """
@@ -27,21 +27,25 @@ class JsonFormatter(logging.Formatter):
             **({"request_id": g.get("request_id")} if has_request_context() else {}),
             **getattr(record, "members", {}),
         }
-        return json.dumps(
-            entry | ({"exception": self.formatException(record.exc_info)} if record.exc_info else {})
-        )
+        if record.exc_info:
+            entry["exception"] = self.formatException(record.exc_info)
+        return json.dumps(entry)
 
 
 def logging_config(level: str) -> dict[str, Any]:
-    """For `logging.config.dictConfig`."""
-    own = {"level": level.upper(), "handlers": [], "propagate": True}
+    """Return the argument for `logging.config.dictConfig`."""
+    logger = {"level": level.upper(), "handlers": [], "propagate": True}
     return {
         "version": 1,
         "disable_existing_loggers": False,
         "formatters": {"json": {"()": JsonFormatter}},
         "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
         "root": {"level": "WARNING", "handlers": ["stderr"]},
-        "loggers": {"palletloop": own, "gunicorn.error": own, "gunicorn.access": own | {"level": "ERROR"}},
+        "loggers": {
+            "palletloop": logger,
+            "gunicorn.error": logger,
+            "gunicorn.access": logger | {"level": "ERROR"},
+        },
     }
 
 

@@ -1,4 +1,4 @@
-"""Prometheus metrics, summed over the workers.
+"""Keeps Prometheus metrics, summed over the workers.
 
 They are kept in memory that the workers inherit, a row for each. prometheus_client would share them through
 files, which a cleaner of temporary folders or a full disk can take away.
@@ -54,7 +54,7 @@ class Metrics:
         self._row = row
 
     def vacate(self, row: int) -> None:
-        """Its worker has ended. The counts stay, for the next to add to."""
+        """Free the row of a worker that has ended. The counts stay, for the next to add to."""
         self._table[row, self._columns[_ADMITTED]] = 0
 
     def runs(self, engine: Engine) -> float:

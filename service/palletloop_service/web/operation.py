@@ -1,4 +1,4 @@
-"""What every simulation route shares: admission, loading, the work limit, and the echo in its answer."""
+"""Does what every simulation route needs: admission, loading, the work limit, and the echo in its answer."""
 
 from collections.abc import Callable
 from dataclasses import asdict
@@ -65,7 +65,7 @@ def _compute(view: View, data: Document, body: bytes) -> Response:
 
 
 def refusal(blueprint: Blueprint, status: int) -> Any:
-    """A decorator that documents it."""
+    """Return a decorator that documents this refusal."""
     return blueprint.alt_response(
         status, schema="Problem", content_type=MEDIA_TYPE, description=REFUSALS[status]
     )
@@ -108,7 +108,7 @@ def operation(
 
 
 class Job:
-    """A loaded request in the model's terms."""
+    """Holds a loaded request in the model's terms."""
 
     def __init__(self, data: Document) -> None:
         self.data = data
@@ -120,7 +120,7 @@ class Job:
             self.designs = [to_design(data["design"])]
             self.line = self.line.with_machines(self.design.machines)
         self.lines = [
-            to_line(own) if own else self.line for own in data.get("lines", [None] * len(self.designs))
+            to_line(given) if given else self.line for given in data.get("lines", [None] * len(self.designs))
         ]
 
     @property
@@ -146,13 +146,13 @@ class Job:
         _metrics().count_runs(self.engine, len(self.designs) * self.run.replications)
 
     def records(self) -> Records:
-        """Those that were sent, or else new ones."""
+        """Return the records that were sent, or else simulate new ones."""
         if "records" not in self.data:
             self.require_room()
             return record(self.engine, self.line, self.design, self.run)
         check_control_variate(self.run)
         try:
-            return restore(self.data["records"], self.line, self.run)
+            return restore(self.data["records"], self.line, self.design, self.run)
         except ValueError as error:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
 

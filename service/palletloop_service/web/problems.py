@@ -24,7 +24,7 @@ def problem(status: int, detail: str, **members: Any) -> Response:
 
 
 def raw_problem(status: int, detail: str) -> bytes:
-    """With its status line and headers, for a request that the application cannot answer."""
+    """Return a problem with its status line and headers, for a request that the application cannot answer."""
     answer = problem(status, detail)
     answer.headers["Connection"] = "close"
     if status == HTTPStatus.SERVICE_UNAVAILABLE:
@@ -37,9 +37,12 @@ def _flatten(messages: Any, path: str = "") -> Iterator[dict[str, str]]:
         yield from ({"field": path.lstrip(".") or "body", "message": message} for message in messages)
         return
     for key, inner in messages.items():
-        yield from _flatten(
-            inner, path + ("" if key == "_schema" else f"[{key}]" if type(key) is int else f".{key}")
-        )
+        if key == "_schema":
+            yield from _flatten(inner, path)
+        elif type(key) is int:
+            yield from _flatten(inner, f"{path}[{key}]")
+        else:
+            yield from _flatten(inner, f"{path}.{key}")
 
 
 def _refusal(errors: list[dict[str, str]], **members: Any) -> Response:

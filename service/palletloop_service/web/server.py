@@ -14,7 +14,7 @@ from .settings import Settings, usable_cores
 
 
 def _bind(settings: Settings, port: int) -> socket.socket:
-    """A taken port fails now, but nothing connects until it listens."""
+    """Return a socket bound to the port. A taken port fails now, but nothing connects until it listens."""
     listener = socket.socket(socket.AF_INET6 if ":" in settings.host else socket.AF_INET)
     if os.name != "nt":  # on Windows this option would let two servers share the port
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

@@ -1,4 +1,4 @@
-"""/health, /info, the spec and Swagger UI."""
+"""Serves /health, /info, the spec and Swagger UI."""
 
 from importlib.util import find_spec
 from pathlib import Path

@@ -1,9 +1,11 @@
-"""What a deployment can change. Each setting is read from PALLETLOOP_ and its name in capitals."""
+"""Holds what a deployment can change. Each setting is read from PALLETLOOP_ and its name in capitals."""
 
 import math
 import os
 import re
+import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
@@ -12,7 +14,7 @@ from ..analysis.work import WorkLimits
 
 
 def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
-    """The cores that this process may use, within a container's CPU limit if it has one."""
+    """Return how many cores this process may use, within a container's CPU limit if it has one."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):  # cgroup v2, then v1
         try:
@@ -22,6 +24,15 @@ def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
         if quota > 0:
             return min(cores, math.ceil(quota / period))
     return cores
+
+
+def restore_temporary_folder() -> None:
+    """Make again the folder where gunicorn keeps its heartbeats, and waitress its large bodies.
+
+    Python chooses it once, and a cleaner of old files may have removed it since.
+    """
+    with suppress(OSError):
+        Path(tempfile.gettempdir()).mkdir(0o700, parents=True)
 
 
 @dataclass(frozen=True)
@@ -46,9 +57,8 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if isinstance(value, int) and value < (
-                lowest := 0 if name in ("port", "metrics_port", "queue") else 1
-            ):
+            lowest = 0 if name in ("port", "metrics_port", "queue") else 1
+            if isinstance(value, int) and value < lowest:
                 raise ValueError(f"{_variable(name)} must be at least {lowest}, not {value}")
         for name, is_valid, expected in [
             ("port", self.port < 2**16, "at most 65535"),
@@ -72,7 +82,7 @@ class Settings:
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ, **given: Any) -> "Settings":
-        """Raises ValueError, naming the variable. Values in `given` win, unless they are None."""
+        """Read the settings, or raise a ValueError naming the variable. Those `given` win, unless None."""
         values: dict[str, Any] = {}
         for setting in fields(cls):
             if given.get(setting.name) is not None:

@@ -1,4 +1,4 @@
-"""What runs in each of the `interpreters`: the application, with a pipe for its one caller."""
+"""Runs the application in each of the `interpreters`, with a pipe for its one caller."""
 
 import gc
 import logging.config
@@ -19,7 +19,7 @@ class _Service(Caller):
         self._pipe = pipe
 
     def has_left(self) -> bool:
-        """During a request, all that can come is CANCEL or the end of the pipe."""
+        """Return whether anything has come: during a request, that can only be CANCEL or the pipe's end."""
         try:
             return bool(self._pipe.poll())
         except OSError:

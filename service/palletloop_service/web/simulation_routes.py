@@ -1,18 +1,20 @@
-"""/simulate, /cost, /cost/batch, /records and /describe."""
+"""Serves /simulate, /cost, /cost/batch, /records and /describe."""
 
 from dataclasses import replace
 
 from flask_smorest import Blueprint
 
-from ..analysis import description
-from ..analysis.doubt import doubt
 from ..analysis.estimates import Document
 from ..analysis.performance import performance
 from ..analysis.pricing import given_rate, price, price_batch
 from ..analysis.rates import measure
 from ..analysis.records import record
+from ..analysis.run_length import precise_run, suggested_run
 from ..analysis.trace import trace
-from ..model.line import infeasibility
+from ..analysis.variance_shares import variance_shares
+from ..engines.plain import is_plain
+from ..model.capacity import machine_times
+from ..model.line import Line, infeasibility
 from .operation import Job, operation
 from .schemas import answers, requests
 from .schemas.scenario import to_costs
@@ -52,7 +54,7 @@ def cost(data: Document) -> Document:
         job.require_room()
         rates = measure(job.engine, job.line, job.designs, job.run)
     (priced,) = price(job.line, job.designs, to_costs(data["costs"]), rates)
-    return job.answer(priced | doubt(job.line, job.run, rates))
+    return job.answer(priced | variance_shares(job.line, job.run, rates))
 
 
 @operation(blueprint, "/cost/batch", requests.CostBatchRequest, answers.CostBatch, requests.BATCH_EXAMPLE)
@@ -81,7 +83,8 @@ def records(data: Document) -> Document:
     job = Job(data)
     job.require_feasible()
     job.require_room(for_estimates=False)
-    return job.answer({"records": record(job.engine, job.line, job.design, job.run).rows(job.line)})
+    recorded = record(job.engine, job.line, job.design, job.run)
+    return job.answer({"records": recorded.rows(job.line, job.design)})
 
 
 @operation(blueprint, "/describe", requests.DescribeRequest, answers.Description, requests.COST_EXAMPLE)
@@ -93,4 +96,28 @@ def describe(data: Document) -> Document:
     job = Job(data)
     design = job.design if job.designs else None
     fault = design and infeasibility(job.line, design)
-    return job.answer(description.describe(job.line, design) | {"reason": fault and fault[1]})
+    return job.answer(
+        {
+            "line_yield": job.line.expected_yield,
+            "is_plain": is_plain(job.line, design),
+            "is_uncertain": job.line.is_uncertain,
+            "stations": _described_stations(job.line),
+            "line_run": suggested_run(job.line),
+            "precise_run": precise_run(job.line, design),
+            "reason": fault and fault[1],
+        }
+    )
+
+
+def _described_stations(line: Line) -> list[Document]:
+    routing, times = line.routing, machine_times(line)
+    return [
+        {
+            "name": station.name,
+            "on_main_line": station.rework_for is None,
+            "next": routing.next[place],
+            "repair": routing.repair[place],
+            "seconds_per_product": times[place],
+        }
+        for place, station in enumerate(line.stations)
+    ]

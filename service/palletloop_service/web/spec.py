@@ -1,4 +1,4 @@
-"""The OpenAPI document, generated from the schemas: `python -m palletloop_service.web.spec FILE`.
+"""Writes the OpenAPI document from the schemas: `python -m palletloop_service.web.spec FILE`.
 
 A second file gets the schemas of a scenario's sections, by which the client checks one as it reads it.
 """
@@ -29,7 +29,7 @@ def ranges_json() -> str:
 
 def _bare(schema: Any) -> Any:
     if isinstance(schema, dict):
-        return {key: _bare(own) for key, own in schema.items() if key not in _IDLE}
+        return {key: _bare(value) for key, value in schema.items() if key not in _IDLE}
     return list(map(_bare, schema)) if isinstance(schema, list) else schema
 
 

@@ -1,4 +1,4 @@
-"""/diagnose, /compare and /compare/published."""
+"""Serves /diagnose, /compare and /compare/published."""
 
 from flask_smorest import Blueprint
 
@@ -55,5 +55,5 @@ def compare_published(data: Document) -> Document:
 
     An F test of the two variances picks the pooled or the Welch interval for the difference of the means.
     """
-    ours, theirs = comparison.Sample(**data["sample"]), comparison.Sample(**data["published"])
-    return comparison.compare_samples(ours, theirs) | data | {"model_version": MODEL_VERSION}
+    ours, theirs = comparison.Summary(**data["sample"]), comparison.Summary(**data["published"])
+    return comparison.compare_summaries(ours, theirs) | data | {"model_version": MODEL_VERSION}

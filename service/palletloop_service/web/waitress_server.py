@@ -19,8 +19,7 @@ from . import side_process
 from .callers import CALLER, LOOK_EVERY, MOST_AWAITED, Connection, dismiss_laggards
 from .interpreters import Interpreters
 from .problems import problem
-from .settings import Settings
-from .temporary import restore_temporary_folder
+from .settings import Settings, restore_temporary_folder
 
 _MOST_SOCKETS = 500 if os.name == "nt" else 1000  # select() fails past 512 and 1,024
 
@@ -35,7 +34,7 @@ class _Task(WSGITask):  # type: ignore[misc]
 
 
 class _Refusal(ErrorTask):  # type: ignore[misc]
-    """waitress's own are plain text."""
+    """Refuses with a problem document, where waitress would send plain text."""
 
     def execute(self) -> None:
         answer = problem(self.request.error.code, f"{self.request.error.reason}: {self.request.error.body}")
@@ -84,7 +83,7 @@ def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready:
         channel_timeout=2 * settings.transfer_timeout,  # it counts only silence, so ours comes first
         max_request_body_size=16 * settings.max_body_bytes,
     )
-    servers = [own for own in sockets.values() if isinstance(own, BaseWSGIServer)]
+    servers = [server for server in sockets.values() if isinstance(server, BaseWSGIServer)]
     for server in servers:
         server.channel_class = _Channel
     stop = threading.Event()
@@ -92,9 +91,9 @@ def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready:
 
     def take_a_turn(*, is_stopping: bool) -> list[_Channel]:
         wasyncore.loop(LOOK_EVERY, map=sockets, count=1)
-        channels = [own for own in sockets.values() if isinstance(own, _Channel)]
-        awaited = [own for own in channels if not own.requests]
-        connections = [own.connection for own in awaited]
+        channels = [channel for channel in sockets.values() if isinstance(channel, _Channel)]
+        awaited = [channel for channel in channels if not channel.requests]
+        connections = [channel.connection for channel in awaited]
         dismiss_laggards(connections, settings.transfer_timeout, is_stopping=is_stopping)
         for channel in awaited:
             if channel.connection.is_dismissed or (is_stopping and channel.is_idle):

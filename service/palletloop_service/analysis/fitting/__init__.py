@@ -1,1 +1,1 @@
-"""From the stops that a log shows to a station's jams, breakdowns and uncertainty."""
+"""Turns the stops that a log shows into a station's jams, breakdowns and uncertainty."""

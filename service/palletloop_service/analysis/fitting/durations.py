@@ -1,4 +1,4 @@
-"""A station's observed stop times, and the cells in which they are compared with a distribution."""
+"""Holds a station's observed stop times, and the cells in which they are compared with a distribution."""
 
 import math
 from dataclasses import dataclass, replace
@@ -37,11 +37,11 @@ class Durations:
         return math.sqrt((self.values - self.mean) ** 2 @ self.counts / self.count)
 
     def share(self, shares: Floats) -> "Durations":
-        """The part that holds this share of each value's stops."""
+        """Return the part that holds this share of each value's stops."""
         return replace(self, counts=self.counts * shares)
 
     def edges_of(self, cells: int, margin: float = 1.01) -> Floats:
-        """Of up to this many cells, equal on a logarithmic scale, from the shortest stop to the longest."""
+        """Return the edges of up to this many cells, equal on a logarithmic scale, that span the stops."""
         shortest, longest = self._span[0] / margin, self._span[1] * margin
         edges = np.geomspace(shortest, longest, cells + 1)
         if tick := self.resolution:
@@ -57,7 +57,7 @@ class Durations:
 
     @cached_property
     def edges(self) -> Floats:
-        """Of the cells for fitting, from 0."""
+        """Return the edges of the cells for fitting, from 0."""
         shortest, longest = self._span
         edges = self.edges_of(math.ceil(_CELLS_PER_DOUBLING * math.log2(longest / shortest)) + 1)
         # A polled log misses stops shorter than a tick, so their absence says nothing.
@@ -65,7 +65,7 @@ class Durations:
         return np.concatenate([[0], edges[1:] if hides_shortest else edges])
 
     def cells_of(self, edges: Floats) -> np.ndarray:
-        """The cell of each value. The outer cells take whatever lies beyond them."""
+        """Return the cell of each value. The outer cells take whatever lies beyond them."""
         return np.searchsorted(edges[1:-1], self.values)
 
     def counts_in(self, edges: Floats) -> Floats:
@@ -76,11 +76,11 @@ class Durations:
         return self.counts_in(self.edges)
 
     def log_likelihood(self, below_edges: Floats) -> float:
-        """Of a distribution that has these probabilities below `edges`."""
+        """Return the log-likelihood of a distribution that has these probabilities below `edges`."""
         return float(self.observed @ np.log(np.diff(below_edges).clip(1e-300)))
 
     def slices(self, count: int) -> Floats:
-        """The means of equally likely slices, shortest first. Together they keep the mean."""
+        """Return the means of equally likely slices, shortest first. Together they keep the mean."""
         stops = np.concatenate([[0], self.counts.cumsum()])
         time = np.concatenate([[0], (self.counts * self.values).cumsum()])
         time_below: Floats = np.interp(np.linspace(0, self.count, count + 1), stops, time)
@@ -88,11 +88,11 @@ class Durations:
 
 
 def rounded(number: float) -> float:
-    """To four figures, for a scenario that people read."""
+    """Round to four figures, for a scenario that people read."""
     short = float(f"{number:.4g}")
     return int(short) if short.is_integer() else short
 
 
 def as_time(seconds: float) -> float:
-    """Rounded, and within the range that a distribution's parameter may have."""
+    """Return the seconds rounded, and within the range that a distribution's parameter may have."""
     return rounded(min(max(seconds, 1e-6), LONGEST))

@@ -58,7 +58,10 @@ class Candidate(NamedTuple):
 
 
 def best_family(stops: Durations) -> Candidate:
-    """By the Bayesian information criterion. Each keeps the observed mean, and so the time lost."""
+    """Return the best family by the Bayesian information criterion.
+
+    Each keeps the observed mean, and so the downtime.
+    """
     from scipy.optimize import minimize_scalar  # slow to import, and no other route needs it
 
     def misfit(log_spread: float, family: str) -> float:
@@ -73,7 +76,7 @@ def best_family(stops: Durations) -> Candidate:
 
 
 def choose(stops: Durations) -> Choice:
-    """The best family, or the observed values where even that one fits badly."""
+    """Return the best family, or the observed values where even that one fits badly."""
     mean, observed_spread = as_time(stops.mean), stops.sd / stops.mean
     if stops.count >= _FEWEST_FOR_A_SHAPE and observed_spread < SPREADS[0]:
         return Choice(mean, 0, lambda seconds: (seconds >= mean).astype(float))
@@ -95,7 +98,7 @@ def _below(family: str, mean: float, spread: float, seconds: Floats) -> Floats:
 
 
 def _observed(stops: Durations) -> Choice:
-    """As few values as keep the mean and the spread.
+    """Return an empirical time of as few values as keep the mean and the spread.
 
     Slicing flattens the longest stops, so a little of every slice's time is moved to the last.
     """

@@ -32,7 +32,10 @@ class _Mixture(NamedTuple):
 
 
 def short_and_long(stops: Durations) -> tuple[Durations, Durations] | None:
-    """A stop of middling length counts partly as each kind, so every stop and second is kept once."""
+    """Return the short stops and the long ones, or None if they are of one kind.
+
+    A stop of middling length counts partly as each kind, so every stop and second is kept once.
+    """
     for find in (_mixed, _beyond_gap) if stops.count >= _FEWEST_STOPS else ():
         if (long_shares := find(stops)) is not None and _are_two_kinds(stops, long_shares):
             return stops.share(1 - long_shares), stops.share(long_shares)
@@ -50,7 +53,7 @@ def _are_two_kinds(stops: Durations, long_shares: Floats) -> bool:
 
 
 def _mixed(stops: Durations) -> Floats | None:
-    """The long kind's share of each value, if two distributions fit clearly better than one."""
+    """Return the long kind's share of each value, if two distributions fit clearly better than one."""
     if not (starts := _starts(stops)):
         return None
     best = min((_fit(stops, pair, starts) for pair in _PAIRS), key=lambda mixture: mixture.bic)
@@ -59,7 +62,7 @@ def _mixed(stops: Durations) -> Floats | None:
 
 
 def _beyond_gap(stops: Durations) -> Floats | None:
-    """For jams whose shape suits no family: the stops beyond a wide gap near the top."""
+    """Return 1 for each value beyond a wide gap near the top, if any, for jams that suit no family."""
     longer = stops.count - stops.counts.cumsum()[:-1]
     ratios = stops.values[1:] / stops.values[:-1].clip(stops.mean)
     is_wide = (ratios >= _WIDE_GAP) & (longer <= stops.count / 10)
@@ -71,7 +74,7 @@ def _beyond_gap(stops: Durations) -> Floats | None:
 
 
 def _starts(stops: Durations) -> list[Floats]:
-    """The parameters of `_parts` for each of several cuts between short and long."""
+    """Return the parameters of `_parts` for each of several cuts between short and long."""
     starts = []
     for cut in stops.edges[1:-1][::-4]:
         short, long = stops.share(1.0 * (stops.values <= cut)), stops.share(1.0 * (stops.values > cut))
@@ -82,8 +85,10 @@ def _starts(stops: Durations) -> list[Floats]:
 
 
 def _parts(stops: Durations, pair: tuple[str, str], parameters: Floats) -> tuple[Floats, Floats]:
-    """Each kind's probability below the edges. The parameters are logarithms: of the odds of a long
-    stop, the two means and the two spreads."""
+    """Return each kind's probability below the edges.
+
+    The parameters are logarithms: of the odds of a long stop, the two means and the two spreads.
+    """
     long_share = special.expit(parameters[0])
     short_mean, long_mean, short_spread, long_spread = np.exp(parameters[1:]).tolist()
     return (
@@ -96,7 +101,7 @@ def _fit(stops: Durations, pair: tuple[str, str], starts: list[Floats]) -> _Mixt
     from scipy.optimize import minimize  # slow to import, and no other route needs it
 
     def misfit(parameters: Floats) -> float:
-        """For each stop, so that one tolerance suits any number of them."""
+        """Return the misfit for each stop, so that one tolerance suits any number of them."""
         return -stops.log_likelihood(np.add(*_parts(stops, pair, parameters))) / stops.count
 
     means, spreads = np.log([stops.edges[1] / 10, stops.edges[-1]]), np.log([SPREADS[0], _WIDEST_KIND])

@@ -1,4 +1,4 @@
-"""How often each station stops, for how long, and how well a log tells either."""
+"""Finds how often each station stops, for how long, and how well a log tells either."""
 
 import math
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ class TooManyStops(ValueError):
 
 
 class Exposure(NamedTuple):
-    """What a station did while the log ran, over all its machines."""
+    """Holds what a station did while the log ran, over all its machines."""
 
     cycles: float
     working: float
@@ -39,7 +39,7 @@ class _Kind(NamedTuple):
 
 
 def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
-    """`made` counts good products. Scrap and rework add to the cycles behind each."""
+    """Return each station's fitted stops. `made` counts good products; scrap and rework add cycles."""
     started = made / line.expected_yield
     usual_stop = sum(stops.count * stops.mean for stops in logged if stops.count) / sum(
         stops.count for stops in logged
@@ -52,9 +52,9 @@ def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
                 f"gives {station.name} {exposure.cycles:,.0f} cycles, but the log has {stops.count:,.0f} "
                 "stops there: give all the good products that were made while the log ran"
             )
-        own = _logged(stops, exposure) if stops.count else _unlogged(station, exposure, usual_stop)
-        fitted.append({"name": station.name, "stops": round(stops.count), "cycles": exposure.cycles} | own)
-    return {"stations": fitted, "least_time": started * line.pace}
+        found = _logged(stops, exposure) if stops.count else _unlogged(station, exposure, usual_stop)
+        fitted.append({"name": station.name, "stops": round(stops.count), "cycles": exposure.cycles} | found)
+    return {"stations": fitted, "least_time": started * line.bottleneck_time}
 
 
 def _logged(stops: Durations, exposure: Exposure) -> Document:
@@ -95,7 +95,7 @@ def _described(kind: _Kind, edges: np.ndarray) -> Document:
 
 
 def _uncertainty(kinds: Sequence[_Kind], exposure: Exposure) -> Document:
-    """How far the true count and mean may lie from those observed, as relative root mean squares.
+    """Return how far the true count and mean may lie from those observed, as relative root mean squares.
 
     One pair of factors acts on both kinds, so each kind weighs as its share of the time lost: a few long
     breakdowns leave a station uncertain however many jams were seen.
@@ -112,12 +112,17 @@ def _uncertainty(kinds: Sequence[_Kind], exposure: Exposure) -> Document:
 
 
 def _count_variance(count: float) -> float:
-    """Under Jeffreys' prior, the count to expect has a gamma distribution of shape count + ½."""
+    """Return the relative variance of the count to expect.
+
+    Under Jeffreys' prior, that count has a gamma distribution of shape count + ½.
+    """
     return min(1, (count + 0.75) / count**2)
 
 
 def _mean_variance(count: float, spread: float) -> float:
-    """The standard error alone is too sure of a few stops that chanced to be short.
+    """Return the relative variance of the mean stop time.
+
+    The standard error alone is too sure of a few stops that chanced to be short.
 
     Under Jeffreys' prior the mean of gamma times has an inverse gamma distribution, of this shape. It is
     count / spread², so a long tail is worth as little as a few stops.
@@ -127,7 +132,10 @@ def _mean_variance(count: float, spread: float) -> float:
 
 
 def _unlogged(station: Station, exposure: Exposure, usual_stop: float) -> Document:
-    """With no stop seen and a flat prior, the stops to expect in such a log are 1, give or take 1."""
+    """Return the stops of a station that has none in the log.
+
+    With no stop seen and a flat prior, the stops to expect in such a log are 1, give or take 1.
+    """
     unseen: Document = {"kinds": [], "edges": [], "observed": []}
     if not exposure.cycles or (station.can_stop and exposure.expected_stops <= _MOST_UNSEEN):
         return unseen | {"basis": "given", "keys": {"uncertainty": _UNKNOWN}}

@@ -1,4 +1,4 @@
-"""The compiled engine: one kernel that knows every rule, and accelerators for the lines that they suit."""
+"""The compiled engine has one kernel that knows every rule, and accelerators for plain lines."""
 
 from collections.abc import Sequence
 
@@ -16,14 +16,16 @@ from .setup import Memory, design_table
 
 def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: int, watch: Watch) -> Tally:
     counts, memory = _run(line, laws, [design], np.array([[0, replication]]), seed, watch, is_detailed=True)
-    span_count = int(memory.plants[0]["span_count"])
+    span_count = int(memory.worlds[0]["span_count"])
     spans = sorted(map(Span._make, memory.spans[:span_count].tolist()))
     return Tally(counts[0], memory.batches, spans, span_count)
 
 
 def count(line: Line, laws: Laws, designs: Sequence[Design], run: Run, *, accelerate: bool) -> Ints:
-    """As [design, replication, field, station], without the times. To `accelerate`, the designs must be
-    plain; only departures and products are then counted."""
+    """Return the counts as [design, replication, field, station], without the times.
+
+    To `accelerate`, the designs must be plain; only departures and products are then counted.
+    """
     counts = np.zeros((len(designs), run.replications, FIELDS, len(line.stations)), np.int64)
     counts[:, :, EARLY : DEPARTURES + 1] = plain_departures(line, laws, designs, run) if accelerate else -1
     counts[:, :, PRODUCTS, -1] = counts[:, :, DEPARTURES, -1] - counts[:, :, EARLY, -1]
@@ -39,6 +41,6 @@ def _run(
     table = design_table(line, designs, runs)
     memory = Memory(line, laws, table, seed, watch, is_detailed)
     counts = np.empty((len(runs), FIELDS, len(line.stations)), np.int64)
-    run_all(memory.plants, table, counts)
+    run_all(memory.worlds, table, counts)
     cancellation.current().check()
     return counts, memory

@@ -1,4 +1,4 @@
-"""The records that the kernel works on. A field named for a record holds its address. Time is in ticks."""
+"""Defines the kernel's records. A field named for a record holds its address. Time is in ticks."""
 
 from .. import tally
 from ..memory import reader, whole_numbers
@@ -7,7 +7,8 @@ IDLE, LOADED, REWORKING, STOPPED, DONE = range(5)  # what a machine has to do ne
 MACHINE_BITS = 10
 BLOCK = 64  # cycles drawn at a time
 
-PLANT = whole_numbers(
+# The state of one run, from which all its other records are reached.
+WORLD = whole_numbers(
     *("warmup", "length", "seed", "replication", "cancelled"),
     *("laws", "law_rows", "first_replication"),
     "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
@@ -39,7 +40,7 @@ STATION = whole_numbers(
     "blocked",  # the first machine that waits for its room
     *("first_idle", "last_idle"),
     *("slots", "slot_mask", "travel", "gap_travel", "is_contested"),
-    "laws",  # those of this replication's plant
+    "laws",  # those of this replication
     "is_usual",  # whether it suits `usual_visits`
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),

@@ -1,4 +1,4 @@
-"""The kernel's inner loop: a run of visits in which nothing happens, with its sums held in registers."""
+"""The kernel's inner loop makes a run of visits in which nothing happens, with its sums held in registers."""
 
 from ..draws.laws import NEVER, laws_at
 from ..draws.sampling import draw
@@ -10,8 +10,10 @@ from .state import BLOCK, count_at, slot_at, station_at
 
 @helper
 def draw_cycles(station: Record, machine: Record) -> None:
-    """The block that holds the machine's next cycle, were it of the first product. One at a time, each draw
-    would wait for the one before."""
+    """Draw the block that holds the machine's next cycle, were it of the first product.
+
+    One at a time, each draw would wait for the one before.
+    """
     never_inline()
     time, first = laws_at(station.laws, 0).cycle, machine.cycles & -BLOCK
     for place in range(station.block_mask + 1):
@@ -25,8 +27,8 @@ def drawn_cycle(station: Record, machine: Record, number: int) -> int:
 
 
 @inline
-def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
-    """For a free machine without rivals, on a line of one product. Returns how many it made.
+def make_usual_visits(world: Record, station: Record, machine: Record) -> int:
+    """Make visits for a free machine without rivals, on a line of one product, and return how many.
 
     It halts before a visit that has no pallet, assembly or room, goes wrong, or ends past a mark.
     """
@@ -37,8 +39,8 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
     )
     if most <= 0:
         return 0
-    clock, work_left, is_measured = machine.clock, machine.work_to_failure, machine.clock > plant.warmup
-    end, onward = plant.length if is_measured else plant.warmup, EMPTY if station.is_last else 0
+    clock, work_left, is_measured = machine.clock, machine.work_to_failure, machine.clock > world.warmup
+    end, onward = world.length if is_measured else world.warmup, EMPTY if station.is_last else 0
     visits = starved = blocked = queued = 0
     while visits < most:
         slot = slot_at(station.slots, (station.taken + visits) & station.slot_mask)
@@ -50,7 +52,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
         if leave > end or cycle >= work_left or (slot.product == EMPTY and not station.is_first):
             break
         starved, blocked = starved + (start - clock), blocked + (leave - done)
-        queued += start - max(slot.arrival - station.travel, plant.warmup)
+        queued += start - max(slot.arrival - station.travel, world.warmup)
         target.arrival, target.product = leave + to.travel, onward
         freed = slot_at(station.slots, (station.left + visits + station.capacity) & station.slot_mask)
         freed.gap = leave + station.gap_travel
@@ -68,7 +70,7 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
     station.cycles += visits
     station.worked += worked
     station.lost += worked - visits * station.mean_cycle
-    if plant.is_detailed:
+    if world.is_detailed:
         station.time_starved += starved
         station.time_moving += visits * station.move
         station.time_working += worked
@@ -79,6 +81,6 @@ def make_usual_visits(plant: Record, station: Record, machine: Record) -> int:
 
 @inline
 def is_next_visit_usual(station: Record, machine: Record) -> bool:
-    """If so, it makes no call, and can as well be made when there is room for its pallet."""
+    """Return whether the next visit makes no call, and so can wait until there is room for its pallet."""
     is_known = machine.cycles < min(machine.next_event - 1, machine.drawn)
     return bool(is_known and drawn_cycle(station, machine, machine.cycles) < machine.work_to_failure)

@@ -1,1 +1,1 @@
-"""The random numbers that every engine reads, and the luck in them that the control variate takes out."""
+"""Draws the random numbers that every engine reads, and measures the luck in them for the control variate."""

@@ -1,4 +1,4 @@
-"""The draws one at a time, for the salabim model."""
+"""Makes the draws one at a time, for the salabim model."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,7 +14,7 @@ GOOD, SCRAP, REWORK = range(3)
 
 
 class _Events:
-    """Events that come after random amounts of something: cycles, or ticks of work."""
+    """Counts events that come after random amounts of something: cycles, or ticks of work."""
 
     def __init__(self, scale: float, key: int) -> None:
         self._gaps = map(partial(gap, scale, key), count())
@@ -33,35 +33,36 @@ def _law(address: int, time: Time) -> tuple[int, int, bool]:
 
 
 class Dice:
-    """One machine's draws. Times are in ticks."""
+    """Makes one machine's draws. Times are in ticks."""
 
     def __init__(
         self, line: Line, table: Laws, seed: int, replication: int, station: int, machine: int
     ) -> None:
         self._table = table  # the addresses are good only while it lives
-        own, given = (
-            table.in_replications(range(replication, replication + 1))[0, station],
-            line.stations[station],
-        )
+        station_laws = table.in_replications(range(replication, replication + 1))[0, station]
+        given = line.stations[station]
         key: Callable[[int], int] = partial(stream_key, seed, replication, station, machine)
 
         def stops(name: str, purpose: int) -> Iterator[int]:
-            return map(partial(stop_time, int(own[name]), own["stop_factor"], key(purpose)), count())
+            return map(
+                partial(stop_time, int(station_laws[name]), station_laws["stop_factor"], key(purpose)),
+                count(),
+            )
 
-        self.changeovers = map(partial(draw_one, int(own["changeover"]), key(laws.CHANGE)), count())
+        self.changeovers = map(partial(draw_one, int(station_laws["changeover"]), key(laws.CHANGE)), count())
         self.products = map(partial(product_of, table.mix.ctypes.data, key(laws.PRODUCT)), count())
         self._cycle_key, self._cycles, self._worked = key(laws.CYCLE), 0, 0
         cycles = enumerate(table.cycles[station].tolist())
         self._cycle_laws = [_law(address, given.cycle_of(product)) for product, address in cycles]
-        self._rework_law = given.rework_time and _law(int(own["rework"]), given.rework_time)
+        self._rework_law = given.rework_time and _law(int(station_laws["rework"]), given.rework_time)
         self._clearings, self._repairs = stops("clear", laws.CLEAR), stops("repair", laws.REPAIR)
-        self._jams = _Events(own["jam_scale"], key(laws.JAM_GAP))
-        self._failures = _Events(own["failure_scale"], key(laws.FAILURE_GAP))
-        self._faults = _Events(own["fault_scale"], key(laws.FAULT_GAP))
-        self._scraps = map(partial(is_scrap, own["scrap_share"], key(laws.FAULT)), count())
+        self._jams = _Events(station_laws["jam_scale"], key(laws.JAM_GAP))
+        self._failures = _Events(station_laws["failure_scale"], key(laws.FAILURE_GAP))
+        self._faults = _Events(station_laws["fault_scale"], key(laws.FAULT_GAP))
+        self._scraps = map(partial(is_scrap, station_laws["scrap_share"], key(laws.FAULT)), count())
 
     def cycle(self, product: int, is_rework: bool) -> tuple[int, int, int, int]:
-        """The next cycle's time and its mean, the time of its stops, and its outcome."""
+        """Draw the next cycle, and return its time and its mean, the time of its stops, and its outcome."""
         address, mean, is_random = (is_rework and self._rework_law) or self._cycle_laws[product]
         time = (draw_one(address, self._cycle_key, self._cycles) if is_random else mean) or 1
         self._cycles += 1

@@ -1,4 +1,4 @@
-"""A line's random times and chances, in the form that kernels take, and the single draws from them.
+"""Puts a line's random times and chances in the form that kernels take, and makes single draws from them.
 
 A stream belongs to one (seed, replication, station, machine, purpose), and its draws are numbered. So they
 do not depend on the design, the engine or the length of the run.
@@ -14,16 +14,17 @@ from ...model.line import Line, Run
 from ...model.times import ticks
 from ..jit import Floats, Ints, helper, kernel
 from ..memory import NONE, never_inline, reader
-from .plants import plant_factors
 from .sampling import LONGEST_DRAW, draw_one, real_at, subkey, uniform, unit_exponential
+from .uncertainty import sample_factors
 
 # Purposes. A fault is a cycle that ends in scrap or rework.
 CYCLE, CLEAR, REPAIR, JAM_GAP, FAILURE_GAP, FAULT_GAP, FAULT, CHANGE, PRODUCT = range(9)
 _FURTHER_MACHINES = 1000  # past every purpose
 NEVER = 2**61
+_NO_EVENTS = -1.0  # in place of a scale
 
 # By station. The times are addresses. A scale is the mean of the exponential whose floor is the gap
-# between two events, or -1 for none.
+# between two events.
 STATION_LAWS = np.dtype(
     [
         *((time, np.int64) for time in ("cycle", "clear", "repair", "changeover")),
@@ -31,14 +32,14 @@ STATION_LAWS = np.dtype(
         ("cycles", np.int64),  # the address of a list of each product's cycle
         *((scale, np.float64) for scale in ("jam_scale", "failure_scale", "fault_scale")),
         ("scrap_share", np.float64),  # of the faults
-        ("stop_factor", np.float64),  # of this plant, for how long its stops take
+        ("stop_factor", np.float64),  # of this replication's sample, for how long its stops take
     ]
 )
 laws_at = reader(STATION_LAWS)
 
 
 class Laws(NamedTuple):
-    """It owns the memory that its addresses point to."""
+    """Holds a line's times and chances, and keeps alive the memory that their addresses point to."""
 
     stations: np.ndarray  # [replication, station] of STATION_LAWS; one row serves all if the data are exact
     first_replication: int
@@ -52,7 +53,8 @@ class Laws(NamedTuple):
 
 def laws_of(line: Line, run: Run) -> Laws:
     used = [
-        (*own.working_times, own.clear_time, own.repair_time, own.changeover_time) for own in line.stations
+        (*station.working_times, station.clear_time, station.repair_time, station.changeover_time)
+        for station in line.stations
     ]
     rows = {
         time: [ticks(time.mean), time.law, len(time.parameters), *time.parameters, 0] for time in chain(*used)
@@ -62,19 +64,20 @@ def laws_of(line: Line, run: Run) -> Laws:
     address = dict(zip(rows, starts, strict=False))
     products = range(len(line.mix.amounts))
     cycles = np.array(
-        [[address[own.cycle_of(product)] for product in products] for own in line.stations], np.int64
+        [[address[station.cycle_of(product)] for product in products] for station in line.stations], np.int64
     )
-    often, long = plant_factors(line, run)
+    often, long = sample_factors(line, run)
     stations = np.empty(often.shape, STATION_LAWS)
-    for station, laws, own, factors in zip(line.stations, stations.T, cycles, often.T.tolist(), strict=True):
-        others = (
-            address[time] for time in (station.clear_time, station.repair_time, station.changeover_time)
-        )
-        rework = address[station.rework_time] if station.rework_time else NONE
+    for place, station in enumerate(line.stations):
+        laws, factors = stations[:, place], often[:, place].tolist()
+        laws["cycle"], laws["cycles"] = cycles[place, 0], cycles[place].ctypes.data
+        laws["clear"], laws["repair"] = address[station.clear_time], address[station.repair_time]
+        laws["changeover"] = address[station.changeover_time]
+        laws["rework"] = address[station.rework_time] if station.rework_time else NONE
         faults = station.scrap_probability + station.rework_probability
-        scrap_share = station.scrap_probability / (faults or 1)
-        laws[:] = (own[0], *others, rework, own.ctypes.data, -1, -1, _scale(faults), scrap_share, 1)
+        laws["fault_scale"], laws["scrap_share"] = _scale(faults), station.scrap_probability / (faults or 1)
         laws["jam_scale"] = [_scale(station.jam_probability * factor) for factor in factors]
+        laws["failure_scale"] = _NO_EVENTS
         if station.mtbf:
             laws["failure_scale"] = [ticks(station.mtbf) / factor for factor in factors]
     stations["stop_factor"] = long
@@ -84,7 +87,7 @@ def laws_of(line: Line, run: Run) -> Laws:
 
 def _scale(probability: float) -> float:
     if probability == 0:
-        return -1.0
+        return _NO_EVENTS
     return 0.0 if probability >= 1 else min(-1 / math.log1p(-probability), float(NEVER))
 
 
@@ -101,7 +104,7 @@ def stream_key(seed: int, replication: int, station: int, machine: int, purpose:
 
 @kernel
 def gap(scale: float, key: int, index: int) -> int:
-    """Cycles to the next jam or fault, or ticks of work to the next breakdown: 1 or more."""
+    """Return the cycles to the next jam or fault, or the ticks of work to the next breakdown: 1 or more."""
     never_inline()
     return int(min(scale * unit_exponential(key, index), NEVER)) + 1 if scale >= 0 else NEVER
 
@@ -114,13 +117,13 @@ def stop_time(address: int, factor: float, key: int, index: int) -> int:
 
 @kernel
 def is_scrap(share: float, key: int, index: int) -> bool:
-    """Whether a fault is scrap, and not rework."""
+    """Return whether a fault is scrap, and not rework."""
     return uniform(key, index) < share
 
 
 @kernel
 def product_of(mix: int, key: int, part: int) -> int:
-    """`mix` is the address of `Laws.mix`."""
+    """Return the product of the part with this number. `mix` is the address of `Laws.mix`."""
     never_inline()
     count = int(real_at(mix, 1).value)
     total = real_at(mix, 1 + count).value

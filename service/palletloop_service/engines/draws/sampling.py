@@ -1,4 +1,4 @@
-"""Counter-based random numbers: draw n of a stream depends on the stream's key and on n alone.
+"""Makes counter-based random numbers: draw n of a stream depends on the stream's key and on n alone.
 
 The mixer is the finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
 """
@@ -29,7 +29,7 @@ def subkey(key: int, index: int) -> int:
 
 @inline
 def uniform(key: int, index: int) -> float:
-    """Strictly between 0 and 1."""
+    """Return a number strictly between 0 and 1."""
     return (((subkey(key, index) >> 12) & (2**52 - 1)) + 0.5) * 2.0**-52
 
 
@@ -40,10 +40,10 @@ def unit_exponential(key: int, index: int) -> float:
 
 @inline
 def _unit_normal(key: int, index: int) -> float:
-    """Marsaglia's polar method, on a stream of this draw's own."""
-    own, attempt = subkey(key, index), 0
+    """Return a standard normal by Marsaglia's polar method, from a stream that only this draw uses."""
+    draw_key, attempt = subkey(key, index), 0
     while True:
-        x, y = 2 * uniform(own, attempt) - 1, 2 * uniform(own, attempt + 1) - 1
+        x, y = 2 * uniform(draw_key, attempt) - 1, 2 * uniform(draw_key, attempt + 1) - 1
         radius = x * x + y * y
         if radius < 1:
             return x * math.sqrt(-2 * math.log(radius) / radius)
@@ -51,15 +51,15 @@ def _unit_normal(key: int, index: int) -> float:
 
 
 @inline
-def _unit_gamma(shape: float, own: int) -> float:
-    """Marsaglia and Tsang (2000)."""
+def _unit_gamma(shape: float, draw_key: int) -> float:
+    """Return a gamma of scale 1, by the method of Marsaglia and Tsang (2000)."""
     d = (shape if shape >= 1 else shape + 1) - 1 / 3
     attempt = 1
     while True:
-        z = _unit_normal(own, attempt)
+        z = _unit_normal(draw_key, attempt)
         v = (1 + z / math.sqrt(9 * d)) ** 3
-        if v > 0 and -unit_exponential(own, attempt + 1) < z * z / 2 + d * (1 - v + math.log(v)):
-            return d * v if shape >= 1 else d * v * math.pow(uniform(own, 0), 1 / shape)
+        if v > 0 and -unit_exponential(draw_key, attempt + 1) < z * z / 2 + d * (1 - v + math.log(v)):
+            return d * v if shape >= 1 else d * v * math.pow(uniform(draw_key, 0), 1 / shape)
         attempt += 2
 
 
@@ -94,7 +94,7 @@ def _seconds(address: int, key: int, index: int) -> float:
 
 @inline
 def draw(address: int, key: int, index: int) -> int:
-    """From the time at that address, in ticks."""
+    """Return a draw from the time at that address, in ticks."""
     time = time_at(address, 0)
     if time.law == Law.FIXED.value:
         seconds = time.a
@@ -107,6 +107,6 @@ def draw(address: int, key: int, index: int) -> int:
 
 @kernel
 def draw_one(address: int, key: int, index: int) -> int:
-    """`draw` as a call: for Python, and where a kernel draws seldom."""
+    """Return what `draw` does, but by a call: for Python, and where a kernel draws seldom."""
     never_inline()
     return draw(address, key, index)

@@ -1,4 +1,4 @@
-"""The cycles and stops of a plain line's station, many visits at a time.
+"""Draws the cycles and stops of a plain line's station, many visits at a time.
 
 There a station's visits do not depend on the design, so they can be drawn ahead for all designs at once.
 """
@@ -14,22 +14,22 @@ NEXT_VISIT, NEXT_JAM, JAMS, WORK_TO_FAILURE, FAILURES, STREAM_SIZE = range(FAILU
 
 
 @inline
-def has_random_cycle(own: Record) -> bool:
-    return bool(time_at(own.cycle, 0).law != Law.FIXED.value)
+def has_random_cycle(laws: Record) -> bool:
+    return bool(time_at(laws.cycle, 0).law != Law.FIXED.value)
 
 
 @helper
-def open_stream(own: Record, seed: int, replication: int, station: int, stream: Ints) -> None:
+def open_stream(laws: Record, seed: int, replication: int, station: int, stream: Ints) -> None:
     for purpose in range(NEXT_VISIT):
         stream[purpose] = stream_key(seed, replication, station, 0, purpose)
     stream[NEXT_VISIT] = stream[JAMS] = stream[FAILURES] = 0
-    stream[NEXT_JAM] = gap(own.jam_scale, stream[JAM_GAP], 0) - 1
-    stream[WORK_TO_FAILURE] = gap(own.failure_scale, stream[FAILURE_GAP], 0)
+    stream[NEXT_JAM] = gap(laws.jam_scale, stream[JAM_GAP], 0) - 1
+    stream[WORK_TO_FAILURE] = gap(laws.failure_scale, stream[FAILURE_GAP], 0)
 
 
 @helper
 def draw_visits(
-    own: Record, stream: Ints, count: int, cycles: Ints, stop_visits: Ints, stop_times: Ints
+    laws: Record, stream: Ints, count: int, cycles: Ints, stop_visits: Ints, stop_times: Ints
 ) -> int:
     """Draw the station's next `count` visits, and return how many end in a stop.
 
@@ -37,9 +37,9 @@ def draw_visits(
     """
     never_inline()
     first = stream[NEXT_VISIT]
-    varies, mtbf = has_random_cycle(own), own.failure_scale
+    varies, mtbf = has_random_cycle(laws), laws.failure_scale
     for visit in range(count if varies else 1):
-        cycles[visit] = max(1, draw(own.cycle, stream[CYCLE], first + visit))
+        cycles[visit] = max(1, draw(laws.cycle, stream[CYCLE], first + visit))
     stops, visit, work_left = 0, -1, stream[WORK_TO_FAILURE]
     while visit < count - 1:
         latest = min(stream[NEXT_JAM] - first, count - 1)
@@ -55,12 +55,13 @@ def draw_visits(
             work_left -= worked * cycles[0]
         stop = 0
         if first + visit == stream[NEXT_JAM]:
-            stop = stop_time(own.clear, own.stop_factor, stream[CLEAR], stream[JAMS])
+            stop = stop_time(laws.clear, laws.stop_factor, stream[CLEAR], stream[JAMS])
             stream[JAMS] += 1
-            stream[NEXT_JAM] += gap(own.jam_scale, stream[JAM_GAP], stream[JAMS])
+            stream[NEXT_JAM] += gap(laws.jam_scale, stream[JAM_GAP], stream[JAMS])
         while work_left <= 0:
             stop = min(
-                stop + stop_time(own.repair, own.stop_factor, stream[REPAIR], stream[FAILURES]), LONGEST_DRAW
+                stop + stop_time(laws.repair, laws.stop_factor, stream[REPAIR], stream[FAILURES]),
+                LONGEST_DRAW,
             )
             stream[FAILURES] += 1
             work_left += gap(mtbf, stream[FAILURE_GAP], stream[FAILURES])

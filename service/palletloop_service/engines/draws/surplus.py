@@ -1,4 +1,4 @@
-"""The control variate: what was drawn minus what was expected, over the cycles that each station began.
+"""Measures the control variate: what was drawn minus what was expected, over the cycles that were begun.
 
 Whether a cycle has begun by some moment does not depend on that cycle's own draws, so the surplus has a
 mean of exactly zero (Wald's identity) for every design and run length.
@@ -12,8 +12,8 @@ from .. import cancellation
 from ..jit import Floats, Ints, kernel
 from ..tally import CYCLES, DEPARTURES, EARLY, LOST, WORKED
 from .laws import laws_of
-from .plants import plant_factors
 from .streams import STREAM_SIZE, draw_visits, has_random_cycle, open_stream
+from .uncertainty import sample_factors
 
 _LARGEST = 2.0**62
 _BLOCK = 4096  # visits drawn at a time
@@ -31,17 +31,17 @@ def _totals(
     block: Ints,
     totals: Floats,
 ) -> None:
-    """For each [replication, station, query], the time worked and stopped in that many first visits."""
+    """Fill `totals` with the time worked and stopped in the first `visits[replication, station, query]`."""
     for replication in range(visits.shape[0]):
         for station in range(visits.shape[1]):
-            own = laws[replication % len(laws), station]
-            open_stream(own, seed, first + replication, station, stream)
-            varies = has_random_cycle(own)
+            station_laws = laws[replication % len(laws), station]
+            open_stream(station_laws, seed, first + replication, station, stream)
+            varies = has_random_cycle(station_laws)
             drawn, worked, stopped = 0, 0.0, 0.0
             for query in order[replication, station]:
                 while drawn < visits[replication, station, query] and not cancelled[0]:
                     count = min(block.shape[1], visits[replication, station, query] - drawn)
-                    stops = draw_visits(own, stream, count, block[0], block[1], block[2])
+                    stops = draw_visits(station_laws, stream, count, block[0], block[1], block[2])
                     # One draw at a time, so that rounding cannot depend on the other designs' queries.
                     for stop in range(stops):
                         stopped += block[2, stop]
@@ -53,12 +53,15 @@ def _totals(
 
 
 def time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
-    """In ticks, from an engine's [design, replication, field, station]."""
+    """Return the surplus in ticks, from an engine's [design, replication, field, station]."""
     return _beyond_expected(line, run, counts[:, :, LOST], counts[:, :, CYCLES], counts[:, :, WORKED], 0.0)
 
 
 def plain_time_surplus(line: Line, run: Run, counts: Ints) -> Ints:
-    """The same from departures alone, which is all that the accelerators count. It draws the visits again."""
+    """Return the surplus from departures alone, which is all that the accelerators count.
+
+    It draws the visits again.
+    """
     departures = counts[:, :, EARLY : DEPARTURES + 1]
     _, replications, _, count = departures.shape
     visits = np.ascontiguousarray(departures.transpose(1, 3, 0, 2)).reshape(replications, count, -1) + 1
@@ -92,11 +95,15 @@ def _beyond_expected(
     worked: Ints | Floats,
     slowness: Floats | float,
 ) -> Ints:
-    often, long = plant_factors(line, run)
-    jams, clearing = np.array([(own.jam_probability, own.clear_time.mean) for own in line.stations]).T
+    often, long = sample_factors(line, run)
+    jams, clearing = np.array(
+        [(station.jam_probability, station.clear_time.mean) for station in line.stations]
+    ).T
     per_cycle = np.minimum(jams * often, 1) * clearing * long * TICKS_PER_SECOND
     per_tick_worked = (
-        often * long * [own.repair_time.mean / own.mtbf if own.mtbf else 0 for own in line.stations]
+        often
+        * long
+        * [station.repair_time.mean / station.mtbf if station.mtbf else 0 for station in line.stations]
     )
     excess = stopped - cycles * per_cycle - worked * per_tick_worked + slowness
     return np.array(np.rint(excess.clip(-_LARGEST, _LARGEST)), np.int64)

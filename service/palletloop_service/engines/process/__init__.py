@@ -1,4 +1,4 @@
-"""The salabim engine: the definition of the line."""
+"""The salabim engine defines how the line behaves."""
 
 from .model import replicate
 

@@ -1,4 +1,4 @@
-"""What lies between the machines: pallets, buffers, and the gates of repair loops. Time is in ticks."""
+"""Models what lies between the machines: pallets, buffers, and repair loops' gates. Time is in ticks."""
 
 from collections import deque
 from dataclasses import dataclass, field
@@ -24,7 +24,7 @@ def _wake_all(sleepers: list[Sleeper], time: int) -> None:
 
 
 class Buffer:
-    """The conveyor in front of a station. Pallets travel to its head; gaps travel back to its tail."""
+    """Models the conveyor in front of a station. Pallets travel to its head; gaps travel back to its tail."""
 
     def __init__(self, spaces: int, machines: int, dealt: list[Pallet], move: int, gap_move: int) -> None:
         self.travel, self.gap_travel = spaces * move, spaces * gap_move

@@ -1,4 +1,4 @@
-"""The records that the salabim model keeps. Unlike monitors, they do not grow with the run."""
+"""Keeps the salabim model's records. Unlike monitors, they do not grow with the run."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from .conveyor import Pallet
 
 
 class Logbook:
-    """One replication's."""
+    """Keeps the counts and spans of one replication."""
 
     def __init__(self, watch: Watch, stations: int) -> None:
         self.watch, self.batches = watch, no_batches(watch)
@@ -22,7 +22,7 @@ class Logbook:
             self.batches[batch] += 1
 
     def note_stay(self, station: int, pallet: Pallet, start: int, end: int) -> None:
-        """A pallet's time in a buffer, once it is known."""
+        """Record a pallet's time in a buffer, once it is known."""
         warmup, length, _, keeps_spans = self.watch
         if end > warmup:
             stay = (end if end < length else length) - (start if start > warmup else warmup)
@@ -37,7 +37,7 @@ class Logbook:
 
 
 class Timesheet:
-    """One machine's."""
+    """Records where one machine's time goes."""
 
     def __init__(self, book: Logbook, station: int, machine: int) -> None:
         self.book, self.place, self.counts = book, (station, machine), book.counts[station]

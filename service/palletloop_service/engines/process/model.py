@@ -1,4 +1,4 @@
-"""The rules of the line as salabim processes, one a machine. Time is in ticks."""
+"""States the rules of the line as salabim processes, one a machine. Time is in ticks."""
 
 import inspect
 from collections import deque
@@ -37,7 +37,7 @@ class Station:
         self.gate: Gate | None = None  # of the repair loop that it lies in
 
     def admit(self, pallet: Pallet, origin: int, now: int) -> None:
-        """Pallets enter in order of arrival, each to the machine that has been free longest."""
+        """Let a pallet in. Pallets go in order of arrival, each to the machine that has been free longest."""
         self.buffer.admit(pallet, origin, now)
         if self.free:
             machine = self.free.popleft()
@@ -47,14 +47,14 @@ class Station:
 class Sender(sim.Component):  # type: ignore[misc]
     """Hands pallets on, when there is room."""
 
-    env: "Plant"
+    env: "World"
     turn = 0  # among those that could move in one instant, the lowest goes first
 
     def wake(self, time: int) -> None:
         self.activate(at=time, priority=self.turn)
 
     def wait_for_room(self, to: Station | None, gate: Gate | None) -> Iterator[None]:
-        """`gate` is that of a loop which the pallet is about to enter."""
+        """Wait for room at the station `to`, and at the `gate` of a loop that the pallet would enter."""
         if self.turn:
             yield self.hold(0, priority=self.turn)
         while to:
@@ -76,7 +76,7 @@ class Sender(sim.Component):  # type: ignore[misc]
 
 
 class Source(Sender):
-    """An open line's new parts. Each enters after any reworked one."""
+    """Feeds an open line with new parts. Each enters after any reworked one."""
 
     turn = NEVER * _MOST_MACHINES
 
@@ -95,7 +95,7 @@ class Machine(Sender):
         self.mode.monitor(False)
 
     def take_pallet(self, now: int) -> int:
-        """The buffer's foremost. Returns when it can start to move in."""
+        """Take the buffer's foremost pallet, and return when it can start to move in."""
         station, buffer = self.station, self.station.buffer
         pallet = self.pallet = buffer.pallets.popleft()
         start = max(now, pallet.arrival)
@@ -106,13 +106,13 @@ class Machine(Sender):
         return start
 
     def process(self) -> Iterator[None]:
-        plant, station, log, dice, now = self.env, self.station, self.log, self.dice, 0
+        world, station, log, dice, now = self.env, self.station, self.log, self.dice, 0
         while True:
             # Wait for a pallet to reach the head of the buffer.
             if not station.buffer.pallets:
                 station.free.append(self)
                 yield self.passivate()
-                now = plant.now()
+                now = world.now()
             elif (start := self.take_pallet(now)) > now:
                 yield self.hold(till=(now := start))
 
@@ -134,10 +134,10 @@ class Machine(Sender):
                 yield self.hold(till=(now := begin + time), priority=self.number)  # the lower calls first
                 if stop:
                     log.call_operator(now)
-                    yield self.request(plant.crew)
-                    log.enter(CLEARING, plant.now())
-                    yield self.hold(till=(now := plant.now() + stop))
-                    self.release(plant.crew)
+                    yield self.request(world.crew)
+                    log.enter(CLEARING, world.now())
+                    yield self.hold(till=(now := world.now() + stop))
+                    self.release(world.crew)
                 if outcome != REWORK or station.destinations[REWORK]:
                     break
                 begin = now
@@ -150,7 +150,7 @@ class Machine(Sender):
             if self.turn or (to and not to.buffer.has_gap(now)):
                 log.enter(BLOCKED, now)
                 yield from self.wait_for_room(to, to.gate if to and to.gate is not station.gate else None)
-                now = plant.now()
+                now = world.now()
             self.send(to, outcome, now)
 
     def send(self, to: Station | None, outcome: int, now: int) -> None:
@@ -168,8 +168,8 @@ class Machine(Sender):
             station.gate.let_out(now)
 
 
-class Plant(sim.Environment):  # type: ignore[misc]
-    """One replication's world. It shares nothing with another, so threads can run one each."""
+class World(sim.Environment):  # type: ignore[misc]
+    """Holds one replication. It shares nothing with another, so threads can run one each."""
 
     def __init__(self, line: Line, design: Design, book: Logbook, products: Iterator[int]) -> None:
         # Generators, because the greenlet mode never frees an environment.
@@ -180,11 +180,13 @@ class Plant(sim.Environment):  # type: ignore[misc]
         self.stations = _lay_out(line, design)
 
     def now(self) -> int:
-        """salabim's own is a float, whose sums would not stay exact."""
+        """Return the time as a whole number. salabim keeps a float, whose sums would not stay exact."""
         return int(self._now)
 
     def is_last_to_finish(self, wanted: Buffer) -> bool:
-        return self.is_full and all(own.buffer.blocked or own.buffer is wanted for own in self.stations)
+        return self.is_full and all(
+            station.buffer.blocked or station.buffer is wanted for station in self.stations
+        )
 
     # These two draw on the default environment, and there is none.
     def an_modelname(self) -> None:
@@ -197,7 +199,7 @@ class Plant(sim.Environment):  # type: ignore[misc]
 def _lay_out(line: Line, design: Design) -> list[Station]:
     routing, machines = line.routing, design.machines_on(line)
     contested = routing.always_contested(line.stations, line.is_open)
-    room = np.add(design.buffers, machines) * [own.rework_for is None for own in line.stations]
+    room = np.add(design.buffers, machines) * [station.rework_for is None for station in line.stations]
     deal(room, design.pallets, dealt := np.empty_like(room))
     stations: list[Station] = []
     for place, end in enumerate(dealt.cumsum().tolist()):
@@ -222,25 +224,24 @@ def _lay_out(line: Line, design: Design) -> list[Station]:
 
 def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: int, watch: Watch) -> Tally:
     book = Logbook(watch, len(line.stations))
-    plant = Plant(line, design, book, Dice(line, laws, seed, replication, 0, 0).products)
+    world = World(line, design, book, Dice(line, laws, seed, replication, 0, 0).products)
     logs: list[Timesheet] = []
-    for station, machines in zip(plant.stations, design.machines_on(line), strict=True):
-        for own in range(machines):
-            dice, log = (
-                Dice(line, laws, seed, replication, station.number, own),
-                Timesheet(book, station.number, own),
-            )
-            Machine("machine", env=plant, priority=-1, station=station, number=len(logs), dice=dice, log=log)
+    for station, machines in zip(world.stations, design.machines_on(line), strict=True):
+        for place in range(machines):
+            dice = Dice(line, laws, seed, replication, station.number, place)
+            log = Timesheet(book, station.number, place)
+            Machine("machine", env=world, priority=-1, station=station, number=len(logs), dice=dice, log=log)
             logs.append(log)
     if line.is_open:
-        Source("source", env=plant)
-    stretch, till = max(1, ticks(_VISITS_A_STRETCH * line.pace / len(logs))), 0
+        Source("source", env=world)
+    stretch, till = max(1, ticks(_VISITS_A_STRETCH * line.bottleneck_time / len(logs))), 0
     while till < watch.length:
         cancellation.current().check()
-        plant.run(till=(till := min(till + stretch, watch.length)))
+        till = min(till + stretch, watch.length)
+        world.run(till=till)
     for log in logs:
         log.enter(STARVED, watch.length)
-    for station in plant.stations:
+    for station in world.stations:
         for pallet in station.buffer.pallets:
             book.note_stay(station.number, pallet, pallet.arrival - station.buffer.travel, NEVER)
     return book.tally()

@@ -1,1 +1,1 @@
-"""What the routes take and give. openapi.yaml is generated from these."""
+"""Describes what the routes take and give. openapi.yaml is generated from these schemas."""

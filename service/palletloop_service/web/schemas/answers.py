@@ -1,11 +1,11 @@
-"""The answers of the simulation routes. They only describe: routes serialise plain data, which is faster."""
+"""Describes the answers of the simulation routes. Routes serialise plain data instead, which is faster."""
 
 from typing import Any
 
 from marshmallow import Schema, fields, validate
 
 from ...analysis.bottleneck import CAUSES, KINDS
-from ...analysis.doubt import INPUTS
+from ...analysis.variance_shares import INPUTS
 from ...engines.tally import STATES
 from .line import LineSchema
 from .scenario import CostsSchema, DesignSchema, RunSchema
@@ -64,7 +64,7 @@ class DesignEcho(Echo):
 
 
 class RatePercentiles(Schema):
-    p5 = fields.Float(**about("The rate that 5% of the possible plants stay below."))
+    p5 = fields.Float(**about("The rate stays below this in 5% of the cases that the stop data allow."))
     p25 = fields.Float(**about("25%."))
     p50 = fields.Float(**about("Half."))
     p75 = fields.Float(**about("75%."))
@@ -74,13 +74,15 @@ class RatePercentiles(Schema):
 class Doubt(Schema):
     station = fields.String(**about("The station's name."))
     input = fields.String(validate=validate.OneOf(INPUTS), **about("How often it stops, or for how long."))
-    share = fields.Float(**about("Its part of the rate's variance between plants. The shares sum to 1."))
+    share = fields.Float(
+        **about("Its share of the variance that uncertain stop data give the rate. They sum to 1.")
+    )
 
 
 class Doubts(Schema):
     doubt_by_input = fields.List(
         fields.Nested(Doubt),
-        **about("With `uncertainty` and 4 plants an input; largest first.", required=False),
+        **about("With `uncertainty` and 4 replications an input; largest first.", required=False),
     )
 
 
@@ -102,11 +104,11 @@ class StationShares(Schema):
         **about("The share of its machines' time that a pallet is moving in. The seven sum to 1.")
     )
     working = fields.Float(**about("The share spent on cycles."))
-    waiting = fields.Float(**about("The share spent stopped, waiting for an operator."))
+    waiting = fields.Float(**about("The share spent stopped, waiting for a technician."))
     clearing = fields.Float(**about("The share spent being cleared or repaired."))
     blocked = fields.Float(**about("The share spent done, with no room in the next buffer."))
     starved = fields.Float(**about("The share spent without a pallet."))
-    stops = fields.Float(**about("Calls for an operator in the measured part of a replication, on average."))
+    stops = fields.Float(**about("Calls for a technician in the measured part of a replication, on average."))
     changeover = fields.Float(**about("The share spent changing between products."))
     machines = fields.Integer(**about("How many it has."))
     scrapped = fields.Float(**about("Cycles that ended in scrap, counted like `stops`."))
@@ -166,7 +168,7 @@ class Simulation(DesignEcho, Rates, Doubts):
     trace = fields.Nested(Trace, **about("When asked for.", required=False))
     stations = fields.List(fields.Nested(StationShares), **about("In the line's order."))
     buffers = fields.List(fields.Nested(BufferContent), **about("In the line's order."))
-    crew_utilisation = fields.Float(**about("The share of time that an operator is busy."))
+    crew_utilisation = fields.Float(**about("The share of time that a technician is busy."))
     lap_time = fields.Float(
         **about(
             "Mean seconds for a pallet to go round; null on an open line, or with no products.", null=True
@@ -192,10 +194,14 @@ class Priced(Rates):
         **about("False when no pallet can move; the design is then priced at a rate of 0.")
     )
     reason = fields.String(**about("Why it is not feasible.", required=False))
-    cost = fields.Nested(CostTerms, **about("At the estimated rate, or the mean over the plants."))
+    cost = fields.Nested(
+        CostTerms, **about("At the estimated rate, or the mean over samples of the stop data.")
+    )
     cost_interval = fields.Nested(Bounds, **about("Of the total."))
     chance_rate_met = fields.Float(
-        **about("With `uncertainty`: the share of the plants that meet the rate.", required=False)
+        **about(
+            "With `uncertainty`: the share of the stop data's samples that meet the rate.", required=False
+        )
     )
     confidence_rate_met = fields.Float(
         **about("From 0 to 1: how sure it is that the rate is met.", null=True)
@@ -238,7 +244,7 @@ class StationDescription(Schema):
 
 
 class PreciseRun(SuggestedRun):
-    replications = fields.Integer(**about("10, or with `uncertainty` enough plants for every figure."))
+    replications = fields.Integer(**about("10, or with `uncertainty` enough samples for every figure."))
 
 
 class Description(Echo):
@@ -252,7 +258,9 @@ class Description(Echo):
     is_plain = fields.Boolean(
         **about("Whether the line, with the design's machines, uses only what the fastest kernels can do.")
     )
-    is_uncertain = fields.Boolean(**about("Whether each replication is another possible plant."))
+    is_uncertain = fields.Boolean(
+        **about("Whether each replication runs on another sample of the stop data.")
+    )
     line_yield = fields.Float(**about("The share of the parts started that end as good products."))
     stations = fields.List(fields.Nested(StationDescription), **about("In the line's order."))
 

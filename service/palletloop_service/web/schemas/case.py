@@ -1,4 +1,4 @@
-"""The body and the answer of /case."""
+"""Describes the body and the answer of /case."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Strict fields whose messages say what to send instead."""
+"""Defines strict fields, whose messages say what to send instead."""
 
 import difflib
 from collections.abc import Collection, Mapping
@@ -45,9 +45,16 @@ def items(value: Any, fewest: int, most: int) -> list[Any]:
 
 
 def options(description: str, default: Any = ..., **spec: Any) -> dict[str, Any]:
-    """A field's arguments. It is required, unless it has a default or that is None, which leaves it out."""
-    presence = {"required": True} if default is ... else {} if default is None else {"load_default": default}
-    return {"metadata": {"description": description, **spec}, "error_messages": _MESSAGES, **presence}
+    """Return a field's arguments.
+
+    With no default it is required. With a default of None it may be left out, and then stays out.
+    """
+    arguments = {"metadata": {"description": description, **spec}, "error_messages": _MESSAGES}
+    if default is ...:
+        return arguments | {"required": True}
+    if default is None:
+        return arguments
+    return arguments | {"load_default": default}
 
 
 class Strict(Schema):
@@ -100,7 +107,7 @@ class Choice(fields.String):
 
 
 class Items(fields.List[Any]):
-    """A list whose length is checked before its items, and which stops at the first bad one."""
+    """Checks a list's length before its items, and stops at the first bad one."""
 
     def __init__(self, inner: Any, fewest: int, most: int, description: str, default: Any = ...) -> None:
         super().__init__(inner, **options(description, default, minItems=fewest, maxItems=most))

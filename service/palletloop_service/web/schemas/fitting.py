@@ -1,4 +1,4 @@
-"""The body and the answer of /fit."""
+"""Describes the body and the answer of /fit."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ _SHORTEST_STOP = 1e-3
 
 class StopsSchema(Strict):
     durations = Items(
-        Number(0, limits.LONGEST_TIME, "Seconds, without any wait for an operator."),
+        Number(0, limits.LONGEST_TIME, "Seconds, without any wait for a technician."),
         0,
         limits.OBSERVED_VALUES,
         "Of the station's unplanned stops. For a long log, give like stops once, by their mean and count.",

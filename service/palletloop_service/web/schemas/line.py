@@ -1,11 +1,11 @@
-"""A line in a request. It loads as plain data, which answers echo; most keys appear only when given."""
+"""Reads a request's line. It loads as plain data, which answers echo; most keys appear only when given."""
 
 from typing import Any
 
 from marshmallow import ValidationError, fields, post_load, validate, validates_schema
 
-from ...analysis.doubt import INPUTS
 from ...analysis.estimates import Document
+from ...analysis.variance_shares import INPUTS
 from ...model.line import Line
 from ...model.routing import BadRouting
 from ...model.station import Mix, Station
@@ -45,9 +45,9 @@ class StationSchema(Strict):
     name = _name("By default, `Station 1` and so on.")
     cycle_time = TimeField(**options("The work on one pallet."))
     jam_probability = Number(0, 1, "The chance that a cycle ends in a jam: 0.03 is 3%.", 0)
-    clear_time = TimeField(**options("How long an operator takes to clear a jam.", None))
+    clear_time = TimeField(**options("How long a technician takes to clear a jam.", None))
     mtbf = Number(limits.SHORTEST_TIME, 1e10, "Mean seconds of working time between breakdowns.", None)
-    repair_time = TimeField(**options("How long an operator takes to repair a breakdown.", None))
+    repair_time = TimeField(**options("How long a technician takes to repair a breakdown.", None))
     move_time = Number(0, limits.LONGEST_TIME, "Replaces the line's, for moving into this station.", None)
     machines = Whole(
         1, limits.MACHINES, "Like machines side by side, which share the buffer. By default 1.", None
@@ -113,15 +113,15 @@ class LineSchema(Strict):
         fields.Nested(StationSchema), 2, limits.STATIONS, "In the order that pallets visit them."
     )
     move_time = Number(0, limits.LONGEST_TIME, "Seconds for a pallet to move one position.", 1)
-    operators = Whole(1, limits.STATIONS, "People who clear stops.", 1)
+    operators = Whole(1, limits.STATIONS, "Technicians, who clear stops.", 1)
     release = Choice(("train", "singulated"), "Queued pallets move off together, or one after another.")
     layout = Choice(("loop", "open"), "Pallets circulate, or parts enter at one end and leave at the other.")
     products = Items(fields.Nested(ProductSchema), 1, limits.PRODUCTS, "By default there is one.", None)
     uncertainty = Number(
         0,
         limits.UNCERTAINTY,
-        "How well the stops are known, as a coefficient of variation: 0.2 is 20%. Each replication is then "
-        "one possible plant. By default 0.",
+        "How far the stop data may be off, as a coefficient of variation: 0.2 is 20%. Each replication then "
+        "runs on another sample of the stop data. By default 0.",
         None,
     )
 
@@ -161,7 +161,10 @@ def _station_fault(place: int, key: str, message: str) -> ValidationError:
 
 
 def to_line(data: Document) -> Line:
-    """Raises ValidationError for a name that means nothing, and the model's BadRouting when first routed."""
+    """Return the model's line, or raise ValidationError for a name that means nothing.
+
+    The line raises BadRouting when it is first routed.
+    """
     products = data.get("products", ())
     names = [station["name"] for station in data["stations"]], [product["name"] for product in products]
     stations = tuple(
@@ -199,8 +202,8 @@ def _to_station(
         place_of("cycle_times", name, products, "product"): to_time(time)
         for name, time in data.get("cycle_times", {}).items()
     }
-    own = data.get("uncertainty", uncertainty)
+    given = data.get("uncertainty", uncertainty)
     values["uncertainty"] = tuple(
-        own.get(key, uncertainty) if isinstance(own, dict) else own for key in INPUTS
+        given.get(key, uncertainty) if isinstance(given, dict) else given for key in INPUTS
     )
     return Station(**values)

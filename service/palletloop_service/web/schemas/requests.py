@@ -1,4 +1,4 @@
-"""The bodies of the simulation routes."""
+"""Describes the bodies of the simulation routes."""
 
 from typing import Any
 
@@ -38,9 +38,8 @@ class LineRequest(Strict):
         for index, design in enumerate(data.get("designs", ())):
             if fault := misfit(data["line"], design):
                 raise ValidationError({"designs": {index: fault}})
-        if (owned := data.get("costs", {}).get("owned")) and (
-            fault := misfit(data["line"], to_design(owned))
-        ):
+        owned = data.get("costs", {}).get("owned")
+        if owned and (fault := misfit(data["line"], to_design(owned))):
             raise ValidationError({"costs": {"owned": fault}})
 
     @post_load

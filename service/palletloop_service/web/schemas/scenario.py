@@ -1,4 +1,4 @@
-"""The design, the run and the costs. They load as plain data with their defaults, which answers echo."""
+"""Reads the design, the run and the costs, as plain data with their defaults, which answers echo."""
 
 import math
 from dataclasses import asdict
@@ -25,7 +25,7 @@ class DesignSchema(Strict):
         Whole(0, limits.BUFFER, "Spaces."), 2, limits.STATIONS, "The spaces in front of each station."
     )
     pallets = Whole(0, limits.PALLETS, "Pallets on the ring. An open line has none, and only it may.", 0)
-    operators = Whole(1, limits.STATIONS, "Replaces the line's number of operators.", None)
+    operators = Whole(1, limits.STATIONS, "Replaces the line's number of technicians.", None)
     machines = Items(
         Whole(1, limits.MACHINES, "Machines."), 2, limits.STATIONS, "Replaces each station's.", None
     )
@@ -107,7 +107,7 @@ class CostsSchema(Strict):
     pallet = _amount("The price of a pallet.", 500)
     floor_space = _amount("The yearly cost of one position's floor space.", 1500)
     conveyor = _amount("The price of one position of conveyor.", 15_000)
-    operator = _amount("The yearly cost of an operator.", 0)
+    operator = _amount("The yearly cost of a technician.", 0)
     assembly_value = _amount("The value of the product on one pallet.", 100)
     holding_rate = Number(0, 1, "The yearly cost of holding stock, as a fraction of its value.", 0.1)
     interest_rate = Number(0, 1, "A yearly fraction: 0.1 is 10%.", 0.1)
@@ -146,7 +146,7 @@ class CostsSchema(Strict):
         if given.keys().isdisjoint(_SHIFT_KEYS):
             return data | asdict(Calendar.of_hours(data["hours_per_year"]))
         hours, shifts, days = (data[key] for key in _SHIFT_KEYS)
-        day = f"{shifts} shift{'s' * (shifts > 1)} of {hours:g} h"
+        day = f"1 shift of {hours:g} h" if shifts == 1 else f"{shifts} shifts of {hours:g} h"
         if hours * shifts > 24:
             raise ValidationError(f"{day} do not fit in a day: give fewer or shorter ones", "shifts_per_day")
         worked = Calendar(hours, shifts, days).hours_per_year

@@ -1,4 +1,4 @@
-"""The bodies and answers of /diagnose and /compare."""
+"""Describes the bodies and answers of /diagnose and /compare."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A time in a request: a number of seconds, or a distribution."""
+"""Reads a request's time: a number of seconds, or a distribution."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ _ANY_TIME = (0, limits.LONGEST_TIME)
 
 
 def to_time(value: Any) -> times.Time:
-    """Raises ValidationError."""
+    """Return the model's time, or raise ValidationError."""
     if not isinstance(value, dict):
         if type(value) not in (int, float):
             example = '{"distribution": "exponential", "mean": 36}'
@@ -80,11 +80,9 @@ class TimesByName(fields.Dict):
 def _parameter_spec(key: str) -> dict[str, Any]:
     low, high = _RANGES.get(key, _ANY_TIME)
     spec = {"type": "number", "minimum": low, "maximum": high}
-    return (
-        {"type": "array", "items": spec, "minItems": 1, "maxItems": limits.OBSERVED_VALUES}
-        if key == "values"
-        else spec
-    )
+    if key == "values":
+        return {"type": "array", "items": spec, "minItems": 1, "maxItems": limits.OBSERVED_VALUES}
+    return spec
 
 
 TIME_SPEC = {

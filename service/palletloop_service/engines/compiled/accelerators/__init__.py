@@ -1,4 +1,4 @@
-"""Faster ways to count a plain line's departures. They define nothing: the kernel gives the same numbers."""
+"""Counts a plain line's departures faster. Nothing is defined here: the kernel gives the same numbers."""
 
 from .choice import plain_departures
 

@@ -17,7 +17,7 @@ _LOOSE = 1.5  # parts, and gaps, a station
 
 
 def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run) -> Ints:
-    """As [design, replication, mark, station], with -1 in the runs that all gave up."""
+    """Return departures as [design, replication, mark, station], with -1 in the runs that all gave up."""
     batch, count = tabulate(line, designs), len(line.stations)
     departures = np.full((len(designs), run.replications, 2, count), -1, np.int64)
     is_full = batch.gaps == 0
@@ -31,7 +31,7 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
 
 
 def _for_vectors(line: Line, designs: Designs, run: Run) -> int:
-    """How many replications the vector kernel tries first. One answer serves all, which then share draws.
+    """Return how many replications the vector kernel tries first. One answer serves all, to share draws.
 
     The thresholds are where it and the conservative kernel were measured to be about as fast.
     """
@@ -42,7 +42,7 @@ def _for_vectors(line: Line, designs: Designs, run: Run) -> int:
     is_loose = designs.scarcer >= _LOOSE * count
     is_roomy = is_loose & designs.buffers[:, int(line.is_open) :].all(axis=1)
     # The vector kernel goes back more often the longer the line, and the busier its crew.
-    operators_needed = sum(own.stop_time for own in line.workloads) / line.pace
+    operators_needed = sum(workload.stop_time for workload in line.workloads) / line.bottleneck_time
     load = operators_needed / np.where(designs.crews, designs.crews, np.inf)
     is_crowded = (
         (is_roomy & (count * load >= 20))

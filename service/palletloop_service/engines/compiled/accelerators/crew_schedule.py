@@ -1,4 +1,4 @@
-"""The crew's schedule for the vector kernel, which meets calls in order of visit and not of time.
+"""Keeps the crew's schedule for the vector kernel, which meets calls in order of visit and not of time.
 
 A schedule holds one replication's recent calls in order of time, in a circular array whose length is a power
 of two. Booking a call in its place can move the finish of later calls; the vector kernel then goes back over
@@ -19,7 +19,7 @@ STATION_BITS = 10  # a call sorts as its time, then its station
 
 @inline
 def clear_schedule(schedule: Ints) -> int:
-    """Returns the number of rows: one, which stands before every real call."""
+    """Empty the schedule, and return its number of rows: one, which stands before every real call."""
     schedule[0, :] = 0
     schedule[0, CALL] = schedule[0, VISIT] = -1
     return 1
@@ -68,8 +68,8 @@ def book(
     while place < rows - 1 and schedule[(place + 1) & wrap, CALL] < call:
         _copy(schedule[(place + 1) & wrap], schedule[place & wrap])
         place += 1
-    own = schedule[place & wrap]
-    own[CALL], own[VISIT], own[CLEARING] = call, visit, stop[DURATION]
+    booked = schedule[place & wrap]
+    booked[CALL], booked[VISIT], booked[CLEARING] = call, visit, stop[DURATION]
     first, moved = min(first, place), NEVER
     for later in range(first, rows):
         row = schedule[later & wrap]
@@ -77,4 +77,4 @@ def book(
         if later != place and finish != row[FINISH]:
             moved = min(moved, row[VISIT] >> STATION_BITS)
         row[FINISH] = finish
-    return own[FINISH], moved, rows - first
+    return booked[FINISH], moved, rows - first

@@ -1,4 +1,4 @@
-"""A batch of plain designs, as the accelerators take it."""
+"""Puts a batch of plain designs in the form that the accelerators take."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The draws of a few replications, laid out by round so that every design of a batch can read them.
+"""Lays out the draws of a few replications by round, so that every design of a batch can read them.
 
 Round k is every station's k-th visit, counted from its round in `firsts`. It holds a window of
 rounds, so its memory does not grow with the run.
@@ -107,7 +107,7 @@ class WindowedDraws:
         self._window: Window | None = None
 
     def rewind(self) -> Window:
-        """The first window. It is drawn again only if the window has moved on."""
+        """Return the first window. It is drawn again only if the window has moved on."""
         cancellation.current().check()
         if self._window is None or not self._window.is_first:
             open_streams(self._stations, self._seed, self._first, self._streams)

@@ -9,7 +9,7 @@ from .draw_window import DURATION, LANE, ROUND, STATION, Window, WindowedDraws
 
 @inline
 def _insert(values: Ints, count: int, value: int) -> None:
-    """Into the first `count` values, which are sorted latest first."""
+    """Insert a value among the first `count`, which are sorted latest first."""
     while count and values[count - 1] < value:
         values[count] = values[count - 1]
         count -= 1
@@ -64,7 +64,7 @@ def index_rounds(
 
 
 def full_ring_departures(draws: WindowedDraws, stations: int, crew: int, marks: tuple[int, int]) -> Ints:
-    """As [replication, mark]; they are the same at every station. The draws must have no overlap."""
+    """Return every station's departures as [replication, mark]. The draws must have no overlap."""
     departures, clocks = np.zeros((draws.replications, 2), np.int64), [0] * draws.replications
     calls, free = np.empty(2 * stations, np.int64), np.empty(min(crew, stations), np.int64)
     window = draws.rewind()

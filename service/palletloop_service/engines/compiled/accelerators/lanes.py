@@ -1,4 +1,4 @@
-"""Vectors of times or counts for kernels: a lane for each replication, visit or station.
+"""Gives kernels vectors of times or counts, with a lane for each replication, visit or station.
 
 Numba vectorises their loops only by luck, so these emit LLVM's vector operations directly. LLVM
 lowers them to whatever the processor has. A kernel's `width` argument is a tuple with one item a lane,
@@ -25,7 +25,7 @@ Width = tuple[int, ...]
 
 
 def aligned(shape: tuple[int, ...]) -> Floats:
-    """An empty array that starts on a cache line, so that no vector straddles two."""
+    """Return an empty array that starts on a cache line, so that no vector straddles two."""
     words = np.empty(math.prod(shape) + 7)
     return words[-words.ctypes.data // 8 % 8 :][: math.prod(shape)].reshape(shape)
 
@@ -53,7 +53,7 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: 
 
 @typed
 def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
-    """Vector number `index` of a flat array."""
+    """Return vector number `index` of a flat array."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments, len(width)), align=8)
@@ -76,7 +76,7 @@ def _within(builder: Any, arguments: Any, vector: Any) -> Any:
 
 
 def _loader(number: Any) -> Callable[..., Any]:
-    """A kernel's `load(address, index, width)`: the numbers from that index on."""
+    """Return a kernel's `load(address, index, width)`, which gives the numbers from that index on."""
 
     def load_from(_: Any, row: Any, index: Any, width: Any) -> Typed:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -101,7 +101,7 @@ def store_at(_: Any, row: Any, index: Any, value: Any) -> Typed:
 
 @typed
 def spread(_: Any, value: Any, width: Any) -> Typed:
-    """The same number in every lane."""
+    """Return a vector with the same number in every lane."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vector = context.get_value_type(signature.return_type)(None)
@@ -123,7 +123,7 @@ def _pick(builder: Any, order: str, left: Any, right: Any) -> Any:
 
 @typed
 def later(_: Any, left: Any, right: Any) -> Typed:
-    """Of two times or two vectors. It takes one instruction, where `max` has to care for NaN."""
+    """Return the later of two times or vectors. It takes one instruction, where `max` has to care for NaN."""
     return left(left, right), lambda context, builder, signature, both: _pick(builder, ">", *both)
 
 
@@ -134,7 +134,7 @@ def earlier(_: Any, left: Any, right: Any) -> Typed:
 
 @typed
 def running_latest(_: Any, times: Any) -> Typed:
-    """In each lane, the latest of the times up to it."""
+    """Return in each lane the latest of the times up to it."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         (vector,), half = arguments, 1

@@ -23,7 +23,7 @@ _WINDOW_CELLS = 2**19  # visits in a window
 
 
 def vector_departures(line: Line, laws: Laws, designs: Designs, run: Run) -> Ints:
-    """As [design, replication, mark, station], with -1 in the runs that were given up."""
+    """Return departures as [design, replication, mark, station], with -1 in the runs that were given up."""
     count, (buffers, room, pallets, crews, gaps, scarcer) = len(line.stations), designs
     # Far less than `scarcer` is nearly always enough, and keeps the history in the cache. When it is not,
     # the vector kernel gives up.
@@ -55,8 +55,11 @@ def vector_departures(line: Line, laws: Laws, designs: Designs, run: Run) -> Int
 
 
 def _lags(buffers: Ints) -> Ints:
-    """For an open line: about as many rounds as each buffer holds parts, so that a round's calls come at
-    about one time, as on a ring. A station's rounds before its first part stay far in the past."""
+    """Return by how many rounds each station of an open line trails the one before.
+
+    That is about as many as its buffer holds parts, so that a round's calls come at about one time, as on a
+    ring. A station's rounds before its first part stay far in the past.
+    """
     lags = np.minimum(np.median(buffers, axis=0).astype(np.int64) // 2, buffers.min(axis=0)) + 1
     lags[0] = 0
     return np.asarray(lags)
@@ -65,7 +68,7 @@ def _lags(buffers: Ints) -> Ints:
 def _draws(line: Line, laws: Laws, run: Run, numbers: range, overlap: int, lags: Ints) -> WindowedDraws:
     lanes = LANES if len(numbers) > 1 else 1
     rounds = min(
-        int(run.length / line.pace * 1.02) + int(lags.sum()) + overlap + STRETCH,
+        int(run.length / line.bottleneck_time * 1.02) + int(lags.sum()) + overlap + STRETCH,
         _WINDOW_CELLS // (len(line.stations) * lanes),
     )
     return WindowedDraws(line, laws, run.seed, numbers, lanes, rounds, overlap, lags.cumsum())
@@ -76,7 +79,7 @@ def _in_lanes(run: Run) -> list[range]:
 
 
 def full_ring(line: Line, laws: Laws, crew: int, run: Run) -> Ints:
-    """Departures as [replication, mark]."""
+    """Return a full ring's departures as [replication, mark]."""
     batches = (
         _draws(line, laws, run, numbers, 0, np.zeros(len(line.stations), np.int64))
         for numbers in _in_lanes(run)

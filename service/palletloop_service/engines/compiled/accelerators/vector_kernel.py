@@ -1,4 +1,4 @@
-"""The vector kernel, which counts a plain line's departures.
+"""The vector kernel counts a plain line's departures.
 
 It evaluates the recurrence a round at a time, in a fixed order and without branches, for several
 replications at once. That meets calls out of time order, so it books each in the crew's schedule and goes
@@ -17,7 +17,7 @@ from ...start import deal
 from .crew_schedule import LOST, book, clear_schedule
 from .draw_window import DURATION, LANE, ROUND, STATION, Window
 from .lanes import Width, load, store
-from .vector_loop import DRAIN, EARLIEST, FEED, GAP_TRAVEL, LINKS, OWN, TRAVEL, evaluate_rounds
+from .vector_loop import DRAIN, EARLIEST, FEED, GAP_TRAVEL, LINKS, OFFSET, TRAVEL, evaluate_rounds
 
 NEW, RUNNING, DONE, GAVE_UP = range(4)
 STRETCH = 32  # rounds between two looks at the clock
@@ -27,7 +27,7 @@ PATIENCE = 4  # effort a visit and replication past which the kernel is faster
 
 
 class Batch(NamedTuple):
-    """By design, but for the lags and the three times."""
+    """Each array is by design, but for the lags and the flag."""
 
     buffers: Ints
     room: Ints  # the buffers and their stations
@@ -46,7 +46,7 @@ class Batch(NamedTuple):
 
 
 class Slots(NamedTuple):
-    """The state of designs between two windows of draws, by slot."""
+    """Holds the state of designs between two windows of draws, by slot."""
 
     history: Floats  # departure times, flat [round - origin, station, lane]
     links: Ints  # flat [place, link], in an order that puts each station after those that it depends on
@@ -78,7 +78,7 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
     for place in range(count):
         station = (start - place) % loaded if place < loaded else place
         before, after, at = (station - 1) % count, (station + 1) % count, place * LINKS
-        slots.places[slot, station], links[at + OWN] = at, station
+        slots.places[slot, station], links[at + OFFSET] = at, station
         links[at + FEED] = before - dealt[station] * count
         links[at + DRAIN] = after - (buffers[after] + 1 - dealt[after]) * count
         times[at + TRAVEL], times[at + GAP_TRAVEL] = (
@@ -97,7 +97,7 @@ def _prepare(batch: Batch, design: int, slots: Slots, slot: int, lanes: int) -> 
 
 
 class _Job(NamedTuple):
-    """One design's part of the batch and of the slots."""
+    """Holds one design's part of the batch and of the slots."""
 
     history: Floats
     origin: int  # the round at the start of the history
@@ -120,9 +120,19 @@ class _Job(NamedTuple):
 def _rounds(job: _Job, draws: Window, first: int, end: int, width: Width) -> None:
     count, row = job.stations, (first - draws.start) * draws.stride
     start, stop = (first - job.origin) * count, (end - job.origin) * count
-    is_plain = first > 0 and not job.has_slow_gaps
+    is_simple = first > 0 and not job.has_slow_gaps
     evaluate_rounds(
-        job.history, start, stop, job.links, job.times, draws.steps, row, draws.stride, count, is_plain, width
+        job.history,
+        start,
+        stop,
+        job.links,
+        job.times,
+        draws.steps,
+        row,
+        draws.stride,
+        count,
+        is_simple,
+        width,
     )
 
 
@@ -157,12 +167,18 @@ def _book_round(
         call = int(min(max(0.0, arrival, free) + draws.steps[_step_of(draws, stop, width)], horizon))
         finish = min(call + stop[DURATION], horizon)
         if job.crew:
-            is_new, own = index >= unseen, np.uint64(lane)
-            job.schedule_rows[own] += is_new
+            is_new, lane_index = index >= unseen, np.uint64(lane)
+            job.schedule_rows[lane_index] += is_new
             # A lane may run far past the end while it waits for the others. Its calls then keep their order.
             time = call if call < horizon else horizon + round_
             finish, moved, rows = book(
-                job.schedules[own], job.schedule_rows[own], is_new, time, stop, job.crew, horizon
+                job.schedules[lane_index],
+                job.schedule_rows[lane_index],
+                is_new,
+                time,
+                stop,
+                job.crew,
+                horizon,
             )
             spoilt, effort = min(spoilt, moved), effort + rows * BOOKING_EFFORT
         changed |= job.delays[index - first] != finish - call

@@ -1,4 +1,4 @@
-"""The vector kernel's inner loop: the recurrence a round at a time, without branches."""
+"""The vector kernel's inner loop evaluates the recurrence a round at a time, without branches."""
 
 from ...jit import Floats, Ints, helper, inline
 from ...memory import item
@@ -6,7 +6,7 @@ from .lanes import Width, later, load, spread, store
 
 # A station's links: its own place in a round, and where its neighbours' departures lie from that round's
 # start.
-OWN, FEED, DRAIN, LINKS = range(4)
+OFFSET, FEED, DRAIN, LINKS = range(4)
 # Its times, at the same stride: for a pallet to reach it, and for a gap to come back from the next station,
 # and the earliest that it can start.
 TRAVEL, GAP_TRAVEL, EARLIEST = range(3)
@@ -21,22 +21,22 @@ def _round(
     steps: Floats,
     row: int,
     count: int,
-    is_plain: bool,
+    is_simple: bool,
     width: Width,
 ) -> None:
     for at in range(0, LINKS * count, LINKS):
-        own = item(links, at + OWN)
+        offset = item(links, at + OFFSET)
         arrival = load(history, here + item(links, at + FEED), width) + spread(
             item(times, at + TRAVEL), width
         )
-        start = later(arrival, load(history, here + own - count, width))
+        start = later(arrival, load(history, here + offset - count, width))
         room = load(history, here + item(links, at + DRAIN), width)
-        if not is_plain:
+        if not is_simple:
             start, room = (
                 later(start, spread(item(times, at + EARLIEST), width)),
                 room + spread(item(times, at + GAP_TRAVEL), width),
             )
-        store(history, here + own, later(start + load(steps, row + own, width), room))
+        store(history, here + offset, later(start + load(steps, row + offset, width), room))
 
 
 @helper
@@ -50,15 +50,15 @@ def evaluate_rounds(
     row: int,
     stride: int,
     count: int,
-    is_plain: bool,
+    is_simple: bool,
     width: Width,
 ) -> None:
-    """From cell `first` to cell `end`.
+    """Work out the departures from cell `first` to cell `end`.
 
-    Rounds are plain when gaps take no time and every station has begun.
+    Rounds are simple when gaps take no time and every station has begun.
     """
     while first < end:
-        if is_plain:  # a constant in each call, so that each is compiled without the test
+        if is_simple:  # a constant in each call, so that each is compiled without the test
             _round(history, first, links, times, steps, row, count, True, width)
         else:
             _round(history, first, links, times, steps, row, count, False, width)

@@ -1,4 +1,4 @@
-"""The conservative kernel, for long lines that share a crew. It never has to go back."""
+"""The conservative kernel serves long lines that share a crew. It never has to go back."""
 
 from .batch import conservative_departures, draws_once
 

@@ -32,7 +32,7 @@ _TAPE_VISITS = 2**20  # on all tapes; a longer run is drawn again for each desig
 
 
 def draws_once(line: Line, run: Run) -> bool:
-    """Whether the cycles drawn for one design will serve the others."""
+    """Return whether the cycles drawn for one design will serve the others."""
     varies = any(station.cycle_of(0).is_random for station in line.stations)
     return not varies or _visits(line, run) * len(line.stations) <= _TAPE_VISITS
 
@@ -81,7 +81,7 @@ def conservative_departures(line: Line, laws: Laws, designs: Designs, run: Run, 
 
 
 def _visits(line: Line, run: Run) -> int:
-    return int(run.length / line.pace * 1.1) + STRIDE
+    return int(run.length / line.bottleneck_time * 1.1) + STRIDE
 
 
 def _addresses(rows: np.ndarray) -> Ints:

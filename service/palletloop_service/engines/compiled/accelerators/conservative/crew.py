@@ -20,13 +20,13 @@ _LAST = 62  # the bit that puts a call after all others
 
 @inline
 def _call(time: float, stopper: int, over: float) -> int:
-    """It sorts as its time, then its station. Calls after the run is `over` need no order."""
+    """Return a number that sorts as the time, then the station. Calls after `over` need no order."""
     return int(earlier(time, over)) << STATION_BITS | stopper
 
 
 @inline
 def _call_time(station: Record, visit: int) -> float:
-    """Of a station at its halt. It is a lower bound until the pallet's arrival is final."""
+    """Return when a station at its halt calls. It is a lower bound until the pallet's arrival is final."""
     arrival = real_at(station.feed, visit).value + station.travel
     start = later(later(real_at(station.left, visit - 1).value, 0.0), arrival)
     sums = visit & station.mask
@@ -48,8 +48,8 @@ def _bound_calls(plan: Record, over: float) -> tuple[int, int]:
     calls, soonest, stoppers, is_brisk = plan.calls, plan.soonest, plan.stoppers, plan.is_brisk
     halted, unknown = 0, 1 << _LAST
     for stopper in range(plan.stopper_count):
-        own = stopper_at(stoppers, stopper)
-        station, progress = station_at(own.station, 0), progress_from(own.progress, 0)
+        addresses = stopper_at(stoppers, stopper)
+        station, progress = station_at(addresses.station, 0), progress_from(addresses.progress, 0)
         visit, halt = progress.visit, progress.halt
         if is_brisk:
             work = (halt - visit) * station.fixed_step
@@ -78,8 +78,8 @@ def _sort_calls(plan: Record, halted: int, over: float) -> int:
         is_final = progress.visit < progress_from(halt.before, 0).visit + progress.lead
         unknown, call = min(unknown, call | is_final << _LAST), call | (not is_final) << _LAST
         for other in range(index):
-            own = count_at(calls, other)
-            own.value, call = min(own.value, call), max(own.value, call)
+            slot = count_at(calls, other)
+            slot.value, call = min(slot.value, call), max(slot.value, call)
         count_at(calls, index).value = call
     return unknown
 
@@ -87,13 +87,13 @@ def _sort_calls(plan: Record, halted: int, over: float) -> int:
 @inline
 def _occupy(free: int, operator: int, crew: int, until: float) -> None:
     for place in range(operator, crew):
-        own = real_at(free, place)
-        own.value = earlier(real_at(free, place + 1).value, later(own.value, until))
+        slot = real_at(free, place)
+        slot.value = earlier(real_at(free, place + 1).value, later(slot.value, until))
 
 
 @inline
 def _rivals(plan: Record, call: int) -> int:
-    """The stations that could call before it."""
+    """Return how many stations could call before this call."""
     count = 0
     for stopper in range(plan.stopper_count):
         count += count_at(plan.soonest, stopper).value < call
@@ -119,8 +119,8 @@ def answer_calls(plan: Record) -> None:
                 if operator >= crew:
                     return
                 continue
-        own = stopper_at(plan.stoppers, stopper)
-        station, progress = station_at(own.station, 0), progress_from(own.progress, 0)
+        addresses = stopper_at(plan.stoppers, stopper)
+        station, progress = station_at(addresses.station, 0), progress_from(addresses.progress, 0)
         stop = stop_at(station.stop, 0)
         finish = later(time, real_at(free, operator).value) + stop.duration
         _occupy(free, operator, crew, finish)

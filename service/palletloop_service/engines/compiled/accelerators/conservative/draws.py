@@ -1,4 +1,4 @@
-"""Each station's cycles and stops, drawn as the conservative kernel comes to need them."""
+"""Draws each station's cycles and stops as the conservative kernel comes to need them."""
 
 from ....draws.sampling import real_at
 from ....draws.streams import draw_visits, has_random_cycle, open_stream
@@ -14,7 +14,7 @@ _STOP_SIZE = STOP.itemsize
 
 @inline
 def work_to(station: Record, visit: int) -> float:
-    """The station's moves and cycles to the end of that visit."""
+    """Return the time of the station's moves and cycles to the end of that visit."""
     return float(real_at(station.work, (visit & station.mask) + 1).value + visit * station.fixed_step)
 
 

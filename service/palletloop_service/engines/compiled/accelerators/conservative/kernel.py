@@ -1,4 +1,4 @@
-"""The conservative kernel, which counts a plain line's departures.
+"""The conservative kernel counts a plain line's departures.
 
 Each station goes as far as its neighbours' final departures allow, and past that keeps lower bounds. They
 tell the crew how soon any other call could come, so no call is answered until its answer is certain.
@@ -25,7 +25,7 @@ PATIENCE = 5  # tries a visit, past which the kernel is faster
 
 @inline
 def _row_start(plan: Record, place: int) -> int:
-    """The address past the departures that a row keeps from before."""
+    """Return the address past the departures that a row keeps from before."""
     return int(plan.rows + WORD * (place * plan.row_length + plan.kept))
 
 
@@ -35,8 +35,12 @@ def _prepare(plan: Record, buffers: Ints, dealt: Ints, is_open: bool) -> None:
     for cell in range(count * plan.row_length):
         real_at(plan.rows, cell).value = -NEVER
     for place in range(count):
-        station, own, after = station_at(plan.stations, place), progress_at(plan, place), (place + 1) % count
-        own.visit, own.lead, own.slack = 0, dealt[place], buffers[after] + 1 - dealt[after]
+        station, progress, after = (
+            station_at(plan.stations, place),
+            progress_at(plan, place),
+            (place + 1) % count,
+        )
+        progress.visit, progress.lead, progress.slack = 0, dealt[place], buffers[after] + 1 - dealt[after]
         station.travel, station.gap_travel = buffers[place] * plan.move, buffers[after] * plan.gap_move
         station.left = _row_start(plan, place)
     if is_open:
@@ -57,20 +61,25 @@ def _make_room(plan: Record, station: Record, start: int, visit: int) -> None:
 
 @inline
 def _link(plan: Record) -> None:
-    """An open line's ends look to their own last departures, which never hold them back."""
+    """Point each station at its neighbours' departures.
+
+    An open line's ends look to their own last departures, which never hold them back.
+    """
     last = plan.count - 1
     for place in range(plan.count):
-        station, own = station_at(plan.stations, place), progress_at(plan, place)
+        station, progress = station_at(plan.stations, place), progress_at(plan, place)
         before = station_at(plan.stations, place - 1 if place else last)
         after = station_at(plan.stations, place + 1 if place < last else 0)
         station.travel_and_step = station.travel + station.fixed_step
-        station.feed = station.left - WORD if own.lead == ENDLESS else before.left - WORD * own.lead
-        station.drain = station.left - WORD if own.slack == ENDLESS else after.left - WORD * own.slack
+        station.feed = station.left - WORD if progress.lead == ENDLESS else before.left - WORD * progress.lead
+        station.drain = (
+            station.left - WORD if progress.slack == ENDLESS else after.left - WORD * progress.slack
+        )
 
 
 @inline
 def _departures(station: Record, visit: int, mark: int) -> int:
-    """By that time, which the station passed in the last sweeps."""
+    """Return the station's departures by the `mark`, which it passed in the last sweeps."""
     while real_at(station.left, visit - 1).value > mark:
         visit -= 1
     return int(visit)
@@ -78,7 +87,7 @@ def _departures(station: Record, visit: int, mark: int) -> int:
 
 @inline
 def _run(plan: Record, laws: np.ndarray, streams: Ints, scratch: Ints, counts: Ints) -> bool:
-    """Fills `counts` by mark and station. Returns False if it gave up."""
+    """Fill `counts` by mark and station. Return False if it gave up."""
     tries = -2 * SWEEPS * 2 * plan.count  # a start is slow
     while True:
         visits = running = 0
@@ -114,10 +123,12 @@ def count_sweeps(
             if counts[1, 0] >= 0 or count_at(plan.cancelled, 0).value:
                 continue
             for place in range(plan.count):
-                tape, own = tape_at(plan.tapes, place), laws[replication, place]
+                tape, station_laws = tape_at(plan.tapes, place), laws[replication, place]
                 if tape.first or not is_drawn:
-                    open_tape(plan, tape, own, plan.first_replication + replication, place, streams[place])
-                rewind(station_at(plan.stations, place), tape, own)
+                    open_tape(
+                        plan, tape, station_laws, plan.first_replication + replication, place, streams[place]
+                    )
+                rewind(station_at(plan.stations, place), tape, station_laws)
             is_drawn, plan.crew = True, designs.crews[design]
             deal(designs.room[design], designs.pallets[design], dealt)
             _prepare(plan, designs.buffers[design], dealt, designs.pallets[design] == 0)

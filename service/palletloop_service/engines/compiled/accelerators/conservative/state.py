@@ -1,4 +1,4 @@
-"""The records that the conservative kernel works on.
+"""Defines the records that the conservative kernel works on.
 
 A row is an array of times, held as the address that its visit 0 would have, so that it can slide.
 """
@@ -95,7 +95,7 @@ progress_from, visit_at = reader(PROGRESS), reader(np.dtype([("value", np.int32)
 
 
 def progress_offset(place: Any) -> Any:
-    """In bytes, for one station or an array of them."""
+    """Return where a station's counts lie, in bytes. `place` may be an array of stations."""
     return (place & 1) * HALF + (place >> 1) * COUNT
 
 

@@ -1,4 +1,4 @@
-"""The conservative kernel's inner loop: the recurrence for a few visits of each station, without branches."""
+"""The conservative kernel's inner loop evaluates a few visits of each station, without branches."""
 
 import numpy as np
 
@@ -25,7 +25,10 @@ _STATIONS = (0,) * 8
 
 @inline
 def _try_visits(station: Record, visit: int) -> None:
-    """Less the work done so far, a departure is the running maximum of what its neighbours allow."""
+    """Work out the next few departures.
+
+    Less the work done so far, a departure is the running maximum of what its neighbours allow.
+    """
     before = load_at(station.work, visit & station.mask, VISITS)
     after = load_at(station.work, (visit & station.mask) + 1, VISITS)
     arrival = load_at(station.feed, visit, VISITS) + spread(station.travel, VISITS)
@@ -36,7 +39,7 @@ def _try_visits(station: Record, visit: int) -> None:
 
 @inline
 def _try_brisk_visits(station: Record, visit: int) -> None:
-    """The same with fewer loads, which are what it waits for."""
+    """Do what `_try_visits` does with fewer loads, which are what it waits for."""
     after = load_at(address_of(station), FIXED_SUMS + 1, VISITS)
     done = load_at(station.feed, visit, VISITS) + spread(station.travel_and_step, VISITS)
     known = later(load_at(station.drain, visit, VISITS), load_at(station.left, visit, VISITS))
@@ -44,28 +47,31 @@ def _try_brisk_visits(station: Record, visit: int) -> None:
 
 
 @inline
-def _settle(own: int, before: int, index: int) -> None:
+def _settle(column: int, before: int, index: int) -> None:
     """Move stations past the visits just tried that are final. The addresses are of columns of `visit`."""
-    fed = counts_at(before, index, _STATIONS) + counts_at(own + LEAD, index, _STATIONS)
-    drained = counts_at(before + COUNT, index, _STATIONS) + counts_at(own + SLACK, index, _STATIONS)
-    tried = counts_at(own, index, _STATIONS) + spread(np.int32(WIDTH - 1), _STATIONS)
-    halt = counts_at(own + HALT, index, _STATIONS)
-    store_at(own, index, earlier(earlier(fed, drained), earlier(halt, tried)))
+    fed = counts_at(before, index, _STATIONS) + counts_at(column + LEAD, index, _STATIONS)
+    drained = counts_at(before + COUNT, index, _STATIONS) + counts_at(column + SLACK, index, _STATIONS)
+    tried = counts_at(column, index, _STATIONS) + spread(np.int32(WIDTH - 1), _STATIONS)
+    halt = counts_at(column + HALT, index, _STATIONS)
+    store_at(column, index, earlier(earlier(fed, drained), earlier(halt, tried)))
 
 
 @inline
 def _every_other(plan: Record, stations: int, count: int, first: int) -> None:
-    """Neighbours take turns, since a vector that was only just stored is slow to load askew."""
-    own, before = address_of(progress_at(plan, first)), address_of(progress_at(plan, first - 1))
-    own_count = (count + 1 - first) >> 1
+    """Advance every other station, from `first` on.
+
+    Neighbours take turns, since a vector that was only just stored is slow to load askew.
+    """
+    column, before = address_of(progress_at(plan, first)), address_of(progress_at(plan, first - 1))
+    in_column = (count + 1 - first) >> 1
     if plan.is_brisk:  # asked outside the loops, to keep them free of branches
-        for index in range(own_count):
-            _try_brisk_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
+        for index in range(in_column):
+            _try_brisk_visits(station_at(stations, first + 2 * index), visit_at(column, index).value)
     else:
-        for index in range(own_count):
-            _try_visits(station_at(stations, first + 2 * index), visit_at(own, index).value)
-    for index in range(0, own_count, len(_STATIONS)):
-        _settle(own, before, index)
+        for index in range(in_column):
+            _try_visits(station_at(stations, first + 2 * index), visit_at(column, index).value)
+    for index in range(0, in_column, len(_STATIONS)):
+        _settle(column, before, index)
     progress_at(plan, -1).visit = progress_at(plan, count - 1).visit
     progress_at(plan, count).visit = progress_at(plan, 0).visit
 

@@ -1,7 +1,7 @@
-"""The possible plants of a line whose stops are only roughly known: one to a replication.
+"""Samples the stop data of a line where they are only roughly known, once for each replication.
 
 Each factor is stratified over every aligned block of 2, 4, 8… replication numbers, as in a Latin hypercube,
-yet depends on its own number alone. So a job gives the same plants however it is split.
+yet depends on its own number alone. So a job gives the same samples however it is split.
 """
 
 from typing import Any
@@ -16,8 +16,8 @@ from ..jit import Floats
 Words = NDArray[np.integer[Any]]  # of 32 bits, which wrap
 
 
-def plant_factors(line: Line, run: Run) -> Floats:
-    """[how often | how long, replication, station]: lognormal, of mean 1.
+def sample_factors(line: Line, run: Run) -> Floats:
+    """Return lognormal factors of mean 1, as [how often | how long, replication, station].
 
     With exact data there is one row, for all replications.
     """
@@ -32,7 +32,7 @@ def plant_factors(line: Line, run: Run) -> Floats:
 
 
 def _scrambled(words: Words, seeds: Words) -> Words:
-    """Each bit is flipped by a hash of those below it (Laine and Karras, 2011, as used by Burley, 2020)."""
+    """Flip each bit by a hash of those below it (Laine and Karras, 2011, as used by Burley, 2020)."""
     words = words + seeds
     for even in (0x6C50B47C, 0xB82F1E52, 0xC7AFE638, 0x8D22F6E6):
         words ^= words * np.uint32(even)

@@ -1,17 +1,18 @@
-"""Which of the uncertain inputs cause the doubt about a design's rate."""
+"""Finds which of the uncertain stop data move a design's rate most."""
 
 import numpy as np
 
-from ..engines.draws.plants import plant_factors
+from ..engines.draws.uncertainty import sample_factors
 from ..model.line import Line, Run
 from .estimates import Document
 from .rates import Rates
 
 INPUTS = ("stops", "duration")
-_PLANTS_PER_INPUT = 4
+_SAMPLES_PER_INPUT = 4
 
 
 def _inputs(line: Line) -> list[tuple[int, int]]:
+    """Return the kind and the station of each uncertain input."""
     return [
         (kind, place)
         for place, station in enumerate(line.stations)
@@ -20,21 +21,21 @@ def _inputs(line: Line) -> list[tuple[int, int]]:
     ]
 
 
-def fewest_plants(line: Line) -> int:
-    return _PLANTS_PER_INPUT * (len(_inputs(line)) + 1)
+def fewest_samples(line: Line) -> int:
+    return _SAMPLES_PER_INPUT * (len(_inputs(line)) + 1)
 
 
-def doubt(line: Line, run: Run, rates: Rates) -> Document:
-    """Each input's share of the variance that a linear fit of the plants' rates on their factors explains.
+def variance_shares(line: Line, run: Run, rates: Rates) -> Document:
+    """Return each input's share of the variance in a linear fit of the samples' rates on their factors.
 
-    Nothing with exact data, or with too few plants for the fit.
+    There are none with exact data, or with too few samples for the fit.
     """
-    if not rates.is_of_plants or run.replications < fewest_plants(line):
+    if not rates.is_sampled or run.replications < fewest_samples(line):
         return {}
-    inputs, factors = _inputs(line), plant_factors(line, run)
+    inputs, factors = _inputs(line), sample_factors(line, run)
     columns = np.array([factors[kind, :, place] for kind, place in inputs]).T
-    plants = rates.best.values[0]
-    slopes = np.linalg.lstsq(columns - columns.mean(axis=0), plants - plants.mean())[0]
+    sampled = rates.best.values[0]
+    slopes = np.linalg.lstsq(columns - columns.mean(axis=0), sampled - sampled.mean())[0]
     variances = (slopes * [line.stations[place].uncertainty[kind] for kind, place in inputs]) ** 2
     shares = zip(inputs, (variances / (variances.sum() or 1)).tolist(), strict=True)
     ranked = sorted(shares, key=lambda pair: -pair[1])
