@@ -65,7 +65,7 @@ def test_the_time_outs_agree():
     assert POD["spec"]["terminationGracePeriodSeconds"] > pause + Settings.graceful_timeout
     for service in yaml.safe_load((ROOT / "deploy" / "compose.yaml").read_text())["services"].values():
         assert int(service["stop_grace_period"].removesuffix("s")) > Settings.graceful_timeout
-    documented = (ROOT / "docs" / "deployment.md").read_text("utf-8")
+    documented = (ROOT / "docs" / "reference" / "settings.md").read_text("utf-8")
     for name in ("queue_timeout", "graceful_timeout", "transfer_timeout"):
         assert f"| `{name.upper()}` | {getattr(Settings, name)} |" in documented
 
