@@ -21,7 +21,7 @@ ROOT = Path(__file__).parent.parent
 
 
 class Service:
-    """`python -m palletloop_service`, with settings as keywords."""
+    """A running `python -m palletloop_service`. Its settings are given as keywords."""
 
     def __init__(self, *, is_child=True, **settings):
         environment = {f"PALLETLOOP_{key.upper()}": str(value) for key, value in settings.items()}
@@ -53,6 +53,7 @@ class Service:
 
 
 def metric(url, name, headers=None, **labels):
+    """Return the sum of a metric's samples that have these labels."""
     families = text_string_to_metric_families(requests.get(f"{url}/metrics", headers=headers).text)
     samples = [sample for family in families for sample in family.samples if sample.name == name]
     return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
@@ -66,13 +67,14 @@ def free_port():
 
 @contextmanager
 def scripted(*answers):
-    """Gives each (status, headers, body) in turn, repeating the last. None drops the connection."""
+    """Serve each (status, headers, body) in turn, repeating the last. None drops the connection."""
     seen = []
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             seen.append((time.monotonic(), dict(self.headers)))
-            if (answer := answers[min(len(seen), len(answers)) - 1]) is None:
+            answer = answers[min(len(seen), len(answers)) - 1]
+            if answer is None:
                 return
             status, headers, body = answer
             self.send_response(status)
@@ -94,7 +96,7 @@ def scripted(*answers):
 
 @contextmanager
 def nginx(folder, urls, *, sooner=1):
-    """deploy/nginx.conf before these replicas. Its time-outs of minutes can come `sooner`."""
+    """Run deploy/nginx.conf in front of these replicas. Its time-outs of minutes can come `sooner`."""
     port = free_port()
     settings = (ROOT / "deploy" / "nginx.conf").read_text()
     settings = re.sub(r"(?<=timeout )(\d{3})s", lambda found: f"{1000 * int(found[1]) // sooner}ms", settings)

@@ -9,7 +9,7 @@ from itertools import chain, repeat
 
 @contextmanager
 def listening(*handlers, scheme="http"):
-    """Gives each connection's socket to the next handler, repeating the last."""
+    """Give each connection's socket to the next handler, repeating the last."""
     turns = chain(handlers, repeat(handlers[-1]))
 
     def handle(connection, *_):
@@ -26,7 +26,7 @@ def listening(*handlers, scheme="http"):
 
 
 def read_request(connection):
-    """Its head and its body."""
+    """Return the head and the body of one request."""
     with connection.makefile("rb") as stream:
         head = b"".join(iter(lambda: stream.readline() or b"\r\n", b"\r\n"))
         length = re.search(rb"Content-Length: (\d+)", head)

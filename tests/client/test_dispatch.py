@@ -39,7 +39,7 @@ def shorten(monkeypatch, sent):
 
 
 def bodies(sent, path):
-    return [body for own, body in sent if own == path]
+    return [body for sent_to, body in sent if sent_to == path]
 
 
 @each_engine
@@ -70,6 +70,37 @@ def test_designs_in_parts_give_the_same_documents(url, sent, shorten, engine):
         assert (dispatcher.batch(body, designs), dispatcher.compare(body, designs)) == (batch, comparison)
     sizes = [(path, len(body["designs"])) for path, body in sent]
     assert sizes == [("/cost/batch", 2), ("/cost/batch", 3), ("/compare", 3), ("/compare", 3)]
+
+
+@pytest.mark.parametrize("is_older", [False, True], ids=["with codes", "from an older service"])
+def test_notes_come_through_a_job_in_parts(url, monkeypatch, shorten, is_older):
+    send = Transport.send
+
+    def as_an_older_service(self, path, body=None):
+        answer = send(self, path, body)
+        for part in (answer, *answer.get("results", ())):
+            part.pop("all_notes", None)
+            part.pop("is_plain", None)
+        return answer
+
+    if is_older:
+        monkeypatch.setattr(Transport, "send", as_an_older_service)
+    with Client(url, concurrency=2) as client:
+        answers = [*client.cost_batch(SCENARIO, DESIGNS[1:3], **RUN)]
+        shorten()
+        answers += [
+            *client.cost_batch(SCENARIO, DESIGNS[1:3], **RUN),
+            client.compare(SCENARIO, DESIGNS[1:], **RUN),
+        ]
+    for answer in answers:
+        assert tuple(note.message for note in answer.all_notes) == answer.warnings
+        assert ("text" if is_older else "run-too-short") in {note.code for note in answer.all_notes}
+
+
+@pytest.mark.parametrize(("scenario", "is_plain"), [(SCENARIO, True), (PARALLEL, False)])
+def test_records_are_slower_than_rates_only_on_a_plain_line(client, scenario, is_plain):
+    body = {"line": scenario["line"], "run": RUN, "engine": "compiled"}
+    assert (client.dispatcher.workloads.of(body, [scenario["design"]]).slowdown > 1) == is_plain
 
 
 @pytest.mark.parametrize(("engine", "length"), [("salabim", 4e5), ("compiled", 3e8)])
@@ -133,7 +164,7 @@ def test_a_job_whose_records_outgrow_the_body_goes_whole(client, cramped, sent, 
 @pytest.mark.parametrize("part", [1e-9, 4])
 def test_a_job_that_fits_neither_way_is_told_what_would(cramped, shorten, part):
     shorten(part)
-    with pytest.raises(RequestRefused, match=r"replications: .* records .* ask for at most") as refusal:
+    with pytest.raises(RequestRefused, match=r"^`replications`: .* records .* ask for at most") as refusal:
         cramped.simulate(SCENARIO, engine="compiled", replications=500)
     most = refusal.value.fits["replications"]
     assert len(cramped.simulate(SCENARIO, engine="compiled", replications=most).replications) == most

@@ -60,7 +60,7 @@ def test_a_service_started_early_goes_to_the_first_client_that_it_suits(monkeypa
         ("optimize line.csv --url=http://127.0.0.1:1", "", False),
         ("cost thesis-2 --workers 1", "", False),
         ("cost --help", "", False),
-        *((own, "", False) for own in ("", "--version", "init line.csv", "serve")),
+        *((command, "", False) for command in ("", "--version", "init line.csv", "serve")),
     ],
 )
 def test_a_command_starts_its_service_early_only_if_it_will_use_it(monkeypatch, arguments, url, expected):

@@ -117,14 +117,14 @@ def test_a_dropped_or_stalled_handshake_is_tried_again(tls, monkeypatch):
     certificate, answer = tls
     monkeypatch.setenv("REQUESTS_CA_BUNDLE", certificate)
     monkeypatch.setattr(transport, "_CONNECT_TIMEOUT", 0.2)
-    drop, stall = (lambda own: own.recv(2**16)), (lambda own: own.recv(2**16) and own.recv(1))
+    drop, stall = (lambda peer: peer.recv(2**16)), (lambda peer: peer.recv(2**16) and peer.recv(1))
     with listening(drop, stall, answer, scheme="https") as url, Client(url) as client:
         assert client.info() == {"model_version": "1"}
 
 
 def test_https_to_a_plain_server_is_explained():
     with (
-        listening(lambda own: own.recv(2**16) and own.sendall(ANSWER), scheme="https") as url,
+        listening(lambda peer: peer.recv(2**16) and peer.sendall(ANSWER), scheme="https") as url,
         Client(url) as client,
         pytest.raises(ServiceUnavailable, match="check that it speaks https"),
     ):

@@ -1,3 +1,5 @@
+"""Output folders, results and checkpoints. Those of the last release are in tests/promises."""
+
 import json
 from pathlib import Path
 
@@ -12,7 +14,7 @@ STORED = Path(__file__).parent / "stored"
 
 
 def interrupt(progress):
-    if progress.latest.generation == 2:
+    if progress.latest and progress.latest.generation == 2:
         raise KeyboardInterrupt
 
 
@@ -36,9 +38,9 @@ def test_a_line_too_erratic_to_trace_still_gets_its_report(client, tmp_path):
 def test_a_finished_result_is_never_replaced_unasked(client, tmp_path):
     best = client.optimize(SCENARIO, out=tmp_path, **SEARCH)
     before = (tmp_path / "result.json").read_bytes()
-    with pytest.raises(StorageError, match="--overwrite"):
+    with pytest.raises(StorageError, match="overwrite=True"):
         client.optimize(SCENARIO, out=tmp_path, **SEARCH)
-    with pytest.raises(StorageError, match="--overwrite"):
+    with pytest.raises(StorageError, match="overwrite=True"):
         client.report(SCENARIO, tmp_path)
     with pytest.raises(StorageError, match="another scenario"):
         client.optimize(SCENARIO, out=tmp_path, resume=True, penalty=5, **SEARCH)
@@ -52,7 +54,7 @@ def test_a_finished_result_is_never_replaced_unasked(client, tmp_path):
 def test_an_interrupted_search_resumes_only_as_itself(client, tmp_path):
     assert client.optimize(SCENARIO, out=tmp_path, on_progress=interrupt, **SEARCH).interrupted
     for options, said in [
-        ({}, "--resume"),
+        ({}, "resume=True"),
         ({"resume": True, "penalty": 5}, 'another scenario .its "costs"'),
         ({"resume": True, "search_seed": 5}, "another search"),
     ]:

@@ -1,3 +1,5 @@
+"""Retries, and the faults that end them."""
+
 import json
 
 import pytest

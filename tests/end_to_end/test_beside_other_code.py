@@ -33,11 +33,8 @@ inherited = {}
 
 
 def rate(client, pallets):
-    return (
-        (client or inherited["client"])
-        .simulate(RING, pallets=pallets, engine="compiled")
-        .production_rate.mean
-    )
+    client = client or inherited["client"]
+    return client.simulate(RING, pallets=pallets, engine="compiled").production_rate.mean
 
 
 def is_alive(process):

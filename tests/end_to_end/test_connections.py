@@ -39,9 +39,9 @@ def services(temporary):
         patch.setenv("TMPDIR", str(temporary))
         started = {name: running.enter_context(Service(server=name)) for name in SERVERS}
         patch.undo()
-        for own in started.values():
+        for running_service in started.values():
             for engine in LONG:  # compiles
-                assert requests.post(f"{own.url}/cost", json=QUICK | {"engine": engine}).ok
+                assert requests.post(f"{running_service.url}/cost", json=QUICK | {"engine": engine}).ok
         yield started
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from .design import Design
-from .documents import Document, Documented
+from .display import Money, Rate, Yearly
+from .documents import Document, Documented, read
 from .frames import Tabular
 from .interval import Interval
-from .notes import Note, from_old_text
+from .line import Line
+from .notes import Note, messages, notes_in
 
 Item = TypeVar("Item")
 
@@ -16,7 +18,8 @@ Item = TypeVar("Item")
 class Findings(Tabular, list[Item]):
     """A study's results: a list that also has `warnings`, and an `obstacle` as `Optimization` has.
 
-    `run` is the scenario's `run` as it was simulated, where all results share one.
+    `all_notes` holds those as data. `run` is the scenario's `run` as it was simulated, where all results
+    share one, and `typed_line` names the stations of their designs.
     """
 
     def __init__(
@@ -26,10 +29,13 @@ class Findings(Tabular, list[Item]):
         obstacle: str | None = None,
         run: Document | None = None,
         all_notes: Iterable[Note] = (),
+        typed_line: Line | None = None,
     ) -> None:
         super().__init__(items)
-        self.warnings, self.obstacle, self.run = tuple(warnings), obstacle, run or {}
-        self.all_notes = tuple(all_notes) or tuple(map(from_old_text, self.warnings))
+        self.obstacle, self.run, self.typed_line = obstacle, run or {}, typed_line
+        texts = tuple(warnings)  # a program may give the sentences alone
+        self.all_notes = tuple(all_notes) or notes_in({"warnings": texts})
+        self.warnings = texts or messages(note for note in self.all_notes if note.message != obstacle)
 
     _tables, _is_study = ("rows",), True
 
@@ -40,23 +46,27 @@ class Findings(Tabular, list[Item]):
 
 @dataclass(frozen=True)
 class Improvement(Documented, Tabular):
-    """`change` is pallet, operator, machine, stops, cycle, changeover, scrap or rework.
+    """One change to the line, and what it gains.
+
+    `change` is pallet, operator, machine, stops, cycle, changeover, scrap or rework. For the first three,
+    `added` is 1, or -1 where one is taken away.
 
     The money is None if the scenario has no costs. Unless `is_priced`, `cost_change` leaves out the price of
     the change itself, so it is no saving. `worth` is the yearly cost of the shortfall that the gain removes,
     and `worth_if_needed` the same if demand rose to take all of the gain. `break_even_price` is the most that
-    an unpriced purchase may cost, at today's demand; an operator may cost `worth` a year.
+    an unpriced purchase may cost, at today's demand; a technician may cost `worth` a year.
     """
 
     change: str
     station: str | None
     description: str
-    rate_gain: Interval
-    cost_change: Interval | None
+    rate_gain: Rate[Interval]
+    cost_change: Yearly[Interval | None]
     is_priced: bool = False
-    worth: Interval | None = None
-    worth_if_needed: Interval | None = None
-    break_even_price: Interval | None = None
+    worth: Yearly[Interval | None] = None
+    worth_if_needed: Yearly[Interval | None] = None
+    break_even_price: Money[Interval | None] = None
+    added: int | None = field(default=None, repr=False)
 
     _figures = ("description", "rate_gain", "worth", "worth_if_needed", "is_priced")
 
@@ -66,13 +76,15 @@ class Point(Documented, Tabular):
     """`total` is None if the scenario has no costs. A design that cannot run has a `reason` and no rate."""
 
     value: float
-    production_rate: Interval
-    total: Interval | None
+    production_rate: Rate[Interval]
+    total: Yearly[Interval | None]
     reason: str | None
 
 
 @dataclass(frozen=True)
 class Sweep(Documented, Tabular):
+    """A point for each value of `vary`, which is the `station`'s if one is named."""
+
     vary: str
     station: str | None
     points: tuple[Point, ...]
@@ -82,6 +94,10 @@ class Sweep(Documented, Tabular):
 
     _is_study = True
 
+    @classmethod
+    def from_dict(cls, document: Document) -> Self:
+        return read(cls, document, all_notes=notes_in(document))
+
     def _unit(self, name: str) -> str | None:
         return "rate" if (name, self.vary) == ("value", "required_rate") else None
 
@@ -90,8 +106,8 @@ class Sweep(Documented, Tabular):
 class FrontierPoint(Documented, Tabular):
     """`equipment` is the annual cost without any penalty. If `is_met` is false, the design is no advice."""
 
-    required_rate: float
+    required_rate: Rate[float]
     design: Design
-    equipment: float
-    production_rate: Interval
+    equipment: Yearly[float]
+    production_rate: Rate[Interval]
     is_met: bool

@@ -1,5 +1,7 @@
-"""Spreads a job over concurrent requests that take seconds and fit the service's limits, without changing
-its result."""
+"""Spreads a job over concurrent requests that take seconds and fit the service's limits.
+
+How a job is split never changes its result.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -7,37 +9,55 @@ from functools import partial
 
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused
+from ..domain.wording import note
 from . import jobs
 from .jobs import Item, Result
 from .transport import Transport, encoded
 from .workload import RUN_DEFAULTS, Workloads
 
-_MOST_RIVALS = 8  # in one request; each may carry a line of its own
+_MOST_RIVALS = 8  # in one request; each may carry a changed line
+_NOTE_KEYS = ("warnings", "all_notes")  # an older service gives only the first
 
 
-class _BulkyRecords(RequestRefused):
-    """The request that would summarise them is too large."""
+class _BulkyRecords(Exception):
+    """The request that would summarise a job's records is too large, or has met with a `refusal`."""
+
+    def __init__(self, *, most_replications: int = 0, refusal: RequestRefused | None = None) -> None:
+        self.most_replications, self.refusal = most_replications, refusal
+
+    def explained(self, most_in_one_request: float) -> RequestRefused:
+        """Return the error for a job that fits neither in parts nor in one request."""
+        most = max(most_in_one_request, self.most_replications)
+        if self.refusal:
+            cause = note("records-refused", refusal=self.refusal, most=most)
+        else:
+            cause = note("records-too-large", most=most)
+        return RequestRefused(
+            cause, errors=[("run.replications", cause.message)], fits={"replications": most}
+        )
 
 
 class Dispatcher:
+    """Sends jobs, with up to `concurrency` requests under way and `batch_size` designs in each."""
+
     def __init__(self, transport: Transport, concurrency: int, batch_size: float) -> None:
         self.transport, self.concurrency, self._batch_size = transport, concurrency, batch_size
         self.workloads = Workloads(transport)
 
     @property
     def _slots(self) -> int:
-        """A job inside `each` has the one slot that it runs in."""
+        """Return how many requests may be under way. A job inside `each` has only the one that it runs in."""
         return 1 if jobs.current.get() else self.concurrency
 
     def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-        """Like `map`, concurrently. After an error or Ctrl-C it hangs up, and starts nothing more."""
+        """Return what `map` would, concurrently. After an error or Ctrl-C, hang up and start nothing more."""
         items = list(items)
         if len(items) <= 1 or self._slots == 1:
             return [work(item) for item in items]
         return jobs.concurrently(work, items, self.concurrency)
 
     def split(self, numbers: range, most: float) -> list[range]:
-        """Even parts, as many as keep every request slot busy to the end."""
+        """Return even parts of at `most` this size, as many as keep every slot busy to the end."""
         count = min(len(numbers), self._slots * max(1, math.ceil(len(numbers) / most / self._slots)))
         return [
             numbers[len(numbers) * part // count : len(numbers) * (part + 1) // count]
@@ -45,7 +65,7 @@ class Dispatcher:
         ]
 
     def design(self, path: str, body: Document) -> Document:
-        """/simulate or /cost. Many replications are simulated in parts and summarised in one."""
+        """Return the answer of /simulate or /cost. Many replications are simulated in parts."""
         if "production_rate" in body:
             return self.transport.send(path, body)
         workload, bulky = self.workloads.of(body, [body["design"]]), None
@@ -53,34 +73,32 @@ class Dispatcher:
             self.transport.send("/describe", _without(body, "trace"))  # a fault should show before the work
             try:
                 return self._in_parts(path, body, most)
-            except _BulkyRecords as refusal:  # one long request is better than none
-                bulky = refusal
+            except _BulkyRecords as fault:  # one long request is better than none
+                bulky = fault
         try:
             return self.transport.send(path, body)
         except RequestRefused as refusal:
             if "replications" not in refusal.fits:
                 raise
             most = refusal.fits["replications"]
+        if bulky:
+            raise bulky.explained(most)
         try:
-            if not bulky:
-                return self._in_parts(path, body, most)
-        except _BulkyRecords as refusal:
-            bulky = refusal
-        most = max(most, bulky.fits.get("replications", 0))
-        remedy = f"ask for at most {most:,.0f}, and make them longer"
-        message = f"these replications are too many for one request, and {bulky}: {remedy}"
-        raise RequestRefused(message, 422, [("run.replications", message)], {"replications": most})
+            return self._in_parts(path, body, most)
+        except _BulkyRecords as fault:
+            raise fault.explained(most) from None
 
     def _in_parts(self, path: str, body: Document, most: float) -> Document:
+        """Gather records, of at `most` so many replications a request, and have them summarised."""
         run = RUN_DEFAULTS | body["run"]
         numbers = range(run["first_replication"], run["first_replication"] + run["replications"])
         room = self.transport.send("/info")["limits"]["body_bytes"] - len(encoded(body))
 
         def gather(part: range) -> list[list[int]]:
             records = self._records(body, part)
-            if (fitting := room * len(part) / len(encoded(records))) < len(numbers):
-                cause = "their records are past the service's limit for a body"
-                raise _BulkyRecords(cause, fits={"replications": int(0.95 * fitting)})  # their sizes vary
+            fitting = room * len(part) / len(encoded(records))
+            if fitting < len(numbers):
+                raise _BulkyRecords(most_replications=int(0.95 * fitting))  # their sizes vary
             return records
 
         records = [record for part in self.each(gather, self.split(numbers, most)) for record in part]
@@ -88,39 +106,43 @@ class Dispatcher:
             return self.transport.send(path, body | {"records": records})
         except RequestRefused as refusal:
             if refusal.status == 413:
-                raise _BulkyRecords(f"their records were refused ({refusal})") from None
+                raise _BulkyRecords(refusal=refusal) from None
             raise
 
     def _records(self, body: Document, numbers: range) -> list[list[int]]:
+        """Return the records of these replications, in smaller requests if the service asks for that."""
         run = body["run"] | {"first_replication": numbers[0], "replications": len(numbers)}
         try:
             answer = self.transport.send("/records", _without(body, "costs", "trace") | {"run": run})
             return list(answer["records"])
         except RequestRefused as refusal:
-            if (most := refusal.fits.get("replications", math.inf)) >= len(numbers):
+            most = refusal.fits.get("replications", math.inf)
+            if most >= len(numbers):
                 raise
         return [record for part in _runs_of(numbers, most) for record in self._records(body, part)]
 
     def batch(self, body: Document, designs: Sequence[Document]) -> list[Document]:
-        """The results of /cost/batch, in order."""
+        """Return the results of /cost/batch, in order."""
         workload, numbers = self.workloads.of(body, designs), range(len(designs))
         if workload.replications_a_part(is_rate_enough=True):
             price = partial(self._price_alone, body, designs)
-            # A few designs keep more slots busy one after another, each with its replications spread out.
-            return list(map(price, numbers)) if len(designs) < self._slots else self.each(price, numbers)
+            if len(designs) < self._slots:  # one after another, each can spread over all the slots
+                return list(map(price, numbers))
+            return self.each(price, numbers)
         most = min(self._batch_size, workload.designs_a_part())
         parts = self.each(partial(self._send_batch, body, designs), self.split(numbers, most))
         return [result for part in parts for result in part]
 
     def _send_batch(self, body: Document, designs: Sequence[Document], numbers: range) -> list[Document]:
-        own = [designs[number] for number in numbers]
+        """Return the results of these designs, in smaller requests if the service asks for that."""
+        chosen = [designs[number] for number in numbers]
         try:
-            answer = self.transport.send("/cost/batch", body | {"designs": own})
-            return [_with_warnings(result, answer["warnings"]) for result in answer["results"]]
+            answer = self.transport.send("/cost/batch", body | {"designs": chosen})
+            return [_with_notes(result, answer) for result in answer["results"]]
         except RequestRefused as refusal:
-            most = refusal.fits.get("designs", len(own) // 2 if refusal.status == 413 else 0)
+            most = refusal.fits.get("designs", len(chosen) // 2 if refusal.status == 413 else 0)
             by_replication = "replications" in refusal.fits
-            if not (by_replication or 0 < most < len(own)):
+            if not (by_replication or 0 < most < len(chosen)):
                 raise _renumbered(refusal, numbers) from None
         if by_replication:
             return [self._price_alone(body, designs, number) for number in numbers]
@@ -129,6 +151,7 @@ class Dispatcher:
         ]
 
     def _price_alone(self, body: Document, designs: Sequence[Document], number: int) -> Document:
+        """Return one design's result as a batch would give it, but from /cost, which can go in parts."""
         try:
             idle = self.transport.send(
                 "/cost/batch", body | {"designs": [designs[number]], "production_rate": 0}
@@ -138,19 +161,20 @@ class Dispatcher:
         if not idle["results"][0]["feasible"]:
             return dict(idle["results"][0])
         answer = self.design("/cost", body | {"design": designs[number]})
-        return _with_warnings(_without(answer, "design", *idle), answer["warnings"])
+        return _with_notes(_without(answer, "design", *idle), answer)
 
     def compare(
-        self, body: Document, designs: Sequence[Document], lines: Sequence[Document | None] | None = None
+        self, body: Document, designs: Sequence[Document], lines: Sequence[Document | None] = ()
     ) -> Document:
-        """The answer of /compare. Each request repeats the first design, so the least part is a pair."""
+        """Return the answer of /compare. Each request repeats the first design, so the least is a pair."""
 
         def send(rivals: range) -> list[Document]:
             places = (0, *rivals)
-            part = {"designs": [designs[place] for place in places]}
-            own_lines = {"lines": [lines[place] for place in places]} if lines else {}
+            part: Document = {"designs": [designs[place] for place in places]}
+            if lines:
+                part["lines"] = [lines[place] for place in places]
             try:
-                return [self.transport.send("/compare", body | part | own_lines)]
+                return [self.transport.send("/compare", body | part)]
             except RequestRefused as refusal:
                 if len(rivals) == 1 or not (refusal.fits or refusal.status == 413):
                     raise _renumbered(refusal, places) from None
@@ -160,12 +184,12 @@ class Dispatcher:
         parts = self.each(send, self.split(range(1, len(designs)), most))
         answers = [answer for part in parts for answer in part]
         rivals = [result for answer in answers for result in answer["results"][1:]]
-        # Sorted, so that the order does not depend on how the job was split.
-        warnings = sorted({warning for answer in answers for warning in answer["warnings"]})
-        return answers[0] | {"results": [answers[0]["results"][0], *rivals], "warnings": warnings}
+        first = _without(answers[0], *_NOTE_KEYS)
+        return first | {"results": [first["results"][0], *rivals]} | _merged_notes(answers)
 
 
 def _runs_of(numbers: range, most: float) -> list[range]:
+    """Return consecutive parts of at `most` this size."""
     size = max(1, int(most))
     return [numbers[start : start + size] for start in range(0, len(numbers), size)]
 
@@ -174,17 +198,28 @@ def _without(document: Document, *keys: str) -> Document:
     return {key: value for key, value in document.items() if key not in keys}
 
 
-def _with_warnings(result: Document, warnings: list[str]) -> Document:
-    """A result that has any of its own holds the job's too."""
-    return {"warnings": warnings} | result if warnings and result["feasible"] else result
+def _with_notes(result: Document, answer: Document) -> Document:
+    """Return a result with the whole answer's notes. One that has notes already holds those too."""
+    if not answer["warnings"] or not result["feasible"]:
+        return result
+    return {key: answer[key] for key in _NOTE_KEYS if key in answer} | result
+
+
+def _merged_notes(answers: Sequence[Document]) -> Document:
+    """Return the notes of all the answers, sorted so that their order does not depend on the split."""
+    warnings = sorted({warning for answer in answers for warning in answer["warnings"]})
+    if not all("all_notes" in answer for answer in answers):
+        return {"warnings": warnings}
+    by_message = {found["message"]: found for answer in answers for found in answer["all_notes"]}
+    return {"warnings": warnings, "all_notes": [by_message[warning] for warning in warnings]}
 
 
 def _renumbered(refusal: RequestRefused, places: Sequence[int]) -> RequestRefused:
-    """Name a design by its place in the whole job, not in one request."""
+    """Return the refusal with each design numbered by its place in the whole job, not in one request."""
     errors = []
     for field, message in refusal.errors:
         if field.startswith("designs["):
             number, _, rest = field.removeprefix("designs[").partition("]")
             field = f"designs[{places[int(number)]}]{rest}"
         errors.append((field, message))
-    return RequestRefused(str(refusal), refusal.status, errors, refusal.fits)
+    return RequestRefused(refusal.notes, refusal.status, errors, refusal.fits)

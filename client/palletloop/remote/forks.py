@@ -8,7 +8,7 @@ from typing import Protocol
 
 class Inherited(Protocol):
     def _after_fork(self) -> None:
-        """Runs in the child, while it has one thread."""
+        """Let go of what belongs to the parent. This runs in the child, while it has one thread."""
 
 
 held_off = threading.RLock()  # no thread forks while another holds this
@@ -16,6 +16,7 @@ _inherited: weakref.WeakSet[Inherited] = weakref.WeakSet()
 
 
 def watch(owner: Inherited) -> None:
+    """Have every forked child call the owner's `_after_fork`."""
     with held_off:
         _inherited.add(owner)
 

@@ -16,6 +16,7 @@ from typing import IO, Any, NamedTuple
 from urllib.parse import urlsplit
 
 from ..domain.errors import ServiceUnavailable
+from ..domain.wording import note
 from . import forks
 
 _Event = dict[str, Any]
@@ -26,11 +27,9 @@ _NOT_CACHED = "but it could not be cached: set NUMBA_CACHE_DIR to a folder that 
 
 
 def service_command(*arguments: str) -> list[str]:
+    """Return the command line that starts a service."""
     if find_spec("palletloop_service") is None:
-        raise ServiceUnavailable(
-            "only the thin client is installed: give a service's address with --url or PALLETLOOP_URL, "
-            "or install the whole project"
-        )
+        raise ServiceUnavailable(note("service-not-installed"))
     # -P: a file in the user's folder must not stand in for a library
     return [sys.executable, "-P", "-m", "palletloop_service", *arguments]
 
@@ -48,17 +47,19 @@ class Listening(NamedTuple):
 
 
 class LocalService:
-    """It is started at once, and serves after `await_ready`."""
+    """A child process that is started at once, and serves after `await_ready`."""
 
     def __init__(self, workers: int | None) -> None:
         # In a Windows venv, sys.executable is a launcher, which the service would take for its parent.
         options = ["--child", f"--parent={os.getpid()}", "--host=127.0.0.1", "--port=0"]
-        command = service_command(*options, *([f"--workers={workers}"] if workers else []))
+        if workers:
+            options.append(f"--workers={workers}")
+        command = service_command(*options)
         environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
         with forks.held_off:  # a child forked now would keep Popen's pipes open, and Popen waiting
             try:
                 self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
-                # A session of its own keeps Ctrl-C from it, so an interrupted search can still measure.
+                # A separate session keeps Ctrl-C from it, so an interrupted search can still measure.
                 self.process = subprocess.Popen(
                     command,
                     bufsize=0,  # a buffer has a lock, which a forked child would find held
@@ -70,13 +71,14 @@ class LocalService:
                     creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
                 )
             except OSError as error:
-                raise ServiceUnavailable(f"the local service did not start: {error}") from None
+                raise ServiceUnavailable(note("service-did-not-start", reason=error)) from None
             assert self.process.stdout
             self._files = [self._log, self.process.stdout]  # to close at its end
             self.close = weakref.finalize(self, _end, self.process, self._files)
             forks.watch(self)
 
     def await_ready(self, on_status: Callable[[str], None]) -> Listening:
+        """Wait until the service listens, and return where. `on_status` is told of compiling from now on."""
         events = _events(self._files.pop(), on_status)  # whoever reads the output closes it
         try:
             listening = self._listening(events)
@@ -88,7 +90,7 @@ class LocalService:
         return listening
 
     def _after_fork(self) -> None:
-        """The service stays the parent's, to end and to wait for."""
+        """Leave the service to the parent, to end and to wait for."""
         self.close.detach()
         self.process.returncode = 0
         for stream in filter(None, (self.process.stdin, self.process.stdout, self._log)):
@@ -100,20 +102,25 @@ class LocalService:
                 return Listening(event["url"], event["workers"])
         self._log.seek(0)
         last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
-        raise ServiceUnavailable(f"the local service did not start: {last_words or 'it gave no reason'}")
+        if not last_words:
+            raise ServiceUnavailable(note("service-ended-silently"))
+        raise ServiceUnavailable(note("service-did-not-start", reason=last_words))
 
 
 _early: list[LocalService] = []
 
 
 def start_early() -> None:
-    """The service for the next client that leaves `workers` open. A fault is left for that client to meet."""
+    """Start a service for the next client that leaves `workers` open. That client will meet any fault."""
     with suppress(ServiceUnavailable):
         _early.append(LocalService(None))
 
 
 def start(workers: int | None) -> LocalService:
-    return _early.pop() if _early and workers is None else LocalService(workers)
+    """Return the service that was started early if it suits, or else start one."""
+    if _early and workers is None:
+        return _early.pop()
+    return LocalService(workers)
 
 
 def _end(process: subprocess.Popen[bytes], files: list[IO[bytes]]) -> None:
@@ -133,7 +140,7 @@ def _end(process: subprocess.Popen[bytes], files: list[IO[bytes]]) -> None:
 
 
 def _events(output: IO[bytes], on_status: Callable[[str], None]) -> Generator[_Event, None, None]:
-    """Tells of compiling on the way, as one delay when several workers compile at once."""
+    """Yield the service's events. Tell of compiling, as one delay when several workers compile at once."""
     compiling, is_cached = 0, True
     with output:
         for line in output:

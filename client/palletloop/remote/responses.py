@@ -9,15 +9,11 @@ import requests
 
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ServiceError
+from ..domain.wording import note, phrase
 
 _PASSING = (408, 429, 502, 503, 504)
 _LONGEST_DETAIL = 2000
-_GUESSES = {
-    401: "check the token, which PALLETLOOP_TOKEN sets",
-    403: "a gateway refused the request: check the token, and who may use the service",
-    407: "the proxy needs a login: put it in HTTP_PROXY or HTTPS_PROXY",
-    413: "the request is too large for a gateway in front of the service: raise its limit",
-}
+_GUESSES = {401: "http-401", 403: "http-403", 407: "http-407", 413: "http-413"}  # for a refusal with no words
 
 
 class PassingFault(Exception):
@@ -29,22 +25,24 @@ class PassingFault(Exception):
 
 
 def answer_of(response: requests.Response, where: str) -> Document:
-    status, document = response.status_code, _json_object(response.content)
-    if status == 200:
+    """Return the service's answer. Raise a `PassingFault` if another try may help, or else a ServiceError."""
+    code, document = response.status_code, _json_object(response.content)
+    if code == 200:
         if "model_version" not in document:
-            raise PassingFault("the answer is cut off, or is not from a palletloop service")
+            raise PassingFault(phrase("answer-cut-off"))
         return document
-    said, detail = f"HTTP {status} {response.reason or ''}".strip(), _detail(document)
-    because = f": {detail}" if detail else ""
-    if status in _PASSING:
-        raise PassingFault(said + because, _pause(response.headers.get("Retry-After", "")))
-    if 400 <= status < 500:
-        guess = _GUESSES.get(status, "is this the address of a palletloop service?")
-        raise RequestRefused(
-            f"{where}: {said}: {detail or guess}", status, _errors(document), _fits(document)
-        )
-    moved = f", which points to {response.headers['Location']}" if response.is_redirect else ""
-    raise ServiceError(f"{where} answered {said}{moved}{because}")
+    status, detail = f"HTTP {code} {response.reason or ''}".strip(), _detail(document)
+    if 400 <= code < 500 and code not in _PASSING:
+        reason = detail or phrase(_GUESSES.get(code, "http-4xx"))
+        refusal = note("http-refusal", url=where, status=status, reason=reason)
+        raise RequestRefused(refusal, code, _errors(document), _fits(document))
+    if response.is_redirect:
+        status = phrase("http-redirect", status=status, location=response.headers["Location"])
+    if detail:
+        status = f"{status}: {detail}"
+    if code in _PASSING:
+        raise PassingFault(status, _pause(response.headers.get("Retry-After", "")))
+    raise ServiceError(note("http-failure", url=where, status=status))
 
 
 def _json_object(content: bytes) -> Document:
@@ -56,7 +54,7 @@ def _json_object(content: bytes) -> Document:
 
 
 def _detail(problem: Document) -> str:
-    """The service's `detail`, or the words under the names that gateways use."""
+    """Return the service's `detail`, or the words under the names that gateways use."""
     for key in ("detail", "message", "error_description", "errors", "error", "title"):
         if words := _words(problem.get(key)):
             return words[:_LONGEST_DETAIL]
@@ -64,14 +62,16 @@ def _detail(problem: Document) -> str:
 
 
 def _words(member: Any) -> str:
-    if isinstance(member, dict):
-        return _detail(member) or (orjson.dumps(member).decode() if member else "")
+    """Return the text in a member of any shape."""
+    if member and isinstance(member, dict):
+        return _detail(member) or orjson.dumps(member).decode()
     if isinstance(member, list):
         return "; ".join(filter(None, map(_words, member)))
     return member if isinstance(member, str) else ""
 
 
 def _errors(problem: Document) -> list[tuple[str, str]]:
+    """Return the (field, message) pairs, or none if they are not in the service's form."""
     try:
         errors = [(error["field"], error["message"]) for error in problem["errors"]]
     except (KeyError, TypeError):
@@ -80,12 +80,15 @@ def _errors(problem: Document) -> list[tuple[str, str]]:
 
 
 def _fits(problem: Document) -> dict[str, float]:
+    """Return the most of each field that the service would accept."""
     fits = problem.get("fits")
-    members = fits.items() if isinstance(fits, dict) else ()
-    return {field: most for field, most in members if isinstance(most, int | float) and most > 0}
+    if not isinstance(fits, dict):
+        return {}
+    return {field: most for field, most in fits.items() if isinstance(most, int | float) and most > 0}
 
 
 def _pause(retry_after: str) -> float | None:
+    """Return the seconds that a Retry-After header asks for, if it can be read."""
     try:
         if retry_after.strip().isdigit():
             return float(retry_after)

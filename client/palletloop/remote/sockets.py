@@ -21,21 +21,22 @@ class Calls:
         self._sockets: set[socket.socket] = set()
 
     @contextmanager
-    def including(self, own: socket.socket) -> Iterator[None]:
-        self._sockets.add(own)  # first, so that `hang_up` either finds it or has already set the flag
+    def including(self, channel: socket.socket) -> Iterator[None]:
+        """Let `hang_up` reach this socket during the block."""
+        self._sockets.add(channel)  # first, so that `hang_up` either finds it or has already set the flag
         try:
             if self.is_over:
                 raise ConnectionAbortedError
             yield
         finally:
-            self._sockets.discard(own)
+            self._sockets.discard(channel)
 
     def hang_up(self) -> None:
-        """Unlike closing, this wakes the threads that wait for answers."""
+        """End every request. Unlike closing its socket, this wakes the thread that waits for the answer."""
         self.is_over = True
-        for own in self._sockets.copy():
+        for channel in self._sockets.copy():
             with suppress(OSError):
-                socket.socket.shutdown(own, socket.SHUT_RDWR)  # below TLS, whose state is the reader's
+                socket.socket.shutdown(channel, socket.SHUT_RDWR)  # below TLS, whose state is the reader's
 
 
 class Adapter(HTTPAdapter):
@@ -49,6 +50,7 @@ class Adapter(HTTPAdapter):
 
     @contextmanager
     def calling(self, groups: list[Calls]) -> Iterator[None]:
+        """Make the request that this thread sends in the block a member of these groups."""
         with ExitStack() as memberships:
             self._thread.call = memberships, groups
             yield
@@ -57,36 +59,39 @@ class Adapter(HTTPAdapter):
         pool: Any = super().get_connection_with_tls_context(*arguments, **options)
         with forks.held_off:
             if pool not in self._pools:  # its kind of connection depends on TLS and on proxies
-                own = {"adapter": weakref.proxy(self)}
-                pool.ConnectionCls = type("Connection", (_Tracked, pool.ConnectionCls), own)
+                members = {"adapter": weakref.proxy(self)}
+                pool.ConnectionCls = type("Connection", (_Tracked, pool.ConnectionCls), members)
                 self._pools.add(pool)
         return pool
 
-    def before_sending(self, connection: Any) -> None:
+    def connect_and_track(self, connection: Any) -> None:
+        """Open the connection, set its time-out, and add its socket to the groups of this thread's call."""
         if connection.sock is None:
             connection.connect()
-        own = getattr(connection.sock, "socket", connection.sock)  # TLS through a TLS proxy is a wrapper
+        channel = getattr(connection.sock, "socket", connection.sock)  # TLS through a TLS proxy is a wrapper
         connection.timeout = self._timeout  # urllib3 would upload within the time-out for connecting
-        own.settimeout(self._timeout)
+        channel.settimeout(self._timeout)
         with forks.held_off:
-            self._sockets.add(own)
+            self._sockets.add(channel)
         memberships, groups = self._thread.call
         for calls in groups:
-            memberships.enter_context(calls.including(own))
+            memberships.enter_context(calls.including(channel))
 
     def _after_fork(self) -> None:
-        """A copy of a socket would keep the service working for a parent that has gone."""
-        for own in self._sockets:
-            if own.fileno() >= 0:
-                os.close(own.detach())
+        """Close the inherited sockets, which would keep the service working for a parent that has gone."""
+        for channel in self._sockets:
+            if channel.fileno() >= 0:
+                os.close(channel.detach())
         for pool in self._pools:
             if pool.pool and pool.pool.mutex.locked():  # urllib3 takes it to discard the pool
                 pool.pool.mutex.release()
 
 
 class _Tracked:
+    """A mixin for urllib3's connections, which shows each request to the adapter first."""
+
     adapter: Adapter
 
     def request(self, *arguments: Any, **options: Any) -> None:
-        self.adapter.before_sending(self)
+        self.adapter.connect_and_track(self)
         super().request(*arguments, **options)  # type: ignore[misc]

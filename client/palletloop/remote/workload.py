@@ -1,4 +1,4 @@
-"""Roughly how long the service will take. It decides how a job is split, and never changes a result."""
+"""Roughly how long the service will take, which decides how a job is split and how long a default run is."""
 
 import hashlib
 import math
@@ -7,88 +7,103 @@ from typing import NamedTuple
 
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused
+from ..domain.line import Line
 from .transport import Transport, encoded
 
 RUN_DEFAULTS = {"length": 13_000, "replications": 10, "first_replication": 0}  # the service's
 _PART = 4.0  # seconds for one request
 _COMPILED_UNIT, _SALABIM_VISIT = 2e-9, 8e-6  # seconds
 _START = {"compiled": 2000, "salabim": 60}  # products that take as long as setting up a run
-# On a plain line a visit is a few units of work, and rates alone come several times sooner than records.
-_PLAIN_VISIT, _PLAIN_SLOWDOWN = 6, 4
+_PLAIN_SLOWDOWN = 4  # on a plain line, rates alone come this many times sooner than records
 _LINES_KEPT = 1000
 
 
 class Workload(NamedTuple):
-    """Of one design."""
+    """The computing that one design needs."""
 
     replications: float = 1
     seconds: float = 0  # for its rate; 0 if that is unknown
     slowdown: float = 1  # for its statistics or its records
 
     def designs_a_part(self) -> float:
-        return max(1, _PART // self.seconds) if self.seconds else math.inf
+        """Return how many designs one request should hold."""
+        if not self.seconds:
+            return math.inf
+        return max(1, _PART // self.seconds)
 
     def replications_a_part(self, *, is_rate_enough: bool) -> float | None:
-        """None if they are best sent together."""
+        """Return how many replications one request should hold, or None if they are best sent together."""
         with_records = self.seconds * self.slowdown
+        # Parts are joined by their records, so splitting a job that needs only rates slows it down.
         is_long = self.seconds > _PART * self.slowdown if is_rate_enough else with_records > _PART
-        return (
-            max(1, self.replications * _PART // with_records) if is_long and self.replications > 1 else None
-        )
+        if not is_long or self.replications <= 1:
+            return None
+        return max(1, self.replications * _PART // with_records)
 
 
-class _Pace(NamedTuple):
-    rate: float
-    work: float  # for a product, like `visits`
-    visits: float
+class _LineFacts(NamedTuple):
+    capacity: float
+    work_per_product: float
+    visits_per_product: float
+    is_plain: bool
 
 
 class Workloads:
-    """Asks /describe once for each line, crew and set of machines."""
+    """Estimates workloads. It asks /describe once for each line, crew and set of machines."""
 
     def __init__(self, transport: Transport) -> None:
-        self._transport, self._paces = transport, dict[bytes, _Pace | None]()
+        self._transport, self._known = transport, dict[bytes, _LineFacts | None]()
 
     def of(self, body: Document, designs: Sequence[Document]) -> Workload:
-        """For the busiest of these designs. What is wrong with a request is left for the service to say."""
+        """Return the workload of the busiest design. A wrong request is left for the service to refuse."""
         run, engine = RUN_DEFAULTS | body["run"], body["engine"]
-        sizes = run["length"], run["replications"]
-        is_sound = engine in tuple(_START) and all(
-            isinstance(size, int | float) and 0 < size < 1e18 for size in sizes
-        )
-        if not (is_sound and designs and (pace := self._pace(body["line"], designs))):
+        length, replications = run["length"], run["replications"]
+        if not (designs and engine in tuple(_START) and _is_size(length) and _is_size(replications)):
             return Workload()
-        products = (run["length"] * pace.rate + _START[engine]) * run["replications"]
+        facts = self._facts(Line(body["line"]), designs)
+        if facts is None:
+            return Workload()
+        products = (length * facts.capacity + _START[engine]) * replications
         if engine == "salabim":
-            return Workload(run["replications"], products * pace.visits * _SALABIM_VISIT)
-        slowdown = _PLAIN_SLOWDOWN if pace.work < _PLAIN_VISIT * pace.visits else 1
-        return Workload(run["replications"], products * pace.work * _COMPILED_UNIT, slowdown)
+            return Workload(replications, seconds=products * facts.visits_per_product * _SALABIM_VISIT)
+        seconds = products * facts.work_per_product * _COMPILED_UNIT
+        return Workload(replications, seconds, slowdown=_PLAIN_SLOWDOWN if facts.is_plain else 1)
 
-    def _pace(self, line: Document, designs: Sequence[Document]) -> _Pace | None:
-        question = {"line": line, "design": _busiest(line, designs)}
+    def _facts(self, line: Line, designs: Sequence[Document]) -> _LineFacts | None:
+        question = {"line": line.section, "design": _busiest(line, designs)}
         key = hashlib.sha256(encoded(question)).digest()
-        try:
-            return self._paces[key]
+        try:  # another thread may clear it between a test and a look-up
+            return self._known[key]
         except KeyError:
-            if len(self._paces) >= _LINES_KEPT:
-                self._paces.clear()
+            if len(self._known) >= _LINES_KEPT:
+                self._known.clear()
+        self._known[key] = facts = self._ask(question)
+        return facts
+
+    def _ask(self, question: Document) -> _LineFacts | None:
         try:
-            facts = self._transport.send("/describe", question)
-            visits = len(facts["stations"]) / facts["line_yield"]
-            pace = _Pace(facts["capacity"]["rate"], facts["work_per_product"], visits)
+            answer = self._transport.send("/describe", question)
         except RequestRefused:  # the line is wrong, or the service is too old to describe it
-            pace = None
-        self._paces[key] = pace
-        return pace
+            return None
+        return _LineFacts(
+            capacity=answer["capacity"]["rate"],
+            work_per_product=answer["work_per_product"],
+            visits_per_product=len(answer["stations"]) / answer["line_yield"],
+            is_plain=answer.get("is_plain", False),  # an older service does not say
+        )
 
 
-def _busiest(line: Document, designs: Sequence[Document]) -> Document:
-    """Buffers and pallets have no say in a line's capacity."""
-    usual = [station.get("machines", 1) for station in line["stations"]]
-    machines = {tuple(design.get("machines") or usual) for design in designs}
+def _is_size(value: object) -> bool:
+    return isinstance(value, int | float) and 0 < value < 1e18
+
+
+def _busiest(line: Line, designs: Sequence[Document]) -> Document:
+    """Return a design with the most machines and technicians of any. The rest has no say in the capacity."""
+    machines = {tuple(design.get("machines") or line.machines) for design in designs}
+    crew_size = line.crew.size
     return {
-        "buffers": [0] * len(usual),
+        "buffers": [0] * len(line.stations),
         "pallets": 1,
         "machines": [max(counts) for counts in zip(*machines, strict=False)],
-        "operators": max(design.get("operators") or line.get("operators", 1) for design in designs),
+        "operators": max(design.get("operators") or crew_size for design in designs),
     }

@@ -5,10 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..domain.errors import StorageError
+from ..domain.wording import note
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
-    """If this fails or the process is killed, what was at `path` before is untouched."""
+    """Replace the file at `path`. If this fails or the process is killed, the earlier file is untouched."""
     draft = path.with_name(f".{path.name}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -20,7 +21,5 @@ def write_whole(path: Path, content: str | bytes) -> None:
     except OSError as error:
         with suppress(OSError):
             draft.unlink()
-        hint = " (is it open in another program?)" if isinstance(error, PermissionError) else ""
-        raise StorageError(
-            f"cannot write {path}: {error.strerror}{hint}. No earlier file was damaged"
-        ) from None
+        code = "file-locked" if isinstance(error, PermissionError) else "file-unwritable"
+        raise StorageError(note(code, path=path, reason=error.strerror)) from None

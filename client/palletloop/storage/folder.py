@@ -9,6 +9,7 @@ from ..domain.errors import StorageError
 from ..domain.optimization import Optimization
 from ..domain.record import Answer, is_interrupted
 from ..domain.scenario import Scenario
+from ..domain.wording import note
 from .checkpoint import identity, require_same
 from .files import write_whole
 from .result import FILE_NAME, Result, load_result
@@ -17,48 +18,52 @@ _PAGE, _WORKBOOK = "report.html", "tables.xlsx"
 
 
 class Folder:
+    """The place for one result, its report and the checkpoint of its search."""
+
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
         self.result, self.checkpoint = self.path / FILE_NAME, self.path / "checkpoint.json"
 
-    def claim(self, *, overwrite: bool, resume: bool = False, own: tuple[str, ...] = ()) -> None:
-        """Fail now, before any work, if the folder cannot take a result. `own` names another kind's files."""
+    def claim(
+        self, *, overwrite: bool, resume: bool = False, files: tuple[str, ...] = (), own: tuple[str, ...] = ()
+    ) -> None:
+        """Make the folder, and fail before any work if it cannot take a result, or these other `files`."""
+        files = files or own
         if overwrite and resume:
-            raise StorageError("give --resume to continue or --overwrite to start again, not both")
+            raise StorageError(note("resume-and-overwrite"))
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             TemporaryFile(dir=self.path).close()
+        except FileExistsError:
+            raise StorageError(note("folder-is-a-file", path=self.path)) from None
         except OSError as error:
-            cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-            raise StorageError(f"cannot write in the folder {self.path}: {cause}") from None
+            raise StorageError(note("folder-unwritable", path=self.path, reason=error.strerror)) from None
         if overwrite or resume:
             return
-        if not own and self.checkpoint.exists():
-            raise StorageError(
-                f"{self.path} holds an unfinished search: give optimize --resume to continue it, "
-                "or --overwrite to start again"
-            )
-        for name in own or (FILE_NAME, _PAGE, _WORKBOOK):
+        if not files and self.checkpoint.exists():
+            raise StorageError(note("folder-holds-search", path=self.path))
+        for name in files or (FILE_NAME, _PAGE, _WORKBOOK):
             if (self.path / name).exists():
-                raise StorageError(f"{self.path / name} exists: choose another folder, or give --overwrite")
+                raise StorageError(note("folder-holds-file", path=self.path / name))
 
     def finished_search(self, scenario: Scenario, settings: Document) -> Optimization | None:
-        """The stored result of this search, if there is nothing left to resume."""
+        """Return the stored result of this search, if there is nothing left to resume."""
         if self.checkpoint.exists() or not self.result.exists():
             return None
         stored = load_result(self.result)
         if not isinstance(stored.answer, Optimization):
-            raise StorageError(f"{self.result} is not a search's result: choose another folder")
+            raise StorageError(note("folder-holds-no-search", path=self.result))
         require_same(self.result, stored.document, identity(scenario, settings))
         return stored.answer
 
     def takes(self, answer: Answer) -> bool:
-        """A finished result gives way only to a finished one."""
+        """Return whether the answer may be stored: a finished result gives way only to a finished one."""
         if is_interrupted(answer) and self.result.exists():
             return is_interrupted(load_result(self.result).answer)
         return True
 
     def store(self, result: Result, page: str, workbook: bytes) -> None:
+        """Write the result's files, and remove the checkpoint of a search that has finished."""
         write_whole(self.path / _PAGE, page)
         write_whole(self.path / _WORKBOOK, workbook)
         result.write(self.path)  # last, as it marks the end; until then a checkpoint can rebuild it all

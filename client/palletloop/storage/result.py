@@ -16,6 +16,7 @@ from ..domain.record import Answer, Record
 from ..domain.risk import Risk
 from ..domain.scenario import Scenario
 from ..domain.studies import Improvement
+from ..domain.wording import note
 from ..inputs.scenario import SourceReading
 from ..inputs.source import Source
 from ..inputs.stored import RESULT, header, read_versioned
@@ -44,16 +45,17 @@ class Result(Record):
             "name": self.scenario.name,
             "scenario": self.scenario.to_dict(),
             "scenario_notes": list(self.scenario.notes),
-            "scenario_all_notes": [note.to_dict() for note in self.scenario.all_notes],
+            "scenario_all_notes": [said.to_dict() for said in self.scenario.all_notes],
             "settings": self.settings,
         }
         extras: Document = {
             "date": self.date,
             "simulation": self.simulation.to_dict(),
-            "advice": [item.to_dict() for item in self.advice],
+            "advice": [improvement.to_dict() for improvement in self.advice],
         }
-        if not isinstance(self.answer, Optimization):  # which holds its own
-            extras |= {key: own.to_dict() for key, own in (("case", self.case), ("risk", self.risk)) if own}
+        if not isinstance(self.answer, Optimization):  # a search's answer holds these itself
+            studies = {"case": self.case, "risk": self.risk}
+            extras |= {key: study.to_dict() for key, study in studies.items() if study}
         object.__setattr__(
             self, "document", header(RESULT) | request | self.answer.to_dict() | {"report": extras}
         )
@@ -62,7 +64,7 @@ class Result(Record):
     def of(
         cls, command: str, scenario: Scenario, settings: Document, answer: Answer, extras: Document
     ) -> "Result":
-        """`extras` is as the `report` of result.json."""
+        """Return a result with the simulation and advice in `extras`, which is as result.json's `report`."""
         return cls(command, scenario, settings, answer, *_read_extras(extras), date=extras.get("date"))
 
     @classmethod
@@ -94,10 +96,12 @@ def _read_extras(extras: Document) -> tuple[Simulation, tuple[Improvement, ...]]
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
-    """From a result.json, or the folder that holds one."""
-    file = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
+    """Return the result in a result.json, or in the folder that holds one."""
+    file = Path(path)
+    if file.is_dir():
+        file /= FILE_NAME
     document = read_versioned(file, RESULT)
     try:
         return Result.from_dict(document)
     except (KeyError, TypeError, AttributeError, ScenarioError) as error:
-        raise StorageError(f"{file} is damaged: {error!r}") from None
+        raise StorageError(note("result-damaged", path=file, problem=repr(error))) from None

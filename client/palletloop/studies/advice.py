@@ -1,65 +1,85 @@
-"""What would help most: small changes to the line, ranked by the rate that they gain."""
+"""What would help most: small changes to the line, ranked by the throughput that they gain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from ..domain.answers import Bottleneck, Simulation
+from ..domain.decisions import MACHINES, OPERATORS, PALLETS, Decision
 from ..domain.design import Design
 from ..domain.documents import Document, read
 from ..domain.errors import RequestRefused
+from ..domain.line import Line, NoSuchTime, Station
 from ..domain.scenario import Scenario
 from ..domain.statistics import Compared
 from ..domain.studies import Findings, Improvement
 from ..remote.connection import Connection
-from .changes import NoSuchTime, can_stop, changed_line, scaled, scaled_products, scaled_stops, with_machines
-from .description import present_machines
 from .statistics import compare
 from .suited_run import with_suited_run
 
-MORE_PALLETS = "One more pallet"
 _SHORTER = 0.95
 _MOST_MACHINES = 100  # at a station; the service's limit
 _MOST_STATIONS = 20  # the least idle; the others have time to spare
+_VARIANTS_A_STATION = 3  # roughly, for sharing out the work
 
 
-class _Variant(NamedTuple):
+@dataclass(frozen=True)
+class _Variant:
+    """A design or a `line` section with one thing changed. The other fields are as in `Improvement`."""
+
     change: str
     station: str | None
     description: str
     design: Design
     line: Document | None = None
     is_priced: bool = False
+    added: int | None = None
 
 
 def advise(
     connection: Connection, scenario: Scenario, design: Design, engine: str, at_work: Simulation | None = None
 ) -> Findings[Improvement]:
-    """`at_work` is the design's simulation, if there is one already."""
-    places = range(len(scenario.station_names))
-    facts = connection.describe(scenario, design)
-    scenario = with_suited_run(scenario, facts, 3 * min(len(places), _MOST_STATIONS))
-    # A design that cannot run is refused here, with the place where the fault was written.
-    at_work = at_work or connection.simulate(
-        scenario, design if design != scenario.design else None, engine=engine
-    )
-    idle = [own.blocked + own.starved for own in at_work.stations]
-    busiest = sorted(sorted(places, key=idle.__getitem__)[:_MOST_STATIONS])
+    """Return the changes, the largest gain first. `at_work` is the design's simulation, if there is one."""
+    line = scenario.typed_line
+    variant_count = _VARIANTS_A_STATION * min(len(line.stations), _MOST_STATIONS)
+    scenario = with_suited_run(scenario, connection.describe(scenario, design), variant_count)
+    if at_work is None:
+        # Left to the scenario, a design that cannot run is refused with the place where it was written.
+        other_design = design if design != scenario.design else None
+        at_work = connection.simulate(scenario, other_design, engine=engine)
+    busiest = _busiest(line, at_work)
     variants = [
         *_pallets(connection, scenario, design),
-        *_operators(scenario, design),
-        *_better_stations(scenario, design, busiest),
+        *_technicians(scenario, design),
+        *_better_stations(line, design, busiest),
         *_machines(scenario, design, busiest, at_work.bottleneck),
     ]
-    designs, lines = [design, *(own.design for own in variants)], [None, *(own.line for own in variants)]
-    results = compare(connection, scenario, designs, engine, lines).results[1:] if variants else ()
-    improvements = sorted(map(_improvement, variants, results), key=lambda own: -own.rate_gain.mean)
-    return Findings(improvements, at_work.warnings, run=scenario.run)
+    improvements = _measured(connection, scenario, design, variants, engine)
+    improvements.sort(key=lambda improvement: -improvement.rate_gain.mean)
+    return Findings(improvements, run=scenario.run, all_notes=at_work.all_notes, typed_line=line)
+
+
+def _busiest(line: Line, at_work: Simulation) -> list[Station]:
+    """Return the stations that are least often idle, in the line's order."""
+    idle = [shares.blocked + shares.starved for shares in at_work.stations]
+    places = sorted(range(len(idle)), key=idle.__getitem__)[:_MOST_STATIONS]
+    return [line.stations[place] for place in sorted(places)]
+
+
+def _measured(
+    connection: Connection, scenario: Scenario, design: Design, variants: Sequence[_Variant], engine: str
+) -> list[Improvement]:
+    """Return what each variant gains over the design, on common random numbers."""
+    if not variants:
+        return []
+    designs = [design, *(variant.design for variant in variants)]
+    lines = [None, *(variant.line for variant in variants)]
+    _, *results = compare(connection, scenario, designs, engine, lines).results
+    return list(map(_improvement, variants, results))
 
 
 def _improvement(variant: _Variant, result: Compared) -> Improvement:
-    found = read(
+    improvement = read(
         Improvement,
         result.document,
         change=variant.change,
@@ -68,78 +88,105 @@ def _improvement(variant: _Variant, result: Compared) -> Improvement:
         rate_gain=result.rate_difference,
         cost_change=result.cost_difference,
         is_priced=variant.is_priced and result.cost_difference is not None,
+        added=variant.added,
     )
-    is_bought_once = not found.is_priced and variant.change != "operator"
-    return found if is_bought_once else replace(found, break_even_price=None)
+    if improvement.is_priced or variant.change == "operator":  # a wage is paid yearly, and not once
+        return replace(improvement, break_even_price=None)
+    return improvement
+
+
+def _one_step(
+    scenario: Scenario, design: Design, decision: Decision, station: Station | None = None, *, added: int = 1
+) -> _Variant:
+    """Return the design with one more of a thing, or with one fewer if `added` is -1."""
+    counts, name = list(decision.counts(scenario.typed_line, design)), station.name if station else None
+    counts[station.place if station else 0] += added
+    words = f"One more {decision.noun}" if added > 0 else f"One {decision.noun} fewer"
+    return _Variant(
+        change=decision.name.removesuffix("s"),
+        station=name,
+        description=decision.located(words, name),
+        design=decision.with_counts(design, counts),
+        # A pallet always has a price, if only the default one.
+        is_priced=decision is PALLETS or bool(decision.price(scenario.costs, station)),
+        added=added,
+    )
 
 
 def _pallets(connection: Connection, scenario: Scenario, design: Design) -> Iterator[_Variant]:
-    """A pallet always has a price, if only the default one."""
+    """Yield one pallet fewer and one more, where the loop can run with them."""
     if design.pallets > 1:
-        fewer = replace(design, pallets=design.pallets - 1)
-        yield _Variant("pallet", None, "One pallet fewer", fewer, is_priced=True)
+        yield _one_step(scenario, design, PALLETS, added=-1)
     if design.pallets:
-        more = replace(design, pallets=design.pallets + 1)
+        more = _one_step(scenario, design, PALLETS)
         with suppress(RequestRefused):  # past the service's limit
-            if not connection.describe(scenario, more).reason:
-                yield _Variant("pallet", None, MORE_PALLETS, more, is_priced=True)
+            if not connection.describe(scenario, more.design).reason:
+                yield more
 
 
-def _operators(scenario: Scenario, design: Design) -> Iterator[_Variant]:
-    machines = zip(scenario.line["stations"], present_machines(scenario, design), strict=True)
-    crew = design.operators or scenario.line.get("operators", 1)
-    if crew < sum(count for station, count in machines if can_stop(station)):
-        larger, is_priced = replace(design, operators=crew + 1), bool(scenario.costs.get("operator"))
-        yield _Variant("operator", None, "One more operator", larger, is_priced=is_priced)
-
-
-def _better_stations(scenario: Scenario, design: Design, busiest: list[int]) -> Iterator[_Variant]:
-    stations, names = scenario.line["stations"], scenario.station_names
-    changes = [(place, change) for place in busiest for change in _time_savings(stations[place])]
-    # An idle station's rejects waste the work of the busy ones.
-    changes += [
-        (place, change) for place, station in enumerate(stations) for change in _fewer_rejects(station)
-    ]
-    for place, (change, words, values) in changes:
-        line = changed_line(scenario, {place: values})
-        yield _Variant(change, names[place], f"{words} {names[place]}", design, line)
+def _technicians(scenario: Scenario, design: Design) -> Iterator[_Variant]:
+    """Yield one more technician, if more machines can be down at once than the crew can attend."""
+    line = scenario.typed_line
+    (crew_size,), machines = OPERATORS.counts(line, design), MACHINES.counts(line, design)
+    if crew_size < sum(machines[station.place] for station in line.crew.stations):
+        yield _one_step(scenario, design, OPERATORS)
 
 
 def _machines(
-    scenario: Scenario, design: Design, busiest: list[int], limit: Bottleneck
+    scenario: Scenario, design: Design, busiest: list[Station], bottleneck: Bottleneck
 ) -> Iterator[_Variant]:
-    """Where the scenario shows that machines can stand side by side. Unless it says where more are on offer,
-    also at a station that is the bottleneck."""
-    stations, machines = scenario.line["stations"], present_machines(scenario, design)
-    places = {place for place in busiest if machines[place] > 1 or _is_on_offer(stations[place])}
-    if limit.kind == "station" and not any(map(_is_on_offer, stations)):
-        places.add(limit.index)
+    """Yield one more machine wherever the scenario shows that they can stand side by side.
+
+    Unless it says where more are on offer, the station that is the bottleneck gets one too.
+    """
+    line = scenario.typed_line
+    machines = MACHINES.counts(line, design)
+    places = {station.place for station in busiest if machines[station.place] > 1 or _names_offer(station)}
+    if bottleneck.kind == "station" and not any(map(_names_offer, line.stations)):
+        places.add(bottleneck.index)
     for place in sorted(places):
-        if machines[place] < stations[place].get("max_machines", _MOST_MACHINES):
-            name, larger = (
-                scenario.station_names[place],
-                with_machines(scenario, design, [place], machines[place] + 1),
-            )
-            is_priced = bool(stations[place].get("machine_cost"))
-            yield _Variant("machine", name, f"One more machine at {name}", larger, is_priced=is_priced)
+        station = line.stations[place]
+        if machines[place] < (station.max_machines or _MOST_MACHINES):
+            yield _one_step(scenario, design, MACHINES, station)
 
 
-def _is_on_offer(station: Document) -> bool:
-    return "machine_cost" in station or "max_machines" in station
+def _names_offer(station: Station) -> bool:
+    """Return whether the station gives a price or a limit for more machines."""
+    return station.machine_cost is not None or station.max_machines is not None
 
 
-def _time_savings(station: Document) -> Iterator[tuple[str, str, Document]]:
-    if can_stop(station):
-        yield "stops", "Halve the stops at", scaled_stops(station, 0.5)
-    with suppress(NoSuchTime):
-        shorter = {"cycle_time": scaled(station["cycle_time"], _SHORTER)} | scaled_products(station, _SHORTER)
-        yield "cycle", "Take 5% off the cycle of", shorter
-    if changeover := station.get("changeover_time"):
+def _better_stations(line: Line, design: Design, busiest: list[Station]) -> Iterator[_Variant]:
+    steps = [step for station in busiest for step in _time_savings(station)]
+    # An idle station's rejects waste the work of the busy ones.
+    steps += [step for station in line.stations for step in _fewer_rejects(station)]
+    for change, words, better in steps:
+        section = line.with_stations([better]).section
+        yield _Variant(change, better.name, f"{words} {better.name}", design, section)
+
+
+def _time_savings(station: Station) -> Iterator[tuple[str, str, Station]]:
+    """Yield each kind of change, its words, and the station after it."""
+    if station.can_stop:
+        yield "stops", "Halve the downtime at", station.stopping_more(0.5)
+    if cycle := station.time("cycle_time"):
         with suppress(NoSuchTime):
-            yield "changeover", "Halve the changeover time at", {"changeover_time": scaled(changeover, 0.5)}
+            faster = with_product_cycles(station, _SHORTER).changed(cycle_time=cycle.scaled(_SHORTER))
+            yield "cycle", "Take 5% off the cycle of", faster
+    changeover = station.time("changeover_time")
+    if changeover and changeover.written:
+        with suppress(NoSuchTime):
+            quicker = station.changed(changeover_time=changeover.scaled(0.5))
+            yield "changeover", "Halve the changeover time at", quicker
 
 
-def _fewer_rejects(station: Document) -> Iterator[tuple[str, str, Document]]:
-    for fate in ("scrap", "rework"):
-        if probability := station.get(f"{fate}_probability"):
-            yield fate, f"Halve the {fate} at", {f"{fate}_probability": probability / 2}
+def _fewer_rejects(station: Station) -> Iterator[tuple[str, str, Station]]:
+    for outcome in ("scrap", "rework"):
+        if probability := station.probability(outcome):
+            halved = {f"{outcome}_probability": probability / 2}
+            yield outcome, f"Halve the {outcome} at", station.changed(**halved)
+
+
+def with_product_cycles(station: Station, factor: float) -> Station:
+    """Return the station with each product's cycle so many times as long. Raises NoSuchTime."""
+    cycles = {product: time.scaled(factor) for product, time in station.cycles_by_product.items()}
+    return station.changed(cycle_times=cycles) if cycles else station

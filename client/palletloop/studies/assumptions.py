@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..domain.case import Assumption, Unit
+from ..domain.decisions import DECISIONS
 from ..domain.documents import Document
+from ..domain.line import Line
 from ..domain.scenario import SHORTFALL_PRICES, Scenario
 
 _LABELS: dict[str, tuple[str, Unit]] = {
@@ -17,7 +19,7 @@ _LABELS: dict[str, tuple[str, Unit]] = {
     "costs.conveyor": ("Price of one position of conveyor", "money"),
     "costs.floor_space": ("Floor space a year, for one unit of floor", "money"),
     "costs.floor": ("Units of floor", "text"),
-    "costs.operator": ("Cost of an operator a year", "money"),
+    "costs.operator": ("Cost of a technician a year", "money"),
     "costs.assembly_value": ("Value of a product in process", "money"),
     "costs.holding_rate": ("Yearly cost of holding it, of its value", "share"),
     "costs.interest_rate": ("Interest a year", "share"),
@@ -29,15 +31,15 @@ _LABELS: dict[str, tuple[str, Unit]] = {
     "costs.hours_per_year": ("Production hours a year", "number"),
     "line.layout": ("Layout", "text"),
     "line.move_time": ("Time to move one position", "time"),
-    "line.operators": ("Operators who clear stops", "number"),
+    "line.operators": ("Technicians who clear stops", "number"),
     "line.release": ("A queue moves off", "text"),
     "line.products": ("Products", "text"),
-    "line.uncertainty": ("Uncertainty of the data on stops", "share"),
+    "line.uncertainty": ("How far off the downtime data may be", "share"),
     "run.length": ("Length of a simulated run", "time"),
     "run.warmup": ("Its warm-up, which is not measured", "time"),
     "run.replications": ("Independent runs", "number"),
     "run.seed": ("Seed of the random numbers", "text"),
-    "run.control_variate": ("Rates corrected for the luck of the draws", "text"),
+    "run.control_variate": ("Throughput corrected for the luck of the draws", "text"),
 }
 _WORDS = {
     ("costs.floor", "loop"): "the area inside a loop, which grows with the square of its positions",
@@ -51,49 +53,66 @@ _SHIFT_KEYS = ("hours_per_shift", "shifts_per_day", "days_per_year")
 
 
 def assumptions(scenario: Scenario, line: Document, run: Document, costs: Document) -> tuple[Assumption, ...]:
-    """`line`, `run` and `costs` are as the service used them. Without costs, give {}."""
-    used = {"line": {"uncertainty": 0} | line, "run": run, "costs": _that_count(scenario, costs)}
-    given = {"line": scenario.line, "run": scenario.run, "costs": _stated(scenario)}
+    """Return what an answer rests on, given the sections as the service used them. `costs` may be empty."""
+    used = {"line": {"uncertainty": 0} | line, "run": run, "costs": _costs_that_count(scenario, costs)}
+    # A search chooses its run, whatever the scenario's.
+    kept_run = {key for key, value in scenario.run.items() if run.get(key) == value}
+    given = {"line": set(scenario.line), "run": kept_run, "costs": _stated_costs(scenario)}
     found = []
     for path, (label, unit) in _LABELS.items():
         section, key = path.split(".")
-        if (value := used[section].get(key)) is not None:
-            # A search chooses its own run, whatever the scenario's.
-            is_given = given[section].get(key) == value if section == "run" else key in given[section]
-            found.append(
-                Assumption(path, label, _text(path, value) if unit == "text" else value, unit, not is_given)
-            )
-    return (*found, *(_machine_prices(scenario) if costs else ()))
+        value = used[section].get(key)
+        if value is None:
+            continue
+        if unit == "text":
+            value = _in_words(path, value)
+        found.append(Assumption(path, label, value, unit, is_default=key not in given[section]))
+    if costs:
+        found += _station_prices(scenario.typed_line)
+    return tuple(found)
 
 
-def _that_count(scenario: Scenario, costs: Document) -> Document:
-    idle = {"pallet"} if scenario.is_open else set()
+def _costs_that_count(scenario: Scenario, costs: Document) -> Document:
+    """Return the costs without the defaults that play no part."""
+    if not costs:
+        return {}
+    unused = set()
+    if scenario.is_open:
+        unused.add("pallet")
     if scenario.has_shortfall_price:
-        idle |= set(SHORTFALL_PRICES) - scenario.costs.keys()
+        unused |= set(SHORTFALL_PRICES) - scenario.costs.keys()
     if "capital_recovery_factor" in costs:
-        idle |= {"interest_rate", "life_years"}
-    counted = {key: value for key, value in costs.items() if key not in idle}
-    return counted | {"existing": "owned" in costs} if costs else {}
+        unused |= {"interest_rate", "life_years"}
+    return {key: value for key, value in costs.items() if key not in unused} | {"existing": "owned" in costs}
 
 
-def _stated(scenario: Scenario) -> Document:
-    """The costs that the user gave. Hours that follow from shifts count as given."""
-    stated = scenario.to_dict().get("costs", {})
-    return dict(stated if stated.keys().isdisjoint(_SHIFT_KEYS) else {"hours_per_year": None} | stated)
+def _stated_costs(scenario: Scenario) -> set[str]:
+    """Return the keys of the costs that the user gave. Hours that follow from shifts count as given."""
+    stated = set(scenario.to_dict().get("costs", ()))
+    if not stated.isdisjoint(_SHIFT_KEYS):
+        stated.add("hours_per_year")
+    return stated
 
 
-def _text(path: str, value: Any) -> str:
+def _in_words(path: str, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, list):
-        sizes = (f"batch of {own['batch']}" if "batch" in own else f"share {own['share']:g}" for own in value)
-        return ", ".join(f"{own['name']} ({size})" for own, size in zip(value, sizes, strict=True))
+    if path == "line.products":
+        return ", ".join(map(_product_in_words, value))
     return _WORDS.get((path, value), str(value))
 
 
-def _machine_prices(scenario: Scenario) -> Iterator[Assumption]:
-    stations = zip(scenario.station_names, scenario.line["stations"], strict=True)
-    for place, (name, station) in enumerate(stations):
-        if price := station.get("machine_cost"):
-            key = f"line.stations[{place}].machine_cost"
-            yield Assumption(key, f"Price of a machine at {name}", price, "money", is_default=False)
+def _product_in_words(product: Document) -> str:
+    if "batch" in product:
+        return f"{product['name']} (batch of {product['batch']})"
+    return f"{product['name']} (share {product['share']:g})"
+
+
+def _station_prices(line: Line) -> Iterator[Assumption]:
+    """Yield each price that a station gives for something that can be bought for it."""
+    for decision in DECISIONS:
+        for station in line.stations:
+            if price := decision.price({}, station):
+                key = f"line.stations[{station.place}].{decision.price_key}"
+                label = decision.located(f"Price of a {decision.noun}", station.name)
+                yield Assumption(key, label, price, "money", is_default=False)

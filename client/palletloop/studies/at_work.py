@@ -1,8 +1,13 @@
-"""What a report shows beside an answer: its design at work, and what would help it most."""
+"""What a report shows beside an answer: its design at work, and what would help it most.
 
+The service estimates the bottleneck, and advice measures it. A report has both, so they must agree.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
-from ..domain.answers import Simulation
+from ..domain.answers import Bottleneck, Simulation
 from ..domain.errors import RequestRefused
 from ..domain.optimization import Optimization
 from ..domain.record import Answer
@@ -10,15 +15,18 @@ from ..domain.scenario import Scenario
 from ..domain.studies import Improvement
 from ..remote.connection import Connection
 from .advice import advise
-from .confirmation import confirmed
 
 _ENGINE = "compiled"  # both give the same figures, and this is the fast one
+# A bottleneck's `kind` and `cause`, by the `change` that relieves it.
+_KINDS = {"operator": "crew", "pallet": "pallets"}
+_CAUSES = {"operator": "crew", "machine": "cycle", "changeover": "changeovers"}
 
 
 def at_work(
     connection: Connection, scenario: Scenario, answer: Answer
 ) -> tuple[Simulation, tuple[Improvement, ...]]:
-    run = (answer.simulation if isinstance(answer, Optimization) else answer).run
+    """Return a traced simulation of the answer's design, and the advice for it."""
+    run = answer.simulation.run if isinstance(answer, Optimization) else answer.run
     simulate = partial(connection.simulate, scenario, answer.design, engine=_ENGINE, **run.to_dict())
     try:
         simulation = simulate(trace=True)
@@ -30,4 +38,43 @@ def at_work(
         return simulation, ()
     seeded = scenario.with_sections(run={"seed": run.seed})
     advice = tuple(advise(connection, seeded, answer.design, _ENGINE, simulation))
-    return confirmed(simulation, advice), advice
+    return with_measured_bottleneck(simulation, advice), advice
+
+
+def with_measured_bottleneck(simulation: Simulation, advice: Sequence[Improvement]) -> Simulation:
+    """Return the simulation with the subject of the leading advice as its bottleneck.
+
+    Where the estimated bottleneck may gain as much, it stays, and the other becomes a tie.
+    """
+    bottleneck = simulation.bottleneck
+    steps = [step for step in advice if step.change != "scrap"]  # scrap loses products, and holds nothing up
+    if not steps:
+        return simulation
+    best, sure_gain = steps[0], steps[0].rate_gain.low or 0
+    if sure_gain <= 0 or _subject(best) == bottleneck.name:
+        return simulation
+    leaders = dict.fromkeys(_subject(step) for step in steps if (step.rate_gain.high or 0) >= sure_gain)
+    if bottleneck.name not in leaders:
+        bottleneck = _relieved_by(best, simulation)
+    bottleneck = replace(bottleneck, ties=tuple(name for name in leaders if name != bottleneck.name))
+    document = simulation.document | {"bottleneck": bottleneck.to_dict()}
+    return replace(simulation, bottleneck=bottleneck, document=document)
+
+
+def _subject(step: Improvement) -> str:
+    """Return what the step improves, named as `Bottleneck.name` would name it."""
+    return step.station or f"the {_KINDS[step.change]}"
+
+
+def _relieved_by(step: Improvement, simulation: Simulation) -> Bottleneck:
+    station = step.station or simulation.bottleneck.station
+    cause = _CAUSES.get(step.change, step.change)
+    if step.change == "pallet":
+        cause = "too_few_pallets" if step.added == 1 else "too_many_pallets"
+    return Bottleneck(
+        station,
+        index=simulation.typed_line.names.index(station),
+        cause=cause,
+        explanation=f"Of the changes that were tried, the best is: {step.description}.",
+        kind=_KINDS.get(step.change, "station"),
+    )

@@ -7,12 +7,8 @@ from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
 from ..domain.scenario import Scenario
-from ..domain.statistics import (
-    Comparison,
-    Diagnosis,
-    PublishedComparison,
-    Sample,
-)
+from ..domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
+from ..domain.wording import note
 from ..remote.connection import Connection, explained, request_body, with_notes
 from ..remote.default_run import with_default_run
 
@@ -20,11 +16,11 @@ from ..remote.default_run import with_default_run
 def diagnose(
     connection: Connection, scenario: Scenario, design: Design | None, engine: str, **plan: Any
 ) -> Diagnosis:
+    """Return how long the design should be run. `plan` holds the options of /diagnose, or None for each."""
     body = request_body(scenario, engine, design or scenario.require_design())
+    body |= {option: value for option, value in plan.items() if value is not None}
     with explained(scenario, design):
-        answer = connection.dispatcher.transport.send(
-            "/diagnose", body | {k: v for k, v in plan.items() if v is not None}
-        )
+        answer = connection.dispatcher.transport.send("/diagnose", body)
     return Diagnosis.from_dict(with_notes(scenario, answer))
 
 
@@ -33,20 +29,21 @@ def compare(
     scenario: Scenario,
     designs: Sequence[Design],
     engine: str,
-    lines: Sequence[Document | None] | None = None,
+    lines: Sequence[Document | None] = (),
 ) -> Comparison:
-    """`lines` gives a design a changed line of its own."""
+    """Return each design's difference from the first. `lines` may give each a changed `line` section."""
     if len(designs) < 2:
-        raise ScenarioError("a comparison needs at least two designs")
+        raise ScenarioError(note("too-few-to-compare"))
     scenario = with_default_run(connection.dispatcher, scenario, designs)
     body = request_body(scenario, engine)
     if scenario.has_costs:
         body["costs"] = scenario.costs
-
+    documents = [design.to_dict() for design in designs]
     with explained(scenario):
-        answer = connection.dispatcher.compare(body, [design.to_dict() for design in designs], lines)
-    results = answer["results"]
-    results = [{"design": design.to_dict()} | result for design, result in zip(designs, results, strict=True)]
+        answer = connection.dispatcher.compare(body, documents, lines)
+    results = [
+        {"design": design} | result for design, result in zip(documents, answer["results"], strict=True)
+    ]
     return Comparison.from_dict(with_notes(scenario, answer) | {"results": results})
 
 

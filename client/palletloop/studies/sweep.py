@@ -1,202 +1,249 @@
-"""Rate and cost as one value changes, all on the same random numbers."""
+"""Throughput and cost as one value changes, all on the same random numbers."""
 
-import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..domain.answers import Cost
+from ..domain.decisions import MACHINES
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, suggestion
+from ..domain.line import Line, NoSuchTime, Station
+from ..domain.notes import Note, Place, messages
 from ..domain.scenario import Scenario
 from ..domain.studies import Point, Sweep
+from ..domain.wording import note, phrase
 from ..inputs import units
 from ..inputs.keys import SECTIONS
 from ..inputs.scenario import OPTIONS
 from ..remote.connection import Connection
 from ..remote.default_run import roomiest
-from ..search.space import BadBounds, places_named
-from .changes import NoSuchTime, changed_line, scaled_products, with_machines
-from .description import layout_of, present_machines
+from .advice import with_product_cycles
 from .suited_run import with_suited_run
 
 _FRACTIONS = ("jam_probability", "scrap_probability", "rework_probability")
 _TIMES = ("cycle_time", "clear_time", "mtbf", "repair_time", "rework_time", "changeover_time")
-STATION_VALUES = (*_FRACTIONS, *_TIMES, "buffer", "machines")
-VARIABLES = (
-    *("pallets", "operators", "buffers", "move_time"),  # the last is the line's or a station's
-    *STATION_VALUES,
-    *(name for name, (section, key) in OPTIONS.items() if section == "costs" and key != "floor"),
-)
-_ALIASES = {"jam_rate": "jam_probability", "mttr": "repair_time", "penalty_per_unit": "penalty"}
-_ALIASES |= {f"{fate}{end}": f"{fate}_probability" for fate in ("scrap", "rework") for end in ("", "_rate")}
-_ALIASES |= {"changeover": "changeover_time"}
-_WHOLE = ("pallets", "operators", "buffers", "buffer", "machines")
-_SIZES = ("pallets", "buffers", "buffer")
+_STATION_VALUES = (*_FRACTIONS, *_TIMES, "buffer", "machines")
+_COSTS = tuple(name for name, (section, key) in OPTIONS.items() if section == "costs" and key != "floor")
+_VARIABLES = ("pallets", "operators", "buffers", "move_time", *_STATION_VALUES, *_COSTS)
+_ALIASES = {
+    "jam_rate": "jam_probability",
+    "scrap": "scrap_probability",
+    "scrap_rate": "scrap_probability",
+    "rework": "rework_probability",
+    "rework_rate": "rework_probability",
+    "mttr": "repair_time",
+    "changeover": "changeover_time",
+    "penalty_per_unit": "penalty",
+}
+_SIZES = ("pallets", "buffers", "buffer")  # these change how long a run must be
+_WHOLE = (*_SIZES, "operators", "machines")
 _NEXT_TO_NEVER = 1e-12
 _MOST_POINTS = 1000
+_VALUES = Place(setting="values")
 
 
 def sweep(
     connection: Connection, scenario: Scenario, vary: str, values: Any, station: str | None, engine: str
 ) -> Sweep:
-    vary = vary.strip().lower().replace("-", "_").replace(" ", "_")
-    if (vary := _ALIASES.get(vary, vary)) not in VARIABLES:
-        raise ScenarioError(f'"{vary}" cannot be swept: {suggestion(vary, VARIABLES)}')
-    if vary != "move_time" and (station is None) == (vary in STATION_VALUES):
-        raise ScenarioError(
-            f"{vary} {'is not' if station else 'is'} a station's: "
-            f"{'leave out' if station else 'name one with'} --station"
-        )
-    places = _places(scenario, station)
-    if fault := _why_not(scenario, vary, places):
-        raise ScenarioError(f"{vary} cannot be swept: {fault}")
+    """Return a point for each of the `values`, which are a list, text, or None for the usual ones."""
+    vary, line, reading_notes = _variable_called(vary), scenario.typed_line, scenario.all_notes
+    stations = _stations_to_vary(line, vary, station)
+    _require_meaning(line, vary, stations)
     design = scenario.replace(pallets=1 if vary == "pallets" else None).require_design()
-    numbers = _numbers(
-        scenario, vary, _usual_values(scenario, design, vary, places) if values is None else values
-    )
+    if values is None:
+        values = _usual_values(line, design, vary, stations)
+    numbers = _numbers(scenario, vary, values)
+
     is_priced = all(
         name == vary or OPTIONS[name][1] in scenario.costs for name in ("required_rate", "penalty")
     )
-    if not is_priced and OPTIONS.get(vary, ("",))[0] == "costs":
-        scenario.replace(**Document({vary: numbers[0]})).require_costs()
-    scenario = scenario if is_priced else scenario.replace(required_rate=0, penalty=0)
-
-    def case_of(base: Scenario, number: Any) -> tuple[Scenario, Design]:
-        if vary == "machines":
-            return base, with_machines(base, design, places, int(number))
-        own = _with_station_value(base, places, vary, number) if places else base.replace(**{vary: number})
-        return own, own.require_design()
-
-    designs = [case_of(scenario, number)[1] for number in numbers] if vary in _SIZES else [design]
+    if not is_priced:
+        if vary in _COSTS:
+            scenario.replace(**Document({vary: numbers[0]})).require_costs()
+        scenario = scenario.replace(required_rate=0, penalty=0)
+    designs = [design]
+    if vary in _SIZES:
+        designs = [_varied(scenario, vary, stations, number)[1] for number in numbers]
     scenario = with_suited_run(scenario, connection.describe(scenario, roomiest(designs)), len(numbers))
 
     def price(number: float) -> Cost:
-        own, built = case_of(scenario, number)
-        return connection.cost_batch(own, [built], engine=engine)[0]
+        varied, varied_design = _varied(scenario, vary, stations, number)
+        return connection.cost_batch(varied, [varied_design], engine=engine)[0]
 
     costs = connection.dispatcher.each(price, numbers)
-    points = (
+    points = tuple(
         Point(number, cost.production_rate, cost.total if is_priced else None, cost.reason)
         for number, cost in zip(numbers, costs, strict=True)
     )
-    warnings = _warnings(scenario, vary, numbers, costs)
-    if vary == "cycle_time" and any(scenario.line["stations"][place].get("cycle_times") for place in places):
-        warnings += (f"Each product's own cycle at {station} changes in proportion to its cycle_time.",)
-    return Sweep(vary, station, tuple(points), warnings, scenario.run)
+    notes = [*reading_notes, *_notes_on_points(scenario, vary, numbers, costs)]
+    if vary == "cycle_time" and any(swept.cycles_by_product for swept in stations):
+        notes.append(note("sweep-scales-products", station=stations[0].name))
+    return Sweep(vary, station, points, messages(notes), scenario.run, tuple(dict.fromkeys(notes)))
 
 
-def _warnings(scenario: Scenario, vary: str, numbers: Sequence[float], costs: list[Cost]) -> tuple[str, ...]:
-    """Those that differ only in their figures are said once, with the values that they hold for."""
-    kinds: dict[str, tuple[str, list[float]]] = {}
-    for number, cost in zip(numbers, costs, strict=True):
-        for warning in cost.warnings:
-            if warning not in scenario.notes:
-                kinds.setdefault(re.sub(r"\d[\d,.]*", "", warning), (warning, []))[1].append(number)
-    running = sum(cost.feasible for cost in costs)
-    return tuple(
-        warning if len(own) >= running else f"With {vary} at {_listed(own)}: {warning}"
-        for warning, own in kinds.values()
-    )
+def _variable_called(name: str) -> str:
+    vary = name.strip().lower().replace("-", "_").replace(" ", "_")
+    vary = _ALIASES.get(vary, vary)
+    if vary not in _VARIABLES:
+        raise ScenarioError(note("sweep-unknown", vary=vary, suggestion=suggestion(vary, _VARIABLES)))
+    return vary
 
 
-def _listed(numbers: list[float]) -> str:
-    """The warning's figures are those of the first."""
-    first, *others = (f"{number:g}" for number in numbers)
-    return f"{first} (and likewise at {', '.join(others)})" if others else first
+def _stations_to_vary(line: Line, vary: str, wanted: str | None) -> list[Station]:
+    """Return the stations of this name or number, or none for a value of the whole line."""
+    if wanted is None:
+        if vary in _STATION_VALUES:
+            raise ScenarioError(note("sweep-needs-station", vary=vary))
+        return []
+    if vary not in (*_STATION_VALUES, "move_time"):
+        raise ScenarioError(note("sweep-takes-no-station", vary=vary))
+    stations = line.stations_called(wanted)
+    if not stations:
+        place, hint = Place(setting="station"), suggestion(wanted, line.names)
+        raise ScenarioError(note("sweep-unknown-station", place, station=wanted, suggestion=hint))
+    return stations
 
 
-def _places(scenario: Scenario, station: str | None) -> list[int]:
-    try:
-        return [] if station is None else places_named(station, scenario.station_names)
-    except BadBounds as error:
-        raise ScenarioError(f"--station: {error}") from None
+def _require_meaning(line: Line, vary: str, stations: list[Station]) -> None:
+    """Refuse a value that plays no part in this line."""
+    if line.is_open and vary in ("pallets", "pallet_cost"):
+        raise ScenarioError(note("sweep-without-pallets", vary=vary))
+    if line.is_open and vary == "buffer" and stations[0].place == 0:
+        raise ScenarioError(note("sweep-without-buffer", vary=vary))
+    if vary == "changeover_time" and len(line.products) < 2:
+        raise ScenarioError(note("sweep-one-product", vary=vary))
+    if vary == "rework_time" and not stations[0].probability("rework"):
+        raise ScenarioError(note("sweep-without-rework", vary=vary))
 
 
-def _why_not(scenario: Scenario, vary: str, places: list[int]) -> str | None:
-    if scenario.is_open and vary in ("pallets", "pallet_cost"):
-        return "an open line has no pallets. Vary its buffers instead"
-    if scenario.is_open and vary == "buffer" and 0 in places:
-        return "an open line has no buffer in front of its first station. Name a later one"
-    if vary == "changeover_time" and len(scenario.line.get("products", ())) < 2:
-        return "the line makes one product. Give the mix with --products"
-    if vary == "rework_time" and not scenario.line["stations"][places[0]].get("rework_probability"):
-        return "the station reworks nothing. Give it a rework_probability"
-    return None
-
-
-def _usual_values(scenario: Scenario, design: Design, vary: str, places: list[int]) -> str:
+def _usual_values(line: Line, design: Design, vary: str, stations: list[Station]) -> str:
     if vary == "pallets":
-        return f"1..{layout_of(scenario).positions(design)}"
+        machines = MACHINES.counts(line, design)
+        return f"1..{sum(design.buffers[on.place] + machines[on.place] for on in line.main_line)}"
     if vary == "machines":
-        two_more = present_machines(scenario, design)[places[0]] + 2
-        return f"1..{max(2, scenario.line['stations'][places[0]].get('max_machines', two_more))}"
+        two_more = MACHINES.counts(line, design)[stations[0].place] + 2
+        return f"1..{max(2, stations[0].max_machines or two_more)}"
     if vary == "operators":
         return "1..4"
-    raise ScenarioError(f"give the values of {vary} with --values, as a list (1,2,4) or a range (1..4)")
+    raise ScenarioError(note("sweep-needs-values", vary=vary))
 
 
 def _numbers(scenario: Scenario, vary: str, values: Any) -> Sequence[float]:
-    """From a list, or from text: `1%,2%,4%`, `10..40`, or with a step, `10..40..5`."""
-    read = _reader(scenario, vary)
+    """Return the numbers of a list, or of text like `1%,2%,4%`, `10..40`, or with a step, `10..40..5`."""
+    is_range = isinstance(values, str) and ".." in values
+    if isinstance(values, str):
+        values = values.split("..", 2) if is_range else values.split(",")
     try:
-        if isinstance(values, str) and ".." in values:
-            numbers = _range(vary in _WHOLE, *map(read, values.split("..", 2)))
-        else:
-            numbers = [read(value) for value in (values.split(",") if isinstance(values, str) else values)]
+        numbers = list(map(_reader(scenario, vary), values))
+        if is_range:
+            numbers = _range(*numbers, is_whole=vary in _WHOLE)
     except ValueError as error:
-        raise ScenarioError(f"--values: {error}") from None
-    if vary == "machines" and min(numbers, default=1) < 1:
-        raise ScenarioError("--values: a station has at least 1 machine")
+        raise ScenarioError(note("sweep-unreadable-value", _VALUES, problem=error)) from None
     if not 0 < len(numbers) <= _MOST_POINTS:
-        raise ScenarioError(f"--values: give from 1 to {_MOST_POINTS:,} values")
+        raise ScenarioError(note("sweep-count-of-values", _VALUES, most=_MOST_POINTS))
+    if vary == "machines" and min(numbers) < 1:
+        raise ScenarioError(note("sweep-no-machine", _VALUES))
     return numbers
 
 
 def _reader(scenario: Scenario, vary: str) -> Callable[[Any], float]:
+    """Return the function that reads one value of this variable, with its unit."""
     if vary == "required_rate":
         return lambda value: float(scenario.replace(required_rate=value).costs[vary])
     if vary in _WHOLE:
         return units.whole
-    if vary in STATION_VALUES:
-        return units.fraction if vary in _FRACTIONS else units.seconds
+    if vary in _FRACTIONS:
+        return units.fraction
+    if vary in _TIMES:
+        return units.seconds
     section, key = OPTIONS[vary]
     return SECTIONS[section][key]
 
 
-def _range(is_whole: bool, low: float, high: float, step: float | None = None) -> list[float]:
+def _range(low: float, high: float, step: float | None = None, *, is_whole: bool) -> list[float]:
     if step is None:
         step = max(1, (high - low) // 30) if is_whole else (high - low) / 10
     if high <= low or step <= 0:
-        raise ValueError("a range must rise, like 10..40 or 10..40..5")
+        raise ScenarioError(note("sweep-falling-range", _VALUES))
     count = min(int((high - low) / step + 1e-9), _MOST_POINTS) + 1
-    return [low + step * index if is_whole else float(f"{low + step * index:.12g}") for index in range(count)]
+    numbers = [low + step * index for index in range(count)]
+    if is_whole:
+        return numbers
+    return [float(f"{number:.12g}") for number in numbers]  # 0.3, and not 0.30000000000000004
 
 
-def _with_station_value(scenario: Scenario, places: list[int], key: str, value: float) -> Scenario:
-    if key == "buffer":
-        return scenario.replace(
-            buffers=[int(value) if at in places else size for at, size in enumerate(scenario.buffers or ())]
-        )
-    line = changed_line(scenario, {place: _change(scenario, place, key, value) for place in places})
-    return scenario.with_sections(line=line)
+def _varied(scenario: Scenario, vary: str, stations: list[Station], value: float) -> tuple[Scenario, Design]:
+    """Return the scenario and its design with the value at these stations, or else for the whole line."""
+    line = scenario.typed_line
+    if vary == "machines":
+        design = scenario.require_design()
+        machines = _with_count(MACHINES.counts(line, design), stations, value)
+        return scenario, MACHINES.with_counts(design, machines)
+    if vary == "buffer":
+        scenario = scenario.replace(buffers=_with_count(scenario.require_design().buffers, stations, value))
+    elif stations:
+        if vary == "rework_probability" and line.repair_loops:
+            value = value or _NEXT_TO_NEVER  # the service refuses a repair loop that nothing is sent to
+        changed = line.with_stations(_with_value(station, vary, value) for station in stations)
+        scenario = scenario.with_sections(line=changed.section)
+    else:
+        scenario = scenario.replace(**Document({vary: value}))
+    return scenario, scenario.require_design()
 
 
-def _change(scenario: Scenario, place: int, key: str, value: float) -> Document:
-    stations, name = scenario.line["stations"], scenario.station_names[place]
-    if key == "rework_probability" and any("rework_for" in station for station in stations):
-        value = value or _NEXT_TO_NEVER  # the service refuses a repair loop that nothing is sent to
-    time = stations[place].get(key)
-    if isinstance(time, dict) and "mean" not in time:
-        raise ScenarioError(f"the {key} of {name} is a distribution without a mean, so it cannot be swept")
-    change = {key: time | {"mean": value} if isinstance(time, dict) else value}
-    if key != "cycle_time":
-        return change
+def _with_count(counts: Sequence[int], stations: list[Station], count: float) -> list[int]:
+    changed = list(counts)
+    for station in stations:
+        changed[station.place] = int(count)
+    return changed
+
+
+def _with_value(station: Station, key: str, value: float) -> Station:
+    """Return the station with a new value. A distribution gets it as its mean."""
+    present: Any = station.keys.get(key)
+    if not isinstance(present, dict):
+        changed = station.changed(**{key: value})
+    elif "mean" in present:
+        changed, present = station.changed(**{key: present | {"mean": value}}), present["mean"]
+    else:
+        raise ScenarioError(note("sweep-without-mean", vary=key, station=station.name))
+    if key != "cycle_time" or not station.cycles_by_product:
+        return changed
     try:
-        return change | scaled_products(
-            stations[place], value / (time["mean"] if isinstance(time, dict) else time)
-        )
+        return with_product_cycles(changed, value / present)
     except NoSuchTime:
-        raise ScenarioError(
-            f"--values: {value:g} takes a geometric cycle at {name} below its least mean, 1"
-        ) from None
+        too_short = note("sweep-cycle-too-short", _VALUES, value=value, station=station.name)
+        raise ScenarioError(too_short) from None
+
+
+def _notes_on_points(
+    scenario: Scenario, vary: str, numbers: Sequence[float], costs: list[Cost]
+) -> list[Note]:
+    """Return one note of each kind. Unless it holds at every point, it says at which."""
+    kinds: dict[object, dict[float, Note]] = {}
+    for number, cost in zip(numbers, costs, strict=True):
+        for found in cost.all_notes:
+            if found not in scenario.all_notes:
+                # An older service gives no codes, so only its very same sentences are of one kind.
+                kind = found.message if found.code == "text" else (found.code, found.place)
+                kinds.setdefault(kind, {}).setdefault(number, found)
+    running = {number for number, cost in zip(numbers, costs, strict=True) if cost.feasible}
+    notes = []
+    for by_number in kinds.values():
+        first = next(iter(by_number.values()))
+        notes.append(first if by_number.keys() >= running else _limited_to(first, vary, list(by_number)))
+    return notes
+
+
+def _limited_to(found: Note, vary: str, numbers: list[float]) -> Note:
+    """Return the note, led by the values at which it holds. Its figures are those of the first."""
+    first, others = numbers[0], [f"{number:g}" for number in numbers[1:]]
+    where = phrase("at-swept-values" if others else "at-swept-value", vary=vary, first=first, others=others)
+    return replace(
+        found,
+        message=f"{where} {found.message}",
+        summary=f"{where} {found.summary}",
+        values=found.values | {"vary": vary, "at": numbers},
+    )
