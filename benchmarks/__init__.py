@@ -1,1 +1,1 @@
-"""Measurements, each run as `python -m benchmarks.NAME`. Their figures are in docs/performance.md."""
+"""Measurements, each run as `python -m benchmarks.NAME`. docs/reference/performance.md has the figures."""

@@ -27,34 +27,34 @@ def _time(mean: float, spread: float) -> times.Time:
 
 
 def random_case(kind: str, seed: int) -> tuple[Line, Design]:
-    """From balanced to uneven, steady to stop-ridden, and nearly empty to nearly full."""
+    """Return a line, from balanced to uneven and from steady to stop-ridden, and a design of any fullness."""
     rng = random.Random(f"{kind} {seed}")
     uneven, spread = rng.choice([0.03, 0.1, 0.2, 0.4]), rng.choice([0, 0, 0.1, 0.4])
     lost, is_real = rng.choice([0.01, 0.04, 0.1, 0.25]), kind != "plain"
     has_products = is_real and rng.random() < 0.25
 
-    def station(place: int) -> Station:
+    def random_station(place: int) -> Station:
         machines = rng.choice([1, 1, 1, 2, 3]) if is_real else 1
         cycle = 20 * machines * (1 - uneven * rng.random())
-        own = Station(f"S{place + 1}", _time(cycle, spread), machines=machines)
+        station = Station(f"S{place + 1}", _time(cycle, spread), machines=machines)
         if rng.random() < 0.6:
             clear = rng.uniform(20, 120)
             jams = min(0.5, lost * rng.random() * cycle / clear)
-            own = replace(own, jam_probability=jams, clear_time=times.exponential(clear))
+            station = replace(station, jam_probability=jams, clear_time=times.exponential(clear))
         if rng.random() < 0.3:
             repair = rng.uniform(200, 900)
-            own = replace(
-                own, mtbf=repair / lost / rng.uniform(0.2, 1), repair_time=times.exponential(repair)
+            station = replace(
+                station, mtbf=repair / lost / rng.uniform(0.2, 1), repair_time=times.exponential(repair)
             )
         if is_real and rng.random() < 0.3:
-            own = replace(
-                own, **{rng.choice(["scrap_probability", "rework_probability"]): rng.uniform(0, 0.1)}
+            station = replace(
+                station, **{rng.choice(["scrap_probability", "rework_probability"]): rng.uniform(0, 0.1)}
             )
         if has_products and rng.random() < 0.4:
-            own = replace(own, changeover_time=times.fixed(rng.uniform(10, 90)))
-        return own
+            station = replace(station, changeover_time=times.fixed(rng.uniform(10, 90)))
+        return station
 
-    stations = [station(place) for place in range(rng.randint(3, 12))]
+    stations = [random_station(place) for place in range(rng.randint(3, 12))]
     main = len(stations)
     if is_real and rng.random() < 0.2:
         tester = rng.randrange(main)
@@ -77,39 +77,43 @@ def random_case(kind: str, seed: int) -> tuple[Line, Design]:
 
 
 def _improved(line: Line, design: Design) -> Iterator[tuple[str, str, Line, Design]]:
-    """The steps of `advise` that save time."""
+    """Yield each step of `advise` that saves time: what it improves, how, and the new line and design."""
     yield "the crew", "operator", line, design._replace(operators=design.crew(line) + 1)
     for step in (1, -1):
         other = design._replace(pallets=design.pallets + step)
         if not line.is_open and other.pallets and not infeasibility(line, other):
             yield "the pallets", f"{step:+}", line, other
-    for place, own in enumerate(line.stations):
-        cycle = own.cycle_time
+    for place, station in enumerate(line.stations):
+        cycle = station.cycle_time
         steps = {
-            "cycle": replace(own, cycle_time=_time(0.95 * cycle.mean, cycle.sd / cycle.mean)),
-            "stops": replace(own, jam_probability=own.jam_probability / 2, mtbf=own.mtbf and 2 * own.mtbf),
+            "cycle": replace(station, cycle_time=_time(0.95 * cycle.mean, cycle.sd / cycle.mean)),
+            "stops": replace(
+                station, jam_probability=station.jam_probability / 2, mtbf=station.mtbf and 2 * station.mtbf
+            ),
         }
         if line.routing.repair[place] is None:
-            steps["rework"] = replace(own, rework_probability=own.rework_probability / 2)
-        if own.changeover_time.mean:
-            steps["changeovers"] = replace(own, changeover_time=times.fixed(own.changeover_time.mean / 2))
+            steps["rework"] = replace(station, rework_probability=station.rework_probability / 2)
+        if station.changeover_time.mean:
+            steps["changeovers"] = replace(
+                station, changeover_time=times.fixed(station.changeover_time.mean / 2)
+            )
         for change, better in steps.items():
-            if better != own:
+            if better != station:
                 stations = (*line.stations[:place], better, *line.stations[place + 1 :])
-                yield own.name, change, replace(line, stations=stations), design
+                yield station.name, change, replace(line, stations=stations), design
 
 
 def run_for(line: Line, design: Design, products: int, seed: int) -> Run:
     length = products / capacity(line, design.crew(line)).rate
-    return Run(length, length / 10, 8, seed, control_variate=True)
+    return Run(length, warmup=length / 10, replications=8, seed=seed, control_variate=True)
 
 
 def true_gains(line: Line, design: Design, products: int = PRODUCTS) -> dict[tuple[str, str], float]:
-    """Of each step, as a share of the rate, on other random numbers than the bottleneck's."""
+    """Return each step's gain as a share of the rate, on other random numbers than the bottleneck's."""
     run = run_for(line, design, products, seed=2)
 
-    def rate(own: Line, built: Design) -> float:
-        return float(measure("compiled", own, [built], run).best.mean[0])
+    def rate(tried_line: Line, tried_design: Design) -> float:
+        return float(measure("compiled", tried_line, [tried_design], run).best.mean[0])
 
     base = rate(line, design)
     return {(name, change): rate(*case) / base - 1 for name, change, *case in _improved(line, design)}
@@ -123,6 +127,7 @@ class Verdict(NamedTuple):
 
 
 def verdict(line: Line, design: Design, products: int = PRODUCTS) -> Verdict:
+    """Return how well the bottleneck that is named agrees with the measured gains."""
     run = run_for(line, design, products // 4, seed=1)
     found = performance(line, design, run, record("compiled", line, design, run))["bottleneck"]
     named = found["station"] if found["kind"] == "station" else f"the {found['kind']}"

@@ -8,6 +8,7 @@ TRIALS = 1500
 
 
 def coverage(client: Client, scenario: Scenario, **run: float) -> str:
+    """Return, in words, how often each kind of interval holds the rate of a very long run."""
     design = scenario.require_design()
     (long,) = client.cost_batch(
         scenario, [design], length=2e7, warmup=1e5, replications=48, control_variate=True, seed=0
@@ -19,11 +20,12 @@ def coverage(client: Client, scenario: Scenario, **run: float) -> str:
         ),
         range(1, TRIALS + 1),
     )
-    held, widths = [], []
+    held, squared_errors = [], []
     for key in ("plain_production_rate", "production_rate"):
         held.append(sum(trial[key]["low"] <= truth <= trial[key]["high"] for trial in trials) / TRIALS)
-        widths.append(sum((trial[key]["mean"] - truth) ** 2 for trial in trials))
-    return f"plain {held[0]:.1%}, control variate {held[1]:.1%}, variance cut {widths[0] / widths[1]:.1f}×"
+        squared_errors.append(sum((trial[key]["mean"] - truth) ** 2 for trial in trials))
+    cut = squared_errors[0] / squared_errors[1]
+    return f"plain {held[0]:.1%}, control variate {held[1]:.1%}, variance cut {cut:.1f}×"
 
 
 if __name__ == "__main__":

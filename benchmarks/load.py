@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -27,18 +28,19 @@ ABANDONED = [
 ]
 
 
-def throughput(one: str, two: str) -> None:
+def print_runs_a_second(one: str, two: str) -> None:
+    """Time batches at the addresses of one replica and of two."""
     many = designs(6000)
     with Client(one) as single, Client(two) as double:
         for count in (1, 10):
             jobs = {
-                name: lambda own=own, count=count: own.cost_batch(SCENARIO, many, replications=count)
-                for name, own in (("one", single), ("two", double))
+                name: partial(client.cost_batch, SCENARIO, many, replications=count)
+                for name, client in (("one", single), ("two", double))
             }
             started = time.process_time()
             took = seconds(jobs)
             client_time = (time.process_time() - started) / (2 * ROUNDS * len(many))
-            rates = ", ".join(f"{name} {count * len(many) / own:,.0f}" for name, own in took.items())
+            rates = ", ".join(f"{name} {count * len(many) / each:,.0f}" for name, each in took.items())
             print(
                 f"{count} a design: runs a second at {rates} ({took['one'] / took['two']:.2f}×); the client "
                 f"spends {client_time * 1e6:.0f} µs a design"
@@ -46,7 +48,7 @@ def throughput(one: str, two: str) -> None:
 
 
 def hang_up(url: str, rng: random.Random) -> None:
-    """Asks for a long run, and leaves in the middle of sending it, or while it is queued or computing."""
+    """Ask for a long run, and leave in the middle of sending it, or while it is queued or computing."""
     body = json.dumps(lines.SCENARIO | rng.choice(ABANDONED))
     headers = f"Host: localhost\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
     request = f"POST /cost HTTP/1.1\r\n{headers}\r\n\r\n{body}".encode()
@@ -56,7 +58,7 @@ def hang_up(url: str, rng: random.Random) -> None:
 
 
 def soak(url: str, duration: float) -> bool:
-    """Whether every client that stayed got all its answers, and the right ones."""
+    """Return whether every client that stayed got all its answers, and the right ones."""
     few = designs(20)
 
     def ask(client: Client, seed: int) -> object:
@@ -91,7 +93,7 @@ def soak(url: str, duration: float) -> bool:
     habits = [keep_leaving] * quitters + [keep_asking] * (CLIENTS - quitters)
     with ThreadPoolExecutor(CLIENTS) as pool:
         running = [pool.submit(habit, seed) for seed, habit in enumerate(habits)]
-    total = sum((own.result() for own in running), Counter[str]())
+    total = sum((outcome.result() for outcome in running), Counter[str]())
     print(
         f"{CLIENTS} clients for {duration:g} s, {quitters} of them hanging up:",
         ", ".join(f"{total[kind]:,} {kind}" for kind in ("right", "wrong", "lost", "abandoned")),
@@ -107,16 +109,19 @@ def main() -> None:
     with (
         Service(is_child=False) as first,
         Service(is_child=False) as second,
-        tempfile.TemporaryDirectory() as a,
-        tempfile.TemporaryDirectory() as b,
+        tempfile.TemporaryDirectory() as one_folder,
+        tempfile.TemporaryDirectory() as other_folder,
     ):
 
         def total(name: str, **labels: str) -> float:
             return metric(first.url, name, **labels) + metric(second.url, name, **labels)
 
-        with nginx(Path(a), [first.url]) as alone, nginx(Path(b), [first.url, second.url]) as both:
+        with (
+            nginx(Path(one_folder), [first.url]) as alone,
+            nginx(Path(other_folder), [first.url, second.url]) as both,
+        ):
             if not options.soak_only:
-                throughput(alone, both)
+                print_runs_a_second(alone, both)
             is_sound = soak(both, options.seconds)
         wait_until(lambda: total("palletloop_requests_admitted") == 0, 2)
         busy, dropped = (total("palletloop_requests_total", status=status) for status in ("503", "499"))

@@ -20,40 +20,63 @@ PARALLEL = {"stations": [TESTER] * 200, "products": [{"name": str(name), "share"
 BRIEF = {"length": 60, "warmup": 0, "control_variate": True}
 
 
-def request(line: dict[str, Any], size: int, pallets: int, designs: int = 0, **run: Any) -> dict[str, Any]:
+def request(line: dict[str, Any], *, size: int, pallets: int, designs: int = 0, **run: Any) -> dict[str, Any]:
+    """Return a body with buffers of one `size`: for one design, or for a batch of so many `designs`."""
     design = {"buffers": [size] * len(line["stations"]), "pallets": pallets}
     asked = {"designs": [design] * designs, "costs": COSTS} if designs else {"design": design}
     return {"line": line, "run": run, "engine": "compiled"} | asked
 
 
 LARGEST = {
-    "5,000 designs": ("/cost/batch", request(NARROW, 9, 9, 5000, replications=50, **BRIEF)),
-    "200 stations, 2,496 runs": ("/cost/batch", request(CALM, 3, 300, 312, replications=8, **BRIEF)),
-    "the longest history": ("/cost/batch", request(WIDE, 160, 16_000, 2, replications=8, length=20_000)),
-    "buffers of 1,000": ("/cost/batch", request(WIDE, 1000, 20_000, 1, replications=8, length=20_000)),
-    "2,500 records": ("/records", request(CALM, 3, 300, replications=2500, **BRIEF)),
-    "1,000 machines, 2,240 runs": ("/cost/batch", request(PARALLEL, 1000, 100, 280, replications=8, **BRIEF)),
-    "1,000 machines, 2,300 records": ("/records", request(PARALLEL, 3, 100, replications=2300, **BRIEF)),
-    "the longest trace": ("/simulate", request(NARROW, 9, 9, length=1e5) | {"trace": {"length": 20_000}}),
+    "5,000 designs": (
+        "/cost/batch",
+        request(NARROW, size=9, pallets=9, designs=5000, replications=50, **BRIEF),
+    ),
+    "200 stations, 2,496 runs": (
+        "/cost/batch",
+        request(CALM, size=3, pallets=300, designs=312, replications=8, **BRIEF),
+    ),
+    "the longest history": (
+        "/cost/batch",
+        request(WIDE, size=160, pallets=16_000, designs=2, replications=8, length=20_000),
+    ),
+    "buffers of 1,000": (
+        "/cost/batch",
+        request(WIDE, size=1000, pallets=20_000, designs=1, replications=8, length=20_000),
+    ),
+    "2,500 records": ("/records", request(CALM, size=3, pallets=300, replications=2500, **BRIEF)),
+    "1,000 machines, 2,240 runs": (
+        "/cost/batch",
+        request(PARALLEL, size=1000, pallets=100, designs=280, replications=8, **BRIEF),
+    ),
+    "1,000 machines, 2,300 records": (
+        "/records",
+        request(PARALLEL, size=3, pallets=100, replications=2300, **BRIEF),
+    ),
+    "the longest trace": (
+        "/simulate",
+        request(NARROW, size=9, pallets=9, length=1e5) | {"trace": {"length": 20_000}},
+    ),
     "the largest diagnosis": (
         "/diagnose",
-        request(NARROW, 9, 9, replications=100) | {"batches": 2000, "batch_length": 50},
+        request(NARROW, size=9, pallets=9, replications=100) | {"batches": 2000, "batch_length": 50},
     ),
     "salabim, 200 stations": (
         "/simulate",
-        request(CALM, 1000, 20_000, replications=1) | {"engine": "salabim"},
+        request(CALM, size=1000, pallets=20_000, replications=1) | {"engine": "salabim"},
     ),
     "4 MB of empty lists": ("/simulate", {"line": [[]] * 1_040_000}),
 }
 
 
 def megabytes(service: Service, field: str) -> float:
+    """Return a field of the only worker's /proc status, such as VmRSS."""
     (worker,) = psutil.Process(service.process.pid).children()
     found = re.search(rf"{field}:\s*(\d+)", Path(f"/proc/{worker.pid}/status").read_text())
     return int(found[1]) / 1024 if found else float("nan")
 
 
-def peaks() -> None:
+def print_peaks() -> None:
     with Service(log_level="error") as service:
         for name, (path, body) in LARGEST.items():
             started = time.perf_counter()
@@ -66,19 +89,15 @@ def peaks() -> None:
             )
 
 
-def drift(engine: str) -> None:
+def print_drift(engine: str) -> None:
     with Service(log_level="error") as service:
         sizes = []
         for seed in range(2200):
-            body = SCENARIO | {
-                "engine": engine,
-                "run": {"length": 600, "warmup": 0, "replications": 2, "seed": seed},
-            }
-            path, body = (
-                ("/cost", body)
-                if seed % 2
-                else ("/simulate", {key: body[key] for key in body.keys() - {"costs"}})
-            )
+            run = {"length": 600, "warmup": 0, "replications": 2, "seed": seed}
+            path, body = "/cost", SCENARIO | {"engine": engine, "run": run}
+            if seed % 2 == 0:
+                path = "/simulate"
+                del body["costs"]
             requests.post(service.url + path, json=body).raise_for_status()
             if seed >= 200 and seed % 100 == 99:
                 sizes.append(megabytes(service, "VmRSS"))
@@ -90,6 +109,6 @@ def drift(engine: str) -> None:
 
 
 if __name__ == "__main__":
-    peaks()
-    drift("compiled")
-    drift("salabim")
+    print_peaks()
+    print_drift("compiled")
+    print_drift("salabim")

@@ -15,15 +15,19 @@ from palletloop import Design
 def simulate(
     line: dict[str, Any], design: Design, seed: int, length: float = 13_000, warmup: float = 3000
 ) -> float:
-    """The rate of one run.
+    """Return the rate of one run.
 
     It keeps no other statistic. It needs buffers of 1 or more and a ring not full, and leaves out the gate
     of a repair loop, so the loop must have more positions than there are pallets.
     """
     env, rng, stations = simpy.Environment(), random.Random(seed), line["stations"]
     crew, move, made = simpy.Resource(env, line.get("operators", 1)), line.get("move_time", 1), [0]
-    places = {own["name"]: place for place, own in enumerate(stations)}
-    repairs = {places[own["rework_for"]]: place for place, own in enumerate(stations) if "rework_for" in own}
+    places = {station["name"]: place for place, station in enumerate(stations)}
+    repairs = {
+        places[station["rework_for"]]: place
+        for place, station in enumerate(stations)
+        if "rework_for" in station
+    }
     count = len(stations) - len(repairs)
     dealt, left = [0] * len(stations), design.pallets
     while left:
@@ -33,15 +37,12 @@ def simulate(
     # A pallet is [when it reaches the head, whether it has an assembly].
     buffers = [simpy.Store(env, size) for size in design.buffers]
 
-    def machine(place: int, own: dict[str, Any]) -> Iterator[Any]:
-        cycle, jam, clear = (
-            own["cycle_time"],
-            own.get("jam_probability"),
-            own.get("clear_time", {}).get("mean"),
-        )
-        scrap = own.get("scrap_probability", 0)
-        fault = scrap + own.get("rework_probability", 0)
-        after = places[own["return_to"]] if place >= count else (place + 1) % count
+    def machine(place: int, station: dict[str, Any]) -> Iterator[Any]:
+        cycle, jam = station["cycle_time"], station.get("jam_probability")
+        clear = station.get("clear_time", {}).get("mean")
+        scrap = station.get("scrap_probability", 0)
+        fault = scrap + station.get("rework_probability", 0)
+        after = places[station["return_to"]] if place >= count else (place + 1) % count
         while True:
             pallet, to = (yield buffers[place].get()), after
             is_loaded = pallet[1] = pallet[1] or not place
@@ -56,9 +57,9 @@ def simulate(
             pallet[0] = env.now + design.buffers[to] * move
             made[0] += not to and pallet[1] and env.now > warmup
 
-    for place, own in enumerate(stations):
+    for place, station in enumerate(stations):
         buffers[place].items += [[0, True] for _ in range(dealt[place])]
-        for _ in range(own.get("machines", 1)):
-            env.process(machine(place, own))
+        for _ in range(station.get("machines", 1)):
+            env.process(machine(place, station))
     env.run(length)
     return made[0] / (length - warmup)

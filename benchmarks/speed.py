@@ -17,7 +17,7 @@ ROUNDS = 7
 
 
 def designs(count: int, stations: int = 10) -> list[Design]:
-    """Around the reference design, so that each makes about as many products."""
+    """Return designs around the reference one, so that each makes about as many products."""
     rng, usual = random.Random(1), SCENARIO.require_design().buffers * (stations // 10)
     return [
         Design([size + rng.randint(-2, 2) for size in usual], rng.randint(3 * stations, 4 * stations))
@@ -26,14 +26,14 @@ def designs(count: int, stations: int = 10) -> list[Design]:
 
 
 def seconds(jobs: Mapping[str, Callable[[], object]], rounds: int = ROUNDS) -> dict[str, float]:
-    """Medians. The jobs take turns, so that a change in the machine's pace touches them all."""
+    """Return each job's median time. They take turns, so a change in the machine's speed touches them all."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(rounds):
         for name, job in jobs.items():
             started = time.perf_counter()
             job()
             times[name].append(time.perf_counter() - started)
-    return {name: median(own) for name, own in times.items()}
+    return {name: median(taken) for name, taken in times.items()}
 
 
 def engines(one: Client) -> None:
@@ -65,7 +65,7 @@ def engines(one: Client) -> None:
 
 
 def real_line() -> dict[str, Any]:
-    """`thesis-2` with scrap at one station, a doubled tester, and a repair station that returns before it."""
+    """Return `thesis-2` with scrap, a doubled tester, and a repair station that returns in front of it."""
     stations = [dict(station) for station in SCENARIO.line["stations"][:9]]
     stations[1]["scrap_probability"] = 0.02
     stations[4] |= {"cycle_time": 10, "machines": 2, "rework_probability": 0.06}
@@ -75,7 +75,7 @@ def real_line() -> dict[str, Any]:
 
 def real_lines(one: Client) -> None:
     scenario = load_scenario({"line": real_line(), "run": RUN, "costs": SCENARIO.costs})
-    many = [Design([*own.buffers[:9], 40], own.pallets) for own in designs(200)]
+    many = [Design([*design.buffers[:9], 40], design.pallets) for design in designs(200)]
     batch = partial(one.cost_batch, scenario, many)
     took = seconds(
         {
@@ -95,11 +95,11 @@ def real_lines(one: Client) -> None:
     print(f"the same line: SimPy's rate {theirs:.4f}, ours {ours:.4f}")
 
     rings = designs(1000)
-    opened = [Design([0, *own.buffers[1:]]) for own in rings]
+    opened = [Design([0, *design.buffers[1:]]) for design in rings]
     took = seconds(
         {
-            layout: partial(one.cost_batch, SCENARIO, own, layout=layout, replications=16)
-            for layout, own in (("loop", rings), ("open", opened))
+            layout: partial(one.cost_batch, SCENARIO, batch_designs, layout=layout, replications=16)
+            for layout, batch_designs in (("loop", rings), ("open", opened))
         }
     )
     print(f"an open line takes {took['open'] / took['loop']:.2f}× a ring's time")
@@ -117,26 +117,33 @@ def workers(one: Client, two: Client) -> None:
 
 
 def growth(one: Client) -> None:
-    def batch(copies: int, crew: int, count: int, is_tight: bool = False, **run: Any) -> Callable[[], object]:
+    def batch(
+        *, copies: int = 1, crew: int = 1, count: int = 100, is_tight: bool = False, **run: Any
+    ) -> Callable[[], object]:
         line = {"stations": SCENARIO.line["stations"] * copies, "operators": crew}
-        own = designs(count, 10 * copies)
+        chosen = designs(count, 10 * copies)
         if is_tight:  # some buffers are then 0
-            own = [Design([size - 2 for size in usual.buffers], usual.pallets * 2 // 3) for usual in own]
-        return partial(one.cost_batch, {"line": line, "run": RUN, "costs": SCENARIO.costs}, own, **run)
+            chosen = [
+                Design([size - 2 for size in usual.buffers], usual.pallets * 2 // 3) for usual in chosen
+            ]
+        return partial(one.cost_batch, {"line": line, "run": RUN, "costs": SCENARIO.costs}, chosen, **run)
 
     pairs = {
-        "length": (batch(1, 1, 200), batch(1, 1, 200, length=130_000)),
-        "designs": (batch(1, 1, 200), batch(1, 1, 2000)),
-        "stations, an operator for each that jams": (batch(1, 3, 100), batch(10, 30, 100)),
-        "stations and crew": (batch(1, 1, 100), batch(10, 10, 100)),
-        "stations, four operators": (batch(1, 1, 100), batch(10, 4, 100)),
-        "stations, one operator": (batch(1, 1, 100), batch(10, 1, 100)),
+        "length": (batch(count=200), batch(count=200, length=130_000)),
+        "designs": (batch(count=200), batch(count=2000)),
+        "stations, an operator for each that jams": (batch(crew=3), batch(copies=10, crew=30)),
+        "stations and crew": (batch(), batch(copies=10, crew=10)),
+        "stations, four operators": (batch(), batch(copies=10, crew=4)),
+        "stations, one operator": (batch(), batch(copies=10)),
         **{
-            f"stations, tight designs, a crew of {crew}": (batch(1, 1, 100, True), batch(10, crew, 100, True))
+            f"stations, tight designs, a crew of {crew}": (
+                batch(is_tight=True),
+                batch(copies=10, crew=crew, is_tight=True),
+            )
             for crew in (10, 4, 1)
         },
         "stations, on salabim": tuple(
-            batch(size, size, 1, engine="salabim", replications=1) for size in (1, 10)
+            batch(copies=size, crew=size, count=1, engine="salabim", replications=1) for size in (1, 10)
         ),
     }
     for name, (usual, larger) in pairs.items():

@@ -22,6 +22,7 @@ LATER = {
 
 
 def run(tree: Path, cache: Path, arguments: list[str]) -> float:
+    """Run Python on a checkout with this cache of kernels, and return the seconds that it took."""
     environment = environment_for(tree) | {"NUMBA_CACHE_DIR": str(cache)}
     started = time.perf_counter()
     subprocess.run([sys.executable, "-P", *arguments], check=True, capture_output=True, env=environment)
