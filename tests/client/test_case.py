@@ -39,7 +39,8 @@ def test_a_search_says_when_it_prices_a_new_line(client):
 
 def test_a_cost_lists_its_assumptions(client, tmp_path):
     client.report(SCENARIO, tmp_path, command="cost", engine="compiled", shifts_per_day=2, seed=4)
-    found = {own.key: (own.value, own.is_default) for own in load_result(tmp_path).case.assumptions}
+    assumptions = load_result(tmp_path).case.assumptions
+    found = {assumed.key: (assumed.value, assumed.is_default) for assumed in assumptions}
     expected = {
         "costs.conveyor": (15_000, True),
         "costs.penalty_per_unit": (1, False),
@@ -56,7 +57,7 @@ def test_a_week_is_the_same_to_the_client_and_the_service(client, days):
     assert case.output.by_week.required == pytest.approx(9000)
 
 
-def test_a_doubt_reaches_the_answer_and_is_stored_until_it_is_mended(client, tmp_path):
+def test_a_doubtful_unit_reaches_the_answer_and_is_stored_until_it_is_mended(client, tmp_path):
     result = client.report(SCENARIO, tmp_path, engine="compiled", pallet_length=50, conveyor_speed="3 m/s")
     (doubt,) = result.answer.doubts
     assert load_result(tmp_path).scenario.doubts == load_scenario(tmp_path).doubts == (doubt,)

@@ -6,13 +6,14 @@ from itertools import combinations
 import pytest
 
 from palletloop import Design
+from palletloop.domain.line import Line
 from palletloop.report.picture.drawing import Drawing
-from palletloop.report.picture.plan import Plan
 from palletloop.report.picture.replay import journeys
+from palletloop.report.picture.track import Plan
 
 
 def line_of(count, layout):
-    """Every seventh station is a tester with two machines. Its loop rejoins at, before or after it."""
+    """Return a line whose every seventh station is a tester. Its loop rejoins at, before or after it."""
     stations = [{"name": f"Operation {place} with a rather long name"} for place in range(count)]
     for tester in range(3, count - 1, 7):
         stations[tester]["machines"] = 2
@@ -21,22 +22,22 @@ def line_of(count, layout):
             "return_to": stations[tester + 1 - tester % 3]["name"],
         }
         stations += [{"name": f"Strip {tester}"} | names, {"name": f"Mend {tester}", "machines": 3} | names]
-    return {"layout": layout, "stations": stations}
+    return Line({"layout": layout, "stations": stations})
 
 
 @pytest.mark.parametrize("layout", ["loop", "open"])
 @pytest.mark.parametrize(("count", "size"), [(2, 0), (2, 200), (6, 0), (12, 3), (12, 60), (47, 2)])
 def test_no_boxes_overlap_and_all_are_in_view(layout, count, size):
     line = line_of(count, layout)
-    buffers = [0 if layout == "open" else size] + [size] * (len(line["stations"]) - 1)
+    buffers = [0 if layout == "open" else size] + [size] * (len(line.stations) - 1)
     drawing = Drawing(Plan.of(line, Design(buffers)))
     boxes = [box for station in drawing.stations for box in (*station.spaces, *station.machines)]
-    assert len(boxes) == sum(buffers) + sum(station.get("machines", 1) for station in line["stations"])
+    assert len(boxes) == sum(buffers) + sum(line.machines)
     for one, other in combinations(boxes, 2):
         breadths = min(one.length, one.depth) + min(other.length, other.depth)
         assert math.dist(one.at[:2], other.at[:2]) > breadths / 2
     left, top, right, bottom = drawing.shape.frame
-    for x, y, _ in (own.at for own in (*boxes, *drawing.shape.labels)):
+    for x, y, _ in (drawn.at for drawn in (*boxes, *drawing.shape.labels)):
         assert left < x < right
         assert top < y < bottom
 
@@ -44,8 +45,8 @@ def test_no_boxes_overlap_and_all_are_in_view(layout, count, size):
 def test_an_empty_pallet_that_passes_stations_in_one_instant_keeps_its_order():
     def station(pallets, origin, *spans):
         keys = ("start", "end", "product")
-        own = [dict(zip(keys, span, strict=True), pallet=0, machine=0) for span in spans]
-        return {"pallets": pallets, "spans": own, "arrivals": [{"pallet": 0, "time": 5, "origin": origin}]}
+        worked = [dict(zip(keys, span, strict=True), pallet=0, machine=0) for span in spans]
+        return {"pallets": pallets, "spans": worked, "arrivals": [{"pallet": 0, "time": 5, "origin": origin}]}
 
     stations = [station([], 2, (5, 9, 1)), station([0], 0, (0, 5, 0)), station([], 1)]
     stations[1]["arrivals"] = []

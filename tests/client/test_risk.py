@@ -7,7 +7,7 @@ RUN = {"length": 200_000, "warmup": 1000, "replications": 16}
 
 
 def lone_stopper(required, **station):
-    """Only Weld stops, and it is never starved: a product takes 10 s + 5% of 40 s = 12 s."""
+    """Return a line on which only Weld stops, and is never starved: a product takes 10 + 5% × 40 = 12 s."""
     stations = [
         {"name": "Load", "cycle_time": 1},
         {"name": "Weld", "cycle_time": 10, "jam_probability": 0.05, "clear_time": 40} | station,
@@ -42,10 +42,10 @@ def test_exact_data_are_tried_at_20_percent(client):
     assert found.chance_rate_met == pytest.approx(0.826, abs=0.04)
     percentiles = [found.rate_percentiles[rank] for rank in ("p5", "p95")]
     assert percentiles == pytest.approx([1 / 13.048, 1 / 11.213], rel=0.01)
-    assert [own.share for own in found.doubt_by_input] == pytest.approx([0.5, 0.5], abs=0.05)
+    assert [ranked.share for ranked in found.doubt_by_input] == pytest.approx([0.5, 0.5], abs=0.05)
 
 
-def test_an_answer_over_plants_keeps_its_figures_and_gains_a_ranking(client):
+def test_an_answer_over_samples_keeps_its_figures_and_gains_a_ranking(client):
     scenario = lone_stopper(1 / 13, uncertainty={"stops": 0.1, "duration": 0.3})
     answer = client.cost(scenario, engine="compiled", replications=8)
     found = client.risk(scenario, answer)
@@ -59,7 +59,7 @@ def test_a_line_that_never_stops_has_no_risk(client):
     assert risk_of(client, lone_stopper(0.05, jam_probability=0)) is None
 
 
-def test_many_stations_get_enough_plants_for_a_ranking(client, monkeypatch):
+def test_many_stations_get_enough_samples_for_a_ranking(client, monkeypatch):
     monkeypatch.setattr(risk, "_PLANTS", 8)
     assert len(risk_of(client, lone_stopper(0.05)).doubt_by_input) == 2
 

@@ -26,7 +26,7 @@ pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed,
 
 @pytest.fixture
 def visit():
-    """Opens a page. Afterwards it must have had no error, and asked for nothing outside `home`."""
+    """Yield a function that opens a page, which must have no error and ask for nothing outside `home`."""
     faults = []
     with (
         sync_playwright() as playwright,
@@ -68,9 +68,8 @@ def test_the_report_opens_offline_and_its_replay_moves(client, visit, tmp_path):
         time.value = +time.min + (time.max - time.min) * step / 500.3; time.oninput();
         return [{PLACES}, document.querySelectorAll('#ring .clearing').length]; }})"""
     frames = page.evaluate(scrub)
-    assert (
-        min(math.dist(*pair) for places, _ in frames for pair in combinations(places, 2)) > 5
-    )  # none overlap
+    closest = min(math.dist(*pair) for places, _ in frames for pair in combinations(places, 2))
+    assert closest > 5  # none overlap
     assert {clearing for _, clearing in frames} == {0, 1}  # there are jams, and one operator
 
 
@@ -120,7 +119,8 @@ def test_the_replay_follows_parallel_machines_scrap_and_repair_loops(client, vis
 @pytest.mark.slow
 def test_the_report_fits_a_phone_and_its_decision_fits_a_sheet_of_paper(client, visit, tmp_path):
     stations = [
-        own | {"name": f"{'Getriebegehäuse' * 4} {place}"} for place, own in enumerate(LINE["stations"])
+        station | {"name": f"{'Getriebegehäuse' * 4} {place}"}
+        for place, station in enumerate(LINE["stations"])
     ]
     client.optimize(SCENARIO, stations=stations, existing=True, pallets=2, effort=0.001, out=tmp_path)
     page = visit(*[(tmp_path / "report.html").as_uri()] * 2)

@@ -1,58 +1,80 @@
 """What simulate, cost and optimize print."""
 
+import math
+from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 from ..domain.answers import Simulation
+from ..domain.formats import Table
+from ..domain.notes import Note
 from ..domain.record import is_interrupted
-from ..report import changes, method, stations, summary, verdict
+from ..report import assumptions, changes, stations, summary, verdict
 from ..report.subject import Subject
-from .terminal import ALARM, print_json, print_pairs, print_table, remark, say, warn
+from .terminal import ALARM, print_json, print_pairs, print_table, remark, say, tell_notes
+
+_WIDTH = 80  # characters
+_FEWEST_FOLDED_ROWS = 6
 
 
-def show(subject: Subject, out: Path | None, as_json: bool) -> None:
-    answer, scenario = subject.answer, subject.scenario
-    if not as_json:
-        _show_figures(subject)
+def show(subject: Subject, out: Path | None, as_json: bool, remarks: Sequence[Note] = ()) -> None:
+    """Print the answer, with each of its notes and of the command's `remarks` once."""
+    if as_json:
+        print_json(subject.answer.to_dict())
+        tell_notes([*subject.alarms, *subject.notes, *remarks], as_json)
     else:
-        print_json(answer.to_dict())
-    alarms = [*scenario.doubts, *([subject.alarm] if subject.alarm and not answer.doubts else [])]
-    warn(alarms, () if as_json else [*answer.doubts, subject.alarm or ""])
-    warn(answer.warnings, scenario.notes)
-    if out and is_interrupted(answer):
+        say(verdict.headline(subject), ALARM if subject.alarms else "bold")
+        if lead := verdict.lead(subject):
+            say(lead)
+        tell_notes([*subject.notes, *remarks], as_json)
+        _show_figures(subject)
+    if out and is_interrupted(subject.answer):
         remark(f"Progress is saved in {out}: add --resume to continue.")
     elif out:
         remark(f"Wrote {out / 'report.html'}, with tables.xlsx and result.json.")
 
 
 def _show_figures(subject: Subject) -> None:
-    answer, best = subject.answer, subject.best
-    say(verdict.headline(subject), ALARM if subject.alarm else "bold")
-    if lead := verdict.lead(subject):
-        say(lead)
+    answer = subject.answer
     if subject.present:
         print_table(*changes.change_table(subject))
-    if not answer.doubts:
+    if not subject.is_misread:
         print_pairs([*summary.key_figures(subject), *_money(subject), *summary.how_sure(subject)])
     if isinstance(answer, Simulation):
         print_table(*stations.time_table(answer))
-        if (losses := stations.loss_table(answer)).rows:
+        losses = stations.loss_table(answer)
+        if losses.rows:
             print_table(*losses)
     elif subject.priced:
+        if changes.needs_station_table(subject):
+            _print_folded(changes.station_table(subject))
         print_table(*summary.cost_table(subject))
-    if subject.simulation and not answer.doubts:
-        say(f"\nBottleneck: {stations.bottleneck(subject.simulation.bottleneck)}")
-    for note in best.notes if best else ():
-        say(f"\n{note}", "yellow")
+    if subject.simulation and not subject.is_misread:
+        say(f"\nBottleneck: {stations.bottleneck_words(subject.simulation.bottleneck)}")
+
+
+def _print_folded(table: Table) -> None:
+    """Print a long and narrow table in as many blocks, side by side, as the terminal has room for."""
+    widths = [max(map(len, column)) for column in zip(table.headings, *table.rows, strict=True)]
+    with_gaps = sum(widths) + 2 * len(widths)
+    blocks = max(1, min(_WIDTH // with_gaps, len(table.rows) // _FEWEST_FOLDED_ROWS))
+    height = math.ceil(len(table.rows) / blocks)
+    parts = [table.rows[start : start + height] for start in range(0, len(table.rows), height)]
+    rows = [[cell for row in abreast for cell in row] for abreast in zip_longest(*parts, fillvalue=())]
+    headings = list(table.headings) * len(parts)
+    print_table(headings, rows, text_columns=len(headings))
 
 
 def _money(subject: Subject) -> list[tuple[str, str]]:
-    """What the headline and the cost table leave unsaid."""
-    best, rows = subject.best, []
-    if not best or subject.alarm:
+    """Return what the headline and the cost table of a search leave unsaid."""
+    best, case, rows = subject.best, subject.case, []
+    if not best or subject.alarms:
         return []
-    if (case := subject.case) and subject.stance in ("build", "change"):
-        first = verdict.running if subject.is_existing else verdict.up_front
-        tiles = first(subject, case), verdict.pays_back(subject, case)
+    if case and subject.stance in ("build", "change"):
+        price_or_saving = summary.yearly_saving if subject.is_existing else summary.up_front
+        tiles = price_or_saving(subject, case), summary.pays_back(subject, case)
         rows = [(tile.label, f"{tile.value} ({tile.remark})") for tile in tiles if tile and tile.remark]
-    is_flattered = best.total.low is not None and round(best.search_cost) < round(best.total.low)
-    return [*rows, ("Search believed", method.belief(subject, best))] if is_flattered else rows
+    was_flattered = best.total.low is not None and round(best.search_cost) < round(best.total.low)
+    if was_flattered:
+        rows.append(("Search believed", assumptions.search_belief(subject, best)))
+    return rows

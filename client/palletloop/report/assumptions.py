@@ -1,107 +1,142 @@
-"""What an answer rests on: its prices, shifts and line, and the stations as they were read."""
+"""What an answer rests on: its prices and shifts, the stations as they were read, and the method."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from ..domain.case import Assumption
+from ..domain import formats
+from ..domain.case import Assumption, Change
+from ..domain.decisions import BY_NAME
 from ..domain.documents import Document
-from ..domain.formats import Table, listed, money
-from . import demand
+from ..domain.formats import Table, capitalised, counted, listed, money, number, per_hour, share, with_span
+from ..domain.line import Line
+from ..domain.optimization import Optimization
+from . import changes, demand
 from .subject import Subject
-from .words import duration, number, share
 
-_PRICES = {  # those that `share_on_defaults` counts
+_DEFAULT_PRICES = {  # those that `share_on_defaults` counts
     "costs.conveyor": "conveyor {} a position",
     "costs.floor_space": "floor space {} a unit a year",
     "costs.pallet": "a pallet {}",
     "costs.assembly_value": "a product in process {}",
 }
-_BOUGHT_AT = {"pallets": "costs.pallet", "spaces": "costs.conveyor", "machines": "costs.conveyor"}
+_DEFAULT_TERMS = {
+    "costs.hours_per_year": "{} hours a year",
+    "costs.interest_rate": "{} interest",
+    "costs.life_years": "a life of {} years",
+}
+_AIMS = {
+    "cost": "The lowest annual cost, with the cost of any shortfall",
+    "meet-rate": "The cheapest design that meets the demand",
+    "max-rate": "The highest throughput within the bounds",
+}
+_SEARCHES = {
+    "hybrid": "The hybrid search",
+    "ga": "The genetic algorithm of Hsiao (1994)",
+    "mga": "The modified genetic algorithm of Hsiao (1994)",
+}
+_duration = partial(formats.duration, digits=4)  # enough for users to recognise what they wrote
 
 
-def of(subject: Subject, *sections: str) -> list[Assumption]:
-    return [own for own in subject.case.assumptions if own.section in sections] if subject.case else []
+def in_sections(subject: Subject, *sections: str) -> list[Assumption]:
+    """Return the assumptions from these sections of the scenario."""
+    if not subject.case:
+        return []
+    return [assumption for assumption in subject.case.assumptions if assumption.section in sections]
 
 
 def value(subject: Subject, assumption: Assumption) -> str:
+    """Return the assumed value with its unit."""
     amount = assumption.value
     if isinstance(amount, str):
         return amount
     shows: dict[str, Callable[[float], str]] = {
-        "money": lambda own: money(own, subject.currency, 0 if own == round(own) else 2 if own >= 0.1 else 4),
-        "rate": lambda own: demand.in_plant_terms(own, subject.costs),
-        "time": duration,
+        "money": partial(_price, currency=subject.currency),
+        "rate": partial(demand.in_plant_terms, costs=subject.costs),
+        "time": _duration,
         "share": _per_cent,
     }
     return shows.get(assumption.unit, number)(amount)
 
 
-def source(assumption: Assumption) -> str:
-    return "default" if assumption.is_default else "given"
-
-
-def in_brief(subject: Subject) -> str | None:
-    case = subject.case
-    if not case or case.share_on_defaults is None:
-        return None
-    defaults = {own.key: own for own in of(subject, "costs") if own.is_default}
-    prices = [
-        words.format(value(subject, defaults[key])) for key, words in _PRICES.items() if key in defaults
-    ]
-    found = "No price is a default."
-    if prices:
-        unconverted = ", and not converted" if subject.currency not in (None, "$", "USD") else ""
-        found = (
-            f"{share(case.share_on_defaults).capitalize()} of the annual cost rests on default prices, "
-            f"from 1994{unconverted}: {listed(prices)}."
-        )
-    if any(own.price and _BOUGHT_AT.get(own.item) in defaults for own in case.changes):
-        found += " The price up front rests on them too."
-    terms = [
-        words.format(value(subject, defaults[key]))
-        for key, words in (
-            ("costs.hours_per_year", "{} hours a year"),
-            ("costs.interest_rate", "{} interest"),
-            ("costs.life_years", "a life of {} years"),
-        )
-        if key in defaults
-    ]
-    return f"{found} {'Also by' if prices else 'By'} default: {listed(terms)}." if terms else found
+def _price(amount: float, currency: str | None) -> str:
+    if amount == round(amount):
+        return money(amount, currency)
+    return money(amount, currency, decimals=2 if amount >= 0.1 else 4)
 
 
 def _per_cent(fraction: float) -> str:
     return f"{100 * fraction:.3g}%"
 
 
+def source(assumption: Assumption) -> str:
+    return "default" if assumption.is_default else "given"
+
+
+def defaults_taken(subject: Subject) -> str | None:
+    """Return how much of the cost rests on default prices, and which other defaults it takes."""
+    case = subject.case
+    if not case or case.share_on_defaults is None:
+        return None
+    defaults = {
+        assumption.key: value(subject, assumption)
+        for assumption in in_sections(subject, "costs")
+        if assumption.is_default
+    }
+    prices = [words.format(defaults[key]) for key, words in _DEFAULT_PRICES.items() if key in defaults]
+    terms = [words.format(defaults[key]) for key, words in _DEFAULT_TERMS.items() if key in defaults]
+    sentences = ["No price is a default."]
+    if prices:
+        origin = "from 1994" if subject.currency in (None, "$", "USD") else "from 1994, and not converted"
+        resting = capitalised(share(case.share_on_defaults))
+        sentences = [f"{resting} of the annual cost rests on default prices, {origin}: {listed(prices)}."]
+    if any(change.price and defaults.keys() & _price_keys(change) for change in case.changes):
+        sentences.append("The price up front rests on them too.")
+    if terms:
+        sentences.append(f"{'Also by' if prices else 'By'} default: {listed(terms)}.")
+    return " ".join(sentences)
+
+
+def _price_keys(change: Change) -> set[str]:
+    """Return the keys of the prices that a change pays. All that stands at a station takes conveyor too."""
+    keys = {f"costs.{BY_NAME[change.item].price_key}"}
+    if change.station:
+        keys.add("costs.conveyor")
+    return keys
+
+
 def _time(time: float | Document) -> str:
+    """Return a time or a distribution as it was written."""
     if not isinstance(time, dict):
-        return duration(time)
+        return _duration(time)
     kind = time["distribution"]
     if kind == "fixed":
-        return duration(time["value"])
+        return _duration(time["value"])
     if kind == "empirical":
         return f"one of {len(time['values']):,} observed"
     if "low" in time:
-        return f"{duration(time['low'])} to {duration(time['high'])}, {kind}"
+        return f"{_duration(time['low'])} to {_duration(time['high'])}, {kind}"
     if "mean" not in time:
-        return f"{kind}, shape {time['shape']:.3g}, scale {duration(time['scale'])}"
-    return duration(time["mean"]) + (f" ± {duration(time['sd'])}" if "sd" in time else "") + f", {kind}"
+        return f"{kind}, shape {time['shape']:.3g}, scale {_duration(time['scale'])}"
+    if "sd" in time:
+        return f"{_duration(time['mean'])} ± {_duration(time['sd'])}, {kind}"
+    return f"{_duration(time['mean'])}, {kind}"
+
+
+def _times_by_product(times: Document) -> str:
+    return "; ".join(f"{product}: {_time(time)}" for product, time in times.items())
 
 
 def _uncertainty(given: float | Document) -> str:
     if not isinstance(given, dict):
         return _per_cent(given)
-    return ", ".join(
-        f"how {'often' if key == 'stops' else 'long'} {_per_cent(own)}" for key, own in given.items()
-    )
+    measures = {"stops": "how often", "duration": "how long"}
+    return ", ".join(f"{measures[key]} {_per_cent(fraction)}" for key, fraction in given.items())
 
 
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "cycle_time": ("Cycle", _time),
-    "cycle_times": (
-        "Cycle by product",
-        lambda times: "; ".join(f"{name}: {_time(times[name])}" for name in times),
-    ),
+    "cycle_times": ("Cycle by product", _times_by_product),
     "move_time": ("Moving in", _time),
     "jam_probability": ("Cycles that jam", _per_cent),
     "clear_time": ("To clear a jam", _time),
@@ -117,15 +152,60 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
 }
 
 
-def station_table(line: Document) -> Table:
-    """Only the columns that some station has."""
-    stations = line["stations"]
-    columns = {key: own for key, own in _COLUMNS.items() if any(station.get(key) for station in stations)}
-    rows = [
-        [
-            station["name"],
-            *(show(station[key]) if station.get(key) else "" for key, (_, show) in columns.items()),
-        ]
-        for station in stations
+def station_table(line: Line) -> Table:
+    """Return the stations as they were read, with only the columns that some station has."""
+    columns = {"Station": line.names}
+    for key, (heading, show) in _COLUMNS.items():
+        values = [station.keys.get(key) for station in line.stations]
+        if any(values):
+            columns[heading] = [show(written) if written else "" for written in values]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def method(subject: Subject, search_seed: int | None) -> list[tuple[str, str]]:
+    """Return how the answer was reached: the search, if there was one, and the simulated runs."""
+    rows = []
+    if subject.best and not subject.alarms:
+        rows += _search(subject, subject.best, search_seed)
+    if stated := in_sections(subject, "run"):
+        for assumption in stated:
+            mark = " (default)" if assumption.is_default else ""
+            rows.append((assumption.label, value(subject, assumption) + mark))
+        return rows
+
+    # A result that was stored without its case lists no assumptions.
+    if run := subject.answer.run:
+        runs = f"{run.replications} of {_duration(run.length)}, with {_duration(run.warmup)} of warm-up"
+        rows.append(("Simulated runs", f"{runs} and seed {run.seed}"))
+    crew, move_time = counted(subject.line.crew.size, "technician"), _duration(subject.line.move_time)
+    return [*rows, ("The line", f"{crew}, and {move_time} to move one position")]
+
+
+def _search(subject: Subject, best: Optimization, seed: int | None) -> list[tuple[str, str]]:
+    search = _SEARCHES.get(best.algorithm, best.algorithm)
+    if best.evaluations:
+        search += f", which priced a design {best.evaluations:,} times"
+    if seed is None:
+        seed = subject.scenario.run.get("seed", 1)
+    return [
+        ("Aim", _AIMS[best.objective]),
+        ("Search", f"{search}, with seed {seed}"),
+        ("Search believed", search_belief(subject, best)),
     ]
-    return Table(["Station", *(heading for heading, _ in columns.values())], rows)
+
+
+def search_belief(subject: Subject, best: Optimization) -> str:
+    believed = f"{subject.money(best.search_cost)} at {per_hour(best.search_rate)}"
+    return f"{believed}; the figures above are from fresh random numbers"
+
+
+def runners_up(subject: Subject) -> Table:
+    """Return the designs that cannot be told from the answer, each by what it has instead."""
+    best, rows = subject.best, []
+    if best and not subject.alarms:
+        for other in best.runners_up:
+            if other.cost_difference:
+                instead = changes.in_contrast(subject.line, other.design, best.design)
+                difference = with_span(other.cost_difference, subject.money_change)
+                rows.append((instead, per_hour(other.production_rate.mean), difference))
+    return Table(("The same design, but with", "Throughput", "Cost difference"), rows)

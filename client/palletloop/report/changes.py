@@ -1,126 +1,196 @@
-"""What to change at which station, or what to build."""
+"""Designs by their stations' names: what to build, and what to change where."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..domain.case import Change
+from ..domain.decisions import BY_NAME, DECISIONS, Decision, choices, in_words
 from ..domain.design import Design
-from ..domain.documents import Document
-from ..domain.formats import Table, counted, listed
-from . import stations
+from ..domain.formats import Table, capitalised, counted, listed
+from ..domain.line import Line
 from .subject import Subject
 
-_MOST_NAMED = 2  # stations in a headline
+_MOST_NAMED = 2  # stations in a headline, for each kind of thing
 _MOST_ROWS = 10  # on the first page
-_NOUNS = {"pallets": "pallet", "spaces": "buffer space", "machines": "machine", "operators": "operator"}
-_PLACES = {"spaces": "in front of", "machines": "at"}
+_LONGEST_IN_WORDS = 180  # characters; a longer design reads better as a table
+
+
+def decisions_shown(line: Line, designs: Sequence[Design]) -> list[Decision]:
+    """Return the decisions worth a word: not a single machine at every station, or an open line's pallets."""
+    return [
+        decision
+        for decision in DECISIONS
+        if any(_is_worth_showing(decision, line, design) for design in designs)
+    ]
+
+
+def _is_worth_showing(decision: Decision, line: Line, design: Design) -> bool:
+    if not decision.is_by_station:
+        return any(decision.given(design))
+    return bool(decision.given(design)) or max(decision.counts(line, design)) > decision.least
+
+
+def fits_in_words(line: Line, design: Design) -> bool:
+    return len(in_words(line, design)) <= _LONGEST_IN_WORDS
+
+
+def in_brief(line: Line, design: Design) -> str:
+    """Return a short design by its stations' names, and of a long one only the totals."""
+    if fits_in_words(line, design):
+        return in_words(line, design)
+    return listed([_total(decision, line, design) for decision in decisions_shown(line, [design])])
+
+
+def _total(decision: Decision, line: Line, design: Design) -> str:
+    count = sum(decision.counts(line, design))
+    return decision.amount(count) if count else f"no {decision.noun}"
+
+
+def in_contrast(line: Line, design: Design, other: Design) -> str:
+    """Return what a design has where the other differs, like "8 pallets and 2 machines at Test"."""
+    amounts = [
+        BY_NAME[change.item].amount(change.proposed, change.station)
+        for change in _differences(line, other, design)
+    ]
+    return listed(amounts)
+
+
+def _differences(line: Line, present: Design, proposed: Design) -> list[Change]:
+    """Return the changes from one design to another, without prices."""
+    found = []
+    for before, after in zip(choices(line, present), choices(line, proposed), strict=True):
+        if before.number != after.number:
+            station = after.station.name if after.station else None
+            found.append(Change(after.decision.name, station, before.number, after.number, price=0))
+    return found
+
+
+def equipment(subject: Subject) -> str:
+    """Return words like "12 pallets, 16 buffer spaces and 3 machines at Test", for a headline.
+
+    What the line lists for each station, as it does machines, is named only where the design changes it.
+    """
+    line, design = subject.line, subject.answer.design
+    present = subject.best.present.design if subject.best and subject.best.present else None
+    parts = []
+    for decision in decisions_shown(line, [design]):
+        if decision.is_by_station and decision.on_line:
+            counts = zip(
+                line.names, decision.counts(line, present), decision.counts(line, design), strict=True
+            )
+            named = [decision.amount(after, station) for station, before, after in counts if after != before]
+            if len(named) <= _MOST_NAMED:
+                parts += named
+                continue
+        parts.append(_total(decision, line, design))
+    return listed(parts)
 
 
 def changes(subject: Subject) -> Sequence[Change]:
-    """Those of a result that was stored without its case have no prices."""
+    """Return the changes from the present design. A result that was stored without its case has no prices."""
     if not subject.present:
         return ()
     if subject.case:
         return subject.case.changes
-    before, after = (_counts(subject.answer.line, own.design) for own in (subject.present, subject.answer))
-    return [
-        Change(item, station, old, new, 0)  # type: ignore[arg-type]
-        for (item, station, old), (*_, new) in zip(before, after, strict=True)
-        if old != new
-    ]
-
-
-def _counts(line: Document, design: Design) -> Iterator[tuple[str, str | None, int]]:
-    yield "pallets", None, design.pallets
-    yield "operators", None, design.operators or line["operators"]
-    machines = stations.machines(line, design)
-    for station, spaces, count in zip(line["stations"], design.buffers, machines, strict=True):
-        yield "spaces", station["name"], spaces
-        yield "machines", station["name"], count
+    return _differences(subject.line, subject.present.design, subject.answer.design)
 
 
 def label(change: Change) -> str:
-    place = f" {_PLACES[change.item]} {change.station}" if change.station else ""
-    return change.item.capitalize() + place
+    return capitalised(BY_NAME[change.item].label(change.station))
 
 
 def action(subject: Subject) -> str:
-    """Like "add 2 pallets and 1 machine at Test, and take away 1 operator"."""
-    clauses = []
-    for verb, sign in (("add", 1), ("take away", -1)):
-        moved = [own for own in changes(subject) if sign * (own.proposed - own.present) > 0]
-        if parts := [words for item in _NOUNS for words in _amounts(item, moved)]:
-            clauses.append(f"{verb} {listed(parts)}")
+    """Return words like "add 2 pallets and 1 machine at Test, and take away 1 technician"."""
+    added = [change for change in changes(subject) if change.proposed > change.present]
+    removed = [change for change in changes(subject) if change.proposed < change.present]
+    clauses = [
+        f"{verb} {_amounts(moved)}" for verb, moved in (("add", added), ("take away", removed)) if moved
+    ]
     return ", and ".join(clauses)
 
 
-def _amounts(item: str, moved: Sequence[Change]) -> list[str]:
-    steps = [(own.station, abs(own.proposed - own.present)) for own in moved if own.item == item]
-    if item in _PLACES and len(steps) <= (_MOST_NAMED if item == "machines" else 1):
-        return [f"{counted(step, _NOUNS[item])} {_PLACES[item]} {station}" for station, step in steps]
-    return [counted(sum(step for _, step in steps), _NOUNS[item])] if steps else []
-
-
-def equipment(subject: Subject) -> str:
-    """Like "12 pallets, 16 buffer spaces and 3 machines at Test". Machines are named where they change."""
-    line, design = subject.answer.line, subject.answer.design
-    present = subject.best and subject.best.present
-    before, after = (
-        stations.machines(line, present.design if present else None),
-        stations.machines(line, design),
-    )
-    machines = [
-        f"{counted(new, 'machine')} at {station['name']}"
-        for station, old, new in zip(line["stations"], before, after, strict=True)
-        if new != old
-    ]
-    parts = [counted(design.pallets, "pallet")] if design.pallets else []
-    parts.append(counted(design.spaces, "buffer space") if design.spaces else "no buffer space")
-    parts += machines if len(machines) <= _MOST_NAMED else [counted(sum(after), "machine")]
-    return listed(parts + ([counted(design.operators, "operator")] if design.operators else []))
+def _amounts(moved: Sequence[Change]) -> str:
+    """Return how many of each thing these changes move, with their stations if those are few."""
+    parts = []
+    for decision in DECISIONS:
+        steps = [
+            (abs(change.proposed - change.present), change.station)
+            for change in moved
+            if change.item == decision.name
+        ]
+        if len(steps) <= _MOST_NAMED:
+            parts += [decision.amount(step, station) for step, station in steps]
+        else:
+            parts.append(decision.amount(sum(step for step, _ in steps)))
+    return listed(parts)
 
 
 def change_table(subject: Subject) -> Table:
-    """Of a long list, the dearest. The table by station has them all."""
-    found = changes(subject)
-    by_weight = sorted(found, key=lambda own: (own.station is not None, -own.price))
-    left_out = by_weight[_MOST_ROWS - 1 :] if len(found) > _MOST_ROWS else []
-    rows = [
-        [label(own), f"{own.present:,}", f"{own.proposed:,}", subject.money(own.price) if own.price else ""]
-        for own in found
-        if not any(own is other for other in left_out)
-    ]
+    """Return the changes, or of a long list the dearest. `station_table` has them all."""
+    found, left_out = changes(subject), []
+    if len(found) > _MOST_ROWS:
+        by_weight = sorted(found, key=lambda change: (change.station is not None, -change.price))
+        left_out = by_weight[_MOST_ROWS - 1 :]
+    rows = []
+    for change in found:
+        if not any(change is other for other in left_out):  # stations may share a name
+            price = subject.money(change.price) if change.price else ""
+            rows.append([label(change), f"{change.present:,}", f"{change.proposed:,}", price])
     if left_out:
-        rest = subject.money(sum(own.price for own in left_out))
-        rows.append([f"{len(left_out)} more changes", "", "", rest])
-    headings = ["What to change" if subject.stance == "change" else "What differs", "Present"]
+        price = subject.money(sum(change.price for change in left_out))
+        rows.append([f"{len(left_out)} more changes", "", "", price])
+
+    title = "What to change" if subject.stance == "change" else "What differs"
+    headings = [title, "Present", subject.design_name]
     if not (subject.case and subject.case.investment):
-        return Table([*headings, subject.proposal], [row[:3] for row in rows])
+        return Table(headings, [row[:3] for row in rows])
     total = ["Total", "", "", subject.money(subject.case.investment)]
-    return Table([*headings, subject.proposal, "Up front"], [*rows, total])
+    return Table([*headings, "Up front"], [*rows, total])
 
 
-def has_more(subject: Subject) -> bool:
-    """Whether `change_table` leaves some out."""
-    return len(changes(subject)) > _MOST_ROWS
+def needs_station_table(subject: Subject) -> bool:
+    """Return whether a design is too long for `in_brief` to name its stations."""
+    return not all(fits_in_words(subject.line, design) for design in _designs(subject))
 
 
-def designs(subject: Subject) -> dict[str, Design]:
-    present = {"Present": subject.present.design} if subject.present else {}
-    return present | {subject.proposal: subject.answer.design}
+def _designs(subject: Subject) -> list[Design]:
+    """Return the present design, if it is shown, and the answer's."""
+    if subject.present:
+        return [subject.present.design, subject.answer.design]
+    return [subject.answer.design]
 
 
-def by_station(subject: Subject) -> list[tuple[str, str]]:
-    """Each station's spaces, and its machines where it has or had several, with what it had before."""
-    line, found = subject.answer.line, []
-    columns = [(own.buffers, stations.machines(line, own)) for own in designs(subject).values()]
-    (old_spaces, old_machines), (spaces, machines) = columns[0], columns[-1]
-    for place, station in enumerate(line["stations"]):
-        parts = [_now(old_spaces[place], spaces[place], "space")]
-        if max(old_machines[place], machines[place]) > 1:
-            parts.append(_now(old_machines[place], machines[place], "machine"))
-        found.append((station["name"], ", ".join(parts)))
+def _by_station(subject: Subject) -> dict[Decision, list[tuple[int, int]]]:
+    """Return each station's present and new number of each thing. With one design they are the same."""
+    line, designs = subject.line, _designs(subject)
+    return {
+        decision: list(
+            zip(decision.counts(line, designs[0]), decision.counts(line, designs[-1]), strict=True)
+        )
+        for decision in decisions_shown(line, designs)
+        if decision.is_by_station
+    }
+
+
+def station_table(subject: Subject) -> Table:
+    """Return a row for each station, with cells like "5 → 7" where the present design differs."""
+    numbers = _by_station(subject)
+    columns = [[f"{_was(before, after)}{after:,}" for before, after in pairs] for pairs in numbers.values()]
+    headings = [capitalised(decision.name) for decision in numbers]
+    return Table(["Station", *headings], list(zip(subject.line.names, *columns, strict=True)))
+
+
+def station_list(subject: Subject) -> list[tuple[str, str]]:
+    """Return each station's name, and words like "5 → 7 buffer spaces, 2 machines"."""
+    numbers, found = _by_station(subject), []
+    for station in subject.line.stations:
+        parts = []
+        for decision, pairs in numbers.items():
+            before, after = pairs[station.place]
+            if not decision.on_line or max(before, after) > decision.least:
+                parts.append(_was(before, after) + counted(after, decision.noun))
+        found.append((station.name, ", ".join(parts)))
     return found
 
 
-def _now(old: int, new: int, noun: str) -> str:
-    return (f"{old:,} → " if old != new else "") + counted(new, noun)
+def _was(before: int, after: int) -> str:
+    return "" if before == after else f"{before:,} → "

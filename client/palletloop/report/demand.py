@@ -3,89 +3,99 @@
 from typing import NamedTuple
 
 from ..domain.answers import Simulation
-from ..domain.case import Output
+from ..domain.case import Histogram, Output
 from ..domain.documents import Document
-from ..domain.formats import Table, chance, per_hour
+from ..domain.formats import HOUR, Table, chance, number, per_hour, share
 from ..domain.scenario import CONFIDENCE
 from .subject import Subject
-from .words import number, share
-
-HOUR = 3600
 
 
 def in_plant_terms(rate: float, costs: Document) -> str:
-    """Like "100.00/h (800 a shift, 1,600 a day)". Old stored results have no shifts."""
+    """Return words like "100.00/h (800 a shift, 1,600 a day)". Old stored results have no shifts."""
     if not rate or "hours_per_shift" not in costs:
         return per_hour(rate)
-    shift, shifts = rate * HOUR * costs["hours_per_shift"], costs["shifts_per_day"]
-    day = f", {number(shift * shifts)} a day" if shifts > 1 else ", one shift a day"
-    return f"{per_hour(rate)} ({number(shift)} a shift{day})"
+    per_shift, shifts = rate * HOUR * costs["hours_per_shift"], costs["shifts_per_day"]
+    per_day = f"{number(per_shift * shifts)} a day" if shifts > 1 else "one shift a day"
+    return f"{per_hour(rate)} ({number(per_shift)} a shift, {per_day})"
 
 
-def verdict(subject: Subject) -> str:
-    """A long-run rate that meets the demand still misses it in many weeks, so the two are said together."""
-    words = in_plant_terms(subject.required, subject.costs)
-    if long_run := _long_run(subject):
-        words += f": {long_run}"
-    if not subject.period:
-        return f"{words}. Single shifts and weeks vary far more." if long_run else f"{words}."
-    name, output = subject.period
-    if not (short := output.share_short.mean):
-        return f"{words}. None of {output.periods:,} simulated {name}s falls short."
-    worst = share(1 - output.percentiles["p5"] / output.required)
-    by = f"; one in twenty by {worst} or more" if short > 0.05 and worst != "under 1%" else ""
-    return f"{words}. Of all {name}s, {share(short)} fall short{by}."
-
-
-def _long_run(subject: Subject) -> str | None:
-    answer = subject.answer
-    if isinstance(answer, Simulation) or (sure := answer.confidence_rate_met) is None:
+def verdict(subject: Subject) -> str | None:
+    """Return whether the demand is met on average, and how many weeks miss it all the same."""
+    if not subject.required:
         return None
+    words, on_average = in_plant_terms(subject.required, subject.costs), _on_average(subject)
+    if on_average:
+        words += f": {on_average}"
+    if subject.period:
+        return f"{words}. {_periods_short(*subject.period)}"
+    if on_average:
+        return f"{words}. Single shifts and weeks vary far more."
+    return f"{words}."
+
+
+def _on_average(subject: Subject) -> str | None:
+    """Return how sure it is that the long run meets the demand. Beside a warning nothing is sure."""
+    answer = subject.answer
+    if isinstance(answer, Simulation) or answer.confidence_rate_met is None:
+        return None
+    confidence, excess = answer.confidence_rate_met, answer.production_rate.mean / subject.required - 1
+    gap = f"{abs(excess):.1%}" if abs(excess) >= 0.001 else "under 0.1%"
     if answer.chance_rate_met is not None:
-        return f"met on average in {share(answer.chance_rate_met)} of the possible plants"
-    if 1 - CONFIDENCE < sure < CONFIDENCE:
-        return f"too close to call ({chance(sure)} sure that it is met on average)"
-    if sure > 0.5:
-        return f"met on average ({chance(sure)} sure)"
-    lacking = 1 - answer.production_rate.mean / subject.required
-    return f"not met, by {f'{lacking:.1%}' if lacking >= 0.001 else 'under 0.1%'} ({chance(1 - sure)} sure)"
+        met = f"met on average in {share(answer.chance_rate_met)} of the cases that the stop data allow"
+        return f"warnings aside, {met}" if subject.warnings else met
+    is_close = 1 - CONFIDENCE < confidence < CONFIDENCE
+    if subject.warnings:
+        side = "above" if excess >= 0 else "below"
+        simulated = f"warnings aside, throughput is {gap} {side} it on average"
+        return f"{simulated}, which is too close to call" if is_close else simulated
+    if is_close:
+        return f"too close to call ({chance(confidence)} sure that it is met on average)"
+    if confidence > 0.5:
+        return f"met on average ({chance(confidence)} sure)"
+    return f"not met, by {gap} ({chance(1 - confidence)} sure)"
+
+
+def _periods_short(period: str, output: Output) -> str:
+    short = output.share_short.mean
+    if not short:
+        return f"None of {output.periods:,} simulated {period}s falls short."
+    words = f"Of all {period}s, {share(short)} fall short"
+    worst_gap = 1 - output.percentiles["p5"] / output.required
+    if short > 0.05 and worst_gap >= 0.01:
+        words += f"; one in twenty by {share(worst_gap)} or more"
+    return f"{words}."
 
 
 def outputs(subject: Subject) -> dict[str, dict[str, Output]]:
-    """By period, then by design."""
+    """Return the simulated output by period, and then by the design's name."""
     case = subject.case
-    if not case or subject.answer.doubts:
+    if not case or subject.is_misread:
         return {}
-    designs = {"Present": case.present_output if subject.present else None, subject.proposal: case.output}
-    found = {
-        period: {
-            name: output for name, own in designs.items() if (output := getattr(own, f"by_{period}", None))
-        }
-        for period in ("week", "shift")
-    }
-    return {period: own for period, own in found.items() if own}
+    designs = {subject.design_name: case.output}
+    if subject.present and case.present_output:
+        designs = {"Present": case.present_output} | designs
+    found: dict[str, dict[str, Output]] = {"week": {}, "shift": {}}
+    for name, made in designs.items():
+        for period, output in (("week", made.by_week), ("shift", made.by_shift)):
+            if output:
+                found[period][name] = output
+    return {period: by_design for period, by_design in found.items() if by_design}
 
 
 def output_table(designs: dict[str, Output]) -> Table:
-    rows = [
-        [
-            name,
-            f"{own.mean:,.{0 if own.mean >= 100 else 1}f}",
-            f"{own.percentiles['p5']:,.0f} to {own.percentiles['p95']:,.0f}",
-        ]
-        + ([_share_short(own)] if own.required else [])
-        for name, own in designs.items()
-    ]
+    rows = []
+    for name, output in designs.items():
+        decimals = 0 if output.mean >= 100 else 1
+        low, high, short = output.percentiles["p5"], output.percentiles["p95"], output.share_short
+        row = [name, f"{output.mean:,.{decimals}f}", f"{low:,.0f} to {high:,.0f}"]
+        if output.required:
+            row.append(f"{share(short.mean)} ({100 * (short.low or 0):.0f}–{short.high:.0%})")
+        rows.append(row)
     return Table(["", "Mean", "Nine in ten", "Fall short (95%)"][: len(rows[0])], rows)
 
 
-def _share_short(output: Output) -> str:
-    short = output.share_short
-    return f"{share(short.mean)} ({100 * (short.low or 0):.0f}–{short.high:.0%})"
-
-
 class Bar(NamedTuple):
-    """In per cent of its chart."""
+    """Its measures are in per cent of its chart."""
 
     left: float
     width: float
@@ -102,25 +112,27 @@ class Chart(NamedTuple):
 
 
 def chart(designs: dict[str, Output]) -> Chart:
-    histograms = {name: own.histogram for name, own in designs.items()}
+    """Return the designs' histograms on an axis that also holds the demand."""
     required = next(iter(designs.values())).required
-    ends = [
-        end for own in histograms.values() for end in (own.first, own.first + own.width * len(own.counts))
-    ]
-    ends += [int(required)] if required else []
+    ends = [int(required)] if required else []
+    for output in designs.values():
+        histogram = output.histogram
+        ends += [histogram.first, histogram.first + histogram.width * len(histogram.counts)]
     margin = max(1, (max(ends) - min(ends)) // 20)
     low, high = max(0, min(ends) - margin), max(ends) + margin
     scale = 100 / (high - low)
-    rows = {
-        name: [
-            Bar(
-                scale * (own.first + place * own.width - low),
-                scale * own.width,
-                100 * count / max(own.counts),
-            )
-            for place, count in enumerate(own.counts)
-            if count
-        ]
-        for name, own in histograms.items()
-    }
-    return Chart(low, high, scale * (int(required + 1e-6) - low) if required else None, rows)
+    demand = scale * (int(required + 1e-6) - low) if required else None
+    rows = {name: _bars(output.histogram, low, scale) for name, output in designs.items()}
+    return Chart(low, high, demand, rows)
+
+
+def _bars(histogram: Histogram, low: int, scale: float) -> list[Bar]:
+    return [
+        Bar(
+            left=scale * (histogram.first + place * histogram.width - low),
+            width=scale * histogram.width,
+            height=100 * count / max(histogram.counts),
+        )
+        for place, count in enumerate(histogram.counts)
+        if count
+    ]

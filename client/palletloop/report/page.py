@@ -1,27 +1,28 @@
 """The HTML report: one file that needs nothing else."""
 
+import datetime
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from ..domain import formats
-from ..domain.formats import counted
 from ..domain.record import Record
 from ..version import __version__
-from . import advice, assumptions, changes, demand, method, risk, stations, summary, verdict, words
+from . import assumptions, changes, demand, risk, stations, summary, tables, verdict
 from .picture.drawing import Drawing
-from .picture.plan import Plan
 from .picture.replay import can_replay, replay
+from .picture.track import Plan
 from .subject import Subject
 
 _MOST_ADVICE = 8
-_PARTS = {
+_MODULES = {  # that the template takes its words and tables from
     module.__name__.rpartition(".")[2]: module
-    for module in (advice, assumptions, changes, demand, method, risk, stations, summary, verdict, words)
+    for module in (assumptions, changes, demand, risk, stations, summary, tables, verdict)
 }
 
 
 def render(template: str, **values: Any) -> str:
+    """Return a template, filled in. Text is escaped in those of HTML."""
     pages = Environment(
         loader=PackageLoader(__package__),
         autoescape=select_autoescape(),
@@ -34,24 +35,37 @@ def render(template: str, **values: Any) -> str:
 
 
 def report_page(result: Record) -> str:
-    subject, simulation = Subject.of(result), result.simulation
-    line, convergence = simulation.line, None
-    trace, drawing = simulation.trace, Drawing(Plan.of(line, result.design))
-    if subject.best and not (subject.alarm or subject.best.interrupted):
-        from . import plots  # takes a second to load, which is too long after Ctrl-C
-
-        convergence = plots.svg(plots.convergence(subject.best))
+    """Return the report of a simulation, a cost or a search."""
+    subject, trace = Subject.of(result), result.simulation.trace
+    line = result.simulation.typed_line
+    drawing = Drawing(Plan.of(line, result.design))
     return render(
         "report.html",
-        **_PARTS,
+        **_MODULES,
         result=result,
         subject=subject,
         answer=result.answer,
-        simulation=simulation,
+        simulation=result.simulation,
         line=line,
+        date=_long_date(result.date),
         drawing=drawing,
-        counted=counted,
-        convergence=convergence,
-        improvements=advice.shown(result)[:_MOST_ADVICE],
+        convergence=_convergence(subject),
+        advice=summary.sound_advice(subject, result.advice)[:_MOST_ADVICE],
         replay=replay(trace, line, drawing) if trace and can_replay(trace) else None,
     )
+
+
+def _long_date(date: str | None) -> str | None:
+    if not date:
+        return None
+    day = datetime.date.fromisoformat(date)
+    return f"{day.day} {day:%B %Y}"
+
+
+def _convergence(subject: Subject) -> str | None:
+    """Return the plot of a finished search, as SVG."""
+    if not subject.best or subject.alarms or subject.best.interrupted:
+        return None
+    from . import plots  # takes a second to load, which is too long after Ctrl-C
+
+    return plots.svg(plots.convergence(subject.best))

@@ -1,67 +1,67 @@
-"""What a line's stations have and do. Nothing is shown of what the line does not have."""
+"""What a line's stations do with their time. Nothing is shown of what the line does not have."""
 
 from ..domain.answers import Bottleneck, Simulation, StationShares
-from ..domain.design import Design
-from ..domain.documents import Document
 from ..domain.formats import Table, listed, per_hour
 
 _STATES = {
     "moving": "moving in",
     "changeover": "changing over",
     "working": "working",
-    "waiting": "stopped, waiting for an operator",
-    "clearing": "being cleared",
+    "waiting": "downtime, waiting for a technician",
+    "clearing": "downtime, being cleared",
     "blocked": "blocked",
     "starved": "starved",
 }
+_LOSSES = {"scrapped": "scrap", "reworked": "rework"}  # a station's count, and the outcome that it counts
 _MOST_TIES = 4
-_LOSSES = {"scrapped": "scrap_probability", "reworked": "rework_probability"}
-
-
-def machines(line: Document, design: Design | None) -> tuple[int, ...]:
-    return (design and design.machines) or tuple(station.get("machines", 1) for station in line["stations"])
-
-
-def _has(simulation: Simulation, key: str) -> bool:
-    return any(station.get(key) for station in simulation.line["stations"])
 
 
 def states(simulation: Simulation) -> dict[str, str]:
-    """The states that this line's machines can be in, with their words."""
-    changes_over = _has(simulation, "changeover_time")
-    return {state: words for state, words in _STATES.items() if changes_over or state != "changeover"}
+    """Return the states that this line's machines can be in, with their words."""
+    if any(station.keys.get("changeover_time") for station in simulation.typed_line.stations):
+        return _STATES
+    return {state: words for state, words in _STATES.items() if state != "changeover"}
 
 
 def losses(simulation: Simulation) -> list[str]:
-    """Which of `scrapped` and `reworked` can happen on this line."""
-    return [loss for loss, key in _LOSSES.items() if _has(simulation, key)]
+    """Return which of `scrapped` and `reworked` can happen on this line."""
+    stations = simulation.typed_line.stations
+    return [loss for loss in _LOSSES if any(station.probability(_LOSSES[loss]) for station in stations)]
 
 
 def loss_rate(simulation: Simulation, station: StationShares, loss: str) -> float:
+    """Return how many parts a second the station has `scrapped` or `reworked`."""
     run = simulation.run
     return float(getattr(station, loss) / (run.length - run.warmup))
 
 
 def title(station: StationShares) -> str:
+    """Return the station's name, with its machines if it has several."""
     return f"{station.name} ×{station.machines}" if station.machines > 1 else station.name
 
 
-def ties(limit: Bottleneck) -> str:
-    named, rest = limit.ties[:_MOST_TIES], len(limit.ties) - _MOST_TIES
-    return f"level with {listed([*named, f'{rest} more'] if rest > 0 else named)}" if named else ""
+def ties(bottleneck: Bottleneck) -> str:
+    """Return words like "level with Press and Weld", or none if the bottleneck stands alone."""
+    if not bottleneck.ties:
+        return ""
+    named = list(bottleneck.ties[:_MOST_TIES])
+    if others := bottleneck.ties[_MOST_TIES:]:
+        named.append(f"{len(others)} more")
+    return f"level with {listed(named)}"
 
 
-def bottleneck(limit: Bottleneck) -> str:
-    return f"{', '.join(filter(None, (limit.name, ties(limit))))}. {limit.explanation}"
+def bottleneck_words(bottleneck: Bottleneck) -> str:
+    if bottleneck.ties:
+        return f"{bottleneck.name}, {ties(bottleneck)}. {bottleneck.explanation}"
+    return f"{bottleneck.name}. {bottleneck.explanation}"
 
 
 def line_figures(simulation: Simulation) -> list[tuple[str, str]]:
+    """Return the line's yield and its rework, where it has them."""
     rows = []
     if "scrapped" in losses(simulation) and simulation.line_yield is not None:
-        scrap = per_hour(simulation.scrap_rate)
-        rows.append(
-            ("Yield", f"{simulation.line_yield:.1%}; {scrap} are scrapped, and the rate leaves them out")
-        )
+        scrap = f"{per_hour(simulation.scrap_rate)} are scrapped, and throughput leaves them out"
+        rows.append(("Yield", f"{simulation.line_yield:.1%}; {scrap}"))
     if "reworked" in losses(simulation):
         rework = sum(loss_rate(simulation, station, "reworked") for station in simulation.stations)
         rows.append(("Rework", per_hour(rework)))
@@ -69,31 +69,23 @@ def line_figures(simulation: Simulation) -> list[tuple[str, str]]:
 
 
 def time_table(simulation: Simulation) -> Table:
-    shown = states(simulation)
-    rows = [
-        [
-            title(own),
-            f"{buffer.mean_content:.1f}/{buffer.spaces}",
-            *(f"{getattr(own, state):.1%}" for state in shown),
-        ]
-        for own, buffer in zip(simulation.stations, simulation.buffers, strict=True)
-    ]
+    """Return each station's buffer, and its share of time in each state."""
+    shown, rows = states(simulation), []
+    for station, buffer in zip(simulation.stations, simulation.buffers, strict=True):
+        shares = [f"{getattr(station, state):.1%}" for state in shown]
+        rows.append([title(station), f"{buffer.mean_content:.1f}/{buffer.spaces}", *shares])
     headings = ["Setup" if state == "changeover" else state.capitalize() for state in shown]  # for 80 columns
     return Table(["Station", "Buffer", *headings], rows)
 
 
 def loss_table(simulation: Simulation) -> Table:
-    """A row for each station that scraps or sends for rework."""
-    shown = losses(simulation)
-    rows = [
-        [
-            own.name,
-            *(
-                per_hour(loss_rate(simulation, own, loss)) if given.get(_LOSSES[loss]) else ""
-                for loss in shown
-            ),
+    """Return a row for each station that scraps or sends for rework."""
+    shown, rows = losses(simulation), []
+    for station, counts in zip(simulation.typed_line.stations, simulation.stations, strict=True):
+        cells = [
+            per_hour(loss_rate(simulation, counts, loss)) if station.probability(_LOSSES[loss]) else ""
+            for loss in shown
         ]
-        for own, given in zip(simulation.stations, simulation.line["stations"], strict=True)
-        if any(given.get(key) for key in _LOSSES.values())
-    ]
+        if any(cells):
+            rows.append([counts.name, *cells])
     return Table(["Rejects at", *map(str.capitalize, shown)], rows)

@@ -1,18 +1,22 @@
 """What an output is about. The terminal, the page and the workbook all take their stance from here."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from ..domain import formats
 from ..domain.answers import Cost, Simulation
 from ..domain.case import Case, Output
 from ..domain.documents import Document
+from ..domain.line import Line
+from ..domain.notes import DOUBTFUL_UNIT, Note, of_severity
 from ..domain.optimization import Optimization
 from ..domain.record import Answer, Record
 from ..domain.risk import Risk
 from ..domain.scenario import CONFIDENCE, Scenario
 
 Stance = Literal["measured", "blocked", "build", "keep", "change", "no better"]
+_DESIGN_NAMES = {"measured": "This design", "blocked": "This design", "keep": "Present", "no better": "Found"}
 
 
 @dataclass(frozen=True)
@@ -35,41 +39,79 @@ class Subject:
 
     @property
     def best(self) -> Optimization | None:
+        """Return the answer, if it is a search's."""
         return self.answer if isinstance(self.answer, Optimization) else None
 
-    @property
-    def alarm(self) -> str | None:
-        """Why nothing should be bought on this answer."""
-        return " ".join(self.answer.doubts) or (self.best.obstacle if self.best else None)
+    @cached_property
+    def line(self) -> Line:
+        return self.answer.typed_line
+
+    @cached_property
+    def alarms(self) -> tuple[Note, ...]:
+        """Return the notes on which nothing should be bought. They are the headline.
+
+        Beside a misread number, a search's obstacle only repeats it or follows from it, and is left out.
+        """
+        blocking = [note for note in dict.fromkeys(self.answer.all_notes) if note.blocks_advice]
+        if self.best and self.is_misread:
+            obstacle = self.best.obstacle
+            return tuple(note for note in blocking if note.code == DOUBTFUL_UNIT or note.message != obstacle)
+        return tuple(blocking)
 
     @property
+    def is_misread(self) -> bool:
+        """Return whether a number is absurd in the unit assumed, so that no figure means much."""
+        return bool(self.answer.doubts)
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """Return every note but for the alarms."""
+        return tuple(note for note in dict.fromkeys(self.answer.all_notes) if not note.blocks_advice)
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """Return the notes that stand beside the headline, and make it conditional."""
+        return of_severity(self.notes, "warning")
+
+    @property
+    def remarks(self) -> tuple[Note, ...]:
+        """Return the harmless notes."""
+        return of_severity(self.notes, "info")
+
+    @cached_property
     def stance(self) -> Stance:
-        """`no better` is a search's answer that loses to the present design, as bounds can force it to."""
-        if not (best := self.best):
+        """Return what the answer amounts to. Bounds can force a search's to be `no better` than today's."""
+        best = self.best
+        if not best:
             return "measured"
-        if self.alarm:
+        if self.alarms:
             return "blocked"
         if not best.present:
             return "build"
         if best.keeps_present:
             return "keep"
-        return "no better" if _loses(best, best.present, self.confidence) else "change"
+        if _loses(best, best.present, self.confidence):
+            return "no better"
+        return "change"
 
     @property
     def present(self) -> Cost | None:
-        """The present design, where the answer is another."""
-        return self.best.present if self.best and self.stance in ("change", "no better") else None
+        """Return the present design, if the answer is another."""
+        if self.best and self.stance in ("change", "no better"):
+            return self.best.present
+        return None
 
     @property
-    def proposal(self) -> str:
-        """What to call the answer's design."""
-        names = {"measured": "This design", "blocked": "This design", "keep": "Present", "no better": "Found"}
-        return names.get(self.stance, "Proposed")
+    def design_name(self) -> str:
+        """Return what to call the answer's design."""
+        return _DESIGN_NAMES.get(self.stance, "Proposed")
 
     @property
     def priced(self) -> Cost | Optimization | None:
-        """The answer, if it has costs that are worth showing."""
-        return None if isinstance(self.answer, Simulation) or self.stance == "blocked" else self.answer
+        """Return the answer, if it has costs that are worth showing."""
+        if isinstance(self.answer, Simulation) or self.stance == "blocked":
+            return None
+        return self.answer
 
     @property
     def costs(self) -> Document:
@@ -77,13 +119,15 @@ class Subject:
 
     @property
     def required(self) -> float:
-        """A simulation has the demand only where its risk was weighed against it."""
-        weighed = self.scenario.costs if self.risk else {}
-        return float((self.costs or weighed).get("required_rate") or 0)
+        """Return the demand, or 0. A simulation has one only if its risk was weighed against it."""
+        costs = self.costs
+        if self.risk and not costs:
+            costs = self.scenario.costs
+        return float(costs.get("required_rate") or 0)
 
     @property
     def confidence(self) -> float:
-        """How sure, or in what share of the possible plants, `meet-rate` was to meet the demand."""
+        """Return how sure `meet-rate` was asked to be, or in what share of the samples to meet the demand."""
         return float(self.scenario.search.get("confidence", CONFIDENCE))
 
     @property
@@ -92,14 +136,16 @@ class Subject:
 
     @property
     def period(self) -> tuple[str, Output] | None:
-        """The output by week, or by shift where no weeks were simulated."""
-        if not self.case:
-            return None
-        week, shift = self.case.output.by_week, self.case.output.by_shift
-        return ("week", week) if week else ("shift", shift) if shift else None
+        """Return "week" and the output by week, or the same by shift if no weeks were simulated."""
+        if self.case and self.case.output.by_week:
+            return "week", self.case.output.by_week
+        if self.case and self.case.output.by_shift:
+            return "shift", self.case.output.by_shift
+        return None
 
     @property
     def present_period(self) -> Output | None:
+        """Return the present design's output over the same `period`."""
         if not (self.period and self.present and self.case and self.case.present_output):
             return None
         outputs = self.case.present_output
@@ -120,6 +166,7 @@ class Subject:
 
 
 def _loses(best: Optimization, present: Cost, confidence: float) -> bool:
+    """Return whether the present design serves the search's aim better than its answer does."""
     if not present.feasible:
         return False
     if best.objective == "max-rate":

@@ -1,60 +1,89 @@
-"""What a reader is told first: the headline, and the few figures that a decision rests on."""
+"""What a reader is told first: the headline, and what follows it."""
 
-import re
-from typing import NamedTuple
+from collections.abc import Iterable
 
-from ..domain.answers import Cost, Simulation
-from ..domain.case import Case
-from ..domain.formats import labelled_span, per_hour, per_hour_change
+from ..domain.answers import Cost
+from ..domain.formats import capitalised, counted, per_hour, share
+from ..domain.notes import Note, messages, of_severity
 from ..domain.optimization import Optimization
-from . import changes, stations
+from . import changes
 from .subject import Subject
-from .words import between, capitalised, payback, share
 
 ASK_AGAIN = "Write the number with its unit and ask again. Until then, decide nothing on these figures."
-_FIRST_SENTENCE_END = re.compile(r"(?<=/h\.|[a-z]{2}\.) (?=[A-Z])")  # not at any full stop, as in "St. 3"
-
-
-class Tile(NamedTuple):
-    label: str
-    value: str
-    remark: str = ""
 
 
 def headline(subject: Subject) -> str:
-    return _statement(subject)[0]
+    """Return the alarm, or else the finding, which is conditional if there are warnings."""
+    if subject.alarms:
+        return " ".join(note.summary for note in subject.alarms)
+    return conditional(_findings(subject)[0], subject.warnings)
 
 
 def lead(subject: Subject) -> str:
-    """What follows a headline that is not the whole answer."""
-    return " ".join(_statement(subject)[1:])
+    """Return what follows a headline that is not the whole answer."""
+    if not subject.alarms:
+        return " ".join(_findings(subject)[1:])
+    sentences = [note.detail for note in subject.alarms if note.detail]
+    if subject.is_misread:
+        sentences.append(ASK_AGAIN)
+    if not (subject.is_misread and subject.best):
+        sentences += _about_the_design(subject)
+    if subject.warnings and not subject.is_misread:
+        sentences.append(f"All this holds only {_if_harmless(subject.warnings)}.")
+    return " ".join(sentences)
 
 
-def _statement(subject: Subject) -> list[str]:
-    if subject.answer.doubts:
-        as_read = _finding(subject) if subject.stance == "measured" else []
-        return [" ".join(subject.answer.doubts), ASK_AGAIN, *as_read]
-    obstacle = subject.alarm or _out_of_reach(subject)
-    return [*(_FIRST_SENTENCE_END.split(obstacle, maxsplit=1) if obstacle else ()), *_finding(subject)]
+def conditional(sentence: str, notes: Iterable[Note]) -> str:
+    """Return the sentence, made to depend on any warnings among the notes. It must not start with a name."""
+    warnings = of_severity(notes, "warning")
+    if not warnings:
+        return sentence
+    return f"{capitalised(_if_harmless(warnings))}, {sentence[:1].lower()}{sentence[1:]}"
 
 
-def _out_of_reach(subject: Subject) -> str | None:
-    """A search says this itself, as its obstacle: it may add machines or operators."""
-    if not isinstance(subject.answer, Cost) or (cap := subject.answer.capacity).rate >= subject.required:
-        return None
-    return (
-        f"The demand of {per_hour(subject.required)} is out of reach, whatever the buffers: "
-        f"{cap.station if cap.limited_by == 'station' else 'the crew'} caps the line at {per_hour(cap.rate)}."
-    )
+def _if_harmless(warnings: Iterable[Note]) -> str:
+    count = len(messages(warnings))
+    if count == 1:
+        return "if the warning below does not matter"
+    return f"if the {count} warnings below do not matter"
 
 
-def _finding(subject: Subject) -> list[str]:
-    best, equipment, outcome = subject.best, changes.equipment(subject), _outcome(subject)
+def payback(years: float | None) -> str:
+    """Return a payback time in words. None stands for never."""
+    if years is None:
+        return "never"
+    if years >= 100:
+        return "over 100 years"
+    if years >= 2:
+        return f"{years:.1f} years"
+    if years >= 1 / 12:
+        return counted(round(12 * years), "month")
+    return "under a month"
+
+
+def _findings(subject: Subject) -> list[str]:
+    """Return the sentences of an answer that has no alarm, the weightiest first."""
+    answer = subject.answer
+    # A search says this itself, as its obstacle, since it may add machines or technicians.
+    if isinstance(answer, Cost) and answer.capacity.rate < subject.required:
+        capacity = answer.capacity
+        culprit = capacity.station if capacity.limited_by == "station" else "the crew"
+        out_of_reach = (
+            f"The demand of {per_hour(subject.required)} is out of reach, whatever the buffers: "
+            f"{culprit} caps the line at {per_hour(capacity.rate)}."
+        )
+        return [out_of_reach, *_about_the_design(subject)]
+    return _about_the_design(subject)
+
+
+def _about_the_design(subject: Subject) -> list[str]:
+    best, equipment = subject.best, changes.equipment(subject)
+    outcome = f"the line {_makes(subject)}"
     if not best:
         return [f"With {equipment}, {outcome}."]
     if subject.stance == "blocked":
-        own = "the present" if best.keeps_present else "a trial design of"
-        return [f"Nothing is proposed. With {own} {equipment}, {outcome}."]
+        which = "the present" if best.keeps_present else "a trial design of"
+        return [f"Nothing is proposed. With {which} {equipment}, {outcome}."]
     if subject.stance == "keep":
         return [f"Keep the present {equipment}: {outcome}."]
     if subject.stance == "no better":
@@ -65,17 +94,18 @@ def _finding(subject: Subject) -> list[str]:
     if best.objective == "meet-rate" and best.confidence_rate_met < subject.confidence:
         aim = "is sure to meet the demand"
         if best.chance_rate_met is not None:
-            aim = f"meets the demand in {share(subject.confidence)} of the possible plants"
+            aim = f"meets the demand in {share(subject.confidence)} of the cases that the stop data allow"
         return [f"No design was found that {aim}.", f"With the nearest, {equipment}, {outcome}."]
-    return [_proposal(subject, best)]
+    return [capitalised(f"{_aim(subject, best)}{_proposal(subject, best)}.")]
 
 
-def _outcome(subject: Subject) -> str:
-    made = f"the line makes {per_hour(subject.answer.production_rate.mean)}"
+def _makes(subject: Subject) -> str:
+    """Return words like "makes 100.00/h and costs $5,000 a year"."""
+    makes = f"makes {per_hour(subject.answer.production_rate.mean)}"
     if not subject.priced:
-        return made
-    verb = "is expected to cost" if subject.answer.rate_percentiles else "costs"
-    return f"{made} and {verb} {subject.money(subject.priced.cost.total)} a year"
+        return makes
+    costs = "is expected to cost" if subject.answer.rate_percentiles else "costs"
+    return f"{makes} and {costs} {subject.money(subject.priced.cost.total)} a year"
 
 
 def _against_present(subject: Subject, best: Optimization) -> str:
@@ -84,119 +114,30 @@ def _against_present(subject: Subject, best: Optimization) -> str:
     return f", {subject.more_or_less(-best.saving)} than the present design"
 
 
+def _aim(subject: Subject, best: Optimization) -> str:
+    """Return the opening words for an aim other than cost, which is why the answer may be the dearer one."""
+    if best.objective == "meet-rate":
+        return f"to meet the demand of {per_hour(subject.required)}, "
+    if best.objective == "max-rate":
+        return "for the highest throughput, "
+    return ""
+
+
 def _proposal(subject: Subject, best: Optimization) -> str:
-    """An aim other than cost comes first, since it is why the answer may be the dearer one."""
-    aims = {
-        "meet-rate": f"to meet the demand of {per_hour(subject.required)}, ",
-        "max-rate": "for the highest rate, ",
-    }
-    aim, case, present = aims.get(best.objective, ""), subject.case, subject.present
+    """Return what to change on a line that exists, or else what to use, and what comes of it."""
+    case, present = subject.case, subject.present
     if not (subject.is_existing and case and present):
-        verb = "use" if (best.saving or 0) >= 0 else "the line needs"
-        outcome = _outcome(subject) if verb == "use" else _outcome(subject).replace("the line", "it", 1)
-        words = f"{verb} {changes.equipment(subject)}: {outcome}{_against_present(subject, best)}"
-        return capitalised(f"{aim}{words}.")
+        equipment, outcome = changes.equipment(subject), _makes(subject) + _against_present(subject, best)
+        if (best.saving or 0) < 0:
+            return f"the line needs {equipment}: it {outcome}"
+        return f"use {equipment}: the line {outcome}"
+
     price = f"for {subject.money(case.investment)}" if case.investment else "with nothing to buy"
     if case.payback_years is None or not case.yearly_saving:
-        rates = (per_hour(own.production_rate.mean) for own in (present, best))
-        result = "the rate goes from {} to {}".format(*rates)
+        before, after = per_hour(present.production_rate.mean), per_hour(best.production_rate.mean)
+        outcome = f"throughput goes from {before} to {after}"
     else:
-        result = f"that saves {subject.money(case.yearly_saving.mean)} a year"
-        result += f" and pays back in {payback(case.payback_years)}" if case.investment else ""
-    return capitalised(f"{aim}{changes.action(subject)}, {price}: {result}.")
-
-
-def tiles(subject: Subject) -> list[Tile]:
-    if subject.alarm or subject.stance == "no better":
-        return []
-    answer, case = subject.answer, subject.case
-    if isinstance(answer, Simulation):
-        limit = (subject.simulation or answer).bottleneck
-        return [
-            _rate(subject),
-            Tile("Bottleneck", capitalised(limit.name), stations.ties(limit)),
-            Tile("Crew busy", f"{answer.crew_utilisation:.0%}", "of the time"),
-        ]
-    found = [
-        up_front(subject, case) if case else None,
-        (case and running(subject, case)) or _annual_cost(subject, answer),
-        (case and pays_back(subject, case)) or _rate(subject),
-        _short(subject),
-    ]
-    return [tile for tile in found if tile]
-
-
-def _rate(subject: Subject) -> Tile:
-    rate, present = subject.answer.production_rate, subject.present
-    if not present:
-        return Tile("Rate", per_hour(rate.mean), labelled_span(rate, per_hour))
-    gain = per_hour_change(rate.mean - present.production_rate.mean)
-    return Tile("Rate", per_hour(rate.mean), f"{gain} on the present design")
-
-
-def up_front(subject: Subject, case: Case) -> Tile | None:
-    if subject.stance == "keep":
-        return Tile("Up front", subject.money(0), "nothing to change")
-    if subject.is_existing:
-        return (
-            Tile("Up front", subject.money(case.investment or 0), "for what is added")
-            if subject.present
-            else None
-        )
-    label = "Up front" if subject.stance == "build" else "To buy new"
-    return Tile(label, subject.money(case.purchase_price or 0), "the whole design")
-
-
-def running(subject: Subject, case: Case) -> Tile | None:
-    if not (subject.is_existing and subject.present and (saving := case.yearly_saving)):
-        return None
-    if saving.mean <= 0:
-        return Tile("More to run, a year", subject.money(-saving.mean), "so it does not pay back")
-    return Tile("Saves a year", subject.money(saving.mean), labelled_span(saving, subject.money))
-
-
-def _annual_cost(subject: Subject, answer: Cost | Optimization) -> Tile:
-    label = "Expected annual cost" if answer.rate_percentiles else "Annual cost"
-    if not subject.present:
-        return Tile(label, subject.money(answer.cost.total), labelled_span(answer.total, subject.money))
-    return Tile(
-        label,
-        subject.money(answer.cost.total),
-        f"present design: {subject.money(subject.present.cost.total)}",
-    )
-
-
-def pays_back(subject: Subject, case: Case) -> Tile | None:
-    if subject.stance != "change" or not case.investment or case.payback_years is None:
-        return None
-    remarks = [] if subject.is_existing else [f"on the {subject.money(case.investment)} that is added"]
-    if (ends := case.payback_range) and payback(ends.low) != payback(ends.high):
-        remarks.append(f"95%: {between(payback(ends.low), payback(ends.high))}")
-    return Tile("Pays back in", payback(case.payback_years), "; ".join(remarks) or "without interest")
-
-
-def _short(subject: Subject) -> Tile | None:
-    if not (subject.period and subject.required):
-        return None
-    (name, output), before = subject.period, subject.present_period
-    remark = (
-        f"present design: {share(before.share_short.mean)}" if before else f"of {output.periods:,} simulated"
-    )
-    return Tile(f"{name.capitalize()}s that fall short", share(output.share_short.mean), remark)
-
-
-def saving_sources(subject: Subject) -> str | None:
-    """A saving that is only a penalty avoided is no surer than that penalty."""
-    case, present, best = subject.case, subject.present, subject.best
-    if not (subject.stance == "change" and case and case.yearly_saving and present and best):
-        return None
-    saving, avoided = case.yearly_saving.mean, present.cost.penalty - best.cost.penalty
-    if saving <= 0 or avoided <= 0:
-        return None
-    words = f"The change avoids {subject.money(avoided)} a year of shortfall, at the price given for that"
-    if other := round(avoided - saving):
-        words += f", and running the line costs {subject.more_or_less(other)}"
-    if case.investment and best.saving is not None:
-        net = subject.more_or_less(-best.saving)
-        words += f". With the purchases paid off over their life, a year costs {net}"
-    return f"{words}."
+        outcome = f"that saves {subject.money(case.yearly_saving.mean)} a year"
+        if case.investment:
+            outcome += f" and pays back in {payback(case.payback_years)}"
+    return f"{changes.action(subject)}, {price}: {outcome}"

@@ -1,5 +1,5 @@
 """The report's picture of the line, and the data of its replay.
 
-`plan` says what leads where, and `track` lays that out along one long belt. `ring` bends the belt round and
-`rows` folds it. `drawing` turns either into boxes and paths, along which `replay` moves the pallets.
+`track` lays the line out along one long belt, and `shapes` bends that into a ring or folds it into rows.
+`drawing` turns either into boxes and paths, along which `replay` moves the pallets.
 """

@@ -4,11 +4,8 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from .plan import Plan
-from .ring import Ring
-from .rows import Rows
-from .shape import Point, Shape
-from .track import Spot, depth
+from .shapes import Point, Ring, Rows, Shape
+from .track import Plan, Spot, depth
 
 _LARGEST_SPACE, _LARGEST_PALLET = 24, 9
 _CAPTION_HEIGHT = 84
@@ -20,7 +17,7 @@ class Box(NamedTuple):
     depth: float
 
 
-class Station(NamedTuple):
+class DrawnStation(NamedTuple):
     """`buffer` runs from the first space to the last, `ways_in` from there into each machine, and `ways_out`
     from each machine to the station's exit. A pallet has one radius in the buffer and one in a machine."""
 
@@ -59,6 +56,7 @@ class Drawing:
         self.view_box = f"{left:.0f} {top:.0f} {right - left:.0f} {bottom - top:.0f}"
 
     def is_side(self, *stations: int | None) -> bool:
+        """Return whether any of these stations is in a repair loop."""
         return any(station is not None and station not in self.plan.main for station in stations)
 
     def _add_ends(self, cuts: list[float]) -> None:
@@ -85,17 +83,17 @@ class Drawing:
         return Spot(place.exit, place.lane)
 
     def _unit_at(self, spot: Spot) -> float:
-        """The pixels of one space, which are fewer on the inside of a ring."""
+        """Return the pixels of one space, which are fewer on the inside of a ring."""
         here, near = self.shape.point(spot), self.shape.point(spot._replace(along=spot.along + 0.01))
         return 100 * math.dist(here[:2], near[:2])
 
     def _spaces(self, station: int) -> list[Spot]:
-        """With no spaces, the spot where they would be."""
+        """Return the spot of each space, or with no spaces the spot where they would be."""
         place, count = self.shape.track.places[station], max(self.plan.buffers[station], 1)
         pitch = (place.head - place.entry) / count
         return [Spot(place.entry + (space + 0.5) * pitch, place.lane) for space in range(count)]
 
-    def _station(self, station: int) -> Station:
+    def _station(self, station: int) -> DrawnStation:
         shape, size, count = self.shape, self.plan.buffers[station], self.plan.machines[station]
         place, spaces = shape.track.places[station], self._spaces(station)
         pitch = shape.unit * shape.buffer_lengths[station] / size if size else shape.box_size
@@ -113,16 +111,18 @@ class Drawing:
         before, centre, after = place.centre - reach, place.centre, place.centre + reach
         ways_in, ways_out = [], []
         for lane in lanes:
-            crossway_in = [Spot(before, place.lane), Spot(before, lane)] if lane != place.lane else []
-            crossway_out = [Spot(after, lane), Spot(after, place.lane)] if lane != place.lane else []
+            crossway_in, crossway_out = [], []
+            if lane != place.lane:
+                crossway_in = [Spot(before, place.lane), Spot(before, lane)]
+                crossway_out = [Spot(after, lane), Spot(after, place.lane)]
             ways_in.append(self._path(spaces[-1], *crossway_in, Spot(centre, lane)))
             ways_out.append(self._path(Spot(centre, lane), *crossway_out, self._exit(station)))
-        return Station(
-            [Box(shape.point(spot), space_size, max(space_size, 16)) for spot in spaces[:size]],
-            [Box(shape.point(Spot(centre, lane)), shape.box_size, box_depth) for lane in lanes],
-            self._path(spaces[0], spaces[-1]),
-            ways_in,
-            ways_out,
-            round(min(0.39 * pitch, _LARGEST_PALLET), 2),
-            round(min(0.33 * shape.box_size, 0.4 * box_depth, _LARGEST_PALLET), 2),
+        return DrawnStation(
+            spaces=[Box(shape.point(spot), space_size, max(space_size, 16)) for spot in spaces[:size]],
+            machines=[Box(shape.point(Spot(centre, lane)), shape.box_size, box_depth) for lane in lanes],
+            buffer=self._path(spaces[0], spaces[-1]),
+            ways_in=ways_in,
+            ways_out=ways_out,
+            radius_in_buffer=round(min(0.39 * pitch, _LARGEST_PALLET), 2),
+            radius_in_machine=round(min(0.33 * shape.box_size, 0.4 * box_depth, _LARGEST_PALLET), 2),
         )

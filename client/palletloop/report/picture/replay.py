@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from ...domain.documents import Document
+from ...domain.line import Line
 from .drawing import Drawing
 
 _COLOURS = ("#1c2430", "#2fbf71", "#e255a1", "#ffd21f", "#19c3d6", "#9a6324")
@@ -28,20 +29,26 @@ class Visit:
     product: int | None = 0
 
 
-def product_colours(line: Document) -> list[str]:
-    count = len(line.get("products", ())) or 1
+def _product_colours(line: Line) -> list[str]:
+    count = len(line.products) or 1
     further = (f"hsl({place * 137.5 % 360:.0f} 70% 50%)" for place in range(len(_COLOURS), count))
     return [*_COLOURS, *further][:count]
 
 
+def _traced_stations(trace: Document) -> list[Document]:
+    """Return what happened at each station: its first `pallets`, its `arrivals` and its machines' `spans`."""
+    return list(trace["stations"])
+
+
 def can_replay(trace: Document) -> bool:
-    """A trace that was stored before lines had parallel machines does not say where pallets go."""
-    return "arrivals" in trace["stations"][0]
+    """Return whether the trace says where pallets go, which one in an older stored result does not."""
+    return "arrivals" in _traced_stations(trace)[0]
 
 
-def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
-    last = drawing.plan.main[-1]
-    scraps_last = line["stations"][last].get("scrap_probability")  # a trace cannot tell that from a product
+def replay(trace: Document, line: Line, drawing: Drawing) -> Document:
+    """Return the data that replay.js reads."""
+    first, last = line.main_line[0], line.main_line[-1]
+    scraps_last = last.probability("scrap")  # a trace cannot tell that from a product
     stations = [
         {
             "spaces": len(drawn.spaces),
@@ -50,27 +57,27 @@ def replay(trace: Document, line: Document, drawing: Drawing) -> Document:
             "waysOut": drawn.ways_out,
             "radii": [drawn.radius_in_buffer, drawn.radius_in_machine],
             "leastBreadth": min(_LEAST_BREADTH, 0.4 * drawn.machines[0].depth),
-            "moveTime": given.get("move_time", line["move_time"]),
-            "isOnMainLine": not drawing.is_side(place),
+            "moveTime": station.keys.get("move_time", line.move_time),
+            "isOnMainLine": station.is_on_main_line,
             "machines": _by_machine(traced["spans"], len(drawn.machines)),
         }
-        for place, (drawn, given, traced) in enumerate(
-            zip(drawing.stations, line["stations"], trace["stations"], strict=True)
+        for station, drawn, traced in zip(
+            line.stations, drawing.stations, _traced_stations(trace), strict=True
         )
     ]
     return {
         "start": trace["start"],
         "end": trace["end"],
-        "moveTime": line["move_time"],
+        "moveTime": line.move_time,
         "stations": stations,
         "links": [[origin, target, path] for (origin, target), path in drawing.links.items()],
-        "isRing": not drawing.plan.is_open,
-        "last": last,
+        "isRing": not line.is_open,
+        "last": last.place,
         "madeWords": "made or scrapped at the end" if scraps_last else "made",
-        "colours": product_colours(line),
+        "colours": _product_colours(line),
         "journeys": [
             [pallet, [vars(visit) for visit in visits]]
-            for pallet, visits in journeys(trace, drawing.plan.main[0]).items()
+            for pallet, visits in journeys(trace, first.place).items()
         ],
     }
 
@@ -85,14 +92,14 @@ def _by_machine(spans: list[Document], count: int) -> list[list[list[object]]]:
 
 
 def journeys(trace: Document, first: int) -> dict[int, list[Visit]]:
-    """Each pallet's visits in order. `first` is the station that loads it."""
+    """Return each pallet's visits in order. `first` is the station that loads it."""
     unordered, spans = defaultdict(list), defaultdict(list)
-    for station, own in enumerate(trace["stations"]):
-        for turn, pallet in enumerate(own["pallets"]):
+    for station, traced in enumerate(_traced_stations(trace)):
+        for turn, pallet in enumerate(traced["pallets"]):
             unordered[pallet].append(Visit(station, turn))
-        for turn, arrival in enumerate(own["arrivals"], len(own["pallets"])):
+        for turn, arrival in enumerate(traced["arrivals"], len(traced["pallets"])):
             unordered[arrival["pallet"]].append(Visit(station, turn, arrival["origin"], arrival["time"]))
-        for span in own["spans"]:
+        for span in traced["spans"]:
             spans[span["pallet"], station].append(span)
 
     found = {pallet: _in_order(visits) for pallet, visits in unordered.items()}
@@ -101,14 +108,14 @@ def journeys(trace: Document, first: int) -> dict[int, list[Visit]]:
         for visit, following in zip(visits, [*visits[1:], None], strict=True):
             since = trace["start"] if visit.set_off is None else visit.set_off
             until = following.set_off if following else trace["end"]
-            own = [span for span in spans[pallet, visit.station] if since <= span["start"] < until]
+            worked = [span for span in spans[pallet, visit.station] if since <= span["start"] < until]
             if following:
                 visit.left = following.set_off
-            elif own and own[-1]["end"] < trace["end"]:  # it leaves an open line
-                visit.left = own[-1]["end"]
+            elif worked and worked[-1]["end"] < trace["end"]:  # it leaves an open line
+                visit.left = worked[-1]["end"]
             brought = carried
-            if own:
-                visit.machine, carried = own[0]["machine"], own[0]["product"]
+            if worked:
+                visit.machine, carried = worked[0]["machine"], worked[0]["product"]
             elif following:  # only an empty pallet passes a station in no time
                 carried = None
             is_loaded = visit.station == first and visit.origin is not None
@@ -117,7 +124,7 @@ def journeys(trace: Document, first: int) -> dict[int, list[Visit]]:
 
 
 def _in_order(visits: list[Visit]) -> list[Visit]:
-    """An empty pallet may pass several stations in one instant, so each visit is found by its origin."""
+    """Return the visits chained by their origins, as an empty pallet may pass several stations at once."""
     waiting = sorted(visits, key=lambda visit: (visit.origin is not None, visit.set_off or 0))
     ordered = [waiting.pop(0)]
     while waiting:

@@ -4,13 +4,46 @@ Distances along the belt are in buffer spaces, and lanes are in pixels to the ri
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from .plan import Plan, RepairLoop
+from ...domain.decisions import MACHINES
+from ...domain.design import Design
+from ...domain.line import Line
 
 _ONE_MACHINE, _EACH_MACHINE, _DEEPEST = 38, 32, 128  # pixels across the belt
 _BETWEEN_LANES = 20
+
+
+class Loop(NamedTuple):
+    """A repair loop. `beside` lists the main stations that it leads back past, if any."""
+
+    tester: int
+    stations: list[int]
+    return_to: int
+    beside: list[int]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What there is to draw. Stations go by their place in the line's list."""
+
+    names: list[str]
+    buffers: tuple[int, ...]
+    machines: tuple[int, ...]
+    main: list[int]
+    loops: list[Loop]
+    is_open: bool
+
+    @classmethod
+    def of(cls, line: Line, design: Design) -> "Plan":
+        main = [station.place for station in line.main_line]
+        loops = []
+        for tester, menders, return_to in line.repair_loops:
+            beside = [place for place in main if return_to.place <= place <= tester.place]
+            loops.append(Loop(tester.place, [station.place for station in menders], return_to.place, beside))
+        return cls(line.names, design.buffers, MACHINES.counts(line, design), main, loops, line.is_open)
 
 
 class Spot(NamedTuple):
@@ -34,14 +67,14 @@ class Place(NamedTuple):
 class SideLane(NamedTuple):
     """A repair loop leaves the main belt at `fork` and meets it again at `join`."""
 
-    loop: RepairLoop
+    loop: Loop
     fork: float
     join: float
     lane: float
 
 
 def depth(machines: int) -> float:
-    """The room across the belt that a station's machines take, side by side."""
+    """Return the room across the belt that a station's machines take, side by side."""
     return _ONE_MACHINE if machines == 1 else min(_EACH_MACHINE * machines, _DEEPEST)
 
 
@@ -73,7 +106,7 @@ class Track:
                 self._lay(station)
 
     def links(self) -> dict[tuple[int, int], list[Spot]]:
-        """The corners on the way from one station's exit to the entry of each that can follow it."""
+        """Return the corners on the way from each station's exit to the entry of each that can follow it."""
         main = self._plan.main
         corners: dict[tuple[int, int], list[Spot]] = {pair: [] for pair in pairwise(main)}
         if not self._plan.is_open:
@@ -85,9 +118,10 @@ class Track:
         return corners
 
     def _lay(self, station: int) -> None:
-        self.length = self._place(station, self.length, 1, 0)
+        self.length = self._place(station, self.length, scale=1, lane=0)
 
     def _place(self, station: int, entry: float, scale: float, lane: float) -> float:
+        """Put a station's buffer and machines on a lane from `entry` on, and return where they end."""
         head = entry + scale * self._buffers[station]
         self.places[station] = Place(entry, head, head + scale * self._widths[station], lane)
         return self.places[station].exit
@@ -95,8 +129,8 @@ class Track:
     def _length_of(self, stations: Sequence[int]) -> float:
         return sum(self._buffers[station] + self._widths[station] for station in stations)
 
-    def _lay_loop(self, loop: RepairLoop) -> None:
-        """The main belt is lengthened where the side lane would not fit beside it."""
+    def _lay_loop(self, loop: Loop) -> None:
+        """Lay a loop and the stations beside it, lengthening the main belt if the loop would not fit."""
         main_depth, side_depth = (
             max((depth(self._plan.machines[station]) for station in stations), default=0)
             for stations in (loop.beside, loop.stations)

@@ -10,8 +10,8 @@
   const links = new Map(replay.links.map(([origin, target, path]) => [`${origin}>${target}`, path]));
   const leavingTime = (end - start) / 200;
 
-  const visits = replay.journeys.flatMap(([pallet, own]) =>
-    own.map((visit, at) => ({ ...visit, pallet, before: own[at - 1], next: own[at + 1] })));
+  const visits = replay.journeys.flatMap(([pallet, journey]) =>
+    journey.map((visit, at) => ({ ...visit, pallet, before: journey[at - 1], next: journey[at + 1] })));
   stations.forEach((station, at) => {
     station.boxes = boxes.splice(0, station.machines.length);
     station.visits = visits.filter((visit) => visit.station === at).sort((a, b) => a.turn - b.turn);
@@ -51,7 +51,7 @@
   }
 
   function dotsOf(station, now) {
-    const spans = station.machines.map((own) => own.findLast(([from]) => from <= now));
+    const spans = station.machines.map((machine) => machine.findLast(([from]) => from <= now));
     spans.forEach(([, , state], at) => station.boxes[at].setAttribute("class", `station ${state}`));
     const here = station.visits.filter((visit) => (visit.set_off ?? start) <= now && now < (visit.left ?? Infinity));
     const dots = [];
