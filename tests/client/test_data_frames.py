@@ -36,21 +36,24 @@ MEANT = {
 }
 
 
-def outcome(table, name):
+def outcome(table):
+    """Return the scenario, if the table makes one, and what is said of which heading."""
     try:
         scenario = load_scenario(table)
+        document, notes = scenario.to_dict(), scenario.all_notes
     except ScenarioError as refusal:
-        return str(refusal).partition(": ")[2]
-    return scenario.to_dict(), [note.replace(name, "") for note in scenario.notes if "read_excel" not in note]
+        document, notes = None, refusal.notes
+    notes = [note for note in notes if note.code != "percentages-below-one"]
+    return document, [(note.code, note.values, note.place and note.place.heading) for note in notes]
 
 
 @pytest.mark.parametrize(
-    "path", sorted(set(TABLES.glob("*.csv")) - {TABLES / "15-nul.csv"}), ids=lambda own: own.stem
+    "path", sorted(set(TABLES.glob("*.csv")) - {TABLES / "15-nul.csv"}), ids=lambda path: path.stem
 )
 def test_it_is_read_or_refused_as_its_file_is(path):
     frame = pd.read_csv(path, sep=None, engine="python")
     frame.index += 2  # as the file numbers its rows
-    assert outcome(frame, "DataFrame") == outcome(path, path.name)
+    assert outcome(frame) == outcome(path)
 
 
 def with_cycles(cycles):
@@ -116,7 +119,7 @@ def test_what_is_no_scenario_is_refused(given):
 
 def test_percentages_that_may_have_lost_their_format_are_noted():
     (note,) = load_scenario(FRAME.assign(**{"Jam rate (%)": [0, 0.03, 0.01]})).notes
-    assert note.startswith('DataFrame: "Jam rate (%)" is all below 1%')
+    assert note.startswith("DataFrame, Jam rate (%): is all below 1%")
     assert load_scenario(FRAME).notes == ()
 
 
@@ -146,4 +149,6 @@ def test_new_stations_leave_nothing_of_an_earlier_table():
 def test_buffers_that_the_scenario_overrules_are_noted():
     scenario = load_scenario(SCENARIO, stations=FRAME, required_rate="30/h")
     assert scenario.buffers == SCENARIO["design"]["buffers"]
-    assert scenario.notes == ('DataFrame: "Buffer" was not used, as the scenario gives the buffers.',)
+    (note,) = scenario.all_notes
+    assert note.place.heading == "Buffer"
+    assert "not used, as the scenario gives the buffers" in note.message

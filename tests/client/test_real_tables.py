@@ -61,8 +61,8 @@ def test_samples(number, key, values):
 @pytest.mark.parametrize(
     ("number", "said"),
     [
-        ("03", r"Availability \(%\): an availability needs a repair time.*--repair-time"),
-        ("05", '3 stations and the products Valve S, Valve L, but not their mix.*--products "Valve S=20'),
+        ("03", r"Availability \(%\): an availability needs a repair time.*repair_time="),
+        ("05", '3 stations and the products Valve S, Valve L, but not their mix.*products="Valve S=20'),
         ("06", "is a log of 2 stations, not a line"),
         ("08", r'Cycle-Time: "2" has no unit, and "MTBF \(h\)" is not in seconds'),
     ],
@@ -86,7 +86,7 @@ def test_samples_with_their_answers():
         "repair_time": exponential(180),
         "scrap_probability": 0.08,
     }
-    assert '"Reject rate (%)" as scrap' in sample("20").notes[0]
+    assert "Reject rate (%): the failed parts were read as scrap" in " ".join(sample("20").notes)
 
 
 @pytest.mark.parametrize(
@@ -125,10 +125,16 @@ BREAKDOWNS = {"mtbf": 7200, "repair_time": exponential(300)}
 @pytest.mark.parametrize(
     ("headings", "cells", "keys"),
     [
-        *((own, "3", {"machines": 3}) for own in ("No. of machines", "n_servers", "# M/C", "Machine qty")),
+        *(
+            (heading, "3", {"machines": 3})
+            for heading in ("No. of machines", "n_servers", "# M/C", "Machine qty")
+        ),
         ("Machines (max),Cost per machine (k€)", "3,80", {"max_machines": 3, "machine_cost": 80_000}),
         ("Max machines,Price", '2,"$80,000"', {"max_machines": 2, "machine_cost": 80_000}),
-        *((own, "2", {"scrap_probability": 0.02}) for own in ("% Scrap", "scrap_pct", "Defect rate (%)")),
+        *(
+            (heading, "2", {"scrap_probability": 0.02})
+            for heading in ("% Scrap", "scrap_pct", "Defect rate (%)")
+        ),
         ("scrap_rate", "0.02", {"scrap_probability": 0.02}),
         ("Yield loss (%)", "2", {"scrap_probability": 0.02}),
         ("FPY,Final yield", "90,98", {"scrap_probability": 0.02, "rework_probability": 0.08}),
@@ -194,7 +200,7 @@ def test_a_column_that_cannot_be_used_is_refused_by_name_unless_ignored(read, he
     table = f"Station,Cycle time (s),{heading} / a,10,{cell} / b,12,"
     with pytest.raises(ScenarioError) as refusal:
         read(table)
-    assert f'--ignore-columns "{heading}"' in str(refusal.value)
+    assert f'ignore_columns="{heading}"' in str(refusal.value)
     scenario = read(table, ignore_columns=[heading])
     assert scenario.line["stations"][0] == {"name": "a", "cycle_time": 10}
     assert scenario.notes == (f"line.csv: ignored columns: {heading}.",)
@@ -207,7 +213,7 @@ def test_columns_to_ignore_are_named_in_a_scenario_or_without_their_units(read, 
         "line: {stations: {file: line.csv, ignore_columns: [OEE, Operators]}}"
     )
     assert column(load_scenario(tmp_path / "line.yaml"), "cycle_time") == [5, 6]
-    with pytest.raises(ScenarioError, match='no column "Crew" to ignore'):
+    with pytest.raises(ScenarioError, match='no column "Crew" for `ignore_columns`'):
         read(table, ignore_columns="Crew")
 
 
@@ -266,31 +272,31 @@ def test_products_in_rows_or_columns(read, table, options):
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("Line,Station,CT / 1,a,5 / 1,b,6 / 2,c,5 / 2,d,6", '"Line" names 2 lines'),
+        ("Line,Station,CT / 1,a,5 / 1,b,6 / 2,c,5 / 2,d,6", "Line: names 2 lines"),
         ("Station,CT / a,5 / b,6 / Line 2 / c,5 / d,6", '"Line 2" starts another line'),
         ("Station,CT / a,5 / b,6 /  / Station,CT / c,5 / d,6", "starts a second table"),
-        ("Seq,Station,CT / 1,a,5 / 2,b,6 / 1,c,5 / 2,d,6", '"Seq" starts again'),
+        ("Seq,Station,CT / 1,a,5 / 2,b,6 / 1,c,5 / 2,d,6", "Seq: starts again"),
         ("Station,CT Line 1,CT Line 2 / a,5,6 / b,6,7", "several lines"),
         ("Station,CT / a,5 / b,6 / a,5.1 / b,6.2", "a log or several lines"),
         ("Shift,Machine,CT / 1,a,5 / 2,a,6 / 1,b,5 / 2,b,6", "is a log of 2 stations"),
         ("part_id,station,duration_s / 1,A,9 / 1,B,8 / 2,A,9 / 2,B,7 / 3,A,9 / 3,B,8", "is a log of 2"),
         ("Date,Cycle time (s) / 2025-01-01,5 / 2025-01-02,6", "is a log"),
-        ("Product,Station,CT / P,a,5 / P,b,6 / Q,c,7 / Q,d,8", '"Product" sends Q and P through different'),
+        ("Product,Station,CT / P,a,5 / P,b,6 / Q,c,7 / Q,d,8", "Product: sends Q and P through different"),
         ("Product,Station,CT,Scrap % / P,a,5,1 / P,b,6,1 / Q,a,7,2 / Q,b,8,1", "a station has only one"),
         ("Machine,Operation,CT / M1,Weld,20 / M2,Weld,45 / M3,Pack,9", "machines must be alike"),
-        ("Station,CT,Next / a,5,b;c / b,6,d / c,6,e / d,5,e / e,5,", '"Next" is not one path'),
+        ("Station,CT,Next / a,5,b;c / b,6,d / c,6,e / d,5,e / e,5,", "Next: is not one path"),
         ("Station,Machine time (s),Manual time (s) / a,5,6 / b,6,7", "may be part of the cycle"),
         ("Station,CT,Rework %,Rework for / Test,5,4, / Mend,9,,Tset", "use one of Test, Mend"),
         ("Station,CT,Availability (%),MTTR (s) / a,5,0.95,9 / b,5,0.9,9", "very low for a percentage"),
         ("Cell,Station,CT / A,a,5 / A,b,6 / A,c,6 / B,a,4 / B,b,5 / B,d,7", "a log or several lines"),
         ("Product,Press (s),Weld (s) / S,5,6 / L,6,7", "no column names the stations"),
-        ("Station,CT,Ovens / a,5,1 / b,16,3 / c,6,1", '"Ovens" could count machines'),
+        ("Station,CT,Ovens / a,5,1 / b,16,3 / c,6,1", "Ovens: could count machines"),
         (
             'Operation,CT,Machine IDs / a,5,L1 / b,16,"C1, C2"',
-            '"Machine IDs" speaks of machines side by side',
+            "Machine IDs: speaks of machines side by side",
         ),
-        ("Station,CT,Parallel with / a,5, / b,9,c / c,9,b", '"Parallel with" speaks of machines'),
-        ("Machine,CT,p,r / 1,5,0.01,0.1 / 2,5,0.02,0.1", '"p" could count stops'),
+        ("Station,CT,Parallel with / a,5, / b,9,c / c,9,b", "Parallel with: speaks of machines"),
+        ("Machine,CT,p,r / 1,5,0.01,0.1 / 2,5,0.02,0.1", "p: could count stops"),
         ("Station,CT,Rework % / Test,5,4 / Repair,30, / Pack,5,", "Repair seems to take only failed parts"),
         ("Station,CT (dam) / a,5 / b,6", "not a unit of time"),
         ("Station,CT / a,1\x004 / b,6", "row 2: has a stray NUL"),
@@ -327,7 +333,7 @@ def test_buffers_after_their_stations_follow_the_main_line_and_the_layout(read):
 def test_buffers_that_end_with_none_belong_to_an_open_line(read):
     table = "Station,CT (s),Buffer / a,5,3 / b,5,4 / c,5,"
     assert read(f"Layout: open / {table}").design == read(table, layout="open").design == Design([0, 3, 4])
-    with pytest.raises(ScenarioError, match=r"row 4, Buffer: is empty.*--layout open"):
+    with pytest.raises(ScenarioError, match=r"row 4, Buffer: is empty.*layout=.open"):
         read(table)
 
 

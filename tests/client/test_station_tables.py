@@ -55,16 +55,12 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(read, text, encoding):
 
 
 def test_what_is_passed_over_is_named(read):
-    notes = " ".join(read(AS_SAVED).notes)
-    assert all(
-        part in notes
-        for part in (
-            "No., Owner",
-            "row 8, a total",
-            "Source: time study",
-            "seconds, for want of a unit: Mean clear time",
-        )
-    )
+    assert {(note.severity, note.summary) for note in read(AS_SAVED).all_notes} == {
+        ("info", "line.csv: ignored columns: No., Owner."),
+        ("info", "line.csv, row 8: ignored a total."),
+        ("info", 'line.csv, row 9: ignored "Source: time study".'),
+        ("warning", "line.csv, row 3, Mean clear time: has no unit, and was read as seconds."),
+    }
 
 
 @pytest.mark.parametrize(
@@ -99,7 +95,10 @@ def test_totals_are_told_from_stations(read, rows, stations):
 
 def test_extra_columns_that_only_mention_stops_are_ignored(read):
     scenario = read("name,cycle_time,Jam cause,Repair cost,Failure found\na,5,burr,90,2020-01-02\nb,5,,,")
-    assert scenario.notes == ("line.csv: ignored columns: Jam cause, Repair cost, Failure found.",)
+    assert {note.code: note.values["headings"] for note in scenario.all_notes} == {
+        "ignored-columns": ["Jam cause", "Failure found"],
+        "numbers-not-read": ["Repair cost"],
+    }
 
 
 def test_a_row_of_units_and_buffers_after_their_stations(read):
@@ -174,7 +173,7 @@ def test_a_cell_merged_down_a_column_holds_for_each_row(read):
 
 
 def test_one_of_several_sheets_must_be_chosen(read):
-    with pytest.raises(ScenarioError, match='"Sheet1", "Sheet2" with --sheet'):
+    with pytest.raises(ScenarioError, match='"Sheet1", "Sheet2" with `sheet`'):
         read(xlsx(CELLS, CELLS[:4]), "line.xlsx")
     assert len(read(xlsx(CELLS, CELLS[:4]), "line.xlsx", sheet="sheet2").station_names) == 2
 
@@ -213,12 +212,12 @@ def test_damaged_and_oversized_files(read):
         ),
         (
             "name,cycle,Jam rat (%),clear\na,5,1,9\nb,5,1,9",
-            r'row 1: "Jam rat \(%\)" .* did you mean "Jam rate \(%\)"',
+            r'row 1, Jam rat \(%\): .* did you mean "Jam rate \(%\)"',
         ),
-        ("name,cycle,Jams per hour,clear\na,5,1,9\nb,5,1,9", "is not a known heading"),
+        ("name,cycle,Jams per hour,clear\na,5,1,9\nb,5,1,9", "Jams per hour: is not a share of cycles"),
         ("name,cycle,Jams (/h),clear\na,5,1,9\nb,5,1,9", "not a unit of a fraction"),
         ("name,cycle,jam %\na,5,1\nb,5,1", "row 2: this station stops"),
-        ("name,cycle,MTBF,MTTR\na,30,40,15\nb,30,,", "row 2, MTBF: .*add its unit"),
+        ("name,cycle,MTBF,MTTR\na,30,40,15\nb,30,,", "row 2, MTBF: .*Add its unit"),
         ("name,cycle,MTBF (h),MTTR\na,30,40,15\nb,30,,", "row 2, MTTR: .*has no unit"),
         ("name,cycle\na,5,5\nb,5", "row 2: has more cells"),
         ("name,cycle,buffer,note\na,5,2,\nb,5,5,2,\nc,5,2,", "row 3: has more cells"),
@@ -228,7 +227,7 @@ def test_damaged_and_oversized_files(read):
         ("name,cycle\na,5\nb,5\nFinal check and pack,", "row 4, cycle: has no value"),
         ("name,cycle\na,5\nb,5\n,7", "row 4, name: is empty"),
         ("name,cycle\na,five\nb,5", "row 2, cycle: .*not a number"),
-        ("name,cycle,ct\na,5,5\nb,5,5", "both give the cycle_time"),
+        ("name,cycle,ct\na,5,5\nb,5,5", "both give the Cycle time"),
         ("name,cycle,buffer (m)\na,5,2\nb,5,2", "number of pallet spaces"),
         ('name,cycle\na,5\nb,5\n"c,5\nd,5', "never closed"),
         ("x,y\n1,2", "no row of headings"),
@@ -282,9 +281,9 @@ def test_any_table_that_is_written_reads_back(table_path, rows, separator, mark,
     st.integers(0, 9),
     st.one_of(st.binary(max_size=6), st.text(';,"\n-%:.1', max_size=4).map(str.encode)),
 )
-def test_a_damaged_table_is_read_or_refused_but_never_crashes(table_path, place, cut, junk):
+def test_a_damaged_table_is_read_or_refused_but_never_crashes(table_path, start, cut, junk):
     content = AS_SAVED.encode()
-    table_path.write_bytes(content[:place] + junk + content[place + cut :])
+    table_path.write_bytes(content[:start] + junk + content[start + cut :])
     try:
         said = load_scenario(table_path).name
     except ScenarioError as error:

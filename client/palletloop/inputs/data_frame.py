@@ -5,6 +5,8 @@ import re
 from typing import Any
 
 from ..domain.errors import ScenarioError
+from ..domain.notes import Place
+from ..domain.wording import note
 from .arguments import plain
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Unreadable
 from .sheets import cell_of
@@ -15,20 +17,21 @@ _NO_HEADING = re.compile(r"Unnamed: \d+(_level_\d+)?")  # pandas's word for an e
 
 def read_frame(frame: Any) -> Grid:
     if len(frame) > MOST_ROWS:
-        raise ScenarioError(f"{NAME}: has more than {MOST_ROWS:,} rows: keep only the stations in it")
+        raise ScenarioError(note("table-too-long", Place(NAME), most=MOST_ROWS))
     levels = map(frame.index.get_level_values, range(frame.index.nlevels))
     named = [(level.name, level) for level in levels if _tells_something(level, frame)]
     named += list(frame.iloc[:, :MOST_COLUMNS].items())
     columns = [[_heading(label), *_cells(values)] for label, values in named]
+    low = [str(column[0]) for column in columns if _is_low_percentage(column)]
     return Grid(
         [list(row) for row in zip(*columns, strict=True)],
-        notes=tuple(_low_percentages(column) for column in columns if _is_low_percentage(column)),
-        row_names=("headings", *(f"row {label}" for label in frame.index)),
+        notes=tuple(note("percentages-below-one", Place(NAME, heading=heading)) for heading in low),
+        row_labels=("of headings", *map(str, frame.index)),
     )
 
 
 def _tells_something(level: Any, frame: Any) -> bool:
-    """Of a level of the index: it is no mere count of the rows, and no copy of a column."""
+    """Return whether a level of the index is neither a mere count of the rows nor a copy of a column."""
     return level.dtype.kind not in "iu" if level.name is None else level.name not in list(frame.columns)
 
 
@@ -39,9 +42,8 @@ def _heading(label: Any) -> str:
 
 def _cells(values: Any) -> list[Cell]:
     # The array keeps a float32 as it is printed, where the column would widen it.
-    return [
-        "" if is_missing else _cell(own) for own, is_missing in zip(values.array, values.isna(), strict=True)
-    ]
+    pairs = zip(values.array, values.isna(), strict=True)
+    return ["" if is_missing else _cell(value) for value, is_missing in pairs]
 
 
 def _cell(value: Any) -> Cell:
@@ -56,10 +58,3 @@ def _cell(value: Any) -> Cell:
 def _is_low_percentage(column: list[Cell]) -> bool:
     numbers = [cell for cell in column if isinstance(cell, float)]
     return "%" in str(column[0]) and 0 < max(numbers, default=0) < 1
-
-
-def _low_percentages(column: list[Cell]) -> str:
-    return (
-        f'"{column[0]}" is all below 1%. If it came from read_excel, which turns a cell that shows 3% into '
-        "0.03, give the workbook's path instead"
-    )

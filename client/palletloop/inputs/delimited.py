@@ -7,6 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 from ..domain.errors import ScenarioError
+from ..domain.notes import Place
+from ..domain.wording import note
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
 from .tables.layout import upright
 
@@ -14,8 +16,9 @@ SEPARATORS = ",;\t|"
 
 
 def split_stated_separator(text: str) -> tuple[str | None, str]:
-    """The separator that a first line names, as Excel's `sep=;` does, and the text below that line."""
-    if not (stated := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)):
+    """Return the separator that a first line names, as Excel's `sep=;` does, and the text below that line."""
+    stated = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
+    if not stated:
         return None, text
     return stated[1] if stated[1] in SEPARATORS else None, text[stated.end() :]
 
@@ -36,9 +39,9 @@ def read_delimited(path: Path, text: str) -> Grid:
         if _has_open_quote(body, separator):
             raise csv.Error("a quotation mark is never closed")
     except csv.Error as error:
-        raise ScenarioError(f"{path}: is not a sound table: {error}") from None
+        raise ScenarioError(note("unsound-table", Place(str(path)), problem=str(error))) from None
     if len(rows) > MOST_ROWS:
-        raise ScenarioError(f"{path}: has more than {MOST_ROWS:,} rows: keep only the stations in it")
+        raise ScenarioError(note("table-too-long", Place(str(path)), most=MOST_ROWS))
     return Grid(rows, mark="." if separator == "," else "unknown", first_row=1 if body == text else 2)
 
 

@@ -3,6 +3,7 @@
 import datetime
 from typing import NamedTuple
 
+from ..domain.notes import Note
 from .numbers import Mark, Measured
 
 MOST_ROWS, MOST_COLUMNS = 5000, 256
@@ -25,7 +26,7 @@ class Grid(NamedTuple):
     rows: list[list[Cell]]
     sheet: str | None = None
     mark: Mark = "unknown"  # the decimal mark, unless the cells show another
-    first_row: int = 1
+    first_row: int = 1  # the file's number for the first row that was kept
     is_turned: bool = False  # its rows are the file's columns
-    notes: tuple[str, ...] = ()
-    row_names: tuple[str, ...] = ()  # where its rows have no numbers
+    notes: tuple[Note, ...] = ()  # on how it was found, errors too
+    row_labels: tuple[str, ...] = ()  # a DataFrame's, in place of numbers

@@ -29,7 +29,7 @@ class Measured(NamedTuple):
 
 
 def tidy(text: str) -> str:
-    """One kind of space, minus and apostrophe, and nothing invisible."""
+    """Return the text with one kind of space, minus and apostrophe, and nothing invisible."""
     text = unicodedata.normalize("NFKC", text).translate({0x2212: "-", 0x2019: "'"})
     return " ".join("".join(char for char in text if unicodedata.category(char) != "Cf").split())
 
@@ -45,12 +45,12 @@ def is_nothing(cell: object) -> bool:
 
 
 def starts_as_number(text: str) -> bool:
-    """A date does not."""
+    """Return whether the text starts with a number, or a price. A date does not."""
     return bool(re.match(r"['$€£¥ ]*-?[.,]?\d(?!\d*[-/]\d+[-/])", text))
 
 
 def mark_shown_by(text: str) -> Mark:
-    """The decimal mark that this text proves its writer uses."""
+    """Return the decimal mark that this text proves its writer uses."""
     match = _NUMBER.fullmatch(tidy(text)[:_LONGEST])
     return _mark_of(match[1]) if match else "unknown"
 
@@ -64,7 +64,7 @@ def _mark_of(digits: str) -> Mark:
 
 
 def split_number(value: object, mark: Mark = "plain") -> tuple[float, str]:
-    """The number that a value starts with, and the text after it. Whole numbers stay `int`."""
+    """Return the number that a value starts with, and the text after it. Whole numbers stay `int`."""
     if isinstance(value, Measured):
         number, rest = value
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):

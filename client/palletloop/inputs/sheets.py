@@ -24,7 +24,7 @@ class Sheet(NamedTuple):
     merged: list[tuple[int, int, int]]  # column, first row, and the row after the last, from 0
 
     def grid(self) -> Grid:
-        """A cell merged down a column holds for each of its rows."""
+        """Return the cells. One that is merged down a column holds for each of its rows."""
         for column, first, end in self.merged[: len(self.rows)]:
             if first < len(self.rows) and column < len(self.rows[first]):
                 for row in self.rows[first + 1 : end]:
@@ -41,8 +41,11 @@ def _date(read: Callable[[], datetime.date]) -> Unreadable:
 
 
 def cell_of(value: Any, number_format: str) -> Cell:
-    if value is None or isinstance(value, str | bool):
-        return "" if value is None else str(value)
+    """Return a value as this format shows it."""
+    if value is None:
+        return ""
+    if isinstance(value, str | bool):
+        return str(value)
     style = number_format.partition(";")[0]
     literal, codes = "".join(map("".join, _LITERAL.findall(style))).strip(), _LITERAL.sub("", style).lower()
     if isinstance(value, datetime.time):
@@ -50,11 +53,9 @@ def cell_of(value: Any, number_format: str) -> Cell:
     if isinstance(value, datetime.timedelta):
         seconds = round(value.total_seconds(), 3)
         # Excel takes a typed 1:30 for hours and minutes; its writer may not have. The heading must decide.
-        return (
-            Measured(seconds, "s")
-            if "s" in codes or seconds % 60
-            else f"{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}"
-        )
+        if "s" in codes or seconds % 60:
+            return Measured(seconds, "s")
+        return f"{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}"
     if isinstance(value, datetime.date):
         return _DATE._replace(date=value)
     if "%" in codes:
@@ -154,7 +155,7 @@ def _count(element: Any, name: str) -> int:
 
 
 def _ods_duration(cell: Any) -> datetime.timedelta:
-    """odfdo's own reading drops the decimal point of the seconds."""
+    """Return a cell's duration. odfdo's reading drops the decimal point of the seconds."""
     written = cell.get_attribute_string("office:time-value") or ""
     names = {"D": "days", "H": "hours", "M": "minutes", "S": "seconds"}
     parts = re.findall(r"([\d.]+)([DHMS])", written.replace(",", "."))

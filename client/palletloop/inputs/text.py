@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 
 from ..domain.errors import ScenarioError
+from ..domain.notes import Note, Place
+from ..domain.wording import note, phrase
 
 LARGEST_FILE = 10 * 2**20
 _MARKS = [
@@ -13,53 +15,58 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_MOST_NULS = 10  # rows to list
 _STRAY = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950"]
 
 
-def read_bytes(
-    path: Path, largest: int = LARGEST_FILE, remedy: str = "keep only the line's data in it"
-) -> bytes:
+def read_bytes(path: Path, largest: int = LARGEST_FILE, remedy: str | None = None) -> bytes:
+    """Return the file's content. `remedy` is for a file that is too large."""
     try:
         with path.open("rb") as file:
             content = file.read(largest + 1)
     except OSError as error:
-        raise ScenarioError(f"{path}: cannot be read: {error.strerror}") from None
+        raise ScenarioError(note("file-unreadable", Place(str(path)), problem=error.strerror)) from None
     if len(content) > largest:
-        raise ScenarioError(f"{path}: is larger than {largest // 2**20} MB: {remedy}")
+        remedy = remedy or phrase("keep-only-the-line")
+        raise ScenarioError(note("file-too-large", Place(str(path)), size=largest // 2**20, remedy=remedy))
     return content
 
 
-def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be guessed."""
+def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str, list[Note]]:
+    """Return the text, and notes on an encoding that had to be guessed or characters that were dropped."""
     notes = []
-    if not encoding and not _evident_encoding(content) and (mended := _mended_utf8(content)):
-        content = mended
-    if not (encoding := encoding or _evident_encoding(content)):
+    if not encoding and not _evident_encoding(content):
+        content = _mended_utf8(content) or content
+    encoding = encoding or _evident_encoding(content)
+    if not encoding:
         encoding = _guess_code_page(content)
-        notes.append(
-            f"{path.name}: read as {encoding}. If a name looks wrong, give --encoding or save it as UTF-8."
-        )
+        notes.append(note("encoding-guessed", Place(path.name), encoding=encoding))
     try:
         text = content.decode(encoding)
     except LookupError:
-        raise ScenarioError(f'"{encoding}" is not an encoding: try utf-8, cp1252 or shift_jis') from None
+        raise ScenarioError(note("unknown-encoding", Place(setting="encoding"), encoding=encoding)) from None
     except UnicodeError:
-        raise ScenarioError(f"{path}: is not {encoding} text: save it as UTF-8, or give --encoding") from None
+        raise ScenarioError(note("wrong-encoding", Place(str(path)), encoding=encoding)) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        if _CONTROL.search(text):
-            raise ScenarioError(
-                f"{path}: is not a text file: give a scenario (YAML, JSON) or a station table"
-            )
-        if inside := re.search(r"[\d.]\0+[\d.]", text):  # a digit may have been lost
-            row = text.count("\n", 0, inside.start()) + 1
-            raise ScenarioError(f"{path}, row {row}: has a stray NUL character in a number: type it again")
-        row = text.count("\n", 0, text.index("\0")) + 1
-        notes.append(f"{path.name}: ignored stray NUL characters, the first in row {row}.")
+        notes.append(_note_on_nuls(text, path))
     return text.replace("\0", ""), notes
+
+
+def _note_on_nuls(text: str, path: Path) -> Note:
+    """Return the note on NUL characters that can be dropped. Raise if a digit may have been lost to one."""
+    if _CONTROL.search(text):
+        raise ScenarioError(note("not-a-text-file", Place(str(path))))
+    rows = text.split("\n")
+    spoilt = [number for number, row in enumerate(rows, 1) if re.search(r"[\d.]\0+[\d.]", row)]
+    if spoilt:
+        raise ScenarioError(
+            *(note("nul-in-number", Place(str(path), row=row)) for row in spoilt[:_MOST_NULS])
+        )
+    return note("nuls-ignored", Place(path.name), row=text.count("\n", 0, text.index("\0")) + 1)
 
 
 def _evident_encoding(content: bytes) -> str | None:
@@ -77,7 +84,7 @@ def _evident_encoding(content: bytes) -> str | None:
 
 
 def _mended_utf8(content: bytes) -> bytes | None:
-    """For UTF-8 with a few stray bytes, as when a line was pasted in from a Western code page."""
+    """Return sound UTF-8 if only a few bytes stray, as from a line pasted in from a Western code page."""
     text = content.decode(errors="surrogateescape")
     strays = len(_STRAY.findall(text))
     if sum(not char.isascii() for char in text) < 4 * strays:

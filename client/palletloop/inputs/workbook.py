@@ -7,54 +7,56 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..domain.errors import ScenarioError, suggestion
+from ..domain.notes import Place
+from ..domain.wording import note, phrase
 from . import sheets
 from .grid import MOST_ROWS, Grid
 from .tables.headings import NO_CYCLE
 from .tables.layout import upright
+from .tables.meanings import UNIT_ALONE
 from .terms_sheet import Terms, terms_in
 
 _LARGEST_UNPACKED = 50 * 2**20
 
 
 def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> list[sheets.Sheet]:
-    """The first rows of each sheet. `remedy` is for a workbook that is too large."""
+    """Return the first rows of each sheet. `remedy` is for a workbook that is too large."""
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that are not read
             return list(_reader(path, content, remedy)(content, most_rows))
     except ScenarioError:
         raise
-    except Exception:  # each library has its own kinds for a damaged file
-        raise ScenarioError(
-            f"{path}: cannot be read as a workbook: if it is damaged or has a password, save a new copy as "
-            "XLSX or CSV"
-        ) from None
+    except Exception:  # each library has different errors for a damaged file
+        raise ScenarioError(note("damaged-workbook", Place(str(path)))) from None
 
 
 def read_workbook(path: Path, content: bytes, sheet: str | None) -> tuple[Grid, Terms | None]:
-    found = read_sheets(path, content, MOST_ROWS, "copy the stations to a new workbook")
-    terms = _terms(path, found)
-    others = [own for own in found if not (terms and own.name == terms.grid.sheet)]
-    grid = named_sheet(path, found, sheet) if sheet else _with_stations(path, others)
+    """Return the sheet of stations, and that of demand and prices if there is one.
+
+    If several sheets could be either, it is the likeliest, and the grid's notes hold the error.
+    """
+    found = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
+    grids = [candidate.grid() for candidate in found if candidate.is_visible]
+    with_terms = list(filter(None, map(terms_in, grids))) if len(found) > 1 else []
+    only_terms = [terms for terms in with_terms if not _holds_stations(terms.grid)]
+    others = [grid for grid in grids if all(grid.sheet != terms.grid.sheet for terms in only_terms)]
+    grid = named_sheet(path, found, sheet) if sheet else _with_stations(path, others or [Grid([])])
     if any(cell != "" for row in grid.rows[MOST_ROWS - 1 :] for cell in row):
-        raise ScenarioError(
-            f"{path}: sheet {grid.sheet} has more than {MOST_ROWS:,} rows: keep only the stations in it"
-        )
-    return grid, terms if terms and terms.grid.sheet != grid.sheet else None
-
-
-def _terms(path: Path, found: list[sheets.Sheet]) -> Terms | None:
-    grids = [sheet.grid() for sheet in found if sheet.is_visible]
-    others = [grid for grid in grids if not _holds_stations(grid)] if len(found) > 1 else []
-    candidates = [terms for grid in others if (terms := terms_in(grid))]
-    if len(candidates) > 1:
-        names = _names([terms.grid for terms in candidates])
-        raise ScenarioError(f"{path}: several sheets hold demand and prices: hide all but one of {names}")
-    return candidates[0] if candidates else None
+        raise ScenarioError(note("table-too-long", Place(str(path), grid.sheet), most=MOST_ROWS))
+    notes = list(grid.notes)
+    if len(only_terms) > 1:
+        names = [terms.grid.sheet for terms in only_terms]
+        notes.append(note("several-sheets-of-terms", Place(str(path)), sheets=names))
+    elif not only_terms:
+        unread = [terms.grid.sheet for terms in with_terms if terms.grid.sheet != grid.sheet]
+        notes += [note("terms-taken-for-stations", Place(path.name, name)) for name in unread]
+    terms = next((terms for terms in only_terms if terms.grid.sheet != grid.sheet), None)
+    return grid._replace(notes=tuple(notes)), terms
 
 
 def _holds_stations(grid: Grid) -> bool:
     header = upright(grid)[1]
-    return bool(header and header.has_times and header.score > 1 and header.doubt < 3)
+    return bool(header and header.has_times and header.score > 1 and header.penalty < UNIT_ALONE)
 
 
 def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], Iterator[sheets.Sheet]]:
@@ -62,7 +64,8 @@ def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], I
         return sheets.read_xls
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-            raise ScenarioError(f"{path}: unpacks to over {_LARGEST_UNPACKED // 2**20} MB: {remedy}")
+            size = _LARGEST_UNPACKED // 2**20
+            raise ScenarioError(note("workbook-too-large", Place(str(path)), size=size, remedy=remedy))
         return sheets.read_ods if "content.xml" in archive.namelist() else sheets.read_xlsx
 
 
@@ -70,30 +73,28 @@ def named_sheet(path: Path, found: list[sheets.Sheet], name: str) -> Grid:
     for sheet in found:
         if sheet.name.strip().lower() == name.strip().lower():
             return sheet.grid()
-    raise ScenarioError(f'{path}: has no sheet "{name}": {suggestion(name, [sheet.name for sheet in found])}')
+    advice = suggestion(name, [sheet.name for sheet in found])
+    raise ScenarioError(note("no-such-sheet", Place(str(path)), name=name, advice=advice))
 
 
-def _with_stations(path: Path, found: list[sheets.Sheet]) -> Grid:
-    grids = [sheet.grid() for sheet in found if sheet.is_visible] or [Grid([])]
-    headers = [(grid, header) for grid in grids if (header := upright(grid)[1])]
-    timed = [(grid, header) for grid, header in headers if header.score > 1 and header.doubt < NO_CYCLE]
+def _with_stations(path: Path, grids: list[Grid]) -> Grid:
+    """Return the sheet that is likeliest to hold the stations, with a note on any other that might."""
+    headed = [(grid, header) for grid in grids if (header := upright(grid)[1])]
+    known = [(grid, header) for grid, header in headed if header.score > 1]
+    timed = [(grid, header) for grid, header in known if header.penalty < NO_CYCLE]
     # A sheet that speaks of cycles or tasks wins over one that only has some column of times.
-    tables = [grid for grid, header in timed if header.doubt < 3] or [grid for grid, _ in timed]
+    tables = [(grid, header) for grid, header in timed if header.penalty < UNIT_ALONE] or timed
     if len(tables) > 1:
-        raise ScenarioError(
-            f"{path}: several sheets hold stations: choose one of {_names(tables)} with --sheet"
-        )
-    if not tables and len(filled := [grid for grid in grids if any(map(any, grid.rows))]) > 1:
-        raise ScenarioError(
-            f'{path}: no sheet has a column like "Cycle time (s)": head one so, or choose one of '
-            f"{_names(filled)} with --sheet to see what it lacks"
-        )
-    chosen = tables[0] if tables else headers[0][0] if headers else grids[0]
-    unread = [grid for grid, header in headers if grid is not chosen and header.score > 1]
-    return chosen._replace(
-        notes=(f'read sheet "{chosen.sheet}", and not {_names(unread)}',) if unread else ()
-    )
-
-
-def _names(grids: list[Grid]) -> str:
-    return ", ".join(f'"{grid.sheet}"' for grid in grids)
+        likeliest, _ = max(tables, key=lambda table: table[1].merit)
+        names = [grid.sheet for grid, _ in tables]
+        error = note("several-sheets-of-stations", Place(str(path)), sheets=names, likeliest=likeliest.sheet)
+        return likeliest._replace(notes=(error,))
+    filled = [grid.sheet for grid in grids if any(map(any, grid.rows))]
+    if not tables and len(filled) > 1:
+        raise ScenarioError(note("no-sheet-of-stations", Place(str(path)), sheets=filled))
+    chosen = next((grid for grid, _ in tables or headed), grids[0])
+    unread = [grid.sheet for grid, _ in known if grid is not chosen]
+    if not unread:
+        return chosen
+    warning = note("sheets-not-read", Place(path.name), sheet=chosen.sheet, others=unread)
+    return chosen._replace(notes=(warning,))

@@ -5,17 +5,15 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from ...domain.errors import ScenarioError
+from ...domain.notes import Place
 from .. import units
 from ..currency import currency_in, price
 from ..grid import Cell, Unreadable
 from ..numbers import Mark, is_nothing, mark_shown_by, shown, split_number, text_of
-from .columns import overruling
 from .headings import Column, unit_of
 from .layout import Layout
-from .meanings import PACES, TEXTS, USUAL_HEADINGS
+from .meanings import CYCLES, SPREADS, TEXTS, USUAL_HEADINGS
 
-SPREADS = ("deviation", "variation", "variance", "shortest", "likeliest", "longest", "distribution")
 GOOD_SHARES = ("availability", "yield", "first_pass_yield")
 BAD_SHARES = ("jam_probability", "unavailability", "scrap_probability", "rejects", "rework_probability")
 _RATES = {"rate": "cycle_time", "failure_rate": "mtbf", "repair_rate": "repair_time"}  # and their inverses
@@ -28,83 +26,92 @@ _SHORT_CYCLE = 5  # bare cycles all below this, beside hours and minutes, may be
 Values = dict[tuple[str, str], Any]  # by key and product; the product is "" where a value holds for all
 
 
+class _BadCell(Exception):
+    """Carries a note's code and values up to where the cell's place is known."""
+
+    def __init__(self, code: str, **values: object) -> None:
+        self.code, self.values = code, values
+
+
 class Cells:
+    """Every cell is read at the start, so that its fault is known even if the rows make no line."""
+
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.columns = layout, layout.columns
-        self.unitless: dict[str, None] = {}
-        self.currencies: dict[str, str] = {}  # where each is first shown
+        self.layout, self.columns, self.findings = layout, layout.columns, layout.findings
+        self.currencies: dict[str, Place] = {}  # where each is first shown
+        self._unitless: dict[Column, None] = {}
         self._largest: dict[int, float | None] = {}
+        self._read: dict[tuple[int, Column], Any] = {}
         cells = (layout.cell(row, column) for row in layout.rows for column in self.columns.read)
         marks = {mark_shown_by(cell) for cell in cells if isinstance(cell, str)} - {"unknown"}
         marks = marks or {layout.grid.mark}
         self.mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
+        for row in layout.rows:
+            has_cycle = any(key in CYCLES for key, _ in self.values(row))
+            if not has_cycle and not self.findings.has_fault(CYCLES, [row]):
+                self.findings.add("no-cycle-in-row", row, self.columns.cycle)
+        self.findings.add_for_columns("seconds-guessed", list(self._unitless))
 
     def values(self, row: int, product: str = "") -> Values:
-        """Rates are turned into times, and empty cells left out."""
+        """Return a row's values, with rates turned into times. Empty and faulty cells are left out."""
         values: Values = {}
         for column in self.columns.read:
-            key = _RATES.get(str(column.key), str(column.key))
-            if key == "unit" or (value := self.read(row, column)) is None:
+            key, value = _RATES.get(str(column.key), str(column.key)), self.read(row, column)
+            if key == "unit" or value is None:
                 continue
-            own = (column.product or product) if key in (*PACES, *SPREADS) else ""
+            timed = (column.product or product) if key in (*CYCLES, *SPREADS) else ""
             if key == "reading":
-                values[key, own] = (*values.get((key, own), ()), value)
+                values[key, timed] = (*values.get((key, timed), ()), value)
             else:
-                values.setdefault((key, own), value)
-        if not any(key in PACES for key, _ in values):
-            pace = next(column for column in self.columns.read if column.key in PACES)
-            raise ScenarioError(
-                f"{self.layout.where(row, pace)}: has no value: give the station's cycle time, or remove "
-                "the row"
-            )
+                values.setdefault((key, timed), value)
         return values
 
     def read(self, row: int, column: Column) -> Any:
-        cell = self.layout.cell(row, column)
-        try:
-            if isinstance(cell, Unreadable):
-                raise ValueError(cell.why)
-            if column.product and column.key == "cycle_time" and is_nothing(cell) and text_of(cell):
-                return 0  # a dash: this product only passes through
-            if column.key == "buffer" and _ENDLESS.fullmatch(text_of(cell)):
-                return float("inf")
-            if is_nothing(cell) or (column.key == "mtbf" and _ENDLESS.fullmatch(text_of(cell))):
-                return None
-            if column.key in TEXTS:
-                return text_of(cell)
-            return self._number(row, column, cell.lstrip("'") if isinstance(cell, str) else cell)
-        except ValueError as error:
-            is_needed = column.key in (*PACES, "buffer")
-            remedy = "" if is_needed else f". {overruling(column)}"
-            raise ScenarioError(f"{self.layout.where(row, column)}: {error}{remedy}") from None
+        """Return a cell's value, or None if it is empty or faulty. A fault is added to the findings."""
+        if (row, column) not in self._read and row not in self.layout.overflowing:
+            self._read[row, column] = None
+            cell = self.layout.cell(row, column)
+            try:
+                self._read[row, column] = self._value(row, column, cell)
+            except _BadCell as fault:
+                self.findings.add(fault.code, row, column, cell=shown(cell), **fault.values)
+            except ValueError as error:
+                code = "bad-needed-cell" if column.key in (*CYCLES, "buffer") else "bad-table-cell"
+                self.findings.add(code, row, column, problem=str(error))
+        return self._read.get((row, column))
+
+    def _value(self, row: int, column: Column, cell: Cell) -> Any:
+        if isinstance(cell, Unreadable):
+            raise ValueError(cell.why)
+        if column.product and column.key == "cycle_time" and is_nothing(cell) and text_of(cell):
+            return 0  # a dash: this product only passes through
+        if column.key == "buffer" and _ENDLESS.fullmatch(text_of(cell)):
+            return float("inf")
+        if is_nothing(cell) or (column.key == "mtbf" and _ENDLESS.fullmatch(text_of(cell))):
+            return None
+        if column.key in TEXTS:
+            return text_of(cell)
+        return self._number(row, column, cell.lstrip("'") if isinstance(cell, str) else cell)
 
     def _number(self, row: int, column: Column, cell: Cell) -> float | None:
-        key = str(column.key)
+        key, is_clock = str(column.key), ":" in text_of(cell)
         if key in ("buffer", "machines", "max_machines", "batch"):
-            if column.unit_kind:
-                what = "pallet spaces" if key == "buffer" else "machines"
-                raise ValueError(f"is in {column.unit}: give the number of {what}")
-            return units.whole(
-                re.sub(r"^[x×] ?| ?[x×]$", "", cell) if isinstance(cell, str) else cell, self.mark
-            )
+            return self._count(column, cell)
         if key == "machine_cost":
-            for own in filter(None, map(currency_in, (column.heading, cell))):
-                self.currencies.setdefault(own, self.layout.where(row, column))
+            for currency in filter(None, map(currency_in, (column.heading, cell))):
+                self.currencies.setdefault(currency, self.findings.place(row, column))
             return price(cell, column.unit, self.mark)
         if key in (*GOOD_SHARES, *BAD_SHARES, "uncertainty"):
             return self._share(column, cell)
-        if ":" not in text_of(cell) and split_number(cell, self.mark)[0] < 0:
-            raise ValueError(f"{shown(cell)} is negative")
+        if not is_clock and split_number(cell, self.mark)[0] < 0:
+            raise _BadCell("negative-cell")
         if key in _RATES:
             return self._inverse(column, cell)
         if key in ("variation", "share", "cycles_between_jams", "cycles_between_failures"):
-            number, own = split_number(cell, self.mark)
-            return number / (units.parts_of(own or column.unit) or 1)
-        if key == "deviation" and "%" in (
-            column.unit,
-            split_number(cell, self.mark)[1] if ":" not in text_of(cell) else "",
-        ):
-            raise ValueError('is a percentage: head the column "Cycle time CV (%)"')
+            number, unit = split_number(cell, self.mark)
+            return number / (units.parts_of(unit or column.unit) or 1)
+        if key == "deviation" and (column.unit == "%" or text_of(cell).endswith("%")):
+            raise _BadCell("deviation-in-percent")
         if key == "variance":
             root = split_number(cell, self.mark)[0] ** 0.5
             return self._time(row, column._replace(unit=re.sub(r"\^?2$", "", column.unit)), root) ** 2
@@ -112,56 +119,62 @@ class Cells:
             return units.cycle_of_rate(cell, mark=self.mark)
         return self._time(row, column, cell)
 
+    def _count(self, column: Column, cell: Cell) -> int:
+        if column.unit_kind:
+            raise _BadCell("buffer-in-unit" if column.key == "buffer" else "count-in-unit", unit=column.unit)
+        if isinstance(cell, str):
+            cell = re.sub(r"^[x×] ?| ?[x×]$", "", cell)
+        return units.whole(cell, self.mark)
+
     def _inverse(self, column: Column, cell: Cell) -> float | None:
-        number, own = split_number(cell, self.mark)
+        """Return the time between the events of a rate."""
+        number, cell_unit = split_number(cell, self.mark)
         if column.key != "rate" and not number:
             return None
-        if not own and not column.unit:
-            raise ValueError(f'{shown(cell)} has no unit: add one, as in "{USUAL_HEADINGS[str(column.key)]}"')
+        if not cell_unit and not column.unit:
+            raise _BadCell("cell-without-unit", usual=USUAL_HEADINGS[str(column.key)])
         unit = "/min" if column.unit == "ppm" and column.key == "rate" else column.unit
         return units.cycle_of_rate(cell, unit, self.mark)
 
     def _largest_bare(self, column: Column) -> float | None:
-        """Of the column's numbers that have no unit of their own."""
-        if column.place not in self._largest:
+        """Return the largest of the column's numbers that have no unit in their cell."""
+        if column.position not in self._largest:
             numbers = []
             for row in self.layout.rows:
                 with suppress(ValueError):
                     number, unit = split_number(self.layout.cell(row, column), self.mark)
-                    numbers += [] if unit else [number]
-            self._largest[column.place] = max(numbers, default=None)
-        return self._largest[column.place]
+                    if not unit:
+                        numbers.append(number)
+            self._largest[column.position] = max(numbers, default=None)
+        return self._largest[column.position]
 
     def _share(self, column: Column, cell: Cell) -> float:
-        number, own = split_number(cell, self.mark)
-        usual, unit = USUAL_HEADINGS[str(column.key)], column.unit
-        largest = 0 if own else self._largest_bare(column) or 0
-        if column.key in GOOD_SHARES and not own:
-            if unit == "%" and largest <= 1:
-                raise ValueError(f"{shown(cell)} is very low for a percentage: write 95 or 95%, not 0.95")
-            unit = unit or ("%" if largest > 1 else "")
+        number, cell_unit = split_number(cell, self.mark)
+        if cell_unit:
+            return units.fraction(cell, mark=self.mark)
+        unit, largest = column.unit, self._largest_bare(column) or 0
+        if not unit and largest > 1 and column.key in (*GOOD_SHARES, "uncertainty"):
+            unit = "%"
+        if column.key in GOOD_SHARES:
             if unit == "%" and number <= 1:
-                raise ValueError(f"{shown(cell)} stands among percentages: write it as they are")
-        elif column.key == "uncertainty" and not own and not unit:
-            unit = "%" if largest > 1 else ""
-        elif number and not own and not unit and not column.has("probability"):
+                raise _BadCell("low-percentage" if largest <= 1 else "fraction-among-percentages")
+        elif column.key in BAD_SHARES and number and not unit and not column.has("probability"):
             if column.key == "jam_probability" or largest > _LARGEST_BARE_LOSS:
-                raise ValueError(
-                    f'{shown(cell)} could be a percentage or a fraction: head the column "{usual}" or '
-                    f'"{usual.split()[0]} probability", or write the % in the cell'
-                )
-            self.layout.note(f'read "{column.heading}" as fractions, so 0.01 is 1%')
+                usual = USUAL_HEADINGS[str(column.key)]
+                raise _BadCell("percentage-or-fraction", usual=usual, subject=usual.split()[0])
+            self.findings.add("fractions-guessed", None, column)
         return units.fraction(cell, unit, self.mark)
 
     def _unit_for(self, row: int, column: Column) -> str:
-        """Its own, or else the row's, the mean's for a spread, or the one that the table states for all."""
+        """Return the column's unit, or else the row's, the mean's for a spread, or the whole table's."""
         if column.unit:
             return column.unit
-        if column.key in (*PACES, *SPREADS) and (stated := self.columns.get("unit")):
-            unit = unit_of(text_of(self.layout.cell(row, stated)))
+        stated = self.columns.get("unit")
+        if stated and column.key in (*CYCLES, *SPREADS):
+            unit = unit_of(self.layout.text(row, stated))
             if units.factor(unit, "s"):
                 return unit
-        leading = ("repair_time",) if column.key == "repair_deviation" else (*PACES, "longest")
+        leading = ("repair_time",) if column.key == "repair_deviation" else (*CYCLES, "longest")
         if column.key in (*SPREADS, "repair_deviation", "reading") or column.product:
             for other in self.columns.read:
                 if other.key in leading and other.unit and other.unit_kind == "time":
@@ -172,35 +185,29 @@ class Cells:
         unit = self._unit_for(row, column)
         time = units.seconds(cell, unit, self.mark)
         if time and not unit and ":" not in text_of(cell) and not split_number(cell, self.mark)[1]:
-            self._check_seconds(row, column, cell, time)
+            self._assume_seconds(row, column, time)
         return time
 
-    def _check_seconds(self, row: int, column: Column, cell: Cell, time: float) -> None:
-        """A bare time is in seconds, unless the rest of the table makes that doubtful."""
-        pace = next(own for own in self.columns.read if own.key in PACES)
-        others = [own for own in self.columns.read if own.key in _OTHER_TIMES and self._largest_bare(own)]
-        scales = {units.factor(own.unit or "s", "s") or Fraction(1) for own in others}
-        usual = USUAL_HEADINGS[str(column.key)]
-        if column.key in PACES and scales and min(scales) > 1:
+    def _assume_seconds(self, row: int, column: Column, time: float) -> None:
+        """Note that a bare time is taken as seconds, or refuse it if the rest of the table speaks against."""
+        cycle = self.columns.cycle or column
+        others = [other for other in self.columns.read if other.key in _OTHER_TIMES]
+        others = list(filter(self._largest_bare, others))
+        scales = {units.factor(other.unit or "s", "s") or Fraction(1) for other in others}
+        if column.key in CYCLES and scales and min(scales) > 1:
             is_short = (self._largest_bare(column) or 0) < _SHORT_CYCLE
             if is_short or (len(scales) == 1 and len(others) > 1):
-                raise ValueError(
-                    f'{shown(cell)} has no unit, and "{others[0].heading}" is not in seconds: add one, as in '
-                    '"Cycle time (s)" or "Cycle time (h)"'
-                )
-        if (column.heading.lower(), pace.heading.lower()) == (column.key, "cycle_time"):
-            return  # headed with the scenario's own keys, so in seconds as a scenario is
-        if column.key == "mtbf" and time < _FEWEST_CYCLES * (self.read(row, pace) or 0):
-            raise ValueError(
-                f'{shown(cell)} is very short for seconds: add its unit, as in "MTBF (h)" or "MTBF (s)"'
-            )
+                raise _BadCell("cycle-without-unit", other=others[0].heading)
+        if (column.heading.lower(), cycle.heading.lower()) == (column.key, "cycle_time"):
+            return  # headed with a scenario's keys, so in seconds as a scenario is
+        if column.key == "mtbf" and time < _FEWEST_CYCLES * (self.read(row, cycle) or 0):
+            raise _BadCell("short-bare-mtbf")
         mtbf = self.columns.get("mtbf")
-        if column.key == "repair_time" and mtbf and units.factor(mtbf.unit or "s", "s") != 1:
-            raise ValueError(
-                f'{shown(cell)} has no unit, and the MTBF is not in seconds: add one, as in "{usual}"'
-            )
-        is_often_minutes = column.key == "changeover_time" or (column.key == "repair_time" and not mtbf)
-        is_beside_minutes = pace.unit_kind == "time" and (units.factor(pace.unit, "s") or 1) > 1
+        is_mtbf_in_seconds = mtbf and units.factor(mtbf.unit or "s", "s") == 1
+        is_often_minutes = column.key == "changeover_time" or (
+            column.key == "repair_time" and not is_mtbf_in_seconds
+        )
+        is_beside_minutes = cycle.unit_kind == "time" and (units.factor(cycle.unit, "s") or 1) > 1
         if is_often_minutes or is_beside_minutes:
-            raise ValueError(f'{shown(cell)} has no unit: add one, as in "{usual}"')
-        self.unitless[column.heading] = None
+            raise _BadCell("cell-without-unit", usual=USUAL_HEADINGS[str(column.key)])
+        self._unitless[column] = None

@@ -4,44 +4,60 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ..numbers import is_nothing, split_number, starts_as_number
-from .headings import Column
-from .unusable import BREAKDOWNS
+from .headings import Column, is_unit
+from .meanings import BREAKDOWNS
 
 _YES_OR_NO = {"yes", "no", "y", "n", "x", "true", "false"}
 _SEVERAL_IDS = re.compile(r"\d ?[,;/+&] ?[^\W\d]+[ -]?\d")  # like C1, C2
 _OTHER_TIMES = ("repair_time", "mtbf", "clear_time", "changeover_time", "move_time")
 _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
+_SLOWER = 1.4  # how many times as long a cycle takes, at least, where such a column holds more than 1
+_LARGEST_DEVIATION = 0.6  # of the mean; a larger `std` is a standard time
+_WORKERS = {"operators", "technician", "employee", "assignee", "assigned", "operated", "manned", "who"}
+_PURCHASE = re.compile(r"price|purchase|capital|capex|investment", re.IGNORECASE)
+_OF_A_PRODUCT = re.compile(r"unit|piece|pc|part|item|job|cycle|pallet", re.IGNORECASE)
 
 
 class Context:
-    """`texts` holds what stands in each column, by its place."""
+    """`texts` holds what stands in each column, by its position."""
 
     def __init__(self, columns: list[Column], texts: Mapping[int, list[str]]) -> None:
         self._columns, self._texts = columns, texts
         self._keys = {column.key for column in columns}
 
     def filled(self, column: Column) -> list[str]:
-        return [text for text in self._texts[column.place] if not is_nothing(text)]
+        return [text for text in self._texts[column.position] if not is_nothing(text)]
 
     def numbers(self, column: Column) -> list[float]:
-        """Roughly read: good for telling what a column is, not for the model."""
-        return [number for text in self._texts[column.place] if (number := _number(text)) is not None]
+        """Return the numbers, roughly read: good for telling what a column is, not for the model."""
+        return [number for number in map(_number, self._texts[column.position]) if number is not None]
 
     def reread(self) -> list[Column]:
-        return [self._as_spread(own) or own._replace(key=self._key(own)) for own in self._columns]
+        """Return the columns, each with the key that it has among the others."""
+        return [self._as_spread(column) or column._replace(key=self._key(column)) for column in self._columns]
+
+    def names_workers(self, column: Column) -> bool:
+        """Return whether a column says who works each station, and not how many do."""
+        words = set(column.words) - {"name", "id", "to", "station", "machine"}
+        is_count = holds_quantities(column, self.filled(column)) and column.heading.lower() not in (
+            "operator",
+            "worker",
+        )
+        return bool(words and words <= _WORKERS and self.filled(column) and not is_count)
 
     def counts_machines(self, column: Column, cycle: Column) -> bool:
-        """Whether a column holds 1 at the quick stations, and more only at the slow ones."""
-        counts = [1 if is_nothing(text) else _number(text) for text in self._texts[column.place]]
-        times = [_number(text) or 0 for text in self._texts[cycle.place]]
+        """Return whether a column holds 1 at the quick stations, and more only at the slow ones."""
+        counts = [1 if is_nothing(text) else _number(text) for text in self._texts[column.position]]
+        times = [_number(text) or 0 for text in self._texts[cycle.position]]
         if column.unit_kind or not set(counts) <= set(range(1, _MOST_MACHINES)) or _only_numbers_rows(counts):
             return False
         single = [time for count, time in zip(counts, times, strict=True) if count == 1]
         several = [time for count, time in zip(counts, times, strict=True) if count != 1]
-        return bool(single and several) and min(several) > 1.4 * max(single)
+        return bool(single and several) and min(several) > _SLOWER * max(single)
 
     def _as_spread(self, column: Column) -> Column | None:
-        headings = {own.heading.lower() for own in self._columns if own is not column}
+        """Return the column as the spread of another, or None if it is not one."""
+        headings = {other.heading.lower() for other in self._columns if other is not column}
         if column.unit == "min" and column.heading.lower().replace("min", "max") in headings:
             return column._replace(key="shortest" if column.key == "cycle_time" else None, unit="")
         if (column.key == "cycle_time" and column.has("std")) or column.words == ("std",):
@@ -50,23 +66,24 @@ class Context:
             column = column._replace(key="deviation", words=("sd", *column.words[1:]))
         elif column.key not in ("deviation", "variation"):
             return None
-        left = next((own.key for own in self._columns if own.place == column.place - 1), None)
+        left = next((other.key for other in self._columns if other.position == column.position - 1), None)
         if len(column.words) > 1 or left not in _OTHER_TIMES:
             return column
         is_usable = (left, column.key) == ("repair_time", "deviation")
         return column._replace(key="repair_deviation" if is_usable else "spread")
 
     def _is_deviation(self, column: Column) -> bool:
-        """Whether `std` is a deviation, and not a standard time."""
-        means = [own for own in self._columns if own.key == "cycle_time" and not own.has("std")]
+        """Return whether `std` is a deviation, and not a standard time."""
+        means = [other for other in self._columns if other.key == "cycle_time" and not other.has("std")]
         if not means or column.words[0] != "std" or len(column.words) == 1:
             return bool(means)
-        return sum(self.numbers(column)) < 0.6 * sum(self.numbers(means[0]))
+        return sum(self.numbers(column)) < _LARGEST_DEVIATION * sum(self.numbers(means[0]))
 
     def _key(self, column: Column) -> str | None:
         key, filled, heading = column.key, self.filled(column), column.heading.lower()
         if key == "price":
-            return "machine_cost" if "max_machines" in self._keys else None
+            is_of_machines = _PURCHASE.search(heading) and not _OF_A_PRODUCT.search(heading)
+            return "machine_cost" if is_of_machines or "max_machines" in self._keys else key
         if key == "repair_time" and column.has("downtime stop stoppage"):
             return "downtime" if self._keys.isdisjoint((*BREAKDOWNS, "availability")) else key
         if column.words == ("time",) and any(re.match(r"\d{4}-\d\d-|holds a date", text) for text in filled):
@@ -85,30 +102,35 @@ class Context:
             if column.has("parallel") or any(map(_SEVERAL_IDS.search, filled)):
                 return "machine_list" if answers - {"no", "n", "false"} else None
             return "name" if len(column.words) == 1 else key
-        if column.is_numeric and (column.doubt or column.has("type id name")):
+        if column.is_numeric and (column.penalty or column.has("type id name")):
             return None
         if key == "rework_probability":
             return "rework_for"  # as in "Rework of"
-        is_first_and_full = column.place == 0 and "" not in self._texts[0]
+        is_first_and_full = column.position == 0 and "" not in self._texts[0]
         return "name" if not key and is_first_and_full and "name" not in self._keys else key
 
     def _key_of_numbered(self, column: Column, filled: list[str]) -> str:
-        """Beside other names, `Stations` or `Machine` may be a count."""
+        """Return the key of a numbered name. Beside other names, `Stations` or `Machine` may be a count."""
         numbers = self.numbers(column)
-        others = [own for own in self._columns if own.key == "name" and own is not column]
+        others = [other for other in self._columns if other.key == "name" and other is not column]
         is_small = len(numbers) == len(filled) and 0 < max(numbers, default=0) < _MOST_MACHINES
-        if (
-            not is_small
-            or _only_numbers_rows(numbers)
-            or not any(is_unique(self.filled(own)) for own in others)
-        ):
+        if not is_small or _only_numbers_rows(numbers) or not any(map(is_unique, map(self.filled, others))):
             return "name"
         is_rising = numbers == sorted(numbers) and _only_numbers_rows(sorted(set(numbers)))
         if column.words == ("stations",):
             return "count" if is_rising and max(numbers) > 1 else "machines"
-        return (
-            "count" if column.words == ("machine",) and numbers.count(1) > 1 and max(numbers) > 1 else "name"
-        )
+        is_count = column.words == ("machine",) and numbers.count(1) > 1 and max(numbers) > 1
+        return "count" if is_count else "name"
+
+
+def holds_quantities(column: Column, texts: Sequence[str]) -> bool:
+    """Return whether a column's texts are mostly numbers, and neither count the rows nor give them codes."""
+    filled = [text for text in texts if not is_nothing(text)]
+    counters = [[str(first + row) for row in range(len(filled))] for first in (0, 1)]
+    if not filled or column.has("id") or (len(filled) > 1 and filled in counters and not column.unit_kind):
+        return False
+    rests = [text.lstrip("'$€£¥ -0123456789.,:") for text in filled if starts_as_number(text)]
+    return 2 * sum(not rest or is_unit(rest) for rest in rests) >= len(filled)
 
 
 def is_unique(texts: Sequence[str]) -> bool:

@@ -7,16 +7,14 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...domain.errors import ScenarioError
 from ..grid import Unreadable
 from .cells import BAD_SHARES, GOOD_SHARES, Cells, Values
-from .columns import overruling
 from .headings import Column
 from .labels import Labels
-from .layout import SEVERAL_LINES
-from .meanings import USUAL_HEADINGS
 
 _ALIKE = 1.25  # the slowest of a station's machines may take this many times as long as the fastest
+_ROWS_A_NAME_IN_A_LOG = 2.5
+_TWIN_SUFFIX = re.compile(r"(?<=\d)[ .-]?[a-d]$| \(?[A-D]\)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -34,8 +32,10 @@ class Entry:
 class Gathering:
     def __init__(self, cells: Cells, labels: Labels) -> None:
         self.cells, self.labels, self.layout = cells, labels, cells.layout
+        self.columns, self.findings = cells.columns, cells.findings
 
     def stations(self) -> list[Entry]:
+        """Return one entry for each station."""
         labels = self.labels
         entries = [
             Entry((row,), self._name(row), self.cells.values(row, labels.product_of(row)))
@@ -49,186 +49,158 @@ class Gathering:
             for station in self._as_one(list(neighbours))
         ]
         self._check_repeats(entries)
-        self._note_lookalikes(entries)
+        self._warn_of_lookalikes(entries)
         return entries
 
     def side_by_side(self, machines: list[Entry], name: str, evidence: Column) -> Entry:
-        """The model's machines are alike, so they get the mean of what their rows say."""
+        """Return one station of these machines. The model's are alike, so they get their rows' mean."""
         values: Values = {}
-        for key in dict.fromkeys(key for machine in machines for key in machine.values):
-            given = [machine.values[key] for machine in machines if key in machine.values]
-            if key[0] == "cycle_time" and max(given) > _ALIKE * min(given):
-                raise ScenarioError(
-                    f'{self.layout.where(machines[0].rows[0], evidence)}: the rows of "{name}" look like '
-                    f"machines side by side, but take from {min(given):g} to {max(given):g} s, and a "
-                    "station's machines must be alike. Give one row with their mean and a column "
-                    f'"Machines". If they are in series, give --ignore-columns "{evidence.heading}"'
+        for slot in _slots(machines):
+            key, given = slot[0], [machine.values[slot] for machine in machines if slot in machine.values]
+            differs = len(set(given)) > 1
+            if key == "cycle_time" and max(given) > _ALIKE * min(given):
+                times = {"fastest": min(given), "slowest": max(given)}
+                self.findings.add(
+                    "unlike-machines", machines[0].rows[0], evidence, key=key, name=name, **times
                 )
-            if (
-                key[0] == "buffer"
-                and (len(set(given)) > 1 or evidence.key in ("next", "previous"))
-                and len(given) > 1
-            ):
-                values[key] = sum(given)
-                self.layout.note(f"the machines of {name} share one buffer, of all their spaces")
-            elif len(set(given)) > 1 and isinstance(given[0], int | float) and "machines" not in key[0]:
+            elif key == "buffer" and len(given) > 1 and (differs or evidence.key in ("next", "previous")):
+                values[slot] = sum(given)
+                self.findings.add("machines-share-buffer", name=name)
+            elif differs and isinstance(given[0], int | float) and "machines" not in key:
                 # The harmonic mean keeps the sum of their rates.
-                is_period = key[0] in ("cycle_time", "mtbf")
-                values[key] = round((statistics.harmonic_mean if is_period else statistics.mean)(given), 9)
-                self.layout.note(f'the machines of {name} differ in "{self._heading(key[0])}": took the mean')
+                mean = statistics.harmonic_mean if key in ("cycle_time", "mtbf") else statistics.mean
+                values[slot] = round(mean(given), 9)
+                self.findings.add("machines-averaged", name=name, heading=self.columns.heading(key))
             else:
-                values[key] = self._agreed(machines, key)
+                values[slot] = self._agreed(machines, slot)
         counts = [machine.get("machines") or 1 for machine in machines]
         count = len(machines) if set(counts) == {len(machines)} else sum(counts)
         values["machines", ""] = count
-        self.layout.note(f'by "{evidence.heading}", {name} is one station with {count} machines side by side')
-        return Entry(tuple(row for machine in machines for row in machine.rows), name, values)
+        self.findings.add("rows-are-machines", heading=evidence.heading, name=name, count=count)
+        return Entry(_rows(machines), name, values)
 
     def _name(self, row: int) -> str:
         column = self.labels.name
-        if column and isinstance(cell := self.layout.cell(row, column), Unreadable):
-            raise ScenarioError(f"{self.layout.where(row, column)}: {cell.why}")
-        name = self.labels.text(row, column)
-        if column and not name:
-            raise ScenarioError(
-                f"{self.layout.where(row, column)}: is empty: name the station, or write Total if it is none"
-            )
+        if not column:
+            return ""
+        cell, name = self.layout.cell(row, column), self.labels.text(row, column)
+        if isinstance(cell, Unreadable):
+            self.findings.add("bad-needed-cell", row, column, problem=cell.why)
+            return ""
+        if not name:
+            self.findings.add("no-name-in-row", row, column)
         return name
 
-    def _heading(self, key: str) -> str:
-        column = self.layout.columns.get(key)
-        return column.heading if column else USUAL_HEADINGS[key]
-
-    def _agreed(self, entries: list[Entry], key: tuple[str, str]) -> Any:
-        """The one value that these rows of a station give."""
-        if key[0] == "machines":
+    def _agreed(self, entries: list[Entry], slot: tuple[str, str]) -> Any:
+        """Return the one value that these rows of a station give. Any other is an error."""
+        if slot[0] == "machines":
             return max(entry.get("machines") or 1 for entry in entries)
-        first, *others = [entry for entry in entries if key in entry.values]
+        first, *others = [entry for entry in entries if slot in entry.values]
         for other in others:
-            if other.values[key] != first.values[key]:
-                raise self._conflict(first, other, key[0])
-        return first.values[key]
+            if other.values[slot] != first.values[slot]:
+                self._add_conflict(first, other, slot[0])
+        return first.values[slot]
 
-    def _conflict(self, first: Entry, other: Entry, key: str) -> ScenarioError:
-        column = self.layout.columns.get(key)
-        return ScenarioError(
-            f'{self.layout.where(other.rows[0], column)}: {first.name} has a "{self._heading(key)}" in '
-            f"{self.layout.row_name(first.rows[0])} too, and a station has only one: give one value for it"
-            + (f". {overruling(column)}" if column else "")
-        )
+    def _add_conflict(self, first: Entry, other: Entry, key: str) -> None:
+        where = {"name": first.name, "first": self.findings.row_names(first.rows[:1])}
+        column, heading = self.columns.get(key), self.columns.heading(key)
+        self.findings.add("station-with-two-values", other.rows[0], column, key=key, heading=heading, **where)
 
     def _across_products(self, entries: list[Entry], column: Column) -> list[Entry]:
+        """Return the entries with each station's rows for all products joined."""
         labels = self.labels
         routes: dict[str, dict[tuple[str, str], Entry]] = {product: {} for product in labels.products}
         for entry, (product, route) in itertools.product(entries, routes.items()):
             row = entry.rows[0]
             if labels.product_of(row) not in ("", product):
                 continue
-            place = (labels.station_key(row), labels.text(row, labels.machine or labels.task))
-            if place in route:
-                raise ScenarioError(
-                    f"{self.layout.where(row)}: {product} is at {entry.name} a second time. "
-                    "If this is a log, give one row for each product and station, with the mean. If parts "
-                    "return to a station, the model cannot follow them"
-                )
-            route[place] = entry
+            stop = (labels.station_key(row), labels.text(row, labels.machine or labels.task))
+            if stop in route:
+                raise self.findings.refusal("second-visit", row, product=product, name=entry.name)
+            route[stop] = entry
         longest = max(routes, key=lambda product: len(routes[product]))
         for product, route in routes.items():
             if list(route) != list(routes[longest]):
-                raise self.layout.columns.refusal(
-                    column,
-                    f"sends {product} and {longest} through different stations, or in another order. On one "
-                    "line every product visits every station: add a row with a time of 0 where one only "
-                    f"passes through. If they are separate lines, {SEVERAL_LINES}",
-                )
+                raise self.findings.refusal("different-routes", None, column, product=product, other=longest)
         stations = []
-        for place, first in routes[longest].items():
-            visits = [route[place] for route in routes.values()]
-            keys = dict.fromkeys(key for visit in visits for key in visit.values)
+        for stop, first in routes[longest].items():
+            visits = [route[stop] for route in routes.values()]
             if len({visit.get("machines") for visit in visits} - {None}) > 1:
-                raise self._conflict(visits[0], visits[-1], "machines")
-            values = {key: self._agreed(visits, key) for key in keys}
-            stations.append(Entry(tuple(visit.rows[0] for visit in visits), first.name, values))
-        self.layout.note(f'read the products {", ".join(routes)} from "{column.heading}"')
+                self._add_conflict(visits[0], visits[-1], "machines")
+            values = {slot: self._agreed(visits, slot) for slot in _slots(visits)}
+            stations.append(Entry(_rows(visits), first.name, values))
+        self.findings.add("products-from-rows", products=list(routes), heading=column.heading)
         return stations
 
     def _as_one(self, neighbours: list[Entry]) -> list[Entry]:
-        labels = self.labels
+        """Return these rows as one station if they are its tasks or its machines, and else as they are."""
+        labels, evidence = self.labels, self.labels.grouping
 
         def differ_in(column: Column | None) -> bool:
             texts = {labels.text(entry.rows[0], column) for entry in neighbours}
             return "" not in texts and len(texts) == len(neighbours)
 
-        if len(neighbours) > 1 and (evidence := labels.grouping):
-            names = dict.fromkeys(entry.name for entry in neighbours)
-            if labels.task and differ_in(labels.task) and self._are_numbered_copies(neighbours, labels.task):
+        if len(neighbours) < 2 or not evidence:
+            return neighbours
+        if labels.task and differ_in(labels.task):
+            if self._are_numbered_copies(neighbours, labels.task):
                 return [self.side_by_side(neighbours, neighbours[0].name, labels.task)]
-            if labels.task and differ_in(labels.task):
-                return [self._in_turn(neighbours, labels.task)]
-            if differ_in(labels.machine) or len(names) == len(neighbours):
-                self.layout.columns.used |= {own.place for own in (labels.machine, evidence) if own}
-                return [self.side_by_side(neighbours, " / ".join(names), evidence)]
+            return [self._in_turn(neighbours, labels.task)]
+        names = dict.fromkeys(entry.name for entry in neighbours)
+        if differ_in(labels.machine) or len(names) == len(neighbours):
+            self.columns.used |= {column.position for column in (labels.machine, evidence) if column}
+            return [self.side_by_side(neighbours, " / ".join(names), evidence)]
         return neighbours
 
     def _are_numbered_copies(self, entries: list[Entry], column: Column) -> bool:
-        """Whether descriptions like Oven 1 and Oven 2 stand beside the same time."""
-        stems = {re.sub(r"\W*(\d+|\b\w)$", "", self.labels.text(own.rows[0], column)) for own in entries}
+        """Return whether descriptions like Oven 1 and Oven 2 stand beside the same time."""
+        stems = {re.sub(r"\W*(\d+|\b\w)$", "", self.labels.text(entry.rows[0], column)) for entry in entries}
         is_timed_alike = len({entry.get("cycle_time") for entry in entries}) == 1
         return column.has("description desc") and len(stems) == 1 and is_timed_alike
 
     def _in_turn(self, tasks: list[Entry], column: Column) -> Entry:
-        """The tasks of one station: their times add up."""
+        """Return the station that does these tasks, whose times add up."""
         values: Values = {}
-        for key in dict.fromkeys(key for task in tasks for key in task.values):
-            giving = [task for task in tasks if key in task.values]
-            given = [task.values[key] for task in giving]
-            if key[0] in ("cycle_time", "variance", "shortest", "likeliest", "longest"):
-                values[key] = round(sum(given), 9)
-            elif key[0] == "deviation":
-                values[key] = round(sum(deviation**2 for deviation in given) ** 0.5, 9)
-            elif (
-                key[0] in (*BAD_SHARES, *GOOD_SHARES, "variation", "reading")
-                and len(given) > 1
-                and any(given)
-            ):
-                raise self._conflict(giving[0], giving[1], key[0])
+        for slot in _slots(tasks):
+            key, giving = slot[0], [task for task in tasks if slot in task.values]
+            given = [task.values[slot] for task in giving]
+            if key in ("cycle_time", "variance", "shortest", "likeliest", "longest"):
+                values[slot] = round(sum(given), 9)
+            elif key == "deviation":
+                values[slot] = round(sum(deviation**2 for deviation in given) ** 0.5, 9)
+            elif key in (*BAD_SHARES, *GOOD_SHARES, "variation", "reading") and len(given) > 1 and any(given):
+                self._add_conflict(giving[0], giving[1], key)
             else:
-                values[key] = self._agreed(tasks, key)
-        self.layout.columns.used.add(column.place)
-        self.layout.note(
-            f'a station\'s cycle is the sum of its rows, which are its tasks by "{column.heading}"'
-        )
-        return replace(tasks[0], rows=tuple(row for task in tasks for row in task.rows), values=values)
+                values[slot] = self._agreed(tasks, slot)
+        self.columns.used.add(column.position)
+        self.findings.add("rows-are-tasks", heading=column.heading)
+        return replace(tasks[0], rows=_rows(tasks), values=values)
 
     def _check_repeats(self, entries: list[Entry]) -> None:
         names = [entry.name for entry in entries]
         counts = Counter(filter(None, names))
         repeated = [name for name, count in counts.items() if count > 1]
         starts_again = len(set(names[:2])) == 2 and (names[0], names[1]) in itertools.pairwise(names[2:])
-        if starts_again or (len(repeated) > 1 and len(names) >= 2.5 * len(counts)):
-            raise ScenarioError(
-                f"{self.layout.name}: lists the same stations again, so it is a "
-                "log or several lines, not one line: give one row to each station, with its mean cycle time "
-                "and a name of its own"
-            )
+        if starts_again or (len(repeated) > 1 and len(names) >= _ROWS_A_NAME_IN_A_LOG * len(counts)):
+            raise self.findings.refusal("stations-listed-again")
         if repeated:
-            self.layout.note(
-                f"{', '.join(repeated)}: each row of that name was read as a station of its own, in series. "
-                'For machines side by side, give one row and a column "Machines"'
-            )
+            self.findings.add("namesakes-in-series", names=repeated)
 
-    def _note_lookalikes(self, entries: list[Entry]) -> None:
-        """Neighbours like OP20A and OP20B, or of one process, that take the same time."""
+    def _warn_of_lookalikes(self, entries: list[Entry]) -> None:
+        """Warn of neighbours like OP20A and OP20B, or of one process, that take the same time."""
         for first, second in itertools.pairwise(entries):
-            stems = {
-                re.sub(r"(?<=\d)[ .-]?[a-d]$| \(?[A-D]\)?$", "", own.name, flags=re.I)
-                for own in (first, second)
-            }
-            steps = {self.labels.text(own.rows[0], self.labels.step) for own in (first, second)}
+            stems = {_TWIN_SUFFIX.sub("", entry.name) for entry in (first, second)}
+            steps = {self.labels.text(entry.rows[0], self.labels.step) for entry in (first, second)}
             is_twin = len(stems) == 1 and not re.fullmatch(r"(work ?)?station|machine", min(stems), re.I)
             is_alike = is_twin or (len(steps) == 1 and "" not in steps)
             if is_alike and first.name != second.name and first.get("cycle_time") == second.get("cycle_time"):
-                self.layout.note(
-                    f"{first.name} and {second.name} were read as stations in series. If they work side by "
-                    'side, give them one row and a column "Machines"'
-                )
+                self.findings.add("lookalikes-in-series", second.rows[0], names=[first.name, second.name])
+
+
+def _slots(entries: list[Entry]) -> list[tuple[str, str]]:
+    """Return each key and product that any of the entries has a value for."""
+    return list(dict.fromkeys(slot for entry in entries for slot in entry.values))
+
+
+def _rows(entries: list[Entry]) -> tuple[int, ...]:
+    return tuple(row for entry in entries for row in entry.rows)

@@ -33,6 +33,7 @@ _UNIT = re.compile(
     "|".join(rf"(?P<{kind}>{_EDGE}(?:{_UNITS[kind]}){_EDGE})" for kind in _UNITS),
     re.IGNORECASE,
 )
+_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_")
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PER_PIECE = re.compile(
     r" ?(?:/|\bper |\bof ) ?(?:cycles?|parts?|pcs?|pieces?|units?|jam|pallet|item|job)\b"
@@ -40,34 +41,35 @@ _PER_PIECE = re.compile(
     re.IGNORECASE,
 )
 _PIECES_A_CYCLE = re.compile(rf"\b(?:{units.PIECES}){_PER}(?:cycle|pallet|shot|stroke)\b", re.IGNORECASE)
-NO_CYCLE = 99  # the doubt of a row with no heading for a cycle
+NO_CYCLE = 99  # the penalty of a row with no heading for a cycle
 _SEARCHED_ROWS, _LONGEST, _MOST_WORDS = 100, 120, 9
 
 
 class Column(NamedTuple):
-    place: int
+    position: int  # from 0
     heading: str
     written: tuple[str, ...]  # its words as they were typed, without the unit
     words: tuple[str, ...]  # in the vocabulary of `meanings`
     unit: str
     unit_kind: str
     key: str | None
-    product: str = ""  # where each product has its own column
+    product: str = ""  # where each product has a column
 
     @property
     def extra_words(self) -> list[str]:
         return meanings.extra_words(self.words)
 
     @property
-    def doubt(self) -> int:
-        """0 for a usual heading. Of several columns with one meaning, the least doubtful is read."""
-        return meanings.doubt(self.key, self.words)
+    def penalty(self) -> int:
+        """Return 0 for a usual heading. Of several columns with one meaning, that with the least is read."""
+        return meanings.penalty(self.key, self.words)
 
     @property
     def is_numeric(self) -> bool:
         return self.key in meanings.USUAL_HEADINGS and self.key not in (*meanings.TEXTS, "name")
 
     def has(self, words: str) -> bool:
+        """Return whether the heading has any of these words, which spaces part."""
         return not set(words.split()).isdisjoint(self.words)
 
 
@@ -82,56 +84,56 @@ class Header(NamedTuple):
 
     @property
     def merit(self) -> tuple[bool, int, int]:
-        return self.has_times, self.score, -self.doubt
+        return self.has_times, self.score, -self.penalty
 
     @property
-    def doubt(self) -> int:
+    def penalty(self) -> int:
         return min(
-            (column.doubt for column in self.columns if column.key in meanings.PACES), default=NO_CYCLE
+            (column.penalty for column in self.columns if column.key in meanings.CYCLES), default=NO_CYCLE
         )
 
 
 def find_header(rows: Sequence[Sequence[Cell]]) -> Header | None:
-    """The first row with the most known headings. A title or notes may stand above it."""
+    """Return the first row with the most known headings. A title or notes may stand above it."""
     headers = (_header(rows, row) for row in range(min(len(rows), _SEARCHED_ROWS)))
     return max((header for header in headers if header.score), key=lambda header: header.merit, default=None)
 
 
 def _header(rows: Sequence[Sequence[Cell]], row: int) -> Header:
-    texts = {place: cell for place, cell in enumerate(rows[row]) if isinstance(cell, str) and tidy(cell)}
-    columns = [column_of(place, text) for place, text in texts.items()]
+    texts = {
+        position: cell for position, cell in enumerate(rows[row]) if isinstance(cell, str) and tidy(cell)
+    }
+    columns = [column_of(position, text) for position, text in texts.items()]
     below = (
-        cells[column.place]
+        cells[column.position]
         for column in columns
-        if column.key in meanings.PACES
+        if column.key in meanings.CYCLES
         for cells in rows[row + 1 : row + 6]
-        if column.place < len(cells)
+        if column.position < len(cells)
     )
     return Header(row, columns, any(starts_as_number(text_of(cell)) for cell in below))
 
 
-def column_of(place: int, cell: str) -> Column:
-    return _column(tidy(cell[:_LONGEST]))._replace(place=place)
+def column_of(position: int, cell: str) -> Column:
+    return _column(tidy(cell[:_LONGEST]))._replace(position=position)
 
 
 @lru_cache(4096)
 def _column(heading: str) -> Column:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|_", " ", heading).replace(
-        "'s ", " "
-    )
+    text = _WORD_BREAK.sub(" ", heading).replace("'s ", " ")
     text = _PER_PIECE.sub("", _PIECES_A_CYCLE.sub("batch", without_shorthand(text)))
     unit, kind, text = _split_unit(text)
     written = tuple(re.findall(r"[^\W_]+|[#±]", text))
     words = meanings.words_of(written)
     if not unit:  # a bracket that says nothing known may hold a unit that is not known
         asides = (aside.strip().lower() for aside in _BRACKETS.findall(text))
-        unit = next((own for own in asides if meanings.extra_words(meanings.words_of(own.split()))), "")
+        unit = next((aside for aside in asides if meanings.extra_words(meanings.words_of(aside.split()))), "")
     key = meanings.key_of(words, kind) if len(words) <= _MOST_WORDS and heading else None
     return Column(0, heading, written, words, unit, kind, key)
 
 
 def _split_unit(text: str) -> tuple[str, str, str]:
-    """The unit, its kind and the rest. One in brackets wins, and then the last."""
+    """Return the unit, its kind and the rest of the text. A unit in brackets wins, and then the last."""
     found = [
         match
         for match in _UNIT.finditer(text)
@@ -147,7 +149,7 @@ def _split_unit(text: str) -> tuple[str, str, str]:
 
 
 def unit_of(text: str) -> str:
-    """`(in s)`, `[s/part]` and `mean, s` all give `s`."""
+    """Return the bare unit: `s` for each of `(in s)`, `[s/part]` and `mean, s`."""
     bare = _PER_PIECE.sub("", tidy(text).lower()).strip("()[]{} ")
     return re.sub(r"^(?:(?:in|mean|avg|average)\b[ ,.]*)+", "", bare)
 
@@ -158,7 +160,7 @@ def is_unit(text: str) -> bool:
 
 
 def with_unit(column: Column, unit: str) -> Column:
-    """The column, with a unit that was written outside its heading."""
+    """Return the column, with a unit that was written outside its heading."""
     if column.unit or not unit:
         return column
-    return column_of(column.place, f"{column.heading} ({unit})")._replace(heading=column.heading)
+    return column_of(column.position, f"{column.heading} ({unit})")._replace(heading=column.heading)

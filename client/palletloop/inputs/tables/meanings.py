@@ -47,8 +47,26 @@ USUAL_HEADINGS = {
     "changeover_time": "Changeover (min)",
     "uncertainty": "Uncertainty (%)",
 }
-PACES = ("cycle_time", "rate", "shortest", "likeliest", "reading")  # any of these can give the cycle
-TEXTS = ("distribution", "rework_for", "rework_at", "return_to", "unit")
+CYCLES = ("cycle_time", "rate", "shortest", "likeliest", "reading")  # any of these can give the cycle
+SPREADS = ("deviation", "variation", "variance", "shortest", "likeliest", "longest", "distribution")
+JAMS = ("jam_probability", "cycles_between_jams")
+BREAKDOWNS = ("mtbf", "cycles_between_failures", "failure_rate")
+QUALITY = ("scrap_probability", "rejects", "yield", "first_pass_yield")
+REPAIR_LOOP = ("rework_for", "rework_at", "return_to")
+TEXTS = ("distribution", *REPAIR_LOOP, "unit")
+# The key of a scenario's station that each column goes into.
+SCENARIO_KEYS = {
+    **{key: key for key in USUAL_HEADINGS},
+    **dict.fromkeys((*CYCLES, *SPREADS), "cycle_time"),
+    **dict.fromkeys(JAMS, "jam_probability"),
+    **dict.fromkeys(BREAKDOWNS, "mtbf"),
+    **dict.fromkeys(("repair_rate", "repair_deviation"), "repair_time"),
+    **dict.fromkeys(QUALITY, "scrap_probability"),
+    "unavailability": "availability",
+    "rework_at": "rework_for",
+}
+# A heading's penalty. A usual one has none.
+LOOSER_WORD, QUALIFIED, UNIT_ALONE, UNKNOWN_WORDS = 1, 2, 3, 4
 
 _WORK = "process|operation|task|service|work|machine|station|machining|run|assembly|unit|piece|step|stage|job"
 _PLANNED = "ideal|target|nominal|standard|std|planned|design|designed|theoretical|rated|quoted|spec|estimated"
@@ -182,7 +200,7 @@ def words_of(written: Iterable[str]) -> tuple[str, ...]:
 
 @lru_cache(4096)
 def _pieces(word: str) -> tuple[str, ...]:
-    """The known words that one like `jamclearingtime` is made of; none if it is not."""
+    """Return the known words that one like `jamclearingtime` is made of, or none if it is not."""
     if word in ("to", "of", "p", "clearance") or (
         len(word) > 2 and not extra_words(map(_singular, in_vocabulary([word])))
     ):
@@ -216,23 +234,25 @@ def extra_words(words: Iterable[str]) -> list[str]:
     return [word for word in words if word not in _KNOWN]
 
 
-def doubt(key: str | None, words: Sequence[str]) -> int:
-    """1: a looser word, like task time. 2: qualified, like ideal. 3: a unit alone. 4: words not known."""
+def penalty(key: str | None, words: Sequence[str]) -> int:
+    """Return how far a heading is from the usual one: "task time" is a looser word, "ideal" qualifies."""
     if extra_words(words):
-        return 4
+        return UNKNOWN_WORDS
     if key == "buffer":
-        return 2 * ("max" in words or "mean" in words)
+        return QUALIFIED if "max" in words or "mean" in words else 0
     if key in ("max_machines", "shortest", "longest"):
         return 0
     if _QUALIFIERS.intersection(words):
-        return 2
+        return QUALIFIED
     if key == "cycle_time" and "cycle" not in words:
-        return 3 if set(words) <= {"time", *_MEASURED.split("|")} else 1
-    return int(key == "repair_time" and not {"mttr", "repair"}.intersection(words))
+        return UNIT_ALONE if set(words) <= {"time", *_MEASURED.split("|")} else LOOSER_WORD
+    if key == "repair_time" and {"mttr", "repair"}.isdisjoint(words):
+        return LOOSER_WORD
+    return 0
 
 
 def product_named(written: Sequence[str]) -> str:
-    """What is left of a heading for a cycle, as it was typed: `Valve S` of `Cycle time Valve S`."""
+    """Return what is left of a cycle's heading, as it was typed: `Valve S` of `Cycle time Valve S`."""
     usual = (
         _USUAL_CYCLE | _QUALIFIERS | {"for", "transit", "sd", "cv", "variance", "rate", "throughput", "dev"}
     )
@@ -245,7 +265,7 @@ def product_named(written: Sequence[str]) -> str:
 
 
 def resembled_key(words: Sequence[str], unit_kind: str) -> str | None:
-    """The key that a heading would have, were its unknown words misspellings."""
+    """Return the key that a heading would have, were its unknown words misspellings."""
     mended = [
         word if word in _KNOWN else next(iter(difflib.get_close_matches(word, _KNOWN, 1, 0.82)), word)
         for word in words

@@ -5,13 +5,13 @@ import statistics
 from typing import Any
 
 from ...domain.documents import Document
-from ...domain.errors import ScenarioError
-from .columns import overruling
 from .entries import Entry
 from .layout import Layout
-from .meanings import USUAL_HEADINGS
+from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, REPAIR_LOOP, SPREADS
 
-_AS_WRITTEN = ("move_time", "machine_cost", "max_machines", "rework_for", "return_to", "uncertainty")
+_AS_WRITTEN = ("move_time", "max_machines", "rework_for", "return_to", "uncertainty")
+_UNLESS_ZERO = ("machine_cost", "changeover_time")
+_REPAIRS = ("repair_time", "repair_rate", "repair_deviation", "availability", "unavailability")
 _DISTRIBUTIONS = {
     "fixed": "fixed|const|determ",
     "exponential": "exp",
@@ -29,110 +29,106 @@ _ROUNDING = 0.0051  # between shares that should agree
 
 class Stations:
     def __init__(self, layout: Layout, entries: list[Entry], products: list[str]) -> None:
-        self.layout, self.columns, self.products = layout, layout.columns, products
-        self.testers = {entry.get("rework_for") for entry in entries}
+        self.columns, self.findings, self.products = layout.columns, layout.findings, products
+        self.testers = {entry.get("rework_for") for entry in entries} - {None}
+        self.is_routing_clear = not self.findings.has_fault(REPAIR_LOOP, layout.rows)
 
     def station(self, entry: Entry) -> Document:
+        """Return the station. Values that belong together are left out together if one is faulty."""
         station: Document = {"name": entry.name} if entry.name else {}
-        station |= self._cycles(entry) | self._jams(entry) | self._breakdowns(entry) | self._quality(entry)
+        for keys, read in (
+            ((*CYCLES, *SPREADS), self._cycles),
+            ((*JAMS, "clear_time"), self._jams),
+            ((*BREAKDOWNS, *_REPAIRS), self._breakdowns),
+            ((*QUALITY, "rework_probability", "rework_time"), self._quality),
+        ):
+            if not self.findings.has_fault(keys, entry.rows):
+                values = read(entry)
+                if not self.findings.has_fault(keys, entry.rows):  # reading them may have shown one
+                    station |= values
         station |= {key: entry.get(key) for key in _AS_WRITTEN if entry.get(key) is not None}
-        if entry.get("changeover_time"):
-            station["changeover_time"] = entry.get("changeover_time")
-        if entry.get("machines") == 0 and self.columns.get("machines"):
-            self.layout.note(f"{entry.name} has 0 machines, and was read as one place of work")
-        elif (entry.get("machines") or 1) != 1:
-            station["machines"] = entry.get("machines")
-            pace = self.columns.get("rate") or self.columns.get("cycle_time")
-            if pace and (pace.key == "rate" or pace.has("effective net")):
-                self.layout.note(f'read "{pace.heading}" as that of one machine, not of the whole station')
-        if not station.get("machine_cost"):
-            station.pop("machine_cost", None)
-        if entry.get("rework_time") and "rework_probability" in station:
-            if entry.name in self.testers:
-                self.layout.note(
-                    f"ignored the rework time of {entry.name}: its rework stations have their own"
-                )
-            else:
-                station["rework_time"] = entry.get("rework_time")
-        return station
+        station |= {key: entry.get(key) for key in _UNLESS_ZERO if entry.get(key)}
+        return station | self._machines(entry)
 
-    def _wrong(self, entry: Entry, key: str, why: str, can_ignore: bool = False) -> ScenarioError:
-        column = self.columns.get(key)
-        remedy = f". {overruling(column)}" if column and can_ignore else ""
-        return ScenarioError(f"{self.layout.where(entry.rows[0], column)}: {why}{remedy}")
+    def _add(self, code: str, entry: Entry, key: str, **values: Any) -> None:
+        """Add a note at the station's cell for this key, or at its row if there is no such column."""
+        self.findings.add(code, entry.rows[0], self.columns.get(key), key=key, **values)
 
-    def _heading(self, key: str) -> str:
-        column = self.columns.get(key)
-        return column.heading if column else USUAL_HEADINGS[key]
+    def _machines(self, entry: Entry) -> Document:
+        count, cycle = entry.get("machines"), self.columns.get("rate") or self.columns.get("cycle_time")
+        if count == 0:
+            self._add("zero-machines", entry, "machines")
+        if count in (None, 0, 1):
+            return {}
+        if cycle and (cycle.key == "rate" or cycle.has("effective net")):
+            self.findings.add("cycle-of-one-machine", None, cycle)
+        return {"machines": count}
 
     def _cycles(self, entry: Entry) -> Document:
-        usual = self._cycle(entry, "")
-        own = {product: self._cycle(entry, product) for product in self.products}
-        for product, time in own.items():
-            if time is None and usual is None:
-                raise ScenarioError(
-                    f"{self.layout.where(entry.rows[0])}: has no time for {product}: give one, or 0 if it "
-                    "only passes through"
-                )
+        usual, times = self._cycle(entry, ""), {}
+        for product in self.products:
+            time = self._cycle(entry, product)
             if time == 0:
-                own[product] = _INSTANT
-                self.layout.note(f"{product} passes through {entry.name} with no work")
-        times = {product: time for product, time in own.items() if time is not None}
-        usual = next(iter(times.values())) if usual is None else usual
-        return {"cycle_time": usual} | ({"cycle_times": times} if times else {})
+                times[product] = _INSTANT
+                self.findings.add("product-passes-through", product=product, name=entry.name)
+            elif time is not None:
+                times[product] = time
+            elif usual is None:
+                self.findings.add("no-time-for-product", entry.rows[0], key="cycle_time", product=product)
+        if not times:
+            return {"cycle_time": usual}
+        return {"cycle_time": next(iter(times.values())) if usual is None else usual, "cycle_times": times}
 
     def _cycle(self, entry: Entry, product: str) -> Any:
         mean, readings = entry.get("cycle_time", product), entry.get("reading", product)
         low, mode, high = (entry.get(key, product) for key in ("shortest", "likeliest", "longest"))
-        if mean is None and readings:
-            self.layout.note("each cycle is drawn from the station's readings")
+        if mean is not None:
+            return self._spread(entry, product, mean)
+        if readings:
+            self.findings.add("cycles-from-readings")
             return {"distribution": "empirical", "values": list(readings)}
-        if mean is None and low is not None and high is not None:
-            shape = (
-                {"distribution": "uniform"} if mode is None else {"distribution": "triangular", "mode": mode}
-            )
-            self.layout.note(f"cycles are {shape['distribution']}, from the shortest to the longest")
-            return shape | {"low": low, "high": high} if low != high else low
-        if mean is None and (low is not None or high is not None):
-            raise self._wrong(
-                entry, "shortest", "needs both the shortest and the longest cycle, or their mean"
-            )
-        mean = mode if mean is None else mean
-        return self._spread(entry, product, mean) if mean else mean
+        if low is None and high is None:
+            return self._spread(entry, product, mode)
+        if low is None or high is None:
+            self._add("half-a-range", entry, "shortest")
+            return low or high
+        shape = {"distribution": "uniform"} if mode is None else {"distribution": "triangular", "mode": mode}
+        self.findings.add("cycles-from-range", distribution=shape["distribution"])
+        return low if low == high else shape | {"low": low, "high": high}
 
-    def _spread(self, entry: Entry, product: str, mean: float) -> Any:
+    def _spread(self, entry: Entry, product: str, mean: float | None) -> Any:
+        """Return the time with this mean, and the spread and the distribution that the table gives it."""
+
         def given(key: str) -> Any:
             return entry.values.get((key, product), entry.get(key))
 
+        if not mean:
+            return mean
         deviation = given("deviation") or (given("variance") or 0) ** 0.5 or (given("variation") or 0) * mean
         deviation, written = round(deviation, 9), (given("distribution") or "").lower()
         name = next((name for name, start in _DISTRIBUTIONS.items() if re.match(start, written)), None)
         if written and not name:
-            raise self._wrong(
-                entry, "distribution", f'"{written}" is not one of {", ".join(_DISTRIBUTIONS)}', True
-            )
+            self._add("unknown-cycle-shape", entry, "distribution", name=written, known=list(_DISTRIBUTIONS))
+            return mean
         if name == "exponential":
             return {"distribution": name, "mean": mean}
         if name == "fixed" or (not deviation and (not name or given("deviation") == 0)):
             return mean
         if not deviation:
-            raise self._wrong(
-                entry, "distribution", f'a {name} cycle needs a column "Cycle time SD (s)"', True
-            )
+            self._add("shape-without-deviation", entry, "distribution", name=name)
         if name in ("uniform", "triangular"):
             reach = deviation * (3 if name == "uniform" else 6) ** 0.5
             peak = {"mode": mean} if name == "triangular" else {}
             return {"distribution": name, "low": mean - reach, "high": mean + reach} | peak
         if not name:
             name = "normal" if deviation <= _WIDEST_NORMAL * mean else "gamma"
-            why = "" if name == "normal" else " where it is over a third of the mean"
-            self.layout.note(f"cycles with a deviation are {name}{why}")
+            self.findings.add("cycles-normal" if name == "normal" else "cycles-gamma")
         return {"distribution": name, "mean": mean, "sd": deviation}
 
     def _duration(self, entry: Entry, key: str) -> Any:
-        mean = entry.get(key)
-        if key == "repair_time" and mean and (deviation := entry.get("repair_deviation")):
-            self.layout.note("repair times with a deviation are lognormal")
+        mean, deviation = entry.get(key), entry.get("repair_deviation")
+        if key == "repair_time" and mean and deviation:
+            self.findings.add("repairs-lognormal")
             return {"distribution": "lognormal", "mean": mean, "sd": deviation}
         return {"distribution": "exponential", "mean": mean} if mean else 0
 
@@ -142,41 +138,58 @@ class Stations:
         if not probability:
             return {}
         if entry.get("clear_time") is None:
-            raise self._wrong(entry, "clear_time", 'this station stops, so it needs a "Clear time (s)"')
+            self._add("jams-without-clear-time", entry, "clear_time")
         return {"jam_probability": probability, "clear_time": self._duration(entry, "clear_time")}
 
     def _breakdowns(self, entry: Entry) -> Document:
-        """What is missing of MTBF, repair time and availability is worked out with the scenario's options."""
+        """Return what is given of MTBF, repair time and availability. The scenario works out the rest."""
         mtbf, repair, availability = entry.get("mtbf"), entry.get("repair_time"), entry.get("availability")
-        if not mtbf and (cycles := entry.get("cycles_between_failures")):
+        if not mtbf and entry.get("cycles_between_failures"):
             means = [time for (key, _), time in entry.values.items() if key == "cycle_time"]
-            if not means:
-                raise self._wrong(entry, "cycles_between_failures", 'needs a mean "Cycle time (s)"')
-            mtbf = cycles * statistics.mean(means)
+            if means:
+                mtbf = entry.get("cycles_between_failures") * statistics.mean(means)
+            elif not self.findings.has_fault(CYCLES, entry.rows):
+                self._add("failures-without-mean-cycle", entry, "cycles_between_failures")
         if availability is None and entry.get("unavailability") is not None:
             availability = round(1 - entry.get("unavailability"), 12)
         if mtbf and repair is not None and availability is not None:
             implied = mtbf / (mtbf + repair)
             if abs(implied - availability) > 2 * _ROUNDING:
-                self.layout.note(
-                    f"the MTBF and MTTR of {entry.name} were used: they give an availability of "
-                    f"{implied:.1%}, not {availability:.1%}"
+                self._add(
+                    "availability-overruled", entry, "availability", implied=implied, given=availability
                 )
             availability = None
-        stops: Document = {"mtbf": mtbf} if mtbf else {}
-        stops |= {"availability": availability} if availability not in (None, 1) else {}
         if availability == 1 and repair is None:
             return {}
-        return stops | (
-            {"repair_time": self._duration(entry, "repair_time")} if stops and repair is not None else {}
-        )
+        stops: Document = {"mtbf": mtbf} if mtbf else {}
+        if availability not in (None, 1):
+            stops["availability"] = availability
+        if stops and repair is not None:
+            stops["repair_time"] = self._duration(entry, "repair_time")
+        return stops
 
     def _quality(self, entry: Entry) -> Document:
+        scrap, rework = self._scrap_and_rework(entry)
+        time, is_tester = entry.get("rework_time"), entry.name in self.testers
+        if is_tester and not rework and not self.findings.has_fault(QUALITY, entry.rows):
+            self._add("tester-without-rework", entry, "rework_probability")
+        if rework and not time and not self.testers and self.is_routing_clear:
+            self.findings.add("rework-takes-a-cycle")
+        if rework and time and is_tester:
+            self.findings.add("rework-time-ignored", name=entry.name)
+        quality = {"scrap_probability": scrap, "rework_probability": rework}
+        if rework and not is_tester:
+            quality["rework_time"] = time
+        return {key: value for key, value in quality.items() if value}
+
+    def _scrap_and_rework(self, entry: Entry) -> tuple[float | None, float | None]:
+        """Return both shares, with what a column of yields or rejects adds to them."""
         scrap, rework = entry.get("scrap_probability"), entry.get("rework_probability")
         has_rework = self.columns.get("rework_probability")
         is_mended = entry.name in self.testers or bool(entry.get("rework_time"))
         for key in ("yield", "first_pass_yield", "rejects"):
-            if (share := entry.get(key)) is None:
+            share, column = entry.get(key), self.columns.get(key)
+            if share is None:
                 continue
             failed = share if key == "rejects" else round(1 - share, 12)
             left = round(failed - (scrap or 0) - (rework or 0), 12)
@@ -185,28 +198,17 @@ class Stations:
                 continue
             is_final = key == "yield" and entry.get("first_pass_yield") is not None
             if scrap is None and (is_final or (has_rework and key != "first_pass_yield")):
-                scrap, meaning = failed, "scrap"
+                scrap, code = failed, "failed-parts-are-scrap"
             elif left > 0 and rework is None and (is_mended or (scrap is not None and key != "yield")):
-                rework, meaning = left, "rework" + (", less the scrap" if scrap else "")
+                rework, code = left, "other-failed-parts-are-rework" if scrap else "failed-parts-are-rework"
             elif left > 0 and scrap is None:
-                scrap, meaning = left, "scrap" + (", less the rework" if rework else "")
-            elif abs(left) < _ROUNDING:
-                continue
+                scrap, code = left, "other-failed-parts-are-scrap" if rework else "failed-parts-are-scrap"
             else:
-                raise self._wrong(entry, key, "does not agree with this station's scrap and rework", True)
-            self._note_failures(key, meaning)
-        if entry.name in self.testers and not rework:
-            raise self._wrong(entry, "rework_probability", 'has a rework station, so it needs a "Rework (%)"')
-        if rework and not self.testers - {None} and not entry.get("rework_time"):
-            self.layout.note(
-                'rework takes another cycle, in place, for want of "Rework time (s)" or "Rework for"'
-            )
-        shares = {"scrap_probability": scrap, "rework_probability": rework}
-        return {key: share for key, share in shares.items() if share}
-
-    def _note_failures(self, key: str, meaning: str) -> None:
-        heading = f'"{self._heading(key)}"'
-        subject = heading if key == "rejects" else f"what {heading} lacks of 100%"
-        may_be_rework = meaning == "scrap" and key != "yield" and not self.columns.get("rework_probability")
-        advice = '. If it is mended, give "Rework (%)"' if may_be_rework else ""
-        self.layout.note(f"read {subject} as {meaning}{advice}")
+                if abs(left) >= _ROUNDING:
+                    self._add("yield-disagrees", entry, key)
+                continue
+            if code != "failed-parts-are-scrap" or key == "yield" or has_rework:
+                self.findings.add(code, heading=self.columns.heading(key))
+            elif self.is_routing_clear:
+                self.findings.add("scrap-guessed", None, column)
+        return scrap, rework
