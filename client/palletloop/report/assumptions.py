@@ -207,5 +207,7 @@ def runners_up(subject: Subject) -> Table:
             if other.cost_difference:
                 instead = changes.in_contrast(subject.line, other.design, best.design)
                 difference = with_span(other.cost_difference, subject.money_change)
-                rows.append((instead, per_hour(other.production_rate.mean), difference))
-    return Table(("The same design, but with", "Throughput", "Cost difference"), rows)
+                rows.append(
+                    (f"The same, but with {instead}", per_hour(other.production_rate.mean), difference)
+                )
+    return Table(("Design", "Throughput", "Cost difference"), rows)

@@ -179,8 +179,8 @@ def station_table(subject: Subject) -> Table:
     return Table(["Station", *headings], list(zip(subject.line.names, *columns, strict=True)))
 
 
-def station_list(subject: Subject) -> list[tuple[str, str]]:
-    """Return each station's name, and words like "5 → 7 buffer spaces, 2 machines"."""
+def station_list(subject: Subject) -> list[tuple[str, list[str]]]:
+    """Return each station's name, and for each thing that it has words like "5 → 7 buffer spaces"."""
     numbers, found = _by_station(subject), []
     for station in subject.line.stations:
         parts = []
@@ -188,7 +188,7 @@ def station_list(subject: Subject) -> list[tuple[str, str]]:
             before, after = pairs[station.place]
             if not decision.on_line or max(before, after) > decision.least:
                 parts.append(_was(before, after) + counted(after, decision.noun))
-        found.append((station.name, ", ".join(parts)))
+        found.append((station.name, parts))
     return found
 
 

@@ -41,8 +41,8 @@ def _on_average(subject: Subject) -> str | None:
     confidence, excess = answer.confidence_rate_met, answer.production_rate.mean / subject.required - 1
     gap = f"{abs(excess):.1%}" if abs(excess) >= 0.001 else "under 0.1%"
     if answer.chance_rate_met is not None:
-        met = f"met on average in {share(answer.chance_rate_met)} of the cases that the stop data allow"
-        return f"warnings aside, {met}" if subject.warnings else met
+        cases = f"on average in {share(answer.chance_rate_met)} of the cases that the stop data allow"
+        return f"warnings aside, throughput covers it {cases}" if subject.warnings else f"met {cases}"
     is_close = 1 - CONFIDENCE < confidence < CONFIDENCE
     if subject.warnings:
         side = "above" if excess >= 0 else "below"

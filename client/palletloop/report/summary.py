@@ -157,10 +157,16 @@ def key_figures(subject: Subject) -> list[tuple[str, str]]:
         label = "Expected cost" if answer.rate_percentiles else "Annual cost"
         rows.append((label, with_span(subject.priced.total, subject.money)))
     if present:
-        rate, total = per_hour(present.production_rate.mean), with_span(present.total, subject.money)
-        rows.append(("Present design", changes.in_brief(subject.line, present.design)))
-        rows.append(("With that", present.reason or f"{rate} and {total} a year"))
+        rows.append(("Present design", _present_design(subject, present)))
     return rows
+
+
+def _present_design(subject: Subject, present: Cost) -> str:
+    design = changes.in_brief(subject.line, present.design)
+    if present.reason:
+        return f"{design}. It cannot run: {present.reason}"
+    rate, total = per_hour(present.production_rate.mean), with_span(present.total, subject.money)
+    return f"{design}. It makes {rate} and costs {total}"
 
 
 def how_sure(subject: Subject) -> list[tuple[str, str]]:
