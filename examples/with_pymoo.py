@@ -29,5 +29,5 @@ with Client() as client:
     *buffers, pallets = minimize(
         AnnualCost(9, xl=1, xu=np.array([8] * 8 + [40])), search, ("n_gen", 15), seed=1
     ).X.astype(int)
-    # The search's own figure flatters its winner, so measure it on other random numbers.
+    # The search's figure flatters its winner, so measure it on other random numbers.
     print(client.cost(line, Design(buffers, pallets), engine="compiled", seed=2, length="2000 h"))

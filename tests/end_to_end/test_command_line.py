@@ -1,12 +1,15 @@
 import csv
 import json
 import re
+from contextlib import nullcontext
 from pathlib import Path
 
 import openpyxl
 import pytest
+import typer
 
 from palletloop import load_result
+from palletloop.cli import app, terminal
 from palletloop.report.spreadsheets import csv_bytes
 from tests.lines import AWKWARD, AWKWARD_NAMES, SCENARIO
 
@@ -92,7 +95,7 @@ def test_names_stay_text_in_the_terminal_and_the_workbook(run):
     ("arguments", "said", "files"),
     [
         (("cost", "--engine", "compiled"), "Shortfall penalty", None),
-        (("advise",), "Halve the stops at Press", None),
+        (("advise",), "Halve the downtime at Press", None),
         (("compare", "2,3,6:9", "1:3:2"), "B against A: faster", None),
         (("compare", "--published-mean", "500/h", "--published-sd", "10/h"), "Ours minus published: −", None),
         (("sweep", "--vary", "operators", "--out", "out"), "Annual cost", "sweep"),
@@ -108,7 +111,50 @@ def test_studies_print_tables_or_json_and_write_files(run, line, arguments, said
     if files:
         assert Path(f"out/{files}.png").read_bytes().startswith(b"\x89PNG")
         assert len(list(csv.reader(Path(f"out/{files}.csv").read_text("utf-8-sig").splitlines()))) > 2
-    assert json.loads(run(command, line, *options, "--json", *["--overwrite"] * bool(files))[1])
+        options.append("--overwrite")
+    assert json.loads(run(command, line, *options, "--json")[1])
+
+
+def test_compared_designs_are_shown_by_their_stations_names(run, line):
+    assert "5 pallets; buffer spaces in front of Press: 4" in run("compare", line, "0,4,0:5")[1]
+    _, out, _ = run("compare", "thesis-1", "1,2,3,4,5,6,7,8,9,10:20", "--length", 4000)
+    assert re.search(r"Buffer spaces in front of Station 7 +3 +7\n", out)
+    assert "1 2 3" not in out
+
+
+def test_the_progress_bar_names_every_phase(run, line, monkeypatch):
+    labels = []
+
+    def recording_bar(label):
+        labels.append(label)
+        return nullcontext(lambda fraction, words: labels.append(words))
+
+    monkeypatch.setattr(terminal, "progress_bar", recording_bar)
+    run("optimize", line, *QUICK, "--out", "out")
+    assert list(dict.fromkeys(label.partition(" $")[0] for label in labels)) == [
+        "Checking the line",
+        "Searching: best so far",
+        "Measuring the result",
+        "Weighing cost and risk",
+        "Writing the report",
+    ]
+
+
+@pytest.mark.parametrize("command", typer.main.get_command(app).commands.values(), ids=lambda each: each.name)
+def test_help_names_every_flag(run, command):
+    code, out, _ = run(command.name, "--help")
+    flags = {flag for option in command.params for flag in option.opts + option.secondary_opts}
+    assert code == 0
+    assert {flag for flag in flags if flag.startswith("--")} <= set(re.findall(r"--[\w-]+", out))
+
+
+def test_the_first_screen_of_help_has_the_dozen_options_that_most_need(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = run("optimize", "--help")[1].splitlines()
+    first_screen = [line.split()[0] for line in lines[:24] if line.startswith("  --")]
+    assert (len(first_screen), first_screen[0], first_screen[-1]) == (12, "--required-rate", "--out")
+    assert len(lines) < 100
+    assert max(map(len, lines)) <= 80
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def assert_reports_on_a_workbook(palletloop, folder):
 
 
 def assert_passes_where_it_leans_on_libraries(folder):
-    """The file readers and the servers reach furthest into them."""
+    """Run the tests of the file readers and the servers, which reach furthest into the libraries."""
     files = ["client/test_station_tables.py", "client/test_real_tables.py", "end_to_end/test_connections.py"]
     files += ["client/test_logs.py", "service/test_fitting.py"]
     # Old libraries warn of what is deprecated in newer ones.
@@ -72,7 +72,7 @@ def lowest_versions():
 
 
 def newest_python():
-    """Of those on the path, or kept by pyenv."""
+    """Return the newest of those on the path or kept by pyenv."""
     folders = [Path(folder) for folder in os.get_exec_path()]
     if shutil.which("pyenv"):
         root = subprocess.run(["pyenv", "root"], capture_output=True, text=True).stdout.strip()

@@ -8,8 +8,10 @@ import openpyxl
 import pytest
 
 from palletloop import Design, load_result, load_scenario
+from palletloop.report import plots
 
 TABLE = "Station,Cycle (s),Buffer,Colour\nLoad,5,2,red\nPress,6,2,blue\n"
+WITH_UNREAD_NUMBERS = "Station,Cycle (s),Buffer,Colour,Zorp\nLoad,5,2,red,1.5\nPress,6,2,blue,7.25\n"
 OPTIONS = {"pallets": 3, "required_rate": "400/h", "penalty": 1, "length": 4000}
 LINE = ("line.csv", "--pallets", 3, "--length", 4000, "--engine", "compiled")
 COSTS = ("--required-rate", "400/h", "--penalty", 1)
@@ -46,6 +48,38 @@ def test_every_command_says_it_once(run, note, arguments):
     assert (json.loads(out)["warnings"].count(note), err.count(note)) == (1, 1)
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("advise",),
+        ("sweep", "--vary", "pallets", "--values", "2,3", "--out", "out"),
+        ("frontier", "--rates", "400/h", "--effort", 0.01, "--out", "out"),
+        ("compare", "3:4"),
+        ("compare", "--published-mean", "500/h", "--published-sd", "10/h"),
+        ("diagnose", "--out", "out"),
+    ],
+    ids=lambda arguments: arguments[0],
+)
+def test_a_warning_stands_beside_a_studys_headline_and_remarks_take_one_line(run, monkeypatch, arguments):
+    Path("line.csv").write_text(WITH_UNREAD_NUMBERS)
+    warning, remark = sorted(load_scenario("line.csv").all_notes, key=lambda note: note.severity == "info")
+    assert (warning.severity, remark.severity) == ("warning", "info")
+    titles = []
+    monkeypatch.setattr(plots, "png", lambda axes, title: titles.append(title) or b"")
+    command, *options = arguments
+    _, out, err = run(command, *LINE, *options)
+    lead = out.split("\n\n")[0].splitlines()
+    assert lead[0].startswith("If the warning below does not matter, ")
+    assert lead[-1] == f"Warning: {warning.message}"
+    (remarks,) = (line for line in err.splitlines() if not line.startswith("Wrote "))
+    assert remark.message in remarks
+    if "--out" in options:
+        (table,) = Path("out").glob("*.csv")
+        first_row = next(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
+        assert first_row["Notes"] == f"Warning: {warning.message} {remark.message}"
+        assert titles == [f"Warning: {warning.summary}"]
+
+
 def test_every_call_of_the_sdk_has_it_among_its_warnings(client, note):
     line, designs = load_scenario("line.csv", **OPTIONS), [Design([2, 2], 3), Design([1, 1], 2)]
     lists = client.advise(line), client.frontier(line, ["400/h"], effort=0.01)
@@ -75,7 +109,7 @@ def test_the_folder_keeps_it(client, run, note):
     assert (json.loads(out)["warnings"].count(note), err.count(note)) == (1, 1)
 
 
-def test_a_studys_csv_has_it_in_a_column_of_its_own(run, note):
+def test_a_studys_csv_has_it_in_a_last_column(run, note):
     run("sweep", *LINE, "--vary", "pallets", "--values", "2..4", "--out", "out")
     rows = list(csv.DictReader(Path("out/sweep.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["pallets"], row["Notes"]) for row in rows] == [("2", note), ("3", ""), ("4", "")]

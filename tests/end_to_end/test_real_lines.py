@@ -29,7 +29,7 @@ def tables(run):
 
 
 def written(folder):
-    """The page's words, and the workbook's sheets."""
+    """Return the page's words and the workbook's sheets."""
     page = Path(folder, "report.html").read_text("utf-8")
     words = re.sub(r"<(script|style).*?</\1>|<[^>]+>", " ", page, flags=re.DOTALL)
     book = openpyxl.load_workbook(Path(folder, "tables.xlsx"))
@@ -74,7 +74,7 @@ def test_a_plain_line_shows_nothing_of_machines_scrap_or_products(run):
         (("advise", *COSTS), "Test"),
         (("compare", "2@1,1,3,1", *COSTS), "B against A: faster"),
         (("diagnose",), "--replications"),
-        (("sweep", "--vary", "buffers", "--values", "1,2"), "Rate"),
+        (("sweep", "--vary", "buffers", "--values", "1,2"), "Throughput"),
     ],
     ids=lambda value: value[0] if isinstance(value, tuple) else "",
 )

@@ -22,7 +22,7 @@ def __getattr__(name: str) -> Any:
 
 
 def _will_start_a_service(arguments: Sequence[str]) -> bool:
-    """A guess, made before they are parsed. A wrong one costs only time."""
+    """Guess from the unparsed arguments whether the command needs one. A wrong guess costs only time."""
     if not arguments or arguments[0].startswith(("-", *_WITHOUT_A_SERVICE)):
         return False
     is_usual = not any(argument.startswith(_NOT_THE_USUAL_SERVICE) for argument in arguments)
@@ -48,7 +48,8 @@ def main() -> None:
     except KeyboardInterrupt:  # before Typer is there to hear it
         sys.exit(130)
     except PalletloopError as error:
-        from .terminal import printable
+        from .terminal import tell_errors
 
-        print(f"palletloop: {printable(str(error))}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, ScenarioError) or getattr(error, "status", 0) == 422 else 1)
+        tell_errors(error.notes)
+        is_bad_input = isinstance(error, ScenarioError) or getattr(error, "status", None) == 422
+        sys.exit(2 if is_bad_input else 1)

@@ -1,10 +1,12 @@
 """simulate, cost and optimize."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from .options import Bounds, Costs, Json, Line, Overwrite, ReportFolder, Service, Text, given, searching
 
-if TYPE_CHECKING:  # `--help` must not wait for it
+if TYPE_CHECKING:  # `--help` must not wait for them
+    from ..domain.optimization import Progress
     from ..report.subject import Subject
 
 
@@ -15,19 +17,18 @@ def simulate(
     out: ReportFolder = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Measure a design's rate, and show what limits it."""
+    """Measure a design's throughput, and show what limits it."""
     from ..report.subject import Subject
-    from . import design_views, session
+    from .session import Question
 
-    scenario, engine = session.read_scenario(line), given(engine=service.engine)
-    with session.connect(service) as client:
+    scenario, client = Question(line, needs=["design"]).require(service)
+    with client:
         if out:
-            subject = Subject.of(client.report(scenario, out, overwrite=overwrite, **engine))
+            subject = Subject.of(client.report(scenario, out, engine=service.engine, overwrite=overwrite))
         else:
-            answer = client.simulate(scenario, **engine)
+            answer = client.simulate(scenario, engine=service.engine)
             subject = Subject(scenario, answer, answer)
-    _tell_run(subject, service)
-    design_views.show(subject, out, as_json)
+    _show_with_run(subject, service, out, as_json)
 
 
 def cost(
@@ -40,21 +41,21 @@ def cost(
 ) -> None:
     """Price a design: its annual cost, term by term."""
     from ..report.subject import Subject
-    from . import design_views, session
+    from .session import Question
 
-    scenario, engine = session.read_scenario(line, costs), given(engine=service.engine)
-    with session.connect(service) as client:
+    scenario, client = Question(line, costs, needs=["design", "costs"]).require(service)
+    with client:
         if out:
-            subject = Subject.of(client.report(scenario, out, command="cost", overwrite=overwrite, **engine))
+            result = client.report(scenario, out, command="cost", engine=service.engine, overwrite=overwrite)
+            subject = Subject.of(result)
         elif as_json:
-            subject = Subject(scenario, client.cost(scenario, **engine))
+            subject = Subject(scenario, client.cost(scenario, engine=service.engine))
         else:
-            answer, at_work = client.cost(scenario, **engine), client.simulate(scenario, engine="compiled")
-            subject = Subject(
-                scenario, answer, at_work, client.case(scenario, answer), client.risk(scenario, answer)
-            )
-    _tell_run(subject, service)
-    design_views.show(subject, out, as_json)
+            answer = client.cost(scenario, engine=service.engine)
+            at_work = client.simulate(scenario, engine="compiled")
+            case, risk = client.case(scenario, answer), client.risk(scenario, answer)
+            subject = Subject(scenario, answer, at_work, case, risk)
+    _show_with_run(subject, service, out, as_json)
 
 
 def optimize(
@@ -65,10 +66,10 @@ def optimize(
     algorithm: Annotated[Text, searching("hybrid (the default), or the thesis's mga or ga.", "NAME")] = None,
     objective: Annotated[Text, searching("cost (the default), meet-rate or max-rate.", "NAME")] = None,
     effort: Annotated[float | None, searching("Scales hybrid's simulation. Default: 1.", "X")] = None,
-    time_limit: Annotated[Text, searching("For hybrid, such as 60 or 5 min.", "TIME")] = None,
+    time_limit: Annotated[Text, searching("How long hybrid may search, such as 60 or 5 min.", "TIME")] = None,
     population: Annotated[int | None, searching("Default: 100.", "N")] = None,
-    generations: Annotated[int | None, searching("After generation 0. Default: 25.", "N")] = None,
-    search_seed: Annotated[int | None, searching("Default: --seed.", "N")] = None,
+    generations: Annotated[int | None, searching("Default: 25.", "N")] = None,
+    search_seed: Annotated[int | None, searching("Of the search's choices. Default: --seed.", "N")] = None,
     as_json: Json = False,
     out: ReportFolder = None,
     resume: Annotated[bool, searching("Continue the search saved in --out.", None, "--resume")] = False,
@@ -79,44 +80,57 @@ def optimize(
     It also chooses the machines of a station that has machine_cost and max_machines.
     Ctrl-C gives the best so far.
     """
-    from ..domain.formats import money
-    from ..domain.optimization import Progress
     from ..inputs import units
     from ..report.subject import Subject
-    from . import design_views, session
+    from ..studies.optimize.settings import SearchSettings
+    from . import design_views
+    from .session import Question
     from .terminal import progress_bar
 
-    scenario = session.read_scenario(line, costs, bounds, objective=objective)
-    settings = scenario.stored_settings | given(
+    question = Question(line, costs, bounds, objective=objective)
+    if question.section("search").get("objective", objective or "cost") == "cost":
+        question.need("costs")
+    settings = given(
         algorithm=algorithm,
         engine=service.engine,
         effort=effort,
-        time_limit=session.read_option("--time-limit", units.seconds, time_limit),
+        time_limit=question.read("time_limit", units.seconds, time_limit),
         population=population,
         generations=generations,
         search_seed=search_seed,
     )
-    with session.connect(service) as client, progress_bar("Searching") as advance:
-
-        def on_progress(progress: Progress) -> None:
-            advance(
-                progress.fraction,
-                f"best so far {money(progress.latest.best_cost, scenario.currency)}"
-                if progress.latest
-                else "",
-            )
-
+    with question.gathering():
+        SearchSettings(**settings)
+    scenario, client = question.require(service)
+    with client, progress_bar("Checking the line") as advance:
         best = client.optimize(
-            scenario, out=out, resume=resume, overwrite=overwrite, on_progress=on_progress, **settings
+            scenario,
+            out=out,
+            resume=resume,
+            overwrite=overwrite,
+            on_progress=lambda progress: advance(progress.fraction, _label(progress, scenario.currency)),
+            **scenario.stored_settings | settings,
         )
     design_views.show(Subject.of_search(scenario, best), out, as_json)
 
 
-def _tell_run(subject: "Subject", service: Service) -> None:
-    from . import session
+def _label(progress: "Progress", currency: str | None) -> str:
+    """Return the words beside the bar. Once the search is over, its estimate of the cost is out of date."""
+    from ..domain.formats import capitalised, money
+
+    if progress.phase == "searching" and progress.latest:
+        return f"Searching: best so far {money(progress.latest.best_cost, currency)} a year"
+    return capitalised(progress.phase)
+
+
+def _show_with_run(subject: "Subject", service: Service, out: Path | None, as_json: bool) -> None:
+    """Print an answer, with a remark on the run and the engine where these were defaults."""
+    from . import design_views, session
 
     used = subject.answer.document
-    session.tell_run(subject.scenario, used["run"], None if service.engine else used["engine"])
+    default_engine = None if service.engine else used["engine"]
+    remarks = session.run_remarks(subject.scenario, used["run"], default_engine)
+    design_views.show(subject, out, as_json, remarks)
 
 
 COMMANDS = (simulate, cost, optimize)

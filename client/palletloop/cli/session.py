@@ -1,81 +1,127 @@
-"""Turns the shared options into a scenario and a client."""
+"""Turns the shared options into a scenario and a client, or else into one list of errors."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ..client import Client
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
-from ..domain.notes import Note
+from ..domain.line import Line as TypedLine
+from ..domain.notes import Note, Place
 from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..inputs import demand, keys, units
-from ..inputs.scenario import load_scenario
-from .options import Bounds, Costs, Line, Service, given
-from .terminal import remark, tell_notes
+from ..inputs.scenario import check_scenario
+from .options import Bounds, Costs, Line, Service, given, values_of
+from .terminal import remark
 
 
-def read_scenario(line: Line, *groups: Costs | Bounds, **options: Any) -> Scenario:
-    for group in (line, *groups):
-        options |= group._asdict()
-    return load_scenario(options.pop("scenario"), **options)
+class Question:
+    """What a command was asked. It gathers the errors of the file and of every option, until `require`.
+
+    `needs` names the sections, `design` or `costs`, that the command cannot do without.
+    """
+
+    def __init__(
+        self, line: Line, *groups: Costs | Bounds, needs: Collection[str] = (), **options: Any
+    ) -> None:
+        self._source, self._options = line.scenario, values_of(line, *groups) | given(**options)
+        self._check = check_scenario(self._source, self._options, needs)
+        self._errors: list[Note] = []
+
+    def section(self, name: str) -> Document:
+        """Return as much of a scenario's section as could be read."""
+        return Document(self._check.sections.get(name, {}))
+
+    @property
+    def is_open(self) -> bool:
+        return TypedLine(self.section("line")).is_open
+
+    def need(self, section: str) -> None:
+        """Add a need that depends on what the file says."""
+        if self._check.errors or self._check.scenario is None:
+            self._check = check_scenario(self._source, self._options, [section])
+        else:
+            self._check = check_scenario(self._check.scenario, {}, [section])
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Keep the errors that this block raises, and go on after it."""
+        try:
+            yield
+        except ScenarioError as error:
+            self._errors += error.notes
+
+    def refuse(self, error: Note) -> None:
+        self._errors.append(error)
+
+    def read(self, setting: str, parse: Callable[[str], float], text: str | None) -> float | None:
+        """Return an option's value, or None if it is absent or wrong."""
+        if text is None:
+            return None
+        try:
+            return parse(text)
+        except ValueError as error:
+            self.refuse(note("unreadable-option", Place(setting=setting), problem=str(error)))
+            return None
+
+    def read_rate(self, setting: str, text: str | None) -> float | None:
+        """Return a rate in products a second. A shift or a year is as long as the scenario says."""
+        return self.read(setting, lambda rate: demand.per_second(rate, self.section("costs")), text)
+
+    def read_designs(self, texts: Collection[str]) -> list[Design]:
+        """Return those that can be read. That takes a line with stations."""
+        line, designs = self.section("line"), []
+        if not line.get("stations"):
+            return []
+        for text in texts:
+            try:
+                designs.append(_design(text, line, self.section("design").get("machines")))
+            except ValueError:
+                self.refuse(note("not-an-open-design" if self.is_open else "not-a-loop-design", text=text))
+        return designs
+
+    def require(self, service: Service) -> tuple[Scenario, Client]:
+        """Return the scenario and a client, or raise a ScenarioError that lists every error."""
+        with self.gathering():
+            client = connect(service)
+        if self._errors:
+            raise ScenarioError(*self._check.errors, *self._errors)
+        return self._check.require(), client
 
 
-def read_option(name: str, read: Callable[[str], float], text: str | None) -> float | None:
-    try:
-        return None if text is None else read(text)
-    except ValueError as error:
-        raise ScenarioError(f"{name}: {error}") from None
-
-
-def read_rate(scenario: Scenario, name: str, text: str) -> float:
-    return read_option(name, lambda own: demand.per_second(own, scenario.costs), text) or 0
+def _design(text: str, line: Document, present_machines: list[int] | None) -> Design:
+    """Read BUFFERS:PALLETS:OPERATORS@MACHINES, of which the buffers and a loop's pallets are needed."""
+    read_counts = keys.SECTIONS["design"]["buffers"]
+    sizes, has_machines, machines = text.partition("@")
+    buffers, *counts = sizes.split(":")
+    if len(counts) > 2 or not (counts or TypedLine(line).is_open):
+        raise ValueError(text)
+    return Design(
+        keys.buffer_for_each(line, read_counts(buffers)),
+        **dict(zip(("pallets", "operators"), map(units.whole, counts), strict=False)),
+        machines=keys.for_each(line, read_counts(machines)) if has_machines else present_machines,
+    )
 
 
 def split_rates(text: str) -> list[str]:
-    """At commas, but for those that group thousands before a unit, as in 900,000/year."""
+    """Split at commas, but not at those that group thousands before a unit, as in 900,000/year."""
     return re.split(r"(?<!\d),|,(?!\d{3}(?:,\d{3})* ?/)", text)
-
-
-def read_design(scenario: Scenario, text: str) -> Design:
-    """BUFFERS:PALLETS:OPERATORS@MACHINES. Only the buffers, and a loop's pallets, must be given."""
-    read_counts = keys.SECTIONS["design"]["buffers"]
-    try:
-        rest, at, machines = text.partition("@")
-        buffers, *counts = rest.split(":")
-        if len(counts) > 2 or not (counts or scenario.is_open):
-            raise ValueError(text)
-        return Design(
-            keys.buffer_for_each(scenario.line, read_counts(buffers)),
-            pallets=units.whole(counts[0]) if counts else 0,
-            operators=units.whole(counts[1]) if counts[1:] else None,
-            machines=keys.for_each(scenario.line, read_counts(machines)) if at else scenario.machines,
-        )
-    except ValueError:
-        form = "BUFFERS, like 0,5,3 or 4" if scenario.is_open else "BUFFERS:PALLETS, like 2,5,3:12 or 4:20"
-        raise ScenarioError(
-            f'"{text}" is not a design: write {form}. For other machines add @MACHINES, like @1,2,1'
-        ) from None
 
 
 def connect(service: Service) -> Client:
     return Client(**given(**service._asdict() | {"engine": None}), on_status=remark)
 
 
-def tell_run(scenario: Scenario, run: Document, engine: str | None = None) -> None:
-    tell_notes(run_remarks(scenario, run, engine), as_json=False)
-
-
 def run_remarks(scenario: Scenario, run: Document, engine: str | None = None) -> tuple[Note, ...]:
     """Return a remark on what the scenario left to be chosen, as the options that would ask for it."""
-    chosen = [
-        f"--{key} {value:.10g}"
-        for key in ("length", "warmup", "replications")
-        if key not in scenario.run and (value := run.get(key)) is not None
-    ]
-    if run.get("control_variate") and "control_variate" not in scenario.run:
+    defaults = {key: value for key, value in run.items() if key not in scenario.run and value is not None}
+    sizes = [key for key in ("length", "warmup", "replications") if key in defaults]
+    chosen = [f"--{key} {defaults[key]:.10g}" for key in sizes]
+    if defaults.get("control_variate"):
         chosen.append("--control-variate")
     if engine:
         chosen.append(f"--engine {engine}")

@@ -25,8 +25,8 @@ line:
   # products: Small=30,Large=12   # in batches; or Small=70%,Large=30%, in a random order
   # layout: loop            # or open: no pallets, and the first buffer is 0
   move_time: 1 s            # one position; or give pallet_length: 300 mm and conveyor_speed: 18 m/min
-  operators: 1              # who clear jams and breakdowns
-  # uncertainty: 20%        # how far the data on stops may be off; a station may have its own
+  operators: 1              # technicians, who clear jams and breakdowns
+  # uncertainty: 20%        # how far off the stop data may be; a station may have this key too
   # release: train          # or singulated, for zero-pressure zones
 
 design:                     # the line today; optimize shows the saving against it
@@ -65,5 +65,5 @@ search:
   # max_pallets: 60
   # fixed_buffers: [Load]   # these keep their present size
   # max_spaces: 40
-  # max_operators: 3        # choose the crew too; needs costs.operator
+  # max_operators: 3        # choose the technicians too; needs costs.operator
   # objective: cost         # or meet-rate, or max-rate

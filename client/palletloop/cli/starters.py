@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from ..domain.errors import ScenarioError, StorageError
+from ..domain.notes import Place
+from ..domain.wording import note
 from ..inputs.tables.meanings import USUAL_HEADINGS
 from ..inputs.term_labels import SHEET_NAME, USUAL_LABELS
 from ..report.spreadsheets import Rows, Value, csv_bytes, workbook_bytes
@@ -23,8 +25,8 @@ _FURTHER_COLUMNS = {
     "rework_time": "if rework in place takes other than a cycle",
     "rework_for": "to name, on the row of a repair station, the station whose failed parts it mends",
     "return_to": "to say where mended parts rejoin, if not at their tester",
-    "uncertainty": "to say how well a station's stops are known",
-    "changeover_time": 'if products change. Give each product its own column, like "Cycle time Large (s)"',
+    "uncertainty": "to say how far off a station's stop data may be",
+    "changeover_time": 'if products change. Give each product a column, like "Cycle time Large (s)"',
     "max_machines": 'and "Machine cost" to let the search choose the number of machines',
 }
 # Each key's example, and what to say of it.
@@ -55,9 +57,9 @@ _TERMS: dict[str, tuple[Value, str]] = {
     "costs.interest_rate": (None, "A year. If empty: 10%"),
     "costs.life_years": (None, "If empty: 10"),
     "line.layout": (None, "open, if no pallets go round. If empty: loop"),
-    "line.operators": (None, "People who clear stops. If empty: 1"),
+    "line.operators": (None, "Technicians who clear stops. If empty: 1"),
     "line.move_time": (None, "To move one position. If empty: 1 s"),
-    "line.uncertainty": (None, "How far the data on stops may be off, like 20%. If empty: 0"),
+    "line.uncertainty": (None, "How far off the stop data may be, like 20%. If empty: 0"),
 }
 _PRICES: Rows = [["Item", "Value", "Notes"], *([USUAL_LABELS[key], *row] for key, row in _TERMS.items())]
 _GUIDE: Rows = [
@@ -78,7 +80,7 @@ _GUIDE: Rows = [
 
 
 def write_starter(path: Path, overwrite: bool) -> str:
-    """Returns what to do next."""
+    """Write the kind of file that the path's ending asks for, and return what to do next."""
     suffix, options = path.suffix.lower(), " --pallets 6 --required-rate 485/h --penalty 10"
     if suffix in (".yaml", ".yml"):
         content, options = Path(__file__).with_name("starter.yaml").read_bytes(), ""
@@ -87,11 +89,9 @@ def write_starter(path: Path, overwrite: bool) -> str:
     elif suffix == ".csv":
         content = csv_bytes(_STATIONS)
     else:
-        raise ScenarioError(
-            f"{path}: end the name in .yaml or .xlsx for a scenario, or in .csv for a station table"
-        )
+        raise ScenarioError(note("unknown-starter", Place(file=str(path))))
     if path.exists() and not overwrite:
-        raise StorageError(f"{path} exists: choose another name, or give --overwrite")
+        raise StorageError(note("starter-exists", path=path))
     write_whole(path, content)
     name = f'"{path}"' if " " in str(path) else path
     return f"Wrote {path}. Fill it in, then run:\n  palletloop optimize {name}{options} --out out"

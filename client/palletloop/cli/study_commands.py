@@ -11,17 +11,16 @@ from .options import Bounds, Costs, Json, Line, Overwrite, PlotFolder, Service, 
 def advise(line: Line, costs: Costs, service: Service, as_json: Json = False) -> None:
     """Rank what would help most.
 
-    The changes are a pallet more or fewer, one more operator or machine, 5% off a cycle, and half a
+    The changes are a pallet more or fewer, one more technician or machine, 5% off a cycle, and half a
     station's stops, changeover time, scrap or rework. One that has no price is shown with its worth, and not
     as a saving.
     """
     from . import session, study_views
 
-    scenario = session.read_scenario(line, costs)
-    with session.connect(service) as client:
+    scenario, client = session.Question(line, costs, needs=["design"]).require(service)
+    with client:
         found = client.advise(scenario, **given(engine=service.engine))
-    session.tell_run(scenario, found.run)
-    study_views.show_advice(found, scenario, as_json)
+    study_views.show_advice(found, study_views.Outlet(scenario, as_json))
 
 
 def sweep(
@@ -39,15 +38,15 @@ def sweep(
     out: PlotFolder = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Show rate and cost as one value changes."""
+    """Show throughput and cost as one value changes."""
     from . import session, study_views
 
-    scenario = session.read_scenario(line, costs)
-    files = study_views.Files(out, "sweep", overwrite, scenario)
-    with session.connect(service) as client:
+    scenario, client = session.Question(line, costs).require(service)
+    outlet = study_views.Outlet(scenario, as_json)
+    outlet.claim(out, "sweep", overwrite)
+    with client:
         result = client.sweep(scenario, vary, values, station=station, **given(engine=service.engine))
-    session.tell_run(scenario, result.run)
-    study_views.show_sweep(result, files, as_json)
+    study_views.show_sweep(result, outlet)
 
 
 def frontier(
@@ -64,21 +63,27 @@ def frontier(
     out: PlotFolder = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Find the cheapest equipment for each rate."""
+    """Find the cheapest equipment for each throughput."""
+    from ..studies.optimize.settings import SearchSettings
     from . import session, study_views
     from .terminal import progress_bar
 
-    scenario = session.read_scenario(line, costs, bounds)
-    files = study_views.Files(out, "frontier", overwrite, scenario)
-    options = given(
-        rates=rates and session.split_rates(rates), points=points, effort=effort, engine=service.engine
-    )
-    with session.connect(service) as client, progress_bar("Searching") as advance:
+    question = session.Question(line, costs, bounds)
+    wanted = session.split_rates(rates) if rates else None
+    for rate in wanted or ():
+        question.read_rate("rates", rate)
+    with question.gathering():
+        SearchSettings(effort=effort)
+    scenario, client = question.require(service)
+    outlet = study_views.Outlet(scenario, as_json)
+    outlet.claim(out, "frontier", overwrite)
+    options = given(rates=wanted, points=points, effort=effort, engine=service.engine)
+    with client, progress_bar("Searching") as advance:
         found = client.frontier(scenario, on_progress=lambda fraction: advance(fraction, ""), **options)
         present = None
-        if out and found and (design := scenario.design):  # its equipment alone, as the points have
-            (present,) = client.cost_batch(scenario, [design], required_rate=0, penalty=0)
-    study_views.show_frontier(found, present, files, as_json)
+        if out and found and scenario.design:  # its equipment alone, as the points have
+            (present,) = client.cost_batch(scenario, [scenario.design], required_rate=0, penalty=0)
+    study_views.show_frontier(found, present, outlet)
 
 
 def compare(
@@ -91,54 +96,52 @@ def compare(
             metavar="[DESIGN]...",
             help=(
                 "BUFFERS:PALLETS or BUFFERS:PALLETS:OPERATORS, such as 2,5,3:12; on an open line, BUFFERS "
-                "alone. Add @1,2,1 for other machines. The scenario's own design comes first."
+                "alone. Add @1,2,1 for other machines. The scenario's design comes first."
             ),
         ),
     ] = None,
-    published_mean: Annotated[Text, with_help("Compare with a published rate instead.", "RATE")] = None,
+    published_mean: Annotated[Text, with_help("Compare with a published throughput instead.", "RATE")] = None,
     published_sd: Annotated[Text, with_help("The deviation of its replications.", "RATE")] = None,
-    published_replications: Annotated[int, with_help("How many it had. Default: 10.", "N")] = 10,
+    published_replications: Annotated[int, with_help("How many replications it had. Default: 10.", "N")] = 10,
     as_json: Json = False,
 ) -> None:
     """Tell whether one design is better than another.
 
-    Designs are paired on common random numbers. One can also be compared with a published rate.
+    Designs are paired on common random numbers. One can also be compared with a published throughput.
     """
-    from ..domain.errors import ScenarioError
     from ..domain.statistics import Sample
+    from ..domain.wording import note
     from . import session, study_views
 
-    scenario, engine = session.read_scenario(line, costs), service.engine or "compiled"
-    rivals = [session.read_design(scenario, text) for text in designs or ()]
-    if (published_mean is None) != (published_sd is None) or (published_mean is None) != bool(rivals):
-        example = "4" if scenario.is_open else "3:20"
-        raise ScenarioError(
-            f"give either designs such as {example}, or both --published-mean and --published-sd"
-        )
-    with session.connect(service) as client:
-        if published_mean is None or published_sd is None:
-            own = [scenario.design] if scenario.design and rivals[0] != scenario.design else []
-            comparison = client.compare(scenario, own + rivals, engine=engine)
-            session.tell_run(scenario, comparison.document["run"])
-            study_views.show_comparison(comparison, scenario, as_json)
-            return
-        mean, sd = (
-            session.read_rate(scenario, *pair)
-            for pair in (("--published-mean", published_mean), ("--published-sd", published_sd))
-        )
-        ours = client.simulate(scenario, engine=engine)
-        result = client.compare_published(ours.replications, Sample(mean, sd, published_replications))
-        session.tell_run(scenario, ours.document["run"])
-        study_views.show_published(result, ours.warnings, scenario, as_json)
+    is_published = bool(published_mean and published_sd)
+    question = session.Question(line, costs, needs=["design"] if is_published else [])
+    rivals = question.read_designs(designs or ())
+    mean = question.read_rate("published_mean", published_mean)
+    deviation = question.read_rate("published_sd", published_sd)
+    if bool(published_mean) != bool(published_sd) or is_published == bool(designs):
+        question.refuse(note("nothing-to-compare", example="4" if question.is_open else "3:20"))
+    scenario, client = question.require(service)
+    engine, outlet = service.engine or "compiled", study_views.Outlet(scenario, as_json)
+    with client:
+        if mean is None or deviation is None:
+            if scenario.design and rivals[0] != scenario.design:
+                rivals.insert(0, scenario.design)
+            study_views.show_comparison(client.compare(scenario, rivals, engine=engine), outlet)
+        else:
+            ours = client.simulate(scenario, engine=engine)
+            result = client.compare_published(
+                ours.replications, Sample(mean, deviation, published_replications)
+            )
+            study_views.show_published(result, ours, outlet)
 
 
 def diagnose(
     line: Line,
     service: Service,
     precision: Annotated[
-        Text, with_help("The wanted half-width, as a share of the rate. Default: 1%.", "SHARE")
+        Text, with_help("The margin wanted on the throughput. Default: 1%.", "SHARE")
     ] = None,
-    batches: Annotated[int | None, with_help("In a replication. Default: 100.", "N")] = None,
+    batches: Annotated[int | None, with_help("Batches in a replication. Default: 100.", "N")] = None,
     batch_length: Annotated[
         Text, with_help("The first to try. By default it suits the line.", "TIME")
     ] = None,
@@ -150,16 +153,18 @@ def diagnose(
     from ..inputs import units
     from . import session, study_views
 
-    scenario = session.read_scenario(line)
-    files = study_views.Files(out, "diagnosis", overwrite, scenario)
+    question = session.Question(line, needs=["design"])
     plan = given(
-        precision=session.read_option("--precision", units.fraction, precision),
-        batch_length=session.read_option("--batch-length", units.seconds, batch_length),
+        precision=question.read("precision", units.fraction, precision),
+        batch_length=question.read("batch_length", units.seconds, batch_length),
         batches=batches,
         engine=service.engine,
     )
-    with session.connect(service) as client:
-        study_views.show_diagnosis(client.diagnose(scenario, **plan), files, as_json)
+    scenario, client = question.require(service)
+    outlet = study_views.Outlet(scenario, as_json)
+    outlet.claim(out, "diagnosis", overwrite)
+    with client:
+        study_views.show_diagnosis(client.diagnose(scenario, **plan), outlet)
 
 
 def reproduce(

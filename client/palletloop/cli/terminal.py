@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -21,7 +22,7 @@ if not _out.is_terminal:
 
 
 def printable(text: str) -> str:
-    """Control characters in a name must not drive the terminal."""
+    """Return the text without control characters, so that a name cannot drive the terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "\ufffd", text)
 
 
@@ -42,14 +43,22 @@ def tell_notes(notes: Iterable[Note], as_json: bool) -> None:
     console = _err if as_json else _out
     for message in messages(of_severity(notes, "warning")):
         console.print(f"Warning: {printable(message)}", style="yellow", soft_wrap=not console.is_terminal)
-    if remarks := messages(of_severity(notes, "info")):
-        remark(" ".join(map(_as_sentence, remarks)))
+    if remarks := of_severity(notes, "info"):
+        remark(on_one_line(remarks))
 
 
-def _as_sentence(message: str) -> str:
-    """Return the message on one line and with a full stop, so that it can be told from the next."""
-    line = " ".join(message.splitlines())
-    return line if line.endswith((".", "?", "!")) else f"{line}."
+def on_one_line(notes: Iterable[Note]) -> str:
+    """Return the notes' messages as sentences, so that each can be told from the next."""
+    lines = [" ".join(message.splitlines()) for message in messages(notes)]
+    return " ".join(line if line.endswith((".", "?", "!")) else f"{line}." for line in lines)
+
+
+def tell_errors(errors: Iterable[Note]) -> None:
+    """Print one error on one line, and several as a numbered list."""
+    lines = messages(errors)
+    if len(lines) > 1:
+        lines = (f"{len(lines)} errors:", *(f"{count:>3}. {line}" for count, line in enumerate(lines, 1)))
+    print(printable("palletloop: " + "\n".join(lines)), file=sys.stderr)
 
 
 def warn(warnings: Iterable[str], already_said: Sequence[str]) -> None:
@@ -86,7 +95,7 @@ def print_pairs(rows: Iterable[Sequence[str]]) -> None:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
-    """Yields a function that takes the fraction done and a few words."""
+    """Show a bar on a terminal, and yield a function that takes the fraction done and a few words."""
     columns = (
         BarColumn(),
         TaskProgressColumn(),

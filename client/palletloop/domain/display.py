@@ -13,7 +13,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar, get_origin
 
 from .decisions import DECISIONS, in_words
 from .design import Design
-from .formats import chance, counted, give_or_take, money, per_hour, seconds
+from .formats import chance, counted, duration, give_or_take, money, per_hour
 from .interval import Interval
 from .line import Line
 from .notes import Note, messages, of_severity
@@ -277,7 +277,7 @@ def _number(number: float, unit: str | None, currency: str | None) -> str:
         case "share":
             return f"{100 * number:.2g}%" if 0 < number < 0.001 else f"{number:.1%}"
         case "time":
-            return seconds(number)
+            return duration(number, digits=4)
     return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"
 
 

@@ -1,0 +1,121 @@
+"""What `check` prints: how a file was read, and then everything that is wrong with it."""
+
+from typing import Any
+
+from ..domain.check import Check
+from ..domain.decisions import DECISIONS
+from ..domain.display import STATION_UNITS, figure_text
+from ..domain.documents import Document
+from ..domain.formats import capitalised, counted, duration, listed, money, number
+from ..domain.line import Line, Time
+from ..domain.notes import messages, of_severity
+from ..inputs.keys import PRICES
+from ..inputs.term_labels import USUAL_LABELS
+from .terminal import ALARM, on_one_line, print_pairs, print_table, say
+
+# A key that is not here is headed by its own words.
+_HEADINGS = {
+    "cycle_time": "Cycle",
+    "cycle_times": "Cycle by product",
+    "jam_probability": "Jams",
+    "mtbf": "MTBF",
+    "repair_time": "MTTR",
+    "scrap_probability": "Scrap",
+    "rework_probability": "Rework",
+    "changeover_time": "Changeover",
+}
+_UNITS = STATION_UNITS | dict.fromkeys(PRICES, "money") | {"required_rate": "rate"}
+_UNITS |= dict.fromkeys(("availability", "holding_rate", "interest_rate", "confidence"), "share")
+_UNITS |= dict.fromkeys(("length", "warmup"), "time")
+_SHOWN_APART = ("stations", "layout", "products")
+
+
+def show(check: Check) -> None:
+    if check.stations:
+        _show_line(check)
+    if settings := _settings(check):
+        print_pairs(settings)
+    if check.sections:
+        say()
+    errors, warnings = (messages(of_severity(check.notes, severity)) for severity in ("error", "warning"))
+    for message in errors:
+        say(f"Error: {message}", "red")
+    for message in warnings:
+        say(f"Warning: {message}", "yellow")
+    if remarks := of_severity(check.notes, "info"):
+        say(f"Remarks: {on_one_line(remarks)}", "dim")
+    say(_verdict(len(errors), len(warnings)), ALARM if errors else "bold")
+
+
+def _verdict(errors: int, warnings: int) -> str:
+    if errors and warnings:
+        return f"{counted(errors, 'error')} to mend, and {counted(warnings, 'warning')}."
+    if errors:
+        return f"{counted(errors, 'error')} to mend."
+    if warnings:
+        return f"No errors, but {counted(warnings, 'warning')}: an answer may be wrong."
+    return "No errors and no warnings."
+
+
+def _show_line(check: Check) -> None:
+    """Print the layout, and a table of the stations with the columns that any of them uses."""
+    line, currency = check.typed_line, check.sections.get("costs", {}).get("currency", "$")
+    layout = "an open line" if line.is_open else "a loop"
+    say(f"Read as {layout} of {counted(len(line.stations), 'station')}.", "bold")
+    used = dict.fromkeys(key for station in line.stations for key in station.keys)
+    columns = {"Station": line.names}
+    for key in [key for key in used if key != "name"]:
+        heading = _HEADINGS.get(key, capitalised(key.replace("_", " ")))
+        columns[heading] = [_shown(key, station.keys.get(key), currency) for station in line.stations]
+    columns |= _design_columns(line, check.sections.get("design", {}))
+    print_table(list(columns), zip(*columns.values(), strict=True))
+
+
+def _design_columns(line: Line, design: Document) -> dict[str, list[str]]:
+    """Return the numbers that the design gives each station, if it has one for every station."""
+    return {
+        capitalised(f"{decision.noun}s"): [f"{count:,}" for count in design[decision.field]]
+        for decision in DECISIONS
+        if decision.is_by_station and len(design.get(decision.field, ())) == len(line.stations)
+    }
+
+
+def _settings(check: Check) -> list[tuple[str, str]]:
+    """Return a row for each value that is not a station's. Defaults are left out."""
+    currency, rows = check.sections.get("costs", {}).get("currency", "$"), []
+    in_the_table = [decision.field for decision in DECISIONS if decision.is_by_station]
+    if products := check.typed_line.section.get("products"):
+        rows.append(("Product mix", listed([_product(product) for product in products])))
+    for section, values in check.sections.items():
+        for key, value in values.items():
+            if key not in (*_SHOWN_APART, *in_the_table):
+                label = USUAL_LABELS.get(f"{section}.{key}", capitalised(key.replace("_", " ")))
+                rows.append((label, _shown(key, value, currency, check.typed_line)))
+    return rows
+
+
+def _product(product: Document) -> str:
+    sizes = ", ".join(f"{key} {number(product[key])}" for key in ("batch", "share") if key in product)
+    return f"{product.get('name', 'unnamed')} ({sizes})"
+
+
+def _shown(key: str, value: Any, currency: str, line: Line | None = None) -> str:
+    """Return a key's value with its unit. With `line`, a number for each station stands by its name."""
+    unit = _UNITS.get(key)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, dict) and "values" in value:
+        return f"{counted(len(value['values']), 'reading')}, mean {duration(Time(value).mean)}"
+    if isinstance(value, dict) and key == "cycle_times":
+        return "; ".join(f"{name} {_shown('cycle_time', time, currency)}" for name, time in value.items())
+    if isinstance(value, dict) and key == "owned":
+        return "; ".join(f"{part} {_shown(part, counts, currency, line)}" for part, counts in value.items())
+    if isinstance(value, list) and line and key != "fixed_buffers" and len(value) == len(line.stations):
+        return ", ".join(f"{name}: {count}" for name, count in zip(line.names, value, strict=True))
+    if unit == "share" and not isinstance(value, dict):
+        return f"{number(100 * value)}%"
+    if unit == "money":
+        return money(value, currency, decimals=2 if value % 1 else 0)
+    return figure_text(value, unit, currency)
