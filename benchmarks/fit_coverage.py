@@ -15,7 +15,7 @@ KINDS = [("thesis-2", 4, 1), ("examples/gearbox.yaml", 80, 15), ("examples/pumps
 
 
 def trial(client: Client, line: str, hours: float, tick: int, folder: Path) -> np.ndarray:
-    """Whether the range held, for each log."""
+    """Return, for each log, whether the range held."""
     scenario = load_scenario(ROOT / line if "." in line else line)
     scenario = scenario if scenario.design else scenario.replace(buffers=3, pallets=20)
     long_run = {"length": 4e6, "warmup": 2e4, "replications": 32, "seed": 0}

@@ -21,7 +21,7 @@ LINE = {
 
 
 def write_log(path: Path, rows: int) -> None:
-    """The hard case: nearly every start, end and duration is a text of its own."""
+    """Write the hard case, in which nearly every start, end and duration is a different text."""
     chance, part = np.random.default_rng(1), 10_000
     with path.open("w", newline="\r\n") as file:
         file.write("Event,Station,Start,End,Duration (s),Reason,Planned,Operator\n")

@@ -20,7 +20,7 @@ _WARMUP = 5000
 
 
 class Stop(NamedTuple):
-    start: float  # when the station called, so with any wait for an operator
+    start: float  # when the station called, so with any wait for a technician
     end: float
     station: str
     machine: int | None
@@ -35,15 +35,15 @@ def without_stops(scenario):
 
 
 def simulated_stops(scenario, hours, seed):
-    """The stops of one run, and the good products that it made."""
+    """Return the stops of one run, and the good products that it made."""
     line, design = to_line(LineSchema().load(scenario.line)), scenario.design
-    room = int(hours * 3600 / line.pace * len(line.stations) * 8)
+    room = int(hours * 3600 / line.bottleneck_time * len(line.stations) * 8)
     watch = Watch(ticks(_WARMUP), ticks(_WARMUP + hours * 3600), spans=room)
     designs, runs = [Design(design.buffers, design.pallets)], np.array([[0, 0]])
     laws = laws_of(line, Run(length=_WARMUP + hours * 3600, warmup=_WARMUP, replications=1, seed=seed))
-    # The kernel's own array: a tally would make an object of each of a million spans.
+    # The kernel's array: a tally would make an object of each of a million spans.
     counts, memory = compiled._run(line, laws, designs, runs, seed, watch, is_detailed=True)
-    count = memory.plants[0]["span_count"]
+    count = memory.worlds[0]["span_count"]
     assert count <= room
     spans = memory.spans[:count]
     waits, clearings = (
@@ -64,12 +64,12 @@ def simulated_stops(scenario, hours, seed):
 
 
 def messy_log(stops, seed, tick=1):
-    """Unsorted and polled, with several spellings, repeated and split rows, lunches, and a worker's name."""
+    """Return a log that is unsorted and polled, with misspelt, repeated and split rows, and lunches."""
     chance, rows = random.Random(seed), []
 
     def write(name, start, end, reason, planned="no"):
         spelling = chance.choice([name, name.upper(), name.lower().replace(" ", "-"), f" {name} "])
-        first, last = (FIRST_DAY + datetime.timedelta(seconds=own // tick * tick) for own in (start, end))
+        first, last = (FIRST_DAY + datetime.timedelta(seconds=time // tick * tick) for time in (start, end))
         rows.append(f"{spelling}|{first:%d.%m.%Y %H:%M:%S}|{last.isoformat()}|{reason}|{planned}|{WORKER}")
 
     for start, end, station, machine in stops:

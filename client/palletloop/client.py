@@ -1,7 +1,7 @@
 """The SDK's front door."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
@@ -20,7 +20,7 @@ from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
 from .inputs.arguments import with_plain_arguments
-from .inputs.logs.choices import LogChoices, path_of, production_of
+from .inputs.logs.choices import LogChoices, Pairs, Production
 from .inputs.scenario import DesignLike, ScenarioLike, check_scenario, design_for, load_scenario
 from .remote.connection import Connection, notes_and
 from .storage.checkpoint import Checkpoint
@@ -229,29 +229,34 @@ class Client(Connection):
         overwrite: bool = False,
         sheet: str | None = None,
         encoding: str | None = None,
-        columns: Mapping[str, str] | None = None,
+        columns: Pairs | None = None,
         dates: str | None = None,
         duration_unit: str | None = None,
-        match: Mapping[str, str] | None = None,
+        match: Pairs | None = None,
         skip_unmatched: bool = False,
         planned: str | Iterable[str] = (),
         longest_stop: float | str | None = None,
+        line_sheet: str | None = None,
+        line_encoding: str | None = None,
+        ignore_columns: str | Iterable[str] | None = None,
         **options: Unpack[ScenarioOptions],
     ) -> Fit:
-        """The `line`, with the stops that a downtime `log` shows while it `made` so many good products.
+        """Return the `line` with the stops that a downtime `log` shows while it `made` so many good products.
 
-        The `hours` of production that it covers give the plant's rate. `out` names a file for the fitted
-        scenario, and a page is written beside it. From `sheet` on, the arguments say how to read the log.
+        The `hours` of production that it covers give the plant's throughput. `out` names a file for the
+        fitted scenario, and a page is written beside it. The arguments from `sheet` to `longest_stop` say
+        how to read the log, and the others how to read the line.
         """
         from .report import fit_page, fit_words
         from .storage.fitted import FitFiles
-        from .studies.fit import fit
+        from .studies.fit import check_line, fit
 
         files = FitFiles(out, (log, line), overwrite) if out else None
         choices = LogChoices.of(
             sheet, encoding, columns, dates, duration_unit, match, skip_unmatched, planned, longest_stop
         )
-        fitted = fit(self, path_of(log), load_scenario(line, **options), *production_of(made, hours), choices)
+        reading = {"sheet": line_sheet, "encoding": line_encoding, "ignore_columns": ignore_columns}
+        fitted = fit(self, log, check_line(line, {**reading, **options}), Production.of(made, hours), choices)
         if files:
             files.write(fitted.scenario, fit_words.remarks(fitted), fit_page.fit_page(fitted))
         return fitted

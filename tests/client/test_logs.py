@@ -1,6 +1,7 @@
 """Reading a downtime log: its traps, and the account of its rows."""
 
 import datetime
+import re
 
 import numpy as np
 import openpyxl
@@ -24,13 +25,23 @@ def read(tmp_path):
     def read(*rows, machines=(1, 1, 1), crew=3, encoding="utf-8", **choices):
         path = tmp_path / "log.csv"
         path.write_text("\n".join(rows) + "\n", encoding)
-        return read_log(path, STATIONS, machines, crew, LogChoices(**choices))
+        return read_log(path, STATIONS, machines, crew, LogChoices.of(**choices))
 
     return read
 
 
 def lengths(log):
-    return [sorted(own) for own in log.durations]
+    return [sorted(durations) for durations in log.durations]
+
+
+def noted(log):
+    return {note.code: note for note in log.all_notes}
+
+
+def codes_refused(read, *rows, **choices):
+    with pytest.raises(ScenarioError) as refusal:
+        read(*rows, **choices)
+    return [note.code for note in refusal.value.notes]
 
 
 def fates(log):
@@ -69,7 +80,7 @@ def test_spellings_of_a_date(read, start):
 
 def test_day_and_month_are_never_guessed(read):
     rows = "Station,Start,End", "Load,03/04/2025 23:59,04/04/2025 00:01"
-    with pytest.raises(ScenarioError, match=r"3 April 2025 or 4 March 2025.*--dates day-first or"):
+    with pytest.raises(ScenarioError, match=r'3 April 2025 or 4 March 2025.*dates="day-first" or'):
         read(*rows)
     assert lengths(read(*rows, dates="day-first"))[0] == [120]
     assert lengths(read(*rows, "Load,13/04/2025 08:00,13/04/2025 08:01"))[0] == [60, 120]
@@ -78,7 +89,7 @@ def test_day_and_month_are_never_guessed(read):
 
 
 def test_an_order_that_the_dates_refute_is_refused(read):
-    with pytest.raises(ScenarioError, match='"03/14/2025" is not day-first: give --dates month-first'):
+    with pytest.raises(ScenarioError, match='"03/14/2025" is not day-first: give dates="month-first"'):
         read("Station,Start,Minutes", "Load,03/12/2025 08:00,1", "Load,03/14/2025 08:00,1", dates="day-first")
 
 
@@ -114,7 +125,7 @@ def test_times_of_day_beside_a_date(read):
 def test_a_timestamp_wins_over_a_date_column(read):
     log = read("date,timestamp,furnace,duration_min", "2025-03-13,2025-03-14 01:00:00,furn-02,1.5")
     assert (log.period[0], lengths(log)[1]) == (MARCH_14, [90])
-    assert '"date" differs from the date in "timestamp"' in " ".join(log.notes)
+    assert 'date: differs from the date in "timestamp"' in " ".join(log.notes)
 
 
 @pytest.mark.parametrize(
@@ -139,7 +150,7 @@ def test_spellings_of_a_duration(read, heading, cell, unit):
 
 @pytest.mark.parametrize("cell", ["006:19", "379", "6.32"])
 def test_a_duration_with_no_unit_is_asked_about_unless_its_end_shows_it(read, cell):
-    with pytest.raises(ScenarioError, match="--duration-unit"):
+    with pytest.raises(ScenarioError, match="duration_unit="):
         read("Station,Start,Duration", f"Load,2025-03-14 08:00,{cell}")
     log = read("Station,Start,End,Duration", f"Load,2025-03-14 08:00:00,2025-03-14 08:06:19,{cell}")
     assert lengths(log)[0] == [pytest.approx(379, abs=0.3)]
@@ -149,8 +160,9 @@ def test_three_columns_in_disagreement(read):
     agreeing = [f"Load,2025-03-14 {hour}:00,2025-03-14 {hour}:02,2" for hour in range(10, 20)]
     log = read("Station,Start,End,Duration (min)", *agreeing, "Leak test,2025-03-14 08:00,2025-04-14 08:05,5")
     assert lengths(log)[2] == [300]
-    assert "first in row 12" in " ".join(log.notes)
-    with pytest.raises(ScenarioError, match="--column duration="):
+    disagreement = noted(log)["some-durations-disagree"]
+    assert (disagreement.severity, disagreement.place.cell) == ("warning", "D12")
+    with pytest.raises(ScenarioError, match=re.escape('columns={"duration": ""}')):
         read("Station,Start,End,Duration (h)", *agreeing)
     assert (
         lengths(read("Station,Start,End,Duration (h)", *agreeing, columns={"duration": ""}))[0] == [120] * 10
@@ -246,7 +258,7 @@ def test_names(read):
     for words in (
         '"Leek test", in 1 row: did you mean "Leak test"?',
         '"Oven"',
-        '--match "Leek test=Leak test"',
+        'match={"Leek test": "Leak test"}',
     ):
         assert words in str(refusal.value)
     log = read(*rows, match={"leek test": "Leak test"}, skip_unmatched=True)
@@ -286,7 +298,7 @@ def test_stops_within_one_minute_of_a_rounded_clock_stay_apart(read):
     assert "rounded to 60 s, which is coarse for stops of 17 s" in " ".join(log.notes)
 
 
-def test_the_wait_for_an_operator_is_taken_out(read):
+def test_the_wait_for_a_technician_is_taken_out(read):
     rows = [
         "Load,2025-03-14 08:00:00,2025-03-14 08:01:41",
         "Furnace 02,2025-03-14 08:00:30,2025-03-14 08:02:00",
@@ -317,7 +329,7 @@ def test_a_polling_grid_gaps_and_long_stops_are_noticed(read):
     log = read("Station,Start,Duration (s)", *rows)
     assert log.resolution == 15
     assert "no row for 15 days after 2025-03-04" in " ".join(log.notes)
-    assert "in row 32, took 60 h" in " ".join(log.notes)
+    assert re.search("row 32: .* took 60 h", noted(log)["log-long-stops"].message)
     assert lengths(read("Station,Start,Duration (s)", *rows, longest_stop=3600))[2] == []
 
 
@@ -336,7 +348,7 @@ def test_a_title_and_another_encoding(read, encoding):
         (["Station,Start,End", "Load,2025-03-14,2025-03-15"], "dates with no times of day"),
         (["Station,Occurrences,Downtime (min)", "Load,12,40"], "a summary"),
         (["Station,Cycle time (s),MTTR (min)", "Load,5,40"], "no row of headings"),
-        (["Operator,Start,Minutes", "Quillfeather,2025-03-14 08:00,1"], "station=HEADING"),
+        (["Operator,Start,Minutes", "Quillfeather,2025-03-14 08:00,1"], '"station": "HEADING"'),
         (["Station,Repair start,Wait start,End", "Load,08:00,08:01,08:02"], "could each be a stop's start"),
         (["Station;Start;Seconds", "Load;2025-03-14 08:00;1.250"], "could be two numbers"),
         (["Station,Minutes,Reason", 'Load,1,"Jam', "Load,2,Jam", 'Load,3,Jam"'], "row 2: a quotation mark"),
@@ -349,6 +361,45 @@ def test_refusals(read, rows, said):
     assert "Quillfeather" not in str(refusal.value)
 
 
+def test_all_that_is_wrong_with_a_log_is_said_at_once(read):
+    rows = "Station,Start,Duration,Planned", "Load,03/04/2025 08:00,5,no", "Oven,04/04/2025 08:00,7,perhaps"
+    choices = {"columns": {"reason": "Cause", "colour": "Red"}, "match": {"X": "Y"}, "longest_stop": "long"}
+    assert codes_refused(read, *rows, **choices) == [
+        "log-role-unknown",
+        "log-setting-unreadable",
+        "match-to-no-station",
+        "log-column-missing",
+        "log-flag-unreadable",
+        "log-names-unmatched",
+        "dates-ambiguous",
+        "duration-without-unit",
+    ]
+
+
+def test_a_missing_column_of_times_hides_no_other_error(read):
+    assert codes_refused(read, "Station,Start,Reason", "Oven,03/04/2025 08:00,Jam") == [
+        "log-times-missing",
+        "log-names-unmatched",
+        "dates-ambiguous",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("choices", "code"),
+    [
+        ({"columns": {"duration": "Length"}}, "log-column-missing"),
+        ({"columns": {"station": "Cell"}}, "log-column-missing"),
+        ({"columns": {"reason": "Cause"}, "planned": "Audit"}, "log-column-missing"),
+        ({"match": {"Load": "Lod"}}, "match-to-no-station"),
+        ({"dates": "month-first"}, "dates-in-another-order"),
+        ({"duration_unit": "furlongs"}, "log-setting-unknown"),
+    ],
+)
+def test_one_mistake_makes_one_error(read, choices, code):
+    rows = [f"Load,14/03/2025 0{hour}:00,1,Audit" for hour in range(5)]
+    assert codes_refused(read, "Station,Start,Minutes,Reason", *rows, **choices) == [code]
+
+
 def test_too_many_rows_are_refused_before_any_is_read(read):
     with pytest.raises(ScenarioError, match="more than 1,100,000 rows"):
         read("x\n" * table.MOST_ROWS)
@@ -359,7 +410,7 @@ def test_too_long_a_sheet_is_refused_before_it_is_read(tmp_path):
     book.active.cell(table.MOST_SHEET_ROWS + 1, 1, "Load")
     book.save(path := tmp_path / "log.xlsx")
     with pytest.raises(ScenarioError, match="has a sheet of more than 100,000 rows"):
-        read_log(path, STATIONS, (1, 1, 1), 1, LogChoices())
+        read_log(path, STATIONS, (1, 1, 1), 1, LogChoices.of())
 
 
 WORKBOOK = [
@@ -406,5 +457,5 @@ def save_ods(path):
 @pytest.mark.parametrize("save", [save_xlsx, save_xls, save_ods])
 def test_workbooks(save, tmp_path):
     save(path := tmp_path / f"log.{save.__name__[5:]}")
-    log = read_log(path, STATIONS, (1, 1, 1), 1, LogChoices())
+    log = read_log(path, STATIONS, (1, 1, 1), 1, LogChoices.of())
     assert (lengths(log), log.period) == ([[90], [4500], [379]], (MARCH_14, MARCH_14))

@@ -1,13 +1,16 @@
 """From a known line to a messy log, and back to the line."""
 
+import ast
 import json
 import re
+import shlex
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
-from palletloop import ScenarioError, StorageError, load_scenario
+from palletloop import Note, ScenarioError, StorageError, load_scenario
 from palletloop.studies import fit
 from tests.logs import WORKER, messy_log, simulated_stops, without_stops
 from tests.servers import ROOT
@@ -23,7 +26,7 @@ def station(name, jams, clear, **more):
     return {"name": name, "cycle_time": 10, "jam_probability": jams, "clear_time": time} | more
 
 
-# Its one operator is so busy that a third of the time logged is waiting.
+# Its one technician is so busy that a third of the time logged is waiting.
 BUSY_CREW = {
     "line": {"stations": [station(f"Cell {place}", 0.04, 45) for place in range(1, 7)]},
     "design": {"buffers": 6, "pallets": 30},
@@ -64,7 +67,7 @@ def test_a_log_with_no_times_gets_a_crew_that_never_waits(client, tmp_path):
     fitted = client.fit(log, BUSY_CREW, made=1000, max_operators=3)
     assert fitted.scenario.line["operators"] == 6
     assert "max_operators" not in fitted.scenario.search
-    assert "an operator for every machine" in " ".join(fitted.warnings)
+    assert "a technician for every machine" in " ".join(fitted.warnings)
 
 
 def test_a_plant_that_differs_is_said_in_every_output(run):
@@ -80,17 +83,102 @@ def test_a_plant_that_differs_is_said_in_every_output(run):
         "--match",
         "Bolting=Bolt cover",
     )
-    code, out, err = run(*arguments, "--out", "fitted.yaml")
+    code, out, _ = run(*arguments, "--out", "fitted.yaml")
     assert (code, out.startswith("The model does not match the plant")) == (0, True)
     as_json = json.loads(run(*arguments, "--json")[1])
     assert as_json["rate"]["plant"] == 3923 / 48 / 3600
     for text in (
-        err,
+        out.splitlines()[1],
         as_json["warnings"][0],
         Path("fitted.html").read_text(),
         Path("fitted.yaml").read_text(),
     ):
         assert "faster than the plant" in text
+
+
+def test_the_example_reads_with_no_warning(client):
+    fitted = client.fit(GEARBOX_LOG, GEARBOX, made=3923, hours=40, match={"Bolting": "Bolt cover"})
+    assert (fitted.all_notes, fitted.warnings) == ((), ())
+
+
+def test_notes_are_given_as_data_and_as_text(client):
+    fitted = client.fit(GEARBOX_LOG, GEARBOX_TABLE, made=3923, skip_unmatched=True)
+    (skipped,) = fitted.log.all_notes
+    assert (skipped.severity, skipped.values["names"], skipped.place.file) == (
+        "info",
+        ["Bolting"],
+        GEARBOX_LOG.name,
+    )
+    assert fitted.log.notes == (skipped.message,)
+    assert fitted.warnings == tuple(note.message for note in fitted.all_notes)
+    assert skipped in map(Note.from_dict, json.loads(json.dumps(fitted.to_dict()))["all_notes"])
+
+
+def test_a_warning_stands_beside_a_headline_that_claims_no_certainty(run):
+    Path("log.csv").write_text("Station,Minutes\nBolt cover,20.27\nOven,12\n")
+    arguments = "--line", GEARBOX, "--made", 4000, "--skip-unmatched", "--out", "fitted.yaml"
+    _, out, err = run("fit", "log.csv", *arguments)
+    comments = Path("fitted.yaml").read_text().replace("\n#   ", " ").replace("# ", "").splitlines()[1:]
+    for headline, warning, *_ in (out.splitlines(), comments):
+        assert re.match(r"If the \d warnings below do not matter, the fitted line makes", headline)
+        assert warning.startswith("Warning: log.csv: has no times of day")
+    page = Path("fitted.html").read_text()
+    assert re.search(
+        r'<h1>If the[^<]*</h1>\s*<p class="note"><b>Warning:</b> log.csv: has no times of day', page
+    )
+    for lines in (err.splitlines(), comments, page.splitlines()):
+        (remarks,) = [line for line in lines if "nothing is marked as planned" in line]
+        assert "as not on this line" in remarks
+
+
+def test_the_errors_of_line_options_and_log_come_together(run):
+    Path("log.csv").write_text("Station,Start,Duration\nOven,03/04/2025 08:00,5\n")
+    arguments = "--line", GEARBOX, "--pallets", "many", "--made", 0, "--hours", "long", "--column", "reason"
+    code, _, err = run("fit", "log.csv", *arguments)
+    assert code == 2
+    for said in (
+        "--pallets: ",
+        "--made: ",
+        "--hours: ",
+        "--column: ",
+        "--dates day-first",
+        "--duration-unit s",
+    ):
+        assert said in err
+
+
+@pytest.fixture
+def puzzling_files(run):
+    """Write a log that leaves much open, and a workbook with two sheets of stations."""
+    rows = ['"Prss ""$1""",03/04/2025 08:00,08:01,5', "Weld,04/04/2025 08:00,08:01,7"]
+    Path("log.csv").write_text("\n".join(["Station,Repair start,Wait start,Duration", *rows]))
+    book = openpyxl.Workbook()
+    for sheet in (book.active, book.create_sheet("Old")):
+        for row in (["Station", "Cycle time (s)"], ["Press 1", 5], ["Weld", 6]):
+            sheet.append(row)
+    book.save("line.xlsx")
+
+
+def test_remedies_can_be_pasted_into_a_shell(run, puzzling_files):
+    arguments = ["fit", "log.csv", "--line", "line.xlsx", "--made", 5000]
+    err = run(*arguments)[2]
+    assert ("--line-sheet" in err, "--sheet" in err) == (True, False)
+    arguments += ["--line-sheet", "Old"]
+    for flag in ("--column", "--match", "--dates", "--duration-unit"):
+        arguments += shlex.split(re.search(rf"""{flag} ('[^']*'|"[^"]*"|[\w-]+)""", run(*arguments)[2])[0])
+    assert run(*arguments)[0] == 0
+
+
+def test_remedies_can_be_pasted_into_python(client, puzzling_files):
+    keywords = {"made": 5000}
+    for setting in ("line_sheet", "columns", "match", "dates", "duration_unit"):
+        with pytest.raises(ScenarioError) as refusal:
+            client.fit("log.csv", "line.xlsx", **keywords)
+        error = refusal.value.notes[0]
+        assert error.setting == setting
+        remedy = re.search(rf"""{setting}=(\{{.*?\}}|"[^"]*")""", error.message)
+        keywords[setting] = "Old" if setting == "line_sheet" else ast.literal_eval(remedy[1])
+    assert client.fit("log.csv", "line.xlsx", **keywords).log.count("used") == 2
 
 
 def test_a_kind_of_stop_that_the_log_lacks_is_not_lost_silently(client, tmp_path):
@@ -117,7 +205,7 @@ def test_numpy_numbers_are_taken(client):
     numbers = {"made": np.int64(3923), "hours": np.timedelta64(40, "h"), "longest_stop": np.float32(600)}
     fitted = client.fit(GEARBOX_LOG, GEARBOX, skip_unmatched=np.True_, pallets=np.int8(12), **numbers)
     assert json.loads(json.dumps(fitted.to_dict()))["rate"]["plant"] == 3923 / (40 * 3600)
-    assert "longer than --longest-stop" in [group.why for group in fitted.log.rows]
+    assert "longer than `longest_stop`" in [group.why for group in fitted.log.rows]
 
 
 def test_a_fit_reads_in_a_notebook(client):
@@ -141,7 +229,7 @@ def test_names_stay_text(client, tmp_path):
     assert client.fit(log, line, made=500, out=tmp_path / "fitted.yaml").rate is None
     assert load_scenario(tmp_path / "fitted.yaml").station_names == [name, "010"]
     page = (tmp_path / "fitted.html").read_text()
-    assert ("<script>" in page, "<b>" in page, "&lt;b&gt;x" in page) == (False, False, True)
+    assert ("<script>" in page, "<b>x" in page, "&lt;b&gt;x" in page) == (False, False, True)
 
 
 def test_nothing_is_replaced_unasked(client, tmp_path):
@@ -149,12 +237,12 @@ def test_nothing_is_replaced_unasked(client, tmp_path):
     (tmp_path / "old.html").write_text("mine")
     with pytest.raises(StorageError, match="one of the inputs"):
         client.fit(GEARBOX_LOG, line, made=1000, out=line, overwrite=True)
-    with pytest.raises(StorageError, match=r"old\.html exists"):
+    with pytest.raises(StorageError, match=r"old\.html: exists"):
         client.fit(GEARBOX_LOG, line, made=1000, out=tmp_path / "old.yaml")
 
 
 @pytest.mark.parametrize(
-    ("made", "said"), [(50, "--made: gives .* cycles"), ("41.200", "two numbers"), (0, "above 0")]
+    ("made", "said"), [(50, "`made`: gives .* cycles"), ("41.200", "two numbers"), (0, "above 0")]
 )
 def test_a_wrong_count_of_products_is_refused(client, made, said):
     with pytest.raises(ScenarioError, match=said):
@@ -165,7 +253,8 @@ def test_a_wrong_count_of_products_is_refused(client, made, said):
     ("arguments", "said"),
     [
         ({"log": [["Load", 5]]}, "must name a file"),
-        ({"match": ["a"]}, "a mapping"),
+        ({"match": "a"}, "a mapping"),
+        ({"match": ["a"]}, 'has no "="'),
         ({"planned": [7]}, 'category "7"'),
     ],
 )
@@ -174,9 +263,9 @@ def test_wrong_arguments_are_named(client, arguments, said):
         client.fit(**{"log": GEARBOX_LOG, "line": GEARBOX, "made": 3923} | arguments)
 
 
-def test_more_products_than_the_hours_allow_are_doubted(client):
+def test_more_products_than_the_hours_allow_are_warned_of(client):
     fitted = client.fit(GEARBOX_LOG, GEARBOX_TABLE, made=10**9, hours=40, skip_unmatched=True)
-    assert "check --made" in " ".join(fitted.warnings)
+    assert "check `made`" in " ".join(fitted.warnings)
 
 
 def test_a_long_log_is_sent_in_few_numbers_that_keep_its_time():

@@ -25,7 +25,9 @@ def line(run):
     Path("line.json").write_text(json.dumps(SCENARIO))
 
 
-@pytest.mark.parametrize("arguments", [("simulate",), ("diagnose",), *COMMANDS], ids=lambda own: own[0])
+@pytest.mark.parametrize(
+    "arguments", [("simulate",), ("diagnose",), *COMMANDS], ids=lambda arguments: arguments[0]
+)
 def test_an_absurd_number_heads_every_command_once(run, arguments):
     command, *options = arguments
     asked = command, "line.json", *options, *RUN, "--pallet-length", 500, "--conveyor-speed", "400 m/s"
@@ -52,7 +54,7 @@ def test_an_unreachable_demand_heads_a_cost_and_a_search(run):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("arguments", COMMANDS, ids=lambda own: own[0])
+@pytest.mark.parametrize("arguments", COMMANDS, ids=lambda arguments: arguments[0])
 def test_every_command_keeps_to_the_currency(run, arguments):
     command, *options = arguments
     _, out, err = run(command, "line.json", *options, *RUN, "--penalty", "£1")
@@ -67,8 +69,10 @@ def test_cost_says_what_it_assumed_and_how_many_weeks_fall_short(run):
     assert len(out.splitlines()) < 25
 
 
-@pytest.mark.parametrize("arguments", [("simulate",), ("cost",), ("compare", "3:8")], ids=lambda own: own[0])
-def test_uncertain_data_show_the_range_over_possible_plants(run, arguments):
+@pytest.mark.parametrize(
+    "arguments", [("simulate",), ("cost",), ("compare", "3:8")], ids=lambda arguments: arguments[0]
+)
+def test_uncertain_data_show_the_range_that_they_allow(run, arguments):
     command, *options = arguments
     asked = command, "line.json", *options, *RUN, "--uncertainty", "30%"
     answer = json.loads(run(*asked, "--json")[1])

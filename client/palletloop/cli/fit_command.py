@@ -1,13 +1,16 @@
-"""fit."""
+"""The `fit` command."""
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..domain.errors import ScenarioError
+from ..domain.wording import Given, as_flag, settings_spelt
 from .options import Json, Service, Text, output, with_help
+
+if TYPE_CHECKING:
+    from ..domain.fit import Fit
 
 Texts = list[str] | None
 
@@ -24,7 +27,9 @@ def fit(
     log: Annotated[Path, typer.Argument(metavar="LOG", help="CSV or a workbook, with one row a stop.")],
     line: Annotated[str, with_help("The scenario or station table that gives the cycle times.", "SCENARIO")],
     made: Annotated[str, with_help("Good products made while the log ran.", "N")],
-    hours: Annotated[Text, with_help("Of production, without planned stops. Checks the rate.", "N")] = None,
+    hours: Annotated[
+        Text, with_help("Of production, without planned stops. Checks the throughput.", "N")
+    ] = None,
     sheet: Annotated[Text, _log("The workbook's sheet that holds the log.", "NAME")] = None,
     encoding: Annotated[Text, _log("The log's encoding, where it cannot be told.", "NAME")] = None,
     column: Annotated[
@@ -41,13 +46,14 @@ def fit(
     planned: Annotated[Texts, _log("A reason or category to leave out as planned.", "REASON")] = None,
     longest_stop: Annotated[Text, _log("Leave out longer ones, such as 8 h.", "TIME")] = None,
     line_sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None,
+    line_encoding: Annotated[Text, _line("The line's encoding, where it cannot be told.", "NAME")] = None,
     ignore_columns: Annotated[Texts, _line("Of the station table, to pass over.", "HEADING,...")] = None,
     layout: Annotated[Text, _line("loop (the default), or open: no pallets.", "KIND")] = None,
     products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None,
     move_time: Annotated[Text, _line("To move one position. Default: 1 s.", "TIME")] = None,
     pallet_length: Annotated[Text, _line("With --conveyor-speed, gives the move time.", "LENGTH")] = None,
     conveyor_speed: Annotated[Text, _line("Such as 18 m/min.", "SPEED")] = None,
-    operators: Annotated[Text, _line("People who clear stops. Default: 1.", "N")] = None,
+    operators: Annotated[Text, _line("Technicians who clear stops. Default: 1.", "N")] = None,
     repair_time: Annotated[Text, _line("Where a station gives only its availability.", "TIME")] = None,
     release: Annotated[Text, _line("train (the default) or singulated.", "KIND")] = None,
     buffers: Annotated[Text, _line("Spaces in front of each station.", "N,N,...")] = None,
@@ -63,70 +69,68 @@ def fit(
 
     --column, --match and --planned may be given several times.
     """
-    from ..inputs.scenario import load_scenario
-    from ..report import fit_words
-    from ..storage.fitted import FitFiles
     from . import session
-    from .terminal import ALARM, print_json, print_table, remark, say, warn
 
-    if out:
-        FitFiles(out, (log, line), overwrite)  # below, the line is no longer a file that could be replaced
-    try:
-        scenario = load_scenario(
-            line,
-            sheet=line_sheet,
-            ignore_columns=ignore_columns,
-            layout=layout,
-            products=products,
-            move_time=move_time,
-            pallet_length=pallet_length,
-            conveyor_speed=conveyor_speed,
-            operators=operators,
-            repair_time=repair_time,
-            release=release,
-            buffers=buffers,
-            pallets=pallets,
-            machines=machines,
-        )
-    except ScenarioError as error:  # here --sheet is the log's
-        raise ScenarioError(str(error).replace("--sheet", "--line-sheet")) from None
-    with session.connect(service) as client:
-        fitted = client.fit(
-            log,
-            scenario,
-            made=made,
-            hours=hours,
-            out=out,
-            overwrite=overwrite,
-            sheet=sheet,
-            encoding=encoding,
-            columns=_pairs("--column", column, "station=Furnace"),
-            dates=dates,
-            duration_unit=duration_unit,
-            match=_pairs("--match", match, "PRS-1=Press"),
-            skip_unmatched=skip_unmatched,
-            planned=planned or (),
-            longest_stop=longest_stop,
-        )
+    with settings_spelt(_as_flag_of_fit):
+        with session.connect(service) as client:
+            fitted = client.fit(
+                log,
+                line,
+                made=made,
+                hours=hours,
+                out=out,
+                overwrite=overwrite,
+                sheet=sheet,
+                encoding=encoding,
+                columns=column,
+                dates=dates,
+                duration_unit=duration_unit,
+                match=match,
+                skip_unmatched=skip_unmatched,
+                planned=planned or (),
+                longest_stop=longest_stop,
+                line_sheet=line_sheet,
+                line_encoding=line_encoding,
+                ignore_columns=ignore_columns,
+                layout=layout,
+                products=products,
+                move_time=move_time,
+                pallet_length=pallet_length,
+                conveyor_speed=conveyor_speed,
+                operators=operators,
+                repair_time=repair_time,
+                release=release,
+                buffers=buffers,
+                pallets=pallets,
+                machines=machines,
+            )
+        _show(fitted, out, as_json)
+
+
+def _as_flag_of_fit(setting: str, value: Given) -> str:
+    """Spell a keyword of `Client.fit` as this command's flag, which names one column at a time."""
+    return as_flag("column" if setting == "columns" else setting, value)
+
+
+def _show(fitted: "Fit", out: Path | None, as_json: bool) -> None:
+    from ..report import fit_words
+    from .terminal import ALARM, print_json, print_table, remark, say, tell_notes
+
     if as_json:
         print_json(fitted.to_dict())
+        tell_notes(fitted.all_notes, as_json)
     else:
         say(fit_words.headline(fitted), ALARM if fit_words.is_alarming(fitted) else "bold")
+        tell_notes(fit_words.notes_beside_headline(fitted), as_json)
         print_table(("", ""), fit_words.key_figures(fitted), text_columns=2)
         print_table(*fit_words.station_table(fitted), text_columns=3)
         say(fit_words.STATION_LEGEND, "dim")
         print_table(*fit_words.row_table(fitted), text_columns=3)
         say()
-    warn(fitted.warnings if as_json else fit_words.other_warnings(fitted), ())
-    remark(
-        f"Wrote {out} and {out.with_suffix('.html')}." if out else "--out fitted.yaml writes the scenario."
-    )
-
-
-def _pairs(option: str, texts: Texts, example: str) -> dict[str, str]:
-    if wrong := [text for text in texts or () if "=" not in text]:
-        raise ScenarioError(f'{option}: "{wrong[0]}" has no "=": write it like {option} "{example}"')
-    return {name.strip(): value.strip() for name, _, value in (text.partition("=") for text in texts or ())}
+    if out:
+        remark(f"Wrote {out} and {out.with_suffix('.html')}.")
+    else:
+        remark("--out fitted.yaml writes the scenario.")
 
 
 COMMANDS = (fit,)

@@ -2,20 +2,15 @@
 
 import datetime
 from dataclasses import asdict, dataclass, field
-from statistics import fmean
 
+from .display import Rate, Seconds, Share
 from .documents import Document, Documented
 from .frames import Tabular
+from .line import Time
 from .notes import Note
 from .scenario import Scenario
 
 _MOST_ROWS_SHOWN = 5
-
-
-def lasting(seconds: float) -> str:
-    """In the unit that suits it."""
-    size, unit = (3600, "h") if seconds >= 7200 else (60, "min") if seconds >= 120 else (1, "s")
-    return f"{seconds / size:,.0f} {unit}" if seconds >= 99.5 * size else f"{seconds / size:.3g} {unit}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,9 +23,13 @@ class RowGroup(Documented, Tabular):
 
     @property
     def which(self) -> str:
-        first, rest = self.rows[:_MOST_ROWS_SHOWN], len(self.rows) - _MOST_ROWS_SHOWN
-        more = f" and {rest:,} more" if rest > 0 else ""
-        return f"row{'s' * (len(first) > 1)} {', '.join(map(str, first))}{more}"
+        """Return words like "rows 3, 4, 5, 8, 9 and 12 more"."""
+        if self.count == 1:
+            return f"row {self.rows[0]}"
+        first = ", ".join(map(str, self.rows[:_MOST_ROWS_SHOWN]))
+        if self.count > _MOST_ROWS_SHOWN:
+            return f"rows {first} and {self.count - _MOST_ROWS_SHOWN:,} more"
+        return f"rows {first}"
 
     @property
     def count(self) -> int:
@@ -41,18 +40,18 @@ class RowGroup(Documented, Tabular):
 
 @dataclass(frozen=True, slots=True)
 class Loss(Documented, Tabular):
-    """The time that a station stood, or that a reason cost, with any wait for an operator."""
+    """The downtime of a station or of a reason, with any wait for a technician."""
 
     name: str
     stops: int
-    seconds: float
+    seconds: Seconds[float]
 
 
 @dataclass(frozen=True)
 class Log(Tabular):
     """`columns` holds the heading that was read for each role, and `resolution` the grid of its durations.
 
-    `crew` is the fewest operators, from the line's own number up, who could have cleared its stops; None
+    `crew` is the fewest technicians, from the line's number up, who could have cleared its stops; None
     with no times of day. `waited` is the seconds that stops waited for them, which `durations` leave out.
     """
 
@@ -60,19 +59,21 @@ class Log(Tabular):
     columns: dict[str, str] = field(hash=False)
     rows: tuple[RowGroup, ...]
     period: tuple[datetime.date, datetime.date] | None
-    resolution: float
+    resolution: Seconds[float]
     crew: int | None
-    waited: float
+    waited: Seconds[float]
     by_station: tuple[Loss, ...]
     by_reason: tuple[Loss, ...]
     notes: tuple[str, ...]
     durations: tuple[tuple[float, ...], ...] = field(repr=False)
+    all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the notes, as data
 
     def count(self, fate: str | None = None) -> int:
+        """Return how many rows met this fate, or how many there are."""
         return sum(group.count for group in self.rows if fate in (None, group.fate))
 
     def to_dict(self) -> Document:
-        """Rows that were used are counted; the others are listed too."""
+        """Return it as JSON, where rows that were used are only counted, and the others listed too."""
         rows = [
             {"fate": group.fate, "why": group.why, "count": group.count}
             | ({} if group.fate == "used" else {"rows": list(group.rows)})
@@ -101,18 +102,9 @@ class StopKind(Documented, Tabular):
 
     kind: str
     stops: float
-    mean: float
-    sd: float
+    mean: Seconds[float]
+    sd: Seconds[float]
     fitted: tuple[float, ...] = field(repr=False)
-
-    def _unit(self, name: str) -> str | None:
-        return "time" if name in ("mean", "sd") else None
-
-
-def _mean(time: Document | float | None) -> float | None:
-    if not isinstance(time, dict):
-        return time
-    return float(time["mean"]) if "mean" in time else fmean(time["values"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,25 +124,28 @@ class StationFit(Documented, Tabular):
     observed: tuple[int, ...] = field(repr=False)
 
     @property
-    def jam_probability(self) -> float | None:
+    def jam_probability(self) -> Share[float | None]:
         return self.keys.get("jam_probability")
 
     @property
-    def clear_time(self) -> float | None:
-        """A jam's mean. `keys` has its distribution."""
-        return _mean(self.keys.get("clear_time"))
+    def clear_time(self) -> Seconds[float | None]:
+        """Return a jam's mean length. `keys` has its distribution."""
+        return self._mean("clear_time")
 
     @property
-    def mtbf(self) -> float | None:
+    def mtbf(self) -> Seconds[float | None]:
         return self.keys.get("mtbf")
 
     @property
-    def repair_time(self) -> float | None:
-        """A breakdown's mean. `keys` has its distribution."""
-        return _mean(self.keys.get("repair_time"))
+    def repair_time(self) -> Seconds[float | None]:
+        """Return a breakdown's mean length. `keys` has its distribution."""
+        return self._mean("repair_time")
+
+    def _mean(self, key: str) -> float | None:
+        return Time(self.keys[key]).mean if key in self.keys else None
 
     @property
-    def uncertainty(self) -> dict[str, float]:
+    def uncertainty(self) -> Share[dict[str, float]]:
         return dict(self.keys["uncertainty"])
 
     _figures = (
@@ -167,17 +162,17 @@ class StationFit(Documented, Tabular):
 
 @dataclass(frozen=True, slots=True)
 class RateCheck(Tabular):
-    """The fitted line's rate at the present design: the mean of the possible plants, and the range that holds
-    90% of them. `plant` is the products made over the hours logged, if those were given."""
+    """The fitted line's throughput at the present design, and the plant's.
 
-    model: float
-    low: float
-    high: float
-    plant: float | None
+    It lies between `low` and `high` in 9 of 10 cases that the stop data allow, and `model` is the mean.
+    `plant` is the products made over the hours logged, if those were given.
+    """
+
+    model: Rate[float]
+    low: Rate[float]
+    high: Rate[float]
+    plant: Rate[float | None]
     differs: bool | None
-
-    def _unit(self, name: str) -> str | None:
-        return "rate"
 
 
 @dataclass(frozen=True)
@@ -200,6 +195,7 @@ class Fit(Tabular):
             "log": self.log.to_dict(),
             "rate": self.rate and asdict(self.rate),
             "warnings": list(self.warnings),
+            "all_notes": [note.to_dict() for note in self.all_notes],
         }
 
     _figures = ("log.name", "made", "rate")

@@ -1,15 +1,16 @@
-"""The page of a fit: each distribution over its histogram, and a Pareto of lost time."""
+"""The page of a fit: each distribution over its histogram, and a Pareto chart of downtime."""
 
 import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ..domain.fit import Fit, Loss, StationFit, lasting
+from ..domain.fit import Fit, Loss, StationFit
+from ..domain.formats import duration
 from . import fit_words
 from .page import render
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 46, 390, 10, 150  # of a histogram, in its own units
+_LEFT, _RIGHT, _TOP, _BOTTOM = 46, 390, 10, 150  # of a histogram, in the units of its SVG
 _TIME_TICKS = (0.01, 0.1, 1, 3, 10, 30, 120, 600, 1800, 7200, 28_800, 86_400, 360_000, 3_600_000)
 _TICK_ROOM = 38
 
@@ -43,17 +44,18 @@ class Histogram:
     def bars(self) -> list[Bar]:
         return [
             Bar(
-                self._x(low),
-                self._y(count),
-                round(self._x(high) - self._x(low), 1),
-                round(_BOTTOM - self._y(count), 1),
-                f"{lasting(low)} to {lasting(high)}: {count:,}",
+                left=self._x(low),
+                top=self._y(count),
+                width=round(self._x(high) - self._x(low), 1),
+                height=round(_BOTTOM - self._y(count), 1),
+                title=f"{duration(low)} to {duration(high)}: {count:,}",
             )
             for (low, high), count in zip(self._cells, self.station.observed, strict=True)
             if count
         ]
 
     def curve(self, fitted: Sequence[float]) -> str:
+        """Return the points of an SVG line through the stops that a distribution puts in each bar."""
         points = [
             (math.sqrt(low * high), count) for (low, high), count in zip(self._cells, fitted, strict=True)
         ]
@@ -68,14 +70,15 @@ class Histogram:
         ticks: list[tuple[float, str]] = []
         for seconds in inside if len(inside) > 1 else (first, last):
             if not ticks or self._x(seconds) - ticks[-1][0] >= _TICK_ROOM:
-                ticks.append((self._x(seconds), lasting(seconds)))
+                ticks.append((self._x(seconds), duration(seconds)))
         return ticks
 
     @property
     def count_ticks(self) -> list[tuple[float, str]]:
         ticks: list[tuple[float, str]] = []
         for count in (step * 10**power for power in range(6, -1, -1) for step in (5, 2, 1)):
-            if count <= self._tallest and _BOTTOM - 8 > self._y(count) >= (ticks[-1][0] + 24 if ticks else 0):
+            highest_free = ticks[-1][0] + 24 if ticks else 0
+            if count <= self._tallest and highest_free <= self._y(count) < _BOTTOM - 8:
                 ticks.append((self._y(count), f"{count:,}"))
         return ticks
 

@@ -1,36 +1,58 @@
 """A fit in words and tables, for the terminal, the page and the head of the fitted scenario."""
 
-from ..domain.doubts import doubts
-from ..domain.fit import Fit, StationFit, lasting
-from ..domain.formats import Table, per_hour
+from ..domain.fit import Fit, RateCheck, StationFit
+from ..domain.formats import Table, duration, per_hour
+from ..domain.line import Time
+from ..domain.notes import Note, messages, of_severity
+from ..domain.wording import spell
+from .verdict import conditional
 
 STATION_LEGEND = (
     "Jams are a share of cycles, and breakdowns come after so much working time; each has its mean length. "
     "The last two columns say how uncertain that is, as one standard deviation."
 )
 _DISTRIBUTIONS = {"empirical": "observed values", "weibull": "Weibull"}
+_MISMATCHES = ("model-faster-than-plant", "model-slower-than-plant")  # the headline gives their figures
 
 
 def is_alarming(fit: Fit) -> bool:
-    """Whether the fitted line is no line to buy for yet."""
-    return bool(doubts(fit.warnings) or (fit.rate and fit.rate.differs))
+    """Return whether nothing should be bought on the fitted line yet."""
+    return any(note.blocks_advice for note in fit.all_notes)
+
+
+def _alarms(fit: Fit) -> list[Note]:
+    """Return the notes that take the headline's place."""
+    return [note for note in fit.all_notes if note.blocks_advice and note.code not in _MISMATCHES]
 
 
 def headline(fit: Fit) -> str:
+    if alarms := _alarms(fit):
+        return " ".join(messages(alarms))
     rate = fit.rate
-    if absurd := doubts(fit.warnings):
-        return " ".join(absurd)
     if not rate:
-        return f"Fitted {fit.log.count('used'):,} stops to {len(fit.stations)} stations"
-    if rate.plant is None:
-        return f"The fitted line makes {per_hour(rate.model)}"
-    verdict = "does not match" if rate.differs else "matches"
-    return f"The model {verdict} the plant: {per_hour(rate.model)} against {per_hour(rate.plant)}"
+        claim = f"The log's {fit.log.count('used'):,} stops are fitted to {len(fit.stations)} stations"
+    elif rate.plant is None:
+        claim = f"The fitted line makes {per_hour(rate.model)}"
+    elif rate.differs:
+        return f"The model does not match the plant: {per_hour(rate.model)} against {per_hour(rate.plant)}"
+    else:
+        claim = f"The model matches the plant: {per_hour(rate.model)} against {per_hour(rate.plant)}"
+    return conditional(claim, fit.all_notes)
 
 
-def other_warnings(fit: Fit) -> list[str]:
-    """Those that the headline does not hold."""
-    return [warning for warning in fit.warnings if warning not in headline(fit)]
+def notes_beside_headline(fit: Fit) -> list[Note]:
+    """Return the notes that the headline does not itself say."""
+    alarms = _alarms(fit)
+    return [note for note in fit.all_notes if note not in alarms]
+
+
+def warnings(fit: Fit) -> tuple[str, ...]:
+    return messages(of_severity(notes_beside_headline(fit), "warning"))
+
+
+def harmless_remarks(fit: Fit) -> str:
+    """Return them all as one line."""
+    return " ".join(messages(of_severity(fit.all_notes, "info")))
 
 
 def key_figures(fit: Fit) -> list[tuple[str, str]]:
@@ -41,37 +63,42 @@ def key_figures(fit: Fit) -> list[tuple[str, str]]:
     fates = ", ".join(f"{log.count(fate):,} {fate}" for fate in ("used", "merged", "dropped"))
     figures.append(("Rows", f"{log.count():,}: {fates}"))
     if log.resolution > 1:
-        figures.append(("Resolution", f"durations lie on a grid of {lasting(log.resolution)}"))
+        figures.append(("Resolution", f"durations lie on a grid of {duration(log.resolution)}"))
     if log.waited:
         share = log.waited / sum(loss.seconds for loss in log.by_station)
-        waits = f"{lasting(log.waited)} ({share:.0%} of the time logged) for a crew of {log.crew}"
+        waits = f"{duration(log.waited)} ({share:.0%} of the downtime) for a crew of {log.crew}"
         figures.append(("Waiting", f"{waits}: taken out, as the model adds its own"))
     if rate:
-        spread = f"90% of possible plants: {per_hour(rate.low)} to {per_hour(rate.high)}"
-        figures.append(("Model's rate", f"{per_hour(rate.model)} ({spread})"))
-        needed = (
-            f"; the model needs {lasting(fit.made / rate.model)} for these products" if rate.model else ""
-        )
-        plant = per_hour(rate.plant) if rate.plant else f"give --hours to compare{needed}"
-        figures.append(("Plant's rate", plant))
+        ends = f"{per_hour(rate.low)} to {per_hour(rate.high)} in 9 of 10 cases that the stop data allow"
+        figures.append(("Model's throughput", f"{per_hour(rate.model)} ({ends})"))
+        figures.append(("Plant's throughput", _throughput_of_plant(rate, fit.made)))
     return figures
 
 
+def _throughput_of_plant(rate: RateCheck, made: float) -> str:
+    if rate.plant:
+        return per_hour(rate.plant)
+    request = f"give {spell('hours')} to compare"
+    if not rate.model:
+        return request
+    return f"{request}; the model needs {duration(made / rate.model)} for these products"
+
+
 def stops_of(station: StationFit, kind: str) -> str:
-    """How often and how long, or nothing if the station has none of this kind."""
+    """Return how often and how long, or nothing if the station has none of this kind."""
     keys = station.keys
-    if (time := keys.get("clear_time" if kind == "jam" else "repair_time")) is None:
+    time = keys.get("clear_time" if kind == "jam" else "repair_time")
+    if time is None:
         return ""
     if kind == "jam":
         chance = keys["jam_probability"]
         often = f"1 in {1 / chance:,.0f}" if chance < 1e-4 else f"{chance * 100:.3g}%"
     else:
-        often = f"every {lasting(keys['mtbf'])}"
+        often = f"every {duration(keys['mtbf'])}"
     if not isinstance(time, dict):
-        return f"{often}, {lasting(time)} (fixed)"
-    mean = (station.clear_time if kind == "jam" else station.repair_time) or 0
+        return f"{often}, {duration(time)} (fixed)"
     name = _DISTRIBUTIONS.get(time["distribution"], time["distribution"]) if station.stops else "assumed"
-    return f"{often}, {lasting(mean)} ({name})"
+    return f"{often}, {duration(Time(time).mean)} ({name})"
 
 
 def station_table(fit: Fit) -> Table:
@@ -97,5 +124,10 @@ def row_table(fit: Fit) -> Table:
 
 
 def remarks(fit: Fit) -> list[str]:
-    figures = [f"{label}: {text}." for label, text in key_figures(fit)]
-    return ["Fitted by palletloop. Times are in seconds.", headline(fit), *figures, *other_warnings(fit)]
+    """Return the comments that head the fitted scenario."""
+    lines = ["Fitted by palletloop. Times are in seconds.", headline(fit)]
+    lines += [f"Warning: {warning}" for warning in warnings(fit)]
+    lines += [f"{label}: {text}." for label, text in key_figures(fit)]
+    if harmless := harmless_remarks(fit):
+        lines.append(harmless)
+    return lines

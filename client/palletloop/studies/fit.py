@@ -1,62 +1,109 @@
-"""Fits a line's stops to a downtime log, and sets its rate beside the plant's."""
+"""Fits a line's stops to a downtime log, and sets its throughput beside the plant's."""
 
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from ..domain.check import Check
 from ..domain.description import Description
 from ..domain.documents import Document
-from ..domain.errors import RequestRefused, ScenarioError
-from ..domain.fit import Fit, Log, RateCheck, StationFit, lasting
-from ..domain.formats import per_hour
+from ..domain.errors import InvalidScenario, RequestRefused, ScenarioError
+from ..domain.fit import Fit, Log, RateCheck, StationFit
+from ..domain.line import Line, Station
+from ..domain.notes import Note, Place, messages
 from ..domain.scenario import Scenario
-from ..inputs.logs.choices import LogChoices
-from ..inputs.logs.reader import read_log
+from ..domain.wording import note, settings_renamed
+from ..inputs.logs.choices import LogChoices, Production
+from ..inputs.logs.reader import errors_in_log, read_log
+from ..inputs.scenario import ScenarioLike, check_scenario
 from ..remote.connection import Connection
 from ..search.budget import LONGEST_RUN
-from .description import present_machines
 
+_LINE_SETTINGS = {"sheet": "line_sheet", "encoding": "line_encoding"}  # the plain names are the log's
 _STOP_KEYS = ("jam_probability", "clear_time", "mtbf", "repair_time")
-_KINDS = (
-    ("jam_probability", "jams", "short stops go unlogged"),
-    ("mtbf", "breakdowns", "the log is too short to have seen one"),
-)
+_CODES_IF_LEFT_OUT = {"jam_probability": "jams-left-out", "mtbf": "breakdowns-left-out"}
 _MOST_DURATIONS, _MOST_IN_ALL = 5000, 100_000  # in a request
 _GROUP_WIDTH = 0.02  # of a duration
 _MOST_OPERATORS = 200  # the service's limit
-_PLANTS = 128
+_SAMPLES = 128  # of the uncertain stop data
 _WORK = 4e8  # for the check: a second or two
-_LOGS_PER_PLANT = 8  # a run this much longer than the log adds little luck of its own to the range
+_LOGS_PER_SAMPLE = 8  # a run this much longer than the log adds little luck to the range
 _LEAST_DIFFERENCE = 0.02
 
 
+def check_line(line: ScenarioLike, options: Document) -> Check:
+    """Return how the line is read, with its settings named as `fit` takes them."""
+    with settings_renamed(**_LINE_SETTINGS):
+        check = check_scenario(line, options)
+    notes = [
+        replace(said, setting=_LINE_SETTINGS.get(said.setting or "", said.setting)) for said in check.notes
+    ]
+    return replace(check, notes=tuple(notes))
+
+
 def fit(
-    connection: Connection,
-    path: Path,
-    scenario: Scenario,
-    made: float,
-    seconds: float | None,
-    choices: LogChoices,
+    connection: Connection, file: object, line: Check, production: Production, choices: LogChoices
 ) -> Fit:
-    """`seconds` is the production time that the log covers."""
-    machines, design = present_machines(scenario), scenario.design
-    crew = (design and design.operators) or scenario.line.get("operators", 1)
-    connection.describe(scenario, design)  # a fault of the line is named before a long log is read
-    log = read_log(path, scenario.station_names, machines, crew, choices)
+    """Return the line with the stops that the log in `file` shows, or raise all errors together."""
+    _refuse_errors(connection, file, line, production, choices)
+    scenario, made, seconds = line.require(), production.made, production.seconds
+    machines, design = _present_machines(scenario), scenario.design
+    crew = (design and design.operators) or scenario.typed_line.crew.size
+    log = read_log(file, scenario.typed_line.names, machines, crew, choices)
     answer = _ask(connection, scenario, log, made)
     stations = tuple(map(StationFit.from_dict, answer["stations"]))
     fitted = _with_stops(scenario, stations, log, min(log.crew or sum(machines), _MOST_OPERATORS), crew)
-    notes = [*_about_time(log, made, seconds, answer["least_time"]), *scenario.notes, *log.notes]
-    notes += [*_about_crew(log, crew), *_about_stations(scenario, stations)]
-    plant, facts = made / seconds if seconds else None, connection.describe(fitted, fitted.design)
-    rate = _rate(connection, fitted, facts, made, plant) if design else None
-    if plant and not design:
-        notes.append(
-            f"The plant made {per_hour(plant)}, and no design of the fitted line makes more than "
-            f"{per_hour(facts.capacity.rate)}. To compare the two, give the present --buffers and --pallets."
-        )
-    return Fit(fitted, made, stations, log, rate, (*_about_rate(rate), *notes))
+    notes = [*_about_time(log, made, seconds, answer["least_time"]), *line.notes, *log.all_notes]
+    notes += [*_about_crew(log, crew), *_about_stations(scenario.typed_line, stations)]
+    plant_rate = made / seconds if seconds else None
+    facts, rate = connection.describe(fitted, fitted.design), None
+    if design:
+        rate = _rate(connection, fitted, facts, made, plant_rate)
+        notes = [*_about_rate(rate), *notes]
+    elif plant_rate:
+        notes.append(note("no-design-to-compare", plant=plant_rate, capacity=facts.capacity.rate))
+    return Fit(fitted, made, stations, log, rate, warnings=messages(notes), all_notes=tuple(notes))
+
+
+def _refuse_errors(
+    connection: Connection, file: object, line: Check, production: Production, choices: LogChoices
+) -> None:
+    """If the line or the production is wrong, raise that together with all that is wrong with the log."""
+    line_errors, scenario = line.errors, line.scenario
+    if scenario and not line_errors:
+        try:
+            connection.describe(scenario, scenario.design)
+        except RequestRefused as refusal:
+            if not refusal.errors:
+                raise
+            line_errors = refusal.notes
+    if not (line_errors or production.errors):
+        return
+    if scenario:
+        names, machines = scenario.typed_line.names, _present_machines(scenario)
+    else:
+        names = _names_read(line)
+        machines = (2,) * len(names)  # any station may have several, so "Press A" is no error yet
+    errors = (*line_errors, *production.errors, *errors_in_log(file, names, machines, choices))
+    if line_errors:
+        raise InvalidScenario(errors)
+    raise ScenarioError(*errors)
+
+
+def _present_machines(scenario: Scenario) -> Sequence[int]:
+    return scenario.machines or scenario.typed_line.machines
+
+
+def _names_read(line: Check) -> list[str]:
+    """Return the stations' names in a line that has errors, or none unless all could be read."""
+    section = line.sections.get("line", {})
+    if "stations" not in section:
+        return []
+    stations = Line(section).stations
+    if all("name" in station.keys for station in stations):
+        return [station.name for station in stations]
+    return []
 
 
 def _ask(connection: Connection, scenario: Scenario, log: Log, made: float) -> Document:
@@ -66,13 +113,13 @@ def _ask(connection: Connection, scenario: Scenario, log: Log, made: float) -> D
     try:
         return connection.dispatcher.transport.send("/fit", body)
     except RequestRefused as refusal:
-        if cause := dict(refusal.errors).get("made"):
-            raise ScenarioError(f"--made: {cause}") from None
+        if problem := dict(refusal.errors).get("made"):
+            raise ScenarioError(note("made-too-few", Place(setting="made"), problem=problem)) from None
         raise
 
 
 def _tally(durations: np.ndarray, most: int) -> Document:
-    """Each duration once, with its count. Where there are too many, those within 2% go as their mean."""
+    """Return each duration once, with its count. Where there are too many, those within 2% go as one."""
     if not durations.any():
         return {"durations": []}
     values, counts = np.unique(durations, return_counts=True)
@@ -86,13 +133,11 @@ def _tally(durations: np.ndarray, most: int) -> Document:
 def _with_stops(
     scenario: Scenario, stations: tuple[StationFit, ...], log: Log, crew: int, given_crew: int
 ) -> Scenario:
+    """Return the scenario with the fitted stops, and with the `crew` if that is larger than the given one."""
     sections = scenario.to_dict()
-    line = sections["line"]
-    line.pop("uncertainty", None)  # each station now has its own
-    for row, station in zip(line["stations"], stations, strict=True):
-        for key in _STOP_KEYS if station.basis != "given" else ():
-            row.pop(key, None)
-        row |= station.keys
+    changed = map(_with_fitted_keys, scenario.typed_line.stations, stations)
+    line = sections["line"] = scenario.typed_line.with_stations(changed).section
+    line.pop("uncertainty", None)  # each station now has one
     if crew > given_crew:
         line["operators"] = crew
         sections.get("design", {}).pop("operators", None)
@@ -102,81 +147,67 @@ def _with_stops(
     return scenario.with_sections(**sections)
 
 
-def _about_crew(log: Log, given: int) -> Iterator[str]:
+def _with_fitted_keys(station: Station, fitted: StationFit) -> Station:
+    if fitted.basis == "given":
+        return station.changed(**fitted.keys)
+    kept = {key: value for key, value in station.keys.items() if key not in _STOP_KEYS}
+    return Station(station.place, kept | fitted.keys)
+
+
+def _about_crew(log: Log, given: int) -> Iterator[Note]:
     if log.crew is None:
-        yield (
-            "The log has no times of day, so overlaps were not merged and each stop keeps its wait for an "
-            "operator. So as not to count that twice, the fitted line has an operator for every machine, and "
-            "its crew is not one to price or to choose."
-        )
+        yield note("log-without-times", Place(file=log.name))
     elif log.crew > given:
-        yield (
-            f"The log shows {log.crew} stops being cleared at once, so the fitted line has {log.crew} "
-            f"operators where the scenario has {given}, and a search keeps that crew."
-        )
+        yield note("log-shows-larger-crew", Place(file=log.name), crew=log.crew, given=given)
 
 
-def _about_stations(scenario: Scenario, stations: tuple[StationFit, ...]) -> Iterator[str]:
-    if names := ", ".join(own.name for own in stations if own.basis == "assumed"):
-        yield (
-            f"No stop is logged at {names}. That is no proof of none: one stop in such a log is assumed, as "
-            "long as the line's mean stop, and both are uncertain by 100%."
-        )
-    if names := ", ".join(own.name for own in stations if own.basis == "given"):
-        yield f"No stop is logged at {names}. The scenario's own stops stand there, uncertain by 100%."
-    for key, kind, cause in _KINDS:
+def _about_stations(line: Line, stations: tuple[StationFit, ...]) -> Iterator[Note]:
+    for basis, code in (("assumed", "stops-assumed"), ("given", "stops-kept-as-given")):
+        if names := [fitted.name for fitted in stations if fitted.basis == basis]:
+            yield note(code, stations=names)
+    for key, code in _CODES_IF_LEFT_OUT.items():
         lacking = [
-            own.name
-            for row, own in zip(scenario.line["stations"], stations, strict=True)
-            if row.get(key) and own.basis != "given" and not (own.stops and key in own.keys)
+            fitted.name
+            for station, fitted in zip(line.stations, stations, strict=True)
+            if station.keys.get(key) and fitted.basis != "given" and not (fitted.stops and key in fitted.keys)
         ]
         if lacking:
-            yield (
-                f"The scenario's {kind} at {', '.join(lacking)} were left out, as the log does not show "
-                f"them. If {cause}, copy them into the fitted scenario."
-            )
+            yield note(code, stations=lacking)
 
 
-def _about_time(log: Log, made: float, seconds: float | None, least_time: float) -> Iterator[str]:
-    period = log.period and ((log.period[1] - log.period[0]).days + 1) * 86_400
-    if (available := seconds or period) and least_time > available * (1 + _LEAST_DIFFERENCE):
-        yield (
-            f"Even with no stops the line needs {lasting(least_time)} to make {made:,.0f}, but the log "
-            f"covers {lasting(available)}: check --made and the cycle times."
-        )
+def _about_time(log: Log, made: float, seconds: float | None, least_time: float) -> Iterator[Note]:
+    period = None
+    if log.period:
+        first_day, last_day = log.period
+        period = ((last_day - first_day).days + 1) * 86_400
+    covered = seconds or period
+    if covered and least_time > covered * (1 + _LEAST_DIFFERENCE):
+        yield note("made-beyond-capacity", needed=least_time, made=made, covered=covered)
     elif seconds and period and seconds > period:
-        yield f"--hours gives {lasting(seconds)}, but the log's dates span only {lasting(period)}."
+        yield note("hours-beyond-log", Place(setting="hours"), hours=seconds, period=period)
 
 
 def _rate(
     connection: Connection, fitted: Scenario, facts: Description, made: float, plant: float | None
 ) -> RateCheck:
-    products = min(_LOGS_PER_PLANT * made, _WORK / _PLANTS / facts.work_per_product)
+    """Simulate the fitted line at its present design, and compare it with the `plant`'s throughput."""
+    products = min(_LOGS_PER_SAMPLE * made, _WORK / _SAMPLES / facts.work_per_product)
     measured = min(products / facts.capacity.rate, LONGEST_RUN / 2)
     warmup = min(facts.suggested_run.warmup, measured / 4)
-    run = {"length": warmup + measured, "warmup": warmup, "replications": _PLANTS, "seed": facts.run.seed}
-    plants = connection.simulate(fitted.with_sections(run=run), engine="compiled")
-    model, percentiles = plants.production_rate.mean, plants.document["rate_percentiles"]
+    run = {"length": warmup + measured, "warmup": warmup, "replications": _SAMPLES, "seed": facts.run.seed}
+    simulation = connection.simulate(fitted.with_sections(run=run), engine="compiled")
+    model, percentiles = simulation.production_rate.mean, simulation.document["rate_percentiles"]
     low, high = percentiles["p5"], percentiles["p95"]
     # The model has the very stops that the plant had, so the two should be closer than the range is wide.
     allowed = max(_LEAST_DIFFERENCE * model, (high - low) / 4)
     return RateCheck(model, low, high, plant, abs(plant - model) > allowed if plant else None)
 
 
-def _about_rate(rate: RateCheck | None) -> Iterator[str]:
-    if not (rate and rate.plant and rate.differs):
+def _about_rate(rate: RateCheck) -> Iterator[Note]:
+    if not (rate.plant and rate.differs):
         return
+    gap = abs(rate.model / rate.plant - 1)
     if rate.model > rate.plant:
-        side, causes = (
-            "faster",
-            "slow cycles, stops that were never logged, or planned stops counted in --hours",
-        )
+        yield note("model-faster-than-plant", gap=gap)
     else:
-        side, causes = (
-            "slower",
-            "cycle times that are too long, or planned stops and hours off logged as stops",
-        )
-    yield (
-        f"The model is {abs(rate.model / rate.plant - 1):.1%} {side} than the plant, so do not buy on its "
-        f"advice yet. Check --made, --hours and the present design, and look for {causes}."
-    )
+        yield note("model-slower-than-plant", gap=gap)

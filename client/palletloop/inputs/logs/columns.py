@@ -1,17 +1,16 @@
 """Tells a log's columns by their headings. A column with no role is never read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from ...domain.errors import ScenarioError, suggestion
+from ...domain.notes import Place
+from ...domain.wording import note
 from ..grid import Cell
 from ..numbers import starts_as_number, text_of, tidy
 from ..tables.headings import column_of
-
-ROLES = (
-    *("station", "machine", "date", "start", "end_date", "end", "duration"),
-    *("reason", "category", "planned"),
-)
+from .choices import TIME_ROLES
+from .ledger import Ledger
 
 
 def _words(text: str) -> frozenset[str]:
@@ -49,16 +48,26 @@ _MEANS = _words("mtbf mttr mttf mean average avg")
 _CODES = _words("id code no nr number #")
 _TIME_WORDS = _START | _END | _FROM | _TO | _STOP | _DATE | _TIME | _DURATION | _FILLER
 _NO_AMOUNTS = ("", "hh:mm", "h:mm:ss", "hh:mm:ss", "hour", "week", "wk", "month", "year", "yr")  # as units
-_VAGUE = 5  # the doubt of a heading such as "Time"
+_REMARKS = _words("comment comments note notes remarks")
+_CHOSEN, _VAGUE = -1, 5  # the penalties of a heading that the user named, and of one such as "Time"
+_LONGEST, _MOST_LISTED = 80, 30
 
 
 class Heading(NamedTuple):
-    place: int
+    column: int  # from 0
     text: str
     words: frozenset[str]
     unit: str  # of time
     role: str | None  # also "stop" and "stop_date", which may be either end, and "count", as in a summary
-    doubt: int  # of several with one role, the least doubtful is read
+    penalty: int  # of several with one role, that with the lowest is read
+
+    def place_in(self, log: Place, row: int | None = None) -> Place:
+        """Return the place of its column, or of one cell of it."""
+        return replace(log, row=row, column=self.column + 1, heading=self.text)
+
+    @property
+    def is_chosen(self) -> bool:
+        return self.penalty == _CHOSEN
 
     @property
     def is_about_people(self) -> bool:
@@ -70,44 +79,53 @@ class Heading(NamedTuple):
 
 
 def headings_of(cells: Sequence[Cell], chosen: Mapping[str, str]) -> list[Heading]:
-    """`chosen` gives the headings of some roles; no other column then has those."""
-    by_text = {tidy(text).casefold(): role for role, text in chosen.items() if text}
+    """Return a row's cells as headings. `chosen` names those of some roles, which no other then has."""
+    chosen_roles = {tidy(text)[:_LONGEST].casefold(): role for role, text in chosen.items() if text}
     headings = []
-    for place, cell in enumerate(cells):
-        if not (text := text_of(cell)):
+    for index, text in enumerate(map(text_of, cells)):
+        if not text:
             continue
-        column = column_of(place, text)
+        column = column_of(index, text)
         words = frozenset(word.casefold() for word in column.written) or frozenset([text.casefold()])
         unit = column.unit if column.unit_kind == "time" and text.casefold() != "day" else ""
-        role, doubt = (None, 0) if starts_as_number(text) or words & _PEOPLE else _role(words, unit)
-        if text.casefold() in by_text:
-            role, doubt = by_text[text.casefold()], -1
-        elif role in chosen:
-            role = None
-        headings.append(Heading(place, text[:80], words, unit, role, doubt))
+        role, penalty = chosen_roles.get(text[:_LONGEST].casefold()), _CHOSEN
+        if role is None:
+            role, penalty = (None, 0) if starts_as_number(text) else _role(words, unit)
+            if role in chosen:
+                role = None
+        headings.append(Heading(index, text[:_LONGEST], words, unit, role, penalty))
     return headings
 
 
 def _role(words: frozenset[str], unit: str) -> tuple[str | None, int]:
+    """Return the role that a heading's words suggest, and a penalty for the words that do not fit it."""
+    if words & _PEOPLE:
+        return None, 0
     if words & _MEANS:
         return "count", 0
     if words & _PLANNED and not words - _PLANNED - _STOP - _FILLER - {"flag", "or", "y", "n"} and not unit:
         return "planned", 0
     if role := _time_role(words, unit):
-        is_vague = role == "start" and not words & (_START | _FROM)
-        return (None, 0) if words & _OTHER_TIMES else (role, len(words - _TIME_WORDS) + _VAGUE * is_vague)
+        if words & _OTHER_TIMES:
+            return None, 0
+        penalty = len(words - _TIME_WORDS)
+        if role == "start" and not words & (_START | _FROM):
+            penalty += _VAGUE
+        return role, penalty
     others = words - _REASON - _BESIDE_REASON - _CODES - _STOP - _FILLER - _STATION - _MACHINE
-    for role, own in (
+    for role, vocabulary in (
         ("category", _CATEGORY),
         ("reason", _REASON if all(map(str.isdigit, others)) else frozenset()),
         ("station", _STATION),
         ("machine", _MACHINE),
     ):
-        if words & own and not words & {"comment", "comments", "note", "notes", "remarks"}:
-            return role, len(words - own - _STOP - {"name", "downtime", "root"}) + len(words & _CODES)
+        if words & vocabulary and not words & _REMARKS:
+            return role, len(words - vocabulary - _STOP - {"name", "downtime", "root"}) + len(words & _CODES)
     if {"work", "center"} <= words or {"work", "centre"} <= words:
         return "station", 0
-    return "count" if words & _COUNT else None, 0
+    if words & _COUNT:
+        return "count", 0
+    return None, 0
 
 
 def _time_role(words: frozenset[str], unit: str) -> str | None:
@@ -129,49 +147,73 @@ def _time_role(words: frozenset[str], unit: str) -> str | None:
 
 
 def merit(headings: Sequence[Heading]) -> int:
-    """How much a row looks like a log's headings; 0 if it does not."""
+    """Return how much a row looks like a log's headings, or 0 if it does not."""
     roles = {heading.role for heading in headings} - {None}
-    return len(roles) + 1 if len(headings) > 1 and roles & {"start", "end", "duration"} else 0
+    if len(headings) > 1 and roles & {"start", "end", "duration"}:
+        return len(roles) + 1
+    return 0
 
 
-def check_chosen(where: str, headings: Sequence[Heading], chosen: Mapping[str, str]) -> None:
+def check_chosen(headings: Sequence[Heading], chosen: Mapping[str, str], ledger: Ledger) -> None:
+    """Add an error for each column that the user named and the log lacks."""
     for role, text in chosen.items():
-        if role not in ROLES:
-            raise ScenarioError(f'--column: "{role}" is not a role: {suggestion(role, ROLES)}')
         if text and not any(heading.role == role for heading in headings):
-            raise ScenarioError(f'{where}: has no column "{text}" for the {role}: it has {listed(headings)}')
-
-
-def time_columns(where: str, headings: Sequence[Heading], chosen: Mapping[str, str]) -> dict[str, Heading]:
-    counts = [own for own in headings if own.role == "count"]
-    if counts and not any(own.role in ("start", "date", "stop", "stop_date") for own in headings):
-        raise ScenarioError(f"{where}: {listed(counts)} makes this a summary: give a log with one row a stop")
-    found: dict[str, Heading] = {}
-    for role in ("date", "start", "end_date", "end", "duration", "stop", "stop_date"):
-        own = sorted((heading for heading in headings if heading.role == role), key=lambda own: own.doubt)
-        rivals = [other for other in own if other.doubt == own[0].doubt and other.words != own[0].words]
-        if rivals and role in ("start", "end", "duration"):
-            raise ScenarioError(
-                f"{where}: {listed([own[0], *rivals])} could each be a stop's {role}: choose one, as in "
-                f'--column "{role}={own[0].text}"'
+            ledger.add(
+                note("log-column-missing", ledger.place, heading=text, role=role, headings=texts_of(headings))
             )
-        found |= {role: own[0]} if own else {}
-    # Beside a start, "Stop time" is the end. Otherwise it is when the station stopped.
-    has_start = "start" in found and found["start"].doubt < _VAGUE
-    sides = {"stop": "end", "stop_date": "end_date"} if has_start else {"stop": "start", "stop_date": "date"}
-    for either, role in sides.items():
-        if (heading := found.pop(either, None)) and role not in chosen and not (has_start and role in found):
-            found[role] = heading
-    for date, time in (("date", "start"), ("end_date", "end")):
-        if date in found and time not in found and time not in chosen:
-            found[time] = found.pop(date)
-    if "duration" not in found and not {"start", "end"} <= found.keys():
-        raise ScenarioError(
-            f"{where}: needs a start with an end or a duration, and has {listed(headings)}: name them, as "
-            'in --column "start=HEADING" --column "duration=HEADING"'
-        )
+
+
+def time_columns(
+    headings: Sequence[Heading], chosen: Mapping[str, str], ledger: Ledger
+) -> dict[str, Heading]:
+    """Return, by role, the columns that say when and for how long. One that has rivals is left out."""
+    counts = [heading for heading in headings if heading.role == "count"]
+    if counts and not any(heading.role in ("start", "date", "stop", "stop_date") for heading in headings):
+        ledger.add(note("log-is-a-summary", ledger.place, headings=texts_of(counts)))
+        return {}
+    found: dict[str, Heading] = {}
+    unsettled = [role for role in TIME_ROLES if chosen.get(role)]
+    for role in (*TIME_ROLES, "stop", "stop_date"):
+        candidates = [heading for heading in headings if heading.role == role]
+        if not candidates:
+            continue
+        best = min(candidates, key=lambda heading: heading.penalty)
+        rivals = [
+            other for other in candidates if other.penalty == best.penalty and other.words != best.words
+        ]
+        if rivals and role in ("start", "end", "duration"):
+            texts = texts_of([best, *rivals])
+            pairs = {role: best.text}
+            ledger.add(note("log-columns-rival", ledger.place, headings=texts, role=role, pairs=pairs))
+            unsettled.append(role)
+        else:
+            found[role] = best
+    # A start that has rivals still makes "Stop time" the end.
+    has_start = found["start"].penalty < _VAGUE if "start" in found else "start" in unsettled
+    _settle_sides(found, has_start, taken={*chosen, *unsettled})
+    if not gives_lengths({*found, *unsettled}):  # an unsettled role has its error already
+        pairs = {"start": "HEADING", "duration": "HEADING"}
+        ledger.add(note("log-times-missing", ledger.place, headings=texts_of(headings), pairs=pairs))
     return found
 
 
-def listed(headings: Sequence[Heading]) -> str:
-    return ", ".join(f'"{heading.text}"' for heading in headings[:30])
+def _settle_sides(found: dict[str, Heading], has_start: bool, taken: Collection[str]) -> None:
+    """Give the columns that may be either end of a stop, and lone dates, a role that is not `taken`."""
+    # Beside a start, "Stop time" is the end. Otherwise it is when the station stopped.
+    sides = {"stop": "end", "stop_date": "end_date"} if has_start else {"stop": "start", "stop_date": "date"}
+    for either, role in sides.items():
+        heading = found.pop(either, None)
+        if heading and role not in taken and not (has_start and role in found):
+            found[role] = heading
+    for date, time in (("date", "start"), ("end_date", "end")):
+        if date in found and time not in found and time not in taken:
+            found[time] = found.pop(date)
+
+
+def gives_lengths(roles: Collection[str]) -> bool:
+    """Return whether columns of these roles say how long a stop lasted."""
+    return "duration" in roles or ("start" in roles and "end" in roles)
+
+
+def texts_of(headings: Sequence[Heading]) -> list[str]:
+    return [heading.text for heading in headings[:_MOST_LISTED]]

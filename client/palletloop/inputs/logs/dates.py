@@ -8,7 +8,8 @@ from contextlib import suppress
 
 from dateutil import parser
 
-from ...domain.errors import ScenarioError, suggestion
+from ...domain.wording import note, spell
+from .ledger import Ledger
 
 # Where the year, the month and the day stand.
 _ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
@@ -18,31 +19,32 @@ _MOST_DAYS = 5 * 366  # a log that spans more has had its days read as years
 Readings = dict[str, datetime.date]
 
 
-def read_dates(where: str, texts: Iterable[str], order: str | None) -> dict[str, datetime.date | None]:
-    """None for a text that is no date."""
-    if order is not None and order not in _ORDERS:
-        raise ScenarioError(f'--dates: "{order}" is not known: {suggestion(order, _ORDERS)}')
+def read_dates(texts: Iterable[str], order: str | None, ledger: Ledger) -> dict[str, datetime.date | None]:
+    """Return each text's date, or None if it is none. After an error they are in the likeliest order."""
     readings = {text: _readings(text) for text in texts}
-    dated = {text: own for text, own in readings.items() if own}
-    if order:
-        _check_order(where, dated, order)
-    order = order or _evident_order(where, dated)
-    dates = {text: own.get(order) for text, own in readings.items()}
-    _check_not_swapped(where, {text: date for text, date in dates.items() if date and date.year > 1970})
-    return dates
+    dated = {text: dates for text, dates in readings.items() if dates}
+    order = _checked_order(dated, order, ledger) if order else _evident_order(dated, ledger)
+    found = {text: dates.get(order) for text, dates in readings.items()}
+    _check_not_swapped({text: date for text, date in found.items() if date and date.year > 1970}, ledger)
+    return found
 
 
 def _readings(text: str) -> Readings:
-    """The date under each order that makes one of it."""
-    if not (match := _NUMBERS.fullmatch(text)):
-        return dict.fromkeys(_ORDERS, date) if (date := _with_named_month(text)) else {}
+    """Return the date under each order that makes one of the text."""
+    match = _NUMBERS.fullmatch(text)
+    if not match:
+        date = _with_named_month(text)
+        return dict.fromkeys(_ORDERS, date) if date else {}
     parts, found = [part for part in match.groups() if part], {}
     for order, places in _ORDERS.items():
         year, month, day = (parts[place] for place in places)
         if len(year) in (2, 4) and len(day) <= 2:
+            century = 2000 if len(year) == 2 else 0
             with suppress(ValueError):
-                found[order] = datetime.date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
-    return dict.fromkeys(_ORDERS, found["year-first"]) if found and len(parts[0]) == 4 else found
+                found[order] = datetime.date(century + int(year), int(month), int(day))
+    if found and len(parts[0]) == 4:
+        return dict.fromkeys(_ORDERS, found["year-first"])
+    return found
 
 
 def _with_named_month(text: str) -> datetime.date | None:
@@ -53,62 +55,69 @@ def _with_named_month(text: str) -> datetime.date | None:
         with warnings.catch_warnings(action="ignore"):  # of a time zone's name
             # Whatever the text leaves out comes from the default, so the two then differ.
             defaults = datetime.datetime(2000, 1, 1), datetime.datetime(2004, 3, 3)
-            first, second = (parser.parse(text, default=own, dayfirst=True).date() for own in defaults)
+            first, second = (parser.parse(text, default=day, dayfirst=True).date() for day in defaults)
     except (ValueError, OverflowError):
         return None
     return first if first == second else None
 
 
 def _possible_orders(readings: dict[str, Readings]) -> list[str]:
-    return [order for order in _ORDERS if all(order in own for own in readings.values())]
+    return [order for order in _ORDERS if all(order in dates for dates in readings.values())]
 
 
-def _check_order(where: str, readings: dict[str, Readings], order: str) -> None:
-    """One mistyped date only loses its row."""
-    others = [text for text, own in readings.items() if order not in own]
-    if len(others) > len(readings) / 10 and (possible := _possible_orders(readings)):
-        raise ScenarioError(f'{where}: "{others[0]}" is not {order}: give --dates {possible[0]}')
+def _refuting(readings: dict[str, Readings], order: str) -> list[str]:
+    """Return the texts that are no date in this order."""
+    return [text for text, dates in readings.items() if order not in dates]
 
 
-def _check_not_swapped(where: str, dates: dict[str, datetime.date]) -> None:
-    """A spreadsheet that expects the other order turns 3/4 into the wrong date, and leaves 13/4 as text."""
-    left = {text: date for text, date in dates.items() if date.day > 12}
-    turned = {text: date for text, date in dates.items() if date.day <= 12}
-    if not (left and turned) or any(map(_ISO.match, left)) or not all(map(_ISO.match, turned)):
-        return
-    swapped = [date.replace(month=date.day, day=date.month) for date in turned.values()]
-    as_read, if_swapped = (
-        max(*own, *left.values()) - min(*own, *left.values()) for own in (turned.values(), swapped)
-    )
-    if if_swapped < as_read:
-        raise ScenarioError(
-            f"{where}: a spreadsheet seems to have swapped day and month in dates such as "
-            f'{min(turned.values())}, and left "{next(iter(left))}" as text: give the file as it '
-            "was exported"
-        )
+def _checked_order(readings: dict[str, Readings], order: str, ledger: Ledger) -> str:
+    """Return the user's order, unless many dates refute it. One mistyped date only loses its row."""
+    refuting, possible = _refuting(readings, order), _possible_orders(readings)
+    if len(refuting) <= len(readings) / 10 or not possible:
+        return order
+    ledger.add(note("dates-in-another-order", ledger.place, text=refuting[0], given=order, order=possible[0]))
+    return possible[0]
 
 
-def _evident_order(where: str, readings: dict[str, Readings]) -> str:
-    if not (possible := _possible_orders(readings)):
-        day_first, month_first = (
-            next(text for text, own in readings.items() if order not in own)
-            for order in ("month-first", "day-first")
-        )
-        raise ScenarioError(
-            f'{where}: "{day_first}" and "{month_first}" put day and month in different orders: write all '
-            "dates alike, such as 2025-03-14"
-        )
+def _evident_order(readings: dict[str, Readings], ledger: Ledger) -> str:
+    """Return the order that the dates show. If they show none, add an error."""
+    possible = _possible_orders(readings)
+    if not possible:
+        day_first, month_first = _refuting(readings, "month-first")[0], _refuting(readings, "day-first")[0]
+        ledger.add(note("dates-in-mixed-orders", ledger.place, day_first=day_first, month_first=month_first))
+        return "day-first"
     possible = [order for order in possible if _days_spanned(readings, order) <= _MOST_DAYS] or possible
-    for text, own in readings.items():
-        if len(dates := {own[order]: order for order in possible}) > 1:
+    for text, by_order in readings.items():
+        dates = dict.fromkeys(by_order[order] for order in possible)
+        if len(dates) > 1:
             meanings = " or ".join(f"{date.day} {date:%B %Y}" for date in dates)
-            options = " or ".join(f"--dates {order}" for order in possible)
-            raise ScenarioError(
-                f'{where}: "{text}" could be {meanings}, and no date settles it: give {options}'
+            others = " or ".join(spell("dates", order) for order in possible[1:])
+            ledger.add(
+                note(
+                    "dates-ambiguous",
+                    ledger.place,
+                    text=text,
+                    meanings=meanings,
+                    order=possible[0],
+                    others=others,
+                )
             )
+            break
     return possible[0]
 
 
 def _days_spanned(readings: dict[str, Readings], order: str) -> int:
-    days = [own[order].toordinal() for own in readings.values() if len(set(own.values())) > 1]
+    days = [dates[order].toordinal() for dates in readings.values() if len(set(dates.values())) > 1]
     return max(days, default=0) - min(days, default=0)
+
+
+def _check_not_swapped(dates: dict[str, datetime.date], ledger: Ledger) -> None:
+    """Add an error if a spreadsheet has turned 3/4 into the wrong date, and left 13/4 as text."""
+    left = {text: date for text, date in dates.items() if date.day > 12}
+    turned = {text: date for text, date in dates.items() if date.day <= 12}
+    if not (left and turned) or any(map(_ISO.match, left)) or not all(map(_ISO.match, turned)):
+        return
+    as_read = [*left.values(), *turned.values()]
+    if_swapped = [*left.values(), *(date.replace(month=date.day, day=date.month) for date in turned.values())]
+    if max(if_swapped) - min(if_swapped) < max(as_read) - min(as_read):
+        ledger.add(note("dates-swapped", ledger.place, swapped=min(turned.values()), text=next(iter(left))))

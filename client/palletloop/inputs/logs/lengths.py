@@ -9,14 +9,15 @@ from itertools import islice
 
 import numpy as np
 
-from ...domain.errors import ScenarioError
+from ...domain.wording import note
 from .. import units
 from ..grid import Cell, Unreadable
 from ..numbers import Mark, is_nothing, mark_shown_by, split_number, text_of
+from .choices import CLOCK_UNITS, TIME_UNITS
 from .columns import Heading
+from .ledger import Ledger
 
 _TICKS = (900, 600, 360, 300, 120, 60, 36, 30, 20, 15, 10, 6, 5, 3, 2, 1, 0.6, 0.5, 0.1)
-_UNITS, _CLOCKS = ("s", "min", "h", "ms", "d"), ("mm:ss", "hh:mm")
 _SHORT_CLOCK = re.compile(r"\d+:[0-5]\d")
 _PLAIN = {".": re.compile(r"\d{1,9}(?:\.\d+)?"), ",": re.compile(r"\d{1,9}(?:,\d+)?")}
 _EITHER = re.compile(r" *[1-9]\d{0,2}[.,]\d{3}(?!\d)")
@@ -27,10 +28,12 @@ UNREADABLE = -math.inf
 
 
 def tick_of(seconds: np.ndarray) -> float:
-    """The coarsest usual step that nearly all of these are multiples of, as when a log is polled; or 0."""
+    """Return the coarsest usual step that nearly all are multiples of, as when a log is polled; or 0."""
     seconds = seconds[seconds > 0]
+    if not len(seconds):
+        return 0
     seconds = seconds[:: len(seconds) // 20_000 + 1]
-    for tick in _TICKS if len(seconds) else ():
+    for tick in _TICKS:
         error = np.abs(seconds - np.round(seconds / tick).clip(1) * tick)
         if np.mean(error <= min(0.02 * tick, 0.3)) >= 0.98:
             return tick
@@ -38,39 +41,49 @@ def tick_of(seconds: np.ndarray) -> float:
 
 
 def read_lengths(
-    where: str, heading: Heading, cells: list[Cell], mark: Mark, unit: str | None, spans: np.ndarray
-) -> np.ndarray:
-    """Seconds; NaN for an empty cell, and UNREADABLE. `spans`, from start to end, may show the unit."""
-    if unit and unit not in _CLOCKS and not units.factor(unit, "s"):
-        raise ScenarioError(f'--duration-unit: "{unit}" is not known: use {", ".join(_UNITS + _CLOCKS)}')
+    heading: Heading, cells: list[Cell], mark: Mark, unit: str | None, spans: np.ndarray, ledger: Ledger
+) -> np.ndarray | None:
+    """Return each cell's seconds, NaN if it is empty, or UNREADABLE; or None after an error.
+
+    `spans`, the seconds from start to end, may show the unit.
+    """
     texts = list(islice((cell for cell in dict.fromkeys(cells) if isinstance(cell, str)), _SAMPLE))
-    shown = Counter(own for own in map(mark_shown_by, texts) if own != "unknown")
-    mark = shown.most_common(1)[0][0] if shown else mark
-    where = f'{where}, column "{heading.text}"'
-    if mark == "unknown" and (either := next(filter(_EITHER.match, texts), None)):
-        raise ScenarioError(f'{where}: "{either}" could be two numbers: write them with 2 or 4 decimals')
-    unit = unit or _unit(where, heading.unit, cells, mark, spans)
+    marks = Counter(shown for shown in map(mark_shown_by, texts) if shown != "unknown")
+    if marks:
+        mark = marks.most_common(1)[0][0]
+    is_ambiguous = mark == "unknown" and any(map(_EITHER.match, texts))
+    if is_ambiguous:
+        text = next(filter(_EITHER.match, texts))
+        ledger.add(note("duration-mark-ambiguous", heading.place_in(ledger.place), text=text))
+        mark = "."
+    unit = unit or _evident_unit(heading, cells, mark, spans, ledger)
+    if is_ambiguous or unit is None:
+        return None
     return np.fromiter(map(_reader(unit, mark), cells), float, len(cells))
 
 
-def _unit(where: str, stated: str, cells: list[Cell], mark: Mark, spans: np.ndarray) -> str:
-    sample = cells[:: len(cells) // _SAMPLE + 1]
-    bare = [text for cell in sample if _is_bare_number(text := text_of(cell), mark)]
-    clocks = [text for cell in sample if _SHORT_CLOCK.fullmatch(text := text_of(cell))]
+def _evident_unit(
+    heading: Heading, cells: list[Cell], mark: Mark, spans: np.ndarray, ledger: Ledger
+) -> str | None:
+    """Return the unit that the heading or the spans show, "" if the cells have theirs, or None."""
+    step = len(cells) // _SAMPLE + 1
+    sample, spans, place = cells[::step], spans[::step], heading.place_in(ledger.place)
+    bare = [text for text in map(text_of, sample) if _is_bare_number(text, mark)]
+    clocks = [text for text in map(text_of, sample) if _SHORT_CLOCK.fullmatch(text)]
     candidates: tuple[str, ...]
-    if len(clocks) > len(bare) and stated not in _CLOCKS:
-        candidates, example = _CLOCKS, f'"{clocks[0]}" could be minutes and seconds, or hours and minutes'
-    elif len(bare) > len(sample) / 20 and not stated:
-        candidates, example = _UNITS, f'"{bare[0]}" has no unit'
+    if len(clocks) > len(bare) and heading.unit not in CLOCK_UNITS:
+        candidates, question = CLOCK_UNITS, note("duration-clock-ambiguous", place, text=clocks[0])
+    elif len(bare) > len(sample) / 20 and not heading.unit:
+        candidates, question = TIME_UNITS, note("duration-without-unit", place, text=bare[0])
     else:
-        return stated
-    spans = spans[:: len(cells) // _SAMPLE + 1]
-    known = spans > 0
-    for unit in candidates if known.any() else ():
-        ratios = np.fromiter(map(_reader(unit, mark), sample), float)[known] / spans[known]
-        if np.mean((ratios > 1 / 2) & (ratios < 2)) > 0.5:
+        return heading.unit
+    is_known = spans > 0
+    for unit in candidates:
+        ratios = np.fromiter(map(_reader(unit, mark), sample), float)[is_known] / spans[is_known]
+        if np.sum((ratios > 1 / 2) & (ratios < 2)) > len(ratios) / 2:
             return unit
-    raise ScenarioError(f"{where}: {example}: give --duration-unit {' or '.join(candidates[:3])}")
+    ledger.add(question)
+    return None
 
 
 def _is_bare_number(text: str, mark: Mark) -> bool:
@@ -81,6 +94,7 @@ def _is_bare_number(text: str, mark: Mark) -> bool:
 
 
 def _reader(unit: str, mark: Mark) -> Callable[[Cell], float]:
+    """Return a function that gives a cell's seconds."""
     scale, plain = float(units.factor(unit, "s") or 0), _PLAIN.get(mark)
 
     @lru_cache(2**16)
@@ -103,8 +117,11 @@ def _reader(unit: str, mark: Mark) -> Callable[[Cell], float]:
 
 
 def _of_parts(text: str, mark: Mark) -> float | None:
-    """Such as `1h 5m`, `PT90S` or `0 days 00:05:00`."""
-    if len(text) > 40 or not (match := _PARTS.fullmatch(re.sub(r"^pt?|(?<=d)t", "", text))):
+    """Return the seconds in a text such as `1h 5m`, `PT90S` or `0 days 00:05:00`."""
+    if len(text) > 40:
+        return None
+    match = _PARTS.fullmatch(re.sub(r"^pt?|(?<=d)t", "", text))
+    if not match:
         return None
     parts = (
         units.seconds(f"{size} {'min' if unit == 'm' else unit}", "", mark)

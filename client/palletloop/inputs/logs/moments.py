@@ -11,6 +11,7 @@ import numpy as np
 from ..grid import Cell, Unreadable
 from ..numbers import Measured, is_nothing, tidy
 from .dates import read_dates
+from .ledger import Ledger
 
 DAY = 86_400
 EPOCH = datetime.datetime(1970, 1, 1)
@@ -40,15 +41,15 @@ class Moments(NamedTuple):
     is_stub: np.ndarray  # its date is a spreadsheet's first, which stands for no date
 
 
-def read_moments(where: str, columns: Mapping[str, list[Cell]], order: str | None) -> dict[str, Moments]:
-    """The columns share one order of day and month."""
+def read_moments(columns: Mapping[str, list[Cell]], order: str | None, ledger: Ledger) -> dict[str, Moments]:
+    """Return the moments in each column. The columns share one order of day and month."""
     codes: dict[str, int] = {"": 0}
     split = {
         role: np.fromiter((_split(cell, codes) for cell in cells), (float, 3), len(cells))
         for role, cells in columns.items()
     }
     cleaned = [_BESIDE_DATE.sub("", tidy(text).strip(" ,'")).strip(" ,-") for text in codes]
-    dates = read_dates(where, cleaned, order)
+    dates = read_dates(cleaned, order, ledger)
     kinds = np.array([_day(text, dates[text]) for text in cleaned])
     moments = {}
     for role, parts in split.items():
@@ -58,30 +59,43 @@ def read_moments(where: str, columns: Mapping[str, list[Cell]], order: str | Non
     return moments
 
 
-def _day(text: str, date: datetime.date | None) -> tuple[float, bool, bool, bool]:
-    """Its midnight; and whether it is unreadable, a stub, or a way to say that there is no time at all."""
+class _Day(NamedTuple):
+    midnight: float = math.nan
+    is_unreadable: bool = False
+    is_stub: bool = False
+    is_void: bool = False  # a way to say that there is no time at all
+
+
+def _day(text: str, date: datetime.date | None) -> _Day:
     if not text:
-        return math.nan, False, False, False
+        return _Day()
     if date is None:
         is_void = is_nothing(text) or text.lower() in _STILL_OPEN
-        return math.nan, not is_void, False, is_void
+        return _Day(is_unreadable=not is_void, is_void=is_void)
     if 1899 <= date.year <= 1904:
-        return math.nan, False, True, False
+        return _Day(is_stub=True)
     if not EPOCH.date() < date < datetime.date(2099, 1, 1):
-        return math.nan, False, False, True
-    return (date - EPOCH.date()).days * DAY, False, False, False
+        return _Day(is_void=True)
+    return _Day(midnight=(date - EPOCH.date()).days * DAY)
 
 
 def _split(cell: Cell, codes: dict[str, int]) -> tuple[int, float, float]:
-    """The code of the date's text, the time of day, and its offset."""
+    """Return the code of the date's text, the time of day, and its offset."""
     text = cell if isinstance(cell, str) else _written(cell)
     text = text.strip() if text.isascii() else tidy(text)
-    match = _CLOCK.search(text) or _CLOCK.search(text := _with_usual_clock(text))
+    match = _CLOCK.search(text)
+    if not match:
+        text = _with_usual_clock(text)
+        match = _CLOCK.search(text)
     if not match:
         return codes.setdefault(text, len(codes)), math.nan, math.nan
     hour, minute, second, half, utc, sign, zone_hours, zone_minutes = match.groups()
-    hours = int(hour) % 12 + 12 * (half in "pP") if half else int(hour)
-    clock = hours * 3600 + int(minute) * 60 + (float(second.replace(",", ".")) if second else 0)
+    hours = int(hour)
+    if half:
+        hours = hours % 12 + (12 if half in "pP" else 0)
+    clock: float = hours * 3600 + int(minute) * 60
+    if second:
+        clock += float(second.replace(",", "."))
     offset = 0 if utc else math.nan
     if sign:
         offset = (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60) * (-1 if sign == "-" else 1)
@@ -104,7 +118,7 @@ def _written(cell: float | Measured | Unreadable) -> str:
 
 
 def _of_number(number: float) -> str:
-    """A spreadsheet's count of days, or Unix time in seconds or milliseconds."""
+    """Return as ISO text a spreadsheet's count of days, or Unix time in seconds or milliseconds."""
     if 0 <= number < 2 or 20_000 < number < 80_000:
         return (_SPREADSHEET_EPOCH + datetime.timedelta(seconds=round(number * DAY, 1))).isoformat()
     seconds = number / 1000 if number > 1e11 else number

@@ -7,10 +7,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...domain.errors import ScenarioError, suggestion
+from ...domain.errors import suggestion
+from ...domain.notes import Note, Place
+from ...domain.wording import note, phrase
 
 Key = tuple[str, ...]
-_MOST_SHOWN = 12
+MOST_SHOWN = 12
+_LONGEST = 200  # of a name; what follows is not compared
 
 
 class Match(NamedTuple):
@@ -20,43 +23,55 @@ class Match(NamedTuple):
 
 
 def key_of(name: str) -> Key:
-    """Its words and numbers, whatever their case, accents, punctuation and leading zeros."""
-    letters = unicodedata.normalize("NFKD", name[:200].casefold())
+    """Return a name's words and numbers, whatever their case, accents, punctuation and leading zeros."""
+    letters = unicodedata.normalize("NFKD", name[:_LONGEST].casefold())
     bare = re.sub("[\u0300-\u036f]", "", letters)
     return tuple(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", bare))
 
 
 class Names:
+    """The line's stations, and the names that the user matched with them. `errors` holds what is wrong.
+
+    There are no `stations` if the line could not be read.
+    """
+
     def __init__(self, stations: Sequence[str], machines: Sequence[int], match: Mapping[str, str]) -> None:
         self.stations, self.machines = stations, machines
         self._keys = [key_of(name) for name in stations]
         self.words = {word for key in self._keys for word in key if word.isalpha()}
-        if repeated := [name for name, count in Counter(stations).items() if count > 1]:
-            raise ScenarioError(
-                f'several stations are named "{repeated[0]}", so a log cannot tell them apart'
-            )
+        self.errors = [
+            note("stations-named-alike", Place(setting="line"), name=name)
+            for name, count in Counter(stations).items()
+            if count > 1
+        ]
         self._places: dict[str, list[int]] = {}
-        for own_place, key in enumerate(self._keys):
-            self._places.setdefault(_run_together(key), []).append(own_place)
+        for index, key in enumerate(self._keys):
+            self._places.setdefault(_run_together(key), []).append(index)
         self._given: dict[Key, int] = {}
         for name, station in match.items():
-            if (place := self._same(station)) is None:
-                raise ScenarioError(f'--match: "{station}" is not a station: {suggestion(station, stations)}')
-            self._given[key_of(name)] = place
+            place = self._same(station)
+            if place is None and stations:
+                hint = suggestion(station, stations)
+                self.errors.append(
+                    note("match-to-no-station", Place(setting="match"), station=station, hint=hint)
+                )
+            self._given[key_of(name)] = place or 0  # after that error, the name need not be called unmatched
 
     def find(self, name: str) -> Match | None:
-        if not (key := key_of(name)) and name not in self.stations:
+        """Return the one station that the log's name stands for, if there is one."""
+        key = key_of(name)
+        if not key and name not in self.stations:
             return None
-        if (place := self._given.get(key)) is not None:
-            return Match(place, key[-1] if _ends_in_label(key) else " ".join(key))
+        if key in self._given:
+            return Match(self._given[key], machine=key[-1] if _ends_in_label(key) else " ".join(key))
         if (place := self._same(name)) is not None:
-            return Match(place, "")
-        found = [Match(place, "", True) for place, own in enumerate(self._keys) if _abbreviates(key, own)]
-        found += [
-            Match(place, key[-1], True)
-            for place, own in enumerate(self._keys)
-            if self.machines[place] > 1 and _ends_in_label(key) and key[:-1] == own
-        ]
+            return Match(place, machine="")
+        found = []
+        for place, station_key in enumerate(self._keys):
+            if _abbreviates(key, station_key):
+                found.append(Match(place, machine="", is_inferred=True))
+            if self.machines[place] > 1 and _ends_in_label(key) and key[:-1] == station_key:
+                found.append(Match(place, machine=key[-1], is_inferred=True))
         return found[0] if len(found) == 1 else None
 
     def _same(self, name: str) -> int | None:
@@ -65,28 +80,37 @@ class Names:
         places = self._places.get(_run_together(key_of(name)), [])
         return places[0] if len(places) == 1 else None
 
-    def refusal(self, where: str, unmatched: Counter[str]) -> ScenarioError:
-        lines, example = [], None
-        spellings = {" ".join(key): name for key, name in zip(self._keys, self.stations, strict=True)}
-        for name, count in unmatched.most_common(_MOST_SHOWN):
-            close = difflib.get_close_matches(" ".join(key_of(name)), spellings, n=1, cutoff=0.5)
-            close = close or [own for own in spellings if own[:4] == name[:4].casefold()]
-            hint = f': did you mean "{spellings[close[0]]}"?' if close else ""
-            lines.append(f'  "{name[:60]}", in {count:,} row{"s" * (count > 1)}{hint}')
-            example = example or (close and f"{name[:60]}={spellings[close[0]]}")
-        if len(unmatched) > _MOST_SHOWN:
-            lines.append(f"  and {len(unmatched) - _MOST_SHOWN:,} more")
-        garbled = "" if all(map(str.isascii, unmatched)) else " If a name looks garbled, give --encoding."
-        return ScenarioError(
-            f"{where}: these names match no station of the line:\n" + "\n".join(lines) + "\n"
-            f'Say which station each is, as in --match "{example or "NAME=STATION"}", or give '
-            f"--skip-unmatched if they are not on this line. Its stations are {', '.join(self.stations)}."
-            + garbled
+    def _nearest(self, name: str) -> str | None:
+        """Return the station that an unmatched name may be a slip for."""
+        spellings = {" ".join(key): station for key, station in zip(self._keys, self.stations, strict=True)}
+        close = difflib.get_close_matches(" ".join(key_of(name)), spellings, n=1, cutoff=0.5)
+        close = close or [spelling for spelling in spellings if spelling[:4] == name[:4].casefold()]
+        return spellings[close[0]] if close else None
+
+    def refusal(self, place: Place, unmatched: Counter[str]) -> Note:
+        """Return the error for these names, which are counted by their rows."""
+        lines, pairs = [], {}
+        for name, rows in unmatched.most_common(MOST_SHOWN):
+            if station := self._nearest(name):
+                lines.append(phrase("unmatched-name-near", name=name[:60], rows=rows, station=station))
+                pairs[name[:_LONGEST]] = station
+            else:
+                lines.append(phrase("unmatched-name", name=name[:60], rows=rows))
+        if len(unmatched) > MOST_SHOWN:
+            lines.append(f"and {len(unmatched) - MOST_SHOWN:,} more")
+        return note(
+            "log-names-unmatched",
+            place,
+            names=dict(unmatched.most_common()),
+            listing="".join(f"\n  {line}" for line in lines),
+            pairs=pairs or {"NAME": "STATION"},
+            stations=self.stations,
+            if_garbled="" if all(map(str.isascii, unmatched)) else phrase("if-names-garbled"),
         )
 
 
 def _run_together(key: Key) -> str:
-    """So that LeakTest is Leak test, while 1-2 is not 12."""
+    """Return a key as one text, in which LeakTest is Leak test while 1-2 is not 12."""
     return "".join(f"<{word}>" if word.isdigit() else word for word in key)
 
 
@@ -95,7 +119,10 @@ def _ends_in_label(key: Key) -> bool:
 
 
 def _abbreviates(key: Key, other: Key) -> bool:
-    """As FURN-02 does Furnace 02. Without a number in common, Press could pass for Pressure."""
+    """Return whether one is short for the other, as FURN-02 is for Furnace 02.
+
+    They must have a number in common, or Press could pass for Pressure.
+    """
     if len(key) != len(other) or not any(map(str.isdigit, key)):
         return False
     pairs = (sorted(pair, key=len) for pair in zip(key, other, strict=True))

@@ -5,38 +5,94 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...domain.wording import note
+from .ledger import Ledger
+from .names import Names
+from .spans import Spans
+
 _MOST_CONTRADICTED = 0.1  # of the stops that would have waited; logs have slips
 _EVIDENCE = 20_000  # stops
+_MILLISECOND = 1e-3
 
 
 class Merged(NamedTuple):
-    """For each row. One that was merged into an earlier one is not `is_first`."""
+    """Each array has a value for each row. One that was merged into an earlier one is not `is_first`."""
 
     is_first: np.ndarray
     added: np.ndarray  # seconds that no earlier row of its stop covers
     lengths: np.ndarray  # of its whole stop
 
 
+def merge_stops(
+    spans: Spans, places: np.ndarray, machine_of: np.ndarray, names: Names, slack: float, ledger: Ledger
+) -> Merged:
+    """Merge the rows that overlap at one machine. `places` gives each row's station."""
+    added = np.where(ledger.is_used, spans.lengths, 0)
+    stops = Merged(is_first=np.ones(len(added), bool), added=added, lengths=added.copy())
+    is_timed = ledger.is_used & np.isfinite(spans.starts)
+    for place, (station, count) in enumerate(zip(names.stations, names.machines, strict=True)):
+        rows = np.flatnonzero(is_timed & (places == place))
+        machines = machine_of[rows] if count > 1 else np.zeros_like(rows)
+        named = np.unique(machines)
+        is_untold = count > 1 and len(named) == 1
+        if is_untold:
+            ledger.add(note("log-machines-not-told", ledger.place, station=station, machines=count))
+        elif len(named) > count:
+            ledger.add(
+                note(
+                    "log-names-more-machines", ledger.place, station=station, named=len(named), machines=count
+                )
+            )
+        for machine in named:
+            machine_rows = rows[machines == machine]
+            merged = merge(
+                spans.starts[machine_rows], spans.lengths[machine_rows], np.inf if is_untold else slack
+            )
+            stops.is_first[machine_rows], stops.added[machine_rows], stops.lengths[machine_rows] = merged
+    ledger.merge(~stops.is_first, "repeats or overlaps another stop of its machine")
+    return stops
+
+
+def slack_for(tick: float, start_tick: float) -> float:
+    """Return by how much two rows must overlap to be one stop, given the grids of lengths and of starts."""
+    if start_tick > max(tick, 1):
+        return start_tick  # the starts are rounded, so stops that followed each other seem to overlap
+    if max(tick, start_tick) <= 1:
+        return -_MILLISECOND  # a row that starts as another ends goes on with it, under a new shift or reason
+    return _MILLISECOND
+
+
 def merge(starts: np.ndarray, lengths: np.ndarray, slack: float) -> Merged:
-    """The rows of one machine. Two are one stop if they overlap by more than `slack`, or are the same."""
+    """Merge one machine's rows. Two are one stop if they overlap by more than `slack`, or are the same."""
     order = np.lexsort((-lengths, starts))
-    own_starts, own_lengths = starts[order], lengths[order]
-    ends = own_starts + own_lengths
+    starts, lengths = starts[order], lengths[order]
+    ends = starts + lengths
     covered = np.concatenate([[-np.inf], np.maximum.accumulate(ends)[:-1]])
-    is_repeat = np.concatenate([[False], (np.diff(own_starts) == 0) & (np.diff(own_lengths) == 0)])
-    is_first = (covered - own_starts <= slack) & ~is_repeat
-    added = np.where(is_first, own_lengths, (ends - covered).clip(0) * ~is_repeat)
+    is_repeat = np.concatenate([[False], (np.diff(starts) == 0) & (np.diff(lengths) == 0)])
+    is_first = (covered - starts <= slack) & ~is_repeat
+    added = np.where(is_first, lengths, (ends - covered).clip(0) * ~is_repeat)
     stops, back = is_first.cumsum() - 1, np.argsort(order)
     return Merged(is_first[back], added[back], np.bincount(stops, added)[stops][back])
 
 
 class Waits(NamedTuple):
-    crew: int
+    crew: int | None  # that the log bears out; None if it cannot tell
     seconds: np.ndarray  # for each stop
 
 
+def waits_by_row(starts: np.ndarray, lengths: np.ndarray, crew: int, tick: float, ledger: Ledger) -> Waits:
+    """Return each row's wait for a technician. A row that is not used, or has no start, has none."""
+    seconds, is_timed = np.zeros(len(starts)), ledger.is_used & np.isfinite(starts)
+    if is_timed.sum() < ledger.is_used.sum() / 2:
+        return Waits(None, seconds)
+    if undated := int((ledger.is_used & ~is_timed).sum()):
+        ledger.add(note("log-stops-undated", ledger.place, count=undated))
+    found_crew, seconds[is_timed] = waits(starts[is_timed], lengths[is_timed], crew, tick + _MILLISECOND)
+    return Waits(found_crew, seconds)
+
+
 def waits(starts: np.ndarray, lengths: np.ndarray, crew: int, tick: float) -> Waits:
-    """How long each stop waited, if calls were served in turn: until all but `crew` − 1 earlier ones ended.
+    """Return how long each stop waited, if calls were served in turn by `crew` technicians.
 
     A stop that ended before anyone was free shows more people at work. The crew is raised until few do.
     """
@@ -55,7 +111,7 @@ def waits(starts: np.ndarray, lengths: np.ndarray, crew: int, tick: float) -> Wa
 
 
 def _first_free(ends: np.ndarray, crew: int) -> np.ndarray:
-    """When, for each stop in turn, someone has finished with the earlier ones."""
+    """Return when, for each stop in turn, someone has finished with the earlier ones."""
     busy_until = [-np.inf] * crew
     free = []
     for end in ends.tolist():
