@@ -34,6 +34,10 @@ class Chapter:
 
 
 def _text(value: Value, decimals: int) -> str:
-    if isinstance(value, float):
-        return f"{value:,.{0 if abs(value) >= 1000 else decimals}f}"
-    return "" if value is None else str(value)
+    if value is None:
+        return ""
+    if not isinstance(value, float):
+        return str(value)
+    if abs(value) >= 1000:
+        return f"{value:,.0f}"
+    return f"{value:,.{decimals}f}"

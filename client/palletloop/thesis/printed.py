@@ -2,6 +2,7 @@
 
 import csv
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,30 +75,21 @@ def _rows(name: str) -> list[dict[str, str]]:
 
 @cache
 def winners() -> dict[Key, Winner]:
-    """Tables 5.1 to 5.10."""
-    return {
-        Key(
-            int(row["system"]), int(row["penalty_per_unit"]), int(row["simulation_seed"]), row["run"]
-        ): Winner(
-            row["table"],
-            Design(map(int, row["buffers"].split()), int(row["pallets"])),
-            float(row["rate"]),
-            float(row["cost"]),
-            row["erratum"],
-        )
-        for row in _rows("designs.csv")
-    }
+    """Return the best design of each search, from tables 5.1 to 5.10."""
+    found = {}
+    for row in _rows("designs.csv"):
+        key = Key(int(row["system"]), int(row["penalty_per_unit"]), int(row["simulation_seed"]), row["run"])
+        design = Design(map(int, row["buffers"].split()), int(row["pallets"]))
+        found[key] = Winner(row["table"], design, float(row["rate"]), float(row["cost"]), row["erratum"])
+    return found
 
 
 @cache
 def histories() -> dict[Key, list[float | None]]:
-    """Appendix A: each generation's lowest cost. One figure that has lost a digit is left out."""
+    """Return each generation's lowest cost, from appendix A. One figure that has lost a digit is None."""
     found: dict[Key, list[float | None]] = {key: [] for key in winners()}
     for row in _rows("appendix_a.csv"):
-        for seed in SIMULATION_SEEDS:
-            for run in RUNS:
-                cost = row[f"{seed}:{run}"]
-                found[Key(int(row["system"]), int(row["penalty_per_unit"]), seed, run)].append(
-                    float(cost) if cost else None
-                )
+        for seed, run in product(SIMULATION_SEEDS, RUNS):
+            key, cost = Key(int(row["system"]), int(row["penalty_per_unit"]), seed, run), row[f"{seed}:{run}"]
+            found[key].append(float(cost) if cost else None)
     return found

@@ -25,12 +25,13 @@ Histories = dict[Key, list[Generation]]
 PROBLEMS = list(product(SYSTEMS, PENALTIES))
 _COLOURS = ("#8fbfe6", plots.BLUE, "#f0b97d", plots.ORANGE)
 _COST_ROUNDING = 0.25
+_SOURCES = ("Printed", "Our")
 
 
 def run_pairs(
     client: Client, engine: str, system: int, penalty: int, simulation_seed: int, search_seeds: Iterable[int]
 ) -> list[list[Generation]]:
-    """A GA and then its mGA, from the same population, for each search seed."""
+    """Return the histories of a GA and then its mGA, from one population, for each search seed."""
     problem = Problem(
         client, load_scenario(f"thesis-{system}", penalty=penalty, seed=simulation_seed), engine
     )
@@ -45,11 +46,13 @@ def run_pairs(
 
 def run_all(client: Client, engine: str) -> Histories:
     groups = list(product(SYSTEMS, PENALTIES, SIMULATION_SEEDS))
-    found = client.dispatcher.each(lambda group: run_pairs(client, engine, *group, (1, 2)), groups)
+    found = client.dispatcher.each(
+        lambda group: run_pairs(client, engine, *group, search_seeds=(1, 2)), groups
+    )
     return {
         Key(*group, run): history
-        for group, own in zip(groups, found, strict=True)
-        for run, history in zip(RUNS, own, strict=True)
+        for group, histories in zip(groups, found, strict=True)
+        for run, history in zip(RUNS, histories, strict=True)
     }
 
 
@@ -58,72 +61,63 @@ def keys_of(system: int, penalty: int) -> list[Key]:
 
 
 def searches(client: Client, ours: Histories) -> Chapter:
-    chapter, theirs, apart = Chapter("The 80 searches"), printed.winners(), []
+    """Return tables 5.1 to 5.10, their figures, and appendix A."""
+    chapter = Chapter("The 80 searches", [_finding_on_printed_costs(client), _finding_on_ranges(ours)])
     for number, (system, penalty) in enumerate(PROBLEMS, 1):
         keys, problem = keys_of(system, penalty), f"system {system}, ${penalty} a unit"
-        rows: list[list[Value]] = [
-            [
-                "Seed",
-                "Run",
-                *(
-                    f"{who} {what}"
-                    for who in ("Printed", "Our")
-                    for what in ("buffers", "pallets", "rate", "cost")
-                ),
-            ]
-        ]
-        for key in keys:
-            old, new = theirs[key], ours[key][-1]
-            rows.append(
-                [
-                    *(
-                        key.simulation_seed,
-                        key.run,
-                        spaced(old.design),
-                        old.design.pallets,
-                        old.rate,
-                        old.cost,
-                    ),
-                    *(spaced(new.design), new.design.pallets, new.best_rate, new.best_cost),
-                ]
-            )
-        chapter.tables.append(Table(f"table-5.{number}", f"Table 5.{number}. Winners for {problem}", rows))
-        old_costs, new_costs = [theirs[key].cost for key in keys], [ours[key][-1].best_cost for key in keys]
-        if min(old_costs) > max(new_costs) or min(new_costs) > max(old_costs):
-            apart.append(
-                f" In table 5.{number} ours are all "
-                f"{'lower' if min(old_costs) > max(new_costs) else 'higher'}."
-            )
+        title = f"Table 5.{number}. Winners for {problem}"
+        chapter.tables.append(Table(f"table-5.{number}", title, _winner_rows(keys, ours)))
         for seed in SIMULATION_SEEDS:
             name = f"5.{2 * number - 2 + seed}"
             title = f"Figure {name}. GA and mGA for {problem}, simulation seed {seed}"
-            chapter.figures.append(
-                Figure(
-                    f"figure-{name}",
-                    title,
-                    _figure([key for key in keys if key.simulation_seed == seed], ours),
-                )
-            )
+            png = _figure([key for key in keys if key.simulation_seed == seed], ours)
+            chapter.figures.append(Figure(f"figure-{name}", title, png))
     chapter.tables += [_appendix(number, *problem, ours) for number, problem in enumerate(PROBLEMS, 1)]
+    return chapter
 
-    def matches(key: Key) -> bool:
-        row = theirs[key]
+
+def _winner_rows(keys: Sequence[Key], ours: Histories) -> list[list[Value]]:
+    headings = [f"{source} {what}" for source in _SOURCES for what in ("buffers", "pallets", "rate", "cost")]
+    rows: list[list[Value]] = [["Seed", "Run", *headings]]
+    for key in keys:
+        theirs, last = printed.winners()[key], ours[key][-1]
+        row: list[Value] = [key.simulation_seed, key.run]
+        row += [spaced(theirs.design), theirs.design.pallets, theirs.rate, theirs.cost]
+        row += [spaced(last.design), last.design.pallets, last.best_rate, last.best_cost]
+        rows.append(row)
+    return rows
+
+
+def _finding_on_printed_costs(client: Client) -> str:
+    theirs, unmatched = printed.winners(), []
+    for key, winner in theirs.items():
         priced = client.cost(
-            f"thesis-{key.system}", row.design, production_rate=row.rate, penalty=key.penalty
+            f"thesis-{key.system}", winner.design, production_rate=winner.rate, penalty=key.penalty
         )
-        return abs(priced.cost.total - row.cost) <= _COST_ROUNDING
+        if abs(priced.cost.total - winner.cost) > _COST_ROUNDING:
+            unmatched.append(winner)
+    return (
+        f"Given their printed rates, {len(theirs) - len(unmatched)} of the {len(theirs)} printed costs "
+        f"recompute to ${_COST_ROUNDING}. Errata explain {sum(bool(winner.erratum) for winner in unmatched)} "
+        f"of the other {len(unmatched)}."
+    )
 
-    others = [key for key in theirs if not matches(key)]
+
+def _finding_on_ranges(ours: Histories) -> str:
+    theirs, apart = printed.winners(), []
+    for number, problem in enumerate(PROBLEMS, 1):
+        printed_costs = [theirs[key].cost for key in keys_of(*problem)]
+        our_costs = [ours[key][-1].best_cost for key in keys_of(*problem)]
+        if max(our_costs) < min(printed_costs):
+            apart.append(f" In table 5.{number} ours are all lower.")
+        elif min(our_costs) > max(printed_costs):
+            apart.append(f" In table 5.{number} ours are all higher.")
     ratio = median(ours[key][-1].best_cost / theirs[key].cost for key in theirs)
-    chapter.findings += [
-        f"Given their printed rates, {len(theirs) - len(others)} of the {len(theirs)} printed costs "
-        f"recompute to ${_COST_ROUNDING}. Errata explain {sum(bool(theirs[key].erratum) for key in others)} "
-        f"of the other {len(others)}.",
+    return (
         f"Our winners' costs overlap the printed range in {len(PROBLEMS) - len(apart)} of the "
         f"{len(PROBLEMS)} tables. Search by search, ours is a median {ratio:.2f} times the printed "
-        f"one.{''.join(apart)}",
-    ]
-    return chapter
+        f"one.{''.join(apart)}"
+    )
 
 
 def _figure(keys: Sequence[Key], ours: Histories) -> bytes:
@@ -137,23 +131,13 @@ def _figure(keys: Sequence[Key], ours: Histories) -> bytes:
 
 def _appendix(number: int, system: int, penalty: int, ours: Histories) -> Table:
     keys = keys_of(system, penalty)
-    rows: list[list[Value]] = [
-        [
-            "Generation",
-            *(f"{who} {key.run}, seed {key.simulation_seed}" for key in keys for who in ("Printed", "Our")),
-        ]
-    ]
-    for step in range(len(ours[keys[0]])):
-        rows.append(
-            [
-                step,
-                *(
-                    cost
-                    for key in keys
-                    for cost in (printed.histories()[key][step], ours[key][step].best_cost)
-                ),
-            ]
-        )
+    headings = [f"{source} {key.run}, seed {key.simulation_seed}" for key in keys for source in _SOURCES]
+    rows: list[list[Value]] = [["Generation", *headings]]
+    for generation in range(len(ours[keys[0]])):
+        row: list[Value] = [generation]
+        for key in keys:
+            row += [printed.histories()[key][generation], ours[key][generation].best_cost]
+        rows.append(row)
     title = (
         f"Appendix A, table {number}. Each generation's lowest cost for system {system}, ${penalty} a unit"
     )
@@ -161,28 +145,20 @@ def _appendix(number: int, system: int, penalty: int, ours: Histories) -> Table:
 
 
 def against_throughput(client: Client, engine: str, ours: Histories) -> Chapter:
+    """Return tables 5.11 and 5.12."""
     chapter, wins = Chapter("Minimum cost against maximum throughput"), []
+    headings = [f"{source} {what}" for what in ("GA", "mGA", "Liu and Sanders") for source in _SOURCES]
     for name, penalty in zip(("5.11", "5.12"), PENALTIES, strict=True):
-        rows: list[list[Value]] = [
-            [
-                "System",
-                "Seed",
-                *(f"{who} {what}" for what in ("GA", "mGA", "Liu and Sanders") for who in ("Printed", "Our")),
-            ]
-        ]
+        rows: list[list[Value]] = [["System", "Seed", *headings]]
         for system, seed in product(SYSTEMS, SIMULATION_SEEDS):
-            own = [
-                min(ours[Key(system, penalty, seed, kind + search)][-1].best_cost for search in "12")
-                for kind in ("GA", "mGA")
+            costs = {run: ours[Key(system, penalty, seed, run)][-1].best_cost for run in RUNS}
+            ga, mga = min(costs["GA1"], costs["GA2"]), min(costs["mGA1"], costs["mGA2"])
+            liu = client.cost(f"thesis-{system}", penalty=penalty, seed=seed, replications=1, engine=engine)
+            their_ga, their_mga, their_liu = printed.AGAINST_THROUGHPUT[penalty][system - 1][
+                3 * seed - 3 : 3 * seed
             ]
-            own.append(
-                client.cost(
-                    f"thesis-{system}", penalty=penalty, seed=seed, replications=1, engine=engine
-                ).cost.total
-            )
-            theirs = printed.AGAINST_THROUGHPUT[penalty][system - 1][3 * seed - 3 : 3 * seed]
-            rows.append([system, seed, *(cost for pair in zip(theirs, own, strict=True) for cost in pair)])
-            wins.append(own[1] < own[2])
+            rows.append([system, seed, their_ga, ga, their_mga, mga, their_liu, liu.cost.total])
+            wins.append(mga < liu.cost.total)
         title = (
             f"Table {name}. The better of two searches against Liu and Sanders's design, ${penalty} a unit"
         )

@@ -1,9 +1,12 @@
 """Chapter 3: the batch size, the warm-up, and the comparison with Liu and Sanders."""
 
 from statistics import fmean
+from typing import NamedTuple
 
 from ..client import Client
+from ..domain.answers import Cost
 from ..domain.documents import Document
+from ..domain.line import Line
 from ..domain.statistics import PublishedComparison, Sample
 from ..inputs.presets import preset
 from ..report import plots
@@ -12,25 +15,24 @@ from . import printed
 from .exhibits import Chapter, Figure, Table
 
 RELEASES = ("singulated", "train")
-LONG_RUN: Document = {
-    "length": 5e6,
-    "warmup": 5e4,
-    "replications": 40,
-    "control_variate": True,
-}  # 2·10^8 s in all
+LONG_RUN: Document = {"length": 5e6, "warmup": 5e4, "replications": 40, "control_variate": True}
 _ROUNDING = 0.00011  # of the printed means and of the printed result
 
 
 def system(number: int) -> Document:
-    """Chapter 3's clear times are geometric."""
+    """Return a system as chapter 3 has it, with geometric clear times."""
     scenario = preset(f"thesis-{number}")
-    for station in scenario["line"]["stations"]:
-        if "clear_time" in station:
-            station["clear_time"] = station["clear_time"] | {"distribution": "geometric"}
-    return scenario
+    line = Line(scenario["line"])
+    geometric = [
+        station.changed(clear_time=station.keys["clear_time"] | {"distribution": "geometric"})
+        for station in line.stations
+        if station.time("clear_time")
+    ]
+    return scenario | {"line": line.with_stations(geometric).section}
 
 
 def run_length(client: Client, engine: str) -> Chapter:
+    """Return table 3.1 and figures 3.1 to 3.5."""
     chapter = Chapter("Batch size and warm-up")
     rows: list[list[Value]] = [["System", "Run", "Printed q", "Our q"]]
     diagnoses = [
@@ -65,81 +67,109 @@ def run_length(client: Client, engine: str) -> Chapter:
 def _published(
     intervals: tuple[tuple[float, float], ...], deviations: tuple[float, ...], number: int
 ) -> Sample:
-    return Sample(fmean(intervals[number - 1]), deviations[number - 1], 10)
+    return Sample(fmean(intervals[number - 1]), deviations[number - 1], replications=10)
 
 
 def recomputed(client: Client, number: int) -> PublishedComparison:
-    """Tables 3.3 and 3.4 from their printed inputs."""
+    """Return a system's rows of tables 3.3 and 3.4, from their printed inputs."""
     return client.compare_published(
         _published(printed.INTERVALS, printed.DEVIATIONS, number),
         _published(printed.LIU_INTERVALS, printed.LIU_DEVIATIONS, number),
     )
 
 
+class _Measured(NamedTuple):
+    """A system's reference design under one release, on the thesis's run and on a long one."""
+
+    release: str
+    short_run: Cost
+    long_run_rate: float
+    printed_interval: tuple[float, float]
+
+    @property
+    def is_inside(self) -> bool:
+        low, high = self.printed_interval
+        return low <= self.long_run_rate <= high
+
+    @property
+    def gap(self) -> float:
+        """Return by what share the long run misses the middle of the printed interval."""
+        return abs(self.long_run_rate / fmean(self.printed_interval) - 1)
+
+
+def _measure(client: Client, engine: str, number: int, release: str) -> _Measured:
+    length = printed.RUN_LENGTHS[number - 1]
+    short_run = client.cost(system(number), release=release, length=length, warmup=length / 10, engine=engine)
+    (long_run,) = client.cost_batch(system(number), [short_run.design], release=release, **LONG_RUN)
+    return _Measured(release, short_run, long_run.production_rate.mean, printed.INTERVALS[number - 1])
+
+
 def rates(client: Client, engine: str) -> Chapter:
-    intervals: list[list[Value]] = [
+    """Return tables 3.2 to 3.4."""
+    measured = {
+        number: [_measure(client, engine, number, release) for release in RELEASES]
+        for number in printed.SYSTEMS
+    }
+    from_print = {number: recomputed(client, number) for number in printed.SYSTEMS}
+    findings = []
+    for release, runs in zip(RELEASES, zip(*measured.values(), strict=True), strict=True):
+        findings.append(
+            f"With `{release}` release, {sum(run.is_inside for run in runs)} of the 5 long-run rates lie "
+            f"inside table 3.2's intervals, and all are within {max(run.gap for run in runs):.1%} of the "
+            "midpoints."
+        )
+    findings.append(_finding_on_recomputing(from_print))
+    tables = [_interval_table(measured), *_comparison_tables(client, measured, from_print)]
+    return Chapter("Rates of the reference designs", findings, tables)
+
+
+def _interval_table(measured: dict[int, list[_Measured]]) -> Table:
+    rows: list[list[Value]] = [
         ["System", "Source", "Low", "High", "Long-run rate", "Inside the printed interval"]
     ]
+    for number, runs in measured.items():
+        rows.append([number, "Liu and Sanders", *printed.LIU_INTERVALS[number - 1], None, None])
+        rows.append([number, "printed", *printed.INTERVALS[number - 1], None, None])
+        for run in runs:
+            rate, inside = run.short_run.production_rate, "yes" if run.is_inside else "no"
+            rows.append([number, f"ours, {run.release}", rate.low, rate.high, run.long_run_rate, inside])
+    return Table("table-3.2", "Table 3.2. 95% intervals of the rate, in products a second", rows)
+
+
+def _comparison_tables(
+    client: Client, measured: dict[int, list[_Measured]], from_print: dict[int, PublishedComparison]
+) -> list[Table]:
     tests: list[list[Value]] = [["System", "Source", "Deviation", "Liu and Sanders's", "F", "Method"]]
     differences: list[list[Value]] = [["System", "Source", "Low", "High"]]
-    inside, gaps, errata, f_errors = (
-        dict.fromkeys(RELEASES, 0),
-        {release: list[float]() for release in RELEASES},
-        [],
-        [],
-    )
-    for place, number in enumerate(printed.SYSTEMS):
-        (low, high), length = printed.INTERVALS[place], printed.RUN_LENGTHS[place]
-        compared = {"printed inputs, recomputed": (again := recomputed(client, number))}
-        intervals += [
-            [number, "Liu and Sanders", *printed.LIU_INTERVALS[place], None, None],
-            [number, "printed", low, high, None, None],
-        ]
-        for release in RELEASES:
-            ours = client.cost(
-                system(number), release=release, length=length, warmup=length / 10, engine=engine
+    for number, theirs in from_print.items():
+        f_statistic = printed.F_STATISTICS[number - 1]
+        tests.append([number, "printed", theirs.sample.sd, theirs.published.sd, f_statistic, None])
+        differences.append([number, "printed", *printed.DIFFERENCES[number - 1]])
+        compared = {"printed inputs, recomputed": theirs}
+        for run in measured[number]:
+            compared[f"ours, {run.release}"] = client.compare_published(
+                run.short_run.replications, theirs.published
             )
-            (long,) = client.cost_batch(system(number), [ours.design], release=release, **LONG_RUN)
-            rate, short = long.production_rate.mean, ours.production_rate
-            inside[release] += low <= rate <= high
-            gaps[release].append(abs(rate / fmean((low, high)) - 1))
-            intervals.append(
-                [
-                    number,
-                    f"ours, {release}",
-                    short.low,
-                    short.high,
-                    rate,
-                    "yes" if low <= rate <= high else "no",
-                ]
-            )
-            compared[f"ours, {release}"] = client.compare_published(ours.replications, again.published)
-        tests.append(
-            [number, "printed", again.sample.sd, again.published.sd, printed.F_STATISTICS[place], None]
-        )
-        differences.append([number, "printed", *printed.DIFFERENCES[place]])
-        for source, own in compared.items():
-            tests.append([number, source, own.sample.sd, own.published.sd, own.f_statistic, own.method])
-            differences.append([number, source, own.difference.low, own.difference.high])
-        f_errors.append(abs((again.f_statistic or 0) - printed.F_STATISTICS[place]))
-        ends, theirs = (again.difference.low or 0, again.difference.high or 0), printed.DIFFERENCES[place]
-        if max(abs(end - other) for end, other in zip(ends, theirs, strict=True)) > _ROUNDING:
-            errata.append(
-                f" System {number}'s is an erratum: its inputs give ({ends[0]:.4f}, {ends[1]:.4f}), not "
-                f"{theirs}."
-            )
-    findings = [
-        f"With `{release}` release, {inside[release]} of the 5 long-run rates lie inside table 3.2's "
-        f"intervals, and all are within {max(gaps[release]):.1%} of the midpoints."
-        for release in RELEASES
-    ]
-    findings.append(
-        f"From their printed inputs, table 3.3's F statistics recompute to within {max(f_errors):.0e}, and "
-        f"{5 - len(errata)} of table 3.4's 5 intervals as printed.{''.join(errata)}"
-    )
-    tables = [
-        Table("table-3.2", "Table 3.2. 95% intervals of the rate, in products a second", intervals),
+        for source, test in compared.items():
+            tests.append([number, source, test.sample.sd, test.published.sd, test.f_statistic, test.method])
+            differences.append([number, source, test.difference.low, test.difference.high])
+    return [
         Table("table-3.3", "Table 3.3. F tests against Liu and Sanders", tests, decimals=6),
         Table("table-3.4", "Table 3.4. 95% intervals of the difference from Liu and Sanders", differences),
     ]
-    return Chapter("Rates of the reference designs", findings, tables)
+
+
+def _finding_on_recomputing(from_print: dict[int, PublishedComparison]) -> str:
+    f_errors, errata = [], []
+    for number, test in from_print.items():
+        f_errors.append(abs((test.f_statistic or 0) - printed.F_STATISTICS[number - 1]))
+        low, high = test.difference.low or 0, test.difference.high or 0
+        theirs = printed.DIFFERENCES[number - 1]
+        if max(abs(low - theirs[0]), abs(high - theirs[1])) > _ROUNDING:
+            errata.append(
+                f" System {number}'s is an erratum: its inputs give ({low:.4f}, {high:.4f}), not {theirs}."
+            )
+    return (
+        f"From their printed inputs, table 3.3's F statistics recompute to within {max(f_errors):.0e}, and "
+        f"{5 - len(errata)} of table 3.4's 5 intervals as printed.{''.join(errata)}"
+    )
