@@ -14,7 +14,8 @@ from palletloop.inputs.tables.reader import read_stations
 
 SAMPLES = Path(__file__).with_name("tables")
 FAULTY = (
-    "Line 4 / Station,CT (s),Jam rate (%),Clear time (s),MTBF (h),MTTR (min),Buffer,Rework %,Rework for,Batch size"
+    "Line 4"
+    " / Station,CT (s),Jam rate (%),Clear time (s),MTBF (h),MTTR (min),Buffer,Rework %,Rework for,Batch size"
     " / Load,five,1,20,,,2,,,4"
     " / Press,6,2,soon,3,-4,2,,,4"
     " / Test,,,,,,many,5,,4"
@@ -87,7 +88,7 @@ def test_a_cell_is_named_as_the_sheet_shows_it(written, table, cell, is_turned):
     ("table", "codes"),
     [
         (
-            "Station,Cylce time,MTBF (h),MTTR (min) / a,5,2,x / b,5,2,3",
+            "Station,CT (s),Machnes,Scrap (%) / a,5,2,x / b,5,2,3",
             ["bad-table-cell", "misspelt-heading"],
         ),
         ("Station,Machines / a,x / b,2", ["bad-table-cell", "no-cycle-column"]),
@@ -156,7 +157,7 @@ def test_one_warning_and_one_remedy_cover_all_unread_numbers(written):
 
 def test_a_quoted_line_costs_its_machines_in_their_currency(client):
     scenario = load_scenario(SAMPLES / "quote.xlsx", repair_time="2 min", buffers=3, pallets=20, penalty=1)
-    case = client.cost(scenario, length="1 h", replications=2).case
+    case = client.case(scenario, client.cost(scenario, length="1 h", replications=2), with_output=False)
     machines = 85_000 + 110_000 + 140_000 + 60_000 + 2 * 95_000 + 70_000 + 90_000
     assert case.purchase_price == machines + 20 * 650 + (7 * 3 + 8) * 400
     assert scenario.costs["currency"] == "EUR"

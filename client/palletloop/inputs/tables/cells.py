@@ -123,7 +123,7 @@ class Cells:
         if column.unit_kind:
             raise _BadCell("buffer-in-unit" if column.key == "buffer" else "count-in-unit", unit=column.unit)
         if isinstance(cell, str):
-            cell = re.sub(r"^[x×] ?| ?[x×]$", "", cell)
+            cell = re.sub(r"^[x×] ?| ?[x×]$", "", cell) or cell
         return units.whole(cell, self.mark)
 
     def _inverse(self, column: Column, cell: Cell) -> float | None:

@@ -114,7 +114,7 @@ class Findings:
 
     def notes(self, station_of_row: Mapping[int, int]) -> tuple[Note, ...]:
         """Return all notes, with one for a fault that runs down a column. Errors get their scenario's key."""
-        notes = list(self._grid.notes)
+        notes = []
         for kind in self._by_kind.values():
             first = next(iter(kind))
             rows = list(dict.fromkeys(finding.row for finding in kind if finding.row is not None))
@@ -123,17 +123,24 @@ class Findings:
                 continue
             for found, row, key in kind:
                 notes.append(_keyed(found, key, None if row is None else station_of_row.get(row)))
-        return tuple(notes)
+        return (*self._grid.notes, *sorted(notes, key=_sheet_order))
 
     def _in_all(self, first: Note, rows: list[int]) -> Note:
         """Return the note of the first row, extended to the others."""
         same = phrase("same-in-rows", rows=self.row_names(rows[1:]))
+        summary = first.summary if first.summary.endswith((".", "?")) else f"{first.summary}."
         places = map(self.place, rows)
         return replace(
             first,
-            message=f"{first.summary} {same} {first.detail}".strip(),
+            message=f"{summary} {same} {first.detail}".strip(),
+            summary=summary,
             values=first.values | {"rows": [place.row or place.column for place in places]},
         )
+
+
+def _sheet_order(found: Note) -> tuple[int, int]:
+    place = found.place or Place()
+    return place.row or 0, place.column or 0
 
 
 def _keyed(found: Note, column_key: str | None, station: int | None) -> Note:
