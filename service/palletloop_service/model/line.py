@@ -96,10 +96,6 @@ class Line:
         stations = zip(self.single_machine_times, self.machines, strict=True)
         return max(time / machines for time, machines in stations)
 
-    @property
-    def pace(self) -> float:
-        return self.bottleneck_time
-
     def free_lap(self, buffers: Sequence[int]) -> float:
         """Return the seconds that a part started holds its pallet, without stops, changeovers or queues."""
         stations = zip(self.workloads, buffers, self.move_times, strict=True)
