@@ -78,7 +78,7 @@ def test_a_mapping_may_hold_any_type():
 
 @pytest.mark.parametrize("duration", [np.timedelta64(8), np.timedelta64(1, "M"), np.timedelta64("NaT", "s")])
 def test_a_duration_of_no_known_length_is_refused(duration):
-    with pytest.raises(ScenarioError, match=r"^--length: .* is not a number"):
+    with pytest.raises(ScenarioError, match=r"^`length`: .* is not a number"):
         load_scenario(SCENARIO, length=duration)
 
 
@@ -99,7 +99,7 @@ def test_a_short_design_means_what_it_does_on_the_command_line(client, design, t
     assert client.cost(scenario, design, production_rate=0.1).design == meant
     assert client.describe(scenario, design) == client.describe(scenario, meant)
     assert client.cost_batch(scenario, [design]) == client.cost_batch(scenario, [meant])
-    assert [own.design for own in client.compare(scenario, [design, meant]).results] == [meant] * 2
+    assert [result.design for result in client.compare(scenario, [design, meant]).results] == [meant] * 2
 
 
 def test_a_known_rate_may_have_a_unit_and_a_wrong_number_is_named(client):
@@ -122,7 +122,7 @@ def test_every_option_is_typed():
     [("optimize", "efort", "effort"), ("simulate", "tracee", "trace"), ("cost", "palets", "pallets")],
 )
 def test_a_misspelt_keyword_suggests_the_right_one(method, keyword, meant):
-    with pytest.raises(ScenarioError, match=f'^"{keyword}" is not an option: did you mean "{meant}"'):
+    with pytest.raises(ScenarioError, match=f'^`{keyword}`: is not an option: did you mean "{meant}"'):
         getattr(Client(), method)(SCENARIO, **{keyword: None})
 
 

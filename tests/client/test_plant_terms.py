@@ -1,9 +1,12 @@
 """Shifts, currencies, absurd numbers, and a workbook's sheet of demand and prices."""
 
+import json
+
 import pytest
 
 from palletloop import ScenarioError, load_scenario
 from palletloop.cli.starters import write_starter
+from palletloop.inputs.stored import RESULT, header
 from palletloop.report.spreadsheets import workbook_bytes
 from tests.lines import LINE, SCENARIO
 from tests.servers import ROOT
@@ -29,7 +32,7 @@ def test_demand_in_the_plant_s_terms(demand):
 def test_shifts_that_were_assumed_are_said_and_those_unknown_are_asked_for():
     (note,) = load_scenario(SCENARIO, required_rate="800/day").notes
     assert "8 working hours, so the demand is 100.00/h" in note
-    with pytest.raises(ScenarioError, match="--required-rate: 4,000 hours a year do not tell how long a day"):
+    with pytest.raises(ScenarioError, match="`required_rate`: 4,000 hours a year do not tell how long a day"):
         load_scenario(SCENARIO, required_rate="800/day", hours_per_year=4000)
 
 
@@ -66,7 +69,7 @@ def test_a_table_has_a_currency_and_an_uncertainty(tmp_path):
         "machine_cost": 80_000,
         "uncertainty": 0.2,
     }
-    with pytest.raises(ScenarioError, match=r"--penalty: is in £, but .*row 2, Machine cost"):
+    with pytest.raises(ScenarioError, match=r"`penalty`: is in £, but .*row 2, Machine cost"):
         load_scenario(path, penalty="£3")
     path.write_text(table.format("$90"), "utf-8")
     with pytest.raises(ScenarioError, match=r"row 3, Machine cost \(k€\): is in \$"):
@@ -77,7 +80,7 @@ def test_an_existing_line_owns_its_present_design():
     scenario = load_scenario(SCENARIO, existing=True)
     assert scenario.require_costs()["owned"] == SCENARIO["design"]
     assert load_scenario(scenario.to_dict()).costs == scenario.costs
-    with pytest.raises(ScenarioError, match="give --pallets"):
+    with pytest.raises(ScenarioError, match="give `pallets`"):
         load_scenario(GEARBOX, existing=True, required_rate="90/h", overtime_per_hour=80).require_costs()
 
 
@@ -98,7 +101,7 @@ def test_an_existing_line_owns_its_present_design():
 )
 def test_an_absurd_bare_number_is_doubted(options, meant):
     doubts = load_scenario(GEARBOX, **options).doubts
-    assert [doubt.partition("did you mean ")[2] for doubt in doubts] == [f"{own}?" for own in meant]
+    assert [doubt.partition("did you mean ")[2] for doubt in doubts] == [f"{amount}?" for amount in meant]
 
 
 @pytest.mark.parametrize(
@@ -118,8 +121,26 @@ def test_so_is_a_station_s(station, meant):
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.yaml")), ids=lambda path: path.name)
-def test_the_examples_raise_no_doubt(path):
-    assert load_scenario(path).doubts == ()
+def test_the_examples_raise_no_warning(path):
+    assert [note for note in load_scenario(path).all_notes if note.severity != "info"] == []
+
+
+@pytest.mark.parametrize("has_data", [True, False], ids=["notes", "only the sentences of older releases"])
+def test_a_stored_doubt_lapses_when_its_number_is_replaced(tmp_path, has_data):
+    stations = [*LINE["stations"], {"name": "Test", "cycle_time": 5, "mtbf": 8, "repair_time": 600}]
+    first = load_scenario(
+        {"line": {"stations": stations}}, interest_rate=1, pallet_length=500, conveyor_speed=1
+    )
+    stored = header(RESULT) | {"scenario": first.to_dict(), "settings": {}, "scenario_notes": first.notes}
+    if has_data:
+        stored["scenario_all_notes"] = [
+            note.to_dict() | {"message": note.place.key} for note in first.all_notes
+        ]
+    (tmp_path / "result.json").write_text(json.dumps(stored))
+    interest, length, mtbf = load_scenario(tmp_path).doubts
+    assert load_scenario(tmp_path, interest_rate="1%").doubts == (length, mtbf)
+    assert load_scenario(tmp_path, move_time=2).doubts == (interest, mtbf)
+    assert load_scenario(tmp_path, stations=LINE["stations"]).doubts == (interest, length)
 
 
 def workbook(tmp_path, rows, name="Plant"):
@@ -193,9 +214,10 @@ def test_what_such_a_sheet_gets_wrong_is_located(tmp_path, row, words):
 
 def test_what_such_a_sheet_does_not_give_is_said(tmp_path):
     path = workbook(tmp_path, [["Demand", 100], ["Energy", 12], ["Currency", "EUR"]])
-    doubt, ignored = load_scenario(path).notes
-    assert doubt.endswith("did you mean 100/h?")
-    assert ignored.endswith('ignored on sheet "Plant": Energy.')
+    doubt, ignored = load_scenario(path).all_notes
+    assert doubt.message.endswith("did you mean 100/h?")
+    assert ignored.message.endswith('ignored on sheet "Plant": Energy.')
+    assert (doubt.place.cell, ignored.place.cell, ignored.severity) == ("B1", "B2", "warning")
     (tmp_path / "line.yaml").write_text("line: {stations: line.xlsx}")
     named = load_scenario(tmp_path / "line.yaml")
     assert named.costs == {}

@@ -77,7 +77,7 @@ def test_a_refusal_by_the_service_points_to_the_line_or_the_option(read, client)
         RequestRefused, match=r"line 7, design.pallets: 30 pallets, but the ring has 6 positions"
     ):
         client.simulate(read(WITH_UNITS.replace("pallets: 3", "pallets: 30")))
-    with pytest.raises(RequestRefused, match=r"^--operators: must be from 1"):
+    with pytest.raises(RequestRefused, match=r"^`operators`: must be from 1"):
         client.simulate(read(WITH_UNITS), operators=0)
 
 
@@ -117,7 +117,7 @@ def test_a_mix_is_batches_or_shares(read, mix, key, sizes):
 
 @pytest.mark.parametrize("mix", ["S,L", "S=3,L=20%"])
 def test_an_unclear_mix_is_refused(read, mix):
-    with pytest.raises(ScenarioError, match=r"^--products: .*write batches like"):
+    with pytest.raises(ScenarioError, match=r"^`products`: .*write batches like"):
         read(REAL_LINE, products=mix)
 
 

@@ -9,6 +9,9 @@ from collections import Counter
 import pytest
 
 from palletloop import Design, RequestRefused, ScenarioError, load_scenario
+from palletloop.domain.line import Time
+from palletloop.domain.shifts import SHIFT_KEYS, Shifts
+from palletloop_service.model.times import DISTRIBUTIONS
 from palletloop_service.web.spec import ranges_json
 from tests.lines import COSTS, SCENARIO, exponential
 from tests.servers import ROOT
@@ -139,6 +142,60 @@ def test_the_ranges_are_the_services():
     )
 
 
+PARAMETERS = {"value": 7, "mean": 40, "sd": 35, "low": 10, "mode": 20, "high": 90, "shape": 1.7, "scale": 30}
+PARAMETERS |= {"values": [0, 3, 50]}
+FORMS = [(name, form) for name, (_, forms) in DISTRIBUTIONS.items() for form in forms]
+
+
+@pytest.mark.parametrize(("name", "form"), FORMS)
+def test_a_time_has_the_mean_that_the_service_draws_and_so_gives_an_mtbf(name, form):
+    parameters = {key: PARAMETERS[key] for key in form}
+    mean, time = DISTRIBUTIONS[name][0](**parameters).mean, {"distribution": name} | parameters
+    assert Time(time).mean == pytest.approx(mean, rel=1e-12)
+    stations = [{"cycle_time": 5, "availability": "90%"} | given for given in ({"repair_time": time}, {})]
+    scenario = load_scenario({"line": {"stations": stations}}, repair_time=time)
+    assert [station["mtbf"] for station in scenario.stations] == pytest.approx([9 * mean] * 2)
+
+
+def test_an_availability_takes_a_uniform_repair_time(client):
+    repair = {"distribution": "uniform", "low": "2 min", "high": "6 min"}
+    stations = [{"cycle_time": 5, "availability": "95%", "repair_time": repair}, {"cycle_time": 4}]
+    scenario = load_scenario({"line": {"stations": stations}}, buffers=2, pallets=3)
+    assert scenario.stations[0]["mtbf"] == 19 * 240
+    assert client.describe(scenario).reason is None
+
+
+@pytest.mark.parametrize(
+    ("time", "code"),
+    [
+        ({"distribution": "uniform", "low": 5}, "wrong-parameters"),
+        ({"distribution": "uniform", "low": 5, "high": 2}, "ends-out-of-order"),
+        ({"distribution": "uniform", "low": 5, "high": "soon"}, "unreadable-value"),
+        ({"distribution": "weibull", "shape": 0, "scale": 2}, "out-of-range"),
+        ({"distribution": "empirical", "values": []}, "list-length"),
+        ({"distribution": "empirical", "values": [-1, -2, -3]}, "out-of-range"),
+        ({"distribution": "gauss", "mean": 5}, "unknown-word"),
+        ({"scale": 5}, "no-distribution"),
+        (0, "availability-with-instant-repair"),
+    ],
+)
+def test_a_malformed_repair_time_is_the_only_error_of_an_availability(time, code):
+    station = {"cycle_time": 5, "availability": "95%"}
+    for line in (
+        {"stations": [station | {"repair_time": time}] * 2},
+        {"stations": [station] * 2, "repair_time": time},
+    ):
+        with pytest.raises(ScenarioError) as error:
+            load_scenario({"line": line})
+        assert [note.code for note in error.value.notes] == [code]
+
+
+def test_the_usual_shifts_are_the_services(api):
+    costs = api.post("/cost", json=SCENARIO | {"production_rate": 0.1}).json["costs"]
+    assert [costs[key] for key in SHIFT_KEYS] == [getattr(Shifts(), key) for key in SHIFT_KEYS]
+    assert costs["hours_per_year"] == Shifts().hours_in("year")
+
+
 def test_what_an_answer_echoes_is_a_scenario_with_the_same_answer(client):
     rival = Design(4, 9)
     first = client.cost(SCENARIO, rival, engine="compiled", existing=True, currency="EUR")
@@ -149,7 +206,7 @@ def test_what_an_answer_echoes_is_a_scenario_with_the_same_answer(client):
 
 
 def test_an_early_refusal_is_caught_as_the_services_was():
-    with pytest.raises(RequestRefused, match=r"^--replications: must be from 1 to 10,000, not 0$") as refusal:
+    with pytest.raises(RequestRefused, match=r"^`replications`: must be from 1 to 10,000, not 0$") as refusal:
         load_scenario(SCENARIO).replace(replications=0)
     for error in (refusal.value, pickle.loads(pickle.dumps(refusal.value))):
         assert isinstance(error, ScenarioError)

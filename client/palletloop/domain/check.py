@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from .documents import Document
 from .errors import ScenarioError
 from .frames import Tabular
+from .line import Line
 from .notes import Note, of_severity
 from .scenario import Scenario
 
@@ -13,12 +14,26 @@ from .scenario import Scenario
 class Check(Tabular):
     """How a file was read, and everything that is wrong with it.
 
-    `sections` holds as much of the scenario as could be read. There is a `scenario` only if all of it could.
+    `sections` holds every value that has no error. There is a `scenario` only if no note is an error.
     """
 
     scenario: Scenario | None
     sections: Document = field(repr=False, hash=False)
     notes: tuple[Note, ...]
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        return self.notes
+
+    @property
+    def typed_line(self) -> Line:
+        """Return as much of the line as could be read."""
+        return Line({"stations": []} | self.sections.get("line", {}))
+
+    @property
+    def stations(self) -> list[Document]:
+        """Return the stations that could be read, each with its name."""
+        return [{"name": station.name} | station.keys for station in self.typed_line.stations]
 
     @property
     def errors(self) -> tuple[Note, ...]:
@@ -32,3 +47,6 @@ class Check(Tabular):
 
     def to_dict(self) -> Document:
         return {"scenario": self.sections or None, "notes": [note.to_dict() for note in self.notes]}
+
+    _figures = ("scenario.name", "scenario.design", "scenario.required_rate")
+    _tables = ("stations",)

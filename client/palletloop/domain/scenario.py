@@ -1,16 +1,17 @@
 """A line, with its present design, run, costs and search bounds."""
 
 import copy
+from collections.abc import Collection, Iterator
 from typing import Protocol, Unpack
 
 from .design import Design
-from .display import Shown
+from .display import Rate, Shown
 from .documents import Document
 from .errors import ScenarioError
 from .line import Line
 from .notes import Note, Place, doubts, messages
 from .options import Options
-from .wording import located
+from .wording import located, note
 
 CONFIDENCE = 0.95  # that the rate is met, unless `search` gives another
 SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
@@ -25,9 +26,11 @@ class Reading(Protocol):
     notes: tuple[Note, ...]
     settings: Document
 
+    def raise_errors(self) -> None: ...
+
     def place_of(self, key: str) -> Place: ...
 
-    def with_options(self, options: Document) -> "Reading": ...
+    def with_options(self, options: Document, needs: Collection[str] = ()) -> "Reading": ...
 
     def of_sections(self, sections: Document) -> "Reading": ...
 
@@ -37,7 +40,8 @@ class Scenario(Shown):
     in place, use `replace`."""
 
     def __init__(self, source: Reading) -> None:
-        self._source, sections = source, source.sections
+        source.raise_errors()
+        self.reading, sections = source, source.sections
         self.name, self.stored_settings = source.name, source.settings
         self.all_notes, self.notes = source.notes, messages(source.notes)
         self.line, self.run = sections["line"], sections["run"]
@@ -53,27 +57,29 @@ class Scenario(Shown):
         return self.costs.get("currency")
 
     @property
+    def required_rate(self) -> Rate[float | None]:
+        return self.costs.get("required_rate")
+
+    @property
     def doubts(self) -> tuple[str, ...]:
-        """The notes on numbers that are absurd in the unit assumed. Each asks "did you mean"."""
+        """Return the notes on numbers that are absurd in the unit assumed. Each asks "did you mean"."""
         return doubts(self.all_notes)
 
     @property
     def design(self) -> Design | None:
-        """The present design, if the scenario gives all of it."""
-        return Design(**self._design) if self._design_options.keys() <= self._design.keys() else None
+        """Return the present design, if the scenario gives all of it."""
+        if any(_missing(self.reading.sections, ["design"])):
+            return None
+        return Design(**self._design)
 
     @property
     def is_open(self) -> bool:
-        """Whether parts leave at the end of the line, so that it has no pallets."""
-        return self.line.get("layout") == "open"
-
-    @property
-    def _design_options(self) -> dict[str, str]:
-        return {"buffers": "--buffers 3,3,…"} | ({} if self.is_open else {"pallets": "--pallets"})
+        """Return whether parts leave at the end of the line, so that it has no pallets."""
+        return self.typed_line.is_open
 
     @property
     def machines(self) -> list[int] | None:
-        """The present design's, if it gives its own."""
+        """Return the present design's machines, if it gives them."""
         return self._design.get("machines")
 
     @property
@@ -82,73 +88,80 @@ class Scenario(Shown):
 
     @property
     def station_names(self) -> list[str]:
-        return [row.get("name", f"Station {place}") for place, row in enumerate(self.line["stations"], 1)]
+        return self.typed_line.names
 
-    def replace(self, **options: Unpack[Options]) -> "Scenario":
-        """A copy with these values, such as `pallets=12, required_rate="440/h"`. None changes nothing."""
-        given = {name: value for name, value in options.items() if value is not None}
-        return Scenario(self._source.with_options(given)) if given else self
-
-    def with_sections(self, **sections: Document) -> "Scenario":
-        """A copy with whole sections replaced. It stands alone, without notes or the places of its values."""
-        return Scenario(self._source.of_sections(self.to_dict() | sections))
+    @property
+    def stations(self) -> list[Document]:
+        """Return the line's stations, each with its name."""
+        return [{"name": station.name} | station.keys for station in self.typed_line.stations]
 
     @property
     def has_costs(self) -> bool:
-        """Whether it gives all that is needed to price a design."""
+        """Return whether it gives all that is needed to price a design."""
         return "required_rate" in self.costs and self.has_shortfall_price
 
     @property
     def has_shortfall_price(self) -> bool:
-        """Whether it says what falling short costs, even if that is 0."""
+        """Return whether it says what falling short costs, even if that is 0."""
         return not self.costs.keys().isdisjoint(SHORTFALL_PRICES)
 
+    def replace(self, **options: Unpack[Options]) -> "Scenario":
+        """Return a copy with these values, such as `required_rate="440/h"`. None changes nothing."""
+        given = {name: value for name, value in options.items() if value is not None}
+        if not given:
+            return self
+        return Scenario(self.reading.with_options(given))
+
+    def with_sections(self, **sections: Document) -> "Scenario":
+        """Return a copy with whole sections replaced, without notes or the places of its values."""
+        return Scenario(self.reading.of_sections(self.to_dict() | sections))
+
     def require_design(self) -> Design:
-        self._require(self._design, "design", self._design_options)
+        """Return the present design, or raise a ScenarioError that lists what it lacks."""
+        self._require("design")
         return Design(**self._design)
 
     def require_costs(self) -> Document:
-        options = {"required_rate": "--required-rate"}
-        if not self.has_shortfall_price:
-            options["penalty_per_unit"] = "--penalty (or --penalty-per-day-late, or --overtime-per-hour)"
-        self._require(self.costs, "costs", options)
-        if self.is_existing and "owned" not in self.costs:
-            self.require_design()
+        """Return the costs, or raise a ScenarioError that lists what pricing a design still takes."""
+        self._require("costs")
         return self.costs
 
-    def _require(self, values: Document, section: str, options: dict[str, str]) -> None:
-        if missing := [key for key in options if key not in values]:
-            keys = " and ".join(f"{section}.{key}" for key in missing)
-            remedy = " and ".join(options[key] for key in missing)
-            if "pallets" in missing and "layout" not in self.line:
-                remedy += ", or --layout open if the line has no pallets"
-            raise ScenarioError(f"{self._source.title}: has no {keys}: give {remedy}")
+    def _require(self, need: str) -> None:
+        if errors := unmet_needs(self.reading.title, self.reading.sections, [need]):
+            raise ScenarioError(*errors.values())
 
     def locate(self, field: str) -> str:
-        """Where a field, as the service names it, was written: the file and its row or line, or
-        the option."""
+        """Return `place_of` in words: the file and its row or line, or the option."""
         return located(self.place_of(field))
 
     def place_of(self, key: str) -> Place:
         """Return where the value of a key, such as `line.stations[1].mtbf`, was written."""
-        return self._source.place_of(key)
+        return self.reading.place_of(key)
 
     def to_dict(self) -> Document:
-        """A scenario that stands alone: units resolved, and a station table's rows included."""
-        sections = {"line": self.line, "design": self._design, "run": self.run}
-        sections |= {"costs": self._source.sections["costs"], "search": self.search}
-        return copy.deepcopy({name: section for name, section in sections.items() if section})
-
-    @property
-    def stations(self) -> list[Document]:
-        """The line's, each with its name."""
-        return [
-            {"name": name} | own for name, own in zip(self.station_names, self.line["stations"], strict=True)
-        ]
-
-    @property
-    def required_rate(self) -> float | None:
-        return self.costs.get("required_rate")
+        """Return a scenario that stands alone: units resolved, and a station table's rows included."""
+        return copy.deepcopy({name: section for name, section in self.reading.sections.items() if section})
 
     _figures = ("name", "design", "required_rate")
     _tables = ("stations",)
+
+
+def unmet_needs(file: str, sections: dict[str, Document], needs: Collection[str]) -> dict[str, Note]:
+    """Return an error for each key that is missing for a `design`, a `demand` or whole `costs`."""
+    return {key: note(code, Place(file, key=key)) for key, code in _missing(sections, needs)}
+
+
+def _missing(sections: dict[str, Document], needs: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Yield each missing key, with the code of its error."""
+    line, design, costs = sections["line"], sections["design"], sections["costs"]
+    is_priced = "costs" in needs or "demand" in needs
+    owns_design = costs.get("existing") and "owned" not in costs
+    if "design" in needs or (is_priced and owns_design):
+        if "buffers" not in design:
+            yield "design.buffers", "no-buffers"
+        if "pallets" not in design and not Line(line).is_open:
+            yield "design.pallets", "no-pallets" if "layout" in line else "no-pallets-or-layout"
+    if is_priced and "required_rate" not in costs:
+        yield "costs.required_rate", "no-required-rate"
+    if "costs" in needs and costs.keys().isdisjoint(SHORTFALL_PRICES):
+        yield "costs.penalty_per_unit", "no-shortfall-price"

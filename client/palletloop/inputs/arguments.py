@@ -1,6 +1,7 @@
 """What a program passes to the SDK. Below here there are only Python's own numbers and known keywords."""
 
 import datetime
+import difflib
 import inspect
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
@@ -8,14 +9,16 @@ from functools import wraps
 from typing import Any, TypeVar
 
 from ..domain.errors import ScenarioError, suggestion
+from ..domain.notes import Note, Place
 from ..domain.options import Options
+from ..domain.wording import note
 
 _DEEPEST = 8  # a product's observed cycle times lie seven levels down
 _Kind = TypeVar("_Kind", bound=type)
 
 
 def plain(value: Any, depth: int = 0) -> Any:
-    """A copy without the types of NumPy and pandas. A duration becomes text, such as "90.0 s"."""
+    """Return a copy without the types of NumPy and pandas. A duration becomes text, such as "90.0 s"."""
     if type(value) in (int, float, str) or depth > _DEEPEST:
         return value
     if isinstance(value, datetime.timedelta):
@@ -32,7 +35,7 @@ def plain(value: Any, depth: int = 0) -> Any:
 
 
 def _from_numpy(value: Any, depth: int) -> Any:
-    """A scalar, an array or a column."""
+    """Return a scalar, an array or a column in Python's types."""
     import numpy as np  # only now, as a simulation needs it for nothing else
 
     if isinstance(value, np.timedelta64):  # NumPy counts it among the integers, whatever its unit
@@ -51,16 +54,23 @@ def is_frame(value: object) -> bool:
     return hasattr(type(value), "columns") and hasattr(type(value), "reset_index")
 
 
-def refuse_unknown(names: Iterable[str], own: Collection[str] = ()) -> None:
-    """`own` are the other keywords of the call, one of which may have been meant."""
-    for name in names:
-        if name not in Options.__optional_keys__ and name not in own:
-            hint = suggestion(name, [*own, *Options.__annotations__])
-            raise ScenarioError(f'"{name}" is not an option: {hint}')
+def closest(word: str, known: Collection[str]) -> str | None:
+    """Return the known word of which this may be a misspelling."""
+    return next(iter(difflib.get_close_matches(word[:60].lower(), known, n=1)), None)
+
+
+def unknown_options(names: Iterable[str], keywords: Collection[str] = ()) -> list[Note]:
+    """Return an error for each name that is neither an option nor one of the call's other `keywords`."""
+    known = [*keywords, *Options.__annotations__]
+    return [
+        note("unknown-option", Place(setting=name), hint=suggestion(name, known))
+        for name in names
+        if name not in known
+    ]
 
 
 def with_plain_arguments(kind: _Kind) -> _Kind:
-    """For a class, each of whose public methods then gets `plain` arguments and refuses unknown keywords."""
+    """Make each public method of a class get `plain` arguments, and refuse unknown keywords."""
     for name, member in list(vars(kind).items()):
         if inspect.isfunction(member) and not name.startswith("_"):
             setattr(kind, name, _guarded(member))
@@ -68,12 +78,14 @@ def with_plain_arguments(kind: _Kind) -> _Kind:
 
 
 def _guarded(method: Callable[..., Any]) -> Callable[..., Any]:
-    own = list(inspect.signature(method).parameters)[1:]
+    parameters = list(inspect.signature(method).parameters)[1:]
+    # `check` lists unknown options among its findings.
+    refuses_unknown = parameters[-1:] == ["options"] and method.__name__ != "check"
 
     @wraps(method)
     def guarded(*arguments: Any, **keywords: Any) -> Any:
-        if own[-1:] == ["options"]:
-            refuse_unknown(keywords, own[:-1])
+        if refuses_unknown and (errors := unknown_options(keywords, parameters[:-1])):
+            raise ScenarioError(*errors)
         return method(*map(plain, arguments), **{name: plain(value) for name, value in keywords.items()})
 
     return guarded

@@ -3,15 +3,19 @@
 import math
 import statistics
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..domain.documents import Document
+from ..domain.line import Line, Station
 from ..domain.notes import DOUBTFUL_UNIT, Note
-from ..domain.wording import note
+from ..domain.shifts import Shifts
+from ..domain.wording import note, phrase
 from . import demand
+from .findings import placed, station_key
 from .numbers import Measured, split_number
 from .source import Source
 
+# Older releases stored no key with such a warning, so `key_of` knows theirs by these openings.
 _SUBJECTS = {
     "costs.required_rate": "A required rate",
     "costs.interest_rate": "An interest rate",
@@ -25,138 +29,154 @@ _SUBJECTS = {
     "run.length": "A run length",
     "run.warmup": "A warm-up",
 }
+_STATION_SUBJECTS = {
+    "cycle_time": "a cycle time",
+    "mtbf": "an MTBF",
+    "repair_time": "a repair time",
+    **{f"{outcome}_probability": f"a {outcome} probability" for outcome in ("jam", "scrap", "rework")},
+}
 _ABSURD_SHARES = {"costs.interest_rate": 0.5, "costs.holding_rate": 1, "line.uncertainty": 1}
-_STATION_SHARES = {"jam_probability": "jam", "scrap_probability": "scrap", "rework_probability": "rework"}
 _ABSURD_LOSS = 0.5  # of all cycles
 _ABSURD_DEMAND = 10  # times what the slowest cycle allows
+_USUAL_LOAD = 0.8  # demand, as a share of that
 _LONGEST_PALLET, _FASTEST_CONVEYOR = 10, 3  # m, and m/s
 _TYPED_DIGITS = 7  # a number with more was worked out, not typed
 
-Found = Iterator[tuple[str, Note]]  # a key's path, and the doubt
+
+class _Misreading(NamedTuple):
+    reading: str
+    meant: str
 
 
-def doubt(subject: str, number: float, reading: str, meant: str) -> Note:
-    return note("doubtful-unit", subject=subject, number=number, reading=reading, meant=meant)
+def absurd_numbers(source: Source, sections: dict[str, Document]) -> Iterator[Note]:
+    """Yield a warning for each. The sections must hold only sound values."""
+    numbers = _Numbers(source, sections)
+    for key, subject in _SUBJECTS.items():
+        number = _bare(source.written(*key.split(".")))
+        if misreading := numbers.misreading(key, number):
+            yield from _warning(source, key, subject, number, misreading)
+    for station in numbers.line.stations:
+        for name, subject in _STATION_SUBJECTS.items():
+            number = _bare(source.written("line", "stations", station.place, name))
+            if name in station.keys and (misreading := numbers.misreading_at(station, name, number)):
+                key = station_key(station.place, name)
+                yield from _warning(source, key, f"At {station.name}, {subject}", number, misreading)
 
 
-def with_doubts(source: Source, sections: dict[str, Document], notes: list[Note]) -> tuple[Note, ...]:
-    """The notes, led by the doubts. A stored doubt lapses once an option replaces its number."""
-    replaced = {path for path, origin in source.origins.items() if origin.setting}
-    if "line.move_time" in replaced:
-        replaced |= {"line.pallet_length", "line.conveyor_speed"}
-    subjects = tuple(subject for path, subject in _SUBJECTS.items() if path in replaced)
-    lapsed = [note for note in notes if note.code == DOUBTFUL_UNIT and note.message.startswith(subjects)]
-    found = [
-        sentence
-        for path, sentence in _Numbers(source.document, sections).doubts()
-        if path in replaced or not path.startswith(source.resolved)
-    ]
-    return tuple(dict.fromkeys((*found, *(note for note in notes if note not in lapsed))))
+def key_of(remark: Note) -> str | None:
+    """Return the key that a note is about."""
+    if remark.place:
+        return remark.place.key
+    if remark.code != DOUBTFUL_UNIT:
+        return None
+    openings = _SUBJECTS | {"line.stations": "At "}
+    return next((key for key, opening in openings.items() if remark.message.startswith(opening)), None)
+
+
+def _warning(source: Source, key: str, subject: str, number: float, misreading: _Misreading) -> list[Note]:
+    """Return the warning, unless a table's reader or a stored file took the number's unit off."""
+    place = source.place_of(key)
+    if key.startswith(source.resolved) and not place.setting:
+        return []
+    return [placed(note("doubtful-unit", subject=subject, number=number, **misreading._asdict()), place)]
 
 
 def _bare(value: Any) -> float:
-    """The number if it has no unit, and else NaN, which passes no test. A distribution's is its mean."""
+    """Return the number if it has no unit, and else NaN, which passes no test."""
+    if isinstance(value, Mapping):
+        value = value.get("mean", value.get("value"))
     try:
-        number, unit = split_number(
-            value.get("mean", value.get("value")) if isinstance(value, Mapping) else value
-        )
+        number, unit = split_number(value)
     except ValueError:
         return math.nan
-    return number if not unit and float(f"{number:.{_TYPED_DIGITS}g}") == number else math.nan
-
-
-def _typical(time: Any) -> float:
-    """Near enough to a time's mean to judge an order of magnitude."""
-    if not isinstance(time, dict):
-        return float(time or 0)
-    stated = (time[key] for key in ("mean", "value", "mode", "scale", "high") if key in time)
-    return float(next(stated, max(time.get("values") or [0])))
-
-
-class _Numbers:
-    def __init__(self, written: Document, sections: dict[str, Document]) -> None:
-        self.written, self.costs, self.stations = written, sections["costs"], sections["line"]["stations"]
-        self.paces = [
-            _typical(own.get("cycle_time")) / max(own.get("machines", 1), own.get("max_machines", 1), 1)
-            for own in self.stations
-            if "rework_for" not in own
-        ]
-        self.pace = max(self.paces, default=0)
-
-    def doubts(self) -> Found:
-        for path, subject in _SUBJECTS.items():
-            if meanings := self._misreading(path, self._bare_at(path)):
-                yield path, doubt(subject, self._bare_at(path), *meanings)
-        written = self.written["line"]["stations"]
-        for place, (own, station) in enumerate(zip(written, self.stations, strict=False), 1):
-            name = station.get("name", f"Station {place}")
-            for what, number, *texts in self._at_station(own, station):
-                yield "line.stations", doubt(f"At {name}, {what}", number, *texts)
-
-    def _written_at(self, path: str) -> Any:
-        section, key = path.split(".")
-        return (self.written.get(section) or {}).get(key)
-
-    def _bare_at(self, path: str) -> float:
-        return _bare(self._written_at(path))
-
-    def _misreading(self, path: str, number: float) -> tuple[str, str] | None:
-        """How an absurd number is read, and what may have been meant."""
-        shown, pace = f"{number:.10g}", self.pace
-        match path:
-            case "costs.required_rate" if number * pace > _ABSURD_DEMAND:
-                reading = f"{shown} a second, but the slowest station takes {pace:.3g} s"
-                return reading, f"{shown}/{self._likeliest_period(number)}"
-            case "line.pallet_length" if number > _LONGEST_PALLET:
-                return f"{shown} metres", f"{shown} {'mm' if number >= 100 else 'cm'}"
-            case "line.conveyor_speed" if number > _FASTEST_CONVEYOR:
-                return f"{shown} metres a second", f"{shown} {'mm/s' if number >= 100 else 'm/min'}"
-            case "line.move_time" if number >= 100 and number > 20 * pace > 0:
-                return "seconds, far longer than any cycle", f"{shown} ms"
-            case "run.length" if 0 < number < 5 * pace and number <= 100:
-                return "seconds, in which hardly anything is made", f"{shown} h"
-            case "run.warmup" if 0 < number < min(pace, 25) and self._has_unit("run.length"):
-                return "seconds, which is less than one cycle", f"{shown} h"
-            case "costs.hours_per_year" if 1 < number <= 168:
-                year = number * (260 if number <= 24 else 52)
-                return (
-                    "the whole year's",
-                    f"{year:.10g}, which is {shown} a {'day' if number <= 24 else 'week'}",
-                )
-            case "costs.days_per_year" if 1 < number <= 7:
-                return "the whole year's", f"{number * 52:.10g}, which is {shown} a week"
-        return (f"{number:.0%}", f"{shown}%") if number >= _ABSURD_SHARES.get(path, math.inf) else None
-
-    def _has_unit(self, path: str) -> bool:
-        return _has_unit(self._written_at(path))
-
-    def _likeliest_period(self, number: float) -> str:
-        """That in which the demand is nearest to what the line can make. The hour wins a close call."""
-        distances = {}
-        for period in ("h", "min", "day", "shift", "week", "year"):
-            try:
-                load = demand.per_second(f"1/{period}", self.costs) * number * self.pace
-            except ValueError:  # the shifts are not known
-                continue
-            distances[period] = abs(math.log(load / 0.8)) - (period == "h")
-        return min(distances, key=distances.__getitem__)
-
-    def _at_station(self, written: Document, station: Document) -> Iterator[tuple[str, float, str, str]]:
-        cycle, mtbf, repair = (_bare(written.get(key)) for key in ("cycle_time", "mtbf", "repair_time"))
-        usual = statistics.median_low(self.paces or [0])
-        if 1e-4 < cycle < 0.02 and self.pace < 0.02:
-            yield "a cycle time", cycle, "seconds", f"{cycle:.10g} h"
-        if cycle / max(station.get("machines", 1), 1) > 300 * usual > 1 and "rework_for" not in station:
-            yield "a cycle time", cycle, "seconds, hundreds of times the others'", f"{cycle:.10g} ms"
-        is_mostly_down = mtbf < _typical(station.get("repair_time")) / 4
-        if mtbf > 0 and (mtbf < 2 * _typical(station.get("cycle_time")) or is_mostly_down):
-            yield "an MTBF", mtbf, "seconds between breakdowns", f"{mtbf:.10g} h"
-        if 0 < repair <= min(60, station.get("mtbf", 0) / 500) and _has_unit(written.get("mtbf")):
-            yield "a repair time", repair, "seconds, beside an MTBF of hours", f"{repair:.10g} min"
-        for key, kind in _STATION_SHARES.items():
-            if (share := _bare(written.get(key))) >= _ABSURD_LOSS:
-                yield f"a {kind} probability", share, f"{share:.0%} of all cycles", f"{share:.10g}%"
+    if unit or float(f"{number:.{_TYPED_DIGITS}g}") != number:
+        return math.nan
+    return number
 
 
 def _has_unit(value: Any) -> bool:
     return isinstance(value, str | Measured) and str(value).strip()[-1:].isalpha()
+
+
+def _mean(station: Station, key: str) -> float:
+    time = station.time(key)
+    return time.mean if time else 0
+
+
+class _Numbers:
+    """Judges numbers against the line's cycles, with as many machines as each station may have."""
+
+    def __init__(self, source: Source, sections: dict[str, Document]) -> None:
+        self.source, self.costs, self.line = source, sections["costs"], Line(sections["line"])
+        cycles = [
+            _mean(station, "cycle_time") / max(station.machines, station.max_machines or 1)
+            for station in self.line.main_line
+            if "cycle_time" in station.keys
+        ] or [0]
+        self.slowest, self.median = max(cycles), statistics.median_low(cycles)
+
+    def misreading(self, key: str, number: float) -> _Misreading | None:
+        """Return how an absurd number is read, and what may have been meant."""
+        shown, slowest = f"{number:.10g}", self.slowest
+        match key:
+            case "costs.required_rate" if number * slowest > _ABSURD_DEMAND:
+                reading = phrase("read-per-second", number=number, slowest=slowest)
+                return _Misreading(reading, f"{shown}/{self._likeliest_period(number)}")
+            case "line.pallet_length" if number > _LONGEST_PALLET:
+                unit = "mm" if number >= 100 else "cm"
+                return _Misreading(phrase("read-as-metres", number=number), f"{shown} {unit}")
+            case "line.conveyor_speed" if number > _FASTEST_CONVEYOR:
+                unit = "mm/s" if number >= 100 else "m/min"
+                return _Misreading(phrase("read-as-speed", number=number), f"{shown} {unit}")
+            case "line.move_time" if number >= 100 and number > 20 * slowest > 0:
+                return _Misreading(phrase("read-as-long-move"), f"{shown} ms")
+            case "run.length" if 0 < number < 5 * slowest and number <= 100:
+                return _Misreading(phrase("read-as-short-run"), f"{shown} h")
+            case "run.warmup" if 0 < number < min(slowest, 25):
+                if _has_unit(self.source.written("run", "length")):
+                    return _Misreading(phrase("read-as-short-warmup"), f"{shown} h")
+            case "costs.hours_per_year" if 1 < number <= 24:
+                return _for_a_year(number, "day", times=Shifts().days_per_year)
+            case "costs.hours_per_year" if 24 < number <= 168:
+                return _for_a_year(number, "week", times=52)
+            case "costs.days_per_year" if 1 < number <= 7:
+                return _for_a_year(number, "week", times=52)
+        if _ABSURD_SHARES.get(key, math.inf) <= number <= 1:
+            return _Misreading(f"{number:.0%}", f"{shown}%")
+        return None
+
+    def misreading_at(self, station: Station, key: str, number: float) -> _Misreading | None:
+        """Return the same for one of a station's numbers."""
+        shown = f"{number:.10g}"
+        match key:
+            case "cycle_time" if 1e-4 < number < 0.02 and self.slowest < 0.02:
+                return _Misreading(phrase("read-as-seconds"), f"{shown} h")
+            case "cycle_time" if (
+                station.is_on_main_line and number / station.machines > 300 * self.median > 1
+            ):
+                return _Misreading(phrase("read-as-long-cycle"), f"{shown} ms")
+            case "mtbf" if number < max(2 * _mean(station, "cycle_time"), _mean(station, "repair_time") / 4):
+                return _Misreading(phrase("read-as-short-mtbf"), f"{shown} h")
+            case "repair_time" if 0 < number <= min(60, station.keys.get("mtbf", 0) / 500):
+                if _has_unit(self.source.written("line", "stations", station.place, "mtbf")):
+                    return _Misreading(phrase("read-as-short-repair"), f"{shown} min")
+        if key.endswith("_probability") and number >= _ABSURD_LOSS:
+            return _Misreading(phrase("read-as-share-of-cycles", share=number), f"{shown}%")
+        return None
+
+    def _likeliest_period(self, number: float) -> str:
+        """Return the period in which the demand best suits the line. The hour wins a close call."""
+        distances = {}
+        for period in ("h", "min", "day", "shift", "week", "year"):
+            try:
+                load = demand.per_second(f"1/{period}", self.costs) * number * self.slowest
+            except ValueError:  # the shifts are not known
+                continue
+            distances[period] = abs(math.log(load / _USUAL_LOAD))
+        distances["h"] -= 1
+        return min(distances, key=distances.__getitem__)
+
+
+def _for_a_year(number: float, period: str, times: float) -> _Misreading:
+    meant = phrase("meant-for-a-period", year=number * times, number=number, period=period)
+    return _Misreading(phrase("read-for-the-year"), meant)

@@ -1,138 +1,240 @@
-"""Works out what a scenario leaves to be derived: breakdowns, buffers, machines and the currency."""
+"""Works out what a scenario leaves to be derived: the move time, breakdowns, buffers, demand and currency."""
 
-from typing import NamedTuple
+import math
+from dataclasses import replace
+from pathlib import Path
 
 from ..domain.documents import Document
-from ..domain.errors import ScenarioError
-from ..domain.notes import Note, Place, from_old_text
-from ..domain.wording import located
-from .bare_numbers import with_doubts
-from .buffer_column import place_buffers
-from .currency import currency_in, the_currency
-from .demand import assumed_shifts
-from .keys import PRICES, interpret
-from .source import Source
+from ..domain.line import Line, Station, Time
+from ..domain.notes import Place
+from ..domain.shifts import SHIFT_KEYS, Shifts
+from ..domain.wording import note, spell
+from . import demand
+from .currency import currency_in, one_currency
+from .findings import Findings, placed, station_key
+from .keys import PRICES
+from .source import BufferColumn
+from .validity import check_count
+
+# The keys that say how long each period is.
+_PERIOD_KEYS = {"shift": SHIFT_KEYS[:1], "day": SHIFT_KEYS[:2], "week": SHIFT_KEYS}
 
 
-class Completed(NamedTuple):
-    sections: dict[str, Document]  # as the service takes them
-    notes: tuple[Note, ...]
-    origins: dict[str, Place]
+def complete(findings: Findings, sections: dict[str, Document]) -> None:
+    """Turn the sections into those that the service takes, as far as their sound values allow."""
+    line = Line(sections["line"])
+    _derive_move_time(findings, line.section)
+    if "move_time" in line.section:
+        findings.withdraw("rate-and-move")  # the table asked for it
+    _require_mix(findings, line)
+    _derive_breakdowns(findings, line)
+    if findings.source.buffers:
+        _take_buffers(findings, findings.source.buffers, sections)
+    _install_machines(findings, line, sections["design"].get("machines"))
+    _settle_currency(findings, line, sections["costs"])
+    if "required_rate" in sections["costs"]:
+        _convert_demand(findings, sections["costs"])
 
 
-def complete(source: Source) -> Completed:
-    sections, origins = interpret(source), source.origins
-    line, design = sections["line"], sections["design"]
-    _require_mix(source, line)
-    notes = _derive_breakdowns(source, line)
-    if "buffers" not in design and source.buffers:
-        placed = place_buffers(source.buffers, line)
-        sections["design"] = design = {"buffers": placed.sizes} | design
-        notes, origins = notes + placed.notes, origins | placed.origins
-    elif source.buffers and not origins.get("design.buffers", Place()).setting:
-        notes.append(f"{source.buffers.title} was not used, as the scenario gives the buffers.")
-    if "machines" in design:
-        _install_machines(source, line, design["machines"])
-    _settle_currency(source, sections["costs"])
-    notes += assumed_shifts((source.document.get("costs") or {}).get("required_rate"), sections["costs"])
-    return Completed(
-        sections, with_doubts(source, sections, [*source.notes, *map(from_old_text, notes)]), origins
-    )
-
-
-def _settle_currency(source: Source, costs: Document) -> None:
-    prices = {f"costs.{key}": (source.document.get("costs") or {}).get(key) for key in PRICES}
-    for place, station in enumerate(source.document["line"]["stations"]):
-        prices[f"line.stations[{place}].machine_cost"] = station.get("machine_cost")
-    shown = [(own, source.locate(path)) for path, price in prices.items() if (own := currency_in(price))]
-    if currency := the_currency(
-        costs.get("currency"),
-        [(sign, located(at) if isinstance(at, Place) else at) for sign, at in source.currencies] + shown,
+def _derive_move_time(findings: Findings, line: Document) -> None:
+    length, speed = line.pop("pallet_length", None), line.pop("conveyor_speed", None)
+    if speed is not None and speed <= 0:
+        findings.error("not-above-zero", "line.conveyor_speed")
+    if length is not None and length < 0:
+        findings.error("not-above-zero", "line.pallet_length")
+    if (length is None and speed is None) or not findings.is_sound(
+        "line.pallet_length", "line.conveyor_speed"
     ):
-        costs["currency"] = currency
-
-
-def _install_machines(source: Source, line: Document, counts: list[int]) -> None:
-    """Where a search may not choose a station's machines, every design that it tries has the present ones."""
-    stations = line["stations"]
-    if len(counts) != len(stations):
-        raise ScenarioError(
-            f"{source.locate('design.machines')}: has {len(counts)} numbers: give one for each of the "
-            f"{len(stations)} stations"
-        )
-    for station, count in zip(stations, counts, strict=True):
-        is_chosen = {"machine_cost", "max_machines"} <= station.keys()
-        if count != station.get("machines", 1) and not is_chosen:
-            station["machines"] = count
-
-
-def _require_mix(source: Source, line: Document) -> None:
-    if line.get("products"):
         return
-    named = dict.fromkeys(name for station in line["stations"] for name in station.get("cycle_times", ()))
-    if named:
-        batches = ",".join(f"{name}=20" for name in named)
-        raise ScenarioError(
-            f"{source.locate('line.stations')}: has {len(line['stations'])} stations and the products "
-            f'{", ".join(named)}, but not their mix: give the batch sizes, as in --products "{batches}", or '
-            "shares in a random order, with % after each number"
+    if length is None:
+        findings.error("move-time-or-conveyor", "line.conveyor_speed")
+    elif speed is None or "move_time" in line:
+        findings.error("move-time-or-conveyor", "line.pallet_length")
+    else:
+        line["move_time"] = round(length / speed, 9)
+
+
+def _require_mix(findings: Findings, line: Line) -> None:
+    if "products" in line.section or not findings.is_sound("line.products"):
+        return
+    products = list(dict.fromkeys(name for station in line.stations for name in station.cycles_by_product))
+    if products:
+        batches = ",".join(f"{name}=20" for name in products)
+        findings.error(
+            "no-mix", "line.products", count=len(line.stations), products=products, batches=batches
         )
-    if source.needs_products:
-        raise ScenarioError(source.needs_products)
+    elif findings.source.needs_products:
+        findings.add(findings.source.needs_products)
+        findings.give_up("line.products")
 
 
-def _derive_breakdowns(source: Source, line: Document) -> list[str]:
-    """Availability is MTBF / (MTBF + MTTR), so any two give the third."""
-    usual, notes = line.pop("repair_time", None), dict[str, None]()
-    is_usual_used = False
-    for place, station in enumerate(line["stations"]):
-        availability, where = station.pop("availability", 1), f"line.stations[{place}]"
+def _derive_breakdowns(findings: Findings, line: Line) -> None:
+    """Give each station that breaks down both an MTBF and a repair time."""
+    usual = line.section.pop("repair_time", None)
+    is_usual_used = has_availability = False
+    for station in line.stations:
+        availability = station.keys.pop("availability", 1)
         if availability == 0:
-            raise ScenarioError(f"{source.locate(f'{where}.availability')}: must be above 0")
-        uptime_ratio = availability / (1 - availability) if availability < 1 else None
-        if uptime_ratio and "mtbf" in station:
-            if "repair_time" in station:
-                raise ScenarioError(f"{source.locate(where)}: give two of mtbf, repair_time and availability")
-            station["repair_time"] = _exponential(round(station["mtbf"] / uptime_ratio, 6))
-            notes["Repair times follow from availability A, as MTBF · (1 − A) / A."] = None
+            findings.error("not-above-zero", station_key(station.place, "availability"))
+        if not findings.is_sound(station_key(station.place, "availability")):
+            findings.give_up(station_key(station.place, "mtbf"))
             continue
-        if (uptime_ratio or "mtbf" in station) and "repair_time" not in station:
-            if usual is None:
-                raise ScenarioError(_no_repair_time(source, where, bool(uptime_ratio)))
-            station["repair_time"], is_usual_used = (
-                usual if isinstance(usual, dict) else _exponential(usual),
-                True,
-            )
-        if uptime_ratio:
-            station["mtbf"] = round(_mean(station["repair_time"], source.locate(where)) * uptime_ratio, 6)
-            notes["Each MTBF follows from availability A, as MTTR · A / (1 − A)."] = None
-            if "jam_probability" in station:
-                notes["Jams come on top of the breakdowns that availability stands for."] = None
-    if notes and "operators" not in line:
-        notes[
-            "One operator makes all repairs, and waiting for them lowers availability: see --operators."
-        ] = None
-    if usual is not None and not is_usual_used:
-        notes["The repair time for all stations was not used: none lacks one."] = None
-    return list(notes)
+        # Either an MTBF or an availability needs a repair time. Both together give it.
+        needs_repair_time = ("mtbf" in station.keys) != (availability < 1)
+        if needs_repair_time and "repair_time" not in station.keys:
+            is_usual_used = True
+            _give_repair_time(findings, station, usual)
+        if availability < 1:
+            has_availability = True
+            _apply_availability(findings, station, availability)
+    if has_availability and "operators" not in line.section and findings.is_sound("line.operators"):
+        findings.remark("one-technician-assumed", "line.operators")
+    if usual is not None and not is_usual_used and findings.is_sound("line.stations"):
+        findings.remark("repair-time-not-used", "line.repair_time")
 
 
-def _no_repair_time(source: Source, where: str, has_availability: bool) -> str:
-    remedy = 'give one for all, as in --repair-time "10 min", or each its own ("MTTR (min)", or repair_time)'
-    if has_availability:
-        cause = (
-            "an availability needs a repair time, as many short stops need less buffer than a few long ones"
-        )
-        return f"{source.locate(f'{where}.availability')}: {cause}: {remedy}"
-    return f"{source.locate(f'{where}.repair_time')}: this station stops, so it needs a repair time: {remedy}"
+def _give_repair_time(findings: Findings, station: Station, usual: Document | float | None) -> None:
+    key = station_key(station.place, "repair_time")
+    has_mtbf = "mtbf" in station.keys
+    if not findings.is_sound("line.repair_time", key):
+        findings.give_up(key)
+    elif not has_mtbf and not findings.is_sound(station_key(station.place, "mtbf")):
+        findings.give_up(key)  # once it can be read, the MTBF gives it
+    elif isinstance(usual, dict):
+        station.keys["repair_time"] = usual
+    elif usual is not None:
+        station.keys["repair_time"] = _exponential(usual)
+    elif has_mtbf:
+        findings.error("no-repair-time", key)
+    else:
+        findings.error("availability-without-repair-time", station_key(station.place, "availability"))
+        findings.give_up(key)
+
+
+def _apply_availability(findings: Findings, station: Station, availability: float) -> None:
+    """Work out the MTBF or the repair time, since availability is MTBF / (MTBF + MTTR)."""
+    keys, uptime_ratio = station.keys, availability / (1 - availability)
+    key, mtbf_key = station_key(station.place, "availability"), station_key(station.place, "mtbf")
+    if "mtbf" in keys and "repair_time" in keys:
+        findings.error("breakdowns-given-thrice", key)
+    elif not findings.is_sound(mtbf_key, station_key(station.place, "repair_time")):
+        findings.give_up(mtbf_key)
+    elif "mtbf" in keys:
+        keys["repair_time"] = _exponential(round(keys["mtbf"] / uptime_ratio, 6))
+        findings.remark("repair-time-from-availability", key)
+    elif mean := Time(keys["repair_time"]).mean:
+        keys["mtbf"] = round(mean * uptime_ratio, 6)
+        findings.remark("mtbf-from-availability", key)
+        if "jam_probability" in keys:
+            findings.remark("jams-on-top-of-availability", key)
+    else:
+        findings.error("availability-with-instant-repair", key)
+        findings.give_up(mtbf_key)
 
 
 def _exponential(mean: float) -> Document | float:
     return {"distribution": "exponential", "mean": mean} if mean else 0
 
 
-def _mean(time: Document | float, where: str) -> float:
-    mean: float | None = time.get("mean", time.get("value")) if isinstance(time, dict) else time
-    if not mean:
-        raise ScenarioError(f"{where}: an availability needs a repair time with a mean above 0")
-    return mean
+def _take_buffers(findings: Findings, column: BufferColumn, sections: dict[str, Document]) -> None:
+    """Put a table's buffers in front of their stations, now that it is known whether the line is a loop."""
+    line, source = Line(sections["line"]), findings.source
+    if source.written("design", "buffers") is not None:
+        if not source.place_of("design.buffers").setting:
+            findings.add(placed(note("buffer-column-not-used", **_title(column)), column.place))
+        return
+    if len(column.sizes) != len(line.stations) or not findings.is_sound("line.layout"):
+        findings.give_up("design.buffers")
+        return
+    findings.add_origins({"design.buffers": column.place})
+    unreadable = [findings.is_faulty(f"design.buffers[{row}]") for row in range(len(column.sizes))]
+    first = next((station.place for station in line.main_line), 0)
+    rows = _rows_of_buffers(findings, column, line)
+    sizes = [column.sizes[row] for row in rows]
+    if line.is_open:
+        if _is_some(sizes[first]):
+            code = "first-buffer-left-out" if rows[first] == first else "last-buffer-left-out"
+            findings.remark(code, "design.buffers", **_title(column))
+        sizes[first] = 0
+    findings.add_origins({f"design.buffers[{place}]": column.places[row] for place, row in enumerate(rows)})
+    for place, size in enumerate(sizes):
+        if size in (None, math.inf) and not unreadable[rows[place]]:
+            code = "buffer-of-no-size-closes-loop" if place == first else "buffer-of-no-size"
+            findings.error(code, f"design.buffers[{place}]", state="empty" if size is None else "endless")
+    spaces = [int(size) if size and math.isfinite(size) else 0 for size in sizes]
+    sections["design"] = {"buffers": spaces} | sections["design"]
+
+
+def _rows_of_buffers(findings: Findings, column: BufferColumn, line: Line) -> list[int]:
+    """Return, for each station, the row that gives the buffer in front of it."""
+    rows = list(range(len(line.stations)))
+    main = [station.place for station in line.main_line] or [0]
+    first, last = column.sizes[main[0]], column.sizes[main[-1]]
+    ends_with_none = last in (None, math.inf) or (line.is_open and last == 0)
+    is_last_read = not findings.is_faulty(f"design.buffers[{main[-1]}]")
+    if column.side is None and _is_some(first) and ends_with_none and is_last_read:
+        findings.remark("buffers-taken-as-after", "design.buffers", **_title(column))
+    elif column.side != "after":
+        return rows
+    for place, before in zip(main, main[-1:] + main[:-1], strict=True):
+        rows[place] = before
+    if len(main) < len(rows):
+        findings.remark("rework-buffers-in-front", "design.buffers", **_title(column))
+    return rows
+
+
+def _title(column: BufferColumn) -> Document:
+    return {"file": Path(column.place.file or "").name, "heading": column.place.heading}
+
+
+def _is_some(size: float | None) -> bool:
+    return size is not None and 0 < size < math.inf
+
+
+def _install_machines(findings: Findings, line: Line, counts: list[int] | None) -> None:
+    """Put the present machines in the line where a search may not choose, so all designs have them."""
+    check_count(findings, line, "design.machines", counts)
+    if counts is None or findings.is_faulty("line.stations") or not findings.is_sound("design.machines"):
+        return
+    for station, count in zip(line.stations, counts, strict=True):
+        if count != station.machines and not station.has_machines_on_offer:
+            station.keys["machines"] = count
+
+
+def _settle_currency(findings: Findings, line: Line, costs: Document) -> None:
+    source = findings.source
+    prices = {f"costs.{key}": source.written("costs", key) for key in PRICES}
+    for station in line.stations:
+        price = source.written("line", "stations", station.place, "machine_cost")
+        prices[station_key(station.place, "machine_cost")] = price
+    signs: list[tuple[str, Place]] = []
+    if "currency" in costs and findings.is_sound("costs.currency"):
+        signs.append((costs["currency"], source.place_of("costs.currency")))
+    signs += source.currencies
+    for key, price in prices.items():
+        if sign := currency_in(price):
+            signs.append((sign, source.place_of(key)))
+    currency, clashes = one_currency(signs)
+    for clash in clashes:
+        findings.add(clash)
+    if currency:
+        costs.setdefault("currency", currency)
+
+
+def _convert_demand(findings: Findings, costs: Document) -> None:
+    key, written = "costs.required_rate", costs["required_rate"]
+    if not findings.is_sound(*(f"costs.{name}" for name in Shifts._fields)):
+        findings.give_up(key)
+        return
+    try:
+        costs["required_rate"] = rate = demand.per_second(written, costs)
+    except ValueError as error:
+        findings.error("unreadable-value", key, problem=str(error))
+        return
+    period = demand.period_of(written) or ""
+    assumed = [name for name in _PERIOD_KEYS.get(period, ()) if name not in costs]
+    if assumed:
+        hours = Shifts.of(costs).hours_in(period)
+        settings = [spell(name) for name in assumed]
+        warning = note("shifts-assumed", period=period, hours=hours, rate=rate, settings=settings)
+        findings.add(placed(replace(warning, setting=assumed[0]), findings.source.place_of(key)))

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from ..domain.errors import ScenarioError
+from ..domain.notes import Note, Place
+from ..domain.wording import located, note
 from . import units
 from .numbers import Mark, Measured, shown, tidy
 
@@ -53,14 +54,18 @@ def currency(value: object) -> str:
     return _SPELLINGS.get(tidy(value).lower(), tidy(value))
 
 
-def the_currency(stated: str | None, written: Iterable[tuple[str, str]]) -> str | None:
-    """`written` holds the currency and the place of each price that shows one. None stands for the usual."""
-    seen = {stated: "costs.currency"} if stated else {}
-    for own, place in written:
-        for other, other_place in seen.items():
-            if own != other and own != _SIGN_OF_CODE.get(other) and other != _SIGN_OF_CODE.get(own):
-                raise ScenarioError(
-                    f"{place}: is in {own}, but {other_place} is in {other}: give every price in one currency"
-                )
-        seen.setdefault(own, place)
-    return stated or next((own for own in seen if own != _USUAL), None)
+def one_currency(signs: Iterable[tuple[str, Place]]) -> tuple[str | None, list[Note]]:
+    """Return the first currency that is not the usual, and an error for each that clashes with an earlier."""
+    seen: dict[str, Place] = {}
+    clashes: dict[str, Note] = {}
+    for sign, place in signs:
+        other = next((earlier for earlier in seen if not _are_alike(sign, earlier)), None)
+        if other is None:
+            seen.setdefault(sign, place)
+        elif sign not in clashes:
+            clashes[sign] = note("two-currencies", place, sign=sign, other=other, where=located(seen[other]))
+    return next((sign for sign in seen if sign != _USUAL), None), list(clashes.values())
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return one in (other, _SIGN_OF_CODE.get(other)) or other == _SIGN_OF_CODE.get(one)

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..domain.documents import Document
-from ..domain.errors import ScenarioError, suggestion
+from ..domain.errors import suggestion
+from ..domain.line import Line
 from . import demand, units
+from .arguments import closest
 from .currency import currency, price
+from .findings import Findings, station_key
 from .numbers import shown
-from .source import Source
 
 Reader = Callable[[Any], Any]
 PRICES = (
@@ -20,43 +22,67 @@ PRICES = (
 MIX_ADVICE = "write batches like S=30,L=12, or shares like S=70%,L=30%"
 
 
-class _Wrong(ValueError):
-    def __init__(self, path: str, message: str) -> None:
-        super().__init__(message)
-        self.path = path
+class _Fault(NamedTuple):
+    path: str  # from the value that was being read, like ".stations[1].mtbf"
+    code: str
+    values: Document
 
 
-def _within(path: str, read: Reader, value: Any) -> Any:
+class _PartlyRead(ValueError):
+    """Some parts of a list or a set of keys could not be read. `rest` holds the others."""
+
+    def __init__(self, rest: Any, faults: list[_Fault]) -> None:
+        super().__init__(faults[0].values.get("problem", faults[0].code))
+        self.rest, self.faults = rest, faults
+
+
+def _read_part(read: Reader, value: Any, path: str, faults: list[_Fault]) -> Any:
+    """Return as much of the value as can be read, perhaps None, and add what is wrong to `faults`."""
     try:
         return read(value)
+    except _PartlyRead as error:
+        faults += [fault._replace(path=path + fault.path) for fault in error.faults]
+        return error.rest
     except ValueError as error:
-        raise _Wrong(path + getattr(error, "path", ""), str(error)) from None
+        faults.append(_Fault(path, "unreadable-value", {"problem": str(error)}))
+        return None
 
 
 def _keys(readers: Mapping[str, Reader], value: Any) -> Document:
     if not isinstance(value, Mapping):
         raise ValueError(f"must be a set of keys such as {next(iter(readers))}, not {shown(value)}")
-    for key in value:
+    parts, faults = {}, []
+    for key, item in value.items():
         if key not in readers:
-            raise _Wrong(f".{key}", f"is not a known key: {suggestion(str(key), readers)}")
-    return {key: _within(f".{key}", readers[key], item) for key, item in value.items() if item is not None}
+            meant = closest(str(key), [known for known in readers if known not in value])
+            hint = suggestion(str(key), readers)
+            faults.append(_Fault(f".{key}", "unknown-key", {"hint": hint, "meant": meant}))
+        elif item is not None:
+            parts[key] = _read_part(readers[key], item, f".{key}", faults)
+    if faults:
+        raise _PartlyRead({key: part for key, part in parts.items() if part is not None}, faults)
+    return parts
 
 
 def _list(read: Reader, value: Any) -> list[Any]:
     if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
         raise ValueError(f"must be a list, not {shown(value)}")
-    return [_within(f"[{index}]", read, item) for index, item in enumerate(value)]
+    faults: list[_Fault] = []
+    items = [_read_part(read, item, f"[{index}]", faults) for index, item in enumerate(value)]
+    if faults:
+        raise _PartlyRead(items, faults)
+    return items
 
 
 def _wholes(value: Any) -> int | list[int]:
-    """One number for all, or one for each."""
-    if isinstance(value, str) and len(parts := re.split(r"\s*[,; ]\s*", value.strip(" [],"))) > 1:
-        value = parts
-    return (
-        _list(units.whole, value)
-        if isinstance(value, Iterable) and not isinstance(value, str)
-        else units.whole(value)
-    )
+    """Return one number for all stations, or one for each."""
+    if isinstance(value, str):
+        parts = re.split(r"\s*[,; ]\s*", value.strip(" [],"))
+        if len(parts) > 1:
+            return _list(units.whole, parts)
+    elif isinstance(value, Iterable):
+        return _list(units.whole, value)
+    return units.whole(value)
 
 
 def _text(value: Any) -> str:
@@ -99,11 +125,12 @@ def _cycle(value: Any) -> Any:
 def _cycles_by_product(value: Any) -> Document:
     if not isinstance(value, Mapping):
         raise ValueError(f"must give a time for each product, like {{Large: 10 s}}, not {shown(value)}")
-    return {_text(name): _within(f".{name}", _cycle, time) for name, time in value.items()}
+    times = {_text(name): time for name, time in value.items()}
+    return _keys(dict.fromkeys(times, _cycle), times)
 
 
 def _products(value: Any) -> list[Document]:
-    """A list of products, or the short forms `S=30,L=12` (batches) and `S=70%,L=30%` (shares)."""
+    """Read a list of products, or the short forms `S=30,L=12` (batches) and `S=70%,L=30%` (shares)."""
     if isinstance(value, str):
         entry = r"\s*(.+?)\s*[=:]\s*([\d.]+\s*%?)\s*(?:[,;]|$)"
         if not re.fullmatch(f"(?:(?>{entry}))+", value):
@@ -122,7 +149,7 @@ def _products(value: Any) -> list[Document]:
 
 
 def _share(value: Any) -> float:
-    """A weight, or a percentage."""
+    """Read a weight, or a percentage."""
     return units.fraction(value) if "%" in str(value) else units.amount(value)
 
 
@@ -141,6 +168,12 @@ def _uncertainty(value: Any) -> float | Document:
 def _hours(value: Any) -> float:
     hours = units.seconds(value, "h") / 3600
     return int(hours) if hours.is_integer() else round(hours, 9)
+
+
+def _demand(value: Any) -> Any:
+    """Return a readable demand as it was written, since it may be for a shift whose hours come later."""
+    demand.per_second(value, costs={})
+    return value
 
 
 STATION: dict[str, Reader] = {
@@ -163,15 +196,6 @@ STATION: dict[str, Reader] = {
 }
 
 
-def _station(value: Any) -> Document:
-    station = _keys(STATION, value)
-    if "rate" in station:
-        if "cycle_time" in station:
-            raise _Wrong(".rate", "give either cycle_time or rate")
-        station["cycle_time"] = station.pop("rate")
-    return station
-
-
 _DESIGN: dict[str, Reader] = {
     "buffers": _wholes,
     "pallets": units.whole,
@@ -180,7 +204,7 @@ _DESIGN: dict[str, Reader] = {
 }
 SECTIONS: dict[str, dict[str, Reader]] = {
     "line": {
-        "stations": partial(_list, _station),
+        "stations": partial(_list, partial(_keys, STATION)),
         "layout": _layout,
         "products": _products,
         "repair_time": _time,
@@ -199,7 +223,7 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "control_variate": _flag,
     },
     "costs": {
-        "required_rate": lambda value: value,  # read last: it may be per shift or year
+        "required_rate": _demand,
         **dict.fromkeys(PRICES, price),
         **dict.fromkeys(("holding_rate", "interest_rate"), units.fraction),
         **dict.fromkeys(("life_years", "capital_recovery_factor", "days_per_year"), units.amount),
@@ -224,48 +248,57 @@ SECTIONS: dict[str, dict[str, Reader]] = {
 }
 
 
-def interpret(source: Source) -> dict[str, Document]:
-    """The five sections in the service's units. Raises ScenarioError, saying where the fault is."""
-    try:
-        given = _keys({name: partial(_keys, readers) for name, readers in SECTIONS.items()}, source.document)
-        sections = {name: given.get(name, {}) for name in SECTIONS}
-        line, design, costs = sections["line"], sections["design"], sections["costs"]
-        if not line.get("stations"):
-            raise _Wrong(".line.stations", "is missing: list the stations, or name a station table")
-        _within(".line", _derive_move_time, line)
-        for own in (design, costs.get("owned", {})):
-            for key, spread in (("buffers", buffer_for_each), ("machines", for_each)):
-                own |= {key: spread(line, own[key])} if key in own else {}
-        if "owned" in costs and "existing" in costs:
-            raise _Wrong(".costs.owned", "give either this, or `existing` for the present design")
-        if "required_rate" in costs:
-            read = partial(demand.per_second, costs=costs)
-            costs["required_rate"] = _within(".costs.required_rate", read, costs["required_rate"])
-    except _Wrong as error:
-        raise ScenarioError(f"{source.locate(error.path.lstrip('.'))}: {error}") from None
+def interpret(findings: Findings) -> dict[str, Document]:
+    """Return the five sections in the service's units, as far as they can be read.
+
+    An unreadable key is left out, and an unreadable item of a list is None. There is a list of stations,
+    though it may be empty.
+    """
+    readers = {name: partial(_keys, section) for name, section in SECTIONS.items()}
+    faults: list[_Fault] = []
+    given = _read_part(partial(_keys, readers), findings.source.document, "", faults)
+    for path, code, values in faults:
+        findings.error(code, path.removeprefix("."), **values)
+        if values.get("meant"):  # it is misspelt, not missing
+            findings.give_up(f"{path.rpartition('.')[0]}.{values['meant']}".removeprefix("."))
+    sections = {name: given.get(name, {}) for name in SECTIONS}
+    line, costs = sections["line"], sections["costs"]
+    line["stations"] = [station or {} for station in line.get("stations", ())]
+    if not line["stations"]:
+        findings.error("no-stations", "line.stations")
+    for place, station in enumerate(line["stations"]):
+        _take_rate_as_cycle(findings, place, station)
+    for design in (sections["design"], costs.get("owned", {})):
+        for key, spread in (("buffers", buffer_for_each), ("machines", for_each)):
+            if key in design and line["stations"]:
+                design[key] = spread(line, design[key])
+    if "owned" in costs and "existing" in costs:
+        findings.error("owned-and-existing", "costs.owned")
     return sections
 
 
+def _take_rate_as_cycle(findings: Findings, place: int, station: Document) -> None:
+    if "rate" in station and "cycle_time" in station:
+        findings.error("rate-and-cycle-time", station_key(place, "rate"))
+    elif "rate" in station:
+        station["cycle_time"] = station.pop("rate")
+    elif "cycle_time" not in station and findings.is_faulty(station_key(place, "rate")):
+        findings.give_up(station_key(place, "cycle_time"))
+
+
 def for_each(line: Document, counts: int | list[int]) -> list[int]:
-    return [counts] * len(line["stations"]) if isinstance(counts, int) else counts
+    """Return a count for each station, where one may stand for all."""
+    if isinstance(counts, int):
+        return [counts] * len(Line(line).stations)
+    return counts
 
 
 def buffer_for_each(line: Document, sizes: int | list[int]) -> list[int]:
-    """An open line has no buffer in front of its first station, so that one need not be written."""
-    if line.get("layout") != "open":
+    """Return a size for each station. The first of an open line has no buffer, which need not be written."""
+    if not Line(line).is_open:
         return for_each(line, sizes)
     if isinstance(sizes, int):
         return [0, *for_each(line, sizes)[1:]]
-    return [0, *sizes] if len(sizes) == len(line["stations"]) - 1 else sizes
-
-
-def _derive_move_time(line: Document) -> None:
-    length, speed = line.pop("pallet_length", None), line.pop("conveyor_speed", None)
-    if length is None and speed is None:
-        return
-    if length is None or speed is None or "move_time" in line:
-        key = ".conveyor_speed" if length is None else ".pallet_length"
-        raise _Wrong(key, "give either move_time, or both pallet_length and conveyor_speed")
-    if speed <= 0:
-        raise _Wrong(".conveyor_speed", "must be above 0")
-    line["move_time"] = round(length / speed, 9)
+    if len(sizes) == len(Line(line).stations) - 1:
+        return [0, *sizes]
+    return sizes

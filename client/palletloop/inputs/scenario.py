@@ -10,17 +10,21 @@ from typing import Any, Unpack
 from ..domain.check import Check
 from ..domain.design import Design
 from ..domain.documents import Document
-from ..domain.errors import ScenarioError
-from ..domain.notes import Place, from_old_text, of_severity
+from ..domain.errors import InvalidScenario, ScenarioError, StorageError
+from ..domain.line import Line
+from ..domain.notes import Note, Place, of_severity
 from ..domain.options import DataFrameLike, ScenarioOptions
-from ..domain.scenario import Scenario
-from .arguments import is_frame, plain, refuse_unknown
+from ..domain.scenario import SHORTFALL_PRICES, Reading, Scenario, unmet_needs
+from ..domain.wording import note
+from .arguments import closest, is_frame, plain, unknown_options
+from .bare_numbers import absurd_numbers, key_of
 from .completion import complete
 from .files import TableChoices, names_table, read_source, read_table, with_table
-from .keys import SECTIONS, buffer_for_each, for_each
+from .findings import Findings, placed
+from .keys import SECTIONS, buffer_for_each, for_each, interpret
 from .presets import PRESETS, preset
-from .source import Source
-from .validity import check
+from .source import Source, enclosing
+from .validity import check_line, check_shifts, check_sums, check_values
 
 # Each option's section and key. An option is named for its key, but for the few that would be unclear.
 _RENAMED = {"penalty_per_unit": "penalty", "pallet": "pallet_cost", "conveyor": "conveyor_cost"}
@@ -44,26 +48,59 @@ _SUPERSEDES = {
 
 
 class SourceReading:
-    """The `Reading` of a source."""
+    """The `Reading` of a source. Its notes hold every error that could be found.
 
-    def __init__(self, source: Source) -> None:
-        if errors := of_severity(source.notes, "error"):
-            raise ScenarioError(*errors)
+    Options may change a design or a run in several steps, so only one that `is_whole` must add up.
+    """
+
+    def __init__(self, source: Source, *, is_whole: bool = False, needs: Collection[str] = ()) -> None:
         self._source, self.settings = source, source.settings
         self.title, self.name = source.name, Path(source.name).name
-        self.sections, self.notes, origins = complete(source)
-        self._located = replace(source, origins=origins)
+        findings = Findings(source)
+        self.sections = sections = interpret(findings)
+        line = Line(sections["line"])
+        check_values(findings, sections)
+        if is_whole:
+            check_shifts(findings, sections["costs"])
+        complete(findings, sections)
+        check_values(findings, sections)  # now with those that were derived
+        check_line(findings, line)
+        if is_whole:
+            check_sums(findings, sections)
+        _check_needs(findings, sections, needs)
+        findings.drop_faulty(sections)
+        self.notes = tuple(dict.fromkeys([*absurd_numbers(source, sections), *findings.notes(line)]))
+        self._located, self._refusals = findings.source, findings.refusals
+        if not line.stations:
+            del sections["line"]["stations"]
+
+    def raise_errors(self) -> None:
+        errors = of_severity(self.notes, "error")
+        if self._refusals:
+            raise InvalidScenario(errors, errors=self._refusals)
+        if errors:
+            raise ScenarioError(*errors)
 
     def place_of(self, key: str) -> Place:
         return self._located.place_of(key)
 
-    def with_options(self, options: Document) -> "SourceReading":
-        changed = SourceReading(_with_options(self._source, options))
-        check(changed, is_whole=False)
-        return changed
+    def with_options(self, options: Document, needs: Collection[str] = ()) -> "SourceReading":
+        return SourceReading(_with_options(self._source, options), needs=needs)
 
     def of_sections(self, sections: Document) -> "SourceReading":
         return SourceReading(Source(self.name, plain(sections)))
+
+
+def _check_needs(findings: Findings, sections: dict[str, Document], needs: Collection[str]) -> None:
+    """Report what the caller needs and the scenario lacks, unless it may lie in what could not be read."""
+    may_hide_it = {
+        "design.buffers": ["line.stations"],  # their table may have a column of buffers
+        "design.pallets": ["line.layout"],
+        "costs.penalty_per_unit": [f"costs.{key}" for key in SHORTFALL_PRICES],
+    }
+    for key, error in unmet_needs(findings.source.name, sections, needs).items():
+        if not any(map(findings.is_faulty, [key, *may_hide_it.get(key, ())])):
+            findings.add(error)
 
 
 ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any] | DataFrameLike
@@ -78,34 +115,44 @@ def load_scenario(
     ignore_columns: str | Iterable[str] | None = None,
     **options: Unpack[ScenarioOptions],
 ) -> Scenario:
-    """From a preset's name, a scenario file, a station table, a DataFrame or a mapping.
+    """Read a preset, a scenario file, a station table, a DataFrame or a mapping.
 
     `options` are as for `replace`. `ignore_columns` names a table's columns to pass over, even if they would
-    change the answer.
+    change the answer. A ScenarioError lists everything that is wrong.
     """
-    choices: Document = {"sheet": sheet, "encoding": encoding, "ignore_columns": ignore_columns}
-    given: Document = {name: value for name, value in (choices | options).items() if value is not None}
+    given: Document = {"sheet": sheet, "encoding": encoding, "ignore_columns": ignore_columns, **options}
     if isinstance(source, Scenario):
         return source.replace(**given)
-    # The choices are for the table that is read last.
-    written = _source_of(source, TableChoices.of({} if names_table(given.get("stations")) else given))
-    reading = SourceReading(_with_options(written, given))
-    check(reading, is_whole="stations" not in given)  # other stations may come with a design of their own
-    return Scenario(reading)
+    return Scenario(_read(source, given))
 
 
 def check_scenario(source: ScenarioLike, options: Document, needs: Collection[str] = ()) -> Check:
     """Return how the source reads with these options, and all that is wrong with it.
 
-    `needs` names the sections, `design` or `costs`, that the caller cannot do without.
+    `needs` names what the caller cannot do without: a `design`, a `demand`, or whole `costs`.
     """
     try:
-        scenario = load_scenario(source, **options)
-        for section in needs:
-            getattr(scenario, f"require_{section}")()
-    except ScenarioError as error:
+        reading = _read(source, options, needs)
+    except StorageError as error:
         return Check(None, {}, error.notes)
-    return Check(scenario, scenario.to_dict(), scenario.all_notes)
+    sections = copy.deepcopy({name: section for name, section in reading.sections.items() if section})
+    if of_severity(reading.notes, "error"):
+        return Check(None, sections, reading.notes)
+    return Check(Scenario(reading), sections, reading.notes)
+
+
+def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) -> Reading:
+    options = {name: value for name, value in options.items() if value is not None}
+    if isinstance(source, Scenario):
+        return source.reading.with_options(options, needs)
+    try:
+        # The choices are for the table that is read last.
+        written = _source_of(source, TableChoices.of({} if names_table(options.get("stations")) else options))
+    except ScenarioError as error:
+        written = Source("scenario", {}, notes=error.notes, is_readable=False)
+        options.pop("stations", None)
+    # Other stations may come with another design.
+    return SourceReading(_with_options(written, options), is_whole="stations" not in options, needs=needs)
 
 
 def _source_of(given: Any, choices: TableChoices) -> Source:
@@ -114,60 +161,73 @@ def _source_of(given: Any, choices: TableChoices) -> Source:
     if is_frame(given):
         return read_table(given, choices)
     if not isinstance(given, str | os.PathLike):
-        raise ScenarioError(
-            f"a scenario is a preset's name, a path, a mapping or a pandas DataFrame, not {given!r:.80}"
-        )
+        raise ScenarioError(note("no-kind-of-scenario", given=f"{given!r:.80}"))
     if given in PRESETS:
         return Source(str(given), preset(str(given)))
     if not os.path.exists(given):  # noqa: PTH110  # Path.exists raises for a name that is too long
-        raise ScenarioError(f"{given}: no such file. The presets are {', '.join(PRESETS)}")
+        raise ScenarioError(note("no-such-scenario", Place(str(given)), presets=PRESETS))
     return read_source(Path(given), choices)
 
 
 def design_for(scenario: Scenario, given: DesignLike | None) -> Design:
-    """By default the scenario's own. A design is completed as the command line's `3:12` is."""
+    """Return the design, by default the present one, completed as the command line's `3:12` is."""
     design, line = Design.of(given or scenario.require_design()), scenario.line
-    buffers, machines = list(design.buffers), design.machines and list(design.machines)
-    if len(buffers) == len(machines or buffers) == len(line["stations"]):
+    buffers, machines = list(design.buffers), list(design.machines or ())
+    if len(buffers) == len(machines or buffers) == len(scenario.typed_line.stations):
         return design
     if len(buffers) == 1:
-        buffers, machines = buffer_for_each(line, buffers[0]), machines or scenario.machines
-    return replace(
-        design,
-        buffers=tuple(buffer_for_each(line, buffers)),
-        machines=tuple(for_each(line, machines[0] if len(machines) == 1 else machines)) if machines else None,
-    )
+        buffers, machines = buffer_for_each(line, buffers[0]), machines or scenario.machines or []
+    if len(machines) == 1:
+        machines = for_each(line, machines[0])
+    return replace(design, buffers=tuple(buffer_for_each(line, buffers)), machines=tuple(machines) or None)
 
 
-def _with_options(source: Source, options: dict[str, Any]) -> Source:
+def _with_options(source: Source, options: Document) -> Source:
+    """Return the source with the options' values in the place of those that it gave."""
     document, origins = copy.deepcopy(source.document), dict(source.origins)
-    refuse_unknown(options)
-    choices = TableChoices.of(options)
-    options = {name: plain(value) for name, value in options.items() if name in OPTIONS}
-    for name in options:
-        for section, key in _SUPERSEDES.get(name, []):
-            if isinstance(document.get(section), dict):
-                document[section].pop(key, None)
-    notes = source.notes
-    if str(options.get("layout")).lower() == "open" and isinstance(design := document.get("design"), dict):
-        design.pop("pallets", None)
-        buffers = design.get("buffers")
-        if "buffers" not in options and isinstance(buffers, list) and buffers[:1] not in ([], [0], ["0"]):
-            design["buffers"] = [0, *buffers[1:]]
-            notes += (
-                from_old_text(
-                    "An open line has no buffer in front of its first station, so that one was left out."
-                ),
-            )
-    for name, value in options.items():
+    values = {name: plain(value) for name, value in options.items() if name in OPTIONS}
+    void = [pair for name in values for pair in _SUPERSEDES.get(name, [])]
+    for section, key in void:
+        if isinstance(document.get(section), dict):
+            document[section].pop(key, None)
+    # What was said of a value lapses with it.
+    replaced = {".".join(pair) for pair in (*void, *(OPTIONS[name] for name in values))}
+    notes = [kept for kept in source.notes if replaced.isdisjoint(enclosing(key_of(kept) or ""))]
+    notes += map(_with_meant_key, unknown_options(options))
+    if str(values.get("layout")).lower() == "open" and isinstance(document.get("design"), dict):
+        notes += _open_design(document["design"], keeps_buffers="buffers" not in values)
+    for name, value in values.items():
         section, key = OPTIONS[name]
-        if not isinstance(values := document.get(section) or {}, Mapping):
+        if not isinstance(document.get(section) or {}, Mapping):
             continue  # `interpret` says what is wrong with it
-        document[section] = {**values, key: value}
+        document[section] = {**(document.get(section) or {}), key: value}
         path = f"{section}.{key}"
         origins = {
             known: place for known, place in origins.items() if not known.startswith((f"{path}[", f"{path}."))
         }
         origins[path] = Place(setting=name)
-    source = replace(source, document=document, origins=origins, notes=notes)
-    return with_table(source, Path(), choices) if "stations" in options else source
+    source = replace(source, document=document, origins=origins, notes=tuple(notes))
+    if "stations" not in values:
+        return source
+    try:
+        return with_table(source, Path(), TableChoices.of(options))
+    except ScenarioError as error:
+        return Source(source.name, {}, notes=(*source.notes, *error.notes), is_readable=False)
+
+
+def _with_meant_key(error: Note) -> Note:
+    """Return an unknown option's error with the key that was meant, which is then not called missing."""
+    meant = error.place and closest(error.place.setting or "", OPTIONS)
+    if not meant:
+        return error
+    return replace(error, values=error.values | {"meant_key": ".".join(OPTIONS[meant])})
+
+
+def _open_design(design: Document, keeps_buffers: bool) -> list[Note]:
+    """Take the pallets and the first buffer out of a loop's design, and return a note if spaces were lost."""
+    design.pop("pallets", None)
+    buffers = design.get("buffers")
+    if not keeps_buffers or not isinstance(buffers, list) or buffers[:1] in ([], [0], ["0"]):
+        return []
+    design["buffers"] = [0, *buffers[1:]]
+    return [placed(note("opened-line-loses-buffer"), Place(setting="layout", key="design.buffers"))]

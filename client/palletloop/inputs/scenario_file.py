@@ -7,7 +7,8 @@ from typing import Any
 import yaml
 
 from ..domain.errors import ScenarioError
-from ..domain.notes import Place
+from ..domain.notes import Note, Place
+from ..domain.wording import note
 from .source import Source
 
 _DEEPEST = 16
@@ -16,16 +17,15 @@ _LARGEST_YAML = 2**20  # its parser is slow
 
 
 def read_scenario_file(path: Path, text: str) -> Source:
+    """Return the file's content, or raise a ScenarioError if none can be made out."""
     reader = _Reader(path)
     try:
         document = reader.read(text)
     except RecursionError:
-        raise reader.too_deep() from None
+        raise reader.failure("nested-too-deeply", levels=_DEEPEST) from None
     if not isinstance(document, dict):
-        raise ScenarioError(
-            f"{path}: is not a scenario: it needs a `line:` section. `palletloop init` writes one"
-        )
-    return Source(str(path), document, reader.origins)
+        raise reader.failure("not-a-scenario")
+    return Source(str(path), document, reader.origins, tuple(reader.errors))
 
 
 class _Reader:
@@ -35,61 +35,79 @@ class _Reader:
     def __init__(self, path: Path) -> None:
         self.path, self.values = path, 0
         self.origins: dict[str, Place] = {}
+        self.errors: list[Note] = []
 
-    def too_deep(self) -> ScenarioError:
-        return ScenarioError(f"{self.path}: is nested too deeply: a scenario has at most {_DEEPEST} levels")
+    def failure(self, code: str, line: int | None = None, **values: Any) -> ScenarioError:
+        return ScenarioError(note(code, Place(str(self.path), line=line), **values))
 
     def read(self, text: str) -> Any:
         if text.lstrip().startswith(("{", "[")):
             try:
-                return json.loads(text, object_pairs_hook=self._without_repeats)
+                return json.loads(text, object_pairs_hook=self._json_object)
             except ValueError as error:
                 if self.path.suffix.lower() == ".json":
-                    raise ScenarioError(f"{self.path}: is not valid JSON: {error}") from None
+                    line = getattr(error, "lineno", None)
+                    raise self.failure("not-json", line, problem=getattr(error, "msg", str(error))) from None
+                self.errors.clear()  # YAML finds them again
         if len(text) > _LARGEST_YAML:
-            raise ScenarioError(f"{self.path}: is over 1 MB, too large for YAML: save it as JSON")
+            raise self.failure("yaml-too-large")
         try:
             root = yaml.compose(text.replace("\xa0", " ").expandtabs(4), yaml.SafeLoader)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            cause = "indent with spaces, not tabs" if "\n\t" in text else error.problem
-            raise ScenarioError(f"{self.path}, line {line}: is not valid YAML: {cause}") from None
+            code = "yaml-with-tabs" if "\n\t" in text else "not-yaml"
+            raise self.failure(code, line, problem=error.problem) from None
         except yaml.YAMLError as error:
-            raise ScenarioError(f"{self.path}: is not valid YAML: {str(error).splitlines()[0]}") from None
-        return root and self._plain(root, "", 0)
+            raise self.failure("not-yaml", problem=str(error).splitlines()[0]) from None
+        return root and self._plain(root, path="", depth=0)
 
-    def _without_repeats(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        seen: dict[str, Any] = {}
+    def _json_object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        values: dict[str, Any] = {}
         for key, value in pairs:
-            if key in seen:
-                raise ScenarioError(f'{self.path}: "{key}" is given twice: keep one')
-            seen[key] = value
-        return seen
+            if key in values:
+                self.errors.append(note("key-given-twice", Place(str(self.path)), key=key))
+            values[key] = value
+        return values
+
+    def _place(self, node: yaml.Node) -> Place:
+        return Place(str(self.path), line=node.start_mark.line + 1)
 
     def _plain(self, node: yaml.Node, path: str, depth: int) -> Any:
         self.values += 1
         if depth > _DEEPEST:
-            raise self.too_deep()
+            raise self.failure("nested-too-deeply", levels=_DEEPEST)
         if self.values > _MOST_VALUES:
-            raise ScenarioError(
-                f"{self.path}: holds more than {_MOST_VALUES:,} values: a scenario needs far fewer"
-            )
-        place = f"{self.path}, line {node.start_mark.line + 1}"
-        self.origins[path] = Place(str(self.path), line=node.start_mark.line + 1)
+            raise self.failure("too-many-values", most=_MOST_VALUES)
+        self.origins[path] = self._place(node)
         if isinstance(node, yaml.SequenceNode):
             return [self._plain(item, f"{path}[{index}]", depth + 1) for index, item in enumerate(node.value)]
-        if not isinstance(node, yaml.MappingNode):
-            return None if node.tag.endswith(":null") else node.value
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, path, depth)
+        return None if node.tag.endswith(":null") else node.value
+
+    def _mapping(self, node: yaml.MappingNode, path: str, depth: int) -> dict[str, Any]:
         inherited: dict[str, Any] = {}
-        pairs = []
+        values: dict[str, Any] = {}
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
-                raise ScenarioError(f"{place}: a key must be a word")
-            if key.value != "<<":
-                pairs.append((key.value, self._plain(value, f"{path}.{key.value}".lstrip("."), depth + 1)))
-                continue
-            for parent in value.value if isinstance(value, yaml.SequenceNode) else [value]:
-                if not isinstance(parent, yaml.MappingNode):
-                    raise ScenarioError(f"{place}: << must point to a set of keys")
-                inherited = self._plain(parent, path, depth + 1) | inherited
-        return inherited | self._without_repeats(pairs)
+                self.errors.append(note("key-is-no-word", self._place(key)))
+            elif key.value == "<<":
+                inherited = self._inherited(value, path, depth) | inherited
+            else:
+                if key.value in values:
+                    self.errors.append(note("key-given-twice", self._place(key), key=key.value))
+                inner = f"{path}.{key.value}".lstrip(".")
+                values[key.value] = self._plain(value, inner, depth + 1)
+                self.origins[inner] = self._place(key)  # a block starts a line below its key
+        return inherited | values
+
+    def _inherited(self, node: yaml.Node, path: str, depth: int) -> dict[str, Any]:
+        """Return the keys that `<<` points to. The first of several sets wins."""
+        inherited: dict[str, Any] = {}
+        place = self.origins[path]
+        for parent in node.value if isinstance(node, yaml.SequenceNode) else [node]:
+            if not isinstance(parent, yaml.MappingNode):
+                raise self.failure("merge-of-no-keys", place.line)
+            inherited = self._plain(parent, path, depth + 1) | inherited
+        self.origins[path] = place
+        return inherited

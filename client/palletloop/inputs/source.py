@@ -5,13 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from ..domain.notes import Note, Place
-from ..domain.wording import located
 
 
 class BufferColumn(NamedTuple):
-    """A table's buffers, one a station. None is an empty cell."""
+    """A table's buffers, one a station. None is a cell that is empty, or has an error."""
 
-    title: Any  # the column's Place
+    place: Place
     side: Literal["before", "after"] | None  # of the station, if the heading says
     sizes: tuple[float | None, ...]
     places: tuple[Place, ...]
@@ -22,27 +21,36 @@ class Source:
     name: str
     document: dict[str, Any]
     origins: dict[str, Place] = field(default_factory=dict)  # by key, like "line.stations[1].mtbf"
-    notes: tuple[Note, ...] = ()  # what the reader ignored or assumed
+    notes: tuple[Note, ...] = ()  # what the reader ignored, assumed or could not read
     settings: dict[str, Any] = field(default_factory=dict)  # of the search, if the source is its result
     buffers: BufferColumn | None = None  # for a design that gives none
-    needs_products: Note | str | None = (
-        None  # the refusal of a table's changeovers, should no products be given
-    )
-    currencies: tuple[tuple[str, Any], ...] = ()  # that a table's prices showed, each with its place
-    resolved: tuple[str, ...] = ()  # the starts of paths whose bare numbers were written with a unit
+    needs_products: Note | None = None  # the error of a table's changeovers, should no products be given
+    currencies: tuple[tuple[str, Place], ...] = ()  # that a table's prices showed
+    resolved: tuple[str, ...] = ()  # the starts of keys whose bare numbers were written with a unit
     table: "Source | None" = None  # the station table in it
+    is_readable: bool = True  # if not, the document holds only options
 
-    def locate(self, path: str) -> str:
-        return located(self.place_of(path))
+    def written(self, *steps: str | int) -> Any:
+        """Return the value at the end of these keys and indices as it was written, or None."""
+        value: Any = self.document
+        try:
+            for step in steps:
+                value = value[step]
+        except (LookupError, TypeError):
+            return None
+        return value
 
-    def place_of(self, path: str) -> Place:
+    def place_of(self, key: str) -> Place:
         """Return where the user should look for this key."""
-        known = path
-        while known and known not in self.origins:
-            known = re.sub(r"(\.?[^.\[]*|\[\d+\])$", "", known, count=1)
-        if not known:
-            return Place(self.name, key=path or None)
-        place, rest = self.origins[known], path[len(known) :].lstrip(".")
+        known = next((outer for outer in enclosing(key) if outer in self.origins), None)
+        if known is None:
+            return Place(self.name, key=key or None)
+        place, rest = self.origins[known], key[len(known) :].lstrip(".")
         if rest and not place.line:
             place = replace(place, heading=", ".join(filter(None, (place.heading, rest))))
-        return replace(place, key=path)
+        return replace(place, key=key)
+
+
+def enclosing(key: str) -> list[str]:
+    """Return the key and those that hold it: `line.stations[1]`, `line.stations` and `line`."""
+    return [key, *reversed([key[: step.start()] for step in re.finditer(r"(?<=.)[.\[]", key)])]

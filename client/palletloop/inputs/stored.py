@@ -5,6 +5,8 @@ from pathlib import Path
 
 from ..domain.documents import Document
 from ..domain.errors import StorageError
+from ..domain.notes import Place
+from ..domain.wording import note
 
 RESULT, CHECKPOINT = "palletloop.result", "palletloop.checkpoint"
 FORMAT_VERSIONS = {RESULT: 1, CHECKPOINT: 1}
@@ -15,17 +17,17 @@ def header(format_name: str) -> Document:
 
 
 def read_versioned(path: Path, format_name: str) -> Document:
-    kind = format_name.removeprefix("palletloop.")
+    """Return a stored file's content, or raise a StorageError if it is not in this format and version."""
+    kind, place = format_name.removeprefix("palletloop."), Place(str(path))
     try:
         document = json.loads(path.read_bytes())
     except OSError as error:
-        raise StorageError(f"cannot read {path}: {error.strerror}") from None
+        raise StorageError(note("stored-file-unreadable", place, problem=error.strerror)) from None
     except (ValueError, RecursionError):
-        raise StorageError(f"{path} is damaged, or is not a palletloop {kind}") from None
+        raise StorageError(note("stored-file-damaged", place, kind=kind)) from None
     if not isinstance(document, dict) or document.get("format") != format_name:
-        raise StorageError(f"{path} is not a palletloop {kind}")
-    if (version := document.get("format_version")) != FORMAT_VERSIONS[format_name]:
-        raise StorageError(
-            f"{path} is a {kind} of format {version}, from a later palletloop: upgrade to read it"
-        )
+        raise StorageError(note("stored-file-of-other-kind", place, kind=kind))
+    version = document.get("format_version")
+    if version != FORMAT_VERSIONS[format_name]:
+        raise StorageError(note("stored-file-too-new", place, kind=kind, version=version))
     return document

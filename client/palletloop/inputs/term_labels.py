@@ -73,6 +73,7 @@ class Label(NamedTuple):
 
 
 def label_of(text: str) -> Label | None:
+    """Return the key that a label stands for, and the unit that it gives."""
     text = tidy(text[:120]).rstrip(":* ")
     unit = " ".join(_BRACKETS.findall(text)).strip()
     name = _BRACKETS.sub("", text).lower().strip()
@@ -90,7 +91,7 @@ def label_of(text: str) -> Label | None:
 
 
 def resembled_label(text: str) -> str | None:
-    """The usual label of which this may be a misspelling."""
+    """Return the usual label of which this may be a misspelling."""
     usual = {label.lower(): label for label in USUAL_LABELS.values()}
     close = difflib.get_close_matches(_BRACKETS.sub("", text[:120]).lower().strip(), usual, 1, 0.82)
     return usual[close[0]] if close else None
@@ -98,18 +99,14 @@ def resembled_label(text: str) -> str | None:
 
 def _path_of(name: str) -> str | None:
     words = _words(name)
-    return next(
-        (
-            path
-            for path, (label, others) in _TERMS.items()
-            if words == _words(label) or re.fullmatch(others, words)
-        ),
-        None,
-    )
+    for path, (label, others) in _TERMS.items():
+        if words == _words(label) or re.fullmatch(others, words):
+            return path
+    return None
 
 
 def _words(name: str) -> str:
-    """Plurals count only in a label of one word: `Pallets` is a number, and `Pallet` a price."""
+    """Return the words that count. A plural does only alone: `Pallets` is a number, `Pallet` a price."""
     words = [word for word in re.findall(r"[a-z]+", without_currency(name).lower()) if word not in _FILLER]
     if words not in (["pallets"], ["operators"], ["products"]):
         words = [re.sub(r"(?<=[^s])s$", "", word) if len(word) > 2 else word for word in words]

@@ -1,16 +1,16 @@
 """Reads a workbook's sheet of demand and prices: a label, with its value beside or below it."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..domain.documents import Document
-from ..domain.errors import ScenarioError
-from ..domain.notes import Place, from_old_text
+from ..domain.notes import Note, Place
+from ..domain.wording import note
 from .currency import currency_in, price, without_currency
+from .findings import placed
 from .grid import Cell, Grid, Unreadable
 from .keys import PRICES
 from .numbers import Mark, Measured, is_nothing, mark_shown_by, split_number, starts_as_number, text_of
@@ -36,6 +36,7 @@ _PRICED_PER = {
 
 class _Row(NamedTuple):
     number: int
+    value_column: int
     text: str
     label: Label | None
     value: Cell
@@ -48,15 +49,19 @@ class Terms(NamedTuple):
 
 
 def terms_in(grid: Grid) -> Terms | None:
-    """If this is such a sheet. It must name the demand, so that a list of quotations is not taken for one."""
+    """Return the terms, if this is such a sheet. It must name the demand, unlike a list of quotations."""
     cells = [row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]]
     turned: list[list[Cell]] = [list(column) for column in zip_longest(*cells, fillvalue="")]
     readings = [Terms(grid, _rows(cells)), Terms(grid._replace(is_turned=True), _rows(turned))]
-    terms = max(readings, key=lambda own: sum(bool(row.label) + _is_given(row) / 1000 for row in own.rows))
+    terms = max(readings, key=_labels_and_values)
     paths = {row.label.path for row in terms.rows if row.label}
     is_named = (grid.sheet or "").strip().lower().replace("&", "and") == SHEET_NAME.lower()
     is_about_demand = len(paths) > 1 or "demand" in (grid.sheet or "").lower()
     return terms if is_named or ("costs.required_rate" in paths and is_about_demand) else None
+
+
+def _labels_and_values(terms: Terms) -> tuple[int, int]:
+    return sum(bool(row.label) for row in terms.rows), sum(map(_is_given, terms.rows))
 
 
 def _is_given(row: _Row) -> bool:
@@ -64,7 +69,7 @@ def _is_given(row: _Row) -> bool:
 
 
 def _rows(cells: list[list[Cell]]) -> list[_Row]:
-    """From the column with the most labels. Values are in the next, or in one headed Value."""
+    """Return the rows by the column with the most labels. Values are in the next, or in one headed Value."""
     labels = [[label_of(cell) if isinstance(cell, str) and cell else None for cell in row] for row in cells]
     counts = [sum(map(bool, column)) for column in zip_longest(*labels)]
     if not any(counts):
@@ -78,56 +83,67 @@ def _rows(cells: list[list[Cell]]) -> list[_Row]:
     for number, row in enumerate(cells):
         at = dict(enumerate(row))
         unit = text_of(at.get(value_place + 1 if unit_place is None else unit_place, ""))
-        is_stated = not is_nothing(unit) and (unit_place is not None or is_unit(unit))
+        if is_nothing(unit) or (unit_place is None and not is_unit(unit)):
+            unit = ""
         label = labels[number][place] if place < len(row) else None
-        rows.append(
-            _Row(number + 1, text_of(at.get(place, "")), label, at.get(value_place, ""), unit * is_stated)
-        )
+        text, value = text_of(at.get(place, "")), at.get(value_place, "")
+        rows.append(_Row(number + 1, value_place + 1, text, label, value, unit))
     return rows
 
 
 def with_terms(source: Source, path: Path, terms: Terms) -> Source:
-    """What is left empty keeps its default."""
+    """Return the source with the sheet's values, and notes on those that cannot be read."""
     document: Document = {name: dict(section) for name, section in source.document.items()}
-    origins, seen = dict(source.origins), dict[str, str]()
+    origins, notes = dict(source.origins), list(source.notes)
     marks = {mark_shown_by(without_currency(row.value)) for row in terms.rows if isinstance(row.value, str)}
     marks -= {"unknown"}
     mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
-    for row in filter(_is_given, terms.rows):
-        assert row.label
-        where, (section, key) = _where(path, terms, row), row.label.path.split(".")
-        if row.label.path in seen:
-            raise ScenarioError(f'{where}: gives the same as "{seen[row.label.path]}": keep one')
-        seen[row.label.path], origins[row.label.path] = row.text, Place(where)
+    seen: dict[str, str] = {}
+    for row in terms.rows:
+        if not row.label or is_nothing(row.value):
+            continue
+        place, key = _place(path, terms, row), row.label.path
+        if key in seen:
+            notes.append(note("term-given-twice", place, other=seen[key]))
+            continue
+        seen[key], origins[key] = row.text, place
+        section, name = key.split(".")
         try:
-            document.setdefault(section, {})[key] = _value(key, row, row.unit or row.label.unit, mark)
+            document.setdefault(section, {})[name] = _value(name, row, row.unit or row.label.unit, mark)
         except ValueError as error:
-            raise ScenarioError(f"{where}: {error}") from None
-    notes = source.notes
-    if ignored := list(_unknown(path, terms)):
-        notes += (
-            from_old_text(f'{path.name}: ignored on sheet "{terms.grid.sheet}": {", ".join(ignored)}.'),
-        )
-    return replace(source, document=document, origins=origins, notes=notes)
+            notes.append(note("unreadable-value", replace(place, key=key), problem=str(error)))
+    notes += _unknown_labels(path, terms)
+    return replace(source, document=document, origins=origins, notes=tuple(notes))
 
 
-def _where(path: Path, terms: Terms, row: _Row) -> str:
-    place = f"{'column' if terms.grid.is_turned else 'row'} {row.number}"
-    return f"{path}, sheet {terms.grid.sheet}, {place}, {row.text}"
+def _place(path: Path, terms: Terms, row: _Row) -> Place:
+    """Return the place of the row's value."""
+    place = Place(str(path), terms.grid.sheet, row=row.number, column=row.value_column, heading=row.text)
+    if terms.grid.is_turned:
+        return replace(place, row=place.column, column=place.row, is_turned=True)
+    return place
 
 
-def _unknown(path: Path, terms: Terms) -> Iterator[str]:
+def _unknown_labels(path: Path, terms: Terms) -> list[Note]:
+    """Return an error for each misspelt label, and one warning for the other numbers that were not read."""
+    notes, unread = [], []
     for row in terms.rows:
         if row.label or not row.text or is_nothing(row.value):
             continue
         if usual := resembled_label(row.text):
-            raise ScenarioError(f'{_where(path, terms, row)}: is not a known label: did you mean "{usual}"?')
-        if starts_as_number(without_currency(text_of(row.value))):
-            yield row.text[:40]
+            key = next(key for key, label in USUAL_LABELS.items() if label == usual)
+            notes.append(note("misspelt-term", _place(path, terms, row), meant=usual, meant_key=key))
+        elif starts_as_number(without_currency(text_of(row.value))):
+            unread.append(row)
+    if unread:
+        labels = [row.text[:40] for row in unread]
+        warning = note("terms-not-read", file=path.name, sheet=terms.grid.sheet, labels=labels)
+        notes.append(placed(warning, _place(path, terms, unread[0])))
+    return notes
 
 
 def _value(key: str, row: _Row, unit: str, mark: Mark) -> Any:
-    """As a scenario would hold it, with the label's unit where the cell has none."""
+    """Return the value as a scenario would hold it, with the label's unit where the cell has none."""
     cell = row.value
     if isinstance(cell, Unreadable):
         raise ValueError(cell.why)
@@ -137,13 +153,13 @@ def _value(key: str, row: _Row, unit: str, mark: Mark) -> Any:
         return _price(key, row, unit, mark)
     if isinstance(cell, str) and (":" in cell or not starts_as_number(cell)):
         return cell
-    number, own = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
-    unit = own or unit
+    number, written_unit = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
+    unit = written_unit or unit
     if key in _COUNTS and not (currency_in(unit) or re.search("month|week|hour", unit.lower())):
         return number
-    return Measured(
-        number, re.sub(r"(?<=\S) ?/ ?(shift|year)$", "", unit) if key.startswith("hours") else unit
-    )
+    if key.startswith("hours"):
+        unit = re.sub(r"(?<=\S) ?/ ?(shift|year)$", "", unit)
+    return Measured(number, unit)
 
 
 def _price(key: str, row: _Row, unit: str, mark: Mark) -> Measured:

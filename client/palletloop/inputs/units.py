@@ -75,7 +75,7 @@ _SHORT_SPEEDS = {"fpm": "ft/min", "fps": "ft/s", "mps": "m/s"}
 
 
 def factor(unit: str, base: str) -> Fraction | None:
-    """How many of `base` (s, m or m/s) make one `unit`; None if it is no such unit."""
+    """Return how many of `base` (s, m or m/s) make one `unit`; None if it is no such unit."""
     unit = re.sub(r"\s*(/|\bper\b)\s*", "/", unit.lower()).replace(".", "").strip()
     if base != "m/s":
         return (TIME_UNITS if base == "s" else _LENGTH_UNITS).get(unit)
@@ -86,15 +86,15 @@ def factor(unit: str, base: str) -> Fraction | None:
 
 
 def _scaled(number: float, scale: Fraction) -> float:
-    """Exactly, so that 0.1 min is 6 s and 3% is 0.03 to the last digit."""
+    """Multiply exactly, so that 0.1 min is 6 s and 3% is 0.03 to the last digit."""
     exact = Fraction(str(number)) * scale
     return int(exact) if exact.denominator == 1 else float(exact)
 
 
 def _in_base(value: object, unit: str, mark: Mark, base: str, advice: str) -> float:
-    number, own = split_number(value, mark)
-    if (scale := factor(own or unit or base, base)) is None:
-        raise ValueError(f'"{own or unit}" is not a unit of {advice}')
+    number, written_unit = split_number(value, mark)
+    if (scale := factor(written_unit or unit or base, base)) is None:
+        raise ValueError(f'"{written_unit or unit}" is not a unit of {advice}')
     return _scaled(number, scale)
 
 
@@ -120,16 +120,16 @@ def metres_per_second(value: object) -> float:
 
 
 def parts_of(unit: str) -> int | None:
-    """100 for a percentage, and so on; None if it is no unit of a fraction."""
+    """Return 100 for a percentage, and so on; None if it is no unit of a fraction."""
     if per := re.fullmatch(r"(?:per|/) ?(10{1,6})(?: cycles| parts)?", unit.lower()):
         return int(per[1])
     return _FRACTIONS.get(unit.lower())
 
 
 def fraction(value: object, unit: str = "", mark: Mark = "plain") -> float:
-    number, own = split_number(value, mark)
-    if (parts := parts_of(own or unit or "fraction")) is None:
-        raise ValueError(f'"{own or unit}" is not a unit of a fraction: write it like 3% or 0.03')
+    number, written_unit = split_number(value, mark)
+    if (parts := parts_of(written_unit or unit or "fraction")) is None:
+        raise ValueError(f'"{written_unit or unit}" is not a unit of a fraction: write it like 3% or 0.03')
     if not 0 <= number <= parts:
         remedy = f": for a percentage write {number:g}%" if parts == 1 and 1 < number <= 100 else ""
         raise ValueError(f"{shown(value)} is not between 0 and 100%{remedy}")
@@ -137,11 +137,11 @@ def fraction(value: object, unit: str = "", mark: Mark = "plain") -> float:
 
 
 def per_second(value: object, hours_per_year: float) -> float:
-    """A year is a year of production."""
-    number, own = split_number(value)
-    if not own:
+    """Return a rate in products a second. A year is a year of production."""
+    number, written_unit = split_number(value)
+    if not written_unit:
         return number
-    per = _RATE.fullmatch(SHORT_RATES.get(own.lower(), own.lower()))
+    per = _RATE.fullmatch(SHORT_RATES.get(written_unit.lower(), written_unit.lower()))
     if per and per[1] in _CALENDAR and hours_per_year > 0:
         return _scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
     period = factor(per[1], "s") if per else None
@@ -153,18 +153,18 @@ def per_second(value: object, hours_per_year: float) -> float:
 
 
 def is_rate(value: object) -> bool:
-    """Whether this is written as so many pieces in a time, like 1800/h."""
+    """Return whether this is written as so many pieces in a time, like 1800/h."""
     try:
-        own = split_number(value)[1].lower()
+        written_unit = split_number(value)[1].lower()
     except ValueError:
         return False
-    return bool(_RATE.fullmatch(SHORT_RATES.get(own, own)))
+    return bool(_RATE.fullmatch(SHORT_RATES.get(written_unit, written_unit)))
 
 
 def cycle_of_rate(value: object, unit: str = "", mark: Mark = "plain") -> float:
-    """The seconds that one piece takes."""
-    number, own = split_number(value, mark)
-    unit = (own or unit).lower()
+    """Return the seconds that one piece takes."""
+    number, written_unit = split_number(value, mark)
+    unit = (written_unit or unit).lower()
     per = _RATE.fullmatch(SHORT_RATES.get(unit, unit))
     period = factor(per[1], "s") if per else None
     if period is None or period > 3600:
@@ -175,7 +175,7 @@ def cycle_of_rate(value: object, unit: str = "", mark: Mark = "plain") -> float:
 
 
 def amount(value: object) -> float:
-    """A plain number. A currency sign is passed over."""
+    """Return a plain number. A currency sign is passed over."""
     number, rest = split_number(tidy(value).strip("$€£¥ ") if isinstance(value, str) else value)
     if rest:
         raise ValueError(f"{shown(value)} is not a plain number")
@@ -183,12 +183,14 @@ def amount(value: object) -> float:
 
 
 def money(value: object, unit: str = "", mark: Mark = "plain") -> float:
-    """In any currency, perhaps in thousands or millions: 80k, or a column in k€."""
-    number, own = split_number(tidy(value).lstrip("$€£¥ ") if isinstance(value, str) else value, mark)
-    scale = _CURRENCY.sub("", own.lower())
+    """Return a price in any currency, perhaps in thousands or millions: 80k, or a column in k€."""
+    number, written_unit = split_number(
+        tidy(value).lstrip("$€£¥ ") if isinstance(value, str) else value, mark
+    )
+    scale = _CURRENCY.sub("", written_unit.lower())
     scale = scale or _CURRENCY.sub("", unit)
     if scale not in _MULTIPLES:
-        raise ValueError(f'"{own or unit}" is not a unit of a price: write it like 80000 or 80k')
+        raise ValueError(f'"{written_unit or unit}" is not a unit of a price: write it like 80000 or 80k')
     return _scaled(number, Fraction(_MULTIPLES[scale]))
 
 

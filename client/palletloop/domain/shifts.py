@@ -1,0 +1,40 @@
+"""When the plant works."""
+
+import math
+from typing import NamedTuple
+
+from .documents import Document
+
+SHIFT_KEYS = ("hours_per_shift", "shifts_per_day", "days_per_year")
+_MOST_WEEKS = 53
+_ROUNDING = 0.5  # hours a year
+
+
+class Shifts(NamedTuple):
+    """The defaults are the service's. A test holds the two together."""
+
+    hours_per_shift: float = 8
+    shifts_per_day: float = 1
+    days_per_year: float = 260
+    hours_per_year: float | None = None  # if it is stated
+
+    @classmethod
+    def of(cls, costs: Document) -> "Shifts":
+        return cls(**{key: costs[key] for key in cls._fields if key in costs})
+
+    @property
+    def hours_in_all_shifts(self) -> float:
+        return self.hours_per_shift * self.shifts_per_day * self.days_per_year
+
+    @property
+    def add_up(self) -> bool:
+        """Return whether the shifts make the year's hours."""
+        return abs(self.hours_in("year") - self.hours_in_all_shifts) <= _ROUNDING
+
+    def hours_in(self, period: str) -> float:
+        """Return the working hours of a shift, day, week, month or year."""
+        day = self.hours_per_shift * self.shifts_per_day
+        week = day * math.ceil(self.days_per_year / _MOST_WEEKS)
+        year = self.hours_in_all_shifts if self.hours_per_year is None else self.hours_per_year
+        hours = {"shift": self.hours_per_shift, "day": day, "week": week, "month": year / 12, "year": year}
+        return hours[period]
