@@ -1,6 +1,5 @@
 """The commands, put together, and their help. Each imports the SDK inside itself, so `--help` is quick."""
 
-import inspect
 import re
 import shutil
 import textwrap
@@ -40,12 +39,13 @@ class _Command(TyperCommand):
         arguments = [parameter for parameter in self.params if parameter.param_type_name == "argument"]
         options = [parameter for parameter in self.params if parameter not in arguments]
         lines = [f"Usage: {' '.join([context.command_path, *map(_spelt, arguments)])} [OPTIONS]", ""]
-        lines += textwrap.wrap(" ".join(inspect.cleandoc(self.help or "").split()), width)
-        lines += ["", *_rows(arguments, width)] if arguments else []
+        lines += _wrapped(" ".join((self.help or "").split()), width)
+        if arguments:
+            lines += ["", *_rows(arguments, width)]
         first, panels = self._arranged(options)
         lines += ["", "Most needed:" if panels else "Options:", *_rows(first, width)]
-        for title, panel in panels.items():
-            lines += ["", f"{title}:", *_rows(panel, width)]
+        for title in sorted(panels, key=lambda title: title == "Service"):  # few need it, so it comes last
+            lines += ["", f"{title}:", *_rows(panels[title], width)]
         if negated := [flag for option in options for flag in option.secondary_opts]:
             lines += ["", *_wrapped(f"To overrule the scenario: {', '.join(negated)}.", width)]
         formatter.write("\n".join(lines))

@@ -9,7 +9,7 @@ from typing import Any
 from ..domain.answers import Cost, Simulation
 from ..domain.decisions import choices, in_words
 from ..domain.design import Design
-from ..domain.display import notes_of
+from ..domain.display import design_in_a_cell, notes_of
 from ..domain.documents import Document
 from ..domain.formats import (
     Show,
@@ -30,7 +30,7 @@ from ..domain.notes import Note, doubts, messages, of_severity
 from ..domain.scenario import Scenario
 from ..domain.statistics import Compared, Comparison, Diagnosis, PublishedComparison
 from ..domain.studies import Findings, FrontierPoint, Improvement, Sweep
-from ..report import changes, risk, tables, verdict
+from ..report import risk, tables, verdict
 from ..report.spreadsheets import Rows, csv_bytes
 from ..storage.files import write_whole
 from ..storage.folder import Folder
@@ -97,8 +97,8 @@ def _print_columns(headings: Sequence[str], rows: Sequence[Sequence[str]], text_
 
 
 def _print_designs(line: Line, labelled: Sequence[tuple[str, Design]]) -> None:
-    """Print the designs side by side, a row for each number, if any is too long to be said in brief."""
-    if all(changes.in_brief(line, design) == in_words(line, design) for _, design in labelled):
+    """Print the designs side by side, a row for each number, if any is too long for one cell."""
+    if all(design_in_a_cell(line, design) == in_words(line, design) for _, design in labelled):
         return
     for first in range(0, len(labelled), _DESIGNS_IN_A_TABLE):
         labels, designs = zip(*labelled[first : first + _DESIGNS_IN_A_TABLE], strict=True)
@@ -164,7 +164,7 @@ def _frontier_row(point: FrontierPoint, line: Line, currency: str | None) -> lis
     demand = per_hour(point.required_rate)
     if not point.is_met:
         return [demand, "none was found", "", ""]
-    design, equipment = changes.in_brief(line, point.design), money(point.equipment, currency)
+    design, equipment = design_in_a_cell(line, point.design), money(point.equipment, currency)
     return [demand, design, equipment, give_or_take(point.production_rate, per_hour)]
 
 
@@ -180,7 +180,7 @@ def show_comparison(comparison: Comparison, outlet: Outlet) -> None:
     for letter, result in lettered:
         cost = money(result.total.mean, currency) if result.total else ""
         throughput = give_or_take(result.production_rate, per_hour)
-        rows.append([letter, changes.in_brief(line, result.design), throughput, cost])
+        rows.append([letter, design_in_a_cell(line, result.design), throughput, cost])
     cost_heading = "Expected cost" if is_uncertain else "Annual cost"
     _print_columns(["", "Design", _THROUGHPUT, cost_heading], rows, text_columns=2)
     _print_designs(line, [(letter, result.design) for letter, result in lettered])

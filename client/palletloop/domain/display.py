@@ -43,7 +43,7 @@ _GUESSED = {
     "time": r"(\w+_)?(length|warmup|times?)|mtbf|seconds\w*|waited|resolution",
 }
 NOTE_FIELDS = ("notes", "warnings")
-_LONGEST_DESIGN, _LONGEST_FIGURE, _LONGEST_ALERT = 70, 160, 200  # characters, in a repr
+_LONGEST_DESIGN, _LONGEST_FIGURE, _LONGEST_ALERT = 70, 160, 200  # characters
 _ROWS_IN_REPR, _ROWS_IN_VIEW = 3, 40
 _NUMBERS = int | float | Interval
 _CELL = "padding:2px 8px;vertical-align:top;text-align:"
@@ -223,11 +223,9 @@ class _View(NamedTuple):
         return f"<p><em>{title}</em></p>{_table(lines)}"
 
     def _pairs(self, item: Any) -> list[str]:
-        """Return the figures for a repr, which has room only for the totals of a long design."""
         texts = self._texts(item)
-        if len(texts.get("design", "")) > _LONGEST_DESIGN:
-            totals = {decision: sum(decision.given(item.design)) for decision in DECISIONS}
-            texts["design"] = ", ".join(decision.amount(total) for decision, total in totals.items() if total)
+        if self.line and "design" in texts:
+            texts["design"] = design_in_a_cell(self.line, item.design)
         return [_shortened(f"{name}: {text}", _LONGEST_FIGURE) for name, text in texts.items()]
 
     def _texts(self, item: Any, in_detail: bool = False) -> dict[str, str]:
@@ -245,6 +243,15 @@ class _View(NamedTuple):
         if unit == "chance" and self.alerts:
             return f"{chance(value)}, but see the warning"
         return figure_text(value, unit, self.currency)
+
+
+def design_in_a_cell(line: Line, design: Design) -> str:
+    """Return a design by its stations' names if that is short, and else its totals."""
+    words = in_words(line, design)
+    if len(words) <= _LONGEST_DESIGN:
+        return words
+    totals = {decision: sum(decision.given(design)) for decision in DECISIONS}
+    return ", ".join(decision.amount(total) for decision, total in totals.items() if total)
 
 
 def figure_text(value: Any, unit: str | None, currency: str | None) -> str:
