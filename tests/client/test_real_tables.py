@@ -272,7 +272,7 @@ def test_products_in_rows_or_columns(read, table, options):
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("Line,Station,CT / 1,a,5 / 1,b,6 / 2,c,5 / 2,d,6", "Line: names 2 lines"),
+        ("Line,Station,CT / 1,a,5 / 1,b,6 / 2,c,5 / 2,d,6", "Line: names several lines, such as 1 and 2"),
         ("Station,CT / a,5 / b,6 / Line 2 / c,5 / d,6", '"Line 2" starts another line'),
         ("Station,CT / a,5 / b,6 /  / Station,CT / c,5 / d,6", "starts a second table"),
         ("Seq,Station,CT / 1,a,5 / 2,b,6 / 1,c,5 / 2,d,6", "Seq: starts again"),

@@ -203,11 +203,9 @@ class Cells:
         if column.key == "mtbf" and time < _FEWEST_CYCLES * (self.read(row, cycle) or 0):
             raise _BadCell("short-bare-mtbf")
         mtbf = self.columns.get("mtbf")
-        is_mtbf_in_seconds = mtbf and units.factor(mtbf.unit or "s", "s") == 1
-        is_often_minutes = column.key == "changeover_time" or (
-            column.key == "repair_time" and not is_mtbf_in_seconds
-        )
+        has_mtbf_in_seconds = mtbf and units.factor(mtbf.unit or "s", "s") == 1
+        is_unclear_repair = column.key == "repair_time" and not has_mtbf_in_seconds
         is_beside_minutes = cycle.unit_kind == "time" and (units.factor(cycle.unit, "s") or 1) > 1
-        if is_often_minutes or is_beside_minutes:
+        if column.key == "changeover_time" or is_unclear_repair or is_beside_minutes:
             raise _BadCell("cell-without-unit", usual=USUAL_HEADINGS[str(column.key)])
         self._unitless[column] = None

@@ -126,11 +126,8 @@ class Columns:
             return "ignored-columns"
         if self._context.names_workers(column):
             return "workers-not-modelled"
-        if (
-            column.key in _LABELS
-            or self._is_harmless(column)
-            or not holds_quantities(column, self._filled(column))
-        ):
+        is_data = column.key not in _LABELS and holds_quantities(column, self._filled(column))
+        if not is_data or self._is_harmless(column):
             return "ignored-columns"
         return "prices-not-read" if column.key == "price" else "numbers-not-read"
 
@@ -242,17 +239,17 @@ class Columns:
             if meanings.resembled_key(best.words, best.unit_kind) or not (fits or best.unit):
                 self.refuse("misspelt-heading", best, usual=USUAL_HEADINGS[key])
                 return []
-        is_plain_cycle = (
-            key == "cycle_time"
-            and best.penalty == meanings.LOOSER_WORD
-            and not best.has("task run assembly job")
-        )
-        if best.penalty and not is_plain_cycle and usual and self._filled(best):
-            if best.penalty == UNKNOWN_WORDS:
-                self._findings.add("heading-guessed", None, best, usual=usual)
-            else:
-                self._findings.add("heading-read-as", heading=best.heading, usual=usual)
+        if usual and self._filled(best):
+            self._note_reading(best, usual)
         return [best]
+
+    def _note_reading(self, column: Column, usual: str) -> None:
+        """Say what an unusual heading was taken for. "Process time" is as good as "Cycle time"."""
+        is_work_time = column.key == "cycle_time" and not column.has("task run assembly job")
+        if column.penalty == UNKNOWN_WORDS:
+            self._findings.add("heading-guessed", None, column, usual=usual)
+        elif column.penalty > (meanings.LOOSER_WORD if is_work_time else 0):
+            self._findings.add("heading-read-as", heading=column.heading, usual=usual)
 
     def _refuse_misspelt(self) -> None:
         for column in self._columns:

@@ -39,10 +39,8 @@ class Context:
     def names_workers(self, column: Column) -> bool:
         """Return whether a column says who works each station, and not how many do."""
         words = set(column.words) - {"name", "id", "to", "station", "machine"}
-        is_count = holds_quantities(column, self.filled(column)) and column.heading.lower() not in (
-            "operator",
-            "worker",
-        )
+        is_singular = column.heading.lower() in ("operator", "worker")
+        is_count = holds_quantities(column, self.filled(column)) and not is_singular
         return bool(words and words <= _WORKERS and self.filled(column) and not is_count)
 
     def counts_machines(self, column: Column, cycle: Column) -> bool:

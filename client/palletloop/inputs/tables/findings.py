@@ -96,9 +96,8 @@ class Findings:
         headings, others = [column.heading for column in columns], ""
         if len(headings) > 1:
             others = phrase("same-in-columns", headings=headings[1:])
-        self.add(
-            code, None, columns[0], headings=headings, others=others, ignore=",".join(headings), **values
-        )
+        values |= {"headings": headings, "others": others, "ignore": ",".join(headings)}
+        self.add(code, None, columns[0], **values)
 
     def has_fault(self, keys: Iterable[str], rows: Iterable[int] = ()) -> bool:
         """Return whether an error spoils a value of these keys, in these rows or in a whole column."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 
 from ...domain.errors import ScenarioError
 from ..grid import Unreadable
@@ -70,8 +70,10 @@ class Labels:
 
     def _fill_down(self, column: Column) -> None:
         """Let a label hold for the empty cells below it, as it is often written only in its first row."""
-        texts = accumulate(self._texts(column), lambda above, text: text or above)
-        self._filled_down[column.position] = dict(zip(self.rows, texts, strict=True))
+        filled, latest = {}, ""
+        for row in self.rows:
+            filled[row] = latest = self.text(row, column) or latest
+        self._filled_down[column.position] = filled
 
     def _has_repeats(self) -> bool:
         """Return whether a station has several rows. A bare id may only number the rows."""
@@ -99,9 +101,7 @@ class Labels:
             lines = [text for text in dict.fromkeys(self._texts(column)) if text]
             only_numbers_rows = len(lines) == len(self.rows) and self._names and not self._has_repeats()
             if len(lines) > 1 and not only_numbers_rows:
-                raise self.findings.refusal(
-                    "column-of-lines", None, column, count=len(lines), first=lines[:2]
-                )
+                raise self.findings.refusal("column-of-lines", None, column, lines=lines[:4])
 
     def _refuse_rows_of_products(self) -> None:
         for column in self.columns.labelled("product"):
@@ -132,19 +132,13 @@ class Labels:
             return False
         repeating = [name for name in names if self._distinct(name) < len(self.rows)]
         is_even = len(set(rows_each.values())) == 1 and min(rows_each.values()) > 1
-        is_revisited = repeating == names or (
-            is_even and any(self._is_revisited(name, column) for name in names)
-        )
-        if not is_revisited:
+        is_revisited = any(self._is_revisited(name, column) for name in names)
+        if repeating != names and not (is_even and is_revisited):
             return column.has("product") and min(rows_each.values()) > 1
         is_serial = column.has("part item") and column.has("id") and self._is_count(column)
         if len(rows_each) > _MOST_PRODUCTS or (is_serial and len(rows_each) > 2):
             raise self._log(column, self._most_distinct(names))
-        return (
-            column.has("product")
-            or any(self._is_revisited(name, column) for name in names)
-            or "" in self._texts(names[0])
-        )
+        return column.has("product") or is_revisited or "" in self._texts(names[0])
 
     def _is_revisited(self, stations: Column, products: Column) -> bool:
         visits = set(zip(self._texts(stations), self._texts(products), strict=True))
@@ -163,18 +157,13 @@ class Labels:
         return [column for column in self._names if _kind(column) == kind]
 
     def _machine_ids(self) -> Column | None:
-        codes = [
-            column for column in self._of_kind("other") if column.has("id") and not self._is_count(column)
-        ]
-        return self._most_distinct(
-            [column for column in self._of_kind("machine") + codes if not column.has("type")]
-        )
+        codes = [code for code in self._of_kind("other") if code.has("id") and not self._is_count(code)]
+        candidates = self._of_kind("machine") + codes
+        return self._most_distinct([column for column in candidates if not column.has("type")])
 
     def _tasks(self) -> Column | None:
-        candidates = self._of_kind("step") + self._of_kind("other")
-        return self._most_distinct(
-            [column for column in candidates if column.has(_TASKS) and not column.has("station")]
-        )
+        tasks = [column for column in self._of_kind("step") + self._of_kind("other") if column.has(_TASKS)]
+        return self._most_distinct([column for column in tasks if not column.has("station")])
 
     def _choose_name(self) -> Column | None:
         """Return the column of names. Set `machine` and `task` where a station's rows may differ in them."""

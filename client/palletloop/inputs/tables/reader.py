@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 from ...domain.documents import Document
 from ...domain.notes import Note, Place
@@ -94,9 +95,8 @@ class _Table:
     def _changeover_refusal(self, stations: list[Document]) -> Note | None:
         if not any("changeover_time" in station for station in stations):
             return None
-        return self.findings.worded(
-            "changeover-column-without-products", None, self.columns.get("changeover_time")
-        )
+        column = self.columns.get("changeover_time")
+        return self.findings.worded("changeover-column-without-products", None, column)
 
     def _product_names(self) -> list[str]:
         if self.labels.product:
@@ -179,21 +179,22 @@ class _Table:
         for index in self.main:
             row = self.entries[index].rows[0]
             hint = next(filter(_SEVERAL_MACHINES.search, map(text_of, self.layout.grid.rows[row])), None)
-            if (
-                hint
-                and "machines" not in stations[index]
-                and not self.findings.has_fault(["machines"], [row])
-            ):
+            is_counted = "machines" in stations[index] or self.findings.has_fault(["machines"], [row])
+            if hint and not is_counted:
                 self.findings.add("hint-of-machines", row, hint=hint[:40])
 
     def _buffers(self) -> BufferColumn | None:
         column = self.columns.get("buffer")
         if not column or all(entry.get("buffer") is None for entry in self.entries):
             return None
-        is_after = column.has("after output out next")
+        side: Literal["before", "after"] | None = None
+        if column.has("after output out next"):
+            side = "after"
+        elif column.has("before"):
+            side = "before"
         return BufferColumn(
             replace(self.findings.place(), file=self.path.name, heading=column.heading),
-            "after" if is_after else "before" if column.has("before") else None,
+            side,
             tuple(self._spaces(entry, column) for entry in self.entries),
             tuple(self.findings.place(entry.rows[0], column) for entry in self.entries),
         )
