@@ -147,7 +147,7 @@ def _take_buffers(findings: Findings, column: BufferColumn, sections: dict[str, 
         findings.give_up("design.buffers")
         return
     findings.add_origins({"design.buffers": column.place})
-    unreadable = [findings.is_faulty(f"design.buffers[{row}]") for row in range(len(column.sizes))]
+    unreadable = [_is_unreadable(findings, row) for row in range(len(column.sizes))]
     first = next((station.place for station in line.main_line), 0)
     rows = _rows_of_buffers(findings, column, line)
     sizes = [column.sizes[row] for row in rows]
@@ -158,7 +158,9 @@ def _take_buffers(findings: Findings, column: BufferColumn, sections: dict[str, 
         sizes[first] = 0
     findings.add_origins({f"design.buffers[{place}]": column.places[row] for place, row in enumerate(rows)})
     for place, size in enumerate(sizes):
-        if size in (None, math.inf) and not unreadable[rows[place]]:
+        if unreadable[rows[place]]:
+            findings.give_up(f"design.buffers[{place}]")
+        elif size in (None, math.inf):
             code = "buffer-of-no-size-closes-loop" if place == first else "buffer-of-no-size"
             findings.error(code, f"design.buffers[{place}]", state="empty" if size is None else "endless")
     spaces = [int(size) if size and math.isfinite(size) else 0 for size in sizes]
@@ -171,8 +173,7 @@ def _rows_of_buffers(findings: Findings, column: BufferColumn, line: Line) -> li
     main = [station.place for station in line.main_line] or [0]
     first, last = column.sizes[main[0]], column.sizes[main[-1]]
     ends_with_none = last in (None, math.inf) or (line.is_open and last == 0)
-    is_last_read = not findings.is_faulty(f"design.buffers[{main[-1]}]")
-    if column.side is None and _is_some(first) and ends_with_none and is_last_read:
+    if column.side is None and _is_some(first) and ends_with_none and not _is_unreadable(findings, main[-1]):
         findings.remark("buffers-taken-as-after", "design.buffers", **_title(column))
     elif column.side != "after":
         return rows
@@ -181,6 +182,10 @@ def _rows_of_buffers(findings: Findings, column: BufferColumn, line: Line) -> li
     if len(main) < len(rows):
         findings.remark("rework-buffers-in-front", "design.buffers", **_title(column))
     return rows
+
+
+def _is_unreadable(findings: Findings, row: int) -> bool:
+    return findings.is_faulty(f"design.buffers[{row}]") or findings.is_faulty(station_key(row))
 
 
 def _title(column: BufferColumn) -> Document:
