@@ -21,9 +21,9 @@ def test_it_says_how_a_file_was_read_and_simulates_nothing(run, monkeypatch):
     code, out, _ = run("check", "line.csv", "--pallets", 3, "--required-rate", "400/h", "--penalty", "€2.50")
     lines = [" ".join(line.split()) for line in out.splitlines()]
     assert (code, lines[0], lines[-1]) == (0, "Read as a loop of 2 stations.", "No errors and no warnings.")
-    assert "Station Cycle MTBF MTTR Buffer spaces" in lines
+    assert lines[2:4] == ["MTTR", "Station Cycle MTBF (exponential) Buffer spaces"]
     assert "Load 5 s 2" in lines
-    assert re.search(r"Press +6 s +2 h .*4 min +3\n", out)
+    assert re.search(r"Press +6 s +2 h +mean 4 min +3\n", out)
     assert {"Pallets today 3", "Demand 400.00/h", "Cost of each product short €2.50"} <= set(lines)
     assert re.fullmatch(r"Remarks: .*Colour.*", lines[-2])
 

@@ -9,11 +9,11 @@ from ..domain.documents import Document
 from ..domain.formats import capitalised, counted, duration, listed, money, number
 from ..domain.line import Line, Time
 from ..domain.notes import messages, of_severity
-from ..inputs.keys import PRICES
+from ..inputs.keys import PRICES, STATION
 from ..inputs.term_labels import USUAL_LABELS
-from .terminal import ALARM, on_one_line, print_pairs, print_table, say
+from .terminal import ALARM, on_one_line, print_pairs, print_wide_table, say
 
-# A key that is not here is headed by its own words.
+# A key that is not here is headed by its name.
 _HEADINGS = {
     "cycle_time": "Cycle",
     "cycle_times": "Cycle by product",
@@ -24,6 +24,8 @@ _HEADINGS = {
     "rework_probability": "Rework",
     "changeover_time": "Changeover",
 }
+_LABELS = USUAL_LABELS | dict.fromkeys(("line.operators", "design.operators"), "Technicians")
+_LABELS |= {"costs.operator": "Cost of a technician a year", "search.max_operators": "Max technicians"}
 _UNITS = STATION_UNITS | dict.fromkeys(PRICES, "money") | {"required_rate": "rate"}
 _UNITS |= dict.fromkeys(("availability", "holding_rate", "interest_rate", "confidence"), "share")
 _UNITS |= dict.fromkeys(("length", "warmup"), "time")
@@ -31,9 +33,10 @@ _SHOWN_APART = ("stations", "layout", "products")
 
 
 def show(check: Check) -> None:
+    currency = check.sections.get("costs", {}).get("currency", "$")
     if check.stations:
-        _show_line(check)
-    if settings := _settings(check):
+        _show_line(check.typed_line, check.sections.get("design", {}), currency)
+    if settings := _settings(check, currency):
         print_pairs(settings)
     if check.sections:
         say()
@@ -57,41 +60,53 @@ def _verdict(errors: int, warnings: int) -> str:
     return "No errors and no warnings."
 
 
-def _show_line(check: Check) -> None:
+def _show_line(line: Line, design: Document, currency: str) -> None:
     """Print the layout, and a table of the stations with the columns that any of them uses."""
-    line, currency = check.typed_line, check.sections.get("costs", {}).get("currency", "$")
     layout = "an open line" if line.is_open else "a loop"
     say(f"Read as {layout} of {counted(len(line.stations), 'station')}.", "bold")
-    used = dict.fromkeys(key for station in line.stations for key in station.keys)
-    columns = {"Station": line.names}
-    for key in [key for key in used if key != "name"]:
-        heading = _HEADINGS.get(key, capitalised(key.replace("_", " ")))
-        columns[heading] = [_shown(key, station.keys.get(key), currency) for station in line.stations]
-    columns |= _design_columns(line, check.sections.get("design", {}))
-    print_table(list(columns), zip(*columns.values(), strict=True))
+    used = [key for key in STATION if any(key in station.keys for station in line.stations)]
+    columns = [_station_column(line, key, currency) for key in used if key != "name"]
+    print_wide_table(["Station", *line.names], [*columns, *_design_columns(line, design)])
 
 
-def _design_columns(line: Line, design: Document) -> dict[str, list[str]]:
-    """Return the numbers that the design gives each station, if it has one for every station."""
-    return {
-        capitalised(f"{decision.noun}s"): [f"{count:,}" for count in design[decision.field]]
+def _station_column(line: Line, key: str, currency: str) -> list[str]:
+    """Return a heading and its cells. A distribution that all of them share is named once, in the heading."""
+    heading = _HEADINGS.get(key, _in_words(key))
+    values = [station.keys.get(key) for station in line.stations]
+    given = [value for value in values if value is not None]
+    kinds = {value.get("distribution") if isinstance(value, dict) else None for value in given}
+    cells = [_shown(key, value, currency) for value in values]
+    if len(kinds) > 1 or None in kinds:
+        return [heading, *cells]
+    (kind,) = kinds
+    return [f"{heading}\n({kind})", *(cell.removeprefix(f"{kind}, ") for cell in cells)]
+
+
+def _design_columns(line: Line, design: Document) -> list[list[str]]:
+    """Return a column for each thing of which the design gives every station a number."""
+    return [
+        [capitalised(f"{decision.noun}s"), *(f"{count:,}" for count in design[decision.field])]
         for decision in DECISIONS
         if decision.is_by_station and len(design.get(decision.field, ())) == len(line.stations)
-    }
+    ]
 
 
-def _settings(check: Check) -> list[tuple[str, str]]:
+def _settings(check: Check, currency: str) -> list[tuple[str, str]]:
     """Return a row for each value that is not a station's. Defaults are left out."""
-    currency, rows = check.sections.get("costs", {}).get("currency", "$"), []
+    rows = []
     in_the_table = [decision.field for decision in DECISIONS if decision.is_by_station]
     if products := check.typed_line.section.get("products"):
         rows.append(("Product mix", listed([_product(product) for product in products])))
     for section, values in check.sections.items():
         for key, value in values.items():
             if key not in (*_SHOWN_APART, *in_the_table):
-                label = USUAL_LABELS.get(f"{section}.{key}", capitalised(key.replace("_", " ")))
+                label = _LABELS.get(f"{section}.{key}", _in_words(key))
                 rows.append((label, _shown(key, value, currency, check.typed_line)))
     return rows
+
+
+def _in_words(key: str) -> str:
+    return capitalised(key.replace("_", " "))
 
 
 def _product(product: Document) -> str:

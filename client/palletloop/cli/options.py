@@ -8,6 +8,8 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from ..domain.shifts import Shifts
+
 
 def _option_maker(panel: str | None) -> Callable[..., Any]:
     """Return a function that declares an option, which help then shows under this title."""
@@ -28,6 +30,7 @@ Json = Annotated[bool, output("Print one JSON document and nothing else.", None,
 Overwrite = Annotated[bool, output("Replace what the folder holds.", None, "--overwrite")]
 ReportFolder = Annotated[Path | None, output("Write report.html, tables.xlsx and result.json here.", "DIR")]
 PlotFolder = Annotated[Path | None, output("Write the table (CSV) and the plot (PNG) here.", "DIR")]
+_SHIFTS = Shifts()
 _SCENARIO = "A workbook or CSV of stations, a YAML or JSON file, a result.json, or thesis-1 to thesis-5."
 
 
@@ -86,10 +89,10 @@ class Costs(NamedTuple):
     holding_rate: Annotated[Text, _costs("Default: 10%.", "SHARE")] = None
     interest_rate: Annotated[Text, _costs("Default: 10%.", "SHARE")] = None
     life_years: Annotated[Text, _costs("Default: 10.", "N")] = None
-    hours_per_year: Annotated[Text, _costs("Of production. Default: from the shifts, 2080.", "N")] = None
-    hours_per_shift: Annotated[Text, _costs("Default: 8.", "N")] = None
-    shifts_per_day: Annotated[Text, _costs("Default: 1.", "N")] = None
-    days_per_year: Annotated[Text, _costs("Default: 260.", "N")] = None
+    hours_per_year: Annotated[Text, _costs("Of production. Default: from the shifts.", "N")] = None
+    hours_per_shift: Annotated[Text, _costs(f"Default: {_SHIFTS.hours_per_shift}.", "N")] = None
+    shifts_per_day: Annotated[Text, _costs(f"Default: {_SHIFTS.shifts_per_day}.", "N")] = None
+    days_per_year: Annotated[Text, _costs(f"Default: {_SHIFTS.days_per_year}.", "N")] = None
 
 
 class Bounds(NamedTuple):

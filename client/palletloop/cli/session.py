@@ -22,7 +22,7 @@ from .terminal import remark
 class Question:
     """What a command was asked. It gathers the errors of the file and of every option, until `require`.
 
-    `needs` names the sections, `design` or `costs`, that the command cannot do without.
+    `needs` names what the command cannot do without: a `design`, a `demand`, or whole `costs`.
     """
 
     def __init__(
@@ -40,12 +40,12 @@ class Question:
     def is_open(self) -> bool:
         return TypedLine(self.section("line")).is_open
 
-    def need(self, section: str) -> None:
+    def need(self, need: str) -> None:
         """Add a need that depends on what the file says."""
-        if self._check.errors or self._check.scenario is None:
-            self._check = check_scenario(self._source, self._options, [section])
+        if self._check.scenario is None:
+            self._check = check_scenario(self._source, self._options, [need])
         else:
-            self._check = check_scenario(self._check.scenario, {}, [section])
+            self._check = check_scenario(self._check.scenario, {}, [need])
 
     @contextmanager
     def gathering(self) -> Iterator[None]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..domain.errors import ScenarioError, StorageError
 from ..domain.notes import Place
+from ..domain.shifts import SHIFT_KEYS, Shifts
 from ..domain.wording import note
 from ..inputs.tables.meanings import USUAL_HEADINGS
 from ..inputs.term_labels import SHEET_NAME, USUAL_LABELS
@@ -42,9 +43,7 @@ _TERMS: dict[str, tuple[Value, str]] = {
     "costs.penalty_per_day_late": (None, "For each working day by which the year's order is late"),
     "costs.overtime_per_hour": (None, "If a shortfall is made up in overtime"),
     "costs.currency": (None, "A code or a sign. If empty: $"),
-    "costs.hours_per_shift": (None, "If empty: 8"),
-    "costs.shifts_per_day": (None, "If empty: 1"),
-    "costs.days_per_year": (None, "If empty: 260"),
+    **{f"costs.{key}": (None, f"If empty: {getattr(Shifts(), key)}") for key in SHIFT_KEYS},
     "design.pallets": (6, "Leave it empty for an open line"),
     "costs.existing": ("yes", "yes: only additions cost. no: it is still to be bought"),
     "costs.pallet": (None, "If empty: 500"),

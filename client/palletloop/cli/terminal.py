@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
@@ -15,6 +16,7 @@ from rich.table import Table
 from ..domain.notes import Note, messages, of_severity
 
 ALARM = "bold red"
+_WIDEST_TABLE = 120  # characters
 _out = Console(markup=False, emoji=False, highlight=False)
 _err = Console(markup=False, emoji=False, highlight=False, stderr=True)
 if not _out.is_terminal:
@@ -61,13 +63,6 @@ def tell_errors(errors: Iterable[Note]) -> None:
     print(printable("palletloop: " + "\n".join(lines)), file=sys.stderr)
 
 
-def warn(warnings: Iterable[str], already_said: Sequence[str]) -> None:
-    """A scenario's notes are said before its answer, and come back among that answer's warnings."""
-    for warning in warnings:
-        if warning not in already_said:
-            _err.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)
-
-
 def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2))
 
@@ -77,7 +72,8 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_col
         box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True, show_header=any(headings)
     )
     for place, heading in enumerate(headings):
-        table.add_column(heading, justify="left" if place < text_columns else "right", overflow="fold")
+        is_text = place < text_columns
+        table.add_column(printable(heading), justify="left" if is_text else "right", overflow="fold")
     for row in rows:
         table.add_row(*map(printable, row))
     _out.print()
@@ -87,6 +83,25 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_col
     with _out.capture() as captured:
         _out.print(table)
     print(re.sub(r" +$", "", captured.get(), flags=re.MULTILINE), end="")
+
+
+def print_wide_table(first: Sequence[str], columns: Iterable[Sequence[str]]) -> None:
+    """Print columns, each with its heading, in as many tables as fit the screen. All start with `first`."""
+    room = min(_out.width, _WIDEST_TABLE)
+    tables = [[first]]
+    for column in columns:
+        is_full = sum(map(_width, [*tables[-1], column])) > room
+        if is_full and len(tables[-1]) > 1:
+            tables.append([first])
+        tables[-1].append(column)
+    for table in tables:
+        headings, *rows = zip(*table, strict=True)
+        print_table(headings, rows)
+
+
+def _width(column: Sequence[str]) -> int:
+    """Return how many characters a column takes, with the gap beside it."""
+    return 2 + max(cell_len(line) for cell in column for line in cell.split("\n"))
 
 
 def print_pairs(rows: Iterable[Sequence[str]]) -> None:

@@ -3,7 +3,6 @@
 A field or a property declares its unit in its annotation, as in `total: Yearly[Interval | None]`.
 """
 
-import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
@@ -33,15 +32,6 @@ STATION_UNITS = {
     "machine_cost": "money",
 }
 
-_GUESSED = {
-    "rate": r"(\w+_)?rate|rate_\w+",
-    "yearly": r"total|equipment|(yearly_)?saving|worth\w*|\w+_cost|cost_\w+",
-    "money": r"investment|(\w+_)?price",
-    "chance": r"(chance|confidence)_\w+",
-    "share": r"share\w*|\w+_probability|uncertainty|\w+_(utilisation|yield)|margin|supposed"
-    r"|fraction|precision|moving|working|waiting|clearing|blocked|starved|changeover",
-    "time": r"(\w+_)?(length|warmup|times?)|mtbf|seconds\w*|waited|resolution",
-}
 NOTE_FIELDS = ("notes", "warnings")
 _LONGEST_DESIGN, _LONGEST_FIGURE, _LONGEST_ALERT = 70, 160, 200  # characters
 _ROWS_IN_REPR, _ROWS_IN_VIEW = 3, 40
@@ -137,12 +127,8 @@ def unit_of(path: str, item: Shown | Mapping[str, Any], parent: Shown | None = N
         return STATION_UNITS.get(path)
     route, _, name = path.rpartition(".")
     holder = value_at(item, route) if route else item
-    declared = _declared_units(holder.__class__).get(name) or _guessed_unit(name)
+    declared = _declared_units(holder.__class__).get(name)
     return declared or item._unit(path) or (None if parent is None else parent._unit(path))
-
-
-def _guessed_unit(name: str) -> str | None:
-    return next((unit for unit, names in _GUESSED.items() if re.fullmatch(names, name)), None)
 
 
 @cache
