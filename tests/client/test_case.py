@@ -31,9 +31,9 @@ def test_a_search_gives_investment_and_payback_and_they_are_stored(client, tmp_p
 
 
 def test_a_search_says_when_it_prices_a_new_line(client):
-    assert any("give --existing" in note for note in client.optimize(SMALL, **PRICES).notes)
+    assert any("give existing=True" in note for note in client.optimize(SMALL, **PRICES).notes)
     new = client.optimize({"line": LINE, "costs": SCENARIO["costs"]}, **PRICES)
-    assert not any("--existing" in note for note in new.notes)
+    assert not any("existing=True" in note for note in new.notes)
     assert new.document["investment"] is new.document["payback_years"] is None
 
 

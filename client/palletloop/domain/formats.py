@@ -66,10 +66,6 @@ def duration(time: float, digits: int = 3) -> str:
     return f"{number(time, digits)} s"
 
 
-def seconds(time: float) -> str:
-    return f"{number(time, digits=3)} s"
-
-
 def share(fraction: float) -> str:
     """Return a fraction in whole per cent. Rounding never makes all or none of it."""
     if 0 < fraction < 0.01:

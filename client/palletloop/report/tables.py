@@ -226,8 +226,7 @@ def sweep_rows(sweep: Sweep, currency: str | None) -> Rows:
     return rows
 
 
-def frontier_rows(points: Sequence[FrontierPoint], currency: str | None, line: Line | None = None) -> Rows:
-    line = line or Line({"stations": [{} for point in points[:1] for _ in point.design.buffers]})
+def frontier_rows(points: Sequence[FrontierPoint], currency: str | None, line: Line) -> Rows:
     equipment = in_currency("Equipment a year", currency)
     rows: list[list[Value]] = [["Required rate (/h)", "Met", equipment, *headed("Rate (/h)")]]
     for point in points:

@@ -18,7 +18,7 @@ from .tables import design_rows, figures, headed, in_currency, side_by_side
 
 _Row = list[Value]
 _FIGURE_HEADINGS: _Row = ["Figure", "Value", "95% low", "95% high"]
-_KEPT_LABELS = {OPERATORS.name: "Operators"}
+_KEPT_LABELS: dict[str, str] = {OPERATORS.name: "Operators"}
 _PERCENTILES = (5, 25, 50, 75, 95)
 
 

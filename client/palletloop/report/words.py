@@ -1,3 +1,0 @@
-from ..domain.formats import share
-
-__all__ = ["share"]
