@@ -16,13 +16,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 from palletloop import Client, Design, load_scenario
-from palletloop.search.budget import Pace
+from palletloop.domain.runs import Sizing
 
 from .problems import random_line, true_costs
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "fbccb75"
-# Stations and the penalty. The release knows only plain rings.
+RELEASE = "352c293"
+# Stations and the penalty.
 LINES = ((10, 10), (8, 10), (6, 100), (10, 1), (14, 10), (10, 100), (12, 3), (5, 10))
 _FIRST_SEED = 101
 _JUDGING_SHARE = 0.6  # of a search's budget, for each design
@@ -34,7 +34,7 @@ class Search(NamedTuple):
 
 
 def environment_for(tree: Path) -> dict[str, str]:
-    """In which Python runs that checkout."""
+    """Return the environment in which Python runs that checkout."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("PALLETLOOP_")}
     # An installed package has its bytecode, and a fresh checkout has none.
     environment["PYTHONDONTWRITEBYTECODE"] = ""
@@ -67,18 +67,18 @@ def measure(client: Client, release: Path, folder: Path, lines: int, effort: flo
             search(tree, path, 0.002)
         old, new = (search(tree, path, effort) for tree in (release, ROOT))
         scenario = load_scenario(document)
-        pace = Pace.of(client.describe(scenario))
-        seconds = _JUDGING_SHARE * effort * pace.usual_budget() / pace.rate
+        sizing = Sizing.of(client.describe(scenario))
+        seconds = _JUDGING_SHARE * effort * sizing.usual_budget() / sizing.rate
         costs = true_costs(client, scenario, [old.design, new.design], seconds)
         gaps.append(costs[new.design] / costs[old.design] - 1)
         pairs.append((old, new))
         print(f"{stations} stations, ${penalty}: {gaps[-1]:+.2%}")
-        for name, own in (("then", old), ("now", new)):
+        for name, found in (("then", old), ("now", new)):
             print(
-                f"  {name:4} {own.seconds:5.1f} s, {costs[own.design]:,.0f} with {own.design}",
+                f"  {name:4} {found.seconds:5.1f} s, {costs[found.design]:,.0f} with {found.design}",
                 flush=True,
             )
-    then, now = (fmean(own.seconds for own in side) for side in zip(*pairs, strict=True))
+    then, now = (fmean(found.seconds for found in side) for side in zip(*pairs, strict=True))
     print(
         f"{now:.1f} s against {then:.1f} s: {then / now:.2f} times sooner. The cost is {fmean(gaps):+.2%} on "
         f"average, and {max(gaps):+.2%} at worst."

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable
 
 from palletloop import Client, Design, Scenario, load_scenario
-from palletloop.search.budget import Pace
+from palletloop.domain.runs import Sizing
 
 from .real_problems import Document, exponential, jams
 
@@ -47,12 +47,12 @@ def random_line(client: Client, stations: int, seed: int, *, is_plain: bool = Tr
         }
         return {"cycle_time": round(rng.uniform(9, 12), 1), **rng.choice([{}, jamming, jamming, breaking])}
 
-    own = [station() for _ in range(stations)]
+    drawn = [station() for _ in range(stations)]
     if not is_plain:
-        own[1] |= {"scrap_probability": 0.02}
-        own[-3] |= {"name": "Test", "cycle_time": 21, "machines": 2, "rework_probability": 0.05}
-        own[-2] = {"cycle_time": exponential(60), "rework_for": "Test"}
-    line = {"stations": own, "move_time": 1.5, "operators": 1 + stations // 12}
+        drawn[1] |= {"scrap_probability": 0.02}
+        drawn[-3] |= {"name": "Test", "cycle_time": 21, "machines": 2, "rework_probability": 0.05}
+        drawn[-2] = {"cycle_time": exponential(60), "rework_for": "Test"}
+    line = {"stations": drawn, "move_time": 1.5, "operators": 1 + stations // 12}
     even = client.cost_batch(
         {"line": line}, [Design([4] * stations, 3 * stations)], required_rate=0, penalty=0, length=2e6
     )
@@ -65,6 +65,6 @@ def true_costs(
 ) -> dict[Design, float]:
     """On common random numbers, with the control variate."""
     distinct = list(dict.fromkeys(designs))
-    pace = Pace.of(client.describe(scenario, distinct[0]))
-    run = pace.run_of(seconds * pace.rate, _JUDGING_SEED).options()
+    sizing = Sizing.of(client.describe(scenario, distinct[0]))
+    run = sizing.run_of(seconds * sizing.rate, _JUDGING_SEED).options()
     return {cost.design: cost.cost.total for cost in client.cost_batch(scenario, distinct, **run)}

@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import product
 
 from palletloop import Client, Design, Scenario, load_scenario
+from palletloop.domain.decisions import MACHINES
 from palletloop.studies.optimize.problem import Problem
 
 from .problems import random_line
@@ -24,22 +25,22 @@ _JUDGING_SHARE = 0.4  # for each design in the last comparison
 
 def every_design(problem: Problem) -> Iterator[Design]:
     space = problem.space
-    for machines in product(*(range(low, high + 1) for low, high in space.machines or ())):
+    for machines in product(*(range(low, high + 1) for low, high in space.ranges.get(MACHINES, ()))):
         for buffers in product(*(range(low, high + 1) for low, high in space.buffers)):
             design = Design(buffers, 0, None, machines or None)
-            loads = [0] if space.layout.is_open else range(1, space.layout.positions(design) + 1)
+            loads = [0] if space.line.is_open else range(1, space.positions(design) + 1)
             yield from (replace(design, pallets=pallets) for pallets in loads)
 
 
 def true_costs(problem: Problem, designs: list[Design], share: float, seed: int) -> dict[Design, float]:
-    """Of those that can run, on common random numbers. Each gets this share of a search's usual budget."""
-    run = problem.pace.run_of(share * problem.pace.usual_budget(), seed)
+    """Return the costs of those that can run, each on this share of a search's usual budget."""
+    run = problem.sizing.run_of(share * problem.sizing.usual_budget(), seed)
     priced = problem.price(list(dict.fromkeys(designs)), run)
     return {cost.design: cost.cost.total for cost in priced if cost.feasible}
 
 
 def enumerated_best(problem: Problem) -> tuple[list[Design], int]:
-    """Every design gets a short run, and the better ones ever longer runs. Also says how many there are."""
+    """Return the best designs after ever longer runs of the better ones, and how many there are in all."""
     field = list(every_design(problem))
     size = len(field)
     for stage, (share, kept) in enumerate(_SIEVES, 1):

@@ -23,7 +23,6 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 from pymoo.optimize import minimize
 
 from palletloop import Client, Design, Scenario
-from palletloop.search.journal import Journal
 from palletloop.studies.optimize.driver import Driver
 from palletloop.studies.optimize.methods import method_for
 from palletloop.studies.optimize.problem import Problem as OurProblem
@@ -57,16 +56,16 @@ def pricer(client: Client, scenario: Scenario, seconds: float) -> Price:
 
 
 def searched(client: Client, scenario: Scenario, settings: SearchSettings) -> tuple[Design, float]:
-    """Our own search's answer and its simulated seconds, without the final measurement that rivals lack."""
-    problem = OurProblem(client, scenario, settings.engine, settings.algorithm == "hybrid")
-    method = method_for(settings)(problem, settings)
-    driver = Driver(problem, Journal(), method.budget, None)
-    driver.drive(method.search, lambda _: None)
+    """Return our search's answer and its simulated seconds, without the final measurement that rivals lack."""
+    problem = OurProblem(client, scenario, settings.engine, settings.is_hybrid)
+    method = method_for(problem, settings)
+    driver = Driver(problem, budget=method.budget)
+    driver.drive(method.search)
     return method.finalists()[0], driver.simulated_seconds
 
 
 def thesis_search(algorithm: str, client: Client, scenario: Scenario, budget: float, size: int) -> Design:
-    """It never repeats a design, so its runs are longer by the usual share of repeats."""
+    """Return its answer. It never repeats a design, so its runs are longer by the usual share of repeats."""
     run = run_of(budget / (0.6 * size))
     settings = SearchSettings(algorithm, generations=size // 100 - 1)
     return searched(client, scenario.replace(**run), settings)[0]
@@ -93,7 +92,7 @@ def with_pymoo(client: Client, scenario: Scenario, budget: float, size: int) -> 
 
 
 def with_optuna(client: Client, scenario: Scenario, budget: float, size: int) -> Design:
-    """Buffers on a log scale, since small ones are the likelier answers."""
+    """Return its answer, with buffers on a log scale, since small ones are the likelier answers."""
     price, study = (
         pricer(client, scenario, budget / size),
         optuna.create_study(sampler=optuna.samplers.TPESampler(seed=scenario.run["seed"], multivariate=True)),
@@ -127,9 +126,9 @@ def gaps_of(client: Client, shrink: float, case: tuple[int, str]) -> dict[str, f
         name: [search(client, scenario, budget, max(100, int(size * shrink))) for size in sizes]
         for name, (search, sizes) in RIVALS.items()
     }
-    designs = (design for own in found.values() for design in own)
+    designs = (design for answers in found.values() for design in answers)
     costs = true_costs(client, scenario, designs, _JUDGING_SECONDS * shrink)
-    return {name: min(map(costs.__getitem__, own)) / known - 1 for name, own in found.items()}
+    return {name: min(map(costs.__getitem__, answers)) / known - 1 for name, answers in found.items()}
 
 
 def main() -> None:
@@ -152,7 +151,7 @@ def main() -> None:
     for title, summary in (("mean", fmean), ("worst", max)):
         print(
             f"{title:16}",
-            *(f"{name} {summary([own[name] for own in rows]):+.2%}" for name in rows[0]),
+            *(f"{name} {summary([row[name] for row in rows]):+.2%}" for name in rows[0]),
             sep="  ",
         )
 

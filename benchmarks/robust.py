@@ -33,10 +33,10 @@ def measure(client: Client, name: str, scenario: Scenario, arguments: argparse.N
     judged = client.cost_batch(
         scenario, designs.values(), replications=arguments.plants, length=arguments.length, **_JUDGING
     )
-    for title, own in zip(designs, judged, strict=True):
+    for title, priced in zip(designs, judged, strict=True):
         print(
-            f"  {title}: {own.total.mean:,.0f} ± {(own.total.high or 0) - own.total.mean:,.0f}, equipment "
-            f"{own.cost.equipment:,.0f}, met in {own.chance_rate_met:.1%}, {own.design}",
+            f"  {title}: {priced.total.mean:,.0f} ± {(priced.total.high or 0) - priced.total.mean:,.0f}, equipment "
+            f"{priced.cost.equipment:,.0f}, met in {priced.chance_rate_met:.1%}, {priced.design}",
             flush=True,
         )
 

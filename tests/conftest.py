@@ -5,8 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from palletloop import Client, cli
-from palletloop.remote import default_run
-from palletloop.studies import case, risk, suited_run
+from palletloop.domain import runs
+from palletloop.studies import case
 from palletloop_service.engines.warm_up import Compiler
 from palletloop_service.web.app import create_app
 from palletloop_service.web.settings import Settings
@@ -24,10 +24,10 @@ for name in [name for name in os.environ if name.startswith("PALLETLOOP_")]:
 def short_studies():
     """Every report ranks its advice, on a second's worth of simulation."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(suited_run, "_WORK", 2e7)
-        patch.setattr(risk, "_WORK", 1e7)
-        patch.setattr(suited_run, "_MOST_WORK", 5e8)
-        patch.setattr(default_run, "_PRECISION_ON_SALABIM", 0.01)
+        patch.setattr(runs, "_STUDY_WORK", 2e7)
+        patch.setattr(runs, "_RISK_WORK", 1e7)
+        patch.setattr(runs, "_MOST_STUDY_WORK", 5e8)
+        patch.setattr(runs, "_PRECISION_ON_SALABIM", 0.01)
         patch.setattr(case, "_WEEKS", 16)
         yield
 

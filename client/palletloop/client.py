@@ -1,7 +1,9 @@
 """The SDK's front door."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
@@ -10,7 +12,7 @@ from .domain.case import Case
 from .domain.check import Check
 from .domain.design import Design
 from .domain.documents import Document
-from .domain.errors import StorageError
+from .domain.errors import ScenarioError, StorageError
 from .domain.fit import Fit
 from .domain.optimization import Optimization, Progress
 from .domain.options import Options, ScenarioOptions
@@ -19,10 +21,12 @@ from .domain.risk import Risk
 from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
+from .domain.wording import note
 from .inputs.arguments import with_plain_arguments
 from .inputs.logs.choices import LogChoices, Pairs, Production
 from .inputs.scenario import DesignLike, ScenarioLike, check_scenario, design_for, load_scenario
-from .remote.connection import Connection, notes_and
+from .remote import jobs
+from .remote.connection import Connection
 from .storage.checkpoint import Checkpoint
 from .storage.folder import Folder
 from .storage.result import Result, load_result
@@ -30,6 +34,8 @@ from .studies import statistics
 from .studies.advice import advise
 from .studies.at_work import at_work
 from .studies.case import case_of, with_case
+from .studies.check import completed
+from .studies.optimize.progress import DONE, INTERRUPTIONS, WEIGHING, WRITING, Monitor
 from .studies.optimize.settings import SearchSettings
 from .studies.risk import risk_of
 from .studies.sweep import sweep
@@ -46,7 +52,7 @@ class Client(Connection):
 
     def check(self, scenario: ScenarioLike, **options: Unpack[Options]) -> Check:
         """Return how a scenario is read, and everything that is wrong with it. Nothing is simulated."""
-        return check_scenario(scenario, dict(options))
+        return completed(self, check_scenario(scenario, dict(options)))
 
     def optimize(
         self,
@@ -63,40 +69,57 @@ class Client(Connection):
         resume: bool = False,
         overwrite: bool = False,
         on_progress: Callable[[Progress], None] = lambda _: None,
+        stop: threading.Event | None = None,
         **options: Unpack[Options],
     ) -> Optimization:
-        """The best design that the search finds. After Ctrl-C it is the best so far.
+        """Return the best design that the search finds.
 
         `effort` scales the hybrid search's simulation, 1 being usual; `time_limit` is in seconds. With `out`,
         progress is saved in that folder for `resume`, and then the result and its report.
-        """
-        from .studies.optimize.methods import method_for  # NumPy loads only for a search
-        from .studies.optimize.run import optimize
 
-        scenario = load_scenario(scenario, **options)
-        settings = SearchSettings(algorithm, engine, population, generations, search_seed, effort, time_limit)
-        method_for(settings)  # refuses wrong settings before a folder is made
-        if out is None:
-            if resume:
-                raise StorageError("--resume needs the search's folder: give --out too")
-            return self._concluded(scenario, settings, optimize(self, scenario, settings, on_progress), None)
-        folder, stored_settings = Folder(out), asdict(settings)
-        folder.claim(overwrite=overwrite, resume=resume)
-        if resume and (finished := folder.finished_search(scenario, stored_settings)):
-            return finished
-        checkpoint = Checkpoint(folder.checkpoint, scenario, stored_settings)
-        if resume and folder.checkpoint.exists():
-            checkpoint.resume()
-        best = optimize(self, scenario, settings, on_progress, checkpoint)
-        return self._concluded(scenario, settings, best, folder)
+        After Ctrl-C, or once any thread sets `stop`, the answer is the best design so far. `close` ends the
+        search without one. `on_progress` is called on this thread, from the first design to the very end.
+        """
+        from .studies.optimize.run import optimize  # NumPy loads only for a search
+
+        reading = check_scenario(scenario, dict(options))
+        try:
+            settings = SearchSettings(
+                algorithm, engine, population, generations, search_seed, effort, time_limit
+            )
+        except ScenarioError as error:
+            raise ScenarioError(*reading.errors, *error.notes) from None
+        scenario, folder, checkpoint = reading.require(), None, None
+        if out is not None:
+            folder = Folder(out)
+            folder.claim(overwrite=overwrite, resume=resume)
+            if resume and (finished := folder.finished_search(scenario, asdict(settings))):
+                return finished
+            checkpoint = Checkpoint(folder.checkpoint, scenario, asdict(settings))
+            if resume and folder.checkpoint.exists():
+                checkpoint.resume()
+        elif resume:
+            raise StorageError(note("resume-needs-folder"))
+        client, monitor = self._until_closed(), Monitor(on_progress, stop)
+        best = optimize(client, scenario, settings, monitor, checkpoint)
+        if not best.interrupted:
+            try:
+                return client._concluded(scenario, settings, best, folder, monitor)
+            except INTERRUPTIONS:
+                best = best.cut_short()
+        return client._concluded(scenario, settings, best, folder, Monitor())
 
     def _concluded(
-        self, scenario: Scenario, settings: SearchSettings, best: Optimization, folder: Folder | None
+        self,
+        scenario: Scenario,
+        settings: SearchSettings,
+        best: Optimization,
+        folder: Folder | None,
+        monitor: Monitor,
     ) -> Optimization:
-        """With its case and risk, and stored. A first Ctrl-C leaves out what takes long, as in the search."""
-        from .studies.optimize.run import cut_short
-
-        try:
+        """Add the case and the risk, and store the result. What takes long is left out after a stop."""
+        with monitor.watching():
+            monitor.enter(WEIGHING)
             if best.interrupted or best.obstacle:
                 weighed = with_case(self, scenario, best)
             else:
@@ -104,11 +127,10 @@ class Client(Connection):
                 cased, risk = self.dispatcher.each(lambda study: study(self, scenario, best), studies)
                 weighed = replace(cased, risk=risk)
             if folder and folder.takes(weighed):
+                monitor.enter(WRITING)
                 self._publish(folder, "optimize", scenario, asdict(settings), weighed)
-        except KeyboardInterrupt:
-            if best.interrupted:
-                raise
-            return self._concluded(scenario, settings, cut_short(best), folder)
+        with suppress(*INTERRUPTIONS):  # nothing is left to stop
+            monitor.enter(DONE)
         return weighed
 
     def report(
@@ -135,32 +157,31 @@ class Client(Connection):
         self, folder: Folder, command: str, scenario: Scenario, settings: Document, answer: Answer
     ) -> Result:
         """Complete an answer with what its report shows, then report and store it."""
-        from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
-        from .report.workbook import result_workbook
-
         if isinstance(answer, Optimization):
             case, risk = answer.case, answer.risk
         else:
             case, risk = case_of(self, scenario, answer), risk_of(self, scenario, answer)
         shown = at_work(self, scenario, answer)
         result = Result(command, scenario, settings, answer, *shown, case=case, risk=risk)
-        folder.store(result, report_page(result), result_workbook(result))
+        # On another thread, so that this one can tell progress and be stopped meanwhile.
+        ((page, workbook),) = jobs.concurrently(_drawn, [result], threads=1)
+        folder.store(result, page, workbook)
         return result
 
     def case(
         self, scenario: ScenarioLike, answer: Answer, *, with_output: bool = True, **options: Unpack[Options]
     ) -> Case:
-        """What an answer to this scenario assumed and, if it is priced, its output by shift and by week."""
+        """Return what an answer to this scenario assumed and, if priced, its output by shift and week."""
         return case_of(self, load_scenario(scenario, **options), answer, with_output=with_output)
 
     def risk(self, scenario: ScenarioLike, answer: Answer, **options: Unpack[Options]) -> Risk | None:
-        """What it would mean for an answer to this scenario if the data on stops were off."""
+        """Return what it would mean for an answer to this scenario if the stop data were off."""
         return risk_of(self, load_scenario(scenario, **options), answer)
 
     def rerun(self, result: Result | str | os.PathLike[str]) -> Answer:
         """Ask a stored result's question again. Without a time limit, the answer is the same."""
         stored = result if isinstance(result, Result) else load_result(Path(result))
-        # The run may have been a default, which another release chooses otherwise. A search has its own.
+        # The run may have been a default, which another release chooses otherwise. A search chooses its runs.
         run = {} if isinstance(stored.answer, Optimization) else stored.answer.run.to_dict()
         answer: Answer = getattr(self, stored.command)(stored.scenario, **stored.settings, **run)
         return answer
@@ -177,14 +198,14 @@ class Client(Connection):
         engine: str = "compiled",
         **options: Unpack[Options],
     ) -> Diagnosis:
-        """How long to run.
+        """Return how long the design must be simulated.
 
         `precision` is the wanted half-width as a fraction of the rate, 0.01 by default.
         """
         plan = {"precision": precision, "batches": batches, "batch_length": batch_length, "grow": grow}
         scenario = load_scenario(scenario, **options)
-        own = design_for(scenario, design) if design else None
-        return statistics.diagnose(self, scenario, own, engine, **plan)
+        whole = design_for(scenario, design) if design else None
+        return statistics.diagnose(self, scenario, whole, engine, **plan)
 
     def compare(
         self,
@@ -194,13 +215,13 @@ class Client(Connection):
         engine: str = "compiled",
         **options: Unpack[Options],
     ) -> Comparison:
-        """Each design's difference from the first, paired on common random numbers."""
+        """Return each design's difference from the first, paired on common random numbers."""
         scenario = load_scenario(scenario, **options)
         typed = [design_for(scenario, Design.of(design)) for design in designs]
         return statistics.compare(self, scenario, typed, engine)
 
     def compare_published(self, sample: Sample | Sequence[float], published: Sample) -> PublishedComparison:
-        """Our replications' rates, or their summary, against a published mean and deviation."""
+        """Compare our replications' rates, or their summary, with a published mean and deviation."""
         return statistics.compare_published(
             self, sample if isinstance(sample, Sample) else Sample.of(sample), published
         )
@@ -213,8 +234,11 @@ class Client(Connection):
         engine: str = "compiled",
         **options: Unpack[Options],
     ) -> Findings[Improvement]:
-        """A pallet more or fewer, one more operator or machine, 5% off a cycle, or half a station's stops,
-        changeover time, scrap or rework: the largest gain in rate first."""
+        """Return small changes to the line, the largest gain in rate first.
+
+        They are a pallet more or fewer, one more technician or machine, 5% off a cycle, and half a station's
+        stops, changeover time, scrap or rework.
+        """
         scenario = load_scenario(scenario, **options)
         return advise(self, scenario, design_for(scenario, design), engine)
 
@@ -271,10 +295,9 @@ class Client(Connection):
         engine: str = "compiled",
         **options: Unpack[Options],
     ) -> Sweep:
-        """Rate and cost as an option such as `pallets`, or one `station`'s value, goes through `values`."""
+        """Return rate and cost as an option like `pallets`, or a `station`'s value, goes through `values`."""
         scenario = load_scenario(scenario, **options)
-        swept = sweep(self, scenario, vary, values, None if station is None else str(station), engine)
-        return replace(swept, warnings=notes_and(scenario, swept.warnings))
+        return sweep(self, scenario, vary, values, None if station is None else str(station), engine)
 
     def frontier(
         self,
@@ -285,10 +308,22 @@ class Client(Connection):
         effort: float | None = None,
         engine: str = "compiled",
         on_progress: Callable[[float], None] = lambda _: None,
+        stop: threading.Event | None = None,
         **options: Unpack[Options],
     ) -> Findings[FrontierPoint]:
-        """The cheapest equipment for each of `rates`, or for `points` rates that span the search's bounds."""
+        """Return the cheapest equipment for each of `rates`, or for `points` rates that span the bounds.
+
+        Once any thread sets `stop`, it raises SearchStopped.
+        """
         from .studies.frontier import frontier
 
         scenario, settings = load_scenario(scenario, **options), SearchSettings(engine=engine, effort=effort)
-        return frontier(self, scenario, rates, points, settings, on_progress)
+        return frontier(self._until_closed(), scenario, rates, points, settings, on_progress, stop)
+
+
+def _drawn(result: Result) -> tuple[str, bytes]:
+    """Return the result's page and workbook."""
+    from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
+    from .report.workbook import result_workbook
+
+    return report_page(result), result_workbook(result)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from palletloop import Design, ScenarioError, load_scenario
+from palletloop.domain.decisions import MACHINES
 from palletloop.studies.optimize.problem import Problem
 from tests.lines import LINE, SCENARIO, exponential
 
@@ -37,23 +38,23 @@ def space(client, scenario, is_hybrid=True, **options):
     ],
 )
 def test_the_hybrids_bounds(client, options, buffers):
-    own = space(client, SCENARIO, **options)
-    assert (list(own.buffers), own.pallets) == (buffers, (1, 20_000))
+    found = space(client, SCENARIO, **options)
+    assert (list(found.buffers), found.pallets) == (buffers, (1, 20_000))
 
 
 def test_the_thesis_methods_and_the_presets_keep_the_thesis_bounds(client):
-    for own in (space(client, SCENARIO, is_hybrid=False, **LARGE), space(client, "thesis-2", pallets=64)):
-        assert (set(own.buffers), own.pallets) == ({(1, 31)}, (1, 63))
+    for found in (space(client, SCENARIO, is_hybrid=False, **LARGE), space(client, "thesis-2", pallets=64)):
+        assert (set(found.buffers), found.pallets) == ({(1, 31)}, (1, 63))
     assert space(client, "thesis-2", existing=True).buffers[1:4] == ((5, 31), (17, 31), (4, 31))
     assert space(client, SCENARIO, is_hybrid=False, existing=True, **LARGE).buffers[0] == (40, 50)
 
 
 def test_an_existing_line_keeps_its_machines_and_explains_a_cap_below_its_spaces(client):
     offer = {"machines": 2, "max_machines": 3, "machine_cost": 1000}
-    scenario = SCENARIO | {"line": {"stations": [own | offer for own in LINE["stations"]]}}
-    assert space(client, scenario).machines == ((1, 3),) * 3
-    assert space(client, scenario, existing=True).machines == ((2, 3),) * 3
-    with pytest.raises(ScenarioError, match="keeps its spaces, which takes 7: give min_buffer"):
+    scenario = SCENARIO | {"line": {"stations": [station | offer for station in LINE["stations"]]}}
+    assert space(client, scenario).ranges[MACHINES] == ((1, 3),) * 3
+    assert space(client, scenario, existing=True).ranges[MACHINES] == ((2, 3),) * 3
+    with pytest.raises(ScenarioError, match="keeps its spaces, which takes 7: give `min_buffer`"):
         space(client, scenario, existing=True, max_spaces=6)
 
 
@@ -127,7 +128,9 @@ def random_present(rng, line):
     if line.get("layout") == "open":
         return {"buffers": [0, *buffers[1:]]}
     room = sum(
-        size + 1 for size, own in zip(buffers, line["stations"], strict=True) if "rework_for" not in own
+        size + 1
+        for size, station in zip(buffers, line["stations"], strict=True)
+        if "rework_for" not in station
     )
     return {"buffers": buffers, "pallets": max(1, round(rng.uniform(0.4, 0.9) * (room - 1)))}
 
@@ -205,3 +208,29 @@ def test_an_answer_obeys_its_bounds_and_is_no_dearer_than_an_allowed_present_des
     elif best.objective == "cost" or best.present.confidence_rate_met >= 0.95:
         assert best.keeps_present or best.cost.total < best.present.cost.total
         assert best.objective == "cost" or best.confidence_rate_met >= 0.95
+
+
+def test_every_bad_bound_and_setting_is_listed_at_once(client):
+    bounds = {"min_buffer": 5, "max_buffer": 2, "min_pallets": 0, "min_operators": 2, "confidence": 0.2}
+    expected = {"bounds-crossed", "bound-too-low", "bound-needs-other-end", "confidence-out-of-range"}
+    with pytest.raises(ScenarioError) as refused:
+        client.optimize(SCENARIO, **bounds)
+    assert {note.code for note in refused.value.notes} == expected
+    assert {note.code for note in client.check(SCENARIO, **bounds).errors} == expected
+    with pytest.raises(ScenarioError) as refused:
+        client.optimize(SCENARIO, algorithm="tabu", population=1, move_time="soon")
+    assert len(refused.value.notes) == 3
+
+
+def test_a_check_finds_what_takes_the_model_to_see_and_simulates_nothing(client, monkeypatch):
+    paths, send = set(), client.dispatcher.transport.send
+    monkeypatch.setattr(
+        client.dispatcher.transport, "send", lambda path, body=None: paths.add(path) or send(path, body)
+    )
+    assert client.check(SCENARIO).notes == ()
+    (crowded,) = client.check(SCENARIO, pallets=11).errors
+    assert (crowded.code, crowded.setting) == ("design-cannot-run", "pallets")
+    mender = {"name": "Mend", "cycle_time": 9, "rework_for": LINE["stations"][1]["name"]}
+    (unsent,) = client.check({"line": {"stations": [*LINE["stations"], mender]}}).errors
+    assert unsent.place.key == "line.stations[1].rework_probability"
+    assert paths == {"/info", "/describe"}

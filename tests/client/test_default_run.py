@@ -119,7 +119,7 @@ def test_what_is_given_of_a_run_stands(client):
         client.simulate(SCENARIO, pallets=11)
 
 
-def test_uncertain_data_get_enough_plants(client):
+def test_uncertain_data_get_enough_samples(client):
     answer = client.cost(SCENARIO, uncertainty=0.2)
     assert (answer.engine, answer.run.replications, answer.run.control_variate) == ("compiled", 256, True)
     assert answer.rate_percentiles["p5"] < answer.production_rate.mean < answer.rate_percentiles["p95"]
@@ -127,14 +127,14 @@ def test_uncertain_data_get_enough_plants(client):
     assert client.sweep(SCENARIO, "pallets", [6, 7], uncertainty=0.2).run["replications"] == 256
     assert client.cost(SCENARIO, uncertainty=0.2, replications=2, engine="compiled").run.replications == 2
     many = {"stations": LINE["stations"][1:] * 20, "uncertainty": 0.2}
-    many["stations"] = [own | {"name": str(place)} for place, own in enumerate(many["stations"])]
+    many["stations"] = [station | {"name": str(place)} for place, station in enumerate(many["stations"])]
     assert client.describe({"line": many}).precise_run.replications == 512 >= 4 * (2 * 40 + 1)
 
 
 def test_a_chosen_run_is_marked_as_a_default_and_a_rerun_keeps_the_stored_one(client, tmp_path):
     stored = client.report(RARE, tmp_path / "new", command="cost")
-    run = {own.key: own for own in stored.case.assumptions if own.section == "run"}
-    assert all(own.is_default for own in run.values())
+    run = {value.key: value for value in stored.case.assumptions if value.section == "run"}
+    assert all(value.is_default for value in run.values())
     assert run["run.length"].value == stored.answer.run.length
     assert stored.settings == {"engine": "compiled"}
     assert client.rerun(tmp_path / "new").document == stored.answer.document

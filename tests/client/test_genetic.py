@@ -3,13 +3,17 @@
 import numpy as np
 import pytest
 
-from palletloop import Design
+from palletloop import Design, load_scenario
+from palletloop.domain.runs import Run
 from palletloop.search import genetic
-from palletloop.search.chromosome import Encoding
-from palletloop.search.protocol import Run, Score
-from palletloop.search.space import Space
+from palletloop.search.genetic import Encoding
+from palletloop.search.protocol import Score
+from palletloop.studies.optimize.bounds import space_of
 
-NAMES = list("abcdefghij")
+
+def space_with(stations=10, **bounds):
+    scenario = load_scenario({"line": {"stations": [{"cycle_time": 5}] * stations}, "search": bounds})
+    return space_of(scenario, {"buffer": 1000, "pallets": 1000, "stations": 200}, is_hybrid=False)
 
 
 def bits(text):
@@ -17,19 +21,19 @@ def bits(text):
 
 
 def search(modified, seed=1):
-    own = genetic.GeneticSearch(Space.of({}, NAMES, None), Run(1, 0, 1, 1), seed, modified=modified)
-    steps, asked, scores = own.steps(), [], None
+    algorithm = genetic.GeneticSearch(space_with(), Run(1, 0, 1, 1), seed, modified=modified)
+    steps, asked, scores = algorithm.steps(), [], None
     try:
         while True:
             asked.append(steps.send(scores).designs)
             scores = [Score(*[1000 + design.spaces + abs(design.pallets - 20)] * 7) for design in asked[-1]]
     except StopIteration:
-        return asked, [step.best_cost for step in own.history]
+        return asked, [step.best_cost for step in algorithm.history]
 
 
 def test_the_chromosome_of_the_thesis():
-    assert Encoding(Space.of({}, NAMES, None)).length == 56
-    uniform = Encoding(Space.of({"uniform_buffers": True}, NAMES, None))
+    assert Encoding(space_with()).length == 56
+    uniform = Encoding(space_with(uniform_buffers=True))
     assert uniform.decode(bits("10010 000011")) == [Design([18] * 10, 3)]
     population = bits("00000 100000")
     uniform.repair(population)
@@ -37,9 +41,7 @@ def test_the_chromosome_of_the_thesis():
 
 
 def test_other_bounds_are_covered_exactly():
-    space = Space.of(
-        {"min_buffer": [0, 4], "max_buffer": [5, 4], "min_pallets": 3, "max_pallets": 12}, NAMES[:2], None
-    )
+    space = space_with(stations=2, min_buffer=[0, 4], max_buffer=[5, 4], min_pallets=3, max_pallets=12)
     encoding = Encoding(space)
     population = np.random.default_rng(1).random((3000, encoding.length)) < 0.5
     encoding.repair(population)

@@ -1,10 +1,17 @@
-"""After a first Ctrl-C, wherever it falls, a search gives its best design for little more work."""
+"""After a stop or a first Ctrl-C, wherever it falls, a search gives its best design for little more work."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
+
+import psutil
 import pytest
 
-from palletloop import load_result
-from palletloop.search.budget import Budget
+from palletloop import Client, SearchStopped, ServiceUnavailable, load_result
+from palletloop.search.protocol import Budget
+from palletloop.studies.optimize import progress
 from tests.lines import SCENARIO
+from tests.servers import wait_until
 
 SECOND = 5e8  # of work, on one core
 
@@ -79,3 +86,69 @@ def test_a_second_ctrl_c_ends_it(client, monkeypatch):
 
     with pytest.raises(KeyboardInterrupt):
         client.optimize(SCENARIO, effort=0.001, on_progress=interrupt)
+
+
+PHASES = ["searching", "measuring the result", "weighing cost and risk", "writing the report", "done"]
+
+
+def test_progress_goes_through_every_phase_on_the_callers_thread(client, monkeypatch, tmp_path):
+    monkeypatch.setattr(progress, "_LONGEST_SILENCE", 0)
+    steps, threads = [], set()
+
+    def hear(step):
+        steps.append(step)
+        threads.add(threading.current_thread())
+
+    best = client.optimize(SCENARIO, effort=0.001, out=tmp_path, on_progress=hear)
+    told = {phase: len(list(group)) for phase, group in groupby(step.phase for step in steps)}
+    assert list(told) == PHASES
+    assert min(told[phase] for phase in PHASES[:-1]) > 1  # also while it waits
+    fractions = [step.fraction for step in steps]
+    assert (fractions, fractions[-1]) == (sorted(fractions), 1)
+    assert all(step.latest for step in steps)
+    assert threads == {threading.current_thread()}
+    assert not best.interrupted
+
+
+@pytest.mark.parametrize("phase", PHASES[1:-1])
+def test_a_stop_after_the_search_loses_nothing(client, tmp_path, phase):
+    stop = threading.Event()
+    options = {"effort": 0.001, "out": tmp_path, "stop": stop}
+    best = client.optimize(SCENARIO, on_progress=lambda step: step.phase == phase and stop.set(), **options)
+    assert [note.code for note in best.all_notes].count("interrupted") == 1
+    assert (tmp_path / "checkpoint.json").exists()
+    assert load_result(tmp_path).answer == best
+
+
+def test_another_thread_stops_a_vast_search_and_the_client_goes_on(client):
+    stop, steps = threading.Event(), []
+    with ThreadPoolExecutor() as threads:
+        search = threads.submit(client.optimize, SCENARIO, effort=1e6, stop=stop, on_progress=steps.append)
+        wait_until(lambda: steps or search.done())
+        stop.set()
+        assert search.result(60).interrupted
+    assert client.describe(SCENARIO).capacity.rate > 0
+
+
+def test_a_stop_before_any_design_is_an_error(client):
+    stop = threading.Event()
+    stop.set()
+    with pytest.raises(SearchStopped):
+        client.optimize(SCENARIO, stop=stop)
+    with pytest.raises(SearchStopped):
+        client.frontier(SCENARIO, ["400/h"], stop=stop)
+
+
+def test_closing_the_client_from_a_callback_ends_the_search_and_starts_no_service(tmp_path):
+    before, steps = set(psutil.Process().children()), []
+    with Client(workers=1) as client:
+
+        def close(step):
+            steps.append(step)
+            client.close()
+
+        with pytest.raises(ServiceUnavailable, match="the client was closed"):
+            client.optimize(SCENARIO, out=tmp_path, on_progress=close)
+        assert len(steps) == 1
+        assert set(psutil.Process().children()) <= before
+    assert (tmp_path / "checkpoint.json").exists()

@@ -4,8 +4,9 @@ import pytest
 
 from palletloop import Client, Design, ScenarioError
 from palletloop.domain.optimization import Generation
+from palletloop.domain.runs import Run
 from palletloop.search.hybrid import HybridSearch
-from palletloop.search.protocol import Question, Run
+from palletloop.search.protocol import Question
 from tests.lines import LINE, SCENARIO
 
 SMALL = {

@@ -6,8 +6,9 @@ import pytest
 
 from palletloop import Cost, Design, ScenarioError, load_scenario
 from palletloop.domain.optimization import Generation
+from palletloop.domain.runs import Run
 from palletloop.search.hybrid import HybridSearch
-from palletloop.search.protocol import Question, Run
+from palletloop.search.protocol import Question
 from palletloop.studies.optimize.problem import Problem
 from palletloop.studies.optimize.selection import least_change
 from tests.lines import LINE, SCENARIO
@@ -135,8 +136,9 @@ def test_lateness_or_overtime_alone_drives_the_search(client, key, periods):
     sizes = []
     for price_of_a_year in (52_000, 5_200_000):
         totals = {
-            own.design: own.cost.total + price_of_a_year * max(0, required / own.production_rate.mean - 1)
-            for own in rated
+            priced.design: priced.cost.total
+            + price_of_a_year * max(0, required / priced.production_rate.mean - 1)
+            for priced in rated
         }
         price = {key: f"£{price_of_a_year / periods}"}
         best = client.optimize({"line": LINE}, **price, **bounds, **QUICK)
@@ -144,7 +146,7 @@ def test_lateness_or_overtime_alone_drives_the_search(client, key, periods):
         assert totals[best.design] == pytest.approx(min(totals.values()), rel=0.01)
         sizes.append(best.design.spaces)
         if best.production_rate.high < required:
-            assert any(f"£{best.cost.penalty:,.0f} a year" in own or "limits" in own for own in best.notes)
+            assert any(f"£{best.cost.penalty:,.0f} a year" in note or "limits" in note for note in best.notes)
     assert sizes[0] < sizes[1]
 
 
@@ -189,5 +191,5 @@ def measured(buffers, total, rate=0.14, confidence=1.0):
 def test_among_equals_the_fewest_changes_win(client, objective, figures, chosen):
     designs = {"far": [5, 1, 5], "near": [2, 4, 2], "present": [2, 3, 2]}
     problem = Problem(client, load_scenario(SCENARIO, objective=objective, max_spaces=11), "compiled")
-    priced = [measured(buffers, *own) for buffers, own in zip(designs.values(), figures, strict=True)]
+    priced = [measured(buffers, *row) for buffers, row in zip(designs.values(), figures, strict=True)]
     assert list(least_change(problem, priced).design.buffers) == designs[chosen]

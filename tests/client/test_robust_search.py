@@ -8,16 +8,15 @@ import pytest
 from scipy import stats
 
 from palletloop import Client, Cost, Design, Optimization, ScenarioError, load_scenario
-from palletloop.studies.optimize.problem import Problem
-from palletloop.studies.optimize.scoring import rate_reached
+from palletloop.studies.optimize.problem import Problem, rate_reached
 from tests.lines import exponential
 
 JAMMING = {"cycle_time": 5, "jam_probability": 0.04, "clear_time": exponential(30)}
 LINE = {"stations": [{"cycle_time": 5}, JAMMING, JAMMING], "operators": 2, "uncertainty": 0.2}
 ROUGH = load_scenario({"line": LINE}, required_rate=0.124, penalty=3)
 SMALL = {"min_buffer": 1, "max_buffer": [1, 8, 8], "effort": 0.05}
-PLANTS = {"replications": 1024, "length": 9000, "warmup": 1500, "control_variate": True, "seed": 99}
-MANY_PLANTS = PLANTS | {"replications": 2048, "length": 20_000}
+SAMPLES = {"replications": 1024, "length": 9000, "warmup": 1500, "control_variate": True, "seed": 99}
+MANY_SAMPLES = SAMPLES | {"replications": 2048, "length": 20_000}
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +27,7 @@ def every_design(client):
         for first, second in product(range(2, 9), repeat=2)
         for pallets in range(second + 2, second + 5)
     ]
-    return [own for own in client.cost_batch(ROUGH, designs, **PLANTS) if own.feasible]
+    return [priced for priced in client.cost_batch(ROUGH, designs, **SAMPLES) if priced.feasible]
 
 
 @pytest.fixture(scope="module")
@@ -46,8 +45,8 @@ def cheapest(client):
 def test_an_optimum_for_exact_data_costs_what_an_independent_simulation_found(
     client, system, design, if_exact, expected, share
 ):
-    """That was on 600 plants, so its standard errors are about $12,000 and 2%."""
-    (priced,) = client.cost_batch(system, [design], uncertainty=0.2, **MANY_PLANTS)
+    """That was on 600 samples, so its standard errors are about $12,000 and 2%."""
+    (priced,) = client.cost_batch(system, [design], uncertainty=0.2, **MANY_SAMPLES)
     assert priced.cost.equipment == pytest.approx(if_exact, abs=500)
     assert priced.cost.total == pytest.approx(expected, abs=24_000)
     assert priced.chance_rate_met == pytest.approx(share, abs=0.04)
@@ -56,25 +55,25 @@ def test_an_optimum_for_exact_data_costs_what_an_independent_simulation_found(
 @pytest.mark.slow
 def test_the_search_on_system_4_does_as_well_as_the_best_known_design(client):
     best, known = client.optimize("thesis-4", uncertainty=0.2), Design([3, 2, 5, 2, 1, 2, 2, 2, 1, 2], 22)
-    found, other = client.cost_batch("thesis-4", [best.design, known], uncertainty=0.2, **MANY_PLANTS)
+    found, other = client.cost_batch("thesis-4", [best.design, known], uncertainty=0.2, **MANY_SAMPLES)
     assert found.cost.total <= min(other.cost.total, 253_000)
     assert best.exact.if_exact.cost.total == pytest.approx(100_500, rel=0.005)
 
 
 def test_the_expected_cost_is_the_least_of_all_designs(client, cheapest, every_design):
-    (found,) = client.cost_batch(ROUGH, [cheapest.design], **PLANTS)
-    assert found.cost.total <= 1.005 * min(own.cost.total for own in every_design)
+    (found,) = client.cost_batch(ROUGH, [cheapest.design], **SAMPLES)
+    assert found.cost.total <= 1.005 * min(priced.cost.total for priced in every_design)
 
 
 def test_the_answer_stands_beside_the_design_for_exact_data(client, cheapest):
     exact = cheapest.exact
     assert exact.design.spaces < cheapest.design.spaces
-    assert exact.in_plants.cost.total > cheapest.cost.total
-    assert exact.in_plants.chance_rate_met < cheapest.chance_rate_met
+    assert exact.in_samples.cost.total > cheapest.cost.total
+    assert exact.in_samples.chance_rate_met < cheapest.chance_rate_met
     assert exact.if_exact.cost.total < exact.robust_if_exact.cost.total
     assert exact.if_exact.chance_rate_met is None
     (again,) = client.cost_batch(ROUGH, [exact.design], **cheapest.run.to_dict())
-    assert again.total == exact.in_plants.total
+    assert again.total == exact.in_samples.total
     assert Optimization.from_dict(json.loads(json.dumps(cheapest.document))).exact == exact
 
 
@@ -86,14 +85,16 @@ def test_the_final_runs_are_long_enough_for_their_luck_not_to_count(client, chea
     assert cheapest.chance_rate_met == pytest.approx(longer.chance_rate_met, abs=0.02)
 
 
-def test_better_known_stops_need_longer_runs_to_tell_the_plants_apart(client):
+def test_better_known_stops_need_longer_runs_to_tell_the_samples_apart(client):
     """A third of the spread is a ninth of the variance."""
-    rough, fine = (Problem(client, ROUGH.replace(uncertainty=own), "compiled").pace for own in (0.3, 0.1))
-    assert fine.plant_noise / rough.plant_noise == pytest.approx(9, rel=0.3)
+    rough, fine = (
+        Problem(client, ROUGH.replace(uncertainty=share), "compiled").sizing for share in (0.3, 0.1)
+    )
+    assert fine.sample_noise / rough.sample_noise == pytest.approx(9, rel=0.3)
 
 
 @pytest.mark.parametrize("share", [0.5, 0.8, 0.95])
-def test_the_rate_that_a_share_of_plants_reach_is_their_quantile(share):
+def test_the_rate_that_a_share_of_samples_reach_is_their_quantile(share):
     rates = stats.norm(10, 1).ppf((np.random.default_rng(1).permutation(1024) + 0.5) / 1024)
     rate, low, high = rate_reached(Cost(Design([1], 1), {"replications": rates.tolist()}), share)
     score = stats.norm.ppf(1 - share)
@@ -101,10 +102,10 @@ def test_the_rate_that_a_share_of_plants_reach_is_their_quantile(share):
     assert (rate, high - low) == (pytest.approx(10 + score, abs=0.01), pytest.approx(4 * error, rel=0.05))
 
 
-def test_the_cheapest_design_that_meets_the_rate_in_a_share_of_plants(client, every_design):
+def test_the_cheapest_design_that_meets_the_rate_in_a_share_of_samples(client, every_design):
     best = client.optimize(ROUGH, objective="meet-rate", confidence="60%", **SMALL)
     least, most = (
-        min(own.cost.equipment for own in every_design if own.chance_rate_met >= share)
+        min(priced.cost.equipment for priced in every_design if priced.chance_rate_met >= share)
         for share in (0.57, 0.64)
     )
     assert best.chance_rate_met >= 0.6
@@ -113,9 +114,9 @@ def test_the_cheapest_design_that_meets_the_rate_in_a_share_of_plants(client, ev
 
 @pytest.mark.slow
 def test_a_share_out_of_reach_is_said_with_what_can_be_had(client):
-    """Each jamming station is too slow by itself in 1.9% of the plants: where it loses 1.72 times as much."""
+    """Each jamming station is too slow by itself in 1.9% of the samples: where it loses 1.72 times as much."""
     best = client.optimize(ROUGH, objective="meet-rate", confidence=0.99, effort=0.02)
-    assert "in 99% of the plants" in best.obstacle
+    assert "in 99% of the samples" in best.obstacle
     assert 0.9 < best.chance_rate_met < 0.975
     assert "--confidence" in best.obstacle
     assert best.exact is None
@@ -124,7 +125,7 @@ def test_a_share_out_of_reach_is_said_with_what_can_be_had(client):
 @pytest.mark.slow
 def test_with_exact_data_the_confidence_is_statistical(client):
     exact = ROUGH.replace(uncertainty=0, objective="meet-rate", required_rate=0.1275)
-    even, sure = (client.optimize(exact, confidence=own, effort=0.001) for own in (0.5, 0.99))
+    even, sure = (client.optimize(exact, confidence=level, effort=0.001) for level in (0.5, 0.99))
     assert even.cost.equipment < sure.cost.equipment
     assert even.confidence_rate_met >= 0.5
     assert sure.confidence_rate_met >= 0.99
@@ -143,7 +144,7 @@ def test_a_confidence_that_cannot_be_used_is_refused(client, options, said):
         client.optimize(ROUGH, **{"objective": "meet-rate"} | options)
 
 
-def test_the_thesis_methods_score_on_many_plants_and_say_how_many(client):
+def test_the_thesis_methods_score_on_many_samples_and_say_how_many(client):
     best = client.optimize(ROUGH, algorithm="mga", population=10, generations=2, confidence=0.9)
     run = {"length": 13_000, "warmup": 3000, "replications": 32, "control_variate": True}
     (again,) = client.cost_batch(ROUGH, [best.design], **run)
@@ -178,21 +179,21 @@ def test_doubt_can_make_another_machine_worth_its_price(client):
 
 
 @pytest.mark.slow
-def test_a_frontier_meets_each_rate_in_the_share_of_plants(client):
+def test_a_frontier_meets_each_rate_in_the_share_of_samples(client):
     scenario = ROUGH.replace(confidence=0.8, max_buffer=9)
     points = client.frontier(scenario, points=2, effort=0.02)
     assert points[0].equipment < points[1].equipment
     for point in points:
         (priced,) = client.cost_batch(
-            scenario, [point.design], required_rate=point.required_rate, **MANY_PLANTS
+            scenario, [point.design], required_rate=point.required_rate, **MANY_SAMPLES
         )
         assert point.is_met
         assert priced.chance_rate_met > 0.77
 
 
 @pytest.mark.slow
-def test_the_highest_rate_is_the_mean_over_the_plants(client, every_design):
+def test_the_highest_rate_is_the_mean_over_the_samples(client, every_design):
     best = client.optimize(ROUGH, objective="max-rate", max_spaces=10, **SMALL)
-    (found,) = client.cost_batch(ROUGH, [best.design], **PLANTS)
-    fastest = max(own.production_rate.mean for own in every_design if own.design.spaces <= 10)
+    (found,) = client.cost_batch(ROUGH, [best.design], **SAMPLES)
+    fastest = max(priced.production_rate.mean for priced in every_design if priced.design.spaces <= 10)
     assert found.production_rate.mean >= 0.9995 * fastest

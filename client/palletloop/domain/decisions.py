@@ -22,6 +22,7 @@ class Decision:
     field: str  # of `Design`
     bound: str  # its range is from `min_<bound>` to `max_<bound>`
     least: int
+    limit: str  # the key of the most that the service takes, in /info
     price_key: str  # in `costs`, or of its station
     preposition: str = ""  # to its station, if each station has a number
     on_line: Callable[[Line], Counts] | None = None  # the numbers that hold where a design gives none
@@ -70,13 +71,16 @@ class Decision:
         return f"{words} {self.preposition} {station}" if station else words
 
 
-PALLETS = Decision("pallets", noun="pallet", field="pallets", bound="pallets", least=1, price_key="pallet")
+PALLETS = Decision(
+    "pallets", noun="pallet", field="pallets", bound="pallets", least=1, limit="pallets", price_key="pallet"
+)
 OPERATORS = Decision(
     "operators",
     noun="technician",
     field="operators",
     bound="operators",
     least=1,
+    limit="stations",
     price_key="operator",
     on_line=lambda line: (line.crew.size,),
 )
@@ -86,6 +90,7 @@ SPACES = Decision(
     field="buffers",
     bound="buffer",
     least=0,
+    limit="buffer",
     price_key="conveyor",
     preposition="in front of",
 )
@@ -95,6 +100,7 @@ MACHINES = Decision(
     field="machines",
     bound="machines",
     least=1,
+    limit="machines",
     price_key="machine_cost",
     preposition="at",
     on_line=lambda line: line.machines,
@@ -117,6 +123,11 @@ def choices(line: Line, design: Design) -> Iterator[Choice]:
         stations = line.stations if decision.is_by_station else (None,)
         for station, count in zip(stations, decision.counts(line, design), strict=True):
             yield Choice(decision, station, count)
+
+
+def positions(line: Line, design: Design) -> int:
+    """Return how many pallets the main line has room for."""
+    return line.sum_on_main_line(design.buffers) + line.sum_on_main_line(MACHINES.counts(line, design))
 
 
 def in_words(line: Line, design: Design) -> str:

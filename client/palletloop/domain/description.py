@@ -6,6 +6,8 @@ from .design import Design
 from .display import Rate, Seconds, Share
 from .documents import Document, Documented
 from .frames import Tabular
+from .line import Line
+from .notes import Note, notes_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +76,16 @@ class Description(Documented, Tabular):
     costs: Document = field(default_factory=dict, repr=False, hash=False)
     line_run: SuggestedRun | None = field(default=None, repr=False)
     precise_run: RecommendedRun | None = field(default=None, repr=False)
+    is_uncertain: bool = field(default=False, repr=False)
+    is_plain: bool = field(default=False, repr=False)  # so that the service's fastest kernels can run it
+
+    @property
+    def typed_line(self) -> Line:
+        return Line(self.line)
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        return notes_in(self.document)
 
     _figures = ("capacity", "line_yield", "design", "reason")
     _details = ("suggested_run.length", "suggested_run.warmup")

@@ -8,6 +8,7 @@ from typing import Any, SupportsIndex
 from .documents import Document
 from .errors import ScenarioError
 from .formats import counted
+from .wording import note
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -36,7 +37,7 @@ class Design:
             object.__setattr__(self, "operators", None if operators is None else operator.index(operators))
             object.__setattr__(self, "machines", None if machines is None else _counts(machines))
         except TypeError as error:
-            raise ScenarioError(f"a design takes whole numbers: {error}") from None
+            raise ScenarioError(note("design-not-whole", problem=str(error))) from None
 
     @property
     def spaces(self) -> int:
@@ -49,10 +50,7 @@ class Design:
         try:
             return cls(**design)
         except TypeError:
-            raise ScenarioError(
-                f"a design has buffers, pallets (on a loop) and perhaps operators and machines, "
-                f"not {design!r:.80}"
-            ) from None
+            raise ScenarioError(note("bad-design", given=f"{design!r:.80}")) from None
 
     @classmethod
     def from_dict(cls, document: Document) -> "Design":

@@ -26,6 +26,10 @@ class StorageError(PalletloopError):
     """A result or a checkpoint cannot be read or written."""
 
 
+class SearchStopped(PalletloopError):
+    """A search was stopped before it had a design to give."""
+
+
 class MissingExtra(PalletloopError, ImportError):
     """An optional package is not installed."""
 

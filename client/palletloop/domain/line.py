@@ -5,7 +5,7 @@ nothing here until some part of the client reasons about it.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -184,6 +184,12 @@ class Line:
     @cached_property
     def main_line(self) -> tuple[Station, ...]:
         return tuple(station for station in self.stations if station.is_on_main_line)
+
+    def sum_on_main_line(self, counts: Sequence[int]) -> int:
+        """Return the sum of one number a station, without the rework stations', where no pallet starts."""
+        if len(self.main_line) == len(self.stations):
+            return sum(counts)
+        return sum(counts[station.place] for station in self.main_line)
 
     @cached_property
     def repair_loops(self) -> tuple[RepairLoop, ...]:

@@ -1,6 +1,6 @@
 """What `optimize` returns, and what it tells on the way."""
 
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Self
 
 from .answers import Cost, CostTerms, Simulation
@@ -12,9 +12,12 @@ from .documents import Document, Documented, read, written_fields
 from .frames import Tabular
 from .interval import Interval
 from .line import Line
-from .notes import Note, doubts, from_old_text
+from .notes import Note, doubts, from_old_text, messages
 from .risk import Risk
 from .statistics import Compared
+from .wording import note
+
+POPULATION, GENERATIONS = 100, 25  # the thesis's
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Generation(Documented, Tabular):
 
 @dataclass(frozen=True)
 class Progress(Tabular):
+    """`fraction` is of the whole call, and `phase` says in a few words what it is doing."""
+
     fraction: Share[float]
     latest: Generation | None
     phase: str = "searching"
@@ -40,8 +45,8 @@ class Progress(Tabular):
 class ExactData(Documented, Tabular):
     """With `uncertainty`: the design that would be best if the data were exact, beside the robust answer.
 
-    `in_plants` is that design over the same possible plants as the answer, and `if_exact` is it with exact
-    data. `robust_if_exact` is the answer's design with exact data.
+    `in_plants` is that design over the same samples of the stop data as the answer, and `if_exact` is it
+    with exact data. `robust_if_exact` is the answer's design with exact data.
     """
 
     design: Design
@@ -92,24 +97,24 @@ class Optimization(Documented, Tabular):
     obstacle: str | None = field(default=None, repr=False)
     case: Case | None = field(default=None, repr=False)
     risk: Risk | None = field(default=None, repr=False)  # None if no station stops
-    # With `uncertainty`, over the possible plants.
+    # With `uncertainty`, over the samples of the stop data.
     chance_rate_met: Chance[float | None] = field(default=None, repr=False)
     rate_percentiles: Rate[dict[str, float] | None] = field(default=None, repr=False, hash=False)
     exact: ExactData | None = field(default=None, repr=False)
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the obstacle, notes and warnings, as data
 
     def __post_init__(self) -> None:
-        """The document follows from the fields, and keeps any keys that they do not cover."""
-        if not self.all_notes:
+        """Write the document from the fields, keeping any keys that they do not cover."""
+        if not self.all_notes:  # an older file, or a program, gave only the sentences
             old = [Note("text", "warning", self.obstacle, blocks_advice=True)] if self.obstacle else []
             object.__setattr__(self, "all_notes", (*old, *map(from_old_text, (*self.notes, *self.warnings))))
-        own = written_fields(self)
-        total = own.pop("total")
-        own["cost_interval"] = {"low": total["low"], "high": total["high"]}
+        written = written_fields(self)
+        total = written.pop("total")
+        written["cost_interval"] = {"low": total["low"], "high": total["high"]}
         if self.case:
-            own |= {"investment": self.investment, "payback_years": self.payback_years}
-            own["keeps_present"] = self.keeps_present
-        object.__setattr__(self, "document", self.document | own)
+            written |= {"investment": self.investment, "payback_years": self.payback_years}
+            written["keeps_present"] = self.keeps_present
+        object.__setattr__(self, "document", self.document | written)
 
     @property
     def line(self) -> Document:
@@ -121,18 +126,18 @@ class Optimization(Documented, Tabular):
 
     @property
     def keeps_present(self) -> bool:
-        """Whether the answer is to change nothing."""
+        """Return whether the answer is to change nothing."""
         return self.present is not None and self.present.design == self.design
 
     @property
     def saving(self) -> Yearly[float | None]:
-        """A year, against the present design. None if there is none, or it cannot run."""
+        """Return how much less a year costs than with the present design, if there is one that can run."""
         present = self.present
         return present.cost.total - self.cost.total if present and present.feasible else None
 
     @property
     def investment(self) -> Money[float | None]:
-        """The price of what is added to the present design, if there is one."""
+        """Return the price of what is added to the present design, if there is one."""
         return self.case.investment if self.case else None
 
     @property
@@ -142,6 +147,16 @@ class Optimization(Documented, Tabular):
     @property
     def doubts(self) -> tuple[str, ...]:
         return doubts(self.all_notes)
+
+    def with_notes(self, *notes: Note) -> Self:
+        return replace(self, notes=(*self.notes, *messages(notes)), all_notes=(*self.all_notes, *notes))
+
+    def cut_short(self) -> Self:
+        """Return the answer, marked as the best so far."""
+        said = note("interrupted")
+        return replace(
+            self, interrupted=True, notes=(said.message, *self.notes), all_notes=(said, *self.all_notes)
+        )
 
     @classmethod
     def from_dict(cls, document: Document) -> Self:

@@ -1,8 +1,9 @@
 """A connection to a service, and the simulation calls that everything else is built on."""
 
+import copy
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Self, Unpack
@@ -12,21 +13,24 @@ from ..domain.description import Description
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused, ScenarioError, ServiceUnavailable
-from ..domain.notes import messages, notes_in
+from ..domain.notes import Place, messages, notes_in
 from ..domain.options import Options
+from ..domain.runs import roomiest, samples_for, times_for_a_call, with_run
 from ..domain.scenario import Scenario
 from ..domain.studies import Findings
+from ..domain.wording import note
 from ..inputs import demand
 from ..inputs.arguments import with_plain_arguments
+from ..inputs.presets import PRESETS
 from ..inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from . import forks, jobs, local
-from .default_run import engine_for, with_default_run
 from .local import Listening, LocalService
 
 if TYPE_CHECKING:  # it needs requests, which loads while the service starts
     from .dispatch import Dispatcher
 
 _REMOTE_CONCURRENCY = 8  # behind a load balancer, one replica's workers say little of the pool
+_MOST_ON_SALABIM = 3.0  # seconds, for a call that names no engine
 
 
 @with_plain_arguments
@@ -89,7 +93,7 @@ class Connection:
             self._service = self._dispatcher = None
 
     def close(self) -> None:
-        """Hangs up on requests that are under way, and ends a service that this client started."""
+        """Hang up on requests and searches that are under way, and end a service that this client started."""
         with self._lock:
             if self._dispatcher:
                 self._dispatcher.transport.close()
@@ -102,9 +106,15 @@ class Connection:
         with self._lock:
             if self._dispatcher is None:
                 if (job := jobs.current.get()) and job.is_over:  # a straggler must not start a new service
-                    raise ServiceUnavailable("the client was closed")
+                    raise ServiceUnavailable(note("client-closed"))
                 self._dispatcher = self._connect()
             return self._dispatcher
+
+    def _until_closed(self) -> Self:
+        """Return a twin for one long call. After `close` it fails, where this would connect again."""
+        twin = copy.copy(self)
+        twin._dispatcher = self.dispatcher
+        return twin
 
     def _connect(self) -> "Dispatcher":
         is_there = self._url or (self._listening and self._listening.is_there())
@@ -124,20 +134,24 @@ class Connection:
         return self.dispatcher.transport.shown_url
 
     def info(self) -> Document:
-        """The service's versions and limits."""
+        """Return the service's versions and limits."""
         return self.dispatcher.transport.send("/info")
 
     def describe(
         self, scenario: ScenarioLike, design: DesignLike | None = None, **options: Unpack[Options]
     ) -> Description:
-        """The line's capacity and routes. It checks the line, the run, any complete costs and any `design`,
-        and simulates nothing."""
+        """Return the line's capacity and routes, and simulate nothing.
+
+        This checks the line, the run, any complete costs and any `design`.
+        """
         scenario = load_scenario(scenario, **options)
-        own = design_for(scenario, design) if design else None
+        whole = design_for(scenario, design) if design else None
         body = {"line": scenario.line, "run": scenario.run}
-        body |= {"design": own.to_dict()} if own else {}
-        body |= {"costs": scenario.costs} if scenario.has_costs else {}
-        with explained(scenario, own if own != scenario.design else None):
+        if whole:
+            body["design"] = whole.to_dict()
+        if scenario.has_costs:
+            body["costs"] = scenario.costs
+        with explained(scenario, whole if whole != scenario.design else None):
             return Description.from_dict(self.dispatcher.transport.send("/describe", body))
 
     def simulate(
@@ -149,7 +163,7 @@ class Connection:
         trace: bool | float = False,
         **options: Unpack[Options],
     ) -> Simulation:
-        """The design's rate, and where its time goes. By default the design is the scenario's.
+        """Return the design's rate, and where its time goes. By default the design is the scenario's.
 
         `trace` asks for the events after the warm-up: True, or a number of seconds.
         Without a `length` the run suits the design, and without an `engine` it is salabim if that is quick.
@@ -171,17 +185,17 @@ class Connection:
         engine: str | None = None,
         **options: Unpack[Options],
     ) -> Cost:
-        """The design's annual cost. Given a `production_rate`, nothing is simulated."""
+        """Return the design's annual cost. Given a `production_rate`, nothing is simulated."""
         scenario = load_scenario(scenario, **options)
-        own, costs = design_for(scenario, design), scenario.require_costs()
+        whole, costs = design_for(scenario, design), scenario.require_costs()
         if production_rate is None:
-            body = self._to_simulate(scenario, own, engine)
+            body = self._to_simulate(scenario, whole, engine)
         else:
-            body = request_body(scenario, engine or "salabim", own)
+            body = request_body(scenario, engine or "salabim", whole)
             try:
                 body["production_rate"] = float(demand.per_second(production_rate, costs))
             except ValueError as error:
-                raise ScenarioError(f"production_rate: {error}") from None
+                raise ScenarioError(note("bad-production-rate", problem=str(error))) from None
         body["costs"] = costs
         with explained(scenario, design):
             return Cost(
@@ -196,7 +210,7 @@ class Connection:
         engine: str = "compiled",
         **options: Unpack[Options],
     ) -> Findings[Cost]:
-        """Any number of designs, in order, all on the same random numbers."""
+        """Return the costs of any number of designs, in order, all on the same random numbers."""
         scenario = load_scenario(scenario, **options)
         typed = [design_for(scenario, Design.of(design)) for design in designs]
         prices = scenario.require_costs()
@@ -204,33 +218,54 @@ class Connection:
         body = request_body(suited, engine) | {"costs": prices}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
-        costs = [Cost(own, with_notes(scenario, result)) for own, result in zip(typed, results, strict=True)]
-        return Findings(
-            costs, dict.fromkeys(warning for cost in costs for warning in cost.warnings), run=suited.run
-        )
+        costs = list(map(Cost, typed, (with_notes(scenario, result) for result in results)))
+        notes = dict.fromkeys(found for cost in costs for found in cost.all_notes)
+        return Findings(costs, run=suited.run, all_notes=notes, typed_line=scenario.typed_line)
 
     def _to_simulate(self, scenario: Scenario, design: Design, engine: str | None) -> Document:
+        """Return the request. By default it takes salabim while that is quick, as it compiles nothing."""
         suited = with_default_run(self.dispatcher, scenario, [design])
-        return request_body(
-            suited, engine_for(self.dispatcher, suited, design) if engine is None else engine, design
-        )
+        if engine is None:
+            workload = self.dispatcher.workloads.of(request_body(suited, "salabim"), [design.to_dict()])
+            engine = "salabim" if workload.seconds <= _MOST_ON_SALABIM else "compiled"
+        return request_body(suited, engine, design)
+
+
+def with_default_run(dispatcher: "Dispatcher", scenario: Scenario, designs: Sequence[Design]) -> Scenario:
+    """Return the scenario with a run that gives these designs' long-run rates. What it says itself stands."""
+    if {"length", "replications"} <= scenario.run.keys() or not designs:
+        return scenario
+    question = {"line": scenario.line, "design": roomiest(designs).to_dict()}
+    try:
+        facts = Description.from_dict(dispatcher.transport.send("/describe", question))
+    except RequestRefused:  # the call itself is about to be refused, and says where the fault was written
+        return scenario
+
+    def seconds(engine: str, length: float) -> float:
+        body = {"line": scenario.line, "run": {"length": length, "replications": 1}, "engine": engine}
+        return dispatcher.workloads.of(body, [question["design"]]).seconds
+
+    run = samples_for(facts)
+    if "length" not in scenario.run and scenario.name not in PRESETS:
+        run |= times_for_a_call(facts, seconds)
+    return with_run(scenario, run)
 
 
 def _number(name: str, value: object) -> float:
     if not isinstance(value, Real):
-        raise ScenarioError(f"{name} must be a number, not {value!r}")
+        raise ScenarioError(note("setting-not-a-number", name=name, given=repr(value)))
     return float(value)
 
 
 def _positive(name: str, value: object) -> float:
     if not (number := _number(name, value)) > 0:
-        raise ScenarioError(f"{name} must be above 0, not {value}")
+        raise ScenarioError(note("setting-not-above-zero", name=name, given=str(value)))
     return number
 
 
 def _count(name: str, value: object) -> int:
     if not (number := _positive(name, value)).is_integer():
-        raise ScenarioError(f"{name} must be a whole number, not {value}")
+        raise ScenarioError(note("setting-not-whole", name=name, given=str(value)))
     return int(number)
 
 
@@ -240,11 +275,11 @@ def request_body(scenario: Scenario, engine: str, design: Design | None = None) 
 
 
 def with_notes(scenario: Scenario, answer: Document) -> Document:
-    """The answer, with how the scenario was read at the head of its warnings."""
+    """Return the answer, with how the scenario was read at the head of its warnings."""
     if not scenario.all_notes:
         return answer
     notes = dict.fromkeys((*scenario.all_notes, *notes_in(answer)))
-    return answer | {"warnings": list(messages(notes)), "all_notes": [note.to_dict() for note in notes]}
+    return answer | {"warnings": list(messages(notes)), "all_notes": [found.to_dict() for found in notes]}
 
 
 def notes_and(scenario: Scenario, warnings: Iterable[str]) -> tuple[str, ...]:
@@ -252,16 +287,16 @@ def notes_and(scenario: Scenario, warnings: Iterable[str]) -> tuple[str, ...]:
 
 
 @contextmanager
-def explained(scenario: Scenario, own_design: object = None) -> Iterator[None]:
+def explained(scenario: Scenario, other_design: object = None) -> Iterator[None]:
     """Reword a refusal so that it points to where the user wrote each value."""
     try:
         yield
     except RequestRefused as refusal:
         if not refusal.errors:
             raise
-        written = {"line", "run", "costs"} | (set() if own_design else {"design"})
-        lines = [
-            f"{scenario.locate(field) if field.partition('.')[0] in written else field}: {message}"
-            for field, message in refusal.errors
-        ]
-        raise RequestRefused("\n".join(lines), refusal.status, refusal.errors, refusal.fits) from None
+        written = {"line", "run", "costs"} | (set() if other_design else {"design"})
+        notes = []
+        for field, message in refusal.errors:
+            place = scenario.place_of(field) if field.partition(".")[0] in written else Place(key=field)
+            notes.append(note("refused-by-service", place, problem=message))
+        raise RequestRefused(notes, refusal.status, refusal.errors, refusal.fits) from None

@@ -3,9 +3,9 @@
 import contextvars
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
@@ -16,10 +16,21 @@ Result = TypeVar("Result")
 GLANCE = 0.1  # seconds; on Windows, Ctrl-C is seen only between waits
 
 current: contextvars.ContextVar["Calls | None"] = contextvars.ContextVar("job", default=None)
+glance: contextvars.ContextVar[Callable[[], None] | None] = contextvars.ContextVar("glance", default=None)
+
+
+@contextmanager
+def while_waiting(call: Callable[[], None]) -> Iterator[None]:
+    """Make this call again and again while the block waits for a job. If it raises, the job is given up."""
+    token = glance.set(call)
+    try:
+        yield
+    finally:
+        glance.reset(token)
 
 
 def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads: int) -> list[Result]:
-    """Like `map`. It raises the first item's error, and hangs up on the requests that are still under way."""
+    """Return each item's result, or raise the first one's error and hang up on the requests under way."""
     from .sockets import Calls
 
     calls, futures = Calls(), [Future[Result]() for _ in items]
@@ -27,6 +38,7 @@ def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads:
 
     def take_turns() -> None:
         current.set(calls)
+        glance.set(None)
         with suppress(IndexError):  # none is left
             while True:
                 item, future = waiting.popleft()
@@ -49,5 +61,7 @@ def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads:
 
 def _awaited(future: Future[Result]) -> Result:
     while not future.done():
+        if call := glance.get():
+            call()
         wait([future], GLANCE)
     return future.result()

@@ -16,6 +16,7 @@ import requests
 
 from ..domain.documents import Document
 from ..domain.errors import ModelMismatch, RequestRefused, ScenarioError, ServiceUnavailable
+from ..domain.wording import note
 from . import forks, jobs
 from .address import Address
 from .responses import PassingFault, answer_of
@@ -49,7 +50,7 @@ class Transport:
         self._session.headers.update({"Content-Type": "application/json", "Cache-Control": "no-cache"})
 
     def _after_fork(self) -> None:
-        """On a shared socket, each process would read whichever answer came first."""
+        """Open new sockets. On a shared one, each process would read whichever answer came first."""
         self._open()
 
     def close(self) -> None:
@@ -58,7 +59,7 @@ class Transport:
 
     def send(self, path: str, body: Document | None = None) -> Document:
         payload, job = None if body is None else encoded(body), jobs.current.get()
-        if _SOCKETS_IGNORE_CTRL_C and not job:
+        if not job and (_SOCKETS_IGNORE_CTRL_C or jobs.glance.get()):  # this thread must stay free
             return jobs.concurrently(partial(self.send, path), [body], 1)[0]
         groups = [self._calls, job] if job else [self._calls]
         failures, tries, pause, deadline = 0, 0, 0.0, time.monotonic() + self._timeout
@@ -74,23 +75,20 @@ class Transport:
                 is_late = fault.asked_pause is not None and time.monotonic() + pause > deadline
                 if (failures > self._retries or is_late) and not self._calls.is_over:
                     attempts = "1 try" if tries == 1 else f"{tries} tries"
-                    raise ServiceUnavailable(
-                        f"gave up on {self.shown_url}{path} after {attempts}: {fault}"
-                    ) from None
-        cause = "the client was closed" if self._calls.is_over else "its job was given up"
-        raise ServiceUnavailable(f"hung up on {self.shown_url}{path}: {cause}")
+                    gave_up = note("gave-up", address=self.shown_url + path, tries=attempts, cause=str(fault))
+                    raise ServiceUnavailable(gave_up) from None
+        code = "hung-up-on-close" if self._calls.is_over else "hung-up-on-job"
+        raise ServiceUnavailable(note(code, address=self.shown_url + path))
 
     def expect_model(self, version: str) -> None:
         with self._lock:
             self.model_version = self.model_version or version
         if version != self.model_version:
-            raise ModelMismatch(
-                f"{self.shown_url} answered with model version {version}, but earlier answers are from "
-                f"version {self.model_version}: run one version on every replica, then start again"
-            )
+            versions = {"served": version, "earlier": self.model_version}
+            raise ModelMismatch(note("models-differ", address=self.shown_url, **versions))
 
     def _attempt(self, path: str, payload: bytes | None, groups: list[Calls]) -> Document:
-        where, own_id = self.shown_url + path, _ID_PREFIX + uuid.uuid4().hex
+        where, request_id = self.shown_url + path, _ID_PREFIX + uuid.uuid4().hex
         began, unrelated = time.monotonic(), sys.exception()  # the caller may be handling one
         try:
             with self._adapter.calling(groups):
@@ -98,7 +96,7 @@ class Transport:
                     "POST" if payload else "GET",
                     where,
                     data=payload,
-                    headers={_ID_HEADER: own_id},
+                    headers={_ID_HEADER: request_id},
                     timeout=(min(_CONNECT_TIMEOUT, self._timeout), self._timeout),
                     allow_redirects=False,  # a redirected POST arrives as a GET
                 )
@@ -106,37 +104,38 @@ class Transport:
             raise self._translated(error, _root_cause(error, unrelated), where, began) from None
         # A gateway may drop the id or put in its own, which says nothing of whose answer this is.
         echoed = response.headers.get(_ID_HEADER, "")
-        if _ID_PREFIX in echoed and own_id not in echoed:
+        if _ID_PREFIX in echoed and request_id not in echoed:
             self._adapter.close()  # the connection is out of step
             raise PassingFault("the answer belongs to another request: check the proxies on the way")
         try:
             answer = answer_of(response, where)
         except RequestRefused as refusal:
             if refusal.status == 401 and self._address.hides_token:
-                hint = "The address has a password, which is sent in place of the token: give only one."
-                raise RequestRefused(f"{refusal} ({hint})", 401) from None
+                raise RequestRefused(note("password-hides-token", refusal=str(refusal)), 401) from None
             raise
         self.expect_model(answer["model_version"])
         return answer
 
     def _translated(self, error: Exception, root: BaseException, where: str, began: float) -> Exception:
-        """By its root cause: requests calls a stalled upload a lost connection, a stalled handshake a slow
-        answer, and a connection that is dropped under TLS a fault of TLS."""
+        """Return the error that the root cause calls for.
+
+        requests calls a stalled upload a lost connection, a stalled handshake a slow answer, and a connection
+        that is dropped under TLS a fault of TLS.
+        """
         seconds = time.monotonic() - began
         cause = getattr(root, "strerror", None) or str(root) or type(root).__name__
         is_connecting = isinstance(error, requests.ConnectTimeout | requests.exceptions.ProxyError)
         if isinstance(root, TimeoutError) and seconds >= 0.9 * self._timeout and not is_connecting:
-            return ServiceUnavailable(f"{where} gave no answer in {self._timeout:g} s: raise the time-out")
+            return ServiceUnavailable(note("no-answer-in-time", address=where, seconds=self._timeout))
         if isinstance(root, ssl.SSLCertVerificationError):
-            remedy = "set REQUESTS_CA_BUNDLE to the file of the authority that signed it"
-            return ServiceUnavailable(f"cannot trust {where}: {root.verify_message.rstrip('.')}: {remedy}")
-        if isinstance(root, ssl.SSLError) and not isinstance(root, ssl.SSLEOFError | ssl.SSLZeroReturnError):
-            check = "that it speaks https" + (
-                ", and REQUESTS_CA_BUNDLE" if self._address.certificates else ""
+            return ServiceUnavailable(
+                note("cannot-trust", address=where, cause=root.verify_message.rstrip("."))
             )
-            return ServiceUnavailable(f"cannot reach {where}: {cause}: check {check}")
+        if isinstance(root, ssl.SSLError) and not isinstance(root, ssl.SSLEOFError | ssl.SSLZeroReturnError):
+            also = ", and REQUESTS_CA_BUNDLE" if self._address.certificates else ""
+            return ServiceUnavailable(note("cannot-speak-tls", address=where, cause=cause, also=also))
         if isinstance(error, ValueError) or not isinstance(error, requests.RequestException):
-            return ServiceUnavailable(f"cannot reach {where}: {cause}")  # a setting is wrong
+            return ServiceUnavailable(note("cannot-reach", address=where, cause=cause))  # a setting is wrong
         if isinstance(error, requests.exceptions.ProxyError):
             return PassingFault(f"the proxy failed: {cause}: to go without it, name the host in NO_PROXY")
         return PassingFault("the answer was cut off" if type(root).__name__ == "IncompleteRead" else cause)
@@ -152,11 +151,11 @@ def _plain(value: Any) -> Any:
         return float(plain) if type(plain) is type(value) else plain  # a long double gives itself
     if isinstance(value, Mapping):
         return dict(value)
-    raise ScenarioError(f"{value!r} cannot be sent to the service: give a number, text, a list or a mapping")
+    raise ScenarioError(note("unsendable-value", given=repr(value)))
 
 
 def _wait(seconds: float, groups: list[Calls]) -> bool:
-    """False as soon as the request is no longer wanted."""
+    """Wait, and return whether the request is still wanted. As soon as it is not, the wait ends."""
     end = time.monotonic() + seconds
     while not any(calls.is_over for calls in groups):
         if (left := end - time.monotonic()) <= 0:

@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import filterfalse
 from typing import NamedTuple
 
+from ..domain.decisions import Counts
 from ..domain.design import Design
 from . import moves
 from .machines import MachineChoice
 from .objectives import Outlook
 from .protocol import Steps
-from .space import Machines
-from .survey import BATCH
-from .trials import Trials
+from .space import setup_of
+from .trials import BATCH, Trials
 
 _FEWEST_SURVEYED = 3  # buffers that change apart; with fewer, probing each is as cheap
 _PROBED = 2  # first steps, whose gains are large enough to need no survey
@@ -35,21 +36,21 @@ class Climb:
         self._trials, self._space, self._plan, self._choice = trials, trials.space, plan, choice
         self._batches = max(4, len(self._space.groups) // 4)
         self._explored: list[Design] = []
-        self._refitted: set[Machines] = set()
+        self._refitted: set[Counts] = set()
 
     @property
     def designs(self) -> int:
-        """That the round should buy."""
+        """Return how many designs this round can afford."""
         return self._plan.steps * (self._batches * BATCH + _BESIDE_THE_SURVEY)
 
     def steps(self, has_allowance: Callable[[], bool], on_step: Callable[[], None]) -> Steps[None]:
-        """Ends sooner than its allowance if the leaders stay where they are."""
+        """Climb until the allowance is spent, or the leaders stay where they are."""
         trials = self._trials
         if self._choice and not self._plan.is_first:
             yield from self._resize_rivals()
         while not self._explored or has_allowance():
             yield from self._try_other_machines()
-            centre = next((own for own in self._centres() if not _is_near(own, self._explored)), None)
+            centre = next(filterfalse(self._is_explored, self._centres()), None)
             if centre is None:
                 break
             is_early = self._plan.is_first and len(self._explored) < _PROBED
@@ -60,14 +61,19 @@ class Climb:
                 yield from self._survey(centre)
             on_step()
         loaded: set[Design] = set()
-        while leaders := [own for own in map(trials.standings.best, Outlook) if own not in loaded]:
+        while leaders := [best for best in map(trials.standings.best, Outlook) if best not in loaded]:
             loaded.update(leaders)
-            yield from trials.score(own for best in leaders for own in moves.other_loads(self._space, best))
+            yield from self._score_other_loads(leaders)
         on_step()
+
+    def _score_other_loads(self, leaders: list[Design]) -> Steps[None]:
+        yield from self._trials.score(
+            design for leader in leaders for design in moves.other_loads(self._space, leader)
+        )
 
     def _probe(self, centre: Design) -> Steps[None]:
         probes = moves.probes(self._space, centre)
-        others = moves.other_loads(self._space, centre) + moves.other_crews(self._space, centre)
+        others = moves.other_loads(self._space, centre) + moves.other_setups(self._space, centre)
         yield from self._trials.score([*probes.values(), *others])
         scores = self._trials.standings.scores
         changes = {key: scores[probe].rate - scores[centre].rate for key, probe in probes.items()}
@@ -76,58 +82,55 @@ class Climb:
     def _survey(self, centre: Design) -> Steps[None]:
         survey, spread = self._trials.survey, self._plan.spread
         yield from self._trials.sample([survey.scatter(centre, spread) for _ in range(self._batches)])
-        designs = moves.other_crews(self._space, centre)
+        designs = moves.other_setups(self._space, centre)
         if surface := survey.surface(centre, _REACH * spread):
             layouts = surface.layouts(moves.strides(max(2, 0.6 * spread * centre.spaces)))
             designs += [*layouts, *surface.shifts(layouts[0], _SHIFTS)]
         yield from self._trials.score(designs)
 
     def _resize_rivals(self) -> Steps[None]:
-        """A round has too few steps for every set of machines, and none should lose for a size that suited
-        the last run's luck."""
+        """Try each set of machines at other sizes, so that none loses by the last run's luck."""
         sets = list(self._trials.standings.by_machines().values())[: 2 + self._plan.rivals]
         yield from self._trials.score(
             moves.resized(self._space, ranked[0], factor) for ranked in sets for factor in _RESIZINGS
         )
 
     def _try_other_machines(self) -> Steps[None]:
-        """Give each alternative to the best machines its own buffers, then its own pallets."""
+        """Give each alternative to the best machines buffers that suit it, and then pallets."""
         while self._choice and (ranked := self._trials.standings.feasible()):
             best = ranked[0]
-            self._refitted.add(self._space.layout.machines_of(best))
+            self._refitted.add(self._space.machines_of(best))
             alternatives = self._choice.alternatives(best, self._trials.standings.scores[best])
             if not (new := [machines for machines in alternatives if machines not in self._refitted]):
                 return
             self._refitted.update(new)
-            # The best design has just enough pallets for its own machines, and others may need more.
+            # The best design has just enough pallets for its machines, and others may need more.
             loads = [best, *moves.other_loads(self._space, best)]
             yield from self._trials.score(loads)
             fastest = max(loads, key=lambda design: self._trials.standings.scores[design].rate)
             yield from self._trials.score(
-                own for machines in new for own in moves.refits(self._space, fastest, machines)
+                design for machines in new for design in moves.refits(self._space, fastest, machines)
             )
             by_machines = self._trials.standings.by_machines()
             leaders = [by_machines[machines][0] for machines in new if machines in by_machines]
-            yield from self._trials.score(
-                own for leader in leaders for own in moves.other_loads(self._space, leader)
-            )
+            yield from self._score_other_loads(leaders)
 
     def rivals(self) -> list[list[Design]]:
-        """The ranked designs with the best machines, then with each other set that may yet win."""
+        """Return the ranked designs with the best machines, then with each other set that may yet win."""
         sets, scores = list(self._trials.standings.by_machines().values()), self._trials.standings.scores
         if not self._choice or not sets:
             return sets
         best = sets[0][0]
         close = [
-            own
-            for own in sets[1:]
-            if self._trials.objective.is_close(scores[own[0]], scores[best], self._plan.margin)
-            and self._choice.may_beat(self._space.layout.machines_of(own[0]), best, scores[best])
+            ranked
+            for ranked in sets[1:]
+            if self._trials.objective.is_close(scores[ranked[0]], scores[best], self._plan.margin)
+            and self._choice.may_beat(self._space.machines_of(ranked[0]), best, scores[best])
         ]
         return [sets[0], *close[: self._plan.rivals]]
 
     def kept(self) -> list[list[Design]]:
-        """The sets of machines that go on to the next round.
+        """Return the sets of machines that go on to the next round.
 
         A run's luck differs between sets. One replication cannot show by how much, so after it the next best
         go on however far behind they seem.
@@ -137,18 +140,21 @@ class Climb:
         return list(self._trials.standings.by_machines().values())[: 1 + self._plan.rivals]
 
     def _centres(self) -> Iterator[Design]:
-        """The sets of machines take turns, so that the first to lead does not use up the round."""
+        """Yield designs to climb from. Sets of machines take turns, or the first would use up the round."""
         steps = Counter(design.machines for design in self._explored)
         rivals = self.rivals()
-        for ranked in sorted(rivals, key=lambda own: steps[own[0].machines] * (1 if own is rivals[0] else 2)):
+
+        def turns_taken(ranked: list[Design]) -> int:
+            return steps[ranked[0].machines] * (1 if ranked is rivals[0] else 2)
+
+        for ranked in sorted(rivals, key=turns_taken):
             yield from self._trials.standings.centres(ranked, every_crew=self._plan.is_first)
 
-
-def _is_near(design: Design, explored: list[Design]) -> bool:
-    """A pallet or two more hardly changes where spaces are best put."""
-    return any(
-        (other.buffers, other.operators, other.machines)
-        == (design.buffers, design.operators, design.machines)
-        and abs(other.pallets - design.pallets) <= 2
-        for other in explored
-    )
+    def _is_explored(self, design: Design) -> bool:
+        """Return whether a climb began here. A pallet or two hardly changes where spaces are best put."""
+        return any(
+            other.buffers == design.buffers
+            and setup_of(other) == setup_of(design)
+            and abs(other.pallets - design.pallets) <= 2
+            for other in self._explored
+        )

@@ -1,19 +1,60 @@
 """The thesis's genetic algorithm and its modified form (Hsiao 1994, chapter 4 and appendix B)."""
 
+from collections.abc import Sequence
+from itertools import islice
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ..domain.optimization import Generation
-from .chromosome import Bits, Encoding
-from .protocol import GENERATIONS, POPULATION, Question, Run, Score, Steps
+from ..domain.design import Design
+from ..domain.optimization import GENERATIONS, POPULATION, Generation
+from ..domain.runs import Run
+from .protocol import Question, Score, Steps
 from .space import Space
 
 CROSSOVER, MUTATION = 0.6, 0.005
+Bits = NDArray[np.bool_]
+
+
+class Encoding:
+    """Designs as strings of bits (section 4.2): a field for each buffer, then one for the pallets.
+
+    A field of n bits, high bit first, holds a code from 1 to 2ⁿ − 1, spread evenly over its bounds. With the
+    thesis's bounds, 1 to 31 and 1 to 63, the code is the value.
+    """
+
+    def __init__(self, space: Space) -> None:
+        self._space = space
+        stations_first = sorted(space.ranges, key=lambda decision: not decision.is_by_station)
+        self._variables = [variable for decision in stations_first for variable in space.variables(decision)]
+        self._fields, self.length = [], 0
+        for variable in self._variables:
+            width = (variable.high - variable.low + 1).bit_length()
+            self._fields.append(slice(self.length, self.length + width))
+            self.length += width
+
+    def repair(self, population: Bits) -> None:
+        """Set the lowest bit of each field of zeros, in the chromosome itself."""
+        for field in self._fields:
+            population[:, field.stop - 1] |= ~population[:, field].any(axis=1)
+
+    def decode(self, population: Bits) -> list[Design]:
+        space = self._space
+        counts = {
+            decision: np.tile(space.fewest(decision), (len(population), 1)) for decision in space.ranges
+        }
+        for field, (decision, places, low, high) in zip(self._fields, self._variables, strict=True):
+            width = field.stop - field.start
+            codes = population[:, field] @ (1 << np.arange(width - 1, -1, -1))
+            counts[decision][:, places] = (low + (codes - 1) * (high - low + 1) // (2**width - 1))[:, None]
+        fields = [decision.field for decision in counts]
+        columns = [map(decision.value_of, table.tolist()) for decision, table in counts.items()]
+        designs = [Design(**dict(zip(fields, row, strict=True))) for row in zip(*columns, strict=True)]
+        return designs if space.max_spaces is None else list(map(space.within, designs))
 
 
 class GeneticSearch:
-    """Its answer is the best of the last generation, which without `modified` may be worse than
-    an earlier one."""
+    """Its answer is the best of the last generation. Without `modified`, an earlier one may be better."""
 
     def __init__(
         self,
@@ -56,12 +97,36 @@ class GeneticSearch:
             parents, parent_scores = population, scores
 
 
+class Together:
+    """Searches of one run and length, driven as one so that their generations share requests."""
+
+    def __init__(self, searches: Sequence[GeneticSearch]) -> None:
+        self._searches, self.history = searches, searches[0].history
+
+    @property
+    def progress(self) -> float:
+        return self._searches[0].progress
+
+    def steps(self) -> Steps[None]:
+        running = [search.steps() for search in self._searches]
+        questions = [next(steps) for steps in running]
+        while questions:
+            designs = [design for question in questions for design in question.designs]
+            scores = iter((yield Question(designs, questions[0].run)))
+            answered, questions = questions, []
+            for steps, question in zip(running, answered, strict=True):
+                try:
+                    questions.append(steps.send(list(islice(scores, len(question.designs)))))
+                except StopIteration:
+                    continue
+
+
 def _costs(scores: list[Score]) -> NDArray[np.float64]:
     return np.array([score.cost for score in scores])
 
 
 def breed(parents: Bits, costs: NDArray[np.float64], random: np.random.Generator) -> Bits:
-    """Roulette on 1 / cost, one cut, then mutation bit by bit."""
+    """Return the next generation: by roulette on 1 / cost, one cut, and then mutation bit by bit."""
     size, length = parents.shape
     pairs = (size + 1) // 2
     wheel = np.cumsum(1 / np.maximum(costs, 1e-9))
@@ -77,8 +142,7 @@ def breed(parents: Bits, costs: NDArray[np.float64], random: np.random.Generator
 def replacements(
     costs: NDArray[np.float64], parent_costs: NDArray[np.float64], random: np.random.Generator
 ) -> list[tuple[int, int]]:
-    """Figure 4.2: the (child, parent) places to swap when a generation's best is worse than the
-    last one's."""
+    """Return the (child, parent) places to swap when the best has become worse, as in figure 4.2."""
     if costs.min() <= parent_costs.min():
         return []
     # A random order of those above the mean. The thesis is silent on there being too few: the dearest follow.

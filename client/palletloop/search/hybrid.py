@@ -4,29 +4,36 @@ Within a round the designs that compete meet the same random numbers, so small d
 takes new ones, so a design that was lucky once is found out.
 """
 
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from math import sqrt
 from statistics import fmean
+from typing import NamedTuple
 
 from ..domain.design import Design
 from ..domain.optimization import Generation
+from ..domain.runs import Run, Sizing
 from . import moves
-from .budget import Budget, Pace
 from .climb import Climb, Plan
-from .growth import grow
 from .machines import MachineChoice
 from .objectives import Objective
-from .protocol import Question, Run, Search, Seeds, Steps
+from .protocol import Budget, Question, Search, Seeds, Steps
 from .space import Space
 from .trials import Trials
 
+
+class Heat(NamedTuple):
+    share: float  # of the budget
+    starters: int  # at most
+
+
 _CLIMBS = (
-    Plan(0.04, 10, 0.3, 4, 0.3, is_first=True),
-    Plan(0.08, 5, 0.22, 3, 0.15),
-    Plan(0.15, 4, 0.17, 2, 0.08),
-    Plan(0.24, 3, 0.14, 2, 0.04),
+    Plan(share=0.04, steps=10, spread=0.3, rivals=4, margin=0.3, is_first=True),
+    Plan(share=0.08, steps=5, spread=0.22, rivals=3, margin=0.15),
+    Plan(share=0.15, steps=4, spread=0.17, rivals=2, margin=0.08),
+    Plan(share=0.24, steps=3, spread=0.14, rivals=2, margin=0.04),
 )
-_HEATS = ((0.10, 16), (0.11, 7), (0.14, 4))  # of the race: its share of the budget, and its most starters
+_HEATS = (Heat(share=0.10, starters=16), Heat(share=0.11, starters=7), Heat(share=0.14, starters=4))
+_GROWTH = (1.4, 2.5, 6, 20)  # times a leader that is too slow
 _ANCHOR = 0.08  # of a climbing round, for each of two long runs
 _CARRIED = 12  # designs taken from one climbing round to the next
 _CARRIED_A_RIVAL = 4  # and more for each other set of machines
@@ -41,7 +48,7 @@ class HybridSearch:
 
     _before = 0.0  # the share of the budget that the start takes
     _climbs: tuple[Plan, ...] = _CLIMBS
-    _heats: tuple[tuple[float, int], ...] = _HEATS
+    _heats: tuple[Heat, ...] = _HEATS
 
     def __init__(
         self,
@@ -65,7 +72,7 @@ class HybridSearch:
     @property
     def progress(self) -> float:
         searching = (
-            self._before + sum(plan.share for plan in self._climbs) + sum(own for own, _ in self._heats)
+            self._before + sum(plan.share for plan in self._climbs) + sum(heat.share for heat in self._heats)
         )
         return min(1, self._budget.spent / self._budget.total / searching)
 
@@ -87,13 +94,13 @@ class HybridSearch:
         share = allowance / budget.total  # a time limit moves the total
         yield from self._open_round(plan, field, allowance, products)
         yield from climb.steps(
-            lambda: budget.spent - spent < share * budget.total, lambda: self._note("climb")
+            lambda: budget.spent - spent < share * budget.total, lambda: self._record("climb")
         )
 
     def _open_round(self, plan: Plan, field: list[Design], allowance: float, products: float) -> Steps[None]:
         """Take a new run, correct it for its luck, and score the field on it."""
         trials = self._trials
-        trials.use(self._budget.pace.climbing_run(products, self._seed, trials.new_numbers()))
+        trials.use(self._budget.sizing.climbing_run(products, self._seed, trials.new_numbers()))
         if plan.is_first:
             yield from trials.score([*field, *self._known])
             yield from self._score_starts()
@@ -101,15 +108,30 @@ class HybridSearch:
         yield from trials.score(field[:2])
         yield from self._anchor(_ANCHOR * allowance)
         yield from trials.score([*field, *self._known])
-        yield from grow(trials)
+        if self._objective.name != "max-rate":
+            yield from self._grow()
+
+    def _grow(self) -> Steps[None]:
+        """Try far larger designs for as long as the leader falls short of the rate, and one takes over.
+
+        A shorter run that saw few long stops may have settled on a size from which small steps never arrive.
+        """
+        standings, last = self._trials.standings, None
+        while (feasible := standings.feasible()) and feasible[0] != last:
+            last = feasible[0]
+            if standings.scores[last].rate >= self._objective.required_rate:
+                return
+            yield from self._trials.score(moves.larger(self._space, last, _GROWTH))
 
     def _score_starts(self) -> Steps[None]:
-        """Even buffers, growing for as long as the largest lead, so that wide bounds cost nothing."""
+        """Score even buffers, growing for as long as the largest lead, so that wide bounds cost nothing."""
         spaces, standings = [self._space], self._trials.standings
         if self._choice:
-            spaces = [self._space.with_machines(own) for own in self._choice.promising[:_FIRST_MACHINES]]
+            spaces = [
+                self._space.with_machines(machines) for machines in self._choice.promising[:_FIRST_MACHINES]
+            ]
         rungs, count = zip_longest(*map(moves.even_rungs, spaces), fillvalue=list[Design]()), _FIRST_RUNGS
-        while designs := [design for rung in islice(rungs, count) for own in rung for design in own]:
+        while designs := [design for rung in islice(rungs, count) for design in chain(*rung)]:
             yield from self._trials.score(designs)
             if (feasible := standings.feasible()) and feasible[0].spaces < designs[-1].spaces:
                 return
@@ -118,29 +140,29 @@ class HybridSearch:
             yield from self._trials.score([self._space.largest()])
 
     def _start_round(self, share: float, designs: int) -> tuple[float, float]:
-        """Returns the round's allowance, and each design's. What earlier rounds left over is saved."""
+        """Return the round's allowance, and each design's. What earlier rounds left over is saved."""
         self._share += share
-        budget, before = self._budget, self._budget.pace.products(self._trials.run)
+        budget, before = self._budget, self._budget.sizing.products(self._trials.run)
         if self.finalists:
-            budget.pace = self._pace_of(self.finalists[0])
+            budget.sizing = self._sizing_for(self.finalists[0])
         left = self._share - budget.spent / budget.total
         allowance = min(share, max(left, share / 2)) * budget.total
         return allowance, max(allowance / designs, before)
 
-    def _pace_of(self, leader: Design) -> Pace:
+    def _sizing_for(self, leader: Design) -> Sizing:
         choice = self._choice
-        return choice.pace_with(self._space.layout.machines_of(leader)) if choice else self._budget.pace
+        return choice.sizing_with(self._space.machines_of(leader)) if choice else self._budget.sizing
 
     def _anchor(self, products: float) -> Steps[None]:
         """Correct this round's run for its luck, which is much the same for every design.
 
         Otherwise the round would polish designs of the wrong size: a little rate is worth many spaces.
         """
-        trials, pace = self._trials, self._budget.pace
+        trials, sizing = self._trials, self._budget.sizing
         anchors = trials.standings.feasible()[:2]
-        if not anchors or self._objective.name == "max-rate" or products < 2 * pace.products(trials.run):
+        if not anchors or self._objective.name == "max-rate" or products < 2 * sizing.products(trials.run):
             return
-        scores = yield Question(anchors, pace.run_of(products, self._seed, trials.new_numbers()))
+        scores = yield Question(anchors, sizing.run_of(products, self._seed, trials.new_numbers()))
         shift = fmean(
             score.rate - trials.standings.scores[design].rate
             for design, score in zip(anchors, scores, strict=True)
@@ -152,49 +174,49 @@ class HybridSearch:
 
     @property
     def _last_products(self) -> float:
-        """That each design makes in the last heat."""
+        """Return how many products each design makes in the last heat."""
         share, starters = self._heats[-1]
         return share / starters * self._budget.total
 
     def _long_run(self, products: float) -> Run:
-        run = self._budget.pace.run_of(products, self._seed, self._trials.new_numbers())
+        run = self._budget.sizing.run_of(products, self._seed, self._trials.new_numbers())
         return run._replace(shift=-self._margin)
 
     def _race(self, climb: Climb) -> Steps[None]:
-        """Each heat drops the designs that are clearly behind, and the race ends when little is at stake."""
+        """Run heats, each without the designs that are clearly behind, until little is at stake."""
         trials = self._trials
         for heat, (share, starters) in enumerate(self._heats):
             field = trials.standings.contenders(len(trials.standings.scores), climb.kept())
             if heat:
-                in_doubt = trials.standings.in_doubt()
-                field = [design for design in field if design in in_doubt]
+                undecided = trials.standings.undecided()
+                field = [design for design in field if design in undecided]
             field = [*field[:starters], *self._like_the_present(), *self._towards_the_present()]
             _, products = self._start_round(share, starters)
             trials.use(self._long_run(products))
             yield from trials.score(field)
-            self._note("race")
+            self._record("race")
             if trials.standings.is_settled():
                 return
 
     def _like_the_present(self) -> list[Design]:
-        """Of the designs that cannot be told from the best, the two that ask for the least change."""
+        """Return the two that ask for the least change, of the designs that cannot be told from the best."""
         if not self._known:
             return []
         tied = self._trials.standings.tied()
         return sorted(tied, key=lambda design: moves.changes_between(design, self._known[0]))[:2]
 
     def _towards_the_present(self) -> list[Design]:
-        """The best design, with its spaces where they are now wherever that seems to make no difference."""
+        """Return the best design with its spaces where they are now, wherever that makes no difference."""
         standings = self._trials.standings
         if not self._known or not (tied := self._like_the_present()) or self._space.uniform:
             return []
         surface = self._trials.survey.surface(tied[0], _REACH_TO_PRESENT)
         return [surface.towards(tied[0], self._known[0], standings.rate_noise / 2)] if surface else []
 
-    def _note(self, stage: str) -> None:
+    def _record(self, stage: str) -> None:
         standings = self._trials.standings
-        weighs_doubt = stage == "race" and self._objective.name == "cost"
-        leader, *others = standings.by_expected_cost() if weighs_doubt else standings.ranked()
+        weighs_risk = stage == "race" and self._objective.name == "cost"
+        leader, *others = standings.by_expected_cost() if weighs_risk else standings.ranked()
         others = [design for design in others[:_FINALISTS] if standings.scores[design].feasible]
         self.finalists = list(dict.fromkeys([leader, *self._like_the_present(), *others]))[:_FINALISTS]
         best, mean = standings.scores[leader], fmean(score.cost for score in standings.scores.values())

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
+from ..domain.decisions import MACHINES, Counts
 from ..domain.design import Design
-from .budget import Pace
+from ..domain.runs import Sizing
+from .moves import stepped
 from .objectives import Objective, Outlook
 from .protocol import Score
-from .space import Machines, Space
+from .space import Space
 
 _AMPLE = 1.5  # times the wanted rate; past it the ladder ends, and machines are added one by one
 _RUNGS_TRIED = 6
@@ -20,50 +22,55 @@ _SWAPPED = 3  # the stations with the most capacity each give a machine to as ma
 class MachineChoice:
     """`seconds_per_product` is each station's least machine time for a good product.
 
-    `at_best` prices the smallest design with some machines as if it made a given rate, and `pace_with` gives
-    the line's pace with them. Neither simulates.
+    `at_best` prices the smallest design with some machines as if it made a given rate, and `sizing_with`
+    sizes runs for them. Neither simulates.
     """
 
     space: Space
     objective: Objective
     seconds_per_product: Sequence[float]
-    at_best: Callable[[Machines, float], Score]
-    pace_with: Callable[[Machines], Pace]
+    at_best: Callable[[Counts, float], Score]
+    sizing_with: Callable[[Counts], Sizing]
 
     @cached_property
-    def promising(self) -> list[Machines]:
-        """The rungs of the ladder, by how good they would be if buffers were free."""
+    def promising(self) -> list[Counts]:
+        """Return the rungs of the ladder, by how good they would be if buffers were free."""
         if self.objective.name == "max-rate":
-            return [self.space.most_machines]
+            return [self.space.most(MACHINES)]
         any_design = Design([])
         return sorted(self._ladder(), key=lambda rung: self.objective.rank(any_design, self._ideal(rung)))
 
-    def alternatives(self, best: Design, score: Score) -> list[Machines]:
-        """Other machines that might beat this design: one more, one fewer, one moved, and other rungs."""
-        own = self.space.layout.machines_of(best)
-        by_capacity = sorted(range(len(own)), key=lambda place: self._capacity(own, place))
-        takers = [place for place in by_capacity if own[place] < self.space.most_machines[place]]
-        givers = [place for place in reversed(by_capacity) if own[place] > self.space.fewest_machines[place]]
-        near = [_changed(own, place, 1) for place in takers] + [_changed(own, place, -1) for place in givers]
+    def alternatives(self, best: Design, score: Score) -> list[Counts]:
+        """Return machines that might beat this design's: one more, one fewer, one moved, and other rungs."""
+        present = self.space.machines_of(best)
+        fewest, most = self.space.fewest(MACHINES), self.space.most(MACHINES)
+        by_capacity = sorted(range(len(present)), key=lambda place: self._capacity(present, place))
+        takers = [place for place in by_capacity if present[place] < most[place]]
+        givers = [place for place in reversed(by_capacity) if present[place] > fewest[place]]
+        near = [stepped(present, place, 1) for place in takers] + [
+            stepped(present, place, -1) for place in givers
+        ]
         near += [
-            _changed(_changed(own, giver, -1), taker, 1)
+            stepped(stepped(present, giver, -1), taker, 1)
             for giver, taker in product(givers[:_SWAPPED], takers[:_SWAPPED])
         ]
         others = dict.fromkeys([*near, *self.promising[:_RUNGS_TRIED]])
-        return [machines for machines in others if machines != own and self.may_beat(machines, best, score)]
+        return [
+            machines for machines in others if machines != present and self.may_beat(machines, best, score)
+        ]
 
-    def may_beat(self, machines: Machines, best: Design, score: Score) -> bool:
+    def may_beat(self, machines: Counts, best: Design, score: Score) -> bool:
         return self.objective.rank(best, self._ideal(machines)) < self.objective.rank(
             best, score, Outlook.GLOOMY
         )
 
-    def _ideal(self, machines: Machines) -> Score:
-        """No design with these machines is cheaper or faster."""
+    def _ideal(self, machines: Counts) -> Score:
+        """Return a score that no design with these machines can beat."""
         return self.at_best(machines, self._line_capacity(machines))
 
-    def _ladder(self) -> Iterator[Machines]:
-        """From the fewest machines up, each rung adding one at the station with the least capacity."""
-        rung, most = self.space.fewest_machines, self.space.most_machines
+    def _ladder(self) -> Iterator[Counts]:
+        """Yield rungs from the fewest machines up, each with one more where there is the least capacity."""
+        rung, most = self.space.fewest(MACHINES), self.space.most(MACHINES)
         ample = _AMPLE * min(self.objective.required_rate, self._line_capacity(most))
         while True:
             yield rung
@@ -75,18 +82,10 @@ class MachineChoice:
             if not tight:
                 return
             _, tightest = min((self._capacity(rung, place), place) for place in tight)
-            rung = _changed(rung, tightest, 1)
+            rung = stepped(rung, tightest, 1)
 
-    def _capacity(self, machines: Machines, place: int) -> float:
+    def _capacity(self, machines: Counts, place: int) -> float:
         return machines[place] / max(self.seconds_per_product[place], 1e-6)
 
-    def _line_capacity(self, machines: Machines) -> float:
+    def _line_capacity(self, machines: Counts) -> float:
         return min(self._capacity(machines, place) for place in range(len(machines)))
-
-
-def one_more(machines: Machines) -> list[Machines]:
-    return [_changed(machines, place, 1) for place in range(len(machines))]
-
-
-def _changed(machines: Machines, place: int, step: int) -> Machines:
-    return (*machines[:place], machines[place] + step, *machines[place + 1 :])

@@ -6,11 +6,13 @@ from dataclasses import replace
 from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
+from ..domain.decisions import PALLETS, SPACES, Counts, Decision
 from ..domain.design import Design
-from .space import Machines, Space
+from .space import SETUP, STEPPED, Space
 
 SLACK = 2  # added to a buffer's size wherever sizes are compared as ratios: its machines hold parts too
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
+_SPARSE = 0.35  # of the positions
 _NEAR = 15  # spaces above a buffer's least
 # After a change of machines: factors on all buffers, and on those beside the stations that changed.
 _RESIZINGS = (
@@ -25,86 +27,107 @@ def strides(most: float) -> list[int]:
     return [stride for stride in _STRIDES if stride <= most]
 
 
-def starting_points(space: Space) -> list[Design]:
-    return [design for rung in even_rungs(space) for design in rung]
-
-
 def even_rungs(space: Space) -> Iterator[list[Design]]:
-    """Even buffers from the smallest to the largest, each at three loads and for a range of crews."""
-    low, high = space.operators or (1, 1)
-    crews = sorted({low, high, *(crew for crew in _STRIDES if low < crew < high)})
-    largest, layout, last = max(high for _, high in space.buffers), space.layout, None
+    """Yield even buffers from the smallest to the largest, each at three loads and for a range of crews."""
+    line, largest, last = space.line, max(space.most(SPACES)), None
     for size in (0, *strides(largest - 1), largest):
-        even = space.nearest([size] * len(space.buffers), 1, low)
+        even = space.within(Design([size] * len(line.stations), pallets=1))
         if even == last:
             continue
-        spaces, machines = layout.on_main_line(even.buffers), layout.on_main_line(layout.machines_of(even))
+        spaces, machines = line.sum_on_main_line(even.buffers), line.sum_on_main_line(space.machines_of(even))
         loads = [round(machines * min(1, 0.5 + load) + load * spaces) for load in (0.2, 0.45, 0.7)]
-        yield [space.nearest(even.buffers, pallets, crew) for crew, pallets in product(crews, loads)]
-        if (last := even).spaces == space.max_spaces:
+        yield [space.within(crewed, pallets=load) for crewed in _at_each_level(space, even) for load in loads]
+        if even.spaces == space.max_spaces:
             return
+        last = even
+
+
+def _at_each_level(space: Space, design: Design) -> Iterator[Design]:
+    """Yield the design with all its stepped numbers at their least, at a few levels, and at their most."""
+    chosen = [decision for decision in STEPPED if decision in space.ranges]
+    ends = [end for decision in chosen for bounds in space.ranges[decision] for end in bounds] or [0]
+    for level in sorted({*ends, *(stride for stride in _STRIDES if min(ends) < stride < max(ends))}):
+        for decision in chosen:
+            design = decision.with_counts(design, [level] * len(space.ranges[decision]))
+        yield design
 
 
 def near_end(space: Space) -> Space:
-    """The part of a wide space that is worth sampling blindly."""
-    near = replace(space, buffers=tuple((low, min(high, low + _NEAR)) for low, high in space.buffers))
+    """Return the part of a wide space that is worth sampling blindly."""
+    near = space.with_ranges(SPACES, ((low, min(high, low + _NEAR)) for low, high in space.buffers))
     fewest, most = space.pallets
-    return replace(near, pallets=(fewest, min(most, max(fewest, space.layout.positions(near.largest())))))
+    return near.with_ranges(PALLETS, [(fewest, min(most, max(fewest, space.positions(near.largest()))))])
 
 
 def changes_between(design: Design, other: Design) -> tuple[int, int, int]:
-    """The machines and operators, the spaces and the pallets that must be added or taken away."""
+    """Return how many things of the set-up, spaces and pallets must be added or taken away."""
 
-    def apart(counts: Iterable[int], others: Iterable[int]) -> int:
-        return sum(abs(count - other) for count, other in zip(counts, others, strict=True))
+    def apart(decision: Decision) -> int:
+        pairs = zip(decision.given(design), decision.given(other), strict=True)
+        return sum(abs(count - other_count) for count, other_count in pairs)
 
-    crew = abs((design.operators or 0) - (other.operators or 0))
-    machines = apart(design.machines or (), other.machines or ())
-    return machines + crew, apart(design.buffers, other.buffers), abs(design.pallets - other.pallets)
+    return sum(map(apart, SETUP)), apart(SPACES), apart(PALLETS)
 
 
 def other_loads(space: Space, centre: Design) -> list[Design]:
-    """The same buffers with more or fewer pallets."""
+    """Return the same buffers with more or fewer pallets."""
     steps = {1, 2, 4, max(1, centre.pallets // 12), max(1, centre.pallets // 4)}
     counts = [centre.pallets + sign * step for step in sorted(steps) for sign in (1, -1)]
-    return [space.within(replace(centre, pallets=pallets)) for pallets in counts]
+    return [space.within(centre, pallets=pallets) for pallets in counts]
 
 
-def other_crews(space: Space, centre: Design) -> list[Design]:
-    return [space.within(replace(centre, operators=(centre.operators or 1) + step)) for step in (1, -1)]
+def other_setups(space: Space, centre: Design) -> list[Design]:
+    """Return the design with one more and one fewer of each stepped thing, such as a technician."""
+    designs = []
+    for decision in STEPPED:
+        counts = decision.given(centre)
+        for place, step in product(range(len(counts)), (1, -1)):
+            designs.append(space.within(decision.with_counts(centre, stepped(counts, place, step))))
+    return designs
 
 
-def refits(space: Space, centre: Design, machines: Machines) -> list[Design]:
-    """Other machines with a range of buffers and pallets, because the centre's own would not suit them."""
-    count = len(machines)
-    changed = [place for place, own in enumerate(space.layout.machines_of(centre)) if own != machines[place]]
+def stepped(counts: Counts, place: int, step: int) -> Counts:
+    return (*counts[:place], counts[place] + step, *counts[place + 1 :])
+
+
+def refits(space: Space, centre: Design, machines: Counts) -> list[Design]:
+    """Return other machines with a range of buffers and pallets, as the centre's would not suit them."""
+    changed = [place for place, count in enumerate(space.machines_of(centre)) if count != machines[place]]
     beside = {*changed, *(_after(space, place) for place in changed)}
     designs = []
     for everywhere, nearby in _RESIZINGS:
-        factors = [nearby if place in beside else everywhere for place in range(count)]
+        factors = [nearby if place in beside else everywhere for place in range(len(machines))]
         buffers = [
             round(factor * max(size, factor > 1))
             for factor, size in zip(factors, centre.buffers, strict=True)
         ]
-        designs.append(loaded(space, centre, space.nearest(buffers, 1, centre.operators, machines)))
+        designs.append(loaded(space, centre, space.within(centre, buffers=buffers, machines=machines)))
+    return designs
+
+
+def larger(space: Space, design: Design, factors: Iterable[float]) -> list[Design]:
+    """Return the design enlarged. A sparse one also comes half full, as empty spaces absorb nothing."""
+    designs = [resized(space, design, factor) for factor in factors]
+    if 0 < design.pallets < _SPARSE * space.positions(design):
+        designs += [space.within(large, pallets=space.positions(large) // 2) for large in designs]
     return designs
 
 
 def resized(space: Space, centre: Design, factor: float) -> Design:
-    """With every buffer's room times the factor. What one buffer loses to rounding goes to the next."""
+    """Return the design with each buffer's room times the factor. Rounding is carried on to the next."""
     ends = [round(factor * room) for room in accumulate((size + SLACK for size in centre.buffers), initial=0)]
     buffers = [end - start - SLACK for start, end in pairwise(ends)]
-    return loaded(space, centre, space.nearest(buffers, 1, centre.operators, centre.machines))
+    return loaded(space, centre, space.within(centre, buffers=buffers))
 
 
 def _after(space: Space, place: int) -> int:
-    """The next station of the main line."""
+    """Return the place of the next station on the main line."""
     place = (place + 1) % len(space.buffers)
-    return _after(space, place) if place in space.layout.rework_stations else place
+    return place if space.line.stations[place].is_on_main_line else _after(space, place)
 
 
 def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
-    """One space more or fewer in each group of buffers, by (group, step). They may pass the cap on spaces."""
+    """Return a space more or fewer in each group of buffers, by (group, step), even past the cap."""
     found = {}
     for (number, group), step in product(enumerate(space.groups), (1, -1)):
         low, high = space.buffers[group[0]]
@@ -115,8 +138,8 @@ def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
 
 
 def loaded(space: Space, centre: Design, resized: Design, more: int = 0) -> Design:
-    """With pallets that leave it about as full as the centre, and leave a gap if that had one."""
-    positions, before = space.layout.positions(resized), space.layout.positions(centre)
+    """Return the resized design about as full of pallets as the centre, with a gap if that had one."""
+    positions, before = space.positions(resized), space.positions(centre)
     pallets = centre.pallets + more + int((positions - before) * min(0.6, centre.pallets / before))
     pallets = min(pallets, positions - (centre.pallets < before))
     return replace(resized, pallets=min(max(pallets, space.pallets[0]), space.pallets[1]))
@@ -129,7 +152,7 @@ class _Slope(NamedTuple):
 
 
 def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]) -> list[Design]:
-    """Many spaces at once, added where the probes gained most and dropped where they lost least.
+    """Return designs with many spaces added where the probes gained most, or dropped where they lost least.
 
     `changes` holds each probe's rate minus the centre's.
     """
@@ -169,8 +192,7 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
 def _best_steps(
     space: Space, centre: Design, changes: Mapping[tuple[int, int], float], step: int
 ) -> Iterator[int]:
-    """Groups in the order that a greedy search would step them, if each space gave less than the
-    one before."""
+    """Yield groups as a greedy search would step them, if each space gave less than the one before."""
     heap = []
     for number, group in enumerate(space.groups):
         if (number, step) in changes:
@@ -188,8 +210,6 @@ def _best_steps(
         yield number
         if taken + 1 < slope.room:
             # A step that helps does so less each time, and one that hurts does so more.
-            ratio = (
-                min(slope.ratio, 1 / slope.ratio) if slope.change > 0 else max(slope.ratio, 1 / slope.ratio)
-            )
-            change = slope.change * ratio
+            fading, growing = sorted((slope.ratio, 1 / slope.ratio))
+            change = slope.change * (fading if slope.change > 0 else growing)
             heapq.heappush(heap, (-change, taken + 1, number, slope._replace(change=change)))

@@ -27,7 +27,7 @@ class Outlook(Enum):
 
 @dataclass(frozen=True)
 class Objective:
-    """`confidence` is for meet-rate. With uncertain data it is a share of the possible plants."""
+    """`confidence` is for meet-rate. With uncertain data it is a share of the samples."""
 
     name: Name = "cost"
     required_rate: float = 0.0
@@ -35,11 +35,11 @@ class Objective:
 
     @property
     def caution(self) -> float:
-        """The margin on the rate that this confidence calls for, against that of the usual one."""
+        """Return the margin on the rate that this confidence calls for, against that of the usual one."""
         return NormalDist().inv_cdf(self.confidence) / NormalDist().inv_cdf(CONFIDENCE)
 
     def rank(self, design: Design, score: Score, outlook: Outlook = Outlook.LIKELY) -> tuple[float, ...]:
-        """Lower is better."""
+        """Return a key to sort designs by, the best first."""
         if self.name == "max-rate":
             return (
                 not score.feasible,
@@ -58,7 +58,7 @@ class Objective:
         return not score.feasible, max(0, self.required_rate - rate), score.equipment, -rate
 
     def is_close(self, score: Score, best: Score, margin: float) -> bool:
-        """Whether better buffers might yet put `score` ahead, if they can save this share of its cost."""
+        """Return whether better buffers might yet put `score` ahead, by saving this share of its cost."""
         if self.name == "max-rate":  # fewer machines do not catch up
             return False
         if self.name == "cost":

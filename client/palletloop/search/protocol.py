@@ -1,43 +1,17 @@
 """What passes between a search and the loop that drives it."""
 
 from collections.abc import Generator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 from ..domain.design import Design
-from ..domain.documents import Document
 from ..domain.optimization import Generation
-
-POPULATION, GENERATIONS = 100, 25  # the thesis's
-_NOT_SENT = ("shift", "share", "is_exact")
-
-
-class Run(NamedTuple):
-    """Designs scored on the same run meet the same random numbers.
-
-    `shift` is how far the run is known to understate every rate. Scores are corrected for it.
-
-    With uncertain data each replication is a possible plant, unless the run `is_exact`. Given a `share`,
-    a score's rate is the one that this share of the plants reach, and not their mean.
-    """
-
-    length: float
-    warmup: float
-    replications: int
-    seed: int
-    first_replication: int = 0
-    control_variate: bool = False
-    shift: float = 0.0
-    share: float | None = None
-    is_exact: bool = False
-
-    def options(self) -> Document:
-        """As a scenario's `run`."""
-        return {key: value for key, value in self._asdict().items() if key not in _NOT_SENT}
+from ..domain.runs import Run, Sizing
 
 
 class Seeds(NamedTuple):
     simulation: int
-    search: int  # for its own choices
+    search: int  # for the choices that it makes
 
 
 class Score(NamedTuple):
@@ -51,7 +25,7 @@ class Score(NamedTuple):
     rate_low: float
     rate_high: float
     feasible: bool = True
-    share_met: float | None = None  # of the possible plants
+    share_met: float | None = None  # of the samples of uncertain data
 
 
 class Question(NamedTuple):
@@ -71,10 +45,41 @@ class Search(Protocol):
 
     @property
     def progress(self) -> float:
-        """From 0 to 1."""
+        """Return how much is done, from 0 to 1."""
 
     def steps(self) -> Steps[None]:
-        """Yields questions, and is sent one score for each design.
+        """Yield questions, and take one score for each design. `history[-1]` is always the answer so far."""
 
-        `history[-1]` is always its answer so far.
-        """
+
+@dataclass
+class Budget:
+    """A search's allowance, in products. Under a time limit, `total` follows the service's speed."""
+
+    sizing: Sizing
+    total: float
+    spent: float = 0.0
+
+    def charge(self, question: Question) -> None:
+        self.spent += len(question.designs) * self.sizing.products(question.run)
+
+
+class Journal:
+    """Every score that a search was given. This one only remembers them, and a checkpoint also saves them.
+
+    A search is a function of its seed and its scores, so replaying them puts it back exactly where it was. A
+    later release with another search can still use them; it just finds fewer of its questions answered.
+    """
+
+    def __init__(self) -> None:
+        self.scores: dict[Run, dict[Design, Score]] = {}
+        self.budgets: list[float] = []  # under a time limit, the budget after each question
+        self.seconds = 0.0
+
+    def begin(self, model_version: str | None) -> None:
+        """Take scores from this version of the model from now on."""
+
+    def add(self, run: Run, scores: dict[Design, Score]) -> None:
+        self.scores.setdefault(run, {}).update(scores)
+
+    def save(self, *, if_due: bool = False) -> None:
+        """Make the progress last. `if_due` allows leaving it, should saving take too much of the time."""

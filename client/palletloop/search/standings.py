@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+from ..domain.decisions import Counts
 from ..domain.design import Design
 from .objectives import Objective, Outlook
 from .protocol import Score
-from .space import Machines
+from .space import STEPPED, Setup, setup_of
 
 _RUNGS = 3  # sizes on each side of the best that stay in the field
-_RIVAL_CREW = 1.1  # another crew size is worth climbing for while it costs less than this times the best
+_RIVAL_SETUP = 1.1  # another crew is worth climbing for while it costs less than this times the best
 # Two designs on common random numbers differ by chance by up to about this share of either's interval.
 _PAIRED = 0.2
 _CLOSE_ENOUGH = 0.001  # of the cost; a race with less at stake is over
@@ -35,21 +36,21 @@ class Standings:
 
     @property
     def rate_noise(self) -> float:
-        """The share of the best rate by which another design's may differ by chance."""
+        """Return the share of the best rate by which another design's may differ by chance."""
         best = self.scores[self.best()]
         return _PAIRED * (best.rate_high - best.rate_low) / best.rate if best.rate else 0
 
     def tied(self, outlook: Outlook = Outlook.LIKELY) -> list[Design]:
-        """The best design, and those that only chance may have put behind it."""
+        """Return the best design, and those that only chance may have put behind it."""
         best = self.best(outlook)
         return [design for design in self.feasible() if self._may_beat(design, best, outlook)]
 
-    def in_doubt(self) -> set[Design]:
-        """The designs that a longer run might put first, wherever in its interval the rate lies."""
+    def undecided(self) -> set[Design]:
+        """Return the designs that a longer run might put first, wherever in its interval the rate lies."""
         return {self.best(), *(design for outlook in Outlook for design in self.tied(outlook))}
 
     def is_settled(self) -> bool:
-        """Whether no longer run could find a design here that is worth changing to."""
+        """Return whether no longer run could find a design here that is worth changing to."""
         best = self.best()
         margin = _CLOSE_ENOUGH * self.scores[best].cost if self._objective.name == "cost" else 0
         rivals = [design for design in self.feasible() if design != best]
@@ -59,26 +60,26 @@ class Standings:
         )
 
     def _may_beat(self, design: Design, best: Design, outlook: Outlook, margin: float = 0) -> bool:
-        """By `margin` in cost, were chance on its side as far as common random numbers allow."""
-        own, other = self.scores[design], self.scores[best]
-        cost = _PAIRED * max(score.cost_high - score.cost_low for score in (own, other)) - margin
-        rate = _PAIRED * (own.rate_high - own.rate_low)
-        lucky = own._replace(
-            cost=own.cost - cost,
-            cost_low=own.cost_low - cost,
-            cost_high=own.cost_high - cost,
-            rate=own.rate + rate,
-            rate_low=own.rate_low + rate,
-            rate_high=own.rate_high + rate,
+        """Return whether the design would lead by `margin` in cost, had it all the luck that it could."""
+        score, leading = self.scores[design], self.scores[best]
+        cost = _PAIRED * max(score.cost_high - score.cost_low, leading.cost_high - leading.cost_low) - margin
+        rate = _PAIRED * (score.rate_high - score.rate_low)
+        lucky = score._replace(
+            cost=score.cost - cost,
+            cost_low=score.cost_low - cost,
+            cost_high=score.cost_high - cost,
+            rate=score.rate + rate,
+            rate_low=score.rate_low + rate,
+            rate_high=score.rate_high + rate,
         )
         return self._objective.rank(design, lucky, outlook) <= self._rank(best, outlook)
 
     def feasible(self) -> list[Design]:
-        """Best first."""
+        """Return the designs that can run, the best first."""
         return [design for design in self.ranked() if self.scores[design].feasible]
 
     def by_expected_cost(self) -> list[Design]:
-        """Best first, by Simpson's mean over each cost's interval.
+        """Return the designs ranked by Simpson's mean over each cost's interval.
 
         A shortfall is charged and a surplus earns nothing, so a design that only just seems to meet the rate
         is dearer than it looks.
@@ -90,33 +91,33 @@ class Standings:
 
         return sorted(self.ranked(), key=expected)
 
-    def by_machines(self) -> dict[Machines | None, list[Design]]:
-        """The feasible designs with each set of machines. The best comes first, in both."""
-        found: dict[Machines | None, list[Design]] = {}
+    def by_machines(self) -> dict[Counts | None, list[Design]]:
+        """Return the feasible designs with each set of machines. The best comes first, in both."""
+        found: dict[Counts | None, list[Design]] = {}
         for design in self.feasible():
             found.setdefault(design.machines, []).append(design)
         return found
 
     def centres(self, ranked: list[Design], *, every_crew: bool) -> Iterator[Design]:
-        """For each crew: the best of these designs, then the fastest of its size and of the sizes next to it.
+        """Yield, for each crew, the best of these designs, then the fastest of its size and the next sizes.
 
         Once the rate is met, cost no longer tells good layouts from bad. A faster layout is what lets a
         space go.
         """
-        leaders = {design.operators: design for design in reversed(ranked)}
+        leaders = {_crew(design): design for design in reversed(ranked)}
         for leader in sorted(leaders.values(), key=ranked.index):
-            is_far_behind = self.scores[leader].cost_low > _RIVAL_CREW * self.scores[ranked[0]].cost_high
+            is_far_behind = self.scores[leader].cost_low > _RIVAL_SETUP * self.scores[ranked[0]].cost_high
             if is_far_behind and not every_crew:
                 continue
             yield leader
-            fastest = self._fastest(ranked, leader.operators)
+            fastest = self._fastest(ranked, leader)
             sizes = sorted(fastest)
             place = sizes.index(leader.spaces)
             places = [place] if self._objective.name == "max-rate" else [place, place - 1, place + 1]
             yield from (fastest[sizes[near]] for near in places if 0 <= near < len(sizes))
 
     def contenders(self, count: int, rivals: Sequence[list[Design]]) -> list[Design]:
-        """The best under each outlook in turn, because where the required rate falls is still uncertain.
+        """Return the best under each outlook in turn, as it is still uncertain where the demand falls.
 
         `rivals` holds the ranked designs of each set of machines that may yet win, the leading set first.
         """
@@ -125,23 +126,27 @@ class Standings:
             self.ranked(),
             *self._ladders(leading),
             *map(self.ranked, (Outlook.GLOOMY, Outlook.ROSY)),
-            *(_in_turn(zip_longest(own[:1], *self._ladders(own))) for own in others),
+            *(_in_turn(zip_longest(ranked[:1], *self._ladders(ranked))) for ranked in others),
         )
         return _in_turn(rankings)[:count]
 
     def _ladders(self, ranked: list[Design]) -> tuple[list[Design], list[Design]]:
-        """The fastest design of each size above the best one's, and of each size below it, nearest first."""
+        """Return the fastest design of each size above the best one's, and below it, nearest first."""
         if not ranked or self._objective.name == "max-rate":
             return [], []
-        fastest = sorted(self._fastest(ranked, ranked[0].operators).items())
+        fastest = sorted(self._fastest(ranked, ranked[0]).items())
         above = [design for size, design in fastest if size > ranked[0].spaces]
         below = [design for size, design in reversed(fastest) if size < ranked[0].spaces]
         return above[:_RUNGS], below[:_RUNGS]
 
-    def _fastest(self, designs: list[Design], operators: int | None) -> dict[int, Design]:
-        """By number of spaces."""
-        by_rate = sorted(designs, key=lambda design: self.scores[design].rate)
-        return {design.spaces: design for design in by_rate if design.operators == operators}
+    def _fastest(self, designs: list[Design], leader: Design) -> dict[int, Design]:
+        """Return the fastest of these designs that have the leader's crew, by number of spaces."""
+        by_rate, crew = sorted(designs, key=lambda design: self.scores[design].rate), _crew(leader)
+        return {design.spaces: design for design in by_rate if _crew(design) == crew}
+
+
+def _crew(design: Design) -> Setup:
+    return setup_of(design, STEPPED)
 
 
 def _in_turn(rows: Iterator[tuple[Design | None, ...]]) -> list[Design]:

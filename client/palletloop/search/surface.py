@@ -4,7 +4,6 @@ It only proposes designs. The service scores them, and the objective ranks them.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +25,7 @@ _ALIKE = 24  # designs on one run, past which they mostly repeat its luck
 
 
 class Readings(NamedTuple):
-    """The rates of designs on one run. They have the same machines and crew."""
+    """The rates of designs on one run. They have the same set-up."""
 
     buffers: Floats  # [design, station]
     pallets: Floats
@@ -44,7 +43,7 @@ class Surface:
     def __init__(self, space: Space, centre: Design, readings: Sequence[Readings], reach: float) -> None:
         self._space, self._centre, self._reach = space, centre, reach
         self._buffers = np.array(centre.buffers, float)
-        self._stretches = _stretches(len(centre.buffers), space.layout.is_open)
+        self._stretches = _stretches(len(centre.buffers), space.line.is_open)
         self._slack = SLACK * self._stretches.sum(axis=1)
         self._room = self._stretches @ self._buffers + self._slack
         leeway = np.maximum(1, np.round(reach * (self._buffers + SLACK)))
@@ -54,8 +53,10 @@ class Surface:
         self._weights = self._fitted(readings)
 
     def layouts(self, steps: Sequence[int]) -> list[Design]:
-        """The fastest designs with this many spaces more or fewer than the centre. Each comes at the best
-        load, and at the centre's, since pallets may be dear."""
+        """Return the fastest designs with this many spaces more or fewer than the centre.
+
+        Each comes at the best load, and at the centre's, since pallets may be dear.
+        """
         designs = []
         for is_fastest in (True, False) if self._centre.pallets else (False,):
             load = self._load(self._buffers, self._pallets(self._buffers, is_fastest))
@@ -64,7 +65,7 @@ class Surface:
         return designs
 
     def shifts(self, design: Design, count: int) -> list[Design]:
-        """The best ways to move one space."""
+        """Return the best ways to move one space."""
         buffers = np.array(design.buffers, float)
         _, _, gains = self._gains(buffers, float(self._load(buffers, design.pallets)))
         best = np.argsort(-gains, axis=None, kind="stable")[:count]
@@ -72,7 +73,7 @@ class Surface:
         return [self._design(_shifted(buffers, to, source), design.pallets) for to, source in pairs]
 
     def towards(self, design: Design, goal: Design, loss: float) -> Design:
-        """With spaces moved to where `goal` has them, while that loses less than this share of the rate."""
+        """Return the design with spaces moved to where `goal` has them, losing at most this share of rate."""
         buffers, wanted = np.array(design.buffers, float), np.array(goal.buffers)
         while True:
             _, _, gains = self._gains(buffers, float(self._load(buffers, design.pallets)))
@@ -82,20 +83,21 @@ class Surface:
             buffers = _shifted(buffers, *divmod(int(gains.argmax()), len(buffers)))
 
     def _design(self, buffers: Floats, pallets: int) -> Design:
-        sizes = tuple(buffers.astype(int).tolist())
-        return self._space.within(replace(self._centre, buffers=sizes, pallets=pallets))
+        return self._space.within(self._centre, buffers=buffers.astype(int).tolist(), pallets=pallets)
 
     def _fitted(self, readings: Sequence[Readings]) -> Floats:
-        buffers = np.concatenate([own.buffers for own in readings])
-        pallets = np.concatenate([own.pallets for own in readings])
-        counts = [len(own.rates) for own in readings]
-        products = np.repeat([own.products * min(1, _ALIKE / len(own.rates)) for own in readings], counts)
+        buffers = np.concatenate([batch.buffers for batch in readings])
+        pallets = np.concatenate([batch.pallets for batch in readings])
+        counts = [len(batch.rates) for batch in readings]
+        products = np.repeat(
+            [batch.products * min(1, _ALIKE / len(batch.rates)) for batch in readings], counts
+        )
         distance = (np.log((buffers + SLACK) / (self._buffers + SLACK)) ** 2).mean(axis=1)
         distance += self._load(buffers, pallets) ** 2
         precision = 1 / (_NOISE**2 / products + (_MISFIT * distance) ** 2)
 
         table = np.column_stack(
-            [self._terms(buffers, pallets), np.log(np.concatenate([own.rates for own in readings]))]
+            [self._terms(buffers, pallets), np.log(np.concatenate([batch.rates for batch in readings]))]
         )
         # Each run has its own luck, so only the differences within it count.
         starts = np.cumsum([0, *counts[:-1]])
@@ -117,14 +119,14 @@ class Surface:
         return np.hstack([relief, relief**2, load * single, load * whole, load, load**2, load**3])
 
     def _relief(self, spaces: Floats) -> Floats:
-        """The share of a stretch's loss at the centre that goes, if losses fall as 1 / room."""
+        """Return the share of a stretch's loss at the centre that goes, if losses fall as 1 / room."""
         return np.asarray(1 - self._room / np.maximum(spaces + self._slack, 1))
 
     def _load(self, buffers: Floats, pallets: Floats | int) -> Floats:
-        """The log of how full the line is, against the centre."""
+        """Return the log of how full the line is, against the centre."""
         if not self._centre.pallets:
             return np.zeros(buffers.shape[:-1])
-        positions = self._space.layout.positions(self._centre)
+        positions = self._space.positions(self._centre)
         growth = np.maximum(buffers.sum(axis=-1) - self._centre.spaces + positions, 1) / positions
         return np.asarray(np.log(pallets / self._centre.pallets / growth))
 
@@ -140,7 +142,7 @@ class Surface:
         return int(counts[rates.argmax()])
 
     def _gains(self, buffers: Floats, load: float) -> tuple[Floats, Floats, Floats]:
-        """In the log rate, from a space more in each buffer, one fewer, and one moved [to, from]."""
+        """Return the log rate's gain from a space more in a buffer, one fewer, and one moved [to, from]."""
         count, stations = len(self._room), len(buffers)
         slopes, bends = self._weights[:count].copy(), self._weights[count : 2 * count]
         slopes[:stations] += load * self._weights[2 * count : 2 * count + stations]
@@ -169,7 +171,7 @@ class Surface:
                     yield buffers.copy()
 
     def _arranged(self, buffers: Floats, load: float) -> Floats:
-        """With spaces moved one by one for as long as that gains."""
+        """Return the buffers with spaces moved one by one for as long as that gains."""
         while (gains := self._gains(buffers, load)[2]).max() > 1e-9:
             buffers = _shifted(buffers, *divmod(int(gains.argmax()), len(buffers)))
         return buffers
@@ -183,7 +185,7 @@ def _shifted(buffers: Floats, to: int | np.intp, source: int | np.intp) -> Float
 
 
 def _stretches(stations: int, is_open: bool) -> Floats:
-    """[stretch, station]: 1 where the stretch holds its buffer. Single buffers come first, all last."""
+    """Return a table, [stretch, station], of the buffers in each stretch: single ones first, all last."""
     places = np.arange(stations)
     ahead = places - places[:, None] if is_open else (places - places[:, None]) % stations
     widths = range(1, min(_WIDEST_STRETCH, stations - 1) + 1)

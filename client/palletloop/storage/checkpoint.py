@@ -5,16 +5,20 @@ import time
 from pathlib import Path
 from typing import Any
 
+from ..domain.decisions import DECISIONS, OPERATORS, PALLETS, SPACES
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ModelMismatch, StorageError
+from ..domain.runs import Run
 from ..domain.scenario import Scenario
+from ..domain.wording import note
 from ..inputs.stored import CHECKPOINT, header, read_versioned
-from ..search.journal import Journal
-from ..search.protocol import Run, Score
+from ..search.protocol import Journal, Score
 from .files import write_whole
 
 _SAVING_SHARE = 0.03  # of the time, at most
+_LEADING = (SPACES, PALLETS, OPERATORS)  # in a row, as format 1 has them
+_LATER = [decision for decision in DECISIONS if decision not in _LEADING]
 
 
 class Checkpoint(Journal):
@@ -34,15 +38,13 @@ class Checkpoint(Journal):
             for batch in stored["batches"]:
                 self.add(Run(**batch["run"]), dict(map(_from_row, batch["scores"])))
         except (KeyError, TypeError, ValueError, AttributeError):
-            raise StorageError(f"{self.path} is damaged: give --overwrite to start again") from None
+            raise StorageError(note("checkpoint-damaged", path=self.path)) from None
 
     def begin(self, model_version: str | None) -> None:
         self.model_version = self.model_version or model_version
         if self.model_version != model_version:
-            raise ModelMismatch(
-                f"{self.path} holds answers of model version {self.model_version}, but the service has "
-                f"version {model_version}: use a service of that version, or give --overwrite to start again"
-            )
+            versions = {"stored": self.model_version, "served": model_version}
+            raise ModelMismatch(note("checkpoint-of-other-model", path=self.path, **versions))
         self.save()  # a folder that cannot be written should fail now
 
     def add(self, run: Run, scores: dict[Design, Score]) -> None:
@@ -61,39 +63,43 @@ class Checkpoint(Journal):
 
 
 def _keys(run: Run) -> Document:
-    """Those of possible plants only where they are used, so that other searches' files stay as they were."""
+    """Return the run's keys. Those for uncertain data are written only where they are used."""
     return {key: value for key, value in run._asdict().items() if value or key not in ("share", "is_exact")}
 
 
 def _row(design: Design, score: Score) -> list[Any]:
-    """The share of plants comes only where there is one, and last the machines, if the design has its own."""
+    """Return the leading numbers of the design, its score, and a list for each later decision that it has."""
     figures = score[:-1] if score.share_met is None else score
-    machines = [design.machines] if design.machines else []
-    return [design.buffers, design.pallets, design.operators, *figures, *machines]
+    later = [decision.given(design) for decision in _LATER]
+    while later and not later[-1]:
+        later.pop()
+    return [*(getattr(design, decision.field) for decision in _LEADING), *figures, *later]
 
 
 def _from_row(row: list[Any]) -> tuple[Design, Score]:
-    end = len(row) - isinstance(row[-1], list)
-    return Design(*row[:3], *row[end:]), Score(*row[3:end])
+    leading, rest = row[: len(_LEADING)], row[len(_LEADING) :]
+    later = [counts for counts in rest if isinstance(counts, list)]
+    fields = {decision.field: value for decision, value in zip(_LEADING, leading, strict=True)}
+    fields |= {
+        decision.field: decision.value_of(counts) for decision, counts in zip(_LATER, later, strict=False)
+    }
+    return Design(**fields), Score(*rest[: len(rest) - len(later)])
 
 
 def identity(scenario: Scenario, settings: Document) -> Document:
-    """All that decides a search's result."""
+    """Return all that decides a search's result."""
     return {"scenario": scenario.to_dict(), "settings": settings}
 
 
 def require_same(path: Path, stored: Document, identity: Document) -> None:
-    """Engines agree, so the engine may change between two sittings."""
+    """Raise StorageError unless the file is of this search. Engines agree, so the engine may differ."""
     for part, wanted in json.loads(json.dumps(identity)).items():
         for key in sorted((wanted.keys() | stored[part].keys()) - {"engine"}):
             if _deciding(wanted.get(key)) != _deciding(stored[part].get(key)):
-                raise StorageError(
-                    f"{path} belongs to another {'scenario' if part == 'scenario' else 'search'} (its "
-                    f'"{key}" '
-                    "differs): resume with the same scenario and options, or choose another folder"
-                )
+                kind = "scenario" if part == "scenario" else "search"
+                raise StorageError(note("other-search-stored", path=path, kind=kind, key=key))
 
 
 def _deciding(value: object) -> object:
-    """Older files have no currency, which is for display, and no mark of a preset's bounds."""
+    """Return a section without what older files lack: the currency, and the mark of a preset's bounds."""
     return value | {"currency": None, "thesis_bounds": None} if isinstance(value, dict) else value

@@ -1,17 +1,22 @@
 """The cheapest equipment for each rate: one search a rate, for the design that meets it."""
 
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from ..domain.decisions import MACHINES, SPACES
 from ..domain.design import Design
 from ..domain.errors import ScenarioError
+from ..domain.notes import Note
 from ..domain.scenario import CONFIDENCE, Scenario
 from ..domain.studies import Findings, FrontierPoint
-from ..remote.connection import Connection, notes_and
-from ..search.moves import starting_points
-from .optimize.obstacle import misreading, search_doubts
+from ..domain.wording import note
+from ..remote.connection import Connection
+from ..search.moves import even_rungs
+from .optimize.findings import absurd_numbers, as_obstacle
 from .optimize.problem import Problem
+from .optimize.progress import Monitor
 from .optimize.run import optimize
 from .optimize.settings import SearchSettings
 
@@ -26,8 +31,9 @@ def frontier(
     points: int,
     settings: SearchSettings,
     on_progress: Callable[[float], None],
+    stop: threading.Event | None,
 ) -> Findings[FrontierPoint]:
-    """A rate that is not met gets the fastest design of any point. An absurd number gives no points."""
+    """Return a point for each rate, or none if a number is absurd. An unmet rate gets the fastest design."""
     unpriced = scenario.replace(objective="meet-rate", penalty=0)
     if rates is not None:
         wanted = [unpriced.replace(required_rate=rate) for rate in rates]
@@ -35,46 +41,57 @@ def frontier(
         ladder = _ladder(Problem(connection, unpriced.replace(required_rate=0), settings.engine), points)
         wanted = [unpriced.replace(required_rate=f"{rate}/h") for rate in ladder]
     else:
-        raise ScenarioError(f"points must be from 2 to 100, not {points}")
-    by_rate = {own.costs["required_rate"]: own for own in wanted}
-    doubts = dict.fromkeys(doubt for own in wanted for doubt in search_doubts(own))
-    if doubts:
-        return Findings((), notes_and(scenario, doubts), misreading(list(doubts)))
+        raise ScenarioError(note("frontier-points", given=points))
+    by_rate = {question.costs["required_rate"]: question for question in wanted}
+    absurd = [found for question in wanted for found in absurd_numbers(question, is_run_used=False)]
+    if absurd:
+        return _findings(scenario, (), absurd, as_obstacle(list(dict.fromkeys(absurd))))
     settings = replace(settings, effort=(settings.effort or 1) * _EFFORT_A_RATE)
     found: list[FrontierPoint] = []
-    obstacle, warnings = None, scenario.notes
-    for rate, own in sorted(by_rate.items()):
-        best = optimize(connection, own, settings)
+    obstacle, notes, monitor = None, list[Note](), Monitor(stop=stop)
+    for rate, question in sorted(by_rate.items()):
+        best = optimize(connection, question, settings, monitor)
         if best.interrupted:
+            monitor.raise_if_stopped()
             raise KeyboardInterrupt
-        obstacle = obstacle or best.obstacle  # that of the lowest rate holds for those above it
-        warnings += best.warnings
-        is_met = not best.obstacle and best.confidence_rate_met >= own.search.get("confidence", CONFIDENCE)
+        notes += [said for said in best.all_notes if said.message in best.warnings]
+        if best.obstacle and not obstacle:  # that of the lowest rate holds for those above it
+            obstacle = best.obstacle
+            notes += [said for said in best.all_notes if said.blocks_advice]
+        confidence = question.search.get("confidence", CONFIDENCE)
+        is_met = not best.obstacle and best.confidence_rate_met >= confidence
         found.append(FrontierPoint(rate, best.design, best.cost.equipment, best.production_rate, is_met))
         on_progress(len(found) / len(by_rate))
-    return Findings((_best_for(point, found) for point in found), notes_and(scenario, warnings), obstacle)
+    return _findings(scenario, (_best_for(point, found) for point in found), notes, obstacle)
+
+
+def _findings(
+    scenario: Scenario, points: Iterable[FrontierPoint], notes: list[Note], obstacle: str | None
+) -> Findings[FrontierPoint]:
+    every = dict.fromkeys((*scenario.all_notes, *notes))
+    return Findings(points, obstacle=obstacle, all_notes=every, typed_line=scenario.typed_line)
 
 
 def _best_for(point: FrontierPoint, found: list[FrontierPoint]) -> FrontierPoint:
-    """A design that meets a higher rate meets a lower one too."""
+    """Return the cheapest design for the point's rate. One that meets a higher rate meets this too."""
     rate = point.required_rate
-    if enough := [own for own in found if own.is_met and own.required_rate >= rate]:
-        return replace(min(enough, key=lambda own: own.equipment), required_rate=rate)
-    return replace(max(found, key=lambda own: own.production_rate.mean), required_rate=rate, is_met=False)
+    if enough := [other for other in found if other.is_met and other.required_rate >= rate]:
+        return replace(min(enough, key=lambda other: other.equipment), required_rate=rate)
+    return replace(max(found, key=lambda other: other.production_rate.mean), required_rate=rate, is_met=False)
 
 
 def _ladder(problem: Problem, points: int) -> list[float]:
-    """Rates an hour in even steps, from about what the smallest design gives to just short of a large one."""
-    space, pace = problem.space, problem.pace_with(problem.space.most_machines)
+    """Return rates an hour in even steps, from about the smallest design's to just short of a large one's."""
+    space, sizing = problem.space, problem.sizing_with(problem.space.most(MACHINES))
     if "max_buffer" not in problem.scenario.search:  # the last percent of rate would take the most steps
-        space = replace(space, buffers=tuple((low, min(high, low + _LARGE)) for low, high in space.buffers))
-    ends = [space.with_machines(machines) for machines in (space.fewest_machines, space.most_machines)]
-    designs = list(dict.fromkeys(design for end in ends for design in starting_points(end)))
-    run = pace.run_of(0.01 * pace.usual_budget() / len(designs), problem.seed)
+        space = space.with_ranges(SPACES, ((low, min(high, low + _LARGE)) for low, high in space.buffers))
+    ends = [space.with_machines(machines) for machines in (space.fewest(MACHINES), space.most(MACHINES))]
+    designs = list(dict.fromkeys(design for end in ends for rung in even_rungs(end) for design in rung))
+    run = sizing.run_of(0.01 * sizing.usual_budget() / len(designs), problem.seed)
     scores = zip(designs, problem.scores(designs, run._replace(share=problem.share)), strict=True)
     running = {design: score.rate for design, score in scores if score.feasible}
     if not running:
-        raise ScenarioError("no design within the search's bounds can run: lower min_pallets")
+        raise ScenarioError(note("no-design-runs"))
     least = min(map(_size, running))
     low = 0.99 * max(rate for design, rate in running.items() if _size(design) == least)
     high = 0.99 * max(running.values())

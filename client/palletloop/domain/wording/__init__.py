@@ -106,7 +106,9 @@ def note(code: str, place: Place | None = None, /, **values: Any) -> Note:
     summary, *rest = (_filled(text, values) for text in texts)
     if place and (where := located(place)):
         summary = f"{where}: {summary}"
-    named = _SETTING.search(" ".join(texts))
+    setting = place.setting if place else None
+    if named := _SETTING.search(" ".join(texts)):
+        setting = named[1]
     return Note(
         code,
         _SEVERITIES[table],
@@ -114,7 +116,7 @@ def note(code: str, place: Place | None = None, /, **values: Any) -> Note:
         summary,
         place,
         values,
-        setting=named[1] if named else place and place.setting,
+        setting=setting,
         blocks_advice=table == "blocking",
     )
 

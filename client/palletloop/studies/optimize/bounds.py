@@ -1,112 +1,221 @@
 """The bounds of a search: those that were set, the defaults around them, and which hold an answer back."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
+from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, Decision
 from ...domain.design import Design
 from ...domain.documents import Document
-from ...domain.errors import ScenarioError
+from ...domain.errors import ScenarioError, suggestion
+from ...domain.formats import counted
+from ...domain.line import Line, Station
+from ...domain.notes import Note
+from ...domain.options import ScenarioOptions
 from ...domain.scenario import Scenario
-from ...search.space import THESIS_BOUNDS, BadBounds, Space
-from ..description import layout_of
-from .machine_choice import machine_bounds, named
+from ...domain.wording import note, phrase, spell
+from ...search.space import Range, Space
 
-_LIMITS = {"max_buffer": "buffer", "max_pallets": "pallets", "max_operators": "stations"}  # in /info
-_WORDS = {
-    "max_buffer": "the largest buffer allowed (--max-buffer)",
-    "min_buffer": "the smallest buffer allowed (--min-buffer)",
-    "uniform_buffers": "equal buffers (--uniform-buffers)",
-    "max_spaces": "the most spaces allowed in all (--max-spaces)",
-    "max_pallets": "the most pallets allowed (--max-pallets)",
-    "min_pallets": "the fewest pallets allowed (--min-pallets)",
-    "max_operators": "the largest crew allowed (--max-operators)",
-    "min_operators": "the smallest crew allowed (--min-operators)",
-    "max_machines": "the most machines allowed (max_machines)",
-}
+_THESIS_BOUNDS = {"min_buffer": 1, "max_buffer": 31, "min_pallets": 1, "max_pallets": 63}
+_MOST_NAMED = 3  # stations
 
 
 def space_of(scenario: Scenario, limits: Document, is_hybrid: bool) -> Space:
-    """Where no bound is set, the hybrid has none but the service's `limits`.
+    """Return what a search may choose from, or raise a ScenarioError that lists every bad bound.
 
-    It starts small and grows a design only while that pays, so the room that it leaves unused costs nothing.
+    Where no bound is set, the hybrid has none but the service's `limits`. It starts small and grows a design
+    only while that pays, so the room that it leaves unused costs nothing.
     """
-    search, layout = scenario.search, layout_of(scenario)
-    defaults = dict(THESIS_BOUNDS)
-    if is_hybrid and not search.get("thesis_bounds"):
-        defaults |= {"max_buffer": limits["buffer"], "max_pallets": limits["pallets"]}
-        defaults["min_buffer"] = _smallest_buffer(scenario)
-    try:
-        space = Space.of(
-            search, scenario.station_names, scenario.buffers, layout, defaults, is_owned=scenario.is_existing
-        )
-        _check_limits(space, limits)
-    except BadBounds as error:
-        raise ScenarioError(f"{scenario.locate(f'search.{error.key}')}: {error}") from None
-    space = replace(space, machines=machine_bounds(scenario, is_hybrid))
-    if space.pallets[0] > layout.positions(space.largest()):
-        raise ScenarioError(
-            f"{scenario.locate('search.min_pallets')}: no ring within the bounds holds so many"
-        )
-    if not space.operators and scenario.design and (crew := scenario.design.operators):  # it stays
-        return replace(space, operators=(crew, crew))
+    bounds, faults = _Bounds(scenario, limits, is_hybrid), list[Note]()
+    ranges: dict[Decision, tuple[Range, ...]] = {}
+    for decision in DECISIONS:
+        try:
+            if found := bounds.ranges(decision):
+                ranges[decision] = tuple(found)
+        except ScenarioError as error:
+            faults += error.notes
+    if faults:
+        raise ScenarioError(*faults)
+    space = Space(bounds.line, ranges, scenario.search.get("max_spaces"), bounds.is_uniform)
+    if space.pallets[0] > space.positions(space.largest()):
+        raise ScenarioError(note("too-many-pallets-asked", scenario.place_of("search.min_pallets")))
     return space
 
 
-def _smallest_buffer(scenario: Scenario) -> int:
-    """`max_buffer` alone means from 1 up to it, unless that would shut out a present buffer or itself."""
-    most = scenario.search.get("max_buffer", 0)
-    skipped = 1 if scenario.is_open else 0  # its first buffer is always 0
-    highs = most[skipped - len(scenario.station_names) :] if isinstance(most, list) else [most]
-    return 0 if 0 in (*highs, *(scenario.buffers or ())[skipped:]) else 1
+class _Bounds:
+    """Reads a scenario's `search` section. Its methods raise ScenarioError."""
+
+    def __init__(self, scenario: Scenario, limits: Document, is_hybrid: bool) -> None:
+        self._scenario, self._limits, self._is_hybrid = scenario, limits, is_hybrid
+        self._given, self.line = scenario.search, _with_present_machines(scenario)
+        self.is_uniform = bool(self._given.get("uniform_buffers"))
+        defaults = dict(_THESIS_BOUNDS)
+        if is_hybrid and not self._given.get("thesis_bounds"):
+            defaults |= {"max_buffer": limits["buffer"], "max_pallets": limits["pallets"]}
+            defaults["min_buffer"] = self._smallest_buffer()
+        self._search = defaults | self._given
+
+    def ranges(self, decision: Decision) -> list[Range]:
+        """Return a range for each of the decision's numbers, or none if it is left to the line."""
+        if decision is MACHINES:  # each station says how many it may have
+            return self._machines()
+        if decision is PALLETS and self.line.is_open:
+            return [(0, 0)]
+        ranges = self._buffers() if decision is SPACES else self._stated(decision)
+        highest, limit = max((high for _, high in ranges), default=0), self._limits[decision.limit]
+        if highest > limit:
+            raise self._fault("bound-past-limit", f"max_{decision.bound}", most=limit, given=highest)
+        return ranges
+
+    def _stated(self, decision: Decision) -> list[Range]:
+        """Return the range that `search` gives. Without one, the present design's numbers stay."""
+        low_key, high_key = f"min_{decision.bound}", f"max_{decision.bound}"
+        if high_key in self._search:
+            return [self._range(decision, self._search.get(low_key, decision.least), self._search[high_key])]
+        if low_key in self._search:
+            raise self._fault("bound-needs-other-end", low_key, other=high_key)
+        present = self._scenario.design
+        return [(count, count) for count in decision.given(present)] if present else []
+
+    def _buffers(self) -> list[Range]:
+        """Return their ranges. Buffers that are owned keep their spaces, unless a bound says otherwise."""
+        lows, highs = self._for_each("min_buffer"), self._for_each("max_buffer")
+        present = self._scenario.buffers
+        keeps_spaces = self._scenario.is_existing and "min_buffer" not in self._given
+        if keeps_spaces and present:
+            if "max_buffer" not in self._given:
+                highs = [max(high, *present) for high in highs]
+            lows = [max(0, min(size, high)) for size, high in zip(present, highs, strict=True)]
+        ranges = [self._range(SPACES, low, high) for low, high in zip(lows, highs, strict=True)]
+        pinned = {place: low for place, (low, high) in enumerate(ranges) if low == high and not keeps_spaces}
+        pinned |= self._fixed_buffers()
+        free = [bounds for place, bounds in enumerate(ranges) if place not in pinned]
+        if self.is_uniform and free:
+            shared = self._range(SPACES, max(low for low, _ in free), min(high for _, high in free))
+            ranges = [shared] * len(ranges)
+        for place, size in pinned.items():
+            ranges[place] = (size, size)
+        fewest = sum(low for low, _ in ranges)
+        if self._search.get("max_spaces", fewest) < fewest:
+            code = "fewer-spaces-than-owned" if keeps_spaces else "fewer-spaces-than-smallest"
+            raise self._fault(code, "max_spaces", fewest=fewest)
+        return ranges
+
+    def _fixed_buffers(self) -> dict[int, int]:
+        """Return the sizes of the buffers that may not change, by their places."""
+        sizes, present = dict[int, int](), self._scenario.buffers
+        for wanted in self._given.get("fixed_buffers", ()):
+            if not present or len(present) != len(self.line.stations):
+                raise self._fault("fixed-buffers-need-sizes", "fixed_buffers")
+            if not (stations := self.line.stations_called(wanted)):
+                hint = suggestion(wanted, self.line.names)
+                raise self._fault("fixed-buffer-unknown", "fixed_buffers", name=wanted, hint=hint)
+            sizes |= {station.place: present[station.place] for station in stations}
+        return sizes | {0: 0} if self.line.is_open else sizes
+
+    def _machines(self) -> list[Range]:
+        on_offer = [station for station in self.line.stations if station.has_machines_on_offer]
+        if not (on_offer and self._is_hybrid) and not self._scenario.machines:
+            return []
+        ranges = [(count, count) for count in self.line.machines]
+        for station in on_offer if self._is_hybrid else ():
+            most = station.max_machines or 1
+            # Giving up a machine that is paid for would save nothing.
+            fewest = min(station.machines, most) if self._scenario.is_existing else 1
+            ranges[station.place] = (fewest, most)
+        return ranges
+
+    def _smallest_buffer(self) -> int:
+        """Return 1 if `max_buffer` is given, unless that would shut out a present buffer or that bound."""
+        most = self._given.get("max_buffer", 0)
+        skipped = 1 if self.line.is_open else 0  # its first buffer is always 0
+        highs = most[skipped - len(self.line.stations) :] if isinstance(most, list) else [most]
+        return 0 if 0 in (*highs, *(self._scenario.buffers or ())[skipped:]) else 1
+
+    def _for_each(self, key: str) -> list[int]:
+        sizes, count = self._search[key], len(self.line.stations)
+        if not isinstance(sizes, list):
+            return [sizes] * count
+        if self.line.is_open and len(sizes) == count - 1:  # the first has no buffer
+            return [0, *sizes]
+        if len(sizes) != count:
+            raise self._fault("bounds-miscounted", key, given=len(sizes), stations=count)
+        return sizes
+
+    def _range(self, decision: Decision, low: int, high: int) -> Range:
+        low_key, high_key = f"min_{decision.bound}", f"max_{decision.bound}"
+        if low < decision.least:
+            raise self._fault("bound-too-low", low_key, least=decision.least, given=low)
+        if low > high:
+            raise self._fault("bounds-crossed", high_key, high=high, low=low, other=low_key)
+        return low, high
+
+    def _fault(self, code: str, key: str, **values: object) -> ScenarioError:
+        return ScenarioError(note(code, self._scenario.place_of(f"search.{key}"), **values))
 
 
-def _check_limits(space: Space, limits: Document) -> None:
-    highs = max(high for _, high in space.buffers), space.pallets[1], (space.operators or (1, 1))[1]
-    for (key, limit), value in zip(_LIMITS.items(), highs, strict=True):
-        if value > limits[limit]:
-            raise BadBounds(key, f"must be at most {limits[limit]:,}, not {value:,}")
+def _with_present_machines(scenario: Scenario) -> Line:
+    line = scenario.typed_line
+    present = zip(line.stations, scenario.machines or (), strict=False)
+    return line.with_stations(station.changed(machines=count) for station, count in present)
 
 
-def bounds_met(scenario: Scenario, space: Space, design: Design, objective: str) -> Iterator[str]:
-    """A note on the bounds that this design sits on, where a wider one could do better."""
-    met, free = [], [place for group in space.groups for place in group]
-    owned = scenario.buffers if scenario.is_existing and scenario.buffers else [0] * len(design.buffers)
-    for key, end in (("max_buffer", 1), ("min_buffer", 0)):
-        places = [place for place in free if design.buffers[place] == space.buffers[place][end]]
-        if key == "min_buffer":  # less than nothing, or than what is paid for, would save nothing
-            places = [place for place in places if design.buffers[place] > owned[place]]
-        if places:
-            met.append(f"{_WORDS[key]} in front of {named(scenario, places)}")
-    counts = enumerate(zip(design.machines or (), space.machines or (), strict=True))
-    if places := [place for place, (count, (low, high)) in counts if low < high == count]:
-        met.append(f"{_WORDS['max_machines']} at {named(scenario, places)}")
-    for key, value, bounds in (
-        ("pallets", design.pallets, space.pallets),
-        ("operators", design.operators, space.operators),
-    ):
-        if bounds and bounds[0] < bounds[1] and value in bounds and value != 1:
-            met.append(_WORDS[f"{'max' if value == bounds[1] else 'min'}_{key}"])
+def bounds_met(scenario: Scenario, space: Space, design: Design, objective: str) -> Iterator[Note]:
+    """Yield a note on the bounds that this design sits on, where a wider one could do better."""
+    met = []
+    for decision, ranges in space.ranges.items():
+        counts = decision.given(design)
+        # Less than is possible, or than is paid for, would save nothing.
+        floors: Sequence[int] = [decision.least] * len(counts)
+        if decision.is_by_station and scenario.is_existing and scenario.design:
+            floors = decision.counts(space.line, scenario.design)
+        free = [place for place, (low, high) in enumerate(ranges) if low < high]
+        at_most = [place for place in free if counts[place] == ranges[place][1]]
+        at_least = [place for place in free if counts[place] == ranges[place][0] > floors[place]]
+        for end, places in (("max", at_most), ("min", at_least)):
+            if places:
+                stations = [space.line.stations[place] for place in places if decision.is_by_station]
+                met.append(decision.located(_bound(decision, end), named(stations)))
     if design.spaces == space.max_spaces and objective != "max-rate":
-        met.append(_WORDS["max_spaces"])
+        met.append(phrase("most-spaces-allowed"))
     if met:
-        yield f"The answer stops at a limit of the search, and a wider one may do better: {'; '.join(met)}."
+        yield note("answer-at-bound", bounds=met)
 
 
 def bounds_broken(space: Space, design: Design) -> list[str]:
-    """In words. A design that breaks none is one that the search may choose."""
-    ranges = [
-        *(("buffer", *own) for own in zip(design.buffers, space.buffers, strict=True)),
-        *(("machines", *own) for own in zip(design.machines or (), space.machines or (), strict=True)),
-        ("pallets", design.pallets, space.pallets),
-        *([("operators", design.operators or 1, space.operators)] if space.operators else []),
-    ]
-    keys = [
-        f"{'min' if count < low else 'max'}_{kind}"
-        for kind, count, (low, high) in ranges
-        if not low <= count <= high
-    ]
+    """Return them in words. A design that breaks none is one that the search may choose."""
+    broken = []
+    for decision, ranges in space.ranges.items():
+        for count, (low, high) in zip(decision.counts(space.line, design), ranges, strict=True):
+            if not low <= count <= high:
+                broken.append(_bound(decision, "min" if count < low else "max"))
     if space.max_spaces is not None and design.spaces > space.max_spaces:
-        keys.append("max_spaces")
+        broken.append(phrase("most-spaces-allowed"))
     if any(len({design.buffers[place] for place in group}) > 1 for group in space.groups):
-        keys.append("uniform_buffers")
-    return [_WORDS[key] for key in dict.fromkeys(keys)]
+        broken.append(phrase("equal-buffers"))
+    return list(dict.fromkeys(broken))
+
+
+def _bound(decision: Decision, end: str) -> str:
+    key = f"{end}_{decision.bound}"
+    spelt = spell(key) if key in ScenarioOptions.__optional_keys__ else key
+    return phrase("most-allowed" if end == "max" else "fewest-allowed", noun=decision.noun, bound=spelt)
+
+
+def machine_notes(line: Line, algorithm: str, objective: str) -> Iterator[Note]:
+    """Yield notes on where machines were not chosen, though the scenario suggests that they might be."""
+    on_offer = [station for station in line.stations if station.has_machines_on_offer]
+    if on_offer and algorithm != "hybrid":
+        yield note("machines-left-by-algorithm", algorithm=algorithm, stations=named(on_offer))
+    elif on_offer and objective == "max-rate":
+        yield note("machines-at-any-price")
+    for given, missing in (("machine_cost", "max_machines"), ("max_machines", "machine_cost")):
+        if left := [
+            station for station in line.stations if given in station.keys and station not in on_offer
+        ]:
+            yield note("machines-not-on-offer", stations=named(left), given=given, missing=missing)
+
+
+def named(stations: Sequence[Station]) -> str:
+    """Return their names, or their number if they are many."""
+    if len(stations) > _MOST_NAMED:
+        return counted(len(stations), "station")
+    return ", ".join(station.name for station in stations)

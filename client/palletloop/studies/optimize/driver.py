@@ -1,29 +1,35 @@
 """The one loop that drives any search: ask it, get the scores from the service, tell it."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 
 from ...domain.design import Design
-from ...domain.optimization import Progress
-from ...search.budget import Budget
-from ...search.journal import Journal
-from ...search.protocol import Question, Run, Search
+from ...domain.runs import Run
+from ...search.protocol import Budget, Journal, Question, Search
 from .problem import Problem
 
 _WORK_A_REQUEST = 2e9  # about a second, so that Ctrl-C is quick and little is lost to a crash
+_FADING = 0.7
 _LATEST_START = 0.92  # of a time limit; the rest is for the final measurement
 
 
 class Driver:
-    def __init__(self, problem: Problem, journal: Journal, budget: Budget, time_limit: float | None) -> None:
-        self._problem, self._journal = problem, journal
-        self._budget, self._time_limit = budget, time_limit
-        self._most = budget.total
-        self._started = time.monotonic() - journal.seconds
-        self._recent = [0.0, 0.0]  # products and seconds, the older counting for less
+    def __init__(
+        self,
+        problem: Problem,
+        journal: Journal | None = None,
+        budget: Budget | None = None,
+        time_limit: float | None = None,
+    ) -> None:
+        self._problem, self._journal = problem, journal or Journal()
+        self._budget, self._time_limit = budget or Budget(problem.sizing, math.inf), time_limit
+        self._most = self._budget.total
+        self._started = time.monotonic() - self._journal.seconds
+        self._recent_products = self._recent_seconds = 0.0  # the older count for less
         self.evaluations, self.simulated_seconds = 0, 0.0
 
-    def drive(self, search: Search, on_progress: Callable[[Progress], None]) -> None:
+    def drive(self, search: Search, on_step: Callable[[Search], None] = lambda _: None) -> None:
         steps, seen = search.steps(), set[tuple[Run, Design]]()
         question, number = next(steps), 0
         while True:
@@ -41,17 +47,17 @@ class Driver:
             except StopIteration:
                 return
             finally:
-                on_progress(Progress(search.progress, search.history[-1] if search.history else None))
+                on_step(search)
             if not has_time:
                 return
             number += 1
 
     def _fetch(self, asked: list[tuple[Sequence[Design], Run]]) -> None:
-        """Short questions on several runs go side by side, which takes fewer requests than splitting each."""
-        dispatcher, pace = self._problem.connection.dispatcher, self._budget.pace
-        missing = [Question(self._unknown(*own), own[1]) for own in asked]
+        """Get the first question's scores. Short ones go side by side, rather than each being split."""
+        dispatcher, sizing = self._problem.connection.dispatcher, self._budget.sizing
+        missing = [Question(self._unknown(designs, run), run) for designs, run in asked]
         first, slots = missing[0], dispatcher.concurrency
-        most = max(1, int(_WORK_A_REQUEST / pace.products(first.run) / pace.work_per_product))
+        most = max(1, int(_WORK_A_REQUEST / sizing.products(first.run) / sizing.work_per_product))
         if not first.designs:
             return
         if len(missing) >= slots and len(first.designs) <= most:
@@ -67,26 +73,27 @@ class Driver:
     def _score(self, questions: list[Question]) -> None:
         problem, began = self._problem, time.monotonic()
         answers = problem.connection.dispatcher.each(
-            lambda own: problem.scores(own.designs, own.run), questions
+            lambda question: problem.scores(question.designs, question.run), questions
         )
         for question, scores in zip(questions, answers, strict=True):
             self._journal.add(question.run, dict(zip(question.designs, scores, strict=True)))
-        products = sum(len(own.designs) * self._budget.pace.products(own.run) for own in questions)
+        products = sum(len(asked.designs) * self._budget.sizing.products(asked.run) for asked in questions)
         now = time.monotonic()
-        self._recent = [0.7 * self._recent[0] + products, 0.7 * self._recent[1] + now - began]
+        self._recent_products = _FADING * self._recent_products + products
+        self._recent_seconds = _FADING * self._recent_seconds + now - began
         self._journal.seconds = now - self._started
         self._journal.save(if_due=True)
 
     def _keep_time(self, number: int) -> bool:
-        """Fit the budget to the time that is left. False when there is none."""
+        """Fit the budget to the time that is left, and return whether there is any."""
         if self._time_limit is None:
             return True
         budgets, elapsed = self._journal.budgets, time.monotonic() - self._started
         if number < len(budgets):  # replayed, so the search takes the turns that it took before
             self._budget.total = budgets[number]
             return True
-        if self._recent[1]:
-            affordable = max(0, self._time_limit - elapsed) * self._recent[0] / self._recent[1]
+        if self._recent_seconds:
+            affordable = max(0, self._time_limit - elapsed) * self._recent_products / self._recent_seconds
             self._budget.total = min(self._most, self._budget.spent + affordable)
         budgets.append(self._budget.total)
         return elapsed < _LATEST_START * self._time_limit

@@ -2,61 +2,61 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from functools import partial
-from typing import ClassVar
+from statistics import fmean
 
 from ...domain.design import Design
-from ...domain.errors import ScenarioError, suggestion
-from ...search.budget import Budget
+from ...domain.errors import ScenarioError
+from ...domain.notes import Note
+from ...domain.optimization import Generation
+from ...domain.runs import Run
+from ...domain.wording import note
 from ...search.genetic import GeneticSearch
 from ...search.hybrid import HybridSearch
-from ...search.moves import near_end
-from ...search.protocol import Run, Search, Seeds
+from ...search.moves import even_rungs, near_end
+from ...search.protocol import Budget, Question, Search, Seeds, Steps
 from ...search.robust import RobustSearch
 from ...search.space import Space
 from .problem import Problem
 from .settings import SearchSettings
 
 _SALABIM_EFFORT = 0.002  # it is thousands of times slower
-_GENETIC_PLANTS = 32
+_GENETIC_SAMPLES = 32
 _ROUGH_EFFORT = 0.005
 _MEASURING_SHARE = 0.07
+_STAND_IN_SHARE = 0.01  # of a search's budget, for its measurement
 _ROUGH_MEASURING_SHARE = 0.15  # a short search leaves more for the measurement to tell
 
 
 class Method(ABC):
     """A search that is ready to be driven, with its budget."""
 
-    chooses_machines: ClassVar[bool]
-    takes_effort: ClassVar[bool]  # and a time limit
-    may_keep_present: ClassVar[bool]  # if that design measures clearly cheaper than the winner
-    remedy: ClassVar[str]  # when no design that it found can run
     search: Search
 
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         self.problem, self.settings = problem, settings
-        self._seeds = Seeds(
-            problem.seed, problem.seed if settings.search_seed is None else settings.search_seed
-        )
+        search_seed = problem.seed if settings.search_seed is None else settings.search_seed
+        self._seeds = Seeds(problem.seed, search_seed)
         usual_effort = _SALABIM_EFFORT if settings.engine == "salabim" else 1
         effort = settings.effort or (math.inf if settings.time_limit else usual_effort)
-        self.budget = Budget(problem.pace, effort * problem.pace.usual_budget())
+        self.budget = Budget(problem.sizing, effort * problem.sizing.usual_budget())
 
     def finalists(self) -> list[Design]:
-        """The winner first."""
+        """Return the designs that deserve the final measurement, the winner first."""
         return [self.search.history[-1].design]
 
     def exact_design(self) -> Design | None:
-        """With uncertain data, the best design for exact data, if the search looked for that too."""
+        """Return the best design for exact data, if a search with uncertain data looked for that too."""
         return None
 
     @abstractmethod
     def measuring_products(self, interrupted: bool) -> float:
-        """The length of the winner's final measurement."""
+        """Return how many products the winner makes in its final measurement."""
 
-    def notes(self) -> list[str]:
-        """On a search that ran to its end."""
-        return []
+    def notes(self) -> Iterator[Note]:
+        """Yield what there is to say of a search that ran to its end."""
+        yield from ()
 
     def _genetic(self, space: Space, run: Run, generations: int, modified: bool) -> GeneticSearch:
         problem, settings = self.problem, self.settings
@@ -68,59 +68,47 @@ class Method(ABC):
 
 
 class Genetic(Method):
-    """The thesis's GA, on the scenario's own run."""
-
-    chooses_machines = takes_effort = may_keep_present = False
-    remedy = "lower max_pallets or raise its population"
-    _is_modified = False
+    """The thesis's GA or mGA, on the scenario's run."""
 
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         super().__init__(problem, settings)
         if (objective := problem.objective.name) != "cost":
-            raise ScenarioError(f"{settings.algorithm} minimises cost alone: use hybrid for {objective}")
+            raise ScenarioError(note("aim-needs-hybrid", algorithm=settings.algorithm, objective=objective))
         run = problem.scenario_run()
-        if problem.is_uncertain:  # one replication would be one plant
-            run = run._replace(replications=max(run.replications, _GENETIC_PLANTS), control_variate=True)
+        if problem.is_uncertain:  # one replication would be one sample
+            run = run._replace(replications=max(run.replications, _GENETIC_SAMPLES), control_variate=True)
         self._run = run
-        self.search = self._genetic(problem.space, run, settings.generations, self._is_modified)
+        self.search = self._genetic(
+            problem.space, run, settings.generations, modified=settings.algorithm == "mga"
+        )
 
     def measuring_products(self, interrupted: bool) -> float:
-        """In proportion to the search, so that it stays affordable on either engine."""
+        """Return an amount in proportion to the search, which stays affordable on either engine."""
         runs = max(8, self.settings.population * (self.settings.generations + 1) / 2)
-        return runs * self.problem.pace.products(self._run)
+        return runs * self.problem.sizing.products(self._run)
 
-    def notes(self) -> list[str]:
-        if not self.problem.is_uncertain:
-            return []
-        return [
-            f"{self.settings.algorithm} scored each design on short runs of only {self._run.replications} "
-            "possible plants. hybrid tries many more, and sets its answer beside the best for exact data."
-        ]
-
-
-class ModifiedGenetic(Genetic):
-    _is_modified = True
+    def notes(self) -> Iterator[Note]:
+        if self.problem.is_uncertain:
+            yield note("few-samples", algorithm=self.settings.algorithm, samples=self._run.replications)
 
 
 class Hybrid(Method):
-    chooses_machines = takes_effort = may_keep_present = True
-    remedy = "lower min_pallets"
     search: HybridSearch
 
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         super().__init__(problem, settings)
-        pace, run = problem.pace.if_exact(), problem.scenario_run()
-        # The thesis's 13,000 s suit a cycle of 5 s, and a scenario's own run may be far too long for a start.
-        first = pace.run_of(8 * 1500, problem.seed)
-        if "length" not in problem.scenario.run or pace.products(run) > pace.products(first):
+        sizing, run = problem.sizing.if_exact(), problem.scenario_run()
+        # The thesis's 13,000 s suit a cycle of 5 s, and a scenario's run may be far too long for a start.
+        first = sizing.run_of(8 * 1500, problem.seed)
+        if "length" not in problem.scenario.run or sizing.products(run) > sizing.products(first):
             run = Run(first.length, first.warmup, 1, run.seed)
         # The mGA only gives a start, so on a small budget it gets fewer generations.
-        effort = self.budget.total / problem.pace.usual_budget()
-        affordable = 0.001 * effort * pace.usual_budget() / pace.products(run) / settings.population
+        effort = self.budget.total / problem.sizing.usual_budget()
+        affordable = 0.001 * effort * sizing.usual_budget() / sizing.products(run) / settings.population
         generations = int(min(settings.generations, affordable))
         start = self._genetic(near_end(problem.space), run, generations, modified=True)
         known = [problem.space.within(problem.present)] if problem.present else []
-        kind = partial(RobustSearch, pace_for=problem.pace_for) if problem.is_uncertain else HybridSearch
+        kind = partial(RobustSearch, settling=problem.settling) if problem.is_uncertain else HybridSearch
         self.search = kind(
             problem.space, problem.objective, self.budget, start, self._seeds, known, problem.choice
         )
@@ -133,24 +121,42 @@ class Hybrid(Method):
 
     def measuring_products(self, interrupted: bool) -> float:
         searched = self.budget.spent if interrupted else self.budget.total
-        usual = searched if self.settings.time_limit else max(searched, self.problem.pace.usual_budget())
+        usual = searched if self.settings.time_limit else max(searched, self.problem.sizing.usual_budget())
         return min(_ROUGH_MEASURING_SHARE * searched, _MEASURING_SHARE * usual)
 
-    def notes(self) -> list[str]:
-        if self.budget.total < _ROUGH_EFFORT * self.problem.pace.usual_budget():
-            return ["The search had little simulation, so its answer is rough: give it more effort or time."]
-        return []
+    def notes(self) -> Iterator[Note]:
+        if self.budget.total < _ROUGH_EFFORT * self.problem.sizing.usual_budget():
+            yield note("rough-search")
 
 
-METHODS: dict[str, type[Method]] = {"hybrid": Hybrid, "mga": ModifiedGenetic, "ga": Genetic}
+class StandIn(Method):
+    """In place of a search that would be wasted, it finds a design that can run, to show the line at work.
+
+    That is the present design as far as the bounds allow it, or else the smallest.
+    """
+
+    def __init__(self, problem: Problem, settings: SearchSettings) -> None:
+        super().__init__(problem, settings)
+        self.search, self.history = self, list[Generation]()
+
+    @property
+    def progress(self) -> float:
+        return len(self.history)
+
+    def steps(self) -> Steps[None]:
+        problem, space = self.problem, self.problem.space
+        rungs: list[list[Design]] = [[space.within(problem.present)]] if problem.present else []
+        for designs in (*rungs, *even_rungs(space), [space.largest()]):
+            scores = yield Question(designs, problem.sizing.run_of(0, problem.seed))
+            design, best = max(zip(designs, scores, strict=True), key=lambda scored: scored[1].rate)
+            if best.feasible:
+                break
+        mean = fmean(score.cost for score in scores)
+        self.history.append(Generation(0, "none", design, best.cost, best.rate, mean))
+
+    def measuring_products(self, interrupted: bool) -> float:
+        return _STAND_IN_SHARE * min(self.budget.total, self.problem.sizing.usual_budget())
 
 
-def method_for(settings: SearchSettings) -> type[Method]:
-    """Refuses settings that the algorithm has no use for."""
-    algorithm = settings.algorithm
-    if algorithm not in METHODS:
-        raise ScenarioError(f'"{algorithm}" is not an algorithm: {suggestion(algorithm, METHODS)}')
-    for name in ("effort", "time_limit"):
-        if getattr(settings, name) is not None and not METHODS[algorithm].takes_effort:
-            raise ScenarioError(f"{name} is for hybrid: set the size of {algorithm} with its generations")
-    return METHODS[algorithm]
+def method_for(problem: Problem, settings: SearchSettings) -> Method:
+    return Hybrid(problem, settings) if settings.is_hybrid else Genetic(problem, settings)

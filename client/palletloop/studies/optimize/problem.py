@@ -1,26 +1,31 @@
-"""A scenario, checked and made ready for a search."""
+"""A scenario, checked and made ready for a search, and the scores that the service gives its designs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from ...domain.answers import Cost
+from ...domain.decisions import MACHINES, Counts
 from ...domain.description import Description
 from ...domain.design import Design
+from ...domain.documents import Document
 from ...domain.errors import ScenarioError, suggestion
+from ...domain.notes import Note
+from ...domain.runs import Run, Sizing
 from ...domain.scenario import CONFIDENCE, Scenario
-from ...remote.connection import Connection
-from ...search.budget import Pace
+from ...domain.wording import note
+from ...remote.connection import Connection, explained, request_body
 from ...search.machines import MachineChoice
 from ...search.moves import changes_between
 from ...search.objectives import OBJECTIVES, Name, Objective
-from ...search.protocol import Run, Score
-from ...search.space import Machines
+from ...search.protocol import Score
+from ...search.space import SETUP, STEPPED
 from .bounds import bounds_broken, space_of
-from .plants import plant_noise
-from .scoring import price, score_of
+from .samples import sample_noise
 
-_MOST_CONFIDENCE, _MOST_PLANTS_MET = 0.999, 0.99
+_MOST_CONFIDENCE, _MOST_SAMPLES_MET = 0.999, 0.99
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met
 _FASTEST = 1e6  # products a second; the service's limit
 
@@ -28,140 +33,200 @@ _FASTEST = 1e6  # products a second; the service's limit
 class Problem:
     """`facts` describes the line with the largest crew and the most machines that the search may choose.
 
-    `pace` suits the machines that are likely to win. `present` names its crew and machines wherever the
-    search's designs do. The thesis's methods choose no machines, and keep the thesis's bounds.
+    `sizing` suits the machines that are likely to win. `present` names its set-up wherever the search's
+    designs do. The thesis's methods choose no machines, and keep the thesis's bounds.
     """
 
     def __init__(
         self, connection: Connection, scenario: Scenario, engine: str, is_hybrid: bool = True
     ) -> None:
         self.connection, self.engine = connection, engine
-        name = _objective_of(scenario)
-        self.lacks_price = is_hybrid and name == "cost" and not scenario.has_shortfall_price
-        name = "meet-rate" if self.lacks_price else name
-        if name == "max-rate" and "required_rate" not in scenario.costs:
-            scenario = scenario.replace(required_rate=0)
-        if name != "cost" and not scenario.has_shortfall_price:
-            scenario = scenario.replace(penalty=0)
-        self.scenario, required = scenario, scenario.require_costs()["required_rate"]
-        info = connection.info()
-        if engine not in info["engines"]:
-            raise ScenarioError(f'"{engine}" is not an engine: {suggestion(engine, info["engines"])}')
-        # The present design is priced only after the search, which is too late to find a fault in it.
-        today = connection.describe(scenario, scenario.design)
-        crew, self.is_uncertain = today.line["operators"], bool(today.document.get("is_uncertain"))
-        confidence = _confidence_of(scenario, self.is_uncertain)
-        self.confidence = confidence if name == "meet-rate" else CONFIDENCE
-        self.objective = Objective(name, required, self.confidence)
+        name = _objective_of(scenario, is_hybrid)
+        self.lacks_price = name != scenario.search.get("objective", "cost")
+        self.scenario = scenario = _with_costs_for(scenario, name)
+        info, faults = connection.info(), list[Note]()
         self.limits = info["limits"]
-        self.space = space = space_of(scenario, self.limits, is_hybrid)
-        if "max_operators" in scenario.search and not scenario.costs.get("operator") and name != "max-rate":
-            raise ScenarioError(
-                "to choose the number of operators, give each one's annual cost with --operator-cost"
-            )
-        self.present = (present := scenario.design) and replace(
-            present,
-            operators=(present.operators or crew) if space.operators else None,
-            machines=space.layout.machines if space.machines else None,
+        if engine not in info["engines"]:
+            faults.append(note("unknown-engine", name=engine, hint=suggestion(engine, info["engines"])))
+        # The present design is priced only after the search, which is too late to find a fault in it.
+        self.is_uncertain = connection.describe(scenario, scenario.design).is_uncertain
+        faults += _missing_costs(scenario) + search_faults(
+            scenario, self.limits, self.is_uncertain, is_hybrid
         )
+        if faults:
+            raise ScenarioError(*faults)
+        self.confidence = scenario.search.get("confidence", CONFIDENCE) if name == "meet-rate" else CONFIDENCE
+        self.objective = Objective(name, scenario.costs["required_rate"], self.confidence)
+        self.space = space = space_of(scenario, self.limits, is_hybrid)
+        self.present = scenario.design and self._as_searched(scenario.design)
 
         self._describe = cache(self._described)
-        self.facts = self._describe(self.space.most_machines)
+        self.facts = self._describe(space.most(MACHINES))
         self.seed = self.facts.run.seed
         self.unseen_seed = (self.seed + _UNSEEN) % 2**63
         self.choice = None
-        if self.space.fewest_machines != self.space.most_machines:
+        if space.variables(MACHINES):
             seconds = [station.seconds_per_product for station in self.facts.stations]
             self.choice = MachineChoice(
-                self.space, self.objective, seconds, cache(self._at_best), self.pace_with
+                space, self.objective, seconds, cache(self._at_best), self.sizing_with
             )
-        likely = self.choice.promising[0] if self.choice else None
-        self._plant_noise: float | None = None
+        likely = self.choice.promising[0] if self.choice else ()
+        self._sample_noise: float | None = None
         if self.is_uncertain:
-            tried = space.with_machines(likely) if likely else space
-            self._plant_noise = plant_noise(connection, scenario, tried, self.pace_with(likely), self.seed)
-        self.pace = self.pace_with(likely)
+            pilot = space.with_machines(likely)
+            self._sample_noise = sample_noise(self._pilot_score, pilot, self.sizing_with(likely), self.seed)
+        self.sizing = self.sizing_with(likely)
 
-    def pace_with(self, machines: Machines | None) -> Pace:
-        """A product counts as the same work whatever the machines, so that a budget keeps its meaning."""
-        most = Pace.of(self.facts)
-        own = Pace.of(self._describe(machines or self.space.most_machines))
+    def sizing_with(self, machines: Counts | None) -> Sizing:
+        """Return it for some machines. A product is the same work with any, so a budget keeps its meaning."""
+        with_these = Sizing.of(self._describe(machines or self.space.most(MACHINES)))
         return replace(
-            most, rate=own.rate, length=own.length, warmup=own.warmup, plant_noise=self._plant_noise
+            Sizing.of(self.facts),
+            rate=with_these.rate,
+            length=with_these.length,
+            warmup=with_these.warmup,
+            sample_noise=self._sample_noise,
         )
 
-    def pace_for(self, designs: Sequence[Design]) -> Pace:
-        """With time for these designs' buffers to settle."""
-        pace = self.pace_with(designs[0].machines)
-        facts = [self.connection.describe(self.scenario, design) for design in designs]
-        needs = [own.suggested_run for own in facts if not own.reason]
-        length = max([pace.length, *(own.length for own in needs)])
-        warmup = max([pace.warmup, *(own.warmup for own in needs)])
-        return replace(pace, length=length, warmup=warmup)
+    def settling(self, designs: Sequence[Design]) -> Sizing:
+        """Return the sizing that gives these designs' buffers time to settle."""
+        described = [self.connection.describe(self.scenario, design) for design in designs]
+        needs = [facts.suggested_run for facts in described if not facts.reason]
+        return self.sizing_with(designs[0].machines).settling(needs)
 
-    def run_for(self, designs: Sequence[Design], products: float, plants: float = 0) -> Run:
-        """On random numbers that no search has met."""
-        return self.pace_for(designs).run_of(products, self.unseen_seed, plants=plants)
+    def run_for(self, designs: Sequence[Design], products: float, samples: float = 0) -> Run:
+        """Return a run for these designs, on random numbers that no search has met."""
+        return self.settling(designs).run_of(products, self.unseen_seed, samples=samples)
+
+    def scenario_run(self) -> Run:
+        """Return the scenario's run, but with the thesis's single replication unless it asks for more."""
+        return Run(**self.facts.run.to_dict() | {"replications": self.scenario.run.get("replications", 1)})
 
     @property
     def share(self) -> float | None:
-        """Of the possible plants, that must meet the rate."""
+        """Return the share of the samples that must meet the rate, where that is the aim."""
         return self.confidence if self.is_uncertain and self.objective.name == "meet-rate" else None
 
     def allows(self, priced: Cost) -> bool:
-        """Whether the design can run, and keeps to the bounds."""
+        """Return whether the design can run, and keeps to the bounds."""
         return priced.feasible and not bounds_broken(self.space, priced.design)
 
     def meets_rate(self, priced: Cost) -> bool:
         return (priced.confidence_rate_met or 0) >= self.confidence
 
     def changes(self, design: Design) -> tuple[int, ...]:
-        """From the present design, to be compared with another's."""
+        """Return how far the design is from the present one, as a key to sort by."""
         return changes_between(design, self.present) if self.present else ()
 
-    def _described(self, machines: Machines) -> Description:
-        """Of a small design with pallets enough, since the bounds say nothing of the size that will win."""
-        space = self.space
-        crew = space.operators[1] if space.operators else None
-        stations = len(space.buffers)
-        pallets = 0 if space.layout.is_open else sum(machines) or sum(space.layout.machines)
-        return self.connection.describe(
-            self.scenario, Design([0] * stations, pallets, crew, machines or None)
-        )
+    def price(self, designs: Sequence[Design], run: Run, engine: str | None = None) -> list[Cost]:
+        """Price designs as `cost_batch` would, without reading the scenario again for each of many runs."""
+        scenario = self.scenario
+        # Asking that much less of each design prices it as if its rate were that much higher.
+        costs = scenario.costs | {"required_rate": max(0, scenario.costs["required_rate"] - run.shift)}
+        body = request_body(scenario, engine or self.engine) | {"run": run.options(), "costs": costs}
+        if run.is_exact:
+            body["line"] = scenario.typed_line.with_uncertainty(0).section
+        with explained(scenario):
+            results = self.connection.dispatcher.batch(body, [design.to_dict() for design in designs])
+        return list(map(Cost, designs, results))
 
-    def _at_best(self, machines: Machines, rate: float) -> Score:
-        smallest = self.space.nearest([0] * len(machines), 1, 1, machines)
+    def scores(self, designs: Sequence[Design], run: Run) -> list[Score]:
+        return [score_of(priced, run.shift, run.share) for priced in self.price(designs, run)]
+
+    def _as_searched(self, design: Design) -> Design:
+        """Return the design with numbers for just those things that the search's designs have them for."""
+        for decision in SETUP:
+            counts = decision.counts(self.space.line, design) if decision in self.space.ranges else ()
+            design = decision.with_counts(design, counts)
+        return design
+
+    def _described(self, machines: Counts) -> Description:
+        """Describe a small design with pallets enough, as the bounds do not tell which size will win."""
+        line = self.space.line
+        pallets = 0 if line.is_open else sum(machines or line.machines)
+        buffers = (0,) * len(line.stations)
+        small = replace(self.space.largest(), buffers=buffers, pallets=pallets, machines=machines or None)
+        return self.connection.describe(self.scenario, small)
+
+    def _at_best(self, machines: Counts, rate: float) -> Score:
+        smallest = self.space.with_machines(machines).smallest()
         smallest = replace(smallest, pallets=min(smallest.pallets, 1))  # min_pallets may not fit it
         return score_of(self.connection.cost(self.scenario, smallest, production_rate=min(rate, _FASTEST)))
 
-    def scenario_run(self) -> Run:
-        """The scenario's own, but with the thesis's single replication unless it asks for more."""
-        return Run(**self.facts.run.to_dict() | {"replications": self.scenario.run.get("replications", 1)})
-
-    def price(self, designs: Sequence[Design], run: Run) -> list[Cost]:
-        return price(self.connection, self.scenario, self.engine, designs, run)
-
-    def scores(self, designs: Sequence[Design], run: Run) -> list[Score]:
-        return [score_of(own, run.shift, run.share) for own in self.price(designs, run)]
+    def _pilot_score(self, design: Design, run: Run) -> Score:
+        """Score a design on the fast engine, whichever the search uses, since the two agree."""
+        return score_of(self.price([design], run, "compiled")[0])
 
 
-def _objective_of(scenario: Scenario) -> Name:
-    name: Name = scenario.search.get("objective", "cost")
+def search_faults(scenario: Scenario, limits: Document, is_uncertain: bool, is_hybrid: bool) -> list[Note]:
+    """Return all that is wrong with the scenario's `search` section."""
+    faults = list(_faults_of_aim(scenario, is_uncertain))
+    try:
+        space_of(scenario, limits, is_hybrid)
+    except ScenarioError as error:
+        faults += error.notes
+    return faults
+
+
+def _faults_of_aim(scenario: Scenario, is_uncertain: bool) -> Iterator[Note]:
+    search = scenario.search
+    name, place = search.get("objective", "cost"), scenario.place_of("search.objective")
     if name not in OBJECTIVES:
-        raise ScenarioError(
-            f'{scenario.locate("search.objective")}: "{name}": {suggestion(name, OBJECTIVES)}'
-        )
-    if name == "max-rate" and "max_spaces" not in scenario.search:
-        raise ScenarioError("the max-rate objective needs the number of spaces: give --max-spaces")
-    return name
+        yield note("unknown-objective", place, name=name, hint=suggestion(name, OBJECTIVES))
+    if name == "max-rate" and "max_spaces" not in search:
+        yield note("max-rate-needs-spaces")
+    most = _MOST_SAMPLES_MET if is_uncertain else _MOST_CONFIDENCE
+    if not 0.5 <= (confidence := search.get("confidence", CONFIDENCE)) <= most:
+        code = "confidence-beyond-samples" if is_uncertain else "confidence-out-of-range"
+        yield note(code, scenario.place_of("search.confidence"), most=most, given=confidence)
+    for decision in STEPPED:
+        if f"max_{decision.bound}" in search and not decision.price(scenario.costs) and name != "max-rate":
+            yield note("choice-needs-price", noun=decision.noun, price=f"{decision.price_key}_cost")
 
 
-def _confidence_of(scenario: Scenario, is_uncertain: bool) -> float:
-    confidence: float = scenario.search.get("confidence", CONFIDENCE)
-    most = _MOST_PLANTS_MET if is_uncertain else _MOST_CONFIDENCE
-    if not 0.5 <= confidence <= most:
-        raise ScenarioError(
-            f"{scenario.locate('search.confidence')}: must be from 50% to {100 * most:g}%"
-            f"{' when the data are uncertain' * is_uncertain}, not {100 * confidence:g}%"
-        )
-    return confidence
+def _missing_costs(scenario: Scenario) -> list[Note]:
+    try:
+        scenario.require_costs()
+    except ScenarioError as error:
+        return list(error.notes)
+    return []
+
+
+def _objective_of(scenario: Scenario, is_hybrid: bool) -> Name:
+    """Return the aim. With no price for a shortfall, the hybrid looks for the cheapest design without one."""
+    name: Name = scenario.search.get("objective", "cost")
+    return "meet-rate" if is_hybrid and name == "cost" and not scenario.has_shortfall_price else name
+
+
+def _with_costs_for(scenario: Scenario, objective: Name) -> Scenario:
+    """Return the scenario with 0 for the demand and the penalty, where this aim can do without them."""
+    if objective == "max-rate" and "required_rate" not in scenario.costs:
+        scenario = scenario.replace(required_rate=0)
+    if objective != "cost" and not scenario.has_shortfall_price:
+        scenario = scenario.replace(penalty=0)
+    return scenario
+
+
+def score_of(priced: Cost, shift: float = 0.0, share: float | None = None) -> Score:
+    cost, rate, total = priced.cost, priced.production_rate, priced.total
+    equipment, mean = cost.total - cost.penalty, rate.mean + shift
+    if rate.low is None or rate.high is None or total.low is None or total.high is None:
+        return Score(cost.total, cost.total, cost.total, equipment, mean, mean, mean, priced.feasible)
+    rates = (rate.mean, rate.low, rate.high) if share is None else rate_reached(priced, share)
+    mean, low, high = (figure + shift for figure in rates)
+    return Score(cost.total, total.low, total.high, equipment, mean, low, high, True, priced.chance_rate_met)
+
+
+def rate_reached(priced: Cost, share: float) -> tuple[float, float, float]:
+    """Return the rate that this share of the samples reach, and the range that other samples might give.
+
+    The samples near that place in their order all count (Harrell and Davis, 1982): a search needs a figure
+    that moves smoothly from one design to the next. It only steers, and is never reported as measured.
+    """
+    rates = np.sort(priced.document.get("adjusted_replications", priced.replications))
+    places = (np.arange(count := len(rates)) + 0.5) / count
+    logs = ((count + 1) * (1 - share) - 1) * np.log(places) + ((count + 1) * share - 1) * np.log1p(-places)
+    weights = np.exp(logs - logs.max())
+    rate = float(np.average(rates, weights=weights))
+    reach = 2 * float(np.average((rates - rate) ** 2, weights=weights)) ** 0.5
+    return rate, rate - reach, rate + reach

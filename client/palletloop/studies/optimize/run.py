@@ -1,21 +1,22 @@
 """One optimisation from start to finish."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from ...domain.errors import ScenarioError
-from ...domain.optimization import Optimization, Progress
+from ...domain.notes import Note
+from ...domain.optimization import Optimization
 from ...domain.scenario import Scenario
+from ...domain.wording import note
 from ...remote.connection import Connection
-from ...search.journal import Journal
+from ...search.protocol import Journal
+from .bounds import machine_notes
 from .driver import Driver
-from .machine_choice import machine_notes
-from .methods import Method, method_for
-from .obstacle import beyond_reach, misreading, search_doubts
+from .findings import absurd_numbers, beyond_reach
+from .methods import Method, StandIn, method_for
 from .problem import Problem
+from .progress import INTERRUPTIONS, MEASURING, Monitor
 from .review import review
 from .settings import SearchSettings
-from .stand_in import StandIn
 
 _LOOK_AHEAD = 0.002  # of the budget, to see whether any design reaches the demand
 
@@ -24,63 +25,57 @@ def optimize(
     connection: Connection,
     scenario: Scenario,
     settings: SearchSettings,
-    on_progress: Callable[[Progress], None] = lambda _: None,
+    monitor: Monitor,
     journal: Journal | None = None,
 ) -> Optimization:
-    kind, journal = method_for(settings), journal or Journal()
-    is_hybrid = settings.algorithm == "hybrid"
-    problem = Problem(connection, scenario, settings.engine, is_hybrid)
-    model_version = connection.dispatcher.transport.model_version
-    journal.begin(model_version)
-
-    method = kind(problem, settings)
-    obstacle = _plain_obstacle(method, is_hybrid)
-    if obstacle and is_hybrid:  # the thesis's methods are short, and are run for their own sake
+    """Search, and measure the best design. After an interruption, that is the best so far."""
+    journal = journal or Journal()
+    with monitor.watching():
+        problem = Problem(connection, scenario, settings.engine, settings.is_hybrid)
+        model_version = connection.dispatcher.transport.model_version
+        journal.begin(model_version)
+        method = method_for(problem, settings)
+        obstacles = _plain_obstacles(method)
+    if obstacles and settings.is_hybrid:  # the thesis's methods are short, and are run for their own sake
         method = StandIn(problem, settings)
-    driver, interrupted = Driver(problem, journal, method.budget, settings.time_limit), False
+    driver, best = Driver(problem, journal, method.budget, settings.time_limit), None
     try:
-        driver.drive(method.search, on_progress)
-        journal.save()  # a kill during the measurement should lose nothing
-        best = _reviewed(method, interrupted, obstacle)
-    except KeyboardInterrupt:
+        with monitor.watching():
+            driver.drive(method.search, monitor.searched)
+            journal.save()  # a kill during the measurement should lose nothing
+            monitor.enter(MEASURING)
+            best = _reviewed(method, obstacles, interrupted=False)
+    except INTERRUPTIONS:
         if not method.search.history:
             raise
-        interrupted = True
     finally:
         journal.save()
-    if interrupted:
-        best = cut_short(_reviewed(method, interrupted, obstacle))
-
-    notes = list(best.notes)
+    best = best or _reviewed(method, obstacles, interrupted=True).cut_short()
     if not best.obstacle:
-        notes += machine_notes(scenario, best.algorithm, kind.chooses_machines, best.objective)
-        notes += [] if interrupted else method.notes()
+        best = best.with_notes(*machine_notes(scenario.typed_line, best.algorithm, best.objective))
+    if not (best.obstacle or best.interrupted):
+        best = best.with_notes(*method.notes())
     return replace(
         best,
-        notes=tuple(notes),
         model_version=model_version,
         evaluations=driver.evaluations,
         simulated_seconds=driver.simulated_seconds,
     )
 
 
-def cut_short(best: Optimization) -> Optimization:
-    note = "The search was interrupted. This is the best design so far."
-    return replace(best, interrupted=True, notes=(note, *best.notes))
+def _plain_obstacles(method: Method) -> list[Note]:
+    """Return the obstacles that show before the search."""
+    problem, is_hybrid = method.problem, method.settings.is_hybrid
+    absurd = absurd_numbers(problem.scenario, is_run_used=not is_hybrid)
+    if absurd or problem.objective.name == "max-rate":
+        return absurd
+    products = _LOOK_AHEAD * min(method.budget.total, problem.sizing.usual_budget())
+    obstacle = beyond_reach(problem, products if is_hybrid else 0)
+    return [obstacle] if obstacle else []
 
 
-def _plain_obstacle(method: Method, is_hybrid: bool) -> str | None:
-    """One that shows before the search."""
-    problem = method.problem
-    products = _LOOK_AHEAD * min(method.budget.total, problem.pace.usual_budget())
-    doubts = search_doubts(problem.scenario) if is_hybrid else problem.scenario.doubts
-    if doubts or problem.objective.name == "max-rate":
-        return misreading(doubts)
-    return beyond_reach(problem, products if is_hybrid else 0)
-
-
-def _reviewed(method: Method, interrupted: bool, obstacle: str | None) -> Optimization:
+def _reviewed(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optimization:
     problem, last = method.problem, method.search.history[-1]
     if not last.best_rate and problem.connection.describe(problem.scenario, last.design).reason:
-        raise ScenarioError(f"the search found no design that can run: {method.remedy}")
-    return review(method, interrupted, obstacle)
+        raise ScenarioError(note("no-design-runs" if method.settings.is_hybrid else "no-design-bred-runs"))
+    return review(method, obstacles, interrupted=interrupted)

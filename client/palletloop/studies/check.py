@@ -1,0 +1,46 @@
+"""Adds to the reading of a scenario the faults that it takes the model to see. Nothing is simulated."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..domain.check import Check
+from ..domain.errors import RequestRefused, ServiceUnavailable
+from ..domain.notes import Note
+from ..domain.scenario import Scenario
+from ..domain.wording import note
+from ..remote.connection import Connection
+
+
+def completed(connection: Connection, reading: Check) -> Check:
+    """Return the check with what the service says of the scenario, and what is wrong with its bounds."""
+    if reading.scenario is None:
+        return reading
+    found = tuple(_model_notes(connection, reading.scenario))
+    return replace(reading, notes=tuple(dict.fromkeys(reading.notes + found)))
+
+
+def _model_notes(connection: Connection, scenario: Scenario) -> Iterator[Note]:
+    from .optimize.problem import search_faults  # it loads NumPy
+
+    try:
+        limits = connection.info()["limits"]
+    except ServiceUnavailable as error:
+        yield note("checked-without-service", cause=str(error))
+        return
+    is_uncertain = False
+    try:
+        facts = connection.describe(scenario, scenario.design)
+    except RequestRefused as refusal:
+        if refusal.status != 422:
+            raise
+        yield from refusal.notes
+    else:
+        is_uncertain = facts.is_uncertain
+        if facts.reason:
+            yield note("design-cannot-run", scenario.place_of("design.pallets"), reason=facts.reason)
+        yield from facts.all_notes
+    yield from search_faults(scenario, limits, is_uncertain, is_hybrid=True)
+    if not scenario.design:
+        yield note("no-present-design")
+    if "required_rate" not in scenario.costs:
+        yield note("no-demand")

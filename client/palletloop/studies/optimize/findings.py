@@ -1,0 +1,179 @@
+"""What a reader should know of a search's answer, and why a question may have no useful one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...domain.answers import Cost
+from ...domain.decisions import MACHINES, OPERATORS
+from ...domain.design import Design
+from ...domain.interval import Interval
+from ...domain.notes import DOUBTFUL_UNIT, Note, messages
+from ...domain.runs import LONGEST_RUN, Run
+from ...domain.scenario import Scenario
+from ...domain.wording import note, phrase
+from .bounds import bounds_broken, bounds_met
+from .problem import Problem
+
+_ROUNDING = 1 + 1e-9
+_SMALLEST_VAST = 40  # spaces; a run too short to cross larger buffers says nothing of their limit
+_LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
+_NEARLY = 0.01  # of the samples, by which a design may miss the confidence and still be worth showing
+
+
+def absurd_numbers(scenario: Scenario, *, is_run_used: bool) -> list[Note]:
+    """Return the notes on numbers that are absurd in the unit assumed. The hybrid chooses its runs itself."""
+    if not is_run_used:
+        scenario = scenario.replace(length=LONGEST_RUN, warmup=0)
+    return [found for found in scenario.all_notes if found.code == DOUBTFUL_UNIT]
+
+
+def as_obstacle(notes: Sequence[Note]) -> str | None:
+    """Return the `obstacle` that these notes make, if there are any."""
+    texts = list(messages(notes))
+    if absurd := sum(found.code == DOUBTFUL_UNIT for found in notes):
+        texts.append(phrase("correct-these-numbers" if absurd > 1 else "correct-that-number"))
+    return " ".join(texts) or None
+
+
+def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: float) -> Iterator[Note]:
+    """Yield the notes on a recommended design. Each design that is tried for them makes these `products`."""
+    if problem.lacks_price:
+        yield note("no-shortfall-price")
+    if "confidence" in problem.scenario.search and problem.objective.name != "meet-rate":
+        yield note("confidence-unused")
+    if short := _shortfall(problem, winner, products):
+        yield replace(short, blocks_advice=False)
+    if (
+        present
+        and present.feasible
+        and present.design != winner.design
+        and present.cost.total < winner.cost.total
+    ):
+        yield _why_not_the_present(problem, winner, present)
+    yield from bounds_met(problem.scenario, problem.space, winner.design, problem.objective.name)
+
+
+def _shortfall(problem: Problem, winner: Cost, products: float) -> Note | None:
+    required, objective = problem.objective.required_rate, problem.objective.name
+    if problem.meets_rate(winner):
+        return None
+    if objective == "meet-rate":
+        code = "met-in-too-few-samples" if problem.is_uncertain else "not-sure-enough"
+        return note(code, measured=winner.confidence_rate_met or 0, asked=problem.confidence)
+    if (winner.production_rate.high or 0) >= required:
+        return None
+    if cause := beyond_reach(problem, 0):
+        return cause
+    if products and (cause := _beyond_bounds(problem, winner, products)):
+        return cause
+    if objective != "cost":
+        return None
+    code = "falls-short" if winner.cost.penalty else "falls-short-unpriced"
+    return note(code, required=required, penalty=winner.cost.penalty, currency=problem.scenario.currency)
+
+
+def _why_not_the_present(problem: Problem, winner: Cost, present: Cost) -> Note:
+    figures = {
+        "less": winner.cost.total - present.cost.total,
+        "rate": present.production_rate.mean,
+        "currency": problem.scenario.currency,
+    }
+    if broken := bounds_broken(problem.space, present.design):
+        return note("present-out-of-bounds", bounds=broken, **figures)
+    codes = {"meet-rate": "present-not-sure", "max-rate": "present-slower", "cost": "present-cheaper"}
+    return note(codes[problem.objective.name], **figures)
+
+
+def obstacle_found(problem: Problem, winner: Cost, products: float) -> Note | None:
+    """Return an obstacle that took a search, or longer runs, to show."""
+    objective = problem.objective
+    if objective.name == "max-rate" or problem.meets_rate(winner):
+        return None
+    is_short = (winner.production_rate.high or 0) < objective.required_rate
+    if is_short and (cause := beyond_reach(problem, products)):
+        return cause
+    return _not_found(problem, winner, products) if objective.name == "meet-rate" else None
+
+
+def beyond_reach(problem: Problem, products: float) -> Note | None:
+    """Return why no design of any size makes the demand. Each design that is tried makes these `products`."""
+    required, cap = problem.objective.required_rate, problem.facts.capacity
+    if cap.rate * _ROUNDING < required:
+        code = "capped-by-station" if cap.limited_by == "station" else "capped-by-crew"
+        even = phrase("even-with-most-machines") if problem.choice else ""
+        return note(code, required=required, station=cap.station, capacity=cap.rate, even=even)
+    run = _patient_run(problem, products)
+    if not (required and products) or (size := _vast_size(problem, run)) < _SMALLEST_VAST:
+        return None
+    vast, *fuller = _with_buffers(problem, size)
+    rate = _fastest(problem, [vast], run)
+    if (rate.high or 0) >= required:
+        return None
+    rate = max(rate, _fastest(problem, fuller or [vast], run), key=lambda measured: measured.mean)
+    # Losses fall as 1 / size, so all that is still to gain is less than the last fourfold step gave.
+    to_gain = max(0, rate.mean - _fastest(problem, _with_buffers(problem, size // 4), run).mean)
+    if (rate.high or 0) + to_gain >= required:
+        return None
+    (crew,) = OPERATORS.counts(problem.space.line, vast)
+    return note("capped-by-stops", required=required, crew=crew, spaces=size, rate=rate.mean)
+
+
+def _beyond_bounds(problem: Problem, nearest: Cost, products: float) -> Note | None:
+    """Return a note if even the most that the search may choose falls short."""
+    space, run, required = problem.space, _patient_run(problem, products), problem.objective.required_rate
+    vast = _with_buffers(problem, _vast_size(problem, run))[0]
+    if (most := space.within(vast)) == vast:
+        return None
+    machines, spaces = map(space.line.sum_on_main_line, (space.machines_of(most), most.buffers))
+    loaded = [space.within(most, pallets=machines + round(load * spaces)) for load in (0.25, 0.5)]
+    if (_fastest(problem, loaded, run).high or 0) >= required:
+        return None
+    lacking = "spaces" if space.line.is_open else "pallets or spaces"
+    return note("beyond-bounds", required=required, lacking=lacking, rate=nearest.production_rate.mean)
+
+
+def _not_found(problem: Problem, nearest: Cost, products: float) -> Note | None:
+    """Return a note if the best design of a search that had to meet the rate is no near miss."""
+    confidence, required = nearest.confidence_rate_met or 0, problem.objective.required_rate
+    if problem.is_uncertain and confidence < problem.confidence - _NEARLY:
+        return note(
+            "none-meets-enough-samples",
+            required=required,
+            asked=problem.confidence,
+            spaces=nearest.design.spaces,
+            measured=confidence,
+            limits=" ".join(
+                messages(bounds_met(problem.scenario, problem.space, nearest.design, "meet-rate"))
+            ),
+        )
+    if problem.is_uncertain or confidence >= 0.5:
+        return None
+    none_found = note("none-meets-rate", required=required, rate=nearest.production_rate.mean)
+    return _beyond_bounds(problem, nearest, products) or none_found
+
+
+def _patient_run(problem: Problem, products: float) -> Run:
+    run = problem.sizing_with(problem.space.most(MACHINES)).patient_run(products, problem.unseen_seed)
+    return run._replace(is_exact=problem.is_uncertain)
+
+
+def _vast_size(problem: Problem, run: Run) -> int:
+    """Return the largest size that the service allows, and that a part can cross well within the warm-up."""
+    line, limits = problem.facts.typed_line, problem.limits
+    crossing = sum(max(line.move_time, station.keys.get("move_time") or 0) for station in line.stations)
+    crossed = run.warmup / 2 / crossing if crossing else limits["buffer"]
+    return int(min(limits["buffer"], limits["pallets"] // len(line.stations), crossed))
+
+
+def _with_buffers(problem: Problem, size: int) -> list[Design]:
+    """Return designs with the most of the set-up, and with buffers of this size whatever the bounds."""
+    most, line = problem.space.largest(), problem.space.line
+    buffers = (size,) * len(line.stations)
+    if line.is_open:
+        return [replace(most, buffers=(0, *buffers[1:]))]
+    spaces = line.sum_on_main_line(buffers)
+    return [replace(most, buffers=buffers, pallets=max(1, int(load * spaces))) for load in _LOADS]
+
+
+def _fastest(problem: Problem, designs: list[Design], run: Run) -> Interval:
+    return max((priced.production_rate for priced in problem.price(designs, run)), key=lambda rate: rate.mean)
