@@ -29,7 +29,7 @@ def test_every_worded_code_is_used():
 def test_every_note_is_given_the_values_that_its_words_need():
     calls = [node for node in NODES if isinstance(node, ast.Call) and node.args]
     named = [(call, call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)]
-    made = [(call, code) for call, code in named if getattr(call.func, "id", "") in ("note", "phrase")]
+    made = [(call, code) for call, code in named if code in wording.catalogue()]
     assert made
     for call, code in made:
         text = " ".join(wording.catalogue()[code].texts)

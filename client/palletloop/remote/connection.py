@@ -282,10 +282,6 @@ def with_notes(scenario: Scenario, answer: Document) -> Document:
     return answer | {"warnings": list(messages(notes)), "all_notes": [found.to_dict() for found in notes]}
 
 
-def notes_and(scenario: Scenario, warnings: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys((*scenario.notes, *warnings)))
-
-
 @contextmanager
 def explained(scenario: Scenario, other_design: object = None) -> Iterator[None]:
     """Reword a refusal so that it points to where the user wrote each value."""
