@@ -1,7 +1,7 @@
 """A fit in words and tables, for the terminal, the page and the head of the fitted scenario."""
 
 from ..domain.fit import Fit, RateCheck, StationFit
-from ..domain.formats import Table, duration, per_hour
+from ..domain.formats import Table, duration, per_hour, share
 from ..domain.line import Time
 from ..domain.notes import Note, messages, of_severity
 from ..domain.wording import spell
@@ -65,8 +65,8 @@ def key_figures(fit: Fit) -> list[tuple[str, str]]:
     if log.resolution > 1:
         figures.append(("Resolution", f"durations lie on a grid of {duration(log.resolution)}"))
     if log.waited:
-        share = log.waited / sum(loss.seconds for loss in log.by_station)
-        waits = f"{duration(log.waited)} ({share:.0%} of the downtime) for a crew of {log.crew}"
+        part = share(log.waited / sum(loss.seconds for loss in log.by_station))
+        waits = f"{duration(log.waited)} ({part} of the downtime) for a crew of {log.crew}"
         figures.append(("Waiting", f"{waits}: taken out, as the model adds its own"))
     if rate:
         ends = f"{per_hour(rate.low)} to {per_hour(rate.high)} in 9 of 10 cases that the stop data allow"
