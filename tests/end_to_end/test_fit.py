@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 
 from palletloop import Note, ScenarioError, StorageError, load_scenario
+from palletloop.domain import runs
 from palletloop.studies import fit
 from tests.logs import WORKER, messy_log, simulated_stops, without_stops
 from tests.servers import ROOT
@@ -35,7 +36,7 @@ BUSY_CREW = {
 
 @pytest.fixture(autouse=True)
 def short_check(monkeypatch):
-    monkeypatch.setattr(fit, "_WORK", 2e7)
+    monkeypatch.setattr(runs, "_FIT_WORK", 2e7)
 
 
 @pytest.mark.parametrize(
@@ -141,6 +142,7 @@ def test_the_errors_of_line_options_and_log_come_together(run):
         "--made: ",
         "--hours: ",
         "--column: ",
+        '"Oven", in 1 row',
         "--dates day-first",
         "--duration-unit s",
     ):

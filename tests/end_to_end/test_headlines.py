@@ -10,6 +10,7 @@ import pytest
 from tests.lines import SCENARIO
 
 RUN = ("--length", 3000, "--warmup", 500, "--replications", 8, "--engine", "compiled")
+ADVICE = r"(?m:^\s*(Use|Add) )|matter, (use|add) "  # a warning may say "Use a length of" too
 COMMANDS = [
     ("cost",),
     ("optimize", "--effort", 0.001),
@@ -34,7 +35,7 @@ def test_an_absurd_number_heads_every_command_once(run, arguments):
     code, out, err = run(*asked)
     assert (code, (out + err).count("did you mean 500 mm?")) == (0, 1)
     assert out.splitlines()[0].endswith("did you mean 500 mm?")
-    assert not re.search("Use |Add |One more|Cheapest|Bottleneck", out)
+    assert not re.search(f"{ADVICE}|One more|Cheapest|Bottleneck", out)
     assert run(*asked, "--json")[2].count("did you mean 500 mm?") == 1
 
 
@@ -50,7 +51,7 @@ def test_an_unreachable_demand_heads_a_cost_and_a_search(run):
     for command in ("cost", "optimize"):
         _, out, _ = run(command, "line.json", *RUN, "--required-rate", "900/h")
         assert re.search("900.00/h .* caps the line at", out.splitlines()[0])
-        assert not re.search("Use |Add |Up front", out)
+        assert not re.search(f"{ADVICE}|Up front", out)
 
 
 @pytest.mark.slow
@@ -63,7 +64,7 @@ def test_every_command_keeps_to_the_currency(run, arguments):
 
 
 def test_cost_says_what_it_assumed_and_how_many_weeks_fall_short(run):
-    _, out, _ = run("cost", "line.json", *RUN, "--required-rate", "300/h")
+    _, out, _ = run("cost", "line.json", "--engine", "compiled", "--required-rate", "300/h")
     assert re.search(r"met on average \(over 99% sure\). None of \d+ simulated weeks falls short", out)
     assert "100% of the annual cost rests on default prices" in out
     assert len(out.splitlines()) < 25

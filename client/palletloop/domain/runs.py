@@ -26,6 +26,8 @@ _SAMPLES_PER_STATION = 8  # the service's ranking needs four for each input
 _STUDY_WORK = 4e8  # for a whole study: a second or two
 _MOST_STUDY_WORK = 1e10  # where less would be too short to trust; past this, the service's warning must do
 _RISK_WORK = 6e7  # for the samples, and again for the margin: a tenth of a second or two
+_FIT_WORK, _FIT_SAMPLES = 4e8, 128  # for setting a fitted line beside its plant: a second or two
+_LOGS_PER_SAMPLE = 8  # a run this much longer than the log adds little luck to the fitted line's range
 # Seconds of computing for one replication of a call, so that its length is the same however many are asked
 # for, and on whichever engine: to be long enough to trust, and to be precise.
 _TRUST_ON_SALABIM, _PRECISION_ON_SALABIM = 0.3, 0.2
@@ -203,6 +205,19 @@ def times_for_a_call(facts: Description, computing: Callable[[str, float], float
     length = min(max(affordable, least.length), length_for("compiled", _TRUST_COMPILED))
     warmup = _warmup(length, _shortened(least, length), least_part=11)
     return {"length": _rounded(length, 2), "warmup": warmup}
+
+
+def run_for_a_fit(facts: Description, made: float) -> Document:
+    """Return a run that gives the range of a line fitted to a log of so many products."""
+    products = min(_LOGS_PER_SAMPLE * made, _FIT_WORK / _FIT_SAMPLES / facts.work_per_product)
+    measured = min(products / facts.capacity.rate, LONGEST_RUN / 2)
+    warmup = min(facts.suggested_run.warmup, measured / 4)
+    return {
+        "length": warmup + measured,
+        "warmup": warmup,
+        "replications": _FIT_SAMPLES,
+        "seed": facts.run.seed,
+    }
 
 
 def samples_for(facts: Description) -> Document:

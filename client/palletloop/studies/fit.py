@@ -12,13 +12,13 @@ from ..domain.errors import InvalidScenario, RequestRefused, ScenarioError
 from ..domain.fit import Fit, Log, RateCheck, StationFit
 from ..domain.line import Line, Station
 from ..domain.notes import Note, Place, messages
+from ..domain.runs import run_for_a_fit
 from ..domain.scenario import Scenario
 from ..domain.wording import note, settings_renamed
 from ..inputs.logs.choices import LogChoices, Production
 from ..inputs.logs.reader import errors_in_log, read_log
 from ..inputs.scenario import ScenarioLike, check_scenario
 from ..remote.connection import Connection
-from ..search.budget import LONGEST_RUN
 
 _LINE_SETTINGS = {"sheet": "line_sheet", "encoding": "line_encoding"}  # the plain names are the log's
 _STOP_KEYS = ("jam_probability", "clear_time", "mtbf", "repair_time")
@@ -26,9 +26,6 @@ _CODES_IF_LEFT_OUT = {"jam_probability": "jams-left-out", "mtbf": "breakdowns-le
 _MOST_DURATIONS, _MOST_IN_ALL = 5000, 100_000  # in a request
 _GROUP_WIDTH = 0.02  # of a duration
 _MOST_OPERATORS = 200  # the service's limit
-_SAMPLES = 128  # of the uncertain stop data
-_WORK = 4e8  # for the check: a second or two
-_LOGS_PER_SAMPLE = 8  # a run this much longer than the log adds little luck to the range
 _LEAST_DIFFERENCE = 0.02
 
 
@@ -191,11 +188,7 @@ def _rate(
     connection: Connection, fitted: Scenario, facts: Description, made: float, plant: float | None
 ) -> RateCheck:
     """Simulate the fitted line at its present design, and compare it with the `plant`'s throughput."""
-    products = min(_LOGS_PER_SAMPLE * made, _WORK / _SAMPLES / facts.work_per_product)
-    measured = min(products / facts.capacity.rate, LONGEST_RUN / 2)
-    warmup = min(facts.suggested_run.warmup, measured / 4)
-    run = {"length": warmup + measured, "warmup": warmup, "replications": _SAMPLES, "seed": facts.run.seed}
-    simulation = connection.simulate(fitted.with_sections(run=run), engine="compiled")
+    simulation = connection.simulate(fitted.with_sections(run=run_for_a_fit(facts, made)), engine="compiled")
     model, percentiles = simulation.production_rate.mean, simulation.document["rate_percentiles"]
     low, high = percentiles["p5"], percentiles["p95"]
     # The model has the very stops that the plant had, so the two should be closer than the range is wide.

@@ -11,10 +11,7 @@ from ..inputs.scenario import load_scenario
 from ..report import plots
 from ..report.spreadsheets import Value
 from ..report.tables import spaced
-from ..search.budget import Budget
-from ..search.genetic import GeneticSearch
-from ..search.journal import Journal
-from ..search.together import Together
+from ..search.genetic import GeneticSearch, Together
 from ..studies.optimize.driver import Driver
 from ..studies.optimize.problem import Problem
 from . import printed
@@ -40,7 +37,7 @@ def run_pairs(
         for seed in search_seeds
         for modified in (False, True)
     ]
-    Driver(problem, Journal(), Budget(problem.pace, math.inf), None).drive(Together(searches), lambda _: None)
+    Driver(problem).drive(Together(searches))
     return [search.history for search in searches]
 
 
