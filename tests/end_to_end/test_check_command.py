@@ -49,11 +49,8 @@ def test_it_lists_every_error_beside_what_could_be_read(run):
     code, out, _ = run("check", "line.csv", "--pallets", "some", "--json")
     notes = json.loads(out)["notes"]
     assert (code, [f"Error: {note['message']}" for note in notes]) == (2, errors)
-    assert {note["place"].get("cell", note["place"].get("setting")) for note in notes} == {
-        "B2",
-        "C3",
-        "pallets",
-    }
+    places = {note["place"].get("cell") or note["place"]["setting"] for note in notes}
+    assert places == {"B2", "C3", "pallets"}
 
 
 def test_it_tells_what_only_the_service_knows(run):
