@@ -24,11 +24,8 @@ class Folder:
         self.path = Path(path)
         self.result, self.checkpoint = self.path / FILE_NAME, self.path / "checkpoint.json"
 
-    def claim(
-        self, *, overwrite: bool, resume: bool = False, files: tuple[str, ...] = (), own: tuple[str, ...] = ()
-    ) -> None:
+    def claim(self, *, overwrite: bool, resume: bool = False, files: tuple[str, ...] = ()) -> None:
         """Make the folder, and fail before any work if it cannot take a result, or these other `files`."""
-        files = files or own
         if overwrite and resume:
             raise StorageError(note("resume-and-overwrite"))
         try:

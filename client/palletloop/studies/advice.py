@@ -10,12 +10,12 @@ from ..domain.design import Design
 from ..domain.documents import Document, read
 from ..domain.errors import RequestRefused
 from ..domain.line import Line, NoSuchTime, Station
+from ..domain.runs import with_suited_run
 from ..domain.scenario import Scenario
 from ..domain.statistics import Compared
 from ..domain.studies import Findings, Improvement
 from ..remote.connection import Connection
 from .statistics import compare
-from .suited_run import with_suited_run
 
 _SHORTER = 0.95
 _MOST_MACHINES = 100  # at a station; the service's limit

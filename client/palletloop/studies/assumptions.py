@@ -8,6 +8,7 @@ from ..domain.decisions import DECISIONS
 from ..domain.documents import Document
 from ..domain.line import Line
 from ..domain.scenario import SHORTFALL_PRICES, Scenario
+from ..domain.shifts import SHIFT_KEYS
 
 _LABELS: dict[str, tuple[str, Unit]] = {
     "costs.required_rate": ("Required rate", "rate"),
@@ -49,7 +50,6 @@ _WORDS = {
     ("line.release", "train"): "together, as a train",
     ("line.release", "singulated"): "one by one",
 }
-_SHIFT_KEYS = ("hours_per_shift", "shifts_per_day", "days_per_year")
 
 
 def assumptions(scenario: Scenario, line: Document, run: Document, costs: Document) -> tuple[Assumption, ...]:
@@ -89,7 +89,7 @@ def _costs_that_count(scenario: Scenario, costs: Document) -> Document:
 def _stated_costs(scenario: Scenario) -> set[str]:
     """Return the keys of the costs that the user gave. Hours that follow from shifts count as given."""
     stated = set(scenario.to_dict().get("costs", ()))
-    if not stated.isdisjoint(_SHIFT_KEYS):
+    if not stated.isdisjoint(SHIFT_KEYS):
         stated.add("hours_per_year")
     return stated
 

@@ -9,8 +9,7 @@ from ..domain.errors import ScenarioError
 from ..domain.scenario import Scenario
 from ..domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from ..domain.wording import note
-from ..remote.connection import Connection, explained, request_body, with_notes
-from ..remote.default_run import with_default_run
+from ..remote.connection import Connection, explained, request_body, with_default_run, with_notes
 
 
 def diagnose(

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from ..domain.answers import Cost
-from ..domain.decisions import MACHINES
+from ..domain.decisions import MACHINES, positions
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, suggestion
 from ..domain.line import Line, NoSuchTime, Station
 from ..domain.notes import Note, Place, messages
+from ..domain.runs import roomiest, with_suited_run
 from ..domain.scenario import Scenario
 from ..domain.studies import Point, Sweep
 from ..domain.wording import note, phrase
@@ -18,9 +19,7 @@ from ..inputs import units
 from ..inputs.keys import SECTIONS
 from ..inputs.scenario import OPTIONS
 from ..remote.connection import Connection
-from ..remote.default_run import roomiest
 from .advice import with_product_cycles
-from .suited_run import with_suited_run
 
 _FRACTIONS = ("jam_probability", "scrap_probability", "rework_probability")
 _TIMES = ("cycle_time", "clear_time", "mtbf", "repair_time", "rework_time", "changeover_time")
@@ -120,8 +119,7 @@ def _require_meaning(line: Line, vary: str, stations: list[Station]) -> None:
 
 def _usual_values(line: Line, design: Design, vary: str, stations: list[Station]) -> str:
     if vary == "pallets":
-        machines = MACHINES.counts(line, design)
-        return f"1..{sum(design.buffers[on.place] + machines[on.place] for on in line.main_line)}"
+        return f"1..{positions(line, design)}"
     if vary == "machines":
         two_more = MACHINES.counts(line, design)[stations[0].place] + 2
         return f"1..{max(2, stations[0].max_machines or two_more)}"
