@@ -186,7 +186,8 @@ def test_a_robust_design_stands_beside_the_one_for_exact_data(owned):
 
     in_plants = priced(other.design, 1000, 9000, chance_rate_met=0.5)
     exact = ExactData(other.design, in_plants, priced(other.design, 1000, 0), priced(best.design, 1500, 0))
-    robust = with_answer(owned, exact=exact, cost=priced(best.design, 1500, 2000).cost, chance_rate_met=0.8)
+    cost = priced(best.design, 1500, 2000).cost
+    robust = with_answer(owned, exact=exact, cost=cost, chance_rate_met=0.8, all_notes=(HARMLESS,))
     words = text(report_page(robust))
     assert "met on average in 80% of the cases that the stop data allow" in words
     assert "costs €500 more a year; its expected cost is €6,500 less" in words
