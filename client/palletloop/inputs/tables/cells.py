@@ -37,7 +37,7 @@ class Cells:
     """Every cell is read at the start, so that its fault is known even if the rows make no line."""
 
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.columns, self.findings = layout, layout.columns, layout.findings
+        self.layout, self.columns, self.notes = layout, layout.columns, layout.notes
         self.currencies: dict[str, Place] = {}  # where each is first shown
         self._unitless: dict[Column, None] = {}
         self._largest: dict[int, float | None] = {}
@@ -48,9 +48,9 @@ class Cells:
         self.mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
         for row in layout.rows:
             has_cycle = any(key in CYCLES for key, _ in self.values(row))
-            if not has_cycle and not self.findings.has_fault(CYCLES, [row]):
-                self.findings.add("no-cycle-in-row", row, self.columns.cycle)
-        self.findings.add_for_columns("seconds-guessed", list(self._unitless))
+            if not has_cycle and not self.notes.has_fault(CYCLES, [row]):
+                self.notes.add("no-cycle-in-row", row, self.columns.cycle)
+        self.notes.add_for_columns("seconds-guessed", list(self._unitless))
 
     def values(self, row: int, product: str = "") -> Values:
         """Return a row's values, with rates turned into times. Empty and faulty cells are left out."""
@@ -67,17 +67,17 @@ class Cells:
         return values
 
     def read(self, row: int, column: Column) -> Any:
-        """Return a cell's value, or None if it is empty or faulty. A fault is added to the findings."""
+        """Return a cell's value, or None if it is empty or faulty. A fault is added to the notes."""
         if (row, column) not in self._read and row not in self.layout.overflowing:
             self._read[row, column] = None
             cell = self.layout.cell(row, column)
             try:
                 self._read[row, column] = self._value(row, column, cell)
             except _BadCell as fault:
-                self.findings.add(fault.code, row, column, cell=shown(cell), **fault.values)
+                self.notes.add(fault.code, row, column, cell=shown(cell), **fault.values)
             except ValueError as error:
                 code = "bad-needed-cell" if column.key in (*CYCLES, "buffer") else "bad-table-cell"
-                self.findings.add(code, row, column, problem=str(error))
+                self.notes.add(code, row, column, problem=str(error))
         return self._read.get((row, column))
 
     def _value(self, row: int, column: Column, cell: Cell) -> Any:
@@ -99,7 +99,7 @@ class Cells:
             return self._count(column, cell)
         if key == "machine_cost":
             for currency in filter(None, map(currency_in, (column.heading, cell))):
-                self.currencies.setdefault(currency, self.findings.place(row, column))
+                self.currencies.setdefault(currency, self.notes.place(row, column))
             return price(cell, column.unit, self.mark)
         if key in (*GOOD_SHARES, *BAD_SHARES, "uncertainty"):
             return self._share(column, cell)
@@ -162,7 +162,7 @@ class Cells:
             if column.key == "jam_probability" or largest > _LARGEST_BARE_LOSS:
                 usual = USUAL_HEADINGS[str(column.key)]
                 raise _BadCell("percentage-or-fraction", usual=usual, subject=usual.split()[0])
-            self.findings.add("fractions-guessed", None, column)
+            self.notes.add("fractions-guessed", None, column)
         return units.fraction(cell, unit, self.mark)
 
     def _unit_for(self, row: int, column: Column) -> str:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ...domain.errors import suggestion
 from . import meanings
 from .context import Context, holds_quantities, is_unique
-from .findings import Findings
 from .headings import Column, column_of
 from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, TEXTS, UNKNOWN_WORDS, USUAL_HEADINGS
+from .table_notes import TableNotes
 
 
 class _Unusable(NamedTuple):
@@ -66,9 +66,9 @@ class Columns:
     """`texts` holds what stands in each column, and `used` the columns that count, both by position."""
 
     def __init__(
-        self, findings: Findings, found: list[Column], texts: Mapping[int, list[str]], ignored: Sequence[str]
+        self, notes: TableNotes, found: list[Column], texts: Mapping[int, list[str]], ignored: Sequence[str]
     ) -> None:
-        self._findings, self._found = findings, found
+        self._notes, self._found = notes, found
         self._refused: set[int] = set()
         self._unwanted = self._positions_of(ignored)
         self._context = Context([column for column in found if column.position not in self._unwanted], texts)
@@ -79,8 +79,8 @@ class Columns:
         self.used = {column.position for column in self.read}
         self.cycle = next((column for column in self.read if column.key in CYCLES), None)
         self._refuse_misspelt()
-        if not self.cycle and not findings.has_fault(CYCLES):
-            findings.add("no-cycle-column", key="cycle_time")
+        if not self.cycle and not notes.has_fault(CYCLES):
+            notes.add("no-cycle-column", key="cycle_time")
         self._refuse_unusable([column for column in self._columns if column.key not in _LABELS])
 
     def get(self, key: str) -> Column | None:
@@ -103,7 +103,7 @@ class Columns:
             partners = PARTNERS.get(str(other.key), ())
             if column.key in partners and keys.isdisjoint(partners) and self._filled(other):
                 headings.append(other.heading)
-        self._findings.add(code, None, column, ignore=",".join(headings), **values)
+        self._notes.add(code, None, column, ignore=",".join(headings), **values)
 
     def report_unread(self) -> None:
         """Say of each column that was not read how much that matters. Call it once the rows are read."""
@@ -117,9 +117,9 @@ class Columns:
                 by_code.setdefault(self._code_for_unread(column), []).append(column)
         for code, columns in by_code.items():
             if code == "ignored-columns":
-                self._findings.add(code, headings=[column.heading for column in columns])
+                self._notes.add(code, headings=[column.heading for column in columns])
             else:
-                self._findings.add_for_columns(code, columns)
+                self._notes.add_for_columns(code, columns)
 
     def _code_for_unread(self, column: Column) -> str:
         if column.position in self._unwanted:
@@ -149,7 +149,7 @@ class Columns:
                 continue
             is_in_cycle = column.key == "part_of_cycle" and cycle and cycle.has("cycle total")
             is_made_up_for = any(map(self._filled, filter(None, map(self.get, unusable.substitutes))))
-            if not (is_in_cycle or is_made_up_for or self._findings.has_fault(unusable.substitutes)):
+            if not (is_in_cycle or is_made_up_for or self._notes.has_fault(unusable.substitutes)):
                 self.refuse(unusable.code, column)
 
     def _positions_of(self, ignored: Sequence[str]) -> set[int]:
@@ -164,7 +164,7 @@ class Columns:
                 positions |= self._called(name)
                 if name.strip() and not self._called(name):
                     advice = suggestion(name, [column.heading for column in self._found])
-                    self._findings.add("no-column-to-ignore", name=name.strip(), advice=advice)
+                    self._notes.add("no-column-to-ignore", name=name.strip(), advice=advice)
         return positions
 
     def _called(self, name: str) -> set[int]:
@@ -247,9 +247,9 @@ class Columns:
         """Say what an unusual heading was taken for. "Process time" is as good as "Cycle time"."""
         is_work_time = column.key == "cycle_time" and not column.has("task run assembly job")
         if column.penalty == UNKNOWN_WORDS:
-            self._findings.add("heading-guessed", None, column, usual=usual)
+            self._notes.add("heading-guessed", None, column, usual=usual)
         elif column.penalty > (meanings.LOOSER_WORD if is_work_time else 0):
-            self._findings.add("heading-read-as", heading=column.heading, usual=usual)
+            self._notes.add("heading-read-as", heading=column.heading, usual=usual)
 
     def _refuse_misspelt(self) -> None:
         for column in self._columns:

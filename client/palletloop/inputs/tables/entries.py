@@ -32,7 +32,7 @@ class Entry:
 class Gathering:
     def __init__(self, cells: Cells, labels: Labels) -> None:
         self.cells, self.labels, self.layout = cells, labels, cells.layout
-        self.columns, self.findings = cells.columns, cells.findings
+        self.columns, self.notes = cells.columns, cells.notes
 
     def stations(self) -> list[Entry]:
         """Return one entry for each station."""
@@ -60,23 +60,21 @@ class Gathering:
             differs = len(set(given)) > 1
             if key == "cycle_time" and max(given) > _ALIKE * min(given):
                 times = {"fastest": min(given), "slowest": max(given)}
-                self.findings.add(
-                    "unlike-machines", machines[0].rows[0], evidence, key=key, name=name, **times
-                )
+                self.notes.add("unlike-machines", machines[0].rows[0], evidence, key=key, name=name, **times)
             elif key == "buffer" and len(given) > 1 and (differs or evidence.key in ("next", "previous")):
                 values[slot] = sum(given)
-                self.findings.add("machines-share-buffer", name=name)
+                self.notes.add("machines-share-buffer", name=name)
             elif differs and isinstance(given[0], int | float) and "machines" not in key:
                 # The harmonic mean keeps the sum of their rates.
                 mean = statistics.harmonic_mean if key in ("cycle_time", "mtbf") else statistics.mean
                 values[slot] = round(mean(given), 9)
-                self.findings.add("machines-averaged", name=name, heading=self.columns.heading(key))
+                self.notes.add("machines-averaged", name=name, heading=self.columns.heading(key))
             else:
                 values[slot] = self._agreed(machines, slot)
         counts = [machine.get("machines") or 1 for machine in machines]
         count = len(machines) if set(counts) == {len(machines)} else sum(counts)
         values["machines", ""] = count
-        self.findings.add("rows-are-machines", heading=evidence.heading, name=name, count=count)
+        self.notes.add("rows-are-machines", heading=evidence.heading, name=name, count=count)
         return Entry(_rows(machines), name, values)
 
     def _name(self, row: int) -> str:
@@ -85,10 +83,10 @@ class Gathering:
             return ""
         cell, name = self.layout.cell(row, column), self.labels.text(row, column)
         if isinstance(cell, Unreadable):
-            self.findings.add("bad-needed-cell", row, column, problem=cell.why)
+            self.notes.add("bad-needed-cell", row, column, problem=cell.why)
             return ""
         if not name:
-            self.findings.add("no-name-in-row", row, column)
+            self.notes.add("no-name-in-row", row, column)
         return name
 
     def _agreed(self, entries: list[Entry], slot: tuple[str, str]) -> Any:
@@ -102,9 +100,9 @@ class Gathering:
         return first.values[slot]
 
     def _add_conflict(self, first: Entry, other: Entry, key: str) -> None:
-        where = {"name": first.name, "first": self.findings.row_names(first.rows[:1])}
+        where = {"name": first.name, "first": self.notes.row_names(first.rows[:1])}
         column, heading = self.columns.get(key), self.columns.heading(key)
-        self.findings.add("station-with-two-values", other.rows[0], column, key=key, heading=heading, **where)
+        self.notes.add("station-with-two-values", other.rows[0], column, key=key, heading=heading, **where)
 
     def _across_products(self, entries: list[Entry], column: Column) -> list[Entry]:
         """Return the entries with each station's rows for all products joined."""
@@ -116,12 +114,12 @@ class Gathering:
                 continue
             stop = (labels.station_key(row), labels.text(row, labels.machine or labels.task))
             if stop in route:
-                raise self.findings.refusal("second-visit", row, product=product, name=entry.name)
+                raise self.notes.refusal("second-visit", row, product=product, name=entry.name)
             route[stop] = entry
         longest = max(routes, key=lambda product: len(routes[product]))
         for product, route in routes.items():
             if list(route) != list(routes[longest]):
-                raise self.findings.refusal("different-routes", None, column, product=product, other=longest)
+                raise self.notes.refusal("different-routes", None, column, product=product, other=longest)
         stations = []
         for stop, first in routes[longest].items():
             visits = [route[stop] for route in routes.values()]
@@ -129,7 +127,7 @@ class Gathering:
                 self._add_conflict(visits[0], visits[-1], "machines")
             values = {slot: self._agreed(visits, slot) for slot in _slots(visits)}
             stations.append(Entry(_rows(visits), first.name, values))
-        self.findings.add("products-from-rows", products=list(routes), heading=column.heading)
+        self.notes.add("products-from-rows", products=list(routes), heading=column.heading)
         return stations
 
     def _as_one(self, neighbours: list[Entry]) -> list[Entry]:
@@ -173,7 +171,7 @@ class Gathering:
             else:
                 values[slot] = self._agreed(tasks, slot)
         self.columns.used.add(column.position)
-        self.findings.add("rows-are-tasks", heading=column.heading)
+        self.notes.add("rows-are-tasks", heading=column.heading)
         return replace(tasks[0], rows=_rows(tasks), values=values)
 
     def _check_repeats(self, entries: list[Entry]) -> None:
@@ -182,9 +180,9 @@ class Gathering:
         repeated = [name for name, count in counts.items() if count > 1]
         starts_again = len(set(names[:2])) == 2 and (names[0], names[1]) in itertools.pairwise(names[2:])
         if starts_again or (len(repeated) > 1 and len(names) >= _ROWS_A_NAME_IN_A_LOG * len(counts)):
-            raise self.findings.refusal("stations-listed-again")
+            raise self.notes.refusal("stations-listed-again")
         if repeated:
-            self.findings.add("namesakes-in-series", names=repeated)
+            self.notes.add("namesakes-in-series", names=repeated)
 
     def _warn_of_lookalikes(self, entries: list[Entry]) -> None:
         """Warn of neighbours like OP20A and OP20B, or of one process, that take the same time."""
@@ -194,7 +192,7 @@ class Gathering:
             is_twin = len(stems) == 1 and not re.fullmatch(r"(work ?)?station|machine", min(stems), re.I)
             is_alike = is_twin or (len(steps) == 1 and "" not in steps)
             if is_alike and first.name != second.name and first.get("cycle_time") == second.get("cycle_time"):
-                self.findings.add("lookalikes-in-series", second.rows[0], names=[first.name, second.name])
+                self.notes.add("lookalikes-in-series", second.rows[0], names=[first.name, second.name])
 
 
 def _slots(entries: list[Entry]) -> list[tuple[str, str]]:

@@ -26,7 +26,7 @@ class Labels:
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.columns, self.rows = layout, layout.columns, list(layout.rows)
-        self.findings = layout.findings
+        self.notes = layout.notes
         self._filled_down: dict[int, dict[int, str]] = {}
         self._first_spellings: dict[tuple[int, str], str] = {}  # so that Cure and CURE are one
         self._names = sorted(self.columns.labelled("name"), key=_rank)
@@ -94,19 +94,19 @@ class Labels:
     def _log(self, evidence: Column, stations: Column | None) -> ScenarioError:
         """Return the error for a log. What its columns lack as a table of stations is beside the point."""
         count = self._distinct(stations) if stations else 1
-        return ScenarioError(self.findings.worded("log-as-table", None, evidence, count=count))
+        return ScenarioError(self.notes.worded("log-as-table", None, evidence, count=count))
 
     def _refuse_several_lines(self) -> None:
         for column in self.columns.labelled("line"):
             lines = [text for text in dict.fromkeys(self._texts(column)) if text]
             only_numbers_rows = len(lines) == len(self.rows) and self._names and not self._has_repeats()
             if len(lines) > 1 and not only_numbers_rows:
-                raise self.findings.refusal("column-of-lines", None, column, lines=lines[:4])
+                raise self.notes.refusal("column-of-lines", None, column, lines=lines[:4])
 
     def _refuse_rows_of_products(self) -> None:
         for column in self.columns.labelled("product"):
             if not self._names and column.has("product model") and self._distinct(column) > 1:
-                raise self.findings.refusal("rows-of-products", None, column)
+                raise self.notes.refusal("rows-of-products", None, column)
 
     def _product(self) -> Column | None:
         """Return the column that names each row's product, and take it out of the stations' names."""
@@ -217,11 +217,11 @@ class Labels:
             is_ordered = self.product or all(numbers[a] <= numbers[b] for a, b in pairwise(self.rows))
             is_shared = len(set(numbers.values())) < len(numbers) and not self.product
             if is_shared and not is_ordered and not (self.machine or self.task):
-                raise self.findings.refusal("sequence-starts-again", None, column)
+                raise self.notes.refusal("sequence-starts-again", None, column)
             if is_shared and not (self.machine or self.task):
                 self.grouping = column
             if not is_ordered:
-                self.findings.add("stations-reordered", heading=column.heading)
+                self.notes.add("stations-reordered", heading=column.heading)
             self.rows.sort(key=numbers.__getitem__)
             self.columns.used.add(column.position)
             return

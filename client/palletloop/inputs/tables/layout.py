@@ -15,9 +15,9 @@ from ..grid import Cell, Grid
 from ..numbers import split_number, starts_as_number, text_of
 from .columns import Columns
 from .context import holds_quantities
-from .findings import WHOLE_ROW, Findings
 from .headings import Column, Header, column_of, find_header, is_unit, unit_of, with_unit
 from .meanings import CYCLES, UNKNOWN_WORDS
+from .table_notes import WHOLE_ROW, TableNotes
 
 _TOTAL = r"total(s|e|aal)?|sum|summe|suma|somme|gesamt|average|avg|mean|overall|σ|итого|合計|合计"
 _SUMMARY = re.compile(
@@ -58,7 +58,7 @@ class Layout:
         self.grid, header = upright(grid)
         if not header:
             raise ScenarioError(note("no-station-headings", Place(str(path), grid.sheet or None)))
-        self.findings = Findings(path, self.grid, header.row)
+        self.notes = TableNotes(path, self.grid, header.row)
         self.mix_row: int | None = None
         self.overflowing: set[int] = set()
         self._heading_row = header.row
@@ -72,7 +72,7 @@ class Layout:
         self._numeric += self._cycles
         self.rows = self._station_rows()
         texts = {column.position: [self.text(row, column) for row in self.rows] for column in found}
-        self.columns = Columns(self.findings, found, texts, ignored)
+        self.columns = Columns(self.notes, found, texts, ignored)
         self._warn_of_unheaded(found)
 
     def cell(self, row: int, column: Column) -> Cell:
@@ -93,7 +93,7 @@ class Layout:
         for remark in filter(None, self.remarks):
             stated = _STATED_UNIT.search(remark)
             if stated and units.factor(stated[1], "s"):
-                self.findings.add("unit-from-remark", unit=stated[1], remark=remark[:40])
+                self.notes.add("unit-from-remark", unit=stated[1], remark=remark[:40])
                 return stated[1]
         return ""
 
@@ -136,23 +136,23 @@ class Layout:
                 is_apart = True
             elif filled == list(filter(None, headings)):
                 if has_ended or (is_apart and stations and not self._is_paged(row)):
-                    self.findings.add("second-table", row)
+                    self.notes.add("second-table", row)
                     break
-                self.findings.add("ignored-headings", row)
+                self.notes.add("ignored-headings", row)
                 is_apart = True
             elif len(self._cycles) > 1 and _MIX.fullmatch(label):
                 self.mix_row = row
             elif _SUMMARY.fullmatch(label) or self._is_sum(row, name, stations):
-                self.findings.add("ignored-total", row)
+                self.notes.add("ignored-total", row)
                 is_apart, has_ended = True, bool(stations) and "sub" not in label
             elif stations and self._is_line_title(row, filled):
-                self.findings.add("second-line", row, title=filled[0])
+                self.notes.add("second-line", row, title=filled[0])
                 break
             elif _ABOUT_THE_LINE.fullmatch(label) or self._is_remark(row, filled, is_apart):
-                self.findings.add("ignored-remark", row, remark=filled[0][:40])
+                self.notes.add("ignored-remark", row, remark=filled[0][:40])
             else:
                 if not self.grid.sheet and self._overflows(row, stations):
-                    self.findings.add("row-overflows", row, key=WHOLE_ROW)
+                    self.notes.add("row-overflows", row, key=WHOLE_ROW)
                     self.overflowing.add(row)
                 stations.append(row)
                 is_apart = False
@@ -163,7 +163,7 @@ class Layout:
         headed = {column.position for column in found}
         for column in (column_of(position, "") for position in range(width) if position not in headed):
             if holds_quantities(column, [self.text(row, column) for row in self.rows]):
-                self.findings.add("numbers-without-heading", None, column, position=column.position + 1)
+                self.notes.add("numbers-without-heading", None, column, position=column.position + 1)
 
     def _is_line_title(self, row: int, filled: list[str]) -> bool:
         return len(filled) == 1 and bool(_LINE_TITLE.fullmatch(filled[0])) and not self._is_last(row)

@@ -42,7 +42,7 @@ def read_stations(path: Path, grid: Grid, ignored: Sequence[str] = ()) -> Source
 class _Table:
     def __init__(self, path: Path, layout: Layout) -> None:
         self.path, self.layout = path, layout
-        self.columns, self.findings = layout.columns, layout.findings
+        self.columns, self.notes = layout.columns, layout.notes
         self.cells = Cells(layout)
         self._require_partners()
         self._require_two(len(layout.rows))
@@ -65,7 +65,7 @@ class _Table:
         if reader.is_routing_clear:
             self._check_repair_hints(stations)
         if self.columns.get("rate") and not self.columns.get("move_time"):
-            self.findings.add("rate-and-move", None, self.columns.get("rate"))
+            self.notes.add("rate-and-move", None, self.columns.get("rate"))
         line = {"stations": stations} | self._mix(products) | self._stated_layout()
         self.columns.report_unread()
         station_of_row = {row: index for index, entry in enumerate(self.entries) for row in entry.rows}
@@ -73,7 +73,7 @@ class _Table:
             str(self.path),
             {"line": line},
             self._origins(stations),
-            self.findings.notes(station_of_row),
+            self.notes.gathered(station_of_row),
             buffers=self._buffers(),
             needs_products=self._changeover_refusal(stations),
             currencies=tuple(self.cells.currencies.items()),
@@ -82,12 +82,12 @@ class _Table:
 
     def _require_two(self, count: int) -> None:
         if count < 2:
-            raise self.findings.refusal("table-too-short", count=count)
+            raise self.notes.refusal("table-too-short", count=count)
 
     def _require_partners(self) -> None:
         for key, partners in PARTNERS.items():
             column = self.columns.get(key)
-            if not column or any(map(self.columns.get, partners)) or self.findings.has_fault(partners):
+            if not column or any(map(self.columns.get, partners)) or self.notes.has_fault(partners):
                 continue
             if any(self.cells.read(row, column) for row in self.layout.rows):
                 self.columns.refuse("column-without-partner", column, partner=USUAL_HEADINGS[partners[0]])
@@ -96,14 +96,14 @@ class _Table:
         if not any("changeover_time" in station for station in stations):
             return None
         column = self.columns.get("changeover_time")
-        return self.findings.worded("changeover-column-without-products", None, column)
+        return self.notes.worded("changeover-column-without-products", None, column)
 
     def _product_names(self) -> list[str]:
         if self.labels.product:
             return self.labels.products
         if self.product_columns:
             headings = [column.heading for column in self.product_columns]
-            self.findings.add("products-from-columns", headings=headings)
+            self.notes.add("products-from-columns", headings=headings)
         return [column.product for column in self.product_columns]
 
     def _mix(self, products: list[str]) -> Document:
@@ -117,7 +117,7 @@ class _Table:
             key, sizes = str(beside[0].key), self._sizes_in(beside[0], products)
         else:
             return {}
-        if not sizes or self.findings.has_fault([key], range(len(self.layout.grid.rows))):
+        if not sizes or self.notes.has_fault([key], range(len(self.layout.grid.rows))):
             return {}
         return {"products": [{"name": name, key: size} for name, size in sizes.items()]}
 
@@ -129,12 +129,12 @@ class _Table:
         for row in rows:
             given[self.labels.product_of(row)] |= {self._size(row, column, key)} - {None}
         if any(len(sizes) != 1 for sizes in given.values()):
-            if not self.findings.has_fault([key], rows):
+            if not self.notes.has_fault([key], rows):
                 self.columns.refuse("not-one-size-a-product", column)
             return {}
         if key == "batch" and all(sizes == {1} for sizes in given.values()):
             return {}  # one piece at a time, which is no mix
-        self.findings.add("mix-from-column", heading=column.heading)
+        self.notes.add("mix-from-column", heading=column.heading)
         return {product: sizes.pop() for product, sizes in given.items()}
 
     def _size(self, row: int, column: Column, key: str) -> float | None:
@@ -161,7 +161,7 @@ class _Table:
         for index, time in zip(self.main, onward[-1:] + onward[:-1], strict=True):
             if time is not None:
                 stations[index]["move_time"] = time
-        self.findings.add("transit-to-next", heading=column.heading)
+        self.notes.add("transit-to-next", heading=column.heading)
 
     def _check_repair_hints(self, stations: list[Document]) -> None:
         """Ask about stations of the main line whose names say that they mend."""
@@ -172,16 +172,16 @@ class _Table:
                 continue
             is_needed = fails and len(self.main) == len(stations)
             code = "repair-station-without-tester" if is_needed else "repair-station-in-series"
-            self.findings.add(code, entry.rows[0], self.labels.name, key="rework_for", name=entry.name)
+            self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", name=entry.name)
 
     def _check_machine_hints(self, stations: list[Document]) -> None:
         """Warn where a name or a remark speaks of several machines, and no column does."""
         for index in self.main:
             row = self.entries[index].rows[0]
             hint = next(filter(_SEVERAL_MACHINES.search, map(text_of, self.layout.grid.rows[row])), None)
-            is_counted = "machines" in stations[index] or self.findings.has_fault(["machines"], [row])
+            is_counted = "machines" in stations[index] or self.notes.has_fault(["machines"], [row])
             if hint and not is_counted:
-                self.findings.add("hint-of-machines", row, hint=hint[:40])
+                self.notes.add("hint-of-machines", row, hint=hint[:40])
 
     def _buffers(self) -> BufferColumn | None:
         column = self.columns.get("buffer")
@@ -193,29 +193,31 @@ class _Table:
         elif column.has("before"):
             side = "before"
         return BufferColumn(
-            replace(self.findings.place(), file=self.path.name, heading=column.heading),
+            replace(self.notes.place(), file=self.path.name, heading=column.heading),
             side,
             tuple(self._spaces(entry, column) for entry in self.entries),
-            tuple(self.findings.place(entry.rows[0], column) for entry in self.entries),
+            tuple(self.notes.place(entry.rows[0], column) for entry in self.entries),
         )
 
     def _spaces(self, entry: Entry, column: Column) -> float | None:
         """Return a station's buffer: 0 for a dash, and None for an empty or a faulty cell."""
         spaces: float | None = entry.get("buffer")
-        if self.findings.has_fault(["buffer"], entry.rows):
+        if self.layout.overflowing.intersection(entry.rows):
+            return 0  # its cell is not empty, and the row has its error
+        if self.notes.has_fault(["buffer"], entry.rows):
             return None
         if spaces is None and any(self.layout.text(row, column) for row in entry.rows):
             return 0
         return spaces
 
     def _origins(self, stations: list[Document]) -> dict[str, Place]:
-        origins = dict.fromkeys(("line.stations", "line.products"), self.findings.place())
+        origins = dict.fromkeys(("line.stations", "line.products"), self.notes.place())
         columns = {key: self._column_for(key) for key in {*SCENARIO_KEYS.values()}}
         for index, (entry, station) in enumerate(zip(self.entries, stations, strict=True)):
             row, path = entry.rows[0], f"line.stations[{index}]"
-            origins[path] = self.findings.place(row)
+            origins[path] = self.notes.place(row)
             for key in filter(columns.get, (*station, "mtbf", "repair_time")):
-                origins[f"{path}.{key}"] = self.findings.place(row, columns[key])
+                origins[f"{path}.{key}"] = self.notes.place(row, columns[key])
         return origins
 
     def _column_for(self, key: str) -> Column | None:

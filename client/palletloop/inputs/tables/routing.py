@@ -17,7 +17,7 @@ class Routing:
 
     def __init__(self, gathering: Gathering) -> None:
         self.gathering, self.labels = gathering, gathering.labels
-        self.columns, self.findings = gathering.columns, gathering.findings
+        self.columns, self.notes = gathering.columns, gathering.notes
         self._indexed: list[Entry] = []
         self._by_name: dict[str, list[int]] = {}
 
@@ -48,7 +48,7 @@ class Routing:
             elif testers.setdefault(mender, index) != index:
                 self._add_fault("shared-rework-station", entry, "rework_at")
             else:
-                self.findings.add("off-the-main-line", name=entries[mender].name, tester=entry.name)
+                self.notes.add("off-the-main-line", name=entries[mender].name, tester=entry.name)
         return testers
 
     def _returns(self, entries: list[Entry], testers: dict[int, int]) -> dict[int, int]:
@@ -61,12 +61,12 @@ class Routing:
                 continue
             menders = [index] if index in testers else [key for key in testers if testers[key] == index]
             returns |= dict.fromkeys(menders, target)
-            if not (menders or target == index or self.findings.has_fault(("rework_for", "rework_at"), rows)):
+            if not (menders or target == index or self.notes.has_fault(("rework_for", "rework_at"), rows)):
                 self._add_fault("rework-without-station", entry, "return_to")
         return returns
 
     def _add_fault(self, code: str, entry: Entry, key: str, **values: str) -> None:
-        self.findings.add(code, entry.rows[0], self.columns.get(key), name=entry.get(key), **values)
+        self.notes.add(code, entry.rows[0], self.columns.get(key), name=entry.get(key), **values)
 
     def _named(self, entries: list[Entry], entry: Entry, key: str) -> int | None:
         """Return the station that an entry names under this key. A name that is unclear is an error."""
@@ -108,7 +108,7 @@ class Routing:
             self.columns.used.add(column.position)
             if links and strangers:
                 for row, name in strangers:
-                    self.findings.add("link-to-no-station", row, column, name=name)
+                    self.notes.add("link-to-no-station", row, column, name=name)
             else:
                 entries = self._in_order(entries, links, column)
         return entries
@@ -118,7 +118,7 @@ class Routing:
         stages = _stages(main, set(filter(set(main).issuperset, links)), column)
         if not stages:
             # A rework station that is not known as one would stand in the path.
-            if not self.findings.has_fault(REPAIR_LOOP, self.labels.rows):
+            if not self.notes.has_fault(REPAIR_LOOP, self.labels.rows):
                 self.columns.refuse("not-one-path", column)
             return entries
         ordered = []
@@ -129,7 +129,7 @@ class Routing:
                 machines = [self.gathering.side_by_side(machines, name, column)]
             ordered += machines
         if [entry.rows[0] for entry in ordered] != sorted(entry.rows[0] for entry in ordered):
-            self.findings.add("stations-reordered", heading=column.heading)
+            self.notes.add("stations-reordered", heading=column.heading)
         if ordered == [entries[index] for index in main]:
             return entries
         return ordered + [entry for entry in entries if entry.get("rework_for")]

@@ -29,9 +29,9 @@ _ROUNDING = 0.0051  # between shares that should agree
 
 class Stations:
     def __init__(self, layout: Layout, entries: list[Entry], products: list[str]) -> None:
-        self.columns, self.findings, self.products = layout.columns, layout.findings, products
+        self.columns, self.notes, self.products = layout.columns, layout.notes, products
         self.testers = {entry.get("rework_for") for entry in entries} - {None}
-        self.is_routing_clear = not self.findings.has_fault(REPAIR_LOOP, layout.rows)
+        self.is_routing_clear = not self.notes.has_fault(REPAIR_LOOP, layout.rows)
 
     def station(self, entry: Entry) -> Document:
         """Return the station. Values that belong together are left out together if one is faulty."""
@@ -42,9 +42,9 @@ class Stations:
             ((*BREAKDOWNS, *_REPAIRS), self._breakdowns),
             ((*QUALITY, "rework_probability", "rework_time"), self._quality),
         ):
-            if not self.findings.has_fault(keys, entry.rows):
+            if not self.notes.has_fault(keys, entry.rows):
                 values = read(entry)
-                if not self.findings.has_fault(keys, entry.rows):  # reading them may have shown one
+                if not self.notes.has_fault(keys, entry.rows):  # reading them may have shown one
                     station |= values
         station |= {key: entry.get(key) for key in _AS_WRITTEN if entry.get(key) is not None}
         station |= {key: entry.get(key) for key in _UNLESS_ZERO if entry.get(key)}
@@ -52,7 +52,7 @@ class Stations:
 
     def _add(self, code: str, entry: Entry, key: str, **values: Any) -> None:
         """Add a note at the station's cell for this key, or at its row if there is no such column."""
-        self.findings.add(code, entry.rows[0], self.columns.get(key), key=key, **values)
+        self.notes.add(code, entry.rows[0], self.columns.get(key), key=key, **values)
 
     def _machines(self, entry: Entry) -> Document:
         count, cycle = entry.get("machines"), self.columns.get("rate") or self.columns.get("cycle_time")
@@ -61,7 +61,7 @@ class Stations:
         if count in (None, 0, 1):
             return {}
         if cycle and (cycle.key == "rate" or cycle.has("effective net")):
-            self.findings.add("cycle-of-one-machine", None, cycle)
+            self.notes.add("cycle-of-one-machine", None, cycle)
         return {"machines": count}
 
     def _cycles(self, entry: Entry) -> Document:
@@ -70,11 +70,11 @@ class Stations:
             time = self._cycle(entry, product)
             if time == 0:
                 times[product] = _INSTANT
-                self.findings.add("product-passes-through", product=product, name=entry.name)
+                self.notes.add("product-passes-through", product=product, name=entry.name)
             elif time is not None:
                 times[product] = time
             elif usual is None:
-                self.findings.add("no-time-for-product", entry.rows[0], key="cycle_time", product=product)
+                self.notes.add("no-time-for-product", entry.rows[0], key="cycle_time", product=product)
         if not times:
             return {"cycle_time": usual}
         return {"cycle_time": next(iter(times.values())) if usual is None else usual, "cycle_times": times}
@@ -85,7 +85,7 @@ class Stations:
         if mean is not None:
             return self._spread(entry, product, mean)
         if readings:
-            self.findings.add("cycles-from-readings")
+            self.notes.add("cycles-from-readings")
             return {"distribution": "empirical", "values": list(readings)}
         if low is None and high is None:
             return self._spread(entry, product, mode)
@@ -93,7 +93,7 @@ class Stations:
             self._add("half-a-range", entry, "shortest")
             return low or high
         shape = {"distribution": "uniform"} if mode is None else {"distribution": "triangular", "mode": mode}
-        self.findings.add("cycles-from-range", distribution=shape["distribution"])
+        self.notes.add("cycles-from-range", distribution=shape["distribution"])
         return low if low == high else shape | {"low": low, "high": high}
 
     def _spread(self, entry: Entry, product: str, mean: float | None) -> Any:
@@ -122,13 +122,13 @@ class Stations:
             return {"distribution": name, "low": mean - reach, "high": mean + reach} | peak
         if not name:
             name = "normal" if deviation <= _WIDEST_NORMAL * mean else "gamma"
-            self.findings.add("cycles-normal" if name == "normal" else "cycles-gamma")
+            self.notes.add("cycles-normal" if name == "normal" else "cycles-gamma")
         return {"distribution": name, "mean": mean, "sd": deviation}
 
     def _duration(self, entry: Entry, key: str) -> Any:
         mean, deviation = entry.get(key), entry.get("repair_deviation")
         if key == "repair_time" and mean and deviation:
-            self.findings.add("repairs-lognormal")
+            self.notes.add("repairs-lognormal")
             return {"distribution": "lognormal", "mean": mean, "sd": deviation}
         return {"distribution": "exponential", "mean": mean} if mean else 0
 
@@ -148,7 +148,7 @@ class Stations:
             means = [time for (key, _), time in entry.values.items() if key == "cycle_time"]
             if means:
                 mtbf = entry.get("cycles_between_failures") * statistics.mean(means)
-            elif not self.findings.has_fault(CYCLES, entry.rows):
+            elif not self.notes.has_fault(CYCLES, entry.rows):
                 self._add("failures-without-mean-cycle", entry, "cycles_between_failures")
         if availability is None and entry.get("unavailability") is not None:
             availability = round(1 - entry.get("unavailability"), 12)
@@ -171,12 +171,12 @@ class Stations:
     def _quality(self, entry: Entry) -> Document:
         scrap, rework = self._scrap_and_rework(entry)
         time, is_tester = entry.get("rework_time"), entry.name in self.testers
-        if is_tester and not rework and not self.findings.has_fault(QUALITY, entry.rows):
+        if is_tester and not rework and not self.notes.has_fault(QUALITY, entry.rows):
             self._add("tester-without-rework", entry, "rework_probability")
         if rework and not time and not self.testers and self.is_routing_clear:
-            self.findings.add("rework-takes-a-cycle")
+            self.notes.add("rework-takes-a-cycle")
         if rework and time and is_tester:
-            self.findings.add("rework-time-ignored", name=entry.name)
+            self.notes.add("rework-time-ignored", name=entry.name)
         quality = {"scrap_probability": scrap, "rework_probability": rework}
         if rework and not is_tester:
             quality["rework_time"] = time
@@ -208,7 +208,7 @@ class Stations:
                     self._add("yield-disagrees", entry, key)
                 continue
             if code != "failed-parts-are-scrap" or key == "yield" or has_rework:
-                self.findings.add(code, heading=self.columns.heading(key))
+                self.notes.add(code, heading=self.columns.heading(key))
             elif self.is_routing_clear:
-                self.findings.add("scrap-guessed", None, column)
+                self.notes.add("scrap-guessed", None, column)
         return scrap, rework

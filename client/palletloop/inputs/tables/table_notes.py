@@ -19,18 +19,18 @@ _MOST_LISTED = 20
 _PARTICULARS = re.compile(r'"[^"]*"|[\d.,]+')  # in which one parser's problem differs from cell to cell
 
 
-class _Finding(NamedTuple):
+class _Added(NamedTuple):
     note: Note
     row: int | None  # None for a whole column, or the whole table
     key: str | None  # of the column whose value is at fault
 
 
-class Findings:
+class TableNotes:
     """Rows count from 0 in the upright grid here. Only a `Place` counts as the sheet does."""
 
     def __init__(self, path: Path, grid: Grid, heading_row: int) -> None:
         self._path, self._grid, self._heading_row = path, grid, heading_row
-        self._by_kind: dict[tuple[object, ...], dict[_Finding, None]] = {}
+        self._by_kind: dict[tuple[object, ...], dict[_Added, None]] = {}
         self._faulty: set[tuple[int | None, str | None]] = set()
 
     def place(self, row: int | None = None, column: Column | None = None) -> Place:
@@ -87,7 +87,7 @@ class Findings:
         kind: tuple[object, ...] = (made,)
         if row is not None:
             kind = (code, column, key, values.get("product"), _PARTICULARS.sub("", values.get("problem", "")))
-        self._by_kind.setdefault(kind, {})[_Finding(made, row, key)] = None
+        self._by_kind.setdefault(kind, {})[_Added(made, row, key)] = None
 
     def add_for_columns(self, code: str, columns: Sequence[Column], /, **values: Any) -> None:
         """Add one note at the first of these columns, if there is any. Its words name the `others`."""
@@ -108,21 +108,22 @@ class Findings:
         self, code: str, row: int | None = None, column: Column | None = None, /, **values: Any
     ) -> ScenarioError:
         """Return the error for a table that makes no line. It lists the faults found so far too."""
-        earlier = [found for found in self.notes({}) if found.severity == "error"]
+        earlier = [found for found in self.gathered({}) if found.severity == "error"]
         return ScenarioError(self.worded(code, row, column, **values), *earlier)
 
-    def notes(self, station_of_row: Mapping[int, int]) -> tuple[Note, ...]:
-        """Return all notes, with one for a fault that runs down a column. Errors get their scenario's key."""
-        notes = []
+    def gathered(self, station_of_row: Mapping[int, int]) -> tuple[Note, ...]:
+        """Return all notes by row, with one for a fault down a column. Errors get their scenario's key."""
+        listed: list[tuple[int | None, Note]] = []
         for kind in self._by_kind.values():
-            first = next(iter(kind))
-            rows = list(dict.fromkeys(finding.row for finding in kind if finding.row is not None))
+            rows = list(dict.fromkeys(added.row for added in kind if added.row is not None))
             if len(rows) >= _FEWEST_MERGED or len(rows) == len(station_of_row) > 1:
-                notes.append(_keyed(self._in_all(first.note, rows), first.key, None))
+                first = next(iter(kind))
+                listed.append((first.row, _keyed(self._in_all(first.note, rows), first.key, None)))
                 continue
             for found, row, key in kind:
-                notes.append(_keyed(found, key, None if row is None else station_of_row.get(row)))
-        return (*self._grid.notes, *sorted(notes, key=_sheet_order))
+                listed.append((row, _keyed(found, key, None if row is None else station_of_row.get(row))))
+        listed.sort(key=lambda pair: pair[0] or 0)
+        return (*self._grid.notes, *(found for _, found in listed))
 
     def _in_all(self, first: Note, rows: list[int]) -> Note:
         """Return the note of the first row, extended to the others."""
@@ -135,11 +136,6 @@ class Findings:
             summary=summary,
             values=first.values | {"rows": [place.row or place.column for place in places]},
         )
-
-
-def _sheet_order(found: Note) -> tuple[int, int]:
-    place = found.place or Place()
-    return place.row or 0, place.column or 0
 
 
 def _keyed(found: Note, column_key: str | None, station: int | None) -> Note:

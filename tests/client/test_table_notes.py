@@ -163,7 +163,7 @@ def test_a_quoted_line_costs_its_machines_in_their_currency(client):
     assert scenario.costs["currency"] == "EUR"
 
 
-def test_every_finding_is_given_the_values_that_its_words_need():
+def test_every_note_of_a_table_is_given_the_values_that_its_words_need():
     sources = [ast.parse(path.read_text("utf-8")) for path in Path(tables.__file__).parent.glob("*.py")]
     calls = [
         node for source in sources for node in ast.walk(source) if isinstance(node, ast.Call) and node.args
