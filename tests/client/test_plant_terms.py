@@ -143,6 +143,11 @@ def test_a_stored_doubt_lapses_when_its_number_is_replaced(tmp_path, has_data):
     assert load_scenario(tmp_path, stations=LINE["stations"]).doubts == (interest, length)
 
 
+def test_a_copy_doubts_only_the_sections_that_it_was_given():
+    copy = load_scenario(SCENARIO, required_rate="100/s").with_sections(run={"length": 8})
+    assert [note.place.key for note in copy.all_notes] == ["run.length"]
+
+
 def workbook(tmp_path, rows, name="Plant"):
     path = tmp_path / "line.xlsx"
     path.write_bytes(workbook_bytes({name: rows, "Stations": STATIONS}))

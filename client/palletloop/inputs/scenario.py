@@ -88,7 +88,10 @@ class SourceReading:
         return SourceReading(_with_options(self._source, options), needs=needs)
 
     def of_sections(self, sections: Document) -> "SourceReading":
-        return SourceReading(Source(self.name, plain(sections)))
+        sections = plain(sections)
+        # The numbers of a section that stays look bare only because their units were taken off.
+        kept = tuple(name for name, section in self.sections.items() if sections.get(name) == section)
+        return SourceReading(Source(self.name, sections, resolved=kept))
 
 
 def _check_needs(findings: Findings, sections: dict[str, Document], needs: Collection[str]) -> None:
