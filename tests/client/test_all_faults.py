@@ -107,7 +107,13 @@ def test_what_cannot_be_read_is_not_also_missing(station, options):
 def test_what_a_command_needs_joins_the_list():
     line = {"line": SCENARIO["line"]}
     assert codes(line, ["design", "costs"], seed="x") == [
-        *("unreadable-value", "no-buffers", "no-pallets-or-layout", "no-required-rate", "no-shortfall-price")
+        *(
+            "unreadable-value",
+            "no-buffers",
+            "no-pallets-or-layout",
+            "no-required-rate",
+            "no-price-of-shortfall",
+        )
     ]
     assert codes(load_scenario(line), ["demand"], existing=True, layout="open") == [
         *("no-buffers", "no-required-rate")

@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 
 from palletloop import Client, Design, Sample, ScenarioError, ScenarioOptions, load_result, load_scenario
-from palletloop.cli.session import read_design
 from palletloop.inputs.scenario import OPTIONS
+from tests.client.test_scenario_files import read_design
 from tests.lines import SCENARIO
 from tests.servers import ROOT
 
@@ -106,7 +106,7 @@ def test_a_known_rate_may_have_a_unit_and_a_wrong_number_is_named(client):
     assert client.cost(SHORT, production_rate="450/h") == client.cost(SHORT, production_rate=0.125)
     with pytest.raises(ScenarioError, match=r"^production_rate: is NaN"):
         client.cost(SHORT, production_rate=np.nan)
-    with pytest.raises(ScenarioError, match=r"^time_limit must be a number"):
+    with pytest.raises(ScenarioError, match=r"^`time_limit` must be a number"):
         client.optimize(SHORT, time_limit=np.timedelta64(1, "m"))
 
 

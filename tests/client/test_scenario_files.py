@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from palletloop import Design, RequestRefused, ScenarioError, load_scenario
-from palletloop.cli.session import read_design
+from palletloop.cli.options import Line
+from palletloop.cli.session import Question
 from tests.lines import SCENARIO
 
 WITH_UNITS = """line:
@@ -18,6 +19,12 @@ design: {buffers: 2, pallets: 3}
 run: {length: 1e5}
 costs: {required_rate: 36/h, penalty_per_unit: $10}
 """
+
+
+def read_design(scenario, text):
+    """Return the design that this text means on the command line."""
+    (design,) = Question(Line(scenario)).read_designs([text])
+    return design
 
 
 @pytest.fixture

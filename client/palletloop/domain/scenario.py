@@ -164,4 +164,4 @@ def _missing(sections: dict[str, Document], needs: Collection[str]) -> Iterator[
     if is_priced and "required_rate" not in costs:
         yield "costs.required_rate", "no-required-rate"
     if "costs" in needs and costs.keys().isdisjoint(SHORTFALL_PRICES):
-        yield "costs.penalty_per_unit", "no-shortfall-price"
+        yield "costs.penalty_per_unit", "no-price-of-shortfall"
