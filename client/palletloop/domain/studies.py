@@ -33,9 +33,10 @@ class Findings(Tabular, list[Item]):
     ) -> None:
         super().__init__(items)
         self.obstacle, self.run, self.typed_line = obstacle, run or {}, typed_line
-        self.all_notes = tuple(all_notes)
+        texts = tuple(warnings)  # a program may give the sentences alone
+        self.all_notes = tuple(all_notes) or notes_in({"warnings": texts})
         beside_obstacle = (note for note in self.all_notes if note.message != obstacle)
-        self.warnings = tuple(warnings) or messages(beside_obstacle)
+        self.warnings = texts or messages(beside_obstacle)
 
     _tables, _is_study = ("rows",), True
 
