@@ -119,7 +119,7 @@ def test_a_warning_leads_and_qualifies_a_chance_and_remarks_share_a_line(client)
 
 
 def test_a_design_is_shown_by_its_stations_names(client):
-    comparison = client.compare(SCENARIO, [Design([0, 4, 1], 5), Design(12, 9, 2)])
+    comparison = client.compare(SCENARIO, [Design([0, 4, 1], 5), Design([11, 12, 13], 9, 2)])
     for text in (repr(comparison), comparison._repr_html_()):
         assert "5 pallets; buffer spaces in front of Press: 4" in text
     assert "design: 9 pallets, 2 technicians, 36 buffer spaces |" in repr(comparison)

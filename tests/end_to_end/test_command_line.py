@@ -59,12 +59,20 @@ def test_optimize_as_json_and_again_from_its_result(run, line):
 def test_optimize_speaks_an_engineers_language(run, line):
     _, out, _ = run("optimize", line, "--min-buffer", 1, *QUICK)
     assert re.match(
-        r"Use \d+ pallets and \d+ buffer spaces: the line makes [\d.]+/h and costs \$\d+,\d+ a year, "
-        r"\$[\d,]+ less",
+        r"If the 3 warnings below do not matter, use \d+ pallets and \d+ buffer spaces: the line makes "
+        r"[\d.]+/h and costs \$\d+,\d+ a year, \$[\d,]+ less.*\n(Warning: .*\n){3}",
         out,
     )
     assert "Bottleneck: Press. Its own stops" in out
     assert re.search(r"Demand +500.40/h \(4,003 a shift.* Of all weeks, .* fall short", out)
+
+
+@pytest.mark.parametrize(
+    "aim", [("--required-rate", "400/h"), ("--objective", "max-rate", "--max-spaces", 2)]
+)
+def test_optimize_asks_for_no_more_than_its_aim_needs(run, aim):
+    run("init", "line.csv")
+    assert run("optimize", "line.csv", *aim, *QUICK)[0] == 0
 
 
 @pytest.mark.parametrize("name", ["line.yaml", "line.xlsx", "line.csv"])

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from palletloop import Design, load_result, load_scenario
+from palletloop.domain.wording import as_flag, settings_spelt
 from palletloop.report import plots
 
 TABLE = "Station,Cycle (s),Buffer,Colour\nLoad,5,2,red\nPress,6,2,blue\n"
@@ -62,7 +63,10 @@ def test_every_command_says_it_once(run, note, arguments):
 )
 def test_a_warning_stands_beside_a_studys_headline_and_remarks_take_one_line(run, monkeypatch, arguments):
     Path("line.csv").write_text(WITH_UNREAD_NUMBERS)
-    warning, remark = sorted(load_scenario("line.csv").all_notes, key=lambda note: note.severity == "info")
+    with settings_spelt(as_flag):
+        warning, remark = sorted(
+            load_scenario("line.csv").all_notes, key=lambda note: note.severity == "info"
+        )
     assert (warning.severity, remark.severity) == ("warning", "info")
     titles = []
     monkeypatch.setattr(plots, "png", lambda axes, title: titles.append(title) or b"")

@@ -9,8 +9,6 @@ if TYPE_CHECKING:  # `--help` must not wait for them
     from ..domain.optimization import Progress
     from ..report.subject import Subject
 
-_NEEDS_BY_OBJECTIVE = {"cost": "costs", "meet-rate": "demand"}
-
 
 def simulate(
     line: Line,
@@ -90,8 +88,8 @@ def optimize(
     from .terminal import progress_bar
 
     question = Question(line, costs, bounds, objective=objective)
-    if need := _NEEDS_BY_OBJECTIVE.get(question.section("search").get("objective", "cost")):
-        question.need(need)
+    if question.section("search").get("objective") != "max-rate":
+        question.need("demand")
     settings = given(
         algorithm=algorithm,
         engine=service.engine,

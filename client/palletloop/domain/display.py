@@ -126,7 +126,7 @@ def unit_of(path: str, item: Shown | Mapping[str, Any], parent: Shown | None = N
     if isinstance(item, Mapping):
         return STATION_UNITS.get(path)
     route, _, name = path.rpartition(".")
-    holder = value_at(item, route) if route else item
+    holder: Any = value_at(item, route) if route else item
     declared = _declared_units(holder.__class__).get(name)
     return declared or item._unit(path) or (None if parent is None else parent._unit(path))
 
