@@ -56,7 +56,7 @@ def pricer(client: Client, scenario: Scenario, seconds: float) -> Price:
 
 
 def searched(client: Client, scenario: Scenario, settings: SearchSettings) -> tuple[Design, float]:
-    """Return our search's answer and its simulated seconds, without the final measurement that rivals lack."""
+    """Return our search's answer and its simulated seconds, without the measurement that rivals lack."""
     problem = OurProblem(client, scenario, settings.engine, settings.is_hybrid)
     method = method_for(problem, settings)
     driver = Driver(problem, budget=method.budget)

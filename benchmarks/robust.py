@@ -4,6 +4,7 @@ import argparse
 import time
 
 from palletloop import Client, Scenario, load_scenario
+from palletloop.domain.formats import give_or_take, money
 
 from .problems import thesis_problems
 from .real_problems import LARGE
@@ -35,7 +36,7 @@ def measure(client: Client, name: str, scenario: Scenario, arguments: argparse.N
     )
     for title, priced in zip(designs, judged, strict=True):
         print(
-            f"  {title}: {priced.total.mean:,.0f} ± {(priced.total.high or 0) - priced.total.mean:,.0f}, equipment "
+            f"  {title}: {give_or_take(priced.total, money)}, equipment "
             f"{priced.cost.equipment:,.0f}, met in {priced.chance_rate_met:.1%}, {priced.design}",
             flush=True,
         )

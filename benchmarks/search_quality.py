@@ -25,11 +25,11 @@ def main() -> None:
                 found.append(client.optimize(scenario, seed=seed, effort=arguments.effort).design)
                 times.append(time.perf_counter() - started)
             costs = true_costs(client, scenario, found, arguments.seconds)
-            new_gaps = [costs[design] / known - 1 for design in found]
-            gaps += new_gaps
+            latest = [costs[design] / known - 1 for design in found]
+            gaps += latest
             best = min(costs, key=costs.__getitem__)
             print(
-                f"{name:9} {' '.join(f'{gap:+.2%}' for gap in new_gaps)}  {fmean(times[-len(new_gaps) :]):.0f} s"
+                f"{name:9} {' '.join(f'{gap:+.2%}' for gap in latest)}  {fmean(times[-len(latest) :]):.0f} s"
                 f"  best {costs[best]:,.0f}: {best}",
                 flush=True,
             )

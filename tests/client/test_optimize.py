@@ -99,7 +99,7 @@ def test_bounds_hold_and_are_named_when_they_bind(client):
     )
     assert best.design.buffers == (2, 1, 3)
     (note,) = (note for note in best.notes if "stops at a limit" in note)
-    assert "(--max-buffer) in front of Weld" in note
+    assert "(`max_buffer`) in front of Weld" in note
     assert "(--max-spaces)" in note
 
 
@@ -164,10 +164,10 @@ def test_a_time_limit_ends_a_search_of_any_effort(client):
     ("options", "said"),
     [
         ({"algorithm": "hybird"}, 'did you mean "hybrid"'),
-        ({"min_buffer": 5, "max_buffer": 2}, "--max-buffer: 2 is below"),
+        ({"min_buffer": 5, "max_buffer": 2}, "`max_buffer`: 2 is below"),
         ({"max_spaces": 2, "min_buffer": 1}, "already take 3"),
-        ({"objective": "max-rate"}, "--max-spaces"),
-        ({"max_operators": 2}, "--operator-cost"),
+        ({"objective": "max-rate"}, "`max_spaces`"),
+        ({"max_operators": 2}, "`operator_cost`"),
         ({"fixed_buffers": "Pres"}, 'did you mean "Press"'),
         ({"algorithm": "ga", "effort": 2}, "is for hybrid"),
         ({"palets": 3}, 'did you mean "pallets"'),

@@ -138,7 +138,7 @@ def test_a_shortfall_is_judged_with_the_most_machines(client, options, said):
 def test_pallets_that_only_the_most_machines_can_hold(client):
     best = client.optimize(inspected(**ON_OFFER), min_pallets=11, effort=0.001)
     assert (best.design.pallets, best.design.machines) == (11, (1, 3, 1))
-    with pytest.raises(ScenarioError, match="lower min_pallets"):
+    with pytest.raises(ScenarioError, match="lower `min_pallets`"):
         client.optimize(inspected(**ON_OFFER), min_pallets=12, effort=0.001)
 
 

@@ -89,7 +89,7 @@ def test_a_rate_below_capacity_that_a_shared_operator_puts_out_of_reach(client):
     line = {"stations": [{"cycle_time": 5, "jam_probability": 0.2, "clear_time": 30}] * 2}
     best = client.optimize({"line": line}, required_rate="280/h", penalty=10, effort=0.05)
     assert best.capacity.rate > 280 / 3600
-    assert "cannot be reached at any size: with 1 operator, even buffers of" in best.obstacle
+    assert "cannot be reached at any size: with 1 technician, even buffers of" in best.obstacle
     assert best.evaluations <= 3
 
 

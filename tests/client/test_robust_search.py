@@ -68,12 +68,12 @@ def test_the_expected_cost_is_the_least_of_all_designs(client, cheapest, every_d
 def test_the_answer_stands_beside_the_design_for_exact_data(client, cheapest):
     exact = cheapest.exact
     assert exact.design.spaces < cheapest.design.spaces
-    assert exact.in_samples.cost.total > cheapest.cost.total
-    assert exact.in_samples.chance_rate_met < cheapest.chance_rate_met
+    assert exact.in_plants.cost.total > cheapest.cost.total
+    assert exact.in_plants.chance_rate_met < cheapest.chance_rate_met
     assert exact.if_exact.cost.total < exact.robust_if_exact.cost.total
     assert exact.if_exact.chance_rate_met is None
     (again,) = client.cost_batch(ROUGH, [exact.design], **cheapest.run.to_dict())
-    assert again.total == exact.in_samples.total
+    assert again.total == exact.in_plants.total
     assert Optimization.from_dict(json.loads(json.dumps(cheapest.document))).exact == exact
 
 
@@ -114,7 +114,7 @@ def test_the_cheapest_design_that_meets_the_rate_in_a_share_of_samples(client, e
 
 @pytest.mark.slow
 def test_a_share_out_of_reach_is_said_with_what_can_be_had(client):
-    """Each jamming station is too slow by itself in 1.9% of the samples: where it loses 1.72 times as much."""
+    """Each jamming station alone is too slow in 1.9% of the samples: where it loses 1.72 times as much."""
     best = client.optimize(ROUGH, objective="meet-rate", confidence=0.99, effort=0.02)
     assert "in 99% of the samples" in best.obstacle
     assert 0.9 < best.chance_rate_met < 0.975
@@ -134,8 +134,8 @@ def test_with_exact_data_the_confidence_is_statistical(client):
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ({"confidence": "20%"}, "--confidence: must be from 50% to 99%"),
-        ({"confidence": "99.9%"}, "--confidence: must be from 50% to 99%"),
+        ({"confidence": "20%"}, "`confidence`: must be from 50% to 99%"),
+        ({"confidence": "99.9%"}, "`confidence`: must be from 50% to 99%"),
         ({"confidence": "100%", "uncertainty": 0}, "from 50% to 99.9%"),
     ],
 )

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from palletloop import Design, Line
-from palletloop.domain.decisions import PALLETS, SSIZINGS
+from palletloop.domain.decisions import PALLETS, SPACES
 from palletloop.domain.runs import Run, Sizing
 from palletloop.search import moves
 from palletloop.search.objectives import Objective
@@ -17,8 +17,8 @@ from palletloop.search.trials import BATCH, Survey, Trials
 
 STATIONS = {"stations": [{"cycle_time": 1}] * 5}
 WEIGHTS = np.array([0, 0.02, 0.08, 0.18, 0.08])
-OPEN = Space(Line(STATIONS | {"layout": "open"}), {SSIZINGS: ((0, 0), *[(1, 30)] * 4), PALLETS: ((0, 0),)})
-RING = Space(Line(STATIONS), {SSIZINGS: ((1, 30),) * 5, PALLETS: ((1, 100),)})
+OPEN = Space(Line(STATIONS | {"layout": "open"}), {SPACES: ((0, 0), *[(1, 30)] * 4), PALLETS: ((0, 0),)})
+RING = Space(Line(STATIONS), {SPACES: ((1, 30),) * 5, PALLETS: ((1, 100),)})
 CENTRE = Design([0, 6, 6, 6, 6])
 SIZING = Sizing(rate=1, length=1000, warmup=100, stations=5, work_per_product=5)
 

@@ -38,7 +38,7 @@ def as_obstacle(notes: Sequence[Note]) -> str | None:
 def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: float) -> Iterator[Note]:
     """Yield the notes on a recommended design. Each design that is tried for them makes these `products`."""
     if problem.lacks_price:
-        yield note("no-shortfall-price")
+        yield note("searched-without-shortfall-price")
     if "confidence" in problem.scenario.search and problem.objective.name != "meet-rate":
         yield note("confidence-unused")
     if short := _shortfall(problem, winner, products):
