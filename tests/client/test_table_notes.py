@@ -169,7 +169,7 @@ def test_every_note_of_a_table_is_given_the_values_that_its_words_need():
         node for source in sources for node in ast.walk(source) if isinstance(node, ast.Call) and node.args
     ]
     coded = [call for call in calls if getattr(call.args[0], "value", None) in catalogue()]
-    supplied = {"_BadCell": {"cell"}, "_add_fault": {"name"}, "add_for_columns": {"others"}}
+    supplied = {"_BadCell": {"cell"}, "_add_fault": {"cell"}, "add_for_columns": {"others"}}
     assert coded
     for call in coded:
         code, function = call.args[0].value, ast.unparse(call.func).rpartition(".")[2]

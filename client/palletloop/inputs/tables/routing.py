@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from ...domain.errors import suggestion
+from ..numbers import shown
 from .entries import Entry, Gathering
 from .headings import Column
 from .meanings import REPAIR_LOOP
@@ -66,7 +67,7 @@ class Routing:
         return returns
 
     def _add_fault(self, code: str, entry: Entry, key: str, **values: str) -> None:
-        self.notes.add(code, entry.rows[0], self.columns.get(key), name=entry.get(key), **values)
+        self.notes.add(code, entry.rows[0], self.columns.get(key), cell=shown(entry.get(key)), **values)
 
     def _named(self, entries: list[Entry], entry: Entry, key: str) -> int | None:
         """Return the station that an entry names under this key. A name that is unclear is an error."""
