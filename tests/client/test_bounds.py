@@ -81,7 +81,7 @@ def test_a_present_crew_above_its_bound_is_not_kept(client):
     best = client.optimize(scenario, required_rate="235/h", **options)
     assert (best.design.operators, best.present.design.operators) == (1, 2)
     said = f"The present design costs €{-best.saving:,.0f} a year less, but it is outside the limits"
-    assert any(note.startswith(said) and "--max-operators" in note for note in best.notes)
+    assert any(note.startswith(said) and "`max_operators`" in note for note in best.notes)
 
 
 @pytest.mark.slow
@@ -233,4 +233,12 @@ def test_a_check_finds_what_takes_the_model_to_see_and_simulates_nothing(client,
     mender = {"name": "Mend", "cycle_time": 9, "rework_for": LINE["stations"][1]["name"]}
     (unsent,) = client.check({"line": {"stations": [*LINE["stations"], mender]}}).errors
     assert unsent.place.key == "line.stations[1].rework_probability"
+    beside_others = client.check(
+        {"line": {"stations": [*LINE["stations"], mender]}}, penalty="dear", min_pallets=0
+    )
+    assert [note.place.key for note in beside_others.errors] == [
+        "costs.penalty_per_unit",
+        unsent.place.key,
+        "search.min_pallets",
+    ]
     assert paths == {"/info", "/describe"}

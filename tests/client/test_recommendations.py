@@ -123,7 +123,7 @@ def test_with_no_price_for_a_shortfall_the_rate_must_be_met(client):
     assert any(f"costs ${-best.saving:,.0f} a year less, but at" in note for note in best.notes)
     assert (best.objective, best.confidence_rate_met >= 0.95) == ("meet-rate", True)
     assert best.notes[0].startswith("No price was given for falling short")
-    with pytest.raises(ScenarioError, match="--penalty"):
+    with pytest.raises(ScenarioError, match="`penalty`"):
         client.optimize(UNPRICED, algorithm="ga")
 
 

@@ -118,7 +118,7 @@ def test_a_share_out_of_reach_is_said_with_what_can_be_had(client):
     best = client.optimize(ROUGH, objective="meet-rate", confidence=0.99, effort=0.02)
     assert "in 99% of the samples" in best.obstacle
     assert 0.9 < best.chance_rate_met < 0.975
-    assert "--confidence" in best.obstacle
+    assert "`confidence`" in best.obstacle
     assert best.exact is None
 
 
@@ -150,7 +150,7 @@ def test_the_thesis_methods_score_on_many_samples_and_say_how_many(client):
     (again,) = client.cost_batch(ROUGH, [best.design], **run)
     assert best.search_cost == again.cost.total
     assert best.run.replications >= 256
-    assert any("32 possible plants" in note for note in best.notes)
+    assert any("32 samples" in note for note in best.notes)
     assert any("confidence that was given played no part" in note for note in best.notes)
 
 

@@ -14,12 +14,14 @@ from .scenario import Scenario
 class Check(Tabular):
     """How a file was read, and everything that is wrong with it.
 
-    `sections` holds every value that has no error. There is a `scenario` only if no note is an error.
+    `sections` holds every value that has no error. There is a `scenario` only if the file reads without one.
+    `sound_part` is what the service can still be asked about: all but the faulty values, if the line has none.
     """
 
     scenario: Scenario | None
     sections: Document = field(repr=False, hash=False)
     notes: tuple[Note, ...]
+    sound_part: Scenario | None = field(default=None, repr=False, compare=False)
 
     @property
     def all_notes(self) -> tuple[Note, ...]:

@@ -28,6 +28,8 @@ class Reading(Protocol):
 
     def raise_errors(self) -> None: ...
 
+    def without_errors(self) -> "Reading": ...
+
     def place_of(self, key: str) -> Place: ...
 
     def with_options(self, options: Document, needs: Collection[str] = ()) -> "Reading": ...
@@ -36,8 +38,10 @@ class Reading(Protocol):
 
 
 class Scenario(Shown):
-    """Get one from `load_scenario`. The sections are in seconds and products a second; do not change them
-    in place, use `replace`."""
+    """Get one from `load_scenario`, and change it with `replace`, never in place.
+
+    Its sections are in seconds and products a second.
+    """
 
     def __init__(self, source: Reading) -> None:
         source.raise_errors()

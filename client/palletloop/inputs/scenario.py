@@ -81,6 +81,12 @@ class SourceReading:
         if errors:
             raise ScenarioError(*errors)
 
+    def without_errors(self) -> "SourceReading":
+        """Return the reading as if the values that have errors had not been given."""
+        sound = copy.copy(self)
+        sound.notes, sound._refusals = tuple(said for said in self.notes if said.severity != "error"), []
+        return sound
+
     def place_of(self, key: str) -> Place:
         return self._located.place_of(key)
 
@@ -139,9 +145,14 @@ def check_scenario(source: ScenarioLike, options: Document, needs: Collection[st
     except StorageError as error:
         return Check(None, {}, error.notes)
     sections = copy.deepcopy({name: section for name, section in reading.sections.items() if section})
-    if of_severity(reading.notes, "error"):
-        return Check(None, sections, reading.notes)
-    return Check(Scenario(reading), sections, reading.notes)
+    errors = of_severity(reading.notes, "error")
+    if not errors:
+        scenario = Scenario(reading)
+        return Check(scenario, sections, reading.notes, sound_part=scenario)
+    keys = [error.place.key if error.place else None for error in errors]
+    if all(key and not key.startswith("line") for key in keys):
+        return Check(None, sections, reading.notes, sound_part=Scenario(reading.without_errors()))
+    return Check(None, sections, reading.notes)
 
 
 def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) -> Reading:

@@ -10,13 +10,20 @@ from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..remote.connection import Connection
 
+_OF_THE_RUN = ("run-too-short", "warmup-too-short")
+
 
 def completed(connection: Connection, reading: Check) -> Check:
     """Return the check with what the service says of the scenario, and what is wrong with its bounds."""
-    if reading.scenario is None:
+    scenario, notes = reading.sound_part, list(reading.notes)
+    if scenario is None:
         return reading
-    found = tuple(_model_notes(connection, reading.scenario))
-    return replace(reading, notes=tuple(dict.fromkeys(reading.notes + found)))
+    notes += _model_notes(connection, scenario)
+    if reading.scenario and not scenario.design:
+        notes.append(note("no-present-design"))
+    if reading.scenario and scenario.required_rate is None:
+        notes.append(note("no-demand"))
+    return replace(reading, notes=tuple(dict.fromkeys(notes)))
 
 
 def _model_notes(connection: Connection, scenario: Scenario) -> Iterator[Note]:
@@ -38,9 +45,8 @@ def _model_notes(connection: Connection, scenario: Scenario) -> Iterator[Note]:
         is_uncertain = facts.is_uncertain
         if facts.reason:
             yield note("design-cannot-run", scenario.place_of("design.pallets"), reason=facts.reason)
-        yield from facts.all_notes
+        # A run that is not given is chosen later, to suit.
+        yield from (
+            said for said in facts.all_notes if "length" in scenario.run or said.code not in _OF_THE_RUN
+        )
     yield from search_faults(scenario, limits, is_uncertain, is_hybrid=True)
-    if not scenario.design:
-        yield note("no-present-design")
-    if "required_rate" not in scenario.costs:
-        yield note("no-demand")
