@@ -145,6 +145,7 @@ def test_the_progress_bar_names_every_phase(run, line, monkeypatch):
         "Measuring the result",
         "Weighing cost and risk",
         "Writing the report",
+        "Done",
     ]
 
 
