@@ -13,11 +13,17 @@ from palletloop.domain import wording
 
 SOURCES = [ast.parse(path.read_text("utf-8")) for path in Path(palletloop.__file__).parent.rglob("*.py")]
 NODES = [node for source in SOURCES for node in ast.walk(source)]
-MAKERS = ("note", "phrase", "error", "refuse", "remark")  # that add no values themselves
 
 
-def name_of(function):
-    return getattr(function, "id", None) or getattr(function, "attr", None)
+def is_maker(function):
+    """Return whether it makes a note, and adds no values itself."""
+    if isinstance(function, ast.Attribute):
+        return ast.unparse(function.value).endswith("findings") and function.attr in (
+            "error",
+            "refuse",
+            "remark",
+        )
+    return ast.unparse(function) in ("note", "phrase")
 
 
 def test_no_code_is_worded_twice():
@@ -34,7 +40,7 @@ def test_every_worded_code_is_used():
 def test_every_note_is_given_the_values_that_its_words_need():
     calls = [node for node in NODES if isinstance(node, ast.Call) and node.args]
     named = [(call, call.args[0].value) for call in calls if isinstance(call.args[0], ast.Constant)]
-    made = [(call, code) for call, code in named if name_of(call.func) in MAKERS]
+    made = [(call, code) for call, code in named if is_maker(call.func)]
     assert made
     for call, code in made:
         text = " ".join(wording.catalogue()[code].texts)

@@ -15,7 +15,7 @@ class Check(Tabular):
     """How a file was read, and everything that is wrong with it.
 
     `sections` holds every value that has no error. There is a `scenario` only if the file reads without one.
-    `sound_part` is what the service can still be asked about: all but the faulty values, if the line has none.
+    `sound_part` is what the service can still be asked about: all but faulty values, if the line has none.
     """
 
     scenario: Scenario | None
