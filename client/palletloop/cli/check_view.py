@@ -65,8 +65,9 @@ def _show_line(line: Line, design: Document, currency: str) -> None:
     layout = "an open line" if line.is_open else "a loop"
     say(f"Read as {layout} of {counted(len(line.stations), 'station')}.", "bold")
     used = [key for key in STATION if any(key in station.keys for station in line.stations)]
-    columns = [_station_column(line, key, currency) for key in used if key != "name"]
-    print_wide_table(["Station", *line.names], [*columns, *_design_columns(line, design)])
+    by_key = {key: _station_column(line, key, currency) for key in used if key != "name"}
+    columns = by_key | _design_columns(line, design)  # a design's machines replace the line's
+    print_wide_table(["Station", *line.names], columns.values())
 
 
 def _station_column(line: Line, key: str, currency: str) -> list[str]:
@@ -82,13 +83,13 @@ def _station_column(line: Line, key: str, currency: str) -> list[str]:
     return [f"{heading}\n({kind})", *(cell.removeprefix(f"{kind}, ") for cell in cells)]
 
 
-def _design_columns(line: Line, design: Document) -> list[list[str]]:
+def _design_columns(line: Line, design: Document) -> dict[str, list[str]]:
     """Return a column for each thing of which the design gives every station a number."""
-    return [
-        [capitalised(f"{decision.noun}s"), *(f"{count:,}" for count in design[decision.field])]
+    return {
+        decision.field: [capitalised(f"{decision.noun}s"), *map(str, design[decision.field])]
         for decision in DECISIONS
         if decision.is_by_station and len(design.get(decision.field, ())) == len(line.stations)
-    ]
+    }
 
 
 def _settings(check: Check, currency: str) -> list[tuple[str, str]]:

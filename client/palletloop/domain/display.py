@@ -79,7 +79,7 @@ def notes_of(result: object) -> tuple[Note, ...]:
     """Return a result's notes with its obstacle, those that forbid advice first."""
     notes: tuple[Note, ...] = getattr(result, "all_notes", ())
     obstacle = getattr(result, "obstacle", None)
-    if obstacle and obstacle not in messages(notes):
+    if obstacle and not any(note.blocks_advice for note in notes):  # else it only quotes those
         notes = (Note("text", "warning", obstacle, blocks_advice=True), *notes)
     return tuple(sorted(notes, key=lambda note: not note.blocks_advice))
 
