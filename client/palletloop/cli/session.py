@@ -15,6 +15,7 @@ from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..inputs import demand, keys, units
 from ..inputs.scenario import check_scenario
+from ..studies.check import completed
 from .options import Bounds, Costs, Line, Service, given, values_of
 from .terminal import remark
 
@@ -86,10 +87,13 @@ class Question:
 
     def require(self, service: Service) -> tuple[Scenario, Client]:
         """Return the scenario and a client, or raise a ScenarioError that lists every error."""
-        with self.gathering():
+        try:
             client = connect(service)
-        if self._errors:
-            raise ScenarioError(*self._check.errors, *self._errors)
+        except ScenarioError as error:
+            raise ScenarioError(*self._check.errors, *self._errors, *error.notes) from None
+        if self._check.errors or self._errors:
+            with client:  # it may see more
+                raise ScenarioError(*completed(client, self._check).errors, *self._errors)
         return self._check.require(), client
 
 
