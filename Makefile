@@ -33,8 +33,8 @@ validation: .venv/installed
 define PINS
 import json, sys
 print("# The image's exact versions, written by `make pins`.")
-found = (package["metadata"] for package in json.load(sys.stdin)["install"])
-print(*sorted(f"{own['name'].lower()}=={own['version']}" for own in found), sep="\n")
+found = (item["metadata"] for item in json.load(sys.stdin)["install"])
+print(*sorted(f"{package['name'].lower()}=={package['version']}" for package in found), sep="\n")
 endef
 export PINS
 

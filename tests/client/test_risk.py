@@ -1,7 +1,7 @@
 import pytest
 
 from palletloop import load_result
-from palletloop.studies import risk
+from palletloop.domain import runs
 
 RUN = {"length": 200_000, "warmup": 1000, "replications": 16}
 
@@ -60,7 +60,7 @@ def test_a_line_that_never_stops_has_no_risk(client):
 
 
 def test_many_stations_get_enough_samples_for_a_ranking(client, monkeypatch):
-    monkeypatch.setattr(risk, "_PLANTS", 8)
+    monkeypatch.setattr(runs, "_FEWEST_SAMPLES", 8)
     assert len(risk_of(client, lone_stopper(0.05)).doubt_by_input) == 2
 
 

@@ -214,5 +214,5 @@ def test_numpy_numbers_work_as_settings_and_in_bodies(url, client):
     "setting", [{"workers": 1.5}, {"concurrency": 0}, {"timeout": "5"}, {"retries": None}]
 )
 def test_a_wrong_setting_is_named(setting):
-    with pytest.raises(ScenarioError, match=f"^{next(iter(setting))} must be"):
+    with pytest.raises(ScenarioError, match=f"^`{next(iter(setting))}` must be"):
         Client(**setting)
