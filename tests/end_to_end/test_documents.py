@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from palletloop.search import budget
+from palletloop.domain import runs
 from tests.servers import ROOT
 
 README = ROOT / "README.md"
@@ -51,7 +51,7 @@ def anchors(page):
     ids=page_id,
 )
 def test_commands_and_code(run, page, monkeypatch):
-    monkeypatch.setattr(budget, "_USUAL_PRODUCTS", 2e6)
+    monkeypatch.setattr(runs, "_USUAL_PRODUCTS", 2e6)
     shutil.copytree(ROOT / "examples", "examples")
     for arguments in commands(page):
         code, out, err = run(*arguments)
