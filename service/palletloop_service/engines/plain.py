@@ -14,7 +14,7 @@ from ..model.line import Design, Line
 _LINE_FIELDS = frozenset({"stations", "move_time", "operators", "release", "is_open"})
 _STATION_FIELDS = frozenset(
     {
-        *("name", "machine_cost", "cycle_time", "move_time"),
+        *("name", "machine_cost", "space_cost", "cycle_time", "move_time"),
         *("jam_probability", "clear_time", "mtbf", "repair_time", "uncertainty"),
         "machines",  # if the design has one at each station
         "cycle_times",  # of the one product

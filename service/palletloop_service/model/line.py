@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from .routing import Routing, routing_of
-from .station import Mix, Station
+from .station import OPERATORS, Mix, Station, Team
 from .times import ticks
 from .workload import Workload, workloads_of
 
@@ -15,12 +15,33 @@ Release = Literal["train", "singulated"]
 
 @dataclass(frozen=True)
 class Line:
+    """`teams` gains a team of one for each name that only a station gives."""
+
     stations: tuple[Station, ...]
     move_time: float = 1.0
     operators: int = 1
     release: Release = "train"
     is_open: bool = False
     mix: Mix = field(default_factory=Mix)
+    teams: tuple[Team, ...] = ()
+
+    def __post_init__(self) -> None:
+        known = {None, OPERATORS, *(team.name for team in self.teams)}
+        named = dict.fromkeys(
+            name for station in self.stations for name in (station.worker, station.cleared_by)
+        )
+        unlisted = [Team(name) for name in named if name is not None and name not in known]
+        object.__setattr__(self, "teams", (*self.teams, *unlisted))
+
+    @cached_property
+    def team_places(self) -> dict[str, int]:
+        """Return each team's place in `teams`, by its name. The operators come after them all."""
+        names = [*(team.name for team in self.teams), OPERATORS]
+        return {name: place for place, name in enumerate(names)}
+
+    @cached_property
+    def has_workers(self) -> bool:
+        return any(station.worker is not None for station in self.stations)
 
     @cached_property
     def routing(self) -> Routing:
@@ -51,13 +72,16 @@ class Line:
             time for station in self.stations for time in (*station.working_times, station.changeover_time)
         )
         mishaps = (load.stop_time + load.scrapped + load.reworked for load in self.workloads)
-        return not (self.mix.is_random or any(time.sd for time in times) or any(mishaps))
+        manual_times = filter(None, (station.manual_time for station in self.stations))
+        return not (self.mix.is_random or any(time.sd for time in (*times, *manual_times)) or any(mishaps))
 
     def can_run_full(self, machines: tuple[int, ...]) -> bool:
         """Return whether the pallets of a full ring could all move on together.
 
-        That takes single machines, one product, and a good part from every cycle.
+        That takes single machines, one product, a good part from every cycle, and no feeders or workers.
         """
+        if self.routing.feeders or self.has_workers:
+            return False
         has_faults = any(station.scrap_probability or station.rework_probability for station in self.stations)
         return not has_faults and len(self.mix.amounts) == 1 and max(machines) == 1
 
@@ -77,7 +101,9 @@ class Line:
 
     @cached_property
     def expected_yield(self) -> float:
-        return 1 - sum(load.scrapped for load in self.workloads)
+        """Return the share of the main line's parts that become good products."""
+        stations = zip(self.stations, self.workloads, strict=True)
+        return 1 - sum(load.scrapped for station, load in stations if station.feeds is None)
 
     @property
     def gap_ticks(self) -> int:
@@ -98,20 +124,26 @@ class Line:
 
     def free_lap(self, buffers: Sequence[int]) -> float:
         """Return the seconds that a part started holds its pallet, without stops, changeovers or queues."""
-        stations = zip(self.workloads, buffers, self.move_times, strict=True)
+        stations = zip(self.stations, self.workloads, buffers, self.move_times, strict=True)
         return sum(
-            load.visits * (size * self.move_time + move) + load.working for load, size, move in stations
+            load.visits * (size * self.move_time + move) + load.working
+            for station, load, size, move in stations
+            if station.feeds is None
         )
 
 
 class Design(NamedTuple):
-    """`buffers[i]` spaces lie in front of station i. `operators` and `machines`, when given, replace the
-    line's. An open line has 0 pallets."""
+    """`buffers[i]` spaces lie in front of station i, or after it if it is a feeder. `operators`, `machines`
+    and `teams` (their sizes, by place in the line's) replace the line's. An open line has 0 pallets."""
 
     buffers: tuple[int, ...]
     pallets: int
     operators: int | None = None
     machines: tuple[int, ...] | None = None
+    teams: tuple[int, ...] | None = None
+
+    def team_sizes(self, line: Line) -> tuple[int, ...]:
+        return self.teams or tuple(team.size for team in line.teams)
 
     def crew(self, line: Line) -> int:
         return self.operators or line.operators
@@ -120,11 +152,26 @@ class Design(NamedTuple):
         return self.machines or line.machines
 
     def positions(self, line: Line) -> int:
+        """Return how many spaces and machines there are, the feeders' among them."""
         return sum(self.buffers) + sum(self.machines_on(line))
+
+    def main_positions(self, line: Line) -> int:
+        machines = self.machines_on(line)
+        return sum(self.buffers[place] + machines[place] for place in line.routing.main)
+
+    def feeder_capacity(self, line: Line, feeder: int) -> int:
+        """Return how many parts a feeder's buffer holds, with those in the machines that it feeds."""
+        station = line.stations[feeder]
+        assert station.feeds is not None
+        return self.buffers[feeder] + self.machines_on(line)[station.feeds] * station.quantity
 
     def most_parts(self, line: Line) -> int:
         """Return how many parts can be on the line at once."""
-        return self.positions(line) if line.is_open else self.pallets
+        machines, feeders = self.machines_on(line), line.routing.feeders
+        fed = sum(self.feeder_capacity(line, place) + machines[place] for place in feeders)
+        if not line.is_open:
+            return self.pallets + fed
+        return self.positions(line) - sum(self.buffers[place] + machines[place] for place in feeders) + fed
 
 
 @dataclass(frozen=True)
@@ -151,15 +198,21 @@ def infeasibility(line: Line, design: Design) -> tuple[str, str] | None:
     if line.is_open:
         if design.pallets:
             return "pallets", "an open line has no pallets: leave them out, or make the layout a loop"
-        if design.buffers[0]:
-            return "buffers", "an open line always has a part for its first station: make the first buffer 0"
+        first = line.routing.main[0]
+        if design.buffers[first]:
+            buffer = f"the buffer in front of {line.stations[first].name}" if first else "the first buffer"
+            return "buffers", f"an open line always has a part for its first station: make {buffer} 0"
         return None
-    pallets, machines, positions = design.pallets, design.machines_on(line), design.positions(line)
-    for loop in line.routing.loops:
-        positions -= sum(design.buffers[place] + machines[place] for place in loop.menders)
+    pallets, machines, positions = design.pallets, design.machines_on(line), design.main_positions(line)
     if pallets < positions:
         return None
-    if not line.can_run_full(machines):
+    if line.routing.feeders or line.has_workers:
+        most = positions - 1
+        cause = (
+            f"{pallets} pallets, but the main line has {positions} positions, and with feeders or workers "
+            "one must stay free"
+        )
+    elif not line.can_run_full(machines):
         most = positions - 1
         cause = (
             f"{pallets} pallets, but the main line has {positions} positions, and with parallel machines, "

@@ -1,4 +1,5 @@
-"""Works out where a pallet goes from each station: along the main line, or round a repair loop."""
+"""Works out where a piece goes from each station: along the main line, round a repair loop, or to the
+station that a feeder feeds."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -23,27 +24,31 @@ class RepairLoop(NamedTuple):
 class Routing(NamedTuple):
     main: list[int]
     loops: list[RepairLoop]
-    next: list[int | None]  # by station; None where a part leaves an open line
+    next: list[int | None]  # by station; None where a part leaves an open line, and for a feeder
     repair: list[int | None]  # by station; None where rework is done in place
+    feeders: list[int]  # each comes after the station that it feeds
+    fed_by: list[list[int]]  # by station
 
     def always_contested(self, stations: Sequence[Station], is_open: bool) -> set[int]:
         """Return the stations whose departures can compete for room, even with one machine.
 
-        They feed the place where a loop rejoins, or let a pallet out of a loop.
+        They lead to the place where a loop rejoins, or let a pallet out of a loop.
         """
         merges = {loop.rejoins for loop in self.loops}
-        feeders = {place for place, after in enumerate(self.next) if after in merges}
+        merging = {place for place, after in enumerate(self.next) if after in merges}
         exits = {loop.tester for loop in self.loops}
         if is_open:
             exits |= {
                 place for loop in self.loops for place in loop.gated if stations[place].scrap_probability
             }
-        return feeders | exits
+        return merging | exits
 
 
 def routing_of(stations: Sequence[Station], is_open: bool) -> Routing:
-    """Return the main line and its repair loops, or raise BadRouting if the stations make no such line."""
-    main = [place for place, station in enumerate(stations) if station.rework_for is None]
+    """Return the main line, its repair loops and its feeders, or raise BadRouting if they make no line."""
+    places = range(len(stations))
+    main = [place for place in places if stations[place].is_on_main_line]
+    _check_feeders(stations)
     _check_keys(stations)
     testers = sorted({station.rework_for for station in stations if station.rework_for is not None})
     loops = [_repair_loop(stations, main, tester) for tester in testers]
@@ -61,8 +66,73 @@ def routing_of(stations: Sequence[Station], is_open: bool) -> Routing:
     for loop in loops:
         onward.update(pairwise([*loop.menders, loop.rejoins]))
     repairs = {loop.tester: loop.menders[0] for loop in loops}
-    places = range(len(stations))
-    return Routing(main, loops, [onward[place] for place in places], [repairs.get(place) for place in places])
+    fed_by = [[feeder for feeder in places if stations[feeder].feeds == place] for place in places]
+    feeders = [feeder for place in main for feeder in fed_by[place]]
+    for place in feeders:  # which grows, a level of the trees at a time
+        feeders.extend(fed_by[place])
+    return Routing(
+        main=main,
+        loops=loops,
+        next=[onward.get(place) for place in places],
+        repair=[repairs.get(place) for place in places],
+        feeders=feeders,
+        fed_by=fed_by,
+    )
+
+
+def _check_feeders(stations: Sequence[Station]) -> None:
+    for place, station in enumerate(stations):
+        if station.feeds is None:
+            if station.quantity != 1:
+                raise BadRouting(
+                    place,
+                    "quantity",
+                    "is for a feeder: give it on the station that makes the parts, with feeds",
+                )
+            continue
+        consumer = stations[station.feeds]
+        if station.feeds == place:
+            raise BadRouting(
+                place, "feeds", f"{station.name} feeds itself: name the station that uses its parts"
+            )
+        if station.rework_for is not None:
+            raise BadRouting(
+                place, "feeds", "a rework station cannot be a feeder: leave out feeds or rework_for"
+            )
+        if consumer.rework_for is not None:
+            raise BadRouting(
+                place,
+                "feeds",
+                f"{consumer.name} is a rework station, which cannot be fed: name a station on the main line, "
+                "or another feeder",
+            )
+        if station.cycle_times:
+            raise BadRouting(
+                place, "cycle_times", "a feeder makes one part for all products: give it one cycle_time"
+            )
+        if station.changeover_time.mean:
+            raise BadRouting(
+                place, "changeover_time", "a feeder makes one part for all products: leave this out"
+            )
+    if all(station.feeds is not None for station in stations):
+        raise BadRouting(
+            len(stations) - 1,
+            "feeds",
+            "every station feeds another, so no main line is left: give feeds only on stations off it",
+        )
+    for place in range(len(stations)):
+        _check_for_circle(stations, place)
+
+
+def _check_for_circle(stations: Sequence[Station], start: int) -> None:
+    path = [start]
+    while (consumer := stations[path[-1]].feeds) is not None and consumer not in path:
+        path.append(consumer)
+    if consumer == start:
+        circle = " feeds ".join(stations[place].name for place in [*path, start])
+        raise BadRouting(
+            path[-1], "feeds", f"{circle}, so their parts reach no product: let one feed the main line"
+        )
 
 
 def _check_keys(stations: Sequence[Station]) -> None:
@@ -77,6 +147,13 @@ def _check_keys(stations: Sequence[Station]) -> None:
         if tester.rework_for is not None:
             cause = "this station itself" if tester is station else "a rework station"
             raise BadRouting(place, "rework_for", f"{tester.name} is {cause}: name one on the main line")
+        if tester.feeds is not None:
+            raise BadRouting(
+                place,
+                "rework_for",
+                f"{tester.name} is a feeder, which can have no repair loop: rework there in place, with "
+                "rework_time, or name a station on the main line",
+            )
         if not tester.rework_probability:
             raise BadRouting(
                 station.rework_for,

@@ -1,4 +1,4 @@
-"""Defines a station, and the products that it works on. Times are in seconds."""
+"""Defines a station, the teams that serve it, and the products that it works on. Times are in seconds."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -6,11 +6,22 @@ from typing import NamedTuple
 from .times import Time, fixed
 
 NO_TIME = fixed(0)
+OPERATORS = "operators"  # the name of the team that every line has, and that `Line.teams` never lists
+
+
+@dataclass(frozen=True)
+class Team:
+    name: str
+    size: int = 1
+    walk_time: float = 0.0  # from any station to any other
+    cost: float = 0.0  # of one person, a year
+    max_size: int | None = None
 
 
 @dataclass(frozen=True)
 class Station:
-    """`rework_for` and `return_to` are places in the line, and `cycle_times` is by place in its products."""
+    """`rework_for`, `return_to` and `feeds` are places in the line, and `cycle_times` is by place in its
+    products. `worker` and `cleared_by` are teams' names."""
 
     name: str
     cycle_time: Time
@@ -29,6 +40,16 @@ class Station:
     cycle_times: dict[int, Time] = field(default_factory=dict)
     changeover_time: Time = NO_TIME
     uncertainty: tuple[float, float] = (0.0, 0.0)  # coefficients of variation: how often it stops, how long
+    feeds: int | None = None
+    quantity: int = 1  # of this feeder's parts, for each piece of the station that it feeds
+    worker: str | None = None
+    manual_time: Time | None = None  # None where the worker stays for the whole cycle
+    cleared_by: str = OPERATORS
+    space_cost: float | None = None
+
+    @property
+    def is_on_main_line(self) -> bool:
+        return self.rework_for is None and self.feeds is None
 
     def cycle_of(self, product: int) -> Time:
         return self.cycle_times.get(product, self.cycle_time)

@@ -36,6 +36,7 @@ STATION = whole_numbers(
     *("early", "left", "stops", "content", "lost"),
     *(f"time_{state}" for state in tally.STATES),
     *("products", "cycles", "worked", "scrapped", "reworked"),
+    *("worker_wait", "parts_wait", "attended", "work_walk", "clear_walk"),
     *("admitted", "taken", "capacity"),
     "blocked",  # the first machine that waits for its room
     *("first_idle", "last_idle"),
