@@ -1,7 +1,7 @@
 """What there is to decide about a line."""
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
@@ -11,18 +11,42 @@ from .formats import counted
 from .wording import note
 
 
-@dataclass(frozen=True, slots=True, init=False)
-class Design:
-    """`buffers[i]` spaces lie in front of station i. An open line has no pallets.
+class TeamSizes(Mapping[str, int]):
+    """How many people each team has, by its name. Unlike a dict it cannot change, so it can be hashed."""
 
-    `operators` and `machines` (one number a station), when given, replace the line's. One number alone,
-    as in `Design(3, 12)`, is for every station: the design in an answer has them all.
+    def __init__(self, sizes: Mapping[str, SupportsIndex]) -> None:
+        self._sizes = {name: operator.index(size) for name, size in dict(sizes).items()}
+
+    def __getitem__(self, name: str) -> int:
+        return self._sizes[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._sizes)
+
+    def __len__(self) -> int:
+        return len(self._sizes)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._sizes.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._sizes)
+
+
+@dataclass(frozen=True, slots=True, init=False, repr=False)
+class Design:
+    """`buffers[i]` spaces lie in front of station i, or after it if it is a feeder.
+
+    An open line has no pallets. `operators`, `machines` (one number a station) and `teams` (sizes by name),
+    when given, replace the line's. One number alone, as in `Design(3, 12)`, is for every station: the design
+    in an answer has them all.
     """
 
     buffers: tuple[int, ...]
     pallets: int
     operators: int | None
     machines: tuple[int, ...] | None
+    teams: Mapping[str, int] | None
 
     def __init__(
         self,
@@ -30,13 +54,15 @@ class Design:
         pallets: SupportsIndex = 0,
         operators: SupportsIndex | None = None,
         machines: SupportsIndex | Iterable[SupportsIndex] | None = None,
+        teams: Mapping[str, SupportsIndex] | None = None,
     ) -> None:
         try:  # NumPy's integers are welcome; 2.7 is not
             object.__setattr__(self, "buffers", _counts(buffers))
             object.__setattr__(self, "pallets", operator.index(pallets))
             object.__setattr__(self, "operators", None if operators is None else operator.index(operators))
             object.__setattr__(self, "machines", None if machines is None else _counts(machines))
-        except TypeError as error:
+            object.__setattr__(self, "teams", TeamSizes(teams) if teams else None)
+        except (TypeError, ValueError) as error:
             raise ScenarioError(note("design-not-whole", problem=str(error))) from None
 
     @property
@@ -62,7 +88,16 @@ class Design:
             document["operators"] = self.operators
         if self.machines is not None:
             document["machines"] = list(self.machines)
+        if self.teams:
+            document["teams"] = dict(self.teams)
         return document
+
+    def __repr__(self) -> str:
+        shown = f"buffers={self.buffers}, pallets={self.pallets}"
+        shown += f", operators={self.operators}, machines={self.machines}"
+        if self.teams:
+            shown += f", teams={self.teams}"
+        return f"Design({shown})"
 
     def __str__(self) -> str:
         parts = [counted(self.pallets, "pallet")] if self.pallets else []
@@ -71,6 +106,7 @@ class Design:
             parts.append(f"machines {' '.join(map(str, self.machines))}")
         if self.operators:
             parts.append(counted(self.operators, "operator"))
+        parts += [f"{size} in {team}" for team, size in (self.teams or {}).items()]
         return ", ".join(parts)
 
 

@@ -68,6 +68,10 @@ class Station:
         return str(self.keys.get("name", f"Station {self.place + 1}"))
 
     @property
+    def where(self) -> str:
+        return f"at {self.name}"
+
+    @property
     def machines(self) -> int:
         return int(self.keys.get("machines", 1))
 
@@ -89,8 +93,28 @@ class Station:
         return self.keys.get("rework_for")
 
     @property
+    def feeds(self) -> str | None:
+        """Return the name of the station that takes its parts, if it is a feeder."""
+        return self.keys.get("feeds")
+
+    @property
+    def quantity(self) -> int:
+        """Return how many of a feeder's parts go into each piece of the station that it feeds."""
+        return int(self.keys.get("quantity", 1))
+
+    @property
+    def worker(self) -> str | None:
+        """Return the name of the team that runs its cycles, if it needs one."""
+        return self.keys.get("worker")
+
+    @property
+    def cleared_by(self) -> str | None:
+        """Return the name of the team that clears its stops, unless the technicians do."""
+        return self.keys.get("cleared_by")
+
+    @property
     def is_on_main_line(self) -> bool:
-        return self.rework_for is None
+        return self.rework_for is None and self.feeds is None
 
     @property
     def can_stop(self) -> bool:
@@ -125,11 +149,49 @@ class Buffer(NamedTuple):
     upstream: Station | None
     downstream: Station
 
+    @property
+    def station(self) -> Station:
+        """Return the station whose number in a design it is: the feeder before it, or else the one after."""
+        if self.upstream and self.upstream.feeds:
+            return self.upstream
+        return self.downstream
+
+    @property
+    def name(self) -> str:
+        """Return the name that its number goes by, which is its station's. Users read `ends` or `where`."""
+        return self.station.name
+
+    @property
+    def ends(self) -> str:
+        """Return words like "Wind to Solder", for a table's cell."""
+        if not self.upstream:
+            return f"Start to {self.downstream.name}"
+        return f"{self.upstream.name} to {self.downstream.name}"
+
+    @property
+    def where(self) -> str:
+        """Return words like "between Wind and Solder"."""
+        if not self.upstream:
+            return f"in front of {self.downstream.name}"
+        return f"between {self.upstream.name} and {self.downstream.name}"
+
 
 class Team(NamedTuple):
     name: str
     size: int
     stations: tuple[Station, ...]  # that may call it
+    walk_time: float = 0
+    cost: float | None = None  # of one person for a year
+    max_size: int | None = None
+
+    @property
+    def where(self) -> str:
+        return f"in the team {self.name}"
+
+    @property
+    def is_on_offer(self) -> bool:
+        """Return whether a search may choose its size."""
+        return self.cost is not None and self.max_size is not None
 
 
 class RepairLoop(NamedTuple):
@@ -173,20 +235,37 @@ class Line:
 
     @property
     def crew(self) -> Team:
-        """Return the team that clears stops."""
-        stopping = tuple(station for station in self.stations if station.can_stop)
+        """Return the technicians, who clear the stops that no other team does."""
+        stopping = tuple(station for station in self.stations if station.can_stop and not station.cleared_by)
         return Team("the crew", self.section.get("operators", 1), stopping)
 
-    @property
+    @cached_property
     def teams(self) -> tuple[Team, ...]:
-        return (self.crew,)
+        """Return the teams that the line lists, then those of one that only a station names. Not the crew."""
+        listed = {team["name"]: team for team in self.section.get("teams", ())}
+        called = [name for station in self.stations for name in (station.worker, station.cleared_by) if name]
+        return tuple(self._team(name, listed.get(name, {})) for name in dict.fromkeys([*listed, *called]))
+
+    def _team(self, name: str, keys: Document) -> Team:
+        callers = tuple(station for station in self.stations if name in (station.worker, station.cleared_by))
+        walk_time = Time(keys.get("walk_time", 0)).mean
+        return Team(name, keys.get("size", 1), callers, walk_time, keys.get("cost"), keys.get("max_size"))
+
+    @property
+    def rate_unit(self) -> str:
+        """Return "s", "min" or "h": rates are shown as so many in this time."""
+        return str(self.section.get("rate_unit", "h"))
+
+    @cached_property
+    def feeders(self) -> tuple[Station, ...]:
+        return tuple(station for station in self.stations if station.feeds)
 
     @cached_property
     def main_line(self) -> tuple[Station, ...]:
         return tuple(station for station in self.stations if station.is_on_main_line)
 
     def sum_on_main_line(self, counts: Sequence[int]) -> int:
-        """Return the sum of one number a station, without the rework stations', where no pallet starts."""
+        """Return the sum of one number a station, without feeders' and rework stations'."""
         if len(self.main_line) == len(self.stations):
             return sum(counts)
         return sum(counts[station.place] for station in self.main_line)
@@ -204,12 +283,17 @@ class Line:
 
     @cached_property
     def buffers(self) -> tuple[Buffer, ...]:
-        """Return one for each station, in the order of a design's `buffers`."""
+        """Return one for each station, in the order of a design's `buffers`. A feeder's comes after it."""
         routes = [self.main_line, *((loop.tester, *loop.stations) for loop in self.repair_loops)]
         upstream = {after.place: before for route in routes for before, after in pairwise(route)}
-        if not self.is_open:
+        if self.main_line and not self.is_open:
             upstream[self.main_line[0].place] = self.main_line[-1]
-        return tuple(Buffer(upstream.get(station.place), station) for station in self.stations)
+        buffers = [Buffer(upstream.get(station.place), station) for station in self.stations]
+        named = {station.name: station for station in reversed(self.stations)}
+        for feeder in self.feeders:
+            if feeder.feeds in named:  # a line that is still being checked may name no station
+                buffers[feeder.place] = Buffer(feeder, named[feeder.feeds])
+        return tuple(buffers)
 
     def stations_called(self, wanted: str) -> list[Station]:
         """Return those of this name, or else the one of this number, from 1."""

@@ -48,7 +48,10 @@ class Encoding:
             codes = population[:, field] @ (1 << np.arange(width - 1, -1, -1))
             counts[decision][:, places] = (low + (codes - 1) * (high - low + 1) // (2**width - 1))[:, None]
         fields = [decision.field for decision in counts]
-        columns = [map(decision.value_of, table.tolist()) for decision, table in counts.items()]
+        columns = [
+            [decision.value_of(row, space.line) for row in table.tolist()]
+            for decision, table in counts.items()
+        ]
         designs = [Design(**dict(zip(fields, row, strict=True))) for row in zip(*columns, strict=True)]
         return designs if space.max_spaces is None else list(map(space.within, designs))
 

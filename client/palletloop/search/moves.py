@@ -48,7 +48,7 @@ def _at_each_level(space: Space, design: Design) -> Iterator[Design]:
     ends = [end for decision in chosen for bounds in space.ranges[decision] for end in bounds] or [0]
     for level in sorted({*ends, *(stride for stride in _STRIDES if min(ends) < stride < max(ends))}):
         for decision in chosen:
-            design = decision.with_counts(design, [level] * len(space.ranges[decision]))
+            design = decision.with_counts(design, [level] * len(space.ranges[decision]), space.line)
         yield design
 
 
@@ -82,7 +82,9 @@ def other_setups(space: Space, centre: Design) -> list[Design]:
     for decision in STEPPED:
         counts = decision.given(centre)
         for place, step in product(range(len(counts)), (1, -1)):
-            designs.append(space.within(decision.with_counts(centre, stepped(counts, place, step))))
+            designs.append(
+                space.within(decision.with_counts(centre, stepped(counts, place, step), space.line))
+            )
     return designs
 
 

@@ -82,12 +82,15 @@ class Space:
     def smallest(self) -> Design:
         """Return the design with the least of everything."""
         return Design(
-            **{decision.field: decision.value_of(self.fewest(decision)) for decision in self.ranges}
+            **{
+                decision.field: decision.value_of(self.fewest(decision), self.line)
+                for decision in self.ranges
+            }
         )
 
     def largest(self) -> Design:
         """Return the design with the most of everything but pallets."""
-        most = {decision.field: decision.value_of(self.most(decision)) for decision in self.ranges}
+        most = {decision.field: decision.value_of(self.most(decision), self.line) for decision in self.ranges}
         return self.within(Design(**most), pallets=1)
 
     def within(self, design: Design, **changes: Any) -> Design:
@@ -95,13 +98,9 @@ class Space:
         fields: dict[str, Any] = {}
         for decision, ranges in self.ranges.items():
             wanted = changes.get(decision.field, getattr(design, decision.field))
-            if wanted is None:
-                wanted = decision.value_of(decision.counts(self.line, None))
-            if decision.is_by_station:
-                fields[decision.field] = list(map(_clipped, wanted, ranges))
-            else:
-                fields[decision.field] = _clipped(wanted, ranges[0])
-        fields[SPACES.field] = self._fitted(fields[SPACES.field])
+            counts = map(_clipped, decision.counts_in(self.line, wanted), ranges)
+            fields[decision.field] = decision.value_of(counts, self.line)
+        fields[SPACES.field] = self._fitted(list(fields[SPACES.field]))
         return Design(**fields)
 
     def _fitted(self, sizes: list[int]) -> list[int]:

@@ -68,9 +68,9 @@ def _keys(run: Run) -> Document:
 
 
 def _row(design: Design, score: Score) -> list[Any]:
-    """Return the leading numbers of the design, its score, and a list for each later decision that it has."""
+    """Return the leading numbers of the design, its score, and the numbers of each later decision."""
     figures = score[:-1] if score.share_met is None else score
-    later = [decision.given(design) for decision in _LATER]
+    later = [design.to_dict().get(decision.field, []) for decision in _LATER]
     while later and not later[-1]:
         later.pop()
     return [*(getattr(design, decision.field) for decision in _LEADING), *figures, *later]
@@ -78,11 +78,9 @@ def _row(design: Design, score: Score) -> list[Any]:
 
 def _from_row(row: list[Any]) -> tuple[Design, Score]:
     leading, rest = row[: len(_LEADING)], row[len(_LEADING) :]
-    later = [counts for counts in rest if isinstance(counts, list)]
+    later = [counts for counts in rest if isinstance(counts, list | dict)]
     fields = {decision.field: value for decision, value in zip(_LEADING, leading, strict=True)}
-    fields |= {
-        decision.field: decision.value_of(counts) for decision, counts in zip(_LATER, later, strict=False)
-    }
+    fields |= {decision.field: counts or None for decision, counts in zip(_LATER, later, strict=False)}
     return Design(**fields), Score(*rest[: len(rest) - len(later)])
 
 
@@ -101,5 +99,7 @@ def require_same(path: Path, stored: Document, identity: Document) -> None:
 
 
 def _deciding(value: object) -> object:
-    """Return a section without what older files lack: the currency, and the mark of a preset's bounds."""
-    return value | {"currency": None, "thesis_bounds": None} if isinstance(value, dict) else value
+    """Return a section without what older files lack: units to show, and the mark of a preset's bounds."""
+    if not isinstance(value, dict):
+        return value
+    return value | dict.fromkeys(("currency", "rate_unit", "thesis_bounds"))

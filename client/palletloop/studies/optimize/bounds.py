@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, Decision
+from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, TEAMS, Decision
 from ...domain.design import Design
 from ...domain.documents import Document
 from ...domain.errors import ScenarioError, suggestion
@@ -57,6 +57,8 @@ class _Bounds:
         """Return a range for each of the decision's numbers, or none if it is left to the line."""
         if decision is MACHINES:  # each station says how many it may have
             return self._machines()
+        if decision is TEAMS:
+            return self._teams()
         if decision is PALLETS and self.line.is_open:
             return [(0, 0)]
         ranges = self._buffers() if decision is SPACES else self._stated(decision)
@@ -122,6 +124,16 @@ class _Bounds:
             fewest = min(station.machines, most) if self._scenario.is_existing else 1
             ranges[station.place] = (fewest, most)
         return ranges
+
+    def _teams(self) -> list[Range]:
+        """Return a range for each team, from one person up. Wages are not sunk, even on an existing line."""
+        teams, present = self.line.teams, self._scenario.reading.sections["design"].get("teams")
+        if not present and not any(team.is_on_offer for team in teams):
+            return []
+        return [
+            (1, team.max_size or size) if team.is_on_offer else (size, size)
+            for team, size in zip(teams, TEAMS.counts_in(self.line, present), strict=True)
+        ]
 
     def _smallest_buffer(self) -> int:
         """Return 1 if `max_buffer` is given, unless that would shut out a present buffer or that bound."""

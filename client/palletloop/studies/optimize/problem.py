@@ -137,7 +137,7 @@ class Problem:
         """Return the design with numbers for just those things that the search's designs have them for."""
         for decision in SETUP:
             counts = decision.counts(self.space.line, design) if decision in self.space.ranges else ()
-            design = decision.with_counts(design, counts)
+            design = decision.with_counts(design, counts, self.space.line)
         return design
 
     def _described(self, machines: Counts) -> Description:
