@@ -6,7 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from ..domain.answers import Simulation
-from ..domain.formats import Table
+from ..domain.formats import Table, with_rates_as_given
 from ..domain.notes import Note
 from ..domain.record import is_interrupted
 from ..report import assumptions, changes, stations, summary, verdict
@@ -17,6 +17,7 @@ _WIDTH = 80  # characters
 _FEWEST_FOLDED_ROWS = 6
 
 
+@with_rates_as_given
 def show(subject: Subject, out: Path | None, as_json: bool, remarks: Sequence[Note] = ()) -> None:
     """Print the answer, with each of its notes and of the command's `remarks` once."""
     if as_json:

@@ -18,10 +18,11 @@ from ..domain.formats import (
     give_or_take,
     money,
     money_change,
-    per_hour,
-    per_hour_change,
+    rate_change,
+    rate_text,
     share,
     span,
+    with_rates_as_given,
     with_span,
 )
 from ..domain.interval import Interval
@@ -46,6 +47,7 @@ class Outlet:
 
     def __init__(self, scenario: Scenario, as_json: bool) -> None:
         self.scenario, self.as_json = scenario, as_json
+        self.typed_line = scenario.typed_line
         self._paths: list[Path] = []
 
     def claim(self, out: Path | None, name: str, overwrite: bool) -> None:
@@ -111,6 +113,7 @@ def _print_designs(line: Line, labelled: Sequence[tuple[str, Design]]) -> None:
         print_table(["", *labels], rows)
 
 
+@with_rates_as_given
 def show_advice(found: Findings[Improvement], outlet: Outlet) -> None:
     notes = notes_of(found)
     outlet.lead("What would help most, each change made alone:", notes, found.run)
@@ -122,6 +125,7 @@ def show_advice(found: Findings[Improvement], outlet: Outlet) -> None:
             say(f"\n{footnote}")
 
 
+@with_rates_as_given
 def show_sweep(sweep: Sweep, outlet: Outlet) -> None:
     scenario, currency, notes = outlet.scenario, outlet.scenario.currency, notes_of(sweep)
     outlet.lead("The line makes this at each value:", notes, sweep.run)
@@ -134,7 +138,7 @@ def show_sweep(sweep: Sweep, outlet: Outlet) -> None:
             if point.value == present:
                 value += " (present)"
             if not point.reason:
-                throughput = give_or_take(point.production_rate, per_hour)
+                throughput = give_or_take(point.production_rate, rate_text)
             if point.total and not point.reason:
                 cost = give_or_take(point.total, partial(money, currency=currency))
             rows.append([value, throughput, cost])
@@ -142,6 +146,7 @@ def show_sweep(sweep: Sweep, outlet: Outlet) -> None:
     outlet.write(tables.sweep_rows(sweep, currency), lambda plots: plots.sweep(sweep, scenario), notes)
 
 
+@with_rates_as_given
 def show_frontier(points: Findings[FrontierPoint], present: Cost | None, outlet: Outlet) -> None:
     """Print and write the points. The plot also marks the `present` design."""
     line, currency, notes = outlet.scenario.typed_line, outlet.scenario.currency, notes_of(points)
@@ -154,20 +159,21 @@ def show_frontier(points: Findings[FrontierPoint], present: Cost | None, outlet:
     elif points and not doubts(notes):
         rows = [_frontier_row(point, line, currency) for point in points]
         print_table(("Demand", "Cheapest design", "Equipment a year", _THROUGHPUT), rows, text_columns=2)
-        met = [(per_hour(point.required_rate), point.design) for point in points if point.is_met]
+        met = [(rate_text(point.required_rate), point.design) for point in points if point.is_met]
         _print_designs(line, met)
     table = tables.frontier_rows(points, currency, line)
     outlet.write(table, lambda plots: plots.frontier(points, present, currency), notes)
 
 
 def _frontier_row(point: FrontierPoint, line: Line, currency: str | None) -> list[str]:
-    demand = per_hour(point.required_rate)
+    demand = rate_text(point.required_rate)
     if not point.is_met:
         return [demand, "none was found", "", ""]
     design, equipment = design_in_a_cell(line, point.design), money(point.equipment, currency)
-    return [demand, design, equipment, give_or_take(point.production_rate, per_hour)]
+    return [demand, design, equipment, give_or_take(point.production_rate, rate_text)]
 
 
+@with_rates_as_given
 def show_comparison(comparison: Comparison, outlet: Outlet) -> None:
     line, currency = outlet.scenario.typed_line, outlet.scenario.currency
     outlet.lead("The designs compare as follows:", notes_of(comparison), comparison.document["run"])
@@ -179,7 +185,7 @@ def show_comparison(comparison: Comparison, outlet: Outlet) -> None:
     rows = []
     for letter, result in lettered:
         cost = money(result.total.mean, currency) if result.total else ""
-        throughput = give_or_take(result.production_rate, per_hour)
+        throughput = give_or_take(result.production_rate, rate_text)
         rows.append([letter, design_in_a_cell(line, result.design), throughput, cost])
     cost_heading = "Expected cost" if is_uncertain else "Annual cost"
     _print_columns(["", "Design", _THROUGHPUT, cost_heading], rows, text_columns=2)
@@ -190,7 +196,7 @@ def show_comparison(comparison: Comparison, outlet: Outlet) -> None:
     say()
     for letter, result in lettered[1:]:
         findings = [
-            _difference(result.rate_difference, per_hour_change, below="slower", above="faster"),
+            _difference(result.rate_difference, rate_change, below="slower", above="faster"),
             _difference(
                 result.cost_difference,
                 partial(money_change, currency=currency),
@@ -223,14 +229,15 @@ def _difference(change: Interval | None, show: Show, *, below: str, above: str) 
     return f"{word}, {with_span(change, show)}"
 
 
+@with_rates_as_given
 def show_published(result: PublishedComparison, ours: Simulation, outlet: Outlet) -> None:
-    headline = f"Ours minus published: {with_span(result.difference, per_hour_change)}."
+    headline = f"Ours minus published: {with_span(result.difference, rate_change)}."
     outlet.lead(headline, notes_of(ours), ours.document["run"])
     if outlet.as_json:
         print_json(result.to_dict() | _notes_document(ours))
         return
     rows = [
-        (name, per_hour(sample.mean), per_hour(sample.sd), str(sample.replications))
+        (name, rate_text(sample.mean), rate_text(sample.sd), str(sample.replications))
         for name, sample in (("Ours", result.sample), ("Published", result.published))
     ]
     print_table(("", "Mean", "Deviation", "Replications"), rows)
@@ -239,6 +246,7 @@ def show_published(result: PublishedComparison, ours: Simulation, outlet: Outlet
     say(f"\nF is {ratio} against a critical {result.f_critical:.2f}, so the interval is {method}.")
 
 
+@with_rates_as_given
 def show_diagnosis(diagnosis: Diagnosis, outlet: Outlet) -> None:
     run, notes = diagnosis.recommended, notes_of(diagnosis)
     options = f"--warmup {run.warmup:.10g} --length {run.length:.10g} --replications {run.replications}"
@@ -256,6 +264,6 @@ def show_diagnosis(diagnosis: Diagnosis, outlet: Outlet) -> None:
         print_table(("Batch", f"Von Neumann ratios outside {low:.3f} to {high:.3f}", "Independent"), rows)
         say(
             f"\nMSER-5 deletes {duration(diagnosis.mser_warmup)}. The throughput after that is "
-            f"{span(diagnosis.production_rate, per_hour)} (95%)."
+            f"{span(diagnosis.production_rate, rate_text)} (95%)."
         )
     outlet.write(tables.diagnosis_rows(diagnosis), lambda plots: plots.cumulative_averages(diagnosis), notes)

@@ -1,16 +1,19 @@
 """The service's answers as typed, frozen objects. Rates are products a second, and costs are per year."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Self
 
 from .description import Capacity, RunPlan
 from .design import Design
 from .display import Chance, Money, Rate, Seconds, Share, Yearly
-from .documents import Document, Documented, written_fields
+from .documents import Document, Documented, read, written_fields
 from .frames import Tabular
 from .interval import Interval
 from .line import Line
 from .notes import Note, doubts, notes_in
 from .risk import InputDoubt
+
+_TERMS_IF_PRICED = ("operators", "machines", "teams")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,16 +26,19 @@ class CostTerms(Documented, Tabular):
     penalty: Money[float]
     operators: Money[float] = 0.0
     machines: Money[float] = 0.0
+    teams: Money[float] = 0.0
+
+    _only_if_set = ("teams",)
 
     @property
     def equipment(self) -> Money[float]:
         """Return the sum of every term but the penalty."""
-        return self.pallets + self.floor_space + self.conveyor + self.holding + self.operators + self.machines
+        return sum(getattr(self, term.name) for term in fields(self) if term.name not in ("total", "penalty"))
 
     def to_dict(self) -> Document:
-        """Return the terms as the service writes them: operators and machines only if they have a price."""
+        """Return the terms as the service writes them: people and machines only if they have a price."""
         terms = written_fields(self).items()
-        return {term: amount for term, amount in terms if amount or term not in ("operators", "machines")}
+        return {term: amount for term, amount in terms if amount or term not in _TERMS_IF_PRICED}
 
 
 class _Echo(Documented, Tabular):
@@ -144,8 +150,9 @@ class Cost(_Echo):
 
 @dataclass(frozen=True, slots=True)
 class StationShares(Documented, Tabular):
-    """Seven shares of its machines' time, which sum to 1: `moving` to `starved`, and `changeover`.
+    """Shares of its machines' time, which sum to 1.
 
+    `waiting` is for a technician to clear a stop, and `waiting_for_parts` is for those of a feeder.
     `stops`, `scrapped` and `reworked` are counts in an average replication.
     """
 
@@ -161,19 +168,48 @@ class StationShares(Documented, Tabular):
     changeover: Share[float] = 0.0
     scrapped: float = 0.0
     reworked: float = 0.0
+    waiting_for_worker: Share[float] = 0.0
+    waiting_for_parts: Share[float] = 0.0
+
+    _only_if_set = ("waiting_for_worker", "waiting_for_parts")
 
 
 @dataclass(frozen=True, slots=True)
 class BufferContent(Documented, Tabular):
+    """A buffer lies between `upstream` and `downstream`, which JSON calls `from` and `to`.
+
+    `station` is the one whose number in a design's `buffers` it has. Nothing is upstream of an open line.
+    """
+
     station: str
     spaces: int
     mean_content: float
+    upstream: str | None = None
+    downstream: str | None = None
+
+    @classmethod
+    def from_dict(cls, document: Document) -> Self:
+        return read(cls, document, upstream=document.get("from"), downstream=document.get("to"))
+
+    def to_dict(self) -> Document:
+        names = {"upstream": "from", "downstream": "to"}
+        return {names.get(key, key): value for key, value in written_fields(self).items()}
+
+
+@dataclass(frozen=True, slots=True)
+class TeamLoad(Documented, Tabular):
+    """Shares of the time of a team's people. `walking` is part of `utilisation`."""
+
+    name: str
+    size: int
+    utilisation: Share[float]
+    walking: Share[float] = 0.0
 
 
 @dataclass(frozen=True, slots=True)
 class Bottleneck(Documented, Tabular):
-    """What gains most when improved. `kind` is station, crew or pallets, and `ties` names the others that
-    cannot be told from it. Whatever the kind, `station` and `index` are of the station that gains most.
+    """What gains most when improved. `kind` is station, crew, team or pallets, and `ties` names the others
+    that cannot be told from it. Whatever the kind, `station` and `index` are of the station that gains most.
 
     `cause` is cycle, stops, crew, changeovers, rework, too_few_pallets, too_many_pallets or buffers.
     """
@@ -184,10 +220,15 @@ class Bottleneck(Documented, Tabular):
     explanation: str
     kind: str = "station"
     ties: tuple[str, ...] = ()
+    team: str | None = None
+
+    _only_if_set = ("team",)
 
     @property
     def name(self) -> str:
-        """Return the station's name, or "the crew" or "the pallets", as in `ties`."""
+        """Return the station's or the team's name, or "the crew" or "the pallets", as in `ties`."""
+        if self.team:
+            return self.team
         return self.station if self.kind == "station" else f"the {self.kind}"
 
 
@@ -208,11 +249,13 @@ class Simulation(_Echo):
     document: Document = field(repr=False, hash=False)
     line_yield: Share[float | None] = 1.0
     scrap_rate: Rate[float] = 0.0
+    teams: tuple[TeamLoad, ...] = ()
 
     @property
     def trace(self) -> Document | None:
         """Return the trace as /simulate describes it, if it was asked for."""
         return self.document.get("trace")
 
+    _only_if_set = ("teams",)
     _figures = ("design", "production_rate", "bottleneck.name", "bottleneck.ties")
     _details = ("bottleneck.explanation", "crew_utilisation", "lap_time", "rate_percentiles")

@@ -34,13 +34,19 @@ class Assumption(Documented, Tabular):
 
 @dataclass(frozen=True)
 class Change(Documented, Tabular):
-    """`station` is None for pallets and operators. `price` is of those added: taking away earns nothing."""
+    """`station` is None for pallets, operators and a `team`'s people.
 
-    item: Literal["pallets", "operators", "spaces", "machines"]
+    `price` is of those added: taking away earns nothing, and wages are not paid up front.
+    """
+
+    item: Literal["pallets", "operators", "spaces", "machines", "teams"]
     station: str | None
     present: int
     proposed: int
     price: Money[float]
+    team: str | None = None
+
+    _only_if_set = ("team",)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar, get_origin
 
 from .decisions import DECISIONS, in_words
 from .design import Design
-from .formats import chance, counted, duration, give_or_take, money, per_hour
+from .formats import chance, counted, duration, give_or_take, money, rate_text, rates_in
 from .interval import Interval
 from .line import Line
 from .notes import Note, messages, of_severity
@@ -27,9 +27,9 @@ Seconds = Annotated[_Figure, "time"]
 # A scenario's stations are mappings, which have no annotations. Any other key is shown as it stands.
 STATION_UNITS = {
     **dict.fromkeys(("cycle_time", "cycle_times", "move_time", "rework_time", "changeover_time"), "time"),
-    **dict.fromkeys(("clear_time", "mtbf", "repair_time"), "time"),
+    **dict.fromkeys(("clear_time", "mtbf", "repair_time", "manual_time"), "time"),
     **dict.fromkeys(("jam_probability", "scrap_probability", "rework_probability", "uncertainty"), "share"),
-    "machine_cost": "money",
+    **dict.fromkeys(("machine_cost", "space_cost"), "money"),
 }
 
 NOTE_FIELDS = ("notes", "warnings")
@@ -51,6 +51,7 @@ class Shown:
     _figures: ClassVar[tuple[str, ...]] = ()
     _details: ClassVar[tuple[str, ...]] = ()
     _tables: ClassVar[tuple[str, ...]] = ()
+    _only_if_set: ClassVar[tuple[str, ...]] = ()  # fields that most lines have no use for
     _is_study: ClassVar[bool] = False  # its rows are its result, so its repr has the first of them
 
     def __init_subclass__(cls, **keywords: Any) -> None:
@@ -66,11 +67,13 @@ class Shown:
         return self
 
     def __repr__(self) -> str:
-        view = _View.of(self._lead())
-        return f"<{type(self).__name__} " + "\n  ".join(view.lines()) + ">"
+        with rates_in(rate_unit_of(self._lead())):
+            lines = _View.of(self._lead()).lines()
+        return f"<{type(self).__name__} " + "\n  ".join(lines) + ">"
 
     def _repr_html_(self) -> str:
-        body = f"<p><strong>{type(self).__name__}</strong></p>{_View.of(self._lead()).html()}"
+        with rates_in(rate_unit_of(self._lead())):
+            body = f"<p><strong>{type(self).__name__}</strong></p>{_View.of(self._lead()).html()}"
         # Jupyter would set whatever lies between two dollar signs as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
@@ -82,6 +85,20 @@ def notes_of(result: object) -> tuple[Note, ...]:
     if obstacle and not any(note.blocks_advice for note in notes):  # else it only quotes those
         notes = (Note("text", "warning", obstacle, blocks_advice=True), *notes)
     return tuple(sorted(notes, key=lambda note: not note.blocks_advice))
+
+
+def _line_of(result: Shown) -> Line | None:
+    try:
+        return getattr(result, "typed_line", None)
+    except KeyError:  # an answer from a batch does not repeat the line
+        return None
+
+
+def rate_unit_of(result: Shown) -> str | None:
+    """Return the unit that a result's line gives rates in. A result without its line may keep the unit."""
+    if line := _line_of(result):
+        return line.section.get("rate_unit")
+    return getattr(result, "rate_unit", None)
 
 
 def value_at(item: Any, path: str) -> Any:
@@ -104,7 +121,9 @@ def field_names(item: Any) -> list[str]:
 def plain_fields(item: Any) -> list[str]:
     """Return the fields of a dataclass's repr that hold neither notes nor a table."""
     named = [field.name for field in fields(item) if field.repr] if is_dataclass(item) else []
-    return [name for name in named if name not in NOTE_FIELDS and not is_table(getattr(item, name))]
+    unset = [name for name in getattr(item, "_only_if_set", ()) if not getattr(item, name)]
+    left_out = (*NOTE_FIELDS, *unset)
+    return [name for name in named if name not in left_out and not is_table(getattr(item, name))]
 
 
 def figures_of(item: Shown | Mapping[str, Any], in_detail: bool = False) -> Mapping[str, Any]:
@@ -154,11 +173,7 @@ class _View(NamedTuple):
     def of(cls, result: Shown) -> "_View":
         costs = getattr(result, "document", {}).get("costs")
         currency = costs.get("currency", "$") if costs else getattr(result, "currency", None)
-        try:
-            line = getattr(result, "typed_line", None)
-        except KeyError:  # an answer from a batch does not repeat the line
-            line = None
-        return cls(result, notes_of(result), currency, line)
+        return cls(result, notes_of(result), currency, _line_of(result))
 
     @property
     def alerts(self) -> tuple[Note, ...]:
@@ -260,7 +275,7 @@ def figure_text(value: Any, unit: str | None, currency: str | None) -> str:
 def _number(number: float, unit: str | None, currency: str | None) -> str:
     match unit:
         case "rate":
-            return per_hour(number)
+            return rate_text(number)
         case "money" | "yearly":
             has_cents = abs(number) < 10 and number % 1
             text = money(number, currency, decimals=2 if has_cents else 0)

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from .display import Rate, Seconds, Share
 from .documents import Document, Documented
 from .frames import Tabular
-from .line import Time
+from .line import Line, Time
 from .notes import Note
 from .scenario import Scenario
 
@@ -186,6 +186,10 @@ class Fit(Tabular):
     rate: RateCheck | None
     warnings: tuple[str, ...]
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the warnings, as data
+
+    @property
+    def typed_line(self) -> Line:
+        return self.scenario.typed_line
 
     def to_dict(self) -> Document:
         return {

@@ -1,8 +1,11 @@
 """Figures as people read them, for the terminal and the reports."""
 
 import re
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import NamedTuple, ParamSpec, TypeVar
 
 from .interval import Interval
 
@@ -10,6 +13,23 @@ HOUR = 3600  # seconds
 _LOPSIDED = 1.5  # one side of an interval against the other
 
 Show = Callable[[float], str]
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+class RateUnit(NamedTuple):
+    suffix: str
+    seconds: int
+    name: str
+    one_decimal_from: float
+
+
+_RATE_UNITS = {
+    "s": RateUnit("/s", seconds=1, name="second", one_decimal_from=100),
+    "min": RateUnit("/min", seconds=60, name="minute", one_decimal_from=100),
+    "h": RateUnit("/h", seconds=HOUR, name="hour", one_decimal_from=1000),
+}
+_rate_unit = ContextVar("rate_unit", default=_RATE_UNITS["h"])
 
 
 class Table(NamedTuple):
@@ -35,18 +55,61 @@ def money_change(amount: float, currency: str | None = None) -> str:
     return _plus(round(amount)) + money(amount, currency)
 
 
-def per_hour(rate: float) -> str:
-    """Return a rate, which is in products a second, like "105.77/h"."""
-    hourly, decimals = abs(rate) * HOUR, 2
-    if hourly >= 1000:
+def rate_unit() -> RateUnit:
+    """Return the unit in which rates are shown here: by the hour, unless `rates_in` has set another."""
+    return _rate_unit.get()
+
+
+@contextmanager
+def rates_in(unit: str | None) -> Iterator[None]:
+    """Show every rate in this block by the "s", "min" or "h". None stands for the hour."""
+    token = _rate_unit.set(_RATE_UNITS[unit or "h"])
+    try:
+        yield
+    finally:
+        _rate_unit.reset(token)
+
+
+def with_rates_as_given(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Have a function show rates in the unit of the line that it is about.
+
+    That is the `typed_line` of its first argument that has one, such as a scenario or an answer.
+    """
+
+    @wraps(function)
+    def in_that_unit(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        lines = (getattr(argument, "typed_line", None) for argument in (*arguments, *keywords.values()))
+        line = next(filter(None, lines), None)
+        with rates_in(line.section.get("rate_unit") if line else None):
+            return function(*arguments, **keywords)
+
+    return in_that_unit
+
+
+def in_rate_unit(rate: float) -> float:
+    """Return a rate, which is in products a second, as a number in the unit shown."""
+    return rate * rate_unit().seconds
+
+
+def rate_text(rate: float) -> str:
+    """Return a rate, which is in products a second, like "105.77/h" or "552.3/min"."""
+    unit = rate_unit()
+    amount, decimals = abs(rate) * unit.seconds, 2
+    if amount >= unit.one_decimal_from:
         decimals = 1
-    elif 0 < hourly < 0.01:
+    elif 0 < amount < 0.01:
         decimals = 4
-    return f"{_minus(rate)}{hourly:,.{decimals}f}/h"
+    return f"{_minus(rate)}{amount:,.{decimals}f}{unit.suffix}"
 
 
-def per_hour_change(rate: float) -> str:
-    return f"{_plus(rate)}{_minus(rate)}{abs(rate) * HOUR:,.2f}/h"
+def rate_change(rate: float) -> str:
+    unit = rate_unit()
+    return f"{_plus(rate)}{_minus(rate)}{abs(rate) * unit.seconds:,.2f}{unit.suffix}"
+
+
+def rate_heading(name: str) -> str:
+    """Return a heading like "Rate (/h)", for numbers from `in_rate_unit`."""
+    return f"{name} ({rate_unit().suffix})"
 
 
 def _plus(value: float) -> str:
@@ -108,7 +171,7 @@ def give_or_take(interval: Interval, show: Show) -> str:
     shorter, longer = sorted((interval.high - interval.mean, interval.mean - interval.low))
     if longer > _LOPSIDED * shorter:
         return f"{estimate} ({span(interval, show)})"
-    margin = re.sub(r"^\D+|/h$", "", show(longer))
+    margin = re.sub(r"^\D+|/[a-z]+$", "", show(longer))
     if not margin.strip("0."):
         return estimate
     return f"{estimate} ± {margin}"

@@ -13,12 +13,14 @@ from .display import (
     is_table,
     notes_of,
     plain_fields,
+    rate_unit_of,
     tables_of,
     unit_of,
     value_at,
 )
 from .documents import Document
 from .errors import MissingExtra, ScenarioError, suggestion
+from .formats import HOUR, rate_unit, rates_in
 from .interval import Interval
 from .wording import note
 
@@ -35,7 +37,8 @@ class Tabular(Shown):
         """Return its main table, or the one named, such as "history". A result with no table gives one row.
 
         Figures keep their names and units. An interval adds the columns `_low` and `_high`, and a rate adds
-        `_per_hour`. The frame's `attrs` hold the `warnings` and `notes`, and `all_notes` has them as data.
+        `_per_hour`, and `_per_minute` too if the line's rates were given so. The frame's `attrs` hold the
+        `warnings` and `notes`, and `all_notes` has them as data.
         """
         try:
             import pandas
@@ -43,7 +46,8 @@ class Tabular(Shown):
             raise MissingExtra(note("frame-needs-pandas")) from None
         lead = self._lead()
         rows = _named_rows(self, table) if table else _main_rows(lead)
-        frame = pandas.DataFrame([_row(row, lead) for row in rows])
+        with rates_in(rate_unit_of(lead)):
+            frame = pandas.DataFrame([_row(row, lead) for row in rows])
         attrs: Document = {"all_notes": [said.to_dict() for said in notes_of(lead)]}
         attrs |= {name: list(map(str, getattr(lead, name))) for name in NOTE_FIELDS if hasattr(lead, name)}
         frame.attrs.update(attrs)
@@ -91,12 +95,13 @@ def _row(item: Any, parent: Shown | None = None, prefix: str = "") -> Document:
 
 
 def _columns(name: str, value: Any, unit: str | None) -> Document:
-    """Return a figure's column, with the ends of an interval and a rate an hour."""
+    """Return a figure's column, with the ends of an interval and a rate in the units shown."""
     columns = {name: value}
     if isinstance(value, Interval):
         columns[name] = value.mean
         for end, bound in (("low", value.low), ("high", value.high)):
             columns[f"{name}_{end}"] = float("nan") if bound is None else bound
     if unit == "rate" and type(columns[name]) in (int, float):
-        columns[f"{name}_per_hour"] = columns[name] * 3600
+        columns[f"{name}_per_hour"] = columns[name] * HOUR
+        columns[f"{name}_per_{rate_unit().name}"] = columns[name] * rate_unit().seconds
     return columns

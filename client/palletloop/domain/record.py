@@ -9,6 +9,7 @@ from .display import Rate
 from .documents import Document
 from .frames import Tabular
 from .interval import Interval
+from .line import Line
 from .optimization import Optimization
 from .risk import Risk
 from .scenario import Scenario
@@ -41,6 +42,10 @@ class Record(Tabular):
     @property
     def production_rate(self) -> Rate[Interval]:
         return self.answer.production_rate
+
+    @property
+    def typed_line(self) -> Line:
+        return self.answer.typed_line
 
     def _lead(self) -> Answer:
         return self.answer

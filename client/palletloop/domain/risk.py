@@ -37,6 +37,7 @@ class Risk(Documented, Tabular):
     chance_rate_met: Chance[float | None] = None
     margin: Share[float | None] = None
     is_always_met: bool | None = None
+    rate_unit: str | None = field(default=None, repr=False)  # the line's, for display
 
     _figures = ("supposed", "production_rate", "total", "chance_rate_met", "margin")
     _details = ("plants", "rate_percentiles", "is_always_met")

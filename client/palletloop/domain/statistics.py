@@ -56,6 +56,10 @@ class Diagnosis(Documented, Tabular):
         """Return the `warnings` as data."""
         return notes_in(self.document)
 
+    @property
+    def typed_line(self) -> Line:
+        return Line(self.document["line"])
+
     _figures = ("recommended.length", "recommended.warmup", "recommended.replications", "independent")
     _details = ("production_rate", "batch_length", "mser_warmup")
 

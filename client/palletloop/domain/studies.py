@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
+from .answers import Cost
 from .design import Design
 from .display import Money, Rate, Yearly
 from .documents import Document, Documented, read
@@ -73,6 +74,18 @@ class Improvement(Documented, Tabular):
 
 
 @dataclass(frozen=True)
+class Staffing(Documented, Tabular):
+    """The best design that a search found with another `size` of a team, measured as its answer was."""
+
+    team: str
+    size: int
+    design: Design
+    priced: Cost = field(repr=False)
+
+    _figures = ("team", "size", "design", "priced.total", "priced.production_rate")
+
+
+@dataclass(frozen=True)
 class Point(Documented, Tabular):
     """`total` is None if the scenario has no costs. A design that cannot run has a `reason` and no rate."""
 
@@ -92,6 +105,7 @@ class Sweep(Documented, Tabular):
     warnings: tuple[str, ...]
     run: Document = field(repr=False)
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the warnings, as data
+    rate_unit: str | None = field(default=None, repr=False)  # the line's, for display
 
     _is_study = True
 

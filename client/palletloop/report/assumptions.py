@@ -8,7 +8,7 @@ from ..domain import formats
 from ..domain.case import Assumption, Change
 from ..domain.decisions import BY_NAME
 from ..domain.documents import Document
-from ..domain.formats import Table, capitalised, counted, listed, money, number, per_hour, share, with_span
+from ..domain.formats import Table, capitalised, counted, listed, money, number, rate_text, share, with_span
 from ..domain.line import Line
 from ..domain.optimization import Optimization
 from . import changes, demand
@@ -195,7 +195,7 @@ def _search(subject: Subject, best: Optimization, seed: int | None) -> list[tupl
 
 
 def search_belief(subject: Subject, best: Optimization) -> str:
-    believed = f"{subject.money(best.search_cost)} at {per_hour(best.search_rate)}"
+    believed = f"{subject.money(best.search_cost)} at {rate_text(best.search_rate)}"
     return f"{believed}; the figures above are from fresh random numbers"
 
 
@@ -208,6 +208,6 @@ def runners_up(subject: Subject) -> Table:
                 instead = changes.in_contrast(subject.line, other.design, best.design)
                 difference = with_span(other.cost_difference, subject.money_change)
                 rows.append(
-                    (f"The same, but with {instead}", per_hour(other.production_rate.mean), difference)
+                    (f"The same, but with {instead}", rate_text(other.production_rate.mean), difference)
                 )
     return Table(("Design", "Throughput", "Cost difference"), rows)

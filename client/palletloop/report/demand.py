@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..domain.answers import Simulation
 from ..domain.case import Histogram, Output
 from ..domain.documents import Document
-from ..domain.formats import HOUR, Table, chance, number, per_hour, share
+from ..domain.formats import HOUR, Table, chance, number, rate_text, share
 from ..domain.scenario import CONFIDENCE
 from ..domain.shifts import Shifts
 from .subject import Subject
@@ -14,11 +14,11 @@ from .subject import Subject
 def in_plant_terms(rate: float, costs: Document) -> str:
     """Return words like "100.00/h (800 a shift, 1,600 a day)". Old stored results have no shifts."""
     if not rate or "hours_per_shift" not in costs:
-        return per_hour(rate)
+        return rate_text(rate)
     shifts = Shifts.of(costs)
     per_shift, per_day = (number(rate * HOUR * shifts.hours_in(period)) for period in ("shift", "day"))
     daily = f"{per_day} a day" if shifts.shifts_per_day > 1 else "one shift a day"
-    return f"{per_hour(rate)} ({per_shift} a shift, {daily})"
+    return f"{rate_text(rate)} ({per_shift} a shift, {daily})"
 
 
 def verdict(subject: Subject) -> str | None:

@@ -1,7 +1,7 @@
 """A fit in words and tables, for the terminal, the page and the head of the fitted scenario."""
 
 from ..domain.fit import Fit, RateCheck, StationFit
-from ..domain.formats import Table, duration, per_hour, share
+from ..domain.formats import Table, duration, rate_text, share, with_rates_as_given
 from ..domain.line import Time
 from ..domain.notes import Note, messages, of_severity
 from ..domain.wording import spell
@@ -25,6 +25,7 @@ def _alarms(fit: Fit) -> list[Note]:
     return [note for note in fit.all_notes if note.blocks_advice and note.code not in _MISMATCHES]
 
 
+@with_rates_as_given
 def headline(fit: Fit) -> str:
     if alarms := _alarms(fit):
         return " ".join(messages(alarms))
@@ -32,11 +33,11 @@ def headline(fit: Fit) -> str:
     if not rate:
         claim = f"The log's {fit.log.count('used'):,} stops are fitted to {len(fit.stations)} stations"
     elif rate.plant is None:
-        claim = f"The fitted line makes {per_hour(rate.model)}"
+        claim = f"The fitted line makes {rate_text(rate.model)}"
     elif rate.differs:
-        return f"The model does not match the plant: {per_hour(rate.model)} against {per_hour(rate.plant)}"
+        return f"The model does not match the plant: {rate_text(rate.model)} against {rate_text(rate.plant)}"
     else:
-        claim = f"The model matches the plant: {per_hour(rate.model)} against {per_hour(rate.plant)}"
+        claim = f"The model matches the plant: {rate_text(rate.model)} against {rate_text(rate.plant)}"
     return conditional(claim, fit.all_notes)
 
 
@@ -55,6 +56,7 @@ def harmless_remarks(fit: Fit) -> str:
     return " ".join(messages(of_severity(fit.all_notes, "info")))
 
 
+@with_rates_as_given
 def key_figures(fit: Fit) -> list[tuple[str, str]]:
     log, rate = fit.log, fit.rate
     period = f", {log.period[0]} to {log.period[1]}" if log.period else ""
@@ -69,15 +71,15 @@ def key_figures(fit: Fit) -> list[tuple[str, str]]:
         waits = f"{duration(log.waited)} ({part} of the downtime) for a crew of {log.crew}"
         figures.append(("Waiting", f"{waits}: taken out, as the model adds its own"))
     if rate:
-        ends = f"{per_hour(rate.low)} to {per_hour(rate.high)} in 9 of 10 cases that the stop data allow"
-        figures.append(("Model's throughput", f"{per_hour(rate.model)} ({ends})"))
+        ends = f"{rate_text(rate.low)} to {rate_text(rate.high)} in 9 of 10 cases that the stop data allow"
+        figures.append(("Model's throughput", f"{rate_text(rate.model)} ({ends})"))
         figures.append(("Plant's throughput", _throughput_of_plant(rate, fit.made)))
     return figures
 
 
 def _throughput_of_plant(rate: RateCheck, made: float) -> str:
     if rate.plant:
-        return per_hour(rate.plant)
+        return rate_text(rate.plant)
     request = f"give {spell('hours')} to compare"
     if not rate.model:
         return request

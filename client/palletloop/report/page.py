@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from ..domain import formats
+from ..domain.formats import with_rates_as_given
 from ..domain.record import Record
 from ..version import __version__
 from . import assumptions, changes, demand, risk, stations, summary, tables, verdict
@@ -34,6 +35,7 @@ def render(template: str, **values: Any) -> str:
     return pages.get_template(template).render(version=__version__, formats=formats, **values)
 
 
+@with_rates_as_given
 def report_page(result: Record) -> str:
     """Return the report of a simulation, a cost or a search."""
     subject, trace = Subject.of(result), result.simulation.trace

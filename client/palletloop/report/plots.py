@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from ..domain.answers import Cost
 from ..domain.decisions import DECISIONS
-from ..domain.formats import HOUR, money
+from ..domain.formats import in_rate_unit, money, rate_heading, rate_unit
 from ..domain.interval import Interval
 from ..domain.optimization import Optimization
 from ..domain.scenario import Scenario
@@ -107,11 +107,11 @@ def convergence(best: Optimization) -> Axes:
 
 def cumulative_averages(diagnosis: Diagnosis) -> Axes:
     """Draw the average so far, once for each number of first batches that is deleted."""
-    axes = new_axes(f"Batches of {diagnosis.batch_length:,.10g} s", "Average throughput so far (/h)")
+    axes = new_axes(f"Batches of {diagnosis.batch_length:,.10g} s", rate_heading("Average throughput so far"))
     _set_title(axes, "How the average throughput settles as the run goes on")
     for deleted, values in diagnosis.cumulative_averages.items():
         batches = range(deleted + 1, deleted + 1 + len(values))
-        axes.plot(batches, [value * HOUR for value in values], linewidth=1.2, label=str(deleted))
+        axes.plot(batches, [in_rate_unit(value) for value in values], linewidth=1.2, label=str(deleted))
     axes.legend(title="First batches deleted", ncols=6, frameon=False, columnspacing=1, handlelength=1.2)
     return axes
 
@@ -133,7 +133,7 @@ def sweep(result: Sweep, scenario: Scenario) -> Axes:
     totals = [point.total for point in points if point.total]
     is_drawable = max(result.station or " ") <= _LAST_GLYPH  # if not, the table beside the plot has the name
     x_label = tables.sweep_heading(result, scenario.currency, with_station=is_drawable)
-    y_label = "Throughput (/h), with 95% band"
+    y_label = f"Throughput ({rate_unit().suffix}), with 95% band"
     if totals:
         figure = Figure((7.5, 5.6), layout="constrained")
         axes = new_axes("", y_label, figure, place=211)
@@ -143,7 +143,9 @@ def sweep(result: Sweep, scenario: Scenario) -> Axes:
     else:
         axes = new_axes(x_label, y_label)
         _set_title(axes, f"Throughput against {tables.sweep_name(result)}")
-    _draw_band(axes, values, [point.production_rate for point in points], scale=HOUR, colour=BLUE)
+    _draw_band(
+        axes, values, [point.production_rate for point in points], scale=rate_unit().seconds, colour=BLUE
+    )
 
     present = tables.present_value(result, scenario)
     for panel in axes.figure.axes:
@@ -153,7 +155,11 @@ def sweep(result: Sweep, scenario: Scenario) -> Axes:
             panel.axvline(scale * present, color=_RED, linestyle=":", label=label)
     if scenario.required_rate and result.vary != "required_rate":
         axes.axhline(
-            scenario.required_rate * HOUR, color="black", linestyle="--", linewidth=1, label="Demand"
+            in_rate_unit(scenario.required_rate),
+            color="black",
+            linestyle="--",
+            linewidth=1,
+            label="Demand",
         )
     handles, _ = axes.get_legend_handles_labels()
     if handles:
@@ -163,9 +169,9 @@ def sweep(result: Sweep, scenario: Scenario) -> Axes:
 
 def frontier(points: Sequence[FrontierPoint], present: Cost | None, currency: str | None) -> Axes:
     """Draw the cost of each design that meets its demand, labelled with its totals."""
-    axes = new_axes("Throughput (/h)", "Annual cost of the equipment", currency=currency)
+    axes = new_axes(rate_heading("Throughput"), "Annual cost of the equipment", currency=currency)
     met = list({point.design: point for point in points if point.is_met}.values())
-    rates = [point.production_rate.mean * HOUR for point in met]
+    rates = [in_rate_unit(point.production_rate.mean) for point in met]
     axes.plot(rates, [point.equipment for point in met], "o-", color=BLUE)
     decisions = [
         decision for decision in DECISIONS if any(any(decision.given(point.design)) for point in met)
@@ -174,12 +180,12 @@ def frontier(points: Sequence[FrontierPoint], present: Cost | None, currency: st
         label = "/".join(str(sum(decision.given(point.design))) for decision in decisions)
         axes.annotate(label, (rate, point.equipment), (-4, 6), textcoords="offset points", ha="right", size=8)
     if present and present.feasible:
-        place = present.production_rate.mean * HOUR, present.cost.equipment
+        place = in_rate_unit(present.production_rate.mean), present.cost.equipment
         axes.plot(*place, "D", color=_RED, label="The present design")
         axes.annotate("Present", place, (7, 4), textcoords="offset points", color=_RED, size=9)
     _set_title(axes, "The cheapest design for each demand")
     if decisions:
         key = "/".join(decision.label(None) for decision in decisions)
-        axes.set_xlabel(f"Throughput (/h). Each design is labelled with its {key}")
+        axes.set_xlabel(f"Throughput ({rate_unit().suffix}). Each design is labelled with its {key}")
     axes.margins(0.08)
     return axes

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..domain.answers import Simulation
-from ..domain.formats import Table, capitalised, listed, per_hour, share
+from ..domain.formats import Table, capitalised, listed, rate_text, share
 from ..domain.optimization import ExactData, Optimization
 from ..domain.risk import InputDoubt, Risk
 from . import changes
@@ -17,7 +17,7 @@ _MOST_NAMED = 2
 
 def percentile_range(percentiles: dict[str, float]) -> str:
     """Return the throughput in 9 of 10 samples."""
-    return f"{per_hour(percentiles['p5'])} to {per_hour(percentiles['p95'])}"
+    return f"{rate_text(percentiles['p5'])} to {rate_text(percentiles['p95'])}"
 
 
 def stop_data(subject: Subject) -> str:
@@ -121,7 +121,7 @@ def robust_table(subject: Subject, best: Optimization, exact: ExactData) -> Tabl
         ["Annual cost, if the data are exact", *(subject.money(priced.cost.total) for priced in if_exact)],
         [
             "Throughput, if the data are exact",
-            *(per_hour(priced.production_rate.mean) for priced in if_exact),
+            *(rate_text(priced.production_rate.mean) for priced in if_exact),
         ],
         ["Expected annual cost", *(subject.money(priced.cost.total) for priced in sampled)],
     ]

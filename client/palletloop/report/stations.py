@@ -1,7 +1,7 @@
 """What a line's stations do with their time. Nothing is shown of what the line does not have."""
 
 from ..domain.answers import Bottleneck, Simulation, StationShares
-from ..domain.formats import Table, listed, per_hour
+from ..domain.formats import Table, listed, rate_text
 
 _STATES = {
     "moving": "moving in",
@@ -60,11 +60,11 @@ def line_figures(simulation: Simulation) -> list[tuple[str, str]]:
     """Return the line's yield and its rework, where it has them."""
     rows = []
     if "scrapped" in losses(simulation) and simulation.line_yield is not None:
-        scrap = f"{per_hour(simulation.scrap_rate)} are scrapped, and throughput leaves them out"
+        scrap = f"{rate_text(simulation.scrap_rate)} are scrapped, and throughput leaves them out"
         rows.append(("Yield", f"{simulation.line_yield:.1%}; {scrap}"))
     if "reworked" in losses(simulation):
         rework = sum(loss_rate(simulation, station, "reworked") for station in simulation.stations)
-        rows.append(("Rework", per_hour(rework)))
+        rows.append(("Rework", rate_text(rework)))
     return rows
 
 
@@ -83,7 +83,7 @@ def loss_table(simulation: Simulation) -> Table:
     shown, rows = losses(simulation), []
     for station, counts in zip(simulation.typed_line.stations, simulation.stations, strict=True):
         cells = [
-            per_hour(loss_rate(simulation, counts, loss)) if station.probability(_LOSSES[loss]) else ""
+            rate_text(loss_rate(simulation, counts, loss)) if station.probability(_LOSSES[loss]) else ""
             for loss in shown
         ]
         if any(cells):

@@ -46,6 +46,11 @@ class Subject:
     def line(self) -> Line:
         return self.answer.typed_line
 
+    @property
+    def typed_line(self) -> Line:
+        """Return the line under the name that scenarios and answers give it."""
+        return self.line
+
     @cached_property
     def alarms(self) -> tuple[Note, ...]:
         """Return the notes on which nothing should be bought. They are the headline.

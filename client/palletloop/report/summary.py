@@ -12,8 +12,8 @@ from ..domain.formats import (
     capitalised,
     duration,
     labelled_span,
-    per_hour,
-    per_hour_change,
+    rate_change,
+    rate_text,
     share,
     with_span,
 )
@@ -59,10 +59,10 @@ def tiles(subject: Subject) -> list[Tile]:
 
 def _throughput(subject: Subject) -> Tile:
     rate = subject.answer.production_rate
-    remark = labelled_span(rate, per_hour)
+    remark = labelled_span(rate, rate_text)
     if subject.present:
-        remark = f"{per_hour_change(rate.mean - subject.present.production_rate.mean)} on the present design"
-    return Tile("Throughput", per_hour(rate.mean), remark)
+        remark = f"{rate_change(rate.mean - subject.present.production_rate.mean)} on the present design"
+    return Tile("Throughput", rate_text(rate.mean), remark)
 
 
 def up_front(subject: Subject, case: Case) -> Tile | None:
@@ -145,7 +145,7 @@ def key_figures(subject: Subject) -> list[tuple[str, str]]:
     answer, present = subject.answer, subject.present
     rows = [
         ("Design", changes.in_brief(subject.line, answer.design)),
-        ("Throughput", with_span(answer.production_rate, per_hour)),
+        ("Throughput", with_span(answer.production_rate, rate_text)),
     ]
     if subject.simulation:
         rows += stations.line_figures(subject.simulation)
@@ -165,7 +165,7 @@ def _present_design(subject: Subject, present: Cost) -> str:
     design = changes.in_brief(subject.line, present.design)
     if present.reason:
         return f"{design}. It cannot run: {present.reason}"
-    rate, total = per_hour(present.production_rate.mean), with_span(present.total, subject.money)
+    rate, total = rate_text(present.production_rate.mean), with_span(present.total, subject.money)
     return f"{design}. It makes {rate} and costs {total}"
 
 

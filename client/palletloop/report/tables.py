@@ -1,6 +1,6 @@
 """The studies as tables: text for the terminal and the page, and rows of numbers for spreadsheets.
 
-In the rows, rates are per hour and costs per year. Programs read their headings, so those do not change.
+In the rows, rates are in the line's unit and costs per year. Programs read the headings, so those stay.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,14 +10,16 @@ from itertools import zip_longest
 from ..domain.decisions import DECISIONS, choices
 from ..domain.design import Design
 from ..domain.formats import (
-    HOUR,
     Table,
     capitalised,
     give_or_take,
+    in_rate_unit,
     money,
     money_change,
-    per_hour,
-    per_hour_change,
+    rate_change,
+    rate_heading,
+    rate_text,
+    rate_unit,
 )
 from ..domain.interval import Interval
 from ..domain.line import Line, Station, Time
@@ -54,6 +56,11 @@ def figures(interval: Interval | None, scale: float = 1) -> list[Value]:
     if not interval:
         return [None, None, None]
     return [None if end is None else end * scale for end in (interval.mean, interval.low, interval.high)]
+
+
+def rate_figures(rate: Interval) -> list[Value]:
+    """Return the three cells of a rate, in the unit that `rate_heading` names."""
+    return figures(rate, rate_unit().seconds)
 
 
 def headed(name: str) -> list[Value]:
@@ -110,7 +117,7 @@ def advice_table(advice: Sequence[Improvement], currency: str | None) -> Table:
     amount = partial(money, currency=currency)
     columns: dict[str, Callable[[Improvement], str]] = {
         "Change": lambda item: item.description,
-        "Throughput (95%)": lambda item: give_or_take(item.rate_gain, per_hour_change),
+        "Throughput (95%)": lambda item: give_or_take(item.rate_gain, rate_change),
     }
     if any(item.worth and round(item.worth.mean) > 0 for item in advice):
         columns["Worth a year"] = lambda item: give_or_take(item.worth, amount) if item.worth else ""
@@ -150,7 +157,7 @@ def sweep_unit(sweep: Sweep, currency: str | None) -> tuple[str, float]:
     """Return the unit in which the sweep's values are shown, and what to multiply them by."""
     vary = sweep.vary
     if vary == "required_rate":
-        return "/h", HOUR
+        return rate_unit().suffix, rate_unit().seconds
     if vary.endswith(("_probability", "_rate")):
         return "%", 100
     if vary.endswith("_cost") or vary in _SWEPT_PRICES:
@@ -173,7 +180,7 @@ def sweep_heading(sweep: Sweep, currency: str | None, *, with_station: bool = Tr
 def sweep_value(sweep: Sweep, value: float) -> str:
     """Return one of the sweep's values as it stands under `sweep_heading`."""
     if sweep.vary == "required_rate":
-        return per_hour(value)
+        return rate_text(value)
     _, scale = sweep_unit(sweep, None)
     return f"{value * scale:,.10g}"
 
@@ -220,28 +227,47 @@ def _value_at(station: Station, key: str, scenario: Scenario) -> float | None:
 
 def sweep_rows(sweep: Sweep, currency: str | None) -> Rows:
     cost = in_currency("Annual cost", currency)
-    rows: list[list[Value]] = [[sweep.vary, *headed("Rate (/h)"), *headed(cost), "Why it cannot run"]]
+    rows: list[list[Value]] = [
+        [sweep.vary, *headed(rate_heading("Rate")), *headed(cost), "Why it cannot run"]
+    ]
     for point in sweep.points:
-        rows.append([point.value, *figures(point.production_rate, HOUR), *figures(point.total), point.reason])
+        rows.append(
+            [
+                point.value,
+                *rate_figures(point.production_rate),
+                *figures(point.total),
+                point.reason,
+            ]
+        )
     return rows
 
 
 def frontier_rows(points: Sequence[FrontierPoint], currency: str | None, line: Line) -> Rows:
     equipment = in_currency("Equipment a year", currency)
-    rows: list[list[Value]] = [["Required rate (/h)", "Met", equipment, *headed("Rate (/h)")]]
+    rows: list[list[Value]] = [
+        [rate_heading("Required rate"), "Met", equipment, *headed(rate_heading("Rate"))]
+    ]
     for point in points:
         met = "yes" if point.is_met else "no"
-        rows.append([point.required_rate * HOUR, met, point.equipment, *figures(point.production_rate, HOUR)])
+        rows.append(
+            [
+                in_rate_unit(point.required_rate),
+                met,
+                point.equipment,
+                *rate_figures(point.production_rate),
+            ]
+        )
     return side_by_side(rows, design_rows(line, [point.design for point in points]))
 
 
 def diagnosis_rows(diagnosis: Diagnosis) -> Rows:
     curves = diagnosis.cumulative_averages
     headings = [f"Average without the first {deleted}" for deleted in curves]
-    rows: list[list[Value]] = [["Batch", "Ends (s)", "Rate (/h)", *headings]]
+    rows: list[list[Value]] = [["Batch", "Ends (s)", rate_heading("Rate"), *headings]]
     for batch, mean in enumerate(diagnosis.batch_means):
         averages = [
-            values[batch - deleted] * HOUR if batch >= deleted else None for deleted, values in curves.items()
+            in_rate_unit(values[batch - deleted]) if batch >= deleted else None
+            for deleted, values in curves.items()
         ]
-        rows.append([batch + 1, (batch + 1) * diagnosis.batch_length, mean * HOUR, *averages])
+        rows.append([batch + 1, (batch + 1) * diagnosis.batch_length, in_rate_unit(mean), *averages])
     return rows

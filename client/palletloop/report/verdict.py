@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..domain.answers import Cost
-from ..domain.formats import capitalised, counted, per_hour, share
+from ..domain.formats import capitalised, counted, rate_text, share
 from ..domain.notes import Note, messages, of_severity
 from ..domain.optimization import Optimization
 from . import changes
@@ -69,8 +69,8 @@ def _findings(subject: Subject) -> list[str]:
         capacity = answer.capacity
         culprit = capacity.station if capacity.limited_by == "station" else "the crew"
         out_of_reach = (
-            f"The demand of {per_hour(subject.required)} is out of reach, whatever the buffers: "
-            f"{culprit} caps the line at {per_hour(capacity.rate)}."
+            f"The demand of {rate_text(subject.required)} is out of reach, whatever the buffers: "
+            f"{culprit} caps the line at {rate_text(capacity.rate)}."
         )
         return [out_of_reach, *_about_the_design(subject)]
     return _about_the_design(subject)
@@ -101,7 +101,7 @@ def _about_the_design(subject: Subject) -> list[str]:
 
 def _makes(subject: Subject) -> str:
     """Return words like "makes 100.00/h and costs $5,000 a year"."""
-    makes = f"makes {per_hour(subject.answer.production_rate.mean)}"
+    makes = f"makes {rate_text(subject.answer.production_rate.mean)}"
     if not subject.priced:
         return makes
     costs = "is expected to cost" if subject.answer.rate_percentiles else "costs"
@@ -117,7 +117,7 @@ def _against_present(subject: Subject, best: Optimization) -> str:
 def _aim(subject: Subject, best: Optimization) -> str:
     """Return the opening words for an aim other than cost, which is why the answer may be the dearer one."""
     if best.objective == "meet-rate":
-        return f"to meet the demand of {per_hour(subject.required)}, "
+        return f"to meet the demand of {rate_text(subject.required)}, "
     if best.objective == "max-rate":
         return "for the highest throughput, "
     return ""
@@ -134,7 +134,7 @@ def _proposal(subject: Subject, best: Optimization) -> str:
 
     price = f"for {subject.money(case.investment)}" if case.investment else "with nothing to buy"
     if case.payback_years is None or not case.yearly_saving:
-        before, after = per_hour(present.production_rate.mean), per_hour(best.production_rate.mean)
+        before, after = rate_text(present.production_rate.mean), rate_text(best.production_rate.mean)
         outcome = f"throughput goes from {before} to {after}"
     else:
         outcome = f"that saves {subject.money(case.yearly_saving.mean)} a year"

@@ -1,4 +1,4 @@
-"""A result as a workbook. Rates are per hour and costs per year.
+"""A result as a workbook. Rates are in the line's unit, which their labels name, and costs are per year.
 
 Programs look figures up by their labels, so those keep the scenario's words, such as rate and operators.
 """
@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 from ..domain.answers import Simulation
 from ..domain.decisions import DECISIONS, OPERATORS, in_words
-from ..domain.formats import HOUR, capitalised
+from ..domain.formats import capitalised, in_rate_unit, rate_heading, rate_unit, with_rates_as_given
 from ..domain.notes import messages
 from ..domain.optimization import ExactData, Optimization
 from ..domain.record import Record
 from . import assumptions, changes, demand, risk, stations, summary, verdict
 from .spreadsheets import Rows, Value, workbook_bytes
 from .subject import Subject
-from .tables import design_rows, figures, headed, in_currency, side_by_side
+from .tables import design_rows, figures, headed, in_currency, rate_figures, side_by_side
 
 _Row = list[Value]
 _FIGURE_HEADINGS: _Row = ["Figure", "Value", "95% low", "95% high"]
@@ -22,6 +22,7 @@ _KEPT_LABELS: dict[str, str] = {OPERATORS.name: "Operators"}
 _PERCENTILES = (5, 25, 50, 75, 95)
 
 
+@with_rates_as_given
 def result_workbook(result: Record) -> bytes:
     """Return the workbook's file. A sheet with nothing to say is left out."""
     subject = Subject.of(result)
@@ -62,20 +63,20 @@ def _design(subject: Subject) -> Iterator[_Row]:
 
 def _summary(subject: Subject, result: Record) -> Iterator[_Row]:
     simulation = result.simulation
-    yield ["Rate (/h)", *figures(result.production_rate, HOUR)]
+    yield [rate_heading("Rate"), *rate_figures(result.production_rate)]
     yield ["Crew utilisation (%)", 100 * simulation.crew_utilisation]
     if not subject.is_misread:
         yield ["Bottleneck", simulation.bottleneck.name]
         if simulation.bottleneck.ties:
             yield ["Level with it", ", ".join(simulation.bottleneck.ties)]
     if subject.costs:
-        yield ["Required rate (/h)", subject.required * HOUR]
+        yield [rate_heading("Required rate"), in_rate_unit(subject.required)]
     if subject.priced:
         yield [in_currency("Annual cost", subject.currency), *figures(subject.priced.total)]
         yield from _case(subject)
     if "scrapped" in stations.losses(simulation) and simulation.line_yield is not None:
         yield ["Yield (%)", 100 * simulation.line_yield]
-        yield ["Scrap (/h)", simulation.scrap_rate * HOUR]
+        yield [rate_heading("Scrap"), in_rate_unit(simulation.scrap_rate)]
     if result.date:
         yield ["Date", result.date]
     if subject.notes:
@@ -117,12 +118,12 @@ def _costs(subject: Subject) -> Rows:
 
 
 def _advice(subject: Subject, result: Record) -> Rows:
-    headings: _Row = ["Change", *headed("Rate gain (/h)")]
+    headings: _Row = ["Change", *headed(rate_heading("Rate gain"))]
     for name in ("Cost change", "Worth a year", "Worth a year if demand rose", "Pays if priced under"):
         headings += headed(in_currency(name, subject.currency))
     rows = [headings]
     for item in summary.sound_advice(subject, result.advice):
-        row: _Row = [item.description, *figures(item.rate_gain, HOUR)]
+        row: _Row = [item.description, *rate_figures(item.rate_gain)]
         cost_change = item.cost_change if item.is_priced else None
         for amount in (cost_change, item.worth, item.worth_if_needed, item.break_even_price):
             row += figures(amount)
@@ -183,7 +184,10 @@ def _risk(subject: Subject) -> Iterator[_Row]:
         yield ["Uncertainty supposed, as none was given (%)", 100 * found.supposed]
     yield ["Cases simulated, each with other stop data", found.plants]
     for level, rate in found.rate_percentiles.items():
-        yield [f"Rate (/h), {level.removeprefix('p')}th percentile", rate * HOUR]
+        yield [
+            f"Rate ({rate_unit().suffix}), {level.removeprefix('p')}th percentile",
+            in_rate_unit(rate),
+        ]
     if found.chance_rate_met is not None:
         yield ["Cases that meet the demand (%)", 100 * found.chance_rate_met]
     if found.total:
@@ -207,7 +211,12 @@ def _assumptions(subject: Subject) -> Rows:
     if not subject.case:
         return []
     currency = subject.currency or "$"
-    units = {"money": (currency, 1), "rate": ("/h", HOUR), "time": ("s", 1), "share": ("%", 100)}
+    units = {
+        "money": (currency, 1),
+        "rate": (rate_unit().suffix, rate_unit().seconds),
+        "time": ("s", 1),
+        "share": ("%", 100),
+    }
     rows: list[_Row] = [["Assumption", "Value", "Unit", "Source", "Key"]]
     for assumption in subject.case.assumptions:
         unit, scale = units.get(assumption.unit, (None, 1))
@@ -218,9 +227,17 @@ def _assumptions(subject: Subject) -> Rows:
 
 def _history(subject: Subject, best: Optimization) -> Rows:
     lowest, mean = in_currency("Best cost", subject.currency), in_currency("Mean cost", subject.currency)
-    rows: list[_Row] = [["Step", "Stage", lowest, "Its rate (/h)", mean]]
+    rows: list[_Row] = [["Step", "Stage", lowest, rate_heading("Its rate"), mean]]
     for step in best.history:
-        rows.append([step.generation, step.stage, step.best_cost, step.best_rate * HOUR, step.mean_cost])
+        rows.append(
+            [
+                step.generation,
+                step.stage,
+                step.best_cost,
+                in_rate_unit(step.best_rate),
+                step.mean_cost,
+            ]
+        )
     return side_by_side(rows, design_rows(subject.line, [step.design for step in best.history]))
 
 
@@ -236,5 +253,5 @@ def _stations(simulation: Simulation) -> Rows:
     columns["Stops a replication"] = [station.stops for station in shown]
     for loss in stations.losses(simulation):
         rates = [stations.loss_rate(simulation, station, loss) for station in shown]
-        columns[f"{loss.capitalize()} (/h)"] = [rate * HOUR for rate in rates]
+        columns[rate_heading(f"{loss.capitalize()}")] = [in_rate_unit(rate) for rate in rates]
     return [list(columns), *zip(*columns.values(), strict=True)]

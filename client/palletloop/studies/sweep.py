@@ -79,7 +79,8 @@ def sweep(
     notes = [*reading_notes, *_notes_on_points(scenario, vary, numbers, costs)]
     if vary == "cycle_time" and any(swept.cycles_by_product for swept in stations):
         notes.append(note("sweep-scales-products", station=stations[0].name))
-    return Sweep(vary, station, points, messages(notes), scenario.run, tuple(dict.fromkeys(notes)))
+    all_notes, rate_unit = tuple(dict.fromkeys(notes)), line.section.get("rate_unit")
+    return Sweep(vary, station, points, messages(notes), scenario.run, all_notes, rate_unit)
 
 
 def _variable_called(name: str) -> str:

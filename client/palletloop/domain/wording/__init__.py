@@ -34,7 +34,7 @@ _SEVERITIES: dict[str, Severity] = {
     "info": "info",
 }
 _FIGURES: dict[str, Callable[[Any], str]] = {
-    "rate": formats.per_hour,
+    "rate": formats.rate_text,
     "time": formats.duration,
     "chance": formats.chance,
     "percent": lambda share: f"{100 * share:g}%",
