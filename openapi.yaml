@@ -2,7 +2,8 @@
 info:
   description: Simulates a closed-loop assembly line and prices its designs. Times are in seconds, rates in products
     a second, and costs per year. The service keeps nothing between requests, and the same request always gets the
-    same answer. Refusals are RFC 9457 problem documents.
+    same answer. Refusals are RFC 9457 problem documents. In a request, an unknown key is refused, and null for
+    an optional key means that it is not given. Answers may gain keys and words.
   license:
     name: MIT
     identifier: MIT
@@ -944,7 +945,8 @@ openapi: 3.1.0
 components:
   schemas:
     Time:
-      description: 'Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.'
+      description: 'Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.
+        Another distribution''s parameter is passed over if it is null.'
       examples:
       - 5
       - distribution: exponential
@@ -1206,7 +1208,6 @@ components:
       required:
       - field
       - message
-      additionalProperties: false
     Problem:
       type: object
       properties:
@@ -1219,6 +1220,7 @@ components:
         status:
           type: integer
           description: The HTTP status.
+          format: int64
         detail:
           type: string
           description: The cause and the remedy.
@@ -1237,12 +1239,14 @@ components:
       - status
       - title
       - type
-      additionalProperties: false
     Station:
       type: object
       properties:
         name:
-          type: string
+          type:
+          - string
+          - 'null'
+          - number
           minLength: 1
           maxLength: 200
           description: By default, `Station 1` and so on.
@@ -1250,73 +1254,107 @@ components:
           description: The work on one pallet.
           $ref: '#/components/schemas/Time'
         jam_probability:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 0.0
           description: 'The chance that a cycle ends in a jam: 0.03 is 3%.'
           minimum: 0
           maximum: 1
         clear_time:
           description: How long a technician takes to clear a jam.
-          $ref: '#/components/schemas/Time'
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
         mtbf:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Mean seconds of working time between breakdowns.
           minimum: 1.0e-06
           maximum: 10000000000.0
         repair_time:
           description: How long a technician takes to repair a breakdown.
-          $ref: '#/components/schemas/Time'
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
         move_time:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Replaces the line's, for moving into this station.
           minimum: 0
           maximum: 10000000.0
         machines:
-          type: integer
+          type:
+          - integer
+          - 'null'
           description: Like machines side by side, which share the buffer. By default 1.
           minimum: 1
           maximum: 100
         machine_cost:
-          type: number
+          type:
+          - number
+          - 'null'
           description: The price of one machine.
           minimum: 0
           maximum: 1000000000000.0
         max_machines:
-          type: integer
+          type:
+          - integer
+          - 'null'
           description: The most that a search may give it.
           minimum: 1
           maximum: 100
         scrap_probability:
-          type: number
+          type:
+          - number
+          - 'null'
           description: The chance that a cycle ends in scrap.
           minimum: 0
           maximum: 1
         rework_probability:
-          type: number
+          type:
+          - number
+          - 'null'
           description: The chance that it ends in rework.
           minimum: 0
           maximum: 0.99
         rework_time:
           description: For rework in place. By default, a cycle.
-          $ref: '#/components/schemas/Time'
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
         rework_for:
-          type: string
+          type:
+          - string
+          - 'null'
+          - number
           minLength: 1
           maxLength: 200
           description: Makes this a rework station, off the main line, for the station of that name.
         return_to:
-          type: string
+          type:
+          - string
+          - 'null'
+          - number
           minLength: 1
           maxLength: 200
           description: 'Where a repaired pallet rejoins: the tester (the default), before it, or the next.'
         cycle_times:
-          type: object
+          type:
+          - object
+          - 'null'
           description: Replaces `cycle_time` for the products named.
           additionalProperties:
-            $ref: '#/components/schemas/Time'
+            anyOf:
+            - $ref: '#/components/schemas/Time'
+            - type: 'null'
         changeover_time:
           description: When a machine's last product was another.
-          $ref: '#/components/schemas/Time'
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
         uncertainty:
           description: 'Replaces the line''s: one number, or apart for how often it stops and for how long.'
           oneOf:
@@ -1326,14 +1364,19 @@ components:
           - type: object
             properties:
               stops:
-                type: number
+                type:
+                - number
+                - 'null'
                 minimum: 0
                 maximum: 1
               duration:
-                type: number
+                type:
+                - number
+                - 'null'
                 minimum: 0
                 maximum: 1
             additionalProperties: false
+          - type: 'null'
       required:
       - cycle_time
       additionalProperties: false
@@ -1341,17 +1384,23 @@ components:
       type: object
       properties:
         name:
-          type: string
+          type:
+          - string
+          - number
           minLength: 1
           maxLength: 200
           description: As `cycle_times` names it.
         batch:
-          type: integer
+          type:
+          - integer
+          - 'null'
           description: How many are made in a row. The batches repeat, in order.
           minimum: 1
           maximum: 1000000
         share:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Or its weight in a random mix. The weights need not add up to 1.
           minimum: 1.0e-09
           maximum: 1000000000.0
@@ -1369,40 +1418,54 @@ components:
           items:
             $ref: '#/components/schemas/Station'
         move_time:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 1.0
           description: Seconds for a pallet to move one position.
           minimum: 0
           maximum: 10000000.0
         operators:
-          type: integer
+          type:
+          - integer
+          - 'null'
           default: 1
           description: Technicians, who clear stops.
           minimum: 1
           maximum: 200
         release:
-          type: string
+          type:
+          - string
+          - 'null'
           default: train
           description: Queued pallets move off together, or one after another.
           enum:
           - train
           - singulated
+          - null
         layout:
-          type: string
+          type:
+          - string
+          - 'null'
           default: loop
           description: Pallets circulate, or parts enter at one end and leave at the other.
           enum:
           - loop
           - open
+          - null
         products:
-          type: array
+          type:
+          - array
+          - 'null'
           description: By default there is one.
           minItems: 1
           maxItems: 50
           items:
             $ref: '#/components/schemas/Product'
         uncertainty:
-          type: number
+          type:
+          - number
+          - 'null'
           description: 'How far the stop data may be off, as a coefficient of variation: 0.2 is 20%. Each replication
             then runs on another sample of the stop data. By default 0.'
           minimum: 0
@@ -1414,37 +1477,52 @@ components:
       type: object
       properties:
         length:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 13000.0
           description: Seconds, the warm-up included.
           minimum: 1.0e-06
           maximum: 4000000000.0
         warmup:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 3000.0
           description: Seconds at the start that are not measured.
           minimum: 0
           maximum: 4000000000.0
         replications:
-          type: integer
+          type:
+          - integer
+          - 'null'
           default: 10
           description: Independent runs. An interval needs at least 2.
           minimum: 1
           maximum: 10000
         seed:
-          type: integer
+          type:
+          - integer
+          - string
+          - 'null'
           default: 1
-          description: The same seed gives every design the same stops.
+          description: The same seed gives every design the same stops. It is below 2^63, and is echoed as it was
+            sent. JavaScript rounds numbers above 2^53, so send such a seed as a string of digits.
           minimum: 0
-          maximum: 9223372036854775807
+          pattern: ^[0-9]{1,19}$
+          format: int64
         first_replication:
-          type: integer
+          type:
+          - integer
+          - 'null'
           default: 0
           description: The number of the first replication, to continue a series.
           minimum: 0
           maximum: 1000000000
         control_variate:
-          type: boolean
+          type:
+          - boolean
+          - 'null'
           default: false
           description: Correct the rate for the luck of the draws, for a narrower interval.
       additionalProperties: false
@@ -1462,18 +1540,24 @@ components:
             minimum: 0
             maximum: 1000
         pallets:
-          type: integer
+          type:
+          - integer
+          - 'null'
           default: 0
           description: Pallets on the ring. An open line has none, and only it may.
           minimum: 0
           maximum: 20000
         operators:
-          type: integer
+          type:
+          - integer
+          - 'null'
           description: Replaces the line's number of technicians.
           minimum: 1
           maximum: 200
         machines:
-          type: array
+          type:
+          - array
+          - 'null'
           description: Replaces each station's.
           minItems: 2
           maxItems: 200
@@ -1489,7 +1573,9 @@ components:
       type: object
       properties:
         length:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Seconds. By default, about 150 cycles.
           minimum: 1.0e-06
           maximum: 4000000000.0
@@ -1509,22 +1595,31 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
         trace:
           description: Ask for the first replication's events after the warm-up.
-          $ref: '#/components/schemas/TraceRequest'
+          anyOf:
+          - $ref: '#/components/schemas/TraceRequest'
+          - type: 'null'
         records:
-          type: array
+          type:
+          - array
+          - 'null'
           description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
           minItems: 1
           maxItems: 10000
@@ -1532,6 +1627,7 @@ components:
             type: array
             items:
               type: integer
+              format: int64
       required:
       - design
       - line
@@ -1544,10 +1640,7 @@ components:
           description: The station's name.
         input:
           type: string
-          enum:
-          - stops
-          - duration
-          description: How often it stops, or for how long.
+          description: How often it stops, or for how long. One of `stops`, `duration`; more may come.
         share:
           type: number
           description: Its share of the variance that uncertain stop data give the rate. They sum to 1.
@@ -1555,7 +1648,6 @@ components:
       - input
       - share
       - station
-      additionalProperties: false
     RatePercentiles:
       type: object
       properties:
@@ -1580,7 +1672,6 @@ components:
       - p50
       - p75
       - p95
-      additionalProperties: false
     Interval:
       type: object
       properties:
@@ -1601,7 +1692,6 @@ components:
       - high
       - low
       - mean
-      additionalProperties: false
     Note:
       type: object
       properties:
@@ -1618,7 +1708,6 @@ components:
       - code
       - message
       - severity
-      additionalProperties: false
     SuggestedRun:
       type: object
       properties:
@@ -1631,7 +1720,6 @@ components:
       required:
       - length
       - warmup
-      additionalProperties: false
     Capacity:
       type: object
       properties:
@@ -1650,17 +1738,12 @@ components:
       - limited_by
       - rate
       - station
-      additionalProperties: false
     Bottleneck:
       type: object
       properties:
         kind:
           type: string
-          enum:
-          - station
-          - crew
-          - pallets
-          description: What would gain most if improved.
+          description: What would gain most if improved. One of `station`, `crew`, `pallets`; more may come.
         ties:
           type: array
           description: 'Those that cannot be told from it: stations, `the crew`, `the pallets`.'
@@ -1672,18 +1755,11 @@ components:
         index:
           type: integer
           description: Its place, from 0.
+          format: int64
         cause:
           type: string
-          enum:
-          - cycle
-          - stops
-          - crew
-          - too_few_pallets
-          - too_many_pallets
-          - buffers
-          - changeovers
-          - rework
-          description: What to improve.
+          description: What to improve. One of `cycle`, `stops`, `crew`, `too_few_pallets`, `too_many_pallets`,
+            `buffers`, `changeovers`, `rework`; more may come.
         explanation:
           type: string
           description: The same in a sentence.
@@ -1694,21 +1770,13 @@ components:
       - kind
       - station
       - ties
-      additionalProperties: false
     Span:
       type: object
       properties:
         state:
           type: string
-          enum:
-          - moving
-          - working
-          - waiting
-          - clearing
-          - blocked
-          - starved
-          - changeover
-          description: What the station is doing.
+          description: What the station is doing. One of `moving`, `working`, `waiting`, `clearing`, `blocked`,
+            `starved`, `changeover`; more may come.
         start:
           type: number
           description: Seconds.
@@ -1720,14 +1788,17 @@ components:
           - integer
           - 'null'
           description: Its number, from 0; null when starved. An open line numbers its parts.
+          format: int64
         machine:
           type: integer
           description: Its place in the station, from 0.
+          format: int64
         product:
           type:
           - integer
           - 'null'
           description: Its place in `line.products`, or 0; null with no assembly.
+          format: int64
       required:
       - end
       - machine
@@ -1735,13 +1806,13 @@ components:
       - product
       - start
       - state
-      additionalProperties: false
     Arrival:
       type: object
       properties:
         pallet:
           type: integer
           description: Its number.
+          format: int64
         time:
           type: number
           description: 'Seconds: when it set off for this station''s buffer.'
@@ -1750,11 +1821,11 @@ components:
           - integer
           - 'null'
           description: The station that it left, from 0; null for a new part.
+          format: int64
       required:
       - origin
       - pallet
       - time
-      additionalProperties: false
     StationTrace:
       type: object
       properties:
@@ -1763,6 +1834,7 @@ components:
           description: In the station and its buffer at the start, foremost first.
           items:
             type: integer
+            format: int64
         spans:
           type: array
           description: By machine, each in order and without gaps.
@@ -1777,7 +1849,6 @@ components:
       - arrivals
       - pallets
       - spans
-      additionalProperties: false
     Trace:
       type: object
       properties:
@@ -1796,7 +1867,6 @@ components:
       - end
       - start
       - stations
-      additionalProperties: false
     StationShares:
       type: object
       properties:
@@ -1830,6 +1900,7 @@ components:
         machines:
           type: integer
           description: How many it has.
+          format: int64
         scrapped:
           type: number
           description: Cycles that ended in scrap, counted like `stops`.
@@ -1849,7 +1920,6 @@ components:
       - stops
       - waiting
       - working
-      additionalProperties: false
     BufferContent:
       type: object
       properties:
@@ -1859,6 +1929,7 @@ components:
         spaces:
           type: integer
           description: Its size.
+          format: int64
         mean_content:
           type: number
           description: Pallets in it on average, moving or queued.
@@ -1866,7 +1937,6 @@ components:
       - mean_content
       - spaces
       - station
-      additionalProperties: false
     Simulation:
       type: object
       properties:
@@ -1918,16 +1988,16 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         design:
           description: As used.
-          $ref: '#/components/schemas/Design'
+          $ref: '#/components/schemas/DesignEcho'
         bottleneck:
           description: What limits this design.
           $ref: '#/components/schemas/Bottleneck'
@@ -1980,7 +2050,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
     Costs:
       type: object
       properties:
@@ -1990,116 +2059,144 @@ components:
           minimum: 0
           maximum: 1000000.0
         penalty_per_unit:
-          type: number
-          default: 0.0
+          type:
+          - number
+          - 'null'
           description: The cost of each product short of the required rate. This or one of the next two must be
-            given.
+            given. By default 0.
           minimum: 0
           maximum: 1000000000000.0
         penalty_per_day_late:
-          type: number
-          default: 0.0
-          description: For each working day by which the year's order is finished late.
+          type:
+          - number
+          - 'null'
+          description: For each working day by which the year's order is finished late. By default 0.
           minimum: 0
           maximum: 1000000000000.0
         overtime_per_hour:
-          type: number
-          default: 0.0
-          description: For each hour that it takes to make up the shortfall.
+          type:
+          - number
+          - 'null'
+          description: For each hour that it takes to make up the shortfall. By default 0.
           minimum: 0
           maximum: 1000000000000.0
         pallet:
-          type: number
-          default: 500.0
-          description: The price of a pallet.
+          type:
+          - number
+          - 'null'
+          description: The price of a pallet. By default 500.
           minimum: 0
           maximum: 1000000000000.0
         floor_space:
-          type: number
-          default: 1500.0
-          description: The yearly cost of one position's floor space.
+          type:
+          - number
+          - 'null'
+          description: The yearly cost of one position's floor space. By default 1,500.
           minimum: 0
           maximum: 1000000000000.0
         conveyor:
-          type: number
-          default: 15000.0
-          description: The price of one position of conveyor.
+          type:
+          - number
+          - 'null'
+          description: The price of one position of conveyor. By default 15,000.
           minimum: 0
           maximum: 1000000000000.0
         operator:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 0.0
           description: The yearly cost of a technician.
           minimum: 0
           maximum: 1000000000000.0
         assembly_value:
-          type: number
-          default: 100.0
-          description: The value of the product on one pallet.
+          type:
+          - number
+          - 'null'
+          description: The value of the product on one pallet. By default 100.
           minimum: 0
           maximum: 1000000000000.0
         holding_rate:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 0.1
           description: The yearly cost of holding stock, as a fraction of its value.
           minimum: 0
           maximum: 1
         interest_rate:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 0.1
           description: 'A yearly fraction: 0.1 is 10%.'
           minimum: 0
           maximum: 1
         life_years:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 10.0
           description: Years over which purchases are paid off.
           minimum: 0.01
           maximum: 1000
         capital_recovery_factor:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Replaces `interest_rate` and `life_years`.
           minimum: 0
           maximum: 200
         hours_per_year:
-          type: number
-          default: 2080.0
-          description: 'Production hours: the product of the next three.'
+          type:
+          - number
+          - 'null'
+          description: 'Production hours: the product of the next three, if any is given. By default 2,080.'
           minimum: 0.001
           maximum: 8784
         hours_per_shift:
-          type: number
-          default: 8.0
-          description: Production hours.
+          type:
+          - number
+          - 'null'
+          description: Production hours. By default 8.
           minimum: 0.001
           maximum: 24
         shifts_per_day:
-          type: integer
-          default: 1
-          description: With only `hours_per_year`, it follows from that.
+          type:
+          - integer
+          - 'null'
+          description: With only `hours_per_year`, it follows from that. By default 1.
           minimum: 1
           maximum: 24
         days_per_year:
-          type: number
-          default: 260.0
-          description: Working days. Likewise.
+          type:
+          - number
+          - 'null'
+          description: Working days. Likewise. By default 260.
           minimum: 0.0001
           maximum: 366
         floor:
-          type: string
+          type:
+          - string
+          - 'null'
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
             which is an open line''s default.'
           enum:
           - loop
           - linear
+          - null
         currency:
-          type: string
+          type:
+          - string
+          - 'null'
           description: A code or a sign, for display.
           maxLength: 8
         owned:
           description: A design that is already paid for. Pallets, each buffer and each station's machines are priced
             at the larger of this and the design, so taking away earns nothing.
-          $ref: '#/components/schemas/Design'
+          anyOf:
+          - $ref: '#/components/schemas/Design'
+          - type: 'null'
       required:
       - required_rate
       additionalProperties: false
@@ -2110,7 +2207,9 @@ components:
           description: Amounts are in any one currency.
           $ref: '#/components/schemas/Costs'
         production_rate:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Products a second. When given, nothing is simulated.
           minimum: 0
           maximum: 1000000.0
@@ -2126,19 +2225,26 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
         records:
-          type: array
+          type:
+          - array
+          - 'null'
           description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
           minItems: 1
           maxItems: 10000
@@ -2146,6 +2252,7 @@ components:
             type: array
             items:
               type: integer
+              format: int64
       required:
       - costs
       - design
@@ -2185,7 +2292,6 @@ components:
       - pallets
       - penalty
       - total
-      additionalProperties: false
     Bounds:
       type: object
       properties:
@@ -2202,7 +2308,6 @@ components:
       required:
       - high
       - low
-      additionalProperties: false
     Cost:
       type: object
       properties:
@@ -2274,19 +2379,19 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         design:
           description: As used.
-          $ref: '#/components/schemas/Design'
+          $ref: '#/components/schemas/DesignEcho'
         costs:
           description: As used.
-          $ref: '#/components/schemas/Costs'
+          $ref: '#/components/schemas/CostsEcho'
       required:
       - all_notes
       - capacity
@@ -2305,7 +2410,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
     CostBatchRequest:
       type: object
       properties:
@@ -2313,7 +2417,9 @@ components:
           description: Amounts are in any one currency.
           $ref: '#/components/schemas/Costs'
         production_rate:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Products a second. When given, nothing is simulated.
           minimum: 0
           maximum: 1000000.0
@@ -2329,14 +2435,19 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         designs:
           type: array
           description: All are simulated on the same random numbers. `/info` gives the most in one request.
@@ -2408,7 +2519,6 @@ components:
       - feasible
       - production_rate
       - replications
-      additionalProperties: false
     CostBatch:
       type: object
       properties:
@@ -2436,16 +2546,16 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         costs:
           description: As used.
-          $ref: '#/components/schemas/Costs'
+          $ref: '#/components/schemas/CostsEcho'
         results:
           type: array
           description: In the order of `designs`.
@@ -2463,7 +2573,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
     DesignRequest:
       type: object
       properties:
@@ -2479,14 +2588,19 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
@@ -2521,16 +2635,16 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         design:
           description: As used.
-          $ref: '#/components/schemas/Design'
+          $ref: '#/components/schemas/DesignEcho'
         records:
           type: array
           description: One a replication. Send them back unchanged.
@@ -2538,6 +2652,7 @@ components:
             type: array
             items:
               type: integer
+              format: int64
       required:
       - all_notes
       - capacity
@@ -2550,7 +2665,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
     DescribeRequest:
       type: object
       properties:
@@ -2566,20 +2680,29 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         design:
           description: To check a design too.
-          $ref: '#/components/schemas/Design'
+          anyOf:
+          - $ref: '#/components/schemas/Design'
+          - type: 'null'
         costs:
           description: To check the costs too.
-          $ref: '#/components/schemas/Costs'
+          anyOf:
+          - $ref: '#/components/schemas/Costs'
+          - type: 'null'
       required:
       - line
       additionalProperties: false
@@ -2595,11 +2718,11 @@ components:
         replications:
           type: integer
           description: 10, or with `uncertainty` enough samples for every figure.
+          format: int64
       required:
       - length
       - replications
       - warmup
-      additionalProperties: false
     StationDescription:
       type: object
       properties:
@@ -2614,11 +2737,13 @@ components:
           - integer
           - 'null'
           description: Where a good part goes, from 0; null where it leaves the line.
+          format: int64
         repair:
           type:
           - integer
           - 'null'
           description: Where a part goes for rework; null if that is done in place.
+          format: int64
         seconds_per_product:
           type: number
           description: The least machine time that a good product takes here.
@@ -2628,7 +2753,6 @@ components:
       - on_main_line
       - repair
       - seconds_per_product
-      additionalProperties: false
     Description:
       type: object
       properties:
@@ -2656,10 +2780,10 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
@@ -2671,10 +2795,10 @@ components:
           $ref: '#/components/schemas/PreciseRun'
         design:
           description: As sent.
-          $ref: '#/components/schemas/Design'
+          $ref: '#/components/schemas/DesignEcho'
         costs:
           description: With the defaults filled in.
-          $ref: '#/components/schemas/Costs'
+          $ref: '#/components/schemas/CostsEcho'
         reason:
           type:
           - string
@@ -2711,7 +2835,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
     DiagnoseRequest:
       type: object
       properties:
@@ -2727,34 +2850,47 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
         batches:
-          type: integer
+          type:
+          - integer
+          - 'null'
           default: 100
           description: Batches in each replication. `run.length` and `run.warmup` are not used.
           minimum: 100
           maximum: 2000
         batch_length:
-          type: number
+          type:
+          - number
+          - 'null'
           description: 'Seconds: the first to try. By default it suits the line.'
           minimum: 1.0e-05
           maximum: 4000000000.0
         grow:
-          type: boolean
+          type:
+          - boolean
+          - 'null'
           default: true
           description: Double the batch until the batches are independent, or the work limit is met.
         precision:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 0.01
           description: The wanted half-width of the 95% interval, as a fraction of the rate.
           minimum: 1.0e-06
@@ -2779,6 +2915,7 @@ components:
         rejected:
           type: integer
           description: Ratios outside the acceptance interval.
+          format: int64
         independent:
           type: boolean
           description: True when no more were rejected than chance explains.
@@ -2787,13 +2924,13 @@ components:
       - independent
       - ratios
       - rejected
-      additionalProperties: false
     CumulativeAverages:
       type: object
       properties:
         deleted:
           type: integer
           description: Batches left out at the start.
+          format: int64
         values:
           type: array
           description: The mean rate so far, at each later batch.
@@ -2802,7 +2939,6 @@ components:
       required:
       - deleted
       - values
-      additionalProperties: false
     RecommendedRun:
       type: object
       properties:
@@ -2815,11 +2951,11 @@ components:
         replications:
           type: integer
           description: For the wanted precision.
+          format: int64
       required:
       - length
       - replications
       - warmup
-      additionalProperties: false
     Diagnosis:
       type: object
       properties:
@@ -2847,16 +2983,16 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         design:
           description: As used.
-          $ref: '#/components/schemas/Design'
+          $ref: '#/components/schemas/DesignEcho'
         batch_length:
           type: number
           description: 'Seconds: the last one tried.'
@@ -2914,7 +3050,6 @@ components:
       - tests
       - warnings
       - work_per_product
-      additionalProperties: false
     CompareRequest:
       type: object
       properties:
@@ -2930,14 +3065,19 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         designs:
           type: array
           description: Each is compared with the first.
@@ -2946,7 +3086,9 @@ components:
           items:
             $ref: '#/components/schemas/Design'
         lines:
-          type: array
+          type:
+          - array
+          - 'null'
           description: 'To compare changes to the line itself: one for each design, or null where it runs on `line`.'
           minItems: 2
           maxItems: 100
@@ -2956,7 +3098,9 @@ components:
             - type: 'null'
         costs:
           description: Give them to compare costs too.
-          $ref: '#/components/schemas/Costs'
+          anyOf:
+          - $ref: '#/components/schemas/Costs'
+          - type: 'null'
       required:
       - designs
       - line
@@ -3018,7 +3162,6 @@ components:
       - production_rate
       - rate_difference
       - replications
-      additionalProperties: false
     Comparison:
       type: object
       properties:
@@ -3046,16 +3189,16 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         costs:
           description: As used.
-          $ref: '#/components/schemas/Costs'
+          $ref: '#/components/schemas/CostsEcho'
         results:
           type: array
           description: In the order of `designs`.
@@ -3072,7 +3215,6 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-      additionalProperties: false
     Sample:
       type: object
       properties:
@@ -3117,10 +3259,10 @@ components:
           description: Of the service.
         sample:
           description: As sent.
-          $ref: '#/components/schemas/Sample'
+          $ref: '#/components/schemas/SampleEcho'
         published:
           description: As sent.
-          $ref: '#/components/schemas/Sample'
+          $ref: '#/components/schemas/SampleEcho'
         f_statistic:
           type:
           - number
@@ -3147,7 +3289,6 @@ components:
       - model_version
       - published
       - sample
-      additionalProperties: false
     MeasuredTotal:
       type: object
       properties:
@@ -3157,12 +3298,16 @@ components:
           minimum: 0
           maximum: 1.0e+40
         low:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Of its `cost_interval`, if it has one.
           minimum: 0
           maximum: 1.0e+40
         high:
-          type: number
+          type:
+          - number
+          - 'null'
           description: Likewise.
           minimum: 0
           maximum: 1.0e+40
@@ -3184,14 +3329,19 @@ components:
             first_replication: 0
             control_variate: false
           description: How long and how often to simulate.
-          $ref: '#/components/schemas/Run'
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
         engine:
-          type: string
+          type:
+          - string
+          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
           enum:
           - salabim
           - compiled
+          - null
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
@@ -3200,15 +3350,23 @@ components:
           $ref: '#/components/schemas/Costs'
         present:
           description: Today's design. By default, `costs.owned`.
-          $ref: '#/components/schemas/Design'
+          anyOf:
+          - $ref: '#/components/schemas/Design'
+          - type: 'null'
         total:
           description: The design's annual cost, if known. Or else `run` measures it.
-          $ref: '#/components/schemas/MeasuredTotal'
+          anyOf:
+          - $ref: '#/components/schemas/MeasuredTotal'
+          - type: 'null'
         present_total:
           description: Likewise for the present design.
-          $ref: '#/components/schemas/MeasuredTotal'
+          anyOf:
+          - $ref: '#/components/schemas/MeasuredTotal'
+          - type: 'null'
         weeks:
-          type: integer
+          type:
+          - integer
+          - 'null'
           default: 256
           description: The most to simulate for the output, always on the compiled engine. A fast line gets fewer.
           minimum: 0
@@ -3224,19 +3382,21 @@ components:
         first:
           type: integer
           description: The least that a period made, where the first bar starts.
+          format: int64
         width:
           type: integer
           description: Of a bar, in products.
+          format: int64
         counts:
           type: array
           description: The periods in each bar.
           items:
             type: integer
+            format: int64
       required:
       - counts
       - first
       - width
-      additionalProperties: false
     Output:
       type: object
       properties:
@@ -3246,6 +3406,7 @@ components:
         periods:
           type: integer
           description: How many were simulated.
+          format: int64
         required:
           type: number
           description: Products in a period, at the required rate.
@@ -3271,7 +3432,6 @@ components:
       - periods
       - required
       - share_short
-      additionalProperties: false
     Outputs:
       type: object
       properties:
@@ -3288,7 +3448,6 @@ components:
       required:
       - by_shift
       - by_week
-      additionalProperties: false
     Change:
       type: object
       properties:
@@ -3303,9 +3462,11 @@ components:
         present:
           type: integer
           description: How many there are.
+          format: int64
         proposed:
           type: integer
           description: How many the design has.
+          format: int64
         price:
           type: number
           description: Of those added and not in `costs.owned`. A machine's includes its position of conveyor.
@@ -3315,7 +3476,6 @@ components:
       - price
       - proposed
       - station
-      additionalProperties: false
     PaybackRange:
       type: object
       properties:
@@ -3332,7 +3492,6 @@ components:
       required:
       - high
       - low
-      additionalProperties: false
     Case:
       type: object
       properties:
@@ -3360,19 +3519,19 @@ components:
           description: Answers of different versions must not be compared.
         line:
           description: As used, with the defaults filled in.
-          $ref: '#/components/schemas/Line'
+          $ref: '#/components/schemas/LineEcho'
         run:
           description: As used.
-          $ref: '#/components/schemas/Run'
+          $ref: '#/components/schemas/RunEcho'
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
         design:
           description: As used.
-          $ref: '#/components/schemas/Design'
+          $ref: '#/components/schemas/DesignEcho'
         costs:
           description: As used.
-          $ref: '#/components/schemas/Costs'
+          $ref: '#/components/schemas/CostsEcho'
         purchase_price:
           type: number
           description: Of all the design's pallets, positions and priced machines.
@@ -3433,7 +3592,6 @@ components:
       - warnings
       - work_per_product
       - yearly_saving
-      additionalProperties: false
     Stops:
       type: object
       properties:
@@ -3449,7 +3607,9 @@ components:
             minimum: 0
             maximum: 10000000.0
         counts:
-          type: array
+          type:
+          - array
+          - 'null'
           description: For each duration. By default 1.
           minItems: 0
           maxItems: 10000
@@ -3480,7 +3640,9 @@ components:
           items:
             $ref: '#/components/schemas/Stops'
         resolution:
-          type: number
+          type:
+          - number
+          - 'null'
           default: 0.0
           description: 'Seconds: the tick of the log''s clock, if its durations lie on a grid.'
           minimum: 0
@@ -3516,7 +3678,6 @@ components:
       - mean
       - sd
       - stops
-      additionalProperties: false
     FittedStation:
       type: object
       properties:
@@ -3526,6 +3687,7 @@ components:
         stops:
           type: integer
           description: In the log.
+          format: int64
         cycles:
           type: number
           description: That it worked while the log ran, over all its machines.
@@ -3552,6 +3714,7 @@ components:
           description: The stops in each bar.
           items:
             type: integer
+            format: int64
       required:
       - basis
       - cycles
@@ -3561,7 +3724,6 @@ components:
       - name
       - observed
       - stops
-      additionalProperties: false
     Fit:
       type: object
       properties:
@@ -3580,7 +3742,6 @@ components:
       - least_time
       - model_version
       - stations
-      additionalProperties: false
     Health:
       type: object
       properties:
@@ -3589,7 +3750,6 @@ components:
           description: '`ok`.'
       required:
       - status
-      additionalProperties: false
     Info:
       type: object
       properties:
@@ -3607,6 +3767,7 @@ components:
         workers:
           type: integer
           description: Requests that this replica computes at once.
+          format: int64
         limits:
           type: object
           description: The most that one request may hold or ask for.
@@ -3618,7 +3779,473 @@ components:
       - model_version
       - version
       - workers
-      additionalProperties: false
+    CostsEcho:
+      type: object
+      properties:
+        required_rate:
+          type: number
+          description: Products a second.
+        penalty_per_unit:
+          type: number
+          description: The cost of each product short of the required rate. This or one of the next two must be
+            given. By default 0.
+        penalty_per_day_late:
+          type: number
+          description: For each working day by which the year's order is finished late. By default 0.
+        overtime_per_hour:
+          type: number
+          description: For each hour that it takes to make up the shortfall. By default 0.
+        pallet:
+          type: number
+          description: The price of a pallet. By default 500.
+        floor_space:
+          type: number
+          description: The yearly cost of one position's floor space. By default 1,500.
+        conveyor:
+          type: number
+          description: The price of one position of conveyor. By default 15,000.
+        operator:
+          type: number
+          description: The yearly cost of a technician.
+        assembly_value:
+          type: number
+          description: The value of the product on one pallet. By default 100.
+        holding_rate:
+          type: number
+          description: The yearly cost of holding stock, as a fraction of its value.
+        interest_rate:
+          type: number
+          description: 'A yearly fraction: 0.1 is 10%.'
+        life_years:
+          type: number
+          description: Years over which purchases are paid off.
+        capital_recovery_factor:
+          type: number
+          description: Replaces `interest_rate` and `life_years`.
+        hours_per_year:
+          type: number
+          description: 'Production hours: the product of the next three, if any is given. By default 2,080.'
+        hours_per_shift:
+          type: number
+          description: Production hours. By default 8.
+        shifts_per_day:
+          type: integer
+          description: With only `hours_per_year`, it follows from that. By default 1.
+        days_per_year:
+          type: number
+          description: Working days. Likewise. By default 260.
+        floor:
+          type: string
+          description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
+            which is an open line''s default.'
+          enum:
+          - loop
+          - linear
+        currency:
+          type: string
+          description: A code or a sign, for display.
+        owned:
+          description: A design that is already paid for. Pallets, each buffer and each station's machines are priced
+            at the larger of this and the design, so taking away earns nothing.
+          $ref: '#/components/schemas/DesignEcho'
+      required:
+      - assembly_value
+      - conveyor
+      - days_per_year
+      - floor_space
+      - holding_rate
+      - hours_per_shift
+      - hours_per_year
+      - interest_rate
+      - life_years
+      - operator
+      - overtime_per_hour
+      - pallet
+      - penalty_per_day_late
+      - penalty_per_unit
+      - required_rate
+      - shifts_per_day
+    DesignEcho:
+      type: object
+      properties:
+        buffers:
+          type: array
+          description: The spaces in front of each station.
+          items:
+            type: integer
+            description: Spaces.
+        pallets:
+          type: integer
+          description: Pallets on the ring. An open line has none, and only it may.
+        operators:
+          type: integer
+          description: Replaces the line's number of technicians.
+        machines:
+          type: array
+          description: Replaces each station's.
+          items:
+            type: integer
+            description: Machines.
+      required:
+      - buffers
+      - pallets
+    LineEcho:
+      type: object
+      properties:
+        stations:
+          type: array
+          description: In the order that pallets visit them.
+          items:
+            $ref: '#/components/schemas/StationEcho'
+        move_time:
+          type: number
+          description: Seconds for a pallet to move one position.
+        operators:
+          type: integer
+          description: Technicians, who clear stops.
+        release:
+          type: string
+          description: Queued pallets move off together, or one after another.
+          enum:
+          - train
+          - singulated
+        layout:
+          type: string
+          description: Pallets circulate, or parts enter at one end and leave at the other.
+          enum:
+          - loop
+          - open
+        products:
+          type: array
+          description: By default there is one.
+          items:
+            $ref: '#/components/schemas/ProductEcho'
+        uncertainty:
+          type: number
+          description: 'How far the stop data may be off, as a coefficient of variation: 0.2 is 20%. Each replication
+            then runs on another sample of the stop data. By default 0.'
+      required:
+      - layout
+      - move_time
+      - operators
+      - release
+      - stations
+    ProductEcho:
+      type: object
+      properties:
+        name:
+          type: string
+          description: As `cycle_times` names it.
+        batch:
+          type: integer
+          description: How many are made in a row. The batches repeat, in order.
+        share:
+          type: number
+          description: Or its weight in a random mix. The weights need not add up to 1.
+      required:
+      - name
+    RunEcho:
+      type: object
+      properties:
+        length:
+          type: number
+          description: Seconds, the warm-up included.
+        warmup:
+          type: number
+          description: Seconds at the start that are not measured.
+        replications:
+          type: integer
+          description: Independent runs. An interval needs at least 2.
+        seed:
+          type:
+          - integer
+          - string
+          description: The same seed gives every design the same stops. It is below 2^63, and is echoed as it was
+            sent. JavaScript rounds numbers above 2^53, so send such a seed as a string of digits.
+          pattern: ^[0-9]{1,19}$
+          format: int64
+        first_replication:
+          type: integer
+          description: The number of the first replication, to continue a series.
+        control_variate:
+          type: boolean
+          description: Correct the rate for the luck of the draws, for a narrower interval.
+      required:
+      - control_variate
+      - first_replication
+      - length
+      - replications
+      - seed
+      - warmup
+    SampleEcho:
+      type: object
+      properties:
+        mean:
+          type: number
+          description: Products a second.
+        sd:
+          type: number
+          description: The standard deviation of the replications.
+        replications:
+          type: integer
+          description: How many there were.
+      required:
+      - mean
+      - replications
+      - sd
+    StationEcho:
+      type: object
+      properties:
+        name:
+          type: string
+          description: By default, `Station 1` and so on.
+        cycle_time:
+          description: The work on one pallet.
+          $ref: '#/components/schemas/TimeEcho'
+        jam_probability:
+          type: number
+          description: 'The chance that a cycle ends in a jam: 0.03 is 3%.'
+        clear_time:
+          description: How long a technician takes to clear a jam.
+          $ref: '#/components/schemas/TimeEcho'
+        mtbf:
+          type: number
+          description: Mean seconds of working time between breakdowns.
+        repair_time:
+          description: How long a technician takes to repair a breakdown.
+          $ref: '#/components/schemas/TimeEcho'
+        move_time:
+          type: number
+          description: Replaces the line's, for moving into this station.
+        machines:
+          type: integer
+          description: Like machines side by side, which share the buffer. By default 1.
+        machine_cost:
+          type: number
+          description: The price of one machine.
+        max_machines:
+          type: integer
+          description: The most that a search may give it.
+        scrap_probability:
+          type: number
+          description: The chance that a cycle ends in scrap.
+        rework_probability:
+          type: number
+          description: The chance that it ends in rework.
+        rework_time:
+          description: For rework in place. By default, a cycle.
+          $ref: '#/components/schemas/TimeEcho'
+        rework_for:
+          type: string
+          description: Makes this a rework station, off the main line, for the station of that name.
+        return_to:
+          type: string
+          description: 'Where a repaired pallet rejoins: the tester (the default), before it, or the next.'
+        cycle_times:
+          type: object
+          description: Replaces `cycle_time` for the products named.
+          additionalProperties:
+            $ref: '#/components/schemas/TimeEcho'
+        changeover_time:
+          description: When a machine's last product was another.
+          $ref: '#/components/schemas/TimeEcho'
+        uncertainty:
+          description: 'Replaces the line''s: one number, or apart for how often it stops and for how long.'
+          oneOf:
+          - type: number
+          - type: object
+            properties:
+              stops:
+                type: number
+              duration:
+                type: number
+      required:
+      - cycle_time
+      - jam_probability
+    TimeEcho:
+      description: 'Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.
+        Another distribution''s parameter is passed over if it is null.'
+      examples:
+      - 5
+      - distribution: exponential
+        mean: 36
+      oneOf:
+      - type: number
+      - title: fixed (value) echo
+        type: object
+        properties:
+          distribution:
+            const: fixed
+          value:
+            type: number
+        required:
+        - distribution
+        - value
+      - title: exponential (mean) echo
+        type: object
+        properties:
+          distribution:
+            const: exponential
+          mean:
+            type: number
+        required:
+        - distribution
+        - mean
+      - title: geometric (mean) echo
+        type: object
+        properties:
+          distribution:
+            const: geometric
+          mean:
+            type: number
+        required:
+        - distribution
+        - mean
+      - title: uniform (low, high) echo
+        type: object
+        properties:
+          distribution:
+            const: uniform
+          low:
+            type: number
+          high:
+            type: number
+        required:
+        - distribution
+        - low
+        - high
+      - title: triangular (low, mode, high) echo
+        type: object
+        properties:
+          distribution:
+            const: triangular
+          low:
+            type: number
+          mode:
+            type: number
+          high:
+            type: number
+        required:
+        - distribution
+        - low
+        - mode
+        - high
+      - title: normal (mean, sd) echo
+        type: object
+        properties:
+          distribution:
+            const: normal
+          mean:
+            type: number
+          sd:
+            type: number
+        required:
+        - distribution
+        - mean
+        - sd
+      - title: lognormal (mean, sd) echo
+        type: object
+        properties:
+          distribution:
+            const: lognormal
+          mean:
+            type: number
+          sd:
+            type: number
+        required:
+        - distribution
+        - mean
+        - sd
+      - title: gamma (mean, sd) echo
+        type: object
+        properties:
+          distribution:
+            const: gamma
+          mean:
+            type: number
+          sd:
+            type: number
+        required:
+        - distribution
+        - mean
+        - sd
+      - title: gamma (shape, scale) echo
+        type: object
+        properties:
+          distribution:
+            const: gamma
+          shape:
+            type: number
+          scale:
+            type: number
+        required:
+        - distribution
+        - shape
+        - scale
+      - title: gamma (shape, mean) echo
+        type: object
+        properties:
+          distribution:
+            const: gamma
+          shape:
+            type: number
+          mean:
+            type: number
+        required:
+        - distribution
+        - shape
+        - mean
+      - title: weibull (mean, sd) echo
+        type: object
+        properties:
+          distribution:
+            const: weibull
+          mean:
+            type: number
+          sd:
+            type: number
+        required:
+        - distribution
+        - mean
+        - sd
+      - title: weibull (shape, scale) echo
+        type: object
+        properties:
+          distribution:
+            const: weibull
+          shape:
+            type: number
+          scale:
+            type: number
+        required:
+        - distribution
+        - shape
+        - scale
+      - title: weibull (shape, mean) echo
+        type: object
+        properties:
+          distribution:
+            const: weibull
+          shape:
+            type: number
+          mean:
+            type: number
+        required:
+        - distribution
+        - shape
+        - mean
+      - title: empirical (values) echo
+        type: object
+        properties:
+          distribution:
+            const: empirical
+          values:
+            type: array
+            items:
+              type: number
+        required:
+        - distribution
+        - values
   securitySchemes:
     token:
       type: http

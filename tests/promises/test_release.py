@@ -7,6 +7,7 @@ import pytest
 import yaml
 
 from tests.promises import snapshot
+from tests.specs import Spec, types
 
 RELEASES = sorted(snapshot.RELEASES.iterdir())
 each_release = pytest.mark.parametrize("release", RELEASES, ids=attrgetter("name"))
@@ -66,15 +67,23 @@ def test_a_program_prints_what_it_printed(release, url, tmp_path):
     assert_within(released(release, "program"), snapshot.program_output(release, url, tmp_path))
 
 
-class Spec(dict):
-    def resolved(self, schema):
-        if "$ref" not in schema:
-            return schema
-        beside = {key: value for key, value in schema.items() if key != "$ref"}
-        return self["components"]["schemas"][schema["$ref"].split("/")[-1]] | beside
+# Sending one of these is not the same as leaving it out, so its default has moved to its description.
+DESCRIBED_DEFAULTS = tuple(
+    f".costs.{key}"
+    for key in (
+        *("hours_per_year", "hours_per_shift", "shifts_per_day", "days_per_year"),
+        *("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour"),
+        *("pallet", "floor_space", "conveyor", "assembly_value"),
+    )
+)
 
 
 def assert_accepts_as_much(old, new, path):
+    assert types(old) <= types(new), path
+    if "default" in old and path.endswith(DESCRIBED_DEFAULTS):
+        assert f"By default {old['default']:,g}." in new["description"], path
+    elif "default" in old:
+        assert new.get("default") == old["default"], path
     assert set(new.get("required", ())) <= set(old.get("required", ())), path
     assert set(old.get("enum", ())) <= set(new.get("enum", ())), path
     for key in new.keys() & {"minimum", "minItems"}:
@@ -84,16 +93,15 @@ def assert_accepts_as_much(old, new, path):
 
 
 def assert_gives_as_much(old, new, path):
-    """An echo has its defaults filled in, so a key with a default is always there."""
-    defaults = {key for key, schema in new.get("properties", {}).items() if "default" in schema}
-    assert set(old.get("required", ())) <= set(new.get("required", ())) | defaults, path
+    """An echo has its defaults filled in, so a key that had a default was always there."""
+    as_sent = {"string"} if path.endswith(".run.seed") else set()  # text only for those who send text
+    assert types(new) == types(old) | as_sent, path
+    defaults = {key for key, schema in old.get("properties", {}).items() if "default" in schema}
+    assert set(old.get("required", ())) | defaults <= set(new.get("required", ())), path
 
 
 def assert_compatible(specs, schemas, assert_rule, path):
     old, new = (spec.resolved(schema) for spec, schema in zip(specs, schemas, strict=True))
-    assert new.get("type") == old.get("type"), path
-    if "default" in old:
-        assert new.get("default") == old["default"], path
     assert_rule(old, new, path)
     inner = [(key, schema, new["properties"][key]) for key, schema in old.get("properties", {}).items()]
     if "items" in old:

@@ -13,7 +13,7 @@ from .openapi import describe
 from .problems import answer_with_problems
 from .settings import Settings
 
-_BLUEPRINTS = [
+BLUEPRINTS = [
     routes.blueprint
     for routes in (simulation_routes, statistics_routes, case_routes, fitting_routes, service_routes)
 ]
@@ -27,9 +27,9 @@ def create_app(settings: Settings | None = None) -> Flask:
     running = settings.workers if settings.server == "waitress" else 1
     admission = Admission(running, running * settings.queue, settings.queue_timeout)
     app.config.update(SETTINGS=settings, ADMISSION=admission)
-    for blueprint in _BLUEPRINTS:
+    for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
-    app.config["DESCRIBE"] = cache(partial(describe, _BLUEPRINTS))  # when asked: it would slow every start
+    app.config["DESCRIBE"] = cache(partial(describe, BLUEPRINTS))  # when asked: it would slow every start
     app.add_url_rule("/", "home", lambda: redirect("docs"))
     app.add_url_rule("/openapi.json", view_func=service_routes.spec)
     app.add_url_rule("/docs", view_func=service_routes.swagger_page)

@@ -23,5 +23,6 @@ UNCERTAINTY = 1
 REWORK = 0.99
 LOWEST_YIELD = 1e-4
 BREAKDOWNS_PER_CYCLE = 1000
+LARGEST_EXACT = 2**53 - 1  # JavaScript and spreadsheets round whole numbers above it
 LARGEST_SEED = 2**63 - 1
 LARGEST_AMOUNT = 1e12

@@ -9,13 +9,15 @@ from flask_smorest import Api, Blueprint
 
 from .. import __version__
 from ..analysis.estimates import Document
+from .contract import contract
 from .schemas.answers import Problem
 from .schemas.times import TIME_SPEC, TimeField
 
 _DESCRIPTION = (
     "Simulates a closed-loop assembly line and prices its designs. Times are in seconds, rates in products a "
     "second, and costs per year. The service keeps nothing between requests, and the same request always "
-    "gets the same answer. Refusals are RFC 9457 problem documents."
+    "gets the same answer. Refusals are RFC 9457 problem documents. In a request, an unknown key is refused, "
+    "and null for an optional key means that it is not given. Answers may gain keys and words."
 )
 
 
@@ -28,6 +30,12 @@ def _time_reference(_: Any, field: Any, **__: Any) -> Document:
 
 
 def describe(blueprints: Iterable[Blueprint]) -> Document:
+    """Return the OpenAPI document that the service publishes."""
+    return contract(outline(blueprints))
+
+
+def outline(blueprints: Iterable[Blueprint]) -> Document:
+    """Return the routes and their schemas as they are declared, with requests and answers treated alike."""
     app = Flask(__name__)  # one that is serving can take no more routes
     app.config.update(API_TITLE="palletloop", API_VERSION=__version__, OPENAPI_VERSION="3.1.0")
     extras = {

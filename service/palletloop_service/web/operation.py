@@ -19,7 +19,7 @@ from ..analysis.run_length import run_notes, suggested_run, warmup_notes
 from ..analysis.work import WorkLimits, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
-from ..model.line import Design, Line, Run, infeasibility
+from ..model.line import Design, Line, infeasibility
 from .admission import Admission
 from .body import json_response, parse_body, read_body
 from .callers import CALLER, Caller, cancelled_on_leaving
@@ -27,7 +27,7 @@ from .interpreters import Interpreters
 from .metrics import Metrics
 from .problems import MEDIA_TYPE
 from .schemas.line import to_line
-from .schemas.scenario import check_control_variate, to_design
+from .schemas.scenario import check_control_variate, to_design, to_run
 from .settings import Settings
 
 View = Callable[[Document], Document]
@@ -113,7 +113,7 @@ class Job:
     def __init__(self, data: Document) -> None:
         self.data = data
         self.engine: Engine = data["engine"]
-        self.line, self.run = to_line(data["line"]), Run(**data["run"])
+        self.line, self.run = to_line(data["line"]), to_run(data["run"])
         self.limits: WorkLimits = settings().work_limits
         self.designs: list[Design] = data.get("designs", [])
         if "design" in data:

@@ -66,6 +66,7 @@ def info() -> Response:
         "work_salabim": work.salabim,
         "work_compiled": work.compiled,
     }
+    bounds = {name: min(bound, limits.LARGEST_EXACT) for name, bound in bounds.items()}
     versions = {"version": __version__, "model_version": MODEL_VERSION}
     return json_response(
         versions | {"engines": ["salabim", "compiled"], "workers": settings().workers, "limits": bounds}

@@ -17,6 +17,7 @@ from ..model.capacity import machine_times
 from ..model.line import Line, infeasibility
 from .operation import Job, operation
 from .schemas import answers, requests
+from .schemas.records import portable
 from .schemas.scenario import to_costs
 
 blueprint = Blueprint("simulation", __name__, description="Rates and costs of designs")
@@ -84,7 +85,7 @@ def records(data: Document) -> Document:
     job.require_feasible()
     job.require_room(for_estimates=False)
     recorded = record(job.engine, job.line, job.design, job.run)
-    return job.answer({"records": recorded.rows(job.line, job.design)})
+    return job.answer({"records": portable(recorded.rows(job.line, job.design))})
 
 
 @operation(blueprint, "/describe", requests.DescribeRequest, answers.Description, requests.COST_EXAMPLE)

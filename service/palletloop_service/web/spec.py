@@ -10,19 +10,21 @@ from typing import Any
 
 import yaml
 
-from .app import create_app
+from .app import BLUEPRINTS
+from .openapi import describe, outline
+from .schemas.fields import IMPLIED, TAKES_NUMBERS
 
 _OF_A_SCENARIO = ("Line", "Station", "Product", "Time", "Design", "Run", "Costs")
-_IDLE = ("description", "examples", "title", "default", "type")
+_IDLE = ("description", "examples", "title", "default", "type", "pattern", IMPLIED, TAKES_NUMBERS)
 
 
 def spec_yaml() -> str:
-    text = yaml.safe_dump(create_app().config["DESCRIBE"](), sort_keys=False, allow_unicode=True, width=110)
+    text = yaml.safe_dump(describe(BLUEPRINTS), sort_keys=False, allow_unicode=True, width=110)
     return f"# Generated from the service's schemas by `make openapi`.\n{text}"
 
 
 def ranges_json() -> str:
-    schemas = create_app().config["DESCRIBE"]()["components"]["schemas"]
+    schemas = outline(BLUEPRINTS)["components"]["schemas"]
     lines = (f'"{name}": {json.dumps(_bare(schemas[name]))}' for name in _OF_A_SCENARIO)
     return "{\n" + ",\n".join(lines) + "\n}\n"
 

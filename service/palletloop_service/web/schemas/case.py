@@ -41,7 +41,7 @@ class CaseRequest(DesignRequest):
 
     @post_load(pass_original=True)
     def _remember_given(self, data: Document, given: Document, **_: Any) -> Document:
-        return data | {"given_costs": set(given["costs"])}
+        return data | {"given_costs": {key for key, value in given["costs"].items() if value is not None}}
 
 
 class Change(Schema):

@@ -1,13 +1,29 @@
 """Defines strict fields, whose messages say what to send instead."""
 
 import difflib
+import re
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from marshmallow import Schema, ValidationError, fields, pre_load
+from marshmallow import Schema, ValidationError, fields, validate
+
+from .. import limits
+
+# Marks on a field's description, which `contract.py` acts on and removes.
+IMPLIED, TAKES_NUMBERS = "x-implied", "x-takes-numbers"
 
 _KINDS = {dict: "an object", list: "a list", bool: "true or false", type(None): "null"}
-_MESSAGES = {"required": "is missing: it is required", "null": "is null: give a value, or leave the key out"}
+_MESSAGES = {"required": "is missing: it is required", "null": "is null: give a value"}
+_DIGITS = "^[0-9]{1,19}$"
+
+
+class Implied(NamedTuple):
+    """A default for a key whose absence means something, so that sending the value is not the same.
+
+    Generated clients send every `default:` of the spec, so this one is stated in the description only.
+    """
+
+    value: float
 
 
 def shown(value: object) -> str:
@@ -49,6 +65,10 @@ def options(description: str, default: Any = ..., **spec: Any) -> dict[str, Any]
 
     With no default it is required. With a default of None it may be left out, and then stays out.
     """
+    if isinstance(default, Implied):
+        return options(
+            f"{description} By default {default.value:,g}.", default.value, **spec, **{IMPLIED: True}
+        )
     arguments = {"metadata": {"description": description, **spec}, "error_messages": _MESSAGES}
     if default is ...:
         return arguments | {"required": True}
@@ -58,16 +78,24 @@ def options(description: str, default: Any = ..., **spec: Any) -> dict[str, Any]
 
 
 class Strict(Schema):
+    """Refuses unknown keys, and reads an optional key that is null as not given."""
+
     error_messages = {"type": "must be an object"}  # noqa: RUF012
 
-    @pre_load
-    def _refuse_unknown_keys(self, data: Any, **_: Any) -> Any:
-        for key in data if isinstance(data, Mapping) else ():
+    def load(self, data: Any, **arguments: Any) -> Any:
+        # Not a `pre_load` hook, because validators that ask for the original would still see the nulls.
+        if isinstance(data, Mapping):
+            self._refuse_unknown_keys(data)
+            known = self.load_fields
+            data = {key: value for key, value in data.items() if value is not None or known[key].required}
+        return super().load(data, **arguments)
+
+    def _refuse_unknown_keys(self, data: Mapping[str, Any]) -> None:
+        for key in data:
             if key not in self.load_fields:
                 raise ValidationError(
                     {key[:60]: [f"is not a known key: {suggestion(key, self.load_fields)}"]}
                 )
-        return data
 
 
 class Number(fields.Float):
@@ -86,6 +114,35 @@ class Whole(fields.Integer):
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> int:
         return whole(value, *self.bounds)
+
+
+class LargeWhole(Whole):
+    """Also takes its digits as text, which JavaScript does not round. It loads, and is echoed, as sent."""
+
+    def __init__(self, high: int, description: str, default: Any = ...) -> None:
+        super().__init__(0, high, description, default)
+        self.metadata = {**self.metadata, "type": ["integer", "string"], "pattern": _DIGITS}
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if isinstance(value, str) and re.fullmatch(_DIGITS, value):
+            whole(int(value), *self.bounds)
+            return value
+        return whole(value, *self.bounds)
+
+
+class Name(fields.String):
+    """A name, or a reference to one. A spreadsheet sends station 10 as a number, which loads as "10"."""
+
+    def __init__(self, description: str, default: Any = None) -> None:
+        length = validate.Length(1, limits.NAME_LENGTH, error="must have from {min} to {max} characters")
+        super().__init__(validate=length, **options(description, default, **{TAKES_NUMBERS: True}))
+
+    def _deserialize(self, value: Any, *_: Any, **__: Any) -> str:
+        if isinstance(value, str):
+            return value
+        if type(value) not in (int, float):
+            raise ValidationError(f"must be text or a number, not {shown(value)}")
+        return str(value).removesuffix(".0")
 
 
 class Flag(fields.Boolean):

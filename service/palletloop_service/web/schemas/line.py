@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from marshmallow import ValidationError, fields, post_load, validate, validates_schema
+from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
 from ...analysis.variance_shares import INPUTS
@@ -10,15 +10,10 @@ from ...model.line import Line
 from ...model.routing import BadRouting
 from ...model.station import Mix, Station
 from .. import limits
-from .fields import Choice, Items, Number, Strict, Whole, number, options, shown, suggestion
+from .fields import Choice, Items, Name, Number, Strict, Whole, number, options, shown, suggestion
 from .times import TimeField, TimesByName, to_time
 
 _TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_time")
-
-
-def _name(description: str, default: Any = None) -> fields.String:
-    length = validate.Length(1, limits.NAME_LENGTH, error="must have from {min} to {max} characters")
-    return fields.String(validate=length, **options(description, default))
 
 
 class _Apart(Strict):
@@ -42,7 +37,7 @@ class UncertaintyField(fields.Field[Any]):
 
 
 class StationSchema(Strict):
-    name = _name("By default, `Station 1` and so on.")
+    name = Name("By default, `Station 1` and so on.")
     cycle_time = TimeField(**options("The work on one pallet."))
     jam_probability = Number(0, 1, "The chance that a cycle ends in a jam: 0.03 is 3%.", 0)
     clear_time = TimeField(**options("How long a technician takes to clear a jam.", None))
@@ -57,8 +52,8 @@ class StationSchema(Strict):
     scrap_probability = Number(0, 1, "The chance that a cycle ends in scrap.", None)
     rework_probability = Number(0, limits.REWORK, "The chance that it ends in rework.", None)
     rework_time = TimeField(**options("For rework in place. By default, a cycle.", None))
-    rework_for = _name("Makes this a rework station, off the main line, for the station of that name.")
-    return_to = _name("Where a repaired pallet rejoins: the tester (the default), before it, or the next.")
+    rework_for = Name("Makes this a rework station, off the main line, for the station of that name.")
+    return_to = Name("Where a repaired pallet rejoins: the tester (the default), before it, or the next.")
     cycle_times = TimesByName("Replaces `cycle_time` for the products named.")
     changeover_time = TimeField(**options("When a machine's last product was another.", None))
     uncertainty = UncertaintyField()
@@ -96,7 +91,7 @@ class StationSchema(Strict):
 
 
 class ProductSchema(Strict):
-    name = _name("As `cycle_times` names it.", ...)
+    name = Name("As `cycle_times` names it.", ...)
     batch = Whole(1, limits.BATCH, "How many are made in a row. The batches repeat, in order.", None)
     share = Number(1e-9, 1e9, "Or its weight in a random mix. The weights need not add up to 1.", None)
 

@@ -5,25 +5,14 @@ from typing import Any
 from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
-from ...engines.tally import FIELDS
 from ...model.line import Design
 from .. import limits
-from .fields import Choice, Items, Number, Strict, items, options, whole
+from .fields import Choice, Number, Strict, options
 from .line import LineSchema
+from .records import RecordsField
 from .scenario import CostsSchema, Designs, DesignSchema, RunSchema, to_design
 
 _DEFAULT_RUN = RunSchema().load({})
-
-
-class RecordsField(Items):
-    def __init__(self) -> None:
-        description = (
-            "Each replication's record from `/records`. They are summarised, and nothing is simulated."
-        )
-        super().__init__(fields.List(fields.Integer()), 1, limits.REPLICATIONS, description, None)
-
-    def _item(self, item: Any) -> list[int]:
-        return [whole(value, -(2**62), 2**62) for value in items(item, 1, FIELDS * limits.STATIONS)]
 
 
 class LineRequest(Strict):

@@ -12,7 +12,7 @@ from ...model.costs import Calendar, Costs, capital_recovery_factor
 from ...model.line import Design, Run
 from ...model.times import ticks
 from .. import limits
-from .fields import Choice, Flag, Items, Number, Strict, Whole, options, shown
+from .fields import Choice, Flag, Implied, Items, LargeWhole, Number, Strict, Whole, options, shown
 
 _DESIGN_KEYS = set(Design._fields)
 _SHIFT_KEYS = tuple(asdict(Calendar()))
@@ -66,7 +66,12 @@ class RunSchema(Strict):
     length = Number(limits.SHORTEST_TIME, limits.LONGEST_RUN, "Seconds, the warm-up included.", 13_000)
     warmup = Number(0, limits.LONGEST_RUN, "Seconds at the start that are not measured.", 3_000)
     replications = Whole(1, limits.REPLICATIONS, "Independent runs. An interval needs at least 2.", 10)
-    seed = Whole(0, limits.LARGEST_SEED, "The same seed gives every design the same stops.", 1)
+    seed = LargeWhole(
+        limits.LARGEST_SEED,
+        "The same seed gives every design the same stops. It is below 2^63, and is echoed as it was sent. "
+        "JavaScript rounds numbers above 2^53, so send such a seed as a string of digits.",
+        1,
+    )
     first_replication = Whole(0, 10**9, "The number of the first replication, to continue a series.", 0)
     control_variate = Flag(
         **options("Correct the rate for the luck of the draws, for a narrower interval.", False)
@@ -77,6 +82,10 @@ class RunSchema(Strict):
         if ticks(data["warmup"]) >= ticks(data["length"]):
             times = f"{data['warmup']:,g} s leaves nothing of a {data['length']:,g} s run to measure"
             raise ValidationError(f"{times}: shorten the warm-up or lengthen the run", "warmup")
+
+
+def to_run(data: Document) -> Run:
+    return Run(**data | {"seed": int(data["seed"])})
 
 
 def check_control_variate(run: Run) -> None:
@@ -100,25 +109,30 @@ class Currency(fields.String):
 class CostsSchema(Strict):
     required_rate = Number(0, 1e6, "Products a second.")
     penalty_per_unit = _amount(
-        "The cost of each product short of the required rate. This or one of the next two must be given.", 0
+        "The cost of each product short of the required rate. This or one of the next two must be given.",
+        Implied(0),
     )
-    penalty_per_day_late = _amount("For each working day by which the year's order is finished late.", 0)
-    overtime_per_hour = _amount("For each hour that it takes to make up the shortfall.", 0)
-    pallet = _amount("The price of a pallet.", 500)
-    floor_space = _amount("The yearly cost of one position's floor space.", 1500)
-    conveyor = _amount("The price of one position of conveyor.", 15_000)
+    penalty_per_day_late = _amount(
+        "For each working day by which the year's order is finished late.", Implied(0)
+    )
+    overtime_per_hour = _amount("For each hour that it takes to make up the shortfall.", Implied(0))
+    pallet = _amount("The price of a pallet.", Implied(500))
+    floor_space = _amount("The yearly cost of one position's floor space.", Implied(1500))
+    conveyor = _amount("The price of one position of conveyor.", Implied(15_000))
     operator = _amount("The yearly cost of a technician.", 0)
-    assembly_value = _amount("The value of the product on one pallet.", 100)
+    assembly_value = _amount("The value of the product on one pallet.", Implied(100))
     holding_rate = Number(0, 1, "The yearly cost of holding stock, as a fraction of its value.", 0.1)
     interest_rate = Number(0, 1, "A yearly fraction: 0.1 is 10%.", 0.1)
     life_years = Number(0.01, 1000, "Years over which purchases are paid off.", 10)
     capital_recovery_factor = Number(0, 200, "Replaces `interest_rate` and `life_years`.", None)
-    hours_per_year = Number(0.001, 8784, "Production hours: the product of the next three.", 2080)
-    hours_per_shift = Number(0.001, 24, "Production hours.", Calendar.hours_per_shift)
-    shifts_per_day = Whole(
-        1, 24, "With only `hours_per_year`, it follows from that.", Calendar.shifts_per_day
+    hours_per_year = Number(
+        0.001, 8784, "Production hours: the product of the next three, if any is given.", Implied(2080)
     )
-    days_per_year = Number(1e-4, 366, "Working days. Likewise.", Calendar.days_per_year)
+    hours_per_shift = Number(0.001, 24, "Production hours.", Implied(Calendar.hours_per_shift))
+    shifts_per_day = Whole(
+        1, 24, "With only `hours_per_year`, it follows from that.", Implied(Calendar.shifts_per_day)
+    )
+    days_per_year = Number(1e-4, 366, "Working days. Likewise.", Implied(Calendar.days_per_year))
     floor = Choice(
         ("loop", "linear"),
         "The floor covered: the thesis's regression for a loop, or `floor_space` for each position, which is "

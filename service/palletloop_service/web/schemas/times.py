@@ -11,6 +11,7 @@ from .fields import items, number, options, shown, suggestion
 _RANGES = {"mean": (limits.SHORTEST_TIME, limits.LONGEST_TIME), "shape": (0.01, 1e6)}
 _RANGES["scale"] = _RANGES["mean"]
 _ANY_TIME = (0, limits.LONGEST_TIME)
+_PARAMETERS = {key for _, forms in times.DISTRIBUTIONS.values() for form in forms for key in form}
 
 
 def to_time(value: Any) -> times.Time:
@@ -53,9 +54,11 @@ def _parameter(key: str, value: Any) -> Any:
 
 
 class TimeField(fields.Field[Any]):
-    """Keeps the value as it was sent, so that the answer can echo it."""
+    """Keeps the value as it was sent, without null parameters, so that the answer can echo it."""
 
     def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if isinstance(value, dict):
+            value = {key: part for key, part in value.items() if part is not None or key not in _PARAMETERS}
         to_time(value)
         return value
 
@@ -69,12 +72,13 @@ class TimesByName(fields.Dict):
             raise ValidationError(
                 f'must be an object like {{"Large": 10}}, of at most {limits.PRODUCTS} products'
             )
-        for name, time in value.items():
+        given = {name: time for name, time in value.items() if time is not None}
+        for name, time in given.items():
             try:
-                to_time(time)
+                given[name] = TimeField().deserialize(time)
             except ValidationError as error:
                 raise ValidationError({name[:60]: error.messages}) from None
-        return value
+        return given
 
 
 def _parameter_spec(key: str) -> dict[str, Any]:
@@ -87,7 +91,8 @@ def _parameter_spec(key: str) -> dict[str, Any]:
 
 TIME_SPEC = {
     "description": (
-        "Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds."
+        "Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds. "
+        "Another distribution's parameter is passed over if it is null."
     ),
     "examples": [5, {"distribution": "exponential", "mean": 36}],
     "oneOf": [
