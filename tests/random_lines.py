@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from palletloop_service.model import times
 from palletloop_service.model.line import Design, Line, Run
-from palletloop_service.model.station import Mix, Station
+from palletloop_service.model.station import OPERATORS, Mix, Station, Team
 
 
 def random_time(rng, mean, whole):
@@ -48,6 +48,7 @@ def random_line(rng, most_stations=7):
 
 
 RULES = ("machines", "scrap", "rework", "loops", "products", "open", "transit", "uncertainty")
+RULES += ("feeders", "workers", "clearing")
 
 
 def random_real_line(rng, rules, most_stations=6):
@@ -72,12 +73,19 @@ def random_real_line(rng, rules, most_stations=6):
             },
             "uncertainty": {"uncertainty": (rng.choice([0, 0.3, 1]), rng.choice([0, 0.5]))},
             "transit": {"move_time": rng.choice([None, 0, 1, 2])},
+            "workers": {
+                "worker": rng.choice([None, "A", "A", "A", "B", "Unlisted", OPERATORS]),
+                "manual_time": rng.choice([None, time(1), time(3), times.fixed(0)]),
+            },
+            "clearing": {"cleared_by": rng.choice([OPERATORS, "A", "A", "B"])},
         }
         return replace(
             station, **{key: value for rule in rules for key, value in choices.get(rule, {}).items()}
         )
 
     stations = list(map(varied, line.stations))
+    if "feeders" in rules and rng.random() < 0.15:
+        del stations[1:]
     main, free = len(stations), 0
     while "loops" in rules and free < main:
         tester = rng.randrange(free, main)
@@ -88,22 +96,30 @@ def random_real_line(rng, rules, most_stations=6):
         for _ in range(rng.choice([1, 1, 2])):
             stations.append(replace(varied(rng.choice(line.stations)), rework_for=tester, return_to=rejoins))
         free = max(tester, rejoins) + rng.choice([1, 1, 3])
+    for _ in range(rng.randint(1, 4) if "feeders" in rules else 0):
+        consumer = rng.choice([place for place, station in enumerate(stations) if station.rework_for is None])
+        feeder = replace(varied(rng.choice(line.stations)), cycle_times={}, changeover_time=times.fixed(0))
+        stations.append(replace(feeder, feeds=consumer, quantity=rng.choice([1, 1, 1, 2, 3])))
+    teams = ()
+    if "workers" in rules or "clearing" in rules:
+        teams = tuple(Team(name, rng.randint(1, 3), walk_time=rng.choice([0, 1, 2])) for name in "AB")
     mix = Mix(tuple(rng.randint(1, 4) for _ in range(products)), products > 1 and rng.random() < 0.5)
     if products == 1:
         mix = Mix()
-    return replace(line, stations=_shuffle_in(rng, stations, main), is_open="open" in rules, mix=mix)
+    stations = _shuffle_in(rng, stations, main)
+    return replace(line, stations=stations, is_open="open" in rules, mix=mix, teams=teams)
 
 
 def _shuffle_in(rng, stations, main):
-    """Return the stations with those for rework moved to anywhere in the list but first."""
+    """Return the stations with the feeders moved to anywhere in the list, and those for rework but first."""
     order = list(range(main))
     for place in range(main, len(stations)):
-        order.insert(rng.randint(1, len(order)), place)
+        order.insert(rng.randint(int(stations[place].feeds is None), len(order)), place)
     links = [
         {
             key: order.index(getattr(station, key))
-            for key in ("rework_for", "return_to")
-            if station.rework_for is not None
+            for key in ("rework_for", "return_to", "feeds")
+            if getattr(station, key) is not None
         }
         for station in stations
     ]
@@ -121,12 +137,16 @@ def random_design(rng, line):
     machines = (
         tuple(rng.randint(1, 2) for _ in buffers) if max(line.machines) > 1 and rng.random() < 0.3 else None
     )
+    teams = tuple(rng.randint(1, 4) for _ in line.teams) if line.teams and rng.random() < 0.3 else None
+    first = line.routing.main[0]
     if line.is_open:
-        return Design((0, *buffers[1:]), 0, crew, machines)
+        return Design((*buffers[:first], 0, *buffers[first + 1 :]), 0, crew, machines, teams)
+    if len(line.routing.main) == 1:  # a pallet needs somewhere to go
+        buffers = (*buffers[:first], buffers[first] + 1, *buffers[first + 1 :])
     most = sum(buffers[place] + (machines or line.machines)[place] for place in line.routing.main)
     most -= line.release == "singulated" or not line.can_run_full(machines or line.machines)
     pallets = rng.choice([1, most, max(1, most - 1), *(rng.randint(1, most) for _ in range(4))])
-    return Design(buffers, pallets, crew, machines)
+    return Design(buffers, pallets, crew, machines, teams)
 
 
 def random_run(rng, length, replications):

@@ -13,12 +13,14 @@ from palletloop_service.engines.compiled.accelerators.designs import tabulate
 from palletloop_service.engines.draws.laws import laws_of
 from palletloop_service.engines.plain import is_plain
 from palletloop_service.engines.tally import (
+    BASIC_FIELDS,
     CONTENT,
     DEPARTURES,
     EARLY,
+    PARTS_WAIT,
     PRODUCTS,
     STARVED,
-    STATES,
+    STATE_NAMES,
     TIMES,
     Watch,
 )
@@ -39,7 +41,7 @@ def assert_engines_agree(line, design, run):
     assert defined.spans == fast.spans, (line, design, run)
     assert defined.counts.tolist() == fast.counts.tolist(), (line, design, run)
     assert defined.batches.tolist() == fast.batches.tolist()
-    spent = defined.counts[TIMES : TIMES + len(STATES)].sum(axis=0)
+    spent = defined.counts[[TIMES + state for state in STATE_NAMES]].sum(axis=0)
     assert spent.tolist() == [count * (watch.length - watch.warmup) for count in design.machines_on(line)]
 
 
@@ -58,10 +60,10 @@ def test_both_engines_agree_on_plain_rings(seed):
     assert {("full", True), ("move", 0), 2, 3} <= seen
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_both_engines_agree_on_every_mix_of_the_rules(seed):
-    rng = random.Random(seed)
-    for rules in EVERY_MIX:
+@pytest.mark.parametrize("share", [0, *(pytest.param(share, marks=pytest.mark.slow) for share in (1, 2, 3))])
+def test_both_engines_agree_on_every_mix_of_the_rules(share):
+    rng = random.Random(share)
+    for rules in EVERY_MIX[share::4]:
         line = random_real_line(rng, rules)
         assert_engines_agree(line, random_design(rng, line), random_run(rng, rng.randint(1, 250), 1))
 
@@ -70,12 +72,14 @@ def test_no_feasible_design_deadlocks_and_pallets_are_conserved():
     rng = random.Random(1)
     for number in range(1500):
         line = random_real_line(rng, random_rules(rng))
-        design, run = random_design(rng, line), Run(20_000, 15_000, 1, number)
+        design, run = random_design(rng, line), Run(40_000, 15_000, 1, number)
         (tally,) = tallies("compiled", line, design, run, Watch(*run.marks))
-        assert tally.counts[DEPARTURES, 0] > tally.counts[EARLY, 0], (line, design, run)
+        first = line.routing.main[0]
+        assert tally.counts[DEPARTURES, first] > tally.counts[EARLY, first], (line, design, run)
         measured = run.marks[1] - run.marks[0]
-        in_machines = sum(design.machines_on(line)) * measured - tally.counts[TIMES + STARVED].sum()
-        held = in_machines + tally.counts[CONTENT].sum()
+        free = tally.counts[TIMES + STARVED] + tally.counts[PARTS_WAIT]
+        by_station = np.array(design.machines_on(line)) * measured - free + tally.counts[CONTENT]
+        held = np.delete(by_station, line.routing.feeders).sum()
         assert (
             held <= design.positions(line) * measured if line.is_open else held == design.pallets * measured
         )
@@ -93,7 +97,7 @@ def test_counting_alone_counts_what_the_full_statistics_do():
                 for d in designs
             ]
         )
-        full[:, :, CONTENT] = full[:, :, TIMES:PRODUCTS] = 0
+        full[:, :, CONTENT] = full[:, :, TIMES:PRODUCTS] = full[:, :, BASIC_FIELDS:] = 0
         assert np.array_equal(counted, full), (line, designs, run)
 
 
@@ -129,8 +133,8 @@ class StaffedLine(Line):
     workers: int = 0
 
 
-class UpgradedDesign(namedtuple("Fields", [*Design._fields, "upgrades"], defaults=[None, None, 0])):
-    crew, machines_on = Design.crew, Design.machines_on
+class UpgradedDesign(namedtuple("Fields", [*Design._fields, "upgrades"], defaults=[None, None, None, 0])):
+    crew, machines_on, team_sizes = Design.crew, Design.machines_on, Design.team_sizes
 
 
 @pytest.mark.parametrize("used", [None, "feeders", "workers", "upgrades"])

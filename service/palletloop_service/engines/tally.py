@@ -8,7 +8,7 @@ from .jit import Ints
 
 STATES = ("moving", "working", "waiting", "clearing", "blocked", "starved", "changeover")
 MOVING, WORKING, WAITING, CLEARING, BLOCKED, STARVED, CHANGEOVER = range(len(STATES))
-# In place of a state: the span is a pallet's stay in a buffer, a part's in a feeder's, or a piece of a `Job`.
+# In place of a state: the span is a pallet's stay in a buffer, a part's in a feeder's, or a person's time.
 QUEUED, STORED, WALKING, ATTENDING = -1, -2, -3, -4
 EMPTY = -1  # in place of a product: the pallet carries none
 

@@ -44,6 +44,11 @@ class Line:
         return any(station.worker is not None for station in self.stations)
 
     @cached_property
+    def operators_work(self) -> bool:
+        """Return whether the operators are some station's workers, besides clearing stops."""
+        return any(station.worker == OPERATORS for station in self.stations)
+
+    @cached_property
     def routing(self) -> Routing:
         return routing_of(self.stations, self.is_open)
 

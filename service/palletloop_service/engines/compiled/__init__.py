@@ -11,7 +11,7 @@ from ..jit import Ints
 from ..tally import DEPARTURES, EARLY, FIELDS, PRODUCTS, Span, Tally, Watch
 from .accelerators import plain_departures
 from .kernel import run_all
-from .setup import Memory, design_table
+from .layout import Memory, design_table
 
 
 def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: int, watch: Watch) -> Tally:

@@ -28,7 +28,7 @@ def drawn_cycle(station: Record, machine: Record, number: int) -> int:
 
 @inline
 def make_usual_visits(world: Record, station: Record, machine: Record) -> int:
-    """Make visits for a free machine without rivals, on a line of one product, and return how many.
+    """Make visits for a free machine of one product, without rivals, feeders or workers. Return how many.
 
     It halts before a visit that has no pallet, assembly or room, goes wrong, or ends past a mark.
     """
@@ -75,7 +75,7 @@ def make_usual_visits(world: Record, station: Record, machine: Record) -> int:
         station.time_moving += visits * station.move
         station.time_working += worked
         station.time_blocked += blocked
-        station.content += queued
+        station.content += 0 if station.has_supply else queued
     return visits
 
 

@@ -55,6 +55,8 @@ class Dice:
         cycles = enumerate(table.cycles[station].tolist())
         self._cycle_laws = [_law(address, given.cycle_of(product)) for product, address in cycles]
         self._rework_law = given.rework_time and _law(int(station_laws["rework"]), given.rework_time)
+        self._manual_law = given.manual_time and _law(int(station_laws["manual"]), given.manual_time)
+        self._manual_key = key(laws.MANUAL)
         self._clearings, self._repairs = stops("clear", laws.CLEAR), stops("repair", laws.REPAIR)
         self._jams = _Events(station_laws["jam_scale"], key(laws.JAM_GAP))
         self._failures = _Events(station_laws["failure_scale"], key(laws.FAILURE_GAP))
@@ -76,3 +78,10 @@ class Dice:
         if self._faults.due == self._cycles and self._faults.events_by(self._cycles):
             outcome = SCRAP if next(self._scraps) else REWORK
         return time, mean, stop, outcome
+
+    def manual_time(self, cycle: int) -> int:
+        """Return how long a worker stays for the cycle that was drawn last, which takes `cycle`."""
+        if not self._manual_law:
+            return cycle
+        address, mean, is_random = self._manual_law
+        return min(cycle, draw_one(address, self._manual_key, self._cycles - 1) if is_random else mean)

@@ -18,7 +18,7 @@ from .sampling import LONGEST_DRAW, draw_one, real_at, subkey, uniform, unit_exp
 from .uncertainty import sample_factors
 
 # Purposes. A fault is a cycle that ends in scrap or rework.
-CYCLE, CLEAR, REPAIR, JAM_GAP, FAILURE_GAP, FAULT_GAP, FAULT, CHANGE, PRODUCT = range(9)
+CYCLE, CLEAR, REPAIR, JAM_GAP, FAILURE_GAP, FAULT_GAP, FAULT, CHANGE, PRODUCT, MANUAL = range(10)
 _FURTHER_MACHINES = 1000  # past every purpose
 NEVER = 2**61
 _NO_EVENTS = -1.0  # in place of a scale
@@ -29,6 +29,7 @@ STATION_LAWS = np.dtype(
     [
         *((time, np.int64) for time in ("cycle", "clear", "repair", "changeover")),
         ("rework", np.int64),  # NONE where it takes a cycle
+        ("manual", np.int64),  # NONE where a worker stays for the whole cycle
         ("cycles", np.int64),  # the address of a list of each product's cycle
         *((scale, np.float64) for scale in ("jam_scale", "failure_scale", "fault_scale")),
         ("scrap_share", np.float64),  # of the faults
@@ -56,6 +57,7 @@ def laws_of(line: Line, run: Run) -> Laws:
         (*station.working_times, station.clear_time, station.repair_time, station.changeover_time)
         for station in line.stations
     ]
+    used.append(tuple(station.manual_time for station in line.stations if station.manual_time))
     rows = {
         time: [ticks(time.mean), time.law, len(time.parameters), *time.parameters, 0] for time in chain(*used)
     }
@@ -74,6 +76,7 @@ def laws_of(line: Line, run: Run) -> Laws:
         laws["clear"], laws["repair"] = address[station.clear_time], address[station.repair_time]
         laws["changeover"] = address[station.changeover_time]
         laws["rework"] = address[station.rework_time] if station.rework_time else NONE
+        laws["manual"] = address[station.manual_time] if station.manual_time else NONE
         faults = station.scrap_probability + station.rework_probability
         laws["fault_scale"], laws["scrap_share"] = _scale(faults), station.scrap_probability / (faults or 1)
         laws["jam_scale"] = [_scale(station.jam_probability * factor) for factor in factors]

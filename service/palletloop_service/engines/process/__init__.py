@@ -1,5 +1,5 @@
 """The salabim engine defines how the line behaves."""
 
-from .model import replicate
+from .world import replicate
 
 __all__ = ["replicate"]

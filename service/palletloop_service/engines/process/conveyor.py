@@ -7,6 +7,8 @@ from typing import Protocol
 
 @dataclass(slots=True)
 class Pallet:
+    """Is a pallet, or where there are none, a part."""
+
     number: int
     product: int
     order: int = 0  # among those that its buffer has admitted
@@ -24,12 +26,15 @@ def _wake_all(sleepers: list[Sleeper], time: int) -> None:
 
 
 class Buffer:
-    """Models the conveyor in front of a station. Pallets travel to its head; gaps travel back to its tail."""
+    """Models the conveyor in front of a station. Pallets travel to its head; gaps travel back to its tail.
 
-    def __init__(self, spaces: int, machines: int, dealt: list[Pallet], move: int, gap_move: int) -> None:
+    Its `capacity` takes in what the station's machines hold.
+    """
+
+    def __init__(self, spaces: int, capacity: int, dealt: list[Pallet], move: int, gap_move: int) -> None:
         self.travel, self.gap_travel = spaces * move, spaces * gap_move
         self.pallets = deque(dealt)
-        self.gaps = deque([0] * (spaces + machines - len(dealt)))  # when each reaches the tail
+        self.gaps = deque([0] * (capacity - len(dealt)))  # when each reaches the tail
         self.admitted = len(dealt)
         self.blocked: list[Sleeper] = []
         self._gap_lent = False
@@ -43,6 +48,13 @@ class Buffer:
         self.pallets.append(pallet)
         self.admitted += 1
 
+    def take(self) -> Pallet:
+        return self.pallets.popleft()
+
+    def arrival_of(self, place: int) -> int | None:
+        """Return when the pallet at this place in the queue reaches the head, or None if there is none."""
+        return self.pallets[place].arrival if place < len(self.pallets) else None
+
     def open_gap(self, now: int) -> None:
         if self._gap_lent:
             self._gap_lent = False
@@ -55,6 +67,23 @@ class Buffer:
         """Make room ahead of the departure that frees it, in the same instant."""
         self.gaps.append(now)
         self._gap_lent = True
+
+
+class Supply(Buffer):
+    """Stands in front of a feeder, which carries no pallets and so can always begin a new part."""
+
+    def __init__(self) -> None:
+        super().__init__(spaces=0, capacity=1, dealt=[Pallet(number=0, product=0)], move=0, gap_move=0)
+
+    def take(self) -> Pallet:
+        self.pallets.append(Pallet(number=self.pallets[0].number + 1, product=0))
+        return super().take()
+
+    def arrival_of(self, place: int) -> int:
+        return 0
+
+    def open_gap(self, now: int) -> None:
+        pass
 
 
 @dataclass

@@ -4,8 +4,9 @@ import numpy as np
 
 from .. import tally
 from ..draws.dice import GOOD, SCRAP
-from ..tally import EMPTY, QUEUED, STARVED, Span, Tally, Watch, no_batches
-from .conveyor import Pallet
+from ..tally import EMPTY, QUEUED, STARVED, STORED, Span, Tally, Watch, no_batches
+from .conveyor import Buffer, Pallet, Supply
+from .teams import Job, Team
 
 
 class Logbook:
@@ -21,10 +22,23 @@ class Logbook:
         if self.watch.batch and (batch := (now - 1) // self.watch.batch) < len(self.batches):
             self.batches[batch] += 1
 
-    def note_stay(self, station: int, pallet: Pallet, start: int, end: int) -> None:
+    def measured(self, start: int, end: int) -> int:
+        """Return how much of this stretch lies in the measured time."""
+        return max(0, min(end, self.watch.length) - max(start, self.watch.warmup))
+
+    def note_stored(self, feeder: int, buffer: Buffer, part: Pallet, end: int) -> None:
+        """Record a part's time in a feeder's buffer, once it is known."""
+        start = part.arrival - buffer.travel
+        self.counts[feeder][tally.CONTENT] += self.measured(start, end)
+        if self.watch.spans and end > self.watch.warmup:
+            until = min(end, self.watch.length)
+            self.spans.append(Span(feeder, part.order, start, until, STORED, part.number, part.product))
+
+    def note_stay(self, station: int, buffer: Buffer, pallet: Pallet, end: int) -> None:
         """Record a pallet's time in a buffer, once it is known."""
         warmup, length, _, keeps_spans = self.watch
-        if end > warmup:
+        if end > warmup and not isinstance(buffer, Supply):
+            start = pallet.arrival - buffer.travel
             stay = (end if end < length else length) - (start if start > warmup else warmup)
             self.counts[station][tally.CONTENT] += stay
             if keeps_spans:
@@ -67,9 +81,26 @@ class Timesheet:
             if outcome != GOOD:
                 counts[tally.SCRAPPED if outcome == SCRAP else tally.REWORKED] += 1
 
-    def call_operator(self, now: int) -> None:
+    def note_work(self, team: Team, job: Job) -> None:
+        self.counts[tally.ATTENDED] += self.book.measured(job.sets_off, job.ends)
+        self.counts[tally.WORK_WALK] += self.book.measured(job.sets_off, job.arrives)
+        self._trace(team, job)
+
+    def note_stop(self, now: int, team: Team, job: Job) -> None:
         self.enter(tally.WAITING, now)
+        self.enter(tally.CLEARING, job.arrives)
         self.counts[tally.STOPS] += now > self.warmup
+        self.counts[tally.CLEAR_WALK] += self.book.measured(job.sets_off, job.arrives)
+        self._trace(team, job)
+
+    def _trace(self, team: Team, job: Job) -> None:
+        if not (self.keeps_spans and team.is_traced):
+            return
+        stretches = {tally.WALKING: (job.sets_off, job.arrives), tally.ATTENDING: (job.arrives, job.ends)}
+        for state, (start, end) in stretches.items():
+            if self.book.measured(start, end):
+                clipped = max(start, self.warmup), min(end, self.length)
+                self.book.spans.append(Span(*self.place, *clipped, state, job.person, team.place))
 
     def depart(self, now: int) -> None:
         self.enter(STARVED, now)
