@@ -1,5 +1,7 @@
 """Checks the rules of feeders and workers on both engines, against exact answers and cases worked by hand."""
 
+from collections import defaultdict
+
 import numpy as np
 import pytest
 
@@ -14,6 +16,7 @@ from palletloop_service.engines.tally import (
     MOVING,
     PARTS_WAIT,
     PRODUCTS,
+    QUEUED,
     STARVED,
     STORED,
     TIMES,
@@ -167,16 +170,15 @@ def test_an_empty_pallet_takes_no_parts_and_does_not_overtake(engine):
     stations = steady("A", 1, scrap_probability=0.5), steady("M", 1, machines=3), steady("F", 9, feeds=1)
     tally = watch(engine, line_of(*stations, is_open=False, move_time=1), Design((2, 2, 1), pallets=4), 1005)
     assert tally.counts[CYCLES, 1] == tally.counts[DEPARTURES, 2] == 100
-    entries = sorted(
-        (span.start, span.pallet) for span in tally.spans if span[0] == 1 and span.state == MOVING
-    )
-    arrivals = [span.pallet for span in tally.spans if span[0] == 1 and span.state < 0]
-    assert len(entries) > 150
-    started = {}
-    for start, pallet in entries:
-        started.setdefault(pallet, []).append(start)
-    starts = [started[pallet].pop(0) for pallet in arrivals[1:] if started[pallet]]
-    assert starts == sorted(starts)
+    spans = [span for span in tally.spans if span.station == 1]
+    starts = defaultdict(list)
+    for span in sorted(spans, key=lambda span: span.start):
+        if span.state == MOVING:
+            starts[span.pallet].append(span.start)
+    queue = [span.pallet for span in spans if span.state == QUEUED]
+    in_order_of_arrival = [starts[pallet].pop(0) for pallet in queue if starts[pallet]]
+    assert len(in_order_of_arrival) > 150
+    assert in_order_of_arrival == sorted(in_order_of_arrival)
 
 
 A, B = steady("A", 1), steady("B", 1, rework_probability=0.1)
