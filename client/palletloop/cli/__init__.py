@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..domain.errors import PalletloopError, ScenarioError
+from .encoding import STAND_INS
 
 _WITHOUT_A_SERVICE = ("init", "serve")
 _NOT_THE_USUAL_SERVICE = ("--url", "--workers", "--help", "-h")
@@ -31,8 +32,8 @@ def _will_start_a_service(arguments: Sequence[str]) -> bool:
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on the service's cores
-    for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show every station's name
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors=STAND_INS)  # type: ignore[union-attr]
     gc.set_threshold(20_000)  # the imports make many objects and no garbage
     atexit.register(gc.freeze)  # or Python would sort through every library's objects as it leaves
     try:
@@ -44,7 +45,7 @@ def main() -> None:
         from .application import app
 
         with settings_spelt(as_flag):
-            app(prog_name="palletloop")
+            app(prog_name="palletloop", windows_expand_args=False)  # "line[1].xlsx" is no pattern
     except KeyboardInterrupt:  # before Typer is there to hear it
         sys.exit(130)
     except PalletloopError as error:

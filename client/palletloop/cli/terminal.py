@@ -14,9 +14,12 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 from rich.table import Table
 
 from ..domain.notes import Note, messages, of_severity
+from .encoding import within
 
 ALARM = "bold red"
 _WIDEST_TABLE = 120  # characters
+# As SIMPLE_HEAD, whose rule Rich would replace with a grid where the encoding is not Unicode.
+_ASCII_RULE = box.Box("    \n" * 2 + " -- \n" + "    \n" * 5, ascii=True)
 _out = Console(markup=False, emoji=False, highlight=False)
 _err = Console(markup=False, emoji=False, highlight=False, stderr=True)
 if not _out.is_terminal:
@@ -68,14 +71,13 @@ def print_json(document: Any) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
-    table = Table(
-        box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True, show_header=any(headings)
-    )
+    rule = _ASCII_RULE if _out.options.ascii_only else box.SIMPLE_HEAD
+    table = Table(box=rule, pad_edge=False, show_edge=False, collapse_padding=True, show_header=any(headings))
     for place, heading in enumerate(headings):
         is_text = place < text_columns
-        table.add_column(printable(heading), justify="left" if is_text else "right", overflow="fold")
+        table.add_column(_cell(heading), justify="left" if is_text else "right", overflow="fold")
     for row in rows:
-        table.add_row(*map(printable, row))
+        table.add_row(*map(_cell, row))
     _out.print()
     if _out.is_terminal:
         _out.print(table)
@@ -83,6 +85,11 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], text_col
     with _out.capture() as captured:
         _out.print(table)
     print(re.sub(r" +$", "", captured.get(), flags=re.MULTILINE), end="")
+
+
+def _cell(text: str) -> str:
+    """Return the text as it will be printed, so that its column is given the right width."""
+    return within(_out.encoding, printable(text))
 
 
 def print_wide_table(first: Sequence[str], columns: Iterable[Sequence[str]]) -> None:
@@ -101,7 +108,7 @@ def print_wide_table(first: Sequence[str], columns: Iterable[Sequence[str]]) -> 
 
 def _width(column: Sequence[str]) -> int:
     """Return how many characters a column takes, with the gap beside it."""
-    return 2 + max(cell_len(line) for cell in column for line in cell.split("\n"))
+    return 2 + max(cell_len(line) for cell in column for line in _cell(cell).split("\n"))
 
 
 def print_pairs(rows: Iterable[Sequence[str]]) -> None:
