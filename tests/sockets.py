@@ -1,6 +1,7 @@
 """A server on loopback that misbehaves below HTTP."""
 
 import re
+import socket
 import socketserver
 import threading
 from contextlib import contextmanager, suppress
@@ -8,7 +9,7 @@ from itertools import chain, repeat
 
 
 @contextmanager
-def listening(*handlers, scheme="http"):
+def listening(*handlers, scheme="http", host="127.0.0.1"):
     """Give each connection's socket to the next handler, repeating the last."""
     turns = chain(handlers, repeat(handlers[-1]))
 
@@ -16,11 +17,15 @@ def listening(*handlers, scheme="http"):
         with suppress(OSError):
             next(turns)(connection)
 
-    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), handle) as server:
-        server.daemon_threads = True
+    class Server(socketserver.ThreadingTCPServer):
+        address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        daemon_threads = True
+
+    url_host = f"[{host}]" if ":" in host else host
+    with Server((host, 0), handle) as server:
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         try:
-            yield f"{scheme}://127.0.0.1:{server.server_address[1]}"
+            yield f"{scheme}://{url_host}:{server.server_address[1]}"
         finally:
             server.shutdown()
 

@@ -1,4 +1,4 @@
-"""What requests does not offer: hanging up from another thread, and leaving a socket to a fork's parent."""
+"""Adds to requests: hanging up from another thread, safe forks, and a quick way to localhost."""
 
 import os
 import socket
@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from requests.adapters import HTTPAdapter
+from urllib3.exceptions import ConnectTimeoutError, NewConnectionError
 
 from . import forks
 
@@ -46,6 +47,7 @@ class Adapter(HTTPAdapter):
         super().__init__(pool_maxsize=concurrency)
         self._timeout, self._thread = timeout, threading.local()
         self._sockets, self._pools = weakref.WeakSet[socket.socket](), weakref.WeakSet[Any]()
+        self.loopback = "127.0.0.1"  # where localhost last answered; the service listens here by default
         forks.watch(self)
 
     @contextmanager
@@ -91,6 +93,29 @@ class _Tracked:
     """A mixin for urllib3's connections, which shows each request to the adapter first."""
 
     adapter: Adapter
+    _dns_host: str  # what urllib3 connects to
+
+    def _new_conn(self) -> Any:
+        """Open a socket. For localhost, try first the address that last answered.
+
+        Windows would always try ::1 first, and takes 2 s to find a port closed.
+        """
+        name, connect = self._dns_host, super()._new_conn  # type: ignore[misc]
+        if name.rstrip(".") != "localhost":
+            return connect()
+        failures = {}
+        for address in dict.fromkeys([self.adapter.loopback, "127.0.0.1", "::1"]):
+            self._dns_host = address
+            try:
+                channel = connect()
+            except (NewConnectionError, ConnectTimeoutError) as failure:
+                failures[address] = failure
+            else:
+                self.adapter.loopback = address
+                return channel
+            finally:
+                self._dns_host = name  # for the Host header and the certificate
+        raise failures["127.0.0.1"]  # the other may only say that there is no IPv6
 
     def request(self, *arguments: Any, **options: Any) -> None:
         self.adapter.connect_and_track(self)
