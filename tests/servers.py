@@ -26,7 +26,9 @@ class Service:
     def __init__(self, *, is_child=True, **settings):
         environment = {f"PALLETLOOP_{key.upper()}": str(value) for key, value in settings.items()}
         self._is_child = is_child
-        options = ["--host", "127.0.0.1", "--port", "0", *(["--child"] if is_child else [])]
+        options = ["--host", "127.0.0.1", "--port", "0"]
+        if is_child:
+            options += ["--child", f"--parent={os.getpid()}"]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
             [sys.executable, "-m", "palletloop_service", *options],
@@ -41,14 +43,17 @@ class Service:
         assert self.url, self.log()
 
     def log(self):
+        if sys.platform == "win32":  # it has no pread
+            self._log.seek(0)
+            return self._log.read().decode()
         return os.pread(self._log.fileno(), 10**8, 0).decode()
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
-        with self._log, self.process:  # closing its input ends a child
-            if not self._is_child:
+        with self._log, self.process:  # closing its input ends a child, but not on Windows
+            if not self._is_child or sys.platform == "win32":
                 self.process.terminate()
 
 

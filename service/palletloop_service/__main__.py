@@ -7,18 +7,10 @@ import os
 import signal
 import sys
 import tempfile
-import threading
 from contextlib import suppress
 from typing import Any
 
-from .parent import wait_for_parent
-
-
-def _end_with(parent: int) -> None:
-    wait_for_parent(parent)
-    if sys.platform != "win32" and os.getpgrp() == os.getpid():
-        os.killpg(0, signal.SIGKILL)  # the workers too; they hold nothing worth finishing
-    os._exit(0)
+from .parent import end_with_parent
 
 
 def _announce(event: str, **members: Any) -> None:
@@ -41,11 +33,12 @@ def main() -> None:
     )
     arguments = vars(parser.parse_args())
     is_child, parent = arguments.pop("child"), arguments.pop("parent")
-    if parent is not None and not (is_child and 0 < parent < 2**31):
+    can_watch_parent = is_child or sys.platform == "win32"  # elsewhere that takes a child's standard input
+    if parent is not None and not (can_watch_parent and 0 < parent < 2**31):
         parser.error("--parent takes a process id, and needs --child")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads
-    if is_child:
-        threading.Thread(target=_end_with, args=[parent or os.getppid()], daemon=True).start()
+    if is_child or parent:
+        end_with_parent(parent or os.getppid())
     # Until the server takes them over. A container's first process would otherwise ignore SIGTERM while
     # compiling.
     for number in (signal.SIGTERM, signal.SIGINT):

@@ -1,14 +1,28 @@
-"""Waits for the end of the process that started this one."""
+"""Ends this process with the one that started it."""
 
 import os
 import select
+import signal
 import sys
+import threading
 from contextlib import suppress
 
 _POLL = 0.2  # seconds
 
 
-def wait_for_parent(pid: int) -> None:
+def end_with_parent(pid: int) -> None:
+    """Start a thread that ends this process, and the group that it leads, when its parent has gone."""
+
+    def watch() -> None:
+        _wait_for_parent(pid)
+        if sys.platform != "win32" and os.getpgrp() == os.getpid():
+            os.killpg(0, signal.SIGKILL)  # the workers too; they hold nothing worth finishing
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _wait_for_parent(pid: int) -> None:
     """Return when that process ends or, except on Windows, closes our standard input."""
     if sys.platform == "win32":
         # A read that blocks on standard input would stall the loading of DLLs in the main thread.

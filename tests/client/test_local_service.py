@@ -72,3 +72,10 @@ def test_a_service_that_fails_gives_its_last_words(monkeypatch):
     stand_in(monkeypatch, "raise SystemExit('first\\nno room')")
     with pytest.raises(ServiceUnavailable, match=r"did not start: no room$"):
         local.start(1).await_ready(print)
+
+
+def test_its_last_words_do_not_depend_on_the_code_page(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    stand_in(monkeypatch, r"raise SystemExit('no room in M\xfcller')")
+    with pytest.raises(ServiceUnavailable, match="no room in Müller"):
+        local.start(1).await_ready(print)

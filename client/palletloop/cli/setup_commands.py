@@ -60,7 +60,7 @@ def serve(
         *(f"--{name}={value}" for name, value in given(host=host, port=port, workers=workers).items())
     )
     if os.name == "nt":  # there, exec returns to the shell at once
-        sys.exit(subprocess.call(command))
+        sys.exit(subprocess.call([*command, f"--parent={os.getpid()}"]))
     os.execv(command[0], command)
 
 

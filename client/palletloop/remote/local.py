@@ -20,7 +20,12 @@ from ..domain.wording import note
 from . import forks
 
 _Event = dict[str, Any]
-_NOT_INHERITED = ("PALLETLOOP_TOKEN", "PALLETLOOP_PREFIX", "PROMETHEUS_MULTIPROC_DIR")
+_NOT_INHERITED = (
+    "PALLETLOOP_TOKEN",
+    "PALLETLOOP_PREFIX",
+    "PALLETLOOP_CORS_ORIGINS",
+    "PROMETHEUS_MULTIPROC_DIR",
+)
 _GRACE = 2  # seconds for it to end by itself
 _CACHED = "and cached"
 _NOT_CACHED = "but it could not be cached: set NUMBA_CACHE_DIR to a folder that can be written"
@@ -56,6 +61,7 @@ class LocalService:
             options.append(f"--workers={workers}")
         command = service_command(*options)
         environment = {key: value for key, value in os.environ.items() if key not in _NOT_INHERITED}
+        environment |= {"PALLETLOOP_LOG_LEVEL": "warning", "PYTHONIOENCODING": "utf-8"}
         with forks.held_off:  # a child forked now would keep Popen's pipes open, and Popen waiting
             try:
                 self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
@@ -66,7 +72,7 @@ class LocalService:
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=self._log,
-                    env=environment | {"PALLETLOOP_LOG_LEVEL": "warning"},
+                    env=environment,
                     start_new_session=True,
                     creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
                 )
@@ -101,7 +107,7 @@ class LocalService:
             if event.get("event") == "ready":
                 return Listening(event["url"], event["workers"])
         self._log.seek(0)
-        last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+        last_words = self._log.read().decode("utf-8", "replace").strip().rpartition("\n")[2]
         if not last_words:
             raise ServiceUnavailable(note("service-ended-silently"))
         raise ServiceUnavailable(note("service-did-not-start", reason=last_words))

@@ -8,10 +8,10 @@ import hashlib
 import os
 import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import Any
 
 import numba
@@ -30,6 +30,7 @@ def _folder() -> Path:
 
 
 FOLDER = _folder()
+_LONGEST_WAIT = 180  # seconds, in case the process whose turn it is has been suspended
 
 
 class Listener:
@@ -86,9 +87,31 @@ def _write(path: Path, content: bytes) -> bool:
 
 
 def is_writable() -> bool:
-    try:
-        FOLDER.mkdir(parents=True, exist_ok=True)
-        NamedTemporaryFile(dir=FOLDER).close()
-    except OSError:
-        return False
-    return True
+    """Return whether kernels can be stored. On Windows, `tempfile` would try a refused folder for hours."""
+    probe = FOLDER / f"probe-{os.getpid()}"
+    is_written = _write(probe, b"")
+    with suppress(OSError):
+        probe.unlink()
+    return is_written
+
+
+@contextmanager
+def turn_to_compile() -> Iterator[None]:
+    """Wait while another process fills the cache. Without a lock, both just compile the same thing.
+
+    A lock on the folder ends with its process, where a killed service would leave a named semaphore behind.
+    """
+    with ExitStack() as held:
+        if sys.platform != "win32":  # there the workers are threads, which Numba lets compile one at a time
+            import fcntl
+
+            deadline = time.monotonic() + _LONGEST_WAIT
+            with suppress(OSError):
+                folder = os.open(FOLDER, os.O_RDONLY)
+                held.callback(os.close, folder)
+                while time.monotonic() < deadline:
+                    with suppress(BlockingIOError):
+                        fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                        break
+                    time.sleep(0.1)
+        yield

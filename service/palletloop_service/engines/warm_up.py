@@ -4,17 +4,17 @@ Numba compiles on one core, so the parts go to processes of their own, which lea
 """
 
 import gc
-import multiprocessing
+import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 
 from ..model.line import Design, Line, Run
 from ..model.station import Mix, Station
 from ..model.times import fixed
+from ..parent import end_with_parent
 from . import cache, counts_in_parts, tallies
 from .tally import Watch
 
@@ -22,7 +22,6 @@ _LINE = Line((Station("a", fixed(1)), Station("b", fixed(1))))
 _DESIGN, _ROOMY = Design(buffers=(1, 1), pallets=2), Design(buffers=(3, 3), pallets=4)
 _KERNEL, _FIRST_ACCELERATOR = "run_all", "open_streams"
 _ACCELERATORS = (_FIRST_ACCELERATOR, "draw_rounds", "count_rounds", "count_sweeps", "index_rounds")
-_LONGEST_WAIT = 180  # seconds, in case another worker died while compiling
 
 
 def _count(design: Design, run: Run) -> None:
@@ -50,15 +49,12 @@ _LOTS: list[list[Callable[[], None]]] = [
 
 
 class Compiler(cache.Listener):
-    """`announce(event, **members)` hears of "compiling" and "compiled". Make it before forking workers."""
+    """`announce(event, **members)` hears of "compiling" and "compiled"."""
 
     def __init__(self, cores: int, announce: Callable[..., None]) -> None:
         self._cores, self._announce = cores, announce
         self._started: float | None = None
         self._has_shared_out = False
-        self._turn = None
-        with suppress(OSError):  # without shared memory, workers may compile the same thing twice
-            self._turn = multiprocessing.Lock() if cores > 1 else None
         cache.KernelCache.listener = self
 
     def compile_all(self) -> None:
@@ -86,16 +82,11 @@ class Compiler(cache.Listener):
         """Compile the lots in other processes, and return whether all is now in the cache."""
 
         def compile_lot(number: int) -> bool:
-            command = [sys.executable, "-P", "-m", __name__, str(number)]
+            command = [sys.executable, "-P", "-m", __name__, str(number), str(os.getpid())]
             return not subprocess.call(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
 
-        has_turn = self._turn and self._turn.acquire(timeout=_LONGEST_WAIT)
-        try:
-            with ThreadPoolExecutor() as pool:
-                return all(list(pool.map(compile_lot, range(len(_LOTS)))))
-        finally:
-            if self._turn and has_turn:
-                self._turn.release()
+        with cache.turn_to_compile(), ThreadPoolExecutor() as pool:
+            return all(list(pool.map(compile_lot, range(len(_LOTS)))))
 
 
 class _MustCache(cache.Listener):
@@ -105,7 +96,10 @@ class _MustCache(cache.Listener):
 
 
 if __name__ == "__main__":
+    lot_number, service = map(int, sys.argv[1:])
+    if sys.platform == "win32":  # elsewhere it is killed with the service's group
+        end_with_parent(service)
     gc.disable()  # a tenth of the time, and this process is short-lived
     cache.KernelCache.listener = _MustCache()
-    for part in _LOTS[int(sys.argv[1])]:
+    for part in _LOTS[lot_number]:
         part()
