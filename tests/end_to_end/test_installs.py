@@ -68,7 +68,8 @@ def lowest_versions():
     lines = [line for file in files for line in file.read_text().splitlines() if line[:1].isalpha()]
     for wanted in map(Requirement, lines):
         (floor,) = (bound.version for bound in wanted.specifier if bound.operator == ">=")
-        yield f"{wanted.name}=={floor}"
+        if not wanted.marker or wanted.marker.evaluate():
+            yield f"{wanted.name}=={floor}"
 
 
 def newest_python():
