@@ -3,11 +3,12 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
+from .domain.answers import Cost, Simulation
 from .domain.case import Case
 from .domain.check import Check
 from .domain.design import Design
@@ -21,13 +22,12 @@ from .domain.risk import Risk
 from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
-from .domain.wording import note
+from .domain.wording import note, phrase
 from .inputs.arguments import with_plain_arguments
 from .inputs.logs.choices import LogChoices, Pairs, Production
 from .inputs.scenario import DesignLike, ScenarioLike, check_scenario, design_for, load_scenario
 from .remote import jobs
 from .remote.connection import Connection
-from .storage.checkpoint import Checkpoint
 from .storage.folder import Folder
 from .storage.result import Result, load_result
 from .studies import statistics
@@ -80,8 +80,6 @@ class Client(Connection):
         After Ctrl-C, or once any thread sets `stop`, the answer is the best design so far. `close` ends the
         search without one. `on_progress` is called on this thread, from the first design to the very end.
         """
-        from .studies.optimize.run import optimize  # NumPy loads only for a search
-
         reading = check_scenario(scenario, dict(options))
         try:
             settings = SearchSettings(
@@ -89,19 +87,29 @@ class Client(Connection):
             )
         except ScenarioError as error:
             raise ScenarioError(*reading.errors, *error.notes) from None
-        scenario, folder, checkpoint = reading.require(), None, None
-        if out is not None:
-            folder = Folder(out)
-            folder.claim(overwrite=overwrite, resume=resume)
-            if resume and (finished := folder.finished_search(scenario, asdict(settings))):
+        scenario, monitor = reading.require(), Monitor(on_progress, stop)
+        if out is None:
+            if resume:
+                raise StorageError(note("resume-needs-folder"))
+            return self._searched(scenario, settings, None, monitor)
+        if resume and overwrite:
+            raise StorageError(note("resume-and-overwrite"))
+        with Folder(out) as folder:
+            if not resume:
+                folder.start_search(scenario, asdict(settings), overwrite=overwrite)
+            elif finished := folder.resume(scenario, asdict(settings), _drawn):
+                self._on_status(phrase("search-had-finished", path=folder.folder))
                 return finished
-            checkpoint = Checkpoint(folder.checkpoint, scenario, asdict(settings))
-            if resume and folder.checkpoint.exists():
-                checkpoint.resume()
-        elif resume:
-            raise StorageError(note("resume-needs-folder"))
-        client, monitor = self._until_closed(), Monitor(on_progress, stop)
-        best = optimize(client, scenario, settings, monitor, checkpoint)
+            return self._searched(scenario, settings, folder, monitor)
+
+    def _searched(
+        self, scenario: Scenario, settings: SearchSettings, folder: Folder | None, monitor: Monitor
+    ) -> Optimization:
+        """Run the search, or what is left of it, and return its answer."""
+        from .studies.optimize.run import optimize  # NumPy loads only for a search
+
+        client = self._until_closed()
+        best = optimize(client, scenario, settings, monitor, folder.checkpoint if folder else None)
         if not best.interrupted:
             try:
                 return client._concluded(scenario, settings, best, folder, monitor)
@@ -129,6 +137,8 @@ class Client(Connection):
             if folder and folder.takes(weighed):
                 monitor.enter(WRITING)
                 self._publish(folder, "optimize", scenario, asdict(settings), weighed)
+            elif folder:
+                folder.keep_search(weighed)
         with suppress(*INTERRUPTIONS):  # nothing is left to stop
             monitor.enter(DONE)
         return weighed
@@ -144,14 +154,14 @@ class Client(Connection):
         **options: Unpack[Options],
     ) -> Result:
         """Simulate or price the scenario's design, and write result.json, tables.xlsx and report.html."""
-        scenario, folder = load_scenario(scenario, **options), Folder(out)
-        folder.claim(overwrite=overwrite)
-        answer = (
-            self.cost(scenario, engine=engine)
-            if command == "cost"
-            else self.simulate(scenario, engine=engine)
-        )
-        return self._publish(folder, command, scenario, {"engine": answer.engine}, answer)
+        scenario = load_scenario(scenario, **options)
+        with Folder(out) as folder:
+            folder.start(scenario, overwrite=overwrite)
+            if command == "cost":
+                answer: Cost | Simulation = self.cost(scenario, engine=engine)
+            else:
+                answer = self.simulate(scenario, engine=engine)
+            return self._publish(folder, command, scenario, {"engine": answer.engine}, answer)
 
     def _publish(
         self, folder: Folder, command: str, scenario: Scenario, settings: Document, answer: Answer
@@ -275,14 +285,17 @@ class Client(Connection):
         from .storage.fitted import FitFiles
         from .studies.fit import check_line, fit
 
-        files = FitFiles(out, (log, line), overwrite) if out else None
         choices = LogChoices.of(
             sheet, encoding, columns, dates, duration_unit, match, skip_unmatched, planned, longest_stop
         )
         reading = {"sheet": line_sheet, "encoding": line_encoding, "ignore_columns": ignore_columns}
-        fitted = fit(self, log, check_line(line, {**reading, **options}), Production.of(made, hours), choices)
-        if files:
-            files.write(fitted.scenario, fit_words.remarks(fitted), fit_page.fit_page(fitted))
+        with FitFiles(out) if out else nullcontext() as files:
+            if files:
+                files.reserve(files.names, overwrite=overwrite, inputs=(log, line))
+            checked = check_line(line, {**reading, **options})
+            fitted = fit(self, log, checked, Production.of(made, hours), choices)
+            if files:
+                files.store(fitted, fit_words.remarks(fitted), fit_page.fit_page(fitted))
         return fitted
 
     def sweep(

@@ -1,6 +1,8 @@
 """Output folders, results and checkpoints. Those of the last release are in tests/promises."""
 
+import errno
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -76,14 +78,17 @@ def test_an_interrupted_search_resumes_only_as_itself(client, tmp_path):
     )
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
-def test_a_full_disk_leaves_the_earlier_checkpoint_whole(client, tmp_path):
+def test_a_full_disk_leaves_the_earlier_checkpoint_whole(client, tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
     client.optimize(SCENARIO, out=tmp_path, on_progress=interrupt, **SEARCH)
     before = (tmp_path / "checkpoint.json").read_bytes()
-    (tmp_path / ".checkpoint.json.part").symlink_to("/dev/full")
+    monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(StorageError, match="No space left"):
         client.optimize(SCENARIO, out=tmp_path, resume=True, **SEARCH)
     assert (tmp_path / "checkpoint.json").read_bytes() == before
+    monkeypatch.undo()
     assert client.optimize(SCENARIO, out=tmp_path, resume=True, **SEARCH) == client.optimize(
         SCENARIO, **SEARCH
     )

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from ..domain.errors import ScenarioError, StorageError
+from ..domain.errors import ScenarioError
 from ..domain.notes import Place
 from ..domain.shifts import SHIFT_KEYS, Shifts
 from ..domain.wording import note
 from ..inputs.tables.meanings import USUAL_HEADINGS
 from ..inputs.term_labels import SHEET_NAME, USUAL_LABELS
 from ..report.spreadsheets import Rows, Value, csv_bytes, workbook_bytes
-from ..storage.files import write_whole
+from ..storage.files import Claim
 
 _FIRST_KEYS = ("name", "cycle_time", "jam_probability", "clear_time", "mtbf", "repair_time", "buffer")
 _STATIONS: Rows = [
@@ -89,8 +89,8 @@ def write_starter(path: Path, overwrite: bool) -> str:
         content = csv_bytes(_STATIONS)
     else:
         raise ScenarioError(note("unknown-starter", Place(file=str(path))))
-    if path.exists() and not overwrite:
-        raise StorageError(note("starter-exists", path=path))
-    write_whole(path, content)
+    with Claim(path.parent, label=path.stem) as claim:
+        claim.reserve([path.name], overwrite=overwrite)
+        claim.write({path.name: content})
     name = f'"{path}"' if " " in str(path) else path
     return f"Wrote {path}. Fill it in, then run:\n  palletloop optimize {name}{options} --out out"

@@ -1,6 +1,7 @@
 """What the study commands print and write."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import partial
 from pathlib import Path
 from types import ModuleType
@@ -33,8 +34,7 @@ from ..domain.statistics import Compared, Comparison, Diagnosis, PublishedCompar
 from ..domain.studies import Findings, FrontierPoint, Improvement, Sweep
 from ..report import risk, tables, verdict
 from ..report.spreadsheets import Rows, csv_bytes
-from ..storage.files import write_whole
-from ..storage.folder import Folder
+from ..storage.files import Claim
 from .session import run_remarks
 from .terminal import ALARM, print_json, print_table, remark, say, tell_notes
 
@@ -48,13 +48,18 @@ class Outlet:
     def __init__(self, scenario: Scenario, as_json: bool) -> None:
         self.scenario, self.as_json = scenario, as_json
         self.typed_line = scenario.typed_line
-        self._paths: list[Path] = []
+        self._claim: Claim | None = None
 
-    def claim(self, out: Path | None, name: str, overwrite: bool) -> None:
-        """Make sure, before the work starts, that the table and the plot may be written."""
-        if out:
-            self._paths = [out / f"{name}.csv", out / f"{name}.png"]
-            Folder(out).claim(overwrite=overwrite, files=tuple(path.name for path in self._paths))
+    def claim(self, out: Path | None, name: str, overwrite: bool) -> AbstractContextManager[object]:
+        """Make sure, before the work starts, that the table and the plot may be written. Return the claim."""
+        if not out:
+            return nullcontext()
+        self._paths = [out / f"{name}.csv", out / f"{name}.png"]
+        with ExitStack() as stack:
+            self._claim = stack.enter_context(Claim(out))
+            names = [path.name for path in self._paths]
+            self._claim.reserve(names, overwrite=overwrite, inputs=[self.scenario])
+            return stack.pop_all()
 
     def lead(self, headline: str, notes: Sequence[Note], run: Document | None = None) -> None:
         """Print the headline with its warnings. A note that forbids advice takes the headline's place."""
@@ -73,7 +78,7 @@ class Outlet:
 
     def write(self, rows: Rows, draw: Callable[[ModuleType], Any], notes: Sequence[Note]) -> None:
         """Write the table with all notes beside its first row, and the plot under its warnings."""
-        if not self._paths:
+        if not self._claim:
             return
         from ..report import plots
 
@@ -82,8 +87,9 @@ class Outlet:
         texts = [f"Warning: {message}" for message in messages(warnings)]
         texts += messages(of_severity(notes, "info"))
         summaries = dict.fromkeys(f"Warning: {note.summary}" for note in warnings)
-        write_whole(table, csv_bytes(tables.with_notes_column(rows, texts)))
-        write_whole(plot, plots.png(draw(plots), " ".join(summaries)))
+        content = csv_bytes(tables.with_notes_column(rows, texts))
+        with self._claim as claim:
+            claim.write({table.name: content, plot.name: plots.png(draw(plots), " ".join(summaries))})
         remark(f"Wrote {table} and {plot}.")
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from .notes import Note, messages
 
@@ -23,7 +24,11 @@ class ScenarioError(PalletloopError):
 
 
 class StorageError(PalletloopError):
-    """A result or a checkpoint cannot be read or written."""
+    """A result or a checkpoint cannot be read or written. `answer` holds what was computed, if anything."""
+
+    def __init__(self, *causes: object, answer: Any = None) -> None:
+        super().__init__(*causes)
+        self.answer = answer
 
 
 class SearchStopped(PalletloopError):

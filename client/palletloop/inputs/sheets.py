@@ -3,15 +3,17 @@
 import datetime
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from ..domain.notes import Note
 from .grid import MOST_COLUMNS, Cell, Grid, Unreadable
 from .numbers import Measured
 from .tables.headings import is_unit
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_LAST_XLSX_ROW = 2**20
 _ERROR = Unreadable("holds an error value: correct its formula")
 _DATE = Unreadable("holds a date: format the cell as a number, and type the value again")
 _UNCOMPUTED = Unreadable("holds a formula that was never computed: open the workbook and save it")
@@ -22,15 +24,25 @@ class Sheet(NamedTuple):
     is_visible: bool
     rows: list[list[Cell]]
     merged: list[tuple[int, int, int]]  # column, first row, and the row after the last, from 0
+    is_too_long: bool = False  # there are values below the rows that were read
+    is_too_wide: bool = False
+    errors: tuple[Note, ...] = ()  # that say so
 
     def grid(self) -> Grid:
         """Return the cells. One that is merged down a column holds for each of its rows."""
-        for column, first, end in self.merged[: len(self.rows)]:
-            if first < len(self.rows) and column < len(self.rows[first]):
+        done = (0, 0)
+        for column, first, end in sorted(self.merged):
+            is_overlapping = (column, first) < done  # only in a damaged file, where it could take hours
+            if not is_overlapping and first < len(self.rows) and column < len(self.rows[first]):
                 for row in self.rows[first + 1 : end]:
                     row += [""] * (column + 1 - len(row))
                     row[column] = self.rows[first][column]
-        return Grid(self.rows, self.name)
+                done = (column, end)
+        return Grid(self.rows, self.name, notes=self.errors)
+
+
+def _has_values(values: Sequence[object]) -> bool:
+    return values.count(None) + values.count("") < len(values)
 
 
 def _date(read: Callable[[], datetime.date]) -> Unreadable:
@@ -76,12 +88,14 @@ def read_xlsx(content: bytes, most_rows: int) -> Iterator[Sheet]:
     for sheet, formulas in zip(computed.worksheets, written.worksheets, strict=True):
         sheet.reset_dimensions()  # some writers state them wrongly
         formulas.reset_dimensions()
-        rows = [
-            [_xlsx_cell(*pair) for pair in zip(row[:MOST_COLUMNS], sources, strict=False)]
-            for row, sources in zip(
-                sheet.iter_rows(max_row=most_rows), formulas.iter_rows(max_row=most_rows), strict=True
-            )
-        ]
+        rows, is_too_wide = [], False
+        for row, sources in zip(
+            sheet.iter_rows(max_row=most_rows), formulas.iter_rows(max_row=most_rows), strict=True
+        ):
+            rows.append([_xlsx_cell(*pair) for pair in zip(row[:MOST_COLUMNS], sources, strict=False)])
+            is_too_wide = is_too_wide or _has_values([cell.value for cell in row[MOST_COLUMNS:]])
+        below = sheet.iter_rows(min_row=most_rows + 1, max_row=_LAST_XLSX_ROW, values_only=True)
+        is_too_long = len(rows) == most_rows and any(map(_has_values, below))
         with sheet._get_source() as source:  # the streaming reader passes over merged cells
             ranges = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
         bounds = [range_boundaries(text.decode()) for text in ranges]
@@ -90,6 +104,8 @@ def read_xlsx(content: bytes, most_rows: int) -> Iterator[Sheet]:
             sheet.sheet_state == "visible",
             rows,
             [(left - 1, top - 1, end) for left, top, _, end in bounds],
+            is_too_long,
+            is_too_wide,
         )
 
 
@@ -118,11 +134,14 @@ def read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
 
     for sheet in book.sheets():
         rows = [list(map(read, sheet.row(row)[:MOST_COLUMNS])) for row in range(min(sheet.nrows, most_rows))]
+        values = [sheet.row_values(row) for row in range(sheet.nrows)]
         yield Sheet(
             sheet.name,
             not sheet.visibility,
             rows,
             [(left, top, end) for top, end, left, _ in sheet.merged_cells],
+            is_too_long=any(map(_has_values, values[most_rows:])),
+            is_too_wide=any(_has_values(row[MOST_COLUMNS:]) for row in values),
         )
 
 
@@ -141,12 +160,16 @@ def read_ods(content: bytes, most_rows: int) -> Iterator[Sheet]:
             for cell in row.get_elements("table:table-cell|table:covered-table-cell"):
                 if (span := _count(cell, "rows-spanned")) > 1:
                     sheet.merged.append((len(cells), len(sheet.rows), len(sheet.rows) + span))
-                cells += [_ods_cell(cell)] * min(_count(cell, "columns-repeated"), MOST_COLUMNS - len(cells))
+                value, repeats = _ods_cell(cell), _count(cell, "columns-repeated")
+                if value != "" and len(cells) + repeats > MOST_COLUMNS:
+                    sheet = sheet._replace(is_too_wide=True)
+                cells += [value] * min(repeats, MOST_COLUMNS - len(cells))
             while cells and cells[-1] == "":
                 cells.pop()
-            sheet.rows.extend(
-                list(cells) for _ in range(min(_count(row, "rows-repeated"), most_rows - len(sheet.rows)))
-            )
+            repeats, room = _count(row, "rows-repeated"), most_rows - len(sheet.rows)
+            if cells and repeats > room:
+                sheet = sheet._replace(is_too_long=True)
+            sheet.rows.extend(list(cells) for _ in range(min(repeats, room)))
         yield sheet
 
 

@@ -1,12 +1,14 @@
 """Opens a user's file, within a size limit, in whatever encoding it was saved."""
 
 import codecs
+import os
 import re
 from pathlib import Path
 
 from ..domain.errors import ScenarioError
 from ..domain.notes import Note, Place
 from ..domain.wording import note, phrase
+from .held import may_be_held, patiently
 
 LARGEST_FILE = 10 * 2**20
 _MARKS = [
@@ -23,11 +25,16 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb180
 
 def read_bytes(path: Path, largest: int = LARGEST_FILE, remedy: str | None = None) -> bytes:
     """Return the file's content. `remedy` is for a file that is too large."""
-    try:
+
+    def read() -> bytes:
         with path.open("rb") as file:
-            content = file.read(largest + 1)
+            return file.read(largest + 1)
+
+    try:
+        content = patiently(read)
     except OSError as error:
-        raise ScenarioError(note("file-unreadable", Place(str(path)), problem=error.strerror)) from None
+        code = "file-held" if may_be_held(error) and os.path.isfile(path) else "file-unreadable"  # noqa: PTH113
+        raise ScenarioError(note(code, Place(str(path)), problem=error.strerror)) from None
     if len(content) > largest:
         remedy = remedy or phrase("keep-only-the-line")
         raise ScenarioError(note("file-too-large", Place(str(path)), size=largest // 2**20, remedy=remedy))

@@ -3,14 +3,14 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from ..domain.errors import ScenarioError, suggestion
 from ..domain.notes import Place
 from ..domain.wording import note, phrase
 from . import sheets
-from .grid import MOST_ROWS, Grid
+from .grid import MOST_COLUMNS, MOST_ROWS, Grid
 from .tables.headings import NO_CYCLE
 from .tables.layout import upright
 from .tables.meanings import UNIT_ALONE
@@ -20,14 +20,33 @@ _LARGEST_UNPACKED = 50 * 2**20
 
 
 def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> list[sheets.Sheet]:
-    """Return the first rows of each sheet. `remedy` is for a workbook that is too large."""
+    """Return each sheet, with an error on any that is read only in part.
+
+    `remedy` is for a workbook that is too large.
+    """
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that are not read
-            return list(_reader(path, content, remedy)(content, most_rows))
+            found = list(_reader(path, content, remedy)(content, most_rows))
     except ScenarioError:
         raise
     except Exception:  # each library has different errors for a damaged file
         raise ScenarioError(note("damaged-workbook", Place(str(path)))) from None
+    return [_with_errors(sheet, Place(str(path), sheet.name), most_rows) for sheet in found]
+
+
+def _with_errors(sheet: sheets.Sheet, place: Place, most_rows: int) -> sheets.Sheet:
+    errors = []
+    if sheet.is_too_long:
+        errors.append(note("sheet-too-long", place, most=most_rows))
+    if sheet.is_too_wide:
+        errors.append(note("table-too-wide", place, most=MOST_COLUMNS))
+    return sheet._replace(errors=tuple(errors))
+
+
+def _require_whole(grids: Iterable[Grid]) -> None:
+    """Raise if any of these sheets, as `read_sheets` gave them, has values that were not read."""
+    if errors := [error for grid in grids for error in grid.notes]:
+        raise ScenarioError(*errors)
 
 
 def read_workbook(path: Path, content: bytes, sheet: str | None) -> tuple[Grid, Terms | None]:
@@ -40,9 +59,12 @@ def read_workbook(path: Path, content: bytes, sheet: str | None) -> tuple[Grid, 
     with_terms = list(filter(None, map(terms_in, grids))) if len(found) > 1 else []
     only_terms = [terms for terms in with_terms if not _holds_stations(terms.grid)]
     others = [grid for grid in grids if all(grid.sheet != terms.grid.sheet for terms in only_terms)]
-    grid = named_sheet(path, found, sheet) if sheet else _with_stations(path, others or [Grid([])])
-    if any(cell != "" for row in grid.rows[MOST_ROWS - 1 :] for cell in row):
-        raise ScenarioError(note("table-too-long", Place(str(path), grid.sheet), most=MOST_ROWS))
+    _require_whole(terms.grid for terms in only_terms)
+    if sheet:
+        grid = named_sheet(path, found, sheet)
+        _require_whole([grid])
+    else:
+        grid = _with_stations(path, others or [Grid([])])
     notes = list(grid.notes)
     if len(only_terms) > 1:
         names = [terms.grid.sheet for terms in only_terms]
@@ -84,6 +106,9 @@ def _with_stations(path: Path, grids: list[Grid]) -> Grid:
     timed = [(grid, header) for grid, header in known if header.penalty < NO_CYCLE]
     # A sheet that speaks of cycles or tasks wins over one that only has some column of times.
     tables = [(grid, header) for grid, header in timed if header.penalty < UNIT_ALONE] or timed
+    # Where no sheet shows stations, or a sheet shows nothing, they may stand in the part that was not read.
+    _require_whole([grid for grid, _ in tables] or grids)
+    _require_whole(grid for grid in grids if not any(map(any, grid.rows)))
     if len(tables) > 1:
         likeliest, _ = max(tables, key=lambda table: table[1].merit)
         names = [grid.sheet for grid, _ in tables]

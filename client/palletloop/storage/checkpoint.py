@@ -2,6 +2,7 @@
 
 import json
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..inputs.stored import CHECKPOINT, header, read_versioned
 from ..search.protocol import Journal, Score
-from .files import write_whole
+from .swap import Swap, require_vacant, starts_as
 
 _SAVING_SHARE = 0.03  # of the time, at most
 _LEADING = (SPACES, PALLETS, OPERATORS)  # in a row, as format 1 has them
@@ -22,8 +23,15 @@ _LATER = [decision for decision in DECISIONS if decision not in _LEADING]
 
 
 class Checkpoint(Journal):
-    def __init__(self, path: Path, scenario: Scenario, settings: Document) -> None:
+    """`replaceable` is shared with the folder's claim, so that resuming may replace the same files."""
+
+    def __init__(
+        self, path: Path, scenario: Scenario, settings: Document, replaceable: set[str] | None = None
+    ) -> None:
         super().__init__()
+        self._replaceable = set() if replaceable is None else replaceable
+        self.lists_files = True  # an earlier release's does not
+        self.finished: Document | None = None  # the result, until its files are written
         self.path, self._identity = path, identity(scenario, settings)
         self.model_version: str | None = None
         self._batches: list[str] = []  # as JSON, so that saving is only joining
@@ -35,6 +43,8 @@ class Checkpoint(Journal):
             require_same(self.path, stored, self._identity)
             self.model_version, self.seconds = stored["model_version"], float(stored["seconds"])
             self.budgets = [float(total) for total in stored["budgets"]]
+            self.lists_files, self.finished = "replaceable" in stored, stored.get("finished")
+            self._replaceable.update(map(str, stored.get("replaceable", ())))
             for batch in stored["batches"]:
                 self.add(Run(**batch["run"]), dict(map(_from_row, batch["scores"])))
         except (KeyError, TypeError, ValueError, AttributeError):
@@ -45,7 +55,7 @@ class Checkpoint(Journal):
         if self.model_version != model_version:
             versions = {"stored": self.model_version, "served": model_version}
             raise ModelMismatch(note("checkpoint-of-other-model", path=self.path, **versions))
-        self.save()  # a folder that cannot be written should fail now
+        self.write()  # a folder that cannot be written should fail now
 
     def add(self, run: Run, scores: dict[Design, Score]) -> None:
         super().add(run, scores)
@@ -53,13 +63,25 @@ class Checkpoint(Journal):
         self._batches.append(json.dumps({"run": _keys(run), "scores": rows}, separators=(",", ":")))
 
     def save(self, *, if_due: bool = False) -> None:
+        """Write the file if that can be done. The search goes on if not: storing its result will tell."""
         started = time.monotonic()
         if if_due and started < self._due:
             return
-        progress = {"model_version": self.model_version, "seconds": self.seconds, "budgets": self.budgets}
-        head = json.dumps(header(CHECKPOINT) | self._identity | progress)
-        write_whole(self.path, f'{head[:-1]}, "batches": [\n' + ",\n".join(self._batches) + "\n]}\n")
+        with suppress(StorageError):
+            self.write()
         self._due = started + (time.monotonic() - started) / _SAVING_SHARE
+
+    def write(self) -> None:
+        progress = {"model_version": self.model_version, "seconds": self.seconds, "budgets": self.budgets}
+        files = {"replaceable": sorted(self._replaceable), "finished": self.finished}
+        head = json.dumps(header(CHECKPOINT) | self._identity | progress | files)
+        text = f'{head[:-1]}, "batches": [\n' + ",\n".join(self._batches) + "\n]}\n"
+        Swap(self.path.parent).write({self.path.name: text}, _require_checkpoint)
+
+
+def _require_checkpoint(path: Path) -> None:
+    if not starts_as(path, CHECKPOINT):
+        require_vacant(path)
 
 
 def _keys(run: Run) -> Document:

@@ -11,40 +11,34 @@ import yaml
 
 from ..domain.documents import Document
 from ..domain.errors import StorageError
+from ..domain.fit import Fit
 from ..domain.notes import Place
-from ..domain.scenario import Scenario
 from ..domain.wording import note
-from .files import write_whole
+from .files import Claim
 
 _WIDTH = 110
 
 
-class FitFiles:
-    def __init__(self, out: str | os.PathLike[str], inputs: Iterable[object], overwrite: bool) -> None:
-        """Raise a StorageError now, before any work, if a file would be lost."""
-        self.scenario = Path(out)
-        if self.scenario.suffix.lower() not in (".yaml", ".yml", ".json"):
+class FitFiles(Claim):
+    def __init__(self, out: str | os.PathLike[str]) -> None:
+        path = Path(out)
+        if path.suffix.lower() not in (".yaml", ".yml", ".json"):
             raise StorageError(note("fitted-file-kind", Place(setting="out"), path=str(out)))
-        self.page = self.scenario.with_suffix(".html")
-        named = [given for given in inputs if isinstance(given, str | os.PathLike)]
-        errors = []
-        for path in filter(os.path.exists, (self.scenario, self.page)):
-            if any(map(path.samefile, filter(os.path.exists, named))):
-                errors.append(note("fitted-file-is-input", Place(file=str(path))))
-            elif not overwrite:
-                errors.append(note("fitted-file-exists", Place(file=str(path))))
-        if errors:
-            raise StorageError(*errors)
+        super().__init__(path.parent, label=path.stem)
+        self.names = (path.name, path.with_suffix(".html").name)
 
-    def write(self, scenario: Scenario, remarks: Iterable[str], page: str) -> None:
+    def store(self, fitted: Fit, remarks: Iterable[str], page: str) -> None:
         """Write both files. The `remarks` head a YAML file as comments; JSON has no place for them."""
-        sections = scenario.to_dict()
-        if self.scenario.suffix.lower() == ".json":
+        scenario_name, page_name = self.names
+        sections = fitted.scenario.to_dict()
+        if scenario_name.lower().endswith(".json"):
             text = json.dumps(sections, indent=2) + "\n"
         else:
             text = "".join(map(_comment, remarks)) + _yaml(sections)
-        write_whole(self.scenario, text)
-        write_whole(self.page, page)
+        try:
+            self.write({scenario_name: text, page_name: page})
+        except StorageError as error:
+            raise StorageError(*error.notes, answer=fitted) from None
 
 
 def _comment(remark: str) -> str:

@@ -1,8 +1,12 @@
-"""The rules of an output folder: nothing in it is replaced unasked."""
+"""The folder of one result: its report, and the checkpoint of its search."""
 
+import io
 import os
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryFile
+from typing import cast
 
 from ..domain.documents import Document
 from ..domain.errors import StorageError
@@ -10,59 +14,125 @@ from ..domain.optimization import Optimization
 from ..domain.record import Answer, is_interrupted
 from ..domain.scenario import Scenario
 from ..domain.wording import note
-from .checkpoint import identity, require_same
-from .files import write_whole
-from .result import FILE_NAME, Result, load_result
+from ..inputs.held import patiently
+from ..inputs.stored import CHECKPOINT, RESULT
+from .checkpoint import Checkpoint, identity, require_same
+from .files import Claim, fingerprint
+from .result import FILE_NAME, PAGE, WORKBOOK, Result, load_result, read_result
+from .swap import require_vacant, starts_as, writing
 
-_PAGE, _WORKBOOK = "report.html", "tables.xlsx"
+_NAMES = (FILE_NAME, PAGE, WORKBOOK)
+_CLOCK_STEP = 2  # seconds, on the coarsest file system
 
 
-class Folder:
-    """The place for one result, its report and the checkpoint of its search."""
+class Folder(Claim):
+    """Call `start` or `resume` before the work, and `store` after it."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path)
-        self.result, self.checkpoint = self.path / FILE_NAME, self.path / "checkpoint.json"
+        super().__init__(path)
+        self._result, self._checkpoint_path = self.folder / FILE_NAME, self.folder / "checkpoint.json"
+        self.checkpoint: Checkpoint | None = None
 
-    def claim(self, *, overwrite: bool, resume: bool = False, files: tuple[str, ...] = ()) -> None:
-        """Make the folder, and fail before any work if it cannot take a result, or these other `files`."""
-        if overwrite and resume:
-            raise StorageError(note("resume-and-overwrite"))
-        try:
-            self.path.mkdir(parents=True, exist_ok=True)
-            TemporaryFile(dir=self.path).close()
-        except FileExistsError:
-            raise StorageError(note("folder-is-a-file", path=self.path)) from None
-        except OSError as error:
-            raise StorageError(note("folder-unwritable", path=self.path, reason=error.strerror)) from None
-        if overwrite or resume:
+    def start(self, scenario: Scenario, *, overwrite: bool) -> None:
+        """Raise unless the folder can take a new result."""
+        if not overwrite and starts_as(self._checkpoint_path, CHECKPOINT):
+            raise StorageError(note("folder-holds-search", path=self.folder))
+        if overwrite and starts_as(self._result, RESULT):  # even as the input: the new one holds its scenario
+            self.allow(self._result)
+            self.reserve((PAGE, WORKBOOK), overwrite=True, inputs=[scenario])
+        else:
+            self.reserve(_NAMES, overwrite=overwrite, inputs=[scenario])
+
+    def start_search(self, scenario: Scenario, settings: Document, *, overwrite: bool) -> None:
+        if not starts_as(self._checkpoint_path, CHECKPOINT):
+            require_vacant(self._checkpoint_path)
+        self.start(scenario, overwrite=overwrite)
+        self.checkpoint = Checkpoint(self._checkpoint_path, scenario, settings, self.replaceable)
+
+    def resume(
+        self, scenario: Scenario, settings: Document, draw: Callable[[Result], tuple[str, bytes]]
+    ) -> Optimization | None:
+        """Load the `checkpoint`, and return the answer if the search has finished.
+
+        If its files could not be written then, they are now: `draw` gives a result's page and workbook.
+        """
+        self.checkpoint = Checkpoint(self._checkpoint_path, scenario, settings, self.replaceable)
+        if os.path.lexists(self._checkpoint_path):
+            self.checkpoint.resume()
+            if not self.checkpoint.lists_files:
+                self._allow_unlisted_files()
+            if self.checkpoint.finished:
+                result = read_result(self._checkpoint_path, self.checkpoint.finished)
+                self.store(result, *draw(result))
+                return cast(Optimization, result.answer)
+        elif self._result.exists():
+            stored = load_result(self._result)
+            if not isinstance(stored.answer, Optimization):
+                raise StorageError(note("folder-holds-no-search", path=self._result))
+            require_same(self._result, stored.document, identity(scenario, settings))
+            if not stored.answer.interrupted:
+                return stored.answer
+            self._allow_unlisted_files()
+        for name in _NAMES:
+            self.require_replaceable(self.folder / name)
+        return None
+
+    def _allow_unlisted_files(self) -> None:
+        """Let a result be replaced that no checkpoint lists, and its report unless that was changed later."""
+        if not starts_as(self._result, RESULT):
             return
-        if not files and self.checkpoint.exists():
-            raise StorageError(note("folder-holds-search", path=self.path))
-        for name in files or (FILE_NAME, _PAGE, _WORKBOOK):
-            if (self.path / name).exists():
-                raise StorageError(note("folder-holds-file", path=self.path / name))
-
-    def finished_search(self, scenario: Scenario, settings: Document) -> Optimization | None:
-        """Return the stored result of this search, if there is nothing left to resume."""
-        if self.checkpoint.exists() or not self.result.exists():
-            return None
-        stored = load_result(self.result)
-        if not isinstance(stored.answer, Optimization):
-            raise StorageError(note("folder-holds-no-search", path=self.result))
-        require_same(self.result, stored.document, identity(scenario, settings))
-        return stored.answer
+        self.allow(self._result)
+        for path in filter(Path.is_file, (self.folder / PAGE, self.folder / WORKBOOK)):
+            with writing(path):
+                is_later = path.stat().st_mtime > self._result.stat().st_mtime + _CLOCK_STEP
+                if not is_later and _looks_like_a_report(patiently(path.read_bytes)):
+                    self.allow(path)
 
     def takes(self, answer: Answer) -> bool:
         """Return whether the answer may be stored: a finished result gives way only to a finished one."""
-        if is_interrupted(answer) and self.result.exists():
-            return is_interrupted(load_result(self.result).answer)
+        if is_interrupted(answer) and starts_as(self._result, RESULT):
+            with suppress(StorageError):  # a damaged one is not worth keeping
+                return is_interrupted(load_result(self._result).answer)
         return True
 
+    def keep_search(self, answer: Answer) -> None:
+        """Save the search whose answer is not stored, or raise a StorageError that carries the answer."""
+        try:
+            if self.checkpoint:
+                self.checkpoint.write()
+        except StorageError as error:
+            raise StorageError(*error.notes, answer=answer) from None
+
     def store(self, result: Result, page: str, workbook: bytes) -> None:
-        """Write the result's files, and remove the checkpoint of a search that has finished."""
-        write_whole(self.path / _PAGE, page)
-        write_whole(self.path / _WORKBOOK, workbook)
-        result.write(self.path)  # last, as it marks the end; until then a checkpoint can rebuild it all
-        if not is_interrupted(result.answer):
-            self.checkpoint.unlink(missing_ok=True)
+        """Write the result's files, and remove the checkpoint of a search that has finished.
+
+        A StorageError carries the answer, and says whether the search can be resumed.
+        """
+        contents: dict[str, str | bytes] = {FILE_NAME: result.to_json(), PAGE: page, WORKBOOK: workbook}
+        is_finished, remedies = not is_interrupted(result.answer), []
+        self.replaceable.update(fingerprint(name, content) for name, content in contents.items())
+        if not is_finished:
+            self.keep_search(result.answer)
+            remedies.append(note("search-kept", path=self.folder))
+        elif self.checkpoint:
+            self.checkpoint.finished = result.document
+            with suppress(StorageError):  # the result itself may still be written
+                self.checkpoint.write()
+                remedies.append(note("finished-search-kept", path=self.folder))
+        try:
+            self.write(contents)
+        except StorageError as error:
+            raise StorageError(*error.notes, *remedies, answer=result.answer) from None
+        with suppress(OSError, StorageError):  # if it stays, resuming gives this result again
+            if is_finished and starts_as(self._checkpoint_path, CHECKPOINT):
+                patiently(self._checkpoint_path.unlink)
+
+
+def _looks_like_a_report(content: bytes) -> bool:
+    """Return whether it is our page, or a workbook that no spreadsheet program has saved."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as workbook:
+            properties = workbook.read("docProps/core.xml")
+    except (zipfile.BadZipFile, KeyError):
+        return b"palletloop report</title>" in content
+    return b">openpyxl<" in properties and b"lastModifiedBy" not in properties

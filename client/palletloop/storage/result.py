@@ -21,9 +21,10 @@ from ..inputs.scenario import SourceReading
 from ..inputs.source import Source
 from ..inputs.stored import RESULT, header, read_versioned
 from ..version import __version__
-from .files import write_whole
+from .files import Claim, fingerprint, settle
+from .swap import require_vacant, starts_as
 
-FILE_NAME = "result.json"
+FILE_NAME, PAGE, WORKBOOK = "result.json", "report.html", "tables.xlsx"
 _REQUEST = ("command", "name", "scenario", "scenario_notes", "scenario_all_notes", "settings")
 _WRAPPING = ("format", "format_version", "version", *_REQUEST, "report")
 _ANSWERS: dict[str, type[Answer]] = {"simulate": Simulation, "cost": Cost, "optimize": Optimization}
@@ -87,8 +88,19 @@ class Result(Record):
             date=document["report"].get("date"),
         )
 
+    def to_json(self) -> str:
+        return json.dumps(self.document, ensure_ascii=False) + "\n"
+
     def write(self, folder: Path) -> None:
-        write_whole(folder / FILE_NAME, json.dumps(self.document, ensure_ascii=False) + "\n")
+        """Write result.json alone. It replaces only another result, and none with a report beside it."""
+        with Claim(folder) as claim:
+            path, text = claim.folder / FILE_NAME, self.to_json()
+            if starts_as(path, RESULT):
+                claim.allow(path)
+                if fingerprint(FILE_NAME, text) not in claim.replaceable:
+                    require_vacant(claim.folder / PAGE)
+                    require_vacant(claim.folder / WORKBOOK)
+            claim.write({FILE_NAME: text})
 
 
 def _read_extras(extras: Document) -> tuple[Simulation, tuple[Improvement, ...]]:
@@ -100,7 +112,12 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     file = Path(path)
     if file.is_dir():
         file /= FILE_NAME
-    document = read_versioned(file, RESULT)
+    settle(file.parent)
+    return read_result(file, read_versioned(file, RESULT))
+
+
+def read_result(file: Path, document: Document) -> Result:
+    """Return the result in a document, or raise a StorageError that names the file it came from."""
     try:
         return Result.from_dict(document)
     except (KeyError, TypeError, AttributeError, ScenarioError) as error:

@@ -9,12 +9,19 @@ from ..domain.notes import Place
 from ..domain.wording import note
 from ..report.page import render
 from ..report.spreadsheets import csv_bytes
-from ..storage.files import write_whole
-from ..storage.folder import Folder
+from ..storage.files import Claim
 from . import hindsight, searches, validation
+from .exhibits import Chapter
 
 _MOST_SEEDS = 1000
-_PAGES = {"validation.md": "validation.md", "index.html": "reproduction.html"}
+_PAGES = {"index.html": "reproduction.html", "validation.md": "validation.md"}
+_EXHIBITS = (  # the files that the chapters will give
+    "tables/table-[35].*.csv",
+    "tables/appendix-a.*.csv",
+    "tables/long-run-*.csv",
+    "tables/mga-against-ga*.csv",
+    "figures/figure-[35].*.png",
+)
 
 
 def reproduce(
@@ -30,9 +37,19 @@ def reproduce(
     """Write the reproduction, and return its findings. Long runs use `compiled`, whatever the `engine`."""
     if not 1 <= seeds <= _MOST_SEEDS:
         raise ScenarioError(note("seeds-out-of-range", Place(setting="seeds"), most=_MOST_SEEDS, seeds=seeds))
-    folder = Folder(out)
-    folder.claim(overwrite=overwrite, files=tuple(_PAGES))
+    with Claim(out) as claim:
+        present = [path for pattern in _EXHIBITS for path in sorted(claim.folder.glob(pattern))]
+        names = [path.relative_to(claim.folder).as_posix() for path in present]
+        claim.reserve(_PAGES, overwrite=overwrite)
+        claim.reserve(names, overwrite=overwrite)
+        chapters = _chapters(client, hybrid, seeds, engine, on_progress)
+        claim.write(_files(chapters))
+    return [finding for chapter in chapters for finding in chapter.findings]
 
+
+def _chapters(
+    client: Client, hybrid: bool, seeds: int, engine: str, on_progress: Callable[[float, str], None]
+) -> list[Chapter]:
     def progress_of(label: str, start: float, end: float) -> Callable[[float], None]:
         return lambda fraction: on_progress(start + (end - start) * fraction, label)
 
@@ -45,12 +62,14 @@ def reproduce(
     chapters.append(
         hindsight.many_seeds(client, engine, seeds, progress_of(f"{seeds} seeds", start=0.5, end=1))
     )
+    return chapters
 
-    for chapter in chapters:
-        for table in chapter.tables:
-            write_whole(folder.path / "tables" / f"{table.name}.csv", csv_bytes(table.rows))
-        for figure in chapter.figures:
-            write_whole(folder.path / "figures" / f"{figure.name}.png", figure.png)
+
+def _files(chapters: list[Chapter]) -> dict[str, str | bytes]:
+    files: dict[str, str | bytes] = {}
     for name, template in _PAGES.items():
-        write_whole(folder.path / name, render(template, chapters=chapters))
-    return [finding for chapter in chapters for finding in chapter.findings]
+        files[name] = render(template, chapters=chapters)
+    for chapter in chapters:
+        files |= {f"tables/{table.name}.csv": csv_bytes(table.rows) for table in chapter.tables}
+        files |= {f"figures/{figure.name}.png": figure.png for figure in chapter.figures}
+    return files
