@@ -12,6 +12,7 @@ services:
     stop_grace_period: 610s
     environment:
       PALLETLOOP_TOKEN: ${PALLETLOOP_TOKEN:-}
+      PALLETLOOP_CORS_ORIGINS: ${PALLETLOOP_CORS_ORIGINS:-}
     deploy:
       replicas: ${REPLICAS:-2}
       resources:

@@ -7,6 +7,7 @@ from flask import Flask, redirect
 from . import case_routes, fitting_routes, service_routes, simulation_routes, statistics_routes
 from .access import mount, require_token
 from .admission import Admission
+from .cors import allow_origins
 from .logs import log_requests
 from .metrics import Metrics
 from .openapi import describe
@@ -42,4 +43,6 @@ def create_app(settings: Settings | None = None) -> Flask:
         require_token(app, settings.token, settings.metrics_port)
     if settings.prefix:
         mount(app, settings.prefix)
+    if settings.cors_origins:
+        allow_origins(app, settings.cors_origins)
     return app

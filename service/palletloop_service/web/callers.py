@@ -4,7 +4,7 @@ import logging
 import socket
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from ..engines.cancellation import Cancellation, cancellable
@@ -21,6 +21,8 @@ _log = logging.getLogger("palletloop.connections")
 
 class Caller:
     """This caller never leaves. It serves for servers that cannot tell."""
+
+    refusal_headers: Sequence[tuple[str, str]] = ()  # for a refusal that bypasses the application
 
     def has_left(self) -> bool:
         return False
@@ -68,7 +70,7 @@ class Connection(Caller):
         if self.is_sending:
             _log.info("dismissed", extra={"members": {"status": status}})
             with suppress(OSError):
-                self.socket.send(raw_problem(status, detail))
+                self.socket.send(raw_problem(status, detail, self.refusal_headers))
         with suppress(OSError):
             self.socket.shutdown(socket.SHUT_RDWR)
 

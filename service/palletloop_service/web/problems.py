@@ -1,6 +1,6 @@
 """Every refusal is an RFC 9457 problem document."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from http import HTTPStatus
 from typing import Any
 
@@ -23,9 +23,10 @@ def problem(status: int, detail: str, **members: Any) -> Response:
     return Response(orjson.dumps(document | members), status, mimetype=MEDIA_TYPE)
 
 
-def raw_problem(status: int, detail: str) -> bytes:
+def raw_problem(status: int, detail: str, headers: Iterable[tuple[str, str]] = ()) -> bytes:
     """Return a problem with its status line and headers, for a request that the application cannot answer."""
     answer = problem(status, detail)
+    answer.headers.extend(headers)
     answer.headers["Connection"] = "close"
     if status == HTTPStatus.SERVICE_UNAVAILABLE:
         answer.headers["Retry-After"] = "1"

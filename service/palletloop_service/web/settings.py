@@ -12,6 +12,9 @@ from typing import Any
 
 from ..analysis.work import WorkLimits
 
+_ORIGIN = re.compile(r"([a-z][a-z0-9+.-]*)://([a-z0-9_.-]+|\[[0-9a-f:]+\])(?::([1-9][0-9]{0,4}))?/?")
+_USUAL_PORTS = {"http": "80", "https": "443"}
+
 
 def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
     """Return how many cores this process may use, within a container's CPU limit if it has one."""
@@ -50,6 +53,7 @@ class Settings:
     log_level: str = "info"
     prefix: str = ""
     token: str = field(default="", repr=False)
+    cors_origins: tuple[str, ...] = ()  # whose pages may call the service
     max_body_bytes: int = 4 * 2**20
     max_designs: int = WorkLimits.designs
     max_work_compiled: int = int(WorkLimits.compiled)
@@ -91,11 +95,27 @@ class Settings:
                 values[setting.name] = _whole(setting.name, text) if setting.type is int else text
         values["prefix"] = values.get("prefix", "").rstrip("/")
         values["log_level"] = values.get("log_level", cls.log_level).lower()
+        listed = values.get("cors_origins", "").replace(",", " ").split()
+        values["cors_origins"] = tuple(map(_origin, listed))
         return cls(**values)
 
 
 def _variable(name: str) -> str:
     return f"PALLETLOOP_{name.upper()}"
+
+
+def _origin(text: str) -> str:
+    """Return the origin as a browser writes it, or raise a ValueError if it is none."""
+    found = _ORIGIN.fullmatch(text.lower())
+    if not found or int(found[3] or 0) >= 2**16:
+        raise ValueError(
+            f"{_variable('cors_origins')} must list origins such as https://tools.example.com:8443, "
+            f"with no path or wildcard, not {text!r}"
+        )
+    scheme, host, port = found.groups()
+    if port in (None, _USUAL_PORTS.get(scheme)):
+        return f"{scheme}://{host}"
+    return f"{scheme}://{host}:{port}"
 
 
 def _whole(name: str, text: str) -> int:
