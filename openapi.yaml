@@ -1434,25 +1434,23 @@ components:
           minimum: 1
           maximum: 200
         release:
-          type:
-          - string
-          - 'null'
           default: train
           description: Queued pallets move off together, or one after another.
-          enum:
-          - train
-          - singulated
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - train
+            - singulated
+          - type: 'null'
         layout:
-          type:
-          - string
-          - 'null'
           default: loop
           description: Pallets circulate, or parts enter at one end and leave at the other.
-          enum:
-          - loop
-          - open
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - loop
+            - open
+          - type: 'null'
         products:
           type:
           - array
@@ -1587,27 +1585,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
@@ -2176,15 +2166,14 @@ components:
           minimum: 0.0001
           maximum: 366
         floor:
-          type:
-          - string
-          - 'null'
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
             which is an open line''s default.'
-          enum:
-          - loop
-          - linear
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - loop
+            - linear
+          - type: 'null'
         currency:
           type:
           - string
@@ -2217,27 +2206,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
@@ -2427,27 +2408,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         designs:
           type: array
           description: All are simulated on the same random numbers. `/info` gives the most in one request.
@@ -2580,27 +2553,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
@@ -2672,27 +2637,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         design:
           description: To check a design too.
           anyOf:
@@ -2842,27 +2799,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
@@ -3057,27 +3006,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         designs:
           type: array
           description: Each is compared with the first.
@@ -3321,27 +3262,19 @@ components:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
         run:
-          default:
-            length: 13000.0
-            warmup: 3000.0
-            replications: 10
-            seed: 1
-            first_replication: 0
-            control_variate: false
           description: How long and how often to simulate.
           anyOf:
           - $ref: '#/components/schemas/Run'
           - type: 'null'
         engine:
-          type:
-          - string
-          - 'null'
           default: salabim
           description: Both give identical results; `compiled` is far faster.
-          enum:
-          - salabim
-          - compiled
-          - null
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'

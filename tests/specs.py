@@ -1,5 +1,7 @@
 """Walks an OpenAPI document, so that a test covers keys and routes that are added later."""
 
+import json
+
 import jsonschema
 
 
@@ -14,8 +16,8 @@ class Spec(dict):
         match schema:
             case {"$ref": reference, **beside}:
                 return self["components"]["schemas"][reference.split("/")[-1]] | beside
-            case {"anyOf": [{"$ref": _} as reference, {"type": "null"}], **beside}:
-                target = self.resolved(reference | beside)
+            case {"anyOf": [form, {"type": "null"}], **beside}:
+                target = self.resolved(form | beside)
                 return target | {"type": sorted(types(target) | {"null"})}
         return schema
 
@@ -46,6 +48,30 @@ class Spec(dict):
             for key, inner in value.items():
                 yield from self.objects(schema["properties"][key], inner)
             yield value, schema["properties"]
+
+    def with_defaults(self, schema, body):
+        """Return the body as a generated client sends it, with every default of the spec."""
+        body = json.loads(json.dumps(body))
+        if "run" in self.resolved(schema)["properties"]:
+            body.setdefault("run", {})
+        for given, keys in self.objects(schema, body):
+            given |= {key: inner["default"] for key, inner in keys.items() if "default" in inner} | given
+        return body
+
+    def with_nulls(self, schema, body):
+        """Return the body with null for every key that it leaves out."""
+        body = json.loads(json.dumps(body))
+        for given, keys in self.objects(schema, body):
+            given |= dict.fromkeys(keys) | given
+        return body
+
+    def closed(self):
+        """Return a copy in which an answer may hold only the keys that are described."""
+        copy = Spec(json.loads(json.dumps(self)))
+        for schema in copy["components"]["schemas"].values():
+            if "properties" in schema:
+                schema["additionalProperties"] = False
+        return copy
 
     def validate(self, schema, value):
         jsonschema.Draft202012Validator(schema | {"components": self["components"]}).validate(value)

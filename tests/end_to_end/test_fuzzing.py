@@ -1,15 +1,18 @@
+import json
 import subprocess
 import sys
 
 import pytest
 
 from tests.servers import ROOT, Service
+from tests.specs import Spec
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
 @pytest.mark.slow
-def test_schemathesis_finds_no_5xx_and_no_answer_outside_the_spec(tmp_path):
+def test_schemathesis_finds_no_5xx_and_no_answer_outside_the_spec(api, tmp_path):
+    (tmp_path / "closed.json").write_text(json.dumps(Spec(api.get("/openapi.json").json).closed()))
     with Service(max_work_salabim=30_000, max_work_compiled=3_000_000, log_level="error") as service:
         options = ["--checks", CHECKS, "--seed", "1", "--max-examples", "12", "--phases", "examples,fuzzing"]
         command = [
@@ -17,7 +20,7 @@ def test_schemathesis_finds_no_5xx_and_no_answer_outside_the_spec(tmp_path):
             "-m",
             "schemathesis.cli",
             "run",
-            ROOT / "openapi.yaml",
+            tmp_path / "closed.json",
             "--url",
             service.url,
             *options,

@@ -82,6 +82,8 @@ def assert_accepts_as_much(old, new, path):
     assert types(old) <= types(new), path
     if "default" in old and path.endswith(DESCRIBED_DEFAULTS):
         assert f"By default {old['default']:,g}." in new["description"], path
+    elif "default" in old and path.endswith(".run"):  # generators fail on an object as a default
+        assert {key: new["properties"][key]["default"] for key in old["default"]} == old["default"], path
     elif "default" in old:
         assert new.get("default") == old["default"], path
     assert set(new.get("required", ())) <= set(old.get("required", ())), path

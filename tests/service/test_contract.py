@@ -26,20 +26,6 @@ def post(api, path, body):
     return answer.json
 
 
-def with_defaults(spec, schema, body):
-    body = json.loads(json.dumps(body))
-    for given, keys in spec.objects(schema, body):
-        given |= {key: inner["default"] for key, inner in keys.items() if "default" in inner} | given
-    return body
-
-
-def with_nulls(spec, schema, body):
-    body = json.loads(json.dumps(body))
-    for given, keys in spec.objects(schema, body):
-        given |= dict.fromkeys(keys) | given
-    return body
-
-
 def variations(spec, schema, example, tried):
     """Yield the example with one key left out, or one number added, for each key that is not yet `tried`."""
     body = json.loads(json.dumps(example))
@@ -61,12 +47,13 @@ def variations(spec, schema, example, tried):
 def test_defaults_and_nulls_change_no_answer_on_any_route(api, spec):
     for path, request in spec.requests().items():
         expected = post(api, path, request["example"])
-        for fill in (with_defaults, with_nulls):
-            body = fill(spec, request["schema"], request["example"])
+        for fill in (spec.with_defaults, spec.with_nulls):
+            body = fill(request["schema"], request["example"])
             spec.validate(request["schema"], body)
             assert post(api, path, body) == expected, (path, fill.__name__)
 
 
+@pytest.mark.slow
 def test_nor_do_they_beside_any_other_key(api, spec):
     tried, statuses = set(), []
     for path, request in spec.requests().items():
@@ -76,12 +63,19 @@ def test_nor_do_they_beside_any_other_key(api, spec):
         for body in variations(spec, request["schema"], example, tried):
             expected = api.post(path, json=body)
             statuses.append(expected.status_code)
-            assert api.post(path, json=with_defaults(spec, request["schema"], body)).json == expected.json
-            nulled = api.post(path, json=with_nulls(spec, request["schema"], body))
+            assert api.post(path, json=spec.with_defaults(request["schema"], body)).json == expected.json
+            nulled = api.post(path, json=spec.with_nulls(request["schema"], body))
             assert nulled.status_code == expected.status_code, (path, body)
             if expected.status_code == 200:  # a required key is refused as null, not as missing
                 assert nulled.json == expected.json, (path, body)
     assert statuses.count(200) > 50
+
+
+@pytest.mark.parametrize("costs", [{"shifts_per_day": 2}, {"hours_per_year": 4000}])
+def test_the_defaults_overrule_neither_the_shifts_nor_the_hours(api, spec, costs):
+    body = QUICK | {"costs": COSTS | costs}
+    filled = spec.with_defaults(spec.requests()["/cost"]["schema"], body)
+    assert post(api, "/cost", filled) == post(api, "/cost", body)
 
 
 def test_the_spec_lets_every_optional_key_be_null_and_keeps_requests_strict(spec):

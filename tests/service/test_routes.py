@@ -1,12 +1,12 @@
 import copy
 import json
 
-import jsonschema
 import pytest
 
 from palletloop_service.web.spec import spec_yaml
 from tests.lines import COSTS, DESIGN, LINE, SCENARIO, exponential
 from tests.servers import ROOT
+from tests.specs import Spec
 
 SHORT = {"length": 2000, "warmup": 100, "replications": 4}
 
@@ -16,13 +16,13 @@ def test_the_spec_is_not_stale():
 
 
 def test_each_example_of_the_spec_gets_an_answer_that_fits_it(api):
-    spec = api.get("/openapi.json").json
+    spec = Spec(api.get("/openapi.json").json).closed()
     posts = {path: methods["post"] for path, methods in spec["paths"].items() if "post" in methods}
     assert {"/simulate", "/cost", "/cost/batch", "/diagnose", "/compare"} <= posts.keys()
     for path, post in posts.items():
         answer = api.post(path, json=post["requestBody"]["content"]["application/json"]["example"])
         schema = post["responses"]["200"]["content"]["application/json"]["schema"]
-        jsonschema.validate(answer.json, schema | {"components": spec["components"]})
+        spec.validate(schema, answer.json)
 
 
 @pytest.mark.parametrize("control_variate", [False, True])

@@ -109,7 +109,8 @@ def _word_as_echo(schema: Document) -> None:
 
 
 def _word_as_request(schema: Document) -> None:
-    if schema.pop(IMPLIED, False):
+    # An object's default only repeats its keys', and openapi-python-client drops a route that has one.
+    if schema.pop(IMPLIED, False) or isinstance(schema.get("default"), dict):
         del schema["default"]
     if schema.pop(TAKES_NUMBERS, False):
         schema["type"] = [*_types(schema), "number"]
@@ -123,9 +124,9 @@ def _word_as_request(schema: Document) -> None:
 def _allow_null(schema: Document) -> None:
     if "$ref" in schema:
         schema["anyOf"] = [{"$ref": schema.pop("$ref")}, {"type": "null"}]
+    elif "enum" in schema:  # with null among the words, openapi-python-client makes three classes of them
+        schema["anyOf"] = [{"type": schema.pop("type"), "enum": schema.pop("enum")}, {"type": "null"}]
     elif "oneOf" in schema:
         schema["oneOf"].append({"type": "null"})
     elif "type" in schema and "null" not in _types(schema):
         schema["type"] = [*_types(schema), "null"]
-        if "enum" in schema:
-            schema["enum"].append(None)
