@@ -14,7 +14,15 @@ from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .client import Client
-    from .domain.answers import Bottleneck, BufferContent, Cost, CostTerms, Simulation, StationShares
+    from .domain.answers import (
+        Bottleneck,
+        BufferContent,
+        Cost,
+        CostTerms,
+        Simulation,
+        StationShares,
+        TeamLoad,
+    )
     from .domain.case import Assumption, Case, Change, Histogram, Output, Outputs, PaybackRange
     from .domain.check import Check
     from .domain.description import (
@@ -24,6 +32,7 @@ if TYPE_CHECKING:
         RunPlan,
         StationDescription,
         SuggestedRun,
+        TeamDescription,
     )
     from .domain.design import Design
     from .domain.errors import (
@@ -41,7 +50,7 @@ if TYPE_CHECKING:
     from .domain.interval import Interval
     from .domain.line import Buffer, Line, RepairLoop, Station, Team, Time
     from .domain.notes import Note, Place
-    from .domain.optimization import ExactData, Generation, Optimization, Progress
+    from .domain.optimization import ExactData, Generation, Optimization, OtherTeam, Progress
     from .domain.options import DataFrameLike, Options, ScenarioOptions
     from .domain.record import Answer
     from .domain.risk import InputDoubt, Risk
@@ -96,6 +105,7 @@ __all__ = [
     "Note",
     "Optimization",
     "Options",
+    "OtherTeam",
     "Output",
     "Outputs",
     "PalletloopError",
@@ -130,6 +140,8 @@ __all__ = [
     "SuggestedRun",
     "Sweep",
     "Team",
+    "TeamDescription",
+    "TeamLoad",
     "Time",
     "load_result",
     "load_scenario",

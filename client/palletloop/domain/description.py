@@ -37,21 +37,32 @@ class RecommendedRun(Documented):
 
 @dataclass(frozen=True, slots=True)
 class Capacity(Documented, Tabular):
-    """No design with this crew and these machines sustains more. `limited_by` is station or crew."""
+    """No design with these people and machines sustains more. `limited_by` is station, crew or team."""
 
     rate: Rate[float]
     limited_by: str
     station: str | None
+    team: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class StationDescription(Documented, Tabular):
-    """`next` and `repair` are the places that a good part and one for rework go to, from 0."""
+    """`next`, `repair` and `feeds` are the places, from 0, that good, failed and fed parts go to."""
 
     name: str
     on_main_line: bool
     next: int | None
     repair: int | None
+    seconds_per_product: Seconds[float]
+    feeds: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TeamDescription(Documented, Tabular):
+    """`seconds_per_product` is the least time that its people give to a good product."""
+
+    name: str
+    size: int
     seconds_per_product: Seconds[float]
 
 
@@ -78,6 +89,8 @@ class Description(Documented, Tabular):
     precise_run: RecommendedRun | None = field(default=None, repr=False)
     is_uncertain: bool = field(default=False, repr=False)
     is_plain: bool = field(default=False, repr=False)  # so that the service's fastest kernels can run it
+    teams: tuple[TeamDescription, ...] = field(default=(), repr=False)
+    largest_lot: int = field(default=1, repr=False)  # products that an estimate may move as one
 
     @property
     def typed_line(self) -> Line:

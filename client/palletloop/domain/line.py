@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 
 from .documents import Document
 
+_CREW = "operators"  # what a station calls the technicians
+
 
 class NoSuchTime(ValueError):
     """A geometric time cannot have a mean below 1."""
@@ -110,7 +112,8 @@ class Station:
     @property
     def cleared_by(self) -> str | None:
         """Return the name of the team that clears its stops, unless the technicians do."""
-        return self.keys.get("cleared_by")
+        team = self.keys.get("cleared_by")
+        return None if team == _CREW else team
 
     @property
     def is_on_main_line(self) -> bool:
@@ -244,7 +247,8 @@ class Line:
         """Return the teams that the line lists, then those of one that only a station names. Not the crew."""
         listed = {team["name"]: team for team in self.section.get("teams", ())}
         called = [name for station in self.stations for name in (station.worker, station.cleared_by) if name]
-        return tuple(self._team(name, listed.get(name, {})) for name in dict.fromkeys([*listed, *called]))
+        names = [name for name in dict.fromkeys([*listed, *called]) if name != _CREW]
+        return tuple(self._team(name, listed.get(name, {})) for name in names)
 
     def _team(self, name: str, keys: Document) -> Team:
         callers = tuple(station for station in self.stations if name in (station.worker, station.cleared_by))
@@ -263,6 +267,31 @@ class Line:
     @cached_property
     def main_line(self) -> tuple[Station, ...]:
         return tuple(station for station in self.stations if station.is_on_main_line)
+
+    @cached_property
+    def longest_stop(self) -> float:
+        """Return roughly how many products the line could make during its longest kind of stop."""
+        lengths = [
+            time.mean
+            for station in self.stations
+            for cause, key in (("jam_probability", "clear_time"), ("mtbf", "repair_time"))
+            if station.keys.get(cause) and (time := station.time(key))
+        ]
+        periods = [
+            time.mean / (station.max_machines or station.machines)
+            for station in self.main_line
+            if (time := station.time("cycle_time"))
+        ]
+        return max(lengths, default=0) / max([*periods, 1e-6])
+
+    def parts_a_product(self, station: Station) -> int:
+        """Return how many of a station's pieces go into one product: 1, unless it is a feeder."""
+        parts = 1
+        for _ in self.feeders:  # no chain is longer, unless it runs in a circle
+            if station.feeds:
+                parts *= station.quantity
+                station = self.buffers[station.place].downstream
+        return parts
 
     def sum_on_main_line(self, counts: Sequence[int]) -> int:
         """Return the sum of one number a station, without feeders' and rework stations'."""

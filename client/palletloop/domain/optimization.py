@@ -58,6 +58,17 @@ class ExactData(Documented, Tabular):
 
 
 @dataclass(frozen=True)
+class OtherTeam(Documented, Tabular):
+    """The best design found with one person more or fewer in a team, measured on the answer's own run."""
+
+    team: str
+    size: int
+    measured: Cost = field(repr=False)
+
+    _figures = ("team", "size", "measured.design", "measured.total", "measured.production_rate")
+
+
+@dataclass(frozen=True)
 class Optimization(Documented, Tabular):
     """`cost`, `total` and `production_rate` are measured on random numbers that the search never saw.
 
@@ -101,6 +112,7 @@ class Optimization(Documented, Tabular):
     chance_rate_met: Chance[float | None] = field(default=None, repr=False)
     rate_percentiles: Rate[dict[str, float] | None] = field(default=None, repr=False, hash=False)
     exact: ExactData | None = field(default=None, repr=False)
+    other_teams: tuple[OtherTeam, ...] = field(default=(), repr=False)  # where a team's size was chosen
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the obstacle, notes and warnings, as data
 
     def __post_init__(self) -> None:
@@ -110,6 +122,8 @@ class Optimization(Documented, Tabular):
             object.__setattr__(self, "all_notes", (*old, *map(from_old_text, (*self.notes, *self.warnings))))
         written = written_fields(self)
         total = written.pop("total")
+        if not self.other_teams:
+            del written["other_teams"]
         written["cost_interval"] = {"low": total["low"], "high": total["high"]}
         if self.case:
             written |= {"investment": self.investment, "payback_years": self.payback_years}

@@ -15,6 +15,8 @@ from .scenario import Scenario
 
 LONGEST_RUN = 4e9  # seconds; the service's limit
 EFFORT_OF_SAMPLES = 5  # times that of a search with exact data, which comes first
+EFFORT_ON_TRUE_LINE = 4  # times the usual, for measuring the answer of a search that moved lots
+_LOTS_A_BUFFER, _SMALLEST_LOT = 20, 5
 _USUAL_PRODUCTS = 2e8  # in a search of a plain ring with fixed cycles and rare stops
 # Other lines get fewer products for the same work, so they are given more.
 _EFFORT_ON_OTHER_LINES, _EFFORT_OF_THEIR_SAMPLES = 3, 10
@@ -41,6 +43,8 @@ class Run(NamedTuple):
 
     With uncertain data each replication is a sample of the stop data, unless the run `is_exact`. Given a
     `share`, a score's rate is the one that this share of the samples reach, and not their mean.
+
+    The service may move a `lot` of products as one, which gives a fast line's rate sooner.
     """
 
     length: float
@@ -52,6 +56,7 @@ class Run(NamedTuple):
     shift: float = 0.0
     share: float | None = None
     is_exact: bool = False
+    lot: int = 1
 
     def options(self) -> Document:
         """Return the part that is a scenario's `run`."""
@@ -70,16 +75,17 @@ class Sizing:
     """What the service says of a line, from which runs are sized.
 
     With uncertain data, `sample_noise` is the number of products at which a run's luck moves the rate as much
-    as the samples differ.
+    as the samples differ. Where runs move a `lot` as one, it counts as one product in every amount.
     """
 
-    rate: float  # products a second, at best
+    rate: float  # products a second, at best, or lots
     length: float  # of a replication that sees every kind of stop
     warmup: float
     stations: int
     work_per_product: float
     is_plain_ring: bool = True
     sample_noise: float | None = None
+    lot: int = 1
 
     @classmethod
     def of(cls, facts: Description) -> "Sizing":
@@ -97,6 +103,16 @@ class Sizing:
     def if_exact(self) -> "Sizing":
         return replace(self, sample_noise=None)
 
+    def in_lots(self, lot: int) -> "Sizing":
+        """Return the sizing for runs that move this many products as one. With 1, that is the true line."""
+        noise = self.sample_noise and self.sample_noise * self.lot / lot
+        return replace(self, rate=self.rate * self.lot / lot, sample_noise=noise, lot=lot)
+
+    @property
+    def measuring_worth(self) -> float:
+        """Return what the final measurement tells, against a search's run of its usual size."""
+        return min(1, EFFORT_ON_TRUE_LINE / self.lot)
+
     def settling(self, needs: Sequence[SuggestedRun]) -> "Sizing":
         """Return the sizing with time for the buffers of some designs to settle."""
         length = max([self.length, *(need.length for need in needs)])
@@ -104,7 +120,7 @@ class Sizing:
 
     def products(self, run: Run) -> float:
         """Return how many products one design makes in the run, at best."""
-        return run.length * run.replications * self.rate
+        return run.length * run.replications * self.rate * (self.lot / run.lot)
 
     def usual_budget(self) -> float:
         """Return the products for a whole search. Its time then grows with the stations alone."""
@@ -130,7 +146,15 @@ class Sizing:
             replications = min(2**powers, _MOST_SAMPLES)  # the service spreads such blocks evenly
         length = min(max(seconds / replications, _FEWEST_PRODUCTS / self.rate), LONGEST_RUN)
         warmup = _warmup(length, self.warmup, least_part=50, most_part=4)
-        return Run(_rounded(length, 3), warmup, replications, seed, first_replication, control_variate=True)
+        return Run(
+            _rounded(length, 3),
+            warmup,
+            replications,
+            seed,
+            first_replication,
+            control_variate=True,
+            lot=self.lot,
+        )
 
     def climbing_run(self, products: float, seed: int, first_replication: int) -> Run:
         """Return a run on which designs are only compared, for which common random numbers are enough.
@@ -143,7 +167,9 @@ class Sizing:
         if self.sample_noise or run.length >= shortest:
             return run
         length = _rounded(min(run.length * run.replications, LONGEST_RUN), 3)
-        return Run(length, _warmup(length, 2 * self.warmup, most_part=5), 1, seed, first_replication)
+        return Run(
+            length, _warmup(length, 2 * self.warmup, most_part=5), 1, seed, first_replication, lot=self.lot
+        )
 
     def patient_run(self, products: float, seed: int) -> Run:
         """Return a run for vast buffers. Until they fill, the end of the line is faster than it can stay."""
@@ -170,12 +196,19 @@ class Sizing:
         return self.run_of(max(affordable, _LANES * self.length * self.rate), seed)
 
 
-def with_suited_run(scenario: Scenario, facts: Description, variants: int) -> Scenario:
+def lot_for(facts: Description, design: Design) -> int:
+    """Return how many products a study of this design may move as one: 1, unless its buffers are large."""
+    sizes = [size for size in design.buffers if size] or [0]
+    lot = min(facts.largest_lot, sum(sizes) // len(sizes) // _LOTS_A_BUFFER)
+    return lot if lot >= _SMALLEST_LOT else 1
+
+
+def with_suited_run(scenario: Scenario, facts: Description, variants: int, lot: int = 1) -> Scenario:
     """Return the scenario with a run that shares a study's work among this many variants."""
     if "length" in scenario.run:
         return scenario if "replications" in scenario.run else with_run(scenario, samples_for(facts))
     least = facts.suggested_run
-    sizing = replace(Sizing.of(facts), length=least.length, warmup=least.warmup)
+    sizing = replace(Sizing.of(facts).in_lots(lot), length=least.length, warmup=least.warmup)
     shared = sizing.run_of(_STUDY_WORK / variants / sizing.work_per_product, facts.run.seed)
     run = shared.options() | samples_for(facts)
     seconds = shared.length * shared.replications / run["replications"]

@@ -160,18 +160,20 @@ class Connection:
         design: DesignLike | None = None,
         *,
         engine: str | None = None,
-        trace: bool | float = False,
+        trace: bool | float | Document = False,
         **options: Unpack[Options],
     ) -> Simulation:
         """Return the design's rate, and where its time goes. By default the design is the scenario's.
 
-        `trace` asks for the events after the warm-up: True, or a number of seconds.
+        `trace` asks for the events after the warm-up: True, a number of seconds, or the service's keys.
         Without a `length` the run suits the design, and without an `engine` it is salabim if that is quick.
         Here and in every call, `options` override the scenario: see `Scenario.replace`.
         """
         scenario = load_scenario(scenario, **options)
         body = self._to_simulate(scenario, design_for(scenario, design), engine)
-        if trace:
+        if isinstance(trace, dict):
+            body["trace"] = trace
+        elif trace:
             body["trace"] = {} if trace is True else {"length": trace}
         with explained(scenario, design):
             return Simulation.from_dict(with_notes(scenario, self.dispatcher.design("/simulate", body)))
@@ -269,8 +271,10 @@ def _count(name: str, value: object) -> int:
     return int(number)
 
 
-def request_body(scenario: Scenario, engine: str, design: Design | None = None) -> Document:
-    body = {"line": scenario.line, "run": scenario.run, "engine": engine}
+def request_body(scenario: Scenario, engine: str, design: Design | None = None, lot: int = 1) -> Document:
+    body: Document = {"line": scenario.line, "run": scenario.run, "engine": engine}
+    if lot > 1:
+        body["lot"] = lot
     return body | {"design": design.to_dict()} if design else body
 
 

@@ -66,7 +66,7 @@ class Dispatcher:
 
     def design(self, path: str, body: Document) -> Document:
         """Return the answer of /simulate or /cost. Many replications are simulated in parts."""
-        if "production_rate" in body:
+        if "production_rate" in body or "lot" in body:  # records are of the true line
             return self.transport.send(path, body)
         workload, bulky = self.workloads.of(body, [body["design"]]), None
         if most := workload.replications_a_part(is_rate_enough=path == "/cost"):

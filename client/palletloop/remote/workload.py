@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..domain.decisions import TEAMS
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused
 from ..domain.line import Line
@@ -63,7 +64,7 @@ class Workloads:
         facts = self._facts(Line(body["line"]), designs)
         if facts is None:
             return Workload()
-        products = (length * facts.capacity + _START[engine]) * replications
+        products = (length * facts.capacity / body.get("lot", 1) + _START[engine]) * replications
         if engine == "salabim":
             return Workload(replications, seconds=products * facts.visits_per_product * _SALABIM_VISIT)
         seconds = products * facts.work_per_product * _COMPILED_UNIT
@@ -98,12 +99,16 @@ def _is_size(value: object) -> bool:
 
 
 def _busiest(line: Line, designs: Sequence[Document]) -> Document:
-    """Return a design with the most machines and technicians of any. The rest has no say in the capacity."""
+    """Return a design with the most machines and people of any. The rest has no say in the capacity."""
     machines = {tuple(design.get("machines") or line.machines) for design in designs}
     crew_size = line.crew.size
-    return {
+    busiest = {
         "buffers": [0] * len(line.stations),
         "pallets": 1,
         "machines": [max(counts) for counts in zip(*machines, strict=False)],
         "operators": max(design.get("operators") or crew_size for design in designs),
     }
+    if line.teams:
+        sizes = [TEAMS.counts_in(line, design.get("teams")) for design in designs]
+        busiest["teams"] = TEAMS.value_of(map(max, zip(*sizes, strict=True)), line)
+    return busiest

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ..domain.decisions import Counts
 from ..domain.design import Design
 from . import moves
-from .machines import MachineChoice
 from .objectives import Outlook
 from .protocol import Steps
+from .resources import ResourceChoice
 from .space import setup_of
 from .trials import BATCH, Trials
 
@@ -26,13 +26,13 @@ class Plan(NamedTuple):
     share: float  # of the budget
     steps: int  # that the share should buy
     spread: float  # of a survey's buffers, as a share of each
-    rivals: int  # other sets of machines that are climbed for, at most
+    rivals: int  # other sets of resources that are climbed for, at most
     margin: float  # by which they may cost more than the best
     is_first: bool = False
 
 
 class Climb:
-    def __init__(self, trials: Trials, plan: Plan, choice: MachineChoice | None) -> None:
+    def __init__(self, trials: Trials, plan: Plan, choice: ResourceChoice | None) -> None:
         self._trials, self._space, self._plan, self._choice = trials, trials.space, plan, choice
         self._batches = max(4, len(self._space.groups) // 4)
         self._explored: list[Design] = []
@@ -49,7 +49,7 @@ class Climb:
         if self._choice and not self._plan.is_first:
             yield from self._resize_rivals()
         while not self._explored or has_allowance():
-            yield from self._try_other_machines()
+            yield from self._try_other_resources()
             centre = next(filterfalse(self._is_explored, self._centres()), None)
             if centre is None:
                 break
@@ -89,35 +89,36 @@ class Climb:
         yield from self._trials.score(designs)
 
     def _resize_rivals(self) -> Steps[None]:
-        """Try each set of machines at other sizes, so that none loses by the last run's luck."""
-        sets = list(self._trials.standings.by_machines().values())[: 2 + self._plan.rivals]
+        """Try each set of resources at other sizes, so that none loses by the last run's luck."""
+        sets = list(self._trials.standings.by_resources().values())[: 2 + self._plan.rivals]
         yield from self._trials.score(
             moves.resized(self._space, ranked[0], factor) for ranked in sets for factor in _RESIZINGS
         )
 
-    def _try_other_machines(self) -> Steps[None]:
-        """Give each alternative to the best machines buffers that suit it, and then pallets."""
+    def _try_other_resources(self) -> Steps[None]:
+        """Give each alternative to the best resources buffers that suit it, and then pallets."""
         while self._choice and (ranked := self._trials.standings.feasible()):
             best = ranked[0]
-            self._refitted.add(self._space.machines_of(best))
+            self._refitted.add(self._space.resources_of(best))
             alternatives = self._choice.alternatives(best, self._trials.standings.scores[best])
-            if not (new := [machines for machines in alternatives if machines not in self._refitted]):
+            if not (new := [resources for resources in alternatives if resources not in self._refitted]):
                 return
             self._refitted.update(new)
-            # The best design has just enough pallets for its machines, and others may need more.
+            # The best design has just enough pallets for its resources, and others may need more.
             loads = [best, *moves.other_loads(self._space, best)]
             yield from self._trials.score(loads)
             fastest = max(loads, key=lambda design: self._trials.standings.scores[design].rate)
             yield from self._trials.score(
-                design for machines in new for design in moves.refits(self._space, fastest, machines)
+                design for resources in new for design in moves.refits(self._space, fastest, resources)
             )
-            by_machines = self._trials.standings.by_machines()
-            leaders = [by_machines[machines][0] for machines in new if machines in by_machines]
+            sets = self._trials.standings.by_resources().values()
+            best_with = {self._space.resources_of(ranked[0]): ranked[0] for ranked in sets}
+            leaders = [best_with[resources] for resources in new if resources in best_with]
             yield from self._score_other_loads(leaders)
 
     def rivals(self) -> list[list[Design]]:
-        """Return the ranked designs with the best machines, then with each other set that may yet win."""
-        sets, scores = list(self._trials.standings.by_machines().values()), self._trials.standings.scores
+        """Return the ranked designs with the best resources, then with each other set that may yet win."""
+        sets, scores = list(self._trials.standings.by_resources().values()), self._trials.standings.scores
         if not self._choice or not sets:
             return sets
         best = sets[0][0]
@@ -125,27 +126,27 @@ class Climb:
             ranked
             for ranked in sets[1:]
             if self._trials.objective.is_close(scores[ranked[0]], scores[best], self._plan.margin)
-            and self._choice.may_beat(self._space.machines_of(ranked[0]), best, scores[best])
+            and self._choice.may_beat(self._space.resources_of(ranked[0]), best, scores[best])
         ]
         return [sets[0], *close[: self._plan.rivals]]
 
     def kept(self) -> list[list[Design]]:
-        """Return the sets of machines that go on to the next round.
+        """Return the sets of resources that go on to the next round.
 
         A run's luck differs between sets. One replication cannot show by how much, so after it the next best
         go on however far behind they seem.
         """
         if self._trials.run.replications > 1:
             return self.rivals()
-        return list(self._trials.standings.by_machines().values())[: 1 + self._plan.rivals]
+        return list(self._trials.standings.by_resources().values())[: 1 + self._plan.rivals]
 
     def _centres(self) -> Iterator[Design]:
-        """Yield designs to climb from. Sets of machines take turns, or the first would use up the round."""
-        steps = Counter(design.machines for design in self._explored)
+        """Yield designs to climb from. Sets of resources take turns, or the first would use up the round."""
+        steps = Counter(self._space.resources_of(design) for design in self._explored)
         rivals = self.rivals()
 
         def turns_taken(ranked: list[Design]) -> int:
-            return steps[ranked[0].machines] * (1 if ranked is rivals[0] else 2)
+            return steps[self._space.resources_of(ranked[0])] * (1 if ranked is rivals[0] else 2)
 
         for ranked in sorted(rivals, key=turns_taken):
             yield from self._trials.standings.centres(ranked, every_crew=self._plan.is_first)

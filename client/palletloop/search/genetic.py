@@ -74,6 +74,7 @@ class GeneticSearch:
         # Two generators, so that a GA and its mGA stay the same until the mGA first steps in.
         self._random, self._fate = np.random.default_rng(seed).spawn(2)
         self.history: list[Generation] = []
+        self.costs: dict[Design, float] = {}  # of every design that it bred and that can run
 
     @property
     def progress(self) -> float:
@@ -86,7 +87,11 @@ class GeneticSearch:
             if number:
                 population = breed(parents, _costs(parent_scores), self._random)
             self._encoding.repair(population)
-            scores = yield Question(self._encoding.decode(population), self._run)
+            designs = self._encoding.decode(population)
+            scores = yield Question(designs, self._run)
+            self.costs |= {
+                design: score.cost for design, score in zip(designs, scores, strict=True) if score.feasible
+            }
             if self._modified and number:
                 for victim, elite in replacements(_costs(scores), _costs(parent_scores), self._fate):
                     population[victim], scores[victim] = parents[elite], parent_scores[elite]

@@ -14,9 +14,9 @@ from ..domain.optimization import Generation
 from ..domain.runs import Run, Sizing
 from . import moves
 from .climb import Climb, Plan
-from .machines import MachineChoice
 from .objectives import Objective
 from .protocol import Budget, Question, Search, Seeds, Steps
+from .resources import ResourceChoice
 from .space import Space
 from .trials import Trials
 
@@ -36,8 +36,8 @@ _HEATS = (Heat(share=0.10, starters=16), Heat(share=0.11, starters=7), Heat(shar
 _GROWTH = (1.4, 2.5, 6, 20)  # times a leader that is too slow
 _ANCHOR = 0.08  # of a climbing round, for each of two long runs
 _CARRIED = 12  # designs taken from one climbing round to the next
-_CARRIED_A_RIVAL = 4  # and more for each other set of machines
-_FIRST_MACHINES = 3  # sets that get the even buffers
+_CARRIED_A_RIVAL = 4  # and more for each other set of resources
+_FIRST_RESOURCES = 3  # sets that get the even buffers
 _FIRST_RUNGS, _MORE_RUNGS = 9, 3  # of even buffers, scored together
 _FINALISTS = 5
 _REACH_TO_PRESENT = 0.5
@@ -58,7 +58,7 @@ class HybridSearch:
         start: Search,
         seeds: Seeds,
         known: list[Design],
-        choice: MachineChoice | None = None,
+        choice: ResourceChoice | None = None,
     ) -> None:
         self._space, self._objective, self._budget, self._start = space, objective, budget, start
         self._seed, self._known, self._choice = seeds.simulation, known, choice
@@ -128,7 +128,8 @@ class HybridSearch:
         spaces, standings = [self._space], self._trials.standings
         if self._choice:
             spaces = [
-                self._space.with_machines(machines) for machines in self._choice.promising[:_FIRST_MACHINES]
+                self._space.with_resources(resources)
+                for resources in self._choice.promising[:_FIRST_RESOURCES]
             ]
         rungs, count = zip_longest(*map(moves.even_rungs, spaces), fillvalue=list[Design]()), _FIRST_RUNGS
         while designs := [design for rung in islice(rungs, count) for design in chain(*rung)]:
@@ -174,9 +175,9 @@ class HybridSearch:
 
     @property
     def _last_products(self) -> float:
-        """Return how many products each design makes in the last heat."""
+        """Return the products of a design in the last heat, or fewer if the final measurement tells less."""
         share, starters = self._heats[-1]
-        return share / starters * self._budget.total
+        return share / starters * self._budget.total * self._budget.sizing.measuring_worth
 
     def _long_run(self, products: float) -> Run:
         run = self._budget.sizing.run_of(products, self._seed, self._trials.new_numbers())

@@ -4,17 +4,19 @@ import heapq
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import accumulate, pairwise, product
+from math import sqrt
 from typing import NamedTuple
 
 from ..domain.decisions import PALLETS, SPACES, Counts, Decision
 from ..domain.design import Design
+from . import shape
 from .space import SETUP, STEPPED, Space
 
 SLACK = 2  # added to a buffer's size wherever sizes are compared as ratios: its machines hold parts too
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
 _SPARSE = 0.35  # of the positions
 _NEAR = 15  # spaces above a buffer's least
-# After a change of machines: factors on all buffers, and on those beside the stations that changed.
+# After a change of resources: factors on all buffers, and on those beside the stations that it touches.
 _RESIZINGS = (
     *((factor, factor) for factor in (0, 0.35, 0.6, 1, 1.5, 2.2, 3.5, 6)),
     *((1, factor) for factor in (0.3, 2, 4, 8)),
@@ -30,8 +32,9 @@ def strides(most: float) -> list[int]:
 def even_rungs(space: Space) -> Iterator[list[Design]]:
     """Yield even buffers from the smallest to the largest, each at three loads and for a range of crews."""
     line, largest, last = space.line, max(space.most(SPACES)), None
+    factors = _room_factors(space)
     for size in (0, *strides(largest - 1), largest):
-        even = space.within(Design([size] * len(line.stations), pallets=1))
+        even = space.within(Design([round(size * factor) for factor in factors], pallets=1))
         if even == last:
             continue
         spaces, machines = line.sum_on_main_line(even.buffers), line.sum_on_main_line(space.machines_of(even))
@@ -42,13 +45,22 @@ def even_rungs(space: Space) -> Iterator[list[Design]]:
         last = even
 
 
+def _room_factors(space: Space) -> list[float]:
+    """Return how much larger each buffer is likely to be, for cheap spaces or many parts a product."""
+    line = space.line
+    if not space.prices:
+        return [1] * len(line.stations)
+    priced = zip(line.stations, space.prices, strict=True)
+    return [sqrt(line.parts_a_product(station) / price) for station, price in priced]
+
+
 def _at_each_level(space: Space, design: Design) -> Iterator[Design]:
     """Yield the design with all its stepped numbers at their least, at a few levels, and at their most."""
     chosen = [decision for decision in STEPPED if decision in space.ranges]
     ends = [end for decision in chosen for bounds in space.ranges[decision] for end in bounds] or [0]
     for level in sorted({*ends, *(stride for stride in _STRIDES if min(ends) < stride < max(ends))}):
         for decision in chosen:
-            design = decision.with_counts(design, [level] * len(space.ranges[decision]), space.line)
+            design = decision.with_counts(design, [level] * len(space.ranges[decision]))
         yield design
 
 
@@ -82,9 +94,7 @@ def other_setups(space: Space, centre: Design) -> list[Design]:
     for decision in STEPPED:
         counts = decision.given(centre)
         for place, step in product(range(len(counts)), (1, -1)):
-            designs.append(
-                space.within(decision.with_counts(centre, stepped(counts, place, step), space.line))
-            )
+            designs.append(space.within(decision.with_counts(centre, stepped(counts, place, step))))
     return designs
 
 
@@ -92,18 +102,22 @@ def stepped(counts: Counts, place: int, step: int) -> Counts:
     return (*counts[:place], counts[place] + step, *counts[place + 1 :])
 
 
-def refits(space: Space, centre: Design, machines: Counts) -> list[Design]:
-    """Return other machines with a range of buffers and pallets, as the centre's would not suit them."""
-    changed = [place for place, count in enumerate(space.machines_of(centre)) if count != machines[place]]
-    beside = {*changed, *(_after(space, place) for place in changed)}
+def refits(space: Space, centre: Design, resources: Counts) -> list[Design]:
+    """Return other resources with a range of buffers and pallets, as the centre's would not suit them."""
+    line, equipped = space.line, space.with_resources(resources)
+    served = [*((station,) for station in line.stations), *(team.stations for team in line.teams)]
+    beside: set[int] = set()
+    for stations, before, after in zip(served, space.resources_of(centre), resources, strict=True):
+        if before != after:
+            beside.update(*(shape.beside(line, station.place) for station in stations))
     designs = []
     for everywhere, nearby in _RESIZINGS:
-        factors = [nearby if place in beside else everywhere for place in range(len(machines))]
+        factors = [nearby if place in beside else everywhere for place in range(len(line.stations))]
         buffers = [
             round(factor * max(size, factor > 1))
             for factor, size in zip(factors, centre.buffers, strict=True)
         ]
-        designs.append(loaded(space, centre, space.within(centre, buffers=buffers, machines=machines)))
+        designs.append(loaded(space, centre, equipped.within(centre, buffers=buffers)))
     return designs
 
 
@@ -120,12 +134,6 @@ def resized(space: Space, centre: Design, factor: float) -> Design:
     ends = [round(factor * room) for room in accumulate((size + SLACK for size in centre.buffers), initial=0)]
     buffers = [end - start - SLACK for start, end in pairwise(ends)]
     return loaded(space, centre, space.within(centre, buffers=buffers))
-
-
-def _after(space: Space, place: int) -> int:
-    """Return the place of the next station on the main line."""
-    place = (place + 1) % len(space.buffers)
-    return place if space.line.stations[place].is_on_main_line else _after(space, place)
 
 
 def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
@@ -159,6 +167,8 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
     `changes` holds each probe's rate minus the centre's.
     """
     groups = space.groups
+    if space.prices:
+        changes = {key: change / space.prices[groups[key[0]][0]] for key, change in changes.items()}
     adds, drops = (list(_best_steps(space, centre, changes, step)) for step in (1, -1))
     sizes = strides(max(4, centre.spaces // 2))
     counts = [(stride, 0) for stride in sizes] + [(0, stride) for stride in sizes]
@@ -171,14 +181,7 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
     pairs = [(to, source) for to, source in product(range(len(groups)), repeat=2) if to != source]
     pairs = [(to, source) for to, source in pairs if (to, 1) in changes and (source, -1) in changes]
     pairs.sort(key=lambda pair: -changes[pair[0], 1] - changes[pair[1], -1])
-    after = [_after(space, group[0]) for group in groups]
-    neighbours = [
-        (to, source)
-        for to, source in pairs
-        if abs(to - source) in (1, len(groups) - 1)
-        or after[to] in groups[source]
-        or after[source] in groups[to]
-    ]
+    neighbours = [pair for pair in pairs if _are_neighbours(space, *pair)]
     plans += [([to], [source]) for to, source in pairs[:8] + neighbours[: max(12, len(groups) // 2)]]
 
     designs = []
@@ -189,6 +192,14 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
                 buffers[place] += step
         designs.append(space.within(loaded(space, centre, replace(centre, buffers=tuple(buffers)))))
     return designs
+
+
+def _are_neighbours(space: Space, one: int, other: int) -> bool:
+    """Return whether two groups of buffers lie side by side, or have only fixed buffers between them."""
+    groups = space.groups
+    if not space.line.feeders and abs(one - other) in (1, len(groups) - 1):
+        return True
+    return shape.are_neighbours(space.line, groups[one][0], groups[other][0])
 
 
 def _best_steps(

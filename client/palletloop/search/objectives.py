@@ -46,7 +46,7 @@ class Objective:
                 -design.spaces,
                 -score.rate,
                 design.pallets,
-                score.equipment if design.machines else 0,
+                score.equipment if design.machines or design.teams else 0,
             )
         if self.name == "cost":
             return (
@@ -59,7 +59,7 @@ class Objective:
 
     def is_close(self, score: Score, best: Score, margin: float) -> bool:
         """Return whether better buffers might yet put `score` ahead, by saving this share of its cost."""
-        if self.name == "max-rate":  # fewer machines do not catch up
+        if self.name == "max-rate":  # fewer resources do not catch up
             return False
         if self.name == "cost":
             return score.cost_low <= (1 + margin) * best.cost_high

@@ -41,7 +41,9 @@ Steps = Generator[Question, list[Score], Result]
 
 
 class Search(Protocol):
-    history: list[Generation]
+    @property
+    def history(self) -> list[Generation]:
+        """Return the best design after each step."""
 
     @property
     def progress(self) -> float:

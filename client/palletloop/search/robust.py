@@ -14,9 +14,9 @@ from ..domain.runs import EFFORT_OF_SAMPLES, Run, Sizing
 from . import moves
 from .climb import Plan
 from .hybrid import Heat, HybridSearch
-from .machines import MachineChoice
 from .objectives import Objective
 from .protocol import Budget, Question, Score, Search, Seeds, Steps
+from .resources import ResourceChoice
 from .space import Setup, Space, setup_of
 
 _EXACT_SHARE = 1 / EFFORT_OF_SAMPLES  # of the budget
@@ -51,7 +51,7 @@ class RobustSearch(HybridSearch):
         start: Search,
         seeds: Seeds,
         known: list[Design],
-        choice: MachineChoice | None = None,
+        choice: ResourceChoice | None = None,
         *,
         settling: Callable[[Sequence[Design]], Sizing],
     ) -> None:

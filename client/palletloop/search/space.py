@@ -5,15 +5,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, Counts, Decision, positions
+from ..domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, TEAMS, Counts, Decision, positions
 from ..domain.design import Design
 from ..domain.line import Line
 
 Range = tuple[int, int]
 # Spaces and pallets are tuned for each set-up, which is all else that a design decides.
 SETUP = tuple(decision for decision in DECISIONS if decision not in (SPACES, PALLETS))
-# Capacity rules most sets of machines out. The rest of a set-up is tried one more or one fewer at a time.
-STEPPED = tuple(decision for decision in SETUP if decision is not MACHINES)
+# Capacity rules most sets of resources out. The rest of a set-up is tried one more or one fewer at a time.
+RESOURCES = (MACHINES, TEAMS)
+STEPPED = tuple(decision for decision in SETUP if decision not in RESOURCES)
 Setup = tuple[Any, ...]
 
 
@@ -33,12 +34,16 @@ class Variable(NamedTuple):
 
 @dataclass(frozen=True)
 class Space:
-    """`line` has the present machines. A decision without `ranges` is left to it."""
+    """`line` has the present machines. A decision without `ranges` is left to it.
+
+    A design's *resources* are each station's machines and then each team's people, as one row of numbers.
+    """
 
     line: Line
     ranges: Mapping[Decision, tuple[Range, ...]]
     max_spaces: int | None = None
     uniform: bool = False  # all buffers that may change have one size
+    prices: tuple[float, ...] = ()  # of a space in each buffer, against the dearest, unless all cost alike
 
     @property
     def buffers(self) -> tuple[Range, ...]:
@@ -69,9 +74,39 @@ class Space:
     def with_ranges(self, decision: Decision, ranges: Iterable[Range]) -> "Space":
         return replace(self, ranges={**self.ranges, decision: tuple(ranges)})
 
-    def with_machines(self, machines: Counts) -> "Space":
-        """Return the part of the space that has just these machines."""
-        return self.with_ranges(MACHINES, zip(machines, machines, strict=True)) if machines else self
+    @cached_property
+    def resource_ranges(self) -> tuple[Range, ...]:
+        ranges: list[Range] = []
+        for decision in RESOURCES:
+            ranges += self.ranges.get(decision) or [
+                (count, count) for count in decision.counts(self.line, None)
+            ]
+        return tuple(ranges)
+
+    @property
+    def fewest_resources(self) -> Counts:
+        return tuple(low for low, _ in self.resource_ranges)
+
+    @property
+    def most_resources(self) -> Counts:
+        return tuple(high for _, high in self.resource_ranges)
+
+    def resources_of(self, design: Design) -> Counts:
+        return tuple(count for decision in RESOURCES for count in decision.counts(self.line, design))
+
+    def with_resources(self, resources: Counts) -> "Space":
+        """Return the part of the space that has just these machines and people."""
+        stations, space = len(self.line.stations), self
+        for decision, counts in zip(RESOURCES, (resources[:stations], resources[stations:]), strict=True):
+            if decision in self.ranges:
+                space = space.with_ranges(decision, zip(counts, counts, strict=True))
+        return space
+
+    def size(self, design: Design) -> int:
+        """Return what a design's spaces cost, counted in the dearest spaces."""
+        if not self.prices:
+            return design.spaces
+        return round(sum(price * size for price, size in zip(self.prices, design.buffers, strict=True)))
 
     def machines_of(self, design: Design) -> Counts:
         return MACHINES.counts(self.line, design)

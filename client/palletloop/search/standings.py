@@ -1,13 +1,13 @@
 """The designs scored on one run, and which of them deserve more simulation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
+from operator import attrgetter
 
-from ..domain.decisions import Counts
 from ..domain.design import Design
 from .objectives import Objective, Outlook
 from .protocol import Score
-from .space import STEPPED, Setup, setup_of
+from .space import RESOURCES, STEPPED, Setup, setup_of
 
 _RUNGS = 3  # sizes on each side of the best that stay in the field
 _RIVAL_SETUP = 1.1  # another crew is worth climbing for while it costs less than this times the best
@@ -17,8 +17,15 @@ _CLOSE_ENOUGH = 0.001  # of the cost; a race with less at stake is over
 
 
 class Standings:
-    def __init__(self, objective: Objective, max_spaces: int | None) -> None:
-        self._objective, self._max_spaces = objective, max_spaces
+    """`size` gives a design's spaces, weighed by their prices if those differ."""
+
+    def __init__(
+        self,
+        objective: Objective,
+        max_spaces: int | None,
+        size: Callable[[Design], int] = attrgetter("spaces"),
+    ) -> None:
+        self._objective, self._max_spaces, self._size = objective, max_spaces, size
         self.scores: dict[Design, Score] = {}
 
     def ranked(self, outlook: Outlook = Outlook.LIKELY) -> list[Design]:
@@ -91,11 +98,11 @@ class Standings:
 
         return sorted(self.ranked(), key=expected)
 
-    def by_machines(self) -> dict[Counts | None, list[Design]]:
-        """Return the feasible designs with each set of machines. The best comes first, in both."""
-        found: dict[Counts | None, list[Design]] = {}
+    def by_resources(self) -> dict[Setup, list[Design]]:
+        """Return the feasible designs with each set of resources. The best comes first, in both."""
+        found: dict[Setup, list[Design]] = {}
         for design in self.feasible():
-            found.setdefault(design.machines, []).append(design)
+            found.setdefault(setup_of(design, RESOURCES), []).append(design)
         return found
 
     def centres(self, ranked: list[Design], *, every_crew: bool) -> Iterator[Design]:
@@ -112,14 +119,14 @@ class Standings:
             yield leader
             fastest = self._fastest(ranked, leader)
             sizes = sorted(fastest)
-            place = sizes.index(leader.spaces)
+            place = sizes.index(self._size(leader))
             places = [place] if self._objective.name == "max-rate" else [place, place - 1, place + 1]
             yield from (fastest[sizes[near]] for near in places if 0 <= near < len(sizes))
 
     def contenders(self, count: int, rivals: Sequence[list[Design]]) -> list[Design]:
         """Return the best under each outlook in turn, as it is still uncertain where the demand falls.
 
-        `rivals` holds the ranked designs of each set of machines that may yet win, the leading set first.
+        `rivals` holds the ranked designs of each set of resources that may yet win, the leading set first.
         """
         leading, *others = rivals or [[]]
         rankings = zip_longest(
@@ -135,14 +142,14 @@ class Standings:
         if not ranked or self._objective.name == "max-rate":
             return [], []
         fastest = sorted(self._fastest(ranked, ranked[0]).items())
-        above = [design for size, design in fastest if size > ranked[0].spaces]
-        below = [design for size, design in reversed(fastest) if size < ranked[0].spaces]
+        above = [design for size, design in fastest if size > self._size(ranked[0])]
+        below = [design for size, design in reversed(fastest) if size < self._size(ranked[0])]
         return above[:_RUNGS], below[:_RUNGS]
 
     def _fastest(self, designs: list[Design], leader: Design) -> dict[int, Design]:
-        """Return the fastest of these designs that have the leader's crew, by number of spaces."""
+        """Return the fastest of these designs that have the leader's crew, by size."""
         by_rate, crew = sorted(designs, key=lambda design: self.scores[design].rate), _crew(leader)
-        return {design.spaces: design for design in by_rate if _crew(design) == crew}
+        return {self._size(design): design for design in by_rate if _crew(design) == crew}
 
 
 def _crew(design: Design) -> Setup:

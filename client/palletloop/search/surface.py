@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from ..domain.design import Design
 from .moves import SLACK
+from .shape import stretches
 from .space import Space
 
 Floats = NDArray[np.float64]
 
-_WIDEST_STRETCH = 4
 # Spreads of the log rate. Only their ratios matter, and only until the readings outweigh them.
 _NOISE = 0.1  # between two designs, times the root of the products that each made
 _MISFIT = 0.007  # of a design far away, for each unit of its mean squared distance
@@ -43,7 +43,8 @@ class Surface:
     def __init__(self, space: Space, centre: Design, readings: Sequence[Readings], reach: float) -> None:
         self._space, self._centre, self._reach = space, centre, reach
         self._buffers = np.array(centre.buffers, float)
-        self._stretches = _stretches(len(centre.buffers), space.line.is_open)
+        self._stretches = stretches(space.line)
+        self._holds_pallets = np.array([not station.feeds for station in space.line.stations])
         self._slack = SLACK * self._stretches.sum(axis=1)
         self._room = self._stretches @ self._buffers + self._slack
         leeway = np.maximum(1, np.round(reach * (self._buffers + SLACK)))
@@ -60,7 +61,8 @@ class Surface:
         designs = []
         for is_fastest in (True, False) if self._centre.pallets else (False,):
             load = self._load(self._buffers, self._pallets(self._buffers, is_fastest))
-            for buffers in self._ladder(steps, float(load)):
+            ladder = self._ladder_by_price if self._space.prices else self._ladder
+            for buffers in ladder(steps, float(load)):
                 designs.append(self._design(buffers, self._pallets(buffers, is_fastest)))
         return designs
 
@@ -127,7 +129,8 @@ class Surface:
         if not self._centre.pallets:
             return np.zeros(buffers.shape[:-1])
         positions = self._space.positions(self._centre)
-        growth = np.maximum(buffers.sum(axis=-1) - self._centre.spaces + positions, 1) / positions
+        added = (buffers - self._buffers) @ self._holds_pallets
+        growth = np.maximum(added + positions, 1) / positions
         return np.asarray(np.log(pallets / self._centre.pallets / growth))
 
     def _pallets(self, buffers: Floats, is_fastest: bool) -> int:
@@ -170,9 +173,24 @@ class Surface:
                     buffers = self._arranged(buffers, load)
                     yield buffers.copy()
 
+    def _ladder_by_price(self, steps: Sequence[int], load: float) -> Iterator[Floats]:
+        """Yield the layouts of `_ladder` where spaces differ in price, so that one is no swap for another.
+
+        From the smallest layout within reach, each space goes where it gains the most for its price.
+        """
+        prices, path = np.array(self._space.prices), [self._lows]
+        while np.isfinite((gains := self._gains(path[-1], load)[0] / prices).max()):
+            path.append(path[-1] + (np.arange(len(prices)) == gains.argmax()))
+        costs, cost = np.array(path) @ prices, self._buffers @ prices
+        usual_price = np.average(prices, weights=self._buffers + SLACK)
+        for step in (0, *steps, *(-step for step in steps)):
+            yield self._arranged(path[abs(costs - cost - step * usual_price).argmin()], load)
+
     def _arranged(self, buffers: Floats, load: float) -> Floats:
-        """Return the buffers with spaces moved one by one for as long as that gains."""
-        while (gains := self._gains(buffers, load)[2]).max() > 1e-9:
+        """Return the buffers with spaces moved one by one for as long as that gains, and costs no more."""
+        prices = np.array(self._space.prices or [1])
+        is_dearer = prices[:, None] > prices
+        while (gains := np.where(is_dearer, -np.inf, self._gains(buffers, load)[2])).max() > 1e-9:
             buffers = _shifted(buffers, *divmod(int(gains.argmax()), len(buffers)))
         return buffers
 
@@ -182,11 +200,3 @@ def _shifted(buffers: Floats, to: int | np.intp, source: int | np.intp) -> Float
     shifted[to] += 1
     shifted[source] -= 1
     return shifted
-
-
-def _stretches(stations: int, is_open: bool) -> Floats:
-    """Return a table, [stretch, station], of the buffers in each stretch: single ones first, all last."""
-    places = np.arange(stations)
-    ahead = places - places[:, None] if is_open else (places - places[:, None]) % stations
-    widths = range(1, min(_WIDEST_STRETCH, stations - 1) + 1)
-    return np.vstack([*((ahead >= 0) & (ahead < width) for width in widths), np.ones(stations)])

@@ -85,8 +85,9 @@ def _require_checkpoint(path: Path) -> None:
 
 
 def _keys(run: Run) -> Document:
-    """Return the run's keys. Those for uncertain data are written only where they are used."""
-    return {key: value for key, value in run._asdict().items() if value or key not in ("share", "is_exact")}
+    """Return the run's keys. Those for uncertain data and for lots are written only where they are used."""
+    unused = {key: Run._field_defaults[key] for key in ("share", "is_exact", "lot")}.items()
+    return {key: value for key, value in run._asdict().items() if (key, value) not in unused}
 
 
 def _row(design: Design, score: Score) -> list[Any]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..domain.check import Check
 from ..domain.errors import RequestRefused, ServiceUnavailable
+from ..domain.formats import with_rates_as_given
 from ..domain.notes import Note
 from ..domain.scenario import Scenario
 from ..domain.wording import note
@@ -13,6 +14,7 @@ from ..remote.connection import Connection
 _OF_THE_RUN = ("run-too-short", "warmup-too-short")
 
 
+@with_rates_as_given
 def completed(connection: Connection, reading: Check) -> Check:
     """Return the check with what the service says of the scenario, and what is wrong with its bounds."""
     scenario, notes = reading.sound_part, list(reading.notes)

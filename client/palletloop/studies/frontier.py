@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..domain.decisions import MACHINES, SPACES
+from ..domain.decisions import MACHINES, SPACES, TEAMS
 from ..domain.design import Design
 from ..domain.errors import ScenarioError
+from ..domain.formats import in_rate_unit, rate_unit, with_rates_as_given
 from ..domain.notes import Note
+from ..domain.runs import lot_for
 from ..domain.scenario import CONFIDENCE, Scenario
 from ..domain.studies import Findings, FrontierPoint
 from ..domain.wording import note
@@ -22,8 +24,10 @@ from .optimize.settings import SearchSettings
 
 _EFFORT_A_RATE = 0.5
 _LARGE = 30  # spaces more in every buffer
+_LONG_STOP, _LARGE_IN_STOPS = 100, 2  # past so many products in a stop, a large buffer is measured in stops
 
 
+@with_rates_as_given
 def frontier(
     connection: Connection,
     scenario: Scenario,
@@ -39,7 +43,7 @@ def frontier(
         wanted = [unpriced.replace(required_rate=rate) for rate in rates]
     elif 2 <= points <= 100:
         ladder = _ladder(Problem(connection, unpriced.replace(required_rate=0), settings.engine), points)
-        wanted = [unpriced.replace(required_rate=f"{rate}/h") for rate in ladder]
+        wanted = [unpriced.replace(required_rate=f"{rate}{rate_unit().suffix}") for rate in ladder]
     else:
         raise ScenarioError(note("frontier-points", given=points))
     by_rate = {question.costs["required_rate"]: question for question in wanted}
@@ -81,12 +85,15 @@ def _best_for(point: FrontierPoint, found: list[FrontierPoint]) -> FrontierPoint
 
 
 def _ladder(problem: Problem, points: int) -> list[float]:
-    """Return rates an hour in even steps, from about the smallest design's to just short of a large one's."""
+    """Return even rates in the unit shown, from about the smallest design's to nearly a large one's."""
     space, sizing = problem.space, problem.sizing_with(problem.space.most(MACHINES))
+    stop = space.line.longest_stop
+    large = _LARGE if stop < _LONG_STOP else round(_LARGE_IN_STOPS * stop)
     if "max_buffer" not in problem.scenario.search:  # the last percent of rate would take the most steps
-        space = space.with_ranges(SPACES, ((low, min(high, low + _LARGE)) for low, high in space.buffers))
-    ends = [space.with_machines(machines) for machines in (space.fewest(MACHINES), space.most(MACHINES))]
+        space = space.with_ranges(SPACES, ((low, min(high, low + large)) for low, high in space.buffers))
+    ends = map(space.with_resources, (space.fewest_resources, space.most_resources))
     designs = list(dict.fromkeys(design for end in ends for rung in even_rungs(end) for design in rung))
+    sizing = sizing.in_lots(lot_for(problem.facts, space.largest()))
     run = sizing.run_of(0.01 * sizing.usual_budget() / len(designs), problem.seed)
     scores = zip(designs, problem.scores(designs, run._replace(share=problem.share)), strict=True)
     running = {design: score.rate for design, score in scores if score.feasible}
@@ -95,9 +102,9 @@ def _ladder(problem: Problem, points: int) -> list[float]:
     least = min(map(_size, running))
     low = 0.99 * max(rate for design, rate in running.items() if _size(design) == least)
     high = 0.99 * max(running.values())
-    hourly = (3600 * (low + (high - low) * step / (points - 1)) for step in range(points))
-    return [float(f"{rate:.3g}") for rate in hourly]
+    rates = (in_rate_unit(low + (high - low) * step / (points - 1)) for step in range(points))
+    return [float(f"{rate:.3g}") for rate in rates]
 
 
 def _size(design: Design) -> tuple[int, int]:
-    return sum(design.machines or ()), design.spaces
+    return sum(MACHINES.given(design) + TEAMS.given(design)), design.spaces

@@ -3,13 +3,12 @@
 from itertools import pairwise
 
 from ..domain.answers import Cost, Simulation
-from ..domain.description import Description
 from ..domain.design import Design
 from ..domain.record import Answer
 from ..domain.risk import Risk
-from ..domain.runs import Sizing
+from ..domain.runs import Sizing, lot_for
 from ..domain.scenario import Scenario
-from ..remote.connection import Connection
+from ..remote.connection import Connection, explained, request_body, with_notes
 from .statistics import compare
 
 _SUPPOSED = 0.2
@@ -20,22 +19,23 @@ _FACTORS = (1, 0.001, 0.5, 0.8, 1.25, 1.6, 2.5, 4)  # on how often all stations 
 def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk | None:
     """Return the risk, or None if no station stops or the design cannot run."""
     design, line = answer.design, scenario.typed_line
-    stopping = len(line.crew.stations)
+    stopping = sum(station.can_stop for station in line.stations)
     facts = connection.describe(scenario, design)
     if not stopping or facts.reason:
         return None
     seed, supposed = (answer.run or facts.run).seed, None if answer.rate_percentiles else _SUPPOSED
     if supposed:
         line = line.with_uncertainty(supposed)
-    run = Sizing.of(facts).run_of_samples(seed, stopping).options()
-    sampled = _measured(connection, scenario.with_sections(line=line.section, run=run), design)
+    sizing = Sizing.of(facts).in_lots(lot_for(facts, design))
+    run = sizing.run_of_samples(seed, stopping).options()
+    sampled = _measured(connection, scenario.with_sections(line=line.section, run=run), design, sizing.lot)
     required = scenario.costs.get("required_rate")
     # An answer over samples keeps its figures, so that a report never shows two versions.
     keeps_figures = not supposed and not (required and isinstance(answer, Simulation))
     shown = answer if keeps_figures else sampled
     margin = is_always_met = None
     if required:
-        curve = _rates_by_factor(connection, scenario, facts, seed, answer)
+        curve = _rates_by_factor(connection, scenario, sizing, seed, answer)
         margin = _margin(curve, required)
         is_always_met = curve[-1][1] >= required
     return Risk(
@@ -48,26 +48,30 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
         None if isinstance(shown, Simulation) or not required else shown.chance_rate_met,
         margin,
         is_always_met,
+        rate_unit=line.section.get("rate_unit"),
     )
 
 
-def _measured(connection: Connection, scenario: Scenario, design: Design) -> Cost:
+def _measured(connection: Connection, scenario: Scenario, design: Design, lot: int) -> Cost:
     """Price the design, even where nothing has a price, since pricing takes the fastest kernels."""
     costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.to_dict().get("costs", {})
-    return connection.cost(scenario.with_sections(costs=costs), design, engine=_ENGINE)
+    priced = scenario.with_sections(costs=costs)
+    body = request_body(priced, _ENGINE, design, lot) | {"costs": priced.costs}
+    with explained(priced, design):
+        return Cost(design, with_notes(priced, connection.dispatcher.design("/cost", body)))
 
 
 def _rates_by_factor(
-    connection: Connection, scenario: Scenario, facts: Description, seed: int, answer: Answer
+    connection: Connection, scenario: Scenario, sizing: Sizing, seed: int, answer: Answer
 ) -> list[tuple[float, float]]:
     """Return rates with exact data, by rising factor. The curve goes through an exact answer's rate."""
-    exact, run = scenario.typed_line.with_uncertainty(0), Sizing.of(facts).run_for_margin(seed, len(_FACTORS))
+    exact, run = scenario.typed_line.with_uncertainty(0), sizing.run_for_margin(seed, len(_FACTORS))
     lines = [
         exact.with_stations(station.stopping_more(factor) for station in exact.stations).section
         for factor in _FACTORS
     ]
     unpriced = scenario.with_sections(line=exact.section, run=run.options(), costs={})
-    results = compare(connection, unpriced, [answer.design] * len(lines), _ENGINE, lines).results
+    results = compare(connection, unpriced, [answer.design] * len(lines), _ENGINE, lines, sizing.lot).results
     rate = (results[0] if answer.rate_percentiles else answer).production_rate.mean
     return sorted(zip(_FACTORS, (rate + result.rate_difference.mean for result in results), strict=True))
 

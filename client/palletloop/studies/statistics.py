@@ -29,12 +29,13 @@ def compare(
     designs: Sequence[Design],
     engine: str,
     lines: Sequence[Document | None] = (),
+    lot: int = 1,
 ) -> Comparison:
     """Return each design's difference from the first. `lines` may give each a changed `line` section."""
     if len(designs) < 2:
         raise ScenarioError(note("too-few-to-compare"))
     scenario = with_default_run(connection.dispatcher, scenario, designs)
-    body = request_body(scenario, engine)
+    body = request_body(scenario, engine, lot=lot)
     if scenario.has_costs:
         body["costs"] = scenario.costs
     documents = [design.to_dict() for design in designs]

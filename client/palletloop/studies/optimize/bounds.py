@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, TEAMS, Decision
+from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, TEAMS, Decision, Holder
 from ...domain.design import Design
 from ...domain.documents import Document
 from ...domain.errors import ScenarioError, suggestion
-from ...domain.formats import counted
-from ...domain.line import Line, Station
+from ...domain.formats import counted, listed
+from ...domain.line import Line
 from ...domain.notes import Note
 from ...domain.options import ScenarioOptions
 from ...domain.scenario import Scenario
@@ -15,14 +15,16 @@ from ...domain.wording import note, phrase, spell
 from ...search.space import Range, Space
 
 _THESIS_BOUNDS = {"min_buffer": 1, "max_buffer": 31, "min_pallets": 1, "max_pallets": 63}
+_USUAL_MOST_SPACES = 1000  # in a buffer, for a line on which that covers a few of the longest stops
+_STOPS_COVERED = 4
 _MOST_NAMED = 3  # stations
 
 
 def space_of(scenario: Scenario, limits: Document, is_hybrid: bool) -> Space:
     """Return what a search may choose from, or raise a ScenarioError that lists every bad bound.
 
-    Where no bound is set, the hybrid has none but the service's `limits`. It starts small and grows a design
-    only while that pays, so the room that it leaves unused costs nothing.
+    Where no bound is set, the hybrid has only wide ones, within the service's `limits`. It starts small and
+    grows a design only while that pays, so the room that it leaves unused costs nothing.
     """
     bounds, faults = _Bounds(scenario, limits, is_hybrid), list[Note]()
     ranges: dict[Decision, tuple[Range, ...]] = {}
@@ -49,7 +51,7 @@ class _Bounds:
         self.is_uniform = bool(self._given.get("uniform_buffers"))
         defaults = dict(_THESIS_BOUNDS)
         if is_hybrid and not self._given.get("thesis_bounds"):
-            defaults |= {"max_buffer": limits["buffer"], "max_pallets": limits["pallets"]}
+            defaults |= {"max_buffer": self._largest_buffer(), "max_pallets": limits["pallets"]}
             defaults["min_buffer"] = self._smallest_buffer()
         self._search = defaults | self._given
 
@@ -111,7 +113,7 @@ class _Bounds:
                 hint = suggestion(wanted, self.line.names)
                 raise self._fault("fixed-buffer-unknown", "fixed_buffers", name=wanted, hint=hint)
             sizes |= {station.place: present[station.place] for station in stations}
-        return sizes | {0: 0} if self.line.is_open else sizes
+        return sizes | {self.line.main_line[0].place: 0} if self.line.is_open else sizes
 
     def _machines(self) -> list[Range]:
         on_offer = [station for station in self.line.stations if station.has_machines_on_offer]
@@ -138,16 +140,34 @@ class _Bounds:
     def _smallest_buffer(self) -> int:
         """Return 1 if `max_buffer` is given, unless that would shut out a present buffer or that bound."""
         most = self._given.get("max_buffer", 0)
-        skipped = 1 if self.line.is_open else 0  # its first buffer is always 0
-        highs = most[skipped - len(self.line.stations) :] if isinstance(most, list) else [most]
-        return 0 if 0 in (*highs, *(self._scenario.buffers or ())[skipped:]) else 1
+        highs = self._real_buffers(most) if isinstance(most, list) else [most]
+        return 0 if 0 in (*highs, *self._real_buffers(self._scenario.buffers or [])) else 1
+
+    def _real_buffers(self, sizes: list[int]) -> list[int]:
+        """Return the sizes without that in front of an open line's first station, which is always 0."""
+        if not self.line.is_open or len(sizes) != len(self.line.stations):
+            return sizes
+        return [size for place, size in enumerate(sizes) if place != self.line.main_line[0].place]
+
+    def _largest_buffer(self) -> int:
+        """Return a size that no answer is likely to reach."""
+        known = [
+            self._given.get("min_buffer", 0),
+            self._scenario.buffers or 0,
+            self._given.get("max_spaces", 0),
+        ]
+        sizes = [max(size, default=0) if isinstance(size, list) else size for size in known]
+        if max(*sizes, _STOPS_COVERED * self.line.longest_stop) > _USUAL_MOST_SPACES:
+            return int(self._limits["buffer"])
+        return min(int(self._limits["buffer"]), _USUAL_MOST_SPACES)
 
     def _for_each(self, key: str) -> list[int]:
         sizes, count = self._search[key], len(self.line.stations)
         if not isinstance(sizes, list):
             return [sizes] * count
         if self.line.is_open and len(sizes) == count - 1:  # the first has no buffer
-            return [0, *sizes]
+            first = self.line.main_line[0].place
+            return [*sizes[:first], 0, *sizes[first:]]
         if len(sizes) != count:
             raise self._fault("bounds-miscounted", key, given=len(sizes), stations=count)
         return sizes
@@ -184,12 +204,22 @@ def bounds_met(scenario: Scenario, space: Space, design: Design, objective: str)
         at_least = [place for place in free if counts[place] == ranges[place][0] > floors[place]]
         for end, places in (("max", at_most), ("min", at_least)):
             if places:
-                stations = [space.line.stations[place] for place in places if decision.is_by_station]
-                met.append(decision.located(_bound(decision, end), named(stations)))
+                met += _at_bound(space.line, decision, end, places)
     if design.spaces == space.max_spaces and objective != "max-rate":
         met.append(phrase("most-spaces-allowed"))
     if met:
         yield note("answer-at-bound", bounds=met)
+
+
+def _at_bound(line: Line, decision: Decision, end: str, places: list[int]) -> list[str]:
+    """Return words like "the most machines allowed (max_machines) at Test"."""
+    bound = _bound(decision, end)
+    if decision.is_one_number:
+        return [bound]
+    holders = [decision.holders(line)[place] for place in places]
+    if decision is TEAMS or (decision is SPACES and len(holders) <= _MOST_NAMED):
+        return [f"{bound} {listed([holder.where for holder in holders])}"]
+    return [decision.located(bound, named(holders))]
 
 
 def bounds_broken(space: Space, design: Design) -> list[str]:
@@ -226,7 +256,15 @@ def machine_notes(line: Line, algorithm: str, objective: str) -> Iterator[Note]:
             yield note("machines-not-on-offer", stations=named(left), given=given, missing=missing)
 
 
-def named(stations: Sequence[Station]) -> str:
+def team_notes(line: Line, objective: str) -> Iterator[Note]:
+    """Yield notes on the teams whose sizes were not chosen, or were chosen whatever their wages."""
+    if left := [team.name for team in line.teams if not team.is_on_offer]:
+        yield note("teams-not-on-offer", teams=left)
+    if objective == "max-rate" and any(team.is_on_offer for team in line.teams):
+        yield note("teams-at-any-price")
+
+
+def named(stations: Sequence[Holder]) -> str:
     """Return their names, or their number if they are many."""
     if len(stations) > _MOST_NAMED:
         return counted(len(stations), "station")

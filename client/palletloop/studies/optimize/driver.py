@@ -52,6 +52,13 @@ class Driver:
                 return
             number += 1
 
+    def drive_further(self, search: Search, budget: Budget, on_step: Callable[[], None]) -> None:
+        """Drive a later search on another budget, and count its simulation with this one's."""
+        driver = Driver(self._problem, self._journal, budget)
+        driver.drive(search, lambda _: on_step())
+        self.evaluations += driver.evaluations
+        self.simulated_seconds += driver.simulated_seconds
+
     def _fetch(self, asked: list[tuple[Sequence[Design], Run]]) -> None:
         """Get the first question's scores. Short ones go side by side, rather than each being split."""
         dispatcher, sizing = self._problem.connection.dispatcher, self._budget.sizing

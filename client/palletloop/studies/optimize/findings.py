@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...domain.answers import Cost
-from ...domain.decisions import MACHINES, OPERATORS
+from ...domain.decisions import MACHINES, OPERATORS, TEAMS, choices
 from ...domain.design import Design
 from ...domain.interval import Interval
 from ...domain.notes import DOUBTFUL_UNIT, Note, messages
@@ -16,6 +16,7 @@ from .problem import Problem
 
 _ROUNDING = 1 + 1e-9
 _SMALLEST_VAST = 40  # spaces; a run too short to cross larger buffers says nothing of their limit
+_USUAL_VAST, _STOPS_IN_VAST = 1000, 10  # spaces, unless they would cover fewer of the longest stops
 _LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
 _NEARLY = 0.01  # of the samples, by which a design may miss the confidence and still be worth showing
 
@@ -99,11 +100,11 @@ def beyond_reach(problem: Problem, products: float) -> Note | None:
     """Return why no design of any size makes the demand. Each design that is tried makes these `products`."""
     required, cap = problem.objective.required_rate, problem.facts.capacity
     if cap.rate * _ROUNDING < required:
-        code = "capped-by-station" if cap.limited_by == "station" else "capped-by-crew"
-        even = phrase("even-with-most-machines") if problem.choice else ""
-        return note(code, required=required, station=cap.station, capacity=cap.rate, even=even)
+        return _capped(problem)
     run = _patient_run(problem, products)
     if not (required and products) or (size := _vast_size(problem, run)) < _SMALLEST_VAST:
+        return None
+    if size < problem.space.line.longest_stop:  # losses do not yet fall as they do in the end
         return None
     vast, *fuller = _with_buffers(problem, size)
     rate = _fastest(problem, [vast], run)
@@ -114,8 +115,23 @@ def beyond_reach(problem: Problem, products: float) -> Note | None:
     to_gain = max(0, rate.mean - _fastest(problem, _with_buffers(problem, size // 4), run).mean)
     if (rate.high or 0) + to_gain >= required:
         return None
-    (crew,) = OPERATORS.counts(problem.space.line, vast)
+    line = problem.space.line
+    if line.teams:
+        people = [choice.amount for choice in choices(line, vast) if choice.decision in (OPERATORS, TEAMS)]
+        return note("capped-by-waiting", required=required, people=people, spaces=size, rate=rate.mean)
+    (crew,) = OPERATORS.counts(line, vast)
     return note("capped-by-stops", required=required, crew=crew, spaces=size, rate=rate.mean)
+
+
+def _capped(problem: Problem) -> Note:
+    """Return the note on what holds the capacity below the demand, with the most that may be bought."""
+    required, cap = problem.objective.required_rate, problem.facts.capacity
+    if cap.limited_by == "team":
+        (size,) = (team.size for team in problem.facts.teams if team.name == cap.team)
+        return note("capped-by-team", required=required, team=cap.team, size=size, capacity=cap.rate)
+    code = "capped-by-station" if cap.limited_by == "station" else "capped-by-crew"
+    even = phrase("even-with-most-machines") if problem.space.variables(MACHINES) else ""
+    return note(code, required=required, station=cap.station, capacity=cap.rate, even=even)
 
 
 def _beyond_bounds(problem: Problem, nearest: Cost, products: float) -> Note | None:
@@ -158,19 +174,24 @@ def _patient_run(problem: Problem, products: float) -> Run:
 
 
 def _vast_size(problem: Problem, run: Run) -> int:
-    """Return the largest size that the service allows, and that a part can cross well within the warm-up."""
+    """Return a vast size that the service allows, and that a part can cross well within the warm-up."""
     line, limits = problem.facts.typed_line, problem.limits
     crossing = sum(max(line.move_time, station.keys.get("move_time") or 0) for station in line.stations)
     crossed = run.warmup / 2 / crossing if crossing else limits["buffer"]
-    return int(min(limits["buffer"], limits["pallets"] // len(line.stations), crossed))
+    vast = max(_USUAL_VAST, float(f"{_STOPS_IN_VAST * line.longest_stop:.1g}"))
+    if not line.is_open:
+        vast = min(vast, limits["pallets"] // len(line.stations))
+    return int(min(vast, limits["buffer"], crossed))
 
 
 def _with_buffers(problem: Problem, size: int) -> list[Design]:
     """Return designs with the most of the set-up, and with buffers of this size whatever the bounds."""
     most, line = problem.space.largest(), problem.space.line
-    buffers = (size,) * len(line.stations)
+    largest = problem.limits["buffer"]
+    buffers = tuple(min(size * line.parts_a_product(station), largest) for station in line.stations)
     if line.is_open:
-        return [replace(most, buffers=(0, *buffers[1:]))]
+        first = line.main_line[0].place
+        return [replace(most, buffers=(*buffers[:first], 0, *buffers[first + 1 :]))]
     spaces = line.sum_on_main_line(buffers)
     return [replace(most, buffers=buffers, pallets=max(1, int(load * spaces))) for load in _LOADS]
 

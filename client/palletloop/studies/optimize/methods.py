@@ -2,22 +2,25 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from ...domain.design import Design
 from ...domain.errors import ScenarioError
 from ...domain.notes import Note
 from ...domain.optimization import Generation
-from ...domain.runs import Run
+from ...domain.runs import Run, Sizing
 from ...domain.wording import note
 from ...search.genetic import GeneticSearch
+from ...search.grid import Grid, OnGrid
 from ...search.hybrid import HybridSearch
 from ...search.moves import even_rungs, near_end
 from ...search.protocol import Budget, Question, Search, Seeds, Steps
+from ...search.resources import ResourceChoice
 from ...search.robust import RobustSearch
 from ...search.space import Space
+from .other_teams import OTHER_TEAMS_SHARE, one_person_away
 from .problem import Problem
 from .settings import SearchSettings
 
@@ -41,6 +44,7 @@ class Method(ABC):
         usual_effort = _SALABIM_EFFORT if settings.engine == "salabim" else 1
         effort = settings.effort or (math.inf if settings.time_limit else usual_effort)
         self.budget = Budget(problem.sizing, effort * problem.sizing.usual_budget())
+        self.with_other_teams: list[Design] = []  # the best with one person more or fewer than the leader
 
     def finalists(self) -> list[Design]:
         """Return the designs that deserve the final measurement, the winner first."""
@@ -49,6 +53,10 @@ class Method(ABC):
     def exact_design(self) -> Design | None:
         """Return the best design for exact data, if a search with uncertain data looked for that too."""
         return None
+
+    def search_other_teams(self, drive: Callable[[Search, Budget], None]) -> None:
+        """Fill `with_other_teams`, once the search has ended. `drive` runs a further search."""
+        return
 
     @abstractmethod
     def measuring_products(self, interrupted: bool) -> float:
@@ -59,9 +67,7 @@ class Method(ABC):
         yield from ()
 
     def _genetic(self, space: Space, run: Run, generations: int, modified: bool) -> GeneticSearch:
-        problem, settings = self.problem, self.settings
-        seed = self._seeds.search
-        space = space.with_machines(problem.choice.promising[0]) if problem.choice else space
+        settings, seed = self.settings, self._seeds.search
         return GeneticSearch(
             space, run, seed, modified=modified, population=settings.population, generations=generations
         )
@@ -69,6 +75,8 @@ class Method(ABC):
 
 class Genetic(Method):
     """The thesis's GA or mGA, on the scenario's run."""
+
+    search: GeneticSearch
 
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         super().__init__(problem, settings)
@@ -82,6 +90,13 @@ class Genetic(Method):
             problem.space, run, settings.generations, modified=settings.algorithm == "mga"
         )
 
+    def search_other_teams(self, drive: Callable[[Search, Budget], None]) -> None:
+        """Take the best of the designs that were bred."""
+        space, costs = self.problem.space, self.search.costs
+        for resources in one_person_away(space, self.finalists()[0]):
+            if bred := [design for design in costs if space.resources_of(design) == resources]:
+                self.with_other_teams.append(min(bred, key=costs.__getitem__))
+
     def measuring_products(self, interrupted: bool) -> float:
         """Return an amount in proportion to the search, which stays affordable on either engine."""
         runs = max(8, self.settings.population * (self.settings.generations + 1) / 2)
@@ -93,31 +108,63 @@ class Genetic(Method):
 
 
 class Hybrid(Method):
-    search: HybridSearch
-
     def __init__(self, problem: Problem, settings: SearchSettings) -> None:
         super().__init__(problem, settings)
+        self._hybrid = self._search_of(problem.grid, self.budget, problem.present, problem.choice)
+        self.search = OnGrid(self._hybrid, problem.grid)
+
+    def _search_of(
+        self, grid: Grid, budget: Budget, known: Design | None, choice: ResourceChoice | None = None
+    ) -> HybridSearch:
+        """Return a search of the grid's coarse space, which also starts from the `known` design."""
+        problem, space = self.problem, grid.coarse
+        near = near_end(space)
+        start = self._start(near.with_resources(choice.promising[0]) if choice else near, budget)
+        starts = [grid.in_steps(known)] if known else []
+        if not problem.is_uncertain:
+            return HybridSearch(space, problem.objective, budget, start, self._seeds, starts, choice)
+
+        def settling(designs: Sequence[Design]) -> Sizing:
+            return problem.settling(grid.in_spaces(designs))
+
+        return RobustSearch(
+            space, problem.objective, budget, start, self._seeds, starts, choice, settling=settling
+        )
+
+    def _start(self, space: Space, budget: Budget) -> GeneticSearch:
+        problem, settings = self.problem, self.settings
         sizing, run = problem.sizing.if_exact(), problem.scenario_run()
         # The thesis's 13,000 s suit a cycle of 5 s, and a scenario's run may be far too long for a start.
         first = sizing.run_of(8 * 1500, problem.seed)
         if "length" not in problem.scenario.run or sizing.products(run) > sizing.products(first):
-            run = Run(first.length, first.warmup, 1, run.seed)
+            run = Run(first.length, first.warmup, 1, run.seed, lot=first.lot)
         # The mGA only gives a start, so on a small budget it gets fewer generations.
-        effort = self.budget.total / problem.sizing.usual_budget()
+        effort = budget.total / problem.sizing.usual_budget()
         affordable = 0.001 * effort * sizing.usual_budget() / sizing.products(run) / settings.population
-        generations = int(min(settings.generations, affordable))
-        start = self._genetic(near_end(problem.space), run, generations, modified=True)
-        known = [problem.space.within(problem.present)] if problem.present else []
-        kind = partial(RobustSearch, settling=problem.settling) if problem.is_uncertain else HybridSearch
-        self.search = kind(
-            problem.space, problem.objective, self.budget, start, self._seeds, known, problem.choice
-        )
+        return self._genetic(space, run, int(min(settings.generations, affordable)), modified=True)
+
+    def search_other_teams(self, drive: Callable[[Search, Budget], None]) -> None:
+        """Give each size a short search, as buffers that suit the leader's team would make it look dear."""
+        problem, leader = self.problem, self.finalists()[0]
+        others = one_person_away(problem.space, leader)
+        for resources in others:
+            grid = replace(problem.grid, space=problem.space.with_resources(resources))
+            design = grid.space.within(leader)
+            if problem.choice and not problem.choice.is_hopeless(resources):
+                share = OTHER_TEAMS_SHARE / max(len(others), 2)
+                budget = Budget(problem.sizing_with(leader.machines), share * self.budget.total)
+                search = OnGrid(self._search_of(grid, budget, design), grid)
+                drive(search, budget)
+                design = search.history[-1].design
+            self.with_other_teams.append(design)
 
     def finalists(self) -> list[Design]:
-        return self.search.finalists or super().finalists()
+        return self.problem.grid.in_spaces(self._hybrid.finalists) or super().finalists()
 
     def exact_design(self) -> Design | None:
-        return self.search.exact_design if isinstance(self.search, RobustSearch) else None
+        if isinstance(self._hybrid, RobustSearch) and self._hybrid.exact_design:
+            return self.problem.grid.in_spaces([self._hybrid.exact_design])[0]
+        return None
 
     def measuring_products(self, interrupted: bool) -> float:
         searched = self.budget.spent if interrupted else self.budget.total

@@ -13,17 +13,19 @@ from ...domain.design import Design
 from ...domain.documents import Document
 from ...domain.errors import ScenarioError, suggestion
 from ...domain.notes import Note
-from ...domain.runs import Run, Sizing
+from ...domain.runs import EFFORT_ON_TRUE_LINE, Run, Sizing
 from ...domain.scenario import CONFIDENCE, Scenario
 from ...domain.wording import note
 from ...remote.connection import Connection, explained, request_body
-from ...search.machines import MachineChoice
+from ...search.grid import Grid
 from ...search.moves import changes_between
 from ...search.objectives import OBJECTIVES, Name, Objective
 from ...search.protocol import Score
+from ...search.resources import ResourceChoice
 from ...search.space import SETUP, STEPPED
 from .bounds import bounds_broken, space_of
 from .samples import sample_noise
+from .scale import space_prices, step_for
 
 _MOST_CONFIDENCE, _MOST_SAMPLES_MET = 0.999, 0.99
 _UNSEEN = 1_000_003  # added to the seed, for random numbers that no search has met
@@ -31,10 +33,12 @@ _FASTEST = 1e6  # products a second; the service's limit
 
 
 class Problem:
-    """`facts` describes the line with the largest crew and the most machines that the search may choose.
+    """`facts` describes the line with the most people and machines that the search may choose.
 
     `sizing` suits the machines that are likely to win. `present` names its set-up wherever the search's
     designs do. The thesis's methods choose no machines, and keep the thesis's bounds.
+
+    On a fast line the hybrid keeps to a `grid` of round sizes, and `sizing` moves products in lots.
     """
 
     def __init__(
@@ -64,28 +68,42 @@ class Problem:
         self.facts = self._describe(space.most(MACHINES))
         self.seed = self.facts.run.seed
         self.unseen_seed = (self.seed + _UNSEEN) % 2**63
-        self.choice = None
-        if space.variables(MACHINES):
-            seconds = [station.seconds_per_product for station in self.facts.stations]
-            self.choice = MachineChoice(
-                space, self.objective, seconds, cache(self._at_best), self.sizing_with
-            )
-        likely = self.choice.promising[0] if self.choice else ()
+        if is_hybrid and name != "max-rate":
+            owned = scenario.costs.get("owned", {}).get("pallets", 0)
+            self.space = replace(space, prices=space_prices(self._equipment, space, max(owned, 1)))
+        self.choice = self._resource_choice() if is_hybrid else None
+        likely = space.with_resources(self.choice.promising[0]) if self.choice else space
+        machines = likely.most(MACHINES)
         self._sample_noise: float | None = None
+        self._lot, step = 1, 1
+        if is_hybrid:
+            rough = self.sizing_with(machines).in_lots(self.facts.largest_lot)
+            step = step_for(self._exact_scores, likely, self.objective, rough, self.seed)
+            self._lot = max(lot for lot in range(1, self.facts.largest_lot + 1) if step % lot == 0)
+        self.grid = Grid(self.space, step)
         if self.is_uncertain:
-            pilot = space.with_machines(likely)
-            self._sample_noise = sample_noise(self._pilot_score, pilot, self.sizing_with(likely), self.seed)
-        self.sizing = self.sizing_with(likely)
+            self._sample_noise = sample_noise(
+                self._pilot_score, likely, self.sizing_with(machines), self.seed
+            )
+        self.sizing = self.sizing_with(machines)
+
+    def _resource_choice(self) -> ResourceChoice | None:
+        if self.space.fewest_resources == self.space.most_resources:
+            return None
+        seconds = [station.seconds_per_product for station in self.facts.stations]
+        seconds += [team.seconds_per_product for team in self.facts.teams]
+        return ResourceChoice(self.space, self.objective, seconds, cache(self._at_best), self.sizing_with)
 
     def sizing_with(self, machines: Counts | None) -> Sizing:
         """Return it for some machines. A product is the same work with any, so a budget keeps its meaning."""
-        with_these = Sizing.of(self._describe(machines or self.space.most(MACHINES)))
+        with_these = Sizing.of(self._describe(machines or self.space.most(MACHINES))).in_lots(self._lot)
         return replace(
             Sizing.of(self.facts),
             rate=with_these.rate,
             length=with_these.length,
             warmup=with_these.warmup,
             sample_noise=self._sample_noise,
+            lot=self._lot,
         )
 
     def settling(self, designs: Sequence[Design]) -> Sizing:
@@ -97,6 +115,12 @@ class Problem:
     def run_for(self, designs: Sequence[Design], products: float, samples: float = 0) -> Run:
         """Return a run for these designs, on random numbers that no search has met."""
         return self.settling(designs).run_of(products, self.unseen_seed, samples=samples)
+
+    def true_run_for(self, designs: Sequence[Design], products: float, samples: float = 0) -> Run:
+        """Return a run like `run_for`'s that moves every product. After lots it gets more work."""
+        if self._lot > 1:
+            products *= EFFORT_ON_TRUE_LINE
+        return self.settling(designs).in_lots(1).run_of(products, self.unseen_seed, samples=samples)
 
     def scenario_run(self) -> Run:
         """Return the scenario's run, but with the thesis's single replication unless it asks for more."""
@@ -123,7 +147,10 @@ class Problem:
         scenario = self.scenario
         # Asking that much less of each design prices it as if its rate were that much higher.
         costs = scenario.costs | {"required_rate": max(0, scenario.costs["required_rate"] - run.shift)}
-        body = request_body(scenario, engine or self.engine) | {"run": run.options(), "costs": costs}
+        body = request_body(scenario, engine or self.engine, lot=run.lot) | {
+            "run": run.options(),
+            "costs": costs,
+        }
         if run.is_exact:
             body["line"] = scenario.typed_line.with_uncertainty(0).section
         with explained(scenario):
@@ -148,14 +175,26 @@ class Problem:
         small = replace(self.space.largest(), buffers=buffers, pallets=pallets, machines=machines or None)
         return self.connection.describe(self.scenario, small)
 
-    def _at_best(self, machines: Counts, rate: float) -> Score:
-        smallest = self.space.with_machines(machines).smallest()
+    def _equipment(self, designs: Sequence[Design]) -> list[float]:
+        """Return each design's annual cost without the penalty. Nothing is simulated."""
+        body = request_body(self.scenario, self.engine) | {"costs": self.scenario.costs, "production_rate": 0}
+        body["designs"] = [design.to_dict() for design in designs]
+        with explained(self.scenario):
+            results = self.connection.dispatcher.transport.send("/cost/batch", body)["results"]
+        return [priced.cost.equipment for priced in map(Cost, designs, results)]
+
+    def _at_best(self, resources: Counts, rate: float) -> Score:
+        smallest = self.space.with_resources(resources).smallest()
         smallest = replace(smallest, pallets=min(smallest.pallets, 1))  # min_pallets may not fit it
         return score_of(self.connection.cost(self.scenario, smallest, production_rate=min(rate, _FASTEST)))
 
     def _pilot_score(self, design: Design, run: Run) -> Score:
         """Score a design on the fast engine, whichever the search uses, since the two agree."""
         return score_of(self.price([design], run, "compiled")[0])
+
+    def _exact_scores(self, designs: Sequence[Design], run: Run) -> list[Score]:
+        """Score designs on the fast engine, as if the stop data were exact."""
+        return list(map(score_of, self.price(designs, run._replace(is_exact=self.is_uncertain), "compiled")))
 
 
 def search_faults(scenario: Scenario, limits: Document, is_uncertain: bool, is_hybrid: bool) -> list[Note]:

@@ -7,12 +7,13 @@ from ...domain.answers import Cost
 from ...domain.description import RunPlan
 from ...domain.design import Design
 from ...domain.notes import Note, messages
-from ...domain.optimization import ExactData, Optimization
+from ...domain.optimization import ExactData, Optimization, OtherTeam
 from ...domain.runs import Run
 from ...domain.statistics import Compared
 from ...domain.wording import note
 from .findings import as_obstacle, notes_on, obstacle_found
 from .methods import Method
+from .other_teams import one_person_away, other_teams
 from .problem import Problem
 from .samples import fewest_samples, noise_notes, quiet_products
 from .selection import challengers, enlarged, is_clearly_better, least_change, runners_up
@@ -22,6 +23,7 @@ _WORK_IN_HASTE = 5e7  # for a design: about a tenth of a second
 _SALABIM_PRODUCTS_IN_HASTE = 1  # the shortest run that there is
 _BRIEF = 0.2  # of the final measurement, for each design of a side question
 _AT_WORK = 0.01  # of it, to show where the winner's time goes
+_AT_WORK_IN_LOTS = 0.2  # as the line then makes thousands of products between two stops
 _Priced = TypeVar("_Priced", Cost, Compared)
 
 
@@ -44,8 +46,9 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         if present and _may_keep(method, present):
             winner = present
     notes = [] if obstacles else list(notes_on(problem, winner, present, spare))
-    notes += noise_notes(problem.sizing, run)
-    shares = problem.run_for([winner.design], _AT_WORK * products)
+    notes += noise_notes(problem.sizing.in_lots(1), run)
+    at_work = _AT_WORK if problem.grid.step == 1 else _AT_WORK_IN_LOTS
+    shares = problem.true_run_for([winner.design], at_work * products)
     simulation = problem.connection.simulate(
         problem.scenario, winner.design, engine=problem.engine, **shares.options()
     )
@@ -78,6 +81,7 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         engine=problem.engine,
         obstacle=as_obstacle(obstacles),
         exact=None if interrupted or obstacles else _exact_data(method, measured, products),
+        other_teams=() if interrupted or obstacles else _other_teams(method, measured),
         chance_rate_met=winner.chance_rate_met,
         rate_percentiles=winner.rate_percentiles,
     )
@@ -100,7 +104,11 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
     leader, today = finalists[0], problem.present
     known = [leader, today] if today else [leader]
     samples = fewest_samples(problem.objective) if is_thorough else 0
-    run, brief = problem.run_for(known, products, samples), problem.run_for(known, _BRIEF * products)
+    # Lots choose more surely than the true line can, but only the true line can vouch for a rate.
+    run_for = problem.true_run_for if problem.objective.name == "meet-rate" else problem.run_for
+    run, brief = run_for(known, products, samples), problem.run_for(known, _BRIEF * products)
+    if method.settings.is_hybrid:
+        finalists = list(dict.fromkeys([*finalists, *method.with_other_teams]))
     close = runners_up(problem, leader, finalists, brief) if is_thorough else []
     rivals = [leader, *challengers(problem, leader, close)]
     designs = list(dict.fromkeys([*known, *rivals]))
@@ -120,7 +128,36 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
         close = runners_up(problem, winner.design, finalists, brief)
     # The longer measurement has overruled any of its designs that the brief one favours.
     close = [rival for rival in close if not (rival.design in priced and is_clearly_better(problem, rival))]
-    return _Measured(winner, runs[winner.design], present, close)
+    measured = _Measured(winner, runs[winner.design], present, close)
+    if measured.run.lot == 1:
+        return measured
+    return _on_true_line(method, measured, problem.true_run_for(known, products, samples))
+
+
+def _on_true_line(method: Method, in_lots: _Measured, run: Run) -> _Measured:
+    """Measure the winner and the present design again, with every product moved."""
+    problem = method.problem
+    designs = dict.fromkeys(priced.design for priced in (in_lots.winner, in_lots.present) if priced)
+    measured = problem.price(list(designs), run)
+    winner, present = measured[0], measured[-1] if in_lots.present else None
+    if present and _may_keep(method, present):
+        winner = least_change(problem, [winner, present])
+    return _Measured(
+        winner, run, present, [rival for rival in in_lots.runners_up if rival.design != winner.design]
+    )
+
+
+def _other_teams(method: Method, measured: _Measured) -> tuple[OtherTeam, ...]:
+    """Measure the best design found for each team with one person more, and one fewer, than the winner's."""
+    problem, winner = method.problem, measured.winner.design
+    found = reversed([*method.with_other_teams, *method.finalists()])
+    best_with = {problem.space.resources_of(design): design for design in found}
+    away = one_person_away(problem.space, winner)
+    designs = [best_with[resources] for resources in away if resources in best_with]
+    if not designs:
+        return ()
+    running = [_brief(priced) for priced in problem.price(designs, measured.run) if priced.feasible]
+    return tuple(other_teams(problem.space, winner, running))
 
 
 def _exact_data(method: Method, measured: _Measured, products: float) -> ExactData | None:
@@ -146,7 +183,7 @@ def _brief(priced: _Priced) -> _Priced:
 
 
 def _engines_agree(problem: Problem, design: Design, products: int) -> bool:
-    run = problem.sizing_with(design.machines).single_run(products, problem.unseen_seed).options()
+    run = problem.sizing_with(design.machines).in_lots(1).single_run(products, problem.unseen_seed).options()
     defined, compiled = (
         problem.connection.simulate(problem.scenario, design, engine=engine, **run)
         for engine in ("salabim", "compiled")

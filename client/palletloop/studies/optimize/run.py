@@ -1,18 +1,22 @@
 """One optimisation from start to finish."""
 
 from dataclasses import replace
+from functools import partial
 
+from ...domain.decisions import TEAMS
 from ...domain.errors import ScenarioError
+from ...domain.formats import with_rates_as_given
 from ...domain.notes import Note
 from ...domain.optimization import Optimization
 from ...domain.scenario import Scenario
 from ...domain.wording import note
 from ...remote.connection import Connection
 from ...search.protocol import Journal
-from .bounds import machine_notes
+from .bounds import machine_notes, team_notes
 from .driver import Driver
 from .findings import absurd_numbers, beyond_reach
 from .methods import Method, StandIn, method_for
+from .other_teams import OTHER_TEAMS_SHARE
 from .problem import Problem
 from .progress import INTERRUPTIONS, MEASURING, Monitor
 from .review import review
@@ -21,6 +25,7 @@ from .settings import SearchSettings
 _LOOK_AHEAD = 0.002  # of the budget, to see whether any design reaches the demand
 
 
+@with_rates_as_given
 def optimize(
     connection: Connection,
     scenario: Scenario,
@@ -38,10 +43,15 @@ def optimize(
         obstacles = _plain_obstacles(method)
     if obstacles and settings.is_hybrid:  # the thesis's methods are short, and are run for their own sake
         method = StandIn(problem, settings)
-    driver, best = Driver(problem, journal, method.budget, settings.time_limit), None
+    time_limit = settings.time_limit
+    if time_limit and problem.space.variables(TEAMS):
+        time_limit /= 1 + OTHER_TEAMS_SHARE
+    driver, best = Driver(problem, journal, method.budget, time_limit), None
     try:
         with monitor.watching():
             driver.drive(method.search, monitor.searched)
+            if not obstacles:
+                method.search_other_teams(partial(driver.drive_further, on_step=monitor.raise_if_stopped))
             journal.save()  # a kill during the measurement should lose nothing
             monitor.enter(MEASURING)
             best = _reviewed(method, obstacles, interrupted=False)
@@ -53,6 +63,7 @@ def optimize(
     best = best or _reviewed(method, obstacles, interrupted=True).cut_short()
     if not best.obstacle:
         best = best.with_notes(*machine_notes(scenario.typed_line, best.algorithm, best.objective))
+        best = best.with_notes(*team_notes(scenario.typed_line, best.objective))
     if not (best.obstacle or best.interrupted):
         best = best.with_notes(*method.notes())
     return replace(

@@ -8,6 +8,7 @@ from ...domain.interval import Interval
 from ...domain.runs import Run
 from ...domain.statistics import Compared
 from ...search import moves
+from ...search.space import RESOURCES
 from ...search.trials import REPLICATIONS_APART
 from ..statistics import compare
 from .problem import Problem, score_of
@@ -55,9 +56,8 @@ def runners_up(problem: Problem, winner: Design, finalists: list[Design], run: R
     others = [design for design in finalists if design != winner]
     if not others:
         return []
-    compared = compare(
-        problem.connection, problem.scenario.replace(**run.options()), [winner, *others], problem.engine
-    )
+    scenario = problem.scenario.replace(**run.options())
+    compared = compare(problem.connection, scenario, [winner, *others], problem.engine, lot=run.lot)
     return [rival for rival in compared.results[1:] if _is_close(problem, rival)]
 
 
@@ -134,15 +134,15 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
             replace(
                 last,
                 buffers=tuple(size + step for size in last.buffers),
-                pallets=last.pallets + step * len(last.buffers) // 2,
+                pallets=last.pallets + step * (len(last.buffers) - len(space.line.feeders)) // 2,
             )
             for step in (1, 2)
         ]
         larger += [moves.resized(space, last, factor) for factor in _ENLARGEMENTS]
-        machines = last.machines or ()
-        larger += [
-            replace(last, machines=moves.stepped(machines, place, 1)) for place in range(len(machines))
-        ]
+        for decision in RESOURCES:
+            counts = decision.given(last)
+            more = (moves.stepped(counts, place, 1) for place in range(len(counts)))
+            larger += [decision.with_counts(last, raised, space.line) for raised in more]
         options = [last, *map(space.within, larger), *moves.other_loads(space, last), *finalists]
         options, sizing = list(dict.fromkeys(options)), problem.sizing_with(last.machines)
         short = sizing.run_of(sizing.products(run) / len(options), problem.seed, attempt * REPLICATIONS_APART)
