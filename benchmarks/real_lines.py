@@ -1,4 +1,4 @@
-"""The hybrid on lines with parallel machines, scrap, repair loops, products and open ends.
+"""The hybrid on open lines, and with parallel machines, scrap, repair loops, products, feeders, teams and bottles.
 
 Small lines are set against enumeration, and the others against a longer search with another seed.
 """
@@ -10,31 +10,36 @@ from dataclasses import replace
 from itertools import product
 
 from palletloop import Client, Design, Scenario, load_scenario
-from palletloop.domain.decisions import MACHINES
 from palletloop.studies.optimize.problem import Problem
 
+from . import plant_problems, real_problems
 from .problems import random_line
-from .real_problems import LARGE, SMALL
 
+SMALL = real_problems.SMALL | plant_problems.SMALL
+LARGE = real_problems.LARGE | plant_problems.LARGE
 RANDOM = {"random-7": 7, "random-10": 10}  # stations; no search was tuned on these
 _JUDGING_SEED = 987_654_321  # no search uses it
 # Enumeration: the share of a search's usual budget that each stage takes, and how many designs it keeps.
 _SIEVES = ((0.5, 300), (0.7, 40), (1, 6))
+_JUDGING_LOT = 5
 _JUDGING_SHARE = 0.4  # for each design in the last comparison
 
 
 def every_design(problem: Problem) -> Iterator[Design]:
     space = problem.space
-    for machines in product(*(range(low, high + 1) for low, high in space.ranges.get(MACHINES, ()))):
+    for resources in product(*(range(low, high + 1) for low, high in space.resource_ranges)):
+        smallest = space.with_resources(resources).smallest()
         for buffers in product(*(range(low, high + 1) for low, high in space.buffers)):
-            design = Design(buffers, 0, None, machines or None)
+            design = replace(smallest, buffers=buffers)
             loads = [0] if space.line.is_open else range(1, space.positions(design) + 1)
             yield from (replace(design, pallets=pallets) for pallets in loads)
 
 
 def true_costs(problem: Problem, designs: list[Design], share: float, seed: int) -> dict[Design, float]:
     """Return the costs of those that can run, each on this share of a search's usual budget."""
-    run = problem.sizing.run_of(share * problem.sizing.usual_budget(), seed)
+    # Any search's buffers are whole numbers of such lots, whatever its steps.
+    sizing = problem.sizing.in_lots(min(problem.sizing.lot, _JUDGING_LOT))
+    run = sizing.run_of(share * sizing.usual_budget(), seed)
     priced = problem.price(list(dict.fromkeys(designs)), run)
     return {cost.design: cost.cost.total for cost in priced if cost.feasible}
 
@@ -81,7 +86,8 @@ def main() -> None:
     arguments = parser.parse_args()
     with Client() as client:
         documents = SMALL | LARGE
-        documents |= {name: random_line(client, size, size, is_plain=False) for name, size in RANDOM.items()}
+        for name in RANDOM.keys() & arguments.lines:
+            documents[name] = random_line(client, RANDOM[name], RANDOM[name], is_plain=False)
         gaps = [measure(client, name, load_scenario(documents[name]), arguments) for name in arguments.lines]
     print(f"worst gap {max(gaps):+.2%}")
 
