@@ -77,8 +77,8 @@ def optimize(
 ) -> None:
     """Find the cheapest pallets and buffers.
 
-    It also chooses the machines of a station that has machine_cost and max_machines.
-    Ctrl-C gives the best so far.
+    It also chooses the machines of a station that has machine_cost and max_machines, and the size of a team
+    that has cost and max_size. Ctrl-C gives the best so far.
     """
     from ..inputs import units
     from ..report.subject import Subject

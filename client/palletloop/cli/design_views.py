@@ -9,7 +9,7 @@ from ..domain.answers import Simulation
 from ..domain.formats import Table, with_rates_as_given
 from ..domain.notes import Note
 from ..domain.record import is_interrupted
-from ..report import assumptions, changes, stations, summary, verdict
+from ..report import assumptions, changes, stations, summary, teams, verdict
 from ..report.subject import Subject
 from .terminal import ALARM, print_json, print_pairs, print_table, remark, say, tell_notes
 
@@ -43,6 +43,8 @@ def _show_figures(subject: Subject) -> None:
         print_pairs([*summary.key_figures(subject), *_money(subject), *summary.how_sure(subject)])
     if isinstance(answer, Simulation):
         print_table(*stations.time_table(answer))
+        if stations.has_buffer_table(answer):
+            print_table(*stations.buffer_table(answer))
         losses = stations.loss_table(answer)
         if losses.rows:
             print_table(*losses)
@@ -51,6 +53,10 @@ def _show_figures(subject: Subject) -> None:
             _print_folded(changes.station_table(subject))
         print_table(*summary.cost_table(subject))
     if subject.simulation and not subject.is_misread:
+        if subject.simulation.teams:
+            print_table(*teams.load_table(subject.simulation), text_columns=2)
+        if other_ways := teams.person_or_conveyor(subject):
+            say(f"\n{teams.QUESTION} {' '.join(other_ways)}")
         say(f"\nBottleneck: {stations.bottleneck_words(subject.simulation.bottleneck)}")
 
 

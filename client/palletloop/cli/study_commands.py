@@ -11,9 +11,9 @@ from .options import Bounds, Costs, Json, Line, Overwrite, PlotFolder, Service, 
 def advise(line: Line, costs: Costs, service: Service, as_json: Json = False) -> None:
     """Rank what would help most.
 
-    The changes are a pallet more or fewer, one more technician or machine, 5% off a cycle, and half a
-    station's stops, changeover time, scrap or rework. One that has no price is shown with its worth, and not
-    as a saving.
+    The changes are a pallet more or fewer, one more technician, worker or machine, 5% off a cycle, 10% off a
+    manual time, and half a station's stops, changeover time, scrap or rework. One that has no price is shown
+    with its worth, and not as a saving.
     """
     from . import session, study_views
 
@@ -28,12 +28,14 @@ def sweep(
     costs: Costs,
     service: Service,
     vary: Annotated[
-        str, with_help("pallets, operators, buffers, penalty, jam_probability, cycle_time, ...", "NAME")
+        str, with_help("pallets, buffers, team_size, penalty, jam_probability, cycle_time, ...", "NAME")
     ],
     values: Annotated[
         Text, with_help("A list (1%,2%,4%) or a range (10..40, or 10..40..5).", "VALUES")
     ] = None,
-    station: Annotated[Text, with_help("Whose value it is: a name, or a number from 1.", "NAME")] = None,
+    station: Annotated[
+        Text, with_help("Whose value it is: a station, its number, or a team.", "NAME")
+    ] = None,
     as_json: Json = False,
     out: PlotFolder = None,
     overwrite: Overwrite = False,

@@ -112,10 +112,8 @@ def _print_designs(line: Line, labelled: Sequence[tuple[str, Design]]) -> None:
         labels, designs = zip(*labelled[first : first + _DESIGNS_IN_A_TABLE], strict=True)
         rows = []
         for row in zip(*(choices(line, design) for design in designs), strict=True):
-            decision, station, _ = row[0]
-            if any(choice.number > decision.least for choice in row):
-                label = capitalised(decision.label(station.name if station else None))
-                rows.append([label, *(f"{choice.number:,}" for choice in row)])
+            if any(choice.number > choice.decision.least for choice in row):
+                rows.append([capitalised(row[0].label), *(f"{choice.number:,}" for choice in row)])
         print_table(["", *labels], rows)
 
 
@@ -148,7 +146,7 @@ def show_sweep(sweep: Sweep, outlet: Outlet) -> None:
             if point.total and not point.reason:
                 cost = give_or_take(point.total, partial(money, currency=currency))
             rows.append([value, throughput, cost])
-        _print_columns([tables.sweep_heading(sweep, currency), _THROUGHPUT, "Annual cost (95%)"], rows)
+        _print_columns([tables.sweep_heading(sweep, scenario), _THROUGHPUT, "Annual cost (95%)"], rows)
     outlet.write(tables.sweep_rows(sweep, currency), lambda plots: plots.sweep(sweep, scenario), notes)
 
 

@@ -97,7 +97,7 @@ def _line_of(result: Shown) -> Line | None:
 def rate_unit_of(result: Shown) -> str | None:
     """Return the unit that a result's line gives rates in. A result without its line may keep the unit."""
     if line := _line_of(result):
-        return line.section.get("rate_unit")
+        return line.rate_unit
     return getattr(result, "rate_unit", None)
 
 

@@ -80,7 +80,7 @@ def with_rates_as_given(function: Callable[_Arguments, _Result]) -> Callable[_Ar
     def in_that_unit(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
         lines = (getattr(argument, "typed_line", None) for argument in (*arguments, *keywords.values()))
         line = next(filter(None, lines), None)
-        with rates_in(line.section.get("rate_unit") if line else None):
+        with rates_in(line.rate_unit if line else None):
             return function(*arguments, **keywords)
 
     return in_that_unit

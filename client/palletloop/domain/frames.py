@@ -86,7 +86,12 @@ def _row(item: Any, parent: Shown | None = None, prefix: str = "") -> Document:
         if isinstance(value, Shown):
             row |= _row(value, prefix=f"{name}_")
         elif isinstance(value, Design):
-            row |= {prefix + part: getattr(value, part) for part in (*value.to_dict(), "spaces")}
+            row |= {
+                prefix + part: getattr(value, part)
+                for part in (*value.to_dict(), "spaces")
+                if part != "teams"
+            }
+            row |= {f"{prefix}teams_{team}": size for team, size in (value.teams or {}).items()}
         elif isinstance(value, Mapping):
             row |= {f"{name}_{key}": part for key, part in value.items()}
         elif isinstance(value, Interval) or not (is_dataclass(value) or is_table(value)):

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
-from .answers import Cost
 from .design import Design
 from .display import Money, Rate, Yearly
 from .documents import Document, Documented, read
@@ -50,13 +49,13 @@ class Findings(Tabular, list[Item]):
 class Improvement(Documented, Tabular):
     """One change to the line, and what it gains.
 
-    `change` is pallet, operator, machine, stops, cycle, changeover, scrap or rework. For the first three,
-    `added` is 1, or -1 where one is taken away.
+    `change` is pallet, operator, machine, team, stops, cycle, manual, changeover, scrap or rework. For the
+    first four, `added` is 1, or -1 where one is taken away. `team` names the team that it relieves.
 
     The money is None if the scenario has no costs. Unless `is_priced`, `cost_change` leaves out the price of
     the change itself, so it is no saving. `worth` is the yearly cost of the shortfall that the gain removes,
     and `worth_if_needed` the same if demand rose to take all of the gain. `break_even_price` is the most that
-    an unpriced purchase may cost, at today's demand; a technician may cost `worth` a year.
+    an unpriced purchase may cost, at today's demand; a person may cost `worth` a year.
     """
 
     change: str
@@ -69,20 +68,10 @@ class Improvement(Documented, Tabular):
     worth_if_needed: Yearly[Interval | None] = None
     break_even_price: Money[Interval | None] = None
     added: int | None = field(default=None, repr=False)
+    team: str | None = None
 
+    _only_if_set = ("team",)
     _figures = ("description", "rate_gain", "worth", "worth_if_needed", "is_priced")
-
-
-@dataclass(frozen=True)
-class Staffing(Documented, Tabular):
-    """The best design that a search found with another `size` of a team, measured as its answer was."""
-
-    team: str
-    size: int
-    design: Design
-    priced: Cost = field(repr=False)
-
-    _figures = ("team", "size", "design", "priced.total", "priced.production_rate")
 
 
 @dataclass(frozen=True)
@@ -97,7 +86,7 @@ class Point(Documented, Tabular):
 
 @dataclass(frozen=True)
 class Sweep(Documented, Tabular):
-    """A point for each value of `vary`, which is the `station`'s if one is named."""
+    """A point for each value of `vary`, which belongs to the `station`, or team, if one is named."""
 
     vary: str
     station: str | None

@@ -6,10 +6,10 @@ from typing import Any
 
 from ..domain import formats
 from ..domain.case import Assumption, Change
-from ..domain.decisions import BY_NAME
+from ..domain.decisions import BY_NAME, SPACES
 from ..domain.documents import Document
 from ..domain.formats import Table, capitalised, counted, listed, money, number, rate_text, share, with_span
-from ..domain.line import Line
+from ..domain.line import Line, Station
 from ..domain.optimization import Optimization
 from . import changes, demand
 from .subject import Subject
@@ -90,16 +90,19 @@ def defaults_taken(subject: Subject) -> str | None:
         origin = "from 1994" if subject.currency in (None, "$", "USD") else "from 1994, and not converted"
         resting = capitalised(share(case.share_on_defaults))
         sentences = [f"{resting} of the annual cost rests on default prices, {origin}: {listed(prices)}."]
-    if any(change.price and defaults.keys() & _price_keys(change) for change in case.changes):
+    if any(change.price and defaults.keys() & _price_keys(subject, change) for change in case.changes):
         sentences.append("The price up front rests on them too.")
     if terms:
         sentences.append(f"{'Also by' if prices else 'By'} default: {listed(terms)}.")
     return " ".join(sentences)
 
 
-def _price_keys(change: Change) -> set[str]:
+def _price_keys(subject: Subject, change: Change) -> set[str]:
     """Return the keys of the prices that a change pays. All that stands at a station takes conveyor too."""
-    keys = {f"costs.{BY_NAME[change.item].price_key}"}
+    decision = BY_NAME[change.item]
+    if decision is SPACES and SPACES.price({}, changes.holder_of(subject, change)) is not None:
+        return set()
+    keys = {f"costs.{decision.price_key}"}
     if change.station:
         keys.add("costs.conveyor")
     return keys
@@ -138,10 +141,15 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "cycle_time": ("Cycle", _time),
     "cycle_times": ("Cycle by product", _times_by_product),
     "move_time": ("Moving in", _time),
+    "feeds": ("Feeds", str),
+    "quantity": ("Parts a piece", str),
+    "worker": ("Worked by", str),
+    "manual_time": ("Manual time", _time),
     "jam_probability": ("Cycles that jam", _per_cent),
     "clear_time": ("To clear a jam", _time),
     "mtbf": ("Between breakdowns", _time),
     "repair_time": ("To repair", _time),
+    "cleared_by": ("Cleared by", str),
     "changeover_time": ("Changeover", _time),
     "scrap_probability": ("Scrap", _per_cent),
     "rework_probability": ("Rework", _per_cent),
@@ -155,11 +163,24 @@ _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
 def station_table(line: Line) -> Table:
     """Return the stations as they were read, with only the columns that some station has."""
     columns = {"Station": line.names}
+    if line.rate_unit != "h":
+        columns["Speed of a machine"] = [_speed(line, station) for station in line.stations]
     for key, (heading, show) in _COLUMNS.items():
         values = [station.keys.get(key) for station in line.stations]
+        if key == "quantity":
+            values = [station.feeds and station.quantity for station in line.stations]
         if any(values):
             columns[heading] = [show(written) if written else "" for written in values]
     return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _speed(line: Line, station: Station) -> str:
+    """Return what a machine makes while nothing holds it up, which is how fast machines are rated."""
+    cycle = station.time("cycle_time")
+    if not cycle:
+        return ""
+    seconds = cycle.mean + station.keys.get("move_time", line.move_time)
+    return rate_text(1 / seconds) if seconds else ""
 
 
 def method(subject: Subject, search_seed: int | None) -> list[tuple[str, str]]:

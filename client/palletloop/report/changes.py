@@ -1,16 +1,18 @@
 """Designs by their stations' names: what to build, and what to change where."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..domain.case import Change
-from ..domain.decisions import BY_NAME, DECISIONS, Decision, choices, in_words
+from ..domain.decisions import BY_NAME, DECISIONS, SPACES, TEAMS, Choice, Decision, Holder, choices, in_words
 from ..domain.design import Design
 from ..domain.formats import Table, capitalised, counted, listed
-from ..domain.line import Line
+from ..domain.line import Buffer, Line
 from .subject import Subject
 
 _MOST_NAMED = 2  # stations in a headline, for each kind of thing
 _MOST_ROWS = 10  # on the first page
+_MOST_IN_ONE_COLUMN = 12  # stations, on the page
 _LONGEST_IN_WORDS = 180  # characters; a longer design reads better as a table
 
 
@@ -24,8 +26,10 @@ def decisions_shown(line: Line, designs: Sequence[Design]) -> list[Decision]:
 
 
 def _is_worth_showing(decision: Decision, line: Line, design: Design) -> bool:
-    if not decision.is_by_station:
+    if decision.is_one_number:
         return any(decision.given(design))
+    if decision.is_by_name:
+        return bool(decision.holders(line))
     return bool(decision.given(design)) or max(decision.counts(line, design)) > decision.least
 
 
@@ -47,21 +51,21 @@ def _total(decision: Decision, line: Line, design: Design) -> str:
 
 def in_contrast(line: Line, design: Design, other: Design) -> str:
     """Return what a design has where the other differs, like "8 pallets and 2 machines at Test"."""
-    amounts = [
-        BY_NAME[change.item].amount(change.proposed, change.station)
-        for change in _differences(line, other, design)
-    ]
-    return listed(amounts)
+    return listed([after.amount for _, after in _differing(line, other, design)])
 
 
-def _differences(line: Line, present: Design, proposed: Design) -> list[Change]:
-    """Return the changes from one design to another, without prices."""
-    found = []
-    for before, after in zip(choices(line, present), choices(line, proposed), strict=True):
-        if before.number != after.number:
-            station = after.station.name if after.station else None
-            found.append(Change(after.decision.name, station, before.number, after.number, price=0))
-    return found
+def _differing(line: Line, present: Design, proposed: Design) -> list[tuple[Choice, Choice]]:
+    """Return each number in which two designs differ, as the one has it and as the other does."""
+    pairs = zip(choices(line, present), choices(line, proposed), strict=True)
+    return [(before, after) for before, after in pairs if before.number != after.number]
+
+
+def _as_change(before: Choice, after: Choice) -> Change:
+    """Return the change from one number to another, without its price."""
+    name = after.holder.name if after.holder else None
+    if after.decision.is_by_name:
+        return Change(after.decision.name, None, before.number, after.number, price=0, team=name)
+    return Change(after.decision.name, name, before.number, after.number, price=0)
 
 
 def equipment(subject: Subject) -> str:
@@ -81,7 +85,10 @@ def equipment(subject: Subject) -> str:
             if len(named) <= _MOST_NAMED:
                 parts += named
                 continue
-        parts.append(_total(decision, line, design))
+        if decision.is_by_name and decision.given(design) and len(decision.holders(line)) <= _MOST_NAMED:
+            parts += map(decision.amount, decision.counts(line, design), decision.holders(line))
+        else:
+            parts.append(_total(decision, line, design))
     return listed(parts)
 
 
@@ -91,11 +98,22 @@ def changes(subject: Subject) -> Sequence[Change]:
         return ()
     if subject.case:
         return subject.case.changes
-    return _differences(subject.line, subject.present.design, subject.answer.design)
+    return [
+        _as_change(*pair) for pair in _differing(subject.line, subject.present.design, subject.answer.design)
+    ]
 
 
-def label(change: Change) -> str:
-    return capitalised(BY_NAME[change.item].label(change.station))
+def holder_of(subject: Subject, change: Change) -> Holder | None:
+    """Return the buffer, station or team that changes. Its numbers tell apart stations of one name."""
+    decision, name = BY_NAME[change.item], change.station or change.team
+    for before, after in _differing(subject.line, _designs(subject)[0], subject.answer.design):
+        if _as_change(before, after) == replace(change, price=0):
+            return after.holder
+    return decision.holder_named(subject.line, name)
+
+
+def label(subject: Subject, change: Change) -> str:
+    return capitalised(BY_NAME[change.item].label(holder_of(subject, change)))
 
 
 def action(subject: Subject) -> str:
@@ -103,22 +121,24 @@ def action(subject: Subject) -> str:
     added = [change for change in changes(subject) if change.proposed > change.present]
     removed = [change for change in changes(subject) if change.proposed < change.present]
     clauses = [
-        f"{verb} {_amounts(moved)}" for verb, moved in (("add", added), ("take away", removed)) if moved
+        f"{verb} {_amounts(subject, moved)}"
+        for verb, moved in (("add", added), ("take away", removed))
+        if moved
     ]
     return ", and ".join(clauses)
 
 
-def _amounts(moved: Sequence[Change]) -> str:
+def _amounts(subject: Subject, moved: Sequence[Change]) -> str:
     """Return how many of each thing these changes move, with their stations if those are few."""
     parts = []
     for decision in DECISIONS:
         steps = [
-            (abs(change.proposed - change.present), change.station)
+            (abs(change.proposed - change.present), holder_of(subject, change))
             for change in moved
             if change.item == decision.name
         ]
         if len(steps) <= _MOST_NAMED:
-            parts += [decision.amount(step, station) for step, station in steps]
+            parts += [decision.amount(step, holder) for step, holder in steps]
         else:
             parts.append(decision.amount(sum(step for step, _ in steps)))
     return listed(parts)
@@ -134,7 +154,7 @@ def change_table(subject: Subject) -> Table:
     for change in found:
         if not any(change is other for other in left_out):  # stations may share a name
             price = subject.money(change.price) if change.price else ""
-            rows.append([label(change), f"{change.present:,}", f"{change.proposed:,}", price])
+            rows.append([label(subject, change), f"{change.present:,}", f"{change.proposed:,}", price])
     if left_out:
         price = subject.money(sum(change.price for change in left_out))
         rows.append([f"{len(left_out)} more changes", "", "", price])
@@ -176,20 +196,43 @@ def station_table(subject: Subject) -> Table:
     numbers = _by_station(subject)
     columns = [[f"{_was(before, after)}{after:,}" for before, after in pairs] for pairs in numbers.values()]
     headings = [capitalised(decision.name) for decision in numbers]
+    if subject.line.feeders:
+        headings.insert(1, "Buffer")
+        columns.insert(1, [buffer.ends if buffer.upstream else "" for buffer in subject.line.buffers])
     return Table(["Station", *headings], list(zip(subject.line.names, *columns, strict=True)))
 
 
 def station_list(subject: Subject) -> list[tuple[str, list[str]]]:
-    """Return each station's name, and for each thing that it has words like "5 → 7 buffer spaces"."""
-    numbers, found = _by_station(subject), []
-    for station in subject.line.stations:
+    """Return each station's name, and for each thing that it has words like "5 → 7 buffer spaces".
+
+    The teams follow the stations.
+    """
+    line, numbers, found = subject.line, _by_station(subject), []
+    for station, buffer in zip(line.stations, line.buffers, strict=True):
         parts = []
         for decision, pairs in numbers.items():
             before, after = pairs[station.place]
-            if not decision.on_line or max(before, after) > decision.least:
-                parts.append(_was(before, after) + counted(after, decision.noun))
+            words = _was(before, after) + counted(after, decision.noun)
+            if decision is SPACES and buffer.upstream:
+                parts.append(f"{words} {_other_end(buffer)}" if names_both_ends(line) else words)
+            elif max(before, after) > decision.least:
+                parts.append(words)
         found.append((station.name, parts))
+    sizes = [TEAMS.counts(line, design) for design in _designs(subject)]
+    for team, before, after in zip(line.teams, sizes[0], sizes[-1], strict=True):
+        found.append((f"The team {team.name}", [_was(before, after) + counted(after, TEAMS.noun)]))
     return found
+
+
+def names_both_ends(line: Line) -> bool:
+    """Return whether `station_list` does. In a long line without feeders, the order tells the other end."""
+    return bool(line.feeders) or len(line.stations) <= _MOST_IN_ONE_COLUMN
+
+
+def _other_end(buffer: Buffer) -> str:
+    if buffer.upstream and buffer.station is buffer.downstream:
+        return f"from {buffer.upstream.name}"
+    return f"to {buffer.downstream.name}"
 
 
 def _was(before: int, after: int) -> str:

@@ -9,7 +9,7 @@ from ..domain import formats
 from ..domain.formats import with_rates_as_given
 from ..domain.record import Record
 from ..version import __version__
-from . import assumptions, changes, demand, risk, stations, summary, tables, verdict
+from . import assumptions, changes, demand, risk, stations, summary, tables, teams, verdict
 from .picture.drawing import Drawing
 from .picture.replay import can_replay, replay
 from .picture.track import Plan
@@ -18,7 +18,7 @@ from .subject import Subject
 _MOST_ADVICE = 8
 _MODULES = {  # that the template takes its words and tables from
     module.__name__.rpartition(".")[2]: module
-    for module in (assumptions, changes, demand, risk, stations, summary, tables, verdict)
+    for module in (assumptions, changes, demand, risk, stations, summary, tables, teams, verdict)
 }
 
 

@@ -131,8 +131,9 @@ def sweep(result: Sweep, scenario: Scenario) -> Axes:
     _, scale = tables.sweep_unit(result, scenario.currency)
     values = [scale * point.value for point in points]
     totals = [point.total for point in points if point.total]
-    is_drawable = max(result.station or " ") <= _LAST_GLYPH  # if not, the table beside the plot has the name
-    x_label = tables.sweep_heading(result, scenario.currency, with_station=is_drawable)
+    x_label = tables.sweep_heading(result, scenario)
+    if max(x_label.replace(scenario.currency or "$", "")) > _LAST_GLYPH:  # the table has the names
+        x_label = tables.sweep_heading(result, scenario, with_station=False)
     y_label = f"Throughput ({rate_unit().suffix}), with 95% band"
     if totals:
         figure = Figure((7.5, 5.6), layout="constrained")

@@ -1,26 +1,36 @@
 """What a line's stations do with their time. Nothing is shown of what the line does not have."""
 
-from ..domain.answers import Bottleneck, Simulation, StationShares
+from ..domain.answers import Bottleneck, BufferContent, Simulation, StationShares
 from ..domain.formats import Table, listed, rate_text
 
 _STATES = {
     "moving": "moving in",
     "changeover": "changing over",
     "working": "working",
+    "waiting_for_worker": "waiting for a worker",
     "waiting": "downtime, waiting for a technician",
     "clearing": "downtime, being cleared",
     "blocked": "blocked",
     "starved": "starved",
+    "waiting_for_parts": "waiting for parts",
 }
+_HEADINGS = {"changeover": "Setup", "waiting_for_worker": "No worker", "waiting_for_parts": "No parts"}
 _LOSSES = {"scrapped": "scrap", "reworked": "rework"}  # a station's count, and the outcome that it counts
 _MOST_TIES = 4
 
 
 def states(simulation: Simulation) -> dict[str, str]:
     """Return the states that this line's machines can be in, with their words."""
-    if any(station.keys.get("changeover_time") for station in simulation.typed_line.stations):
-        return _STATES
-    return {state: words for state, words in _STATES.items() if state != "changeover"}
+    line = simulation.typed_line
+    is_possible = {
+        "changeover": any(station.keys.get("changeover_time") for station in line.stations),
+        "waiting_for_worker": any(station.worker for station in line.stations),
+        "waiting_for_parts": bool(line.feeders),
+    }
+    found = {state: words for state, words in _STATES.items() if is_possible.get(state, True)}
+    if any(station.cleared_by for station in line.stations):
+        found["waiting"] = "downtime, waiting to be cleared"
+    return found
 
 
 def losses(simulation: Simulation) -> list[str]:
@@ -68,14 +78,39 @@ def line_figures(simulation: Simulation) -> list[tuple[str, str]]:
     return rows
 
 
+def has_buffer_table(simulation: Simulation) -> bool:
+    """Return whether the terminal lists the buffers apart, as `time_table` has no room for them."""
+    return bool(simulation.typed_line.feeders or simulation.teams)
+
+
 def time_table(simulation: Simulation) -> Table:
-    """Return each station's buffer, and its share of time in each state."""
-    shown, rows = states(simulation), []
-    for station, buffer in zip(simulation.stations, simulation.buffers, strict=True):
-        shares = [f"{getattr(station, state):.1%}" for state in shown]
-        rows.append([title(station), f"{buffer.mean_content:.1f}/{buffer.spaces}", *shares])
-    headings = ["Setup" if state == "changeover" else state.capitalize() for state in shown]  # for 80 columns
-    return Table(["Station", "Buffer", *headings], rows)
+    """Return each station's share of time in each state, in 80 columns, with its buffer if there is room."""
+    shown, rows = list(states(simulation)), simulation.stations
+    columns = {"Station": [title(station) for station in rows]}
+    if has_buffer_table(simulation):
+        shown = [state for state in shown if any(getattr(station, state) for station in rows)]
+    else:
+        columns["Buffer"] = [f"{_content(buffer)}/{buffer.spaces:,}" for buffer in simulation.buffers]
+    for state in shown:
+        columns[_HEADINGS.get(state, state.capitalize())] = [
+            f"{getattr(station, state):.1%}" for station in rows
+        ]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def buffer_table(simulation: Simulation) -> Table:
+    """Return each buffer by its two ends, with what it holds on average."""
+    rows = [
+        [buffer.ends, f"{held.spaces:,}", _content(held)]
+        for buffer, held in zip(simulation.typed_line.buffers, simulation.buffers, strict=True)
+        if buffer.upstream
+    ]
+    return Table(["Buffer", "Spaces", "Holds on average"], rows)
+
+
+def _content(buffer: BufferContent) -> str:
+    decimals = 1 if buffer.spaces < 100 else 0
+    return f"{buffer.mean_content:,.{decimals}f}"
 
 
 def loss_table(simulation: Simulation) -> Table:

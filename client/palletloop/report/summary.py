@@ -19,7 +19,7 @@ from ..domain.formats import (
 )
 from ..domain.optimization import Optimization
 from ..domain.studies import Improvement
-from . import assumptions, changes, demand, risk, stations
+from . import assumptions, changes, demand, risk, stations, teams
 from .subject import Subject
 from .verdict import payback
 
@@ -44,7 +44,7 @@ def tiles(subject: Subject) -> list[Tile]:
         return [
             _throughput(subject),
             Tile("Bottleneck", capitalised(bottleneck.name), stations.ties(bottleneck)),
-            Tile("Technicians busy", f"{answer.crew_utilisation:.0%}", "of the time"),
+            _busiest_people(answer),
         ]
     if not case:
         return [_annual_cost(subject, answer), _throughput(subject)]
@@ -55,6 +55,13 @@ def tiles(subject: Subject) -> list[Tile]:
         _periods_short(subject),
     ]
     return [tile for tile in found if tile]
+
+
+def _busiest_people(simulation: Simulation) -> Tile:
+    busiest = max(simulation.teams, key=lambda team: team.utilisation, default=None)
+    if busiest and busiest.utilisation >= simulation.crew_utilisation:
+        return Tile("Busiest team", f"{busiest.utilisation:.0%}", busiest.name)
+    return Tile("Technicians busy", f"{simulation.crew_utilisation:.0%}", "of the time")
 
 
 def _throughput(subject: Subject) -> Tile:
@@ -150,7 +157,8 @@ def key_figures(subject: Subject) -> list[tuple[str, str]]:
     if subject.simulation:
         rows += stations.line_figures(subject.simulation)
     if isinstance(answer, Simulation):
-        rows.append(("Technicians", f"busy {answer.crew_utilisation:.0%} of the time"))
+        if teams.needs_technicians(answer):
+            rows.append(("Technicians", f"busy {answer.crew_utilisation:.0%} of the time"))
         if answer.lap_time:
             rows.append(("Lap time", duration(answer.lap_time)))
     if subject.priced:
@@ -190,7 +198,9 @@ def sound_advice(subject: Subject, advice: Sequence[Improvement]) -> Sequence[Im
     if subject.is_misread:
         return []
     return [
-        Improvement(item.change, item.station, item.description, item.rate_gain, cost_change=None)
+        Improvement(
+            item.change, item.station, item.description, item.rate_gain, cost_change=None, team=item.team
+        )
         for item in advice
         if f"{item.change}s" not in BY_NAME
     ]

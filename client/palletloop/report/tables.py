@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import zip_longest
 
-from ..domain.decisions import DECISIONS, choices
+from ..domain.decisions import DECISIONS, TEAMS, choices
 from ..domain.design import Design
 from ..domain.formats import (
     Table,
@@ -33,6 +33,7 @@ _SWEPT_NAMES = {
     "buffers": "spaces in every buffer",
     "buffer": "buffer spaces",
     "operators": "technicians",
+    "team_size": "workers",
     "jam_probability": "cycles that jam",
     "scrap_probability": "scrap",
     "rework_probability": "rework",
@@ -44,6 +45,7 @@ _SWEPT_NAMES = {
     "overtime_per_hour": "cost of an hour of overtime",
     "life_years": "years to pay off a purchase",
 }
+_OF_A_TEAM = ("team_size", "walk_time")
 _SWEPT_PRICES = ("penalty", "penalty_per_day_late", "overtime_per_hour", "assembly_value")
 _WORTH_FOOTNOTE = (
     "Worth is the cost of the shortfall that a change removes. It is no saving until the change's own "
@@ -81,21 +83,23 @@ def spaced(design: Design) -> str:
 def design_rows(line: Line, designs: Sequence[Design]) -> Rows:
     """Return headings and a row for each design.
 
-    First comes a column for each field of `Design`, for programs, and then one for each station by its name.
+    First comes a column for each field of `Design`, for programs, and then one for each station and team.
     """
     fields: dict[str, list[Value]] = {}
     for decision in DECISIONS:
         heading, counts = capitalised(decision.field), [decision.counts(line, design) for design in designs]
-        if not decision.is_by_station:
+        if decision.is_one_number:
             if any(map(any, counts)):
                 fields[heading] = [count for (count,) in counts]
-        elif any(map(decision.given, designs)):
+        elif decision.is_by_station and any(map(decision.given, designs)):
             fields[heading] = [" ".join(map(str, by_station)) for by_station in counts]
     columns: list[Sequence[Value]] = [[heading, *cells] for heading, cells in fields.items()]
     for alike in zip(*(choices(line, design) for design in designs), strict=True):
-        decision, station, _ = alike[0]
-        if station and capitalised(decision.field) in fields:
-            columns.append([capitalised(decision.label(station.name)), *(choice.number for choice in alike)])
+        decision, holder, _ = alike[0]
+        if holder and any(map(decision.given, designs)):
+            # Programs know a buffer's column by the station after it, which only feeders make ambiguous.
+            heading = decision.label(holder if line.feeders else holder.name)
+            columns.append([capitalised(heading), *(choice.number for choice in alike)])
     return list(zip(*columns, strict=True))
 
 
@@ -167,14 +171,24 @@ def sweep_unit(sweep: Sweep, currency: str | None) -> tuple[str, float]:
     return "", 1
 
 
-def sweep_heading(sweep: Sweep, currency: str | None, *, with_station: bool = True) -> str:
+def sweep_heading(sweep: Sweep, scenario: Scenario, *, with_station: bool = True) -> str:
     heading = capitalised(sweep_name(sweep))
-    unit, _ = sweep_unit(sweep, currency)
+    unit, _ = sweep_unit(sweep, scenario.currency)
     if sweep.station and with_station:
-        heading += f" at {sweep.station}"
+        heading += f" {_swept_place(sweep, scenario.typed_line)}"
     if unit:
         heading += f" ({unit})"
     return heading
+
+
+def _swept_place(sweep: Sweep, line: Line) -> str:
+    """Return words like "at Press" or "between Load and Press"."""
+    if sweep.vary in _OF_A_TEAM:
+        return f"in the team {sweep.station}"
+    stations = line.stations_called(str(sweep.station))
+    if sweep.vary == "buffer" and len(stations) == 1:
+        return line.buffers[stations[0].place].where
+    return f"at {sweep.station}"
 
 
 def sweep_value(sweep: Sweep, value: float) -> str:
@@ -188,6 +202,11 @@ def sweep_value(sweep: Sweep, value: float) -> str:
 def present_value(sweep: Sweep, scenario: Scenario) -> float | None:
     """Return the scenario's value of what the sweep varies, if it has a single one."""
     line = scenario.typed_line
+    if sweep.vary in _OF_A_TEAM:
+        place = TEAMS.names(line).index(str(sweep.station))
+        if sweep.vary == "walk_time":
+            return line.teams[place].walk_time
+        return TEAMS.counts(line, scenario.design)[place]
     if sweep.station:
         wanted = str(sweep.station).strip().casefold()
         named = [
@@ -197,7 +216,7 @@ def present_value(sweep: Sweep, scenario: Scenario) -> float | None:
         ]
         values = {_value_at(station, sweep.vary, scenario) for station in named}
     elif sweep.vary == "buffers":
-        fed = [buffer.downstream for buffer in line.buffers if buffer.upstream]
+        fed = [buffer.station for buffer in line.buffers if buffer.upstream]
         values = {_value_at(station, "buffer", scenario) for station in fed}
     else:
         values = {_value_of_line(sweep.vary, scenario)}

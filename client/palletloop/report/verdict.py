@@ -67,10 +67,10 @@ def _findings(subject: Subject) -> list[str]:
     # A search says this itself, as its obstacle, since it may add machines or technicians.
     if isinstance(answer, Cost) and answer.capacity.rate < subject.required:
         capacity = answer.capacity
-        culprit = capacity.station if capacity.limited_by == "station" else "the crew"
+        culprit = {"station": capacity.station, "team": f"the team {capacity.team}"}.get(capacity.limited_by)
         out_of_reach = (
             f"The demand of {rate_text(subject.required)} is out of reach, whatever the buffers: "
-            f"{culprit} caps the line at {rate_text(capacity.rate)}."
+            f"{culprit or 'the crew'} caps the line at {rate_text(capacity.rate)}."
         )
         return [out_of_reach, *_about_the_design(subject)]
     return _about_the_design(subject)

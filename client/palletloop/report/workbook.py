@@ -11,7 +11,7 @@ from ..domain.formats import capitalised, in_rate_unit, rate_heading, rate_unit,
 from ..domain.notes import messages
 from ..domain.optimization import ExactData, Optimization
 from ..domain.record import Record
-from . import assumptions, changes, demand, risk, stations, summary, verdict
+from . import assumptions, changes, demand, risk, stations, summary, teams, verdict
 from .spreadsheets import Rows, Value, workbook_bytes
 from .subject import Subject
 from .tables import design_rows, figures, headed, in_currency, rate_figures, side_by_side
@@ -31,6 +31,7 @@ def result_workbook(result: Record) -> bytes:
     sheets: dict[str, Rows] = {
         "Summary": [_FIGURE_HEADINGS, *_finding(subject), *_design(subject), *_summary(subject, result)],
         "Stations": _stations(result.simulation),
+        "Teams": _teams(result.simulation),
         "Costs": _costs(subject),
         "Search": _history(subject, best) if best else [],
         "What would help": _advice(subject, result),
@@ -49,6 +50,8 @@ def _finding(subject: Subject) -> Iterator[_Row]:
     yield ["Finding", f"{verdict.headline(subject)} {verdict.lead(subject)}".strip()]
     for message in messages(subject.warnings):
         yield ["Warning", message]
+    for sentence in teams.person_or_conveyor(subject):
+        yield [teams.QUESTION, sentence]
 
 
 def _design(subject: Subject) -> Iterator[_Row]:
@@ -57,7 +60,7 @@ def _design(subject: Subject) -> Iterator[_Row]:
     shown = changes.decisions_shown(line, [design])
     for decision in DECISIONS:
         total = sum(decision.counts(line, design))
-        if decision in shown or (total and not decision.is_by_station):
+        if decision in shown or (total and decision.is_one_number):
             yield [_KEPT_LABELS.get(decision.name, capitalised(decision.label(None))), total]
 
 
@@ -141,7 +144,8 @@ def _what_to_build(subject: Subject, best: Optimization) -> Rows:
         if decision.is_by_station
         for name, design in designs.items()
     }
-    return [["Station", *columns], *zip(line.names, *columns.values(), strict=True)]
+    ends = [buffer.ends if buffer.upstream else None for buffer in line.buffers]
+    return [["Station", *columns, "Buffer"], *zip(line.names, *columns.values(), ends, strict=True)]
 
 
 def _changes(subject: Subject) -> Rows:
@@ -150,7 +154,7 @@ def _changes(subject: Subject) -> Rows:
     rows: list[_Row] = [["Change", "Present", "Proposed", in_currency("Up front", subject.currency)]]
     for change in changes.changes(subject):
         price = change.price if subject.case else None
-        rows.append([changes.label(change), change.present, change.proposed, price])
+        rows.append([changes.label(subject, change), change.present, change.proposed, price])
     return rows
 
 
@@ -249,9 +253,20 @@ def _stations(simulation: Simulation) -> Rows:
     columns["Buffer size"] = [buffer.spaces for buffer in buffers]
     columns["Mean buffer content"] = [buffer.mean_content for buffer in buffers]
     for state in stations.states(simulation):
-        columns[f"{state.capitalize()} (%)"] = [100 * getattr(station, state) for station in shown]
+        columns[f"{state.capitalize().replace('_', ' ')} (%)"] = [
+            100 * getattr(station, state) for station in shown
+        ]
     columns["Stops a replication"] = [station.stops for station in shown]
     for loss in stations.losses(simulation):
         rates = [stations.loss_rate(simulation, station, loss) for station in shown]
         columns[rate_heading(f"{loss.capitalize()}")] = [in_rate_unit(rate) for rate in rates]
+    columns["Buffer"] = [buffer.ends if buffer.upstream else None for buffer in simulation.typed_line.buffers]
     return [list(columns), *zip(*columns.values(), strict=True)]
+
+
+def _teams(simulation: Simulation) -> Rows:
+    duties = {team.name: teams.duties(team) for team in simulation.typed_line.teams}
+    rows: list[_Row] = [["Team", "People", "Utilisation (%)", "Walking (%)", "Works at"]]
+    for load in simulation.teams:
+        rows.append([load.name, load.size, 100 * load.utilisation, 100 * load.walking, duties[load.name]])
+    return rows

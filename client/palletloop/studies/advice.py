@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..domain.answers import Bottleneck, Simulation
-from ..domain.decisions import MACHINES, OPERATORS, PALLETS, Decision
+from ..domain.decisions import MACHINES, OPERATORS, PALLETS, TEAMS, Decision
 from ..domain.design import Design
 from ..domain.documents import Document, read
 from ..domain.errors import RequestRefused
-from ..domain.line import Line, NoSuchTime, Station
+from ..domain.line import Line, NoSuchTime, Station, Team
 from ..domain.runs import with_suited_run
 from ..domain.scenario import Scenario
 from ..domain.statistics import Compared
@@ -17,7 +17,7 @@ from ..domain.studies import Findings, Improvement
 from ..remote.connection import Connection
 from .statistics import compare
 
-_SHORTER = 0.95
+_SHORTER, _LESS_MANUAL = 0.95, 0.9
 _MOST_MACHINES = 100  # at a station; the service's limit
 _MOST_STATIONS = 20  # the least idle; the others have time to spare
 _VARIANTS_A_STATION = 3  # roughly, for sharing out the work
@@ -34,6 +34,7 @@ class _Variant:
     line: Document | None = None
     is_priced: bool = False
     added: int | None = None
+    team: str | None = None
 
 
 def advise(
@@ -51,17 +52,25 @@ def advise(
     variants = [
         *_pallets(connection, scenario, design),
         *_technicians(scenario, design),
+        *_workers(scenario, design),
+        *_less_manual_time(line, design, busiest),
         *_better_stations(line, design, busiest),
         *_machines(scenario, design, busiest, at_work.bottleneck),
     ]
-    improvements = _measured(connection, scenario, design, variants, engine)
+    measured = _measured(connection, scenario, design, variants, engine)
+    improvements = [step for step in measured if step.change != "manual" or _clearly_helps(step)]
     improvements.sort(key=lambda improvement: -improvement.rate_gain.mean)
     return Findings(improvements, run=scenario.run, all_notes=at_work.all_notes, typed_line=line)
 
 
+def _clearly_helps(step: Improvement) -> bool:
+    gain = step.rate_gain
+    return (gain.mean if gain.low is None else gain.low) > 0
+
+
 def _busiest(line: Line, at_work: Simulation) -> list[Station]:
     """Return the stations that are least often idle, in the line's order."""
-    idle = [shares.blocked + shares.starved for shares in at_work.stations]
+    idle = [shares.blocked + shares.starved + shares.waiting_for_parts for shares in at_work.stations]
     places = sorted(range(len(idle)), key=idle.__getitem__)[:_MOST_STATIONS]
     return [line.stations[place] for place in sorted(places)]
 
@@ -89,8 +98,9 @@ def _improvement(variant: _Variant, result: Compared) -> Improvement:
         cost_change=result.cost_difference,
         is_priced=variant.is_priced and result.cost_difference is not None,
         added=variant.added,
+        team=variant.team,
     )
-    if improvement.is_priced or variant.change == "operator":  # a wage is paid yearly, and not once
+    if improvement.is_priced or variant.change in ("operator", "team"):  # a wage is paid yearly, and not once
         return replace(improvement, break_even_price=None)
     return improvement
 
@@ -132,6 +142,35 @@ def _technicians(scenario: Scenario, design: Design) -> Iterator[_Variant]:
         yield _one_step(scenario, design, OPERATORS)
 
 
+def _is_shared(line: Line, design: Design, team: Team) -> bool:
+    """Return whether more machines can call the team at once than it has people."""
+    size, machines = TEAMS.counts(line, design)[line.teams.index(team)], MACHINES.counts(line, design)
+    return size < sum(machines[station.place] for station in team.stations)
+
+
+def _workers(scenario: Scenario, design: Design) -> Iterator[_Variant]:
+    """Yield one more person in each team that can keep a machine waiting."""
+    line = scenario.typed_line
+    for place, team in enumerate(line.teams):
+        if _is_shared(line, design, team):
+            sizes = list(TEAMS.counts(line, design))
+            sizes[place] += 1
+            words, larger = TEAMS.located("One more worker", team), TEAMS.with_counts(design, sizes, line)
+            yield _Variant("team", None, words, larger, is_priced=bool(team.cost), added=1, team=team.name)
+
+
+def _less_manual_time(line: Line, design: Design, busiest: list[Station]) -> Iterator[_Variant]:
+    """Yield less manual time in the same cycle, wherever that frees a worker for another machine."""
+    shared = [team.name for team in line.teams if _is_shared(line, design, team)]
+    for station in busiest:
+        manual_time = station.time("manual_time")
+        if manual_time and station.worker in shared:
+            with suppress(NoSuchTime):
+                quicker = line.with_stations([station.changed(manual_time=manual_time.scaled(_LESS_MANUAL))])
+                words = f"Take 10% off the manual time at {station.name}"
+                yield _Variant("manual", station.name, words, design, quicker.section, team=station.worker)
+
+
 def _machines(
     scenario: Scenario, design: Design, busiest: list[Station], bottleneck: Bottleneck
 ) -> Iterator[_Variant]:
@@ -171,6 +210,8 @@ def _time_savings(station: Station) -> Iterator[tuple[str, str, Station]]:
     if cycle := station.time("cycle_time"):
         with suppress(NoSuchTime):
             faster = with_product_cycles(station, _SHORTER).changed(cycle_time=cycle.scaled(_SHORTER))
+            if manual_time := station.time("manual_time"):  # the worker's part of the cycle shrinks with it
+                faster = faster.changed(manual_time=manual_time.scaled(_SHORTER))
             yield "cycle", "Take 5% off the cycle of", faster
     changeover = station.time("changeover_time")
     if changeover and changeover.written:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..domain.case import Assumption, Unit
-from ..domain.decisions import DECISIONS
+from ..domain.decisions import MACHINES, SPACES
 from ..domain.documents import Document
 from ..domain.line import Line
 from ..domain.scenario import SHORTFALL_PRICES, Scenario
@@ -67,6 +67,7 @@ def assumptions(scenario: Scenario, line: Document, run: Document, costs: Docume
         if unit == "text":
             value = _in_words(path, value)
         found.append(Assumption(path, label, value, unit, is_default=key not in given[section]))
+    found += _teams(scenario.typed_line, is_priced=bool(costs))
     if costs:
         found += _station_prices(scenario.typed_line)
     return tuple(found)
@@ -110,9 +111,24 @@ def _product_in_words(product: Document) -> str:
 
 def _station_prices(line: Line) -> Iterator[Assumption]:
     """Yield each price that a station gives for something that can be bought for it."""
-    for decision in DECISIONS:
-        for station in line.stations:
-            if price := decision.price({}, station):
-                key = f"line.stations[{station.place}].{decision.price_key}"
-                label = decision.located(f"Price of a {decision.noun}", station.name)
+    for decision in (SPACES, MACHINES):
+        for place, holder in enumerate(decision.holders(line)):
+            price = decision.price({}, holder)
+            if price is not None:
+                key = f"line.stations[{place}].{decision.holder_price_key}"
+                label = decision.located(f"Price of a {decision.noun}", holder)
                 yield Assumption(key, label, price, "money", is_default=False)
+
+
+def _teams(line: Line, *, is_priced: bool) -> Iterator[Assumption]:
+    """Yield each team's size, walk and wage. A team that only a station names has the defaults."""
+    listed = {team["name"]: team for team in line.section.get("teams", ())}
+    for place, team in enumerate(line.teams):
+        values: list[tuple[str, str, float, Unit]] = [("size", f"People {team.where}", team.size, "number")]
+        if len(team.stations) > 1:
+            values.append(("walk_time", f"Walk between stations {team.where}", team.walk_time, "time"))
+        if is_priced:
+            values.append(("cost", f"Cost of a person a year {team.where}", team.cost or 0, "money"))
+        for key, label, value, unit in values:
+            is_default = key not in listed.get(team.name, ())
+            yield Assumption(f"line.teams[{place}].{key}", label, value, unit, is_default)

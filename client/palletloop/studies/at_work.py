@@ -18,8 +18,14 @@ from .advice import advise
 
 _ENGINE = "compiled"  # both give the same figures, and this is the fast one
 # A bottleneck's `kind` and `cause`, by the `change` that relieves it.
-_KINDS = {"operator": "crew", "pallet": "pallets"}
-_CAUSES = {"operator": "crew", "machine": "cycle", "changeover": "changeovers"}
+_KINDS = {"operator": "crew", "pallet": "pallets", "team": "team", "manual": "team"}
+_CAUSES = {
+    "operator": "crew",
+    "machine": "cycle",
+    "changeover": "changeovers",
+    "team": "workers",
+    "manual": "workers",
+}
 
 
 def at_work(
@@ -63,7 +69,7 @@ def with_measured_bottleneck(simulation: Simulation, advice: Sequence[Improvemen
 
 def _subject(step: Improvement) -> str:
     """Return what the step improves, named as `Bottleneck.name` would name it."""
-    return step.station or f"the {_KINDS[step.change]}"
+    return step.team or step.station or f"the {_KINDS[step.change]}"
 
 
 def _relieved_by(step: Improvement, simulation: Simulation) -> Bottleneck:
@@ -77,4 +83,5 @@ def _relieved_by(step: Improvement, simulation: Simulation) -> Bottleneck:
         cause=cause,
         explanation=f"Of the changes that were tried, the best is: {step.description}.",
         kind=_KINDS.get(step.change, "station"),
+        team=step.team,
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..domain.answers import Cost
-from ..domain.decisions import MACHINES, positions
+from ..domain.decisions import MACHINES, TEAMS, positions
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, suggestion
@@ -22,10 +22,11 @@ from ..remote.connection import Connection
 from .advice import with_product_cycles
 
 _FRACTIONS = ("jam_probability", "scrap_probability", "rework_probability")
-_TIMES = ("cycle_time", "clear_time", "mtbf", "repair_time", "rework_time", "changeover_time")
+_TIMES = ("cycle_time", "manual_time", "clear_time", "mtbf", "repair_time", "rework_time", "changeover_time")
 _STATION_VALUES = (*_FRACTIONS, *_TIMES, "buffer", "machines")
+_TEAM_VALUES = ("team_size", "walk_time")
 _COSTS = tuple(name for name, (section, key) in OPTIONS.items() if section == "costs" and key != "floor")
-_VARIABLES = ("pallets", "operators", "buffers", "move_time", *_STATION_VALUES, *_COSTS)
+_VARIABLES = ("pallets", "operators", "buffers", "move_time", *_STATION_VALUES, *_TEAM_VALUES, *_COSTS)
 _ALIASES = {
     "jam_rate": "jam_probability",
     "scrap": "scrap_probability",
@@ -35,9 +36,11 @@ _ALIASES = {
     "mttr": "repair_time",
     "changeover": "changeover_time",
     "penalty_per_unit": "penalty",
+    "workers": "team_size",
+    "teams": "team_size",
 }
 _SIZES = ("pallets", "buffers", "buffer")  # these change how long a run must be
-_WHOLE = (*_SIZES, "operators", "machines")
+_WHOLE = (*_SIZES, "operators", "machines", "team_size")
 _NEXT_TO_NEVER = 1e-12
 _MOST_POINTS = 1000
 _VALUES = Place(setting="values")
@@ -48,7 +51,11 @@ def sweep(
 ) -> Sweep:
     """Return a point for each of the `values`, which are a list, text, or None for the usual ones."""
     vary, line, reading_notes = _variable_called(vary), scenario.typed_line, scenario.all_notes
-    stations = _stations_to_vary(line, vary, station)
+    team, stations = None, []
+    if vary in _TEAM_VALUES:
+        team = station = _team_to_vary(line, vary, station)
+    else:
+        stations = _stations_to_vary(line, vary, station)
     _require_meaning(line, vary, stations)
     design = scenario.replace(pallets=1 if vary == "pallets" else None).require_design()
     if values is None:
@@ -68,7 +75,10 @@ def sweep(
     scenario = with_suited_run(scenario, connection.describe(scenario, roomiest(designs)), len(numbers))
 
     def price(number: float) -> Cost:
-        varied, varied_design = _varied(scenario, vary, stations, number)
+        if team:
+            varied, varied_design = _with_team_value(scenario, vary, team, number)
+        else:
+            varied, varied_design = _varied(scenario, vary, stations, number)
         return connection.cost_batch(varied, [varied_design], engine=engine)[0]
 
     costs = connection.dispatcher.each(price, numbers)
@@ -106,14 +116,30 @@ def _stations_to_vary(line: Line, vary: str, wanted: str | None) -> list[Station
     return stations
 
 
+def _team_to_vary(line: Line, vary: str, wanted: str | None) -> str:
+    """Return the name of the team that is wanted, or that works the station wanted, or of the only one."""
+    names = TEAMS.names(line)
+    if not names:
+        raise ScenarioError(note("sweep-without-teams", vary=vary))
+    if wanted is None and len(names) == 1:
+        return names[0]
+    candidates = [wanted, *(station.worker for station in line.stations_called(wanted or ""))]
+    for name in candidates:
+        if name in names:
+            return str(name)
+    raise ScenarioError(note("sweep-needs-team", vary=vary, teams=names))
+
+
 def _require_meaning(line: Line, vary: str, stations: list[Station]) -> None:
     """Refuse a value that plays no part in this line."""
     if line.is_open and vary in ("pallets", "pallet_cost"):
         raise ScenarioError(note("sweep-without-pallets", vary=vary))
-    if line.is_open and vary == "buffer" and stations[0].place == 0:
+    if vary == "buffer" and not line.buffers[stations[0].place].upstream:
         raise ScenarioError(note("sweep-without-buffer", vary=vary))
     if vary == "changeover_time" and len(line.products) < 2:
         raise ScenarioError(note("sweep-one-product", vary=vary))
+    if vary == "manual_time" and not stations[0].worker:
+        raise ScenarioError(note("sweep-without-worker", vary=vary))
     if vary == "rework_time" and not stations[0].probability("rework"):
         raise ScenarioError(note("sweep-without-rework", vary=vary))
 
@@ -126,6 +152,9 @@ def _usual_values(line: Line, design: Design, vary: str, stations: list[Station]
         return f"1..{max(2, stations[0].max_machines or two_more)}"
     if vary == "operators":
         return "1..4"
+    if vary == "team_size":
+        largest = max(*TEAMS.counts(line, design), *(team.max_size or 0 for team in line.teams))
+        return f"1..{max(largest + 1, 4)}"
     raise ScenarioError(note("sweep-needs-values", vary=vary))
 
 
@@ -144,6 +173,8 @@ def _numbers(scenario: Scenario, vary: str, values: Any) -> Sequence[float]:
         raise ScenarioError(note("sweep-count-of-values", _VALUES, most=_MOST_POINTS))
     if vary == "machines" and min(numbers) < 1:
         raise ScenarioError(note("sweep-no-machine", _VALUES))
+    if vary == "team_size" and min(numbers) < 1:
+        raise ScenarioError(note("sweep-no-worker", _VALUES))
     return numbers
 
 
@@ -155,7 +186,7 @@ def _reader(scenario: Scenario, vary: str) -> Callable[[Any], float]:
         return units.whole
     if vary in _FRACTIONS:
         return units.fraction
-    if vary in _TIMES:
+    if vary in (*_TIMES, "walk_time"):
         return units.seconds
     section, key = OPTIONS[vary]
     return SECTIONS[section][key]
@@ -190,6 +221,16 @@ def _varied(scenario: Scenario, vary: str, stations: list[Station], value: float
     else:
         scenario = scenario.replace(**Document({vary: value}))
     return scenario, scenario.require_design()
+
+
+def _with_team_value(scenario: Scenario, vary: str, team: str, value: float) -> tuple[Scenario, Design]:
+    """Return the scenario and its design with another size of the team, or another time for its walks."""
+    design = scenario.require_design()
+    if vary == "team_size":
+        return scenario, replace(design, teams={**(design.teams or {}), team: int(value)})
+    listed = {keys["name"]: keys for keys in scenario.line.get("teams", ())}
+    listed[team] = listed.get(team, {"name": team}) | {"walk_time": value}
+    return scenario.with_sections(line=scenario.line | {"teams": list(listed.values())}), design
 
 
 def _with_count(counts: Sequence[int], stations: list[Station], count: float) -> list[int]:
