@@ -53,7 +53,7 @@ def report_page(result: Record) -> str:
         drawing=drawing,
         convergence=_convergence(subject),
         advice=summary.sound_advice(subject, result.advice)[:_MOST_ADVICE],
-        replay=replay(trace, line, drawing) if trace and can_replay(trace) else None,
+        replay=replay(trace, line, result.design, drawing) if trace and can_replay(trace) else None,
     )
 
 

@@ -1,5 +1,6 @@
 // Replays the trace on the picture. The trace gives each machine's states, and when each pallet set off for
 // each station. On the way, a pallet travels at the conveyor's speed until it meets the one in front.
+// Feeders' buffers, and all buffers of a line with very many parts, are shown by their levels instead.
 (() => {
   const byId = (id) => document.getElementById(id);
   const replay = JSON.parse(byId("replay").textContent);
@@ -9,17 +10,22 @@
   const boxes = [...document.querySelectorAll("#ring .station")];
   const links = new Map(replay.links.map(([origin, target, path]) => [`${origin}>${target}`, path]));
   const leavingTime = (end - start) / 200;
+  const stepAt = (steps, now) => steps.findLast(([from]) => from <= now);
+  const grouped = (number) => number.toLocaleString("en");
 
   const visits = replay.journeys.flatMap(([pallet, journey]) =>
     journey.map((visit, at) => ({ ...visit, pallet, before: journey[at - 1], next: journey[at + 1] })));
   stations.forEach((station, at) => {
     station.boxes = boxes.splice(0, station.machines.length);
+    station.gauge = byId(`gauge-${at}`);
     station.visits = visits.filter((visit) => visit.station === at).sort((a, b) => a.turn - b.turn);
   });
   const ended = visits.filter(({ left }) => left !== null);
   const isMade = ({ station, next }) => station === replay.last && (!next || stations[next.station].isOnMainLine);
-  const made = ended.filter((visit) => visit.product !== null && isMade(visit));
   const exits = ended.filter(({ next }) => !next);
+
+  const figures = [...document.querySelectorAll("#ring .person")];
+  const people = replay.teams.flatMap(({ home, people }) => people.map((jobs) => ({ home, jobs, figure: figures.shift() })));
 
   const measured = new Map();
   function pointOn(path, fraction) {
@@ -50,16 +56,17 @@
     return dot(buffer, Math.max(step - 1, 0) / Math.max(spaces - 1, 1), inBuffer, inBuffer);
   }
 
+  const spansAt = (station, now) => station.machines.map((machine) => stepAt(machine, now));
+
   function dotsOf(station, now) {
-    const spans = station.machines.map((machine) => machine.findLast(([from]) => from <= now));
-    spans.forEach(([, , state], at) => station.boxes[at].setAttribute("class", `station ${state}`));
+    const spans = spansAt(station, now);
     const here = station.visits.filter((visit) => (visit.set_off ?? start) <= now && now < (visit.left ?? Infinity));
     const dots = [];
     let limit = station.spaces;
     for (const visit of here) {
       const span = spans.find(([, , , pallet]) => pallet === visit.pallet);
       if (span) {
-        const [, until, state, , product] = span;
+        const [, state, until, , product] = span;
         const toGo = state === "moving" ? Math.min((until - now) / station.moveTime, 1) : 0;
         dots.push({ ...dotAt(visit, station.spaces + 1 - toGo, product), isMoving: toGo > 0 });
         limit = Math.min(limit, station.spaces - toGo);
@@ -71,6 +78,44 @@
       }
     }
     return dots;
+  }
+
+  // The parts lie at the head of the buffer, and in each machine that holds one.
+  function partsOf(station, now) {
+    const { spaces, buffer, waysOut, gauge, leastBreadth, radii: [inBuffer, inMachine] } = station;
+    const [, level] = stepAt(station.levels, now);
+    const parts = spansAt(station, now).flatMap(([, , , part = null], at) =>
+      (part === null ? [] : [{ ...pointOn(waysOut[at], 0), r: 0.7 * inMachine }]));
+    if (gauge) {
+      gauge.querySelector("[pathLength]").style.strokeDasharray = `0 ${1 - level / spaces} 1`;
+      gauge.querySelector("text").textContent = `${grouped(level)} of ${grouped(spaces)}`;
+      return parts;
+    }
+    const queue = Array.from({ length: level }, (_, at) => pointOn(buffer, 1 - at / Math.max(spaces - 1, 1)));
+    return [...parts, ...queue.map((point) => ({ ...point, r: 0.7 * inBuffer, leastBreadth: 0.7 * leastBreadth }))];
+  }
+
+  // A person walks straight from the last machine to the next, and stays there until called again.
+  function placeOf({ home, jobs }, now) {
+    const postOf = (job) => (job ? stations[job[3]].posts[job[4]] : stations[home].posts[0]);
+    const at = jobs.findLastIndex(([from]) => from <= now);
+    if (at < 0) return { point: postOf(jobs[0]?.[1] === "working" ? jobs[0] : null), isFree: true };
+    const [from, state, until] = jobs[at];
+    const [before, after] = [postOf(jobs[at - 1]), postOf(jobs[at])];
+    const done = state === "walking" ? Math.min((now - from) / (until - from), 1) : 1;
+    return { point: before.map((value, axis) => value + done * (after[axis] - value)), isFree: now >= until };
+  }
+
+  // People at one post stand side by side, with the one who is working in front.
+  function showPeople(now) {
+    const crowds = new Map();
+    const placed = people.map((person) => ({ ...person, ...placeOf(person, now) }));
+    for (const { figure, point: [x, y], isFree } of placed.sort((a, b) => a.isFree - b.isFree)) {
+      const earlier = crowds.get(`${x} ${y}`) ?? 0;
+      crowds.set(`${x} ${y}`, earlier + 1);
+      figure.setAttribute("transform", `translate(${x - 1.7 * replay.personRadius * earlier} ${y})`);
+      figure.classList.toggle("free", isFree);
+    }
   }
 
   // Where belts meet, the model lets pallets pass at the same instant. One then steps aside.
@@ -119,11 +164,16 @@
 
   function draw(time) {
     const now = Math.min(time, end - 1e-6);
+    for (const station of stations) {
+      spansAt(station, now).forEach(([, state], at) => station.boxes[at].setAttribute("class", `station ${state}`));
+    }
     show(byId("pallets"), apart(stations.flatMap((station) => dotsOf(station, now))));
+    show(byId("parts"), stations.filter(({ levels }) => levels).flatMap((station) => partsOf(station, now)));
+    showPeople(now);
     const leaving = exits.filter(({ left }) => left <= now && now < left + leavingTime);
     show(byId("leaving"), leaving.map((visit) => leavingDot(visit, now)));
-    const count = made.filter(({ left }) => left <= now).length;
-    byId("clock").textContent = `${Math.floor(time - start).toLocaleString("en")} s, ${count} ${replay.madeWords}`;
+    const made = `${replay.isRough ? "about " : ""}${grouped(stepAt(replay.made, now)[1])} ${replay.madeWords}`;
+    byId("clock").textContent = `${grouped(Math.floor(time - start))} s, ${made}`;
     slider.value = time;
   }
 
