@@ -98,7 +98,8 @@ def compare(
             metavar="[DESIGN]...",
             help=(
                 "BUFFERS:PALLETS or BUFFERS:PALLETS:OPERATORS, such as 2,5,3:12; on an open line, BUFFERS "
-                "alone. Add @1,2,1 for other machines. The scenario's design comes first."
+                "alone. Add @1,2,1 for other machines, and +Fitters=3 for a team's size. The scenario's "
+                "design comes first."
             ),
         ),
     ] = None,

@@ -150,7 +150,7 @@ class Drawing:
         return 100 * math.dist(here[:2], near[:2])
 
     def _spaces(self, station: int) -> list[Spot]:
-        """Return the spot of each space, or with no spaces the spot where they would be, or a gauge's ends."""
+        """Return the spot of each space, or where they would be if there are none, or a gauge's ends."""
         place, count = self.shape.track.places[station], max(self.plan.buffers[station], 1)
         if self.plan.has_gauge(station):
             return [Spot(place.entry, place.lane), Spot(place.head, place.lane)]

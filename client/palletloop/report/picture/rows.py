@@ -53,7 +53,7 @@ class Rows:
         """Return the corners of a loop's return belt, which runs below the rows and up their left side."""
         first, last = self.point(Spot(self.start)), self.point(Spot(self.end))
         left = self._point_in(0, Spot(self.cuts[0])).x - _RETURN_MARGIN
-        bottom = self.frame.bottom - _BETWEEN_ROWS / 3
+        bottom = self.frame.bottom - _BETWEEN_ROWS / 2
         return [last, Point(last.x, bottom), Point(left, bottom), Point(left, first.y), first]
 
     def point(self, spot: Spot) -> Point:
@@ -89,8 +89,10 @@ class Rows:
 
     def _pitch(self) -> float:
         """Return the pixels from one feeders' lane to the next, with room for any machines and their name."""
-        tallest = max(self._height_of_name(station) for station in (*self._plan.main, *self._plan.feeds))
-        return depth(max(self._plan.machines)) + tallest + 14
+        plan = self._plan
+        halves = {station: depth(plan.machines[station]) / 2 for station in (*plan.main, *plan.feeds)}
+        tallest = max(half + self._height_of_name(station) for station, half in halves.items())
+        return tallest + max((halves[feeder] for feeder in plan.feeds), default=0) + 14
 
     def _height_of_name(self, station: int) -> float:
         return _LINE_HEIGHT * len(self._texts[station]) + 5
@@ -112,7 +114,7 @@ class Rows:
         return [widths[station] for station in sorted(widths)]
 
     def _cuts(self) -> list[float]:
-        """Return where rows begin and end: about evenly, between stations, and if possible in no side belt."""
+        """Return where rows begin and end: about evenly, between stations, and if possible in no branch."""
         track, end = self.track, self.end
         machines = [sorted((place.start, place.exit)) for place in track.places.values()]
         machines += [
@@ -163,7 +165,7 @@ class Rows:
     def _label(self, station: int) -> Label:
         place, lines = self.track.places[station], self._texts[station]
         clearance = depth(self._plan.machines[station]) / 2 + 12
-        lane = place.lane + clearance
+        lane = place.lane + clearance + 3  # clear of a person at the machine
         if place.lane <= 0:
             lane = place.lane - clearance - _LINE_HEIGHT * (len(lines) - 1)
         return Label(lines, self.point(Spot(place.centre, lane)), "middle")
