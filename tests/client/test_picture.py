@@ -31,8 +31,14 @@ def test_no_boxes_overlap_and_all_are_in_view(layout, count, size):
     line = line_of(count, layout)
     buffers = [0 if layout == "open" else size] + [size] * (len(line.stations) - 1)
     drawing = Drawing(Plan.of(line, Design(buffers)))
+    for drawn, spaces, machines in zip(drawing.stations, buffers, line.machines, strict=True):
+        assert len(drawn.machines) == machines
+        assert (len(drawn.spaces), bool(drawn.gauge)) == ((spaces, False) if spaces <= 60 else (0, True))
+    assert_legible(drawing)
+
+
+def assert_legible(drawing):
     boxes = [box for station in drawing.stations for box in (*station.spaces, *station.machines)]
-    assert len(boxes) == sum(buffers) + sum(line.machines)
     for one, other in combinations(boxes, 2):
         breadths = min(one.length, one.depth) + min(other.length, other.depth)
         assert math.dist(one.at[:2], other.at[:2]) > breadths / 2
@@ -56,3 +62,25 @@ def test_an_empty_pallet_that_passes_stations_in_one_instant_keeps_its_order():
         (2, None, 5),
         (0, None, None),
     ]
+
+
+@pytest.mark.parametrize("layout", ["loop", "open"])
+@pytest.mark.parametrize("size", [0, 3, 900])
+def test_feeders_overlap_nothing_and_end_on_the_belt_of_their_station(layout, size):
+    stations = line_of(12, layout).section["stations"]
+    for consumer in (0, 3, 4, 11):
+        stations += [
+            {"name": f"Left {consumer}", "feeds": f"Join {consumer}", "machines": 3, "quantity": 2},
+            {"name": f"Right {consumer}, which has a long name", "feeds": f"Join {consumer}"},
+            {"name": f"Join {consumer}", "feeds": stations[consumer]["name"]},
+            {"name": f"Screws {consumer}", "feeds": stations[consumer]["name"]},
+        ]
+    line = Line({"layout": layout, "stations": stations})
+    drawing = Drawing(Plan.of(line, Design([size] * len(stations))))
+    assert_legible(drawing)
+    for feeder, (consumer, _) in drawing.plan.feeds.items():
+        place = drawing.shape.track.places[consumer]
+        junction = drawing.shape.track.way_to_consumer(feeder)[-1]
+        assert junction.lane == place.lane
+        assert drawing.feeds[feeder].endswith(str(drawing.shape.point(junction)))
+        assert 0 < place.start - junction.along < 1

@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.client.plant_lines import BOTTLING, CREW, FED_LOOP
 from tests.end_to_end.real_lines import BUFFERS, REPAIR_LINE
 from tests.lines import AWKWARD, AWKWARD_NAMES, LINE, SCENARIO
 
@@ -114,6 +115,34 @@ def test_the_replay_follows_parallel_machines_scrap_and_repair_loops(client, vis
     counted = client.simulate(scenario, engine="compiled", **run)
     made = round(counted.replications[0] * (trace["end"] - trace["start"]))
     assert page.locator("#clock").text_content().endswith(f" s, {made} made")
+
+
+SCRUB = """selectors => [...Array(200).keys()].map(step => {
+    time.value = +time.min + (time.max - time.min) * step / 199; time.oninput();
+    return selectors.map(selector => [...document.querySelectorAll(selector)].map(
+        shown => shown.getAttribute('transform') + '|' + shown.textContent)); })"""
+
+
+@pytest.mark.slow
+def test_the_replay_shows_feeders_parts_and_where_each_worker_is(client, visit, tmp_path):
+    client.report(FED_LOOP, tmp_path, engine="compiled")
+    page = visit(*[(tmp_path / "report.html").as_uri()] * 2)
+    assert page.locator(".people bdi").all_text_contents() == [CREW, "Ann"]
+    frames = page.evaluate(SCRUB, ["#pallets circle", "#parts circle", ".person:not(.free)"])
+    assert {len(pallets) for pallets, _, _ in frames} == {8}
+    assert len({len(parts) for _, parts, _ in frames}) > 3
+    posts, busy = set(page.evaluate(SCRUB, [".post"])[0][0]), {at for *_, people in frames for at in people}
+    assert len(posts) == 4
+    assert len(busy) > len(posts)  # some are seen walking
+
+
+@pytest.mark.slow
+def test_the_replay_of_a_fast_line_fills_and_drains_its_gauges(client, visit, tmp_path):
+    client.report(BOTTLING, tmp_path, engine="compiled")
+    page = visit(*[(tmp_path / "report.html").as_uri()] * 2)
+    frames = page.evaluate(SCRUB, [".gauge text", "#ring circle"])
+    assert len({tuple(gauges) for gauges, _ in frames}) > 10
+    assert all(gauges[1].endswith(" of 1,800") and not dots for gauges, dots in frames)
 
 
 @pytest.mark.slow

@@ -194,6 +194,6 @@
   };
   Object.assign(slider, { min: start, max: end, oninput: () => draw((now = Number(slider.value))) });
   // A speed at which the trace lasts a minute or more.
-  speed.value = [...speed.options].findLast(({ value }) => value * 60 <= end - start)?.value ?? 1;
+  speed.value = [...speed.options].findLast(({ value }) => value * 60 <= end - start)?.value ?? speed.options[0].value;
   draw(now);
 })();
