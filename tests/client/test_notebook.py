@@ -168,3 +168,8 @@ def test_pandas_is_optional(monkeypatch):
         "import sys; from palletloop import *; load_scenario('thesis-1')._repr_html_(); print(*sys.modules)"
     )
     assert "pandas" not in subprocess.check_output([sys.executable, "-c", script], text=True).split()
+
+
+def test_a_repr_can_be_printed_to_a_file_on_windows():
+    step = Improvement("pallet", None, "One pallet fewer", Interval(-0.01, -0.011, -0.009), cost_change=None)
+    assert b"-36.00/h" in repr(step).encode("cp1252")

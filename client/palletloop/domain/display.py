@@ -69,7 +69,8 @@ class Shown:
     def __repr__(self) -> str:
         with rates_in(rate_unit_of(self._lead())):
             lines = _View.of(self._lead()).lines()
-        return f"<{type(self).__name__} " + "\n  ".join(lines) + ">"
+        # Windows prints to a file in a code page that has our other signs, but no true minus.
+        return f"<{type(self).__name__} " + "\n  ".join(lines).replace("−", "-") + ">"
 
     def _repr_html_(self) -> str:
         with rates_in(rate_unit_of(self._lead())):
