@@ -14,6 +14,7 @@ import palletloop
 from palletloop import (
     Design,
     Findings,
+    Improvement,
     Interval,
     MissingExtra,
     Note,

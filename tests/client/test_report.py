@@ -241,7 +241,7 @@ def test_the_margin_reads_rightly_on_either_side(owned, margin, is_always_met, s
         ("operators", None, "Technicians", 1),
         ("machines", "Weld", "Machines at Weld", 1),
         ("buffers", None, "Spaces in every buffer", None),
-        ("buffer", "2", "Buffer spaces at 2", 3),
+        ("buffer", "2", "Buffer spaces between Load and Press", 3),
         ("jam_probability", "press", "Cycles that jam at press (%)", 0.03),
         ("clear_time", "Press", "Time to clear a jam at Press (s)", 36),
         ("penalty", None, "Cost of each product short (€)", 1),
@@ -321,7 +321,7 @@ def test_every_design_is_shown_by_its_stations_names(owned, capsys):
     runner_up = Compared(replace(best.design, buffers=(load, press + 2, weld)), figures)
     result = with_answer(owned, runners_up=(runner_up,))
     page = text(report_page(result))
-    assert f"{press + 2} buffer spaces in front of Press 360.00/h +€5" in page
+    assert f"{press + 2} buffer spaces between Load and Press 360.00/h +€5" in page
     for words in (page, " ".join(printed(result, capsys).out.split())):
         assert "Present design 3 pallets; 1 buffer space in front of every station" in words
         assert not re.search(r"buffers \d|\b(Rate|operators?)\b", words)
@@ -346,7 +346,7 @@ def test_designs_are_contrasted_in_all_that_can_be_bought():
     line = Line({"stations": [{"name": "Load"}, {"name": "Test"}]})
     other = Design([1, 2], 5, operators=2, machines=[1, 3])
     assert changes.in_contrast(line, other, Design([1, 1], 4)) == (
-        "5 pallets, 2 technicians, 2 buffer spaces in front of Test and 3 machines at Test"
+        "5 pallets, 2 technicians, 2 buffer spaces between Load and Test and 3 machines at Test"
     )
 
 

@@ -45,10 +45,9 @@ def sweep(
 
     scenario, client = session.Question(line, costs).require(service)
     outlet = study_views.Outlet(scenario, as_json)
-    outlet.claim(out, "sweep", overwrite)
-    with client:
+    with outlet.claim(out, "sweep", overwrite), client:
         result = client.sweep(scenario, vary, values, station=station, **given(engine=service.engine))
-    study_views.show_sweep(result, outlet)
+        study_views.show_sweep(result, outlet)
 
 
 def frontier(
@@ -78,14 +77,14 @@ def frontier(
         SearchSettings(effort=effort)
     scenario, client = question.require(service)
     outlet = study_views.Outlet(scenario, as_json)
-    outlet.claim(out, "frontier", overwrite)
     options = given(rates=wanted, points=points, effort=effort, engine=service.engine)
-    with client, progress_bar("Searching") as advance:
-        found = client.frontier(scenario, on_progress=lambda fraction: advance(fraction, ""), **options)
+    with outlet.claim(out, "frontier", overwrite), client:
+        with progress_bar("Searching") as advance:
+            found = client.frontier(scenario, on_progress=lambda fraction: advance(fraction, ""), **options)
         present = None
         if out and found and scenario.design:  # its equipment alone, as the points have
             (present,) = client.cost_batch(scenario, [scenario.design], required_rate=0, penalty=0)
-    study_views.show_frontier(found, present, outlet)
+        study_views.show_frontier(found, present, outlet)
 
 
 def compare(
@@ -165,8 +164,7 @@ def diagnose(
     )
     scenario, client = question.require(service)
     outlet = study_views.Outlet(scenario, as_json)
-    outlet.claim(out, "diagnosis", overwrite)
-    with client:
+    with outlet.claim(out, "diagnosis", overwrite), client:
         study_views.show_diagnosis(client.diagnose(scenario, **plan), outlet)
 
 

@@ -10,7 +10,7 @@ from ..domain.design import Design
 from ..domain.documents import Document, read
 from ..domain.errors import RequestRefused
 from ..domain.line import Line, NoSuchTime, Station, Team
-from ..domain.runs import with_suited_run
+from ..domain.runs import lot_for, with_suited_run
 from ..domain.scenario import Scenario
 from ..domain.statistics import Compared
 from ..domain.studies import Findings, Improvement
@@ -43,11 +43,15 @@ def advise(
     """Return the changes, the largest gain first. `at_work` is the design's simulation, if there is one."""
     line = scenario.typed_line
     variant_count = _VARIANTS_A_STATION * min(len(line.stations), _MOST_STATIONS)
-    scenario = with_suited_run(scenario, connection.describe(scenario, design), variant_count)
+    facts = connection.describe(scenario, design)
     if at_work is None:
         # Left to the scenario, a design that cannot run is refused with the place where it was written.
         other_design = design if design != scenario.design else None
-        at_work = connection.simulate(scenario, other_design, engine=engine)
+        at_work = connection.simulate(
+            with_suited_run(scenario, facts, variant_count), other_design, engine=engine
+        )
+    lot = lot_for(facts, design)
+    scenario = with_suited_run(scenario, facts, variant_count, lot)
     busiest = _busiest(line, at_work)
     variants = [
         *_pallets(connection, scenario, design),
@@ -57,7 +61,7 @@ def advise(
         *_better_stations(line, design, busiest),
         *_machines(scenario, design, busiest, at_work.bottleneck),
     ]
-    measured = _measured(connection, scenario, design, variants, engine)
+    measured = _measured(connection, scenario, design, variants, engine, lot)
     improvements = [step for step in measured if step.change != "manual" or _clearly_helps(step)]
     improvements.sort(key=lambda improvement: -improvement.rate_gain.mean)
     return Findings(improvements, run=scenario.run, all_notes=at_work.all_notes, typed_line=line)
@@ -76,14 +80,19 @@ def _busiest(line: Line, at_work: Simulation) -> list[Station]:
 
 
 def _measured(
-    connection: Connection, scenario: Scenario, design: Design, variants: Sequence[_Variant], engine: str
+    connection: Connection,
+    scenario: Scenario,
+    design: Design,
+    variants: Sequence[_Variant],
+    engine: str,
+    lot: int,
 ) -> list[Improvement]:
     """Return what each variant gains over the design, on common random numbers."""
     if not variants:
         return []
     designs = [design, *(variant.design for variant in variants)]
     lines = [None, *(variant.line for variant in variants)]
-    _, *results = compare(connection, scenario, designs, engine, lines).results
+    _, *results = compare(connection, scenario, designs, engine, lines, lot).results
     return list(map(_improvement, variants, results))
 
 

@@ -3,20 +3,25 @@
 The service estimates the bottleneck, and advice measures it. A report has both, so they must agree.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from ..domain.answers import Bottleneck, Simulation
+from ..domain.description import RunPlan
+from ..domain.design import Design
+from ..domain.documents import Document
 from ..domain.errors import RequestRefused
 from ..domain.optimization import Optimization
 from ..domain.record import Answer
+from ..domain.runs import lot_for
 from ..domain.scenario import Scenario
 from ..domain.studies import Improvement
 from ..remote.connection import Connection
 from .advice import advise
 
 _ENGINE = "compiled"  # both give the same figures, and this is the fast one
+_LOTS_TRACED = 800
 # A bottleneck's `kind` and `cause`, by the `change` that relieves it.
 _KINDS = {"operator": "crew", "pallet": "pallets", "team": "team", "manual": "team"}
 _CAUSES = {
@@ -34,17 +39,34 @@ def at_work(
     """Return a traced simulation of the answer's design, and the advice for it."""
     run = answer.simulation.run if isinstance(answer, Optimization) else answer.run
     simulate = partial(connection.simulate, scenario, answer.design, engine=_ENGINE, **run.to_dict())
-    try:
-        simulation = simulate(trace=True)
-    except RequestRefused as refusal:
-        if not any(field.startswith("trace") for field, _ in refusal.errors):
-            raise
-        simulation = simulate()  # no trace of so erratic a line fits, so its report has no replay
+    simulation = _traced(simulate, _trace_in_lots(connection, scenario, answer.design, run))
     if isinstance(answer, Optimization) and (answer.interrupted or answer.obstacle):
         return simulation, ()
     seeded = scenario.with_sections(run={"seed": run.seed})
     advice = tuple(advise(connection, seeded, answer.design, _ENGINE, simulation))
     return with_measured_bottleneck(simulation, advice), advice
+
+
+def _trace_in_lots(
+    connection: Connection, scenario: Scenario, design: Design, run: RunPlan
+) -> Document | None:
+    """Return the trace to ask of a fast line. Its usual one would last seconds, and show no stop."""
+    facts = connection.describe(scenario, design)
+    lot = lot_for(facts, design)
+    if lot == 1:
+        return None
+    return {"lot": lot, "length": min(_LOTS_TRACED * lot / facts.capacity.rate, run.length - run.warmup)}
+
+
+def _traced(simulate: Callable[..., Simulation], wanted: Document | None) -> Simulation:
+    """Return a simulation with the wanted trace if that fits, or else with the usual one, or with none."""
+    for trace in filter(None, (wanted, True)):
+        try:
+            return simulate(trace=trace)
+        except RequestRefused as refusal:
+            if not any(field.startswith("trace") for field, _ in refusal.errors):
+                raise
+    return simulate()  # no trace of so erratic a line fits, so its report has no replay
 
 
 def with_measured_bottleneck(simulation: Simulation, advice: Sequence[Improvement]) -> Simulation:
