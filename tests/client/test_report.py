@@ -79,8 +79,8 @@ def test_the_first_page_says_what_to_change_its_price_and_its_return(owned):
     old, new = (cost.total - cost.pallets - cost.conveyor for cost in (best.present.cost, best.cost))
     assert f"for €{investment:,}: that saves €{old - new:,.0f} a year and pays back in" in words
     assert f"Pallets 3 {best.design.pallets} €{700 * (best.design.pallets - 3):,}" in words
-    for name, more in zip(("Load", "Press", "Weld"), added, strict=True):
-        assert (f"Buffer spaces in front of {name} 1 {1 + more} €{15_000 * more:,}" in words) == bool(more)
+    for ends, more in zip(("Weld and Load", "Load and Press", "Press and Weld"), added, strict=True):
+        assert (f"Buffer spaces between {ends} 1 {1 + more} €{15_000 * more:,}" in words) == bool(more)
     short = owned.case.output.by_week.share_short.mean
     assert f"Weeks that fall short {short:.0%} present design: 100%" in words
     assert "480.00/h (3,840 a shift, one shift a day)" in words
@@ -249,7 +249,7 @@ def test_the_margin_reads_rightly_on_either_side(owned, margin, is_always_met, s
 )
 def test_a_sweep_names_its_value_and_finds_the_present_one(vary, station, heading, present):
     sweep = Sweep(vary, station, (), (), {})
-    assert tables.sweep_heading(sweep, "€") == heading
+    assert tables.sweep_heading(sweep, load_scenario(SCENARIO, penalty="€1")) == heading
     assert tables.present_value(sweep, load_scenario(SCENARIO)) == present
 
 

@@ -126,7 +126,7 @@ def test_studies_print_tables_or_json_and_write_files(run, line, arguments, said
 def test_compared_designs_are_shown_by_their_stations_names(run, line):
     assert "5 pallets; buffer spaces in front of Press: 4" in run("compare", line, "0,4,0:5")[1]
     _, out, _ = run("compare", "thesis-1", "1,2,3,4,5,6,7,8,9,10:20", "--length", 4000)
-    assert re.search(r"Buffer spaces in front of Station 7 +3 +7\n", out)
+    assert re.search(r"Buffer spaces between Station 6 and Station 7 +3 +7\n", out)
     assert "1 2 3" not in out
 
 
