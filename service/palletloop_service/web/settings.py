@@ -21,7 +21,7 @@ def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):  # cgroup v2, then v1
         try:
-            quota, period = map(int, " ".join((cgroup / name).read_text() for name in files).split())
+            quota, period = map(int, " ".join((cgroup / name).read_text("ascii") for name in files).split())
         except (OSError, ValueError):  # no such controller, or "max"
             continue
         if quota > 0:

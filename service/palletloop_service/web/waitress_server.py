@@ -17,6 +17,7 @@ from waitress.task import ErrorTask, WSGITask
 
 from . import side_process
 from .callers import CALLER, LOOK_EVERY, MOST_AWAITED, Connection, dismiss_laggards
+from .cors import cors_headers
 from .interpreters import Interpreters
 from .problems import problem
 from .settings import Settings, restore_temporary_folder
@@ -40,6 +41,7 @@ class _Refusal(ErrorTask):  # type: ignore[misc]
         answer = problem(self.request.error.code, f"{self.request.error.reason}: {self.request.error.body}")
         self.status, self.content_length = answer.status, answer.content_length
         self.response_headers.append(("Content-Type", answer.content_type))
+        self.response_headers += self.channel.cors_headers_for(self.request)
         self.set_close_on_finish()
         self.write(answer.data)
 
@@ -56,7 +58,13 @@ class _Channel(HTTPChannel):  # type: ignore[misc]
             restore_temporary_folder()
         if not self.connection.is_sending:  # the next request on a kept connection
             self.connection.start_clock(is_sending=True)
-        return super().received(data)
+        is_taken = super().received(data)
+        if self.request is not None:  # the application sees it only once it is whole
+            self.connection.refusal_headers = self.cors_headers_for(self.request)
+        return is_taken
+
+    def cors_headers_for(self, request: Any) -> list[tuple[str, str]]:
+        return cors_headers(request.headers.get("ORIGIN", ""), self.server.cors_origins)
 
     def service(self) -> None:
         try:
@@ -86,6 +94,7 @@ def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready:
     servers = [server for server in sockets.values() if isinstance(server, BaseWSGIServer)]
     for server in servers:
         server.channel_class = _Channel
+        server.cors_origins = settings.cors_origins
     stop = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: stop.set())
 
