@@ -440,6 +440,8 @@ paths:
                 stations:
                 - name: Load
                   cycle_time: 5
+                  worker: Fitters
+                  manual_time: 3
                 - name: Press
                   cycle_time: 5
                   jam_probability: 0.03
@@ -452,12 +454,24 @@ paths:
                   repair_time:
                     distribution: exponential
                     mean: 240
+                - name: Screws
+                  cycle_time: 2
+                  feeds: Press
+                  quantity: 2
+                  space_cost: 40
+                teams:
+                - name: Fitters
+                  walk_time: 1
+                  cost: 45000
               design:
                 buffers:
                 - 2
                 - 3
                 - 2
+                - 20
                 pallets: 7
+                teams:
+                  Fitters: 2
               costs:
                 required_rate: 0.12
                 penalty_per_unit: 10
@@ -1377,6 +1391,49 @@ components:
                 maximum: 1
             additionalProperties: false
           - type: 'null'
+        feeds:
+          type:
+          - string
+          - 'null'
+          - number
+          minLength: 1
+          maxLength: 200
+          description: Makes this a feeder, off the main line, whose parts go to the station of that name.
+        quantity:
+          type:
+          - integer
+          - 'null'
+          description: Of this feeder's parts, for each piece of the station it feeds. By default 1.
+          minimum: 1
+          maximum: 1000
+        worker:
+          type:
+          - string
+          - 'null'
+          - number
+          minLength: 1
+          maxLength: 200
+          description: The team that works each cycle. A name that `line.teams` lacks is a team of one.
+        manual_time:
+          description: How long the worker stays. By default, the whole cycle.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        cleared_by:
+          type:
+          - string
+          - 'null'
+          - number
+          minLength: 1
+          maxLength: 200
+          description: The team that clears its stops. By default `operators`, the technicians.
+        space_cost:
+          type:
+          - number
+          - 'null'
+          description: The price of a space in its buffer, in place of `costs.conveyor`.
+          minimum: 0
+          maximum: 1000000000000.0
       required:
       - cycle_time
       additionalProperties: false
@@ -1404,6 +1461,50 @@ components:
           description: Or its weight in a random mix. The weights need not add up to 1.
           minimum: 1.0e-09
           maximum: 1000000000.0
+      required:
+      - name
+      additionalProperties: false
+    Team:
+      type: object
+      properties:
+        name:
+          type:
+          - string
+          - number
+          minLength: 1
+          maxLength: 200
+          description: As a station's `worker` or `cleared_by` names it.
+        size:
+          type:
+          - integer
+          - 'null'
+          default: 1
+          description: People.
+          minimum: 1
+          maximum: 200
+        walk_time:
+          type:
+          - number
+          - 'null'
+          default: 0.0
+          description: Seconds to come from any other station.
+          minimum: 0
+          maximum: 10000000.0
+        cost:
+          type:
+          - number
+          - 'null'
+          default: 0.0
+          description: The yearly cost of one person.
+          minimum: 0
+          maximum: 1000000000000.0
+        max_size:
+          type:
+          - integer
+          - 'null'
+          description: The most people that a search may give it.
+          minimum: 1
+          maximum: 200
       required:
       - name
       additionalProperties: false
@@ -1460,6 +1561,24 @@ components:
           maxItems: 50
           items:
             $ref: '#/components/schemas/Product'
+        teams:
+          type:
+          - array
+          - 'null'
+          description: People who work stations or clear stops. An echo adds those that only a `worker` names.
+          minItems: 0
+          maxItems: 200
+          items:
+            $ref: '#/components/schemas/Team'
+        rate_unit:
+          description: For display, as in warnings. Numbers are always a second.
+          anyOf:
+          - type: string
+            enum:
+            - h
+            - min
+            - s
+          - type: 'null'
         uncertainty:
           type:
           - number
@@ -1529,14 +1648,14 @@ components:
       properties:
         buffers:
           type: array
-          description: The spaces in front of each station.
+          description: The spaces in front of each station, or after it if it is a feeder.
           minItems: 2
           maxItems: 200
           items:
             type: integer
             description: Spaces.
             minimum: 0
-            maximum: 1000
+            maximum: 100000
         pallets:
           type:
           - integer
@@ -1564,6 +1683,18 @@ components:
             description: Machines.
             minimum: 1
             maximum: 100
+        teams:
+          type:
+          - object
+          - 'null'
+          description: Replaces the sizes of the teams named.
+          additionalProperties:
+            type:
+            - integer
+            - 'null'
+            description: People.
+            minimum: 1
+            maximum: 200
       required:
       - buffers
       additionalProperties: false
@@ -1715,15 +1846,18 @@ components:
       properties:
         rate:
           type: number
-          description: Good products a second that no design with this crew and these machines can sustain.
+          description: Good products a second that no design with these people and machines can sustain.
         limited_by:
           type: string
-          description: '`station` or `crew`.'
+          description: '`station`, which may be a feeder, `crew` or `team`.'
         station:
           type:
           - string
           - 'null'
           description: The station's name.
+        team:
+          type: string
+          description: The team's name, where a team limits it.
       required:
       - limited_by
       - rate
@@ -1733,23 +1867,26 @@ components:
       properties:
         kind:
           type: string
-          description: What would gain most if improved. One of `station`, `crew`, `pallets`; more may come.
+          description: What would gain most if improved. One of `station`, `crew`, `pallets`, `team`; more may come.
         ties:
           type: array
-          description: 'Those that cannot be told from it: stations, `the crew`, `the pallets`.'
+          description: 'Those that cannot be told from it: stations, teams, `the crew`, `the pallets`.'
           items:
             type: string
         station:
           type: string
           description: The station that would gain most, whatever the `kind`.
+        team:
+          type: string
+          description: The team's name, where `kind` is `team`.
         index:
           type: integer
-          description: Its place, from 0.
+          description: That station's place, from 0.
           format: int64
         cause:
           type: string
           description: What to improve. One of `cycle`, `stops`, `crew`, `too_few_pallets`, `too_many_pallets`,
-            `buffers`, `changeovers`, `rework`; more may come.
+            `buffers`, `changeovers`, `rework`, `team`; more may come.
         explanation:
           type: string
           description: The same in a sentence.
@@ -1766,7 +1903,7 @@ components:
         state:
           type: string
           description: What the station is doing. One of `moving`, `working`, `waiting`, `clearing`, `blocked`,
-            `starved`, `changeover`; more may come.
+            `starved`, `changeover`, `waiting_for_worker`, `waiting_for_parts`; more may come.
         start:
           type: number
           description: Seconds.
@@ -1777,7 +1914,7 @@ components:
           type:
           - integer
           - 'null'
-          description: Its number, from 0; null when starved. An open line numbers its parts.
+          description: Its number, from 0; null with none. Open lines and feeders number their parts.
           format: int64
         machine:
           type: integer
@@ -1821,7 +1958,7 @@ components:
       properties:
         pallets:
           type: array
-          description: In the station and its buffer at the start, foremost first.
+          description: In the station and its buffer at the start, foremost first. For a feeder, those in its buffer.
           items:
             type: integer
             format: int64
@@ -1839,6 +1976,51 @@ components:
       - arrivals
       - pallets
       - spans
+    WorkerSpan:
+      type: object
+      properties:
+        state:
+          type: string
+          description: On the way to a machine, or at its cycle or stop. One of `walking`, `working`; more may come.
+        start:
+          type: number
+          description: Seconds.
+        end:
+          type: number
+          description: Seconds.
+        worker:
+          type: integer
+          description: The person's place in the team, from 0.
+          format: int64
+        station:
+          type: integer
+          description: Its place in the line, from 0.
+          format: int64
+        machine:
+          type: integer
+          description: Its place in the station, from 0.
+          format: int64
+      required:
+      - end
+      - machine
+      - start
+      - state
+      - station
+      - worker
+    TeamTrace:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The team's name.
+        spans:
+          type: array
+          description: By person, each in order. Free time has none.
+          items:
+            $ref: '#/components/schemas/WorkerSpan'
+      required:
+      - name
+      - spans
     Trace:
       type: object
       properties:
@@ -1853,6 +2035,12 @@ components:
           description: In the line's order.
           items:
             $ref: '#/components/schemas/StationTrace'
+        teams:
+          type: array
+          description: As in `line.teams`, and then `operators` if they are a station's `worker`. Only on a line
+            with feeders or teams.
+          items:
+            $ref: '#/components/schemas/TeamTrace'
       required:
       - end
       - start
@@ -1865,13 +2053,13 @@ components:
           description: The station's name.
         moving:
           type: number
-          description: The share of its machines' time that a pallet is moving in. The seven sum to 1.
+          description: The share of its machines' time that a pallet is moving in. All its shares sum to 1.
         working:
           type: number
           description: The share spent on cycles.
         waiting:
           type: number
-          description: The share spent stopped, waiting for a technician.
+          description: The share spent stopped, waiting for whoever clears its stops.
         clearing:
           type: number
           description: The share spent being cleared or repaired.
@@ -1883,10 +2071,17 @@ components:
           description: The share spent without a pallet.
         stops:
           type: number
-          description: Calls for a technician in the measured part of a replication, on average.
+          description: Calls to clear a stop in the measured part of a replication, on average.
         changeover:
           type: number
           description: The share spent changing between products.
+        waiting_for_worker:
+          type: number
+          description: The share spent with a piece, until a worker has come. Only on a line with feeders or teams.
+        waiting_for_parts:
+          type: number
+          description: The share spent without a whole set of feeders' parts, and not starved. Only on a line with
+            feeders or teams.
         machines:
           type: integer
           description: How many it has.
@@ -1915,18 +2110,48 @@ components:
       properties:
         station:
           type: string
-          description: The station that it feeds.
+          description: The station that it lies in front of, or the feeder that it follows.
+        from:
+          type:
+          - string
+          - 'null'
+          description: The station before it; null at the start of an open line. Only on a line with feeders or
+            teams.
+        to:
+          type: string
+          description: The station after it. Only on a line with feeders or teams.
         spaces:
           type: integer
           description: Its size.
           format: int64
         mean_content:
           type: number
-          description: Pallets in it on average, moving or queued.
+          description: Pallets or parts in it on average, moving or queued.
       required:
       - mean_content
       - spaces
       - station
+    TeamLoad:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The team's name.
+        size:
+          type: integer
+          description: People.
+          format: int64
+        utilisation:
+          type: number
+          description: The share of their time spent at cycles, at stops and walking.
+        walking:
+          type: number
+          description: The share of their time spent walking.
+      required:
+      - name
+      - size
+      - utilisation
+      - walking
     Simulation:
       type: object
       properties:
@@ -2004,6 +2229,11 @@ components:
           description: In the line's order.
           items:
             $ref: '#/components/schemas/BufferContent'
+        teams:
+          type: array
+          description: As in `line.teams`. Only on a line with feeders or teams.
+          items:
+            $ref: '#/components/schemas/TeamLoad'
         crew_utilisation:
           type: number
           description: The share of time that a technician is busy.
@@ -2019,7 +2249,7 @@ components:
           description: Good products over those and scrap; null with neither.
         scrap_rate:
           type: number
-          description: Assemblies scrapped a second.
+          description: Assemblies scrapped a second. Feeders' scrap is only in `stations`.
       required:
       - all_notes
       - bottleneck
@@ -2167,7 +2397,7 @@ components:
           maximum: 366
         floor:
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
-            which is an open line''s default.'
+            which is an open line''s default. Feeders'' floor is always `linear`.'
           anyOf:
           - type: string
             enum:
@@ -2192,6 +2422,15 @@ components:
     CostRequest:
       type: object
       properties:
+        lot:
+          type:
+          - integer
+          - 'null'
+          default: 1
+          description: Move up to this many products as one, for a faster estimate of the rate. No more than a design's
+            `largest_lot` in `/describe` are. Prices are those of the true design.
+          minimum: 1
+          maximum: 1000
         costs:
           description: Amounts are in any one currency.
           $ref: '#/components/schemas/Costs'
@@ -2250,13 +2489,13 @@ components:
           description: Paying off the pallets.
         floor_space:
           type: number
-          description: The floor that the ring covers.
+          description: The floor that the line and its feeders cover.
         conveyor:
           type: number
           description: Paying off the conveyor.
         holding:
           type: number
-          description: Holding the work in process.
+          description: Holding the work in process, feeders' parts included.
         penalty:
           type: number
           description: Products short of the required rate.
@@ -2266,6 +2505,9 @@ components:
         operators:
           type: number
           description: The crew; only when `costs.operator` is above 0.
+        teams:
+          type: number
+          description: The teams' people; only when a team has a `cost`.
       required:
       - conveyor
       - floor_space
@@ -2394,6 +2636,15 @@ components:
     CostBatchRequest:
       type: object
       properties:
+        lot:
+          type:
+          - integer
+          - 'null'
+          default: 1
+          description: Move up to this many products as one, for a faster estimate of the rate. No more than a design's
+            `largest_lot` in `/describe` are. Prices are those of the true design.
+          minimum: 1
+          maximum: 1000
         costs:
           description: Amounts are in any one currency.
           $ref: '#/components/schemas/Costs'
@@ -2688,12 +2939,12 @@ components:
           description: The station's name.
         on_main_line:
           type: boolean
-          description: False for a rework station.
+          description: False for a rework station or a feeder.
         next:
           type:
           - integer
           - 'null'
-          description: Where a good part goes, from 0; null where it leaves the line.
+          description: Where a good part goes, from 0; null where it leaves the line, and for a feeder.
           format: int64
         repair:
           type:
@@ -2704,12 +2955,36 @@ components:
         seconds_per_product:
           type: number
           description: The least machine time that a good product takes here.
+        feeds:
+          type:
+          - integer
+          - 'null'
+          description: The station that takes its parts, from 0; null if it is no feeder. Only on a line with feeders
+            or teams.
+          format: int64
       required:
       - name
       - next
       - on_main_line
       - repair
       - seconds_per_product
+    TeamDescription:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The team's name.
+        size:
+          type: integer
+          description: People, in the design if one is given.
+          format: int64
+        seconds_per_product:
+          type: number
+          description: The least time of its people that a good product takes. Walking is left out.
+      required:
+      - name
+      - seconds_per_product
+      - size
     Description:
       type: object
       properties:
@@ -2775,12 +3050,22 @@ components:
           description: In the line's order.
           items:
             $ref: '#/components/schemas/StationDescription'
+        teams:
+          type: array
+          description: As in `line.teams`. Only on a line with feeders or teams.
+          items:
+            $ref: '#/components/schemas/TeamDescription'
+        largest_lot:
+          type: integer
+          description: The largest `lot` that suits the line. It is 1 unless that is fast.
+          format: int64
       required:
       - all_notes
       - capacity
       - engine
       - is_plain
       - is_uncertain
+      - largest_lot
       - line
       - line_run
       - line_yield
@@ -3002,6 +3287,15 @@ components:
     CompareRequest:
       type: object
       properties:
+        lot:
+          type:
+          - integer
+          - 'null'
+          default: 1
+          description: Move up to this many products as one, for a faster estimate of the rate. No more than a design's
+            `largest_lot` in `/describe` are. Prices are those of the true design.
+          minimum: 1
+          maximum: 1000
         line:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'
@@ -3386,12 +3680,15 @@ components:
       properties:
         item:
           type: string
-          description: '`pallets`, `operators`, `spaces` or `machines`.'
+          description: '`pallets`, `operators`, `teams`, `spaces` or `machines`.'
         station:
           type:
           - string
           - 'null'
           description: Whose spaces or machines.
+        team:
+          type: string
+          description: Whose size, where `item` is `teams`.
         present:
           type: integer
           description: How many there are.
@@ -3770,7 +4067,7 @@ components:
         floor:
           type: string
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
-            which is an open line''s default.'
+            which is an open line''s default. Feeders'' floor is always `linear`.'
           enum:
           - loop
           - linear
@@ -3803,7 +4100,7 @@ components:
       properties:
         buffers:
           type: array
-          description: The spaces in front of each station.
+          description: The spaces in front of each station, or after it if it is a feeder.
           items:
             type: integer
             description: Spaces.
@@ -3819,6 +4116,12 @@ components:
           items:
             type: integer
             description: Machines.
+        teams:
+          type: object
+          description: Replaces the sizes of the teams named.
+          additionalProperties:
+            type: integer
+            description: People.
       required:
       - buffers
       - pallets
@@ -3853,6 +4156,18 @@ components:
           description: By default there is one.
           items:
             $ref: '#/components/schemas/ProductEcho'
+        teams:
+          type: array
+          description: People who work stations or clear stops. An echo adds those that only a `worker` names.
+          items:
+            $ref: '#/components/schemas/TeamEcho'
+        rate_unit:
+          type: string
+          description: For display, as in warnings. Numbers are always a second.
+          enum:
+          - h
+          - min
+          - s
         uncertainty:
           type: number
           description: 'How far the stop data may be off, as a coefficient of variation: 0.2 is 20%. Each replication
@@ -3992,9 +4307,50 @@ components:
                 type: number
               duration:
                 type: number
+        feeds:
+          type: string
+          description: Makes this a feeder, off the main line, whose parts go to the station of that name.
+        quantity:
+          type: integer
+          description: Of this feeder's parts, for each piece of the station it feeds. By default 1.
+        worker:
+          type: string
+          description: The team that works each cycle. A name that `line.teams` lacks is a team of one.
+        manual_time:
+          description: How long the worker stays. By default, the whole cycle.
+          $ref: '#/components/schemas/TimeEcho'
+        cleared_by:
+          type: string
+          description: The team that clears its stops. By default `operators`, the technicians.
+        space_cost:
+          type: number
+          description: The price of a space in its buffer, in place of `costs.conveyor`.
       required:
       - cycle_time
       - jam_probability
+    TeamEcho:
+      type: object
+      properties:
+        name:
+          type: string
+          description: As a station's `worker` or `cleared_by` names it.
+        size:
+          type: integer
+          description: People.
+        walk_time:
+          type: number
+          description: Seconds to come from any other station.
+        cost:
+          type: number
+          description: The yearly cost of one person.
+        max_size:
+          type: integer
+          description: The most people that a search may give it.
+      required:
+      - cost
+      - name
+      - size
+      - walk_time
     TimeEcho:
       description: 'Seconds: a number for a fixed time, or a distribution. Every parameter but `shape` is in seconds.
         Another distribution''s parameter is passed over if it is null.'

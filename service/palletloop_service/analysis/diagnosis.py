@@ -24,6 +24,7 @@ MSER_GROUP = 5
 _DELETIONS = range(6)
 _MOST_DOUBLINGS = 12
 _BATCHES_A_RUN = 10
+_MOST_REPLICATIONS = 2**53 - 1  # that JavaScript reads exactly
 
 
 class Plan(NamedTuple):
@@ -65,7 +66,7 @@ def diagnose(
         warnings.append(notes.NOT_SETTLED)
     if not rate["mean"]:
         warnings.append(notes.NO_PRODUCTS)
-    most = capacity(line, design.crew(line)).rate
+    most = capacity(line, design.crew(line), design.teams).rate
     if rate["mean"] > ROUNDING * most:
         warnings.append(notes.above_capacity(rate["mean"], most))
     warmup = max(deleted, 1) * batch_length  # the start is never typical, even where noise hides it
@@ -164,4 +165,4 @@ def replications_needed(sd: float, half_width: float) -> int:
     count = max(2, math.ceil((special.ndtri(0.975) * sd / half_width) ** 2))
     while count < 10**6 and special.stdtrit(count - 1, 0.975) * sd > half_width * math.sqrt(count):
         count += 1
-    return count
+    return min(count, _MOST_REPLICATIONS)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engines.jit import Floats
-from ..engines.tally import STATES
 from ..model.capacity import capacity
 from ..model.line import Design, Line, infeasibility
-from .estimates import Document
+from ..model.staffing import by_team, head_counts
+from ..model.station import OPERATORS
 
 _SHORTER = 0.05  # of a cycle; stops, changeovers and rework are halved
 _ERRATIC = 0.7  # the loss to random cycles against that to delays, for a squared spread of 1
@@ -21,54 +21,80 @@ _HELD = 0.25  # of any delay, counts towards being the busiest
 _BLUR_LEAST = 0.003
 _BLUR_ERRATIC = 0.9
 _BLUR_ABSORBED = 1.2
-_WAIT_SPARED, _WAIT_RELIEVED = 0.7, 0.35  # of the wait for the crew: by one more operator, by half the stops
+_WAIT_SPARED, _WAIT_RELIEVED = 0.7, 0.35  # of the wait for people: by one more, by half the stops
 _SPARES_FOR_DELAYS, _SPARES_FOR_CYCLES = (8.0, 7.0), (10.0, 3.5)  # a weight and an offset: see `pallet_gain`
+
+
+class Usage(NamedTuple):
+    """Says where a simulated design's time went. Teams are in the line's order, and the crew comes last."""
+
+    shares: dict[str, Floats]  # by state, then by station
+    utilisation: Floats  # by team, walking included
+    walking: Floats
+    started: float  # parts a second
 
 
 class Gains(NamedTuple):
     stations: dict[str, Floats]  # by cause, then by station
-    crew: float
+    people: list[float]  # of one more person in each team, and then in the crew
     more_pallets: float
     fewer_pallets: float
 
 
-def gains(line: Line, design: Design, shares: list[Document], started: float) -> Gains:
-    """Return the gain of each step.
-
-    The line must have the design's machines. `started` is the number of parts that it starts a second.
-    """
-    flow = _Flow(line, design, shares, started)
+def gains(line: Line, design: Design, usage: Usage) -> Gains:
+    """Return the gain of each step. The line must have the design's machines."""
+    flow = _Flow(line, design, usage)
     share, stopped = flow.share, flow.share["waiting"] + flow.share["clearing"]
-    waiting = float(flow.felt[0] @ share["waiting"])
+    waiting = by_team(
+        line, at_cycles=flow.felt[2] * share["waiting_for_worker"], at_stops=flow.felt[0] * share["waiting"]
+    )
     # Long stops hold the others up most.
-    holds_crew = share["clearing"] * line.machines * np.sqrt(flow.lengths[0])
-    stops = flow.felt[0] * stopped / 2 + _WAIT_RELIEVED * waiting * holds_crew / (holds_crew.sum() or 1)
+    holds_team = share["clearing"] * line.machines * np.sqrt(flow.lengths[0])
+    holds_worker = flow.attended * np.sqrt(flow.lengths[2])
+    all_holds = by_team(line, at_cycles=holds_worker, at_stops=holds_team)
+    all_holds[all_holds == 0] = 1
+    clearers = [line.team_places[station.cleared_by] for station in line.stations]
+    stops = flow.felt[0] * stopped / 2 + _WAIT_RELIEVED * waiting[clearers] * holds_team / all_holds[clearers]
+    stops += flow.freeing(clearers, share["clearing"] * line.machines / 2)
     in_place = [
         station.rework_probability * (to is None)
         for station, to in zip(line.stations, line.routing.repair, strict=True)
     ]
     halved = share["changeover"] / 2
+    workers = [line.team_places[station.worker or OPERATORS] for station in line.stations]
+    throughout = flow.attended * [station.manual_time is None for station in line.stations]
     by_cause = {
-        "cycle": flow.speeding(_SHORTER * share["working"]),
+        "cycle": flow.speeding(_SHORTER * share["working"]) + flow.freeing(workers, _SHORTER * throughout),
         "stops": stops,
-        "changeovers": flow.felt[1] * halved + flow.speeding((1 - flow.felt[1]) * halved),
-        "rework": flow.speeding(share["working"] * in_place / 2) + stops * in_place,
+        "changeovers": flow.felt[1] * halved
+        + flow.speeding((1 - flow.felt[1]) * halved)
+        + flow.freeing(workers, halved * line.machines * (flow.attended > 0)),
+        "rework": flow.speeding(share["working"] * in_place / 2)
+        + stops * in_place
+        + flow.freeing(workers, flow.attended * in_place / 2),
     }
-    spared = _WAIT_SPARED * min(waiting, 1)
-    room = capacity(line, design.crew(line) + 1).rate / (started * line.expected_yield or math.inf) - 1
-    return Gains(
-        by_cause, min(spared / (1 - spared), max(room, 0)), flow.pallet_gain(1), flow.pallet_gain(-1)
-    )
+    people = [flow.person_gain(team, wait) for team, wait in enumerate(waiting.tolist())]
+    return Gains(by_cause, people, flow.pallet_gain(1), flow.pallet_gain(-1))
 
 
 class _Flow:
-    """Works out which station or loop limits the line, and which delays the whole line feels."""
+    """Works out which station, loop or team limits the line, and which delays the whole line feels."""
 
-    def __init__(self, line: Line, design: Design, shares: list[Document], started: float) -> None:
-        self.line, self.design = line, design
-        self.share = share = {state: np.array([station[state] for station in shares]) for state in STATES}
-        work, idle = share["moving"] + share["working"], share["blocked"] + share["starved"]
-        delays = np.array([share["waiting"] + share["clearing"], share["changeover"]])
+    def __init__(self, line: Line, design: Design, usage: Usage) -> None:
+        self.line, self.design, self.started = line, design, usage.started
+        self.share = share = usage.shares
+        work = share["moving"] + share["working"]
+        idle = share["blocked"] + share["starved"] + share["waiting_for_parts"]
+        delays = np.array(
+            [share["waiting"] + share["clearing"], share["changeover"], share["waiting_for_worker"]]
+        )
+        self.with_pallets = np.array([station.feeds is None for station in line.stations]) * line.machines
+
+        # A team that works cycles limits the line as a station does. One that only clears stops is a delay.
+        self.people = np.array(head_counts(line, design))
+        self.attended = usage.started * np.array([load.attended for load in line.workloads])  # in people
+        works_cycles = by_team(line, at_cycles=self.attended, at_stops=0 * work) > 0
+        self.team_loads = usage.utilisation * works_cycles
 
         # A loop needs pallets to carry the work, and if singulated, gaps to travel back. The rest are spare.
         spaces = sum(design.buffers[place] for place in line.routing.main)
@@ -77,11 +103,11 @@ class _Flow:
             [line.free_lap(design.buffers), spaces * line.move_time * (line.release == "singulated")]
         )
         self.counts = np.array([design.pallets, gaps])
-        self.needed = needed * started * (not line.is_open)
+        self.needed = needed * usage.started * (not line.is_open)
         in_use = self.needed / self.counts.clip(1)
 
         # What the line loses against its slowest steady cycle is due to delays, or to erratic cycles.
-        lost = max(1 - max(work.max(), in_use.max()), 1e-6)
+        lost = max(1 - max(work.max(), in_use.max(), self.team_loads.max()), 1e-6)
         erratic = _ERRATIC * np.mean(
             [(station.cycle_time.sd / station.cycle_time.mean) ** 2 for station in line.stations]
         )
@@ -96,13 +122,16 @@ class _Flow:
         # The busiest limits the line, but chance blurs which that is. An absorbed delay must be made up.
         absorbed = (delays * (1 - self.felt)).sum(axis=0)
         held = _HELD * delays.sum(axis=0)
-        in_use[0] += held @ line.machines / (design.pallets or math.inf)
-        busy = np.concatenate([work + absorbed + held, in_use])
+        in_use[0] += held @ self.with_pallets / (design.pallets or math.inf)
+        busy = np.concatenate([work + absorbed + held, in_use, self.team_loads])
         self.blur = (
             _BLUR_LEAST + _BLUR_ERRATIC * self.lost_to_cycles + _BLUR_ABSORBED * float(absorbed.mean())
         )
-        weights = np.exp((busy - busy.max()) / self.blur) * (np.append(work, self.needed) > 0) + 1e-300
-        self.limiting, self.limiting_of_loop = np.split(weights / weights.sum(), [len(work)])
+        is_used = np.concatenate([work, self.needed, self.team_loads]) > 0
+        weights = np.exp((busy - busy.max()) / self.blur) * is_used + 1e-300
+        self.limiting, self.limiting_of_loop, self.limiting_of_teams = np.split(
+            weights / weights.sum(), [len(work), len(work) + len(in_use)]
+        )
 
     def _relief(self, limiting: Floats, saved: Floats) -> Floats:
         """Return the busiest's time saved as one gets less busy: all of it, until another is busier."""
@@ -112,8 +141,21 @@ class _Flow:
 
     def speeding(self, saved: Floats) -> Floats:
         """Return the gain of each station saving this much time, which also frees its pallets sooner."""
-        freed = saved * self.line.machines / (self.design.pallets or math.inf)
+        freed = saved * self.with_pallets / (self.design.pallets or math.inf)
         return np.asarray(self._relief(self.limiting, saved) + self.limiting_of_loop[0] * freed)
+
+    def freeing(self, teams: list[int], people: Floats) -> Floats:
+        """Return the gain of each station needing this many people fewer of its team, on average."""
+        return np.asarray(self._relief(self.limiting_of_teams[teams], people / self.people[teams]))
+
+    def person_gain(self, team: int, felt_wait: float) -> float:
+        """Return the gain of one more person in a team, for which the line is felt to wait this long."""
+        *team_sizes, crew = (self.people + (np.arange(len(self.people)) == team)).tolist()
+        rate = self.started * self.line.expected_yield
+        room = capacity(self.line, crew, team_sizes).rate / (rate or math.inf) - 1
+        spared = _WAIT_SPARED * min(felt_wait, 1)
+        lighter = self._relief(self.limiting_of_teams[team], self.team_loads[team] / (self.people[team] + 1))
+        return min(spared / (1 - spared) + float(lighter), max(room, 0))
 
     def pallet_gain(self, step: int) -> float:
         """Return the gain of adding `step` pallets.
@@ -141,12 +183,16 @@ class _Flow:
 
 
 def _delay_lengths(line: Line) -> Floats:
-    """Return the seconds left of a delay, from a random moment in it, as [stop | changeover, station]."""
+    """Return the seconds left of a delay, from a random moment in it, as [kind, station].
+
+    The kinds are a stop, a changeover and a wait for a worker, taken to be as long as a worker's stay.
+    """
     lengths = []
     for station, load in zip(line.stations, line.workloads, strict=True):
         kinds = ((load.jams, station.clear_time), (load.breakdowns, station.repair_time))
         squares = sum(count * (time.mean**2 + time.sd**2) for count, time in kinds)
-        lengths.append((squares / (2 * load.stop_time or 1), station.changeover_time.mean / 2))
+        stay = load.attended / (load.cycles or 1)
+        lengths.append((squares / (2 * load.stop_time or 1), station.changeover_time.mean / 2, stay / 2))
     return np.array(lengths).T.clip(1e-6)
 
 

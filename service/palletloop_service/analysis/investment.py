@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..model.costs import Costs
@@ -60,5 +61,7 @@ def share_on_defaults(
     if not total:
         return 0.0
     terms = annual_terms(line, costs, [design])
+    # A station's `space_cost` is never a default.
+    terms["conveyor"] -= annual_terms(line, replace(costs, conveyor=0), [design])["conveyor"]
     assumed = sum(float(terms[name][0]) for name, price in _PRICE_OF_TERM.items() if price not in given)
     return min(1.0, assumed / total)

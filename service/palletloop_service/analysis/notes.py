@@ -9,6 +9,7 @@ from .estimates import Document
 
 _NOTICEABLE_RISE = 1.01
 _MOST_NAMED = 3
+RATE_UNITS = {"h": 3600, "min": 60, "s": 1}  # in seconds
 
 
 class Note(NamedTuple):
@@ -16,23 +17,53 @@ class Note(NamedTuple):
 
     code: str
     message: str
+    rates: tuple[float, ...] = ()  # a second, for each `{}` in the message
+
+    def worded(self, rate_unit: str) -> str:
+        if not self.rates:
+            return self.message
+        seconds = RATE_UNITS[rate_unit]
+        return self.message.format(*(f"{seconds * rate:,.6g}/{rate_unit}" for rate in self.rates))
 
 
-def published(notes: Sequence[Note]) -> Document:
+def published(notes: Sequence[Note], rate_unit: str) -> Document:
     """Return the two members by which an answer gives these notes: as sentences, and as data."""
-    return {
-        "warnings": [note.message for note in notes],
-        "all_notes": [{"code": note.code, "severity": "warning", "message": note.message} for note in notes],
-    }
+    worded = [{"code": note.code, "severity": "warning", "message": note.worded(rate_unit)} for note in notes]
+    return {"warnings": [note["message"] for note in worded], "all_notes": worded}
 
 
 def about_line(line: Line) -> list[Note]:
+    """Return the notes that hold for the line whatever the design and the run."""
+    return _moved_means(line) + _idle_teams(line)
+
+
+def _idle_teams(line: Line) -> list[Note]:
+    """Return a note for each team that no station names, which is what a misspelt `worker` leaves."""
+    named = {name for station in line.stations for name in (station.worker, station.cleared_by)}
+    return [
+        Note(
+            "team-without-work",
+            f"No station names the team {team.name}, so it does nothing: give it as a station's worker or "
+            "cleared_by, spelt the same, or leave it out.",
+        )
+        for team in line.teams
+        if team.name not in named
+    ]
+
+
+def _moved_means(line: Line) -> list[Note]:
     """Return a note if a normal time's mean rises noticeably, as its negative draws are drawn again."""
     moved = [
         f"from {time.parameters[0]:.4g} s to {time.mean:.4g} s at {station.name}"
         for station in line.stations
-        for time in (*station.working_times, station.clear_time, station.repair_time, station.changeover_time)
-        if time.law == Law.NORMAL and time.mean > _NOTICEABLE_RISE * time.parameters[0]
+        for time in (
+            *station.working_times,
+            station.clear_time,
+            station.repair_time,
+            station.changeover_time,
+            station.manual_time,
+        )
+        if time and time.law == Law.NORMAL and time.mean > _NOTICEABLE_RISE * time.parameters[0]
     ]
     if not moved:
         return []
@@ -49,9 +80,10 @@ def about_line(line: Line) -> list[Note]:
 def above_capacity(rate: float, capacity: float) -> Note:
     return Note(
         "above-capacity",
-        f"The measured rate of {3600 * rate:,.6g}/h is above the line's capacity of "
-        f"{3600 * capacity:,.6g}/h, so it cannot be kept up: the run was lucky, or was still draining its "
-        "buffers. Rely on the capacity, or lengthen the warm-up and the run.",
+        "The measured rate of {} is above the line's capacity of {}, so it cannot be kept up: the run was "
+        "lucky, or was still draining its buffers. Rely on the capacity, or lengthen the warm-up and the "
+        "run.",
+        rates=(rate, capacity),
     )
 
 

@@ -12,6 +12,7 @@ from ..engines.plain import is_plain
 from ..engines.tally import Watch
 from ..model.costs import Costs
 from ..model.line import Design, Line, Run
+from ..model.lots import design_in_lots, largest_lot, line_in_lots
 from ..model.times import ticks
 from .estimates import Document
 from .work import WorkLimits, work_per_run
@@ -22,13 +23,15 @@ _USUAL_WORK, _MOST_WORK = 1.5e8, 1.2e9  # the second only to reach the fewest
 _PLAIN_VISIT = 8  # work is counted for the accelerators, which keep no batches
 _PERCENTILES = (5, 25, 50, 75, 95)
 _BARS = 24
+_LOTS_IN_A_BUFFER = 20  # of the mean size, so that rounding it to whole lots hardly matters
 
 
 def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limits: WorkLimits) -> Document:
     """Simulate whole weeks, and return how the output of a shift and of a week are spread.
 
     Each replication is one week after its warm-up, and so with uncertain data another sample. A line too
-    fast for that gets a shift a replication, and no figures by week; a still faster one gets none.
+    fast for that moves in lots, if that suits it. One that is still too fast gets a shift a
+    replication, and no figures by week; a still faster one gets none.
     """
     hours, shifts_per_week = costs.calendar.hours_per_shift, costs.calendar.shifts_per_week
     shift = ticks(hours * 3600)
@@ -36,6 +39,8 @@ def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limit
     found: Document = {"by_shift": None, "by_week": None}
     if not weeks:
         return found
+    lot = _lot(line, design, (settling + shifts_per_week) * hours * 3600, weeks, limits)
+    line, design = line_in_lots(line, lot), design_in_lots(design, lot)
     for shifts in (shifts_per_week, 1):
         count = _affordable(line, design, (settling + shifts) * hours * 3600, weeks, limits)
         if not count:
@@ -43,7 +48,7 @@ def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limit
         # Samples of the stop data are stratified in aligned blocks of a power of two.
         block = replace(run, replications=count, first_replication=run.first_replication // count * count)
         watch = Watch(settling * shift, (settling + shifts) * shift, batch=shift)
-        made = np.array(
+        made = lot * np.array(
             [tally.batches[settling:] for tally in tallies("compiled", line, design, block, watch)]
         )
         found["by_shift"] = _summary(made, hours, costs.required_rate)
@@ -51,6 +56,14 @@ def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limit
             found["by_week"] = _summary(made.sum(axis=1, keepdims=True), hours * shifts, costs.required_rate)
         break
     return found
+
+
+def _lot(line: Line, design: Design, length: float, wanted: int, limits: WorkLimits) -> int:
+    """Return how many products to move as one, which is 1 if enough weeks of the true line can be run."""
+    if _affordable(line, design, length, wanted, limits):
+        return 1
+    mean_buffer = sum(design.buffers) // len(design.buffers)
+    return max(1, min(largest_lot(line), mean_buffer // _LOTS_IN_A_BUFFER))
 
 
 def _affordable(line: Line, design: Design, length: float, wanted: int, limits: WorkLimits) -> int:

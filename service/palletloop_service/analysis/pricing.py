@@ -70,7 +70,13 @@ def price(line: Line, designs: Sequence[Design], costs: Costs, rates: Rates) -> 
 
 
 def price_batch(
-    engine: Engine, line: Line, designs: Sequence[Design], run: Run, costs: Costs, rate: float | None = None
+    engine: Engine,
+    line: Line,
+    designs: Sequence[Design],
+    run: Run,
+    costs: Costs,
+    rate: float | None = None,
+    lot: int = 1,
 ) -> list[Document]:
     """Simulate and price each design. One that cannot run is marked, and priced at a rate of 0."""
     reasons = [infeasibility(line, design) for design in designs]
@@ -78,7 +84,7 @@ def price_batch(
     stuck = [design for design, reason in zip(designs, reasons, strict=True) if reason]
     priced: list[Document] = []
     if sound:
-        rates = measure(engine, line, sound, run) if rate is None else given_rate(rate, len(sound))
+        rates = measure(engine, line, sound, run, lot) if rate is None else given_rate(rate, len(sound))
         priced = price(line, sound, costs, rates)
     if not stuck:
         return priced

@@ -10,8 +10,9 @@ from ..engines import Engine, counts_in_parts
 from ..engines.draws.uncertainty import sample_factors
 from ..engines.jit import Floats, Ints
 from ..engines.tally import CYCLES, LOST, PRODUCTS, REWORKED, SCRAPPED
-from ..model.capacity import capacity
+from ..model.capacity import capacities
 from ..model.line import Design, Line, Run
+from ..model.lots import design_in_lots, largest_lot, line_in_lots
 from ..model.times import TICKS_PER_SECOND
 from .estimates import Document, Estimates, estimate
 from .notes import above_capacity
@@ -54,13 +55,32 @@ class Rates(NamedTuple):
         return documents
 
 
-def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run) -> Rates:
-    """Simulate feasible designs, all on the same random numbers, and return their rates."""
+def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run, lot: int = 1) -> Rates:
+    """Simulate feasible designs, all on the same random numbers, and return their rates.
+
+    Up to `lot` products move as one, as far as that suits the line with each design's machines.
+    """
+    lots = lots_of(line, designs, lot)
     order, parts = [], []
-    for places, counts in counts_in_parts(engine, line, designs, run):
-        order += places
-        parts.append(_observations(line, [designs[place] for place in places], run, counts))
+    for size in set(lots):
+        members = [place for place, design_lot in enumerate(lots) if design_lot == size]
+        coarse_line, coarse = line_in_lots(line, size), [designs[place] for place in members]
+        if size > 1:
+            coarse = [design_in_lots(design, size) for design in coarse]
+        for places, counts in counts_in_parts(engine, coarse_line, coarse, run):
+            observations = _observations(coarse_line, [coarse[place] for place in places], run, counts)
+            observations[0] *= size
+            order += [members[place] for place in places]
+            parts.append(observations)
     return _estimated(line, designs, run, np.concatenate(parts, axis=1)[:, np.argsort(order)])
+
+
+def lots_of(line: Line, designs: Sequence[Design], most: int) -> list[int]:
+    """Return how many products move as one in each design. That never depends on the other designs."""
+    if most == 1:
+        return [1] * len(designs)
+    largest = cache(lambda machines: largest_lot(line.with_machines(machines)))
+    return [min(most, largest(design.machines)) for design in designs]
 
 
 def rates_of(line: Line, design: Design, run: Run, counts: Ints) -> Rates:
@@ -122,7 +142,10 @@ def _surpluses(
             times.append(where_frequent(counted[..., LOST] / TICKS_PER_SECOND, events))
         if load.scrapped:
             surplus = counted[..., SCRAPPED] - station.scrap_probability * counted[..., CYCLES]
-            scrap.append(where_frequent(surplus * load.parts * slowest_time, load.scrapped))
+            if station.feeds is None:
+                scrap.append(where_frequent(surplus * load.parts * slowest_time, load.scrapped))
+            else:  # a feeder's scrap loses no product: like rework, it takes one more of its cycles
+                rework.append(where_frequent(surplus * station_times[:, [place]] / load.parts, load.scrapped))
         if load.reworked:
             surplus = counted[..., REWORKED] - station.rework_probability * counted[..., CYCLES]
             rework.append(where_frequent(surplus * station_times[:, [place]] / load.cycles, load.reworked))
@@ -131,14 +154,13 @@ def _surpluses(
 
 def _estimated(line: Line, designs: Sequence[Design], run: Run, observations: Floats) -> Rates:
     values, luck = observations[0], observations[1:]
-    bound = cache(lambda machines, crew: capacity(line.with_machines(machines), crew).rate)
-    capacities = np.array([bound(design.machines, design.crew(line)) for design in designs])
+    most = np.array([capacity.rate for capacity in capacities(line, designs)])
     grain = 1 / _measured_seconds(run)
 
     def counted(rates: Estimates) -> Estimates:
         if line.is_steady:  # a count that is within one of the capacity's is the capacity
-            is_at_capacity = (abs(rates.mean - capacities) < grain) & (rates.mean > 0)
-            rates = rates._replace(mean=np.where(is_at_capacity, capacities, rates.mean))
+            is_at_capacity = (abs(rates.mean - most) < grain) & (rates.mean > 0)
+            rates = rates._replace(mean=np.where(is_at_capacity, most, rates.mean))
         return rates.no_narrower_than(grain)
 
     plain = counted(estimate(values))
@@ -148,7 +170,7 @@ def _estimated(line: Line, designs: Sequence[Design], run: Run, observations: Fl
         best = counted(_samples_without_luck(line, run, values, luck))
     else:
         best = counted(estimate(values, luck))
-    return Rates(plain, best, capacities, grain, line.is_steady, line.is_uncertain)
+    return Rates(plain, best, most, grain, line.is_steady, line.is_uncertain)
 
 
 def _samples_without_luck(line: Line, run: Run, values: Floats, luck: Floats) -> Estimates:

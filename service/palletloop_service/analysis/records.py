@@ -11,8 +11,20 @@ import numpy as np
 from ..engines import Engine, tallies, with_surplus
 from ..engines.jit import Ints
 from ..engines.plain import is_plain
-from ..engines.tally import CHANGEOVER, DEPARTURES, EARLY, FIELDS, LOST, PRODUCTS, STATES, TIMES, Watch
+from ..engines.tally import (
+    BASIC_FIELDS,
+    CHANGEOVER,
+    DEPARTURES,
+    EARLY,
+    FIELDS,
+    LOST,
+    PRODUCTS,
+    STATE_NAMES,
+    TIMES,
+    Watch,
+)
 from ..model.line import Design, Line, Run
+from ..model.staffing import has_feeders_or_teams
 from .rates import Rates, rates_of
 
 
@@ -28,7 +40,9 @@ class Records(NamedTuple):
 
 def _fields_sent(line: Line, design: Design) -> int:
     """Return how many fields a record holds. A plain line needs none after the first six times."""
-    return TIMES + CHANGEOVER if is_plain(line, design) else FIELDS
+    if is_plain(line, design):
+        return TIMES + CHANGEOVER
+    return FIELDS if has_feeders_or_teams(line) else BASIC_FIELDS
 
 
 def record(engine: Engine, line: Line, design: Design, run: Run) -> Records:
@@ -46,10 +60,10 @@ def restore(rows: list[list[int]], line: Line, design: Design, run: Run) -> Reco
         raise ValueError(f"expected {run.replications} records of {fields * count} numbers each")
     table = np.zeros((run.replications, FIELDS, count), np.int64)
     table[:, :fields] = np.reshape(rows, (run.replications, fields, count))
-    if fields < FIELDS:
+    if fields <= PRODUCTS:
         table[:, PRODUCTS, -1] = table[:, DEPARTURES, -1] - table[:, EARLY, -1]
     warmup, length = run.marks
-    times = table[:, TIMES : TIMES + len(STATES)].sum(axis=1, dtype=object)
+    times = table[:, [TIMES + state for state in STATE_NAMES]].sum(axis=1, dtype=object)
     if (
         (times != np.multiply(line.machines, length - warmup)).any()
         or (np.delete(table, LOST, 1) < 0).any()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from ..model.capacity import capacity, machine_times
+from ..model.capacity import capacity, least_part_time, machine_times
 from ..model.line import Design, Line, Run
 from .estimates import Document
 from .notes import Note, run_too_short, warmup_too_short
@@ -32,14 +32,17 @@ class _Stop(NamedTuple):
 
 
 class _Flow:
-    """Describes a line at the best rate that its stations, its crew and its pallets allow.
+    """Describes a line at the best rate that its stations, its people and its pallets allow.
 
     `pallet_period` is the seconds that the pallets need for a part.
     """
 
-    def __init__(self, line: Line, crew: int, pallet_period: float = 0) -> None:
+    def __init__(
+        self, line: Line, crew: int, team_sizes: Sequence[int] | None = None, pallet_period: float = 0
+    ) -> None:
         self.line = line
-        self.period = max(1 / capacity(line, crew).rate, pallet_period / line.expected_yield)  # for a product
+        fastest = capacity(line, crew, team_sizes).rate
+        self.period = max(1 / fastest, pallet_period / line.expected_yield)  # for a product
         self.part_period = self.period * line.expected_yield
 
     def stops_that_matter(self) -> list[_Stop]:
@@ -69,9 +72,12 @@ class _Flow:
             of_stops = load.jams * (clear.mean**2 + clear.sd**2) + load.breakdowns * (
                 repair.mean**2 + repair.sd**2
             )
-            total += (
-                of_stops + load.cycles * cycle.sd**2 + load.reworked * cycle.mean**2
-            ) / station.machines**2
+            repeated = load.reworked
+            if station.feeds is not None:
+                repeated += load.scrapped
+            total += (of_stops + load.cycles * cycle.sd**2 + repeated * cycle.mean**2) / station.machines**2
+            if station.manual_time:
+                total += load.cycles * min(station.manual_time.sd, cycle.mean) ** 2
         return total / self.part_period + self.period * (1 - self.line.expected_yield)
 
     def settling(self, adrift: float) -> float:
@@ -95,9 +101,8 @@ class _Flow:
         """Return the shortest sound warm-up, and the time to measure after it."""
         stops, start = self.stops_that_matter(), 20 * len(self.line.stations) * self.period
         if design:
-            start = max(
-                start, 2 * (self.line.free_lap(design.buffers) + self.settling(_adrift(self.line, design)))
-            )
+            first_product = _first_product_time(self.line, design.buffers)
+            start = max(start, 2 * (first_product + self.settling(_adrift(self.line, design))))
         warmup = start + 5 * max((stop.lasts for stop in stops), default=0)
         spans = [
             1000 * self.period,
@@ -111,15 +116,36 @@ def _flow_of(line: Line, design: Design | None) -> _Flow:
     if not design:
         return _Flow(line, line.operators)
     line = line.with_machines(design.machines)
-    return _Flow(line, design.crew(line), line.free_lap(design.buffers) / (design.pallets or math.inf))
+    pallet_period = line.free_lap(design.buffers) / (design.pallets or math.inf)
+    return _Flow(line, design.crew(line), design.teams, pallet_period)
+
+
+def _first_product_time(line: Line, buffers: Sequence[int]) -> float:
+    """Return the seconds of a free lap, and of the longest way that a feeder's first part has to come."""
+    ways = [0.0] * len(line.stations)
+    for place in line.routing.feeders:
+        feeder = line.stations[place]
+        assert feeder.feeds is not None
+        rounds = math.ceil(feeder.quantity / feeder.machines)
+        making = rounds * (line.move_times[place] + feeder.cycle_time.mean)
+        ways[place] = making + buffers[place] * line.move_time + ways[feeder.feeds]
+    return line.free_lap(buffers) + max(ways)
 
 
 def _adrift(line: Line, design: Design) -> float:
-    """Return the most parts that start in other buffers than those they will settle in."""
+    """Return the most parts that start in other buffers than those they will settle in.
+
+    Feeders start empty, as an open line does. Their parts count by the main line's parts that they supply.
+    """
+    spaces, positions, in_feeders = sum(design.buffers), design.positions(line), 0.0
+    for place in line.routing.feeders:
+        load = line.workloads[place]
+        spaces -= design.buffers[place]
+        positions -= design.buffers[place] + design.machines_on(line)[place]
+        in_feeders += design.buffers[place] / (load.parts - load.scrapped) / 2
     if line.is_open:
-        return sum(design.buffers) / 2
-    positions = design.positions(line)
-    return max(0, design.pallets * (positions - design.pallets) / positions)
+        return spaces / 2 + in_feeders
+    return max(0, design.pallets * (positions - design.pallets) / positions) + in_feeders
 
 
 def _rounded(warmup: float, measured: float) -> Document:
@@ -154,11 +180,11 @@ def run_notes(line: Line, run: Run) -> list[Note]:
             found.append(f"it sees only about {seen:.2g} {stop.name}")
         elif measured < 20 * stop.lasts:
             found.append(f"{stop.name} last {stop.lasts:,.0f} s, much of a replication")
-    if measured < _FEWEST_PRODUCTS * line.bottleneck_time / line.expected_yield:
+    if measured < _FEWEST_PRODUCTS * least_part_time(line) / line.expected_yield:
         found.append(f"a replication makes fewer than {_FEWEST_PRODUCTS} products")
     if measured < 5 * flow.mix_period():
         found.append("a replication goes through the products' batches fewer than 5 times")
-    lap = line.free_lap([0] * len(line.stations))
+    lap = _first_product_time(line, [0] * len(line.stations))
     if run.warmup < lap and measured < 100 * lap:
         found.append("the warm-up is shorter than one lap")
     if not found:
@@ -171,15 +197,17 @@ def warmup_notes(line: Line, run: Run, designs: Sequence[Design]) -> list[list[N
 
     A batch may hold thousands, so what they share is worked out once.
     """
-    flow_with = cache(lambda machines, crew: _Flow(line.with_machines(machines), crew))
+    flow_with = cache(lambda machines, crew, teams: _Flow(line.with_machines(machines), crew, teams))
 
     def notes_on(design: Design) -> list[Note]:
-        flow, adrift = flow_with(design.machines, design.crew(line)), _adrift(line, design)
+        flow, adrift = flow_with(design.machines, design.crew(line), design.teams), _adrift(line, design)
         noticeable = _MATTERS * (run.length - run.warmup) / flow.part_period  # parts
         if adrift <= noticeable:
             return []
-        # An open line starts empty. If it is steady, its rate is right from the first product on.
-        settling = 0 if line.is_open and line.is_steady else flow.settling(adrift)
+        # An open line starts empty. If it is steady, its rate is right from the first product on, unless
+        # filling its buffers keeps workers from the products.
+        starts_right = line.is_open and line.is_steady and not line.has_workers
+        settling = 0 if starts_right else flow.settling(adrift)
         needed = max(settling, line.move_time * sum(design.buffers))
         if adrift * (needed - run.warmup) <= noticeable * needed:
             return []

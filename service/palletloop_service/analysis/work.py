@@ -20,14 +20,16 @@ class _Weights(NamedTuple):
 
     visit: float  # of any other line
     turn: float  # more, for a departure that has rivals
+    call: float  # more, for a cycle that needs a worker
+    part: float  # more, for each part that a feeder hands on
     draw: float
     stop: float
     start: float  # of a machine
 
 
 _WEIGHTS = {
-    "compiled": _Weights(visit=8, turn=10, draw=4, stop=8, start=2000),
-    "salabim": _Weights(visit=1, turn=0.5, draw=0.05, stop=3, start=60),
+    "compiled": _Weights(visit=8, turn=10, call=20, part=4, draw=4, stop=8, start=2000),
+    "salabim": _Weights(visit=1, turn=0.5, call=2, part=0.5, draw=0.05, stop=3, start=60),
 }
 _PARTS_DRAWN_AHEAD = {"compiled": 256, "salabim": 8}  # draws come in blocks
 
@@ -59,13 +61,24 @@ def most_cycles(line: Line, place: int, length: float) -> float:
 def most_parts_started(line: Line, length: float, held: int) -> float:
     """Return an upper bound on the parts that start in this time.
 
-    The slowest station limits them, but others can be ahead of it by all the parts that are `held`.
+    The slowest station limits them, but others can be ahead of it by all the parts that are `held`. Feeders
+    that run ahead count as the parts that they would supply.
     """
-    return min(
-        (most_cycles(line, place, length) + held + 30 * (load.cycles < 1)) / load.cycles
-        for place, load in enumerate(line.workloads)
-        if load.cycles
+    supplied = (
+        line.workloads[place].parts - line.workloads[place].scrapped for place in line.routing.feeders
     )
+    ahead = held / min([1.0, *supplied])
+    bounds = []
+    for place, load in enumerate(line.workloads):
+        if not load.cycles:
+            continue
+        cycles = most_cycles(line, place, length)
+        luck = 30 * (load.cycles < 1)
+        if line.routing.feeders:
+            bounds.append((cycles + luck) / load.cycles + ahead / min(1, load.cycles))
+        else:
+            bounds.append((cycles + held + luck) / load.cycles)
+    return min(bounds)
 
 
 def work_per_product(engine: Engine, line: Line) -> float:
@@ -73,7 +86,7 @@ def work_per_product(engine: Engine, line: Line) -> float:
 
 
 def _work_per_part(engine: Engine, line: Line) -> float:
-    visit, turn, draw, stop, _ = _WEIGHTS[engine]
+    visit, turn, call, part, draw, stop, _ = _WEIGHTS[engine]
     crowding = 1 + len(line.stations) / 64  # waiting calls are kept in order
     contested = line.routing.always_contested(line.stations, line.is_open)
     total, is_accelerated = 0.0, is_plain(line)
@@ -86,6 +99,11 @@ def _work_per_part(engine: Engine, line: Line) -> float:
             + draw * draws
             + stop * crowding * min(load.cycles, load.stops)
         )
+        if station.worker is not None:
+            draws_manual_time = bool(station.manual_time and station.manual_time.is_random)
+            total += load.cycles * (call * crowding + draw * draws_manual_time)
+        if station.feeds is not None:
+            total += load.parts * part
     return total
 
 

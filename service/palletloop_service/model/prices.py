@@ -5,12 +5,13 @@ to buy is one more entry in `THINGS`.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from .costs import Costs, Floats
 from .line import Design, Line
+from .station import Station
 
 # Tandiono's (1991) regression of a rectangular loop's floor area on its number of positions.
 _AREA_INTERCEPT, _AREA_SLOPE = 0.2259, 0.0314
@@ -18,13 +19,14 @@ _THESIS_TERMS = ("pallets", "floor_space", "conveyor", "holding")  # these are g
 
 
 class Thing(NamedTuple):
-    """A design has a count of each thing: one for the whole line, or one for each station."""
+    """A design has a count of each thing: one for the whole line, or one for each team or station."""
 
     name: str  # of its changes, and of its term in the annual cost
     counts: Callable[[Line, Design], Sequence[int]]
     prices: Callable[[Line, Costs], Sequence[float]]  # of one, for each count, without its position
-    is_by_station: bool = False
-    takes_position: bool = False  # of the conveyor, which also covers floor
+    per: Literal["line", "team", "station"] = "line"
+    # For a thing that takes a position of conveyor, and so floor: its price there, or None for the usual one.
+    position_price: Callable[[Station], float | None] | None = None
     is_hired: bool = False  # its price is for a year, and it is never owned
 
 
@@ -42,22 +44,29 @@ THINGS = (
         is_hired=True,
     ),
     Thing(
+        "teams",
+        counts=lambda line, design: design.team_sizes(line),
+        prices=lambda line, costs: [team.cost for team in line.teams],
+        per="team",
+        is_hired=True,
+    ),
+    Thing(
         "spaces",
         counts=lambda line, design: design.buffers,
         prices=lambda line, costs: [0.0] * len(line.stations),
-        is_by_station=True,
-        takes_position=True,
+        per="station",
+        position_price=lambda station: station.space_cost,
     ),
     Thing(
         "machines",
         counts=lambda line, design: design.machines_on(line),
         prices=lambda line, costs: [station.machine_cost for station in line.stations],
-        is_by_station=True,
-        takes_position=True,
+        per="station",
+        position_price=lambda station: None,
     ),
 )
 
-Counts = dict[Thing, Floats]  # each as [design, station], or [design, 1] for the whole line
+Counts = dict[Thing, Floats]  # each as [design, station], [design, team], or [design, 1] for the whole line
 
 
 class Change(NamedTuple):
@@ -68,20 +77,24 @@ class Change(NamedTuple):
     present: int
     proposed: int
     price: float
+    team: str | None = None
 
 
 def annual_terms(line: Line, costs: Costs, designs: Sequence[Design]) -> dict[str, Floats]:
     """Return each design's terms of the annual cost, but for the penalty, which depends on the rate."""
     counts = _paid_for(line, costs, designs)
-    positions = _positions(counts)
-    area = positions
+    positions = np.sum([count for thing, count in counts.items() if thing.position_price], axis=0)
+    is_feeder = np.array([station.feeds is not None for station in line.stations])
+    on_line, on_feeders = positions[:, ~is_feeder].sum(axis=1), positions[:, is_feeder].sum(axis=1)
+    area = on_line
     if costs.floor == "loop":
-        area = positions * (_AREA_INTERCEPT + _AREA_SLOPE * positions)
-    parts_held = positions if line.is_open else counts[PALLETS][:, 0]
+        area = on_line * (_AREA_INTERCEPT + _AREA_SLOPE * on_line)
+    assemblies = on_line if line.is_open else counts[PALLETS][:, 0]
+    held = assemblies + (positions * _part_values(line)).sum(axis=1)
 
     terms = dict.fromkeys(_THESIS_TERMS, np.zeros(len(designs)))
-    terms["floor_space"] = area * costs.floor_space
-    terms["holding"] = parts_held * costs.holding_rate * costs.assembly_value
+    terms["floor_space"] = (area + on_feeders) * costs.floor_space
+    terms["holding"] = held * costs.holding_rate * costs.assembly_value
     terms |= _repayments(line, costs, counts)
     return terms | _priced(line, costs, {thing: counts[thing] for thing in THINGS if thing.is_hired})
 
@@ -97,7 +110,7 @@ def purchase_price(line: Line, costs: Costs, design: Design) -> float:
 
 
 def changes(line: Line, costs: Costs, present: Design, proposed: Design) -> list[Change]:
-    """Return each count that differs: the whole line's first, and then station by station.
+    """Return each count that differs: the whole line's and the teams' first, and then station by station.
 
     What the present design has, or `costs.owned`, is not bought again, and taking away earns nothing.
     """
@@ -109,8 +122,10 @@ def changes(line: Line, costs: Costs, present: Design, proposed: Design) -> list
             added_here = added * (np.arange(len(old)) == place)
             price = _total(_outlay(line, costs, {thing: added_here}))
             change = Change(thing.name, None, int(old[place]), int(new[place]), price)
-            if thing.is_by_station:
+            if thing.per == "station":
                 by_station[place].append(change._replace(station=line.stations[place].name))
+            elif thing.per == "team":
+                by_station[None].append(change._replace(team=line.teams[place].name))
             else:
                 by_station[None].append(change)
     return [change for found in by_station.values() for change in found]
@@ -132,8 +147,18 @@ def _paid_for(line: Line, costs: Costs, designs: Sequence[Design]) -> Counts:
     return counts
 
 
-def _positions(counts: Counts) -> Floats:
-    return np.asarray(sum(count.sum(axis=1) * thing.takes_position for thing, count in counts.items()))
+def _part_values(line: Line) -> list[float]:
+    """Return what each feeder's part counts as in the holding cost, in assemblies, and 0 for other stations.
+
+    No price is given for a part. Those that go into one piece are together worth at most that piece.
+    """
+    values = [0.0] * len(line.stations)
+    for place in line.routing.feeders:
+        feeder = line.stations[place]
+        assert feeder.feeds is not None
+        piece = 1.0 if line.stations[feeder.feeds].feeds is None else values[feeder.feeds]
+        values[place] = piece / feeder.quantity
+    return values
 
 
 def _priced(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:
@@ -149,7 +174,18 @@ def _priced(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:
 def _outlay(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:
     """Return what it costs to buy these things and the conveyor under them, by term."""
     bought = {thing: count for thing, count in counts.items() if not thing.is_hired}
-    return _priced(line, costs, bought) | {"conveyor": _positions(counts) * costs.conveyor}
+    return _priced(line, costs, bought) | {"conveyor": _conveyor_price(line, costs, counts)}
+
+
+def _conveyor_price(line: Line, costs: Costs, counts: Counts) -> Floats:
+    """Return the price of the positions that these things take, for each design."""
+    usual_positions, priced_apart = np.zeros((2, len(next(iter(counts.values())))))
+    for thing, count in counts.items():
+        if thing.position_price:
+            prices = [thing.position_price(station) for station in line.stations]
+            usual_positions += (count * [price is None for price in prices]).sum(axis=1)
+            priced_apart += (count * [price or 0.0 for price in prices]).sum(axis=1)
+    return np.asarray(usual_positions * costs.conveyor + priced_apart)
 
 
 def _repayments(line: Line, costs: Costs, counts: Counts) -> dict[str, Floats]:

@@ -14,12 +14,15 @@ from .. import MODEL_VERSION
 from ..analysis import notes
 from ..analysis.estimates import Document
 from ..analysis.notes import Note
+from ..analysis.rates import lots_of
 from ..analysis.records import Records, record, restore
 from ..analysis.run_length import run_notes, suggested_run, warmup_notes
 from ..analysis.work import WorkLimits, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
 from ..model.line import Design, Line, infeasibility
+from ..model.lots import design_in_lots, line_in_lots
+from ..model.staffing import head_counts
 from .admission import Admission
 from .body import json_response, parse_body, read_body
 from .callers import CALLER, Caller, cancelled_on_leaving
@@ -107,6 +110,11 @@ def operation(
     return register
 
 
+def without_null_team(members: Document) -> Document:
+    """Return the members, but for `team` where it names none."""
+    return {key: value for key, value in members.items() if key != "team" or value is not None}
+
+
 class Job:
     """Holds a loaded request in the model's terms."""
 
@@ -115,12 +123,16 @@ class Job:
         self.engine: Engine = data["engine"]
         self.line, self.run = to_line(data["line"]), to_run(data["run"])
         self.limits: WorkLimits = settings().work_limits
-        self.designs: list[Design] = data.get("designs", [])
+        self.lot: int = data.get("lot", 1)
+        designs = data.get("designs", [])
         if "design" in data:
-            self.designs = [to_design(data["design"])]
-            self.line = self.line.with_machines(self.design.machines)
+            designs = [data["design"]]
+            self.line = self.line.with_machines(to_design(data["design"]).machines)
         self.lines = [
-            to_line(given) if given else self.line for given in data.get("lines", [None] * len(self.designs))
+            to_line(given) if given else self.line for given in data.get("lines", [None] * len(designs))
+        ]
+        self.designs = [
+            to_design(design, line.teams) for design, line in zip(designs, self.lines, strict=True)
         ]
 
     @property
@@ -138,11 +150,13 @@ class Job:
     def require_room(self, *, for_estimates: bool = True) -> None:
         if for_estimates:
             check_control_variate(self.run)
-        held = max(design.most_parts(self.line) for design in self.designs)
         for line in self.lines if "lines" in self.data else [self.line]:
+            lot = min(lots_of(line, self.designs, self.lot))
+            moved = self.designs if lot == 1 else [design_in_lots(design, lot) for design in self.designs]
+            held = max(design.most_parts(line) for design in moved)
             kinds = {design.machines_on(line) for design in self.designs}
             busiest = line.with_machines(tuple(map(max, zip(*kinds, strict=True))))
-            self.limits.check(self.engine, busiest, self.run, held, len(self.designs))
+            self.limits.check(self.engine, line_in_lots(busiest, lot), self.run, held, len(self.designs))
         _metrics().count_runs(self.engine, len(self.designs) * self.run.replications)
 
     def records(self) -> Records:
@@ -165,7 +179,7 @@ class Job:
         if judges_run and self._is_simulated:
             found += chain(*warmup_notes(self.line, self.run, self.designs))
         found += self._line_notes(self.line, judges_run=judges_run)
-        return members | notes.published(list(dict.fromkeys(found))) | self._echo()
+        return members | self._published(list(dict.fromkeys(found))) | self._echo()
 
     def batch_answer(self, results: list[Document]) -> Document:
         """Return the answer that holds each design's result.
@@ -180,8 +194,11 @@ class Job:
         for design, result, on_warmup in zip(self.designs, results, on_warmups, strict=True):
             found = result.pop("notes", []) + on_warmup + notes_with(design.machines)
             if result["feasible"] and found != shared:
-                result.update(notes.published(found))
-        return {"results": results} | notes.published(shared) | self._echo()
+                result.update(self._published(found))
+        return {"results": results} | self._published(shared) | self._echo()
+
+    def _published(self, found: list[Note]) -> Document:
+        return notes.published(found, self.data["line"].get("rate_unit", "h"))
 
     @property
     def _is_simulated(self) -> bool:
@@ -195,11 +212,10 @@ class Job:
 
     def _echo(self) -> Document:
         """Return what the line can do at best, and the request as it was used."""
-        design, crew = None, self.line.operators
-        if "design" in self.data:
-            design, crew = self.design, self.design.crew(self.line)
+        design = self.design if "design" in self.data else None
+        *team_sizes, crew = head_counts(self.line, design)
         common = {
-            "capacity": asdict(capacity(self.line, crew)),
+            "capacity": without_null_team(asdict(capacity(self.line, crew, team_sizes))),
             "suggested_run": suggested_run(self.line, design),
             "work_per_product": work_per_product("compiled", self.line),
             "model_version": MODEL_VERSION,

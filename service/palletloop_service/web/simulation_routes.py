@@ -13,17 +13,20 @@ from ..analysis.run_length import precise_run, suggested_run
 from ..analysis.trace import trace
 from ..analysis.variance_shares import variance_shares
 from ..engines.plain import is_plain
-from ..model.capacity import machine_times
-from ..model.line import Line, infeasibility
+from ..model.capacity import machine_times, team_times
+from ..model.line import Design, Line, infeasibility
+from ..model.lots import largest_lot
+from ..model.staffing import has_feeders_or_teams, head_counts
 from .operation import Job, operation
 from .schemas import answers, requests
 from .schemas.records import portable
 from .schemas.scenario import to_costs
+from .schemas.simulation import Simulation
 
 blueprint = Blueprint("simulation", __name__, description="Rates and costs of designs")
 
 
-@operation(blueprint, "/simulate", requests.SimulateRequest, answers.Simulation, requests.DESIGN_EXAMPLE)
+@operation(blueprint, "/simulate", requests.SimulateRequest, Simulation, requests.DESIGN_EXAMPLE)
 def simulate(data: Document) -> Document:
     """Simulate a design
 
@@ -53,7 +56,7 @@ def cost(data: Document) -> Document:
         rates = job.records().rates(job.line, job.design, job.run)
     else:
         job.require_room()
-        rates = measure(job.engine, job.line, job.designs, job.run)
+        rates = measure(job.engine, job.line, job.designs, job.run, job.lot)
     (priced,) = price(job.line, job.designs, to_costs(data["costs"]), rates)
     return job.answer(priced | variance_shares(job.line, job.run, rates))
 
@@ -69,7 +72,7 @@ def cost_batch(data: Document) -> Document:
         job.require_room()
     else:
         job.limits.check_designs(len(job.designs))
-    results = price_batch(job.engine, job.line, job.designs, job.run, to_costs(data["costs"]), rate)
+    results = price_batch(job.engine, job.line, job.designs, job.run, to_costs(data["costs"]), rate, job.lot)
     return job.batch_answer(results)
 
 
@@ -88,7 +91,7 @@ def records(data: Document) -> Document:
     return job.answer({"records": portable(recorded.rows(job.line, job.design))})
 
 
-@operation(blueprint, "/describe", requests.DescribeRequest, answers.Description, requests.COST_EXAMPLE)
+@operation(blueprint, "/describe", requests.DescribeRequest, answers.Description, requests.DESCRIBE_EXAMPLE)
 def describe(data: Document) -> Document:
     """Check and describe a line
 
@@ -102,7 +105,8 @@ def describe(data: Document) -> Document:
             "line_yield": job.line.expected_yield,
             "is_plain": is_plain(job.line, design),
             "is_uncertain": job.line.is_uncertain,
-            "stations": _described_stations(job.line),
+            "largest_lot": largest_lot(job.line),
+            **_described(job.line, design),
             "line_run": suggested_run(job.line),
             "precise_run": precise_run(job.line, design),
             "reason": fault and fault[1],
@@ -110,15 +114,29 @@ def describe(data: Document) -> Document:
     )
 
 
-def _described_stations(line: Line) -> list[Document]:
+def _described(line: Line, design: Design | None) -> Document:
+    """Return the members of a description that tell of each station and team."""
     routing, times = line.routing, machine_times(line)
-    return [
+    stations = [
         {
             "name": station.name,
-            "on_main_line": station.rework_for is None,
+            "on_main_line": station.is_on_main_line,
             "next": routing.next[place],
             "repair": routing.repair[place],
             "seconds_per_product": times[place],
         }
         for place, station in enumerate(line.stations)
     ]
+    if not has_feeders_or_teams(line):
+        return {"stations": stations}
+    sizes, seconds = head_counts(line, design), team_times(line)
+    return {
+        "stations": [
+            described | {"feeds": station.feeds}
+            for described, station in zip(stations, line.stations, strict=True)
+        ],
+        "teams": [
+            {"name": team.name, "size": sizes[place], "seconds_per_product": seconds[place]}
+            for place, team in enumerate(line.teams)
+        ],
+    }

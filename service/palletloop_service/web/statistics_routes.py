@@ -36,7 +36,7 @@ def compare(data: Document) -> Document:
     job.require_feasible()
     job.require_room()
     pairs = zip(job.lines, job.designs, strict=True)
-    rates = [measure(job.engine, line, [design], job.run) for line, design in pairs]
+    rates = [measure(job.engine, line, [design], job.run, job.lot) for line, design in pairs]
     costs = to_costs(data["costs"]) if "costs" in data else None
     results = comparison.compare(job.lines, job.designs, rates, costs)
     distinct_notes = dict.fromkeys(note for result in results for note in result.pop("notes", ()))

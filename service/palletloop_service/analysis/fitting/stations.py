@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.capacity import least_part_time
 from ...model.line import Line
 from ...model.station import Station
 from ..estimates import Document
@@ -39,11 +40,11 @@ class _Kind(NamedTuple):
 
 
 def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
-    """Return each station's fitted stops. `made` counts good products; scrap and rework add cycles."""
+    """Return each station's fitted stops.
+
+    `made` counts good products. Scrap, rework and a feeder's quantity add cycles.
+    """
     started = made / line.expected_yield
-    usual_stop = sum(stops.count * stops.mean for stops in logged if stops.count) / sum(
-        stops.count for stops in logged
-    )
     fitted = []
     for station, load, stops in zip(line.stations, line.workloads, logged, strict=True):
         exposure = Exposure(started * load.cycles, started * load.working, started * load.stops)
@@ -52,9 +53,19 @@ def fit_line(line: Line, logged: Sequence[Durations], made: float) -> Document:
                 f"gives {station.name} {exposure.cycles:,.0f} cycles, but the log has {stops.count:,.0f} "
                 "stops there: give all the good products that were made while the log ran"
             )
-        found = _logged(stops, exposure) if stops.count else _unlogged(station, exposure, usual_stop)
+        if stops.count:
+            found = _logged(stops, exposure)
+        else:
+            found = _unlogged(station, exposure, _usual_stop(line, logged, station.cleared_by))
         fitted.append({"name": station.name, "stops": round(stops.count), "cycles": exposure.cycles} | found)
-    return {"stations": fitted, "least_time": started * line.bottleneck_time}
+    return {"stations": fitted, "least_time": started * least_part_time(line)}
+
+
+def _usual_stop(line: Line, logged: Sequence[Durations], team: str) -> float:
+    """Return the mean of the logged stops that this team cleared, or of all if it cleared none."""
+    seen = [(station, stops) for station, stops in zip(line.stations, logged, strict=True) if stops.count]
+    alike = [stops for station, stops in seen if station.cleared_by == team] or [stops for _, stops in seen]
+    return sum(stops.count * stops.mean for stops in alike) / sum(stops.count for stops in alike)
 
 
 def _logged(stops: Durations, exposure: Exposure) -> Document:

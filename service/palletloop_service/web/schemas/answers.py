@@ -4,15 +4,18 @@ from typing import Any
 
 from marshmallow import Schema, fields, validate
 
-from ...analysis.bottleneck import CAUSES, KINDS
 from ...analysis.variance_shares import INPUTS
-from ...engines.tally import STATES
 from .line import LineSchema
 from .scenario import CostsSchema, DesignSchema, RunSchema
 
 
 def about(description: str, *, required: bool = True, null: bool = False) -> dict[str, Any]:
     return {"required": required, "allow_none": null, "metadata": {"description": description}}
+
+
+def with_feeders_or_teams(description: str, *, null: bool = False) -> dict[str, Any]:
+    """Return the arguments of a member that other lines' answers leave out."""
+    return about(f"{description} Only on a line with feeders or teams.", required=False, null=null)
 
 
 class Bounds(Schema):
@@ -28,10 +31,11 @@ class Interval(Bounds):
 
 class Capacity(Schema):
     rate = fields.Float(
-        **about("Good products a second that no design with this crew and these machines can sustain.")
+        **about("Good products a second that no design with these people and machines can sustain.")
     )
-    limited_by = fields.String(**about("`station` or `crew`."))
+    limited_by = fields.String(**about("`station`, which may be a feeder, `crew` or `team`."))
     station = fields.String(**about("The station's name.", null=True))
+    team = fields.String(**about("The team's name, where a team limits it.", required=False))
 
 
 class SuggestedRun(Schema):
@@ -98,95 +102,16 @@ class Rates(Schema):
     )
 
 
-class StationShares(Schema):
-    name = fields.String(**about("The station's name."))
-    moving = fields.Float(
-        **about("The share of its machines' time that a pallet is moving in. The seven sum to 1.")
-    )
-    working = fields.Float(**about("The share spent on cycles."))
-    waiting = fields.Float(**about("The share spent stopped, waiting for a technician."))
-    clearing = fields.Float(**about("The share spent being cleared or repaired."))
-    blocked = fields.Float(**about("The share spent done, with no room in the next buffer."))
-    starved = fields.Float(**about("The share spent without a pallet."))
-    stops = fields.Float(**about("Calls for a technician in the measured part of a replication, on average."))
-    changeover = fields.Float(**about("The share spent changing between products."))
-    machines = fields.Integer(**about("How many it has."))
-    scrapped = fields.Float(**about("Cycles that ended in scrap, counted like `stops`."))
-    reworked = fields.Float(**about("Cycles that ended in rework, counted like `stops`."))
-
-
-class BufferContent(Schema):
-    station = fields.String(**about("The station that it feeds."))
-    spaces = fields.Integer(**about("Its size."))
-    mean_content = fields.Float(**about("Pallets in it on average, moving or queued."))
-
-
-class Bottleneck(Schema):
-    kind = fields.String(validate=validate.OneOf(KINDS), **about("What would gain most if improved."))
-    ties = fields.List(
-        fields.String(), **about("Those that cannot be told from it: stations, `the crew`, `the pallets`.")
-    )
-    station = fields.String(**about("The station that would gain most, whatever the `kind`."))
-    index = fields.Integer(**about("Its place, from 0."))
-    cause = fields.String(validate=validate.OneOf(CAUSES), **about("What to improve."))
-    explanation = fields.String(**about("The same in a sentence."))
-
-
-class Span(Schema):
-    state = fields.String(validate=validate.OneOf(STATES), **about("What the station is doing."))
-    start = fields.Float(**about("Seconds."))
-    end = fields.Float(**about("Seconds. A pallet leaves at the end of its last span."))
-    pallet = fields.Integer(
-        **about("Its number, from 0; null when starved. An open line numbers its parts.", null=True)
-    )
-    machine = fields.Integer(**about("Its place in the station, from 0."))
-    product = fields.Integer(**about("Its place in `line.products`, or 0; null with no assembly.", null=True))
-
-
-class Arrival(Schema):
-    pallet = fields.Integer(**about("Its number."))
-    time = fields.Float(**about("Seconds: when it set off for this station's buffer."))
-    origin = fields.Integer(**about("The station that it left, from 0; null for a new part.", null=True))
-
-
-class StationTrace(Schema):
-    pallets = fields.List(
-        fields.Integer(), **about("In the station and its buffer at the start, foremost first.")
-    )
-    spans = fields.List(fields.Nested(Span), **about("By machine, each in order and without gaps."))
-    arrivals = fields.List(fields.Nested(Arrival), **about("In order, after the start."))
-
-
-class Trace(Schema):
-    start = fields.Float(**about("Seconds."))
-    end = fields.Float(**about("Seconds."))
-    stations = fields.List(fields.Nested(StationTrace), **about("In the line's order."))
-
-
-class Simulation(DesignEcho, Rates, Doubts):
-    bottleneck = fields.Nested(Bottleneck, **about("What limits this design."))
-    trace = fields.Nested(Trace, **about("When asked for.", required=False))
-    stations = fields.List(fields.Nested(StationShares), **about("In the line's order."))
-    buffers = fields.List(fields.Nested(BufferContent), **about("In the line's order."))
-    crew_utilisation = fields.Float(**about("The share of time that a technician is busy."))
-    lap_time = fields.Float(
-        **about(
-            "Mean seconds for a pallet to go round; null on an open line, or with no products.", null=True
-        )
-    )
-    line_yield = fields.Float(**about("Good products over those and scrap; null with neither.", null=True))
-    scrap_rate = fields.Float(**about("Assemblies scrapped a second."))
-
-
 class CostTerms(Schema):
     total = fields.Float(**about("The sum of the other terms. All are per year."))
     pallets = fields.Float(**about("Paying off the pallets."))
-    floor_space = fields.Float(**about("The floor that the ring covers."))
+    floor_space = fields.Float(**about("The floor that the line and its feeders cover."))
     conveyor = fields.Float(**about("Paying off the conveyor."))
-    holding = fields.Float(**about("Holding the work in process."))
+    holding = fields.Float(**about("Holding the work in process, feeders' parts included."))
     penalty = fields.Float(**about("Products short of the required rate."))
     machines = fields.Float(**about("Paying off the machines; only when one has a price.", required=False))
     operators = fields.Float(**about("The crew; only when `costs.operator` is above 0.", required=False))
+    teams = fields.Float(**about("The teams' people; only when a team has a `cost`.", required=False))
 
 
 class Priced(Rates):
@@ -233,14 +158,27 @@ class RecordList(DesignEcho):
 
 class StationDescription(Schema):
     name = fields.String(**about("The station's name."))
-    on_main_line = fields.Boolean(**about("False for a rework station."))
+    on_main_line = fields.Boolean(**about("False for a rework station or a feeder."))
     next = fields.Integer(
-        **about("Where a good part goes, from 0; null where it leaves the line.", null=True)
+        **about("Where a good part goes, from 0; null where it leaves the line, and for a feeder.", null=True)
     )
     repair = fields.Integer(
         **about("Where a part goes for rework; null if that is done in place.", null=True)
     )
     seconds_per_product = fields.Float(**about("The least machine time that a good product takes here."))
+    feeds = fields.Integer(
+        **with_feeders_or_teams(
+            "The station that takes its parts, from 0; null if it is no feeder.", null=True
+        )
+    )
+
+
+class TeamDescription(Schema):
+    name = fields.String(**about("The team's name."))
+    size = fields.Integer(**about("People, in the design if one is given."))
+    seconds_per_product = fields.Float(
+        **about("The least time of its people that a good product takes. Walking is left out.")
+    )
 
 
 class PreciseRun(SuggestedRun):
@@ -263,6 +201,10 @@ class Description(Echo):
     )
     line_yield = fields.Float(**about("The share of the parts started that end as good products."))
     stations = fields.List(fields.Nested(StationDescription), **about("In the line's order."))
+    teams = fields.List(fields.Nested(TeamDescription), **with_feeders_or_teams("As in `line.teams`."))
+    largest_lot = fields.Integer(
+        **about("The largest `lot` that suits the line. It is 1 unless that is fast.")
+    )
 
 
 class Health(Schema):

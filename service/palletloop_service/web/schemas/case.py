@@ -9,7 +9,7 @@ from ...analysis.output import MOST_WEEKS
 from .answers import DesignEcho, Interval, about
 from .fields import Number, Strict, Whole, options
 from .requests import COST_EXAMPLE, DesignRequest, misfit
-from .scenario import CostsSchema, DesignSchema, to_design
+from .scenario import CostsSchema, DesignSchema
 
 _LARGEST_TOTAL = 1e40
 
@@ -36,7 +36,7 @@ class CaseRequest(DesignRequest):
 
     @validates_schema
     def _check_present(self, data: Document, **_: Any) -> None:
-        if "present" in data and (fault := misfit(data["line"], to_design(data["present"]))):
+        if "present" in data and (fault := misfit(data["line"], data["present"])):
             raise ValidationError({"present": fault})
 
     @post_load(pass_original=True)
@@ -45,8 +45,9 @@ class CaseRequest(DesignRequest):
 
 
 class Change(Schema):
-    item = fields.String(**about("`pallets`, `operators`, `spaces` or `machines`."))
+    item = fields.String(**about("`pallets`, `operators`, `teams`, `spaces` or `machines`."))
     station = fields.String(**about("Whose spaces or machines.", null=True))
+    team = fields.String(**about("Whose size, where `item` is `teams`.", required=False))
     present = fields.Integer(**about("How many there are."))
     proposed = fields.Integer(**about("How many the design has."))
     price = fields.Float(

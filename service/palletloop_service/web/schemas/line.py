@@ -5,15 +5,17 @@ from typing import Any
 from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
+from ...analysis.notes import RATE_UNITS
 from ...analysis.variance_shares import INPUTS
 from ...model.line import Line
 from ...model.routing import BadRouting
-from ...model.station import Mix, Station
+from ...model.station import Mix, Station, Team
 from .. import limits
 from .fields import Choice, Items, Name, Number, Strict, Whole, number, options, shown, suggestion
+from .teams import TeamSchema, all_teams
 from .times import TimeField, TimesByName, to_time
 
-_TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_time")
+_TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_time", "manual_time")
 
 
 class _Apart(Strict):
@@ -57,6 +59,19 @@ class StationSchema(Strict):
     cycle_times = TimesByName("Replaces `cycle_time` for the products named.")
     changeover_time = TimeField(**options("When a machine's last product was another.", None))
     uncertainty = UncertaintyField()
+    feeds = Name("Makes this a feeder, off the main line, whose parts go to the station of that name.")
+    quantity = Whole(
+        1,
+        limits.QUANTITY,
+        "Of this feeder's parts, for each piece of the station it feeds. By default 1.",
+        None,
+    )
+    worker = Name("The team that works each cycle. A name that `line.teams` lacks is a team of one.")
+    manual_time = TimeField(**options("How long the worker stays. By default, the whole cycle.", None))
+    cleared_by = Name("The team that clears its stops. By default `operators`, the technicians.")
+    space_cost = Number(
+        0, limits.LARGEST_AMOUNT, "The price of a space in its buffer, in place of `costs.conveyor`.", None
+    )
 
     @validates_schema
     def _check(self, data: Document, **_: Any) -> None:
@@ -76,6 +91,16 @@ class StationSchema(Strict):
         if "rework_time" in data and "rework_probability" not in data:
             raise ValidationError(
                 "is missing: give the share of cycles that take the rework time", "rework_probability"
+            )
+        if "manual_time" in data and "worker" not in data:
+            raise ValidationError(
+                "is missing: name the team that spends the manual_time here, or leave that out", "worker"
+            )
+        if "quantity" in data and "feeds" not in data:
+            raise ValidationError(
+                "is missing: quantity is for a feeder, so name the station that uses its parts, or leave "
+                "quantity out",
+                "feeds",
             )
         if data["jam_probability"] and "clear_time" not in data:
             raise ValidationError(
@@ -112,6 +137,16 @@ class LineSchema(Strict):
     release = Choice(("train", "singulated"), "Queued pallets move off together, or one after another.")
     layout = Choice(("loop", "open"), "Pallets circulate, or parts enter at one end and leave at the other.")
     products = Items(fields.Nested(ProductSchema), 1, limits.PRODUCTS, "By default there is one.", None)
+    teams = Items(
+        fields.Nested(TeamSchema),
+        0,
+        limits.TEAMS,
+        "People who work stations or clear stops. An echo adds those that only a `worker` names.",
+        None,
+    )
+    rate_unit = Choice(
+        tuple(RATE_UNITS), "For display, as in warnings. Numbers are always a second.", has_default=False
+    )
     uncertainty = Number(
         0,
         limits.UNCERTAINTY,
@@ -131,10 +166,13 @@ class LineSchema(Strict):
                 raise ValidationError({"products": {place: [message]}})
 
     @post_load
-    def _name_stations(self, data: Document, **_: Any) -> Document:
+    def _complete(self, data: Document, **_: Any) -> Document:
         named = [{"name": f"Station {place}"} | row for place, row in enumerate(data["stations"], 1)]
-        _check_as_a_whole(to_line(data | {"stations": named}))
-        return data | {"stations": named}
+        line = data | {"stations": named}
+        if teams := all_teams(line):
+            line["teams"] = teams
+        _check_as_a_whole(to_line(line))
+        return line
 
 
 def _check_as_a_whole(line: Line) -> None:
@@ -146,9 +184,32 @@ def _check_as_a_whole(line: Line) -> None:
     except BadRouting as fault:
         raise _station_fault(fault.place, fault.key, str(fault)) from None
     if survivors < limits.LOWEST_YIELD:
-        scrap = [station.scrap_probability for station in line.stations]
+        scrap = [station.scrap_probability if station.feeds is None else 0 for station in line.stations]
         message = "leaves the line almost no good products: give the share that is scrapped, such as 0.02"
         raise _station_fault(scrap.index(max(scrap)), "scrap_probability", message)
+    _check_feeders(line)
+
+
+def _check_feeders(line: Line) -> None:
+    quantities = 0
+    for place in line.routing.feeders:
+        feeder, load = line.stations[place], line.workloads[place]
+        if load.scrapped > (1 - limits.LOWEST_YIELD) * load.parts:
+            message = "leaves the feeder almost no good parts: give the share that is scrapped, such as 0.02"
+            raise _station_fault(place, "scrap_probability", message)
+        if load.parts > limits.FEEDER_PARTS:
+            message = (
+                f"has {feeder.name} start {load.parts:,.0f} parts for each of the main line's, and the most "
+                f"is {limits.FEEDER_PARTS:,}: let one cycle stand for a set of parts"
+            )
+            raise _station_fault(place, "quantity", message)
+        quantities += feeder.quantity
+        if quantities > limits.ALL_QUANTITIES:
+            message = (
+                f"brings the feeders' quantities to more than {limits.ALL_QUANTITIES:,} in all: let one "
+                "cycle stand for a set of parts"
+            )
+            raise _station_fault(place, "quantity", message)
 
 
 def _station_fault(place: int, key: str, message: str) -> ValidationError:
@@ -169,7 +230,13 @@ def to_line(data: Document) -> Line:
     amounts = tuple(product.get("batch") or product["share"] for product in products)
     mix = Mix(amounts, "share" in products[0]) if len(products) > 1 else Mix()
     return Line(
-        stations, data["move_time"], data["operators"], data["release"], data["layout"] == "open", mix
+        stations,
+        move_time=data["move_time"],
+        operators=data["operators"],
+        release=data["release"],
+        is_open=data["layout"] == "open",
+        mix=mix,
+        teams=tuple(Team(**team) for team in data.get("teams", ())),
     )
 
 
@@ -190,7 +257,7 @@ def _to_station(
     values.pop("max_machines", None)  # a search's business
     values |= {
         key: place_of(key, data[key], stations, "station")
-        for key in ("rework_for", "return_to")
+        for key in ("rework_for", "return_to", "feeds")
         if key in data
     }
     values["cycle_times"] = {

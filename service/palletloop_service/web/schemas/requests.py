@@ -5,12 +5,13 @@ from typing import Any
 from marshmallow import ValidationError, fields, post_load, validates_schema
 
 from ...analysis.estimates import Document
-from ...model.line import Design
+from ...model.lots import LARGEST_LOT
 from .. import limits
-from .fields import Choice, Number, Strict, options
+from .fields import Choice, Number, Strict, Whole, options
 from .line import LineSchema
 from .records import RecordsField
-from .scenario import CostsSchema, Designs, DesignSchema, RunSchema, to_design
+from .scenario import CostsSchema, Designs, DesignSchema, RunSchema
+from .teams import unknown_team
 
 _DEFAULT_RUN = RunSchema().load({})
 
@@ -22,13 +23,18 @@ class LineRequest(Strict):
 
     @validates_schema
     def _check_designs(self, data: Document, **_: Any) -> None:
-        if "design" in data and (fault := misfit(data["line"], to_design(data["design"]))):
+        if "design" in data and (fault := misfit(data["line"], data["design"])):
             raise ValidationError({"design": fault})
+        # In a comparison a design may have another line, of as many stations, and only its teams count.
+        lines = dict(enumerate(data.get("lines", ())))
         for index, design in enumerate(data.get("designs", ())):
-            if fault := misfit(data["line"], design):
+            line = data["line"]
+            if other := lines.get(index):
+                line = line | {"teams": other.get("teams", ())}
+            if fault := misfit(line, design):
                 raise ValidationError({"designs": {index: fault}})
         owned = data.get("costs", {}).get("owned")
-        if owned and (fault := misfit(data["line"], to_design(owned))):
+        if owned and (fault := misfit(data["line"], owned)):
             raise ValidationError({"costs": {"owned": fault}})
 
     @post_load
@@ -42,18 +48,21 @@ class LineRequest(Strict):
         return data
 
 
-def misfit(line: Document, design: Design) -> Document | None:
-    count = len(line["stations"])
-    if len(design.buffers) != count:
-        return {"buffers": [f"{len(design.buffers)} buffers for {count} stations: give one for each station"]}
-    if not design.pallets and line["layout"] == "loop":
+def misfit(line: Document, design: Document) -> Document | None:
+    """Return the fault that keeps a design from being one for this line, by its key, or None."""
+    count, buffers, machines = len(line["stations"]), design["buffers"], design.get("machines")
+    if len(buffers) != count:
+        return {"buffers": [f"{len(buffers)} buffers for {count} stations: give one for each station"]}
+    if sum(buffers) > limits.ALL_SPACES:
+        return {"buffers": [f"hold {sum(buffers):,} in all: use at most {limits.ALL_SPACES:,}"]}
+    if not design.get("pallets") and line["layout"] == "loop":
         return {"pallets": ['a loop needs at least 1: give their number, or make the layout "open"']}
-    if design.machines and len(design.machines) != count:
-        return {
-            "machines": [f"{len(design.machines)} numbers for {count} stations: give one for each station"]
-        }
-    if design.machines and sum(design.machines) > limits.ALL_MACHINES:
-        return {"machines": [f"are {sum(design.machines):,} in all: use at most {limits.ALL_MACHINES:,}"]}
+    if machines and len(machines) != count:
+        return {"machines": [f"{len(machines)} numbers for {count} stations: give one for each station"]}
+    if machines and sum(machines) > limits.ALL_MACHINES:
+        return {"machines": [f"are {sum(machines):,} in all: use at most {limits.ALL_MACHINES:,}"]}
+    if "teams" in design and (fault := unknown_team(line, design["teams"])):
+        return {"teams": fault}
     return None
 
 
@@ -77,7 +86,17 @@ class SimulateRequest(DesignRequest):
     records = RecordsField()
 
 
-class _Priced(Strict):
+class InLots(Strict):
+    lot = Whole(
+        1,
+        LARGEST_LOT,
+        "Move up to this many products as one, for a faster estimate of the rate. No more than a design's "
+        "`largest_lot` in `/describe` are. Prices are those of the true design.",
+        1,
+    )
+
+
+class _Priced(InLots):
     costs = fields.Nested(CostsSchema, **options("Amounts are in any one currency."))
     production_rate = Number(0, 1e6, "Products a second. When given, nothing is simulated.", None)
 
@@ -113,6 +132,18 @@ _DESIGN = {"buffers": [2, 3, 2], "pallets": 7}
 _COSTS = {"required_rate": 0.12, "penalty_per_unit": 10}
 DESIGN_EXAMPLE = {"line": _LINE, "design": _DESIGN}
 COST_EXAMPLE = DESIGN_EXAMPLE | {"costs": _COSTS}
+DESCRIBE_EXAMPLE = {
+    "line": {
+        "stations": [
+            {"name": "Load", "cycle_time": 5, "worker": "Fitters", "manual_time": 3},
+            *_LINE["stations"][1:],
+            {"name": "Screws", "cycle_time": 2, "feeds": "Press", "quantity": 2, "space_cost": 40},
+        ],
+        "teams": [{"name": "Fitters", "walk_time": 1, "cost": 45_000}],
+    },
+    "design": {"buffers": [2, 3, 2, 20], "pallets": 7, "teams": {"Fitters": 2}},
+    "costs": _COSTS,
+}
 BATCH_EXAMPLE = {
     "line": _LINE,
     "designs": [_DESIGN, {"buffers": [4, 6, 4], "pallets": 10}],

@@ -1,6 +1,7 @@
 """Reads the design, the run and the costs, as plain data with their defaults, which answers echo."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,9 +11,11 @@ from ...analysis.estimates import Document
 from ...analysis.rates import FEWEST_CONTROLLED_REPLICATIONS
 from ...model.costs import Calendar, Costs, capital_recovery_factor
 from ...model.line import Design, Run
+from ...model.station import Team
 from ...model.times import ticks
 from .. import limits
 from .fields import Choice, Flag, Implied, Items, LargeWhole, Number, Strict, Whole, options, shown
+from .teams import TeamSizes
 
 _DESIGN_KEYS = set(Design._fields)
 _SHIFT_KEYS = tuple(asdict(Calendar()))
@@ -22,35 +25,48 @@ _LONGEST_CURRENCY = 8
 
 class DesignSchema(Strict):
     buffers = Items(
-        Whole(0, limits.BUFFER, "Spaces."), 2, limits.STATIONS, "The spaces in front of each station."
+        Whole(0, limits.BUFFER, "Spaces."),
+        2,
+        limits.STATIONS,
+        "The spaces in front of each station, or after it if it is a feeder.",
     )
     pallets = Whole(0, limits.PALLETS, "Pallets on the ring. An open line has none, and only it may.", 0)
     operators = Whole(1, limits.STATIONS, "Replaces the line's number of technicians.", None)
     machines = Items(
         Whole(1, limits.MACHINES, "Machines."), 2, limits.STATIONS, "Replaces each station's.", None
     )
+    teams = TeamSizes("Replaces the sizes of the teams named.")
 
 
 class Designs(Items):
-    """Loads `Design` tuples. Marshmallow takes longer over a design than the engine does to simulate it,
-    so it sees only those that are not plainly valid."""
+    """Loads many designs. Marshmallow takes longer over a design than the engine does to simulate it, so it
+    sees only those that are not plainly valid."""
 
     def __init__(self, fewest: int, description: str) -> None:
         super().__init__(fields.Nested(DesignSchema), fewest, 1_000_000, description)
 
-    def _item(self, item: Any) -> Design:
+    def _item(self, item: Any) -> Any:
         if type(item) is dict:
             pallets, operators = item.get("pallets", 0), item.get("operators", 1)
             if (
                 item.keys() <= _DESIGN_KEYS
                 and _are_counts(item.get("buffers"), 0, limits.BUFFER)
                 and ("machines" not in item or _are_counts(item["machines"], 1, limits.MACHINES))
+                and ("teams" not in item or _are_team_sizes(item["teams"]))
                 and type(pallets) is type(operators) is int
                 and 0 <= pallets <= limits.PALLETS
                 and 1 <= operators <= limits.STATIONS
             ):
-                return to_design(item)
-        return to_design(super()._item(item))
+                return item
+        return super()._item(item)
+
+
+def _are_team_sizes(sizes: Any) -> bool:
+    return (
+        type(sizes) is dict
+        and len(sizes) <= limits.TEAMS
+        and all(type(size) is int and 1 <= size <= limits.TEAM_SIZE for size in sizes.values())
+    )
 
 
 def _are_counts(values: Any, low: int, high: int) -> bool:
@@ -136,7 +152,7 @@ class CostsSchema(Strict):
     floor = Choice(
         ("loop", "linear"),
         "The floor covered: the thesis's regression for a loop, or `floor_space` for each position, which is "
-        "an open line's default.",
+        "an open line's default. Feeders' floor is always `linear`.",
         has_default=False,
     )
     currency = Currency(**options("A code or a sign, for display.", None, maxLength=_LONGEST_CURRENCY))
@@ -175,9 +191,13 @@ class CostsSchema(Strict):
         return data
 
 
-def to_design(data: Document) -> Design:
+def to_design(data: Document, teams: Sequence[Team] = ()) -> Design:
+    """Return the model's design. Its sizes of teams are for these `teams`, and are dropped without any."""
+    sizes = None
+    if teams and data.get("teams"):
+        sizes = tuple(data["teams"].get(team.name, team.size) for team in teams)
     machines = tuple(data["machines"]) if "machines" in data else None
-    return Design(tuple(data["buffers"]), data.get("pallets", 0), data.get("operators"), machines)
+    return Design(tuple(data["buffers"]), data.get("pallets", 0), data.get("operators"), machines, sizes)
 
 
 def to_costs(data: Document) -> Costs:
