@@ -1,7 +1,7 @@
 """A trace as levels and states, for buffers whose parts are not followed one by one."""
 
 from bisect import bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any
@@ -38,13 +38,13 @@ def sampled(steps: Sequence[Step], frames: Sequence[float]) -> list[Step]:
 
 def main_states(spans: Sequence[Document], frames: Sequence[float]) -> list[Step]:
     """Return what one machine mostly does in each frame. Moving in counts as work, or it would flicker."""
-    seconds: list[Counter[str]] = [Counter() for _ in frames]
+    seconds: list[dict[str, float]] = [defaultdict(float) for _ in frames]
     ends = [*frames[1:], spans[-1]["end"]]
     for span in spans:
         state = "working" if span["state"] == "moving" else span["state"]
         for frame in range(bisect_right(frames, span["start"]) - 1, bisect_right(frames, span["end"])):
             seconds[frame][state] += min(span["end"], ends[frame]) - max(span["start"], frames[frame])
-    commonest = (in_frame.most_common(1)[0][0] for in_frame in seconds)
+    commonest = (max(in_frame, key=in_frame.__getitem__) for in_frame in seconds)
     return _without_repeats([frame, state] for frame, state in zip(frames, commonest, strict=True))
 
 
