@@ -203,7 +203,7 @@ def test_a_sheet_of_demand_and_prices_is_read_however_it_is_laid_out(tmp_path, r
     [
         (
             ["Operator cost (€/h)", 35],
-            'row 10, Operator cost (€/h): is in €/h: give it as "Cost of an operator',
+            'row 10, Operator cost (€/h): is in €/h: give it as "Cost of a technician',
         ),
         (["Price of a palet", 35], 'did you mean "Price of a pallet"?'),
         (["Demand", "90/h"], 'gives the same as "Daily demand"'),

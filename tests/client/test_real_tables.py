@@ -337,7 +337,9 @@ def test_buffers_that_end_with_none_belong_to_an_open_line(read):
         read(table)
 
 
-@pytest.mark.parametrize("name", ["gearbox.yaml", "pumps.yaml", "bottling.yaml"])
+@pytest.mark.parametrize(
+    "name", ["gearbox.yaml", "pumps.yaml", "bottling.yaml", "cell.yaml", "cans.yaml", "motors.yaml"]
+)
 def test_the_examples_need_no_note(name):
     assert load_scenario(ROOT / "examples" / name).notes == ()
 

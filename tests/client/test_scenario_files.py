@@ -102,6 +102,7 @@ def test_the_keys_of_real_lines(read):
     assert read(REAL_LINE, floor="Linear").costs == {"floor": "linear"}
     load, press, test, mend = read(REAL_LINE).line["stations"]
     assert load == {"name": "Load", "cycle_time": 2, "move_time": 2}
+    assert press.pop("move_time") == 0  # it is part of the rate
     assert press == {"name": "Press", "cycle_time": 6, "cycle_times": {"L": 30}, "changeover_time": 60}
     assert (test["machines"], test["rework_probability"], test["machine_cost"]) == (2, 0.06, 80000)
     assert (mend["rework_for"], mend["return_to"], mend["scrap_probability"]) == ("Test", "Press", 0.1)

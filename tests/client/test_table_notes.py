@@ -109,14 +109,14 @@ def test_a_fault_neither_hides_another_nor_causes_one(written, table, codes):
 
 def test_a_plants_workbook_shows_its_problems_at_once(client):
     notes = {note.code: note for note in client.check(SAMPLES / "loop.xlsx").notes}
-    assert notes["several-sheets-of-stations"].setting == "sheet"
-    assert notes["terms-taken-for-stations"].place.sheet == "Planning"
+    assert notes["terms-not-read"].place.sheet == "Planning"
     stops = notes["column-of-jam-counts"]
     assert (stops.place.sheet, stops.place.cell) == ("Line 3", "F4")
     assert notes["numbers-not-read"].place.heading == "Conveyor to next (m)"
     assert notes["repair-station-in-series"].place.row == 17
-    mended = load_scenario(SAMPLES / "loop.xlsx", sheet="Line 3", ignore_columns=stops.values["ignore"])
+    mended = load_scenario(SAMPLES / "loop.xlsx", ignore_columns=stops.values["ignore"])
     assert len(mended.station_names) == 13
+    assert mended.required_rate > 0
 
 
 @pytest.mark.parametrize(
@@ -126,8 +126,8 @@ def test_a_plants_workbook_shows_its_problems_at_once(client):
         ("quality", ["0.9", "95%", "tbd"], "warning", "numbers-not-read"),
         ("", ["4", "9", "2"], "warning", "numbers-without-heading"),
         ("Unit cost", ["0.3", "0.2", "0.5"], "warning", "prices-not-read"),
-        ("Operator", ["Op A", "Op A", "Op B"], "warning", "workers-not-modelled"),
-        ("Assigned to", ["Ann", "Bo", "Cy"], "warning", "workers-not-modelled"),
+        ("Operator", ["yes", "no", "yes"], "warning", "workers-not-named"),
+        ("Manual time (s)", ["2", "3", "1"], "warning", "workers-not-named"),
         ("Transit time", ["1", "2", "1"], "warning", "seconds-guessed"),
         ("Scrap", ["0.01", "0.02", ""], "warning", "fractions-guessed"),
         ("Remarks", ["2nd shift only", "new", ""], "info", "ignored-columns"),

@@ -239,7 +239,7 @@ def test_nothing_is_replaced_unasked(client, tmp_path):
     (tmp_path / "old.html").write_text("mine")
     with pytest.raises(StorageError, match="one of the inputs"):
         client.fit(GEARBOX_LOG, line, made=1000, out=line, overwrite=True)
-    with pytest.raises(StorageError, match=r"old\.html: exists"):
+    with pytest.raises(StorageError, match=r"old\.html exists"):
         client.fit(GEARBOX_LOG, line, made=1000, out=tmp_path / "old.yaml")
 
 

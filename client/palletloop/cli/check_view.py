@@ -3,15 +3,15 @@
 from typing import Any
 
 from ..domain.check import Check
-from ..domain.decisions import DECISIONS
+from ..domain.decisions import DECISIONS, SPACES, TEAMS
 from ..domain.display import STATION_UNITS, figure_text
 from ..domain.documents import Document
-from ..domain.formats import capitalised, counted, duration, listed, money, number
+from ..domain.formats import capitalised, counted, duration, listed, money, number, with_rates_as_given
 from ..domain.line import Line, Time
 from ..domain.notes import messages, of_severity
 from ..inputs.keys import PRICES, STATION
 from ..inputs.term_labels import USUAL_LABELS
-from .terminal import ALARM, on_one_line, print_pairs, print_wide_table, say
+from .terminal import ALARM, on_one_line, print_pairs, print_table, print_wide_table, say
 
 # A key that is not here is headed by its name.
 _HEADINGS = {
@@ -23,15 +23,17 @@ _HEADINGS = {
     "scrap_probability": "Scrap",
     "rework_probability": "Rework",
     "changeover_time": "Changeover",
+    "manual_time": "Manual",
+    "space_cost": "Price of a space",
 }
-_LABELS = USUAL_LABELS | dict.fromkeys(("line.operators", "design.operators"), "Technicians")
-_LABELS |= {"costs.operator": "Cost of a technician a year", "search.max_operators": "Max technicians"}
+_LABELS = USUAL_LABELS | {"design.operators": "Technicians", "search.max_operators": "Max technicians"}
 _UNITS = STATION_UNITS | dict.fromkeys(PRICES, "money") | {"required_rate": "rate"}
 _UNITS |= dict.fromkeys(("availability", "holding_rate", "interest_rate", "confidence"), "share")
 _UNITS |= dict.fromkeys(("length", "warmup"), "time")
-_SHOWN_APART = ("stations", "layout", "products")
+_SHOWN_APART = ("stations", "layout", "products", "teams", "rate_unit")
 
 
+@with_rates_as_given
 def show(check: Check) -> None:
     currency = check.sections.get("costs", {}).get("currency", "$")
     if check.stations:
@@ -63,11 +65,36 @@ def _verdict(errors: int, warnings: int) -> str:
 def _show_line(line: Line, design: Document, currency: str) -> None:
     """Print the layout, and a table of the stations with the columns that any of them uses."""
     layout = "an open line" if line.is_open else "a loop"
-    say(f"Read as {layout} of {counted(len(line.stations), 'station')}.", "bold")
+    stations = counted(len(line.stations) - len(line.feeders), "station")
+    if line.feeders:
+        stations += f" and {counted(len(line.feeders), 'feeder')}"
+    say(f"Read as {layout} of {stations}.", "bold")
     used = [key for key in STATION if any(key in station.keys for station in line.stations)]
     by_key = {key: _station_column(line, key, currency) for key in used if key != "name"}
     columns = by_key | _design_columns(line, design)  # a design's machines replace the line's
+    spaces = columns.pop(SPACES.field, None) if line.feeders else None
     print_wide_table(["Station", *line.names], columns.values())
+    if spaces:  # a station's row would not say which of its buffers is meant
+        rows = zip(line.buffers, spaces[1:], strict=True)
+        print_table(("Buffer", "Spaces"), [(buffer.ends, size) for buffer, size in rows if buffer.upstream])
+    if line.teams:
+        _show_teams(line, design, currency)
+
+
+def _show_teams(line: Line, design: Document, currency: str) -> None:
+    """Print each team with its stations, and the columns that any team uses."""
+    teams = line.teams
+    columns = [
+        ["Stations", *(", ".join(station.name for station in team.stations) for team in teams)],
+        ["People", *map(str, TEAMS.counts_in(line, design.get("teams")))],
+        ["At most", *(str(team.max_size or "") for team in teams)],
+        ["Each a year", *(_shown("operator", team.cost, currency) for team in teams)],
+        ["Walk", *(_shown("move_time", team.walk_time or None, currency) for team in teams)],
+    ]
+    headings, *rows = zip(
+        ["Team", *TEAMS.names(line)], *(cells for cells in columns if any(cells[1:])), strict=True
+    )
+    print_table(headings, rows, text_columns=2)
 
 
 def _station_column(line: Line, key: str, currency: str) -> list[str]:
@@ -128,6 +155,8 @@ def _shown(key: str, value: Any, currency: str, line: Line | None = None) -> str
         return "; ".join(f"{name} {_shown('cycle_time', time, currency)}" for name, time in value.items())
     if isinstance(value, dict) and key == "owned":
         return "; ".join(f"{part} {_shown(part, counts, currency, line)}" for part, counts in value.items())
+    if isinstance(value, dict) and key == "teams":
+        return ", ".join(f"{name}: {size}" for name, size in value.items())
     if isinstance(value, list) and line and key != "fixed_buffers" and len(value) == len(line.stations):
         return ", ".join(f"{name}: {count}" for name, count in zip(line.names, value, strict=True))
     if unit == "share" and not isinstance(value, dict):

@@ -41,10 +41,18 @@ class Line(NamedTuple):
     ignore_columns: Annotated[list[str] | None, _line("Headings of columns to pass over.", "NAME,...")] = None
     layout: Annotated[Text, _line("loop (the default), or open: a line without pallets.", "KIND")] = None
     products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None
-    move_time: Annotated[Text, _line("The time to move one position. Default: 1 s.", "TIME")] = None
+    move_time: Annotated[Text, _line("To move one position. Default: 1 s; 0 with rates.", "TIME")] = None
     pallet_length: Annotated[Text, _line("With --conveyor-speed, gives the move time.", "LENGTH")] = None
     conveyor_speed: Annotated[Text, _line("Such as 18 m/min.", "SPEED")] = None
     operators: Annotated[Text, _line("Technicians who clear stops. Default: 1.", "N")] = None
+    teams: Annotated[
+        Text,
+        _line(
+            "Workers, like Fitters=2,cost=45k,max=4,walk=3s: how many, the cost of one a year, the most to "
+            "choose, and the walk between stations. Keys before any name are for all.",
+            "TEAM=N,...",
+        ),
+    ] = None
     repair_time: Annotated[Text, _line("The mean, for stations that give only an availability.", "TIME")] = (
         None
     )
@@ -52,7 +60,7 @@ class Line(NamedTuple):
     uncertainty: Annotated[Text, _line("How far off the stop data may be, like 20% (else 0).", "SHARE")] = (
         None
     )
-    buffers: Annotated[Text, _line("Today's spaces in front of each station, or of all.", "N,N,...")] = None
+    buffers: Annotated[Text, _line("Today's spaces before each station; after a feeder.", "N,N,...")] = None
     pallets: Annotated[Text, _line("Today's pallets on the loop.", "N")] = None
     machines: Annotated[Text, _line("Today's, side by side at each station. Default: 1.", "N,N,...")] = None
     seed: Annotated[Text, _run("Default: 1.", "N")] = None

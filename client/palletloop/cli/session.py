@@ -80,7 +80,7 @@ class Question:
             return []
         for text in texts:
             try:
-                designs.append(_design(text, line, self.section("design").get("machines")))
+                designs.append(_design(text, line, self.section("design")))
             except ValueError:
                 self.refuse(note("not-an-open-design" if self.is_open else "not-a-loop-design", text=text))
         return designs
@@ -97,9 +97,13 @@ class Question:
         return self._check.require(), client
 
 
-def _design(text: str, line: Document, present_machines: list[int] | None) -> Design:
-    """Read BUFFERS:PALLETS:OPERATORS@MACHINES, of which the buffers and a loop's pallets are needed."""
-    read_counts = keys.SECTIONS["design"]["buffers"]
+def _design(text: str, line: Document, present: Document) -> Design:
+    """Read BUFFERS:PALLETS:OPERATORS@MACHINES+TEAMS, of which the buffers and a loop's pallets are needed.
+
+    Machines and teams that are left out are those of the `present` design.
+    """
+    read_counts, read_teams = (keys.SECTIONS["design"][key] for key in ("buffers", "teams"))
+    text, has_teams, teams = text.partition("+")
     sizes, has_machines, machines = text.partition("@")
     buffers, *counts = sizes.split(":")
     if len(counts) > 2 or not (counts or TypedLine(line).is_open):
@@ -107,7 +111,8 @@ def _design(text: str, line: Document, present_machines: list[int] | None) -> De
     return Design(
         keys.buffer_for_each(line, read_counts(buffers)),
         **dict(zip(("pallets", "operators"), map(units.whole, counts), strict=False)),
-        machines=keys.for_each(line, read_counts(machines)) if has_machines else present_machines,
+        machines=keys.for_each(line, read_counts(machines)) if has_machines else present.get("machines"),
+        teams=present.get("teams", {}) | (read_teams(teams) if has_teams else {}),
     )
 
 

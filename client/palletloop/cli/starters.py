@@ -28,6 +28,8 @@ _FURTHER_COLUMNS = {
     "return_to": "to say where mended parts rejoin, if not at their tester",
     "uncertainty": "to say how far off a station's stop data may be",
     "changeover_time": 'if products change. Give each product a column, like "Cycle time Large (s)"',
+    "worker": 'to name who works a station, and "Manual time (s)" if they leave before the cycle ends',
+    "feeds": "on the rows of a sub-assembly, to name the station that each supplies",
     "max_machines": 'and "Machine cost" to let the search choose the number of machines',
 }
 # Each key's example, and what to say of it.

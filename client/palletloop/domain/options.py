@@ -33,7 +33,9 @@ class ScenarioOptions(TypedDict, total=False):
     pallet_length: _Amount
     conveyor_speed: _Amount
     operators: _Whole
+    teams: str | Mapping[str, Any] | Iterable[Mapping[str, Any]] | None
     release: str | None
+    rate_unit: str | None
     uncertainty: _Amount
     # design
     buffers: _Wholes

@@ -54,9 +54,9 @@ def is_frame(value: object) -> bool:
     return hasattr(type(value), "columns") and hasattr(type(value), "reset_index")
 
 
-def closest(word: str, known: Collection[str]) -> str | None:
+def closest(word: str, known: Collection[str], likeness: float = 0.6) -> str | None:
     """Return the known word of which this may be a misspelling."""
-    return next(iter(difflib.get_close_matches(word[:60].lower(), known, n=1)), None)
+    return next(iter(difflib.get_close_matches(word[:60].lower(), known, n=1, cutoff=likeness)), None)
 
 
 def unknown_options(names: Iterable[str], keywords: Collection[str] = ()) -> list[Note]:

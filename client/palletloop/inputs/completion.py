@@ -1,19 +1,21 @@
 """Works out what a scenario leaves to be derived: the move time, breakdowns, buffers, demand and currency."""
 
-import math
+import itertools
 from dataclasses import replace
-from pathlib import Path
 
 from ..domain.documents import Document
+from ..domain.formats import rates_in
 from ..domain.line import Line, Station, Time
 from ..domain.notes import Place
 from ..domain.shifts import SHIFT_KEYS, Shifts
 from ..domain.wording import note, spell
 from . import demand
+from .buffer_column import take_buffers
 from .currency import currency_in, one_currency
 from .findings import Findings, placed, station_key
 from .keys import PRICES
-from .source import BufferColumn
+from .rates import apply_rates
+from .teams import spread_over_teams
 from .validity import check_count
 
 # The keys that say how long each period is.
@@ -24,16 +26,19 @@ def complete(findings: Findings, sections: dict[str, Document]) -> None:
     """Turn the sections into those that the service takes, as far as their sound values allow."""
     line = Line(sections["line"])
     _derive_move_time(findings, line.section)
-    if "move_time" in line.section:
-        findings.withdraw("rate-and-move")  # the table asked for it
+    apply_rates(findings, sections)
+    if line.is_open:
+        findings.withdraw("main-line-guessed")  # it only decides where the pallets go
     _require_mix(findings, line)
     _derive_breakdowns(findings, line)
     if findings.source.buffers:
-        _take_buffers(findings, findings.source.buffers, sections)
+        take_buffers(findings, findings.source.buffers, sections)
     _install_machines(findings, line, sections["design"].get("machines"))
     _settle_currency(findings, line, sections["costs"])
+    spread_over_teams(findings, line)
     if "required_rate" in sections["costs"]:
-        _convert_demand(findings, sections["costs"])
+        with rates_in(line.rate_unit if findings.is_sound("line.rate_unit") else "h"):
+            _convert_demand(findings, sections["costs"])
 
 
 def _derive_move_time(findings: Findings, line: Document) -> None:
@@ -136,66 +141,6 @@ def _exponential(mean: float) -> Document | float:
     return {"distribution": "exponential", "mean": mean} if mean else 0
 
 
-def _take_buffers(findings: Findings, column: BufferColumn, sections: dict[str, Document]) -> None:
-    """Put a table's buffers in front of their stations, now that it is known whether the line is a loop."""
-    line, source = Line(sections["line"]), findings.source
-    if source.written("design", "buffers") is not None:
-        if not source.place_of("design.buffers").setting:
-            findings.add(placed(note("buffer-column-not-used", **_title(column)), column.place))
-        return
-    if len(column.sizes) != len(line.stations) or not findings.is_sound("line.layout"):
-        findings.give_up("design.buffers")
-        return
-    findings.add_origins({"design.buffers": column.place})
-    unreadable = [_is_unreadable(findings, row) for row in range(len(column.sizes))]
-    first = next((station.place for station in line.main_line), 0)
-    rows = _rows_of_buffers(findings, column, line)
-    sizes = [column.sizes[row] for row in rows]
-    if line.is_open:
-        if _is_some(sizes[first]):
-            code = "first-buffer-left-out" if rows[first] == first else "last-buffer-left-out"
-            findings.remark(code, "design.buffers", **_title(column))
-        sizes[first] = 0
-    findings.add_origins({f"design.buffers[{place}]": column.places[row] for place, row in enumerate(rows)})
-    for place, size in enumerate(sizes):
-        if unreadable[rows[place]]:
-            findings.give_up(f"design.buffers[{place}]")
-        elif size in (None, math.inf):
-            code = "buffer-of-no-size-closes-loop" if place == first else "buffer-of-no-size"
-            findings.error(code, f"design.buffers[{place}]", state="empty" if size is None else "endless")
-    spaces = [int(size) if size and math.isfinite(size) else 0 for size in sizes]
-    sections["design"] = {"buffers": spaces} | sections["design"]
-
-
-def _rows_of_buffers(findings: Findings, column: BufferColumn, line: Line) -> list[int]:
-    """Return, for each station, the row that gives the buffer in front of it."""
-    rows = list(range(len(line.stations)))
-    main = [station.place for station in line.main_line] or [0]
-    first, last = column.sizes[main[0]], column.sizes[main[-1]]
-    ends_with_none = last in (None, math.inf) or (line.is_open and last == 0)
-    if column.side is None and _is_some(first) and ends_with_none and not _is_unreadable(findings, main[-1]):
-        findings.remark("buffers-taken-as-after", "design.buffers", **_title(column))
-    elif column.side != "after":
-        return rows
-    for place, before in zip(main, main[-1:] + main[:-1], strict=True):
-        rows[place] = before
-    if len(main) < len(rows):
-        findings.remark("rework-buffers-in-front", "design.buffers", **_title(column))
-    return rows
-
-
-def _is_unreadable(findings: Findings, row: int) -> bool:
-    return findings.is_faulty(f"design.buffers[{row}]") or findings.is_faulty(station_key(row))
-
-
-def _title(column: BufferColumn) -> Document:
-    return {"file": Path(column.place.file or "").name, "heading": column.place.heading}
-
-
-def _is_some(size: float | None) -> bool:
-    return size is not None and 0 < size < math.inf
-
-
 def _install_machines(findings: Findings, line: Line, counts: list[int] | None) -> None:
     """Put the present machines in the line where a search may not choose, so all designs have them."""
     check_count(findings, line, "design.machines", counts)
@@ -209,9 +154,10 @@ def _install_machines(findings: Findings, line: Line, counts: list[int] | None) 
 def _settle_currency(findings: Findings, line: Line, costs: Document) -> None:
     source = findings.source
     prices = {f"costs.{key}": source.written("costs", key) for key in PRICES}
-    for station in line.stations:
-        price = source.written("line", "stations", station.place, "machine_cost")
-        prices[station_key(station.place, "machine_cost")] = price
+    for station, key in itertools.product(line.stations, ("machine_cost", "space_cost")):
+        prices[station_key(station.place, key)] = source.written("line", "stations", station.place, key)
+    for index in range(len(line.section.get("teams", ()))):
+        prices[f"line.teams[{index}].cost"] = source.written("line", "teams", index, "cost")
     signs: list[tuple[str, Place]] = []
     if "currency" in costs and findings.is_sound("costs.currency"):
         signs.append((costs["currency"], source.place_of("costs.currency")))

@@ -18,6 +18,8 @@ _NO_HEADING = re.compile(r"Unnamed: \d+(_level_\d+)?")  # pandas's word for an e
 def read_frame(frame: Any) -> Grid:
     if len(frame) > MOST_ROWS:
         raise ScenarioError(note("table-too-long", Place(NAME), most=MOST_ROWS))
+    if frame.iloc[:, MOST_COLUMNS:].notna().to_numpy().any():
+        raise ScenarioError(note("table-too-wide", Place(NAME), most=MOST_COLUMNS))
     levels = map(frame.index.get_level_values, range(frame.index.nlevels))
     named = [(level.name, level) for level in levels if _tells_something(level, frame)]
     named += list(frame.iloc[:, :MOST_COLUMNS].items())

@@ -42,13 +42,17 @@ def read_delimited(path: Path, text: str) -> Grid:
         raise ScenarioError(note("unsound-table", Place(str(path)), problem=str(error))) from None
     if len(rows) > MOST_ROWS:
         raise ScenarioError(note("table-too-long", Place(str(path)), most=MOST_ROWS))
+    if any(len(row) > MOST_COLUMNS for row in rows):
+        raise ScenarioError(note("table-too-wide", Place(str(path)), most=MOST_COLUMNS))
     return Grid(rows, mark="." if separator == "," else "unknown", first_row=1 if body == text else 2)
 
 
 def _split(text: str, separator: str, is_strict: bool) -> list[list[Cell]]:
+    """Return the rows, with one cell or row more than can be read where the text has more."""
     lines = io.StringIO(text.rstrip(f"\n {separator}") + "\n")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_strict)
-    return [list(row[:MOST_COLUMNS]) for row in islice(reader, MOST_ROWS + 1)]
+    rows = islice(reader, MOST_ROWS + 1)
+    return [[*row[:MOST_COLUMNS], *filter(None, row[MOST_COLUMNS:])][: MOST_COLUMNS + 1] for row in rows]
 
 
 def _has_open_quote(text: str, separator: str) -> bool:

@@ -99,11 +99,11 @@ def _read_table(
     from .tables.reader import read_stations
     from .terms_sheet import with_terms
 
-    terms = None
+    terms, teams = None, None
     if isinstance(content, bytes):
         from .workbook import read_workbook
 
-        grid, terms = read_workbook(path, content, choices.sheet)
+        grid, terms, teams = read_workbook(path, content, choices.sheet)
     elif choices.sheet:
         raise ScenarioError(note("sheet-of-no-workbook", Place(str(path))))
     elif isinstance(content, Grid):
@@ -118,6 +118,13 @@ def _read_table(
     except ScenarioError as error:
         table = _without_stations(str(path), error.notes)
     table = replace(table, notes=(*notes, *table.notes))
+    if teams:
+        values, about_teams = teams.read(path)
+        if not any(
+            "worker" in keys or "cleared_by" in keys for keys in table.written("line", "stations") or ()
+        ):
+            values, about_teams = (), (note("teams-sheet-not-used", Place(path.name, teams.grid.sheet)),)
+        table = replace(table, teams=table.teams + values, notes=table.notes + about_teams)
     table = replace(table, table=table)
     if terms and is_alone:
         return with_terms(table, path, terms)

@@ -1,6 +1,7 @@
 """A sheet of cells, whatever file it came from."""
 
 import datetime
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..domain.notes import Note
@@ -30,3 +31,8 @@ class Grid(NamedTuple):
     is_turned: bool = False  # its rows are the file's columns
     notes: tuple[Note, ...] = ()  # on how it was found, errors too
     row_labels: tuple[str, ...] = ()  # a DataFrame's, in place of numbers
+
+
+def turned(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Return the columns as rows."""
+    return [list(cells) for cells in zip_longest(*rows, fillvalue="")]

@@ -13,6 +13,7 @@ from .arguments import closest
 from .currency import currency, price
 from .findings import Findings, station_key
 from .numbers import shown
+from .teams import listed_teams
 
 Reader = Callable[[Any], Any]
 PRICES = (
@@ -148,6 +149,19 @@ def _products(value: Any) -> list[Document]:
     return _products([{"name": name, key: size} for name, size in pairs])
 
 
+def _teams(value: Any) -> list[Document]:
+    return _list(partial(_keys, TEAM), listed_teams(value))
+
+
+def _team_sizes(value: Any) -> dict[str, int]:
+    """Read sizes by name, as in `{Fitters: 3}` or `Fitters=3,Packers=1`."""
+    teams = listed_teams(value) if isinstance(value, str | Mapping) else [{}]
+    if any(team.keys() != {"name", "size"} for team in teams):
+        raise ValueError("must give a size for each team's name, like {Fitters: 3}")
+    sizes = {_text(team["name"]): team["size"] for team in teams}
+    return _keys(dict.fromkeys(sizes, units.whole), sizes)
+
+
 def _share(value: Any) -> float:
     """Read a weight, or a percentage."""
     return units.fraction(value) if "%" in str(value) else units.amount(value)
@@ -193,14 +207,25 @@ STATION: dict[str, Reader] = {
     **dict.fromkeys(("rework_time", "changeover_time"), _time),
     **dict.fromkeys(("rework_for", "return_to"), _text),
     "cycle_times": _cycles_by_product,
+    "feeds": _text,
+    "quantity": units.whole,
+    "worker": _text,
+    "manual_time": _time,
+    "cleared_by": _text,
+    "space_cost": price,
 }
-
-
+TEAM: dict[str, Reader] = {
+    "name": _text,
+    **dict.fromkeys(("size", "max_size"), units.whole),
+    "walk_time": units.seconds,
+    "cost": price,
+}
 _DESIGN: dict[str, Reader] = {
     "buffers": _wholes,
     "pallets": units.whole,
     "operators": units.whole,
     "machines": _wholes,
+    "teams": _team_sizes,
 }
 SECTIONS: dict[str, dict[str, Reader]] = {
     "line": {
@@ -212,7 +237,9 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "pallet_length": units.metres,
         "conveyor_speed": units.metres_per_second,
         "operators": units.whole,
+        "teams": _teams,
         "release": _word,
+        "rate_unit": _word,
         "uncertainty": units.fraction,
     },
     "design": _DESIGN,
@@ -264,6 +291,8 @@ def interpret(findings: Findings) -> dict[str, Document]:
     sections = {name: given.get(name, {}) for name in SECTIONS}
     line, costs = sections["line"], sections["costs"]
     line["stations"] = [station or {} for station in line.get("stations", ())]
+    if "teams" in line:
+        line["teams"] = [team or {} for team in line["teams"]]
     if not line["stations"]:
         findings.error("no-stations", "line.stations")
     for place, station in enumerate(line["stations"]):
@@ -295,10 +324,12 @@ def for_each(line: Document, counts: int | list[int]) -> list[int]:
 
 def buffer_for_each(line: Document, sizes: int | list[int]) -> list[int]:
     """Return a size for each station. The first of an open line has no buffer, which need not be written."""
-    if not Line(line).is_open:
+    typed_line = Line(line)
+    if not typed_line.is_open:
         return for_each(line, sizes)
+    first = next((station.place for station in typed_line.main_line), 0)
     if isinstance(sizes, int):
-        return [0, *for_each(line, sizes)[1:]]
-    if len(sizes) == len(Line(line).stations) - 1:
-        return [0, *sizes]
+        sizes = for_each(line, sizes)[1:]
+    if len(sizes) == len(typed_line.stations) - 1:
+        return [*sizes[:first], 0, *sizes[first:]]
     return sizes

@@ -24,6 +24,7 @@ from .findings import Findings, placed
 from .keys import SECTIONS, buffer_for_each, for_each, interpret
 from .presets import PRESETS, preset
 from .source import Source, enclosing
+from .teams import check_teams, with_given_teams, with_table_teams
 from .validity import check_line, check_shifts, check_sums, check_values
 
 # Each option's section and key. An option is named for its key, but for the few that would be unclear.
@@ -31,7 +32,7 @@ _RENAMED = {"penalty_per_unit": "penalty", "pallet": "pallet_cost", "conveyor": 
 _RENAMED |= {"floor_space": "floor_space_cost", "operator": "operator_cost"}
 OPTIONS = {
     _RENAMED.get(key, key): (section, key)
-    for section in ("design", "line", "run", "costs", "search")  # so `operators` is the line's
+    for section in ("design", "line", "run", "costs", "search")  # so `operators` and `teams` are the line's
     for key in SECTIONS[section]
     if key != "owned"  # `existing` is the option for it
 }
@@ -56,7 +57,7 @@ class SourceReading:
     def __init__(self, source: Source, *, is_whole: bool = False, needs: Collection[str] = ()) -> None:
         self._source, self.settings = source, source.settings
         self.title, self.name = source.name, Path(source.name).name
-        findings = Findings(source)
+        findings = Findings(with_table_teams(source))
         self.sections = sections = interpret(findings)
         line = Line(sections["line"])
         check_values(findings, sections)
@@ -65,6 +66,7 @@ class SourceReading:
         complete(findings, sections)
         check_values(findings, sections)  # now with those that were derived
         check_line(findings, line)
+        check_teams(findings, sections)
         if is_whole:
             check_sums(findings, sections)
         _check_needs(findings, sections, needs)
@@ -200,6 +202,7 @@ def _with_options(source: Source, options: Document) -> Source:
     """Return the source with the options' values in the place of those that it gave."""
     document, origins = copy.deepcopy(source.document), dict(source.origins)
     values = {name: plain(value) for name, value in options.items() if name in OPTIONS}
+    teams = values.pop("teams", None)  # they add to the source's, and do not replace them
     void = [pair for name in values for pair in _SUPERSEDES.get(name, [])]
     for section, key in void:
         if isinstance(document.get(section), dict):
@@ -209,7 +212,7 @@ def _with_options(source: Source, options: Document) -> Source:
     notes = [kept for kept in source.notes if replaced.isdisjoint(enclosing(key_of(kept) or ""))]
     notes += map(_with_meant_key, unknown_options(options))
     if str(values.get("layout")).lower() == "open" and isinstance(document.get("design"), dict):
-        notes += _open_design(document["design"], keeps_buffers="buffers" not in values)
+        notes += _open_design(document, keeps_buffers="buffers" not in values)
     for name, value in values.items():
         section, key = OPTIONS[name]
         if not isinstance(document.get(section) or {}, Mapping):
@@ -221,10 +224,12 @@ def _with_options(source: Source, options: Document) -> Source:
         }
         origins[path] = Place(setting=name)
     source = replace(source, document=document, origins=origins, notes=tuple(notes))
+    if teams is not None:
+        source = with_given_teams(source, teams)
     if "stations" not in values:
         return source
     try:
-        return with_table(source, Path(), TableChoices.of(options))
+        return with_table(replace(source, teams=(), rate_periods={}), Path(), TableChoices.of(options))
     except ScenarioError as error:
         return Source(source.name, {}, notes=(*source.notes, *error.notes), is_readable=False)
 
@@ -237,11 +242,16 @@ def _with_meant_key(error: Note) -> Note:
     return replace(error, values=error.values | {"meant_key": ".".join(OPTIONS[meant])})
 
 
-def _open_design(design: Document, keeps_buffers: bool) -> list[Note]:
+def _open_design(document: Document, keeps_buffers: bool) -> list[Note]:
     """Take the pallets and the first buffer out of a loop's design, and return a note if spaces were lost."""
+    design = document["design"]
     design.pop("pallets", None)
     buffers = design.get("buffers")
-    if not keeps_buffers or not isinstance(buffers, list) or buffers[:1] in ([], [0], ["0"]):
+    if not keeps_buffers or not isinstance(buffers, list):
         return []
-    design["buffers"] = [0, *buffers[1:]]
+    line = Line(interpret(Findings(Source("", document)))["line"])
+    first = next((station.place for station in line.main_line), 0)
+    if buffers[first : first + 1] in ([], [0], ["0"]):
+        return []
+    buffers[first] = 0
     return [placed(note("opened-line-loses-buffer"), Place(setting="layout", key="design.buffers"))]

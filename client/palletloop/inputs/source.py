@@ -16,6 +16,15 @@ class BufferColumn(NamedTuple):
     places: tuple[Place, ...]
 
 
+class TeamValue(NamedTuple):
+    """One of a team's keys, as it was written."""
+
+    team: str
+    key: str
+    value: Any
+    place: Place
+
+
 @dataclass(frozen=True)
 class Source:
     name: str
@@ -24,6 +33,8 @@ class Source:
     notes: tuple[Note, ...] = ()  # what the reader ignored, assumed or could not read
     settings: dict[str, Any] = field(default_factory=dict)  # of the search, if the source is its result
     buffers: BufferColumn | None = None  # for a design that gives none
+    teams: tuple[TeamValue, ...] = ()  # what a table or a workbook says of them
+    rate_periods: dict[int, str] = field(default_factory=dict)  # of a table's stations that give a rate
     needs_products: Note | None = None  # the error of a table's changeovers, should no products be given
     currencies: tuple[tuple[str, Place], ...] = ()  # that a table's prices showed
     resolved: tuple[str, ...] = ()  # the starts of keys whose bare numbers were written with a unit

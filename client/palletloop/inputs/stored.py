@@ -7,6 +7,7 @@ from ..domain.documents import Document
 from ..domain.errors import StorageError
 from ..domain.notes import Place
 from ..domain.wording import note
+from .held import patiently
 
 RESULT, CHECKPOINT = "palletloop.result", "palletloop.checkpoint"
 FORMAT_VERSIONS = {RESULT: 1, CHECKPOINT: 1}
@@ -20,7 +21,7 @@ def read_versioned(path: Path, format_name: str) -> Document:
     """Return a stored file's content, or raise a StorageError if it is not in this format and version."""
     kind, place = format_name.removeprefix("palletloop."), Place(str(path))
     try:
-        document = json.loads(path.read_bytes())
+        document = json.loads(patiently(path.read_bytes))
     except OSError as error:
         raise StorageError(note("stored-file-unreadable", place, problem=error.strerror)) from None
     except (ValueError, RecursionError):

@@ -9,17 +9,19 @@ from typing import Any, NamedTuple
 from ..domain.documents import Document
 from ..domain.notes import Note, Place
 from ..domain.wording import note
+from . import units
 from .currency import currency_in, price, without_currency
 from .findings import placed
-from .grid import Cell, Grid, Unreadable
+from .grid import Cell, Grid, Unreadable, turned
 from .keys import PRICES
 from .numbers import Mark, Measured, is_nothing, mark_shown_by, split_number, starts_as_number, text_of
-from .source import Source
+from .source import Source, TeamValue
 from .tables.headings import is_unit
+from .teams import EVERY_TEAM
 from .term_labels import SHEET_NAME, USUAL_LABELS, Label, label_of, resembled_label
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
-_COUNTS = ("pallets", "operators", "shifts_per_day", "days_per_year", "life_years")
+_COUNTS = ("pallets", "operators", "shifts_per_day", "days_per_year", "life_years", "size", "max_size")
 _WORDS = ("currency", "existing", "floor", "layout", "products")
 _EACH = "each|pcs?|pieces?|parts?|products?|units?"
 _YEAR = "years?|yr|a|annum"
@@ -31,6 +33,7 @@ _PRICED_PER = {
     "conveyor": "each|position|space",
     "floor_space": f"{_YEAR}|position",
     "operator": f"{_YEAR}|each|operator",
+    "cost": f"{_YEAR}|each|worker|person",
 }
 
 
@@ -51,13 +54,14 @@ class Terms(NamedTuple):
 def terms_in(grid: Grid) -> Terms | None:
     """Return the terms, if this is such a sheet. It must name the demand, unlike a list of quotations."""
     cells = [row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]]
-    turned: list[list[Cell]] = [list(column) for column in zip_longest(*cells, fillvalue="")]
-    readings = [Terms(grid, _rows(cells)), Terms(grid._replace(is_turned=True), _rows(turned))]
+    readings = [Terms(grid, _rows(cells)), Terms(grid._replace(is_turned=True), _rows(turned(cells)))]
     terms = max(readings, key=_labels_and_values)
     paths = {row.label.path for row in terms.rows if row.label}
     is_named = (grid.sheet or "").strip().lower().replace("&", "and") == SHEET_NAME.lower()
     is_about_demand = len(paths) > 1 or "demand" in (grid.sheet or "").lower()
-    return terms if is_named or ("costs.required_rate" in paths and is_about_demand) else None
+    if not (is_named or ("costs.required_rate" in paths and is_about_demand)):
+        return None
+    return terms._replace(rows=_rows(turned(grid.rows) if terms.grid.is_turned else grid.rows))
 
 
 def _labels_and_values(terms: Terms) -> tuple[int, int]:
@@ -94,7 +98,7 @@ def _rows(cells: list[list[Cell]]) -> list[_Row]:
 def with_terms(source: Source, path: Path, terms: Terms) -> Source:
     """Return the source with the sheet's values, and notes on those that cannot be read."""
     document: Document = {name: dict(section) for name, section in source.document.items()}
-    origins, notes = dict(source.origins), list(source.notes)
+    origins, notes, teams = dict(source.origins), list(source.notes), list(source.teams)
     marks = {mark_shown_by(without_currency(row.value)) for row in terms.rows if isinstance(row.value, str)}
     marks -= {"unknown"}
     mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
@@ -109,11 +113,16 @@ def with_terms(source: Source, path: Path, terms: Terms) -> Source:
         seen[key], origins[key] = row.text, place
         section, name = key.split(".")
         try:
-            document.setdefault(section, {})[name] = _value(name, row, row.unit or row.label.unit, mark)
+            value = _value(name, row, row.unit or row.label.unit, mark)
         except ValueError as error:
             notes.append(note("unreadable-value", replace(place, key=key), problem=str(error)))
+            continue
+        if section == "teams":
+            teams.append(TeamValue(EVERY_TEAM, name, value, place))
+        else:
+            document.setdefault(section, {})[name] = value
     notes += _unknown_labels(path, terms)
-    return replace(source, document=document, origins=origins, notes=tuple(notes))
+    return replace(source, document=document, origins=origins, notes=tuple(notes), teams=tuple(teams))
 
 
 def _place(path: Path, terms: Terms, row: _Row) -> Place:
@@ -149,12 +158,14 @@ def _value(key: str, row: _Row, unit: str, mark: Mark) -> Any:
         raise ValueError(cell.why)
     if key in _WORDS:
         return text_of(cell)
-    if key in PRICES:
+    if key in (*PRICES, "cost"):
         return _price(key, row, unit, mark)
     if isinstance(cell, str) and (":" in cell or not starts_as_number(cell)):
         return cell
     number, written_unit = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
-    unit = written_unit or unit
+    is_for_period = unit.startswith("/") and re.fullmatch(units.PIECES, written_unit)  # Daily demand: 90 pcs
+    if not is_for_period:
+        unit = written_unit or unit
     if key in _COUNTS and not (currency_in(unit) or re.search("month|week|hour", unit.lower())):
         return number
     if key.startswith("hours"):
@@ -167,5 +178,5 @@ def _price(key: str, row: _Row, unit: str, mark: Mark) -> Measured:
     cell = basis.sub("", row.value).strip() if isinstance(row.value, str) else row.value
     unit = basis.sub("", unit).strip()
     if re.search(r"/|\bper\b", unit):
-        raise ValueError(f'is in {unit}: give it as "{USUAL_LABELS[f"costs.{key}"]}"')
+        raise ValueError(f'is in {unit}: give it as "{USUAL_LABELS[row.label.path if row.label else key]}"')
     return Measured(price(cell, unit, mark), currency_in(cell) or currency_in(f"{unit} {row.text}") or "")

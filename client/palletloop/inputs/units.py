@@ -12,7 +12,7 @@ from .numbers import Mark, shown, split_number, tidy
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d))?([.,]\d{1,9})?")
 PIECES = (
     "products?|parts?|pieces?|pcs?|units?|jobs?|items?|assemblies|cycles"
-    "|bottles|cans|packs|cases|boards|cars|1"
+    "|bottles|cans|packs|cases|boards|cars|cartons|jars|bags|boxes|containers|pouches|vials|strokes|1"
 )
 SHORT_RATES = {
     "uph": "/h",
@@ -22,6 +22,7 @@ SHORT_RATES = {
     "upm": "/min",
     "bpm": "/min",
     "cpm": "/min",
+    "cph": "/h",
 }
 _RATE = re.compile(rf"(?:{PIECES})? ?(?:/|per |an? ) ?(\w+)")
 _FRACTIONS = {
@@ -36,6 +37,7 @@ _FRACTIONS = {
 }
 _CURRENCY = re.compile(r"[$€£¥' ]|usd|eur(os?)?|gbp|chf|dollars")
 _MULTIPLES = {"": 1, "k": 1000, "000": 1000, "000s": 1000, "thousands": 1000, "m": 10**6}
+_PERIODS = {Fraction(1): "s", Fraction(60): "min", Fraction(3600): "h"}
 _CALENDAR = {"year", "years", "yr", "y", "a", "annum"}
 
 
@@ -159,6 +161,16 @@ def is_rate(value: object) -> bool:
     except ValueError:
         return False
     return bool(_RATE.fullmatch(SHORT_RATES.get(written_unit, written_unit)))
+
+
+def period_of_rate(value: object, unit: str = "") -> str | None:
+    """Return the "s", "min" or "h" for which a rate is written, or None if it is no such rate."""
+    try:
+        unit = (split_number(value, ".")[1] or unit).lower()
+    except ValueError:
+        return None
+    per = _RATE.fullmatch(SHORT_RATES.get(unit, unit))
+    return _PERIODS.get(factor(per[1], "s") or Fraction(0)) if per else None
 
 
 def cycle_of_rate(value: object, unit: str = "", mark: Mark = "plain") -> float:

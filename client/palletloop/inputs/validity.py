@@ -14,6 +14,7 @@ from ..domain.documents import Document
 from ..domain.errors import suggestion
 from ..domain.line import Line, Station, Time
 from ..domain.shifts import SHIFT_KEYS, Shifts
+from .feeders import check_feeders
 from .findings import Findings, station_key
 
 _HOURS_IN_A_DAY = 24
@@ -71,7 +72,7 @@ def _check_list(findings: Findings, schema: Document, items: list[Any], key: str
         _check(findings, schema["items"], item, f"{key}[{index}]")
     if key.endswith((".buffers", ".machines")) and findings.is_faulty("line.stations"):
         return  # their number follows the stations'
-    fewest, most = schema["minItems"], schema["maxItems"]
+    fewest, most = schema.get("minItems", 0), schema["maxItems"]
     if not fewest <= len(items) <= most:
         findings.refuse("list-length", key, fewest=fewest, most=most, count=len(items))
 
@@ -123,9 +124,10 @@ def check_line(findings: Findings, line: Line) -> None:
         _check_cycles(findings, station)
         if findings.is_sound("line.products"):
             _check_product_names(findings, station, line.products)
-        for key in ("rework_for", "return_to"):
+        for key in ("rework_for", "return_to", "feeds"):
             if key in station.keys and are_named:
                 _check_station_name(findings, station_key(station.place, key), station.keys[key], line.names)
+    check_feeders(findings, line)
 
 
 def _check_products(findings: Findings, products: list[Document]) -> None:

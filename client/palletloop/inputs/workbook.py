@@ -13,7 +13,9 @@ from . import sheets
 from .grid import MOST_COLUMNS, MOST_ROWS, Grid
 from .tables.headings import NO_CYCLE
 from .tables.layout import upright
-from .tables.meanings import UNIT_ALONE
+from .tables.meanings import CYCLES, UNIT_ALONE
+from .tables.workers import TeamsSheet, teams_in
+from .term_labels import label_of
 from .terms_sheet import Terms, terms_in
 
 _LARGEST_UNPACKED = 50 * 2**20
@@ -49,17 +51,22 @@ def _require_whole(grids: Iterable[Grid]) -> None:
         raise ScenarioError(*errors)
 
 
-def read_workbook(path: Path, content: bytes, sheet: str | None) -> tuple[Grid, Terms | None]:
-    """Return the sheet of stations, and that of demand and prices if there is one.
+def read_workbook(
+    path: Path, content: bytes, sheet: str | None
+) -> tuple[Grid, Terms | None, TeamsSheet | None]:
+    """Return the sheet of stations, and those of demand and prices and of teams if there are any.
 
-    If several sheets could be either, it is the likeliest, and the grid's notes hold the error.
+    If several sheets could be one of them, it is the likeliest, and the grid's notes hold the error.
     """
     found = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
     grids = [candidate.grid() for candidate in found if candidate.is_visible]
+    of_teams = [teams for teams in map(teams_in, grids) if teams and len(grids) > 1]
+    grids = [grid for grid in grids if all(grid.sheet != teams.grid.sheet for teams in of_teams)]
     with_terms = list(filter(None, map(terms_in, grids))) if len(found) > 1 else []
     only_terms = [terms for terms in with_terms if not _holds_stations(terms.grid)]
     others = [grid for grid in grids if all(grid.sheet != terms.grid.sheet for terms in only_terms)]
     _require_whole(terms.grid for terms in only_terms)
+    _require_whole(teams.grid for teams in of_teams)
     if sheet:
         grid = named_sheet(path, found, sheet)
         _require_whole([grid])
@@ -72,13 +79,20 @@ def read_workbook(path: Path, content: bytes, sheet: str | None) -> tuple[Grid, 
     elif not only_terms:
         unread = [terms.grid.sheet for terms in with_terms if terms.grid.sheet != grid.sheet]
         notes += [note("terms-taken-for-stations", Place(path.name, name)) for name in unread]
+    if len(of_teams) > 1:
+        names = [teams.grid.sheet for teams in of_teams]
+        notes.append(note("several-sheets-of-teams", Place(str(path)), sheets=names))
     terms = next((terms for terms in only_terms if terms.grid.sheet != grid.sheet), None)
-    return grid._replace(notes=tuple(notes)), terms
+    return grid._replace(notes=tuple(notes)), terms, next(iter(of_teams), None)
 
 
 def _holds_stations(grid: Grid) -> bool:
+    """Return whether a sheet has cycles or rates under a heading that is no label like "Shifts per day"."""
     header = upright(grid)[1]
-    return bool(header and header.has_times and header.score > 1 and header.penalty < UNIT_ALONE)
+    if not (header and header.has_times and header.score > 1):
+        return False
+    cycles = [column for column in header.columns if column.key in CYCLES and not label_of(column.heading)]
+    return any(column.penalty < UNIT_ALONE for column in cycles)
 
 
 def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], Iterator[sheets.Sheet]]:

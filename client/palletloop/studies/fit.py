@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..domain.check import Check
+from ..domain.decisions import TEAMS
 from ..domain.description import Description
 from ..domain.documents import Document
 from ..domain.errors import InvalidScenario, RequestRefused, ScenarioError
 from ..domain.fit import Fit, Log, RateCheck, StationFit
-from ..domain.line import Line, Station
+from ..domain.formats import with_rates_as_given
+from ..domain.line import Line, Station, Team
 from ..domain.notes import Note, Place, messages
 from ..domain.runs import run_for_a_fit
 from ..domain.scenario import Scenario
@@ -39,6 +41,7 @@ def check_line(line: ScenarioLike, options: Document) -> Check:
     return replace(check, notes=tuple(notes))
 
 
+@with_rates_as_given
 def fit(
     connection: Connection, file: object, line: Check, production: Production, choices: LogChoices
 ) -> Fit:
@@ -47,10 +50,11 @@ def fit(
     scenario, made, seconds = line.require(), production.made, production.seconds
     machines, design = _present_machines(scenario), scenario.design
     crew = (design and design.operators) or scenario.typed_line.crew.size
-    log = read_log(file, scenario.typed_line.names, machines, crew, choices)
+    log = read_log(file, scenario.typed_line.names, machines, crew, choices, _clearing_teams(scenario))
     answer = _ask(connection, scenario, log, made)
     stations = tuple(map(StationFit.from_dict, answer["stations"]))
-    fitted = _with_stops(scenario, stations, log, min(log.crew or sum(machines), _MOST_OPERATORS), crew)
+    in_their_care = sum(machines[one.place] for one in scenario.typed_line.stations if not one.cleared_by)
+    fitted = _with_stops(scenario, stations, log, min(log.crew or in_their_care, _MOST_OPERATORS), crew)
     notes = [*_about_time(log, made, seconds, answer["least_time"]), *line.notes, *log.all_notes]
     notes += [*_about_crew(log, crew), *_about_stations(scenario.typed_line, stations)]
     plant_rate = made / seconds if seconds else None
@@ -90,6 +94,15 @@ def _refuse_errors(
 
 def _present_machines(scenario: Scenario) -> Sequence[int]:
     return scenario.machines or scenario.typed_line.machines
+
+
+def _clearing_teams(scenario: Scenario) -> list[Team]:
+    """Return the teams that clear stops, at their present sizes and with the stations where they do."""
+    line, teams = scenario.typed_line, []
+    for team, size in zip(line.teams, TEAMS.counts(line, scenario.design), strict=True):
+        if stations := tuple(station for station in team.stations if station.cleared_by == team.name):
+            teams.append(team._replace(size=size, stations=stations))
+    return teams
 
 
 def _names_read(line: Check) -> list[str]:

@@ -1,10 +1,12 @@
 """Stops that overlap: at one machine they are one stop, and at several they may have waited for the crew."""
 
 import heapq
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ...domain.line import Team
 from ...domain.wording import note
 from .ledger import Ledger
 from .names import Names
@@ -80,15 +82,35 @@ class Waits(NamedTuple):
     seconds: np.ndarray  # for each stop
 
 
-def waits_by_row(starts: np.ndarray, lengths: np.ndarray, crew: int, tick: float, ledger: Ledger) -> Waits:
-    """Return each row's wait for a technician. A row that is not used, or has no start, has none."""
+def waits_by_row(
+    starts: np.ndarray,
+    lengths: np.ndarray,
+    places: np.ndarray,
+    crew: int,
+    teams: Sequence[Team],
+    tick: float,
+    ledger: Ledger,
+) -> Waits:
+    """Return each row's wait for a technician, or for the one of the `teams` that clears its station's stops.
+
+    A row that is not used, or has no start, has none.
+    """
     seconds, is_timed = np.zeros(len(starts)), ledger.is_used & np.isfinite(starts)
     if is_timed.sum() < ledger.is_used.sum() / 2:
         return Waits(None, seconds)
     if undated := int((ledger.is_used & ~is_timed).sum()):
         ledger.add(note("log-stops-undated", ledger.place, count=undated))
-    found_crew, seconds[is_timed] = waits(starts[is_timed], lengths[is_timed], crew, tick + _MILLISECOND)
-    return Waits(found_crew, seconds)
+    tick, left = tick + _MILLISECOND, is_timed.copy()
+    for team in teams:
+        rows = is_timed & np.isin(places, [station.place for station in team.stations])
+        left &= ~rows
+        found, seconds[rows] = waits(starts[rows], lengths[rows], team.size, tick)
+        if found != team.size:
+            ledger.add(
+                note("log-shows-larger-team", ledger.place, name=team.name, found=found, size=team.size)
+            )
+    found, seconds[left] = waits(starts[left], lengths[left], crew, tick)
+    return Waits(found, seconds)
 
 
 def waits(starts: np.ndarray, lengths: np.ndarray, crew: int, tick: float) -> Waits:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...domain.errors import ScenarioError
 from ...domain.fit import Log, Loss
+from ...domain.line import Team
 from ...domain.notes import Note, Place, messages
 from ...domain.wording import note
 from . import overlaps
@@ -40,9 +41,17 @@ class _Rows(NamedTuple):
 
 
 def read_log(
-    file: object, stations: Sequence[str], machines: Sequence[int], crew: int, choices: LogChoices
+    file: object,
+    stations: Sequence[str],
+    machines: Sequence[int],
+    crew: int,
+    choices: LogChoices,
+    teams: Sequence[Team] = (),
 ) -> Log:
-    """Return the stops in a log, or raise a ScenarioError that lists all its errors."""
+    """Return the stops in a log, or raise a ScenarioError that lists all its errors.
+
+    Each of the `teams` clears the stops of its stations, and the `crew` those of the others.
+    """
     names = Names(stations, machines, choices.match)
     rows, ledger = _read(file, names, choices)
     if rows is None or ledger.errors:
@@ -56,7 +65,7 @@ def read_log(
     _warn_of_long_stops(stops.lengths, ledger)
     _warn_of_gaps(days, ledger)
     _warn_of_coarse_clock(clock_tick, stops.lengths[ledger.is_used].mean(), ledger)
-    waits = overlaps.waits_by_row(spans.starts, stops.lengths, crew, clock_tick, ledger)
+    waits = overlaps.waits_by_row(spans.starts, stops.lengths, places, crew, teams, clock_tick, ledger)
     clearing = (stops.lengths - waits.seconds).round(3)
     return Log(
         name=str(ledger.place.file),

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...domain.errors import ScenarioError
-from ...domain.notes import Place
+from ...domain.notes import Place, of_severity
 from ...domain.wording import note, phrase
 from ..delimited import SEPARATORS, split_stated_separator
 from ..files import WORKBOOK_MARKS
@@ -44,7 +44,9 @@ class Table:
         score, index = _header(top, chosen)
         if not score:
             pairs = {"start": "HEADING", "end": "HEADING"}
-            raise ScenarioError(note("log-has-no-headings", place, pairs=pairs))
+            raise ScenarioError(
+                note("log-has-no-headings", place, pairs=pairs), *of_severity(grid.notes, "error")
+            )
         self._place, self._is_text = place, grid.sheet is None
         self.mark: Mark = grid.mark
         self.headings, self._heading_row = headings_of(top[index], chosen), top[index]

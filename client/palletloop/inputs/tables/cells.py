@@ -39,6 +39,7 @@ class Cells:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.columns, self.notes = layout, layout.columns, layout.notes
         self.currencies: dict[str, Place] = {}  # where each is first shown
+        self.rate_periods: dict[int, str] = {}  # the "s", "min" or "h" of each row that gives a rate
         self._unitless: dict[Column, None] = {}
         self._largest: dict[int, float | None] = {}
         self._read: dict[tuple[int, Column], Any] = {}
@@ -64,6 +65,9 @@ class Cells:
                 values[key, timed] = (*values.get((key, timed), ()), value)
             else:
                 values.setdefault((key, timed), value)
+        if self.columns.cycle and self.columns.cycle.adds_manual_time and ("manual_time", "") in values:
+            automatic = values.get(("cycle_time", product), 0)
+            values["cycle_time", product] = round(automatic + values["manual_time", ""], 9)
         return values
 
     def read(self, row: int, column: Column) -> Any:
@@ -95,9 +99,9 @@ class Cells:
 
     def _number(self, row: int, column: Column, cell: Cell) -> float | None:
         key, is_clock = str(column.key), ":" in text_of(cell)
-        if key in ("buffer", "machines", "max_machines", "batch"):
+        if key in ("buffer", "machines", "max_machines", "batch", "quantity"):
             return self._count(column, cell)
-        if key == "machine_cost":
+        if key in ("machine_cost", "space_cost"):
             for currency in filter(None, map(currency_in, (column.heading, cell))):
                 self.currencies.setdefault(currency, self.notes.place(row, column))
             return price(cell, column.unit, self.mark)
@@ -105,6 +109,10 @@ class Cells:
             return self._share(column, cell)
         if not is_clock and split_number(cell, self.mark)[0] < 0:
             raise _BadCell("negative-cell")
+        if key in ("rate", "cycle_time"):
+            unit = "/min" if column.unit == "ppm" else column.unit
+            if period := units.period_of_rate(cell, unit):
+                self.rate_periods[row] = period
         if key in _RATES:
             return self._inverse(column, cell)
         if key in ("variation", "share", "cycles_between_jams", "cycles_between_failures"):

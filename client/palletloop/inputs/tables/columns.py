@@ -29,6 +29,8 @@ _UNUSABLE = {
     "total_yield": _Unusable("column-of-total-yield", harmless=(1, 100), substitutes=QUALITY),
     "spread": _Unusable("column-of-spread", harmless=(0,)),
     "operators": _Unusable("column-of-operators", harmless=(0, 1), substitutes=("machines",)),
+    "worker_or_count": _Unusable("column-of-workers-or-counts"),
+    "technicians": _Unusable("column-of-technicians"),
     "count": _Unusable("column-of-counts", harmless=(1,), substitutes=("machines",)),
     "machine_list": _Unusable("column-of-machine-lists", substitutes=("machines",)),
     "rework_flag": _Unusable("column-of-rework-flags", substitutes=("rework_for",)),
@@ -44,7 +46,19 @@ PARTNERS = {
     "rework_time": ("rework_probability", "first_pass_yield", "rejects", "yield"),
 }
 # These say which station, product or line a row belongs to.
-_LABELS = ("name", "product", "line", "layout", "date", "sequence", "next", "previous", "batch", "share")
+_LABELS: tuple[str, ...] = (
+    "name",
+    "product",
+    "line",
+    "layout",
+    "date",
+    "sequence",
+    "next",
+    "previous",
+    "batch",
+    "share",
+)
+_LABELS += ("team",)
 _BY_PRODUCT = ("cycle_time", "rate", "deviation", "variation", "variance")
 # A column is not needed beside one that says the same more directly.
 _OUTRANKED_BY = {
@@ -124,11 +138,13 @@ class Columns:
     def _code_for_unread(self, column: Column) -> str:
         if column.position in self._unwanted:
             return "ignored-columns"
-        if self._context.names_workers(column):
-            return "workers-not-modelled"
+        if column.key == "worker_flag":
+            return "workers-not-named"
         is_data = column.key not in _LABELS and holds_quantities(column, self._filled(column))
         if not is_data or self._is_harmless(column):
             return "ignored-columns"
+        if column.key == "part_of_cycle" and column.has("manual operators") and not self.get("worker"):
+            return "workers-not-named"
         return "prices-not-read" if column.key == "price" else "numbers-not-read"
 
     def _is_harmless(self, column: Column) -> bool:
@@ -148,6 +164,13 @@ class Columns:
             if not unusable or self._is_harmless(column):
                 continue
             is_in_cycle = column.key == "part_of_cycle" and cycle and cycle.has("cycle total")
+            if column.key == "operators":
+                shares = [number for number in self._numbers(column) if number % 1]
+                if shares and self.get("worker") and max(self._numbers(column)) <= 1:
+                    self.used.add(column.position)  # the names say who is shared
+                    continue
+                if shares:
+                    unusable = _Unusable("column-of-shared-operators")
             is_made_up_for = any(map(self._filled, filter(None, map(self.get, unusable.substitutes))))
             if not (is_in_cycle or is_made_up_for or self._notes.has_fault(unusable.substitutes)):
                 self.refuse(unusable.code, column)

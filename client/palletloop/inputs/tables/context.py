@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from ..numbers import is_nothing, split_number, starts_as_number
 from .headings import Column, is_unit
-from .meanings import BREAKDOWNS
+from .meanings import BREAKDOWNS, FEEDER_LINE, MAIN_LINE
+from .staffing import with_staffing
 
 _YES_OR_NO = {"yes", "no", "y", "n", "x", "true", "false"}
 _SEVERAL_IDS = re.compile(r"\d ?[,;/+&] ?[^\W\d]+[ -]?\d")  # like C1, C2
@@ -13,7 +14,7 @@ _OTHER_TIMES = ("repair_time", "mtbf", "clear_time", "changeover_time", "move_ti
 _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
 _SLOWER = 1.4  # how many times as long a cycle takes, at least, where such a column holds more than 1
 _LARGEST_DEVIATION = 0.6  # of the mean; a larger `std` is a standard time
-_WORKERS = {"operators", "technician", "employee", "assignee", "assigned", "operated", "manned", "who"}
+_FOR_EACH = re.compile(r"^(qty|quantity|usage)\b|\b(qty|quantity|parts|pieces|pcs) ?(per\b|/)", re.IGNORECASE)
 _PURCHASE = re.compile(r"price|purchase|capital|capex|investment", re.IGNORECASE)
 _OF_A_PRODUCT = re.compile(r"unit|piece|pc|part|item|job|cycle|pallet", re.IGNORECASE)
 
@@ -34,14 +35,11 @@ class Context:
 
     def reread(self) -> list[Column]:
         """Return the columns, each with the key that it has among the others."""
-        return [self._as_spread(column) or column._replace(key=self._key(column)) for column in self._columns]
-
-    def names_workers(self, column: Column) -> bool:
-        """Return whether a column says who works each station, and not how many do."""
-        words = set(column.words) - {"name", "id", "to", "station", "machine"}
-        is_singular = column.heading.lower() in ("operator", "worker")
-        is_count = holds_quantities(column, self.filled(column)) and not is_singular
-        return bool(words and words <= _WORKERS and self.filled(column) and not is_count)
+        columns = [
+            self._as_spread(one) or self._as_quantity(one) or one._replace(key=self._key(one))
+            for one in self._columns
+        ]
+        return with_staffing(columns, self.filled)
 
     def counts_machines(self, column: Column, cycle: Column) -> bool:
         """Return whether a column holds 1 at the quick stations, and more only at the slow ones."""
@@ -70,6 +68,16 @@ class Context:
         is_usable = (left, column.key) == ("repair_time", "deviation")
         return column._replace(key="repair_deviation" if is_usable else "spread")
 
+    def _as_quantity(self, column: Column) -> Column | None:
+        """Return the column as the parts that a feeder supplies for each piece, or None if it is not."""
+        has_links = not self._keys.isdisjoint(("next", "previous"))
+        is_of_other = (
+            column.unit_kind or column.key in ("machines", "batch", "buffer") or column.has("pallet")
+        )
+        if not has_links or is_of_other or not _FOR_EACH.search(column.heading.replace("_", " ")):
+            return None
+        return column._replace(key="quantity", words=("count",), unit="")
+
     def _is_deviation(self, column: Column) -> bool:
         """Return whether `std` is a deviation, and not a standard time."""
         means = [other for other in self._columns if other.key == "cycle_time" and not other.has("std")]
@@ -86,14 +94,17 @@ class Context:
             return "downtime" if self._keys.isdisjoint((*BREAKDOWNS, "availability")) else key
         if column.words == ("time",) and any(re.match(r"\d{4}-\d\d-|holds a date", text) for text in filled):
             return "date"
-        if heading == "cycles" or (heading in ("operator", "worker") and is_unique(filled)):
-            return None  # how many were timed, or who stands where
+        if heading == "cycles":
+            return None  # how many were timed
         if filled and not self.numbers(column):
             return self._key_of_words(column, filled)
         return self._key_of_numbered(column, filled) if key == "name" else key
 
     def _key_of_words(self, column: Column, filled: list[str]) -> str | None:
         key, answers = column.key, {text.lower() for text in filled}
+        has_both = any(map(MAIN_LINE.fullmatch, filled)) and any(map(FEEDER_LINE.fullmatch, filled))
+        if has_both and not is_unique(filled) and key in (None, "name", "next"):
+            return "line"
         if key in ("rework_at", "rework_probability") and answers <= _YES_OR_NO:
             return "rework_flag"
         if key in ("name", "machines") and column.has("machine machines parallel"):

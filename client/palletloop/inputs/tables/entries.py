@@ -12,7 +12,7 @@ from .cells import BAD_SHARES, GOOD_SHARES, Cells, Values
 from .headings import Column
 from .labels import Labels
 
-_ALIKE = 1.25  # the slowest of a station's machines may take this many times as long as the fastest
+ALIKE = 1.25  # the slowest of a station's machines may take this many times as long as the fastest
 _ROWS_A_NAME_IN_A_LOG = 2.5
 _TWIN_SUFFIX = re.compile(r"(?<=\d)[ .-]?[a-d]$| \(?[A-D]\)?$", re.IGNORECASE)
 
@@ -58,7 +58,7 @@ class Gathering:
         for slot in _slots(machines):
             key, given = slot[0], [machine.values[slot] for machine in machines if slot in machine.values]
             differs = len(set(given)) > 1
-            if key == "cycle_time" and max(given) > _ALIKE * min(given):
+            if key == "cycle_time" and max(given) > ALIKE * min(given):
                 times = {"fastest": min(given), "slowest": max(given)}
                 self.notes.add("unlike-machines", machines[0].rows[0], evidence, key=key, name=name, **times)
             elif key == "buffer" and len(given) > 1 and (differs or evidence.key in ("next", "previous")):
@@ -162,7 +162,7 @@ class Gathering:
         for slot in _slots(tasks):
             key, giving = slot[0], [task for task in tasks if slot in task.values]
             given = [task.values[slot] for task in giving]
-            if key in ("cycle_time", "variance", "shortest", "likeliest", "longest"):
+            if key in ("cycle_time", "manual_time", "variance", "shortest", "likeliest", "longest"):
                 values[slot] = round(sum(given), 9)
             elif key == "deviation":
                 values[slot] = round(sum(deviation**2 for deviation in given) ** 0.5, 9)

@@ -54,6 +54,7 @@ class Column(NamedTuple):
     unit_kind: str
     key: str | None
     product: str = ""  # where each product has a column
+    adds_manual_time: bool = False  # it holds only the automatic part of the cycle
 
     @property
     def extra_words(self) -> list[str]:

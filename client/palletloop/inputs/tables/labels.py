@@ -19,7 +19,7 @@ _REVISITED = 1.5  # rows for each station, from which they are visits to it
 
 
 class Labels:
-    """`name` is the column that names the stations.
+    """`name` is the column that names the stations, and `line` one that tells feeders from the main line.
 
     Neighbouring rows that agree in `grouping` are one station if they differ in `machine` or in `task`.
     """
@@ -31,14 +31,19 @@ class Labels:
         self._first_spellings: dict[tuple[int, str], str] = {}  # so that Cure and CURE are one
         self._names = sorted(self.columns.labelled("name"), key=_rank)
         self._refuse_log()
-        self._refuse_several_lines()
+        self.line = self._column_of_lines()
+        if not (self.columns.labelled("next") or self.columns.labelled("previous")):
+            self.refuse_several_lines()
+        elif self.line:
+            self._fill_down(self.line)
         self._refuse_rows_of_products()
         self.product = self._product()
         self.step = self._most_distinct([column for column in self._names if _kind(column) == "step"])
         self.machine: Column | None = None
         self.task: Column | None = None
         self.name = self.grouping = self._choose_name()
-        self._follow_sequence()
+        if not self.line:  # each line may be numbered anew, and the links give the order
+            self._follow_sequence()
         self.columns.used |= {column.position for column in (self.name, self.product) if column}
 
     def text(self, row: int, column: Column | None) -> str:
@@ -96,12 +101,19 @@ class Labels:
         count = self._distinct(stations) if stations else 1
         return ScenarioError(self.notes.worded("log-as-table", None, evidence, count=count))
 
-    def _refuse_several_lines(self) -> None:
+    def _column_of_lines(self) -> Column | None:
         for column in self.columns.labelled("line"):
-            lines = [text for text in dict.fromkeys(self._texts(column)) if text]
-            only_numbers_rows = len(lines) == len(self.rows) and self._names and not self._has_repeats()
-            if len(lines) > 1 and not only_numbers_rows:
-                raise self.notes.refusal("column-of-lines", None, column, lines=lines[:4])
+            count = self._distinct(column)
+            only_numbers_rows = count == len(self.rows) and self._names and not self._has_repeats()
+            if count > 1 and not only_numbers_rows:
+                return column
+        return None
+
+    def refuse_several_lines(self) -> None:
+        """Raise a ScenarioError if the rows name several lines. It is for lines that no link joins."""
+        if self.line:
+            lines = [text for text in dict.fromkeys(self._texts(self.line)) if text]
+            raise self.notes.refusal("column-of-lines", None, self.line, lines=lines[:4])
 
     def _refuse_rows_of_products(self) -> None:
         for column in self.columns.labelled("product"):

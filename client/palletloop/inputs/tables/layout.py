@@ -4,14 +4,13 @@ import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import zip_longest
 from pathlib import Path
 
 from ...domain.errors import ScenarioError
 from ...domain.notes import Place
 from ...domain.wording import note
 from .. import units
-from ..grid import Cell, Grid
+from ..grid import Cell, Grid, turned
 from ..numbers import split_number, starts_as_number, text_of
 from .columns import Columns
 from .context import holds_quantities
@@ -44,10 +43,9 @@ def upright(grid: Grid) -> tuple[Grid, Header | None]:
     header = find_header(grid.rows)
     if header and header.has_times and header.score > 1:
         return grid, header
-    turned: list[list[Cell]] = [list(cells) for cells in zip_longest(*grid.rows[:100], fillvalue="")]
-    side = find_header(turned[:3])
+    side = find_header(turned(grid.rows[:100])[:3])
     if side and side.has_times and (not header or side.merit[:2] > header.merit[:2]):
-        return grid._replace(rows=turned, is_turned=True, row_labels=()), side
+        return grid._replace(rows=turned(grid.rows), is_turned=True, row_labels=()), side
     return grid, header
 
 

@@ -46,6 +46,12 @@ USUAL_HEADINGS = {
     "return_to": "Return to",
     "changeover_time": "Changeover (min)",
     "uncertainty": "Uncertainty (%)",
+    "worker": "Worker",
+    "manual_time": "Manual time (s)",
+    "cleared_by": "Cleared by",
+    "feeds": "Feeds",
+    "quantity": "Quantity per unit",
+    "space_cost": "Price of a space",
 }
 CYCLES = ("cycle_time", "rate", "shortest", "likeliest", "reading")  # any of these can give the cycle
 SPREADS = ("deviation", "variation", "variance", "shortest", "likeliest", "longest", "distribution")
@@ -53,7 +59,10 @@ JAMS = ("jam_probability", "cycles_between_jams")
 BREAKDOWNS = ("mtbf", "cycles_between_failures", "failure_rate")
 QUALITY = ("scrap_probability", "rejects", "yield", "first_pass_yield")
 REPAIR_LOOP = ("rework_for", "rework_at", "return_to")
-TEXTS = ("distribution", *REPAIR_LOOP, "unit")
+TEXTS = ("distribution", *REPAIR_LOOP, "unit", "worker", "cleared_by")
+# What a column like "Line" may say of a row.
+MAIN_LINE = re.compile(r"(main|final|trunk)\w*( \S+)?", re.IGNORECASE)
+FEEDER_LINE = re.compile(r"(sub|feeder|side|branch|pre.?assembl)\S*( \S+){0,2}", re.IGNORECASE)
 # The key of a scenario's station that each column goes into.
 SCENARIO_KEYS = {
     **{key: key for key in USUAL_HEADINGS},
@@ -88,6 +97,7 @@ _COUNTS = "count|capacity|units|lanes|heads|fixtures|nests|spindles|positions|sl
 # The first rule that fits gives the key. A heading must have a word of each group, and none of a group with
 # "!". After "=" stand all the words that it may have. <time> and the like are its kind of unit.
 _RULES = [
+    ("space_cost", "cost space|position|slot !floor|<other>|<rate>|<time>|annual|year|machine|total"),
     ("machine_cost", "cost machine|machines|station !<other>|<rate>|<time>|hourly|annual|running|operating"
      f"|energy|{_STOP}|rework|scrap|buffer|operators"),
     ("price", "cost =cost|unit|purchase|capital|<money>"),

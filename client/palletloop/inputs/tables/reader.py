@@ -17,9 +17,11 @@ from .entries import Entry, Gathering
 from .headings import Column
 from .labels import Labels
 from .layout import Layout
+from .links import Links
 from .meanings import SCENARIO_KEYS, USUAL_HEADINGS
 from .routing import Routing
 from .stations import Stations
+from .workers import Workers
 
 # The columns that a station's key may have come from, if it has none of its name.
 _SOURCES = {
@@ -49,23 +51,26 @@ class _Table:
         self.labels = Labels(layout)
         gathering = Gathering(self.cells, self.labels)
         routing = Routing(gathering)
-        self.entries = routing.along_links(routing.with_repair_loops(gathering.stations()))
+        self.entries = Links(routing, routing.with_repair_loops(gathering.stations())).ordered()
         self._require_two(len(self.entries))
-        self.main = [index for index, entry in enumerate(self.entries) if not entry.get("rework_for")]
+        self.main = [
+            index
+            for index, entry in enumerate(self.entries)
+            if not (entry.get("rework_for") or entry.get("feeds"))
+        ]
         self.product_columns = [
             column for column in self.columns.read if column.product and column.key in ("cycle_time", "rate")
         ]
 
     def source(self) -> Source:
         products = self._product_names()
-        reader = Stations(self.layout, self.entries, products)
-        stations = [reader.station(entry) for entry in self.entries]
+        reader, workers = Stations(self.layout, self.entries, products), Workers(self.cells)
+        stations = [reader.station(entry) | workers.keys_of(entry) for entry in self.entries]
+        teams = workers.team_values()
         self._move_onward_times(stations)
         self._check_machine_hints(stations)
         if reader.is_routing_clear:
             self._check_repair_hints(stations)
-        if self.columns.get("rate") and not self.columns.get("move_time"):
-            self.notes.add("rate-and-move", None, self.columns.get("rate"))
         line = {"stations": stations} | self._mix(products) | self._stated_layout()
         self.columns.report_unread()
         station_of_row = {row: index for index, entry in enumerate(self.entries) for row in entry.rows}
@@ -75,6 +80,8 @@ class _Table:
             self._origins(stations),
             self.notes.gathered(station_of_row),
             buffers=self._buffers(),
+            teams=teams,
+            rate_periods={station_of_row[row]: period for row, period in self.cells.rate_periods.items()},
             needs_products=self._changeover_refusal(stations),
             currencies=tuple(self.cells.currencies.items()),
             resolved=("line.stations",),
@@ -224,5 +231,7 @@ class _Table:
         """Return the column that gives this key of a station."""
         if key == "name":
             return self.labels.name
+        if key == "feeds":
+            return next(iter(self.columns.labelled("next") + self.columns.labelled("previous")), None)
         giving = [source for source, given in SCENARIO_KEYS.items() if given == key]
         return next(filter(None, map(self.columns.get, (key, *_SOURCES.get(key, ()), *giving))), None)

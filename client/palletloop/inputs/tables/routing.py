@@ -1,15 +1,12 @@
-"""Follows the columns in which one row names another: links, and repair loops."""
+"""Follows the columns in which one row names another for a repair loop."""
 
-import re
 from dataclasses import replace
 
 from ...domain.errors import suggestion
 from ..numbers import shown
 from .entries import Entry, Gathering
-from .headings import Column
 from .meanings import REPAIR_LOOP
 
-_ENDS = re.compile(r"end|exit|sink|out|start|source|finish|done|none|null|-|0|n/a|nan", re.IGNORECASE)
 _IN_PLACE = {"in place", "here", "same", "self", "same station"}
 
 
@@ -74,7 +71,7 @@ class Routing:
         name = entry.get(key)
         if name is None or name.lower() in _IN_PLACE:
             return None
-        indexes = self._called(entries, name)
+        indexes = self.called(entries, name)
         if len(indexes) == 1:
             return indexes[0]
         if self.labels.name:
@@ -84,7 +81,7 @@ class Routing:
             self._add_fault("stations-have-no-names", entry, key)
         return None
 
-    def _called(self, entries: list[Entry], name: str) -> list[int]:
+    def called(self, entries: list[Entry], name: str) -> list[int]:
         """Return the stations that have this name, or else that go by it in another column."""
         if entries is not self._indexed:
             self._indexed, self._by_name = entries, {}
@@ -95,78 +92,3 @@ class Routing:
                     by_alias.setdefault(alias, []).append(index)
             self._by_name = by_alias | self._by_name
         return self._by_name.get(name.casefold(), [])
-
-    def along_links(self, entries: list[Entry]) -> list[Entry]:
-        """Return the entries in the order of a column of next or previous stations.
-
-        Branches that part and meet again at once become machines side by side.
-        """
-        for column in (*self.columns.labelled("next"), *self.columns.labelled("previous")):
-            links, strangers = self._links(entries, column)
-            texts = {self.labels.text(row, column) for entry in entries for row in entry.rows}
-            if not links and (len(texts) == 1 or not column.has("route routing next successor predecessor")):
-                continue  # one code for all, or links to documents
-            self.columns.used.add(column.position)
-            if links and strangers:
-                for row, name in strangers:
-                    self.notes.add("link-to-no-station", row, column, name=name)
-            else:
-                entries = self._in_order(entries, links, column)
-        return entries
-
-    def _in_order(self, entries: list[Entry], links: set[tuple[int, int]], column: Column) -> list[Entry]:
-        main = [index for index, entry in enumerate(entries) if not entry.get("rework_for")]
-        stages = _stages(main, set(filter(set(main).issuperset, links)), column)
-        if not stages:
-            # A rework station that is not known as one would stand in the path.
-            if not self.notes.has_fault(REPAIR_LOOP, self.labels.rows):
-                self.columns.refuse("not-one-path", column)
-            return entries
-        ordered = []
-        for stage in stages:
-            machines = [entries[index] for index in stage]
-            if len(machines) > 1:
-                name = " / ".join(machine.name for machine in machines)
-                machines = [self.gathering.side_by_side(machines, name, column)]
-            ordered += machines
-        if [entry.rows[0] for entry in ordered] != sorted(entry.rows[0] for entry in ordered):
-            self.notes.add("stations-reordered", heading=column.heading)
-        if ordered == [entries[index] for index in main]:
-            return entries
-        return ordered + [entry for entry in entries if entry.get("rework_for")]
-
-    def _links(
-        self, entries: list[Entry], column: Column
-    ) -> tuple[set[tuple[int, int]], list[tuple[int, str]]]:
-        """Return the pairs of a station and its next, and the rows and names that lead to no station."""
-        links, strangers = set(), []
-        for index, entry in enumerate(entries):
-            is_inner = 0 < index < len(entries) - 1  # the ends may name what lies beyond the line
-            for row in entry.rows:
-                text = self.labels.text(row, column)
-                names = [text] if self._called(entries, text) else re.split(r"[,;|/&+]| or | and ", text)
-                for name in filter(None, (name.strip("[]()'\" ") for name in names)):
-                    others = self._called(entries, name)
-                    links |= {(index, other) for other in others if other != index}
-                    if is_inner and not others and not _ENDS.fullmatch(name):
-                        strangers.append((row, name))
-        if column.key == "previous":
-            links = {(second, first) for first, second in links}
-        return links, strangers
-
-
-def _stages(main: list[int], links: set[tuple[int, int]], column: Column) -> list[list[int]]:
-    """Return the stations at each step along the links, or nothing if they are not one path."""
-    following = {index: sorted(second for first, second in links if first == index) for index in main}
-    entered = {second for _, second in links}
-    stages = [[index for index in main if index not in entered] or main[:1]]
-    if len(stages[0]) > 1 and column.key == "previous":
-        return []  # tasks that must all be done, not alternatives
-    while links and len(stages) <= len(main):
-        ahead = following[stages[-1][0]]
-        if any(following[index] != ahead for index in stages[-1]):
-            break
-        if not ahead or ahead == stages[0]:
-            return stages if sorted(index for stage in stages for index in stage) == main else []
-        stages.append(ahead)
-    return []

@@ -9,7 +9,7 @@ from .entries import Entry
 from .layout import Layout
 from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, REPAIR_LOOP, SPREADS
 
-_AS_WRITTEN = ("move_time", "max_machines", "rework_for", "return_to", "uncertainty")
+_AS_WRITTEN = ("move_time", "max_machines", "rework_for", "return_to", "uncertainty", "feeds", "space_cost")
 _UNLESS_ZERO = ("machine_cost", "changeover_time")
 _REPAIRS = ("repair_time", "repair_rate", "repair_deviation", "availability", "unavailability")
 _DISTRIBUTIONS = {
@@ -24,6 +24,7 @@ _DISTRIBUTIONS = {
 }
 _WIDEST_NORMAL = 1 / 3  # deviation over mean; past this, redrawing its negative times would raise the mean
 _INSTANT = 1e-6  # the model's shortest cycle
+_FASTEST_MENDED = 1  # s; a faster machine throws out what fails
 _ROUNDING = 0.0051  # between shares that should agree
 
 
@@ -48,6 +49,8 @@ class Stations:
                     station |= values
         station |= {key: entry.get(key) for key in _AS_WRITTEN if entry.get(key) is not None}
         station |= {key: entry.get(key) for key in _UNLESS_ZERO if entry.get(key)}
+        if entry.get("quantity") not in (None, 1):
+            station["quantity"] = entry.get("quantity")
         return station | self._machines(entry)
 
     def _add(self, code: str, entry: Entry, key: str, **values: Any) -> None:
@@ -75,6 +78,9 @@ class Stations:
                 times[product] = time
             elif usual is None:
                 self.notes.add("no-time-for-product", entry.rows[0], key="cycle_time", product=product)
+        given = list(times.values())
+        if entry.get("feeds") and given and given == given[:1] * len(self.products):
+            return {"cycle_time": given[0]}  # a feeder makes one part for all products
         if not times:
             return {"cycle_time": usual}
         return {"cycle_time": next(iter(times.values())) if usual is None else usual, "cycle_times": times}
@@ -207,7 +213,8 @@ class Stations:
                 if abs(left) >= _ROUNDING:
                     self._add("yield-disagrees", entry, key)
                 continue
-            if code != "failed-parts-are-scrap" or key == "yield" or has_rework:
+            is_too_fast_to_mend = 0 < (entry.get("cycle_time") or 0) < _FASTEST_MENDED
+            if code != "failed-parts-are-scrap" or key == "yield" or has_rework or is_too_fast_to_mend:
                 self.notes.add(code, heading=self.columns.heading(key))
             elif self.is_routing_clear:
                 self.notes.add("scrap-guessed", None, column)

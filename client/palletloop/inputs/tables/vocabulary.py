@@ -47,6 +47,9 @@ _SYNONYMS = {
     "min": "minimum|lower|shortest|fastest|optimistic",
     "mean": "average|avg|ave|expected",
     "time": "duration|^t(?= )",
+    "previous feeds": "(fed|supplied) by",
+    "feeds": "feed(s|ing)? (into|to)|feeder (for|of|to)|supplies( to)?|delivers to|goes into|joins( at)?"
+    "|used (in|by|at)|consumed (by|at)|assembled (into|at)",
     "before": "front|input|upstream|infeed|inbound|incoming",
     "after": "downstream|outfeed|outbound|outgoing|behind",
     "batch": "lot|cavit(y|ies)",
@@ -55,6 +58,10 @@ _SYNONYMS = {
     "distribution": "dist|distr",
 }
 _REPLACEMENTS = [(word, re.compile(rf"(?<!\S)(?:{others})s?(?!\S)")) for word, others in _SYNONYMS.items()]
+_MANY = "pieces|pcs|parts|units|items|products|bottles|cans|packs|cases|cartons"
+_OUTPUT = f"{_MANY}|cycles|strokes|output|rate|throughput|speed|production|capacity"
+_OF_ONE = "machine|station|line|operator|worker|man|labou?r|run|running|operating|working|production|net"
+_PERIOD = "seconds?|sec|s|minutes?|min|hours?|hr|h"
 # These hold letters that would pass for units, or imply a unit.
 _SHORTHAND = {
     r"\bc[/. ]t\b": "CT",
@@ -66,6 +73,11 @@ _SHORTHAND = {
     r"^(smv|sam)$": "cycle time (min)",
     r"^a ?(?=\(?%\)?$)": "availability ",
     r"\bhourly (?=output|rate|capacity|production)": "per hour ",
+    rf"\b({_OUTPUT}) ?(?:/|per )(?:{_OF_ONE})(?: per | ?/ ?|[ -])(?=(?:{_PERIOD})\b)": r"\1 per ",
+    rf"(?<=\w)(/(?:{_PERIOD})) ?/ ?(?:{_OF_ONE})\b": r"\1",
+    rf"\b({_OUTPUT}) (?:an?|each|every) (?=(?:{_PERIOD})\b)": r"\1 per ",
+    rf"\b({_MANY}) (?=(?:minute|min|hour|hr|h)$)": r"\1 per ",
+    r" ?/ ?(space|position|slot)\b": r" \1",
     r"(?<=speed )\(?ppm\)?": "(/min)",
     r"\b(mtbf|mttr|mttf)(?=[hms])": r"\1 ",
 }
