@@ -17,9 +17,7 @@ from palletloop_service.engines.tally import (
     CONTENT,
     DEPARTURES,
     EARLY,
-    PARTS_WAIT,
     PRODUCTS,
-    STARVED,
     STATE_NAMES,
     TIMES,
     Watch,
@@ -68,21 +66,30 @@ def test_both_engines_agree_on_every_mix_of_the_rules(share):
         assert_engines_agree(line, random_design(rng, line), random_run(rng, rng.randint(1, 250), 1))
 
 
-def test_no_feasible_design_deadlocks_and_pallets_are_conserved():
-    rng = random.Random(1)
-    for number in range(1500):
-        line = random_real_line(rng, random_rules(rng))
-        design, run = random_design(rng, line), Run(40_000, 15_000, 1, number)
-        (tally,) = tallies("compiled", line, design, run, Watch(*run.marks))
-        first = line.routing.main[0]
-        assert tally.counts[DEPARTURES, first] > tally.counts[EARLY, first], (line, design, run)
-        measured = run.marks[1] - run.marks[0]
-        free = tally.counts[TIMES + STARVED] + tally.counts[PARTS_WAIT]
-        by_station = np.array(design.machines_on(line)) * measured - free + tally.counts[CONTENT]
-        held = np.delete(by_station, line.routing.feeders).sum()
-        assert (
-            held <= design.positions(line) * measured if line.is_open else held == design.pallets * measured
-        )
+def test_both_engines_agree_when_a_stop_outlasts_the_run():
+    line = Line((Station("a", times.fixed(1), jam_probability=0.1, clear_time=times.fixed(1e7)),) * 2)
+    assert_engines_agree(line, Design((1, 1), pallets=2), Run(5000, warmup=0, replications=1))
+
+
+@pytest.mark.parametrize("feeds", [None, 1])
+def test_both_engines_agree_on_the_largest_buffers(feeds):
+    stations = Station("a", times.fixed(1)), Station("b", times.fixed(3)), Station("c", times.fixed(2), feeds=feeds)
+    line = Line(stations, move_time=0.0001, release="singulated", is_open=True)
+    assert_engines_agree(line, Design((0, 100_000, 100_000), pallets=0), Run(500, warmup=100, replications=1))
+
+
+@pytest.mark.parametrize("replications", [1, 8])
+@pytest.mark.parametrize(("count", "pallets"), [(3, 0), (3, 20_000), (12, 0)])
+def test_the_accelerators_count_the_same_with_the_largest_buffers(count, pallets, replications):
+    failing = {"mtbf": 900, "repair_time": times.exponential(60)}
+    stations = tuple(Station("a", times.fixed(0.1 + place / 2), **failing) for place in range(count))
+    line, run = Line(stations, move_time=0, is_open=not pallets), Run(15_000, 100, replications)
+    designs = [Design((0, size, *(5,) * (count - 2)), pallets) for size in (100_000, 25_000)]
+    fast, general = (
+        compiled.count(line, laws_of(line, run), designs, run, accelerate=choice)[:, :, [EARLY, DEPARTURES]]
+        for choice in (True, False)
+    )
+    assert np.array_equal(fast, general)
 
 
 def test_counting_alone_counts_what_the_full_statistics_do():

@@ -6,7 +6,8 @@ from ..tally import CHANGEOVER, CLEARING, WAITING, WAITING_FOR_WORKER, WORKING
 from .accounts import note_job, spend
 from .state import DONE, REWORKING, STOPPED, person_at, team_at
 
-_AHEAD_OF_ALL = 2**61
+_AHEAD_OF_ALL = 2**53  # past twice the longest run
+_PERSON_BITS = 10
 
 
 @inline
@@ -15,14 +16,13 @@ def _choose(team: Record, station: int, now: int) -> int:
 
     Of those who can set off first, that is one who was last there, and then the one free longest.
     """
-    chosen, best = 0, _AHEAD_OF_ALL
+    best = (_AHEAD_OF_ALL - 1) << _PERSON_BITS
     for number in range(team.size):
         person = person_at(team.people, number)
         is_there = person.station == station
-        rank = 2 * person.free_from - is_there - _AHEAD_OF_ALL * (is_there & (person.free_from <= now))
-        chosen = number if rank < best else chosen
-        best = min(best, rank)
-    return chosen
+        rank = 2 * person.free_from + (not is_there) - _AHEAD_OF_ALL * (is_there & (person.free_from <= now))
+        best = min(best, rank << _PERSON_BITS | number)
+    return best & ((1 << _PERSON_BITS) - 1)
 
 
 @inline

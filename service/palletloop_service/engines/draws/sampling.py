@@ -74,9 +74,11 @@ def _seconds(address: int, key: int, index: int) -> float:
         return float(a + (b - a) * uniform(key, index))
     if law == Law.TRIANGULAR.value:
         high, u = time.c, uniform(key, index)
-        if u * (high - a) < b - a:
-            return float(a + math.sqrt(u * (high - a) * (b - a)))
-        return float(high - math.sqrt((1 - u) * (high - a) * (high - b)))
+        # Both sides are worked out, because a branch on a random number is guessed wrong half the time.
+        rising = a + math.sqrt(u * (high - a) * (b - a))
+        falling = high - math.sqrt((1 - u) * (high - a) * (high - b))
+        is_rising = u * (high - a) < b - a
+        return float(rising * is_rising + falling * (not is_rising))
     if law == Law.NORMAL.value:
         value, attempt = -1.0, 0
         while value < 0:

@@ -140,10 +140,8 @@ def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: in
     till = 0
     while till < watch.length:
         cancellation.current().check()
-        till = min(till + stretch, watch.length)
+        till = int(min(world.peek() + stretch, watch.length))
         world.run(till=till)
-        if world.peek() > till + stretch:  # nothing happens for a while
-            till = int(min(world.peek(), watch.length)) - 1
     for station in world.stations:
         _note_what_still_waits(book, station)
     for log in logs:

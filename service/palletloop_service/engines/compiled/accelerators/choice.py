@@ -13,6 +13,7 @@ from .designs import Designs, tabulate, those
 from .vector_batch import LANES, full_ring, vector_departures
 
 _FEW_LANES = 2
+_LONGEST_ROWS = 2**20  # the conservative kernel keeps the largest buffer's departures for every station
 _LOOSE = 1.5  # parts, and gaps, a station
 
 
@@ -25,8 +26,11 @@ def plain_departures(line: Line, laws: Laws, designs: Sequence[Design], run: Run
         departures[is_full & (batch.crews == crew)] = full_ring(line, laws, crew or count, run)[..., None]
     if not is_full.all() and (share := _for_vectors(line, moving := those(batch, ~is_full), run)):
         departures[~is_full, :share] = vector_departures(line, laws, moving, replace(run, replications=share))
-    if (departures[:, :, 1, 0] < 0).any():
-        conservative_departures(line, laws, batch, run, departures)
+    is_left = (departures[:, :, 1, 0] < 0).any(axis=1) & (batch.room.max(axis=1) * count <= _LONGEST_ROWS)
+    if is_left.any():
+        rest = departures[is_left]
+        conservative_departures(line, laws, those(batch, is_left), run, rest)
+        departures[is_left] = rest
     return departures
 
 
