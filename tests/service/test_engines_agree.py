@@ -73,7 +73,11 @@ def test_both_engines_agree_when_a_stop_outlasts_the_run():
 
 @pytest.mark.parametrize("feeds", [None, 1])
 def test_both_engines_agree_on_the_largest_buffers(feeds):
-    stations = Station("a", times.fixed(1)), Station("b", times.fixed(3)), Station("c", times.fixed(2), feeds=feeds)
+    stations = (
+        Station("a", times.fixed(1)),
+        Station("b", times.fixed(3)),
+        Station("c", times.fixed(2), feeds=feeds),
+    )
     line = Line(stations, move_time=0.0001, release="singulated", is_open=True)
     assert_engines_agree(line, Design((0, 100_000, 100_000), pallets=0), Run(500, warmup=100, replications=1))
 
