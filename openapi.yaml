@@ -1708,6 +1708,14 @@ components:
           description: Seconds. By default, about 150 cycles.
           minimum: 1.0e-06
           maximum: 4000000000.0
+        lot:
+          type:
+          - integer
+          - 'null'
+          default: 1
+          description: Trace a coarser line, on which up to this many products move as one.
+          minimum: 1
+          maximum: 1000
       additionalProperties: false
     SimulateRequest:
       type: object
@@ -1953,12 +1961,24 @@ components:
       - origin
       - pallet
       - time
+    Stay:
+      type: object
+      properties:
+        start:
+          type: number
+          description: 'Seconds: when it left the feeder, which may be before the trace''s start.'
+        end:
+          type: number
+          description: 'Seconds: when it was taken, or else the trace''s end.'
+      required:
+      - end
+      - start
     StationTrace:
       type: object
       properties:
         pallets:
           type: array
-          description: In the station and its buffer at the start, foremost first. For a feeder, those in its buffer.
+          description: In the station and its buffer at the start, foremost first. A feeder has none.
           items:
             type: integer
             format: int64
@@ -1972,6 +1992,11 @@ components:
           description: In order, after the start.
           items:
             $ref: '#/components/schemas/Arrival'
+        stored:
+          type: array
+          description: Each part in a feeder's buffer.
+          items:
+            $ref: '#/components/schemas/Stay'
       required:
       - arrivals
       - pallets
@@ -2030,6 +2055,10 @@ components:
         end:
           type: number
           description: Seconds.
+        lot:
+          type: integer
+          description: The products in each piece that moves, if more than 1.
+          format: int64
         stations:
           type: array
           description: In the line's order.

@@ -11,11 +11,11 @@ from palletloop_service.analysis.performance import performance
 from palletloop_service.analysis.rates import measure
 from palletloop_service.analysis.records import record
 from palletloop_service.model import times
-from palletloop_service.model.capacity import capacity
+from palletloop_service.model.capacity import capacity, team_times
 from palletloop_service.model.line import Design, Line, Run, infeasibility
-from palletloop_service.model.station import Mix, Station
+from palletloop_service.model.station import Mix, Station, Team
 
-KINDS = ("plain", "real", "open")
+KINDS = ("plain", "real", "open", "fed", "staffed")
 LINES = 100  # of each kind
 PRODUCTS = 8000  # in each of eight replications
 CLOSE = 0.8  # of the best gain
@@ -28,6 +28,60 @@ def _time(mean: float, spread: float) -> times.Time:
 
 def random_case(kind: str, seed: int) -> tuple[Line, Design]:
     """Return a line, from balanced to uneven and from steady to stop-ridden, and a design of any fullness."""
+    if kind not in ("fed", "staffed"):
+        return _simple_case(kind, seed)
+    rng = random.Random(f"{kind} {seed}")
+    line, design = _simple_case(rng.choice(["real", "open"]), seed)
+    if kind == "fed":
+        return _with_feeders(rng, line, design)
+    return _with_teams(rng, line), design
+
+
+def _with_feeders(rng: random.Random, line: Line, design: Design) -> tuple[Line, Design]:
+    """Return the case with feeders that are like its stations, but as much faster as their quantity asks."""
+    stations, buffers = list(line.stations), list(design.buffers)
+    per_product = dict.fromkeys(line.routing.main, 1)
+    for number in range(rng.randint(1, 4)):
+        model = line.stations[rng.choice(line.routing.main)]
+        consumer, quantity = rng.choice(list(per_product)), rng.choice([1, 1, 2])
+        parts = per_product[len(stations)] = per_product[consumer] * quantity
+        cycle = model.cycle_time
+        feeder = replace(
+            model,
+            name=f"F{number + 1}",
+            cycle_time=_time(cycle.mean * rng.uniform(0.85, 1.1) / parts, cycle.sd / cycle.mean),
+            jam_probability=model.jam_probability / parts,
+            move_time=line.move_time / parts,
+            changeover_time=times.fixed(0),
+            feeds=consumer,
+            quantity=quantity,
+        )
+        stations.append(feeder)
+        buffers.append(parts * rng.randint(1, 6))
+    return replace(line, stations=tuple(stations)), design._replace(buffers=tuple(buffers))
+
+
+def _with_teams(rng: random.Random, line: Line) -> Line:
+    """Return the line with one or two teams, from half idle to overloaded."""
+    names, manual_share = ["T1", "T2"][: rng.randint(1, 2)], rng.choice([None, 0.2, 0.5])
+    stations = []
+    for station in line.stations:
+        if rng.random() < 0.6:
+            manual_time = times.fixed(manual_share * station.cycle_time.mean) if manual_share else None
+            station = replace(station, worker=rng.choice(names), manual_time=manual_time)
+        if rng.random() < 0.2:
+            station = replace(station, cleared_by=rng.choice(names))
+        stations.append(station)
+    line = replace(line, stations=tuple(stations))
+    rate = capacity(line, line.operators, [1000] * len(line.teams)).rate
+    teams = (
+        Team(team.name, max(1, round(seconds * rate * rng.uniform(0.8, 1.6))), rng.choice([0, 1, 3]))
+        for team, seconds in zip(line.teams, team_times(line), strict=False)
+    )
+    return replace(line, teams=tuple(teams))
+
+
+def _simple_case(kind: str, seed: int) -> tuple[Line, Design]:
     rng = random.Random(f"{kind} {seed}")
     uneven, spread = rng.choice([0.03, 0.1, 0.2, 0.4]), rng.choice([0, 0, 0.1, 0.4])
     lost, is_real = rng.choice([0.01, 0.04, 0.1, 0.25]), kind != "plain"
@@ -79,6 +133,9 @@ def random_case(kind: str, seed: int) -> tuple[Line, Design]:
 def _improved(line: Line, design: Design) -> Iterator[tuple[str, str, Line, Design]]:
     """Yield each step of `advise` that saves time: what it improves, how, and the new line and design."""
     yield "the crew", "operator", line, design._replace(operators=design.crew(line) + 1)
+    for team in line.teams:
+        sizes = tuple(other.size + (other is team) for other in line.teams)
+        yield team.name, "person", line, design._replace(teams=sizes)
     for step in (1, -1):
         other = design._replace(pallets=design.pallets + step)
         if not line.is_open and other.pallets and not infeasibility(line, other):
@@ -130,7 +187,7 @@ def verdict(line: Line, design: Design, products: int = PRODUCTS) -> Verdict:
     """Return how well the bottleneck that is named agrees with the measured gains."""
     run = run_for(line, design, products // 4, seed=1)
     found = performance(line, design, run, record("compiled", line, design, run))["bottleneck"]
-    named = found["station"] if found["kind"] == "station" else f"the {found['kind']}"
+    named = found.get(found["kind"], f"the {found['kind']}")
     gains = true_gains(line, design, products)
     best, most = max(((name, gain) for (name, _), gain in gains.items()), key=lambda pair: pair[1])
     is_close = any(gain >= CLOSE * most - NOISE for (name, _), gain in gains.items() if name == named)

@@ -150,7 +150,10 @@ def test_no_line_passes_its_capacity_or_the_bound_on_its_work():
             continue
         rate = measure("compiled", line, [design], run).best
         counting = 3 * sum(line.machines) / 18_000
-        assert rate.mean[0] - 5 * rate.error[0] - counting <= capacity(line, design.crew(line)).rate, (
+        assert (
+            rate.mean[0] - 5 * rate.error[0] - counting
+            <= capacity(line, design.crew(line), design.teams).rate
+        ), (
             line,
             design,
         )

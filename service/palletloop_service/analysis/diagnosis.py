@@ -103,10 +103,8 @@ def _batch_sizes(
         )
     usual = suggested_run(line)
     first = plan.batch_length or float(f"{(usual['length'] - usual['warmup']) / _BATCHES_A_RUN:.2g}")
-    longest = (
-        min(limits.longest_run(engine, line, design.most_parts(line), run.replications), LONGEST_RUN)
-        / plan.batches
-    )
+    fitting = limits.longest_run(engine, line, design.most_parts(line), run.replications, sum(design.buffers))
+    longest = min(fitting, LONGEST_RUN) / plan.batches
     if first > longest:
         hint = ', or engine "compiled"' if engine == "salabim" else ""
         message = (

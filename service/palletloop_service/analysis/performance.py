@@ -80,6 +80,8 @@ def _buffers(line: Line, design: Design, contents: list[float]) -> list[Document
         for place, buffer in enumerate(buffers):
             before, after = _ends(line, place)
             buffer["from"] = None if before is None else line.stations[before].name
+            if before is None:  # a new part that waits there for a feeder is not on the line yet
+                buffer["mean_content"] = 0.0
             buffer["to"] = line.stations[after].name
     return buffers
 

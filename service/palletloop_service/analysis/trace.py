@@ -61,11 +61,9 @@ def trace(engine: Engine, line: Line, design: Design, run: Run, length: float | 
 
 def _station(spans: list[Span], start: int, *, is_feeder: bool) -> Document:
     states = [span for span in spans if span.state in STATE_NAMES]
-    stays = [span for span in spans if span.state in _STAYS]
-    held = []
-    if not is_feeder:  # whose buffer lies after it
-        held = [span.pallet for span in states if span.start == start and span.state not in _WITHOUT_PIECE]
-    return {
+    stays = [span for span in spans if span.state == QUEUED]
+    held = [span.pallet for span in states if span.start == start and span.state not in _WITHOUT_PIECE]
+    found = {
         "pallets": held + [stay.pallet for stay in stays if stay.start <= start],
         "spans": [
             {
@@ -82,18 +80,20 @@ def _station(spans: list[Span], start: int, *, is_feeder: bool) -> Document:
             {
                 "pallet": stay.pallet,
                 "time": stay.start / TICKS_PER_SECOND,
-                "origin": _origin(stay),
+                "origin": None if stay.end < 0 else stay.end,
             }
             for stay in stays
             if stay.start > start
         ],
     }
-
-
-def _origin(stay: Span) -> int | None:
-    if stay.state == STORED:
-        return stay.station
-    return None if stay.end < 0 else stay.end
+    if is_feeder:
+        found["pallets"] = []
+        found["stored"] = [
+            {"start": span.start / TICKS_PER_SECOND, "end": span.end / TICKS_PER_SECOND}
+            for span in spans
+            if span.state == STORED
+        ]
+    return found
 
 
 def _teams(line: Line, spans: list[Span]) -> list[Document]:

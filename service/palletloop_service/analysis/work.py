@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..engines import Engine
 from ..engines.plain import is_plain
 from ..model.line import Line, Run
+from ..model.staffing import head_counts
 from ..model.times import TICKS_PER_SECOND
 
 LONGEST_RUN = 4e9  # seconds; its microseconds stay exact in a float
@@ -21,15 +22,19 @@ class _Weights(NamedTuple):
     visit: float  # of any other line
     turn: float  # more, for a departure that has rivals
     call: float  # more, for a cycle that needs a worker
+    person: float  # more, for each of those who might take that call
     part: float  # more, for each part that a feeder hands on
     draw: float
     stop: float
     start: float  # of a machine
+    space: float  # to set one up
 
 
 _WEIGHTS = {
-    "compiled": _Weights(visit=8, turn=10, call=20, part=4, draw=4, stop=8, start=2000),
-    "salabim": _Weights(visit=1, turn=0.5, call=2, part=0.5, draw=0.05, stop=3, start=60),
+    "compiled": _Weights(visit=8, turn=10, call=20, person=1, part=4, draw=4, stop=8, start=2000, space=2),
+    "salabim": _Weights(
+        visit=1, turn=0.5, call=2, person=0.01, part=0.5, draw=0.05, stop=3, start=60, space=0.001
+    ),
 }
 _PARTS_DRAWN_AHEAD = {"compiled": 256, "salabim": 8}  # draws come in blocks
 
@@ -86,9 +91,10 @@ def work_per_product(engine: Engine, line: Line) -> float:
 
 
 def _work_per_part(engine: Engine, line: Line) -> float:
-    visit, turn, call, part, draw, stop, _ = _WEIGHTS[engine]
+    visit, turn, call, person, part, draw, stop, *_ = _WEIGHTS[engine]
     crowding = 1 + len(line.stations) / 64  # waiting calls are kept in order
     contested = line.routing.always_contested(line.stations, line.is_open)
+    people = head_counts(line)
     total, is_accelerated = 0.0, is_plain(line)
     for place, (station, load) in enumerate(zip(line.stations, line.workloads, strict=True)):
         has_rivals = place in contested or station.machines > 1
@@ -100,16 +106,19 @@ def _work_per_part(engine: Engine, line: Line) -> float:
             + stop * crowding * min(load.cycles, load.stops)
         )
         if station.worker is not None:
+            choosing = person * people[line.team_places[station.worker]]
             draws_manual_time = bool(station.manual_time and station.manual_time.is_random)
-            total += load.cycles * (call * crowding + draw * draws_manual_time)
+            total += load.cycles * (call * crowding + choosing + draw * draws_manual_time)
         if station.feeds is not None:
             total += load.parts * part
     return total
 
 
-def work_per_run(engine: Engine, line: Line, length: float, held: int) -> float:
+def work_per_run(engine: Engine, line: Line, length: float, held: int, spaces: int = 0) -> float:
+    """Return the work of a replication, on a design of this many spaces that can hold `held` parts."""
     parts = most_parts_started(line, length, held) + _PARTS_DRAWN_AHEAD[engine]
-    return parts * _work_per_part(engine, line) + _WEIGHTS[engine].start * sum(line.machines)
+    setting_up = _WEIGHTS[engine].start * sum(line.machines) + _WEIGHTS[engine].space * spaces
+    return parts * _work_per_part(engine, line) + setting_up
 
 
 @dataclass(frozen=True)
@@ -127,9 +136,11 @@ class WorkLimits:
             message = f"{designs:,} designs are too many for one request of this run: send at most {most:,}"
             raise TooMuchWork("designs", message, {"designs": most})
 
-    def check(self, engine: Engine, line: Line, run: Run, held: int, designs: int = 1) -> None:
+    def check(
+        self, engine: Engine, line: Line, run: Run, held: int, designs: int = 1, spaces: int = 0
+    ) -> None:
         """Raise TooMuchWork, saying what would fit, if the request asks for more than the limits."""
-        each, limit = work_per_run(engine, line, run.length, held), self.of(engine)
+        each, limit = work_per_run(engine, line, run.length, held, spaces), self.of(engine)
         runs = min(int(limit // each), self.station_runs // len(line.stations))
         if designs * run.replications <= runs:
             self.check_designs(designs)
@@ -143,17 +154,17 @@ class WorkLimits:
             )
             raise TooMuchWork("run.replications", message + hint, {"designs": 1, "replications": runs})
         asked = f"one run would take about {each:.2g} visits, and the {engine} engine's limit is {limit:.2g}"
-        if longest := self.longest_run(engine, line, held, runs=1):
+        if longest := self.longest_run(engine, line, held, runs=1, spaces=spaces):
             message = f"{asked}: use a length of at most {longest:,.10g} s"
             raise TooMuchWork("run.length", message + hint, {"length": longest})
-        raise TooMuchWork("line", f"{asked}: use fewer pallets or less erratic times{hint}", {})
+        raise TooMuchWork("line", f"{asked}: use fewer pallets or spaces, or less erratic times{hint}", {})
 
-    def longest_run(self, engine: Engine, line: Line, held: int, runs: int) -> float:
+    def longest_run(self, engine: Engine, line: Line, held: int, runs: int, spaces: int = 0) -> float:
         """Return the length at which this many runs fit, rounded down to three digits, or 0 if none does."""
         low, high = 0.0, LONGEST_RUN
         for _ in range(60):
             middle = (low + high) / 2
-            fits = work_per_run(engine, line, middle, held) * runs <= self.of(engine)
+            fits = work_per_run(engine, line, middle, held, spaces) * runs <= self.of(engine)
             low, high = (middle, high) if fits else (low, middle)
         if low < 1 / TICKS_PER_SECOND:
             return 0

@@ -22,7 +22,7 @@ from ..engines import Engine
 from ..model.capacity import capacity
 from ..model.line import Design, Line, infeasibility
 from ..model.lots import design_in_lots, line_in_lots
-from ..model.staffing import head_counts
+from ..model.staffing import with_team_sizes
 from .admission import Admission
 from .body import json_response, parse_body, read_body
 from .callers import CALLER, Caller, cancelled_on_leaving
@@ -115,8 +115,16 @@ def without_null_team(members: Document) -> Document:
     return {key: value for key, value in members.items() if key != "team" or value is not None}
 
 
+def _equipped(line: Line, machines: tuple[int, ...] | None, teams: tuple[int, ...] | None) -> Line:
+    return with_team_sizes(line.with_machines(machines), teams)
+
+
+def _most_of_each(counts: set[tuple[int, ...]]) -> tuple[int, ...]:
+    return tuple(map(max, zip(*counts, strict=True)))
+
+
 class Job:
-    """Holds a loaded request in the model's terms."""
+    """Holds a loaded request in the model's terms. With one `design`, the line has its machines and teams."""
 
     def __init__(self, data: Document) -> None:
         self.data = data
@@ -127,7 +135,8 @@ class Job:
         designs = data.get("designs", [])
         if "design" in data:
             designs = [data["design"]]
-            self.line = self.line.with_machines(to_design(data["design"]).machines)
+            design = to_design(data["design"], self.line.teams)
+            self.line = _equipped(self.line, design.machines, design.teams)
         self.lines = [
             to_line(given) if given else self.line for given in data.get("lines", [None] * len(designs))
         ]
@@ -150,14 +159,28 @@ class Job:
     def require_room(self, *, for_estimates: bool = True) -> None:
         if for_estimates:
             check_control_variate(self.run)
-        for line in self.lines if "lines" in self.data else [self.line]:
-            lot = min(lots_of(line, self.designs, self.lot))
-            moved = self.designs if lot == 1 else [design_in_lots(design, lot) for design in self.designs]
-            held = max(design.most_parts(line) for design in moved)
-            kinds = {design.machines_on(line) for design in self.designs}
-            busiest = line.with_machines(tuple(map(max, zip(*kinds, strict=True))))
-            self.limits.check(self.engine, line_in_lots(busiest, lot), self.run, held, len(self.designs))
+        if "lines" in self.data:
+            for line, design in zip(self.lines, self.designs, strict=True):
+                self._check_work(line, [design])
+        else:
+            self._check_work(self.line, self.designs)
         _metrics().count_runs(self.engine, len(self.designs) * self.run.replications)
+
+    def _check_work(self, line: Line, designs: list[Design]) -> None:
+        """Raise TooMuchWork unless the request fits, were all its designs as heavy as the most of these."""
+        lot = min(lots_of(line, designs, self.lot))
+        if lot > 1:
+            designs = [design_in_lots(design, lot) for design in designs]
+        machines = _most_of_each({design.machines_on(line) for design in designs})
+        teams = _most_of_each({design.team_sizes(line) for design in designs})
+        self.limits.check(
+            self.engine,
+            line_in_lots(_equipped(line, machines, teams), lot),
+            self.run,
+            held=max(design.most_parts(line) for design in designs),
+            designs=len(self.designs),
+            spaces=max(sum(design.buffers) for design in designs),
+        )
 
     def records(self) -> Records:
         """Return the records that were sent, or else simulate new ones."""
@@ -177,7 +200,10 @@ class Job:
         """
         found = members.pop("notes", [])
         if judges_run and self._is_simulated:
-            found += chain(*warmup_notes(self.line, self.run, self.designs))
+            designs = self.designs
+            if "lines" in self.data:  # their teams may be others than this line's
+                designs = [to_design(design, self.line.teams) for design in self.data["designs"]]
+            found += chain(*warmup_notes(self.line, self.run, designs))
         found += self._line_notes(self.line, judges_run=judges_run)
         return members | self._published(list(dict.fromkeys(found))) | self._echo()
 
@@ -186,13 +212,13 @@ class Job:
 
         A result gets all the notes that `/cost` would give it, unless they are just the whole answer's.
         """
-        notes_with = cache(lambda machines: self._line_notes(self.line.with_machines(machines)))
-        shared = notes_with(None)
+        notes_with = cache(lambda machines, teams: self._line_notes(_equipped(self.line, machines, teams)))
+        shared = notes_with(None, None)
         on_warmups: list[list[Note]] = [[]] * len(results)
         if self._is_simulated:
             on_warmups = warmup_notes(self.line, self.run, self.designs)
         for design, result, on_warmup in zip(self.designs, results, on_warmups, strict=True):
-            found = result.pop("notes", []) + on_warmup + notes_with(design.machines)
+            found = result.pop("notes", []) + on_warmup + notes_with(design.machines, design.teams)
             if result["feasible"] and found != shared:
                 result.update(self._published(found))
         return {"results": results} | self._published(shared) | self._echo()
@@ -212,10 +238,11 @@ class Job:
 
     def _echo(self) -> Document:
         """Return what the line can do at best, and the request as it was used."""
-        design = self.design if "design" in self.data else None
-        *team_sizes, crew = head_counts(self.line, design)
+        design, crew = None, self.line.operators
+        if "design" in self.data:
+            design, crew = self.design, self.design.crew(self.line)
         common = {
-            "capacity": without_null_team(asdict(capacity(self.line, crew, team_sizes))),
+            "capacity": without_null_team(asdict(capacity(self.line, crew))),
             "suggested_run": suggested_run(self.line, design),
             "work_per_product": work_per_product("compiled", self.line),
             "model_version": MODEL_VERSION,

@@ -7,16 +7,16 @@ from flask_smorest import Blueprint
 from ..analysis.estimates import Document
 from ..analysis.performance import performance
 from ..analysis.pricing import given_rate, price, price_batch
-from ..analysis.rates import measure
+from ..analysis.rates import lots_of, measure
 from ..analysis.records import record
 from ..analysis.run_length import precise_run, suggested_run
 from ..analysis.trace import trace
 from ..analysis.variance_shares import variance_shares
 from ..engines.plain import is_plain
 from ..model.capacity import machine_times, team_times
-from ..model.line import Design, Line, infeasibility
-from ..model.lots import largest_lot
-from ..model.staffing import has_feeders_or_teams, head_counts
+from ..model.line import Line, infeasibility
+from ..model.lots import design_in_lots, largest_lot, line_in_lots
+from ..model.staffing import has_feeders_or_teams
 from .operation import Job, operation
 from .schemas import answers, requests
 from .schemas.records import portable
@@ -34,12 +34,18 @@ def simulate(data: Document) -> Document:
     """
     job = Job(data)
     job.require_feasible()
-    traced = {}
-    if "trace" in data:
-        held, length = job.design.most_parts(job.line), data["trace"].get("length")
-        job.limits.check(job.engine, job.line, replace(job.run, replications=1), held)
-        traced["trace"] = trace(job.engine, job.line, job.design, job.run, length)
+    traced = {"trace": _trace(job, data["trace"])} if "trace" in data else {}
     return job.answer(performance(job.line, job.design, job.run, job.records()) | traced)
+
+
+def _trace(job: Job, asked: Document) -> Document:
+    (lot,) = lots_of(job.line, job.designs, asked["lot"])
+    line, design = line_in_lots(job.line, lot), design_in_lots(job.design, lot)
+    job.limits.check(job.engine, line, replace(job.run, replications=1), design.most_parts(line))
+    traced = trace(job.engine, line, design, job.run, asked.get("length"))
+    if lot > 1:
+        traced["lot"] = lot
+    return traced
 
 
 @operation(blueprint, "/cost", requests.CostRequest, answers.Cost, requests.COST_EXAMPLE)
@@ -106,7 +112,7 @@ def describe(data: Document) -> Document:
             "is_plain": is_plain(job.line, design),
             "is_uncertain": job.line.is_uncertain,
             "largest_lot": largest_lot(job.line),
-            **_described(job.line, design),
+            **_described(job.line),
             "line_run": suggested_run(job.line),
             "precise_run": precise_run(job.line, design),
             "reason": fault and fault[1],
@@ -114,7 +120,7 @@ def describe(data: Document) -> Document:
     )
 
 
-def _described(line: Line, design: Design | None) -> Document:
+def _described(line: Line) -> Document:
     """Return the members of a description that tell of each station and team."""
     routing, times = line.routing, machine_times(line)
     stations = [
@@ -129,14 +135,14 @@ def _described(line: Line, design: Design | None) -> Document:
     ]
     if not has_feeders_or_teams(line):
         return {"stations": stations}
-    sizes, seconds = head_counts(line, design), team_times(line)
+    seconds = team_times(line)
     return {
         "stations": [
             described | {"feeds": station.feeds}
             for described, station in zip(stations, line.stations, strict=True)
         ],
         "teams": [
-            {"name": team.name, "size": sizes[place], "seconds_per_product": seconds[place]}
+            {"name": team.name, "size": team.size, "seconds_per_product": seconds[place]}
             for place, team in enumerate(line.teams)
         ],
     }

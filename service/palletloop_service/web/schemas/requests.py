@@ -77,6 +77,7 @@ class DesignRequest(LineRequest):
 
 class TraceRequest(Strict):
     length = Number(limits.SHORTEST_TIME, limits.LONGEST_RUN, "Seconds. By default, about 150 cycles.", None)
+    lot = Whole(1, LARGEST_LOT, "Trace a coarser line, on which up to this many products move as one.", 1)
 
 
 class SimulateRequest(DesignRequest):

@@ -101,7 +101,8 @@ class RunSchema(Strict):
 
 
 def to_run(data: Document) -> Run:
-    return Run(**data | {"seed": int(data["seed"])})
+    values: Document = data | {"seed": int(data["seed"])}
+    return Run(**values)
 
 
 def check_control_variate(run: Run) -> None:

@@ -81,15 +81,19 @@ class Arrival(Schema):
     origin = fields.Integer(**about("The station that it left, from 0; null for a new part.", null=True))
 
 
+class Stay(Schema):
+    start = fields.Float(**about("Seconds: when it left the feeder, which may be before the trace's start."))
+    end = fields.Float(**about("Seconds: when it was taken, or else the trace's end."))
+
+
 class StationTrace(Schema):
     pallets = fields.List(
         fields.Integer(),
-        **about(
-            "In the station and its buffer at the start, foremost first. For a feeder, those in its buffer."
-        ),
+        **about("In the station and its buffer at the start, foremost first. A feeder has none."),
     )
     spans = fields.List(fields.Nested(Span), **about("By machine, each in order and without gaps."))
     arrivals = fields.List(fields.Nested(Arrival), **about("In order, after the start."))
+    stored = fields.List(fields.Nested(Stay), **about("Each part in a feeder's buffer.", required=False))
 
 
 class WorkerSpan(Schema):
@@ -112,6 +116,7 @@ class TeamTrace(Schema):
 class Trace(Schema):
     start = fields.Float(**about("Seconds."))
     end = fields.Float(**about("Seconds."))
+    lot = fields.Integer(**about("The products in each piece that moves, if more than 1.", required=False))
     stations = fields.List(fields.Nested(StationTrace), **about("In the line's order."))
     teams = fields.List(
         fields.Nested(TeamTrace),
