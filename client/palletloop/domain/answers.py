@@ -211,7 +211,7 @@ class Bottleneck(Documented, Tabular):
     """What gains most when improved. `kind` is station, crew, team or pallets, and `ties` names the others
     that cannot be told from it. Whatever the kind, `station` and `index` are of the station that gains most.
 
-    `cause` is cycle, stops, crew, changeovers, rework, too_few_pallets, too_many_pallets or buffers.
+    `cause` is cycle, stops, crew, team, changeovers, rework, too_few_pallets, too_many_pallets or buffers.
     """
 
     station: str

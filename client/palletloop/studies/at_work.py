@@ -28,8 +28,8 @@ _CAUSES = {
     "operator": "crew",
     "machine": "cycle",
     "changeover": "changeovers",
-    "team": "workers",
-    "manual": "workers",
+    "team": "team",
+    "manual": "team",
 }
 
 
