@@ -10,6 +10,7 @@ from .track import Plan, Spot, depth
 
 _LARGEST_SPACE, _LARGEST_PALLET = 24, 9
 _CAPTION_HEIGHT = 84
+_FITS_A_PHONE = 27  # spaces, in a single row
 _PERSON = 8  # pixels of radius
 
 
@@ -71,6 +72,11 @@ class Drawing:
             self.caption = Point((left + right) / 2, bottom + _CAPTION_HEIGHT / 2)
             bottom += _CAPTION_HEIGHT
         self.view_box = f"{left:.0f} {top:.0f} {right - left:.0f} {bottom - top:.0f}"
+
+    @property
+    def is_centred(self) -> bool:
+        """Return whether a screen that is too narrow should show the picture's middle, and not its left."""
+        return not isinstance(self.shape, Rows) or self.shape.end - self.shape.cuts[0] < _FITS_A_PHONE
 
     def belts(self) -> dict[str, str]:
         """Return the paths of the `side` belts, the `feeder` belts and the `main` belt, which lies on top."""
