@@ -67,6 +67,7 @@ def test_the_option_changes_only_what_it_gives(read, given, teams, present):
         ("name: Marry,", "name: Marry, feeds: Screws,", "feeders-in-a-circle", "line.stations[3].feeds"),
         ("name: Marry,", "name: Marry, rework_for: Load,", "rework-station-is-fed", "line.stations[3].feeds"),
         ("worker: Fitters, ", "", "manual-time-without-worker", "line.stations[0].worker"),
+        ("by: Fitters", "by: Fiters", "cleared-by-no-team", "line.stations[1].cleared_by"),
         ("size: 2", "size: 0", "out-of-range", "line.teams[0].size"),
         ("size: 2", "size: 5", "team-above-its-most", "line.teams[0].max_size"),
         ("4}]", "4}, {name: Fitters}]", "team-listed-twice", "line.teams[1].name"),
@@ -101,7 +102,6 @@ def test_a_faulty_option_is_named(read, given, said):
         ("0.2 min", "2 min", ["manual-time-above-cycle"]),
         ("cost: €45k, ", "", ["team-without-cost"]),
         ("€45k", "€28", ["low-cost-of-worker"]),
-        ("4}]", "4}, {name: Spare}]", ["team-without-work"]),
         ("quantity: 2", "quantity: 400", []),
     ],
 )

@@ -105,6 +105,15 @@ def test_wordings_of_a_branch_that_joins(read, table):
     assert warnings(scenario) == []
 
 
+def test_a_link_may_name_a_station_by_its_code(read):
+    scenario = read("Station,CT (s),Feeds,Units per product / S1 Wind,9,M2,2 / M1 Load,9,, / M2 Join,9,,")
+    assert scenario.stations[0] == {"name": "S1 Wind", "cycle_time": 9, "feeds": "M2 Join", "quantity": 2}
+
+
+def test_an_unknown_column_that_names_stations_is_a_warning(read):
+    assert warnings(read("Station,CT (s),Parent / a,9, / b,9, / c,9,b")) == ["links-not-followed"]
+
+
 def test_what_a_join_leaves_open_is_a_warning_where_it_matters(read):
     table = "Station,CT (s),Next / Cut,9,Bend / Bend,9,Paint / Cast,9,Paint / Paint,9,"
     assert sorted(warnings(read(table))) == ["join-taken-as-assembly", "main-line-guessed"]
@@ -144,6 +153,7 @@ def test_a_quantity_is_for_a_product_or_for_the_next_piece(read, heading, quanti
     [
         *((heading, "Ann,ann,Bo", "Ann,Ann,Bo") for heading in ("Operator", "Assigned to", "worker_name")),
         *((heading, "Ann,Ann,Bo", "Ann,Ann,Bo") for heading in ("Operated by", "Bediener", "Opreator")),
+        *((heading, "X,X,Y", "X,X,Y") for heading in ("Operator(s)", "Required operator", "Performed by")),
         ("Resp.", "Worker 1,Worker 1,Worker 2", "Worker 1,Worker 1,Worker 2"),
         ("Operator no.", "1,1,2", "Operator 1,Operator 1,Operator 2"),
         ("Operator", "Ann,auto,Ann", "Ann,Ann"),
@@ -175,6 +185,7 @@ def test_stops_are_cleared_by_the_worker_a_team_or_the_technicians(read):
     head = "Station,CT (s),Worker,MTBF (h),MTTR (min),Repaired by"
     scenario = read(f"{head} / a,9,Ann,1,2,Operator / b,9,Ann,1,2,Fitters / c,9,,1,2,Technician")
     assert by_name(scenario, "cleared_by") == {"a": "Ann", "b": "Fitters"}
+    assert scenario.line["teams"] == [{"name": "Fitters"}]
 
 
 @pytest.mark.parametrize(

@@ -275,3 +275,25 @@ def test_a_long_log_is_sent_in_few_numbers_that_keep_its_time():
     tally = fit._tally(durations, most=500)
     assert (len(tally["durations"]) < 1000, sum(tally["counts"])) == (True, 200_000)
     assert np.dot(tally["durations"], tally["counts"]) == pytest.approx(durations.sum(), rel=1e-5)
+
+
+def test_a_line_with_feeders_and_a_team_that_clears_stops(client, tmp_path):
+    """The two clearing at once do not wait for each other, and the feeder runs two cycles for a product."""
+    stations = [
+        station("Load", 0.05, 60, cleared_by="Ann"),
+        station("Join", 0.05, 60),
+        {"name": "Pack", "cycle_time": 10, "worker": "Ann", "manual_time": 1},
+        station("Screws", 0.02, 30, feeds="Join", quantity=2, space_cost=40) | {"cycle_time": 4},
+    ]
+    line = {"stations": stations, "teams": [{"name": "Ann", "cost": 40_000}]}
+    known = load_scenario({"line": line, "design": {"buffers": 4, "pallets": 8, "teams": {"Ann": 1}}})
+    stops, made = simulated_stops(known, 100, seed=1)
+    (log := tmp_path / "log.txt").write_text(messy_log(stops, 1))
+    fitted = client.fit(log, without_stops(known), made=made, hours=100, out=tmp_path / "fitted.yaml")
+
+    written = load_scenario(tmp_path / "fitted.yaml")
+    assert (fitted.log.crew, fitted.rate.differs) == (1, False)
+    assert written.stations[3]["jam_probability"] == pytest.approx(0.02, rel=0.1)
+    assert (written.design, written.line["teams"]) == (known.design, known.line["teams"])
+    for before, after in zip(without_stops(known)["line"]["stations"], written.stations, strict=True):
+        assert before.items() <= after.items()

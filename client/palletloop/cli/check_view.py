@@ -6,8 +6,17 @@ from ..domain.check import Check
 from ..domain.decisions import DECISIONS, SPACES, TEAMS
 from ..domain.display import STATION_UNITS, figure_text
 from ..domain.documents import Document
-from ..domain.formats import capitalised, counted, duration, listed, money, number, with_rates_as_given
-from ..domain.line import Line, Time
+from ..domain.formats import (
+    capitalised,
+    counted,
+    duration,
+    listed,
+    money,
+    number,
+    rate_text,
+    with_rates_as_given,
+)
+from ..domain.line import Line, Station, Time
 from ..domain.notes import messages, of_severity
 from ..inputs.keys import PRICES, STATION
 from ..inputs.term_labels import USUAL_LABELS
@@ -71,6 +80,8 @@ def _show_line(line: Line, design: Document, currency: str) -> None:
     say(f"Read as {layout} of {stations}.", "bold")
     used = [key for key in STATION if any(key in station.keys for station in line.stations)]
     by_key = {key: _station_column(line, key, currency) for key in used if key != "name"}
+    if "rate_unit" in line.section:  # its user thinks in rates
+        by_key = {"rate": ["Rate", *map(_rate, line.stations)]} | by_key
     columns = by_key | _design_columns(line, design)  # a design's machines replace the line's
     spaces = columns.pop(SPACES.field, None) if line.feeders else None
     print_wide_table(["Station", *line.names], columns.values())
@@ -79,6 +90,11 @@ def _show_line(line: Line, design: Document, currency: str) -> None:
         print_table(("Buffer", "Spaces"), [(buffer.ends, size) for buffer, size in rows if buffer.upstream])
     if line.teams:
         _show_teams(line, design, currency)
+
+
+def _rate(station: Station) -> str:
+    cycle = station.time("cycle_time")
+    return rate_text(1 / cycle.mean) if cycle else ""
 
 
 def _show_teams(line: Line, design: Document, currency: str) -> None:

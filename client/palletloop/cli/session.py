@@ -108,9 +108,11 @@ def _design(text: str, line: Document, present: Document) -> Design:
     buffers, *counts = sizes.split(":")
     if len(counts) > 2 or not (counts or TypedLine(line).is_open):
         raise ValueError(text)
+    pallets, *operators = list(map(units.whole, counts)) or [0]
     return Design(
         keys.buffer_for_each(line, read_counts(buffers)),
-        **dict(zip(("pallets", "operators"), map(units.whole, counts), strict=False)),
+        pallets=pallets,
+        operators=next(iter(operators), None),
         machines=keys.for_each(line, read_counts(machines)) if has_machines else present.get("machines"),
         teams=present.get("teams", {}) | (read_teams(teams) if has_teams else {}),
     )

@@ -10,7 +10,7 @@ def check_feeders(findings: Findings, line: Line) -> None:
     for station in line.stations:
         if station.feeds in named:
             _check_feeder(findings, station, named)
-        elif station.quantity != 1 and findings.is_sound(station_key(station.place, "feeds")):
+        elif "quantity" in station.keys and findings.is_sound(station_key(station.place, "feeds")):
             findings.refuse("quantity-without-feeds", station_key(station.place, "quantity"))
         tester = named.get(station.rework_for or "")
         if tester and tester.feeds:

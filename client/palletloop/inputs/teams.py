@@ -21,7 +21,7 @@ _LEAST_PAY = 200  # a year; less is likelier to be for an hour
 _KEYS_IN_TEXT = {"size": "size", "cost": "cost", "max": "max_size", "max_size": "max_size"}
 _KEYS_IN_TEXT |= {"walk": "walk_time", "walk_time": "walk_time"}
 _NEXT_PAIR = re.compile(r"[,;](?=[^,;=]*=)")  # not the comma of 45,000
-_HEADING_OF_GROUPS = re.compile(r"team|crew|group|pool", re.IGNORECASE)
+_HEADING_OF_GROUPS = re.compile(r"team|crew|group|pool|role", re.IGNORECASE)
 _LABEL_OF_WORKERS = re.compile(r"operator|labou?r|crew", re.IGNORECASE)
 
 
@@ -171,6 +171,7 @@ def check_teams(findings: Findings, sections: dict[str, Document]) -> None:
             listed.append(team["name"])
     for station in line.stations:
         _check_station(findings, station, listed)
+        _check_cleared_by(findings, station, line, listed)
     if findings.is_sound("line.teams", "line.stations"):
         for path, design in (("design", sections["design"]), ("costs.owned", sections["costs"].get("owned"))):
             _check_sizes(findings, f"{path}.teams", (design or {}).get("teams", {}), line)
@@ -185,13 +186,10 @@ def _check_team(findings: Findings, key: str, team: Document, earlier: list[str]
     elif name == _TECHNICIANS:
         findings.refuse("team-named-operators", f"{key}.name")
     elif name not in called and findings.is_sound("line.stations"):
-        place = findings.source.place_of(f"{key}.name")
         if not called:
             findings.error("teams-without-workers", f"{key}.name")
-        elif place.setting:
+        elif findings.source.place_of(f"{key}.name").setting:
             findings.error("no-such-team", f"{key}.name", name=name[:40], hint=suggestion(name, called))
-        else:
-            findings.add(placed(note("team-without-work", name=name), place))
     if 0 < team.get("cost", 0) < _LEAST_PAY:
         findings.remark("low-cost-of-worker", f"{key}.cost", name=name, cost=team["cost"])
     if "max_size" in team and findings.is_sound(key):
@@ -202,11 +200,10 @@ def _check_team(findings: Findings, key: str, team: Document, earlier: list[str]
 
 
 def _check_station(findings: Findings, station: Station, listed: list[str]) -> None:
-    for key in ("worker", "cleared_by"):
-        name = station.keys.get(key)
-        if name and name not in listed and (meant := _nearly(name, listed)):
-            place = findings.source.place_of(station_key(station.place, key))
-            findings.add(placed(note("nearly-a-team", name=name, station=station.name, meant=meant), place))
+    name = station.worker
+    if name and name not in listed and (meant := _nearly(name, listed)):
+        place = findings.source.place_of(station_key(station.place, "worker"))
+        findings.add(placed(note("nearly-a-team", name=name, station=station.name, meant=meant), place))
     key = station_key(station.place, "manual_time")
     manual, cycle = station.time("manual_time"), station.time("cycle_time")
     if manual and not station.worker:
@@ -216,6 +213,14 @@ def _check_station(findings: Findings, station: Station, listed: list[str]) -> N
         if manual.mean > longest * (1 + 1e-9):
             times = {"manual": manual.mean, "cycle": longest}
             findings.remark("manual-time-above-cycle", key, station=station.name, **times)
+
+
+def _check_cleared_by(findings: Findings, station: Station, line: Line, listed: list[str]) -> None:
+    known = list(dict.fromkeys([*listed, *filter(None, (one.worker for one in line.stations)), _TECHNICIANS]))
+    name = station.cleared_by
+    if name and name not in known and findings.is_sound("line.teams"):
+        key = station_key(station.place, "cleared_by")
+        findings.refuse("cleared-by-no-team", key, name=name[:40], hint=suggestion(name, known))
 
 
 def _nearly(name: str, listed: list[str]) -> str | None:
@@ -246,7 +251,8 @@ def _warn_of_unsized_groups(findings: Findings, line: Line, sizes: Mapping[str, 
     sized = {*sizes, *(team["name"] for team in line.section.get("teams", ()) if "size" in team)}
     unsized = [team for team in line.teams if team.name not in sized and len(team.stations) > 1]
     for team in unsized:
-        key = station_key(team.stations[0].place, "worker")
+        first = team.stations[0]
+        key = station_key(first.place, "worker" if first.worker == team.name else "cleared_by")
         if _HEADING_OF_GROUPS.search(findings.source.place_of(key).heading or ""):
             names = [other.name for other in unsized]
             findings.remark("teams-taken-as-one", key, names=names, sizes=f"{team.name}=2")

@@ -140,6 +140,8 @@ class Columns:
             return "ignored-columns"
         if column.key == "worker_flag":
             return "workers-not-named"
+        if column.key == "stations":
+            return "links-not-followed"
         is_data = column.key not in _LABELS and holds_quantities(column, self._filled(column))
         if not is_data or self._is_harmless(column):
             return "ignored-columns"

@@ -14,7 +14,9 @@ _OTHER_TIMES = ("repair_time", "mtbf", "clear_time", "changeover_time", "move_ti
 _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
 _SLOWER = 1.4  # how many times as long a cycle takes, at least, where such a column holds more than 1
 _LARGEST_DEVIATION = 0.6  # of the mean; a larger `std` is a standard time
-_FOR_EACH = re.compile(r"^(qty|quantity|usage)\b|\b(qty|quantity|parts|pieces|pcs) ?(per\b|/)", re.IGNORECASE)
+_FOR_EACH = re.compile(
+    r"^(qty|quantity|usage)\b|\b(qty|quantity|parts|pieces|pcs|units|number|count) ?(per\b|/)", re.IGNORECASE
+)
 _PURCHASE = re.compile(r"price|purchase|capital|capex|investment", re.IGNORECASE)
 _OF_A_PRODUCT = re.compile(r"unit|piece|pc|part|item|job|cycle|pallet", re.IGNORECASE)
 
@@ -111,12 +113,23 @@ class Context:
             if column.has("parallel") or any(map(_SEVERAL_IDS.search, filled)):
                 return "machine_list" if answers - {"no", "n", "false"} else None
             return "name" if len(column.words) == 1 else key
+        if key is None and self._names_other_stations(column):
+            return "stations"
         if column.is_numeric and (column.penalty or column.has("type id name")):
             return None
         if key == "rework_probability":
             return "rework_for"  # as in "Rework of"
         is_first_and_full = column.position == 0 and "" not in self._texts[0]
         return "name" if not key and is_first_and_full and "name" not in self._keys else key
+
+    def _names_other_stations(self, column: Column) -> bool:
+        """Return whether most of a column's cells hold the name that another row has."""
+        texts = self._texts[column.position]
+        for names in (self._texts[other.position] for other in self._columns if other.key == "name"):
+            naming = [text for text, name in zip(texts, names, strict=True) if text and text != name]
+            if 2 * sum(text in names for text in naming) > len(self.filled(column)):
+                return True
+        return False
 
     def _key_of_numbered(self, column: Column, filled: list[str]) -> str:
         """Return the key of a numbered name. Beside other names, `Stations` or `Machine` may be a count."""

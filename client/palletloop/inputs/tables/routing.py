@@ -1,5 +1,6 @@
 """Follows the columns in which one row names another for a repair loop."""
 
+import re
 from dataclasses import replace
 
 from ...domain.errors import suggestion
@@ -7,6 +8,7 @@ from ..numbers import shown
 from .entries import Entry, Gathering
 from .meanings import REPAIR_LOOP
 
+_CODE = re.compile(r"^[^\W\d]*\d+(?= \S)")  # the M30 of "M30 Marry"
 _IN_PLACE = {"in place", "here", "same", "self", "same station"}
 
 
@@ -82,13 +84,14 @@ class Routing:
         return None
 
     def called(self, entries: list[Entry], name: str) -> list[int]:
-        """Return the stations that have this name, or else that go by it in another column."""
+        """Return the stations that have this name, or else that go by it in another column or by their code."""
         if entries is not self._indexed:
             self._indexed, self._by_name = entries, {}
             by_alias: dict[str, list[int]] = {}
             for index, entry in enumerate(entries):
                 self._by_name.setdefault(entry.name.casefold(), []).append(index)
-                for alias in self.labels.aliases(entry.rows):
+                code = _CODE.findall(entry.name.casefold())
+                for alias in {*self.labels.aliases(entry.rows), *code}:
                     by_alias.setdefault(alias, []).append(index)
             self._by_name = by_alias | self._by_name
         return self._by_name.get(name.casefold(), [])

@@ -23,8 +23,15 @@ _CLEARS = re.compile(
     r"\b(cleared|repaired|fixed|maintained|serviced) by|who (clears|repairs|fixes)"
     r"|\b(maintenance|repair) (team|crew|group|technician|by)$"
 )
-_BY_HAND = "manual operators labor labour handling attended attendance touch hands"
-_YES_OR_NO = {"yes", "no", "y", "n", "x", "true", "false"}
+_BY_HAND = "manual operators labor labour handling attended attendance touch hands man human"
+_DOES_THE_WORK = re.compile(r"^who\b|\b(done|performed|handled|loaded) by\b")
+_ABOUT_A_PERSON = "skill level grade training shift position side instruction type"
+# Cells that say only whether a station has somebody.
+_WHETHER = (
+    {"y", "n"},
+    {"x"},
+    {"yes", "no", "true", "false", "manual", "human", "operator", "auto", "automatic", "robot", "machine"},
+)
 _YEARLY = re.compile(r"year|annu|\byr\b|\bp ?a\b|salary")
 _FEWEST_NUMBERED = 3  # people, for rising numbers to be theirs and no head counts
 
@@ -64,12 +71,22 @@ def _as_people(column: Column, texts: Sequence[str], has_stops: bool) -> Column:
     is_of_people = bool(words and words <= _PEOPLE and heading != "run")
     if column.key is None and not is_of_people:
         is_misspelt = closest(heading, _IN_OTHER_SPELLINGS, likeness=0.85)
-        is_of_people = bool(is_misspelt) or all(map(_A_PERSON.fullmatch, texts))
+        is_of_people = bool(is_misspelt or _DOES_THE_WORK.search(heading)) or all(
+            map(_A_PERSON.fullmatch, texts)
+        )
+    if (
+        column.key == "operators"
+        and not any(map(starts_as_number, texts))
+        and not column.has(_ABOUT_A_PERSON)
+    ):
+        is_of_people = True
+    if column.has("responsible") and len(set(texts)) < len(texts) and not is_of_people:
+        return column._replace(key="worker_flag")
     if not is_of_people:
         return column
     if column.has("technician") and has_stops:
         return column if is_numbered else column._replace(key="technicians")
-    if {text.lower() for text in texts} <= _YES_OR_NO and len(set(texts)) <= 2:
+    if any(answers.issuperset(map(str.lower, texts)) for answers in _WHETHER):
         return column._replace(key="worker_flag")
     key = _key_of_numbers(column, heading, texts) if is_numbered else "worker"
     return column._replace(key=key, words=("name",)) if key == "worker" else column._replace(key=key)

@@ -49,7 +49,7 @@ _SYNONYMS = {
     "time": "duration|^t(?= )",
     "previous feeds": "(fed|supplied) by",
     "feeds": "feed(s|ing)? (into|to)|feeder (for|of|to)|supplies( to)?|delivers to|goes into|joins( at)?"
-    "|used (in|by|at)|consumed (by|at)|assembled (into|at)",
+    "|used (in|by|at)|consumed (by|at)|(assemble[sd]|fitted|built|mounted|installed) (into|at)",
     "before": "front|input|upstream|infeed|inbound|incoming",
     "after": "downstream|outfeed|outbound|outgoing|behind",
     "batch": "lot|cavit(y|ies)",
@@ -68,7 +68,7 @@ _SHORTHAND = {
     r"\bc/o\b": "changeover",
     r"\bm/cs\b|# ?m/c\b": "machines",
     r"\bm/c\b": "machine",
-    r"\b(machine|station)\(s\)": r"\1s",
+    r"\b(machine|station|operator|worker)\(s\)": r"\1s",
     r"\bs\.d\b": "SD",
     r"^(smv|sam)$": "cycle time (min)",
     r"^a ?(?=\(?%\)?$)": "availability ",

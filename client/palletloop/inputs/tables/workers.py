@@ -39,6 +39,7 @@ class Workers:
         self.cells, self.columns, self.notes = cells, cells.columns, cells.notes
         self._spellings: dict[str, str] = {}
         self._teams_by_row: dict[int, str] = {}
+        self._clearing: dict[str, TeamValue] = {}
         manual, cycle = self.columns.get("manual_time"), self.columns.get("cycle_time")
         if manual and cycle and not cycle.has("cycle total"):
             self.columns.refuse("column-of-cycle-parts", manual)
@@ -66,6 +67,8 @@ class Workers:
             keys["cleared_by"] = worker
         elif not _THE_TECHNICIANS.fullmatch(written) and (team := self._name(entry, "cleared_by")):
             keys["cleared_by"] = team
+            place = self.notes.place(entry.rows[0], self.columns.get("cleared_by"))
+            self._clearing.setdefault(team, TeamValue(team, "name", team, place))
         return keys
 
     def _name(self, entry: Entry, key: str) -> str | None:
@@ -84,7 +87,11 @@ class Workers:
         self.columns.used |= {column.position for column in columns}
         rows = self.cells.layout.grid.rows
         values = _values(self.notes, rows, self._teams_by_row, columns, self.cells.mark)
-        return tuple(values)
+        # A team that only clears stops has to be listed.
+        only_clearing = [
+            value for team, value in self._clearing.items() if team not in self._teams_by_row.values()
+        ]
+        return (*values, *only_clearing)
 
 
 def _team_name(written: str) -> str:
