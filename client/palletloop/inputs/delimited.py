@@ -51,8 +51,10 @@ def _split(text: str, separator: str, is_strict: bool) -> list[list[Cell]]:
     """Return the rows, with one cell or row more than can be read where the text has more."""
     lines = io.StringIO(text.rstrip(f"\n {separator}") + "\n")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=is_strict)
-    rows = islice(reader, MOST_ROWS + 1)
-    return [[*row[:MOST_COLUMNS], *filter(None, row[MOST_COLUMNS:])][: MOST_COLUMNS + 1] for row in rows]
+    rows: list[list[Cell]] = []
+    for row in islice(reader, MOST_ROWS + 1):
+        rows.append([*row[:MOST_COLUMNS], *islice(filter(None, row[MOST_COLUMNS:]), 1)])
+    return rows
 
 
 def _has_open_quote(text: str, separator: str) -> bool:

@@ -163,9 +163,9 @@ def _value(key: str, row: _Row, unit: str, mark: Mark) -> Any:
     if isinstance(cell, str) and (":" in cell or not starts_as_number(cell)):
         return cell
     number, written_unit = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
-    is_for_period = unit.startswith("/") and re.fullmatch(units.PIECES, written_unit)  # Daily demand: 90 pcs
-    if not is_for_period:
-        unit = written_unit or unit
+    unit = written_unit or unit
+    if row.label and row.label.unit.startswith("/") and re.fullmatch(units.PIECES, unit):
+        unit = row.label.unit  # as in "Daily demand: 900 pcs"
     if key in _COUNTS and not (currency_in(unit) or re.search("month|week|hour", unit.lower())):
         return number
     if key.startswith("hours"):

@@ -84,7 +84,7 @@ class Routing:
         return None
 
     def called(self, entries: list[Entry], name: str) -> list[int]:
-        """Return the stations that have this name, or else that go by it in another column or by their code."""
+        """Return the stations that have this name, or else that go by it as a code or in another column."""
         if entries is not self._indexed:
             self._indexed, self._by_name = entries, {}
             by_alias: dict[str, list[int]] = {}
