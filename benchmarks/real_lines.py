@@ -1,4 +1,4 @@
-"""The hybrid on open lines, and with parallel machines, scrap, repair loops, products, feeders, teams and bottles.
+"""The hybrid on open and fast lines, and with machines, scrap, repair loops, products, feeders and teams.
 
 Small lines are set against enumeration, and the others against a longer search with another seed.
 """
