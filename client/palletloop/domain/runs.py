@@ -15,7 +15,7 @@ from .scenario import Scenario
 
 LONGEST_RUN = 4e9  # seconds; the service's limit
 EFFORT_OF_SAMPLES = 5  # times that of a search with exact data, which comes first
-EFFORT_ON_TRUE_LINE = 4  # times the usual, for measuring the answer of a search that moved lots
+EFFORT_ON_TRUE_LINE = 8  # times the usual, for measuring the answer of a search that moved lots
 _LOTS_A_BUFFER, _SMALLEST_LOT = 20, 5
 _USUAL_PRODUCTS = 2e8  # in a search of a plain ring with fixed cycles and rare stops
 # Other lines get fewer products for the same work, so they are given more.

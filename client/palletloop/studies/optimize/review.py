@@ -23,7 +23,7 @@ _WORK_IN_HASTE = 5e7  # for a design: about a tenth of a second
 _SALABIM_PRODUCTS_IN_HASTE = 1  # the shortest run that there is
 _BRIEF = 0.2  # of the final measurement, for each design of a side question
 _AT_WORK = 0.01  # of it, to show where the winner's time goes
-_AT_WORK_IN_LOTS = 0.2  # as the line then makes thousands of products between two stops
+_AT_WORK_IN_LOTS = 0.1  # as the line then makes thousands of products between two stops
 _Priced = TypeVar("_Priced", Cost, Compared)
 
 
