@@ -23,7 +23,7 @@ def rated(name: str, per_minute: float, mtbf_minutes: float, mttr_minutes: float
 
 
 _SMALL_FED = scenario(
-    122,
+    132,
     4,
     [
         station("Wind", manual(22), feeds="Marry", space_cost=1500, **worked("Fitters", 11)),
@@ -35,7 +35,7 @@ _SMALL_FED = scenario(
     teams=[team("Fitters", cost=12_000, most=3, walk_time=2)],
 )
 _SMALL_FED_LOOP = scenario(
-    118,
+    131,
     4,
     [
         station("Load", 22, **worked("Fitters", 10), **jams(0.03, 80)),

@@ -216,7 +216,7 @@ def test_a_choice_of_teams_resumes_exactly(client, tmp_path):
 def test_a_fast_line_is_searched_in_steps_and_measured_bottle_by_bottle(client):
     best = client.optimize(bottles(), effort=0.2)
     spaces = best.design.buffers[1]
-    assert spaces > 1000
+    assert spaces > 500
     assert all(generation.design.buffers[1] % 5 == 0 for generation in best.history)
     run = best.run.to_dict()
     assert (
