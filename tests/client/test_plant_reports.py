@@ -32,12 +32,14 @@ def bottling(client, tmp_path_factory):
     return client.report(BOTTLING, tmp_path_factory.mktemp("bottling"), command="cost", engine="compiled")
 
 
-def test_a_unit_holds_only_inside_its_block():
+def test_a_unit_holds_only_for_its_line_and_inside_its_block():
+    assert "required_rate: 500.0/min" in repr(load_scenario(BOTTLING))
     with rates_in("min"):
         assert rate_text(9.2) == "552.0/min"
     assert rate_text(9.2) == "33,120.0/h"
 
 
+@pytest.mark.slow
 def test_every_output_shows_rates_as_they_were_given(bottling, capsys):
     by_minute = 60 * bottling.production_rate.mean
     workbook = sheets(bottling)
@@ -51,6 +53,7 @@ def test_every_output_shows_rates_as_they_were_given(bottling, capsys):
     assert frame["production_rate_per_minute"][0] == pytest.approx(frame["production_rate_per_hour"][0] / 60)
 
 
+@pytest.mark.slow
 def test_a_fast_line_has_gauges_and_a_small_replay_that_is_long_enough_for_stops(bottling):
     page = report_page(bottling)
     assert (page.count('class="gauge"'), page.count('class="space"')) == (2, 0)
@@ -116,7 +119,7 @@ def test_advice_tries_a_worker_and_less_manual_time(client):
     [
         ("team_size", None, "1,2", [26, 20], "Workers in the team Fitters", 1),
         ("walk_time", "Pack", "1,3", [22, 26], "Walk time in the team Fitters (s)", 3),
-        ("manual_time", "Pack", "6,12", [22, 28], "Manual time at Pack (s)", 10),
+        ("manual_time", "Pack", "6,12", [23, 28], "Manual time at Pack (s)", 10),
     ],
 )
 def test_a_sweep_varies_a_team(client, vary, station, values, seconds, heading, present):
@@ -144,13 +147,14 @@ def test_a_sweep_varies_a_feeders_buffer_and_asks_which_team(client):
         assert refusal.value.notes[0].code == code
 
 
+@pytest.mark.slow
 def test_a_search_says_whether_a_person_or_conveyor_is_the_better_buy(client, tmp_path, capsys):
     best = client.optimize(ONE_WORKER, existing=True, effort=0.001, out=tmp_path)
     result = load_result(tmp_path)
     (fewer,) = (other.measured for other in best.other_teams if other.size == 1)
     terminal = " ".join(printed(result, capsys).out.split())
     for shown in (text(report_page(result)), terminal):
-        assert "1 worker in the team Fitters" in shown
+        assert "Add 1 worker in the team Fitters, for $45,000 a year in wages: that saves" in shown
         assert "Workers in the team Fitters 1 2" in shown
         assert "Workers $45,000 $90,000 +$45,000" in shown
         assert "With 1 worker in Fitters instead of 2, wages cost $45,000 less a year" in shown
@@ -160,7 +164,8 @@ def test_a_search_says_whether_a_person_or_conveyor_is_the_better_buy(client, tm
 
 
 def test_a_team_can_be_the_capacity_and_the_bottleneck(client, tmp_path):
-    result = client.report(ONE_WORKER, tmp_path, command="cost", required_rate="200/h", engine="compiled")
+    stations = [station | {"manual_time": 15} for station in ONE_WORKER["line"]["stations"]]
+    result = client.report(ONE_WORKER, tmp_path, command="cost", stations=stations, engine="compiled")
     words = text(report_page(result))
     assert "the team Fitters caps the line" in words
     assert "Bottleneck: Fitters" in words

@@ -56,7 +56,7 @@ def _show_figures(subject: Subject) -> None:
         if subject.simulation.teams:
             print_table(*teams.load_table(subject.simulation), text_columns=2)
         if other_ways := teams.person_or_conveyor(subject):
-            say(f"\n{teams.QUESTION} {' '.join(other_ways)}")
+            say("\n".join(["", teams.QUESTION, *other_ways]))
         say(f"\nBottleneck: {stations.bottleneck_words(subject.simulation.bottleneck)}")
 
 

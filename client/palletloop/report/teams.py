@@ -70,7 +70,13 @@ def _other_way(subject: Subject, best: Optimization, other: OtherTeam, added: in
     if round(shortfall):
         makes += f", so shortfalls cost {subject.more_or_less(shortfall)}"
     effects.append(makes)
-    return f"{opening}; {', and '.join(effects)}. {_in_all(subject, best, measured)}"
+    sentences = [f"{opening}; {', and '.join(effects)}.", _in_all(subject, best, measured)]
+    if measured.cost.total > best.cost.total:
+        sentences.insert(
+            0,
+            "Another person would not pay." if added > 0 else "Conveyor in place of a person would not pay.",
+        )
+    return " ".join(sentences)
 
 
 def _other_spaces(added: int) -> str:

@@ -133,11 +133,17 @@ def _proposal(subject: Subject, best: Optimization) -> str:
         return f"use {equipment}: the line {outcome}"
 
     price = f"for {subject.money(case.investment)}" if case.investment else "with nothing to buy"
+    wages = round(best.cost.teams - present.cost.teams)
+    if wages > 0:
+        up_front = f"{subject.money(case.investment)} up front and " if case.investment else ""
+        price = f"for {up_front}{subject.money(wages)} a year in wages"
     if case.payback_years is None or not case.yearly_saving:
         before, after = rate_text(present.production_rate.mean), rate_text(best.production_rate.mean)
         outcome = f"throughput goes from {before} to {after}"
     else:
         outcome = f"that saves {subject.money(case.yearly_saving.mean)} a year"
+        if wages > 0:
+            outcome += " after those wages"
         if case.investment:
             outcome += f" and pays back in {payback(case.payback_years)}"
     return f"{changes.action(subject)}, {price}: {outcome}"
