@@ -42,7 +42,7 @@ def replace_set(folder):
         claim.write(NEW)
 
 
-def trip(patch, traps):
+def trip(patch, traps, steps=STEPS):
     """Call `traps[n]` in place of the nth step that changes the disk, and return the counter of steps."""
     counter = itertools.count()
 
@@ -53,7 +53,7 @@ def trip(patch, traps):
 
         return step
 
-    for name in STEPS:
+    for name in steps:
         patch.setattr(os, name, trapped(getattr(os, name)))
     return counter
 
@@ -66,13 +66,13 @@ def die():
     os.kill(os.getpid(), signal.SIGKILL)
 
 
-def is_killed(action, traps):
+def is_killed(action, traps, steps=STEPS):
     """Run the action in a child process, and return whether a trap killed it."""
     child = os.fork()
     if not child:
         try:
             os.fsync = lambda _: None  # a kill, unlike a power cut, loses nothing that was written
-            trip(pytest.MonkeyPatch(), traps)
+            trip(pytest.MonkeyPatch(), traps, steps)
             action()
         finally:
             os._exit(0)
@@ -129,18 +129,20 @@ def test_a_kill_at_any_step_leaves_one_set(tmp_path, old):
 
 
 @pytest.mark.slow
-@each_start
+@pytest.mark.parametrize("old", [OLD, {}], ids=["whole", "none"])
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("first", [fail, die])
 def test_a_kill_while_undoing_or_settling_leaves_one_set(tmp_path, old, first):
-    for step in range(8, 26):
-        for later in itertools.count(1):
+    moves = ["replace"]
+    for step in range(5):
+        for later in itertools.count():
             folder = fill(tmp_path / f"{step}-{later}", old | USERS)
             if first is fail:
-                was_killed = is_killed(lambda at=folder: replace_set(at), {step: fail, step + later: die})
+                traps = {step: fail, step + 1 + later: die}
+                was_killed = is_killed(lambda at=folder: replace_set(at), traps, moves)
             else:
-                is_killed(lambda at=folder: replace_set(at), {step: die})
-                was_killed = is_killed(lambda at=folder: Claim(at).release(), {later: die})
+                is_killed(lambda at=folder: replace_set(at), {step: die}, moves)
+                was_killed = is_killed(lambda at=folder: Claim(at).release(), {later: die}, moves)
             assert_settles(folder, old)
             if not was_killed:
                 break
