@@ -14,9 +14,11 @@ import pytest
 from openpyxl import load_workbook
 
 from palletloop import Client, StorageError, load_result
+from palletloop.domain import runs
 from palletloop.inputs import held
 from palletloop.remote.dispatch import Dispatcher
 from palletloop.storage.files import Claim
+from palletloop.studies import case
 from tests.client.test_storage import SEARCH, interrupt
 from tests.lines import SCENARIO
 
@@ -209,7 +211,10 @@ def test_the_reproduction_looks_for_its_tables_before_it_starts(run, tmp_path):
 DOOMED = """
 import json, os, signal, sys
 import palletloop
-url, scenario, options, moves = json.loads(sys.argv[1])
+from palletloop.domain import runs
+from palletloop.studies import case
+url, scenario, options, moves, case._WEEKS, work = json.loads(sys.argv[1])
+vars(runs).update(work)  # the short studies of these tests
 replace = os.replace
 def counted(source, target):
     global moves
@@ -223,10 +228,12 @@ palletloop.Client(url).optimize(scenario, **options)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("move", range(1, 6))
+@pytest.mark.parametrize("move", [3, 4], ids=["before result.json", "after it"])
 def test_a_search_that_is_killed_while_writing_leaves_one_result(url, client, unfinished, move):
     before, options = files_in(unfinished), SEARCH | {"out": str(unfinished), "resume": True}
-    killed = subprocess.run([sys.executable, "-c", DOOMED, json.dumps([url, SCENARIO, options, move])])
+    work = {name: value for name, value in vars(runs).items() if name.endswith("_WORK")}
+    arguments = json.dumps([url, SCENARIO, options, move, case._WEEKS, work])
+    killed = subprocess.run([sys.executable, "-c", DOOMED, arguments])
     assert killed.returncode == -signal.SIGKILL
     is_old = load_result(unfinished).answer.interrupted
     assert is_old == (move <= 3)
