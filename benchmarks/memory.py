@@ -17,6 +17,15 @@ CALM = {"stations": [ERRATIC | {"jam_probability": 0.01}] * 200}
 NARROW = {"stations": [ERRATIC] * 2}
 TESTER = {"cycle_time": 25, "machines": 5, "scrap_probability": 0.001, "rework_probability": 0.1}
 PARALLEL = {"stations": [TESTER] * 200, "products": [{"name": str(name), "share": 1} for name in range(50)]}
+LONG_BELTS = {"stations": [ERRATIC | {"jam_probability": 0.01}] * 15}
+FED = {
+    "stations": [
+        {"name": "Marry", "worker": "Team", **ERRATIC},
+        *({"cycle_time": 0.05, "feeds": "Marry", "worker": "Team"} for _ in range(14)),
+    ],
+    "teams": [{"name": "Team", "size": 200}],
+    "move_time": 0,
+}
 BRIEF = {"length": 60, "warmup": 0, "control_variate": True}
 
 
@@ -43,6 +52,24 @@ LARGEST = {
     "buffers of 1,000": (
         "/cost/batch",
         request(WIDE, size=1000, pallets=20_000, designs=1, replications=8, length=20_000),
+    ),
+    # Just past a power of two, a buffer takes the most memory for its size.
+    "a million spaces": (
+        "/cost/batch",
+        request(LONG_BELTS, size=66_000, pallets=20_000, designs=2, replications=8, length=100_000),
+    ),
+    "a million spaces after feeders": (
+        "/cost/batch",
+        request(FED, size=66_000, pallets=100, designs=2, replications=2, length=4000),
+    ),
+    "one buffer of 100,000 in 200": (
+        "/cost/batch",
+        request(WIDE, size=3, pallets=20_000, designs=1, replications=1)
+        | {"designs": [{"buffers": [100_000, *[3] * 199], "pallets": 20_000}]},
+    ),
+    "salabim, a million spaces": (
+        "/simulate",
+        request(LONG_BELTS, size=66_000, pallets=20_000, replications=1) | {"engine": "salabim"},
     ),
     "2,500 records": ("/records", request(CALM, size=3, pallets=300, replications=2500, **BRIEF)),
     "1,000 machines, 2,240 runs": (

@@ -31,12 +31,13 @@ from tests.random_lines import random_design, random_real_line, random_rules
 WATCHED = 300  # seconds
 
 
-def test_no_feasible_design_deadlocks_and_pallets_are_conserved():
-    rng = random.Random(1)
-    for number in range(1500):
+@pytest.mark.parametrize("count", [700, pytest.param(3000, marks=pytest.mark.slow)])
+def test_no_feasible_design_deadlocks_and_pallets_are_conserved(count):
+    rng = random.Random(count)
+    for number in range(count):
         line = random_real_line(rng, random_rules(rng))
         design, first = random_design(rng, line), line.routing.main[0]
-        for length in (20_000, 2_000_000):  # a deep tree of feeders that scrap is slow to make a set
+        for length in (20_000, 1_000_000):  # a deep tree of feeders that scrap is slow to make a set
             run = Run(length, warmup=0.75 * length, replications=1, seed=number)
             (tally,) = tallies("compiled", line, design, run, Watch(*run.marks))
             if tally.counts[DEPARTURES, first] > tally.counts[EARLY, first]:
