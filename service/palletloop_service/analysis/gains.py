@@ -44,37 +44,51 @@ class Gains(NamedTuple):
 def gains(line: Line, design: Design, usage: Usage) -> Gains:
     """Return the gain of each step. The line must have the design's machines."""
     flow = _Flow(line, design, usage)
-    share, stopped = flow.share, flow.share["waiting"] + flow.share["clearing"]
+    share = flow.share
+    felt_stops, felt_changeovers, felt_calls = flow.felt
     waiting = by_team(
-        line, at_cycles=flow.felt[2] * share["waiting_for_worker"], at_stops=flow.felt[0] * share["waiting"]
+        line, at_cycles=felt_calls * share["waiting_for_worker"], at_stops=felt_stops * share["waiting"]
     )
-    # Long stops hold the others up most.
-    holds_team = share["clearing"] * line.machines * np.sqrt(flow.lengths[0])
-    holds_worker = flow.attended * np.sqrt(flow.lengths[2])
-    all_holds = by_team(line, at_cycles=holds_worker, at_stops=holds_team)
-    all_holds[all_holds == 0] = 1
-    clearers = [line.team_places[station.cleared_by] for station in line.stations]
-    stops = flow.felt[0] * stopped / 2 + _WAIT_RELIEVED * waiting[clearers] * holds_team / all_holds[clearers]
-    stops += flow.freeing(clearers, share["clearing"] * line.machines / 2)
+    stops = _fewer_stops(flow, waiting)
     in_place = [
         station.rework_probability * (to is None)
         for station, to in zip(line.stations, line.routing.repair, strict=True)
     ]
     halved = share["changeover"] / 2
-    workers = [line.team_places[station.worker or OPERATORS] for station in line.stations]
-    throughout = flow.attended * [station.manual_time is None for station in line.stations]
-    by_cause = {
-        "cycle": flow.speeding(_SHORTER * share["working"]) + flow.freeing(workers, _SHORTER * throughout),
-        "stops": stops,
-        "changeovers": flow.felt[1] * halved
-        + flow.speeding((1 - flow.felt[1]) * halved)
-        + flow.freeing(workers, halved * line.machines * (flow.attended > 0)),
-        "rework": flow.speeding(share["working"] * in_place / 2)
-        + stops * in_place
-        + flow.freeing(workers, flow.attended * in_place / 2),
+    for_the_station = {
+        "cycle": flow.speeding(_SHORTER * share["working"]),
+        "changeovers": felt_changeovers * halved + flow.speeding((1 - felt_changeovers) * halved),
+        "rework": flow.speeding(share["working"] * in_place / 2) + stops * in_place,
     }
-    people = [flow.person_gain(team, wait) for team, wait in enumerate(waiting.tolist())]
-    return Gains(by_cause, people, flow.pallet_gain(1), flow.pallet_gain(-1))
+    # The same steps free a station's workers, though a shorter cycle leaves a manual time as it is.
+    workers = [line.team_places[station.worker or OPERATORS] for station in line.stations]
+    people_freed = {
+        "cycle": _SHORTER * flow.attended * [station.manual_time is None for station in line.stations],
+        "changeovers": halved * line.machines * (flow.attended > 0),
+        "rework": flow.attended * in_place / 2,
+    }
+    cycle, changeovers, rework = (
+        gain + flow.freeing(workers, people_freed[cause]) for cause, gain in for_the_station.items()
+    )
+    return Gains(
+        stations={"cycle": cycle, "stops": stops, "changeovers": changeovers, "rework": rework},
+        people=[flow.person_gain(team, wait) for team, wait in enumerate(waiting.tolist())],
+        more_pallets=flow.pallet_gain(1),
+        fewer_pallets=flow.pallet_gain(-1),
+    )
+
+
+def _fewer_stops(flow: "_Flow", waiting: Floats) -> Floats:
+    """Return the gain of halving each station's stops, given the wait for each team that the line feels."""
+    line, share = flow.line, flow.share
+    clearers = [line.team_places[station.cleared_by] for station in line.stations]
+    # Long jobs hold a team's other calls up most.
+    holding = share["clearing"] * line.machines * np.sqrt(flow.lengths[0])
+    of_teams = by_team(line, at_cycles=flow.attended * np.sqrt(flow.lengths[2]), at_stops=holding)
+    of_teams[of_teams == 0] = 1
+    at_station = flow.felt[0] * (share["waiting"] + share["clearing"]) / 2
+    at_others = _WAIT_RELIEVED * waiting[clearers] * holding / of_teams[clearers]
+    return np.asarray(at_station + at_others + flow.freeing(clearers, share["clearing"] * line.machines / 2))
 
 
 class _Flow:

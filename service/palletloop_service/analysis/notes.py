@@ -28,8 +28,12 @@ class Note(NamedTuple):
 
 def published(notes: Sequence[Note], rate_unit: str) -> Document:
     """Return the two members by which an answer gives these notes: as sentences, and as data."""
-    worded = [{"code": note.code, "severity": "warning", "message": note.worded(rate_unit)} for note in notes]
-    return {"warnings": [note["message"] for note in worded], "all_notes": worded}
+    # Rates that differ only past the digits shown make one note.
+    worded = dict.fromkeys((note.code, note.worded(rate_unit)) for note in notes)
+    return {
+        "warnings": [message for _, message in worded],
+        "all_notes": [{"code": code, "severity": "warning", "message": message} for code, message in worded],
+    }
 
 
 def about_line(line: Line) -> list[Note]:

@@ -31,9 +31,9 @@ class _Weights(NamedTuple):
 
 
 _WEIGHTS = {
-    "compiled": _Weights(visit=8, turn=10, call=20, person=1, part=4, draw=4, stop=8, start=2000, space=2),
+    "compiled": _Weights(visit=8, turn=10, call=22, person=0.5, part=8, draw=4, stop=8, start=2000, space=2),
     "salabim": _Weights(
-        visit=1, turn=0.5, call=2, person=0.01, part=0.5, draw=0.05, stop=3, start=60, space=0.001
+        visit=1, turn=0.5, call=1.5, person=0.01, part=0.5, draw=0.05, stop=3, start=60, space=0.001
     ),
 }
 _PARTS_DRAWN_AHEAD = {"compiled": 256, "salabim": 8}  # draws come in blocks

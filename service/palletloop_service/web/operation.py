@@ -205,7 +205,7 @@ class Job:
                 designs = [to_design(design, self.line.teams) for design in self.data["designs"]]
             found += chain(*warmup_notes(self.line, self.run, designs))
         found += self._line_notes(self.line, judges_run=judges_run)
-        return members | self._published(list(dict.fromkeys(found))) | self._echo()
+        return members | self._published(found) | self._echo()
 
     def batch_answer(self, results: list[Document]) -> Document:
         """Return the answer that holds each design's result.

@@ -39,8 +39,8 @@ def compare(data: Document) -> Document:
     rates = [measure(job.engine, line, [design], job.run, job.lot) for line, design in pairs]
     costs = to_costs(data["costs"]) if "costs" in data else None
     results = comparison.compare(job.lines, job.designs, rates, costs)
-    distinct_notes = dict.fromkeys(note for result in results for note in result.pop("notes", ()))
-    return job.answer({"results": results, "notes": list(distinct_notes)})
+    notes = [note for result in results for note in result.pop("notes", ())]
+    return job.answer({"results": results, "notes": notes})
 
 
 @operation(
