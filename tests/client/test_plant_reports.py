@@ -12,7 +12,7 @@ from palletloop.report import tables
 from palletloop.report.page import report_page
 from palletloop.report.picture import flow
 from tests.client.plant_lines import BOTTLING, CREW, FED_LOOP, ONE_WORKER
-from tests.client.test_report import by_label, printed, sheets, text
+from tests.client.test_report import by_label, first_page, printed, sheets, text
 from tests.lines import SCENARIO
 
 
@@ -163,9 +163,18 @@ def test_a_search_says_whether_a_person_or_conveyor_is_the_better_buy(client, tm
     assert "or more conveyor" not in report_page(unchosen)
 
 
+@pytest.mark.slow
+def test_a_person_whom_the_search_could_not_add_is_named_beside_its_answer(run, tmp_path):
+    scenario = ONE_WORKER | {"line": ONE_WORKER["line"] | {"teams": [{"name": "Fitters", "walk_time": 3}]}}
+    (tmp_path / "line.json").write_text(json.dumps(scenario))
+    _, out, _ = run("optimize", "line.json", "--effort", 0.001, "--out", "found")
+    for shown in (" ".join(out.split()), first_page(load_result("found"))):
+        assert re.search(r"One more worker in the team Fitters would add 41\.\d\d/h, worth \$", shown)
+
+
 def test_a_team_can_be_the_capacity_and_the_bottleneck(client, tmp_path):
     stations = [station | {"manual_time": 15} for station in ONE_WORKER["line"]["stations"]]
     result = client.report(ONE_WORKER, tmp_path, command="cost", stations=stations, engine="compiled")
     words = text(report_page(result))
     assert "the team Fitters caps the line" in words
-    assert "Bottleneck: Fitters" in words
+    assert "Bottleneck: the team Fitters" in words

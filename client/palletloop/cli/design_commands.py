@@ -80,8 +80,11 @@ def optimize(
     It also chooses the machines of a station that has machine_cost and max_machines, and the size of a team
     that has cost and max_size. Ctrl-C gives the best so far.
     """
+    from dataclasses import replace
+
     from ..inputs import units
     from ..report.subject import Subject
+    from ..storage.result import load_result
     from ..studies.optimize.settings import SearchSettings
     from . import design_views
     from .session import Question
@@ -111,7 +114,11 @@ def optimize(
             on_progress=lambda progress: advance(progress.fraction, _label(progress, scenario.currency)),
             **scenario.stored_settings | settings,
         )
-    design_views.show(Subject.of_search(scenario, best), out, as_json)
+    subject = Subject.of_search(scenario, best)
+    if out and not best.interrupted:  # the report has measured what would help, and the two must agree
+        stored = load_result(out)
+        subject = replace(subject, simulation=stored.simulation, advice=stored.advice)
+    design_views.show(subject, out, as_json)
 
 
 def _label(progress: "Progress", currency: str | None) -> str:

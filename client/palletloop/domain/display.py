@@ -10,7 +10,7 @@ from functools import cache, partial
 from html import escape
 from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar, get_origin
 
-from .decisions import DECISIONS, in_words
+from .decisions import DECISIONS, TEAMS, in_words
 from .design import Design
 from .formats import chance, counted, duration, give_or_take, money, rate_text, rates_in
 from .interval import Interval
@@ -253,6 +253,7 @@ def design_in_a_cell(line: Line, design: Design) -> str:
     if len(words) <= _LONGEST_DESIGN:
         return words
     totals = {decision: sum(decision.given(design)) for decision in DECISIONS}
+    totals[TEAMS] = sum(TEAMS.counts(line, design))  # a design may name only some teams
     return ", ".join(decision.amount(total) for decision, total in totals.items() if total)
 
 

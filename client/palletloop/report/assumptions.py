@@ -62,7 +62,8 @@ def value(subject: Subject, assumption: Assumption) -> str:
 def _price(amount: float, currency: str | None) -> str:
     if amount == round(amount):
         return money(amount, currency)
-    return money(amount, currency, decimals=2 if amount >= 0.1 else 4)
+    is_in_cents = amount >= 0.1 or amount == round(amount, 2)
+    return money(amount, currency, decimals=2 if is_in_cents else 4)
 
 
 def _per_cent(fraction: float) -> str:

@@ -61,9 +61,10 @@ def ties(bottleneck: Bottleneck) -> str:
 
 
 def bottleneck_words(bottleneck: Bottleneck) -> str:
+    name = f"the team {bottleneck.team}" if bottleneck.team else bottleneck.name
     if bottleneck.ties:
-        return f"{bottleneck.name}, {ties(bottleneck)}. {bottleneck.explanation}"
-    return f"{bottleneck.name}. {bottleneck.explanation}"
+        return f"{name}, {ties(bottleneck)}. {bottleneck.explanation}"
+    return f"{name}. {bottleneck.explanation}"
 
 
 def line_figures(simulation: Simulation) -> list[tuple[str, str]]:

@@ -14,6 +14,7 @@ from ..domain.optimization import Optimization
 from ..domain.record import Answer, Record
 from ..domain.risk import Risk
 from ..domain.scenario import CONFIDENCE, Scenario
+from ..domain.studies import Improvement
 
 Stance = Literal["measured", "blocked", "build", "keep", "change", "no better"]
 _DESIGN_NAMES = {"measured": "This design", "blocked": "This design", "keep": "Present", "no better": "Found"}
@@ -28,10 +29,11 @@ class Subject:
     simulation: Simulation | None = None
     case: Case | None = None
     risk: Risk | None = None
+    advice: tuple[Improvement, ...] = ()
 
     @classmethod
     def of(cls, result: Record) -> "Subject":
-        return cls(result.scenario, result.answer, result.simulation, result.case, result.risk)
+        return cls(result.scenario, result.answer, result.simulation, result.case, result.risk, result.advice)
 
     @classmethod
     def of_search(cls, scenario: Scenario, best: Optimization) -> "Subject":

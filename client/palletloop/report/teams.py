@@ -45,12 +45,30 @@ def needs_technicians(simulation: Simulation) -> bool:
 
 
 def person_or_conveyor(subject: Subject) -> list[str]:
-    """Return, for each other size of a team that the search weighed, what it would cost and save."""
+    """Return, for each other size of a team that the search weighed, what it would cost and save.
+
+    A person whom it could not weigh, but who would help, comes last.
+    """
     best = subject.best
     if not best or subject.alarms:
         return []
     sizes = best.design.teams or {}
-    return [_other_way(subject, best, other, other.size - sizes[other.team]) for other in best.other_teams]
+    weighed = [_other_way(subject, best, other, other.size - sizes[other.team]) for other in best.other_teams]
+    return weighed + _not_weighed(subject)
+
+
+def _not_weighed(subject: Subject) -> list[str]:
+    """Return the best gain from one more person whom the search could not add, if it is worth money."""
+    fixed = [team.name for team in subject.line.teams if not team.is_on_offer]
+    for step in subject.advice:
+        is_sure = (step.rate_gain.low or 0) > 0
+        if step.change == "team" and step.team in fixed and is_sure and step.worth and step.worth.mean >= 1:
+            gain = f"{rate_text(step.rate_gain.mean)}, worth {subject.money(step.worth.mean)} a year"
+            return [
+                f"{step.description} would add {gain} before wages. The search did not weigh that: "
+                "before buying conveyor, give the team a cost and a max_size."
+            ]
+    return []
 
 
 def _other_way(subject: Subject, best: Optimization, other: OtherTeam, added: int) -> str:

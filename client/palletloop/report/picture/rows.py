@@ -8,11 +8,13 @@ from itertools import pairwise
 from .shapes import Frame, Label, Point, text_width
 from .track import Plan, Spot, Track, depth
 
-_PAGE_WIDTH, _ROW_LENGTH = 840, 35  # in pixels, and in spaces
+_ROW_LENGTH, _LONGEST_ROW = 35, 46  # in spaces
+_PAGE_MARGIN = 35  # pixels
 _LEAD = 1.2  # of belt, before the first station and after the last
 _LINE_HEIGHT, _BETWEEN_ROWS = 15, 26
 _LABEL_LETTERS = 14
 _SHORTEST_GAUGE, _LONGEST_GAUGE = 5, 8  # in spaces
+_LONGEST_BESIDE_FEEDERS = 6  # a buffer, in spaces
 _QUANTITY_LENGTH = 2.5  # the least that has room for its words
 _RETURN_MARGIN = 22  # pixels between the rows and a loop's return belt
 
@@ -36,18 +38,18 @@ class Rows:
         self.buffer_lengths = [self._buffer_length(station) for station in range(len(plan.names))]
         self.track = Track(plan, self.buffer_lengths, self._widths(), margin=0.7, feeder_pitch=self._pitch())
         self.start, self.end = -_LEAD, self.track.length + _LEAD
+        self._row_length = self._suited_row_length()
         self.cuts = self._cuts()
         self._indent = 0.0
         if len(self.cuts) == 2:  # a single row is centred
-            self._indent = (_ROW_LENGTH - self.cuts[1] + self.cuts[0]) / 2
+            self._indent = (self._row_length - self.cuts[1] + self.cuts[0]) / 2
         self._belts, bottom = [], 0.0
         for start, end in pairwise(self.cuts):
             above, below = self._room(start, end)
             self._belts.append(bottom + above)
             bottom += above + below + _BETWEEN_ROWS
         self.labels = [self._label(station) for station in range(len(plan.names))]
-        margin = (_PAGE_WIDTH - _ROW_LENGTH * self.unit) / 2
-        self.frame = Frame(-margin, -8, _PAGE_WIDTH - margin, bottom)
+        self.frame = Frame(-_PAGE_MARGIN, -8, self._row_length * self.unit + _PAGE_MARGIN, bottom)
 
     def way_back(self) -> list[Point]:
         """Return the corners of a loop's return belt, which runs below the rows and up their left side."""
@@ -82,7 +84,7 @@ class Rows:
             return _SHORTEST_GAUGE + (_LONGEST_GAUGE - _SHORTEST_GAUGE) * size / max(plan.buffers)
         longest = min(max(240 / len(plan.names), 6), 24)
         if plan.feeds:
-            longest = min(longest, _LONGEST_GAUGE)
+            longest = min(longest, _LONGEST_BESIDE_FEEDERS)
         if station in plan.feeds and plan.feeds[station].quantity > 1:
             return max(min(size, longest), _QUANTITY_LENGTH)
         return min(size, longest)
@@ -113,6 +115,14 @@ class Rows:
                 widths[station] = max(least, (text + 8) / self.unit - overhang)
         return [widths[station] for station in sorted(widths)]
 
+    def _suited_row_length(self) -> int:
+        """Return the usual length, or a little more if that keeps a station in one row with its feeders."""
+        lengths = [_ROW_LENGTH]
+        for branch in self.track.branches:
+            end = self.track.places[branch.consumer].exit
+            lengths.append(math.ceil(end - branch.start + _LEAD))
+        return max(length for length in lengths if length <= _LONGEST_ROW)
+
     def _cuts(self) -> list[float]:
         """Return where rows begin and end: about evenly, between stations, and if possible in no branch."""
         track, end = self.track, self.end
@@ -128,10 +138,10 @@ class Rows:
         exits += [branch.start - 0.1 for branch in track.branches]
         loops += [[branch.start, branch.end + _LEAD] for branch in track.branches]
         cuts = [min([self.start, *(branch.start for branch in track.branches)])]
-        while (left := end - cuts[-1]) > _ROW_LENGTH:
+        while (left := end - cuts[-1]) > self._row_length:
             start = cuts[-1]
-            even = start + left / math.ceil(left / (0.92 * _ROW_LENGTH))
-            anywhere = [start + step / 2 for step in range(_ROW_LENGTH // 2, 2 * _ROW_LENGTH + 1)]
+            even = start + left / math.ceil(left / (0.92 * self._row_length))
+            anywhere = [start + step / 2 for step in range(self._row_length // 2, 2 * self._row_length + 1)]
             near = [along for along in exits if anywhere[0] <= along <= anywhere[-1]]
             choices = (
                 _outside(near, loops + machines)

@@ -112,6 +112,7 @@ class SideLane(NamedTuple):
 class Branch(NamedTuple):
     """The stretch of the belt, and the lanes, that all feeders of one main station take."""
 
+    consumer: int
     start: float
     end: float
     lanes: int  # counted from the main belt
@@ -197,7 +198,7 @@ class Track:
         taken = max(
             (branch.lanes for branch in self.branches if branch.end + self._margin > start), default=0
         )
-        self.branches.append(Branch(start, end, self._lay_feeders(consumer, taken + 1)))
+        self.branches.append(Branch(consumer, start, end, self._lay_feeders(consumer, taken + 1)))
 
     def _reach(self, consumer: int) -> float:
         """Return how far back from its junction a station's feeders, and theirs, stretch."""
