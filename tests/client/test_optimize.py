@@ -99,7 +99,7 @@ def test_bounds_hold_and_are_named_when_they_bind(client):
     )
     assert best.design.buffers == (2, 1, 3)
     (note,) = (note for note in best.notes if "stops at a limit" in note)
-    assert "(`max_buffer`) in front of Weld" in note
+    assert "(`max_buffer`) between Press and Weld" in note
     assert "(`max_spaces`)" in note
 
 

@@ -140,7 +140,7 @@ def priced(client, scenario, simulated):
 @pytest.mark.slow
 @pytest.mark.parametrize(("wage", "size"), [(2000, 2), (40_000, 1)])
 def test_one_more_person_or_more_conveyor(client, every_design, wage, size):
-    scenario = fed(cost=wage, max_size=3)
+    scenario = fed("322/h", cost=wage, max_size=3)
     costs, best = priced(client, scenario, every_design), client.optimize(scenario, effort=0.1)
     assert best.design.teams == {"Fitters": size}
     assert costs[best.design] <= 1.005 * min(costs.values())

@@ -116,7 +116,7 @@ def test_the_cheapest_design_that_meets_the_rate_in_a_share_of_samples(client, e
 def test_a_share_out_of_reach_is_said_with_what_can_be_had(client):
     """Each jamming station alone is too slow in 1.9% of the samples: where it loses 1.72 times as much."""
     best = client.optimize(ROUGH, objective="meet-rate", confidence=0.99, effort=0.02)
-    assert "in 99% of the samples" in best.obstacle
+    assert "in 99% of the cases" in best.obstacle
     assert 0.9 < best.chance_rate_met < 0.975
     assert "`confidence`" in best.obstacle
     assert best.exact is None

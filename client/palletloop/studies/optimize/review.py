@@ -105,7 +105,8 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
     known = [leader, today] if today else [leader]
     samples = fewest_samples(problem.objective) if is_thorough else 0
     # Lots choose more surely than the true line can, but only the true line can vouch for a rate.
-    run_for = problem.true_run_for if problem.objective.name == "meet-rate" else problem.run_for
+    may_take_lots = is_thorough and problem.objective.name != "meet-rate"
+    run_for = problem.run_for if may_take_lots else problem.true_run_for
     run, brief = run_for(known, products, samples), problem.run_for(known, _BRIEF * products)
     if method.settings.is_hybrid:
         finalists = list(dict.fromkeys([*finalists, *method.with_other_teams]))
@@ -142,9 +143,8 @@ def _on_true_line(method: Method, in_lots: _Measured, run: Run) -> _Measured:
     winner, present = measured[0], measured[-1] if in_lots.present else None
     if present and _may_keep(method, present):
         winner = least_change(problem, [winner, present])
-    return _Measured(
-        winner, run, present, [rival for rival in in_lots.runners_up if rival.design != winner.design]
-    )
+    close = [rival for rival in in_lots.runners_up if rival.design != winner.design]
+    return _Measured(winner, run, present, close)
 
 
 def _other_teams(method: Method, measured: _Measured) -> tuple[OtherTeam, ...]:
