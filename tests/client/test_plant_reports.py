@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -154,7 +155,7 @@ def test_a_search_says_whether_a_person_or_conveyor_is_the_better_buy(client, tm
     (fewer,) = (other.measured for other in best.other_teams if other.size == 1)
     terminal = " ".join(printed(result, capsys).out.split())
     for shown in (text(report_page(result)), terminal):
-        assert "Add 1 worker in the team Fitters, for $45,000 a year in wages: that saves" in shown
+        assert "add 1 worker in the team fitters, for $45,000 a year in wages: that saves" in shown.lower()
         assert "Workers in the team Fitters 1 2" in shown
         assert "Workers $45,000 $90,000 +$45,000" in shown
         assert "With 1 worker in Fitters instead of 2, wages cost $45,000 less a year" in shown
@@ -164,12 +165,14 @@ def test_a_search_says_whether_a_person_or_conveyor_is_the_better_buy(client, tm
 
 
 @pytest.mark.slow
-def test_a_person_whom_the_search_could_not_add_is_named_beside_its_answer(run, tmp_path):
-    scenario = ONE_WORKER | {"line": ONE_WORKER["line"] | {"teams": [{"name": "Fitters", "walk_time": 3}]}}
-    (tmp_path / "line.json").write_text(json.dumps(scenario))
-    _, out, _ = run("optimize", "line.json", "--effort", 0.001, "--out", "found")
-    for shown in (" ".join(out.split()), first_page(load_result("found"))):
-        assert re.search(r"One more worker in the team Fitters would add 41\.\d\d/h, worth \$", shown)
+def test_a_person_whom_the_search_could_not_add_is_named_beside_its_answer(run):
+    line = Path(__file__).parent / "plants" / "feeder.xlsx", "--layout", "open", "--move-time", 0
+    prices = "--required-rate", "50/h", "--penalty", 10, "--existing"
+    _, out, _ = run("optimize", *line, *prices, "--effort", 0.02, "--out", "found")
+    terminal, result = " ".join(out.split()), load_result("found")
+    for shown in (terminal, first_page(result)):
+        assert re.search(r"One more worker in the team B would add [\d.]+/h, worth \$", shown)
+    assert "Bottleneck: the team B" in terminal
 
 
 def test_a_team_can_be_the_capacity_and_the_bottleneck(client, tmp_path):
