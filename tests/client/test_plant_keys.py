@@ -69,7 +69,6 @@ def test_the_option_changes_only_what_it_gives(read, given, teams, present):
         ("worker: Fitters, ", "", "manual-time-without-worker", "line.stations[0].worker"),
         ("by: Fitters", "by: Fiters", "cleared-by-no-team", "line.stations[1].cleared_by"),
         ("size: 2", "size: 0", "out-of-range", "line.teams[0].size"),
-        ("size: 2", "size: 5", "team-above-its-most", "line.teams[0].max_size"),
         ("4}]", "4}, {name: Fitters}]", "team-listed-twice", "line.teams[1].name"),
         ("4}]", "4}, {size: 2}]", "missing-key", "line.teams[1].name"),
         ("{Fitters: 3}", "{Fiters: 3}", "no-such-team", "design.teams.Fiters"),

@@ -25,11 +25,21 @@ STATIONS = [
     {"name": "D", "cycle_time": {"distribution": "empirical", "values": [0, 3]}, "rework_for": "C"},
     {"name": "E", "cycle_time": {"distribution": "geometric", "mean": 2}, "rework_probability": 0.1}
     | {"rework_time": {"distribution": "uniform", "low": 0, "high": 2}},
+    {"name": "F", "cycle_time": 2, "feeds": "C", "quantity": 2, "space_cost": 9}
+    | {"worker": "S", "manual_time": 1, "cleared_by": "S"},
 ]
+TEAMS = [{"name": "S", "size": 2, "walk_time": 1, "cost": 900, "max_size": 3}]
 WHOLE = {
     "line": {"stations": STATIONS, "products": [{"name": "S", "batch": 3}, {"name": "L", "batch": 2}]}
-    | {"move_time": 1, "operators": 2, "release": "train", "layout": "loop", "uncertainty": 0.2},
-    "design": {"buffers": [1] * 5, "pallets": 3, "operators": 1, "machines": [1, 1, 2, 1, 1]},
+    | {"move_time": 1, "operators": 2, "release": "train", "layout": "loop", "uncertainty": 0.2}
+    | {"teams": TEAMS, "rate_unit": "min"},
+    "design": {
+        "buffers": [1] * 6,
+        "pallets": 3,
+        "operators": 1,
+        "machines": [1, 1, 2, 1, 1, 1],
+        "teams": {"S": 1},
+    },
     "run": {"length": 900, "warmup": 90, "replications": 4, "seed": 1, "first_replication": 0},
     "costs": COSTS
     | dict.fromkeys(("pallet", "conveyor", "operator", "overtime_per_hour", "life_years", "days_per_year"), 9)
@@ -39,7 +49,7 @@ WHOLE = {
         "hours_per_year": 9,
         "floor": "loop",
         "currency": "€",
-        "owned": {"buffers": [1] * 5, "pallets": 3},
+        "owned": {"buffers": [1] * 6, "pallets": 3},
     },
 }
 NUMBERS = [
@@ -80,7 +90,7 @@ TEXTS = [
     "normal",
     "fixed",
 ]
-OTHERS = [True, None, [], [1], [1] * 4, {}, exponential(3), {"distribution": "fixed", "value": 0}]
+OTHERS = [True, None, [], [1], [1] * 5, {}, exponential(3), {"distribution": "fixed", "value": 0}]
 # What only the model can tell: a time's mean and deviation, the routes of repairs, and the yield.
 NEEDS_THE_MODEL = re.compile(
     "standard deviation|at this cycle time|at least a microsecond|no good products"

@@ -192,11 +192,8 @@ def _check_team(findings: Findings, key: str, team: Document, earlier: list[str]
             findings.error("no-such-team", f"{key}.name", name=name[:40], hint=suggestion(name, called))
     if 0 < team.get("cost", 0) < _LEAST_PAY:
         findings.remark("low-cost-of-worker", f"{key}.cost", name=name, cost=team["cost"])
-    if "max_size" in team and findings.is_sound(key):
-        if team["max_size"] < team.get("size", 1):
-            findings.refuse("team-above-its-most", f"{key}.max_size", name=name, size=team.get("size", 1))
-        elif "cost" not in team:
-            findings.remark("team-without-cost", f"{key}.max_size", name=name)
+    if "max_size" in team and "cost" not in team and findings.is_sound(key):
+        findings.remark("team-without-cost", f"{key}.max_size", name=name)
 
 
 def _check_station(findings: Findings, station: Station, listed: list[str]) -> None:
