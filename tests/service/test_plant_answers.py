@@ -159,7 +159,7 @@ def test_a_warning_gives_rates_in_the_line_s_unit(api):
 
 def test_a_line_too_fast_for_whole_weeks_gets_them_in_lots(api):
     costs = {"required_rate": 9, "penalty_per_unit": 1, "shifts_per_day": 3, "days_per_year": 360}
-    body = {"line": BOTTLING, "design": {"buffers": [0, 900, 800]}, "costs": costs, "engine": "compiled"}
+    body = {"line": BOTTLING, "design": {"buffers": [0, 1500, 800]}, "costs": costs, "engine": "compiled"}
     rate = post(api, "/cost", body | {"run": {"length": 100_000}})["production_rate"]["mean"]
     week = post(api, "/case", body | {"weeks": 16, "total": {"mean": 1}})["output"]["by_week"]
     assert week["mean"] == pytest.approx(rate * 168 * 3600, rel=0.01)
@@ -227,3 +227,18 @@ def test_a_design_s_teams_and_spaces_are_checked_wherever_it_stands(api):
         ("/describe", wide, "design.buffers"),
     ]:
         assert api.post(path, json=sent).json["errors"][0]["field"] == field
+
+
+def test_a_half_idle_worker_is_the_bottleneck_if_the_busiest_station_always_waits(api):
+    work = [(42, "Ben", 20), (48, "Ben", 16), (50, "Cy", 25), (49, "Cy", 10), (35, "Cy", 18)]
+    line = open_line(
+        *({"cycle_time": cycle, "worker": name, "manual_time": manual} for cycle, name, manual in work)
+    )
+    for station in line["stations"][1:4]:
+        station |= {"mtbf": 12_000, "repair_time": exponential(400)}
+    body = {"line": line, "run": LONG, "engine": "compiled"}
+    designs = [{"buffers": [0, 3, 3, 6, 3], "teams": teams} for teams in ({}, {"Ben": 2}, {"Cy": 2})]
+    _, with_ben, with_cy = post(api, "/compare", body | {"designs": designs})["results"]
+    assert with_ben["rate_difference"]["low"] > with_cy["rate_difference"]["high"]
+    found = post(api, "/simulate", body | {"design": designs[0]})["bottleneck"]
+    assert (found["kind"], found["team"]) == ("team", "Ben")

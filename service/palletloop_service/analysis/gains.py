@@ -22,6 +22,7 @@ _BLUR_LEAST = 0.003
 _BLUR_ERRATIC = 0.9
 _BLUR_ABSORBED = 1.2
 _WAIT_SPARED, _WAIT_RELIEVED = 0.7, 0.35  # of the wait for people: by one more, by half the stops
+_AS_PART_OF_CYCLE = 0.4  # how far a wait for a worker acts as a longer cycle, and not as a delay
 _SPARES_FOR_DELAYS, _SPARES_FOR_CYCLES = (8.0, 7.0), (10.0, 3.5)  # a weight and an offset: see `pallet_gain`
 
 
@@ -98,7 +99,7 @@ class _Flow:
         self.line, self.design, self.started = line, design, usage.started
         self.share = share = usage.shares
         work = share["moving"] + share["working"]
-        idle = share["blocked"] + share["starved"] + share["waiting_for_parts"]
+        self.idle = idle = share["blocked"] + share["starved"] + share["waiting_for_parts"]
         delays = np.array(
             [share["waiting"] + share["clearing"], share["changeover"], share["waiting_for_worker"]]
         )
@@ -107,8 +108,8 @@ class _Flow:
         # A team that works cycles limits the line as a station does. One that only clears stops is a delay.
         self.people = np.array(head_counts(line, design))
         self.attended = usage.started * np.array([load.attended for load in line.workloads])  # in people
-        works_cycles = by_team(line, at_cycles=self.attended, at_stops=0 * work) > 0
-        self.team_loads = usage.utilisation * works_cycles
+        self.works_cycles = by_team(line, at_cycles=self.attended, at_stops=0 * work) > 0
+        self.team_loads = usage.utilisation * self.works_cycles
 
         # A loop needs pallets to carry the work, and if singulated, gaps to travel back. The rest are spare.
         spaces = sum(design.buffers[place] for place in line.routing.main)
@@ -169,7 +170,21 @@ class _Flow:
         room = capacity(self.line, crew, team_sizes).rate / (rate or math.inf) - 1
         spared = _WAIT_SPARED * min(felt_wait, 1)
         lighter = self._relief(self.limiting_of_teams[team], self.team_loads[team] / (self.people[team] + 1))
-        return min(spared / (1 - spared) + float(lighter), max(room, 0))
+        gain = spared / (1 - spared) + float(lighter)
+        if self.works_cycles[team]:
+            gain += _AS_PART_OF_CYCLE * (self._gain_without_wait(team) - gain)
+        return min(gain, max(room, 0))
+
+    def _gain_without_wait(self, team: int) -> float:
+        """Return the gain if the line kept up with its least idle station, once no cycle waited for a team.
+
+        A wait that comes with every cycle is no delay that a buffer could absorb.
+        """
+        name = list(self.line.team_places)[team]
+        is_its = [station.worker == name for station in self.line.stations]
+        occupied = 1 - self.idle
+        relieved = occupied - self.share["waiting_for_worker"] * is_its
+        return float(occupied.max() / max(relieved.max(), 1e-6) - 1)
 
     def pallet_gain(self, step: int) -> float:
         """Return the gain of adding `step` pallets.

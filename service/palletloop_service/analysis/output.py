@@ -23,14 +23,15 @@ _USUAL_WORK, _MOST_WORK = 1.5e8, 1.2e9  # the second only to reach the fewest
 _PLAIN_VISIT = 8  # work is counted for the accelerators, which keep no batches
 _PERCENTILES = (5, 25, 50, 75, 95)
 _BARS = 24
+_LONG_BUFFER = 1000  # spaces; a design with none longer is always run product by product
 _LOTS_IN_A_BUFFER = 20  # of the mean size, so that rounding it to whole lots hardly matters
 
 
 def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limits: WorkLimits) -> Document:
     """Simulate whole weeks, and return how the output of a shift and of a week are spread.
 
-    Each replication is one week after its warm-up, and so with uncertain data another sample. A line too
-    fast for that moves in lots, if that suits it. One that is still too fast gets a shift a
+    Each replication is one week after its warm-up, and so with uncertain data another sample. A fast line
+    with long buffers moves in lots, if that suits it. One that is too fast all the same gets a shift a
     replication, and no figures by week; a still faster one gets none.
     """
     hours, shifts_per_week = costs.calendar.hours_per_shift, costs.calendar.shifts_per_week
@@ -59,8 +60,9 @@ def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limit
 
 
 def _lot(line: Line, design: Design, length: float, wanted: int, limits: WorkLimits) -> int:
-    """Return how many products to move as one, which is 1 if enough weeks of the true line can be run."""
-    if _affordable(line, design, length, wanted, limits):
+    """Return how many products to move as one, which is 1 if the wanted weeks of the true line can be run."""
+    affords_all = 2 * _affordable(line, design, length, wanted, limits) > wanted  # it gives powers of two
+    if affords_all or max(design.buffers) <= _LONG_BUFFER:
         return 1
     mean_buffer = sum(design.buffers) // len(design.buffers)
     return max(1, min(largest_lot(line), mean_buffer // _LOTS_IN_A_BUFFER))

@@ -44,7 +44,7 @@ def _edges(time: Time) -> Floats:
     """Return the seconds at which the chance that a time lasts longer jumps, or else falls fastest."""
     if time.law in (Law.FIXED, Law.EMPIRICAL):
         return np.array(time.parameters)
-    edges = time.mean + time.sd * np.linspace(-_SDS, _SDS, _STEPS)
+    edges: Floats = time.mean + time.sd * np.linspace(-_SDS, _SDS, _STEPS)
     if time.law == Law.GEOMETRIC:
         return edges.round()
     return edges

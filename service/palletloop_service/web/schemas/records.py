@@ -6,6 +6,7 @@ and remainder by 2^32.
 
 from typing import Any
 
+import numpy as np
 from marshmallow import ValidationError, fields
 
 from ...engines.jit import Ints
@@ -18,12 +19,13 @@ _BASE = 2**32
 _LARGEST_COUNT = 2**62
 
 
-def portable(rows: Ints) -> list[list[int]]:
-    """Return the records as they are sent."""
-    records: list[list[int]] = rows.tolist()
-    for place, largest in enumerate(abs(rows).max(axis=1)):
+def portable(rows: Ints) -> list[Ints | list[int]]:
+    """Return the records as they are sent. Rows stay arrays where they can, which takes far less memory."""
+    records: list[Ints | list[int]] = list(rows)
+    for place, largest in enumerate(np.maximum(rows.max(axis=1), -rows.min(axis=1))):
         if largest > limits.LARGEST_EXACT:
-            records[place] = [_SPLIT, *(half for count in records[place] for half in divmod(count, _BASE))]
+            halves = (half for count in rows[place].tolist() for half in divmod(count, _BASE))
+            records[place] = [_SPLIT, *halves]
     return records
 
 
