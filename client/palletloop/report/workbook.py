@@ -3,11 +3,12 @@
 Programs look figures up by their labels, so those keep the scenario's words, such as rate and operators.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..domain.answers import Simulation
 from ..domain.decisions import DECISIONS, OPERATORS, in_words
 from ..domain.formats import capitalised, in_rate_unit, rate_heading, rate_unit, with_rates_as_given
+from ..domain.line import Line
 from ..domain.notes import messages
 from ..domain.optimization import ExactData, Optimization
 from ..domain.record import Record
@@ -144,8 +145,15 @@ def _what_to_build(subject: Subject, best: Optimization) -> Rows:
         if decision.is_by_station
         for name, design in designs.items()
     }
-    ends = [buffer.ends if buffer.upstream else None for buffer in line.buffers]
-    return [["Station", *columns, "Buffer"], *zip(line.names, *columns.values(), ends, strict=True)]
+    table: dict[str, Sequence[Value]] = {"Station": line.names, **columns, **_buffer_ends(line)}
+    return [list(table), *zip(*table.values(), strict=True)]
+
+
+def _buffer_ends(line: Line) -> dict[str, _Row]:
+    """Return a column that names each station's buffer, unless all simply lie in front of their stations."""
+    if not line.feeders:
+        return {}
+    return {"Buffer": [buffer.ends if buffer.upstream else None for buffer in line.buffers]}
 
 
 def _changes(subject: Subject) -> Rows:
@@ -260,7 +268,7 @@ def _stations(simulation: Simulation) -> Rows:
     for loss in stations.losses(simulation):
         rates = [stations.loss_rate(simulation, station, loss) for station in shown]
         columns[rate_heading(f"{loss.capitalize()}")] = [in_rate_unit(rate) for rate in rates]
-    columns["Buffer"] = [buffer.ends if buffer.upstream else None for buffer in simulation.typed_line.buffers]
+    columns |= _buffer_ends(simulation.typed_line)
     return [list(columns), *zip(*columns.values(), strict=True)]
 
 
