@@ -61,7 +61,7 @@ def test_yaml_json_and_a_mapping_show_all_their_faults_at_once(tmp_path):
         assert found == [(error.code, error.place.key) for error in errors]
         assert len(str(raised.value).splitlines()) == len(FAULTS)
         assert isinstance(raised.value, RequestRefused)
-        assert ("design.buffers[2]", "must be from 0 to 1,000, not -1") in raised.value.errors
+        assert ("design.buffers[2]", "must be from 0 to 100,000, not -1") in raised.value.errors
 
 
 def test_a_check_keeps_what_could_be_read(tmp_path):

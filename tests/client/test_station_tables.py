@@ -240,8 +240,8 @@ def test_what_is_wrong_or_ambiguous_is_located(read, text, said):
 
 
 def test_a_refusal_by_the_service_points_to_the_cell(read, client):
-    with pytest.raises(RequestRefused, match=r"line.csv, row 3, buffer: must be from 0 to 1,000"):
-        client.simulate(read(CLEAN.replace(",3\n", ",3000\n"), pallets=3))
+    with pytest.raises(RequestRefused, match=r"line.csv, row 3, buffer: must be from 0 to 100,000"):
+        client.simulate(read(CLEAN.replace(",3\n", ",300000\n"), pallets=3))
 
 
 def test_a_scenario_file_may_point_to_a_table(read):
