@@ -1,6 +1,7 @@
 """How often the bottleneck that /simulate names is the one that gains most when each is improved in turn."""
 
 import random
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -195,7 +196,7 @@ def verdict(line: Line, design: Design, products: int = PRODUCTS) -> Verdict:
 
 
 if __name__ == "__main__":
-    for kind in KINDS:
+    for kind in sys.argv[1:] or KINDS:
         best, close, tied, ties = np.mean(
             [verdict(*random_case(kind, seed)) for seed in range(LINES)], axis=0
         )

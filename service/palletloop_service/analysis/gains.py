@@ -22,6 +22,7 @@ _BLUR_LEAST = 0.003
 _BLUR_ERRATIC = 0.9
 _BLUR_ABSORBED = 1.2
 _WAIT_SPARED, _WAIT_RELIEVED = 0.7, 0.35  # of the wait for people: by one more, by half the stops
+_PARTS_SPARED = 0.35  # of the wait for a feeder's parts, at most, by one step there
 _AS_PART_OF_CYCLE = 0.4  # how far a wait for a worker acts as a longer cycle, and not as a delay
 _SPARES_FOR_DELAYS, _SPARES_FOR_CYCLES = (8.0, 7.0), (10.0, 3.5)  # a weight and an offset: see `pallet_gain`
 
@@ -71,8 +72,9 @@ def gains(line: Line, design: Design, usage: Usage) -> Gains:
     cycle, changeovers, rework = (
         gain + flow.freeing(workers, people_freed[cause]) for cause, gain in for_the_station.items()
     )
+    by_cause = {"cycle": cycle, "stops": stops, "changeovers": changeovers, "rework": rework}
     return Gains(
-        stations={"cycle": cycle, "stops": stops, "changeovers": changeovers, "rework": rework},
+        stations={cause: np.minimum(gain, flow.most_gains) for cause, gain in by_cause.items()},
         people=[flow.person_gain(team, wait) for team, wait in enumerate(waiting.tolist())],
         more_pallets=flow.pallet_gain(1),
         fewer_pallets=flow.pallet_gain(-1),
@@ -104,6 +106,8 @@ class _Flow:
             [share["waiting"] + share["clearing"], share["changeover"], share["waiting_for_worker"]]
         )
         self.with_pallets = np.array([station.feeds is None for station in line.stations]) * line.machines
+
+        self.most_gains = _most_gains(line, share["waiting_for_parts"])
 
         # A team that works cycles limits the line as a station does. One that only clears stops is a delay.
         self.people = np.array(head_counts(line, design))
@@ -209,6 +213,19 @@ class _Flow:
             None, 0
         )
         return float(buffering + carrying.sum())
+
+
+def _most_gains(line: Line, waiting_for_parts: Floats) -> Floats:
+    """Return the most that each station can gain. A feeder's is a part of the wait for its parts.
+
+    There is no such bound on the main line, or for a feeder whose workers may be needed elsewhere.
+    """
+    felt = np.full(len(line.stations), np.inf)
+    for place in line.routing.feeders:
+        consumer = line.stations[place].feeds
+        assert consumer is not None
+        felt[place] = min(felt[consumer], _PARTS_SPARED * waiting_for_parts[consumer])
+    return np.where([station.worker is None for station in line.stations], felt, np.inf)
 
 
 def _delay_lengths(line: Line) -> Floats:
