@@ -46,7 +46,7 @@ def _edges(time: Time) -> Floats:
         return np.array(time.parameters)
     edges: Floats = time.mean + time.sd * np.linspace(-_SDS, _SDS, _STEPS)
     if time.law == Law.GEOMETRIC:
-        return edges.round()
+        return np.asarray(edges.round())
     return edges
 
 
