@@ -44,16 +44,16 @@ def _edges(time: Time) -> Floats:
     """Return the seconds at which the chance that a time lasts longer jumps, or else falls fastest."""
     if time.law in (Law.FIXED, Law.EMPIRICAL):
         return np.array(time.parameters)
-    edges: Floats = time.mean + time.sd * np.linspace(-_SDS, _SDS, _STEPS)
+    edges = time.mean + time.sd * np.linspace(-_SDS, _SDS, _STEPS)
     if time.law == Law.GEOMETRIC:
-        return np.asarray(edges.round())
+        return edges.round()
     return edges
 
 
 def _chance_longer(time: Time, seconds: Floats) -> Floats:
     """Return the chance that a time lasts longer than each of these seconds, which must be above 0."""
     if not time.sd:
-        return 1.0 * (seconds < time.mean)
+        return np.asarray(seconds < time.mean, np.float64)
     match time.law, time.parameters:
         case Law.EXPONENTIAL, (mean,):
             chance = np.exp(-seconds / mean)
