@@ -72,9 +72,9 @@ LARGEST = {
         request(LONG_BELTS, size=66_000, pallets=20_000, replications=1) | {"engine": "salabim"},
     ),
     "2,500 records": ("/records", request(CALM, size=3, pallets=300, replications=2500, **BRIEF)),
-    "1,000 machines, 2,080 runs": (
+    "1,000 machines, 2,240 runs": (
         "/cost/batch",
-        request(PARALLEL, size=1000, pallets=100, designs=260, replications=8, **BRIEF),
+        request(PARALLEL, size=1000, pallets=100, designs=280, replications=8, **BRIEF),
     ),
     "1,000 machines, 2,300 records": (
         "/records",

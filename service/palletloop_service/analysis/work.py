@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..engines import Engine
 from ..engines.plain import is_plain
-from ..model.line import Line, Run
+from ..model.line import Design, Line, Run
 from ..model.staffing import head_counts
 from ..model.times import TICKS_PER_SECOND
 
@@ -27,7 +27,7 @@ class _Weights(NamedTuple):
     draw: float
     stop: float
     start: float  # of a machine
-    space: float  # to set one up
+    space: float  # to set up one of the extra spaces
 
 
 _WEIGHTS = {
@@ -36,6 +36,7 @@ _WEIGHTS = {
         visit=1, turn=0.5, call=1.5, person=0.01, part=0.5, draw=0.05, stop=3, start=60, space=0.001
     ),
 }
+_USUAL_BUFFER = 1000  # spaces
 _PARTS_DRAWN_AHEAD = {"compiled": 256, "salabim": 8}  # draws come in blocks
 
 
@@ -114,8 +115,13 @@ def _work_per_part(engine: Engine, line: Line) -> float:
     return total
 
 
+def extra_spaces(design: Design) -> int:
+    """Return the spaces of long buffers, which take more setting up than a machine's start covers."""
+    return sum(size - _USUAL_BUFFER for size in design.buffers if size > _USUAL_BUFFER)
+
+
 def work_per_run(engine: Engine, line: Line, length: float, held: int, spaces: int = 0) -> float:
-    """Return the work of a replication, on a design of this many spaces that can hold `held` parts."""
+    """Return the work of a replication, on a design with this many extra spaces that holds `held` parts."""
     parts = most_parts_started(line, length, held) + _PARTS_DRAWN_AHEAD[engine]
     setting_up = _WEIGHTS[engine].start * sum(line.machines) + _WEIGHTS[engine].space * spaces
     return parts * _work_per_part(engine, line) + setting_up

@@ -17,7 +17,7 @@ from ..analysis.notes import Note
 from ..analysis.rates import lots_of
 from ..analysis.records import Records, record, restore
 from ..analysis.run_length import run_notes, suggested_run, warmup_notes
-from ..analysis.work import WorkLimits, work_per_product
+from ..analysis.work import WorkLimits, extra_spaces, work_per_product
 from ..engines import Engine
 from ..model.capacity import capacity
 from ..model.line import Design, Line, infeasibility
@@ -179,7 +179,7 @@ class Job:
             self.run,
             held=max(design.most_parts(line) for design in designs),
             designs=len(self.designs),
-            spaces=max(sum(design.buffers) for design in designs),
+            spaces=max(map(extra_spaces, designs)),
         )
 
     def records(self) -> Records:
