@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
@@ -43,14 +42,13 @@ def killed_afterwards(*arguments):
 def test_a_killed_client_leaves_no_service_and_no_compiler(monkeypatch, tmp_path):
     def is_compiling():
         assert client.poll() is None, client.stderr.read()
-        time.sleep(0.5)  # listing the processes is slow, and would hold them up
-        with suppress(psutil.Error, OSError):  # one of them is just starting or ending
-            return any("warm_up" in " ".join(child.cmdline()) for child in descendants(client))
+        # By then every process is under way. Wine strands one whose parent is killed while starting it.
+        return any(tmp_path.glob("*/open_streams-*"))
 
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     with killed_afterwards("optimize", "thesis-2", "--workers=2") as client:
         wait_until(is_compiling, 300)
-    assert list(tmp_path.glob("*/run_all-*")) == []  # the compilers did not go on to their end
+    assert list(tmp_path.glob("*/count_sweeps-*")) == []  # the compilers did not go on to their end
 
 
 def test_a_killed_serve_command_leaves_no_service():
