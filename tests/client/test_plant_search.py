@@ -8,7 +8,7 @@ import pytest
 from palletloop import Design, Line, Optimization, load_scenario
 from palletloop.domain.decisions import PALLETS, SPACES, TEAMS, choices, in_words, positions
 from palletloop.domain.runs import Run
-from palletloop.search import shape
+from palletloop.search import moves, shape
 from palletloop.search.grid import Grid
 from palletloop.search.protocol import Question, Score
 from palletloop.search.space import Space
@@ -110,6 +110,13 @@ def test_the_surface_puts_more_spaces_where_they_are_cheap():
     (layout,) = survey.surface(centre, 0.8).layouts([])
     assert space.size(layout) == space.size(centre)
     assert (layout.buffers[2] + 2) / (layout.buffers[0] + 2) == pytest.approx(2, abs=0.3)
+
+
+def test_a_dear_space_is_traded_for_as_many_cheap_ones_as_it_pays_for():
+    space = Space(
+        Line({"stations": [{}] * 2}), {SPACES: ((0, 50),) * 2, PALLETS: ((1, 9),)}, prices=(1, 0.25)
+    )
+    assert moves.trades(space, Design([3, 6], 4)) == [Design([2, 10], 4), Design([2, 10], 3)]
 
 
 def test_a_grid_holds_the_bounds_and_never_passes_the_cap_on_spaces():

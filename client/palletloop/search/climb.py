@@ -82,7 +82,7 @@ class Climb:
     def _survey(self, centre: Design) -> Steps[None]:
         survey, spread = self._trials.survey, self._plan.spread
         yield from self._trials.sample([survey.scatter(centre, spread) for _ in range(self._batches)])
-        designs = moves.other_setups(self._space, centre)
+        designs = moves.other_setups(self._space, centre) + moves.trades(self._space, centre)
         if surface := survey.surface(centre, _REACH * spread):
             layouts = surface.layouts(moves.strides(max(2, 0.6 * spread * centre.spaces)))
             designs += [*layouts, *surface.shifts(layouts[0], _SHIFTS)]

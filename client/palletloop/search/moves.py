@@ -15,6 +15,7 @@ from .space import SETUP, STEPPED, Space
 SLACK = 2  # added to a buffer's size wherever sizes are compared as ratios: its machines hold parts too
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
 _SPARSE = 0.35  # of the positions
+_CHEAP = 0.6  # of the dearest space's price
 _NEAR = 15  # spaces above a buffer's least
 # After a change of resources: factors on all buffers, and on those beside the stations that it touches.
 _RESIZINGS = (
@@ -95,6 +96,21 @@ def other_setups(space: Space, centre: Design) -> list[Design]:
         counts = decision.given(centre)
         for place, step in product(range(len(counts)), (1, -1)):
             designs.append(space.within(decision.with_counts(centre, stepped(counts, place, step))))
+    return designs
+
+
+def trades(space: Space, centre: Design) -> list[Design]:
+    """Return the design with a dear space given up, alone and with a pallet, for more of the cheap ones."""
+    prices = space.prices
+    cheap = [group[0] for group in space.groups if prices and prices[group[0]] < _CHEAP]
+    dear = [group[0] for group in space.groups if cheap and group[0] not in cheap]
+    designs = []
+    for place in dear:
+        buffers = list(stepped(centre.buffers, place, -1))
+        for other in cheap:  # they share its price, but none more than doubles
+            buffers[other] += min(int(prices[place] / prices[other] / len(cheap)), buffers[other] + SLACK)
+        for pallets in (centre.pallets, centre.pallets - 1):
+            designs.append(space.within(centre, buffers=buffers, pallets=pallets))
     return designs
 
 
