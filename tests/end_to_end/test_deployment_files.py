@@ -39,7 +39,8 @@ def test_the_pins_satisfy_the_requirements():
         canonicalize_name(pin.name): next(iter(pin.specifier)).version for pin in read("service/pins.txt")
     }
     for wanted in read("service/requirements.txt") + read("client/requirements-shared.txt"):
-        assert pins[canonicalize_name(wanted.name)] in wanted.specifier, "run `make pins`"
+        if not wanted.marker or wanted.marker.evaluate({"sys_platform": "linux"}):  # as the image is
+            assert pins[canonicalize_name(wanted.name)] in wanted.specifier, "run `make pins`"
 
 
 def test_the_compose_file_fits_its_schema():

@@ -90,7 +90,7 @@ def changed(path, value):
         ("design.pallets", 2.7, "design.pallets: must be a whole number"),
         ("design.pallets", True, "design.pallets: must be a whole number"),
         ("design.buffers", [1, 1], "design.buffers: 2 buffers for 3 stations"),
-        ("design.buffers.1", 10**6, "design.buffers[1]: must be from 0 to 1,000"),
+        ("design.buffers.1", 10**6, "design.buffers[1]: must be from 0 to 100,000"),
         ("line.stations.0.cycle_time", "1.5", "line.stations[0].cycle_time: must be a number"),
         ("line.stations.0.cycle_time", 0, "at least a microsecond"),
         ("line.stations.0.cycle_tim", 5, 'did you mean "cycle_time"'),
