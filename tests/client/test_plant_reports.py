@@ -175,6 +175,19 @@ def test_a_person_whom_the_search_could_not_add_is_named_beside_its_answer(run):
     assert "Bottleneck: the team B" in terminal
 
 
+def test_conveyor_that_one_unweighed_worker_would_beat_comes_with_a_warning_whose_remedy_works(client):
+    line = Path(__file__).parent / "plants" / "feeder.xlsx"
+    scenario = load_scenario(
+        line, layout="open", move_time=0, required_rate="52/h", penalty=30, existing=True
+    )
+    best = client.optimize(scenario, effort=0.01)
+    (warning,) = (note for note in best.all_notes if note.code == "worker-may-beat-spaces")
+    assert (warning.severity, warning.values["team"]) == ("warning", "B")
+    staffed = client.optimize(scenario, effort=0.01, teams=re.search('teams="(.*)"', warning.message)[1])
+    assert staffed.design.teams["B"] == 2
+    assert staffed.cost.total < best.cost.total
+
+
 def test_a_team_can_be_the_capacity_and_the_bottleneck(client, tmp_path):
     stations = [station | {"manual_time": 15} for station in ONE_WORKER["line"]["stations"]]
     result = client.report(ONE_WORKER, tmp_path, command="cost", stations=stations, engine="compiled")

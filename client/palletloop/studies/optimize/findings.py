@@ -11,6 +11,7 @@ from ...domain.notes import DOUBTFUL_UNIT, Note, messages
 from ...domain.runs import LONGEST_RUN, Run
 from ...domain.scenario import Scenario
 from ...domain.wording import note, phrase
+from ...search.moves import resized
 from .bounds import bounds_broken, bounds_met
 from .problem import Problem
 
@@ -51,7 +52,33 @@ def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: flo
         and present.cost.total < winner.cost.total
     ):
         yield _why_not_the_present(problem, winner, present)
+    if products and (unweighed := _worker_for_spaces(problem, winner.design, products)):
+        yield unweighed
     yield from bounds_met(problem.scenario, problem.space, winner.design, problem.objective.name)
+
+
+def _worker_for_spaces(problem: Problem, winner: Design, products: float) -> Note | None:
+    """Return a warning if one worker, whom the search could not add, does the work of spaces that it buys."""
+    line, scenario = problem.space.line, problem.scenario
+    teams = zip(line.teams, TEAMS.counts(line, winner), strict=True)
+    sizes = {
+        team.name: size for team, size in teams if not team.is_on_offer and size < problem.limits[TEAMS.limit]
+    }
+    smaller = resized(problem.space, winner, 0.5)
+    if problem.present and scenario.is_existing:
+        smaller = replace(winner, buffers=problem.present.buffers, pallets=problem.present.pallets)
+    if not sizes or smaller.spaces >= winner.spaces:
+        return None
+    staffed = [
+        replace(smaller, teams={**(winner.teams or {}), name: size + 1}) for name, size in sizes.items()
+    ]
+    run = problem.run_for([winner], products / len(staffed))
+    proposed, *rates = (priced.production_rate for priced in problem.price([winner, *staffed], run))
+    rate, team = max(zip((rate.mean for rate in rates), sizes, strict=True))
+    if rate < proposed.mean:
+        return None
+    spaces, size = winner.spaces - smaller.spaces, sizes[team]
+    return note("worker-may-beat-spaces", team=team, spaces=spaces, rate=rate, size=size, more=size + 1)
 
 
 def _shortfall(problem: Problem, winner: Cost, products: float) -> Note | None:
