@@ -1,4 +1,4 @@
-"""The search over possible plants: its time, and its answer on many more plants than it saw."""
+"""The search with uncertain stop data: its time, and its answer on many more samples than it saw."""
 
 import argparse
 import time
