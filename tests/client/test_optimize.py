@@ -21,6 +21,7 @@ QUICK = {"effort": 0.01}
 
 
 @pytest.mark.parametrize("algorithm", ["ga", "mga", "hybrid"])
+@pytest.mark.slow
 def test_a_seed_gives_one_result_at_any_batch_size_concurrency_or_engine(url, client, algorithm):
     options = (
         SMALL

@@ -59,6 +59,7 @@ def every_design(client):
 
 
 @pytest.mark.parametrize(("price", "testers"), [(20_000, 2), (600_000, 1)])
+@pytest.mark.slow
 def test_a_second_tester_or_more_buffer(client, every_design, price, testers):
     scenario = inspected(machine_cost=price, max_machines=3)
     best = client.optimize(scenario, effort=0.04)

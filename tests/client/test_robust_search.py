@@ -60,6 +60,7 @@ def test_the_search_on_system_4_does_as_well_as_the_best_known_design(client):
     assert best.exact.if_exact.cost.total == pytest.approx(100_500, rel=0.005)
 
 
+@pytest.mark.slow
 def test_the_expected_cost_is_the_least_of_all_designs(client, cheapest, every_design):
     (found,) = client.cost_batch(ROUGH, [cheapest.design], **SAMPLES)
     assert found.cost.total <= 1.005 * min(priced.cost.total for priced in every_design)
@@ -102,6 +103,7 @@ def test_the_rate_that_a_share_of_samples_reach_is_their_quantile(share):
     assert (rate, high - low) == (pytest.approx(10 + score, abs=0.01), pytest.approx(4 * error, rel=0.05))
 
 
+@pytest.mark.slow
 def test_the_cheapest_design_that_meets_the_rate_in_a_share_of_samples(client, every_design):
     best = client.optimize(ROUGH, objective="meet-rate", confidence="60%", **SMALL)
     least, most = (

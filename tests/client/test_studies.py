@@ -99,6 +99,7 @@ def test_advice_is_ranked(client):
     assert counts == {"cycle": 3, "stops": 2, "pallet": 2, "operator": 1, "machine": 1}
 
 
+@pytest.mark.slow
 def test_the_frontier_rises_and_marks_a_rate_out_of_reach(client):
     low, high, beyond = client.frontier(SCENARIO, ["460/h", "491/h", "600/h"], effort=0.02)
     assert low.equipment < high.equipment

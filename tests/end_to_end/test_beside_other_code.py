@@ -66,6 +66,7 @@ def address(request, url, tmp_path):
             yield front
 
 
+@pytest.mark.slow
 def test_pools_get_the_right_answers(address, spawned, monkeypatch):
     with Client(address, retries=0, timeout=60) as client:  # no retry may hide a swap
         client.info()  # leaves a socket open

@@ -88,6 +88,7 @@ BOXES = """[...document.querySelectorAll('#ring .station')].map(box => {
 
 
 @pytest.mark.parametrize("layout", ["loop", "open"])
+@pytest.mark.slow
 def test_the_replay_follows_parallel_machines_scrap_and_repair_loops(client, visit, tmp_path, layout):
     is_loop = layout == "loop"
     design = {"buffers": BUFFERS, "pallets": 12} if is_loop else {"buffers": [0, *BUFFERS[1:]]}
@@ -161,6 +162,7 @@ def test_the_report_fits_a_phone_and_its_decision_fits_a_sheet_of_paper(client, 
     assert page.locator("#decision").bounding_box()["height"] < 1001
 
 
+@pytest.mark.slow
 def test_swagger_ui_works_offline(url, visit):
     page = visit(f"{url}/docs", url)
     page.click("#operations-simulation-cost_batch .opblock-summary")

@@ -76,6 +76,7 @@ def test_optimize_asks_for_no_more_than_its_aim_needs(run, aim):
 
 
 @pytest.mark.parametrize("name", ["line.yaml", "line.xlsx", "line.csv"])
+@pytest.mark.slow
 def test_the_command_that_init_suggests_works(run, name):
     _, out, _ = run("init", name)
     assert run(*out.splitlines()[-1].split()[1:], *QUICK)[0] == 0

@@ -28,6 +28,7 @@ def undisturbed(client):
 
 @each_algorithm
 @pytest.mark.skipif(not shutil.which("nginx"), reason="nginx is not installed")
+@pytest.mark.slow
 def test_killing_a_replica_behind_nginx(url, undisturbed, algorithm, tmp_path):
     with Service() as doomed, nginx(tmp_path, [url, doomed.url]) as front, Client(front) as client:
 
@@ -55,6 +56,7 @@ palletloop.Client(url).optimize(scenario, on_progress=die, **options)
 
 
 @each_algorithm
+@pytest.mark.slow
 def test_killing_the_client_twice_and_resuming(url, client, undisturbed, algorithm, tmp_path):
     options, saved = SEARCHES[algorithm] | {"algorithm": algorithm, "out": str(tmp_path), "resume": True}, [0]
     for step in (1, len(undisturbed[algorithm].history) // 2):

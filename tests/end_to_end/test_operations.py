@@ -113,6 +113,7 @@ def test_the_token_is_not_written_to_results(tmp_path):
 
 
 @pytest.mark.parametrize("server", ["gunicorn", "waitress"])
+@pytest.mark.slow
 def test_a_busy_service_answers_health_sheds_load_and_finishes_its_work(server):
     with (
         Service(queue=0, server=server) as service,

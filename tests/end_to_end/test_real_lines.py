@@ -37,6 +37,7 @@ def written(folder):
 
 
 @pytest.mark.parametrize("line", [LOOP, OPEN], ids=["loop", "open"])
+@pytest.mark.slow
 def test_optimize_buys_the_tester_that_the_rate_needs(run, line):
     """Two testers make 2 * 3600 / 27 = 267/h. With three, Load's 9 s and the scrap allow 360/h."""
     code, out, err = run("optimize", *line, *COSTS, "--min-buffer", 1, "--effort", 0.005, "--out", "out")
@@ -86,6 +87,7 @@ def test_no_command_speaks_of_pallets_on_an_open_line(run, arguments, said):
     assert not OF_PALLETS.search(out + err)
 
 
+@pytest.mark.slow
 def test_an_open_lines_frontier_has_machines_and_no_pallets(run):
     _, out, _ = run("frontier", *OPEN, "--rates", "250/h,330/h", "--effort", 0.02, "--out", "out", "--json")
     assert [point["design"]["machines"][2] for point in json.loads(out)["points"]] == [2, 3]

@@ -28,6 +28,7 @@ print(dealt)
 """
 
 
+@pytest.mark.slow
 def test_a_damaged_or_unwritable_cache_is_compiled_again(tmp_path):
     def deal(**options):
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}

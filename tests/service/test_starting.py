@@ -23,6 +23,7 @@ def output_of(code):
 
 
 @pytest.mark.parametrize("before", ["", "import scipy.special", NO_SHORT_CUT])
+@pytest.mark.slow
 def test_scipy_is_whole_beside_the_special_functions(before):
     assert output_of(before + LATER_USE) == ["2.262", "2.262"]
 
