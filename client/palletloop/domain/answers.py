@@ -3,14 +3,13 @@
 from dataclasses import dataclass, field, fields
 from typing import Self
 
-from .description import Capacity, RunPlan
+from .description import Capacity, LineAnswer, RunPlan
 from .design import Design
 from .display import Chance, Money, Rate, Seconds, Share, Yearly
 from .documents import Document, Documented, read, written_fields
 from .frames import Tabular
 from .interval import Interval
-from .line import Line
-from .notes import Note, doubts, notes_in
+from .notes import doubts
 from .risk import InputDoubt
 
 _TERMS_IF_PRICED = ("operators", "machines", "teams")
@@ -41,24 +40,14 @@ class CostTerms(Documented, Tabular):
         return {term: amount for term, amount in terms if amount or term not in _TERMS_IF_PRICED}
 
 
-class _Echo(Documented, Tabular):
+class _Echo(LineAnswer):
     """What an answer repeats of its question, with the defaults filled in."""
 
     __slots__ = ()
-    document: Document
 
     @property
     def line(self) -> Document:
         return self.document["line"]  # type: ignore[no-any-return]
-
-    @property
-    def typed_line(self) -> Line:
-        return Line(self.line)
-
-    @property
-    def all_notes(self) -> tuple[Note, ...]:
-        """Return the `warnings` as data."""
-        return notes_in(self.document)
 
     @property
     def run(self) -> RunPlan:

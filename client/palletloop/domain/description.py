@@ -66,8 +66,24 @@ class TeamDescription(Documented, Tabular):
     seconds_per_product: Seconds[float]
 
 
+class LineAnswer(Documented, Tabular):
+    """An answer of the service whose `document` repeats the line, and holds the notes on it."""
+
+    __slots__ = ()
+    document: Document
+
+    @property
+    def typed_line(self) -> Line:
+        return Line(self.document["line"])
+
+    @property
+    def all_notes(self) -> tuple[Note, ...]:
+        """Return the `warnings` as data."""
+        return notes_in(self.document)
+
+
 @dataclass(frozen=True)
-class Description(Documented, Tabular):
+class Description(LineAnswer):
     """`reason` says why `design` cannot run. `line` and `costs` are sections, with the defaults filled in.
 
     `suggested_run` is the least that suits the design, `precise_run` gives its rate to about 1%, and
@@ -91,14 +107,6 @@ class Description(Documented, Tabular):
     is_plain: bool = field(default=False, repr=False)  # so that the service's fastest kernels can run it
     teams: tuple[TeamDescription, ...] = field(default=(), repr=False)
     largest_lot: int = field(default=1, repr=False)  # products that an estimate may move as one
-
-    @property
-    def typed_line(self) -> Line:
-        return Line(self.line)
-
-    @property
-    def all_notes(self) -> tuple[Note, ...]:
-        return notes_in(self.document)
 
     _figures = ("capacity", "line_yield", "design", "reason")
     _details = ("suggested_run.length", "suggested_run.warmup")

@@ -6,15 +6,13 @@ from statistics import fmean, stdev
 from typing import Self
 
 from .answers import Cost
-from .description import RecommendedRun
+from .description import LineAnswer, RecommendedRun
 from .design import Design
 from .display import Chance, Rate, Seconds, Share, Yearly
 from .documents import Document, Documented, read
 from .errors import ScenarioError
 from .frames import Tabular
 from .interval import Interval
-from .line import Line
-from .notes import Note, notes_in
 from .wording import note
 
 
@@ -29,7 +27,7 @@ class IndependenceTest(Documented, Tabular):
 
 
 @dataclass(frozen=True)
-class Diagnosis(Documented, Tabular):
+class Diagnosis(LineAnswer):
     recommended: RecommendedRun
     production_rate: Rate[Interval]
     batch_length: Seconds[float]
@@ -50,15 +48,6 @@ class Diagnosis(Documented, Tabular):
         return read(
             cls, document, acceptance_interval=(accepted["low"], accepted["high"]), cumulative_averages=curves
         )
-
-    @property
-    def all_notes(self) -> tuple[Note, ...]:
-        """Return the `warnings` as data."""
-        return notes_in(self.document)
-
-    @property
-    def typed_line(self) -> Line:
-        return Line(self.document["line"])
 
     _figures = ("recommended.length", "recommended.warmup", "recommended.replications", "independent")
     _details = ("production_rate", "batch_length", "mser_warmup")
@@ -106,19 +95,10 @@ class Compared(Documented, Tabular):
 
 
 @dataclass(frozen=True)
-class Comparison(Documented, Tabular):
+class Comparison(LineAnswer):
     results: tuple[Compared, ...]
     warnings: tuple[str, ...]
     document: Document = field(repr=False)
-
-    @property
-    def all_notes(self) -> tuple[Note, ...]:
-        """Return the `warnings` as data."""
-        return notes_in(self.document)
-
-    @property
-    def typed_line(self) -> Line:
-        return Line(self.document["line"])
 
     _is_study = True
 
