@@ -52,6 +52,7 @@ if TYPE_CHECKING:
     from .domain.notes import Note, Place
     from .domain.optimization import ExactData, Generation, Optimization, OtherTeam, Progress
     from .domain.options import DataFrameLike, Options, ScenarioOptions
+    from .domain.plant import AgainstPlant, Calibration, IfSlowCycles, PaybackOdds
     from .domain.record import Answer
     from .domain.risk import InputDoubt, Risk
     from .domain.scenario import Scenario
@@ -68,11 +69,13 @@ if TYPE_CHECKING:
     from .storage.result import Result, load_result
 
 __all__ = [
+    "AgainstPlant",
     "Answer",
     "Assumption",
     "Bottleneck",
     "Buffer",
     "BufferContent",
+    "Calibration",
     "Capacity",
     "Case",
     "Change",
@@ -93,6 +96,7 @@ __all__ = [
     "FrontierPoint",
     "Generation",
     "Histogram",
+    "IfSlowCycles",
     "Improvement",
     "IndependenceTest",
     "InputDoubt",
@@ -109,6 +113,7 @@ __all__ = [
     "Output",
     "Outputs",
     "PalletloopError",
+    "PaybackOdds",
     "PaybackRange",
     "Place",
     "Point",

@@ -11,6 +11,7 @@ from .frames import Tabular
 from .interval import Interval
 from .line import Line
 from .optimization import Optimization
+from .plant import AgainstPlant, against_plant_in
 from .risk import Risk
 from .scenario import Scenario
 from .studies import Improvement
@@ -46,6 +47,10 @@ class Record(Tabular):
     @property
     def typed_line(self) -> Line:
         return self.answer.typed_line
+
+    @property
+    def against_plant(self) -> AgainstPlant | None:
+        return against_plant_in(self.answer.all_notes)
 
     def _lead(self) -> Answer:
         return self.answer

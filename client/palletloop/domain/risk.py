@@ -7,6 +7,7 @@ from .display import Chance, Rate, Share, Yearly
 from .documents import Documented
 from .frames import Tabular
 from .interval import Interval
+from .plant import PaybackOdds
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,7 @@ class Risk(Documented, Tabular):
     `margin` is how much more often all stations may stop before the demand is missed: 0.07 is 7%, and below 0
     they must stop less. It is sought between -1 and 3, and is None where the demand is met, or missed, all
     through that range; `is_always_met` tells which. Without a demand, the fields from `total` on are None.
+    `payback` is for a search that proposes to buy something for the present design.
     """
 
     supposed: Share[float | None]
@@ -38,6 +40,7 @@ class Risk(Documented, Tabular):
     margin: Share[float | None] = None
     is_always_met: bool | None = None
     rate_unit: str | None = field(default=None, repr=False)  # the line's, for display
+    payback: PaybackOdds | None = None
 
     _figures = ("supposed", "production_rate", "total", "chance_rate_met", "margin")
-    _details = ("plants", "rate_percentiles", "is_always_met")
+    _details = ("plants", "rate_percentiles", "is_always_met", "payback")

@@ -1,0 +1,44 @@
+"""The words for how the model stands to the plant, and for how sure a payback is."""
+
+from ..domain.formats import rate_text, share
+from ..domain.plant import AgainstPlant, against_plant_in
+from .subject import Subject
+from .verdict import payback
+
+
+def plant_rows(subject: Subject) -> list[tuple[str, str]]:
+    """Return labelled lines that set the model beside the plant, or none without a measured rate."""
+    against = against_plant_in(subject.answer.all_notes)
+    if not against:
+        return []
+    rows = [("Model against plant", _comparison(against, subject))]
+    if against.calibration:
+        factor, before = against.calibration.factor, rate_text(against.calibration.rate_before)
+        rows.append(("Calibration", f"stops {factor:g} times as often as given; as given, {before}"))
+    return rows
+
+
+def _comparison(against: AgainstPlant, subject: Subject) -> str:
+    which = "present" if against.design == subject.scenario.design else "measured"
+    rates = (
+        f"{rate_text(against.model)} with the {which} design; the plant made {rate_text(against.measured)}"
+    )
+    if against.calibration:
+        return rates
+    return f"{rates} ({against.gap:+.1%}; the data explain ±{against.tolerance:.1%})"
+
+
+def payback_odds(subject: Subject) -> str | None:
+    """Return words like "6 months to 4.0 years in 9 of 10 cases that the stop data allow; never in 2%"."""
+    risk = subject.risk
+    if not (risk and risk.payback):
+        return None
+    odds, cases = risk.payback, "that the stop data allow"
+    if risk.supposed:
+        cases = f"if the stop data are {risk.supposed:.0%} off"
+    soonest, latest = payback(odds.low), payback(odds.high)
+    span = soonest if soonest == latest else f"{soonest} to {latest}"
+    words = f"{span} in 9 of 10 cases {cases}"
+    if odds.chance_never:
+        return f"{words}; it never pays back in {share(odds.chance_never)} of them"
+    return words
