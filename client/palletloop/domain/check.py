@@ -7,6 +7,7 @@ from .errors import ScenarioError
 from .frames import Tabular
 from .line import Line
 from .notes import Note, of_severity
+from .reading import Reading
 from .scenario import Scenario
 
 
@@ -16,12 +17,14 @@ class Check(Tabular):
 
     `sections` holds every value that has no error. There is a `scenario` only if the file reads without one.
     `sound_part` is what the service can still be asked about: all but faulty values, if the line has none.
+    `reading` says what a table's sheets, columns and labelled cells were taken for, even if it has errors.
     """
 
     scenario: Scenario | None
     sections: Document = field(repr=False, hash=False)
     notes: tuple[Note, ...]
     sound_part: Scenario | None = field(default=None, repr=False, compare=False)
+    reading: Reading | None = field(default=None, repr=False)
 
     @property
     def all_notes(self) -> tuple[Note, ...]:
@@ -48,7 +51,10 @@ class Check(Tabular):
         return self.scenario
 
     def to_dict(self) -> Document:
-        return {"scenario": self.sections or None, "notes": [note.to_dict() for note in self.notes]}
+        document = {"scenario": self.sections or None, "notes": [note.to_dict() for note in self.notes]}
+        if self.reading:
+            return document | {"reading": self.reading.to_dict()}
+        return document
 
     _figures = ("scenario.name", "scenario.design", "scenario.required_rate")
     _tables = ("stations",)

@@ -33,11 +33,7 @@ class Place(Documented):
         """Return a name like C4, if both the row and the column are known."""
         if not (self.row and self.column):
             return None
-        letters, rest = "", self.column
-        while rest:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"{letters}{self.row}"
+        return f"{column_letters(self.column)}{self.row}"
 
     def to_dict(self) -> Document:
         document = written_fields(self)
@@ -79,6 +75,15 @@ class Note(Documented):
 
     def to_dict(self) -> Document:
         return {"place": None} | written_fields(self)
+
+
+def column_letters(number: int) -> str:
+    """Return a column's name in a spreadsheet: A for 1, and AB for 28."""
+    letters = ""
+    while number:
+        number, letter = divmod(number - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return letters
 
 
 def messages(notes: Iterable[Note]) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ..domain.notes import Note
-from .numbers import Mark, Measured
+from .numbers import Mark, Measured, text_of
 
 MOST_ROWS, MOST_COLUMNS = 5000, 256
 
@@ -31,6 +31,18 @@ class Grid(NamedTuple):
     is_turned: bool = False  # its rows are the file's columns
     notes: tuple[Note, ...] = ()  # on how it was found, errors too
     row_labels: tuple[str, ...] = ()  # a DataFrame's, in place of numbers
+
+
+def texts_of(grid: Grid) -> tuple[tuple[str, ...], ...]:
+    """Return the text of each cell, where it stands in the file."""
+    rows = turned(grid.rows) if grid.is_turned else grid.rows
+    return ((),) * (grid.first_row - 1) + tuple(tuple(map(_shown, cells)) for cells in rows)
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, Unreadable):
+        return str(cell.date or "#")
+    return text_of(cell)
 
 
 def turned(rows: list[list[Cell]]) -> list[list[Cell]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from ..domain.notes import Note, Place
+from ..domain.reading import Reading
 
 
 class BufferColumn(NamedTuple):
@@ -14,6 +15,16 @@ class BufferColumn(NamedTuple):
     side: Literal["before", "after"] | None  # of the station, if the heading says
     sizes: tuple[float | None, ...]
     places: tuple[Place, ...]
+
+
+class StationValue(NamedTuple):
+    """A table's value that is no key of a station, as it takes the plan or a pallet's pitch to convert it."""
+
+    station: int  # its place among the line's stations
+    meaning: str
+    number: float  # in metres or seconds; for a frequency, as it was written
+    unit: str  # a frequency's "shift", "h", "day" or "week"
+    place: Place
 
 
 class TeamValue(NamedTuple):
@@ -38,6 +49,8 @@ class Source:
     needs_products: Note | None = None  # the error of a table's changeovers, should no products be given
     currencies: tuple[tuple[str, Place], ...] = ()  # that a table's prices showed
     resolved: tuple[str, ...] = ()  # the starts of keys whose bare numbers were written with a unit
+    to_convert: tuple[StationValue, ...] = ()
+    reading: Reading | None = None  # of the file that holds the stations, if that is a table
     table: "Source | None" = None  # the station table in it
     is_readable: bool = True  # if not, the document holds only options
 

@@ -26,6 +26,7 @@ from ..notes import Note, Place, Severity
 Given = str | Mapping[str, str] | None  # the value of a setting
 Spelling = Callable[[str, Given], str]
 _MOST_NAMES = 12
+_SINGULAR_FLAGS = {"columns": "column"}  # given once for each
 _SETTING = re.compile(r"\[\[(\w+)(?:=(.*?))?\]\]")
 _SEVERITIES: dict[str, Severity] = {
     "error": "error",
@@ -63,7 +64,7 @@ def as_keyword(setting: str, value: Given) -> str:
 
 def as_flag(setting: str, value: Given) -> str:
     """Spell a setting as the command line does, like `--repair-time "10 min"`."""
-    flag = "--" + setting.replace("_", "-")
+    flag = "--" + _SINGULAR_FLAGS.get(setting, setting).replace("_", "-")
     if value is None or value == "True":
         return flag
     if not isinstance(value, str):

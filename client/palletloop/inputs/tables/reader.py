@@ -10,6 +10,7 @@ from ...domain.documents import Document
 from ...domain.notes import Note, Place
 from ..grid import Grid
 from ..numbers import text_of
+from ..overrules import NO_OVERRULES, Overrules
 from ..source import BufferColumn, Source
 from .cells import Cells
 from .columns import PARTNERS
@@ -33,7 +34,9 @@ _REPAIR_STATION = re.compile(r"(\S+ )?(rework|repair|touch.?up)( \S+)?", re.IGNO
 _SEVERAL_MACHINES = re.compile(r"\([x×] ?\d\)|\(\d ?[x×]\)|\b[2-9] machines|\bparallel\b", re.IGNORECASE)
 
 
-def read_stations(path: Path, grid: Grid, ignored: Sequence[str] = ()) -> Source:
+def read_stations(
+    path: Path, grid: Grid, ignored: Sequence[str] = (), overrules: Overrules = NO_OVERRULES
+) -> Source:
     """Return all that can be read. What cannot is left out, and is an error among the source's notes.
 
     Raise ScenarioError only if the sheet holds no table, or its rows are not the stations of one line.
