@@ -7,6 +7,7 @@ from .display import Money, Share, Yearly
 from .documents import Documented
 from .frames import Tabular
 from .interval import Interval
+from .worth import Worth
 
 Unit = Literal["money", "rate", "time", "share", "number", "text"]
 
@@ -34,19 +35,20 @@ class Assumption(Documented, Tabular):
 
 @dataclass(frozen=True)
 class Change(Documented, Tabular):
-    """`station` is None for pallets, operators and a `team`'s people.
+    """`station` is None for pallets, operators and a `team`'s people. An `upgrade` goes from 0 to 1.
 
     `price` is of those added: taking away earns nothing, and wages are not paid up front.
     """
 
-    item: Literal["pallets", "operators", "spaces", "machines", "teams"]
+    item: Literal["pallets", "operators", "spaces", "machines", "teams", "upgrades"]
     station: str | None
     present: int
     proposed: int
     price: Money[float]
     team: str | None = None
+    upgrade: str | None = None
 
-    _only_if_set = ("team",)
+    _only_if_set = ("team", "upgrade")
 
 
 @dataclass(frozen=True)
@@ -83,10 +85,31 @@ class Outputs(Documented, Tabular):
 
 @dataclass(frozen=True)
 class PaybackRange(Documented):
-    """Years, over the saving's 95% interval. None stands for never."""
+    """Years, over the saving's 95% interval. None stands for never.
+
+    With `uncertainty`, a search's is that of `Risk.payback`: 9 of 10 cases that the stop data allow.
+    """
 
     low: float | None
     high: float | None
+
+
+@dataclass(frozen=True)
+class Return(Documented, Tabular):
+    """What an investment returns if a shortfall has only one of its prices. The fields are as in `Case`."""
+
+    yearly_saving: Yearly[float]
+    payback_years: float | None = None
+    npv: Money[float | None] = None
+    irr: Share[float | None] = None
+
+
+@dataclass(frozen=True)
+class EachAlone(Documented, Tabular):
+    """The return if products short only lose their `margin`, and if they only cost `overtime` or delay."""
+
+    margin: Return
+    overtime: Return
 
 
 @dataclass(frozen=True)
@@ -95,6 +118,10 @@ class Case(Documented, Tabular):
 
     `purchase_price` is of the whole design and `investment` of what it adds. `yearly_saving` is in all terms
     but the paying off of purchases; `payback_years` is the one over the other, or None if nothing is saved.
+    The annual cost falls by less than the saving, since it bears the investment's `capital_charge`.
+
+    `cash_flow` starts with the investment, in year 0. `npv` is its value at `discount_rate`, and `irr` the
+    rate at which that is 0. `worth` is for a line without a list of upgrades.
     """
 
     assumptions: tuple[Assumption, ...] = field(repr=False)
@@ -109,6 +136,13 @@ class Case(Documented, Tabular):
     payback_years: float | None = None
     payback_range: PaybackRange | None = None
     present_output: Outputs | None = field(default=None, repr=False)
+    npv: Money[float | None] = None
+    irr: Share[float | None] = None
+    cash_flow: Money[tuple[float, ...] | None] = field(default=None, repr=False)
+    discount_rate: Share[float | None] = field(default=None, repr=False)
+    capital_charge: Yearly[float | None] = field(default=None, repr=False)
+    each_alone: EachAlone | None = field(default=None, repr=False)
+    worth: tuple[Worth, ...] = field(default=(), repr=False)
 
-    _figures = ("purchase_price", "investment", "yearly_saving", "payback_years", "share_on_defaults")
-    _details = ("payback_range.low", "payback_range.high", "output", "present_output")
+    _figures = ("purchase_price", "investment", "yearly_saving", "payback_years", "npv", "irr")
+    _details = ("share_on_defaults", "payback_range.low", "payback_range.high", "output", "present_output")

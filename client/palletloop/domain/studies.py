@@ -11,6 +11,7 @@ from .frames import Tabular
 from .interval import Interval
 from .line import Line
 from .notes import Note, messages, notes_in
+from .plant import AgainstPlant, against_plant_in
 
 Item = TypeVar("Item")
 
@@ -43,6 +44,10 @@ class Findings(Tabular, list[Item]):
     @property
     def rows(self) -> list[Item]:
         return list(self)
+
+    @property
+    def against_plant(self) -> AgainstPlant | None:
+        return against_plant_in(self.all_notes)
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,10 @@ class Sweep(Documented, Tabular):
     @classmethod
     def from_dict(cls, document: Document) -> Self:
         return read(cls, document, all_notes=notes_in(document))
+
+    @property
+    def against_plant(self) -> AgainstPlant | None:
+        return against_plant_in(self.all_notes)
 
     def _unit(self, name: str) -> str | None:
         return "rate" if (name, self.vary) == ("value", "required_rate") else None

@@ -13,7 +13,7 @@ from ..inputs.presets import PRESETS
 from ..remote.connection import Connection, explained, request_body
 from .assumptions import assumptions
 
-_WEEKS = 256
+_WEEKS = 1024  # at most: the service stops once it knows the share that falls short
 
 
 def case_of(
