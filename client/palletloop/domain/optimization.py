@@ -13,11 +13,14 @@ from .frames import Tabular
 from .interval import Interval
 from .line import Line
 from .notes import Note, doubts, from_old_text, messages
+from .plant import AgainstPlant, against_plant_in
 from .risk import Risk
 from .statistics import Compared
+from .upgrades import BudgetPoint, UpgradeValue
 from .wording import note
 
 POPULATION, GENERATIONS = 100, 25  # the thesis's
+_ONLY_IF_ANY = ("other_teams", "upgrade_values", "budget_curve")
 
 
 @dataclass(frozen=True)
@@ -75,8 +78,8 @@ class Optimization(Documented, Tabular):
     `search_cost` and `search_rate` are what the search believed. `present` is the scenario's own design,
     measured in the same way, and `runners_up` are those that cannot be told from the winner.
 
-    `obstacle` says why the question has no useful answer: a demand that no design reaches, or a number that
-    is absurd in the unit assumed. The design is then no advice.
+    `obstacle` says why the question has no useful answer: a rate that must be met and that no design
+    reaches, or a number that is absurd in the unit assumed. The design is then no advice.
     """
 
     design: Design
@@ -114,6 +117,8 @@ class Optimization(Documented, Tabular):
     exact: ExactData | None = field(default=None, repr=False)
     other_teams: tuple[OtherTeam, ...] = field(default=(), repr=False)  # where a team's size was chosen
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the obstacle, notes and warnings, as data
+    upgrade_values: tuple[UpgradeValue, ...] = field(default=(), repr=False)  # one for each of the line's
+    budget_curve: tuple[BudgetPoint, ...] = field(default=(), repr=False)  # from the least budget up
 
     def __post_init__(self) -> None:
         """Write the document from the fields, keeping any keys that they do not cover."""
@@ -122,12 +127,13 @@ class Optimization(Documented, Tabular):
             object.__setattr__(self, "all_notes", (*old, *map(from_old_text, (*self.notes, *self.warnings))))
         written = written_fields(self)
         total = written.pop("total")
-        if not self.other_teams:
-            del written["other_teams"]
+        for key in _ONLY_IF_ANY:
+            if not written[key]:
+                del written[key]
         written["cost_interval"] = {"low": total["low"], "high": total["high"]}
         if self.case:
             written |= {"investment": self.investment, "payback_years": self.payback_years}
-            written["keeps_present"] = self.keeps_present
+            written |= {"npv": self.npv, "irr": self.irr, "keeps_present": self.keeps_present}
         object.__setattr__(self, "document", self.document | written)
 
     @property
@@ -157,6 +163,18 @@ class Optimization(Documented, Tabular):
     @property
     def payback_years(self) -> float | None:
         return self.case.payback_years if self.case else None
+
+    @property
+    def npv(self) -> Money[float | None]:
+        return self.case.npv if self.case else None
+
+    @property
+    def irr(self) -> Share[float | None]:
+        return self.case.irr if self.case else None
+
+    @property
+    def against_plant(self) -> AgainstPlant | None:
+        return against_plant_in(self.all_notes)
 
     @property
     def doubts(self) -> tuple[str, ...]:
