@@ -463,6 +463,12 @@ paths:
                 - name: Fitters
                   walk_time: 1
                   cost: 45000
+                upgrades:
+                - name: Gripper
+                  station: Press
+                  price: 12000
+                  scale:
+                    jam_probability: 0.5
               design:
                 buffers:
                 - 2
@@ -472,6 +478,8 @@ paths:
                 pallets: 7
                 teams:
                   Fitters: 2
+                upgrades:
+                - Gripper
               costs:
                 required_rate: 0.12
                 penalty_per_unit: 10
@@ -779,10 +787,10 @@ paths:
               schema:
                 $ref: '#/components/schemas/Problem'
       summary: Make the investment case
-      description: 'Gives the price of what a design adds to the present one, how soon that is repaid, and the output
-        of each
+      description: 'Gives the price of what a design adds to the present one, how soon that is repaid, its NPV and
+        IRR, and
 
-        by shift and by week.'
+        the output of each by shift and by week.'
       tags:
       - case
       operationId: case
@@ -1434,6 +1442,13 @@ components:
           description: The price of a space in its buffer, in place of `costs.conveyor`.
           minimum: 0
           maximum: 1000000000000.0
+        scrap_cost:
+          type:
+          - number
+          - 'null'
+          description: The cost of each piece that it scraps.
+          minimum: 0
+          maximum: 1000000000000.0
       required:
       - cycle_time
       additionalProperties: false
@@ -1508,6 +1523,210 @@ components:
       required:
       - name
       additionalProperties: false
+    NewValues:
+      type: object
+      properties:
+        cycle_time:
+          description: As a station's.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        cycle_times:
+          type:
+          - object
+          - 'null'
+          description: All of them. A station that has any needs them with a new `cycle_time`.
+          additionalProperties:
+            anyOf:
+            - $ref: '#/components/schemas/Time'
+            - type: 'null'
+        manual_time:
+          description: As a station's.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        move_time:
+          type:
+          - number
+          - 'null'
+          description: As a station's.
+          minimum: 0
+          maximum: 10000000.0
+        clear_time:
+          description: As a station's.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        repair_time:
+          description: As a station's.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        changeover_time:
+          description: As a station's.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        rework_time:
+          description: As a station's.
+          anyOf:
+          - $ref: '#/components/schemas/Time'
+          - type: 'null'
+        mtbf:
+          type:
+          - number
+          - 'null'
+          description: As a station's.
+          minimum: 1.0e-06
+          maximum: 10000000000.0
+        jam_probability:
+          type:
+          - number
+          - 'null'
+          description: As a station's.
+          minimum: 0
+          maximum: 1
+        scrap_probability:
+          type:
+          - number
+          - 'null'
+          description: As a station's.
+          minimum: 0
+          maximum: 1
+        rework_probability:
+          type:
+          - number
+          - 'null'
+          description: As a station's.
+          minimum: 0
+          maximum: 0.99
+      additionalProperties: false
+    Factors:
+      type: object
+      properties:
+        cycle_time:
+          type:
+          - number
+          - 'null'
+          description: A factor, for each product's too.
+          minimum: 0
+          maximum: 1000000.0
+        manual_time:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        move_time:
+          type:
+          - number
+          - 'null'
+          description: A factor of the station's, or else of the line's.
+          minimum: 0
+          maximum: 1000000.0
+        clear_time:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        repair_time:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        changeover_time:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        rework_time:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        mtbf:
+          type:
+          - number
+          - 'null'
+          description: 'A factor: 2 halves the breakdowns.'
+          minimum: 0
+          maximum: 1000000.0
+        jam_probability:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        scrap_probability:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+        rework_probability:
+          type:
+          - number
+          - 'null'
+          description: A factor.
+          minimum: 0
+          maximum: 1000000.0
+      additionalProperties: false
+    Upgrade:
+      type: object
+      properties:
+        name:
+          type:
+          - string
+          - number
+          minLength: 1
+          maxLength: 200
+          description: As a design's `upgrades` names it.
+        station:
+          type:
+          - string
+          - number
+          minLength: 1
+          maxLength: 200
+          description: The station that it changes, with all its machines, added ones too.
+        price:
+          type: number
+          description: Paid once, however many machines the station has.
+          minimum: 0
+          maximum: 1000000000000.0
+        yearly_cost:
+          type:
+          - number
+          - 'null'
+          default: 0.0
+          description: For each year that it is fitted.
+          minimum: 0
+          maximum: 1000000000000.0
+        set:
+          description: Values that replace the station's.
+          anyOf:
+          - $ref: '#/components/schemas/NewValues'
+          - type: 'null'
+        scale:
+          description: Multiplies its values. A time keeps its shape.
+          anyOf:
+          - $ref: '#/components/schemas/Factors'
+          - type: 'null'
+      required:
+      - name
+      - price
+      - station
+      additionalProperties: false
     Line:
       type: object
       properties:
@@ -1570,6 +1789,15 @@ components:
           maxItems: 200
           items:
             $ref: '#/components/schemas/Team'
+        upgrades:
+          type:
+          - array
+          - 'null'
+          description: Changes to stations that a design may fit. Two that change the same value are alternatives.
+          minItems: 0
+          maxItems: 200
+          items:
+            $ref: '#/components/schemas/Upgrade'
         rate_unit:
           description: For display, as in warnings. Numbers are always a second.
           anyOf:
@@ -1695,6 +1923,20 @@ components:
             description: People.
             minimum: 1
             maximum: 200
+        upgrades:
+          type:
+          - array
+          - 'null'
+          description: Those of the line's that are fitted.
+          minItems: 0
+          maxItems: 200
+          items:
+            type:
+            - string
+            - number
+            minLength: 1
+            maxLength: 200
+            description: An upgrade's name.
       required:
       - buffers
       additionalProperties: false
@@ -2400,14 +2642,15 @@ components:
           type:
           - number
           - 'null'
-          description: 'Production hours: the product of the next three, if any is given. By default 2,080.'
+          description: 'Production hours: the product of the next three, if any is given. An echo''s are without
+            the breaks, which come off any other number. By default 2,080.'
           minimum: 0.001
           maximum: 8784
         hours_per_shift:
           type:
           - number
           - 'null'
-          description: Production hours. By default 8.
+          description: Its length, with `breaks_per_shift`. By default 8.
           minimum: 0.001
           maximum: 24
         shifts_per_day:
@@ -2424,6 +2667,20 @@ components:
           description: Working days. Likewise. By default 260.
           minimum: 0.0001
           maximum: 366
+        breaks_per_shift:
+          type:
+          - number
+          - 'null'
+          description: Seconds for which the whole line rests. They come off every sum of hours.
+          minimum: 0
+          maximum: 86400
+        budget:
+          type:
+          - number
+          - 'null'
+          description: 'The most that a design''s `investment` may be. None is refused for it: see `within_budget`.'
+          minimum: 0
+          maximum: 1000000000000.0
         floor:
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
             which is an open line''s default. Feeders'' floor is always `linear`.'
@@ -2440,8 +2697,8 @@ components:
           description: A code or a sign, for display.
           maxLength: 8
         owned:
-          description: A design that is already paid for. Pallets, each buffer and each station's machines are priced
-            at the larger of this and the design, so taking away earns nothing.
+          description: A design that is already paid for. Pallets, upgrades, each buffer and each station's machines
+            are priced at the larger of this and the design, so taking away earns nothing.
           anyOf:
           - $ref: '#/components/schemas/Design'
           - type: 'null'
@@ -2537,6 +2794,13 @@ components:
         teams:
           type: number
           description: The teams' people; only when a team has a `cost`.
+        upgrades:
+          type: number
+          description: Paying off the upgrades, and their yearly costs; only when the line lists one with either.
+        scrap:
+          type: number
+          description: 'Pieces scrapped for the products made: the lesser of the rate and the required rate, or
+            all that is required if overtime or days late have a price. Only when a station has a `scrap_cost`.'
       required:
       - conveyor
       - floor_space
@@ -2560,6 +2824,18 @@ components:
       required:
       - high
       - low
+    TotalsAlone:
+      type: object
+      properties:
+        margin:
+          type: number
+          description: The annual cost with only `penalty_per_unit` for the shortfall.
+        overtime:
+          type: number
+          description: With only `overtime_per_hour` and `penalty_per_day_late`.
+      required:
+      - margin
+      - overtime
     Cost:
       type: object
       properties:
@@ -2599,6 +2875,15 @@ components:
         cost_interval:
           description: Of the total.
           $ref: '#/components/schemas/Bounds'
+        total_alone:
+          description: Where the shortfall is charged both as lost and as made up.
+          $ref: '#/components/schemas/TotalsAlone'
+        investment:
+          type: number
+          description: The price of what it adds to `costs.owned`, or else its purchase price.
+        within_budget:
+          type: boolean
+          description: 'With `costs.budget`: whether that covers it.'
         chance_rate_met:
           type: number
           description: 'With `uncertainty`: the share of the stop data''s samples that meet the rate.'
@@ -2654,6 +2939,7 @@ components:
       - design
       - engine
       - feasible
+      - investment
       - line
       - model_version
       - production_rate
@@ -2747,6 +3033,15 @@ components:
         cost_interval:
           description: Of the total.
           $ref: '#/components/schemas/Bounds'
+        total_alone:
+          description: Where the shortfall is charged both as lost and as made up.
+          $ref: '#/components/schemas/TotalsAlone'
+        investment:
+          type: number
+          description: The price of what it adds to `costs.owned`, or else its purchase price.
+        within_budget:
+          type: boolean
+          description: 'With `costs.budget`: whether that covers it.'
         chance_rate_met:
           type: number
           description: 'With `uncertainty`: the share of the stop data''s samples that meet the rate.'
@@ -2770,6 +3065,7 @@ components:
       - cost
       - cost_interval
       - feasible
+      - investment
       - production_rate
       - replications
     CostBatch:
@@ -2943,6 +3239,34 @@ components:
       required:
       - line
       additionalProperties: false
+    UnitPrices:
+      type: object
+      properties:
+        pallets:
+          type: array
+          description: 'One number: of a pallet.'
+          items:
+            type: number
+        spaces:
+          type: array
+          description: Of a space in each buffer.
+          items:
+            type: number
+        machines:
+          type: array
+          description: Of a machine at each station, with its position.
+          items:
+            type: number
+        upgrades:
+          type: array
+          description: Of each of `line.upgrades`.
+          items:
+            type: number
+      required:
+      - machines
+      - pallets
+      - spaces
+      - upgrades
     PreciseRun:
       type: object
       properties:
@@ -3048,6 +3372,9 @@ components:
         capacity:
           description: An upper bound on the rate.
           $ref: '#/components/schemas/Capacity'
+        unit_prices:
+          description: With `costs`. An `investment` is these times the counts beyond `costs.owned`.
+          $ref: '#/components/schemas/UnitPrices'
         line_run:
           description: As `suggested_run`, leaving out the buffers and pallets.
           $ref: '#/components/schemas/SuggestedRun'
@@ -3401,7 +3728,7 @@ components:
           description: Its annual cost minus the first's.
           $ref: '#/components/schemas/Interval'
         worth:
-          description: The first's `penalty` minus its own.
+          description: The first's `penalty` and `scrap` minus its own.
           $ref: '#/components/schemas/Interval'
         worth_if_needed:
           description: The same, if the demand rose to take the faster one's rate.
@@ -3415,6 +3742,15 @@ components:
         cost_interval:
           description: As in `/cost`.
           $ref: '#/components/schemas/Bounds'
+        total_alone:
+          description: As in `/cost`.
+          $ref: '#/components/schemas/TotalsAlone'
+        investment:
+          type: number
+          description: As in `/cost`.
+        within_budget:
+          type: boolean
+          description: As in `/cost`.
         chance_rate_met:
           type: number
           description: As in `/cost`.
@@ -3553,6 +3889,23 @@ components:
       - model_version
       - published
       - sample
+    MeasuredAlone:
+      type: object
+      properties:
+        margin:
+          type: number
+          description: As `/cost` gave it.
+          minimum: 0
+          maximum: 1.0e+40
+        overtime:
+          type: number
+          description: Likewise.
+          minimum: 0
+          maximum: 1.0e+40
+      required:
+      - margin
+      - overtime
+      additionalProperties: false
     MeasuredTotal:
       type: object
       properties:
@@ -3575,6 +3928,11 @@ components:
           description: Likewise.
           minimum: 0
           maximum: 1.0e+40
+        alone:
+          description: Its `total_alone`, for `each_alone`.
+          anyOf:
+          - $ref: '#/components/schemas/MeasuredAlone'
+          - type: 'null'
       required:
       - mean
       additionalProperties: false
@@ -3709,15 +4067,18 @@ components:
       properties:
         item:
           type: string
-          description: '`pallets`, `operators`, `teams`, `spaces` or `machines`.'
+          description: '`pallets`, `operators`, `teams`, `spaces`, `machines` or `upgrades`.'
         station:
           type:
           - string
           - 'null'
-          description: Whose spaces or machines.
+          description: Whose spaces, machines or upgrade.
         team:
           type: string
           description: Whose size, where `item` is `teams`.
+        upgrade:
+          type: string
+          description: Its name, where `item` is `upgrades`. Fitted is 1.
         present:
           type: integer
           description: How many there are.
@@ -3751,6 +4112,44 @@ components:
       required:
       - high
       - low
+    Returns:
+      type: object
+      properties:
+        yearly_saving:
+          type: number
+          description: As the case's, with this price of the shortfall alone.
+        payback_years:
+          type:
+          - number
+          - 'null'
+          description: Likewise.
+        npv:
+          type:
+          - number
+          - 'null'
+          description: Likewise.
+        irr:
+          type:
+          - number
+          - 'null'
+          description: Likewise.
+      required:
+      - irr
+      - npv
+      - payback_years
+      - yearly_saving
+    EachAlone:
+      type: object
+      properties:
+        margin:
+          description: With only `penalty_per_unit`.
+          $ref: '#/components/schemas/Returns'
+        overtime:
+          description: With only `overtime_per_hour` and `penalty_per_day_late`.
+          $ref: '#/components/schemas/Returns'
+      required:
+      - margin
+      - overtime
     Case:
       type: object
       properties:
@@ -3793,7 +4192,7 @@ components:
           $ref: '#/components/schemas/CostsEcho'
         purchase_price:
           type: number
-          description: Of all the design's pallets, positions and priced machines.
+          description: Of all the design's pallets, positions, machines and upgrades.
         share_on_defaults:
           type: number
           description: 'Of the annual cost: the terms whose price was left out.'
@@ -3811,7 +4210,7 @@ components:
           - 'null'
           description: The sum of the prices in `changes`. Null with no present design.
         yearly_saving:
-          description: In all terms but `pallets`, `conveyor` and `machines`, if the present design runs.
+          description: In the annual cost without the paying off of purchases, if the present design runs.
           anyOf:
           - $ref: '#/components/schemas/Interval'
           - type: 'null'
@@ -3825,6 +4224,38 @@ components:
           anyOf:
           - $ref: '#/components/schemas/PaybackRange'
           - type: 'null'
+        capital_charge:
+          type:
+          - number
+          - 'null'
+          description: How much more is paid off a year. The annual cost falls by the saving less this.
+        cash_flow:
+          type:
+          - array
+          - 'null'
+          description: Minus the investment, then the saving of each of `life_years`.
+          items:
+            type: number
+        discount_rate:
+          type:
+          - number
+          - 'null'
+          description: '`interest_rate`, or the one that a given `capital_recovery_factor` implies.'
+        npv:
+          type:
+          - number
+          - 'null'
+          description: The net present value of `cash_flow` at that rate.
+        irr:
+          type:
+          - number
+          - 'null'
+          description: The rate at which that is 0; null unless something is invested and saved.
+        each_alone:
+          description: Where the shortfall is charged both as lost and as made up; or else null.
+          anyOf:
+          - $ref: '#/components/schemas/EachAlone'
+          - type: 'null'
         present_output:
           description: The present design's, if it runs.
           anyOf:
@@ -3833,13 +4264,19 @@ components:
       required:
       - all_notes
       - capacity
+      - capital_charge
+      - cash_flow
       - changes
       - costs
       - design
+      - discount_rate
+      - each_alone
       - engine
       - investment
+      - irr
       - line
       - model_version
+      - npv
       - output
       - payback_range
       - payback_years
@@ -4083,16 +4520,23 @@ components:
           description: Replaces `interest_rate` and `life_years`.
         hours_per_year:
           type: number
-          description: 'Production hours: the product of the next three, if any is given. By default 2,080.'
+          description: 'Production hours: the product of the next three, if any is given. An echo''s are without
+            the breaks, which come off any other number. By default 2,080.'
         hours_per_shift:
           type: number
-          description: Production hours. By default 8.
+          description: Its length, with `breaks_per_shift`. By default 8.
         shifts_per_day:
           type: integer
           description: With only `hours_per_year`, it follows from that. By default 1.
         days_per_year:
           type: number
           description: Working days. Likewise. By default 260.
+        breaks_per_shift:
+          type: number
+          description: Seconds for which the whole line rests. They come off every sum of hours.
+        budget:
+          type: number
+          description: 'The most that a design''s `investment` may be. None is refused for it: see `within_budget`.'
         floor:
           type: string
           description: 'The floor covered: the thesis''s regression for a loop, or `floor_space` for each position,
@@ -4104,8 +4548,8 @@ components:
           type: string
           description: A code or a sign, for display.
         owned:
-          description: A design that is already paid for. Pallets, each buffer and each station's machines are priced
-            at the larger of this and the design, so taking away earns nothing.
+          description: A design that is already paid for. Pallets, upgrades, each buffer and each station's machines
+            are priced at the larger of this and the design, so taking away earns nothing.
           $ref: '#/components/schemas/DesignEcho'
       required:
       - assembly_value
@@ -4151,9 +4595,51 @@ components:
           additionalProperties:
             type: integer
             description: People.
+        upgrades:
+          type: array
+          description: Those of the line's that are fitted.
+          items:
+            type: string
+            description: An upgrade's name.
       required:
       - buffers
       - pallets
+    FactorsEcho:
+      type: object
+      properties:
+        cycle_time:
+          type: number
+          description: A factor, for each product's too.
+        manual_time:
+          type: number
+          description: A factor.
+        move_time:
+          type: number
+          description: A factor of the station's, or else of the line's.
+        clear_time:
+          type: number
+          description: A factor.
+        repair_time:
+          type: number
+          description: A factor.
+        changeover_time:
+          type: number
+          description: A factor.
+        rework_time:
+          type: number
+          description: A factor.
+        mtbf:
+          type: number
+          description: 'A factor: 2 halves the breakdowns.'
+        jam_probability:
+          type: number
+          description: A factor.
+        scrap_probability:
+          type: number
+          description: A factor.
+        rework_probability:
+          type: number
+          description: A factor.
     LineEcho:
       type: object
       properties:
@@ -4190,6 +4676,11 @@ components:
           description: People who work stations or clear stops. An echo adds those that only a `worker` names.
           items:
             $ref: '#/components/schemas/TeamEcho'
+        upgrades:
+          type: array
+          description: Changes to stations that a design may fit. Two that change the same value are alternatives.
+          items:
+            $ref: '#/components/schemas/UpgradeEcho'
         rate_unit:
           type: string
           description: For display, as in warnings. Numbers are always a second.
@@ -4207,6 +4698,47 @@ components:
       - operators
       - release
       - stations
+    NewValuesEcho:
+      type: object
+      properties:
+        cycle_time:
+          description: As a station's.
+          $ref: '#/components/schemas/TimeEcho'
+        cycle_times:
+          type: object
+          description: All of them. A station that has any needs them with a new `cycle_time`.
+          additionalProperties:
+            $ref: '#/components/schemas/TimeEcho'
+        manual_time:
+          description: As a station's.
+          $ref: '#/components/schemas/TimeEcho'
+        move_time:
+          type: number
+          description: As a station's.
+        clear_time:
+          description: As a station's.
+          $ref: '#/components/schemas/TimeEcho'
+        repair_time:
+          description: As a station's.
+          $ref: '#/components/schemas/TimeEcho'
+        changeover_time:
+          description: As a station's.
+          $ref: '#/components/schemas/TimeEcho'
+        rework_time:
+          description: As a station's.
+          $ref: '#/components/schemas/TimeEcho'
+        mtbf:
+          type: number
+          description: As a station's.
+        jam_probability:
+          type: number
+          description: As a station's.
+        scrap_probability:
+          type: number
+          description: As a station's.
+        rework_probability:
+          type: number
+          description: As a station's.
     ProductEcho:
       type: object
       properties:
@@ -4354,6 +4886,9 @@ components:
         space_cost:
           type: number
           description: The price of a space in its buffer, in place of `costs.conveyor`.
+        scrap_cost:
+          type: number
+          description: The cost of each piece that it scraps.
       required:
       - cycle_time
       - jam_probability
@@ -4564,6 +5099,32 @@ components:
         required:
         - distribution
         - values
+    UpgradeEcho:
+      type: object
+      properties:
+        name:
+          type: string
+          description: As a design's `upgrades` names it.
+        station:
+          type: string
+          description: The station that it changes, with all its machines, added ones too.
+        price:
+          type: number
+          description: Paid once, however many machines the station has.
+        yearly_cost:
+          type: number
+          description: For each year that it is fitted.
+        set:
+          description: Values that replace the station's.
+          $ref: '#/components/schemas/NewValuesEcho'
+        scale:
+          description: Multiplies its values. A time keeps its shape.
+          $ref: '#/components/schemas/FactorsEcho'
+      required:
+      - name
+      - price
+      - station
+      - yearly_cost
   securitySchemes:
     token:
       type: http

@@ -39,6 +39,12 @@ class Line(NamedTuple):
     sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None
     encoding: Annotated[Text, _line("The file's encoding, where it cannot be told.", "NAME")] = None
     ignore_columns: Annotated[list[str] | None, _line("Headings of columns to pass over.", "NAME,...")] = None
+    columns: Annotated[
+        list[str] | None,
+        _line("Say what a column or a labelled cell means.", "HEADING=MEANING:UNIT", "--column"),
+    ] = None
+    time_unit: Annotated[Text, _line("Of a table's times that have none. Default: s.", "UNIT")] = None
+    reading: Annotated[Text, _line("Read the table as this saved reading says.", "FILE")] = None
     layout: Annotated[Text, _line("loop (the default), or open: a line without pallets.", "KIND")] = None
     products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None
     move_time: Annotated[Text, _line("To move one position. Default: 1 s; 0 with rates.", "TIME")] = None
@@ -63,6 +69,15 @@ class Line(NamedTuple):
     buffers: Annotated[Text, _line("Today's spaces before each station; after a feeder.", "N,N,...")] = None
     pallets: Annotated[Text, _line("Today's pallets on the loop.", "N")] = None
     machines: Annotated[Text, _line("Today's, side by side at each station. Default: 1.", "N,N,...")] = None
+    upgrades: Annotated[Text, _line("Those of the line's upgrades that are fitted, or none.", "NAME,...")] = (
+        None
+    )
+    measured_rate: Annotated[Text, _line("What the plant makes with today's design, like 140/h.", "RATE")] = (
+        None
+    )
+    calibrate: Annotated[bool | None, _line("Scale the stops until the model makes the measured rate.")] = (
+        None
+    )
     seed: Annotated[Text, _run("Default: 1.", "N")] = None
     length: Annotated[Text, _run("Of a replication with its warm-up. Default: to suit.", "TIME")] = None
     warmup: Annotated[Text, _run("Not measured. With --length, the default is 3000 s.", "TIME")] = None
@@ -80,6 +95,9 @@ class Costs(NamedTuple):
     )
     overtime_per_hour: Annotated[Text, _costs("To make up the shortfall in overtime.", "MONEY")] = None
     existing: Annotated[bool | None, _costs("Today's design is owned: only additions cost.")] = None
+    budget: Annotated[Text, _costs("The most to invest; without --existing, in the whole line.", "MONEY")] = (
+        None
+    )
     currency: Annotated[Text, _costs("A code or a sign. A price like €40 sets it too.", "CODE")] = None
     pallet_cost: Annotated[Text, _costs("The price of a pallet. Default: 500.", "MONEY")] = None
     conveyor_cost: Annotated[Text, _costs("The price of one position. Default: 15000.", "MONEY")] = None
@@ -99,6 +117,9 @@ class Costs(NamedTuple):
     life_years: Annotated[Text, _costs("Default: 10.", "N")] = None
     hours_per_year: Annotated[Text, _costs("Of production. Default: from the shifts.", "N")] = None
     hours_per_shift: Annotated[Text, _costs(f"Default: {_SHIFTS.hours_per_shift}.", "N")] = None
+    breaks_per_shift: Annotated[
+        Text, _costs("When the whole line rests, like 30 min. Default: 0.", "TIME")
+    ] = None
     shifts_per_day: Annotated[Text, _costs(f"Default: {_SHIFTS.shifts_per_day}.", "N")] = None
     days_per_year: Annotated[Text, _costs(f"Default: {_SHIFTS.days_per_year}.", "N")] = None
 

@@ -12,7 +12,7 @@ from .interval import Interval
 from .notes import doubts
 from .risk import InputDoubt
 
-_TERMS_IF_PRICED = ("operators", "machines", "teams")
+_TERMS_IF_PRICED = ("operators", "machines", "teams", "upgrades", "scrap")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,8 +26,10 @@ class CostTerms(Documented, Tabular):
     operators: Money[float] = 0.0
     machines: Money[float] = 0.0
     teams: Money[float] = 0.0
+    upgrades: Money[float] = 0.0
+    scrap: Money[float] = 0.0
 
-    _only_if_set = ("teams",)
+    _only_if_set = ("teams", "upgrades", "scrap")
 
     @property
     def equipment(self) -> Money[float]:
@@ -35,7 +37,7 @@ class CostTerms(Documented, Tabular):
         return sum(getattr(self, term.name) for term in fields(self) if term.name not in ("total", "penalty"))
 
     def to_dict(self) -> Document:
-        """Return the terms as the service writes them: people and machines only if they have a price."""
+        """Return the terms as the service writes them: those after `penalty` only if they have a price."""
         terms = written_fields(self).items()
         return {term: amount for term, amount in terms if amount or term not in _TERMS_IF_PRICED}
 
@@ -107,6 +109,25 @@ class Cost(_Echo):
     def total(self) -> Yearly[Interval]:
         bounds = self.document["cost_interval"]
         return Interval(self.document["cost"]["total"], bounds["low"], bounds["high"])
+
+    @property
+    def measured_total(self) -> Document:
+        """Return the annual cost as /case takes it, so that it need not be measured again."""
+        bounds = self.document["cost_interval"]
+        total = {"mean": self.document["cost"]["total"], "low": bounds["low"], "high": bounds["high"]}
+        if "total_alone" in self.document:
+            total["alone"] = self.document["total_alone"]
+        return total
+
+    @property
+    def investment(self) -> Money[float | None]:
+        """Return the price of what it adds to `costs.owned`, or else of all of it. Older results have none."""
+        return self.document.get("investment")
+
+    @property
+    def within_budget(self) -> bool:
+        """Return whether `costs.budget` covers the investment. With no budget it does."""
+        return bool(self.document.get("within_budget", True))
 
     @property
     def production_rate(self) -> Rate[Interval]:

@@ -8,6 +8,7 @@ from .documents import Document, Documented
 from .frames import Tabular
 from .line import Line
 from .notes import Note, notes_in
+from .plant import AgainstPlant, against_plant_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +82,11 @@ class LineAnswer(Documented, Tabular):
         """Return the `warnings` as data."""
         return notes_in(self.document)
 
+    @property
+    def against_plant(self) -> AgainstPlant | None:
+        """Return the model's throughput beside the plant's, if the scenario has a `measured_rate`."""
+        return against_plant_in(self.all_notes)
+
 
 @dataclass(frozen=True)
 class Description(LineAnswer):
@@ -107,6 +113,8 @@ class Description(LineAnswer):
     is_plain: bool = field(default=False, repr=False)  # so that the service's fastest kernels can run it
     teams: tuple[TeamDescription, ...] = field(default=(), repr=False)
     largest_lot: int = field(default=1, repr=False)  # products that an estimate may move as one
+    # With costs: what one more costs up front, by the name of each decision that is bought.
+    unit_prices: dict[str, list[float]] = field(default_factory=dict, repr=False, hash=False)
 
     _figures = ("capacity", "line_yield", "design", "reason")
     _details = ("suggested_run.length", "suggested_run.warmup")

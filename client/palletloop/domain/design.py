@@ -39,7 +39,7 @@ class Design:
 
     An open line has no pallets. `operators`, `machines` (one number a station) and `teams` (sizes by name),
     when given, replace the line's. One number alone, as in `Design(3, 12)`, is for every station: the design
-    in an answer has them all.
+    in an answer has them all. `upgrades` names those of the line's that are fitted, and is kept sorted.
     """
 
     buffers: tuple[int, ...]
@@ -47,6 +47,7 @@ class Design:
     operators: int | None
     machines: tuple[int, ...] | None
     teams: Mapping[str, int] | None
+    upgrades: tuple[str, ...]
 
     def __init__(
         self,
@@ -55,7 +56,9 @@ class Design:
         operators: SupportsIndex | None = None,
         machines: SupportsIndex | Iterable[SupportsIndex] | None = None,
         teams: Mapping[str, SupportsIndex] | None = None,
+        upgrades: str | Iterable[str] | None = (),
     ) -> None:
+        object.__setattr__(self, "upgrades", _names(upgrades))
         try:  # NumPy's integers are welcome; 2.7 is not
             object.__setattr__(self, "buffers", _counts(buffers))
             object.__setattr__(self, "pallets", operator.index(pallets))
@@ -90,6 +93,8 @@ class Design:
             document["machines"] = list(self.machines)
         if self.teams:
             document["teams"] = dict(self.teams)
+        if self.upgrades:
+            document["upgrades"] = list(self.upgrades)
         return document
 
     def __repr__(self) -> str:
@@ -97,6 +102,8 @@ class Design:
         shown += f", operators={self.operators}, machines={self.machines}"
         if self.teams:
             shown += f", teams={self.teams}"
+        if self.upgrades:
+            shown += f", upgrades={self.upgrades}"
         return f"Design({shown})"
 
     def __str__(self) -> str:
@@ -107,7 +114,19 @@ class Design:
         if self.operators:
             parts.append(counted(self.operators, "operator"))
         parts += [f"{size} in {team}" for team, size in (self.teams or {}).items()]
+        parts += [f"with {name}" for name in self.upgrades]
         return ", ".join(parts)
+
+
+def _names(given: Any) -> tuple[str, ...]:
+    """Return the names once each and sorted, so that designs with the same upgrades are equal."""
+    if not given:
+        return ()
+    if isinstance(given, str):
+        return (given,)
+    if not isinstance(given, Iterable):
+        raise ScenarioError(note("upgrades-are-no-names", given=f"{given!r:.80}"))
+    return tuple(sorted({str(name) for name in given}))
 
 
 def _counts(given: Any) -> tuple[int, ...]:

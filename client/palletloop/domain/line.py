@@ -4,58 +4,18 @@ These types read a scenario's `line` section, and hand on whole what they do not
 nothing here until some part of the client reasons about it.
 """
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from statistics import NormalDist, fmean
 from typing import Any, NamedTuple
 
 from .documents import Document
+from .times import NoSuchTime as NoSuchTime
+from .times import Time as Time
+from .upgrade import Upgrade as Upgrade
 
 _CREW = "operators"  # what a station calls the technicians
-
-
-class NoSuchTime(ValueError):
-    """A geometric time cannot have a mean below 1."""
-
-
-@dataclass(frozen=True)
-class Time:
-    """Seconds, as a scenario holds them: a number, or a distribution."""
-
-    written: float | Document
-
-    @property
-    def mean(self) -> float:
-        """Return the mean of what the service draws. A test holds the two together."""
-        time = self.written
-        if not isinstance(time, dict):
-            return time
-        if time.get("distribution") == "normal" and time.get("sd"):  # a negative draw is drawn again
-            deviations = time["mean"] / time["sd"]
-            return float(
-                time["mean"] + time["sd"] * NormalDist().pdf(deviations) / NormalDist().cdf(deviations)
-            )
-        if "scale" in time and time["distribution"] == "weibull":
-            return float(time["scale"] * math.gamma(1 + 1 / time["shape"]))
-        if "scale" in time:
-            return float(time["scale"] * time["shape"])
-        stated = [time[key] for key in ("mean", "value", "low", "mode", "high") if key in time]
-        return fmean(stated or time["values"])
-
-    def scaled(self, factor: float) -> float | Document:
-        """Return the time, so many times as long and with the same shape. Raises NoSuchTime."""
-        time = self.written
-        if not isinstance(time, dict):
-            return factor * time
-        if time["distribution"] == "geometric" and factor * time["mean"] < 1:
-            raise NoSuchTime
-        longer = dict(time)
-        for key in time.keys() - {"distribution", "shape"}:
-            longer[key] = [factor * value for value in time[key]] if key == "values" else factor * time[key]
-        return longer
 
 
 @dataclass(frozen=True)
@@ -255,6 +215,11 @@ class Line:
         walk_time = Time(keys.get("walk_time", 0)).mean
         return Team(name, keys.get("size", 1), callers, walk_time, keys.get("cost"), keys.get("max_size"))
 
+    @cached_property
+    def upgrades(self) -> tuple[Upgrade, ...]:
+        """Return those on offer. A design names the ones that are fitted."""
+        return tuple(map(Upgrade, self.section.get("upgrades", ())))
+
     @property
     def rate_unit(self) -> str:
         """Return "s", "min" or "h": rates are shown as so many in this time."""
@@ -335,6 +300,23 @@ class Line:
         """Return the line with these in the place of its stations."""
         keys = {station.place: station.keys for station in (*self.stations, *changed)}
         return Line(self.section | {"stations": list(keys.values())})
+
+    def with_upgrades(self, names: Collection[str]) -> "Line":
+        """Return the line as it runs with these upgrades. They and their alternatives are off its offer."""
+        fitted = [upgrade for upgrade in self.upgrades if upgrade.name in names]
+        if not fitted:
+            return self
+        stations = list(self.stations)
+        for upgrade in fitted:
+            place = self.names.index(upgrade.station)
+            values = upgrade.new_values(self.stations[place].keys, self.move_time)
+            stations[place] = stations[place].changed(**values)
+        left = [
+            offer.keys
+            for offer in self.upgrades
+            if offer not in fitted and not any(map(offer.excludes, fitted))
+        ]
+        return Line(self.with_stations(stations).section | {"upgrades": left})
 
     def with_uncertainty(self, share: float) -> "Line":
         """Return the line with all its stop data known equally well. With 0 they are exact."""

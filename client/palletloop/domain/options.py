@@ -41,6 +41,10 @@ class ScenarioOptions(TypedDict, total=False):
     buffers: _Wholes
     pallets: _Whole
     machines: _Wholes
+    upgrades: str | Iterable[str] | None  # the names of those that are fitted
+    measured_rate: _Time
+    measured_tolerance: _Amount
+    calibrate: bool | None
     # run
     length: _Time
     warmup: _Time
@@ -65,7 +69,9 @@ class ScenarioOptions(TypedDict, total=False):
     days_per_year: _Amount
     hours_per_year: _Time
     hours_per_shift: _Time
+    breaks_per_shift: _Time
     shifts_per_day: _Whole
+    budget: _Amount
     currency: str | None
     existing: bool | None
     floor: str | None
@@ -90,3 +96,6 @@ class Options(ScenarioOptions, total=False):
     sheet: str | None
     encoding: str | None
     ignore_columns: str | Iterable[str] | None
+    columns: str | Iterable[str] | Mapping[str, str] | None
+    time_unit: str | None
+    reading: Any  # a Reading, or the path of a saved one

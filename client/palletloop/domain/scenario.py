@@ -15,6 +15,8 @@ from .wording import located, note
 
 CONFIDENCE = 0.95  # that the rate is met, unless `search` gives another
 SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
+# These stand in a scenario's `design`, but are no part of a Design.
+MEASUREMENT_KEYS = ("measured_rate", "measured_tolerance", "measured_with", "calibrate")
 
 
 class Reading(Protocol):
@@ -50,7 +52,11 @@ class Scenario(Shown):
         self.all_notes, self.notes = source.notes, messages(source.notes)
         self.line, self.run = sections["line"], sections["run"]
         self.typed_line = Line(self.line)
-        self.search, self._design = sections["search"], sections["design"]
+        self.search, present = sections["search"], sections["design"]
+        self._design = {key: value for key, value in present.items() if key not in MEASUREMENT_KEYS}
+        # What the plant made with the present design, and whether to scale the stops until the model does.
+        self.measured_rate: Rate[float | None] = present.get("measured_rate")
+        self.calibrate: bool = present.get("calibrate", False)
         self.costs = {key: value for key, value in sections["costs"].items() if key != "existing"}
         self.is_existing = bool(sections["costs"].get("existing") or "owned" in self.costs)
         if self.is_existing and self.design and "owned" not in self.costs:
@@ -63,6 +69,11 @@ class Scenario(Shown):
     @property
     def required_rate(self) -> Rate[float | None]:
         return self.costs.get("required_rate")
+
+    @property
+    def budget(self) -> float | None:
+        """Return the most that may be invested, if there is a limit."""
+        return self.costs.get("budget")
 
     @property
     def doubts(self) -> tuple[str, ...]:

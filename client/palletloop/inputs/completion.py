@@ -16,10 +16,12 @@ from .findings import Findings, placed, station_key
 from .keys import PRICES
 from .rates import apply_rates
 from .teams import spread_over_teams
+from .upgrades import complete_upgrades
 from .validity import check_count
 
 # The keys that say how long each period is.
 _PERIOD_KEYS = {"shift": SHIFT_KEYS[:1], "day": SHIFT_KEYS[:2], "week": SHIFT_KEYS}
+_SHORTEST_SHIFT = 0.001  # hours
 
 
 def complete(findings: Findings, sections: dict[str, Document]) -> None:
@@ -36,9 +38,14 @@ def complete(findings: Findings, sections: dict[str, Document]) -> None:
     _install_machines(findings, line, sections["design"].get("machines"))
     _settle_currency(findings, line, sections["costs"])
     spread_over_teams(findings, line)
-    if "required_rate" in sections["costs"]:
-        with rates_in(line.rate_unit if findings.is_sound("line.rate_unit") else "h"):
-            _convert_demand(findings, sections["costs"])
+    complete_upgrades(findings, sections)
+    _check_breaks(findings, sections["costs"])
+    with rates_in(line.rate_unit if findings.is_sound("line.rate_unit") else "h"):
+        _convert_rate(findings, sections, "costs", "required_rate")
+        _convert_rate(findings, sections, "design", "measured_rate")
+    for key in ("measured_rate", "measured_tolerance"):
+        if findings.is_sound(f"design.{key}") and sections["design"].get(key, 1) <= 0:
+            findings.error("not-above-zero", f"design.{key}")
 
 
 def _derive_move_time(findings: Findings, line: Document) -> None:
@@ -153,11 +160,13 @@ def _install_machines(findings: Findings, line: Line, counts: list[int] | None) 
 
 def _settle_currency(findings: Findings, line: Line, costs: Document) -> None:
     source = findings.source
-    prices = {f"costs.{key}": source.written("costs", key) for key in PRICES}
-    for station, key in itertools.product(line.stations, ("machine_cost", "space_cost")):
+    prices = {f"costs.{key}": source.written("costs", key) for key in (*PRICES, "budget")}
+    for station, key in itertools.product(line.stations, ("machine_cost", "space_cost", "scrap_cost")):
         prices[station_key(station.place, key)] = source.written("line", "stations", station.place, key)
     for index in range(len(line.section.get("teams", ()))):
         prices[f"line.teams[{index}].cost"] = source.written("line", "teams", index, "cost")
+    for index, key in itertools.product(range(len(line.upgrades)), ("price", "yearly_cost")):
+        prices[f"line.upgrades[{index}].{key}"] = source.written("line", "upgrades", index, key)
     signs: list[tuple[str, Place]] = []
     if "currency" in costs and findings.is_sound("costs.currency"):
         signs.append((costs["currency"], source.place_of("costs.currency")))
@@ -172,20 +181,30 @@ def _settle_currency(findings: Findings, line: Line, costs: Document) -> None:
         costs.setdefault("currency", currency)
 
 
-def _convert_demand(findings: Findings, costs: Document) -> None:
-    key, written = "costs.required_rate", costs["required_rate"]
-    if not findings.is_sound(*(f"costs.{name}" for name in Shifts._fields)):
+def _check_breaks(findings: Findings, costs: Document) -> None:
+    shifts = Shifts.of(costs)
+    if findings.is_sound("costs.hours_per_shift") and shifts.hours_in("shift") < _SHORTEST_SHIFT:
+        findings.refuse("breaks-fill-shift", "costs.breaks_per_shift", hours=shifts.hours_per_shift)
+
+
+def _convert_rate(findings: Findings, sections: dict[str, Document], section: str, name: str) -> None:
+    """Turn a rate that may be for a shift, a day or a year into products a working second."""
+    if name not in sections[section]:
+        return
+    key, written, costs = f"{section}.{name}", sections[section][name], sections["costs"]
+    if not findings.is_sound(*(f"costs.{field}" for field in Shifts._fields)):
         findings.give_up(key)
         return
     try:
-        costs["required_rate"] = rate = demand.per_second(written, costs)
+        sections[section][name] = rate = demand.per_second(written, costs)
     except ValueError as error:
         findings.error("unreadable-value", key, problem=str(error))
         return
     period = demand.period_of(written) or ""
-    assumed = [name for name in _PERIOD_KEYS.get(period, ()) if name not in costs]
+    assumed = [shift_key for shift_key in _PERIOD_KEYS.get(period, ()) if shift_key not in costs]
     if assumed:
         hours = Shifts.of(costs).hours_in(period)
-        settings = [spell(name) for name in assumed]
-        warning = note("shifts-assumed", period=period, hours=hours, rate=rate, settings=settings)
+        settings = list(map(spell, assumed))
+        code = "shifts-assumed" if name == "required_rate" else "shifts-assumed-for-measured-rate"
+        warning = note(code, period=period, hours=hours, rate=rate, settings=settings)
         findings.add(placed(replace(warning, setting=assumed[0]), findings.source.place_of(key)))

@@ -1,21 +1,19 @@
 """The keys of a scenario, and how each one's value is read. `validity` then checks what was read."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..domain.documents import Document
-from ..domain.errors import suggestion
 from ..domain.line import Line
 from . import demand, units
-from .arguments import closest
 from .currency import currency, price
 from .findings import Findings, station_key
+from .nested import Fault, Reader, read_keys, read_list, read_part
 from .numbers import shown
 from .teams import listed_teams
 
-Reader = Callable[[Any], Any]
 PRICES = (
     *("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour"),
     *("pallet", "floor_space", "conveyor", "operator", "assembly_value"),
@@ -23,66 +21,14 @@ PRICES = (
 MIX_ADVICE = "write batches like S=30,L=12, or shares like S=70%,L=30%"
 
 
-class _Fault(NamedTuple):
-    path: str  # from the value that was being read, like ".stations[1].mtbf"
-    code: str
-    values: Document
-
-
-class _PartlyRead(ValueError):
-    """Some parts of a list or a set of keys could not be read. `rest` holds the others."""
-
-    def __init__(self, rest: Any, faults: list[_Fault]) -> None:
-        super().__init__(faults[0].values.get("problem", faults[0].code))
-        self.rest, self.faults = rest, faults
-
-
-def _read_part(read: Reader, value: Any, path: str, faults: list[_Fault]) -> Any:
-    """Return as much of the value as can be read, perhaps None, and add what is wrong to `faults`."""
-    try:
-        return read(value)
-    except _PartlyRead as error:
-        faults += [fault._replace(path=path + fault.path) for fault in error.faults]
-        return error.rest
-    except ValueError as error:
-        faults.append(_Fault(path, "unreadable-value", {"problem": str(error)}))
-        return None
-
-
-def _keys(readers: Mapping[str, Reader], value: Any) -> Document:
-    if not isinstance(value, Mapping):
-        raise ValueError(f"must be a set of keys such as {next(iter(readers))}, not {shown(value)}")
-    parts, faults = {}, []
-    for key, item in value.items():
-        if key not in readers:
-            meant = closest(str(key), [known for known in readers if known not in value])
-            hint = suggestion(str(key), readers)
-            faults.append(_Fault(f".{key}", "unknown-key", {"hint": hint, "meant": meant}))
-        elif item is not None:
-            parts[key] = _read_part(readers[key], item, f".{key}", faults)
-    if faults:
-        raise _PartlyRead({key: part for key, part in parts.items() if part is not None}, faults)
-    return parts
-
-
-def _list(read: Reader, value: Any) -> list[Any]:
-    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
-        raise ValueError(f"must be a list, not {shown(value)}")
-    faults: list[_Fault] = []
-    items = [_read_part(read, item, f"[{index}]", faults) for index, item in enumerate(value)]
-    if faults:
-        raise _PartlyRead(items, faults)
-    return items
-
-
 def _wholes(value: Any) -> int | list[int]:
     """Return one number for all stations, or one for each."""
     if isinstance(value, str):
         parts = re.split(r"\s*[,; ]\s*", value.strip(" [],"))
         if len(parts) > 1:
-            return _list(units.whole, parts)
+            return read_list(units.whole, parts)
     elif isinstance(value, Iterable):
-        return _list(units.whole, value)
+        return read_list(units.whole, value)
     return units.whole(value)
 
 
@@ -104,19 +50,19 @@ def _flag(value: Any) -> bool:
 
 
 def _places(value: Any) -> list[str]:
-    return [part.strip() for part in value.split(",")] if isinstance(value, str) else _list(_text, value)
+    return [part.strip() for part in value.split(",")] if isinstance(value, str) else read_list(_text, value)
 
 
 _DISTRIBUTION: dict[str, Reader] = {
     "distribution": _word,
     **dict.fromkeys(("mean", "sd", "low", "mode", "high", "scale", "value"), units.seconds),
     "shape": units.amount,
-    "values": partial(_list, units.seconds),
+    "values": partial(read_list, units.seconds),
 }
 
 
 def _time(value: Any) -> Any:
-    return _keys(_DISTRIBUTION, value) if isinstance(value, Mapping) else units.seconds(value)
+    return read_keys(_DISTRIBUTION, value) if isinstance(value, Mapping) else units.seconds(value)
 
 
 def _cycle(value: Any) -> Any:
@@ -127,7 +73,7 @@ def _cycles_by_product(value: Any) -> Document:
     if not isinstance(value, Mapping):
         raise ValueError(f"must give a time for each product, like {{Large: 10 s}}, not {shown(value)}")
     times = {_text(name): time for name, time in value.items()}
-    return _keys(dict.fromkeys(times, _cycle), times)
+    return read_keys(dict.fromkeys(times, _cycle), times)
 
 
 def _products(value: Any) -> list[Document]:
@@ -141,7 +87,7 @@ def _products(value: Any) -> list[Document]:
         pairs = list(value.items())
     else:
         readers: dict[str, Reader] = {"name": _text, "batch": units.whole, "share": _share}
-        return _list(partial(_keys, readers), value)
+        return read_list(partial(read_keys, readers), value)
     is_shared = [bool(re.search(r"%|^0?\.", str(size))) for _, size in pairs]
     if any(is_shared) != all(is_shared):
         raise ValueError(f"has both batches and shares: {MIX_ADVICE}")
@@ -150,7 +96,7 @@ def _products(value: Any) -> list[Document]:
 
 
 def _teams(value: Any) -> list[Document]:
-    return _list(partial(_keys, TEAM), listed_teams(value))
+    return read_list(partial(read_keys, TEAM), listed_teams(value))
 
 
 def _team_sizes(value: Any) -> dict[str, int]:
@@ -159,7 +105,12 @@ def _team_sizes(value: Any) -> dict[str, int]:
     if any(team.keys() != {"name", "size"} for team in teams):
         raise ValueError("must give a size for each team's name, like {Fitters: 3}")
     sizes = {_text(team["name"]): team["size"] for team in teams}
-    return _keys(dict.fromkeys(sizes, units.whole), sizes)
+    return read_keys(dict.fromkeys(sizes, units.whole), sizes)
+
+
+def _upgrade_names(value: Any) -> str | list[str]:
+    """Return a list of names, or text as it is: only the line can tell which of its commas part names."""
+    return read_list(_text, value) if isinstance(value, list | tuple | set) else _text(value)
 
 
 def _share(value: Any) -> float:
@@ -176,7 +127,7 @@ def _layout(value: Any) -> str:
 
 def _uncertainty(value: Any) -> float | Document:
     readers: dict[str, Reader] = dict.fromkeys(("stops", "duration"), units.fraction)
-    return _keys(readers, value) if isinstance(value, Mapping) else units.fraction(value)
+    return read_keys(readers, value) if isinstance(value, Mapping) else units.fraction(value)
 
 
 def _hours(value: Any) -> float:
@@ -212,7 +163,17 @@ STATION: dict[str, Reader] = {
     "worker": _text,
     "manual_time": _time,
     "cleared_by": _text,
-    "space_cost": price,
+    **dict.fromkeys(("space_cost", "scrap_cost"), price),
+}
+_SCALED = (
+    *("cycle_time", "rate", "manual_time", "move_time", "clear_time", "repair_time", "changeover_time"),
+    *("rework_time", "mtbf", "jam_probability", "scrap_probability", "rework_probability"),
+)
+UPGRADE: dict[str, Reader] = {
+    **dict.fromkeys(("name", "station"), _text),
+    **dict.fromkeys(("price", "yearly_cost"), price),
+    "set": partial(read_keys, {key: STATION[key] for key in (*_SCALED, "cycle_times", "availability")}),
+    "scale": partial(read_keys, dict.fromkeys(_SCALED, units.multiplier)),
 }
 TEAM: dict[str, Reader] = {
     "name": _text,
@@ -226,10 +187,11 @@ _DESIGN: dict[str, Reader] = {
     "operators": units.whole,
     "machines": _wholes,
     "teams": _team_sizes,
+    "upgrades": _upgrade_names,
 }
 SECTIONS: dict[str, dict[str, Reader]] = {
     "line": {
-        "stations": partial(_list, partial(_keys, STATION)),
+        "stations": partial(read_list, partial(read_keys, STATION)),
         "layout": _layout,
         "products": _products,
         "repair_time": _time,
@@ -238,11 +200,18 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         "conveyor_speed": units.metres_per_second,
         "operators": units.whole,
         "teams": _teams,
+        "upgrades": partial(read_list, partial(read_keys, UPGRADE)),
         "release": _word,
         "rate_unit": _word,
         "uncertainty": units.fraction,
     },
-    "design": _DESIGN,
+    "design": {
+        **_DESIGN,
+        "measured_rate": _demand,
+        "measured_tolerance": units.fraction,
+        "measured_with": partial(read_keys, _DESIGN),
+        "calibrate": _flag,
+    },
     "run": {
         "length": units.seconds,
         "warmup": units.seconds,
@@ -255,10 +224,12 @@ SECTIONS: dict[str, dict[str, Reader]] = {
         **dict.fromkeys(("holding_rate", "interest_rate"), units.fraction),
         **dict.fromkeys(("life_years", "capital_recovery_factor", "days_per_year"), units.amount),
         **dict.fromkeys(("hours_per_year", "hours_per_shift"), _hours),
+        "breaks_per_shift": units.seconds,
         "shifts_per_day": units.whole,
+        "budget": price,
         "currency": currency,
         "existing": _flag,
-        "owned": partial(_keys, _DESIGN),  # as the service takes it
+        "owned": partial(read_keys, _DESIGN),  # as the service takes it
         "floor": _word,
     },
     "search": {
@@ -281,9 +252,9 @@ def interpret(findings: Findings) -> dict[str, Document]:
     An unreadable key is left out, and an unreadable item of a list is None. There is a list of stations,
     though it may be empty.
     """
-    readers = {name: partial(_keys, section) for name, section in SECTIONS.items()}
-    faults: list[_Fault] = []
-    given = _read_part(partial(_keys, readers), findings.source.document, "", faults)
+    readers = {name: partial(read_keys, section) for name, section in SECTIONS.items()}
+    faults: list[Fault] = []
+    given = read_part(partial(read_keys, readers), findings.source.document, "", faults)
     for path, code, values in faults:
         findings.error(code, path.removeprefix("."), **values)
         if values.get("meant"):  # it is misspelt, not missing
@@ -291,13 +262,13 @@ def interpret(findings: Findings) -> dict[str, Document]:
     sections = {name: given.get(name, {}) for name in SECTIONS}
     line, costs = sections["line"], sections["costs"]
     line["stations"] = [station or {} for station in line.get("stations", ())]
-    if "teams" in line:
-        line["teams"] = [team or {} for team in line["teams"]]
+    for key in line.keys() & {"teams", "upgrades"}:
+        line[key] = [item or {} for item in line[key]]
     if not line["stations"]:
         findings.error("no-stations", "line.stations")
     for place, station in enumerate(line["stations"]):
         _take_rate_as_cycle(findings, place, station)
-    for design in (sections["design"], costs.get("owned", {})):
+    for design in (sections["design"], sections["design"].get("measured_with", {}), costs.get("owned", {})):
         for key, spread in (("buffers", buffer_for_each), ("machines", for_each)):
             if key in design and line["stations"]:
                 design[key] = spread(line, design[key])

@@ -138,6 +138,19 @@ def fraction(value: object, unit: str = "", mark: Mark = "plain") -> float:
     return _scaled(number, Fraction(1, parts))
 
 
+def multiplier(value: object, mark: Mark = "plain") -> float:
+    """Return a factor: 0.8, 80% and -20% are the same, and so are 1.1 and +10%."""
+    number, written_unit = split_number(value, mark)
+    if not written_unit and number >= 0:
+        return number
+    if parts_of(written_unit) != 100 or number < -100:
+        raise ValueError(f"{shown(value)} is not a factor: write a fifth less as 0.8, 80% or -20%")
+    is_change = number < 0 or str(value).strip().startswith(("+", "-"))
+    if is_change:
+        number += 100
+    return _scaled(number, Fraction(1, 100))
+
+
 def per_second(value: object, hours_per_year: float) -> float:
     """Return a rate in products a second. A year is a year of production."""
     number, written_unit = split_number(value)

@@ -16,6 +16,7 @@ from ..domain.line import Line, Station, Time
 from ..domain.shifts import SHIFT_KEYS, Shifts
 from .feeders import check_feeders
 from .findings import Findings, station_key
+from .source import Source
 
 _HOURS_IN_A_DAY = 24
 
@@ -27,7 +28,23 @@ def check_values(findings: Findings, sections: dict[str, Document]) -> None:
         if name == "line":  # the service never sees the repair time for all stations
             schemas = schemas | {"repair_time": _schemas()["Time"]}
         for key, value in sections[name].items():
-            _check(findings, schemas.get(key, {}), value, f"{name}.{key}")
+            if key != "upgrades":  # these have short forms, so they are checked once they are complete
+                _check(findings, schemas.get(key, {}), value, f"{name}.{key}")
+
+
+def check_upgrade_values(findings: Findings, upgrades: list[Document]) -> None:
+    """Report each value of the line's upgrades that is wrong in itself."""
+    _check(findings, _schemas()["Line"]["properties"]["upgrades"], upgrades, "line.upgrades")
+
+
+def faults_of_station(station: Station, products: list[str]) -> list[tuple[str, str]]:
+    """Return each key of a station that the service would refuse, and why."""
+    findings, path = Findings(Source("", {})), station_key(station.place)
+    _check(findings, _schemas()["Station"], station.keys, path)
+    _check_stops(findings, station)
+    _check_cycles(findings, station)
+    _check_product_names(findings, station, products)
+    return [(key.removeprefix(f"{path}."), message) for key, message in findings.refusals]
 
 
 @cache
@@ -210,10 +227,10 @@ def check_count(findings: Findings, line: Line, key: str, numbers: list[int] | N
 def check_shifts(findings: Findings, costs: Document) -> None:
     """Report shifts that do not fit in a day, or do not make the year's hours."""
     shifts = Shifts.of(costs)
-    if not findings.is_sound(*(f"costs.{key}" for key in SHIFT_KEYS)):
+    if not findings.is_sound(*(f"costs.{key}" for key in (*SHIFT_KEYS, "breaks_per_shift"))):
         return
     day = {"shifts": int(shifts.shifts_per_day), "hours": shifts.hours_per_shift}
-    if shifts.hours_in("day") > _HOURS_IN_A_DAY:
+    if shifts.hours_per_shift * shifts.shifts_per_day > _HOURS_IN_A_DAY:
         findings.refuse("shifts-overfill-day", "costs.shifts_per_day", **day)
     elif not shifts.add_up and not costs.keys().isdisjoint(SHIFT_KEYS):
         year = {"stated": shifts.hours_per_year, "days": shifts.days_per_year}

@@ -12,8 +12,10 @@ from ..engines.jit import Floats
 from ..model.costs import Costs
 from ..model.line import Design, Line
 from .estimates import Document, Estimates, estimate, t_quantile
-from .pricing import price, sample_penalties
+from .pricing import RateCosts, price, sample_costs
 from .rates import Rates
+
+_Pair = tuple[RateCosts, RateCosts]  # of the first design, and of the one compared with it
 
 _ENDS = ("mean", "low", "high")
 _FREE_CAPITAL = 1e-9  # of a price, charged a year; below this, any price pays
@@ -36,12 +38,14 @@ def compare(
         )
         results.append(result)
         if costs and (measured.is_sampled or rates[0].is_sampled):
-            totals = [_sample_costs(costs, *pair) for pair in ((result, measured), (results[0], rates[0]))]
-            result["cost_difference"] = estimate(totals[0] - totals[1]).intervals()[0]
-        elif costs:
-            result["cost_difference"] = _cost_difference(costs, results[0], result)
+            first = _sample_costs(lines[0], designs[0], costs, results[0], rates[0])
+            other = _sample_costs(line, design, costs, result, measured)
+            result["cost_difference"] = estimate(other - first).intervals()[0]
         if costs:
-            result |= _worth(costs, results[0], result)
+            pair = RateCosts.of(lines[0], designs[0], costs), RateCosts.of(line, design, costs)
+            if "cost_difference" not in result:
+                result["cost_difference"] = _cost_difference(pair, results[0], result)
+            result |= _worth(pair, results[0], result)
     return results
 
 
@@ -56,15 +60,21 @@ def _paired(other: Estimates, first: Estimates) -> Estimates:
     return difference._replace(error=difference.error * np.sqrt(loss), freedom=left)
 
 
-def _sample_costs(costs: Costs, result: Document, rates: Rates) -> Floats:
+def _sample_costs(line: Line, design: Design, costs: Costs, result: Document, rates: Rates) -> Floats:
     if not rates.is_sampled:
         return np.full_like(rates.best.values, result["cost"]["total"])
-    return np.asarray(
-        result["cost"]["total"] - result["cost"]["penalty"] + sample_penalties(costs, rates).values
+    return sample_costs(line, design, costs, rates)
+
+
+def _added_equipment(first: Document, other: Document) -> float:
+    """Return how much more the other design costs in the terms that do not depend on the rate."""
+    before, after = (
+        terms["total"] - terms["penalty"] - terms.get("scrap", 0) for terms in (first["cost"], other["cost"])
     )
+    return float(after - before)
 
 
-def _cost_difference(costs: Costs, first: Document, other: Document) -> Document:
+def _cost_difference(pair: _Pair, first: Document, other: Document) -> Document:
     """Return how much more the other design costs than the first, with an interval.
 
     The penalty bends at the required rate, so the interval is the range over both rates' intervals.
@@ -73,36 +83,35 @@ def _cost_difference(costs: Costs, first: Document, other: Document) -> Document
     """
     base = np.array([[first["production_rate"][end]] for end in ("low", "high")])
     gain = np.array([other["rate_difference"][end] for end in ("low", "high")])
-    equipment = [result["cost"]["total"] - result["cost"]["penalty"] for result in (first, other)]
-    corners = equipment[1] - equipment[0] + costs.penalty(base + gain) - costs.penalty(base)
+    corners = _added_equipment(first, other) + pair[1].total(base + gain) - pair[0].total(base)
     mean = other["cost"]["total"] - first["cost"]["total"]
     return {"mean": mean, "low": min(mean, float(corners.min())), "high": max(mean, float(corners.max()))}
 
 
-def _worth(costs: Costs, first: Document, other: Document) -> Document:
-    """Return what a design's gain in rate is worth, for a change whose price is not known.
+def _worth(pair: _Pair, first: Document, other: Document) -> Document:
+    """Return what a design's gain in rate and in scrap is worth, for a change whose price is not known.
 
     `other` must hold its differences from the first. The intervals are lopsided where the rate is close to
     the demand.
     """
-    equipment = [result["cost"]["total"] - result["cost"]["penalty"] for result in (first, other)]
     change = other["cost_difference"]
     saved = {"mean": -change["mean"], "low": -change["high"], "high": -change["low"]}
     base = first["production_rate"]["mean"]
     found = {
-        "worth": {end: round(saved[end] + equipment[1] - equipment[0], 6) + 0.0 for end in _ENDS},
-        "worth_if_needed": {end: _if_needed(costs, base, other["rate_difference"][end]) for end in _ENDS},
+        "worth": {end: round(saved[end] + _added_equipment(first, other), 6) + 0.0 for end in _ENDS},
+        "worth_if_needed": {end: _if_needed(pair, base, other["rate_difference"][end]) for end in _ENDS},
     }
-    if (factor := costs.capital_recovery_factor) >= _FREE_CAPITAL:
+    if (factor := pair[0].costs.capital_recovery_factor) >= _FREE_CAPITAL:
         found["break_even_price"] = {end: max(0.0, saved[end]) / factor for end in _ENDS}
     return found
 
 
-def _if_needed(costs: Costs, rate: float, gain: float) -> float:
-    """Return the penalty that the gain would save, if the demand rose to take the higher rate."""
+def _if_needed(pair: _Pair, rate: float, gain: float) -> float:
+    """Return the penalty and scrap that the change would save, if the demand rose to take the higher rate."""
     rates = np.array([rate, rate + gain]).clip(0)
-    before, after = replace(costs, required_rate=max(costs.required_rate, rates.max())).penalty(rates)
-    return float(before - after)
+    costs = replace(pair[0].costs, required_rate=max(pair[0].costs.required_rate, rates.max()))
+    before, after = (rate_costs._replace(costs=costs).total(rates) for rate_costs in pair)
+    return float(before[0] - after[1])
 
 
 class Summary(NamedTuple):

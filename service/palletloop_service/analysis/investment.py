@@ -1,7 +1,7 @@
-"""Works out what a change of design saves in a year, and how soon that repays it."""
+"""Works out what a change of design saves in a year, how soon that repays it, and what it returns."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ _PRICE_OF_TERM = {
     "floor_space": "floor_space",
     "holding": "assembly_value",
 }
+_LEAST_GROWTH, _MOST_GROWTH, _HALVINGS = 1e-12, 1e30, 80
 
 
 class Total(NamedTuple):
@@ -25,6 +26,10 @@ class Total(NamedTuple):
     mean: float
     low: float
     high: float
+
+    @classmethod
+    def of(cls, given: Document) -> "Total":
+        return cls(*(given["mean"] if given.get(end) is None else given[end] for end in cls._fields))
 
 
 def yearly_saving(
@@ -52,6 +57,56 @@ def payback(investment: float, saving: Document) -> Document:
     """Return the years until the saving has repaid the investment, without interest, or None for never."""
     years = {end: investment / amount if amount > 0 else None for end, amount in saving.items()}
     return {"payback_years": years["mean"], "payback_range": {"low": years["high"], "high": years["low"]}}
+
+
+def cash_flow(investment: float, saving: float, life_years: float) -> list[float]:
+    """Return the money of year 0 and of each year's end. A last part of a year saves its part."""
+    whole_years, rest = divmod(life_years, 1)
+    flow = [0.0 - investment, *[saving] * int(whole_years)]
+    if rest:
+        flow.append(saving * rest)
+    return flow
+
+
+def net_present_value(flow: Sequence[float], rate: float) -> float:
+    value = 0.0
+    for amount in reversed(flow):
+        value = amount + value / (1 + rate)
+    return value
+
+
+def internal_rate(flow: Sequence[float]) -> float | None:
+    """Return the rate at which an outlay and its savings are worth 0, or None unless there are both."""
+    if flow[0] >= 0 or flow[1] <= 0:
+        return None
+    # The value falls as the rate rises, so halving finds it. These are the bounds of 1 + rate.
+    low, high = _LEAST_GROWTH, _MOST_GROWTH
+    for _ in range(_HALVINGS):
+        middle = math.sqrt(low * high)
+        if net_present_value(flow, middle - 1) > 0:
+            low = middle
+        else:
+            high = middle
+    return high - 1
+
+
+class Appraisal(NamedTuple):
+    """Judges an investment over a life, at a rate. There is no rate where capital is never paid off."""
+
+    life_years: float
+    discount_rate: float | None
+
+    @classmethod
+    def of(cls, life_years: float, interest_rate: float, recovery_factor: float | None) -> "Appraisal":
+        """Return it at the interest rate, or else at the rate that a given recovery factor implies."""
+        if recovery_factor is None:
+            return cls(life_years, interest_rate)
+        return cls(life_years, internal_rate(cash_flow(1, recovery_factor, life_years)))
+
+    def returns(self, investment: float, saving: float) -> Document:
+        flow = cash_flow(investment, saving, self.life_years)
+        value = None if self.discount_rate is None else net_present_value(flow, self.discount_rate)
+        return {"npv": value, "irr": internal_rate(flow)}
 
 
 def share_on_defaults(

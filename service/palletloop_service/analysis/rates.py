@@ -11,7 +11,7 @@ from ..engines.draws.uncertainty import sample_factors
 from ..engines.jit import Floats, Ints
 from ..engines.tally import CYCLES, LOST, PRODUCTS, REWORKED, SCRAPPED
 from ..model.capacity import capacities
-from ..model.line import Design, Line, Run
+from ..model.line import Design, Line, Run, line_for
 from ..model.lots import design_in_lots, largest_lot, line_in_lots
 from ..model.times import TICKS_PER_SECOND
 from .estimates import Document, Estimates, estimate
@@ -56,10 +56,11 @@ class Rates(NamedTuple):
 
 
 def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run, lot: int = 1) -> Rates:
-    """Simulate feasible designs, all on the same random numbers, and return their rates.
+    """Simulate feasible designs that have the same upgrades, on the same random numbers, and return the rates.
 
     Up to `lot` products move as one, as far as that suits the line with each design's machines.
     """
+    line = line_for(line, designs)
     lots = lots_of(line, designs, lot)
     order, parts = [], []
     for size in set(lots):

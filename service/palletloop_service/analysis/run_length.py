@@ -115,7 +115,7 @@ class _Flow:
 def _flow_of(line: Line, design: Design | None) -> _Flow:
     if not design:
         return _Flow(line, line.operators)
-    line = line.with_machines(design.machines)
+    line = line.equipped(design)
     pallet_period = line.free_lap(design.buffers) / (design.pallets or math.inf)
     return _Flow(line, design.crew(line), design.teams, pallet_period)
 
@@ -197,16 +197,20 @@ def warmup_notes(line: Line, run: Run, designs: Sequence[Design]) -> list[list[N
 
     A batch may hold thousands, so what they share is worked out once.
     """
-    flow_with = cache(lambda machines, crew, teams: _Flow(line.with_machines(machines), crew, teams))
+
+    @cache
+    def flow_with(equipment: Design) -> _Flow:
+        return _Flow(line.equipped(equipment), equipment.crew(line))
 
     def notes_on(design: Design) -> list[Note]:
-        flow, adrift = flow_with(design.machines, design.crew(line), design.teams), _adrift(line, design)
+        flow = flow_with(design.equipment)
+        adrift = _adrift(flow.line, design)
         noticeable = _MATTERS * (run.length - run.warmup) / flow.part_period  # parts
         if adrift <= noticeable:
             return []
         # An open line starts empty. If it is steady, its rate is right from the first product on, unless
         # filling its buffers keeps workers from the products.
-        starts_right = line.is_open and line.is_steady and not line.has_workers
+        starts_right = line.is_open and flow.line.is_steady and not line.has_workers
         settling = 0 if starts_right else flow.settling(adrift)
         needed = max(settling, line.move_time * sum(design.buffers))
         if adrift * (needed - run.warmup) <= noticeable * needed:

@@ -1,7 +1,7 @@
 """Holds the plant's prices and hours, and prices a shortfall (Hsiao 1994, section 3.2)."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -17,7 +17,7 @@ _SLOWEST = 1e-6  # of the required rate; a line that makes less is as late as on
 
 @dataclass(frozen=True)
 class Calendar:
-    """Says when the plant works."""
+    """Says when the plant works. A shift's hours are without its breaks."""
 
     hours_per_shift: float = 8
     shifts_per_day: int = 1
@@ -66,6 +66,29 @@ class Costs:
     overtime_per_hour: float = 0.0
     calendar: Calendar = field(default_factory=Calendar)
     owned: Design | None = None  # with its machines; taking any of it away earns nothing
+    budget: float | None = None
+    life_years: float | None = None  # None where a recovery factor stands in its place
+
+    @property
+    def makes_up_shortfall(self) -> bool:
+        """Return whether what is short is made later, in overtime or on days that are late."""
+        return bool(self.overtime_per_hour or self.penalty_per_day_late)
+
+    def each_alone(self) -> dict[str, "Costs"]:
+        """Return the costs with the shortfall only lost, and only made up, if they charge for both."""
+        if not (self.penalty_per_unit and self.makes_up_shortfall):
+            return {}
+        return {
+            "margin": replace(self, overtime_per_hour=0.0, penalty_per_day_late=0.0),
+            "overtime": replace(self, penalty_per_unit=0.0),
+        }
+
+    def products_a_year(self, rate: Floats) -> Floats:
+        """Return how many good products are made: no more than the demand, and all of it if it is made up."""
+        made = np.minimum(rate, self.required_rate)
+        if self.makes_up_shortfall:
+            made = np.full_like(rate, self.required_rate)
+        return np.asarray(made * self.hours_per_year * 3600)
 
     def penalty(self, rate: Floats) -> Floats:
         """Return a year's lost sales, lateness and overtime together.

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from .routing import Routing, routing_of
-from .station import OPERATORS, Mix, Station, Team
+from .station import OPERATORS, Mix, Station, Team, Upgrade
 from .times import ticks
 from .workload import Workload, workloads_of
 
@@ -15,7 +15,7 @@ Release = Literal["train", "singulated"]
 
 @dataclass(frozen=True)
 class Line:
-    """`teams` gains a team of one for each name that only a station gives."""
+    """`teams` gains a team of one for each name that only a station gives. `upgrades` are on offer."""
 
     stations: tuple[Station, ...]
     move_time: float = 1.0
@@ -24,6 +24,7 @@ class Line:
     is_open: bool = False
     mix: Mix = field(default_factory=Mix)
     teams: tuple[Team, ...] = ()
+    upgrades: tuple[Upgrade, ...] = ()
 
     def __post_init__(self) -> None:
         known = {None, OPERATORS, *(team.name for team in self.teams)}
@@ -104,6 +105,35 @@ class Line:
     def _by_machines(self) -> dict[tuple[int, ...], "Line"]:
         return {}
 
+    def with_upgrades(self, names: tuple[str, ...]) -> "Line":
+        """Return the line with a design's upgrades fitted. Each is made once, too."""
+        if not names:
+            return self
+        if names not in self._by_upgrades:
+            stations = list(self.stations)
+            for upgrade in self.upgrades:
+                if upgrade.name in names:
+                    stations[upgrade.station] = replace(stations[upgrade.station], **upgrade.values)
+            if tuple(stations) == self.stations:
+                return self
+            self._by_upgrades[names] = replace(self, stations=tuple(stations))
+        return self._by_upgrades[names]
+
+    @cached_property
+    def _by_upgrades(self) -> dict[tuple[str, ...], "Line"]:
+        return {}
+
+    def equipped(self, design: "Design") -> "Line":
+        """Return the line with a design's upgrades, machines and sizes of teams."""
+        return self.with_upgrades(design.upgrades).with_machines(design.machines).with_teams(design.teams)
+
+    def with_teams(self, sizes: tuple[int, ...] | None) -> "Line":
+        """Return the line with a design's sizes of teams, if it gives any."""
+        if not sizes:
+            return self
+        teams = tuple(replace(team, size=size) for team, size in zip(self.teams, sizes, strict=True))
+        return replace(self, teams=teams)
+
     @cached_property
     def expected_yield(self) -> float:
         """Return the share of the main line's parts that become good products."""
@@ -139,13 +169,20 @@ class Line:
 
 class Design(NamedTuple):
     """`buffers[i]` spaces lie in front of station i, or after it if it is a feeder. `operators`, `machines`
-    and `teams` (their sizes, by place in the line's) replace the line's. An open line has 0 pallets."""
+    and `teams` (their sizes, by place in the line's) replace the line's. An open line has 0 pallets.
+    `upgrades` names those that are fitted, in sorted order. The engines take a line that already has them."""
 
     buffers: tuple[int, ...]
     pallets: int
     operators: int | None = None
     machines: tuple[int, ...] | None = None
     teams: tuple[int, ...] | None = None
+    upgrades: tuple[str, ...] = ()
+
+    @property
+    def equipment(self) -> "Design":
+        """Return the design without its buffers and pallets: the part that many in a batch share."""
+        return Design((), 0, *self[2:])
 
     def team_sizes(self, line: Line) -> tuple[int, ...]:
         return self.teams or tuple(team.size for team in line.teams)
@@ -177,6 +214,20 @@ class Design(NamedTuple):
         if not line.is_open:
             return self.pallets + fed
         return self.positions(line) - sum(self.buffers[place] + machines[place] for place in feeders) + fed
+
+
+def places_by_upgrades(designs: Sequence[Design]) -> dict[tuple[str, ...], list[int]]:
+    """Return the places of the designs that have each set of upgrades, and so run on the same line."""
+    places: dict[tuple[str, ...], list[int]] = {}
+    for place, design in enumerate(designs):
+        places.setdefault(design.upgrades, []).append(place)
+    return places
+
+
+def line_for(line: Line, designs: Sequence[Design]) -> Line:
+    """Return the line with the upgrades of these designs, which must all have the same."""
+    (upgrades,) = {design.upgrades for design in designs}
+    return line.with_upgrades(upgrades)
 
 
 @dataclass(frozen=True)
@@ -217,7 +268,7 @@ def infeasibility(line: Line, design: Design) -> tuple[str, str] | None:
             f"{pallets} pallets, but the main line has {positions} positions, and with feeders or workers "
             "one must stay free"
         )
-    elif not line.can_run_full(machines):
+    elif not line.with_upgrades(design.upgrades).can_run_full(machines):
         most = positions - 1
         cause = (
             f"{pallets} pallets, but the main line has {positions} positions, and with parallel machines, "

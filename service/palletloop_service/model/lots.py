@@ -43,11 +43,14 @@ def _flows_evenly(line: Line) -> bool:
 
 
 def line_in_lots(line: Line, lot: int) -> Line:
-    """Return the line whose every piece is a lot. Its rates are in lots a second."""
+    """Return the line whose every piece is a lot. Its rates are in lots a second.
+
+    Upgrades must be fitted first, since their values are those of single products.
+    """
     if lot == 1:
         return line
     stations = tuple(_station_in_lots(station, lot) for station in line.stations)
-    return replace(line, stations=stations, move_time=lot * line.move_time)
+    return replace(line, stations=stations, move_time=lot * line.move_time, upgrades=())
 
 
 def _station_in_lots(station: Station, lot: int) -> Station:

@@ -19,12 +19,12 @@ _THESIS_TERMS = ("pallets", "floor_space", "conveyor", "holding")  # these are g
 
 
 class Thing(NamedTuple):
-    """A design has a count of each thing: one for the whole line, or one for each team or station."""
+    """A design has a count of each thing: one for the whole line, or one for each team, station or upgrade."""
 
     name: str  # of its changes, and of its term in the annual cost
     counts: Callable[[Line, Design], Sequence[int]]
     prices: Callable[[Line, Costs], Sequence[float]]  # of one, for each count, without its position
-    per: Literal["line", "team", "station"] = "line"
+    per: Literal["line", "team", "station", "upgrade"] = "line"
     # For a thing that takes a position of conveyor, and so floor: its price there, or None for the usual one.
     position_price: Callable[[Station], float | None] | None = None
     is_hired: bool = False  # its price is for a year, and it is never owned
@@ -34,6 +34,12 @@ PALLETS = Thing(
     "pallets",
     counts=lambda line, design: [design.pallets],
     prices=lambda line, costs: [costs.pallet],
+)
+UPGRADES = Thing(
+    "upgrades",
+    counts=lambda line, design: [upgrade.name in design.upgrades for upgrade in line.upgrades],
+    prices=lambda line, costs: [upgrade.price for upgrade in line.upgrades],
+    per="upgrade",
 )
 THINGS = (
     PALLETS,
@@ -64,9 +70,10 @@ THINGS = (
         per="station",
         position_price=lambda station: None,
     ),
+    UPGRADES,
 )
 
-Counts = dict[Thing, Floats]  # each as [design, station], [design, team], or [design, 1] for the whole line
+Counts = dict[Thing, Floats]  # each as [design, station or team or upgrade], or [design, 1] for the line
 
 
 class Change(NamedTuple):
@@ -78,10 +85,11 @@ class Change(NamedTuple):
     proposed: int
     price: float
     team: str | None = None
+    upgrade: str | None = None
 
 
 def annual_terms(line: Line, costs: Costs, designs: Sequence[Design]) -> dict[str, Floats]:
-    """Return each design's terms of the annual cost, but for the penalty, which depends on the rate."""
+    """Return each design's terms of the annual cost, but for penalty and scrap, which depend on the rate."""
     counts = _paid_for(line, costs, designs)
     positions = np.sum([count for thing, count in counts.items() if thing.position_price], axis=0)
     is_feeder = np.array([station.feeds is not None for station in line.stations])
@@ -96,7 +104,36 @@ def annual_terms(line: Line, costs: Costs, designs: Sequence[Design]) -> dict[st
     terms["floor_space"] = (area + on_feeders) * costs.floor_space
     terms["holding"] = held * costs.holding_rate * costs.assembly_value
     terms |= _repayments(line, costs, counts)
+    if any(yearly_costs := [upgrade.yearly_cost for upgrade in line.upgrades]):
+        # Unlike its price, this ends when an upgrade that is owned is taken off.
+        fitted = np.array([UPGRADES.counts(line, design) for design in designs])
+        terms["upgrades"] = terms.get("upgrades", 0) + (fitted * yearly_costs).sum(axis=1)
     return terms | _priced(line, costs, {thing: counts[thing] for thing in THINGS if thing.is_hired})
+
+
+def scrap_per_product(line: Line) -> float:
+    """Return the price of the pieces that are scrapped for each good product, on average."""
+    stations = zip(line.stations, line.workloads, strict=True)
+    return sum(station.scrap_cost * load.scrapped for station, load in stations) / line.expected_yield
+
+
+def investments(line: Line, costs: Costs, designs: Sequence[Design]) -> Floats:
+    """Return the price of what each design adds to `costs.owned`, or of all of it if nothing is owned."""
+    added = _counted(line, designs)
+    if costs.owned:
+        owned = _counted(line, [costs.owned])
+        added = {thing: (count - owned[thing]).clip(0) for thing, count in added.items()}
+    return np.asarray(sum(_outlay(line, costs, added).values()))
+
+
+def unit_prices(line: Line, costs: Costs) -> dict[str, list[float]]:
+    """Return what one more of each count costs up front, with its position, by the name of its thing."""
+    prices = {}
+    for thing in THINGS:
+        if not thing.is_hired:
+            one_of_each = np.eye(len(thing.prices(line, costs)))
+            prices[thing.name] = np.asarray(sum(_outlay(line, costs, {thing: one_of_each}).values())).tolist()
+    return prices
 
 
 def annual_repayment(line: Line, costs: Costs, design: Design) -> float:
@@ -124,6 +161,10 @@ def changes(line: Line, costs: Costs, present: Design, proposed: Design) -> list
             change = Change(thing.name, None, int(old[place]), int(new[place]), price)
             if thing.per == "station":
                 by_station[place].append(change._replace(station=line.stations[place].name))
+            elif thing.per == "upgrade":
+                upgrade = line.upgrades[place]
+                station = line.stations[upgrade.station].name
+                by_station[upgrade.station].append(change._replace(station=station, upgrade=upgrade.name))
             elif thing.per == "team":
                 by_station[None].append(change._replace(team=line.teams[place].name))
             else:

@@ -1,7 +1,6 @@
 """Sums what stations ask of people, by team. The technicians count as one more team, after the line's."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -12,14 +11,6 @@ from .line import Design, Line
 def has_feeders_or_teams(line: Line) -> bool:
     """Return whether the line's records and answers have the members that tell of feeders and teams."""
     return bool(line.routing.feeders or line.teams or line.has_workers)
-
-
-def with_team_sizes(line: Line, sizes: tuple[int, ...] | None) -> Line:
-    """Return the line with a design's sizes of teams, if it gives any."""
-    if not sizes:
-        return line
-    teams = tuple(replace(team, size=size) for team, size in zip(line.teams, sizes, strict=True))
-    return replace(line, teams=teams)
 
 
 def head_counts(line: Line, design: Design | None = None) -> tuple[int, ...]:

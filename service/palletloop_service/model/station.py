@@ -1,7 +1,7 @@
 """Defines a station, the teams that serve it, and the products that it works on. Times are in seconds."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .times import Time, fixed
 
@@ -46,6 +46,7 @@ class Station:
     manual_time: Time | None = None  # None where the worker stays for the whole cycle
     cleared_by: str = OPERATORS
     space_cost: float | None = None
+    scrap_cost: float = 0.0  # of each piece that it scraps
 
     @property
     def is_on_main_line(self) -> bool:
@@ -65,6 +66,17 @@ class Station:
     @property
     def can_stop(self) -> bool:
         return bool(self.jam_probability or self.mtbf)
+
+
+@dataclass(frozen=True)
+class Upgrade:
+    """`values` replace those of the station at that place, so fitting an upgrade again changes nothing."""
+
+    name: str
+    station: int
+    values: dict[str, Any]  # by the fields of `Station`
+    price: float = 0.0
+    yearly_cost: float = 0.0
 
 
 class Mix(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from functools import cache, wraps
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import Response, current_app, request
 from flask_smorest import Blueprint
@@ -17,12 +17,11 @@ from ..analysis.notes import Note
 from ..analysis.rates import lots_of
 from ..analysis.records import Records, record, restore
 from ..analysis.run_length import run_notes, suggested_run, warmup_notes
-from ..analysis.work import WorkLimits, extra_spaces, work_per_product
+from ..analysis.work import WorkLimits, extra_spaces, work_per_product, work_per_run
 from ..engines import Engine
 from ..model.capacity import capacity
-from ..model.line import Design, Line, infeasibility
+from ..model.line import Design, Line, infeasibility, line_for, places_by_upgrades
 from ..model.lots import design_in_lots, line_in_lots
-from ..model.staffing import with_team_sizes
 from .admission import Admission
 from .body import json_response, parse_body, read_body
 from .callers import CALLER, Caller, cancelled_on_leaving
@@ -110,21 +109,23 @@ def operation(
     return register
 
 
-def without_null_team(members: Document) -> Document:
-    """Return the members, but for `team` where it names none."""
-    return {key: value for key, value in members.items() if key != "team" or value is not None}
-
-
-def _equipped(line: Line, machines: tuple[int, ...] | None, teams: tuple[int, ...] | None) -> Line:
-    return with_team_sizes(line.with_machines(machines), teams)
+def without_nulls(members: Document, *optional: str) -> Document:
+    """Return the members, but for those of the optional ones that are None."""
+    return {key: value for key, value in members.items() if key not in optional or value is not None}
 
 
 def _most_of_each(counts: set[tuple[int, ...]]) -> tuple[int, ...]:
     return tuple(map(max, zip(*counts, strict=True)))
 
 
+class _Load(NamedTuple):
+    line: Line
+    held: int  # parts
+    spaces: int  # beyond the usual
+
+
 class Job:
-    """Holds a loaded request in the model's terms. With one `design`, the line has its machines and teams."""
+    """Holds a loaded request in the model's terms. With one `design`, the line is equipped with it."""
 
     def __init__(self, data: Document) -> None:
         self.data = data
@@ -136,7 +137,7 @@ class Job:
         if "design" in data:
             designs = [data["design"]]
             design = to_design(data["design"], self.line.teams)
-            self.line = _equipped(self.line, design.machines, design.teams)
+            self.line = self.line.equipped(design)
         self.lines = [
             to_line(given) if given else self.line for given in data.get("lines", [None] * len(designs))
         ]
@@ -168,17 +169,24 @@ class Job:
 
     def _check_work(self, line: Line, designs: list[Design]) -> None:
         """Raise TooMuchWork unless the request fits, were all its designs as heavy as the most of these."""
+        groups = ([designs[place] for place in places] for places in places_by_upgrades(designs).values())
+        loads = [self._load_of(line_for(line, group), group) for group in groups]
+        heaviest, held, spaces = max(
+            loads,
+            key=lambda load: work_per_run(self.engine, load.line, self.run.length, load.held, load.spaces),
+        )
+        self.limits.check(self.engine, heaviest, self.run, held, designs=len(self.designs), spaces=spaces)
+
+    def _load_of(self, line: Line, designs: list[Design]) -> _Load:
+        """Return the most that any of these designs asks of an engine. The line must have their upgrades."""
         lot = min(lots_of(line, designs, self.lot))
         if lot > 1:
             designs = [design_in_lots(design, lot) for design in designs]
         machines = _most_of_each({design.machines_on(line) for design in designs})
         teams = _most_of_each({design.team_sizes(line) for design in designs})
-        self.limits.check(
-            self.engine,
-            line_in_lots(_equipped(line, machines, teams), lot),
-            self.run,
+        return _Load(
+            line_in_lots(line.with_machines(machines).with_teams(teams), lot),
             held=max(design.most_parts(line) for design in designs),
-            designs=len(self.designs),
             spaces=max(map(extra_spaces, designs)),
         )
 
@@ -212,13 +220,13 @@ class Job:
 
         A result gets all the notes that `/cost` would give it, unless they are just the whole answer's.
         """
-        notes_with = cache(lambda machines, teams: self._line_notes(_equipped(self.line, machines, teams)))
-        shared = notes_with(None, None)
+        notes_with = cache(lambda equipment: self._line_notes(self.line.equipped(equipment)))
+        shared = notes_with(Design(buffers=(), pallets=0))
         on_warmups: list[list[Note]] = [[]] * len(results)
         if self._is_simulated:
             on_warmups = warmup_notes(self.line, self.run, self.designs)
         for design, result, on_warmup in zip(self.designs, results, on_warmups, strict=True):
-            found = result.pop("notes", []) + on_warmup + notes_with(design.machines, design.teams)
+            found = result.pop("notes", []) + on_warmup + notes_with(design.equipment)
             if result["feasible"] and found != shared:
                 result.update(self._published(found))
         return {"results": results} | self._published(shared) | self._echo()
@@ -242,7 +250,7 @@ class Job:
         if "design" in self.data:
             design, crew = self.design, self.design.crew(self.line)
         common = {
-            "capacity": without_null_team(asdict(capacity(self.line, crew))),
+            "capacity": without_nulls(asdict(capacity(self.line, crew)), "team"),
             "suggested_run": suggested_run(self.line, design),
             "work_per_product": work_per_product("compiled", self.line),
             "model_version": MODEL_VERSION,

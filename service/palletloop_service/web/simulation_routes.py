@@ -16,6 +16,7 @@ from ..engines.plain import is_plain
 from ..model.capacity import machine_times, team_times
 from ..model.line import Line, infeasibility
 from ..model.lots import design_in_lots, largest_lot, line_in_lots
+from ..model.prices import unit_prices
 from ..model.staffing import has_feeders_or_teams
 from .operation import Job, operation
 from .schemas import answers, requests
@@ -106,8 +107,10 @@ def describe(data: Document) -> Document:
     job = Job(data)
     design = job.design if job.designs else None
     fault = design and infeasibility(job.line, design)
+    priced = {"unit_prices": unit_prices(job.line, to_costs(data["costs"]))} if "costs" in data else {}
     return job.answer(
         {
+            **priced,
             "line_yield": job.line.expected_yield,
             "is_plain": is_plain(job.line, design),
             "is_uncertain": job.line.is_uncertain,

@@ -14,7 +14,19 @@ from .app import BLUEPRINTS
 from .openapi import describe, outline
 from .schemas.fields import IMPLIED, TAKES_NUMBERS
 
-_OF_A_SCENARIO = ("Line", "Station", "Product", "Team", "Time", "Design", "Run", "Costs")
+_OF_A_SCENARIO = (
+    "Line",
+    "Station",
+    "Product",
+    "Team",
+    "Upgrade",
+    "NewValues",
+    "Factors",
+    "Time",
+    "Design",
+    "Run",
+    "Costs",
+)
 _IDLE = ("description", "examples", "title", "default", "type", "pattern", IMPLIED, TAKES_NUMBERS)
 
 

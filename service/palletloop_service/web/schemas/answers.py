@@ -112,6 +112,24 @@ class CostTerms(Schema):
     machines = fields.Float(**about("Paying off the machines; only when one has a price.", required=False))
     operators = fields.Float(**about("The crew; only when `costs.operator` is above 0.", required=False))
     teams = fields.Float(**about("The teams' people; only when a team has a `cost`.", required=False))
+    upgrades = fields.Float(
+        **about(
+            "Paying off the upgrades, and their yearly costs; only when the line lists one with either.",
+            required=False,
+        )
+    )
+    scrap = fields.Float(
+        **about(
+            "Pieces scrapped for the products made: the lesser of the rate and the required rate, or all that "
+            "is required if overtime or days late have a price. Only when a station has a `scrap_cost`.",
+            required=False,
+        )
+    )
+
+
+class TotalsAlone(Schema):
+    margin = fields.Float(**about("The annual cost with only `penalty_per_unit` for the shortfall."))
+    overtime = fields.Float(**about("With only `overtime_per_hour` and `penalty_per_day_late`."))
 
 
 class Priced(Rates):
@@ -123,6 +141,13 @@ class Priced(Rates):
         CostTerms, **about("At the estimated rate, or the mean over samples of the stop data.")
     )
     cost_interval = fields.Nested(Bounds, **about("Of the total."))
+    total_alone = fields.Nested(
+        TotalsAlone, **about("Where the shortfall is charged both as lost and as made up.", required=False)
+    )
+    investment = fields.Float(
+        **about("The price of what it adds to `costs.owned`, or else its purchase price.")
+    )
+    within_budget = fields.Boolean(**about("With `costs.budget`: whether that covers it.", required=False))
     chance_rate_met = fields.Float(
         **about(
             "With `uncertainty`: the share of the stop data's samples that meet the rate.", required=False
@@ -185,7 +210,20 @@ class PreciseRun(SuggestedRun):
     replications = fields.Integer(**about("10, or with `uncertainty` enough samples for every figure."))
 
 
+class UnitPrices(Schema):
+    pallets = fields.List(fields.Float(), **about("One number: of a pallet."))
+    spaces = fields.List(fields.Float(), **about("Of a space in each buffer."))
+    machines = fields.List(fields.Float(), **about("Of a machine at each station, with its position."))
+    upgrades = fields.List(fields.Float(), **about("Of each of `line.upgrades`."))
+
+
 class Description(Echo):
+    unit_prices = fields.Nested(
+        UnitPrices,
+        **about(
+            "With `costs`. An `investment` is these times the counts beyond `costs.owned`.", required=False
+        ),
+    )
     line_run = fields.Nested(
         SuggestedRun, **about("As `suggested_run`, leaving out the buffers and pallets.")
     )

@@ -14,10 +14,16 @@ from .scenario import CostsSchema, DesignSchema
 _LARGEST_TOTAL = 1e40
 
 
+class MeasuredAlone(Strict):
+    margin = Number(0, _LARGEST_TOTAL, "As `/cost` gave it.")
+    overtime = Number(0, _LARGEST_TOTAL, "Likewise.")
+
+
 class MeasuredTotal(Strict):
     mean = Number(0, _LARGEST_TOTAL, "`cost.total` of `/cost`.")
     low = Number(0, _LARGEST_TOTAL, "Of its `cost_interval`, if it has one.", None)
     high = Number(0, _LARGEST_TOTAL, "Likewise.", None)
+    alone = fields.Nested(MeasuredAlone, **options("Its `total_alone`, for `each_alone`.", None))
 
 
 class CaseRequest(DesignRequest):
@@ -45,9 +51,10 @@ class CaseRequest(DesignRequest):
 
 
 class Change(Schema):
-    item = fields.String(**about("`pallets`, `operators`, `teams`, `spaces` or `machines`."))
-    station = fields.String(**about("Whose spaces or machines.", null=True))
+    item = fields.String(**about("`pallets`, `operators`, `teams`, `spaces`, `machines` or `upgrades`."))
+    station = fields.String(**about("Whose spaces, machines or upgrade.", null=True))
     team = fields.String(**about("Whose size, where `item` is `teams`.", required=False))
+    upgrade = fields.String(**about("Its name, where `item` is `upgrades`. Fitted is 1.", required=False))
     present = fields.Integer(**about("How many there are."))
     proposed = fields.Integer(**about("How many the design has."))
     price = fields.Float(
@@ -58,6 +65,18 @@ class Change(Schema):
 class PaybackRange(Schema):
     low = fields.Float(**about("Years, at the top of the saving's interval; null for never.", null=True))
     high = fields.Float(**about("At its bottom.", null=True))
+
+
+class Returns(Schema):
+    yearly_saving = fields.Float(**about("As the case's, with this price of the shortfall alone."))
+    payback_years = fields.Float(**about("Likewise.", null=True))
+    npv = fields.Float(**about("Likewise.", null=True))
+    irr = fields.Float(**about("Likewise.", null=True))
+
+
+class EachAlone(Schema):
+    margin = fields.Nested(Returns, **about("With only `penalty_per_unit`."))
+    overtime = fields.Nested(Returns, **about("With only `overtime_per_hour` and `penalty_per_day_late`."))
 
 
 class Histogram(Schema):
@@ -83,7 +102,7 @@ class Outputs(Schema):
 
 class Case(DesignEcho):
     costs = fields.Nested(CostsSchema, **about("As used."))
-    purchase_price = fields.Float(**about("Of all the design's pallets, positions and priced machines."))
+    purchase_price = fields.Float(**about("Of all the design's pallets, positions, machines and upgrades."))
     share_on_defaults = fields.Float(**about("Of the annual cost: the terms whose price was left out."))
     output = fields.Nested(Outputs, **about("The design's."))
     changes = fields.List(fields.Nested(Change), **about("From the present design; empty without one."))
@@ -93,11 +112,28 @@ class Case(DesignEcho):
     yearly_saving = fields.Nested(
         Interval,
         **about(
-            "In all terms but `pallets`, `conveyor` and `machines`, if the present design runs.", null=True
+            "In the annual cost without the paying off of purchases, if the present design runs.", null=True
         ),
     )
     payback_years = fields.Float(**about("The one over the other; null where nothing is saved.", null=True))
     payback_range = fields.Nested(PaybackRange, **about("Null where `yearly_saving` is.", null=True))
+    capital_charge = fields.Float(
+        **about("How much more is paid off a year. The annual cost falls by the saving less this.", null=True)
+    )
+    cash_flow = fields.List(
+        fields.Float(), **about("Minus the investment, then the saving of each of `life_years`.", null=True)
+    )
+    discount_rate = fields.Float(
+        **about("`interest_rate`, or the one that a given `capital_recovery_factor` implies.", null=True)
+    )
+    npv = fields.Float(**about("The net present value of `cash_flow` at that rate.", null=True))
+    irr = fields.Float(
+        **about("The rate at which that is 0; null unless something is invested and saved.", null=True)
+    )
+    each_alone = fields.Nested(
+        EachAlone,
+        **about("Where the shortfall is charged both as lost and as made up; or else null.", null=True),
+    )
     present_output = fields.Nested(Outputs, **about("The present design's, if it runs.", null=True))
 
 

@@ -1,5 +1,6 @@
 """Reads a request's line. It loads as plain data, which answers echo; most keys appear only when given."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from marshmallow import ValidationError, fields, post_load, validates_schema
@@ -9,110 +10,18 @@ from ...analysis.notes import RATE_UNITS
 from ...analysis.variance_shares import INPUTS
 from ...model.line import Line
 from ...model.routing import BadRouting
-from ...model.station import Mix, Station, Team
+from ...model.station import Mix, Station, Team, Upgrade
 from .. import limits
-from .fields import Choice, Items, Name, Number, Strict, Whole, number, options, shown, suggestion
+from .fields import Choice, Items, Name, Number, Strict, Whole, shown, suggestion
+from .station import StationSchema
 from .teams import TeamSchema, all_teams
-from .times import TimeField, TimesByName, to_time
+from .times import to_time
+from .upgrades import UpgradeSchema, new_values, upgraded_stations
 
 _TIMES = ("cycle_time", "clear_time", "repair_time", "rework_time", "changeover_time", "manual_time")
-
-
-class _Apart(Strict):
-    stops = Number(0, limits.UNCERTAINTY, "For how often it stops. By default, the line's.", None)
-    duration = Number(0, limits.UNCERTAINTY, "For how long a stop takes. By default, the line's.", None)
-
-
-class UncertaintyField(fields.Field[Any]):
-    def __init__(self) -> None:
-        spread = {"type": "number", "minimum": 0, "maximum": limits.UNCERTAINTY}
-        apart = {
-            "type": "object",
-            "properties": {"stops": spread, "duration": spread},
-            "additionalProperties": False,
-        }
-        description = "Replaces the line's: one number, or apart for how often it stops and for how long."
-        super().__init__(**options(description, None, oneOf=[spread, apart]))
-
-    def _deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
-        return _Apart().load(value) if isinstance(value, dict) else number(value, 0, limits.UNCERTAINTY)
-
-
-class StationSchema(Strict):
-    name = Name("By default, `Station 1` and so on.")
-    cycle_time = TimeField(**options("The work on one pallet."))
-    jam_probability = Number(0, 1, "The chance that a cycle ends in a jam: 0.03 is 3%.", 0)
-    clear_time = TimeField(**options("How long a technician takes to clear a jam.", None))
-    mtbf = Number(limits.SHORTEST_TIME, 1e10, "Mean seconds of working time between breakdowns.", None)
-    repair_time = TimeField(**options("How long a technician takes to repair a breakdown.", None))
-    move_time = Number(0, limits.LONGEST_TIME, "Replaces the line's, for moving into this station.", None)
-    machines = Whole(
-        1, limits.MACHINES, "Like machines side by side, which share the buffer. By default 1.", None
-    )
-    machine_cost = Number(0, limits.LARGEST_AMOUNT, "The price of one machine.", None)
-    max_machines = Whole(1, limits.MACHINES, "The most that a search may give it.", None)
-    scrap_probability = Number(0, 1, "The chance that a cycle ends in scrap.", None)
-    rework_probability = Number(0, limits.REWORK, "The chance that it ends in rework.", None)
-    rework_time = TimeField(**options("For rework in place. By default, a cycle.", None))
-    rework_for = Name("Makes this a rework station, off the main line, for the station of that name.")
-    return_to = Name("Where a repaired pallet rejoins: the tester (the default), before it, or the next.")
-    cycle_times = TimesByName("Replaces `cycle_time` for the products named.")
-    changeover_time = TimeField(**options("When a machine's last product was another.", None))
-    uncertainty = UncertaintyField()
-    feeds = Name("Makes this a feeder, off the main line, whose parts go to the station of that name.")
-    quantity = Whole(
-        1,
-        limits.QUANTITY,
-        "Of this feeder's parts, for each piece of the station it feeds. By default 1.",
-        None,
-    )
-    worker = Name("The team that works each cycle. A name that `line.teams` lacks is a team of one.")
-    manual_time = TimeField(**options("How long the worker stays. By default, the whole cycle.", None))
-    cleared_by = Name("The team that clears its stops. By default `operators`, the technicians.")
-    space_cost = Number(
-        0, limits.LARGEST_AMOUNT, "The price of a space in its buffer, in place of `costs.conveyor`.", None
-    )
-
-    @validates_schema
-    def _check(self, data: Document, **_: Any) -> None:
-        working: list[tuple[str, Any]] = [
-            (key, data[key]) for key in ("cycle_time", "rework_time") if key in data
-        ]
-        working += [("cycle_times", time) for time in data.get("cycle_times", {}).values()]
-        cycle = 0.0
-        for key, time in working:
-            if (mean := to_time(time).mean) < limits.SHORTEST_TIME:
-                raise ValidationError("must have a mean of at least a microsecond", key)
-            cycle = max(cycle, mean)
-        if data.get("scrap_probability", 0) + data.get("rework_probability", 0) > 1 + 1e-9:
-            raise ValidationError(
-                "and scrap_probability add up to more than 1: lower one", "rework_probability"
-            )
-        if "rework_time" in data and "rework_probability" not in data:
-            raise ValidationError(
-                "is missing: give the share of cycles that take the rework time", "rework_probability"
-            )
-        if "manual_time" in data and "worker" not in data:
-            raise ValidationError(
-                "is missing: name the team that spends the manual_time here, or leave that out", "worker"
-            )
-        if "quantity" in data and "feeds" not in data:
-            raise ValidationError(
-                "is missing: quantity is for a feeder, so name the station that uses its parts, or leave "
-                "quantity out",
-                "feeds",
-            )
-        if data["jam_probability"] and "clear_time" not in data:
-            raise ValidationError(
-                "is missing: a station that jams needs the time to clear a jam", "clear_time"
-            )
-        if ("mtbf" in data) != ("repair_time" in data):
-            absent = "repair_time" if "mtbf" in data else "mtbf"
-            raise ValidationError("is missing: give both mtbf and repair_time, or neither", absent)
-        if data.get("mtbf", cycle) < (shortest := cycle / limits.BREAKDOWNS_PER_CYCLE):
-            raise ValidationError(
-                f"must be at least {shortest:g} s at this cycle time: is it in seconds?", "mtbf"
-            )
+_LOSSES = ("scrap_probability", "rework_probability")
+_OF_PRODUCTS = {"cycle_times", "changeover_time"}
+_STATION = StationSchema()
 
 
 class ProductSchema(Strict):
@@ -144,6 +53,13 @@ class LineSchema(Strict):
         "People who work stations or clear stops. An echo adds those that only a `worker` names.",
         None,
     )
+    upgrades = Items(
+        fields.Nested(UpgradeSchema),
+        0,
+        limits.UPGRADES,
+        "Changes to stations that a design may fit. Two that change the same value are alternatives.",
+        None,
+    )
     rate_unit = Choice(
         tuple(RATE_UNITS), "For display, as in warnings. Numbers are always a second.", has_default=False
     )
@@ -171,8 +87,54 @@ class LineSchema(Strict):
         line = data | {"stations": named}
         if teams := all_teams(line):
             line["teams"] = teams
-        _check_as_a_whole(to_line(line))
+        _check_as_a_whole(to_line(line | {"upgrades": []}))
+        _check_upgrades(line)
         return line
+
+
+def _check_upgrades(line: Document) -> None:
+    """Raise ValidationError unless each upgrade, fitted alone, leaves a line that could have been sent."""
+    names, seen = [station["name"] for station in line["stations"]], set()
+    for index, upgrade in enumerate(line.get("upgrades", ())):
+        try:
+            if upgrade["name"] in seen:
+                message = f"{shown(upgrade['name'])} is listed twice: give each upgrade another name"
+                raise ValidationError({"name": [message]})
+            seen.add(upgrade["name"])
+            if fault := _misnamed(upgrade["station"], names, "station"):
+                raise ValidationError({"station": [fault]})
+            if fault := fault_when_fitted(line, [upgrade]):
+                raise ValidationError(fault)
+        except ValidationError as error:
+            raise ValidationError({"upgrades": {index: error.messages}}) from None
+
+
+def fault_when_fitted(line: Document, upgrades: Sequence[Document]) -> str | None:
+    """Return why the line could not have been sent with these upgrades' values, or None if it could."""
+    stations = upgraded_stations(line, upgrades)
+    try:
+        changes_routes = False
+        for place, (old, new) in enumerate(zip(line["stations"], stations, strict=True)):
+            if new is not old and (errors := _STATION.validate(new)):
+                raise ValidationError({"stations": {place: errors}})
+            changes_routes |= any(new.get(key, 0) > old.get(key, 0) for key in _LOSSES)
+        sets_products = any(upgrade.get("set", {}).keys() & _OF_PRODUCTS for upgrade in upgrades)
+        if changes_routes or sets_products:
+            _check_as_a_whole(to_line(line | {"stations": stations, "upgrades": []}))
+    except ValidationError as error:
+        return f"with {' and '.join(shown(upgrade['name']) for upgrade in upgrades)}, {_worded(error, line)}"
+    return None
+
+
+def _worded(error: ValidationError, line: Document) -> str:
+    """Return the first fault of a station in words like "the mtbf of Press must be…"."""
+    faults: Any = error.messages
+    place, faults = next(iter(faults["stations"].items()))
+    keys = []
+    while isinstance(faults, dict):
+        key, faults = next(iter(faults.items()))
+        keys.append(key)
+    return f"the {'.'.join(keys)} of {line['stations'][place]['name']} {faults[0]}"
 
 
 def _check_as_a_whole(line: Line) -> None:
@@ -227,6 +189,7 @@ def to_line(data: Document) -> Line:
         _to_station(place, station, data.get("uncertainty", 0), *names)
         for place, station in enumerate(data["stations"])
     )
+    upgrades = tuple(_to_upgrade(upgrade, data, *names) for upgrade in data.get("upgrades", ()))
     amounts = tuple(product.get("batch") or product["share"] for product in products)
     mix = Mix(amounts, "share" in products[0]) if len(products) > 1 else Mix()
     return Line(
@@ -237,17 +200,33 @@ def to_line(data: Document) -> Line:
         is_open=data["layout"] == "open",
         mix=mix,
         teams=tuple(Team(**team) for team in data.get("teams", ())),
+        upgrades=upgrades,
     )
+
+
+def _to_upgrade(data: Document, line: Document, stations: list[str], products: list[str]) -> Upgrade:
+    place = stations.index(data["station"])
+    values = new_values(data, line["stations"][place], line["move_time"])
+    upgraded = _to_station(place, line["stations"][place] | values, 0, stations, products)
+    changed = {key: getattr(upgraded, key) for key in values}
+    return Upgrade(data["name"], place, changed, price=data["price"], yearly_cost=data["yearly_cost"])
+
+
+def _misnamed(name: str, known: list[str], kind: str) -> str | None:
+    """Return why the name means no one station or product, if it does not."""
+    if known.count(name) > 1:
+        return f"several stations are named {shown(name)}: rename one"
+    if name not in known:
+        return f"{shown(name)} is not a {kind}: {suggestion(name, known)}"
+    return None
 
 
 def _to_station(
     place: int, data: Document, uncertainty: float, stations: list[str], products: list[str]
 ) -> Station:
     def place_of(key: str, name: str, known: list[str], kind: str) -> int:
-        if known.count(name) > 1:
-            raise _station_fault(place, key, f"several stations are named {shown(name)}: rename one")
-        if name not in known:
-            raise _station_fault(place, key, f"{shown(name)} is not a {kind}: {suggestion(name, known)}")
+        if fault := _misnamed(name, known, kind):
+            raise _station_fault(place, key, fault)
         return known.index(name)
 
     for key in ("cycle_times", "changeover_time"):

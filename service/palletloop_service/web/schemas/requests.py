@@ -8,12 +8,15 @@ from ...analysis.estimates import Document
 from ...model.lots import LARGEST_LOT
 from .. import limits
 from .fields import Choice, Number, Strict, Whole, options
-from .line import LineSchema
+from .line import LineSchema, fault_when_fitted
 from .records import RecordsField
 from .scenario import CostsSchema, Designs, DesignSchema, RunSchema
 from .teams import unknown_team
+from .upgrades import misnamed_upgrade
 
 _DEFAULT_RUN = RunSchema().load({})
+# The values whose limits depend on each other.
+_COUPLED = {"cycle_time", "cycle_times", "rework_time", "mtbf", "scrap_probability", "rework_probability"}
 
 
 class LineRequest(Strict):
@@ -25,13 +28,18 @@ class LineRequest(Strict):
     def _check_designs(self, data: Document, **_: Any) -> None:
         if "design" in data and (fault := misfit(data["line"], data["design"])):
             raise ValidationError({"design": fault})
-        # In a comparison a design may have another line, of as many stations, and only its teams count.
+        # In a comparison a design may have another line, of as many stations, with other teams and upgrades.
         lines = dict(enumerate(data.get("lines", ())))
+        sound_upgrades: set[tuple[str, ...]] = set()  # on `line`, so that each set is checked once
         for index, design in enumerate(data.get("designs", ())):
-            line = data["line"]
             if other := lines.get(index):
-                line = line | {"teams": other.get("teams", ())}
-            if fault := misfit(line, design):
+                fault = misfit(other, design) if _is_like(other, data["line"]) else None
+            elif (upgrades := tuple(design.get("upgrades", ()))) in sound_upgrades:
+                fault = _misfit_counts(data["line"], design)
+            else:
+                fault = misfit(data["line"], design)
+                sound_upgrades.add(upgrades)
+            if fault:
                 raise ValidationError({"designs": {index: fault}})
         owned = data.get("costs", {}).get("owned")
         if owned and (fault := misfit(data["line"], owned)):
@@ -48,8 +56,29 @@ class LineRequest(Strict):
         return data
 
 
+def _is_like(other: Document, line: Document) -> bool:
+    """Return whether a comparison may hold both lines. If not, it is the line that is refused."""
+    return len(other["stations"]) == len(line["stations"]) and other["layout"] == line["layout"]
+
+
 def misfit(line: Document, design: Document) -> Document | None:
     """Return the fault that keeps a design from being one for this line, by its key, or None."""
+    names = design.get("upgrades")
+    if names and (fault := misnamed_upgrade(line, names) or _fault_together(line, names)):
+        return {"upgrades": [fault]}
+    return _misfit_counts(line, design)
+
+
+def _fault_together(line: Document, names: list[str]) -> str | None:
+    """Return what is wrong with upgrades that are each sound, such as scrap and rework that pass 1."""
+    fitted = [upgrade for upgrade in line["upgrades"] if upgrade["name"] in names]
+    coupled = [
+        upgrade for upgrade in fitted if _COUPLED & {*upgrade.get("set", ()), *upgrade.get("scale", ())}
+    ]
+    return fault_when_fitted(line, coupled) if len(coupled) > 1 else None
+
+
+def _misfit_counts(line: Document, design: Document) -> Document | None:
     count, buffers, machines = len(line["stations"]), design["buffers"], design.get("machines")
     if len(buffers) != count:
         return {"buffers": [f"{len(buffers)} buffers for {count} stations: give one for each station"]}
@@ -141,8 +170,11 @@ DESCRIBE_EXAMPLE = {
             {"name": "Screws", "cycle_time": 2, "feeds": "Press", "quantity": 2, "space_cost": 40},
         ],
         "teams": [{"name": "Fitters", "walk_time": 1, "cost": 45_000}],
+        "upgrades": [
+            {"name": "Gripper", "station": "Press", "price": 12_000, "scale": {"jam_probability": 0.5}}
+        ],
     },
-    "design": {"buffers": [2, 3, 2, 20], "pallets": 7, "teams": {"Fitters": 2}},
+    "design": {"buffers": [2, 3, 2, 20], "pallets": 7, "teams": {"Fitters": 2}, "upgrades": ["Gripper"]},
     "costs": _COSTS,
 }
 BATCH_EXAMPLE = {

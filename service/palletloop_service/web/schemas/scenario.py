@@ -14,13 +14,14 @@ from ...model.line import Design, Run
 from ...model.station import Team
 from ...model.times import ticks
 from .. import limits
-from .fields import Choice, Flag, Implied, Items, LargeWhole, Number, Strict, Whole, options, shown
+from .fields import Choice, Flag, Implied, Items, LargeWhole, Name, Number, Strict, Whole, options, shown
 from .teams import TeamSizes
 
 _DESIGN_KEYS = set(Design._fields)
 _SHIFT_KEYS = tuple(asdict(Calendar()))
 _SHORTFALL_PRICES = ("penalty_per_unit", "penalty_per_day_late", "overtime_per_hour")
 _LONGEST_CURRENCY = 8
+_FEWEST_HOURS, _HOURS_ROUNDING = 0.001, 0.5
 
 
 class DesignSchema(Strict):
@@ -36,6 +37,13 @@ class DesignSchema(Strict):
         Whole(1, limits.MACHINES, "Machines."), 2, limits.STATIONS, "Replaces each station's.", None
     )
     teams = TeamSizes("Replaces the sizes of the teams named.")
+    upgrades = Items(
+        Name("An upgrade's name.", ...), 0, limits.UPGRADES, "Those of the line's that are fitted.", None
+    )
+
+    @post_load
+    def _drop_empty_upgrades(self, data: Document, **_: Any) -> Document:
+        return {key: value for key, value in data.items() if key != "upgrades" or value}
 
 
 class Designs(Items):
@@ -53,12 +61,17 @@ class Designs(Items):
                 and _are_counts(item.get("buffers"), 0, limits.BUFFER)
                 and ("machines" not in item or _are_counts(item["machines"], 1, limits.MACHINES))
                 and ("teams" not in item or _are_team_sizes(item["teams"]))
+                and ("upgrades" not in item or _are_names(item["upgrades"]))
                 and type(pallets) is type(operators) is int
                 and 0 <= pallets <= limits.PALLETS
                 and 1 <= operators <= limits.STATIONS
             ):
                 return item
         return super()._item(item)
+
+
+def _are_names(names: Any) -> bool:
+    return type(names) is list and len(names) <= limits.UPGRADES and set(map(type, names)) == {str}
 
 
 def _are_team_sizes(sizes: Any) -> bool:
@@ -143,13 +156,24 @@ class CostsSchema(Strict):
     life_years = Number(0.01, 1000, "Years over which purchases are paid off.", 10)
     capital_recovery_factor = Number(0, 200, "Replaces `interest_rate` and `life_years`.", None)
     hours_per_year = Number(
-        0.001, 8784, "Production hours: the product of the next three, if any is given.", Implied(2080)
+        0.001,
+        8784,
+        "Production hours: the product of the next three, if any is given. An echo's are without the breaks, which come off any other number.",
+        Implied(2080),
     )
-    hours_per_shift = Number(0.001, 24, "Production hours.", Implied(Calendar.hours_per_shift))
+    hours_per_shift = Number(
+        0.001, 24, "Its length, with `breaks_per_shift`.", Implied(Calendar.hours_per_shift)
+    )
     shifts_per_day = Whole(
         1, 24, "With only `hours_per_year`, it follows from that.", Implied(Calendar.shifts_per_day)
     )
     days_per_year = Number(1e-4, 366, "Working days. Likewise.", Implied(Calendar.days_per_year))
+    breaks_per_shift = Number(
+        0, 86_400, "Seconds for which the whole line rests. They come off every sum of hours.", None
+    )
+    budget = _amount(
+        "The most that a design's `investment` may be. None is refused for it: see `within_budget`.", None
+    )
     floor = Choice(
         ("loop", "linear"),
         "The floor covered: the thesis's regression for a loop, or `floor_space` for each position, which is "
@@ -160,7 +184,7 @@ class CostsSchema(Strict):
     owned = fields.Nested(
         DesignSchema,
         **options(
-            "A design that is already paid for. Pallets, each buffer and each station's machines are priced "
+            "A design that is already paid for. Pallets, upgrades, each buffer and each station's machines are priced "
             "at the larger of this and the design, so taking away earns nothing.",
             None,
         ),
@@ -174,22 +198,38 @@ class CostsSchema(Strict):
 
     @post_load(pass_original=True)
     def _settle_hours(self, data: Document, given: Document, **_: Any) -> Document:
-        if given.keys().isdisjoint(_SHIFT_KEYS):
-            return data | asdict(Calendar.of_hours(data["hours_per_year"]))
+        stated, has_shifts = data["hours_per_year"], not given.keys().isdisjoint(_SHIFT_KEYS)
         hours, shifts, days = (data[key] for key in _SHIFT_KEYS)
         day = f"1 shift of {hours:g} h" if shifts == 1 else f"{shifts} shifts of {hours:g} h"
         if hours * shifts > 24:
             raise ValidationError(f"{day} do not fit in a day: give fewer or shorter ones", "shifts_per_day")
-        worked = Calendar(hours, shifts, days).hours_per_year
-        if "hours_per_year" not in given:
-            return data | {"hours_per_year": max(worked, 0.001)}
-        if not math.isclose(data["hours_per_year"], worked, abs_tol=0.5):
+        worked, with_breaks = _calendar(data), Calendar(hours, shifts, days)
+        if worked.hours_per_shift < _FEWEST_HOURS:
+            message = f"leave nothing of a shift of {hours:g} h: give the breaks of one shift, in seconds"
+            raise ValidationError(message, "breaks_per_shift")
+        if "hours_per_year" not in given and has_shifts:
+            return data | {"hours_per_year": max(worked.hours_per_year, _FEWEST_HOURS)}
+        is_after_breaks = math.isclose(stated, worked.hours_per_year, abs_tol=_HOURS_ROUNDING)
+        if not has_shifts and not (is_after_breaks and worked != with_breaks):
+            data = data | asdict(Calendar.of_hours(stated))
+        elif not is_after_breaks and not math.isclose(
+            stated, with_breaks.hours_per_year, abs_tol=_HOURS_ROUNDING
+        ):
             raise ValidationError(
-                f"is {data['hours_per_year']:,g}, but {days:g} days with {day} make {worked:,g}: leave it "
+                f"is {stated:,g}, but {days:g} days with {day} make {with_breaks.hours_per_year:,g}: leave it "
                 "out, or make hours_per_shift, shifts_per_day and days_per_year agree with it",
                 "hours_per_year",
             )
-        return data
+        if is_after_breaks or worked == with_breaks:
+            return data
+        return data | {"hours_per_year": max(stated * worked.hours_per_shift / hours, _FEWEST_HOURS)}
+
+
+def _calendar(data: Document) -> Calendar:
+    hours, shifts, days = (data[key] for key in _SHIFT_KEYS)
+    if breaks := data.get("breaks_per_shift"):
+        hours -= breaks / 3600
+    return Calendar(hours, shifts, days)
 
 
 def to_design(data: Document, teams: Sequence[Team] = ()) -> Design:
@@ -198,17 +238,20 @@ def to_design(data: Document, teams: Sequence[Team] = ()) -> Design:
     if teams and data.get("teams"):
         sizes = tuple(data["teams"].get(team.name, team.size) for team in teams)
     machines = tuple(data["machines"]) if "machines" in data else None
-    return Design(tuple(data["buffers"]), data.get("pallets", 0), data.get("operators"), machines, sizes)
+    upgrades = tuple(sorted(set(data["upgrades"]))) if "upgrades" in data else ()
+    buffers = tuple(data["buffers"])
+    return Design(buffers, data.get("pallets", 0), data.get("operators"), machines, sizes, upgrades)
 
 
 def to_costs(data: Document) -> Costs:
-    others = {"floor", "currency", "owned", *_SHIFT_KEYS}
+    others = {"floor", "currency", "owned", "breaks_per_shift", *_SHIFT_KEYS}
     amounts: Document = {key: float(value) for key, value in data.items() if key not in others}
     factor = capital_recovery_factor(amounts.pop("interest_rate"), amounts.pop("life_years"))
     amounts.setdefault("capital_recovery_factor", factor)
     return Costs(
         **amounts,
         floor=data.get("floor", "loop"),
-        calendar=Calendar(*(data[key] for key in _SHIFT_KEYS)),
+        calendar=_calendar(data),
+        life_years=None if "capital_recovery_factor" in data else data["life_years"],
         owned=to_design(data["owned"]) if "owned" in data else None,
     )

@@ -102,7 +102,9 @@ class Compared(answers.Rates):
     feasible = fields.Boolean(**about("Always true: an infeasible design is refused."))
     rate_difference = fields.Nested(Interval, **about("This design's rate minus the first's."))
     cost_difference = fields.Nested(Interval, **about("Its annual cost minus the first's.", required=False))
-    worth = fields.Nested(Interval, **about("The first's `penalty` minus its own.", required=False))
+    worth = fields.Nested(
+        Interval, **about("The first's `penalty` and `scrap` minus its own.", required=False)
+    )
     worth_if_needed = fields.Nested(
         Interval, **about("The same, if the demand rose to take the faster one's rate.", required=False)
     )
@@ -111,6 +113,9 @@ class Compared(answers.Rates):
     )
     cost = fields.Nested(answers.CostTerms, **about("As in `/cost`.", required=False))
     cost_interval = fields.Nested(Bounds, **about("As in `/cost`.", required=False))
+    total_alone = fields.Nested(answers.TotalsAlone, **about("As in `/cost`.", required=False))
+    investment = fields.Float(**about("As in `/cost`.", required=False))
+    within_budget = fields.Boolean(**about("As in `/cost`.", required=False))
     chance_rate_met = fields.Float(**about("As in `/cost`.", required=False))
     confidence_rate_met = fields.Float(**about("As in `/cost`.", required=False))
 

@@ -44,6 +44,18 @@ def to_time(value: Any) -> times.Time:
     return time
 
 
+def scaled_time(time: Any, factor: float) -> Any:
+    """Return a request's time, so many times as long and with the same shape."""
+    if not isinstance(time, dict):
+        return factor * time
+    if not factor:
+        return 0
+    longer = dict(time)
+    for key in time.keys() - {"distribution", "shape"}:
+        longer[key] = [factor * value for value in time[key]] if key == "values" else factor * time[key]
+    return longer
+
+
 def _parameter(key: str, value: Any) -> Any:
     try:
         if key == "values":
