@@ -2642,8 +2642,8 @@ components:
           type:
           - number
           - 'null'
-          description: 'Production hours: the product of the next three, if any is given. An echo''s are without
-            the breaks, which come off any other number. By default 2,080.'
+          description: 'Production hours: the product of the next three, if any is given. Breaks come off them,
+            unless they already are what the shifts leave after breaks, as in an echo. By default 2,080.'
           minimum: 0.001
           maximum: 8784
         hours_per_shift:
@@ -4520,8 +4520,8 @@ components:
           description: Replaces `interest_rate` and `life_years`.
         hours_per_year:
           type: number
-          description: 'Production hours: the product of the next three, if any is given. An echo''s are without
-            the breaks, which come off any other number. By default 2,080.'
+          description: 'Production hours: the product of the next three, if any is given. Breaks come off them,
+            unless they already are what the shifts leave after breaks, as in an echo. By default 2,080.'
         hours_per_shift:
           type: number
           description: Its length, with `breaks_per_shift`. By default 8.

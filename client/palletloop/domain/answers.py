@@ -121,7 +121,7 @@ class Cost(_Echo):
 
     @property
     def investment(self) -> Money[float | None]:
-        """Return the price of what it adds to `costs.owned`, or else of all of it. Older results have none."""
+        """Return the price of what it adds to `costs.owned`, or of all of it. Older results have none."""
         return self.document.get("investment")
 
     @property

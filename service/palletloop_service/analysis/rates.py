@@ -56,7 +56,7 @@ class Rates(NamedTuple):
 
 
 def measure(engine: Engine, line: Line, designs: Sequence[Design], run: Run, lot: int = 1) -> Rates:
-    """Simulate feasible designs that have the same upgrades, on the same random numbers, and return the rates.
+    """Simulate feasible designs with the same upgrades, on the same random numbers, and return their rates.
 
     Up to `lot` products move as one, as far as that suits the line with each design's machines.
     """

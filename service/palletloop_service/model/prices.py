@@ -19,7 +19,7 @@ _THESIS_TERMS = ("pallets", "floor_space", "conveyor", "holding")  # these are g
 
 
 class Thing(NamedTuple):
-    """A design has a count of each thing: one for the whole line, or one for each team, station or upgrade."""
+    """A design has a count of each thing: one for the line, or one for each team, station or upgrade."""
 
     name: str  # of its changes, and of its term in the annual cost
     counts: Callable[[Line, Design], Sequence[int]]

@@ -120,8 +120,8 @@ class CostTerms(Schema):
     )
     scrap = fields.Float(
         **about(
-            "Pieces scrapped for the products made: the lesser of the rate and the required rate, or all that "
-            "is required if overtime or days late have a price. Only when a station has a `scrap_cost`.",
+            "Pieces scrapped for the products made: the lesser of the rate and the required rate, or all "
+            "that is required if overtime or days late have a price. Only when a station has a `scrap_cost`.",
             required=False,
         )
     )

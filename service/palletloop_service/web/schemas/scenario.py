@@ -158,7 +158,8 @@ class CostsSchema(Strict):
     hours_per_year = Number(
         0.001,
         8784,
-        "Production hours: the product of the next three, if any is given. An echo's are without the breaks, which come off any other number.",
+        "Production hours: the product of the next three, if any is given. Breaks come off them, unless "
+        "they already are what the shifts leave after breaks, as in an echo.",
         Implied(2080),
     )
     hours_per_shift = Number(
@@ -184,8 +185,8 @@ class CostsSchema(Strict):
     owned = fields.Nested(
         DesignSchema,
         **options(
-            "A design that is already paid for. Pallets, upgrades, each buffer and each station's machines are priced "
-            "at the larger of this and the design, so taking away earns nothing.",
+            "A design that is already paid for. Pallets, upgrades, each buffer and each station's machines "
+            "are priced at the larger of this and the design, so taking away earns nothing.",
             None,
         ),
     )
@@ -216,8 +217,8 @@ class CostsSchema(Strict):
             stated, with_breaks.hours_per_year, abs_tol=_HOURS_ROUNDING
         ):
             raise ValidationError(
-                f"is {stated:,g}, but {days:g} days with {day} make {with_breaks.hours_per_year:,g}: leave it "
-                "out, or make hours_per_shift, shifts_per_day and days_per_year agree with it",
+                f"is {stated:,g}, but {days:g} days with {day} make {with_breaks.hours_per_year:,g}: leave "
+                "it out, or make hours_per_shift, shifts_per_day and days_per_year agree with it",
                 "hours_per_year",
             )
         if is_after_breaks or worked == with_breaks:
