@@ -834,6 +834,113 @@ paths:
                 pallets: 4
               engine: compiled
               weeks: 16
+  /payback:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaybackOdds'
+        '400':
+          description: The body is not JSON, or is nested too deeply.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The service has a token, and the request lacks it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The request did not arrive whole in time.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The Content-Type is not JSON.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: A field is wrong, the design cannot run, or the request asks for too much work.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded. `Retry-After` says when to try again.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      summary: Spread the payback over the stop data
+      description: 'Takes two designs'' rates in each sample of the stop data, and gives the range of the payback
+        and how often
+
+        there is none. Nothing is simulated.'
+      tags:
+      - payback
+      operationId: payback
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PaybackRequest'
+            example:
+              line:
+                stations:
+                - name: Load
+                  cycle_time: 5
+                - name: Press
+                  cycle_time: 5
+                  jam_probability: 0.03
+                  clear_time:
+                    distribution: exponential
+                    mean: 36
+                - name: Weld
+                  cycle_time: 5
+                  mtbf: 3600
+                  repair_time:
+                    distribution: exponential
+                    mean: 240
+              design:
+                buffers:
+                - 2
+                - 3
+                - 2
+                pallets: 7
+              costs:
+                required_rate: 0.12
+                penalty_per_unit: 10
+              present:
+                buffers:
+                - 1
+                - 1
+                - 1
+                pallets: 4
+              rates:
+              - 0.112
+              - 0.118
+              - 0.121
+              - 0.126
+              present_rates:
+              - 0.104
+              - 0.111
+              - 0.116
+              - 0.122
   /fit:
     post:
       responses:
@@ -959,6 +1066,8 @@ tags:
   description: How long to run, and which design is better
 - name: case
   description: What a design costs up front, and what it returns
+- name: payback
+  description: How sure it is that a purchase pays back
 - name: fitting
   description: A line's stops, from a downtime log
 - name: service
@@ -3982,7 +4091,8 @@ components:
           - integer
           - 'null'
           default: 256
-          description: The most to simulate for the output, always on the compiled engine. A fast line gets fewer.
+          description: The most to simulate for the output, always on the compiled engine. Fewer are, once the share
+            that falls short is known to six points.
           minimum: 0
           maximum: 1024
       required:
@@ -4288,6 +4398,93 @@ components:
       - warnings
       - work_per_product
       - yearly_saving
+    PaybackRequest:
+      type: object
+      properties:
+        line:
+          description: The stations and their conveyor.
+          $ref: '#/components/schemas/Line'
+        run:
+          description: How long and how often to simulate.
+          anyOf:
+          - $ref: '#/components/schemas/Run'
+          - type: 'null'
+        engine:
+          default: salabim
+          description: Both give identical results; `compiled` is far faster.
+          anyOf:
+          - type: string
+            enum:
+            - salabim
+            - compiled
+          - type: 'null'
+        design:
+          description: The buffers and pallets to try.
+          $ref: '#/components/schemas/Design'
+        costs:
+          description: Amounts are in any one currency.
+          $ref: '#/components/schemas/Costs'
+        present:
+          description: Today's design.
+          $ref: '#/components/schemas/Design'
+        rates:
+          type: array
+          description: 'The design''s rate in each sample of the stop data: `adjusted_replications` of `/cost`.'
+          minItems: 1
+          maxItems: 10000
+          items:
+            type: number
+            description: Products a second.
+            minimum: 0
+            maximum: 1000000.0
+        present_rates:
+          type: array
+          description: The present design's, on the same run.
+          minItems: 1
+          maxItems: 10000
+          items:
+            type: number
+            description: Products a second.
+            minimum: 0
+            maximum: 1000000.0
+      required:
+      - costs
+      - design
+      - line
+      - present
+      - present_rates
+      - rates
+      additionalProperties: false
+    PaybackOdds:
+      type: object
+      properties:
+        low:
+          type:
+          - number
+          - 'null'
+          description: Years, which 1 sample in 20 beats; null for never.
+        median:
+          type:
+          - number
+          - 'null'
+          description: Half of the samples take longer.
+        high:
+          type:
+          - number
+          - 'null'
+          description: 1 sample in 20 takes longer.
+        chance_never:
+          type: number
+          description: The share that save nothing, or do not repay within `life_years`.
+        model_version:
+          type: string
+          description: Changes whenever the same request would give other numbers.
+      required:
+      - chance_never
+      - high
+      - low
+      - median
+      - model_version
     Stops:
       type: object
       properties:

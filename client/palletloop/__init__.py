@@ -23,7 +23,17 @@ if TYPE_CHECKING:
         StationShares,
         TeamLoad,
     )
-    from .domain.case import Assumption, Case, Change, Histogram, Output, Outputs, PaybackRange
+    from .domain.case import (
+        Assumption,
+        Case,
+        Change,
+        EachAlone,
+        Histogram,
+        Output,
+        Outputs,
+        PaybackRange,
+        Return,
+    )
     from .domain.check import Check
     from .domain.description import (
         Capacity,
@@ -65,6 +75,9 @@ if TYPE_CHECKING:
         Sample,
     )
     from .domain.studies import Findings, FrontierPoint, Improvement, Point, Sweep
+    from .domain.upgrade import Upgrade
+    from .domain.upgrades import BudgetPoint, Effect, UpgradeValue
+    from .domain.worth import Worth
     from .inputs.scenario import DesignLike, ScenarioLike, load_scenario
     from .storage.result import Result, load_result
 
@@ -73,6 +86,7 @@ __all__ = [
     "Answer",
     "Assumption",
     "Bottleneck",
+    "BudgetPoint",
     "Buffer",
     "BufferContent",
     "Calibration",
@@ -90,6 +104,8 @@ __all__ = [
     "Design",
     "DesignLike",
     "Diagnosis",
+    "EachAlone",
+    "Effect",
     "ExactData",
     "Findings",
     "Fit",
@@ -124,6 +140,7 @@ __all__ = [
     "RepairLoop",
     "RequestRefused",
     "Result",
+    "Return",
     "Risk",
     "RowGroup",
     "RunPlan",
@@ -148,6 +165,9 @@ __all__ = [
     "TeamDescription",
     "TeamLoad",
     "Time",
+    "Upgrade",
+    "UpgradeValue",
+    "Worth",
     "load_result",
     "load_scenario",
 ]

@@ -28,8 +28,8 @@ _SAMPLES_PER_STATION = 8  # the service's ranking needs four for each input
 _STUDY_WORK = 4e8  # for a whole study: a second or two
 _MOST_STUDY_WORK = 1e10  # where less would be too short to trust; past this, the service's warning must do
 _RISK_WORK = 6e7  # for the samples, and again for the margin: a tenth of a second or two
-_FIT_WORK, _FIT_SAMPLES = 4e8, 128  # for setting a fitted line beside its plant: a second or two
-_LOGS_PER_SAMPLE = 8  # a run this much longer than the log adds little luck to the fitted line's range
+_PLANT_WORK, _MOST_PLANT_WORK = 6e7, 1e9  # to set a model beside its plant; the second only for rare stops
+_PLANT_SAMPLES, _PLANT_REPLICATIONS = 128, 32
 # Seconds of computing for one replication of a call, so that its length is the same however many are asked
 # for, and on whichever engine: to be long enough to trust, and to be precise.
 _TRUST_ON_SALABIM, _PRECISION_ON_SALABIM = 0.3, 0.2
@@ -240,17 +240,15 @@ def times_for_a_call(facts: Description, computing: Callable[[str, float], float
     return {"length": _rounded(length, 2), "warmup": warmup}
 
 
-def run_for_a_fit(facts: Description, made: float) -> Document:
-    """Return a run that gives the range of a line fitted to a log of so many products."""
-    products = min(_LOGS_PER_SAMPLE * made, _FIT_WORK / _FIT_SAMPLES / facts.work_per_product)
-    measured = min(products / facts.capacity.rate, LONGEST_RUN / 2)
-    warmup = min(facts.suggested_run.warmup, measured / 4)
-    return {
-        "length": warmup + measured,
-        "warmup": warmup,
-        "replications": _FIT_SAMPLES,
-        "seed": facts.run.seed,
-    }
+def run_against_plant(facts: Description, lot: int) -> Run:
+    """Return a run that gives the model's rate to a few in a thousand, and its range, whatever the seed."""
+    least, samples = facts.suggested_run, _PLANT_SAMPLES if facts.is_uncertain else _PLANT_REPLICATIONS
+    sizing = Sizing.of(facts).in_lots(lot)
+    seconds_per_work = 1 / (samples * sizing.work_per_product * sizing.rate)
+    usual, longest = _PLANT_WORK * seconds_per_work, _MOST_PLANT_WORK * seconds_per_work
+    length = min(max(usual, min(least.length, longest)), LONGEST_RUN)
+    warmup = _warmup(length, least.warmup, most_part=4)
+    return Run(_rounded(length, 3), warmup, samples, seed=1, control_variate=True, lot=lot)
 
 
 def samples_for(facts: Description) -> Document:

@@ -7,20 +7,19 @@ import numpy as np
 
 from ..domain.check import Check
 from ..domain.decisions import TEAMS
-from ..domain.description import Description
 from ..domain.documents import Document
 from ..domain.errors import InvalidScenario, RequestRefused, ScenarioError
-from ..domain.fit import Fit, Log, RateCheck, StationFit
+from ..domain.fit import Fit, Log, StationFit
 from ..domain.formats import with_rates_as_given
 from ..domain.line import Line, Station, Team
 from ..domain.notes import Note, Place, messages
-from ..domain.runs import run_for_a_fit
 from ..domain.scenario import Scenario
 from ..domain.wording import note, settings_renamed
 from ..inputs.logs.choices import LogChoices, Production
 from ..inputs.logs.reader import errors_in_log, read_log
 from ..inputs.scenario import ScenarioLike, check_scenario
 from ..remote.connection import Connection
+from .plant import with_logged_rate
 
 _LINE_SETTINGS = {"sheet": "line_sheet", "encoding": "line_encoding"}  # the plain names are the log's
 _STOP_KEYS = ("jam_probability", "clear_time", "mtbf", "repair_time")
@@ -60,8 +59,8 @@ def fit(
     plant_rate = made / seconds if seconds else None
     facts, rate = connection.describe(fitted, fitted.design), None
     if design:
-        rate = _rate(connection, fitted, facts, made, plant_rate)
-        notes = [*_about_rate(rate), *notes]
+        fitted, rate, alarms = with_logged_rate(connection, fitted, plant_rate)
+        notes = [*alarms, *notes]
     elif plant_rate:
         notes.append(note("no-design-to-compare", plant=plant_rate, capacity=facts.capacity.rate))
     return Fit(fitted, made, stations, log, rate, warnings=messages(notes), all_notes=tuple(notes))
@@ -195,25 +194,3 @@ def _about_time(log: Log, made: float, seconds: float | None, least_time: float)
         yield note("made-beyond-capacity", needed=least_time, made=made, covered=covered)
     elif seconds and period and seconds > period:
         yield note("hours-beyond-log", Place(setting="hours"), hours=seconds, period=period)
-
-
-def _rate(
-    connection: Connection, fitted: Scenario, facts: Description, made: float, plant: float | None
-) -> RateCheck:
-    """Simulate the fitted line at its present design, and compare it with the `plant`'s throughput."""
-    simulation = connection.simulate(fitted.with_sections(run=run_for_a_fit(facts, made)), engine="compiled")
-    model, percentiles = simulation.production_rate.mean, simulation.document["rate_percentiles"]
-    low, high = percentiles["p5"], percentiles["p95"]
-    # The model has the very stops that the plant had, so the two should be closer than the range is wide.
-    allowed = max(_LEAST_DIFFERENCE * model, (high - low) / 4)
-    return RateCheck(model, low, high, plant, abs(plant - model) > allowed if plant else None)
-
-
-def _about_rate(rate: RateCheck) -> Iterator[Note]:
-    if not (rate.plant and rate.differs):
-        return
-    gap = abs(rate.model / rate.plant - 1)
-    if rate.model > rate.plant:
-        yield note("model-faster-than-plant", gap=gap)
-    else:
-        yield note("model-slower-than-plant", gap=gap)

@@ -1,15 +1,18 @@
 """What it would mean for an answer if the data on its stops were off."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from ..domain.answers import Cost, Simulation
-from ..domain.design import Design
+from ..domain.case import PaybackRange
+from ..domain.optimization import Optimization
+from ..domain.plant import PaybackOdds
 from ..domain.record import Answer
 from ..domain.risk import Risk
 from ..domain.runs import Sizing, lot_for
 from ..domain.scenario import Scenario
-from ..remote.connection import Connection, explained, request_body, with_notes
-from .statistics import compare
+from ..remote.connection import Connection
+from .statistics import compare, measured
 
 _SUPPOSED = 0.2
 _ENGINE = "compiled"
@@ -28,7 +31,8 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
         line = line.with_uncertainty(supposed)
     sizing = Sizing.of(facts).in_lots(lot_for(facts, design))
     run = sizing.run_of_samples(seed, stopping).options()
-    sampled = _measured(connection, scenario.with_sections(line=line.section, run=run), design, sizing.lot)
+    uncertain = scenario.with_sections(line=line.section, run=run)
+    sampled = measured(connection, uncertain, design, sizing.lot)
     required = scenario.costs.get("required_rate")
     # An answer over samples keeps its figures, so that a report never shows two versions.
     keeps_figures = not supposed and not (required and isinstance(answer, Simulation))
@@ -49,16 +53,36 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
         margin,
         is_always_met,
         rate_unit=line.section.get("rate_unit"),
+        payback=_payback(connection, uncertain, answer, sampled, sizing.lot),
     )
 
 
-def _measured(connection: Connection, scenario: Scenario, design: Design, lot: int) -> Cost:
-    """Price the design, even where nothing has a price, since pricing takes the fastest kernels."""
-    costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.to_dict().get("costs", {})
-    priced = scenario.with_sections(costs=costs)
-    body = request_body(priced, _ENGINE, design, lot) | {"costs": priced.costs}
-    with explained(priced, design):
-        return Cost(design, with_notes(priced, connection.dispatcher.design("/cost", body)))
+def with_risk(best: Optimization, risk: Risk | None) -> Optimization:
+    """Return a search's answer with its risk. Where the scenario states its uncertainty, the payback's range
+    becomes that over the samples."""
+    case = best.case
+    if case and case.payback_range and risk and risk.payback and not risk.supposed:
+        case = replace(case, payback_range=PaybackRange(risk.payback.low, risk.payback.high))
+    return replace(best, case=case, risk=risk)
+
+
+def _payback(
+    connection: Connection, uncertain: Scenario, answer: Answer, sampled: Cost, lot: int
+) -> PaybackOdds | None:
+    """Return how soon a search's proposal pays back, with the present design on the same samples."""
+    if not isinstance(answer, Optimization) or answer.keeps_present or not uncertain.has_costs:
+        return None
+    if not (answer.present and answer.present.feasible):
+        return None
+    present = measured(connection, uncertain, answer.present.design, lot)
+    body = {"line": uncertain.line, "costs": uncertain.costs}
+    body |= {"design": answer.design.to_dict(), "rates": _without_luck(sampled)}
+    body |= {"present": present.design.to_dict(), "present_rates": _without_luck(present)}
+    return PaybackOdds.from_dict(connection.dispatcher.transport.send("/payback", body))
+
+
+def _without_luck(sampled: Cost) -> list[float]:
+    return [max(rate, 0) for rate in sampled.document["adjusted_replications"]]
 
 
 def _rates_by_factor(

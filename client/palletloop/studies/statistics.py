@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..domain.answers import Cost
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
@@ -45,6 +46,15 @@ def compare(
         {"design": design} | result for design, result in zip(documents, answer["results"], strict=True)
     ]
     return Comparison.from_dict(with_notes(scenario, answer) | {"results": results})
+
+
+def measured(connection: Connection, scenario: Scenario, design: Design, lot: int) -> Cost:
+    """Return the design's rate, as a cost even where nothing has a price: that takes the fastest kernels."""
+    costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.to_dict().get("costs", {})
+    priced = scenario.with_sections(costs=costs)
+    body = request_body(priced, "compiled", design, lot) | {"costs": priced.costs}
+    with explained(priced, design):
+        return Cost(design, with_notes(priced, connection.dispatcher.design("/cost", body)))
 
 
 def compare_published(connection: Connection, sample: Sample, published: Sample) -> PublishedComparison:

@@ -2,92 +2,104 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import special
-from ..engines import tallies
-from ..engines.jit import Ints
-from ..engines.plain import is_plain
-from ..engines.tally import Watch
+from ..engines.jit import Floats, Ints
 from ..model.costs import Costs
 from ..model.line import Design, Line, Run
 from ..model.lots import design_in_lots, largest_lot, line_in_lots
-from ..model.times import ticks
-from .estimates import Document
+from .estimates import Document, estimate
+from .rates import FEWEST_CONTROLLED_REPLICATIONS, measure
 from .work import WorkLimits, work_per_run
 
 MOST_WEEKS = 1024
+_PRECISION = 0.06  # of the share that falls short, to either side
 _FEWEST = 16  # periods that are worth showing
-_USUAL_WORK, _MOST_WORK = 1.5e8, 1.2e9  # the second only to reach the fewest
-_PLAIN_VISIT = 8  # work is counted for the accelerators, which keep no batches
+_BLOCK = 64  # periods at a time: a share of 0 or 1 is precise after one block
+_SMOOTH, _SPARE_WORK = 256, 3e7  # so many periods make a smooth histogram, and are run if they cost no more
+_MOST_WORK = 1.5e9
+_MOST_GAIN = 3  # in trials, from knowing each period's luck: in theory at most 2.75
 _PERCENTILES = (5, 25, 50, 75, 95)
 _BARS = 24
 _LONG_BUFFER = 1000  # spaces; a design with none longer is always run product by product
 _LOTS_IN_A_BUFFER = 20  # of the mean size, so that rounding it to whole lots hardly matters
 
 
+class _Periods(NamedTuple):
+    made: Ints
+    luck: Floats  # the part of each period's rate that its draws account for; the true mean is 0
+
+
 def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limits: WorkLimits) -> Document:
-    """Simulate whole weeks, and return how the output of a shift and of a week are spread.
+    """Return how the output of a shift and of a week are spread, from at most so many weeks.
 
-    Each replication is one week after its warm-up, and so with uncertain data another sample. A fast line
-    with long buffers moves in lots, if that suits it. One that is too fast all the same gets a shift a
-    replication, and no figures by week; a still faster one gets none.
+    Each period is a replication after its warm-up, and so with uncertain data another sample. They are run
+    until the share that falls short is known to six points. A fast line with long buffers moves in lots, if
+    that suits it. One that is too fast all the same gets no figures by week, or none at all.
     """
-    hours, shifts_per_week = costs.calendar.hours_per_shift, costs.calendar.shifts_per_week
-    shift = ticks(hours * 3600)
-    settling = max(1, math.ceil(ticks(run.warmup) / shift))
-    found: Document = {"by_shift": None, "by_week": None}
+    hours, shifts = costs.calendar.hours_per_shift, costs.calendar.shifts_per_week
+
+    def spread(period_hours: float, most: int) -> Document | None:
+        period = period_hours * 3600
+        warmup = max(run.warmup, min(hours * 3600, period / 4))
+        one_period = replace(run, length=warmup + period, warmup=warmup)
+        required = costs.required_rate * period
+        periods = _simulate(line, design, one_period, required, most, limits)
+        return periods and _summary(periods, period_hours, required)
+
     if not weeks:
-        return found
-    lot = _lot(line, design, (settling + shifts_per_week) * hours * 3600, weeks, limits)
-    line, design = line_in_lots(line, lot), design_in_lots(design, lot)
-    for shifts in (shifts_per_week, 1):
-        count = _affordable(line, design, (settling + shifts) * hours * 3600, weeks, limits)
-        if not count:
-            continue
-        # Samples of the stop data are stratified in aligned blocks of a power of two.
-        block = replace(run, replications=count, first_replication=run.first_replication // count * count)
-        watch = Watch(settling * shift, (settling + shifts) * shift, batch=shift)
-        made = lot * np.array(
-            [tally.batches[settling:] for tally in tallies("compiled", line, design, block, watch)]
+        return {"by_shift": None, "by_week": None}
+    return {"by_shift": spread(hours, weeks * shifts), "by_week": spread(hours * shifts, weeks)}
+
+
+def _simulate(
+    line: Line, design: Design, run: Run, required: float, wanted: int, limits: WorkLimits
+) -> _Periods | None:
+    """Run up to `wanted` periods, or return None if too few can be afforded."""
+    lot = _lot(line, design, run.length)
+    each = _work(line, design, run.length, lot)
+    most = min(wanted, int(min(_MOST_WORK, limits.compiled) // each))
+    if most < min(wanted, _FEWEST):
+        return None
+    # Samples of the stop data are stratified in aligned blocks of a power of two.
+    size = most if most == wanted < _BLOCK else 1 << (min(most, _BLOCK).bit_length() - 1)
+    start = run.first_replication // size * size
+    block = replace(run, replications=size, control_variate=size >= FEWEST_CONTROLLED_REPLICATIONS)
+    periods = _Periods(np.empty(0, np.int64), np.empty(0))
+    for done in range(size, most + 1, size):
+        rates = measure(
+            "compiled", line, [design], replace(block, first_replication=start + done - size), lot
         )
-        found["by_shift"] = _summary(made, hours, costs.required_rate)
-        if shifts == shifts_per_week:
-            found["by_week"] = _summary(made.sum(axis=1, keepdims=True), hours * shifts, costs.required_rate)
-        break
-    return found
+        counted = rates.plain.values[0]
+        made = np.rint(counted / rates.grain).astype(np.int64)
+        periods = _Periods(
+            np.append(periods.made, made), np.append(periods.luck, counted - rates.best.values[0])
+        )
+        share = _share_short(periods, required)
+        is_precise = max(share["high"] - share["mean"], share["mean"] - share["low"]) <= _PRECISION
+        if is_precise and (done >= _SMOOTH or done * each >= _SPARE_WORK):
+            break
+    return periods
 
 
-def _lot(line: Line, design: Design, length: float, wanted: int, limits: WorkLimits) -> int:
-    """Return how many products to move as one, which is 1 if the wanted weeks of the true line can be run."""
-    affords_all = 2 * _affordable(line, design, length, wanted, limits) > wanted  # it gives powers of two
-    if affords_all or max(design.buffers) <= _LONG_BUFFER:
+def _work(line: Line, design: Design, length: float, lot: int) -> float:
+    coarse = line_in_lots(line, lot)
+    return work_per_run("compiled", coarse, length, design_in_lots(design, lot).most_parts(coarse))
+
+
+def _lot(line: Line, design: Design, length: float) -> int:
+    """Return how many products to move as one, which is 1 if the true line is cheap enough."""
+    if max(design.buffers) <= _LONG_BUFFER or _SMOOTH * _work(line, design, length, lot=1) <= _SPARE_WORK:
         return 1
     mean_buffer = sum(design.buffers) // len(design.buffers)
     return max(1, min(largest_lot(line), mean_buffer // _LOTS_IN_A_BUFFER))
 
 
-def _affordable(line: Line, design: Design, length: float, wanted: int, limits: WorkLimits) -> int:
-    """Return how many replications to run: a power of two, or 0."""
-    each = work_per_run("compiled", line, length, design.most_parts(line))
-    if is_plain(line, design):
-        each *= _PLAIN_VISIT
-    most, fewest = min(_MOST_WORK, limits.compiled) // each, min(wanted, _FEWEST)
-    if most < fewest:
-        return 0
-    count = min(wanted, most, max(fewest, _USUAL_WORK // each))
-    return 1 << (int(count).bit_length() - 1)
-
-
-def _summary(made: Ints, hours: float, required_rate: float) -> Document:
-    """Return the spread of `made`, which is [replication, period].
-
-    Products are whole, so missing a part of one is no shortfall.
-    """
-    required = required_rate * hours * 3600
-    share = float((made < math.floor(required + 1e-6)).mean())
-    low, high = _wilson(share, len(made))
+def _summary(periods: _Periods, hours: float, required: float) -> Document:
+    made = periods.made
     least, most = int(made.min()), int(made.max())
     width = math.ceil((most - least + 1) / _BARS)
     percentiles = np.percentile(made, _PERCENTILES).tolist()
@@ -97,17 +109,35 @@ def _summary(made: Ints, hours: float, required_rate: float) -> Document:
         "required": required,
         "mean": float(made.mean()),
         "percentiles": {f"p{level}": value for level, value in zip(_PERCENTILES, percentiles, strict=True)},
-        "share_short": {"mean": share, "low": low, "high": high},
+        "share_short": _share_short(periods, required),
         "histogram": {
             "first": least,
             "width": width,
-            "counts": np.bincount((made.ravel() - least) // width).tolist(),
+            "counts": np.bincount((made - least) // width).tolist(),
         },
     }
 
 
-def _wilson(share: float, trials: int) -> tuple[float, float]:
-    """Return a share's 95% score interval. Only replications are trials, as their shifts may be alike."""
+def _share_short(periods: _Periods, required: float) -> Document:
+    """Return the share that misses a whole product or more, with its interval.
+
+    The periods' luck is a control variate: it takes out how lucky these happened to be, which makes them
+    worth up to twice as many trials.
+    """
+    is_short = (periods.made < math.floor(required + 1e-6)).astype(float)
+    share, trials = float(is_short.mean()), float(is_short.size)
+    if 0 < share < 1 and trials >= _BLOCK and periods.luck.std():
+        controlled = estimate(is_short[None], periods.luck[None, None] / periods.luck.std())
+        assert controlled.error is not None
+        gain = share * (1 - share) / trials / max(float(controlled.error[0]) ** 2, 1e-12)
+        if gain > 1 and 0 < controlled.mean[0] < 1:
+            share, trials = float(controlled.mean[0]), trials * min(gain, _MOST_GAIN)
+    low, high = _wilson(share, trials)
+    return {"mean": share, "low": low, "high": high}
+
+
+def _wilson(share: float, trials: float) -> tuple[float, float]:
+    """Return a share's 95% score interval."""
     weight = float(special.ndtri(0.975)) ** 2 / trials
     half = math.sqrt(weight * share * (1 - share) + weight**2 / 4)
     low, high = ((share + weight / 2 + side) / (1 + weight) for side in (-half, half))

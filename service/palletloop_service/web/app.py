@@ -4,7 +4,14 @@ from functools import cache, partial
 
 from flask import Flask, redirect
 
-from . import case_routes, fitting_routes, service_routes, simulation_routes, statistics_routes
+from . import (
+    case_routes,
+    fitting_routes,
+    payback_routes,
+    service_routes,
+    simulation_routes,
+    statistics_routes,
+)
 from .access import mount, require_token
 from .admission import Admission
 from .cors import allow_origins
@@ -16,7 +23,14 @@ from .settings import Settings
 
 BLUEPRINTS = [
     routes.blueprint
-    for routes in (simulation_routes, statistics_routes, case_routes, fitting_routes, service_routes)
+    for routes in (
+        simulation_routes,
+        statistics_routes,
+        case_routes,
+        payback_routes,
+        fitting_routes,
+        service_routes,
+    )
 ]
 
 

@@ -36,7 +36,8 @@ class CaseRequest(DesignRequest):
     weeks = Whole(
         0,
         MOST_WEEKS,
-        "The most to simulate for the output, always on the compiled engine. A fast line gets fewer.",
+        "The most to simulate for the output, always on the compiled engine. Fewer are, once the share that "
+        "falls short is known to six points.",
         256,
     )
 

@@ -1,0 +1,59 @@
+"""How sure a payback is, and how many weeks fall short."""
+
+from pathlib import Path
+
+import pytest
+
+from palletloop import load_scenario
+from palletloop.studies import case
+
+PLANTS = Path(__file__).parent / "plants"
+
+
+def test_each_sample_has_its_payback(api):
+    """Two spaces cost 1,000, and a product more a second earns 3,600,000 a year."""
+    costs = {"required_rate": 0.1, "penalty_per_unit": 1, "hours_per_year": 1000, "conveyor": 500}
+    body = {
+        "line": {"stations": [{"cycle_time": 5}] * 2, "layout": "open"},
+        "costs": costs | {"floor_space": 0, "assembly_value": 0, "life_years": 10},
+        "design": {"buffers": [0, 3]},
+        "present": {"buffers": [0, 1]},
+        "rates": [0.11] * 20,
+        "present_rates": [0.105, 0.09999, *[0.0995] * 15, *[0.099] * 3],
+    }
+    odds = api.post("/payback", json=body).json
+    assert (odds["low"], odds["median"]) == pytest.approx((1000 / 3600, 1000 / 1800))
+    assert (odds["high"], odds["chance_never"]) == (None, 0.1)
+    assert api.post("/payback", json=body | {"rates": [0.11]}).status_code == 422
+
+
+@pytest.mark.slow
+def test_a_line_that_nearly_meets_its_demand_may_never_pay_back(client):
+    best = client.optimize(PLANTS / "nearly-enough.yaml", effort=0.3)
+    odds = best.risk.payback
+    assert 0.06 < odds.chance_never < 0.2
+    assert (odds.low < 0.6 * best.payback_years, odds.high) == (True, None)
+    assert (best.case.payback_range.low, best.case.payback_range.high) == (odds.low, None)
+
+
+def test_exact_data_get_the_payback_if_they_are_20_percent_off(client):
+    scenario = load_scenario(PLANTS / "nearly-enough.yaml", required_rate="150/h")
+    exact = scenario.with_sections(line=scenario.typed_line.with_uncertainty(0).section)
+    best = client.optimize(exact, effort=0.02)
+    simulated, supposed = best.case.payback_range, best.risk.payback
+    assert best.risk.supposed == 0.2
+    assert supposed.low < simulated.low < simulated.high < (supposed.high or float("inf"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("plant", "demand", "share"),
+    [("loop-converted.xlsx", None, 1), ("loop-converted.xlsx", "96.2/h", 0.5), ("bottling.xlsx", None, 0)],
+)
+def test_the_share_of_short_weeks_is_known_to_six_points(client, monkeypatch, plant, demand, share):
+    monkeypatch.setattr(case, "_WEEKS", 1024)
+    scenario = load_scenario(PLANTS / plant, required_rate=demand)
+    output = client.case(scenario, client.cost(scenario, engine="compiled")).output
+    assert output.by_week.share_short.mean == pytest.approx(share, abs=0.06)
+    for short in (output.by_week.share_short, output.by_shift.share_short):
+        assert short.mean - 0.06 <= short.low <= short.high <= short.mean + 0.06
