@@ -144,11 +144,13 @@ class StaffedLine(Line):
     workers: int = 0
 
 
-class UpgradedDesign(namedtuple("Fields", [*Design._fields, "upgrades"], defaults=[None, None, None, 0])):
+class RobotDesign(
+    namedtuple("Fields", [*Design._fields, "robots"], defaults=[*Design._field_defaults.values(), 0])
+):
     crew, machines_on, team_sizes = Design.crew, Design.machines_on, Design.team_sizes
 
 
-@pytest.mark.parametrize("used", [None, "feeders", "workers", "upgrades"])
+@pytest.mark.parametrize("used", [None, "feeders", "workers", "robots"])
 def test_a_new_field_keeps_a_line_off_the_accelerators_unless_it_is_at_its_default(used, monkeypatch):
     accelerated = []
 
@@ -159,7 +161,7 @@ def test_a_new_field_keeps_a_line_off_the_accelerators_unless_it_is_at_its_defau
     monkeypatch.setattr(compiled, "plain_departures", watched)
     stations = (Station("a", times.fixed(2)), FedStation("b", times.fixed(3), feeders=int(used == "feeders")))
     line = StaffedLine(stations, workers=int(used == "workers"))
-    design = UpgradedDesign(buffers=(1, 1), pallets=3, upgrades=int(used == "upgrades"))
+    design = RobotDesign(buffers=(1, 1), pallets=3, robots=int(used == "robots"))
     ((_, counts),) = counts_in_parts("compiled", line, [design], Run(length=500, warmup=100, replications=1))
     assert counts[0, 0, PRODUCTS, -1] == 100
     assert bool(accelerated) == (used is None)

@@ -11,17 +11,18 @@ from typing import Any
 
 from ..model.line import Design, Line
 
-_LINE_FIELDS = frozenset({"stations", "move_time", "operators", "release", "is_open"})
+# Upgrades never reach an engine: it gets a line whose stations already have their values.
+_LINE_FIELDS = frozenset({"stations", "move_time", "operators", "release", "is_open", "upgrades"})
 _STATION_FIELDS = frozenset(
     {
-        *("name", "machine_cost", "space_cost", "cycle_time", "move_time"),
+        *("name", "machine_cost", "space_cost", "scrap_cost", "cycle_time", "move_time"),
         *("jam_probability", "clear_time", "mtbf", "repair_time", "uncertainty"),
         "machines",  # if the design has one at each station
         "cycle_times",  # of the one product
         *("changeover_time", "rework_time"),  # which are idle with one product and no rework
     }
 )
-_DESIGN_FIELDS = frozenset({"buffers", "pallets", "operators", "machines"})
+_DESIGN_FIELDS = frozenset({"buffers", "pallets", "operators", "machines", "upgrades"})
 
 
 def is_plain(line: Line, design: Design | None = None) -> bool:
