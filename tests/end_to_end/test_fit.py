@@ -36,7 +36,7 @@ BUSY_CREW = {
 
 @pytest.fixture(autouse=True)
 def short_check(monkeypatch):
-    monkeypatch.setattr(runs, "_FIT_WORK", 2e7)
+    monkeypatch.setattr(runs, "_PLANT_WORK", 2e7)
 
 
 @pytest.mark.parametrize(

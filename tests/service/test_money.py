@@ -234,7 +234,7 @@ def test_output_under_scrap_is_binomial(api):
         assert sum(period["histogram"]["counts"]) == period["periods"]
 
 
-@pytest.mark.parametrize(("limit", "shifts", "weeks"), [(2e7, 80, 16), (1e7, 16, None), (1e6, None, None)])
+@pytest.mark.parametrize(("limit", "shifts", "weeks"), [(2.5e6, 64, 16), (1e6, 32, None), (1e5, None, None)])
 def test_the_work_for_the_output_is_bounded(limit, shifts, weeks):
     api = create_app(Settings(max_work_compiled=int(limit))).test_client()
     output = case(api, line=LINE, design=DESIGN, weeks=1024, total={"mean": 1e5})["output"]
