@@ -40,5 +40,5 @@ def payback_odds(subject: Subject) -> str | None:
     span = soonest if soonest == latest else f"{soonest} to {latest}"
     words = f"{span} in 9 of 10 cases {cases}"
     if odds.chance_never:
-        return f"{words}; it never pays back in {share(odds.chance_never)} of them"
+        return f"{words}; it never pays back in {share(odds.chance_never)} of all cases"
     return words

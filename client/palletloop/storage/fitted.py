@@ -12,6 +12,7 @@ import yaml
 from ..domain.documents import Document
 from ..domain.errors import StorageError
 from ..domain.fit import Fit
+from ..domain.formats import in_rate_unit, rates_in
 from ..domain.notes import Place
 from ..domain.wording import note
 from .files import Claim
@@ -76,4 +77,11 @@ def _yaml(sections: Document) -> str:
         hourly = f"{costs['required_rate'] * 3600:.12g}"
         if re.fullmatch(r"\d+(\.\d)?", hourly):  # a round figure was given by the hour
             costs["required_rate"] = f"{hourly}/h"
+    design = sections.get("design", {})
+    if "measured_rate" in design:
+        unit = sections["line"].get("rate_unit", "h")
+        with rates_in(unit):
+            design["measured_rate"] = f"{in_rate_unit(design['measured_rate']):.8g}/{unit}"
+    if "measured_tolerance" in design:
+        design["measured_tolerance"] = f"{100 * design['measured_tolerance']:g}%"
     return yaml.dump(sections, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=_WIDTH)

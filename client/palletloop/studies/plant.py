@@ -65,7 +65,8 @@ def with_logged_rate(
     design = fitted.require_design()
     model = Model(connection, fitted, design)
     if not plant:
-        return fitted, RateCheck(model.rate, *model.range, plant=None, differs=None), []
+        check = RateCheck(model.rate, *model.range, plant=None, differs=None)
+        return fitted, check, _on_earlier_rate(connection, fitted)
     against = AgainstPlant(plant, model.rate, model.tolerance_in_log(), design)
     check = RateCheck(model.rate, *model.range, plant, differs=not against.is_explained)
     section = _without_plant(fitted) | {"measured_rate": plant, "measured_tolerance": against.tolerance}
@@ -77,6 +78,14 @@ def with_logged_rate(
     if against.gap > 0:
         return fitted, check, [note("model-faster-than-plant", gap=against.gap)]
     return fitted, check, [note("model-slower-than-plant", gap=-against.gap)]
+
+
+def _on_earlier_rate(connection: Connection, fitted: Scenario) -> list[Note]:
+    """Return the notes on a measured rate that the line came with, where the log gives none."""
+    if not fitted.measured_rate:
+        return []
+    held = held_against_plant(connection, fitted.replace(calibrate=False))
+    return [said for said in held.all_notes if against_plant_in([said])]
 
 
 def measured_design(scenario: Scenario) -> Design | None:

@@ -58,8 +58,7 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
 
 
 def with_risk(best: Optimization, risk: Risk | None) -> Optimization:
-    """Return a search's answer with its risk. Where the scenario states its uncertainty, the payback's range
-    becomes that over the samples."""
+    """Return a search's answer with its risk. Stated uncertainty makes the payback's range that of samples."""
     case = best.case
     if case and case.payback_range and risk and risk.payback and not risk.supposed:
         case = replace(case, payback_range=PaybackRange(risk.payback.low, risk.payback.high))

@@ -1,6 +1,7 @@
 """Whether a calibrated search's advice holds if the loss that was missing is slow cycles, and not stops."""
 
 from dataclasses import replace
+from math import ceil
 
 from ..domain.decisions import in_words
 from ..domain.design import Design
@@ -17,6 +18,7 @@ from .calibration import CYCLES, Model, cycles_factor
 from .statistics import compare
 
 _MOST_RUNNERS_UP = 3
+_PARTS = (0, 1 / 3, 2 / 3)
 _CLEARLY_CHEAPER = 0.1  # of what the advice saves
 _NOT_WORTH_SAYING = 0.005  # of the annual cost, or of the rate
 
@@ -59,16 +61,18 @@ def _rivals(best: Optimization) -> list[Design]:
     if not best.present:
         return rivals
     present = best.present.design
-    sizes = zip(present.buffers, proposal.buffers, strict=True)
-    half_way = tuple((old + new + 1) // 2 for old, new in sizes)
-    rivals += [
-        present,
-        replace(proposal, buffers=present.buffers, pallets=present.pallets),
-        replace(proposal, buffers=half_way, pallets=(present.pallets + proposal.pallets) // 2),
-    ]
+    rivals += [present, *(_part_way(present, proposal, part) for part in _PARTS)]
     for bought in (name for name in proposal.upgrades if name not in present.upgrades):
         rivals.append(replace(proposal, upgrades=tuple(name for name in proposal.upgrades if name != bought)))
     return rivals
+
+
+def _part_way(present: Design, proposal: Design, part: float) -> Design:
+    """Return the proposal with only this part of its changes to buffers and pallets."""
+    sizes = zip(present.buffers, proposal.buffers, strict=True)
+    buffers = tuple(ceil(old + part * (new - old)) for old, new in sizes)
+    pallets = int(present.pallets + part * (proposal.pallets - present.pallets))
+    return replace(proposal, buffers=buffers, pallets=pallets)
 
 
 def _judged(best: Optimization, factor: float, results: tuple[Compared, ...], demand: float) -> IfSlowCycles:
