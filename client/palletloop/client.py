@@ -15,6 +15,7 @@ from .domain.errors import ScenarioError, StorageError
 from .domain.fit import Fit
 from .domain.optimization import Optimization, Progress
 from .domain.options import Options, ScenarioOptions
+from .domain.reading import Reading, Upload
 from .domain.record import Answer
 from .domain.risk import Risk
 from .domain.wording import note, phrase
@@ -135,7 +136,7 @@ class Client(StudyCalls):
 
     def fit(
         self,
-        log: str | os.PathLike[str],
+        log: str | os.PathLike[str] | Upload,
         line: ScenarioLike,
         *,
         made: float | str,
@@ -145,6 +146,10 @@ class Client(StudyCalls):
         sheet: str | None = None,
         encoding: str | None = None,
         columns: Pairs | None = None,
+        reading: Reading | str | os.PathLike[str] | None = None,
+        shifts: str | Iterable[str] | None = None,
+        station: str | None = None,
+        stops: str | Iterable[str] = (),
         dates: str | None = None,
         duration_unit: str | None = None,
         match: Pairs | None = None,
@@ -153,6 +158,9 @@ class Client(StudyCalls):
         longest_stop: float | str | None = None,
         line_sheet: str | None = None,
         line_encoding: str | None = None,
+        line_columns: Pairs | None = None,
+        line_reading: Reading | str | os.PathLike[str] | None = None,
+        time_unit: str | None = None,
         ignore_columns: str | Iterable[str] | None = None,
         **options: Unpack[ScenarioOptions],
     ) -> Fit:
@@ -167,13 +175,26 @@ class Client(StudyCalls):
         from .studies.fit import check_line, fit
 
         choices = LogChoices.of(
-            sheet, encoding, columns, dates, duration_unit, match, skip_unmatched, planned, longest_stop
+            sheet,
+            encoding,
+            columns,
+            dates,
+            duration_unit,
+            match,
+            skip_unmatched,
+            planned,
+            longest_stop,
+            station=station,
+            stops=stops,
+            shifts=shifts,
+            reading=reading,
         )
-        reading = {"sheet": line_sheet, "encoding": line_encoding, "ignore_columns": ignore_columns}
+        of_table = {"sheet": line_sheet, "encoding": line_encoding, "ignore_columns": ignore_columns}
+        of_reading = {"columns": line_columns, "reading": line_reading, "time_unit": time_unit}
         with FitFiles(out) if out else nullcontext() as files:
             if files:
                 files.reserve(files.names, overwrite=overwrite, inputs=(log, line))
-            checked = check_line(line, {**reading, **options})
+            checked = check_line(line, {**of_table, **of_reading, **options})
             fitted = fit(self, log, checked, Production.of(made, hours), choices)
             if files:
                 files.store(fitted, fit_words.remarks(fitted), fit_page.fit_page(fitted))

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 from odfdo import Document, Table
 
 from palletloop import ScenarioError
-from palletloop.inputs.logs import overlaps, table
+from palletloop.inputs.logs import table
 from palletloop.inputs.logs.choices import LogChoices
-from palletloop.inputs.logs.reader import read_log
+from palletloop.studies.stops import overlaps
+from palletloop.studies.stops.log import read_log
 
 STATIONS = ["Load", "Furnace 02", "Leak test"]
 MARCH_14 = datetime.date(2025, 3, 14)

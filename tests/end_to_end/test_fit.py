@@ -12,6 +12,7 @@ import pytest
 
 from palletloop import Note, ScenarioError, StorageError, load_scenario
 from palletloop.domain import runs
+from palletloop.domain.reading import Upload
 from palletloop.studies import fit
 from tests.logs import WORKER, messy_log, simulated_stops, without_stops
 from tests.servers import ROOT
@@ -297,3 +298,38 @@ def test_a_line_with_feeders_and_a_team_that_clears_stops(client, tmp_path):
     assert (written.design, written.line["teams"]) == (known.design, known.line["teams"])
     for before, after in zip(without_stops(known)["line"]["stations"], written.stations, strict=True):
         assert before.items() <= after.items()
+
+
+SAMPLES = ROOT / "tests" / "client" / "logs"
+SAW_AND_DRILL = "--line", SAMPLES / "line.csv", "--made", 4000, "--layout", "open", "--buffers", 5
+
+
+def test_a_reading_is_shown_saved_and_used_again(run):
+    log = SAMPLES / "01-running-rows.csv"
+    code, _, err = run("fit", log, *SAW_AND_DRILL)
+    assert (code, "--stops PARO" in err) == (2, True)
+    saving = "--stops", "PARO", "--save-reading", "fitted.json", "--out", "fitted.yaml"
+    assert '"Estado" as state' in run("fit", log, *SAW_AND_DRILL, *saving)[1]
+    fitted = json.loads(run("fit", log, *SAW_AND_DRILL, "--reading", "fitted.json", "--json")[1])
+    assert fitted["rate"]["model"] * 3600 == pytest.approx(111.4, rel=0.01)
+
+
+def test_the_log_of_one_station_leaves_the_others_as_they_were(client):
+    stations = [station("Saw", 0.1, 5), station("Drill", 0.05, 20)]
+    log = Upload((SAMPLES / "05-one-machine-log.csv").read_bytes(), "saw.csv")
+    fitted = client.fit(log, {"line": {"stations": stations, "uncertainty": 0.2}}, made=4000, station="Saw")
+    saw, drill = fitted.stations
+    assert (saw.stops, drill.uncertainty) == (5, {"stops": 0.2, "duration": 0.2})
+    assert stations[1].items() <= fitted.scenario.line["stations"][1].items()
+
+
+@pytest.mark.slow
+def test_a_month_with_stops_through_nights_matches_its_plant_given_the_shifts(client):
+    files, month = (
+        (SAMPLES / "month-of-stops.xlsx", SAMPLES / "logged-line.xlsx"),
+        {"made": 44865, "hours": 315},
+    )
+    assert "log-long-stops" in [note.code for note in client.fit(*files, **month).all_notes]
+    fitted = client.fit(*files, **month, shifts="Mon-Fri 06:00-22:00")
+    assert fitted.rate.model * 3600 == pytest.approx(142.4, rel=0.02)
+    assert not fitted.rate.differs

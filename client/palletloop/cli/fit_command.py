@@ -1,12 +1,13 @@
 """The `fit` command."""
 
+import json
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..domain.wording import Given, as_flag, settings_spelt
 from .options import Json, Service, Text, output, with_help
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ _log, _line = partial(_option, "Log"), partial(_option, "The line as it ran")
 
 def fit(
     service: Service,
-    log: Annotated[Path, typer.Argument(metavar="LOG", help="CSV or a workbook, with one row a stop.")],
+    log: Annotated[Path, typer.Argument(metavar="LOG", help="CSV or a workbook, of stops or of states.")],
     line: Annotated[str, with_help("The scenario or station table that gives the cycle times.", "SCENARIO")],
     made: Annotated[str, with_help("Good products made while the log ran.", "N")],
     hours: Annotated[
@@ -35,10 +36,16 @@ def fit(
     column: Annotated[
         Texts,
         _log(
-            "For station, machine, date, start, end_date, end, duration, reason, category or planned.",
-            "ROLE=HEADING",
+            "What a column means: station, machine, date, start, end_date, end, duration:min, state, reason, "
+            "category, planned or ignore.",
+            "HEADING=MEANING",
         ),
     ] = None,
+    reading: Annotated[Text, _log("Read it as another log was read.", "FILE")] = None,
+    save_reading: Annotated[Path | None, _log("Save how it was read, for --reading.", "FILE")] = None,
+    shifts: Annotated[Texts, _log('When the line works, like "Mon-Fri 06:00-22:00".', "DAYS HOURS")] = None,
+    station: Annotated[Text, _log("The one station that the log is of.", "NAME")] = None,
+    stops: Annotated[Texts, _log("The states that are stops.", "STATE,...")] = None,
     dates: Annotated[Text, _log("day-first, month-first or year-first.", "ORDER")] = None,
     duration_unit: Annotated[Text, _log("s, min, h, mm:ss or hh:mm.", "UNIT")] = None,
     match: Annotated[Texts, _log("The station that a name in the log means.", "NAME=STATION")] = None,
@@ -47,6 +54,11 @@ def fit(
     longest_stop: Annotated[Text, _log("Leave out longer ones, such as 8 h.", "TIME")] = None,
     line_sheet: Annotated[Text, _line("The workbook's sheet that holds the stations.", "NAME")] = None,
     line_encoding: Annotated[Text, _line("The line's encoding, where it cannot be told.", "NAME")] = None,
+    line_columns: Annotated[
+        Texts, _line("What a column of the station table means.", "HEADING=MEANING")
+    ] = None,
+    line_reading: Annotated[Text, _line("A reading that check saved.", "FILE")] = None,
+    time_unit: Annotated[Text, _line("Of the station table's bare times.", "UNIT")] = None,
     ignore_columns: Annotated[Texts, _line("Of the station table, to pass over.", "HEADING,...")] = None,
     layout: Annotated[Text, _line("loop (the default), or open: no pallets.", "KIND")] = None,
     products: Annotated[Text, _line("Batches, like S=30,L=12, or shares, like S=70%,L=30%.", "MIX")] = None,
@@ -67,11 +79,15 @@ def fit(
 ) -> None:
     """Fit the stations' stops to a downtime log.
 
-    --column, --match and --planned may be given several times.
+    --column, --match, --planned and --shifts may be given several times.
     """
+    from ..storage.files import Claim
     from . import session
 
-    with settings_spelt(_as_flag_of_fit):
+    with ExitStack() as stack:
+        if save_reading:
+            claim = stack.enter_context(Claim(save_reading.parent, label=save_reading.name))
+            claim.reserve([save_reading.name], overwrite=overwrite, inputs=(log, line))
         with session.connect(service) as client:
             fitted = client.fit(
                 log,
@@ -83,6 +99,10 @@ def fit(
                 sheet=sheet,
                 encoding=encoding,
                 columns=column,
+                reading=reading,
+                shifts=shifts,
+                station=station,
+                stops=stops or (),
                 dates=dates,
                 duration_unit=duration_unit,
                 match=match,
@@ -91,6 +111,9 @@ def fit(
                 longest_stop=longest_stop,
                 line_sheet=line_sheet,
                 line_encoding=line_encoding,
+                line_columns=line_columns,
+                line_reading=line_reading,
+                time_unit=time_unit,
                 ignore_columns=ignore_columns,
                 layout=layout,
                 products=products,
@@ -104,12 +127,10 @@ def fit(
                 pallets=pallets,
                 machines=machines,
             )
-        _show(fitted, out, as_json)
-
-
-def _as_flag_of_fit(setting: str, value: Given) -> str:
-    """Spell a keyword of `Client.fit` as this command's flag, which names one column at a time."""
-    return as_flag("column" if setting == "columns" else setting, value)
+        if save_reading:
+            text = json.dumps(fitted.log.reading.to_dict(), indent=2, ensure_ascii=False)
+            claim.write({save_reading.name: text + "\n"})
+    _show(fitted, out, as_json)
 
 
 def _show(fitted: "Fit", out: Path | None, as_json: bool) -> None:

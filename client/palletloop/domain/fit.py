@@ -8,6 +8,7 @@ from .documents import Document, Documented
 from .frames import Tabular
 from .line import Line, Time
 from .notes import Note
+from .reading import Reading
 from .scenario import Scenario
 
 _MOST_ROWS_SHOWN = 5
@@ -67,6 +68,7 @@ class Log(Tabular):
     notes: tuple[str, ...]
     durations: tuple[tuple[float, ...], ...] = field(repr=False)
     all_notes: tuple[Note, ...] = field(default=(), repr=False)  # the notes, as data
+    reading: Reading = field(default_factory=Reading, repr=False)  # to save, or to change and give back
 
     def count(self, fate: str | None = None) -> int:
         """Return how many rows met this fate, or how many there are."""
@@ -82,6 +84,7 @@ class Log(Tabular):
         return {
             "name": self.name,
             "columns": self.columns,
+            "reading": self.reading.to_dict(),
             "rows": rows,
             "period": self.period and [day.isoformat() for day in self.period],
             "resolution": self.resolution,

@@ -4,6 +4,7 @@ from ..domain.fit import Fit, RateCheck, StationFit
 from ..domain.formats import Table, duration, rate_text, share, with_rates_as_given
 from ..domain.line import Time
 from ..domain.notes import Note, messages, of_severity
+from ..domain.reading import IGNORE
 from ..domain.wording import spell
 from .verdict import conditional
 
@@ -61,7 +62,11 @@ def key_figures(fit: Fit) -> list[tuple[str, str]]:
     log, rate = fit.log, fit.rate
     period = f", {log.period[0]} to {log.period[1]}" if log.period else ""
     figures = [("Log", f"{log.name}{period}, while {fit.made:,.0f} products were made")]
-    figures.append(("Columns read", ", ".join(f'{role} "{text}"' for role, text in log.columns.items())))
+    columns = [column for sheet in log.reading.sheets for column in sheet.columns if column.heading]
+    read = [f'"{column.heading}" as {column.answer}' for column in columns if column.answer != IGNORE]
+    figures.append(("Columns read", ", ".join(read)))
+    if unread := [f'"{column.heading}"' for column in columns if column.answer == IGNORE]:
+        figures.append(("Not read", ", ".join(unread)))
     fates = ", ".join(f"{log.count(fate):,} {fate}" for fate in ("used", "merged", "dropped"))
     figures.append(("Rows", f"{log.count():,}: {fates}"))
     if log.resolution > 1:

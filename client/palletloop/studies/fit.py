@@ -16,12 +16,13 @@ from ..domain.notes import Note, Place, messages
 from ..domain.scenario import Scenario
 from ..domain.wording import note, settings_renamed
 from ..inputs.logs.choices import LogChoices, Production
-from ..inputs.logs.reader import errors_in_log, read_log
 from ..inputs.scenario import ScenarioLike, check_scenario
 from ..remote.connection import Connection
 from .plant import with_logged_rate
+from .stops.log import errors_in_log, read_log
 
-_LINE_SETTINGS = {"sheet": "line_sheet", "encoding": "line_encoding"}  # the plain names are the log's
+# The plain names are the log's.
+_LINE_SETTINGS = {name: f"line_{name}" for name in ("sheet", "encoding", "columns", "reading")}
 _STOP_KEYS = ("jam_probability", "clear_time", "mtbf", "repair_time")
 _CODES_IF_LEFT_OUT = {"jam_probability": "jams-left-out", "mtbf": "breakdowns-left-out"}
 _MOST_DURATIONS, _MOST_IN_ALL = 5000, 100_000  # in a request
@@ -52,10 +53,12 @@ def fit(
     log = read_log(file, scenario.typed_line.names, machines, crew, choices, _clearing_teams(scenario))
     answer = _ask(connection, scenario, log, made)
     stations = tuple(map(StationFit.from_dict, answer["stations"]))
+    if choices.station:
+        stations = tuple(_of_one_station(scenario.typed_line, stations))
     in_their_care = sum(machines[one.place] for one in scenario.typed_line.stations if not one.cleared_by)
     fitted = _with_stops(scenario, stations, log, min(log.crew or in_their_care, _MOST_OPERATORS), crew)
     notes = [*_about_time(log, made, seconds, answer["least_time"]), *line.notes, *log.all_notes]
-    notes += [*_about_crew(log, crew), *_about_stations(scenario.typed_line, stations)]
+    notes += [*_about_crew(log, crew), *_about_stations(scenario.typed_line, stations, choices.station)]
     plant_rate = made / seconds if seconds else None
     facts, rate = connection.describe(fitted, fitted.design), None
     if design:
@@ -139,6 +142,20 @@ def _tally(durations: np.ndarray, most: int) -> Document:
     return {"durations": values.tolist(), "counts": counts.tolist()}
 
 
+def _of_one_station(line: Line, stations: tuple[StationFit, ...]) -> Iterator[StationFit]:
+    """Yield the fits, with the stops as they were given at the stations that the log is not about."""
+    of_line = line.section.get("uncertainty", 0)
+    for station, fitted in zip(line.stations, stations, strict=True):
+        if fitted.stops:
+            yield fitted
+            continue
+        given = station.keys.get("uncertainty", of_line)
+        uncertainty = dict.fromkeys(("stops", "duration"), given)
+        if isinstance(given, dict):
+            uncertainty = {key: given.get(key, of_line) for key in uncertainty}
+        yield replace(fitted, basis="given", keys={"uncertainty": uncertainty})
+
+
 def _with_stops(
     scenario: Scenario, stations: tuple[StationFit, ...], log: Log, crew: int, given_crew: int
 ) -> Scenario:
@@ -170,10 +187,10 @@ def _about_crew(log: Log, given: int) -> Iterator[Note]:
         yield note("log-shows-larger-crew", Place(file=log.name), crew=log.crew, given=given)
 
 
-def _about_stations(line: Line, stations: tuple[StationFit, ...]) -> Iterator[Note]:
+def _about_stations(line: Line, stations: tuple[StationFit, ...], only: str | None) -> Iterator[Note]:
     for basis, code in (("assumed", "stops-assumed"), ("given", "stops-kept-as-given")):
         if names := [fitted.name for fitted in stations if fitted.basis == basis]:
-            yield note(code, stations=names)
+            yield note("log-of-one-station" if only else code, stations=names)
     for key, code in _CODES_IF_LEFT_OUT.items():
         lacking = [
             fitted.name

@@ -1,1 +1,1 @@
-"""Reads a downtime log: one row a stop."""
+"""Reads a downtime log, which has one row for each stop or for each change of state."""

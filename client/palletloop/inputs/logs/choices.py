@@ -1,23 +1,36 @@
 """What a user says about a log: what was made while it ran, and the answers to what it leaves open."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
-from ...domain.errors import suggestion
+from ...domain.errors import ScenarioError, suggestion
 from ...domain.notes import Note, Place
+from ...domain.reading import IGNORE, Meaning, Reading, SheetReading
 from ...domain.wording import note, spell
 from .. import units
 from ..numbers import Mark, text_of
+from ..overrules import Overrules
+from .shifts import Shifts, read_shifts
 
-TIME_ROLES = ("date", "start", "end_date", "end", "duration")
+if TYPE_CHECKING:
+    from .columns import Heading
+
+MOMENT_ROLES = ("date", "start", "end_date", "end")
+TIME_ROLES = (*MOMENT_ROLES, "duration")
 ROLES = ("station", "machine", *TIME_ROLES, "reason", "category", "planned")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 TIME_UNITS, CLOCK_UNITS = ("s", "min", "h", "ms", "d"), ("mm:ss", "hh:mm")
-_EXAMPLES = {"columns": {"station": "Furnace"}, "match": {"PRS-1": "Press"}}
+_UNITS = dict.fromkeys(MOMENT_ROLES, DATE_ORDERS) | {"duration": TIME_UNITS + CLOCK_UNITS}
+MEANINGS = tuple(
+    Meaning(key, key.replace("_", " ").capitalize(), _UNITS.get(key, ())) for key in (*ROLES, "state")
+)
+LONGEST_HEADING = 80
+_EXAMPLES = {"columns": {"Furnace": "station"}, "match": {"PRS-1": "Press"}}
 
-Pairs = Mapping[str, str] | Iterable[str]  # each text is like "station=Furnace"
+Texts = str | Iterable[str] | None
+Pairs = Mapping[str, str] | Iterable[str]  # each text is like "Furnace=station"
 
 
 @dataclass(frozen=True)
@@ -26,12 +39,17 @@ class LogChoices:
 
     sheet: str | None
     encoding: str | None
-    columns: Mapping[str, str]  # role → heading, or "" for none
+    columns: Mapping[str, str]  # heading → meaning; or role → heading, or "" for none
+    saved: Reading  # of the columns; its labels are in `labels` and `match`
+    labels: Mapping[str, str]  # reason or state → stop, no_stop or planned
     dates: str | None
     duration_unit: str | None
     match: Mapping[str, str]  # name in the log → station
     skip_unmatched: bool
-    planned: tuple[str, ...]  # reasons
+    station: str | None
+    planned: tuple[str, ...]  # reasons or states
+    stops: tuple[str, ...]
+    shifts: Shifts
     longest_stop: float | None
     errors: tuple[Note, ...]
 
@@ -45,35 +63,67 @@ class LogChoices:
         duration_unit: str | None = None,
         match: Pairs | None = None,
         skip_unmatched: bool = False,
-        planned: str | Iterable[str] | None = None,
+        planned: Texts = None,
         longest_stop: float | str | None = None,
+        *,
+        station: str | None = None,
+        stops: Texts = None,
+        shifts: Texts = None,
+        reading: object = None,
     ) -> Self:
         errors: list[Note] = []
-        headings = _pairs("columns", columns, errors)
-        for role in [role for role in headings if role not in ROLES]:
-            hint = suggestion(role, ROLES)
-            errors.append(note("log-role-unknown", Place(setting="columns"), text=role, hint=hint))
-            del headings[role]
         if dates is not None and dates not in DATE_ORDERS:
             errors.append(_unknown("dates", dates, DATE_ORDERS))
             dates = None
-        if duration_unit and duration_unit not in CLOCK_UNITS and not units.factor(duration_unit, "s"):
+        if duration_unit and not is_time_unit(duration_unit):
             errors.append(_unknown("duration_unit", duration_unit, TIME_UNITS + CLOCK_UNITS))
             duration_unit = None
-        if isinstance(planned, str | int):
-            planned = [planned]
+        weeks = {text: read_shifts(text) for text in _texts(shifts)}
+        errors += [
+            note("shifts-unreadable", Place(setting="shifts"), text=text) for text in weeks if not weeks[text]
+        ]
+        saved = _saved_log(reading, errors)
+        matched = {cell.heading: cell.unit for cell in saved.cells if cell.meaning == "station"}
+        kinds = ("planned",) if stops else ("planned", "stop", "no_stop")
         return cls(
             sheet=text_of(sheet) if sheet else None,
             encoding=encoding,
-            columns=headings,
+            columns=_pairs("columns", [columns] if isinstance(columns, str) else columns, errors),
+            saved=Reading((replace(saved, cells=()),)),
+            labels={cell.heading: str(cell.meaning) for cell in saved.cells if cell.meaning in kinds},
             dates=dates,
             duration_unit=duration_unit,
-            match=_pairs("match", match, errors),
+            match=matched | _pairs("match", match, errors),
             skip_unmatched=skip_unmatched,
-            planned=tuple(map(text_of, planned or ())),
+            station=None if station is None else text_of(station),
+            planned=_texts(planned),
+            stops=_texts(stops),
+            shifts=tuple(shift for week in weeks.values() for shift in week or ()),
             longest_stop=_positive("longest_stop", units.seconds, longest_stop, errors),
             errors=tuple(errors),
         )
+
+    def overrules(self, sheet: SheetReading) -> Overrules:
+        """Return what the user says of a sheet's columns, whether as `Heading=meaning` or `role=Heading`."""
+        headings = {part.heading.casefold() for part in sheet.columns}
+        meanings, told = {IGNORE, *(meaning.key for meaning in MEANINGS)}, {}
+        for left, right in self.columns.items():
+            if left not in ROLES or (right.partition(":")[0] in meanings and right not in headings):
+                told[left[:LONGEST_HEADING]] = right or IGNORE
+            elif right:
+                told[right[:LONGEST_HEADING]] = left
+        return Overrules.of({"columns": told, "reading": self.saved})
+
+    def roles_told(self, sheet: SheetReading) -> dict[str, bool]:
+        """Return the roles that the option `columns` speaks of, and whether it gives each a column."""
+        withheld = {role: False for role, heading in self.columns.items() if not heading}
+        meanings = (str(part.meaning) for part in self.overrules(sheet).columns)
+        return withheld | {meaning.replace("state", "category"): True for meaning in meanings}
+
+    def date_order(self, headings: Mapping[str, "Heading"]) -> str | None:
+        """Return the order of day and month that the user gave, for the log or for one of its columns."""
+        orders = (heading.unit for heading in headings.values() if heading.unit in DATE_ORDERS)
+        return self.dates or next(orders, None)
 
 
 class Production(NamedTuple):
@@ -90,6 +140,28 @@ class Production(NamedTuple):
         products = _positive("made", partial(units.whole, mark=mark), made or 0, errors)
         seconds = _positive("hours", lambda time: units.seconds(time, "h"), hours, errors)
         return cls(products or 0, seconds, tuple(errors))
+
+
+def is_time_unit(unit: str) -> bool:
+    return unit.endswith(CLOCK_UNITS) or bool(units.factor(unit, "s"))
+
+
+def _texts(given: Texts) -> tuple[str, ...]:
+    if given is None:
+        return ()
+    return tuple(map(text_of, [given] if isinstance(given, str | int | float) else given))
+
+
+def _saved_log(reading: object, errors: list[Note]) -> SheetReading:
+    """Return the log's sheet in a reading that is given as itself, as its JSON or as a file's path."""
+    try:
+        logs = [sheet for sheet in Overrules.of({"reading": reading}).saved.sheets if sheet.role == "log"]
+        if reading is not None and not logs:
+            errors.append(note("reading-of-no-log", Place(setting="reading")))
+    except ScenarioError as error:
+        errors += error.notes
+        logs = []
+    return logs[0] if logs else SheetReading(role="log")
 
 
 def _unknown(setting: str, text: str, known: tuple[str, ...]) -> Note:
@@ -109,6 +181,8 @@ def _pairs(setting: str, given: Pairs | None, errors: list[Note]) -> dict[str, s
     pairs = {}
     for text in map(text_of, given):
         key, equals, value = text.partition("=")
+        if setting == "columns" and key not in ROLES:  # a heading may hold the sign too
+            key, equals, value = text.rpartition("=")
         if equals:
             pairs[key.strip()] = value.strip()
         else:

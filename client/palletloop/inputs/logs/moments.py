@@ -28,6 +28,9 @@ _BESIDE_DATE = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?<=\d)T$|(?i: at| uhr)$| [A-Z]{1,3}T$", re.I
 )
 _NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d{10}(?:\.\d+)?|\d{13}")
+_DATE = re.compile(r"\d[-/.年]\w+[-/.月]\d|^\d{8}T?\s*$|\d,? \d{4}\b|\d \w{3,9} \d{4}\b")
+_AMOUNT = re.compile(r"(?:PT|[-+'])?\d[\d.,: ]*(?:(?:sec|min|[hmsHMS])[\d.,: ]*)*")
+_LONGEST_USUAL_STOP = 3 * 3600  # a later time with no date is more likely a time of day
 _STILL_OPEN = {"open", "ongoing", "active", "nat", "#n/a", "0", "0000-00-00", "?", "\\n"}
 
 
@@ -57,6 +60,23 @@ def read_moments(columns: Mapping[str, list[Cell]], order: str | None, ledger: L
         clock = np.where(is_unreadable + is_void, math.nan, parts[:, 1])
         moments[role] = Moments(midnight.copy(), clock, parts[:, 2].copy(), is_unreadable > 0, is_stub > 0)
     return moments
+
+
+def content_of(cell: Cell) -> str:
+    """Return whether a cell looks like a `time`, a `date`, an `amount` or `text`; or "" if it is empty."""
+    if isinstance(cell, Measured):
+        return "time" if cell.unit == "s" and cell.number > _LONGEST_USUAL_STOP else "amount"
+    if is_nothing(cell):
+        return ""
+    if isinstance(cell, int | float) and cell < 20_000:
+        return "amount"
+    dates: dict[str, int] = {}
+    _, clock, _ = _split(cell, dates)
+    if _DATE.search(next(iter(dates))):
+        return "time" if clock > 0 else "date"
+    if clock > _LONGEST_USUAL_STOP:
+        return "time"
+    return "amount" if clock >= 0 or _AMOUNT.fullmatch(str(cell).strip()[:40]) else "text"
 
 
 class _Day(NamedTuple):

@@ -8,11 +8,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...domain.errors import suggestion
-from ...domain.notes import Note, Place
-from ...domain.wording import note, phrase
+from ...domain.notes import Place
+from ...domain.wording import note
 
 Key = tuple[str, ...]
-MOST_SHOWN = 12
 _LONGEST = 200  # of a name; what follows is not compared
 
 
@@ -80,33 +79,12 @@ class Names:
         places = self._places.get(_run_together(key_of(name)), [])
         return places[0] if len(places) == 1 else None
 
-    def _nearest(self, name: str) -> str | None:
+    def nearest(self, name: str) -> str | None:
         """Return the station that an unmatched name may be a slip for."""
         spellings = {" ".join(key): station for key, station in zip(self._keys, self.stations, strict=True)}
         close = difflib.get_close_matches(" ".join(key_of(name)), spellings, n=1, cutoff=0.5)
         close = close or [spelling for spelling in spellings if spelling[:4] == name[:4].casefold()]
         return spellings[close[0]] if close else None
-
-    def refusal(self, place: Place, unmatched: Counter[str]) -> Note:
-        """Return the error for these names, which are counted by their rows."""
-        lines, pairs = [], {}
-        for name, rows in unmatched.most_common(MOST_SHOWN):
-            if station := self._nearest(name):
-                lines.append(phrase("unmatched-name-near", name=name[:60], rows=rows, station=station))
-                pairs[name[:_LONGEST]] = station
-            else:
-                lines.append(phrase("unmatched-name", name=name[:60], rows=rows))
-        if len(unmatched) > MOST_SHOWN:
-            lines.append(f"and {len(unmatched) - MOST_SHOWN:,} more")
-        return note(
-            "log-names-unmatched",
-            place,
-            names=dict(unmatched.most_common()),
-            listing="".join(f"\n  {line}" for line in lines),
-            pairs=pairs or {"NAME": "STATION"},
-            stations=self.stations,
-            if_garbled="" if all(map(str.isascii, unmatched)) else phrase("if-names-garbled"),
-        )
 
 
 def _run_together(key: Key) -> str:

@@ -1,29 +1,35 @@
 """When each stop began and how long it lasted, from whichever columns the log has."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ...domain.wording import note, spell
+from ...domain.reading import IGNORE
+from ...domain.wording import note
 from ..grid import Cell
 from ..numbers import Mark
-from .choices import LogChoices
-from .columns import Heading, gives_lengths
+from .choices import MOMENT_ROLES, LogChoices
+from .columns import Heading
 from .ledger import Ledger
 from .lengths import UNREADABLE, read_lengths, tick_of
 from .moments import DAY, Moments, read_moments
 
-_LONGEST = 1e7  # seconds; the service's limit
 _MOST_DISAGREEING = 0.2
-_MOMENT_ROLES = ("date", "start", "end_date", "end")
+_HOUR = 3600
 
 
 class Spans(NamedTuple):
     starts: np.ndarray  # seconds since 1970 by the log's usual clock; NaN without a date and a time of day
     lengths: np.ndarray
     days: np.ndarray  # the midnight before each start, where that is known
+    is_net: np.ndarray  # its duration is less than the time from start to end, so hours off are out already
+
+
+def gives_lengths(roles: Collection[str]) -> bool:
+    """Return whether columns of these roles say how long a stop lasted."""
+    return "duration" in roles or ("start" in roles and "end" in roles)
 
 
 def read_spans(
@@ -32,53 +38,81 @@ def read_spans(
     mark: Mark,
     choices: LogChoices,
     ledger: Ledger,
+    *,
+    is_stranger: np.ndarray,
+    machines: np.ndarray | None,
 ) -> Spans | None:
-    """Return each row's span, and drop the rows that give none. Return None if an error leaves them open."""
+    """Return each row's span, and drop the rows that give none. Return None if an error leaves them open.
+
+    A row `is_stranger` if it has no station of the line. `machines` numbers those of a log of state changes.
+    """
     earlier_errors = ledger.errors
-    timed = {role: cells[role] for role in _MOMENT_ROLES if role in cells}
-    moments, nothing = read_moments(timed, choices.dates, ledger), np.full(len(ledger.rows), math.nan)
+    timed = {role: cells[role] for role in MOMENT_ROLES if role in cells}
+    moments, nothing = (
+        read_moments(timed, choices.date_order(headings), ledger),
+        np.full(len(ledger.rows), math.nan),
+    )
     absent = Moments(nothing, nothing, nothing, is_unreadable=nothing > 0, is_stub=nothing > 0)
-    date, start, end_date, end = (moments.get(role, absent) for role in _MOMENT_ROLES)
+    date, start, end_date, end = (moments.get(role, absent) for role in MOMENT_ROLES)
     if differing := int((np.abs(date.midnight - start.midnight) > 0)[ledger.is_used].sum()):
         place = headings["date"].place_in(ledger.place)
         ledger.add(note("log-date-differs", place, start=headings["start"].text, count=differing))
     starts, ends, lengths = _between(start, date, end, end_date)
     is_unreadable = start.is_unreadable | end.is_unreadable | date.is_unreadable | end_date.is_unreadable
+    is_net = np.zeros_like(is_unreadable)
     if heading := headings.get("duration"):
         given = read_lengths(heading, cells["duration"], mark, choices.duration_unit, lengths, ledger)
         if given is None or ledger.errors != earlier_errors:
             return None
         is_unreadable |= given == UNREADABLE
         given[given == UNREADABLE] = math.nan
-        lengths = _reconciled(heading, given, lengths, ledger)
+        spans, lengths = lengths, _reconciled(headings, given, lengths, ledger)
+        is_net = lengths < spans - _HOUR / 4
         starts = np.where(np.isnan(starts), ends - lengths, starts)
-    elif gives_lengths(headings):
+    elif gives_lengths(headings) or machines is not None:
         _check_times_of_day(headings, moments, ledger)
-    if not gives_lengths(headings) or ledger.errors != earlier_errors:
+    else:
         return None
+    if ledger.errors != earlier_errors:
+        return None
+    if machines is not None:
+        lengths = _until_next(starts, machines)
+        ledger.drop(
+            np.isnan(lengths) & np.isfinite(starts), "the last state of its machine, which has no end"
+        )
+        ledger.add(note("log-of-state-changes", ledger.place))
     is_unknown, lengths = np.isnan(lengths), lengths.round(3)
     ledger.drop(is_unknown & is_unreadable, "a time or duration that cannot be read", is_fault=True)
+    ledger.drop(is_unknown & is_stranger, "no length and no station of the line")
     ledger.drop(is_unknown & np.isnan(start.clock) & np.isfinite(end.clock), "no start", is_fault=True)
     ledger.drop(is_unknown, "never closed: no end or duration", is_fault=True)
     ledger.drop(lengths < 0, "ends before it starts", is_fault=True)
     ledger.drop(lengths == 0, "lasted no time")
-    ledger.drop(lengths > (choices.longest_stop or math.inf), f"longer than {spell('longest_stop')}")
-    ledger.drop(lengths > _LONGEST, f"longer than {_LONGEST / DAY:.0f} days", is_fault=True)
     days = np.floor(starts / DAY) * DAY
     if np.mean(starts == days) > 0.5:  # these are dates alone
         starts = nothing
-    return Spans(starts, lengths, days)
+    return Spans(starts, lengths, days, is_net)
+
+
+def _until_next(starts: np.ndarray, machines: np.ndarray) -> np.ndarray:
+    """Return the seconds from each row to its machine's next. Those of one moment stay in the log's order."""
+    rows = np.flatnonzero(np.isfinite(starts))
+    if len(rows) and starts[rows[0]] > starts[rows[-1]]:  # the newest row is first
+        rows = rows[::-1]
+    rows = rows[np.lexsort((starts[rows], machines[rows]))]
+    lengths = np.full(len(starts), math.nan)
+    lengths[rows[:-1]] = np.where(np.diff(machines[rows]) == 0, np.diff(starts[rows]), math.nan)
+    return lengths
 
 
 def _check_times_of_day(
     headings: Mapping[str, Heading], moments: Mapping[str, Moments], ledger: Ledger
 ) -> None:
     """Add an error if the start or the end is mostly at midnight, as a spreadsheet holds a bare date."""
-    for role in ("start", "end"):
+    for role in filter(moments.__contains__, ("start", "end")):
         is_dated = np.isfinite(moments[role].midnight) & ledger.is_used
         if (moments[role].clock[is_dated] > 0).sum() < is_dated.sum() / 4:
-            pairs = {"start": "HEADING", "end": "HEADING"}
-            ledger.add(note("dates-without-times", headings[role].place_in(ledger.place), pairs=pairs))
+            ledger.add(note("dates-without-times", headings[role].place_in(ledger.place)))
             return
 
 
@@ -107,7 +141,9 @@ def _between(
     return starts, ends, np.where(np.isnan(ends - starts), by_clock, ends - starts)
 
 
-def _reconciled(heading: Heading, given: np.ndarray, spans: np.ndarray, ledger: Ledger) -> np.ndarray:
+def _reconciled(
+    headings: Mapping[str, Heading], given: np.ndarray, spans: np.ndarray, ledger: Ledger
+) -> np.ndarray:
     """Return each row's length, from its `given` duration and its span from start to end.
 
     Where they disagree the duration wins: it survives a mistyped date, a night off and a clock change.
@@ -118,7 +154,8 @@ def _reconciled(heading: Heading, given: np.ndarray, spans: np.ndarray, ledger: 
     if count := int(disagrees.sum()):
         is_common = count > max(2, _MOST_DISAGREEING * has_both.sum())
         code = "durations-disagree" if is_common else "some-durations-disagree"
-        place = heading.place_in(ledger.place, row=int(ledger.rows[disagrees][0]))
-        ledger.add(note(code, place, count=count, no_duration={"duration": ""}, no_end={"end": ""}))
+        place = headings["duration"].place_in(ledger.place, row=int(ledger.rows[disagrees][0]))
+        no_duration, no_end = headings["duration"].meaning(IGNORE), headings["end"].meaning(IGNORE)
+        ledger.add(note(code, place, count=count, no_duration=no_duration, no_end=no_end))
     is_span_finer = has_both & ~disagrees & (span_tick < given_tick)
     return np.where(np.isnan(given) | is_span_finer, spans, given)

@@ -4,10 +4,11 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,15 +16,17 @@ import numpy as np
 
 from ...domain.errors import ScenarioError
 from ...domain.notes import Place, of_severity
+from ...domain.reading import Upload
 from ...domain.wording import note, phrase
 from ..delimited import SEPARATORS, split_stated_separator
 from ..files import WORKBOOK_MARKS
 from ..grid import MOST_COLUMNS, Cell, Grid
-from ..numbers import Mark
+from ..numbers import Mark, text_of
 from ..text import decode, read_bytes
 from .choices import LogChoices
-from .columns import Heading, headings_of, merit
+from .columns import Heading, headings_of, unread_sheet
 from .ledger import Ledger
+from .moments import content_of
 
 MOST_ROWS, MOST_SHEET_ROWS, LARGEST_LOG = 1_100_000, 100_000, 200 * 2**20
 _SEARCHED_ROWS, _SAMPLE_ROWS = 100, 2000
@@ -39,22 +42,33 @@ class Columns(NamedTuple):
 class Table:
     """The headings of a log and the rows below them, which can be taken once."""
 
-    def __init__(self, place: Place, rows: Iterator[Row], grid: Grid, chosen: Mapping[str, str]) -> None:
+    def __init__(self, place: Place, rows: Iterator[Row], grid: Grid, choices: LogChoices) -> None:
         top = list(islice(rows, _SEARCHED_ROWS + _SAMPLE_ROWS))
-        score, index = _header(top, chosen)
-        if not score:
-            pairs = {"start": "HEADING", "end": "HEADING"}
-            raise ScenarioError(
-                note("log-has-no-headings", place, pairs=pairs), *of_severity(grid.notes, "error")
-            )
+        header = _header(top, choices)
+        if not header.width:
+            raise ScenarioError(note("log-has-no-headings", place), *of_severity(grid.notes, "error"))
         self._place, self._is_text = place, grid.sheet is None
         self.mark: Mark = grid.mark
-        self.headings, self._heading_row = headings_of(top[index], chosen), top[index]
-        self._sample = top[index + 1 :]
-        self._rows = enumerate(chain(self._sample, rows), grid.first_row + index + 1)
+        self._heading_row, below = top[header.row], top[header.row + 1 :]
+        self.headings, number = headings_of(self._heading_row, choices), grid.first_row + header.row
+        self.sheet = replace(unread_sheet(self._heading_row), name=grid.sheet or "", heading_row=number)
+        self._sample = [row for row in below if row != self._heading_row and any(row)]
+        self._rows = enumerate(chain(below, rows), number + 1)
 
     def sample(self, heading: Heading) -> list[Cell]:
-        return [row[heading.column] for row in self._sample if heading.column < len(row)]
+        """Return a column's cells in the first of the rows that `take` gives."""
+        return [row[heading.column] if heading.column < len(row) else "" for row in self._sample]
+
+    def holding(self, content: str, headings: Iterable[Heading]) -> list[Heading]:
+        """Return those whose cells are mostly of this content. A number that counts the rows is no amount."""
+        found = []
+        for heading in headings:
+            cells = self.sample(heading)[:_SEARCHED_ROWS]
+            contents = Counter(filter(None, map(content_of, cells)))
+            is_count = heading.has("codes") or list(map(text_of, cells[:3])) == ["1", "2", "3"]
+            if contents[content] > contents.total() / 2 and not (content == "amount" and is_count):
+                found.append(heading)
+        return found
 
     def take(self, wanted: Mapping[str, Heading]) -> Columns:
         """Return the cells of these columns. Empty rows and repeated headings are no rows of the log."""
@@ -80,20 +94,58 @@ class Table:
         return Columns(cells, np.array(numbers), np.array(too_wide))
 
 
-def _header(rows: Sequence[Row], chosen: Mapping[str, str]) -> tuple[int, int]:
-    """Return the merit and the index of the first row that looks most like headings."""
-    merits = [merit(headings_of(row[:MOST_COLUMNS], chosen)) for row in rows[:_SEARCHED_ROWS]] or [0]
-    return max(merits), merits.index(max(merits))
+class _Header(NamedTuple):
+    """Of two rows that could be the headings, the greater is."""
+
+    roles: int = 0  # that its words name, if they name a time and something else
+    width: int = 0
+    row: int = 0  # from 0
 
 
-def open_table(path: Path, choices: LogChoices, ledger: Ledger) -> Table:
+def _header(rows: Sequence[Row], choices: LogChoices) -> _Header:
+    """Return the row of headings. Errors quote it, so no row of data and no title may pass for it."""
+    rows = [row[:MOST_COLUMNS] for row in rows[:_SEARCHED_ROWS]]
+    contents = {index: list(map(content_of, row)) for index, row in enumerate(rows) if any(row)}
+    widths = {index: sum(map(bool, kinds)) for index, kinds in contents.items()}
+    data = [index for index, kinds in contents.items() if set(kinds) - {"", "text"}]
+    usual_width = sorted(widths[index] for index in data)[len(data) // 2] if data else 0
+    best = _Header()
+    for index, below in zip_longest(contents, list(contents)[1:]):
+        kinds = zip_longest(contents[index], contents.get(below, contents[index]))
+        if any(kind not in (None, "", "text") and under for kind, under in kinds):
+            continue
+        recurring = {
+            a
+            for other in data
+            if other != index
+            for a, b in zip(rows[index], rows[other], strict=False)
+            if a and a == b
+        }
+        if len(recurring) > 1 or widths[index] < max(2, usual_width / 2):
+            continue
+        roles = {heading.role for heading in headings_of(rows[index], choices)} - {None}
+        is_named = len(roles) > 1 and bool(roles & {"start", "end", "duration"})
+        heads_all_data = below in data and widths[index] + (not rows[index][0]) >= usual_width
+        header = _Header(len(roles) if is_named else 0, widths[index], index)
+        if (is_named or heads_all_data) and header[:2] > best[:2]:
+            best = header
+    return best
+
+
+def open_table(file: Path | Upload, choices: LogChoices, ledger: Ledger) -> Table:
     """Return the log's table, and tell the ledger which sheet it is on."""
-    content = read_bytes(path, LARGEST_LOG, phrase("shorten-log"))
+    if isinstance(file, Path):
+        path, content = file, read_bytes(file, LARGEST_LOG, phrase("shorten-log"))
+    else:
+        path, content = (
+            Path(file.name),
+            file.content.encode() if isinstance(file.content, str) else file.content,
+        )
     if content.startswith(WORKBOOK_MARKS):
         grid = _sheet(path, content, choices, ledger.place)
         ledger.place = replace(ledger.place, sheet=grid.sheet)
         ledger.notes += grid.notes
-        return Table(ledger.place, iter(grid.rows), grid, choices.columns)
+        return Table(ledger.place, iter(grid.rows), grid, choices)
     if choices.sheet:
         ledger.add(note("log-has-no-sheets", ledger.place))
     if max(content.count(b"\n"), content.count(b"\r")) > MOST_ROWS:
@@ -104,15 +156,15 @@ def open_table(path: Path, choices: LogChoices, ledger: Ledger) -> Table:
     ledger.notes += notes
     stated, body = split_stated_separator(text)
 
-    def headings_shown(separator: str) -> int:
+    def headings_shown(separator: str) -> _Header:
         lines = islice(_lines(body[:50_000]), _SEARCHED_ROWS)
         rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-        return _header(rows, choices.columns)[0]
+        return _header(rows, choices)
 
     separator = stated or max(SEPARATORS, key=headings_shown)
     first_row = 1 if len(body) == len(text) else 2
     grid = Grid([], mark="." if separator == "," else "unknown", first_row=first_row)
-    return Table(ledger.place, _split(ledger.place, body, separator, first_row), grid, choices.columns)
+    return Table(ledger.place, _split(ledger.place, body, separator, first_row), grid, choices)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -160,7 +212,11 @@ def _sheet(path: Path, content: bytes, choices: LogChoices, place: Place) -> Gri
         grid = named_sheet(path, sheets, choices.sheet)
     else:
         grids = [sheet.grid() for sheet in sheets if sheet.is_visible] or [Grid([], "")]
-        logs = [grid for grid in grids if _header(grid.rows, choices.columns)[0]]
+        headers = [(grid, _header(grid.rows, choices)) for grid in grids]
+        logs = [grid for grid, header in headers if header.roles] or [
+            grid for grid, header in headers if header.width
+        ]
+        logs = [grid for grid in logs if grid.sheet == choices.saved.sheets[0].name] or logs
         if len(logs) > 1:
             names = [grid.sheet for grid in logs]
             raise ScenarioError(note("log-in-several-sheets", place, sheets=names, first=names[0]))

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...domain.line import Team
 from ...domain.wording import note
-from .ledger import Ledger
-from .names import Names
-from .spans import Spans
+from ...inputs.logs.ledger import Ledger
+from ...inputs.logs.names import Names
+from ...inputs.logs.spans import Spans
 
 _MOST_CONTRADICTED = 0.1  # of the stops that would have waited; logs have slips
 _EVIDENCE = 20_000  # stops
@@ -55,11 +55,11 @@ def merge_stops(
     return stops
 
 
-def slack_for(tick: float, start_tick: float) -> float:
+def slack_for(tick: float, start_tick: float, has_changes: bool) -> float:
     """Return by how much two rows must overlap to be one stop, given the grids of lengths and of starts."""
-    if start_tick > max(tick, 1):
+    if start_tick > max(tick, 1) and not has_changes:
         return start_tick  # the starts are rounded, so stops that followed each other seem to overlap
-    if max(tick, start_tick) <= 1:
+    if max(tick, start_tick) <= 1 or has_changes:
         return -_MILLISECOND  # a row that starts as another ends goes on with it, under a new shift or reason
     return _MILLISECOND
 
