@@ -195,6 +195,9 @@ def test_a_planned_row_is_cut_out_of_a_stop():
         assert [loss.seconds for loss in log.by_station] == [3600, 3000]
     of_another = sample(3).replace("Saw,2025-03-03 16:00", "Drill,2025-03-03 16:00")
     assert "log-long-stops" in warnings_of(read(of_another))
+    maintained = sample(3, **{"No shift": "Planned maintenance"})
+    assert "log-long-stops" in warnings_of(read(maintained))
+    assert read(maintained, planned="Planned maintenance").durations[0] == (600,) * 6
 
 
 @pytest.mark.parametrize(

@@ -163,7 +163,7 @@ def test_three_columns_in_disagreement(read):
     assert lengths(log)[2] == [300]
     disagreement = noted(log)["some-durations-disagree"]
     assert (disagreement.severity, disagreement.place.cell) == ("warning", "D12")
-    with pytest.raises(ScenarioError, match=re.escape('columns={"duration": ""}')):
+    with pytest.raises(ScenarioError, match=re.escape('columns={"Duration (h)": "ignore"}')):
         read("Station,Start,End,Duration (h)", *agreeing)
     assert (
         lengths(read("Station,Start,End,Duration (h)", *agreeing, columns={"duration": ""}))[0] == [120] * 10
@@ -222,7 +222,7 @@ def test_planned_stops_by_their_words(read):
     rows = [f"Load,2025-03-14 0{hour}:00,{hour} min,{reason}" for hour, reason in enumerate(reasons, 1)]
     assert lengths(read("Station,Start,Duration,Cause", *rows))[0] == [60, 120, 180, 360]
     assert lengths(read("Station,Start,Duration,Cause", *rows, planned=("audit",)))[0] == [60, 120, 180]
-    with pytest.raises(ScenarioError, match='no reason or category "Adit"'):
+    with pytest.raises(ScenarioError, match='no state, reason or category "Adit"'):
         read("Station,Start,Duration,Cause", *rows, planned=("Adit",))
 
 
@@ -257,7 +257,7 @@ def test_names(read):
     with pytest.raises(ScenarioError) as refusal:
         read(*rows)
     for words in (
-        '"Leek test", in 1 row: did you mean "Leak test"?',
+        '"Leek test", in 1 row (0.02 h): did you mean "Leak test"?',
         '"Oven"',
         'match={"Leek test": "Leak test"}',
     ):
@@ -348,8 +348,9 @@ def test_a_title_and_another_encoding(read, encoding):
         (["Station,Start,Minutes"], "no stops"),
         (["Station,Start,End", "Load,2025-03-14,2025-03-15"], "dates with no times of day"),
         (["Station,Occurrences,Downtime (min)", "Load,12,40"], "a summary"),
-        (["Station,Cycle time (s),MTTR (min)", "Load,5,40"], "no row of headings"),
-        (["Operator,Start,Minutes", "Quillfeather,2025-03-14 08:00,1"], '"station": "HEADING"'),
+        (["Station,Cycle time (s),MTTR (min)", "Load,5,40"], "a summary"),
+        (["Load,2025-03-14 08:00,5,Quillfeather"], "no row of headings"),
+        (["Operator,Start,Minutes", "Quillfeather,2025-03-14 08:00,1"], 'station="Load"'),
         (["Station,Repair start,Wait start,End", "Load,08:00,08:01,08:02"], "could each be a stop's start"),
         (["Station;Start;Seconds", "Load;2025-03-14 08:00;1.250"], "could be two numbers"),
         (["Station,Minutes,Reason", 'Load,1,"Jam', "Load,2,Jam", 'Load,3,Jam"'], "row 2: a quotation mark"),
@@ -366,31 +367,31 @@ def test_all_that_is_wrong_with_a_log_is_said_at_once(read):
     rows = "Station,Start,Duration,Planned", "Load,03/04/2025 08:00,5,no", "Oven,04/04/2025 08:00,7,perhaps"
     choices = {"columns": {"reason": "Cause", "colour": "Red"}, "match": {"X": "Y"}, "longest_stop": "long"}
     assert codes_refused(read, *rows, **choices) == [
-        "log-role-unknown",
         "log-setting-unreadable",
         "match-to-no-station",
-        "log-column-missing",
+        "no-column-to-overrule",
+        "no-column-to-overrule",
         "log-flag-unreadable",
-        "log-names-unmatched",
         "dates-ambiguous",
         "duration-without-unit",
+        "log-names-unmatched",
     ]
 
 
 def test_a_missing_column_of_times_hides_no_other_error(read):
     assert codes_refused(read, "Station,Start,Reason", "Oven,03/04/2025 08:00,Jam") == [
         "log-times-missing",
-        "log-names-unmatched",
         "dates-ambiguous",
+        "log-names-unmatched",
     ]
 
 
 @pytest.mark.parametrize(
     ("choices", "code"),
     [
-        ({"columns": {"duration": "Length"}}, "log-column-missing"),
-        ({"columns": {"station": "Cell"}}, "log-column-missing"),
-        ({"columns": {"reason": "Cause"}, "planned": "Audit"}, "log-column-missing"),
+        ({"columns": {"duration": "Length"}}, "no-column-to-overrule"),
+        ({"columns": {"station": "Cell"}}, "no-column-to-overrule"),
+        ({"columns": {"reason": "Cause"}, "planned": "Audit"}, "no-column-to-overrule"),
         ({"match": {"Load": "Lod"}}, "match-to-no-station"),
         ({"dates": "month-first"}, "dates-in-another-order"),
         ({"duration_unit": "furlongs"}, "log-setting-unknown"),

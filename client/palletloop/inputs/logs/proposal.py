@@ -33,7 +33,8 @@ def choose_columns(table: Table, names: Names, choices: LogChoices, ledger: Ledg
             found[role] = min(candidates, key=lambda heading: heading.penalty)
     if category := _category_column(table, free, choices):
         found["category"] = category
-    free = [heading for heading in free if heading not in found.values() and not heading.is_chosen]
+    labelled = {heading for role, heading in found.items() if role != "machine"}  # that may yet be unused
+    free = [heading for heading in free if heading not in labelled and not heading.is_chosen]
     if names.stations and not (station or choices.station or "station" in unsettled):
         _ask_for_station(table, free, names, ledger)
     has_changes = False
@@ -138,12 +139,12 @@ def _ask_for_times(table: Table, found: Found, free: list[Heading], ledger: Ledg
     missing = [role for role in ("start", "end") if role not in timed]
     times, amounts = table.holding("time", free), table.holding("amount", free)
     proposed = dict(zip(missing, times, strict=False))
-    unread = [heading for heading in table.holding("text", free) if heading.is_unknown]
-    states = [heading for heading in unread if 1 < len(set(table.sample(heading))) <= FEW]
+    values = {heading: len(set(table.sample(heading))) for heading in table.holding("text", free)}
+    states = [heading for heading, count in values.items() if heading.is_unknown and 1 < count <= FEW]
     if len(proposed) < len(missing) and amounts:
         proposed["duration"] = amounts[0]
     elif len(proposed) < len(missing) and "start" in (*timed, *proposed) and states:
-        proposed["state"] = states[0]
+        proposed["state"] = min(states, key=values.__getitem__)
     elif len(proposed) < len(missing):
         ledger.add(note("log-times-missing", ledger.place, headings=texts_of(table.headings)))
         return

@@ -31,7 +31,7 @@ class Rows(NamedTuple):
     labels: dict[str, Labels]
     matches: list[Match | None]  # for each text in the column of stations
     spans: Spans
-    is_planned: np.ndarray
+    is_planned: np.ndarray  # as time off, which is cut out of stops
     has_changes: bool  # each row is a change of state
     reading: Reading
 

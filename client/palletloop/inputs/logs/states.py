@@ -73,7 +73,7 @@ class States:
         return said
 
     def drop_others(self) -> np.ndarray:
-        """Drop the rows that are no failure, and return which of them are planned.
+        """Drop the rows that are no failure, and return which of them are planned time off.
 
         The user decides first, then a column of yes and no, then the category, then the reason.
         """
@@ -109,7 +109,17 @@ class States:
             ledger.add(note("log-nothing-planned", ledger.place))
         if states:
             ledger.add(note("log-states-left-out", ledger.place, states=most_common(states)))
-        return is_planned
+        return is_planned & ~self._is_maintenance(is_planned)
+
+    def _is_maintenance(self, is_planned: np.ndarray) -> np.ndarray:
+        """Return which planned rows are work on a machine, unless the user named them as planned."""
+        found = np.zeros_like(is_planned)
+        for column in self._worded.values():
+            texts = {text for text in column.among(is_planned) if plain(text) not in self._told}
+            found |= column.by_row(
+                text in texts and bool(first_kind(text, "maintenance")) for text in column.texts
+            )
+        return found
 
     def ask_which_are_stops(self, lengths: np.ndarray, has_changes: bool) -> None:
         """Add an error that lists the states with their hours, unless it is plain which rows are stops."""
