@@ -55,7 +55,7 @@ class Upgrade:
         """Return the values that it gives its station, on a line of this move time. Raises NoSuchTime."""
         present, values = {"move_time": move_time} | station, self.set
         for key, factor in self.scale.items():
-            values[key] = Time(present.get(key, 0)).scaled(factor)
+            values[key] = Time(present.get(key, 0)).scaled(factor) if factor else 0
         if "cycle_time" in self.scale and "cycle_times" in station:
             factor, times = self.scale["cycle_time"], station["cycle_times"]
             values["cycle_times"] = {product: Time(time).scaled(factor) for product, time in times.items()}

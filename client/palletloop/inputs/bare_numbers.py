@@ -22,6 +22,8 @@ _SUBJECTS = {
     "costs.holding_rate": "A holding rate",
     "costs.hours_per_year": "A count of hours a year",
     "costs.days_per_year": "A count of days a year",
+    "costs.breaks_per_shift": "A break",
+    "design.measured_rate": "A measured rate",
     "line.pallet_length": "A pallet length",
     "line.conveyor_speed": "A conveyor speed",
     "line.move_time": "A move time",
@@ -40,6 +42,7 @@ _ABSURD_LOSS = 0.5  # of all cycles
 _ABSURD_DEMAND = 10  # times what the slowest cycle allows
 _USUAL_LOAD = 0.8  # demand, as a share of that
 _LONGEST_PALLET, _FASTEST_CONVEYOR = 10, 3  # m, and m/s
+_SHORTEST_BREAKS = 180  # s
 _TYPED_DIGITS = 7  # a number with more was worked out, not typed
 
 
@@ -61,6 +64,19 @@ def absurd_numbers(source: Source, sections: dict[str, Document]) -> Iterator[No
             if name in station.keys and (misreading := numbers.misreading_at(station, name, number)):
                 key = station_key(station.place, name)
                 yield from _warning(source, key, f"At {station.name}, {subject}", number, misreading)
+    for index in range(len(numbers.line.upgrades)):
+        yield from _in_upgrade(source, numbers, index)
+
+
+def _in_upgrade(source: Source, numbers: "_Numbers", index: int) -> Iterator[Note]:
+    """Yield a warning for each absurd number that an upgrade sets, judged as if its station had it."""
+    upgrade = numbers.line.upgrades[index]
+    for station in numbers.line.stations_called(upgrade.station):
+        for name in sorted(upgrade.set.keys() & _STATION_SUBJECTS):
+            number = _bare(source.written("line", "upgrades", index, "set", name))
+            if misreading := numbers.misreading_at(station.changed(**upgrade.set), name, number):
+                subject = f"With {upgrade.name}, {_STATION_SUBJECTS[name]}"
+                yield from _warning(source, f"line.upgrades[{index}].set.{name}", subject, number, misreading)
 
 
 def key_of(remark: Note) -> str | None:
@@ -119,7 +135,7 @@ class _Numbers:
         """Return how an absurd number is read, and what may have been meant."""
         shown, slowest = f"{number:.10g}", self.slowest
         match key:
-            case "costs.required_rate" if number * slowest > _ABSURD_DEMAND:
+            case "costs.required_rate" | "design.measured_rate" if number * slowest > _ABSURD_DEMAND:
                 reading = phrase("read-per-second", number=number, slowest=slowest)
                 return _Misreading(reading, f"{shown}/{self._likeliest_period(number)}")
             case "line.pallet_length" if number > _LONGEST_PALLET:
@@ -135,6 +151,9 @@ class _Numbers:
             case "run.warmup" if 0 < number < min(slowest, 25):
                 if _has_unit(self.source.written("run", "length")):
                     return _Misreading(phrase("read-as-short-warmup"), f"{shown} h")
+            case "costs.breaks_per_shift" if 0 < number <= _SHORTEST_BREAKS:
+                unit = "min" if number > 2 else "h"
+                return _Misreading(phrase("read-as-seconds"), f"{shown} {unit}")
             case "costs.hours_per_year" if 1 < number <= 24:
                 return _for_a_year(number, "day", times=Shifts().days_per_year)
             case "costs.hours_per_year" if 24 < number <= 168:

@@ -106,17 +106,20 @@ class Line:
         return {}
 
     def with_upgrades(self, names: tuple[str, ...]) -> "Line":
-        """Return the line with a design's upgrades fitted. Each is made once, too."""
-        if not names:
+        """Return the line with a design's upgrades fitted. Each is made once, too.
+
+        Those that are fitted keep their prices but lose their values, so fitting them again changes nothing.
+        """
+        if names in self._by_upgrades:
+            return self._by_upgrades[names]
+        stations, upgrades = list(self.stations), list(self.upgrades)
+        for index, upgrade in enumerate(self.upgrades):
+            if upgrade.name in names and upgrade.values:
+                stations[upgrade.station] = replace(stations[upgrade.station], **upgrade.values)
+                upgrades[index] = replace(upgrade, values={})
+        if tuple(upgrades) == self.upgrades:
             return self
-        if names not in self._by_upgrades:
-            stations = list(self.stations)
-            for upgrade in self.upgrades:
-                if upgrade.name in names:
-                    stations[upgrade.station] = replace(stations[upgrade.station], **upgrade.values)
-            if tuple(stations) == self.stations:
-                return self
-            self._by_upgrades[names] = replace(self, stations=tuple(stations))
+        self._by_upgrades[names] = replace(self, stations=tuple(stations), upgrades=tuple(upgrades))
         return self._by_upgrades[names]
 
     @cached_property

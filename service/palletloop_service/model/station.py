@@ -70,7 +70,7 @@ class Station:
 
 @dataclass(frozen=True)
 class Upgrade:
-    """`values` replace those of the station at that place, so fitting an upgrade again changes nothing."""
+    """`values` replace those of the station at that place, in all its machines."""
 
     name: str
     station: int
