@@ -108,8 +108,8 @@ def test_a_wrong_upgrade_has_one_error_at_its_place_and_the_service_agrees(api, 
 
 
 def test_an_error_names_its_line_of_the_file(read):
-    with pytest.raises(ScenarioError, match=r"line 9.*'Wled' is not a station: did you mean \"Weld\""):
-        read(YAML.replace("Robot, station: Weld", "Robot, station: Wled"))
+    with pytest.raises(ScenarioError, match=r"line 9.*'Welt' is not a station: did you mean \"Weld\""):
+        read(YAML.replace("Robot, station: Weld", "Robot, station: Welt"))
 
 
 @pytest.mark.parametrize(

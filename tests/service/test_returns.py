@@ -8,7 +8,7 @@ ROBOT = {"name": "Robot", "station": "Weld", "price": 99_000, "yearly_cost": 425
 LINE = {"stations": STATIONS, "move_time": 0, "upgrades": [ROBOT]}
 PRESENT = {"buffers": [1, 1], "pallets": 2}
 PROPOSED = {"buffers": [1, 2], "pallets": 3, "upgrades": ["Robot"]}
-# 250 days of 7.5 h are 1,875 h. At 10% over 2 years, a purchase costs 0.1 / (1 - 1 / 1.21) of its price a year.
+# 250 days of 7.5 h are 1,875 h. At 10% over 2 years, a year costs 0.1 / (1 - 1 / 1.21) of a price.
 FACTOR = 0.121 / 0.21
 COSTS = {"required_rate": 150 / 3600, "penalty_per_unit": 2, "owned": PRESENT, "life_years": 2}
 COSTS |= {"days_per_year": 250, "breaks_per_shift": 1800, "floor": "linear", "floor_space": 1300}

@@ -80,6 +80,8 @@ def _changeover_times(line: Line) -> list[float]:
     They count only as far as parts keep their order: overtaking can put like products together.
     """
     times = [0.0] * len(line.stations)
+    if len(line.mix.amounts) == 1:
+        return times
     rejoined = {loop.rejoins for loop in line.routing.loops}
     for place in line.routing.main:
         if line.machines[place] > 1 or place in rejoined:

@@ -12,11 +12,9 @@ from .line import LineSchema, fault_when_fitted
 from .records import RecordsField
 from .scenario import CostsSchema, Designs, DesignSchema, RunSchema
 from .teams import unknown_team
-from .upgrades import misnamed_upgrade
+from .upgrades import may_clash, misnamed_upgrade
 
 _DEFAULT_RUN = RunSchema().load({})
-# The values whose limits depend on each other.
-_COUPLED = {"cycle_time", "cycle_times", "rework_time", "mtbf", "scrap_probability", "rework_probability"}
 
 
 class LineRequest(Strict):
@@ -72,10 +70,7 @@ def misfit(line: Document, design: Document) -> Document | None:
 def _fault_together(line: Document, names: list[str]) -> str | None:
     """Return what is wrong with upgrades that are each sound, such as scrap and rework that pass 1."""
     fitted = [upgrade for upgrade in line["upgrades"] if upgrade["name"] in names]
-    coupled = [
-        upgrade for upgrade in fitted if _COUPLED & {*upgrade.get("set", ()), *upgrade.get("scale", ())}
-    ]
-    return fault_when_fitted(line, coupled) if len(coupled) > 1 else None
+    return fault_when_fitted(line, fitted) if sum(map(may_clash, fitted)) > 1 else None
 
 
 def _misfit_counts(line: Document, design: Document) -> Document | None:

@@ -11,6 +11,8 @@ from .fields import Name, Number, Strict, options, shown, suggestion
 from .times import TimeField, TimesByName, scaled_time
 
 _AS_A_STATION = "As a station's."
+# Cycles must be short enough for the MTBF, and scrap and rework must leave good products.
+_LIMITED_ABOVE = ("cycle_time", "cycle_times", "rework_time", "scrap_probability", "rework_probability")
 
 
 class NewValuesSchema(Strict):
@@ -99,6 +101,14 @@ def upgraded_stations(line: Document, upgrades: Sequence[Document]) -> list[Docu
         place = names.index(upgrade["station"])
         stations[place] = stations[place] | new_values(upgrade, line["stations"][place], line["move_time"])
     return stations
+
+
+def may_clash(upgrade: Document) -> bool:
+    """Return whether it may move a value towards a limit that depends on other values."""
+    factors = upgrade.get("scale", {})
+    if factors.get("mtbf", 1) < 1 or any(factors.get(key, 1) > 1 for key in _LIMITED_ABOVE):
+        return True
+    return not upgrade.get("set", {}).keys().isdisjoint(("mtbf", *_LIMITED_ABOVE))
 
 
 def misnamed_upgrade(line: Document, names: Sequence[str]) -> str | None:
