@@ -195,7 +195,7 @@ def test_stops_are_cleared_by_the_worker_a_team_or_the_technicians(read):
         ("Station,CT (s),Operators / a,9,0.5 / b,9,0.5", "column-of-shared-operators"),
         ("Station,CT (s),Operator / a,9,Ann/Bo / b,9,Bo", "several-workers"),
         ("Station,CT (s),Operator,Manual time (s) / a,9,Ann,3 / b,9,,3", "manual-work-of-nobody"),
-        ("Station,Machine time (s),Manual time (s),Worker / a,9,3,Ann / b,9,3,Ann", "column-of-cycle-parts"),
+        ("Station,Process time (s),Manual time (s),Worker / a,9,3,Ann / b,9,3,Ann", "column-of-cycle-parts"),
         ("Station,CT (s),MTBF (h),MTTR (h),Technician / a,9,9,1,Ann / b,9,9,1,Bo", "column-of-technicians"),
         ("Station,CT (s),Team,Team size / a,9,Red,2 / b,9,Red,3", "team-with-two-values"),
         ("Station,CT (s),Next / Lid,9,Box / Base,9,Box / Box,9,", "machines-or-feeders"),

@@ -64,7 +64,7 @@ def test_samples(number, key, values):
         ("03", r"Availability \(%\): an availability needs a repair time.*repair_time="),
         ("05", '3 stations and the products Valve S, Valve L, but not their mix.*products="Valve S=20'),
         ("06", "is a log of 2 stations, not a line"),
-        ("08", r'Cycle-Time: "2" has no unit, and "MTBF \(h\)" is not in seconds'),
+        ("08", "Cycle-Time: has no unit.*cycle_time:h"),
     ],
 )
 def test_samples_that_need_an_answer(number, said):
@@ -276,7 +276,7 @@ def test_products_in_rows_or_columns(read, table, options):
         ("Station,CT / a,5 / b,6 / Line 2 / c,5 / d,6", '"Line 2" starts another line'),
         ("Station,CT / a,5 / b,6 /  / Station,CT / c,5 / d,6", "starts a second table"),
         ("Seq,Station,CT / 1,a,5 / 2,b,6 / 1,c,5 / 2,d,6", "Seq: starts again"),
-        ("Station,CT Line 1,CT Line 2 / a,5,6 / b,6,7", "several lines"),
+        ("Station,CT Line 1,CT Line 2 / a,5,6 / b,6,7", "both give the Cycle time"),
         ("Station,CT / a,5 / b,6 / a,5.1 / b,6.2", "a log or several lines"),
         ("Shift,Machine,CT / 1,a,5 / 2,a,6 / 1,b,5 / 2,b,6", "is a log of 2 stations"),
         ("part_id,station,duration_s / 1,A,9 / 1,B,8 / 2,A,9 / 2,B,7 / 3,A,9 / 3,B,8", "is a log of 2"),
@@ -285,7 +285,7 @@ def test_products_in_rows_or_columns(read, table, options):
         ("Product,Station,CT,Scrap % / P,a,5,1 / P,b,6,1 / Q,a,7,2 / Q,b,8,1", "a station has only one"),
         ("Machine,Operation,CT / M1,Weld,20 / M2,Weld,45 / M3,Pack,9", "machines must be alike"),
         ("Station,CT,Next / a,5,b;c / b,6,d / c,6,e / d,5,e / e,5,", "Next: is not one path"),
-        ("Station,Machine time (s),Manual time (s) / a,5,6 / b,6,7", "may be part of the cycle"),
+        ("Station,Process time (s),Manual time (s) / a,5,6 / b,6,7", "may be part of the cycle"),
         ("Station,CT,Rework %,Rework for / Test,5,4, / Mend,9,,Tset", "use one of Test, Mend"),
         ("Station,CT,Availability (%),MTTR (s) / a,5,0.95,9 / b,5,0.9,9", "very low for a percentage"),
         ("Cell,Station,CT / A,a,5 / A,b,6 / A,c,6 / B,a,4 / B,b,5 / B,d,7", "a log or several lines"),

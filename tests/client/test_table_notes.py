@@ -65,7 +65,7 @@ def test_what_is_faulty_is_left_out_with_its_partners_and_the_rest_is_read(writt
 
 
 def test_a_fault_down_a_column_is_one_note_that_lists_the_rows(written):
-    (note,) = errors(written("Station,CT (s),Scrap / a,5,3 / b,5, / c,5,2 / d,5,1.5"))
+    (note,) = errors(written("Station,CT (s),Scrap (%) / a,5,x / b,5, / c,5,y / d,5,z"))
     assert (note.place.cell, note.place.key) == ("C2", "line.stations[].scrap_probability")
     assert (note.values["rows"], note.setting) == ([2, 4, 5], "ignore_columns")
     assert "rows 4 and 5" in note.message
@@ -95,7 +95,7 @@ def test_a_cell_is_named_as_the_sheet_shows_it(written, table, cell, is_turned):
         ("Station,CT (s),Jam rat (%),Clear time (s),OEE / a,5,1,9,80 / b,5,1,9,70", ["misspelt-heading"]),
         ("Station,CT (s),OEE,Capacity / a,5,80,2 / b,5,70,3", ["column-of-counts", "column-of-oee"]),
         ("Station,CT (s),Buffer / a,5,1 / b,5,5,2 / c,x,1", ["bad-needed-cell", "row-overflows"]),
-        ("Station,CT (s),Buffer (m) / a,5,1 / b,5,2 / c,5,1", ["buffer-in-unit"]),
+        ("Station,CT (s),Buffer (s) / a,5,1 / b,5,2 / c,5,1", ["buffer-in-unit"]),
         ("Station,CT (s) / a,5 / b,x / Line 2 / c,5 / d,6", ["bad-needed-cell", "second-line"]),
         ("Line,Station,CT (s) / 1,a,5 / 1,b,x / 2,c,5 / 2,d,6", ["bad-needed-cell", "column-of-lines"]),
         ("Station,CT (s),Next / a,5,b / b,5,x / c,5,y / d,5,", ["link-to-no-station"] * 2),
@@ -107,22 +107,10 @@ def test_a_fault_neither_hides_another_nor_causes_one(written, table, codes):
     assert sorted(note.code for note in errors(written(table))) == codes
 
 
-def test_a_plants_workbook_shows_its_problems_at_once(client):
-    notes = {note.code: note for note in client.check(SAMPLES / "loop.xlsx").notes}
-    assert notes["terms-not-read"].place.sheet == "Planning"
-    stops = notes["column-of-jam-counts"]
-    assert (stops.place.sheet, stops.place.cell) == ("Line 3", "F4")
-    assert notes["numbers-not-read"].place.heading == "Conveyor to next (m)"
-    assert notes["repair-station-in-series"].place.row == 17
-    mended = load_scenario(SAMPLES / "loop.xlsx", ignore_columns=stops.values["ignore"])
-    assert len(mended.station_names) == 13
-    assert mended.required_rate > 0
-
-
 @pytest.mark.parametrize(
     ("heading", "cells", "severity", "code"),
     [
-        ("Conveyor (m)", ["1", "2", "3"], "warning", "numbers-not-read"),
+        ("Width (m)", ["1", "2", "3"], "warning", "numbers-not-read"),
         ("quality", ["0.9", "95%", "tbd"], "warning", "numbers-not-read"),
         ("", ["4", "9", "2"], "warning", "numbers-without-heading"),
         ("Unit cost", ["0.3", "0.2", "0.5"], "warning", "prices-not-read"),
@@ -130,6 +118,8 @@ def test_a_plants_workbook_shows_its_problems_at_once(client):
         ("Manual time (s)", ["2", "3", "1"], "warning", "workers-not-named"),
         ("Transit time", ["1", "2", "1"], "warning", "seconds-guessed"),
         ("Scrap", ["0.01", "0.02", ""], "warning", "fractions-guessed"),
+        ("Fixture", ["Red jig", "Blue jig", "Red jig"], "warning", "names-not-read"),
+        ("Hint", ["see the drawing of May", "new", "ask Ann"], "info", "ignored-columns"),
         ("Remarks", ["2nd shift only", "new", ""], "info", "ignored-columns"),
         ("Pos", ["1", "2", "3"], "info", "ignored-columns"),
         ("Asset no.", ["4711", "815", "42"], "info", "ignored-columns"),
@@ -169,10 +159,10 @@ def test_every_note_of_a_table_is_given_the_values_that_its_words_need():
         node for source in sources for node in ast.walk(source) if isinstance(node, ast.Call) and node.args
     ]
     coded = [call for call in calls if getattr(call.args[0], "value", None) in catalogue()]
-    supplied = {"_BadCell": {"cell"}, "_add_fault": {"cell"}, "add_for_columns": {"others"}}
+    supplied = {"_BadCell": {"cell", "unit"}, "_add_fault": {"cell"}, "add_for_columns": {"others"}}
     assert coded
     for call in coded:
         code, function = call.args[0].value, ast.unparse(call.func).rpartition(".")[2]
         needed = {name for _, name, _, _ in Formatter().parse(" ".join(catalogue()[code].texts)) if name}
-        given = {keyword.arg for keyword in call.keywords} | supplied.get(function, set()) | {"ignore"}
+        given = {keyword.arg for keyword in call.keywords} | supplied.get(function, set()) | {"ignore", "choose"}
         assert None in given or needed <= given, code

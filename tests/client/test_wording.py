@@ -10,6 +10,7 @@ from string import Formatter
 import palletloop
 from palletloop import Note, Place, ScenarioError
 from palletloop.domain import wording
+from palletloop.inputs.tables.meanings import WORDS
 
 SOURCES = [ast.parse(path.read_text("utf-8")) for path in Path(palletloop.__file__).parent.rglob("*.py")]
 NODES = [node for source in SOURCES for node in ast.walk(source)]
@@ -34,6 +35,7 @@ def test_no_code_is_worded_twice():
 
 def test_every_worded_code_is_used():
     texts = {node.value for node in NODES if isinstance(node, ast.Constant)}
+    texts |= {question["code"] for question in WORDS["questions"].values()}
     assert wording.catalogue().keys() - texts == set()
 
 

@@ -10,7 +10,7 @@ from ..domain.errors import ScenarioError
 from ..domain.notes import Place
 from ..domain.wording import note
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
-from .tables.layout import upright
+from .tables.header import upright
 
 SEPARATORS = ",;\t|"
 
@@ -31,7 +31,9 @@ def read_delimited(path: Path, text: str) -> Grid:
             _, header = upright(Grid(_split(body[:50_000], separator, is_strict=False)))
         except csv.Error:
             return ()
-        return (header.score, len(header.columns) > 1, header.has_times) if header else ()
+        return (
+            (header.score, len(header.columns) > 1, header.has_times, len(header.columns)) if header else ()
+        )
 
     separator = stated or max(SEPARATORS, key=headings_shown)
     try:

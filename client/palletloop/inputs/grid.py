@@ -1,10 +1,11 @@
 """A sheet of cells, whatever file it came from."""
 
 import datetime
+from collections.abc import Mapping
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ..domain.notes import Note
+from ..domain.notes import Note, Place
 from .numbers import Mark, Measured, text_of
 
 MOST_ROWS, MOST_COLUMNS = 5000, 256
@@ -31,6 +32,7 @@ class Grid(NamedTuple):
     is_turned: bool = False  # its rows are the file's columns
     notes: tuple[Note, ...] = ()  # on how it was found, errors too
     row_labels: tuple[str, ...] = ()  # a DataFrame's, in place of numbers
+    origins: Mapping[tuple[int, int], Place] = {}  # by row and column, of cells brought in from another sheet
 
 
 def texts_of(grid: Grid) -> tuple[tuple[str, ...], ...]:

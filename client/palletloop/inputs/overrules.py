@@ -45,6 +45,12 @@ class Overrules:
             return replace(sheets[0], by="rule")
         return next(iter(named), None)
 
+    def of_heading(self, heading: str) -> ReadAs | None:
+        """Return the meaning that the user gives a heading, if any. It helps to find the row of headings."""
+        saved = (part for sheet in self.saved.sheets for part in sheet.columns if part.by == "user")
+        told = (part for part in (*self.columns, *saved) if part.meaning != IGNORE)
+        return next((part for part in told if _folded(part.heading) in _names_of(heading)), None)
+
     def role_of(self, name: str | None) -> Role | None:
         """Return the role that the saved reading gives the sheet of this name, if it has one."""
         named = (sheet for sheet in self.saved.sheets if _folded(sheet.name) == _folded(name or ""))
@@ -57,7 +63,7 @@ class Overrules:
             if part and earlier.meaning and (earlier.by == "user" or earlier.answer != part.answer):
                 said[part] = earlier
         for told in self.columns:
-            said |= dict.fromkeys(_called(told.heading, proposed), told)
+            said |= dict.fromkeys(called(told.heading, proposed), told)
         known = {IGNORE, *(meaning.key for meaning in proposed.meanings)}
 
         def obeyed(part: ReadAs) -> ReadAs:
@@ -69,11 +75,11 @@ class Overrules:
         return replace(proposed, columns=columns, cells=cells)
 
     def misfits(self, file: str, sheets: Iterable[SheetReading]) -> list[Note]:
-        """Return a note on all that the user said and that fits none of a file's sheets, as they were read."""
+        """Return a note on all that the user said and that fits none of these sheets of a file."""
         sheets = [sheet for sheet in sheets if sheet.parts]
         notes, found = [], set()
         for told in self.columns:
-            holders = [sheet for sheet in sheets if _called(told.heading, sheet)]
+            holders = [sheet for sheet in sheets if called(told.heading, sheet)]
             notes += _unknown_meaning(file, told, holders)
             if sheets and not holders:
                 headings = [part.heading for sheet in sheets for part in sheet.parts if part.heading]
@@ -92,7 +98,7 @@ class Overrules:
         return notes
 
     def _saved_parts(self, sheet: SheetReading) -> list[tuple[ReadAs | None, ReadAs]]:
-        """Return each part of the saved sheet after the one that now has its heading, wherever that stands."""
+        """Return each part of the saved sheet after the one that now has its heading, if any."""
         namesakes = (saved for saved in self.saved.sheets if saved.role == sheet.role)
         saved = self.sheet(sheet.name) or next(namesakes, None)  # exports are often named for their month
         left, pairs = list(sheet.parts), []
@@ -111,7 +117,11 @@ def _folded(text: str) -> str:
     return tidy(text).casefold()
 
 
-def _called(name: str, sheet: SheetReading) -> list[ReadAs]:
+def _names_of(heading: str) -> tuple[str, str]:
+    return _folded(heading), _ASIDE.sub("", _folded(heading))
+
+
+def called(name: str, sheet: SheetReading) -> list[ReadAs]:
     """Return the parts that go by a name: a heading, one without its unit, or a letter or a cell.
 
     A sheet's name and `!` may stand before it.
@@ -119,7 +129,7 @@ def _called(name: str, sheet: SheetReading) -> list[ReadAs]:
     name = _folded(name).removeprefix(f"{_folded(sheet.name)}!")
     return (
         [part for part in sheet.parts if _folded(part.heading) == name]
-        or [part for part in sheet.parts if _ASIDE.sub("", _folded(part.heading)) == name]
+        or [part for part in sheet.parts if name in _names_of(part.heading)]
         or [part for part in sheet.parts if part.at.casefold() == name]
     )
 

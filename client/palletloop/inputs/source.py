@@ -1,6 +1,7 @@
 """A scenario as it was written, and where each part of it came from."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -15,16 +16,7 @@ class BufferColumn(NamedTuple):
     side: Literal["before", "after"] | None  # of the station, if the heading says
     sizes: tuple[float | None, ...]
     places: tuple[Place, ...]
-
-
-class StationValue(NamedTuple):
-    """A table's value that is no key of a station, as it takes the plan or a pallet's pitch to convert it."""
-
-    station: int  # its place among the line's stations
-    meaning: str
-    number: float  # in metres or seconds; for a frequency, as it was written
-    unit: str  # a frequency's "shift", "h", "day" or "week"
-    place: Place
+    is_length: bool = False  # the sizes are metres of conveyor
 
 
 class TeamValue(NamedTuple):
@@ -49,7 +41,6 @@ class Source:
     needs_products: Note | None = None  # the error of a table's changeovers, should no products be given
     currencies: tuple[tuple[str, Place], ...] = ()  # that a table's prices showed
     resolved: tuple[str, ...] = ()  # the starts of keys whose bare numbers were written with a unit
-    to_convert: tuple[StationValue, ...] = ()
     reading: Reading | None = None  # of the file that holds the stations, if that is a table
     table: "Source | None" = None  # the station table in it
     is_readable: bool = True  # if not, the document holds only options
@@ -73,6 +64,14 @@ class Source:
         if rest and not place.line:
             place = replace(place, heading=", ".join(filter(None, (place.heading, rest))))
         return replace(place, key=key)
+
+
+def without_stations(name: str, notes: Iterable[Note]) -> Source:
+    """Return a table that could not be made out, so that the rest of the scenario is still read."""
+    keyed = (
+        replace(found, place=replace(found.place or Place(name), key="line.stations")) for found in notes
+    )
+    return Source(name, {"line": {}}, {"line.stations": Place(name)}, tuple(keyed))
 
 
 def enclosing(key: str) -> list[str]:

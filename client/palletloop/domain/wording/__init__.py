@@ -42,6 +42,7 @@ _FIGURES: dict[str, Callable[[Any], str]] = {
     "list": lambda parts: ", ".join(map(str, parts)),
     "and": lambda parts: formats.listed(list(map(str, parts))),
     "quoted": lambda parts: ", ".join(f'"{part}"' for part in parts),
+    "either": lambda answers: " or ".join(spell("columns", answer) for answer in answers),
     "few": lambda names: _first_few([f'"{name[:60]}"' for name in names]),
 }
 

@@ -1,101 +1,57 @@
-"""Decides which of a table's columns are read, which are passed over, and which cannot be used."""
+"""Decides which of a table's columns are read, which are passed over, and which must be asked about."""
 
-import re
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
 
-from ...domain.errors import suggestion
+from ...domain.reading import ReadAs
 from . import meanings
-from .context import Context, holds_quantities, is_unique
-from .headings import Column, column_of
-from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, TEXTS, UNKNOWN_WORDS, USUAL_HEADINGS
-from .table_notes import TableNotes
-
-
-class _Unusable(NamedTuple):
-    """A kind of column that would change the answer, but that the model has no place for."""
-
-    code: str
-    harmless: tuple[int, ...] = ()  # the numbers at which it changes nothing
-    substitutes: tuple[str, ...] = ()  # any of these columns makes up for it
-
-
-_STOPS = (*JAMS, *BREAKDOWNS, "availability", "unavailability")
-_UNUSABLE = {
-    "oee": _Unusable("column-of-oee", harmless=(0, 1, 100), substitutes=_STOPS),
-    "downtime": _Unusable("column-of-downtime", harmless=(0,), substitutes=_STOPS),
-    "failures": _Unusable("column-of-failures", harmless=(0,), substitutes=BREAKDOWNS),
-    "jam_frequency": _Unusable("column-of-jam-counts", harmless=(0,), substitutes=JAMS),
-    "total_yield": _Unusable("column-of-total-yield", harmless=(1, 100), substitutes=QUALITY),
-    "spread": _Unusable("column-of-spread", harmless=(0,)),
-    "operators": _Unusable("column-of-operators", harmless=(0, 1), substitutes=("machines",)),
-    "worker_or_count": _Unusable("column-of-workers-or-counts"),
-    "technicians": _Unusable("column-of-technicians"),
-    "count": _Unusable("column-of-counts", harmless=(1,), substitutes=("machines",)),
-    "machine_list": _Unusable("column-of-machine-lists", substitutes=("machines",)),
-    "rework_flag": _Unusable("column-of-rework-flags", substitutes=("rework_for",)),
-    "batch": _Unusable("column-of-batches", harmless=(1,)),
-    "share": _Unusable("column-of-shares", harmless=(1, 100)),
-    "part_of_cycle": _Unusable("column-of-cycle-parts", harmless=(0,)),
-}
-# A column, and those of which it needs one to say anything.
-PARTNERS = {
-    "clear_time": JAMS,
-    "repair_time": (*BREAKDOWNS, "availability", "unavailability"),
-    "repair_rate": ("failure_rate", "mtbf", "availability"),
-    "rework_time": ("rework_probability", "first_pass_yield", "rejects", "yield"),
-}
-# These say which station, product or line a row belongs to.
-_LABELS: tuple[str, ...] = (
-    "name",
-    "product",
-    "line",
-    "layout",
-    "date",
-    "sequence",
-    "next",
-    "previous",
-    "batch",
-    "share",
+from .context import Context, holds_names, holds_quantities
+from .cycles import with_best_cycles, with_product
+from .headings import Column
+from .meanings import (
+    CYCLES,
+    LABELS,
+    LOOSER_WORD,
+    UNKNOWN_WORDS,
+    USUAL_HEADINGS,
+    WORDS,
+    kind_of,
+    listed,
+    related,
 )
-_LABELS += ("team",)
-_BY_PRODUCT = ("cycle_time", "rate", "deviation", "variation", "variance")
-# A column is not needed beside one that says the same more directly.
-_OUTRANKED_BY = {
-    **dict.fromkeys(("shortest", "likeliest", "longest", "reading"), ("cycle_time", "rate")),
-    **dict.fromkeys(("variation", "variance"), ("deviation",)),
-    **dict.fromkeys(("cycles_between_failures", "failure_rate"), ("mtbf",)),
-    "rate": ("cycle_time",),
-    "cycles_between_jams": ("jam_probability",),
-    "repair_rate": ("repair_time",),
-    "unavailability": ("availability",),
-}
-_UNIT_KINDS = {
-    "time": ("_time", "mtbf", "deviation"),
-    "share": ("probability", "ability", "yield", "rejects"),
+from .staffing import with_staffing
+from .table_notes import Answer, TableNotes
+
+_MOST_ANSWERS = 8
+# What a column that was not read is warned of, and the meanings that are offered for it.
+_UNREAD = {
+    "worker_flag": ("workers-not-named", ""),
+    "stations": ("links-not-followed", "feeds next previous"),
+    "price": ("prices-not-read", "machine_cost"),
 }
 
 
 class Columns:
     """`texts` holds what stands in each column, and `used` the columns that count, both by position."""
 
-    def __init__(
-        self, notes: TableNotes, found: list[Column], texts: Mapping[int, list[str]], ignored: Sequence[str]
-    ) -> None:
-        self._notes, self._found = notes, found
+    def __init__(self, notes: TableNotes, found: list[Column], texts: Mapping[int, list[str]]) -> None:
+        self._notes, self._texts = notes, texts
         self._refused: set[int] = set()
-        self._unwanted = self._positions_of(ignored)
-        self._context = Context([column for column in found if column.position not in self._unwanted], texts)
-        self._filled, self._numbers = self._context.filled, self._context.numbers
-        self._columns = self._context.reread()
-        self.labels = [column for column in self._columns if column.key in _LABELS and self._filled(column)]
-        self.read = self._choose()
+        self._ignored = [column for column in found if column.is_told and not column.key]
+        context = Context([column for column in found if column not in self._ignored], texts)
+        self._filled, self.numbers = context.filled, context.numbers
+        told = {column.position: column for column in found if column.is_told}
+        columns = [
+            told.get(column.position, column) for column in with_staffing(context.reread(), self._filled)
+        ]
+        self._empty = [column for column in columns if not self._filled(column)]
+        self._columns = with_best_cycles([column for column in columns if column not in self._empty])
+        self.labels = [column for column in self._columns if column.key in LABELS]
+        self.unknown = [column for column in self._columns if column.key is None and self.numbers(column)]
+        self.read: list[Column] = []
+        self._choose()
         self.used = {column.position for column in self.read}
         self.cycle = next((column for column in self.read if column.key in CYCLES), None)
-        self._refuse_misspelt()
-        if not self.cycle and not notes.has_fault(CYCLES):
-            notes.add("no-cycle-column", key="cycle_time")
-        self._refuse_unusable([column for column in self._columns if column.key not in _LABELS])
+        self._ask_about_the_rest()
 
     def get(self, key: str) -> Column | None:
         return next((column for column in self.read if column.key == key), None)
@@ -112,182 +68,213 @@ class Columns:
         """Add an error on a whole column. Its remedy names the columns that say nothing without it too."""
         self._refused.add(column.position)
         keys = {other.key for other in self._columns if other.position not in self._refused}
-        headings = [column.heading]
-        for other in self._columns:
-            partners = PARTNERS.get(str(other.key), ())
-            if column.key in partners and keys.isdisjoint(partners) and self._filled(other):
-                headings.append(other.heading)
-        self._notes.add(code, None, column, ignore=",".join(headings), **values)
+        dependent = [other for other in self._columns if column.key in related(other.key, "needs")]
+        headings = [other.heading for other in dependent if keys.isdisjoint(related(other.key, "needs"))]
+        if code == "column-of-cycle-parts" and self.cycle:
+            values["answers"] = [{self.cycle.heading: "cycle_time"}]
+            if column.key == "manual_time" or column.has("{BY_HAND}"):
+                values["answers"] = [
+                    {self.cycle.heading: "cycle_time"},
+                    {self.cycle.heading: "machine_time", column.heading: "manual_time"},
+                ]
+        self._notes.add(code, None, column, ignore=",".join([column.heading, *headings]), **values)
+
+    def answers(self, column: Column, keys: Iterable[str]) -> list[Answer]:
+        """Return the ways to give a column one of these meanings, as far as its unit and its cells allow."""
+        present = {other.key for other in self._columns if other.position != column.position}
+        keys = [
+            key for key in keys if not related(key, "needs") or present.intersection(related(key, "needs"))
+        ]
+        keys = [key for key in keys if key != "jam_probability" or "clear_time" in present]
+        return [
+            {column.heading: f"{key}:{unit}".rstrip(":")}
+            for key in keys
+            for unit in _fitting_units(kind_of(key), column, self.numbers(column))
+        ]
+
+    def units_for(self, column: Column) -> list[Answer]:
+        """Return the ways to give a unit to a column whose meaning is sure."""
+        fitting = _fitting_units(kind_of(column.key), column, self.numbers(column))
+        told = (ReadAs("", "", column.meaning, unit, column.product) for unit in fitting)
+        return [{column.heading: part.answer} for part in told]
 
     def report_unread(self) -> None:
         """Say of each column that was not read how much that matters. Call it once the rows are read."""
-        self._refuse_unusable(self.labels)
-        reread = {column.position: column for column in self._columns}
+        self._ask_about(self.labels)
         by_code: dict[str, list[Column]] = {}
-        for found in self._found:
-            column = reread.get(found.position, found)
-            is_settled = column.position in self.used or column.position in self._refused
-            if not is_settled and column.heading and (self._filled(column) or not found.key):
+        for column in self._columns:
+            if column.heading and column.position not in self.used | self._refused:
                 by_code.setdefault(self._code_for_unread(column), []).append(column)
+        harmless = [
+            *by_code.pop("", []),
+            *self._ignored,
+            *(column for column in self._empty if not column.key),
+        ]
+        if headings := [column.heading for column in sorted(harmless) if column.heading]:
+            self._notes.add("ignored-columns", headings=headings)
         for code, columns in by_code.items():
-            if code == "ignored-columns":
-                self._notes.add(code, headings=[column.heading for column in columns])
-            else:
-                self._notes.add_for_columns(code, columns)
+            offered = _UNREAD.get(str(columns[0].key), ("", ""))[1]
+            self._notes.add_for_columns(code, columns, answers=self.answers(columns[0], listed(offered)))
 
     def _code_for_unread(self, column: Column) -> str:
-        if column.position in self._unwanted:
-            return "ignored-columns"
-        if column.key == "worker_flag":
-            return "workers-not-named"
-        if column.key == "stations":
-            return "links-not-followed"
-        is_data = column.key not in _LABELS and holds_quantities(column, self._filled(column))
-        if not is_data or self._is_harmless(column):
-            return "ignored-columns"
+        """Return the code of the warning on a column that was not read, or nothing if it is harmless."""
+        if column.key in _UNREAD:
+            return _UNREAD[column.key][0]
+        if holds_names(column, self._texts[column.position]):
+            return "names-not-read"
+        if (
+            column.key in LABELS
+            or not holds_quantities(column, self._filled(column))
+            or self._is_harmless(column)
+        ):
+            return ""
         if column.key == "part_of_cycle" and column.has("manual operators") and not self.get("worker"):
             return "workers-not-named"
-        return "prices-not-read" if column.key == "price" else "numbers-not-read"
+        return "numbers-not-read"
 
     def _is_harmless(self, column: Column) -> bool:
-        """Return whether an unusable column holds only numbers that change nothing."""
-        unusable = _UNUSABLE.get(str(column.key))
-        return bool(unusable and unusable.harmless and set(self._numbers(column)) <= set(unusable.harmless))
+        """Return whether an unclear column holds only numbers that change nothing."""
+        harmless = WORDS["questions"].get(column.key, {}).get("harmless")
+        return bool(harmless and set(self.numbers(column)) <= set(harmless))
 
-    def _refuse_unusable(self, columns: list[Column]) -> None:
-        """Refuse those of these columns that are not used, and would change the answer."""
-        cycle = self.get("cycle_time")
-        for column in columns:
-            if column.position in self.used or column.position in self._refused:
+    def _choose(self) -> None:
+        """Fill `read` with the best column for each meaning, or one for each product."""
+        for key in (key for key in USUAL_HEADINGS if key != "name"):
+            rivals = [column for column in self._columns if column.key == key]
+            rivals = [column for column in rivals if column.is_told or column.product] or rivals
+            is_told = any(column.is_told for column in rivals)
+            better = [
+                other for other in self.read if other.key in related(key, "yields_to") and self._filled(other)
+            ]
+            if is_told:
+                self.read = [other for other in self.read if other.is_told or other not in better]
+            elif better:
                 continue
-            if column.key in (None, "name") and cycle and self._context.counts_machines(column, cycle):
-                column = column._replace(key="count")
-            unusable = _UNUSABLE.get(str(column.key))
-            if not unusable or self._is_harmless(column):
-                continue
-            is_in_cycle = column.key == "part_of_cycle" and cycle and cycle.has("cycle total")
-            if column.key == "operators":
-                shares = [number for number in self._numbers(column) if number % 1]
-                if shares and self.get("worker") and max(self._numbers(column)) <= 1:
-                    self.used.add(column.position)  # the names say who is shared
-                    continue
-                if shares:
-                    unusable = _Unusable("column-of-shared-operators")
-            is_made_up_for = any(map(self._filled, filter(None, map(self.get, unusable.substitutes))))
-            if not (is_in_cycle or is_made_up_for or self._notes.has_fault(unusable.substitutes)):
-                self.refuse(unusable.code, column)
-
-    def _positions_of(self, ignored: Sequence[str]) -> set[int]:
-        """Return where the named columns are. Commas part the names, unless they are in one."""
-        positions = set()
-        for text in ignored:
-            parts = re.split(r",(?![^(]*\))", text)
-            while parts:
-                candidates = [",".join(parts[:count]) for count in range(len(parts), 0, -1)]
-                name = next(filter(self._called, candidates), parts[0])
-                parts = parts[len(parts) - candidates.index(name) :]
-                positions |= self._called(name)
-                if name.strip() and not self._called(name):
-                    advice = suggestion(name, [column.heading for column in self._found])
-                    self._notes.add("no-column-to-ignore", name=name.strip(), advice=advice)
-        return positions
-
-    def _called(self, name: str) -> set[int]:
-        """Return the positions of the columns of this name, which may leave out the unit."""
-        asked = column_of(0, name)
-        exact = [column for column in self._found if column.heading.lower() == asked.heading.lower()]
-        bare = " ".join(asked.written).lower()
-        alike = [column for column in self._found if bare and " ".join(column.written).lower() == bare]
-        return {column.position for column in exact or alike if asked.heading}
-
-    def _choose(self) -> list[Column]:
-        """Return the columns to read: for each key the best, or one for each product."""
-        chosen: list[Column] = []
-        for key in (*USUAL_HEADINGS, "unit"):
-            rivals = [column for column in self._columns if column.key == key and key != "name"]
-            rivals = [column for column in rivals if self._filled(column)] or rivals[:1]
-            outranking = _OUTRANKED_BY.get(key, ())
-            better = [column for column in chosen if column.key in outranking and self._filled(column)]
-            if key == "rate":  # a time that was only guessed to be the cycle gives way
-                better = [column for column in better if column.penalty < UNKNOWN_WORDS or column.product]
-            if not rivals or better:
-                continue
-            if key in ("rate", "reading"):
-                chosen = [column for column in chosen if column.key != "cycle_time"]
+            plain = [column for column in self._columns if column.key == key and not column.product]
+            plain = [column for column in plain if column.is_told] or plain
             if key == "reading":
-                chosen += rivals
-            elif key in _BY_PRODUCT:
-                chosen += self._by_product(rivals, chosen) or self._best(rivals)
-            else:
-                chosen += self._best(rivals)
-        return chosen
-
-    def _by_product(self, rivals: list[Column], chosen: list[Column]) -> list[Column]:
-        """Return one column a product, and perhaps one for all the others. Empty if they name no products."""
-        if len(rivals) < 2 and not any(column.product for column in chosen):
-            return []
-        if any(column.has("cycle") and column.key == "cycle_time" for column in rivals):
-            rivals = [column for column in rivals if column.has("cycle product model")]
-        elif any(
-            column.penalty < UNKNOWN_WORDS and column.key in CYCLES and not column.has("product model")
-            for column in rivals
-        ):
-            return []
-        named = [column for column in map(_with_product, rivals) if column.product]
-        plain = [column for column in rivals if not _with_product(column).product]
-        if len(named) == 1 and plain and all(column.has("standard") for column in plain):  # and Deluxe, say
-            named, plain = [plain[0]._replace(product="Standard"), *named], []
-        for column in named:
-            if column.has("line shift week day plant") or re.fullmatch(r"(19|20)\d\d", column.product):
-                if plain:
-                    return []
-                self.refuse("columns-of-several-lines", column)
-                self._refused |= {rival.position for rival in rivals}
-                return [column._replace(product="")]
-        if not is_unique([column.product for column in named]):
-            return []
-        return self._best(plain) + named if plain else named
+                self.read += rivals
+            elif rivals:
+                self.read += self._best(plain) + [column for column in rivals if column.product]
+            elif key not in CYCLES or not any(column.key in CYCLES for column in self._columns):
+                self.read += [column for column in self._empty if column.key == key][:1]
 
     def _best(self, rivals: list[Column]) -> list[Column]:
-        """Return the rival with the most usual heading, or none if that one cannot be used."""
+        """Return the rival with the most usual heading, or none if that one is not sure."""
+        if not rivals:
+            return []
         best, *others = sorted(rivals, key=lambda column: column.penalty)
         key = str(best.key)
-        usual = USUAL_HEADINGS.get(key, "").partition(" (")[0]
-        for other in others:
-            if other.penalty == best.penalty:
-                self.refuse("column-twice", other, first=best.heading, meaning=usual or key)
-        if key == "jam_probability" and best.unit_kind == "rate" and "(" not in best.heading:
-            self.refuse("column-of-jam-counts", best)
+        usual = USUAL_HEADINGS[key].partition(" (")[0]
+        tied = [
+            other
+            for other in others
+            if other.penalty == best.penalty
+            or (key in CYCLES and best.has("{PLANNED}") and other.extra_words)
+        ]
+        if tied:
+            answers = [
+                {column.heading: str(column.meaning)} for column in (best, *tied) if not column.is_told
+            ]
+            products = {column.heading: with_product(column).product for column in (best, *tied)}
+            if key in CYCLES and all(products.values()) and len(set(products.values())) == len(products):
+                answers.append({heading: f"{key} for {product}" for heading, product in products.items()})
+            self.refuse("column-twice", tied[0], first=best.heading, meaning=usual, answers=answers)
+            self._refused |= {column.position for column in tied}
+        elif key not in CYCLES and self._is_unsure(best):
+            self._ask_if_meant(best, key)
             return []
-        if best.extra_words and self._numbers(best) and key not in (*CYCLES, *TEXTS):
-            fits = key.endswith(_UNIT_KINDS.get(best.unit_kind, ()))
-            if meanings.resembled_key(best.words, best.unit_kind) or not (fits or best.unit):
-                self.refuse("misspelt-heading", best, usual=USUAL_HEADINGS[key])
-                return []
-        if usual and self._filled(best):
-            self._note_reading(best, usual)
+        self._note_reading(best, usual, is_asked=bool(tied))
         return [best]
 
-    def _note_reading(self, column: Column, usual: str) -> None:
+    def _is_unsure(self, column: Column) -> bool:
+        """Return whether a heading over numbers has unknown words, and seems misspelt or has no unit."""
+        if not (column.extra_words and column.is_numeric and self.numbers(column)):
+            return False
+        return bool(meanings.resembled_key(column.words, column.unit_kind)) or not column.unit
+
+    def _note_reading(self, column: Column, usual: str, is_asked: bool) -> None:
         """Say what an unusual heading was taken for. "Process time" is as good as "Cycle time"."""
         is_work_time = column.key == "cycle_time" and not column.has("task run assembly job")
-        if column.penalty == UNKNOWN_WORDS:
-            self._notes.add("heading-guessed", None, column, usual=usual)
-        elif column.penalty > (meanings.LOOSER_WORD if is_work_time else 0):
+        is_guessed = column.penalty == UNKNOWN_WORDS or column.has("variation variability")
+        if is_asked or column.is_told or column.adds_manual_time:
+            return
+        if is_guessed:
+            self._notes.add(
+                "heading-guessed", None, column, usual=usual, answers=[{column.heading: column.meaning}]
+            )
+        elif column.penalty > (LOOSER_WORD if is_work_time else 0) or column.has("quality"):
             self._notes.add("heading-read-as", heading=column.heading, usual=usual)
 
-    def _refuse_misspelt(self) -> None:
-        for column in self._columns:
-            if column.key not in (None, "cycle_time") or not self._numbers(column):
-                continue
+    def _ask_if_meant(self, column: Column, key: str) -> None:
+        answers = self.answers(column, [key])
+        self.refuse("misspelt-heading", column._replace(key=key), usual=USUAL_HEADINGS[key], answers=answers)
+
+    def _ask_about_the_rest(self) -> None:
+        """Ask about columns that seem misspelt or are unclear, and for the cycle if none gives it."""
+        for column in self.unknown:
             key = meanings.resembled_key(column.words, column.unit_kind)
             if key and not self.get(key) and not (key in CYCLES and self.cycle):
-                self.refuse("misspelt-heading", column._replace(key=key), usual=USUAL_HEADINGS[key])
+                self._ask_if_meant(column, key)
+        if not self.cycle and not self._notes.has_fault(CYCLES):
+            unread = [
+                column for column in self._columns if column.heading and column.key in (None, "part_of_cycle")
+            ]
+            answers = [
+                answer
+                for column in sorted(unread, key=lambda column: not column.unit_kind)
+                if holds_quantities(column, self._filled(column)) and len(self.numbers(column)) > 1
+                for answer in self.answers(column, ["rate" if column.unit_kind == "rate" else "cycle_time"])[
+                    :2
+                ]
+            ]
+            self._notes.add("no-cycle-column", key="cycle_time", answers=answers[:_MOST_ANSWERS])
+        self._ask_about([column for column in self._columns if column.key not in LABELS])
+
+    def _ask_about(self, columns: list[Column]) -> None:
+        """Refuse those of these columns that are not used, and would change the answer."""
+        for column in columns:
+            question = WORDS["questions"].get(column.key)
+            if not question or column.position in self.used | self._refused or self._is_harmless(column):
+                continue
+            if column.key == "part_of_cycle" and (not self.cycle or self.cycle.has("cycle total")):
+                continue
+            if column.key == "operators" and any(number % 1 for number in self.numbers(column)):
+                if self.get("worker") and max(self.numbers(column)) <= 1:
+                    self.used.add(column.position)  # the names say who is shared
+                    continue
+                question = WORDS["questions"]["shared_operators"]
+            instead = listed(question.get("instead", ""))
+            if not any(
+                other.key in instead and self._filled(other) for other in self.read
+            ) and not self._notes.has_fault(instead):
+                self.refuse(
+                    question["code"],
+                    column,
+                    answers=self.answers(column, listed(question.get("answers", ""))),
+                )
 
 
-def _with_product(column: Column) -> Column:
-    """Return the column with the product that it names. The S of CT_S and CT_L is no unit here."""
-    product, size = meanings.product_named(column.written), re.search(r"[ _(]([SHD])\)?$", column.heading)
-    if not product and size and size[1].lower() == column.unit:
-        return column._replace(product=size[1], unit="", unit_kind="")
-    return column._replace(product=product, unit=column.unit if column.unit_kind else "")
+def _fitting_units(kind: str, column: Column, numbers: list[float]) -> list[str]:
+    """Return the units in which a column could be of this kind. An empty one leaves it as it is."""
+    if kind in ("text", "label"):
+        return [""]
+    if kind in ("count", "spaces"):
+        return [""] if numbers and not column.unit_kind and not any(number % 1 for number in numbers) else []
+    if column.unit_kind:
+        is_of_kind = column.unit_kind in kind or (column.unit_kind, kind) in (
+            ("rate", "frequency"),
+            ("share", "number"),
+        )
+        return [""] if is_of_kind and not (kind == "time" and "/" in column.unit) else []
+    if "share" in kind:
+        largest = max(numbers, default=0)
+        return [
+            unit
+            for unit, fits in (
+                ("%", largest <= 100 and (largest > 1 or kind != "good share")),
+                ("fraction", largest <= 1),
+            )
+            if fits
+        ]
+    return list(WORDS["kinds"].get(kind, [""]))

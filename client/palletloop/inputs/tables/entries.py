@@ -1,6 +1,7 @@
 """Gathers rows into stations. A station may have a row for each product, each machine or each task."""
 
 import itertools
+import math
 import re
 import statistics
 from collections import Counter
@@ -8,13 +9,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..grid import Unreadable
-from .cells import BAD_SHARES, GOOD_SHARES, Cells, Values
+from .cells import Cells, Values
 from .headings import Column
 from .labels import Labels
+from .meanings import kind_of, pattern
 
 ALIKE = 1.25  # the slowest of a station's machines may take this many times as long as the fastest
 _ROWS_A_NAME_IN_A_LOG = 2.5
-_TWIN_SUFFIX = re.compile(r"(?<=\d)[ .-]?[a-d]$| \(?[A-D]\)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -166,10 +167,22 @@ class Gathering:
                 values[slot] = round(sum(given), 9)
             elif key == "deviation":
                 values[slot] = round(sum(deviation**2 for deviation in given) ** 0.5, 9)
-            elif key in (*BAD_SHARES, *GOOD_SHARES, "variation", "reading") and len(given) > 1 and any(given):
+            elif kind_of(key) == "good share" and key != "availability":
+                values[slot] = round(math.prod(given), 12)
+            elif kind_of(key) == "bad share" and key != "unavailability":
+                values[slot] = round(1 - math.prod(1 - share for share in given), 12)
+            elif key == "rework_time":
+                continue
+            elif (
+                key in ("availability", "unavailability", "variation", "reading")
+                and len(given) > 1
+                and any(given)
+            ):
                 self._add_conflict(giving[0], giving[1], key)
             else:
                 values[slot] = self._agreed(tasks, slot)
+        if time := _rework_time(tasks, values.get(("rework_probability", ""))):
+            values["rework_time", ""] = time
         self.columns.used.add(column.position)
         self.notes.add("rows-are-tasks", heading=column.heading)
         return replace(tasks[0], rows=_rows(tasks), values=values)
@@ -187,12 +200,23 @@ class Gathering:
     def _warn_of_lookalikes(self, entries: list[Entry]) -> None:
         """Warn of neighbours like OP20A and OP20B, or of one process, that take the same time."""
         for first, second in itertools.pairwise(entries):
-            stems = {_TWIN_SUFFIX.sub("", entry.name) for entry in (first, second)}
+            stems = {pattern("twin-suffix").sub("", entry.name) for entry in (first, second)}
             steps = {self.labels.text(entry.rows[0], self.labels.step) for entry in (first, second)}
             is_twin = len(stems) == 1 and not re.fullmatch(r"(work ?)?station|machine", min(stems), re.I)
             is_alike = is_twin or (len(steps) == 1 and "" not in steps)
             if is_alike and first.name != second.name and first.get("cycle_time") == second.get("cycle_time"):
                 self.notes.add("lookalikes-in-series", second.rows[0], names=[first.name, second.name])
+
+
+def _rework_time(tasks: list[Entry], share: float | None) -> float | None:
+    """Return the rework time that costs a station as much as its tasks lose, each repeating only itself."""
+    if not share or share == 1:
+        return max((task.get("rework_time") or 0 for task in tasks), default=None)
+    lost = 0.0
+    for task in tasks:
+        failing = task.get("rework_probability") or 0
+        lost += (task.get("rework_time") or task.get("cycle_time") or 0) * failing / (1 - failing)
+    return round(lost * (1 - share) / share, 9)
 
 
 def _slots(entries: list[Entry]) -> list[tuple[str, str]]:

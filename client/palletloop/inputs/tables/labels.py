@@ -10,10 +10,8 @@ from ..numbers import text_of
 from .context import is_unique
 from .headings import Column
 from .layout import Layout
+from .meanings import pattern
 
-_STEPS = "operation process step stage task activity element"
-_TASKS = "operation process step task activity element description desc"
-_EVERY_PRODUCT = {"", "-", "all", "both", "any", "common", "*"}
 _MOST_PRODUCTS = 50
 _REVISITED = 1.5  # rows for each station, from which they are visits to it
 
@@ -45,6 +43,11 @@ class Labels:
         if not self.line:  # each line may be numbered anew, and the links give the order
             self._follow_sequence()
         self.columns.used |= {column.position for column in (self.name, self.product) if column}
+
+    def roles(self) -> dict[int, str]:
+        """Return the meaning that each column of names has turned out to have, by its position."""
+        roles = {"machine_id": self.machine, "task": self.task, "product": self.product, "name": self.name}
+        return {column.position: role for role, column in roles.items() if column}
 
     def text(self, row: int, column: Column | None) -> str:
         if column is None:
@@ -130,7 +133,7 @@ class Labels:
             is_written_once = is_unique(written) and len(written) <= len(self.rows) / 2
             if is_written_once and self.text(self.rows[0], column):
                 self._fill_down(column)
-            if self._names_products(column):
+            if column.is_told or self._names_products(column):
                 self._names = [name for name in self._names if name != column]
                 return column
             self._filled_down.pop(column.position, None)
@@ -139,7 +142,9 @@ class Labels:
     def _names_products(self, column: Column) -> bool:
         """Return whether its values visit the same stations. Model, Part and Type may describe a station."""
         names = [name for name in self._names if name != column and name.words != ("id",)]
-        rows_each = Counter(text for text in self._texts(column) if text.lower() not in _EVERY_PRODUCT)
+        rows_each = Counter(
+            text for text in self._texts(column) if not pattern("every-product").fullmatch(text)
+        )
         if not names or len(rows_each) < 2:
             return False
         repeating = [name for name in names if self._distinct(name) < len(self.rows)]
@@ -159,7 +164,7 @@ class Labels:
     def product_of(self, row: int) -> str:
         """Return the row's product, or nothing if the row holds for every product."""
         text = self.text(row, self.product)
-        return "" if text.lower() in _EVERY_PRODUCT else text
+        return "" if pattern("every-product").fullmatch(text) else text
 
     @property
     def products(self) -> list[str]:
@@ -174,7 +179,7 @@ class Labels:
         return self._most_distinct([column for column in candidates if not column.has("type")])
 
     def _tasks(self) -> Column | None:
-        tasks = [column for column in self._of_kind("step") + self._of_kind("other") if column.has(_TASKS)]
+        tasks = [column for column in self._of_kind("step") + self._of_kind("other") if column.has("{TASKS}")]
         return self._most_distinct([column for column in tasks if not column.has("station")])
 
     def _choose_name(self) -> Column | None:
@@ -185,6 +190,7 @@ class Labels:
         full = [column for column in self._names if "" not in self._texts(column)]
         unique = [column for column in full if self._distinct(column) >= rows_each]
         machine, stations = self._machine_ids(), self._of_kind("station")
+        stations = [column for column in stations if column.is_told] or stations
         named = [column for column in stations if column in unique]
         if named:
             return min(named[0], unique[0], key=_rank)
@@ -246,14 +252,16 @@ def _kind(column: Column) -> str:
         return "station"
     if column.has("machine machines"):
         return "machine"
-    return "step" if column.has(_STEPS) else "other"
+    return "step" if column.has("{STEPS}") else "other"
 
 
 def _rank(column: Column) -> tuple[int, int]:
     """Return a key that sorts names first, then descriptions, then numbers and types, each from the left."""
     is_number = column.has("id") or column.heading.lower().rstrip(".") in ("op", "step", "stn")
     is_station = _kind(column) == "station"
-    if column.has("type item cell") or is_number:
+    if column.is_told and is_station:
+        rank = -1
+    elif column.has("type item cell") or is_number:
         rank = 4 if is_station else 5
     elif column.has("description desc"):
         rank = 3

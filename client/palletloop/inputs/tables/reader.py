@@ -1,240 +1,138 @@
-"""Turns a sheet into a scenario's line and present buffers."""
+"""Reads a station table: the rules propose a reading, the user overrules it, and a line is built from it."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
-from ...domain.documents import Document
-from ...domain.notes import Note, Place
-from ..grid import Grid
-from ..numbers import text_of
-from ..overrules import NO_OVERRULES, Overrules
-from ..source import BufferColumn, Source
-from .cells import Cells
-from .columns import PARTNERS
-from .entries import Entry, Gathering
-from .headings import Column
-from .labels import Labels
+from ...domain.errors import ScenarioError, suggestion
+from ...domain.notes import Note, Place, column_letters
+from ...domain.reading import IGNORE, ReadAs, Reading, SheetReading
+from ...domain.wording import note
+from .. import units
+from ..grid import Grid, texts_of
+from ..overrules import NO_OVERRULES, Overrules, called
+from ..source import Source, without_stations
+from .header import Header, columns_under, upright
+from .headings import Column, column_of
 from .layout import Layout
-from .links import Links
-from .meanings import SCENARIO_KEYS, USUAL_HEADINGS
-from .routing import Routing
-from .stations import Stations
-from .workers import Workers
-
-# The columns that a station's key may have come from, if it has none of its name.
-_SOURCES = {
-    "mtbf": ("failure_rate", "availability"),
-    "rework_probability": ("first_pass_yield", "rejects"),
-}
-_LAYOUT = re.compile(r"(?:line )?layout:? +(open|loop)\b.*")
-_REPAIR_STATION = re.compile(r"(\S+ )?(rework|repair|touch.?up)( \S+)?", re.IGNORECASE)
-_SEVERAL_MACHINES = re.compile(r"\([x×] ?\d\)|\(\d ?[x×]\)|\b[2-9] machines|\bparallel\b", re.IGNORECASE)
+from .meanings import MEANINGS, OFFERED, REPAIR_LOOP
+from .table import Table
+from .table_notes import TableNotes
 
 
 def read_stations(
     path: Path, grid: Grid, ignored: Sequence[str] = (), overrules: Overrules = NO_OVERRULES
 ) -> Source:
-    """Return all that can be read. What cannot is left out, and is an error among the source's notes.
+    """Return all that can be read, with its `reading`. What cannot is an error among the source's notes."""
+    grid, header = upright(grid, overrules)
+    sheet = SheetReading(grid.sheet or "", "stations", rows=texts_of(grid), meanings=OFFERED)
+    if not header or not header.columns:
+        error = note("no-station-headings", Place(str(path), grid.sheet or None))
+        return replace(without_stations(str(path), [error]), reading=Reading((sheet,)))
+    reader = _Reader(path, grid, header, overrules.time_unit)
+    source, proposed = reader.read(reader.blank(sheet))
+    said = overrules.applied(replace(proposed, cells=reader.name_cells()))
+    said = replace(said, cells=tuple(cell for cell in said.cells if cell.meaning in REPAIR_LOOP))
+    said, errors = _without(said, ignored, Place(str(path), grid.sheet))
+    if any(part.by == "user" for part in said.parts):
+        source, said = reader.read(said)
+    return replace(source, notes=source.notes + errors, reading=Reading((said,), overrules.time_unit))
 
-    Raise ScenarioError only if the sheet holds no table, or its rows are not the stations of one line.
-    """
-    return _Table(path, Layout(path, grid, ignored)).source()
 
+class _Reader:
+    def __init__(self, path: Path, grid: Grid, header: Header, time_unit: str | None) -> None:
+        self.path, self.grid, self.heading_row, self.time_unit = path, grid, header.row, time_unit
+        headed, self.first_row = columns_under(header, grid.rows)
+        by_position = {column.position: column for column in headed}
+        # A column with no heading can be given a meaning too, and the corner above the names often has none.
+        filled = {at for cells in grid.rows[self.first_row :] for at, cell in enumerate(cells) if cell != ""}
+        self.columns = [by_position.get(at, column_of(at, "")) for at in sorted({*filled, *by_position})]
+        self._rows_by_cell: dict[str, int] = {}
 
-class _Table:
-    def __init__(self, path: Path, layout: Layout) -> None:
-        self.path, self.layout = path, layout
-        self.columns, self.notes = layout.columns, layout.notes
-        self.cells = Cells(layout)
-        self._require_partners()
-        self._require_two(len(layout.rows))
-        self.labels = Labels(layout)
-        gathering = Gathering(self.cells, self.labels)
-        routing = Routing(gathering)
-        self.entries = Links(routing, routing.with_repair_loops(gathering.stations())).ordered()
-        self._require_two(len(self.entries))
-        self.main = [
-            index
-            for index, entry in enumerate(self.entries)
-            if not (entry.get("rework_for") or entry.get("feeds"))
-        ]
-        self.product_columns = [
-            column for column in self.columns.read if column.product and column.key in ("cycle_time", "rate")
-        ]
-
-    def source(self) -> Source:
-        products = self._product_names()
-        reader, workers = Stations(self.layout, self.entries, products), Workers(self.cells)
-        stations = [reader.station(entry) | workers.keys_of(entry) for entry in self.entries]
-        teams = workers.team_values()
-        self._move_onward_times(stations)
-        self._check_machine_hints(stations)
-        if reader.is_routing_clear:
-            self._check_repair_hints(stations)
-        line = {"stations": stations} | self._mix(products) | self._stated_layout()
-        self.columns.report_unread()
-        station_of_row = {row: index for index, entry in enumerate(self.entries) for row in entry.rows}
-        return Source(
-            str(self.path),
-            {"line": line},
-            self._origins(stations),
-            self.notes.gathered(station_of_row),
-            buffers=self._buffers(),
-            teams=teams,
-            rate_periods={station_of_row[row]: period for row, period in self.cells.rate_periods.items()},
-            needs_products=self._changeover_refusal(stations),
-            currencies=tuple(self.cells.currencies.items()),
-            resolved=("line.stations",),
-        )
-
-    def _require_two(self, count: int) -> None:
-        if count < 2:
-            raise self.notes.refusal("table-too-short", count=count)
-
-    def _require_partners(self) -> None:
-        for key, partners in PARTNERS.items():
-            column = self.columns.get(key)
-            if not column or any(map(self.columns.get, partners)) or self.notes.has_fault(partners):
-                continue
-            if any(self.cells.read(row, column) for row in self.layout.rows):
-                self.columns.refuse("column-without-partner", column, partner=USUAL_HEADINGS[partners[0]])
-
-    def _changeover_refusal(self, stations: list[Document]) -> Note | None:
-        if not any("changeover_time" in station for station in stations):
-            return None
-        column = self.columns.get("changeover_time")
-        return self.notes.worded("changeover-column-without-products", None, column)
-
-    def _product_names(self) -> list[str]:
-        if self.labels.product:
-            return self.labels.products
-        if self.product_columns:
-            headings = [column.heading for column in self.product_columns]
-            self.notes.add("products-from-columns", headings=headings)
-        return [column.product for column in self.product_columns]
-
-    def _mix(self, products: list[str]) -> Document:
-        """Return the line's `products`, from a row under their columns or a column beside their names."""
-        row, beside = self.layout.mix_row, self.columns.labelled("batch") or self.columns.labelled("share")
-        if row is not None:
-            is_batched = re.search("batch|lot", " ".join(map(str, self.layout.grid.rows[row])), re.IGNORECASE)
-            key = "batch" if is_batched else "share"
-            sizes = {column.product: self._size(row, column, key) for column in self.product_columns}
-        elif self.labels.product and beside:
-            key, sizes = str(beside[0].key), self._sizes_in(beside[0], products)
+    def blank(self, sheet: SheetReading) -> SheetReading:
+        """Return the sheet with its headings, and no meanings yet."""
+        if self.grid.is_turned:
+            places = [str(column.position + self.grid.first_row) for column in self.columns]
+            sheet = replace(sheet, heading_row=self.heading_row + 1, is_turned=True)
         else:
-            return {}
-        if not sizes or self.notes.has_fault([key], range(len(self.layout.grid.rows))):
-            return {}
-        return {"products": [{"name": name, key: size} for name, size in sizes.items()]}
+            places = [column_letters(column.position + 1) for column in self.columns]
+            sheet = replace(sheet, heading_row=self.heading_row + self.grid.first_row)
+        headings = (column.heading for column in self.columns)
+        return replace(sheet, columns=tuple(map(ReadAs, places, headings)))
 
-    def _sizes_in(self, column: Column, products: list[str]) -> dict[str, float | None]:
-        """Return each product's batch or share, or nothing if the column gives no mix."""
-        key, rows = str(column.key), list(filter(self.labels.product_of, self.layout.rows))
-        self.columns.used.add(column.position)
-        given: dict[str, set[float | None]] = {product: set() for product in products}
-        for row in rows:
-            given[self.labels.product_of(row)] |= {self._size(row, column, key)} - {None}
-        if any(len(sizes) != 1 for sizes in given.values()):
-            if not self.notes.has_fault([key], rows):
-                self.columns.refuse("not-one-size-a-product", column)
-            return {}
-        if key == "batch" and all(sizes == {1} for sizes in given.values()):
-            return {}  # one piece at a time, which is no mix
-        self.notes.add("mix-from-column", heading=column.heading)
-        return {product: sizes.pop() for product, sizes in given.items()}
+    def name_cells(self) -> tuple[ReadAs, ...]:
+        """Return the cells that name stations. Through one, the user says whose parts a station mends."""
+        notes, cells = TableNotes(self.path, self.grid, self.heading_row), []
+        for row in range(self.first_row, len(self.grid.rows)):
+            for column in self.columns:
+                text = "".join(map(str, self.grid.rows[row][column.position : column.position + 1]))
+                if text and column.key in ("name", None):
+                    cells.append(ReadAs(notes.place(row, column).cell or f"{row}", text))
+                    self._rows_by_cell[cells[-1].at] = row
+        return tuple(cells)
 
-    def _size(self, row: int, column: Column, key: str) -> float | None:
-        unit = column.unit if column.unit_kind == "share" else ""
-        size: float | None = self.cells.read(row, column._replace(key=key, unit=unit, unit_kind=""))
-        return size
-
-    def _stated_layout(self) -> Document:
-        """Return the line's `layout`, if a column `Layout` or a remark like `Layout: open` states it."""
-        stated = [match[1] for match in map(_LAYOUT.fullmatch, self.layout.remarks) if match]
-        for column in self.columns.labelled("layout"):
-            words = {self.layout.text(row, column).lower() for row in self.layout.rows} - {""}
-            if words in ({"open"}, {"loop"}):
-                stated += words
-                self.columns.used.add(column.position)
-        return {"layout": stated[0]} if stated else {}
-
-    def _move_onward_times(self, stations: list[Document]) -> None:
-        """Give a transit time to the next station to that one, as its time to move in."""
-        column = self.columns.get("move_time")
-        if not column or not column.has("next after out"):
-            return
-        onward = [stations[index].pop("move_time", None) for index in self.main]
-        for index, time in zip(self.main, onward[-1:] + onward[:-1], strict=True):
-            if time is not None:
-                stations[index]["move_time"] = time
-        self.notes.add("transit-to-next", heading=column.heading)
-
-    def _check_repair_hints(self, stations: list[Document]) -> None:
-        """Ask about stations of the main line whose names say that they mend."""
-        fails = any("rework_probability" in station for station in stations) or self.columns.get("rejects")
-        for index in self.main:
-            entry = self.entries[index]
-            if not any(map(_REPAIR_STATION.fullmatch, self.labels.aliases(entry.rows[:1]))):
+    def read(self, sheet: SheetReading) -> tuple[Source, SheetReading]:
+        """Return the line that obeys the user's parts of a reading, and the reading with the rules' parts."""
+        notes, columns = TableNotes(self.path, self.grid, self.heading_row), []
+        for column, part in zip(self.columns, sheet.columns, strict=True):
+            columns.append(_obeying(column, part, notes) if part.by == "user" else column)
+        layout = Layout(self.grid, notes, columns, self.first_row)
+        told = {(self._rows_by_cell[cell.at], str(cell.meaning)): cell.unit for cell in sheet.cells}
+        roles: dict[int, str] = {}
+        try:
+            table = Table(self.path, layout, self.time_unit, told)
+            source, roles = table.source(), table.labels.roles()
+        except ScenarioError as error:
+            source = without_stations(str(self.path), error.notes)
+        parts = list(sheet.columns)
+        read = {column.position: column for column in (*layout.columns.labels, *layout.columns.read)}
+        for index, column in enumerate(read.get(column.position, column) for column in columns):
+            meaning = roles.get(column.position, column.meaning)
+            if parts[index].by == "user":
                 continue
-            is_needed = fails and len(self.main) == len(stations)
-            code = "repair-station-without-tester" if is_needed else "repair-station-in-series"
-            self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", name=entry.name)
+            parts[index] = ReadAs(parts[index].at, column.heading, candidates=notes.candidates(column))
+            if column.position in layout.columns.used and meaning in MEANINGS:
+                unit = column.unit if column.is_numeric else ""
+                parts[index] = replace(parts[index], meaning=meaning, unit=unit, product=column.product)
+        return source, replace(sheet, columns=tuple(parts))
 
-    def _check_machine_hints(self, stations: list[Document]) -> None:
-        """Warn where a name or a remark speaks of several machines, and no column does."""
-        for index in self.main:
-            row = self.entries[index].rows[0]
-            hint = next(filter(_SEVERAL_MACHINES.search, map(text_of, self.layout.grid.rows[row])), None)
-            is_counted = "machines" in stations[index] or self.notes.has_fault(["machines"], [row])
-            if hint and not is_counted:
-                self.notes.add("hint-of-machines", row, hint=hint[:40])
 
-    def _buffers(self) -> BufferColumn | None:
-        column = self.columns.get("buffer")
-        if not column or all(entry.get("buffer") is None for entry in self.entries):
-            return None
-        side: Literal["before", "after"] | None = None
-        if column.has("after output out next"):
-            side = "after"
-        elif column.has("before"):
-            side = "before"
-        return BufferColumn(
-            replace(self.notes.place(), file=self.path.name, heading=column.heading),
-            side,
-            tuple(self._spaces(entry, column) for entry in self.entries),
-            tuple(self.notes.place(entry.rows[0], column) for entry in self.entries),
-        )
+def _obeying(column: Column, part: ReadAs, notes: TableNotes) -> Column:
+    """Return the column as its user reads it, with a note, so that every result says so."""
+    told = column.as_told(part)
+    if part.meaning != IGNORE:
+        notes.add("read-as-given", heading=part.heading or part.at, answer=part.answer)
+    if told.is_numeric and column.unit_kind and not _is_same_unit(column.unit, told.unit):
+        notes.add("unit-overruled", None, column, written=column.unit, unit=told.unit)
+    return told
 
-    def _spaces(self, entry: Entry, column: Column) -> float | None:
-        """Return a station's buffer: 0 for a dash, and None for an empty or a faulty cell."""
-        spaces: float | None = entry.get("buffer")
-        if self.layout.overflowing.intersection(entry.rows):
-            return 0  # its cell is not empty, and the row has its error
-        if self.notes.has_fault(["buffer"], entry.rows):
-            return None
-        if spaces is None and any(self.layout.text(row, column) for row in entry.rows):
-            return 0
-        return spaces
 
-    def _origins(self, stations: list[Document]) -> dict[str, Place]:
-        origins = dict.fromkeys(("line.stations", "line.products"), self.notes.place())
-        columns = {key: self._column_for(key) for key in {*SCENARIO_KEYS.values()}}
-        for index, (entry, station) in enumerate(zip(self.entries, stations, strict=True)):
-            row, path = entry.rows[0], f"line.stations[{index}]"
-            origins[path] = self.notes.place(row)
-            for key in filter(columns.get, (*station, "mtbf", "repair_time")):
-                origins[f"{path}.{key}"] = self.notes.place(row, columns[key])
-        return origins
+def _is_same_unit(written: str, given: str) -> bool:
+    sizes = [
+        units.factor(re.sub(r".*(/|per )", "", units.SHORT_RATES.get(unit, unit)), "s")
+        for unit in (written, given)
+    ]
+    return sizes[0] == sizes[1]
 
-    def _column_for(self, key: str) -> Column | None:
-        """Return the column that gives this key of a station."""
-        if key == "name":
-            return self.labels.name
-        if key == "feeds":
-            return next(iter(self.columns.labelled("next") + self.columns.labelled("previous")), None)
-        giving = [source for source, given in SCENARIO_KEYS.items() if given == key]
-        return next(filter(None, map(self.columns.get, (key, *_SOURCES.get(key, ()), *giving))), None)
+
+def _without(
+    sheet: SheetReading, ignored: Sequence[str], place: Place
+) -> tuple[SheetReading, tuple[Note, ...]]:
+    """Return the sheet with the named columns left out, and errors. Commas part names, unless in one."""
+    unwanted, errors = [], []
+    for text in ignored:
+        pieces = re.split(r",(?![^(]*\))", text)
+        while pieces:
+            names = {",".join(pieces[:count]).strip(): count for count in range(len(pieces), 0, -1)}
+            name = next((name for name in names if called(name, sheet)), pieces[0].strip())
+            pieces = pieces[names[name] :]
+            unwanted += called(name, sheet) if name else []
+            if name and not called(name, sheet):
+                advice = suggestion(name, [part.heading for part in sheet.columns])
+                errors.append(note("no-column-to-ignore", place, name=name, advice=advice))
+    columns = (
+        ReadAs(part.at, part.heading, IGNORE, by="user") if part in unwanted else part
+        for part in sheet.columns
+    )
+    return replace(sheet, columns=tuple(columns)), tuple(errors)

@@ -5,23 +5,15 @@ import statistics
 from typing import Any
 
 from ...domain.documents import Document
+from ..numbers import Measured
 from .entries import Entry
 from .layout import Layout
-from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, REPAIR_LOOP, SPREADS
+from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, REPAIR_LOOP, SPREADS, WORDS
 
 _AS_WRITTEN = ("move_time", "max_machines", "rework_for", "return_to", "uncertainty", "feeds", "space_cost")
-_UNLESS_ZERO = ("machine_cost", "changeover_time")
+_UNLESS_ZERO = ("machine_cost", "scrap_cost", "changeover_time")
 _REPAIRS = ("repair_time", "repair_rate", "repair_deviation", "availability", "unavailability")
-_DISTRIBUTIONS = {
-    "fixed": "fixed|const|determ",
-    "exponential": "exp",
-    "lognormal": "log",
-    "normal": "norm|gauss",
-    "gamma": "gamma|erlang",
-    "weibull": "weib",
-    "uniform": "unif",
-    "triangular": "tri",
-}
+_DISTRIBUTIONS = WORDS["distributions"]
 _WIDEST_NORMAL = 1 / 3  # deviation over mean; past this, redrawing its negative times would raise the mean
 _INSTANT = 1e-6  # the model's shortest cycle
 _FASTEST_MENDED = 1  # s; a faster machine throws out what fails
@@ -81,6 +73,9 @@ class Stations:
         given = list(times.values())
         if entry.get("feeds") and given and given == given[:1] * len(self.products):
             return {"cycle_time": given[0]}  # a feeder makes one part for all products
+        if not times and usual == 0:
+            self._add("station-only-passes-on", entry, "cycle_time", name=entry.name)
+            return {"cycle_time": _INSTANT}
         if not times:
             return {"cycle_time": usual}
         return {"cycle_time": next(iter(times.values())) if usual is None else usual, "cycle_times": times}
@@ -140,7 +135,7 @@ class Stations:
 
     def _jams(self, entry: Entry) -> Document:
         between = entry.get("cycles_between_jams")
-        probability = entry.get("jam_probability") or (between and 1 / between)
+        probability = entry.get("jam_probability") or (between and 1 / between) or entry.get("jam_frequency")
         if not probability:
             return {}
         if entry.get("clear_time") is None:
@@ -159,7 +154,7 @@ class Stations:
         if availability is None and entry.get("unavailability") is not None:
             availability = round(1 - entry.get("unavailability"), 12)
         if mtbf and repair is not None and availability is not None:
-            implied = mtbf / (mtbf + repair)
+            implied = availability if isinstance(mtbf, Measured) else mtbf / (mtbf + repair)
             if abs(implied - availability) > 2 * _ROUNDING:
                 self._add(
                     "availability-overruled", entry, "availability", implied=implied, given=availability

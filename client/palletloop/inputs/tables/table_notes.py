@@ -14,6 +14,7 @@ from .headings import Column
 from .meanings import SCENARIO_KEYS
 
 WHOLE_ROW = "*"  # in place of a column's key
+Answer = Mapping[str, str | None]  # to a question, as the option `columns` takes it
 _FEWEST_MERGED = 3  # rows with the same fault; fewer are slips, and each keeps its note
 _MOST_LISTED = 20
 _PARTICULARS = re.compile(r'"[^"]*"|[\d.,]+')  # in which one parser's problem differs from cell to cell
@@ -29,8 +30,9 @@ class TableNotes:
     """Rows count from 0 in the upright grid here. Only a `Place` counts as the sheet does."""
 
     def __init__(self, path: Path, grid: Grid, heading_row: int) -> None:
-        self._path, self._grid, self._heading_row = path, grid, heading_row
+        self._path, self._grid, self.heading_row = path, grid, heading_row
         self._by_kind: dict[tuple[object, ...], dict[_Added, None]] = {}
+        self._answers: list[Answer] = []
         self._faulty: set[tuple[int | None, str | None]] = set()
 
     def place(self, row: int | None = None, column: Column | None = None) -> Place:
@@ -39,6 +41,10 @@ class TableNotes:
         heading = position = None
         if column:
             heading, position = column.heading or None, column.position
+        if column and (
+            origin := grid.origins.get((self.heading_row if row is None else row, column.position))
+        ):
+            return origin
         if grid.row_labels and row is not None:
             label = grid.row_labels[row]
             if label.isdecimal() and int(label):
@@ -47,7 +53,7 @@ class TableNotes:
         if grid.row_labels or (row is None and column is None):
             return Place(file, grid.sheet, heading=heading)
         if row is None:
-            row = self._heading_row
+            row = self.heading_row
         if grid.is_turned:
             across = None if position is None else position + grid.first_row
             return Place(file, grid.sheet, across, row + 1, heading, is_turned=True)
@@ -68,7 +74,10 @@ class TableNotes:
         return phrase("named-rows", noun=noun + "s" if len(rows) > 1 else noun, labels=labels)
 
     def worded(self, code: str, row: int | None, column: Column | None, /, **values: Any) -> Note:
-        """Return a note without adding it. Its words may offer to `ignore` the column."""
+        """Return a note without adding it. Its words may offer to `ignore` the column.
+
+        In place of `choose` they offer its `answers`.
+        """
         place, severity = self.place(row, column), catalogue()[code].table
         if severity != "error":  # it is stored with results, and shown in reports
             place = replace(place, file=str(place.file).replace(str(self._path), self._path.name, 1))
@@ -76,7 +85,14 @@ class TableNotes:
             place = replace(place, sheet=None)
         if column:
             values = {"ignore": column.heading} | values
-        return note(code, place, **values)
+        if values.get("answers"):
+            self._answers += values["answers"]
+            return note(code, place, choose=phrase("choose-an-answer", answers=values["answers"]), **values)
+        return note(code, place, choose="", **values)
+
+    def candidates(self, column: Column) -> tuple[str, ...]:
+        """Return what the notes so far offer as the column's meaning."""
+        return tuple(dict.fromkeys(filter(None, (answer.get(column.heading) for answer in self._answers))))
 
     def add(self, code: str, row: int | None = None, column: Column | None = None, /, **values: Any) -> None:
         """Add a note. An error marks the column's value as faulty, or that of the `key` among the values."""
@@ -90,9 +106,7 @@ class TableNotes:
         self._by_kind.setdefault(kind, {})[_Added(made, row, key)] = None
 
     def add_for_columns(self, code: str, columns: Sequence[Column], /, **values: Any) -> None:
-        """Add one note at the first of these columns, if there is any. Its words name the `others`."""
-        if not columns:
-            return
+        """Add one note at the first of these columns. Its words name the `others`."""
         headings, others = [column.heading for column in columns], ""
         if len(headings) > 1:
             others = phrase("same-in-columns", headings=headings[1:])

@@ -1,0 +1,92 @@
+"""Chooses among the columns that could give the cycle, and tells which of them are those of products."""
+
+import re
+
+from .context import is_unique
+from .headings import Column
+from .meanings import CYCLES, QUALIFIED, QUALIFIERS, UNKNOWN_WORDS, listed, pattern, words_of
+
+_BY_PRODUCT = ("cycle_time", "rate", "deviation", "variation", "variance")
+_TOLD, _MEASURED, _PLANNED, _GUESSED, _UNSURE = range(5)
+
+
+def with_best_cycles(columns: list[Column]) -> list[Column]:
+    """Return the columns with their products, and without a meaning where another gives the cycle better."""
+    columns = _with_products(columns)
+    rivals = [column for column in columns if column.key in (*CYCLES, "longest")]
+    best = min((_standing(column) for column in rivals if column.key in CYCLES), default=_UNSURE)
+    if best == _TOLD and any(column.product for column in rivals):
+        best = _MEASURED  # the user may name only the product that the rules missed
+    beaten = [column for column in rivals if _standing(column) > min(best, _GUESSED)]
+    if any(column.key == "shortest" and column not in beaten for column in rivals):
+        beaten = [column for column in beaten if column.key not in ("longest", "likeliest")]
+    return [column._replace(key=None) if column in beaten else column for column in columns]
+
+
+def _standing(column: Column) -> int:
+    """Return how far a column can be trusted for the cycle: a measurement comes before a standard."""
+    if column.is_told:
+        return _TOLD
+    if (
+        column.product
+        or column.adds_manual_time
+        or (column.key == "reading" and column.words[0] == "reading")
+    ):
+        return _MEASURED
+    if column.penalty == UNKNOWN_WORDS and column.has("cycle {MEASURED}"):
+        return _PLANNED  # so that beside a standard, the user is asked
+    if column.penalty == UNKNOWN_WORDS:
+        is_named = column.has("time") or column.has("rate speed output throughput")
+        return _GUESSED if is_named and column.unit_kind else _UNSURE
+    if column.has("actual measured observed") or (column.key == "cycle_time" and column.penalty != QUALIFIED):
+        return _MEASURED
+    return _PLANNED
+
+
+def _with_products(columns: list[Column]) -> list[Column]:
+    """Return the columns, with products where the headings of several cycles differ only in sure names."""
+    named = {
+        column: with_product(column) for column in columns if column.key in _BY_PRODUCT and not column.is_told
+    }
+    cycles = [column for column in named.values() if column.key in CYCLES and _names_a_product(column)]
+    has_usual = any(
+        column.key == "cycle_time" and not column.product and not column.penalty for column in named.values()
+    )
+    if has_usual:
+        cycles = [column for column in cycles if column.has("cycle product model")]
+    products = [column.product for column in cycles]
+    is_marked = has_usual and any(column.has("product model") for column in cycles)
+    if not (is_unique(products) and (len(products) > 1 or is_marked)):
+        products = []
+    products += [column.product for column in columns if column.product]
+    return [
+        named[column] if column in named and named[column].product in products else column
+        for column in columns
+    ]
+
+
+def _names_a_product(column: Column) -> bool:
+    """Return whether the heading calls it one, gives a code or a size, or puts a name after the cycle."""
+    is_proper_name = column.product[:1].isupper() and column.words[0] == "cycle"
+    is_sure = (
+        column.has("product model type")
+        or pattern("surely-a-product").fullmatch(column.product)
+        or is_proper_name
+    )
+    return bool(column.product and is_sure) and not pattern("never-a-product").fullmatch(column.product)
+
+
+def with_product(column: Column) -> Column:
+    """Return the column with what is left of its heading as its product: `Valve S` of `CT Valve S`."""
+    usual = {*listed("{WORK} {MEASURED} {NO_PRODUCT}"), *QUALIFIERS}
+    left = [word for word in column.written if word.upper() == "A" or set(words_of([word])) - usual]
+    product, size = " ".join(left), re.search(r"[ _(]([SHD])\)?$", column.heading)
+    if (
+        size
+        and size[1].lower() == column.unit
+        and (not product or pattern("before-a-product").fullmatch(f"{product} "))
+    ):
+        return column._replace(product=size[1], unit="", unit_kind="")  # the S of CT_S is no unit
+    if lead := pattern("before-a-product").match(product):
+        product = product[lead.end() :]
+    return column._replace(product=product, unit=column.unit if column.unit_kind else "")
