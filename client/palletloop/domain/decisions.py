@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any, Literal, NamedTuple
 
 from .design import Design
 from .documents import Document
 from .formats import counted
-from .line import Buffer, Line, Station, Team
+from .line import Buffer, Line, Station, Team, Upgrade
 
-Item = Literal["pallets", "operators", "spaces", "machines", "teams"]
+Item = Literal["pallets", "operators", "spaces", "machines", "teams", "upgrades"]
 Counts = tuple[int, ...]
-Holder = Buffer | Station | Team
+Holder = Buffer | Station | Team | Upgrade
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +82,8 @@ class Decision:
         """Return what one costs, if that is stated. The service does every sum."""
         if isinstance(holder, Team):
             return holder.cost
+        if isinstance(holder, Upgrade):
+            return holder.price
         station = holder.station if isinstance(holder, Buffer) else holder
         if station and self.holder_price_key in station.keys:
             return float(station.keys[self.holder_price_key])
@@ -106,6 +109,31 @@ class Decision:
         if isinstance(holder, str):
             return f"{words} {self.preposition} {holder}"
         return f"{words} {holder.where}"
+
+
+class _Fitting(Decision):
+    """A decision whose numbers are 0 or 1. A design lists the names of those that it has."""
+
+    def given(self, design: Design) -> Counts:
+        return (1,) * len(getattr(design, self.field))
+
+    def counts_in(self, line: Line, value: Any) -> Counts:
+        return tuple(int(name in (value or ())) for name in self.names(line))
+
+    def value_of(self, counts: Iterable[int], line: Line | None = None) -> Any:
+        names = self.names(line) if line else ()
+        return tuple(compress(names, counts))
+
+    def label(self, holder: Holder | str | None) -> str:
+        """Return words like "New gripper at Marry"."""
+        if isinstance(holder, Upgrade):
+            return self.located(holder.name, holder)
+        return super().label(holder)
+
+    def amount(self, count: int, holder: Holder | str | None = None) -> str:
+        if not isinstance(holder, Upgrade):
+            return super().amount(count, holder)
+        return self.label(holder) if count else f"no {self.label(holder)}"
 
 
 PALLETS = Decision(
@@ -160,7 +188,19 @@ TEAMS = Decision(
     is_by_name=True,
     on_line=lambda line: tuple(team.size for team in line.teams),
 )
-DECISIONS = (PALLETS, OPERATORS, SPACES, MACHINES, TEAMS)
+UPGRADES = _Fitting(
+    "upgrades",
+    noun="upgrade",
+    field="upgrades",
+    bound="upgrades",
+    least=0,
+    limit="upgrades",
+    price_key="price",
+    holders=lambda line: line.upgrades,
+    preposition="at",
+    is_by_name=True,
+)
+DECISIONS = (PALLETS, OPERATORS, SPACES, MACHINES, TEAMS, UPGRADES)
 BY_NAME = {decision.name: decision for decision in DECISIONS}
 
 
@@ -212,6 +252,8 @@ def in_words(line: Line, design: Design) -> str:
         counts = decision.given(design)
         if decision.is_one_number:
             parts += [decision.amount(count) for count in counts if count]
+        elif decision is UPGRADES:
+            parts += [decision.label(upgrade) for upgrade in line.upgrades if upgrade.name in design.upgrades]
         elif counts and decision.is_by_name:
             parts += map(decision.amount, decision.counts(line, design), decision.holders(line))
         elif counts:

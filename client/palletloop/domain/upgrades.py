@@ -27,11 +27,12 @@ class Effect(Documented, Tabular):
     """The difference that an upgrade makes, measured with and without it on the same random numbers.
 
     `saving` is as a case's `yearly_saving`: after the upgrade's yearly cost, and before paying off its price.
-    `payback_years` is None if nothing is saved.
+    `net_saving` is after that too: the fall in the annual cost. `payback_years` is None if nothing is saved.
     """
 
     gain: Rate[Interval]
     saving: Yearly[Interval]
+    net_saving: Yearly[Interval]
     payback_years: float | None = None
     npv: Money[float | None] = None
 
@@ -71,7 +72,7 @@ class BudgetPoint(Documented, Tabular):
     """The best design found within a `budget`, measured on the same random numbers as the answer.
 
     `investment` is what counts against the budget. `saving` is as a case's `yearly_saving`; like `npv`, it
-    needs a present design. `total` is the annual cost, which never rises with the budget.
+    needs a present design. `total` is the annual cost.
     """
 
     budget: Money[float]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..domain.decisions import Counts
 from ..domain.design import Design
-from . import moves
+from . import moves, spending
 from .objectives import Outlook
 from .protocol import Steps
 from .resources import ResourceChoice
@@ -29,6 +29,7 @@ class Plan(NamedTuple):
     rivals: int  # other sets of resources that are climbed for, at most
     margin: float  # by which they may cost more than the best
     is_first: bool = False
+    beam: int = 0  # if given, the round scouts around so many sets of purchases, where there is a choice
 
 
 class Climb:
@@ -59,6 +60,7 @@ class Climb:
                 yield from self._probe(centre)
             else:
                 yield from self._survey(centre)
+            yield from trials.score(spending.exchanges(self._space, centre))
             on_step()
         loaded: set[Design] = set()
         while leaders := [best for best in map(trials.standings.best, Outlook) if best not in loaded]:
@@ -68,7 +70,7 @@ class Climb:
 
     def _score_other_loads(self, leaders: list[Design]) -> Steps[None]:
         yield from self._trials.score(
-            design for leader in leaders for design in moves.other_loads(self._space, leader)
+            design for leader in leaders for design in spending.other_loads(self._space, leader)
         )
 
     def _probe(self, centre: Design) -> Steps[None]:

@@ -53,7 +53,9 @@ class Encoding:
             for decision, table in counts.items()
         ]
         designs = [Design(**dict(zip(fields, row, strict=True))) for row in zip(*columns, strict=True)]
-        return designs if space.max_spaces is None else list(map(space.within, designs))
+        if space.max_spaces is None and space.funds is None:
+            return designs
+        return list(map(space.within, designs))
 
 
 class GeneticSearch:

@@ -28,7 +28,8 @@ class Grid:
         most = space.max_spaces
         if most is not None:  # a buffer on its lower bound has these spaces beyond its steps
             most = (most - sum(low % step for low in space.fewest(SPACES))) // step
-        return replace(space.with_ranges(SPACES, ranges), max_spaces=most)
+        funds = space.funds and replace(space.funds, step=step, spaces_of=self._spaces)
+        return replace(space.with_ranges(SPACES, ranges), max_spaces=most, funds=funds)
 
     def in_steps(self, design: Design) -> Design:
         """Return the nearest design of the coarse space that is no larger."""

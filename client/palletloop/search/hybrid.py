@@ -17,6 +17,7 @@ from .climb import Climb, Plan
 from .objectives import Objective
 from .protocol import Budget, Question, Search, Seeds, Steps
 from .resources import ResourceChoice
+from .scout import Scout
 from .space import Space
 from .trials import Trials
 
@@ -44,7 +45,7 @@ _REACH_TO_PRESENT = 0.5
 
 
 class HybridSearch:
-    """`known` holds the present design, if there is one."""
+    """`known` holds the present design, if there is one. Without a `start`, it must hold some design."""
 
     _before = 0.0  # the share of the budget that the start takes
     _climbs: tuple[Plan, ...] = _CLIMBS
@@ -55,7 +56,7 @@ class HybridSearch:
         space: Space,
         objective: Objective,
         budget: Budget,
-        start: Search,
+        start: Search | None,
         seeds: Seeds,
         known: list[Design],
         choice: ResourceChoice | None = None,
@@ -66,7 +67,7 @@ class HybridSearch:
         self._share = 0.0  # of the budget, for the rounds so far
         # The rate by which a design must pass, to hold on numbers that the search never saw.
         self._margin = 0.0
-        self.history = start.history
+        self.history = start.history if start else []
         self.finalists: list[Design] = []
 
     @property
@@ -77,18 +78,24 @@ class HybridSearch:
         return min(1, self._budget.spent / self._budget.total / searching)
 
     def steps(self) -> Steps[None]:
+        if self._start is None:
+            yield from self._improve(self._known)
+            return
         yield from self._start.steps()
         yield from self._improve([self.history[-1].design])
 
+    def _climb_for(self, plan: Plan) -> Climb | Scout:
+        return Climb(self._trials, plan, self._choice)
+
     def _improve(self, field: list[Design]) -> Steps[None]:
         for plan in self._climbs:
-            climb = Climb(self._trials, plan, self._choice)
+            climb = self._climb_for(plan)
             yield from self._round(climb, plan, field)
             kept = climb.kept()
             field = self._trials.standings.contenders(_CARRIED + _CARRIED_A_RIVAL * len(kept[1:]), kept)
         yield from self._race(climb)
 
-    def _round(self, climb: Climb, plan: Plan, field: list[Design]) -> Steps[None]:
+    def _round(self, climb: Climb | Scout, plan: Plan, field: list[Design]) -> Steps[None]:
         budget, spent = self._budget, self._budget.spent
         allowance, products = self._start_round(plan.share, climb.designs)
         share = allowance / budget.total  # a time limit moves the total
@@ -183,7 +190,7 @@ class HybridSearch:
         run = self._budget.sizing.run_of(products, self._seed, self._trials.new_numbers())
         return run._replace(shift=-self._margin)
 
-    def _race(self, climb: Climb) -> Steps[None]:
+    def _race(self, climb: Climb | Scout) -> Steps[None]:
         """Run heats, each without the designs that are clearly behind, until little is at stake."""
         trials = self._trials
         for heat, (share, starters) in enumerate(self._heats):

@@ -7,11 +7,12 @@ from itertools import accumulate, pairwise, product
 from math import sqrt
 from typing import NamedTuple
 
-from ..domain.decisions import PALLETS, SPACES, Counts, Decision
+from ..domain.decisions import PALLETS, SPACES, UPGRADES, Counts, Decision
 from ..domain.design import Design
 from . import shape
 from .space import SETUP, STEPPED, Space
 
+Changes = Mapping[tuple[int, int], float]  # each probe's rate minus the centre's, by (group, step)
 SLACK = 2  # added to a buffer's size wherever sizes are compared as ratios: its machines hold parts too
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
 _SPARSE = 0.35  # of the positions
@@ -76,6 +77,8 @@ def changes_between(design: Design, other: Design) -> tuple[int, int, int]:
     """Return how many things of the set-up, spaces and pallets must be added or taken away."""
 
     def apart(decision: Decision) -> int:
+        if decision is UPGRADES:
+            return len(set(design.upgrades) ^ set(other.upgrades))
         pairs = zip(decision.given(design), decision.given(other), strict=True)
         return sum(abs(count - other_count) for count, other_count in pairs)
 
@@ -122,6 +125,7 @@ def refits(space: Space, centre: Design, resources: Counts) -> list[Design]:
     """Return other resources with a range of buffers and pallets, as the centre's would not suit them."""
     line, equipped = space.line, space.with_resources(resources)
     served = [*((station,) for station in line.stations), *(team.stations for team in line.teams)]
+    served += [tuple(line.stations_called(upgrade.station)) for upgrade in line.upgrades]
     beside: set[int] = set()
     for stations, before, after in zip(served, space.resources_of(centre), resources, strict=True):
         if before != after:
@@ -133,7 +137,7 @@ def refits(space: Space, centre: Design, resources: Counts) -> list[Design]:
             round(factor * max(size, factor > 1))
             for factor, size in zip(factors, centre.buffers, strict=True)
         ]
-        designs.append(loaded(space, centre, equipped.within(centre, buffers=buffers)))
+        designs.append(equipped.within(loaded(space, centre, equipped.within(centre, buffers=buffers))))
     return designs
 
 
@@ -149,7 +153,7 @@ def resized(space: Space, centre: Design, factor: float) -> Design:
     """Return the design with each buffer's room times the factor. Rounding is carried on to the next."""
     ends = [round(factor * room) for room in accumulate((size + SLACK for size in centre.buffers), initial=0)]
     buffers = [end - start - SLACK for start, end in pairwise(ends)]
-    return loaded(space, centre, space.within(centre, buffers=buffers))
+    return space.within(loaded(space, centre, space.within(centre, buffers=buffers)))
 
 
 def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
@@ -177,15 +181,11 @@ class _Slope(NamedTuple):
     room: int
 
 
-def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]) -> list[Design]:
-    """Return designs with many spaces added where the probes gained most, or dropped where they lost least.
-
-    `changes` holds each probe's rate minus the centre's.
-    """
+def leaps(space: Space, centre: Design, changes: Changes) -> list[Design]:
+    """Return designs with many spaces added where the probes gained most, or dropped where they lost least."""
     groups = space.groups
-    if space.prices:
-        changes = {key: change / space.prices[groups[key[0]][0]] for key, change in changes.items()}
-    adds, drops = (list(_best_steps(space, centre, changes, step)) for step in (1, -1))
+    adds, drops = best_steps(space, centre, changes)
+    changes = _for_their_price(space, changes)
     sizes = strides(max(4, centre.spaces // 2))
     counts = [(stride, 0) for stride in sizes] + [(0, stride) for stride in sizes]
     for stride in sizes[: max(3, len(sizes) - 2)]:
@@ -200,14 +200,28 @@ def leaps(space: Space, centre: Design, changes: Mapping[tuple[int, int], float]
     neighbours = [pair for pair in pairs if _are_neighbours(space, *pair)]
     plans += [([to], [source]) for to, source in pairs[:8] + neighbours[: max(12, len(groups) // 2)]]
 
-    designs = []
-    for added, dropped in plans:
-        buffers = list(centre.buffers)
-        for numbers, step in ((added, 1), (dropped, -1)):
-            for place in (place for number in numbers for place in groups[number]):
-                buffers[place] += step
-        designs.append(space.within(loaded(space, centre, replace(centre, buffers=tuple(buffers)))))
-    return designs
+    return [space.within(with_steps(space, centre, added, dropped)) for added, dropped in plans]
+
+
+def with_steps(space: Space, centre: Design, added: Iterable[int], dropped: Iterable[int]) -> Design:
+    """Return the design with a space more or fewer in each of these groups, even past the bounds."""
+    buffers = list(centre.buffers)
+    for numbers, step in ((added, 1), (dropped, -1)):
+        for place in (place for number in numbers for place in space.groups[number]):
+            buffers[place] += step
+    return loaded(space, centre, replace(centre, buffers=tuple(buffers)))
+
+
+def best_steps(space: Space, centre: Design, changes: Changes) -> tuple[list[int], list[int]]:
+    """Return the groups in the order in which they should get a space, and in which they should lose one."""
+    changes = _for_their_price(space, changes)
+    return list(_greedy_steps(space, centre, changes, 1)), list(_greedy_steps(space, centre, changes, -1))
+
+
+def _for_their_price(space: Space, changes: Changes) -> Changes:
+    if not space.prices:
+        return changes
+    return {key: change / space.prices[space.groups[key[0]][0]] for key, change in changes.items()}
 
 
 def _are_neighbours(space: Space, one: int, other: int) -> bool:
@@ -218,9 +232,7 @@ def _are_neighbours(space: Space, one: int, other: int) -> bool:
     return shape.are_neighbours(space.line, groups[one][0], groups[other][0])
 
 
-def _best_steps(
-    space: Space, centre: Design, changes: Mapping[tuple[int, int], float], step: int
-) -> Iterator[int]:
+def _greedy_steps(space: Space, centre: Design, changes: Changes, step: int) -> Iterator[int]:
     """Yield groups as a greedy search would step them, if each space gave less than the one before."""
     heap = []
     for number, group in enumerate(space.groups):

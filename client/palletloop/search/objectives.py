@@ -27,11 +27,15 @@ class Outlook(Enum):
 
 @dataclass(frozen=True)
 class Objective:
-    """`confidence` is for meet-rate. With uncertain data it is a share of the samples."""
+    """`confidence` is for meet-rate. With uncertain data it is a share of the samples.
+
+    max-rate places all the spaces that it may, unless it `has_budget`, which may be better spent.
+    """
 
     name: Name = "cost"
     required_rate: float = 0.0
     confidence: float = CONFIDENCE
+    has_budget: bool = False
 
     @property
     def caution(self) -> float:
@@ -43,10 +47,10 @@ class Objective:
         if self.name == "max-rate":
             return (
                 not score.feasible,
-                -design.spaces,
+                0 if self.has_budget else -design.spaces,
                 -score.rate,
                 design.pallets,
-                score.equipment if design.machines or design.teams else 0,
+                score.equipment if design.machines or design.teams or design.upgrades else 0,
             )
         if self.name == "cost":
             return (
@@ -59,8 +63,8 @@ class Objective:
 
     def is_close(self, score: Score, best: Score, margin: float) -> bool:
         """Return whether better buffers might yet put `score` ahead, by saving this share of its cost."""
-        if self.name == "max-rate":  # fewer resources do not catch up
-            return False
+        if self.name == "max-rate":  # fewer resources catch up only by leaving money for spaces
+            return self.has_budget and score.rate_high >= (1 - _RATE_FOR_COST * margin) * best.rate
         if self.name == "cost":
             return score.cost_low <= (1 + margin) * best.cost_high
         is_fast_enough = score.rate_high >= (1 - _RATE_FOR_COST * margin) * min(best.rate, self.required_rate)

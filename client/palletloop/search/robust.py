@@ -12,6 +12,7 @@ from math import exp, log, sqrt
 from ..domain.design import Design
 from ..domain.runs import EFFORT_OF_SAMPLES, Run, Sizing
 from . import moves
+from .buying import BuyingSearch, is_buying
 from .climb import Plan
 from .hybrid import Heat, HybridSearch
 from .objectives import Objective
@@ -60,7 +61,8 @@ class RobustSearch(HybridSearch):
         if_exact = choice and replace(
             choice, sizing_with=lambda machines: choice.sizing_with(machines).if_exact()
         )
-        self._exact = HybridSearch(space, objective, self._exact_budget, start, seeds, known, if_exact)
+        kind = BuyingSearch if is_buying(space, choice) else HybridSearch
+        self._exact = kind(space, objective, self._exact_budget, start, seeds, known, if_exact)
         self._settling = settling
         self.exact_design: Design | None = None
         # The share of samples whose rate tells good layouts from bad.
@@ -70,7 +72,8 @@ class RobustSearch(HybridSearch):
         yield from self._with_exact_data()
         self.exact_design, self.finalists = self.history[-1].design, self._exact.finalists
         self._share = self._budget.spent / self._budget.total
-        yield from self._improve([self.exact_design])
+        others = [design for design in self.finalists if design.upgrades != self.exact_design.upgrades]
+        yield from self._improve([self.exact_design, *others])
 
     def _with_exact_data(self) -> Steps[None]:
         steps, exact, whole = self._exact.steps(), self._exact_budget, self._budget

@@ -24,8 +24,10 @@ class Standings:
         objective: Objective,
         max_spaces: int | None,
         size: Callable[[Design], int] = attrgetter("spaces"),
+        is_affordable: Callable[[Design], bool] = lambda design: True,
     ) -> None:
         self._objective, self._max_spaces, self._size = objective, max_spaces, size
+        self._is_affordable = is_affordable
         self.scores: dict[Design, Score] = {}
 
     def ranked(self, outlook: Outlook = Outlook.LIKELY) -> list[Design]:
@@ -36,7 +38,8 @@ class Standings:
 
     def _allowed(self) -> Iterator[Design]:
         cap = self._max_spaces
-        return (design for design in self.scores if cap is None or design.spaces <= cap)
+        affordable = filter(self._is_affordable, self.scores)
+        return (design for design in affordable if cap is None or design.spaces <= cap)
 
     def _rank(self, design: Design, outlook: Outlook) -> tuple[float, ...]:
         return self._objective.rank(design, self.scores[design], outlook)

@@ -73,7 +73,11 @@ class Trials:
         self.use(Run(0, 0, 0, seeds.simulation))
 
     def use(self, run: Run) -> None:
-        self.run, self.standings = run, Standings(self.objective, self.space.max_spaces, self.space.size)
+        space = self.space
+        self.run, self.standings = (
+            run,
+            Standings(self.objective, space.max_spaces, space.size, space.is_affordable),
+        )
 
     def new_numbers(self) -> int:
         """Return the first replication of a run that shares no random numbers with any before it."""

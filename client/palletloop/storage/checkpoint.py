@@ -103,7 +103,7 @@ def _from_row(row: list[Any]) -> tuple[Design, Score]:
     leading, rest = row[: len(_LEADING)], row[len(_LEADING) :]
     later = [counts for counts in rest if isinstance(counts, list | dict)]
     fields = {decision.field: value for decision, value in zip(_LEADING, leading, strict=True)}
-    fields |= {decision.field: counts or None for decision, counts in zip(_LATER, later, strict=False)}
+    fields |= {decision.field: counts for decision, counts in zip(_LATER, later, strict=False) if counts}
     return Design(**fields), Score(*rest[: len(rest) - len(later)])
 
 

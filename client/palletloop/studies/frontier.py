@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..domain.decisions import MACHINES, SPACES, TEAMS
+from ..domain.decisions import MACHINES, SPACES
 from ..domain.design import Design
 from ..domain.errors import ScenarioError
 from ..domain.formats import in_rate_unit, rate_unit, with_rates_as_given
@@ -16,6 +16,7 @@ from ..domain.studies import Findings, FrontierPoint
 from ..domain.wording import note
 from ..remote.connection import Connection
 from ..search.moves import even_rungs
+from ..search.space import RESOURCES
 from .optimize.findings import absurd_numbers, as_obstacle
 from .optimize.problem import Problem
 from .optimize.progress import Monitor
@@ -91,7 +92,7 @@ def _ladder(problem: Problem, points: int) -> list[float]:
     large = _LARGE if stop < _LONG_STOP else round(_LARGE_IN_STOPS * stop)
     if "max_buffer" not in problem.scenario.search:  # the last percent of rate would take the most steps
         space = space.with_ranges(SPACES, ((low, min(high, low + large)) for low, high in space.buffers))
-    ends = map(space.with_resources, (space.fewest_resources, space.most_resources))
+    ends = map(space.with_resources, (space.fewest_resources, space.resources_of(space.largest())))
     designs = list(dict.fromkeys(design for end in ends for rung in even_rungs(end) for design in rung))
     sizing = sizing.in_lots(lot_for(problem.facts, space.largest()))
     run = sizing.run_of(0.01 * sizing.usual_budget() / len(designs), problem.seed)
@@ -107,4 +108,4 @@ def _ladder(problem: Problem, points: int) -> list[float]:
 
 
 def _size(design: Design) -> tuple[int, int]:
-    return sum(MACHINES.given(design) + TEAMS.given(design)), design.spaces
+    return sum(sum(decision.given(design)) for decision in RESOURCES), design.spaces

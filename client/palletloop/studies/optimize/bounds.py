@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, TEAMS, Decision, Holder
+from ...domain.decisions import DECISIONS, MACHINES, PALLETS, SPACES, TEAMS, UPGRADES, Decision, Holder
 from ...domain.design import Design
 from ...domain.documents import Document
 from ...domain.errors import ScenarioError, suggestion
@@ -61,6 +61,8 @@ class _Bounds:
             return self._machines()
         if decision is TEAMS:
             return self._teams()
+        if decision is UPGRADES:
+            return self._upgrades()
         if decision is PALLETS and self.line.is_open:
             return [(0, 0)]
         ranges = self._buffers() if decision is SPACES else self._stated(decision)
@@ -137,6 +139,16 @@ class _Bounds:
             for team, size in zip(teams, TEAMS.counts_in(self.line, present), strict=True)
         ]
 
+    def _upgrades(self) -> list[Range]:
+        """Return a range for each upgrade. One that is owned stays, unless it may give way to another."""
+        owned, upgrades = self._scenario.costs.get("owned", {}).get("upgrades", ()), self.line.upgrades
+        ranges = []
+        for upgrade in upgrades:
+            has_alternative = any(upgrade.excludes(other) for other in upgrades if other != upgrade)
+            stays = upgrade.name in owned and not (has_alternative or upgrade.yearly_cost)
+            ranges.append((int(stays), 1))
+        return ranges
+
     def _smallest_buffer(self) -> int:
         """Return 1 if `max_buffer` is given, unless that would shut out a present buffer or that bound."""
         most = self._given.get("max_buffer", 0)
@@ -157,7 +169,9 @@ class _Bounds:
             self._given.get("max_spaces", 0),
         ]
         sizes = [max(size, default=0) if isinstance(size, list) else size for size in known]
-        if max(*sizes, _STOPS_COVERED * self.line.longest_stop) > _USUAL_MOST_SPACES:
+        upgraded = (self.line.with_upgrades([upgrade.name]) for upgrade in self.line.upgrades)
+        longest_stop = max(line.longest_stop for line in (self.line, *upgraded))
+        if max(*sizes, _STOPS_COVERED * longest_stop) > _USUAL_MOST_SPACES:
             return int(self._limits["buffer"])
         return min(int(self._limits["buffer"]), _USUAL_MOST_SPACES)
 
@@ -194,6 +208,8 @@ def bounds_met(scenario: Scenario, space: Space, design: Design, objective: str)
     """Yield a note on the bounds that this design sits on, where a wider one could do better."""
     met = []
     for decision, ranges in space.ranges.items():
+        if decision is UPGRADES:  # one is fitted or not, so there is no wider bound
+            continue
         counts = decision.given(design)
         # Less than is possible, or than is paid for, would save nothing.
         floors: Sequence[int] = [decision.least] * len(counts)
@@ -226,11 +242,15 @@ def bounds_broken(space: Space, design: Design) -> list[str]:
     """Return them in words. A design that breaks none is one that the search may choose."""
     broken = []
     for decision, ranges in space.ranges.items():
+        if decision is UPGRADES:
+            continue
         for count, (low, high) in zip(decision.counts(space.line, design), ranges, strict=True):
             if not low <= count <= high:
                 broken.append(_bound(decision, "min" if count < low else "max"))
     if space.max_spaces is not None and design.spaces > space.max_spaces:
         broken.append(phrase("most-spaces-allowed"))
+    if not space.is_affordable(design):
+        broken.append(phrase("the-budget"))
     if any(len({design.buffers[place] for place in group}) > 1 for group in space.groups):
         broken.append(phrase("equal-buffers"))
     return list(dict.fromkeys(broken))

@@ -1,9 +1,10 @@
 """What a reader should know of a search's answer, and why a question may have no useful one."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...domain.answers import Cost
+from ...domain.answers import Cost, Simulation
 from ...domain.decisions import MACHINES, OPERATORS, TEAMS, choices
 from ...domain.design import Design
 from ...domain.interval import Interval
@@ -19,6 +20,7 @@ _ROUNDING = 1 + 1e-9
 _SMALLEST_VAST = 40  # spaces; a run too short to cross larger buffers says nothing of their limit
 _USUAL_VAST, _STOPS_IN_VAST = 1000, 10  # spaces, unless they would cover fewer of the longest stops
 _LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
+_ABSURD_DEMAND = 10  # times the capacity; a shift taken for an hour, or a day for a week, gives less
 _NEARLY = 0.01  # of the samples, by which a design may miss the confidence and still be worth showing
 
 
@@ -29,6 +31,14 @@ def absurd_numbers(scenario: Scenario, *, is_run_used: bool) -> list[Note]:
     return [found for found in scenario.all_notes if found.code == DOUBTFUL_UNIT]
 
 
+def absurd_demand(problem: Problem) -> list[Note]:
+    """Return a note if the demand is so far above the capacity that some unit must be wrong."""
+    required, capacity = problem.objective.required_rate, problem.facts.capacity.rate
+    if problem.objective.name == "max-rate" or required < _ABSURD_DEMAND * capacity:
+        return []
+    return [_capped(problem), note("demand-far-above-capacity", times=round(required / capacity))]
+
+
 def as_obstacle(notes: Sequence[Note]) -> str | None:
     """Return the `obstacle` that these notes make, if there are any."""
     texts = list(messages(notes))
@@ -37,14 +47,15 @@ def as_obstacle(notes: Sequence[Note]) -> str | None:
     return " ".join(texts) or None
 
 
-def notes_on(problem: Problem, winner: Cost, present: Cost | None, products: float) -> Iterator[Note]:
+def notes_on(
+    problem: Problem, winner: Cost, at_work: Simulation, present: Cost | None, products: float
+) -> Iterator[Note]:
     """Yield the notes on a recommended design. Each design that is tried for them makes these `products`."""
     if problem.lacks_price:
         yield note("searched-without-shortfall-price")
     if "confidence" in problem.scenario.search and problem.objective.name != "meet-rate":
         yield note("confidence-unused")
-    if short := _shortfall(problem, winner, products):
-        yield replace(short, blocks_advice=False)
+    yield from _shortfall(problem, winner, at_work, products)
     if (
         present
         and present.feasible
@@ -81,23 +92,45 @@ def _worker_for_spaces(problem: Problem, winner: Design, products: float) -> Not
     return note("worker-may-beat-spaces", team=team, spaces=spaces, rate=rate, size=size, more=size + 1)
 
 
-def _shortfall(problem: Problem, winner: Cost, products: float) -> Note | None:
+def _shortfall(problem: Problem, winner: Cost, at_work: Simulation, products: float) -> Iterator[Note]:
+    """Yield notes on how far the winner stays short of the demand, and on what limits it."""
     required, objective = problem.objective.required_rate, problem.objective.name
     if problem.meets_rate(winner):
-        return None
+        return
     if objective == "meet-rate":
         code = "met-in-too-few-samples" if problem.is_uncertain else "not-sure-enough"
-        return note(code, measured=winner.confidence_rate_met or 0, asked=problem.confidence)
+        yield note(code, measured=winner.confidence_rate_met or 0, asked=problem.confidence)
+        return
     if (winner.production_rate.high or 0) >= required:
-        return None
-    if cause := beyond_reach(problem, 0):
-        return cause
-    if products and (cause := _beyond_bounds(problem, winner, products)):
-        return cause
+        return
+    is_capped, cause = at_work.capacity.rate * _ROUNDING < required, None
+    if not (is_capped and objective == "cost"):
+        cause = beyond_reach(problem, products) or _beyond_bounds(problem, winner, products)
+    if cause:
+        yield replace(cause, blocks_advice=False)
     if objective != "cost":
-        return None
-    code = "falls-short" if winner.cost.penalty else "falls-short-unpriced"
-    return note(code, required=required, penalty=winner.cost.penalty, currency=problem.scenario.currency)
+        return
+    rate, may_be_met = winner.production_rate.mean, not (is_capped or cause or problem.objective.has_budget)
+    short = note(
+        "falls-short" if winner.cost.penalty else "falls-short-unpriced",
+        required=required,
+        rate=rate,
+        gap=required - rate,
+        penalty=winner.cost.penalty,
+        currency=problem.scenario.currency,
+        limit=_limit(at_work, is_capped),
+        hint=phrase("try-meet-rate") if may_be_met else "",
+    )
+    yield short if may_be_met else replace(short, severity="warning")
+
+
+def _limit(at_work: Simulation, is_capped: bool) -> str:
+    """Return a sentence on what holds back the line as proposed."""
+    cap, bottleneck = at_work.capacity, at_work.bottleneck
+    if not is_capped:
+        return phrase("limited-by-bottleneck", names=[bottleneck.name, *bottleneck.ties])
+    codes = {"station": "limited-by-station", "crew": "limited-by-crew", "team": "limited-by-team"}
+    return phrase(codes[cap.limited_by], station=cap.station, team=cap.team, capacity=cap.rate)
 
 
 def _why_not_the_present(problem: Problem, winner: Cost, present: Cost) -> Note:
@@ -115,12 +148,19 @@ def _why_not_the_present(problem: Problem, winner: Cost, present: Cost) -> Note:
 def obstacle_found(problem: Problem, winner: Cost, products: float) -> Note | None:
     """Return an obstacle that took a search, or longer runs, to show."""
     objective = problem.objective
-    if objective.name == "max-rate" or problem.meets_rate(winner):
+    if objective.name != "meet-rate" or problem.meets_rate(winner):
         return None
     is_short = (winner.production_rate.high or 0) < objective.required_rate
     if is_short and (cause := beyond_reach(problem, products)):
         return cause
-    return _not_found(problem, winner, products) if objective.name == "meet-rate" else None
+    return _not_found(problem, winner, products)
+
+
+def highest_rate(problem: Problem, products: float) -> float:
+    """Return about the most that any design makes. Each design that is tried makes these `products`."""
+    run = _patient_run(problem, products)
+    vast = _fastest(problem, _with_buffers(problem, _vast_size(problem, run)), run)
+    return min(vast.mean, problem.facts.capacity.rate)
 
 
 def beyond_reach(problem: Problem, products: float) -> Note | None:
@@ -158,11 +198,15 @@ def _capped(problem: Problem) -> Note:
         return note("capped-by-team", required=required, team=cap.team, size=size, capacity=cap.rate)
     code = "capped-by-station" if cap.limited_by == "station" else "capped-by-crew"
     even = phrase("even-with-most-machines") if problem.space.variables(MACHINES) else ""
+    if problem.space.strongest:
+        even = phrase("even-with-all-on-offer")
     return note(code, required=required, station=cap.station, capacity=cap.rate, even=even)
 
 
 def _beyond_bounds(problem: Problem, nearest: Cost, products: float) -> Note | None:
-    """Return a note if even the most that the search may choose falls short."""
+    """Return a note if even the most that the search may choose falls short, a budget apart."""
+    if not products or problem.objective.has_budget:
+        return None
     space, run, required = problem.space, _patient_run(problem, products), problem.objective.required_rate
     vast = _with_buffers(problem, _vast_size(problem, run))[0]
     if (most := space.within(vast)) == vast:
@@ -191,6 +235,9 @@ def _not_found(problem: Problem, nearest: Cost, products: float) -> Note | None:
         )
     if problem.is_uncertain or confidence >= 0.5:
         return None
+    if (budget := problem.scenario.budget) is not None:
+        figures = {"required": required, "rate": nearest.production_rate.mean, "budget": budget}
+        return note("none-within-budget", currency=problem.scenario.currency, **figures)
     none_found = note("none-meets-rate", required=required, rate=nearest.production_rate.mean)
     return _beyond_bounds(problem, nearest, products) or none_found
 
@@ -213,7 +260,7 @@ def _vast_size(problem: Problem, run: Run) -> int:
 
 def _with_buffers(problem: Problem, size: int) -> list[Design]:
     """Return designs with the most of the set-up, and with buffers of this size whatever the bounds."""
-    most, line = problem.space.largest(), problem.space.line
+    most, line = problem.space.with_budget(math.inf).largest(), problem.space.line
     largest = problem.limits["buffer"]
     buffers = tuple(min(size * line.parts_a_product(station), largest) for station in line.stations)
     if line.is_open:

@@ -12,6 +12,7 @@ from ...domain.notes import Note
 from ...domain.optimization import Generation
 from ...domain.runs import Run, Sizing
 from ...domain.wording import note
+from ...search.buying import EFFORT_OF_BUYING, BriefSearch, BuyingSearch, is_buying
 from ...search.genetic import GeneticSearch
 from ...search.grid import Grid, OnGrid
 from ...search.hybrid import HybridSearch
@@ -20,6 +21,7 @@ from ...search.protocol import Budget, Question, Search, Seeds, Steps
 from ...search.resources import ResourceChoice
 from ...search.robust import RobustSearch
 from ...search.space import Space
+from .budgets import OTHER_BUDGETS_SHARE, USUAL_BUDGETS, designs_by_budget
 from .other_teams import OTHER_TEAMS_SHARE, one_person_away
 from .problem import Problem
 from .settings import SearchSettings
@@ -45,6 +47,7 @@ class Method(ABC):
         effort = settings.effort or (math.inf if settings.time_limit else usual_effort)
         self.budget = Budget(problem.sizing, effort * problem.sizing.usual_budget())
         self.with_other_teams: list[Design] = []  # the best with one person more or fewer than the leader
+        self.for_budgets: dict[float, Design] = {}  # the best within each of a range of budgets
 
     def finalists(self) -> list[Design]:
         """Return the designs that deserve the final measurement, the winner first."""
@@ -56,6 +59,17 @@ class Method(ABC):
 
     def search_other_teams(self, drive: Callable[[Search, Budget], None]) -> None:
         """Fill `with_other_teams`, once the search has ended. `drive` runs a further search."""
+        return
+
+    @property
+    def other_budgets_share(self) -> float:
+        """Return the effort that `search_other_budgets` takes, as a share of the search's."""
+        return 0
+
+    def search_other_budgets(
+        self, drive: Callable[[Search, Budget], None], on_done: Callable[[float], None]
+    ) -> None:
+        """Fill `for_budgets`, once the search has ended. `on_done` is told the share that is done."""
         return
 
     @abstractmethod
@@ -108,9 +122,20 @@ class Genetic(Method):
 
 
 class Hybrid(Method):
-    def __init__(self, problem: Problem, settings: SearchSettings) -> None:
+    """Given an `aim`, it looks for a design that meets that rate in place of the demand."""
+
+    def __init__(self, problem: Problem, settings: SearchSettings, aim: float | None = None) -> None:
         super().__init__(problem, settings)
-        self._hybrid = self._search_of(problem.grid, self.budget, problem.present, problem.choice)
+        self._objective, choice = problem.objective, problem.choice
+        if aim is not None:
+            self._objective = replace(problem.objective, required_rate=aim)
+            choice = choice and replace(choice, objective=self._objective)
+        # With uncertain data the usual effort is already several times as large.
+        self._extra_effort = (
+            EFFORT_OF_BUYING if is_buying(problem.space, choice) and not problem.is_uncertain else 1
+        )
+        self.budget.total *= self._extra_effort
+        self._hybrid = self._search_of(problem.grid, self.budget, problem.present, choice)
         self.search = OnGrid(self._hybrid, problem.grid)
 
     def _search_of(
@@ -122,13 +147,14 @@ class Hybrid(Method):
         start = self._start(near.with_resources(choice.promising[0]) if choice else near, budget)
         starts = [grid.in_steps(known)] if known else []
         if not problem.is_uncertain:
-            return HybridSearch(space, problem.objective, budget, start, self._seeds, starts, choice)
+            kind = BuyingSearch if is_buying(space, choice) else HybridSearch
+            return kind(space, self._objective, budget, start, self._seeds, starts, choice)
 
         def settling(designs: Sequence[Design]) -> Sizing:
             return problem.settling(grid.in_spaces(designs))
 
         return RobustSearch(
-            space, problem.objective, budget, start, self._seeds, starts, choice, settling=settling
+            space, self._objective, budget, start, self._seeds, starts, choice, settling=settling
         )
 
     def _start(self, space: Space, budget: Budget) -> GeneticSearch:
@@ -158,6 +184,40 @@ class Hybrid(Method):
                 design = search.history[-1].design
             self.with_other_teams.append(design)
 
+    @property
+    def other_budgets_share(self) -> float:
+        if self.problem.space.funds is None or self.problem.objective.name != "cost":
+            return 0
+        return OTHER_BUDGETS_SHARE
+
+    def search_other_budgets(
+        self, drive: Callable[[Search, Budget], None], on_done: Callable[[float], None]
+    ) -> None:
+        """Give each budget a short search, from the best designs for the others."""
+        if not self.other_budgets_share:
+            return
+        problem, leader = self.problem, self.finalists()[0]
+        found = [leader]
+
+        def best_within(limit: float) -> Design:
+            space = problem.space.with_budget(limit)
+            grid, choice = (
+                replace(problem.grid, space=space),
+                problem.choice and replace(problem.choice, space=space),
+            )
+            share = OTHER_BUDGETS_SHARE / USUAL_BUDGETS
+            budget = Budget(problem.sizing_with(leader.machines), share * self.budget.total)
+            known = [grid.in_steps(design) for design in (problem.present or leader, *reversed(found))]
+            search = OnGrid(
+                BriefSearch(grid.coarse, self._objective, budget, None, self._seeds, known, choice), grid
+            )
+            drive(search, budget)
+            found.append(search.history[-1].design)
+            on_done(min(1, len(found[1:]) / USUAL_BUDGETS))
+            return found[-1]
+
+        self.for_budgets = designs_by_budget(problem.space, leader, best_within)
+
     def finalists(self) -> list[Design]:
         return self.problem.grid.in_spaces(self._hybrid.finalists) or super().finalists()
 
@@ -167,7 +227,7 @@ class Hybrid(Method):
         return None
 
     def measuring_products(self, interrupted: bool) -> float:
-        searched = self.budget.spent if interrupted else self.budget.total
+        searched = (self.budget.spent if interrupted else self.budget.total) / self._extra_effort
         usual = searched if self.settings.time_limit else max(searched, self.problem.sizing.usual_budget())
         return min(_ROUGH_MEASURING_SHARE * searched, _MEASURING_SHARE * usual)
 

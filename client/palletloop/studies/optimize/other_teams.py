@@ -16,7 +16,8 @@ OTHER_TEAMS_SHARE = 0.25  # of a search's budget, and in addition to it, for the
 def one_person_away(space: Space, design: Design) -> list[Counts]:
     """Return the design's resources with one person fewer and one more in each team, within the bounds."""
     resources, found = space.resources_of(design), []
-    for place, step in product(range(len(space.line.stations), len(resources)), (-1, 1)):
+    first = len(space.line.stations)
+    for place, step in product(range(first, first + len(space.line.teams)), (-1, 1)):
         low, high = space.resource_ranges[place]
         if low <= resources[place] + step <= high:
             found.append(stepped(resources, place, step))

@@ -24,6 +24,7 @@ from ...search.protocol import Score
 from ...search.resources import ResourceChoice
 from ...search.space import SETUP, STEPPED
 from .bounds import bounds_broken, space_of
+from .offer import Offer, seconds_per_product, small_design
 from .samples import sample_noise
 from .scale import space_prices, step_for
 
@@ -33,7 +34,7 @@ _FASTEST = 1e6  # products a second; the service's limit
 
 
 class Problem:
-    """`facts` describes the line with the most people and machines that the search may choose.
+    """`facts` describes the line with the most people, machines and upgrades, whatever the budget.
 
     `sizing` suits the machines that are likely to win. `present` names its set-up wherever the search's
     designs do. The thesis's methods choose no machines, and keep the thesis's bounds.
@@ -60,8 +61,11 @@ class Problem:
         if faults:
             raise ScenarioError(*faults)
         self.confidence = scenario.search.get("confidence", CONFIDENCE) if name == "meet-rate" else CONFIDENCE
-        self.objective = Objective(name, scenario.costs["required_rate"], self.confidence)
-        self.space = space = space_of(scenario, self.limits, is_hybrid)
+        has_budget = scenario.budget is not None
+        self.objective = Objective(name, scenario.costs["required_rate"], self.confidence, has_budget)
+        self.space = space_of(scenario, self.limits, is_hybrid)
+        self._offer = Offer(connection, scenario, self.space)
+        self.space = space = self._offer.space
         self.present = scenario.design and self._as_searched(scenario.design)
 
         self._describe = cache(self._described)
@@ -77,9 +81,10 @@ class Problem:
         self._sample_noise: float | None = None
         self._lot, step = 1, 1
         if is_hybrid:
-            rough = self.sizing_with(machines).in_lots(self.facts.largest_lot)
+            largest_lot = min(facts.largest_lot for facts in (self.facts, *self._offer.descriptions))
+            rough = self.sizing_with(machines).in_lots(largest_lot)
             step = step_for(self._exact_scores, likely, self.objective, rough, self.seed)
-            self._lot = max(lot for lot in range(1, self.facts.largest_lot + 1) if step % lot == 0)
+            self._lot = max(lot for lot in range(1, largest_lot + 1) if step % lot == 0)
         self.grid = Grid(self.space, step)
         if self.is_uncertain:
             self._sample_noise = sample_noise(
@@ -88,11 +93,15 @@ class Problem:
         self.sizing = self.sizing_with(machines)
 
     def _resource_choice(self) -> ResourceChoice | None:
-        if self.space.fewest_resources == self.space.most_resources:
+        if all(low == high for low, high in self.space.resource_ranges):
             return None
-        seconds = [station.seconds_per_product for station in self.facts.stations]
-        seconds += [team.seconds_per_product for team in self.facts.teams]
-        return ResourceChoice(self.space, self.objective, seconds, cache(self._at_best), self.sizing_with)
+        seconds, reliefs = (
+            self._offer.seconds_per_product or seconds_per_product(self.facts),
+            self._offer.reliefs,
+        )
+        return ResourceChoice(
+            self.space, self.objective, seconds, cache(self._at_best), self.sizing_with, reliefs
+        )
 
     def sizing_with(self, machines: Counts | None) -> Sizing:
         """Return it for some machines. A product is the same work with any, so a budget keeps its meaning."""
@@ -132,7 +141,7 @@ class Problem:
         return self.confidence if self.is_uncertain and self.objective.name == "meet-rate" else None
 
     def allows(self, priced: Cost) -> bool:
-        """Return whether the design can run, and keeps to the bounds."""
+        """Return whether the design can run, and keeps to the bounds and the budget."""
         return priced.feasible and not bounds_broken(self.space, priced.design)
 
     def meets_rate(self, priced: Cost) -> bool:
@@ -168,12 +177,7 @@ class Problem:
         return design
 
     def _described(self, machines: Counts) -> Description:
-        """Describe a small design with pallets enough, as the bounds do not tell which size will win."""
-        line = self.space.line
-        pallets = 0 if line.is_open else sum(machines or line.machines)
-        buffers = (0,) * len(line.stations)
-        small = replace(self.space.largest(), buffers=buffers, pallets=pallets, machines=machines or None)
-        return self.connection.describe(self.scenario, small)
+        return self.connection.describe(self.scenario, small_design(self.space, machines))
 
     def _equipment(self, designs: Sequence[Design]) -> list[float]:
         """Return each design's annual cost without the penalty. Nothing is simulated."""

@@ -52,13 +52,14 @@ class Monitor:
         """Keep telling progress, and looking for a stop, while this block waits for the service."""
         return jobs.while_waiting(self._glance)
 
-    def searched(self, search: "Search") -> None:
+    def searched(self, search: "Search", share: float = 1) -> None:
+        """Tell the progress of a search that takes this share of the searching."""
         self._latest = search.history[-1] if search.history else None
-        self._tell(search.progress)
+        self.tell(share * search.progress)
 
     def enter(self, phase: Phase) -> None:
         self._phase, self._entered = phase, time.monotonic()
-        self._tell(0)
+        self.tell(0)
 
     def raise_if_stopped(self) -> None:
         if self._stop and self._stop.is_set():
@@ -69,11 +70,11 @@ class Monitor:
         if now - self._told < _LONGEST_SILENCE:
             self.raise_if_stopped()
         elif self._phase is SEARCHING:
-            self._tell(0)
+            self.tell(0)
         else:
-            self._tell(1 - _HALF_WAY / (now - self._entered + _HALF_WAY))
+            self.tell(1 - _HALF_WAY / (now - self._entered + _HALF_WAY))
 
-    def _tell(self, done: float) -> None:
+    def tell(self, done: float) -> None:
         """Tell the caller that this share of the phase is done. The fraction never falls."""
         name, start, end = self._phase
         self._fraction, self._told = max(self._fraction, start + done * (end - start)), time.monotonic()

@@ -11,12 +11,14 @@ from ...domain.optimization import ExactData, Optimization, OtherTeam
 from ...domain.runs import Run
 from ...domain.statistics import Compared
 from ...domain.wording import note
+from .budgets import budget_curve
 from .findings import as_obstacle, notes_on, obstacle_found
 from .methods import Method
 from .other_teams import one_person_away, other_teams
 from .problem import Problem
 from .samples import fewest_samples, noise_notes, quiet_products
 from .selection import challengers, enlarged, is_clearly_better, least_change, runners_up
+from .values import one_upgrade_away, upgrade_values
 
 _CHECKED_PRODUCTS, _CHECKED_IN_HASTE = 500, 50
 _WORK_IN_HASTE = 5e7  # for a design: about a tenth of a second
@@ -43,20 +45,20 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
     winner, run, present, close = measured = _measure(method, products, is_thorough)
     if is_thorough and (obstacle := obstacle_found(problem, winner, spare)):
         obstacles, close = [obstacle], []
-        if present and _may_keep(method, present):
-            winner = present
-    notes = [] if obstacles else list(notes_on(problem, winner, present, spare))
-    notes += noise_notes(problem.sizing.in_lots(1), run)
     at_work = _AT_WORK if problem.grid.step == 1 else _AT_WORK_IN_LOTS
     shares = problem.true_run_for([winner.design], at_work * products)
     simulation = problem.connection.simulate(
         problem.scenario, winner.design, engine=problem.engine, **shares.options()
     )
+    notes = [] if obstacles else list(notes_on(problem, winner, simulation, present, spare))
+    if obstacles and problem.lacks_price:
+        notes.append(note("searched-without-shortfall-price"))
+    notes += noise_notes(problem.sizing.in_lots(1), run)
     agrees = _engines_agree(problem, winner.design, _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS)
     if not agrees:
         notes.insert(0, note("engines-disagree"))
     warnings = (*problem.scenario.all_notes, *winner.all_notes)
-    return Optimization(
+    best = Optimization(
         design=winner.design,
         cost=winner.cost,
         total=winner.total,
@@ -85,6 +87,16 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         chance_rate_met=winner.chance_rate_met,
         rate_percentiles=winner.rate_percentiles,
     )
+    if interrupted or obstacles or problem.space.funds is None:
+        return best
+    brief = problem.run_for([winner.design], spare)
+    # The true line would take too long for so many designs.
+    long = run if problem.sizing.lot == 1 else problem.run_for([winner.design], products)
+    return replace(
+        best,
+        upgrade_values=upgrade_values(problem, winner, brief),
+        budget_curve=budget_curve(problem, method.for_budgets, winner, present, long),
+    )
 
 
 def _measuring_products(method: Method, interrupted: bool) -> float:
@@ -109,7 +121,12 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
     run_for = problem.run_for if may_take_lots else problem.true_run_for
     run, brief = run_for(known, products, samples), problem.run_for(known, _BRIEF * products)
     if method.settings.is_hybrid:
-        finalists = list(dict.fromkeys([*finalists, *method.with_other_teams]))
+        others = [
+            *method.with_other_teams,
+            *method.for_budgets.values(),
+            *one_upgrade_away(problem.space, leader),
+        ]
+        finalists = list(dict.fromkeys([*finalists, *filter(problem.space.is_affordable, others)]))
     close = runners_up(problem, leader, finalists, brief) if is_thorough else []
     rivals = [leader, *challengers(problem, leader, close)]
     designs = list(dict.fromkeys([*known, *rivals]))

@@ -14,8 +14,8 @@ from ...remote.connection import Connection
 from ...search.protocol import Journal
 from .bounds import machine_notes, team_notes
 from .driver import Driver
-from .findings import absurd_numbers, beyond_reach
-from .methods import Method, StandIn, method_for
+from .findings import absurd_demand, absurd_numbers, beyond_reach, highest_rate
+from .methods import Hybrid, Method, StandIn, method_for
 from .other_teams import OTHER_TEAMS_SHARE
 from .problem import Problem
 from .progress import INTERRUPTIONS, MEASURING, Monitor
@@ -23,6 +23,7 @@ from .review import review
 from .settings import SearchSettings
 
 _LOOK_AHEAD = 0.002  # of the budget, to see whether any design reaches the demand
+_NEAREST = 0.97  # of the highest rate; the rest would take buffers without end
 
 
 @with_rates_as_given
@@ -40,18 +41,20 @@ def optimize(
         model_version = connection.dispatcher.transport.model_version
         journal.begin(model_version)
         method = method_for(problem, settings)
-        obstacles = _plain_obstacles(method)
-    if obstacles and settings.is_hybrid:  # the thesis's methods are short, and are run for their own sake
-        method = StandIn(problem, settings)
+        method, obstacles = _suited(method)
     time_limit = settings.time_limit
-    if time_limit and problem.space.variables(TEAMS):
-        time_limit /= 1 + OTHER_TEAMS_SHARE
+    if time_limit:
+        teams_share = OTHER_TEAMS_SHARE if problem.space.variables(TEAMS) else 0
+        time_limit /= 1 + teams_share + method.other_budgets_share
+    share = 1 / (1 + method.other_budgets_share)
     driver, best = Driver(problem, journal, method.budget, time_limit), None
     try:
         with monitor.watching():
-            driver.drive(method.search, monitor.searched)
+            driver.drive(method.search, partial(monitor.searched, share=share))
             if not obstacles:
-                method.search_other_teams(partial(driver.drive_further, on_step=monitor.raise_if_stopped))
+                drive = partial(driver.drive_further, on_step=monitor.raise_if_stopped)
+                method.search_other_teams(drive)
+                method.search_other_budgets(drive, lambda done: monitor.tell(share + done * (1 - share)))
             journal.save()  # a kill during the measurement should lose nothing
             monitor.enter(MEASURING)
             best = _reviewed(method, obstacles, interrupted=False)
@@ -74,15 +77,18 @@ def optimize(
     )
 
 
-def _plain_obstacles(method: Method) -> list[Note]:
-    """Return the obstacles that show before the search."""
-    problem, is_hybrid = method.problem, method.settings.is_hybrid
-    absurd = absurd_numbers(problem.scenario, is_run_used=not is_hybrid)
-    if absurd or problem.objective.name == "max-rate":
-        return absurd
+def _suited(method: Method) -> tuple[Method, list[Note]]:
+    """Return the obstacles that show before the search, and the method that makes the best of them."""
+    problem, settings = method.problem, method.settings
+    absurd = absurd_numbers(problem.scenario, is_run_used=not settings.is_hybrid) or absurd_demand(problem)
+    if absurd and settings.is_hybrid:  # the thesis's methods are short, and are run for their own sake
+        return StandIn(problem, settings), absurd
+    if absurd or problem.objective.name != "meet-rate":
+        return method, absurd
     products = _LOOK_AHEAD * min(method.budget.total, problem.sizing.usual_budget())
-    obstacle = beyond_reach(problem, products if is_hybrid else 0)
-    return [obstacle] if obstacle else []
+    if obstacle := beyond_reach(problem, products):
+        return Hybrid(problem, settings, aim=_NEAREST * highest_rate(problem, products)), [obstacle]
+    return method, []
 
 
 def _reviewed(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optimization:

@@ -11,6 +11,7 @@ from ...search import moves
 from ...search.space import RESOURCES
 from ...search.trials import REPLICATIONS_APART
 from ..statistics import compare
+from ..upgrades import negated
 from .problem import Problem, score_of
 
 _SLIGHT = 0.002  # of the cost or the rate: designs further apart are never called equal
@@ -40,11 +41,7 @@ def least_change(problem: Problem, measured: list[Cost]) -> Cost:
 
 def _loss(problem: Problem, priced: Cost) -> Interval:
     """Return the figure that the search makes as low as it can."""
-    return _negated(priced.production_rate) if problem.objective.name == "max-rate" else priced.total
-
-
-def _negated(rate: Interval) -> Interval:
-    return Interval(-rate.mean, rate.high and -rate.high, rate.low and -rate.low)
+    return negated(priced.production_rate) if problem.objective.name == "max-rate" else priced.total
 
 
 def _width(interval: Interval) -> float:
@@ -90,7 +87,7 @@ def is_clearly_better(problem: Problem, rival: Compared) -> bool:
 def _extra_loss(problem: Problem, rival: Compared) -> Interval:
     if problem.objective.name != "max-rate" and rival.cost_difference:
         return rival.cost_difference
-    return _negated(rival.rate_difference)
+    return negated(rival.rate_difference)
 
 
 def enlarged(
@@ -140,7 +137,7 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
         ]
         larger += [moves.resized(space, last, factor) for factor in _ENLARGEMENTS]
         for decision in RESOURCES:
-            counts = decision.given(last)
+            counts = decision.counts(space.line, last) if decision in space.ranges else ()
             more = (moves.stepped(counts, place, 1) for place in range(len(counts)))
             larger += [decision.with_counts(last, raised, space.line) for raised in more]
         options = [last, *map(space.within, larger), *moves.other_loads(space, last), *finalists]
