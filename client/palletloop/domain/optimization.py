@@ -145,6 +145,11 @@ class Optimization(Documented, Tabular):
         return self.simulation.typed_line
 
     @property
+    def measured_total(self) -> Document:
+        """Return the annual cost as /case takes it, so that it need not be measured again."""
+        return Cost(self.design, self.document).measured_total
+
+    @property
     def keeps_present(self) -> bool:
         """Return whether the answer is to change nothing."""
         return self.present is not None and self.present.design == self.design
@@ -154,6 +159,16 @@ class Optimization(Documented, Tabular):
         """Return how much less a year costs than with the present design, if there is one that can run."""
         present = self.present
         return present.cost.total - self.cost.total if present and present.feasible else None
+
+    @property
+    def annual_cost_fall(self) -> Yearly[float | None]:
+        """Return `saving`, which bears the paying off of what is bought."""
+        return self.saving
+
+    @property
+    def yearly_saving(self) -> Yearly[Interval | None]:
+        """Return the cash that is saved a year, from which the payback is reckoned."""
+        return self.case.yearly_saving if self.case else None
 
     @property
     def investment(self) -> Money[float | None]:
@@ -194,6 +209,7 @@ class Optimization(Documented, Tabular):
     def from_dict(cls, document: Document) -> Self:
         return read(cls, document, total=Cost.from_dict(document).total)
 
-    _figures = ("design", "total", "production_rate", "chance_rate_met", "saving")
-    _details = ("cost", "confidence_rate_met", "present", "investment", "payback_years", "risk", "exact")
+    _figures = ("design", "total", "production_rate", "chance_rate_met", "yearly_saving", "annual_cost_fall")
+    _details = ("cost", "confidence_rate_met", "present", "investment", "payback_years", "npv", "irr")
+    _details += ("risk", "exact")
     _tables = ("simulation.buffers",)

@@ -1,4 +1,4 @@
-"""Which sets of machines, workers and upgrades are worth simulating. Their capacity rules most of them out."""
+"""Which sets of machines, workers and upgrades are worth simulating. Capacity rules most of them out."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass

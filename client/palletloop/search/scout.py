@@ -144,7 +144,7 @@ class Scout:
         return filterfalse(self._tried.__contains__, self._neighbours(centre, reach))
 
     def _neighbours(self, centre: Counts, reach: int) -> Iterator[Counts]:
-        """Yield the affordable sets with up to so many things added and so many dropped, the nearest first."""
+        """Yield the affordable sets with up to so many things added and dropped, the nearest first."""
         ranges = self._space.resource_ranges
         takers = [place for place in self._free if centre[place] < ranges[place][1]]
         givers = [place for place in self._free if centre[place] > ranges[place][0]]

@@ -68,7 +68,7 @@ def is_held_back(space: Space, design: Design) -> bool:
 
 
 def other_loads(space: Space, centre: Design) -> list[Design]:
-    """Return the design with more or fewer pallets. At the budget, spaces pay for them or take their place."""
+    """Return the design with more or fewer pallets. At the budget, they are traded for spaces."""
     designs = moves.other_loads(space, centre)
     if not (centre.pallets and is_held_back(space, centre)):
         return designs

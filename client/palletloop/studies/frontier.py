@@ -55,7 +55,7 @@ def frontier(
     found: list[FrontierPoint] = []
     obstacle, notes, monitor = None, list[Note](), Monitor(stop=stop)
     for rate, question in sorted(by_rate.items()):
-        best = optimize(connection, question, settings, monitor)
+        best = optimize(connection, question, settings, monitor, with_values=False)
         if best.interrupted:
             monitor.raise_if_stopped()
             raise KeyboardInterrupt

@@ -49,7 +49,7 @@ def designs_by_budget(
 def budget_curve(
     problem: Problem, found: dict[float, Design], winner: Cost, present: Cost | None, run: Run
 ) -> tuple[BudgetPoint, ...]:
-    """Measure the designs on this run, and return the best of them for each budget. The winner is not measured again."""
+    """Return the best design for each budget. All but the winner and the present are measured on `run`."""
     if not found:
         return ()
     space = problem.space

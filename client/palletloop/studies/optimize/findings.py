@@ -111,7 +111,7 @@ def _shortfall(problem: Problem, winner: Cost, at_work: Simulation, products: fl
     if objective != "cost":
         return
     rate, may_be_met = winner.production_rate.mean, not (is_capped or cause or problem.objective.has_budget)
-    short = note(
+    yield note(
         "falls-short" if winner.cost.penalty else "falls-short-unpriced",
         required=required,
         rate=rate,
@@ -119,9 +119,11 @@ def _shortfall(problem: Problem, winner: Cost, at_work: Simulation, products: fl
         penalty=winner.cost.penalty,
         currency=problem.scenario.currency,
         limit=_limit(at_work, is_capped),
+        capacity=at_work.capacity.rate,
+        station=at_work.capacity.station,
+        team=at_work.capacity.team,
         hint=phrase("try-meet-rate") if may_be_met else "",
     )
-    yield short if may_be_met else replace(short, severity="warning")
 
 
 def _limit(at_work: Simulation, is_capped: bool) -> str:

@@ -194,8 +194,6 @@ class Hybrid(Method):
         self, drive: Callable[[Search, Budget], None], on_done: Callable[[float], None]
     ) -> None:
         """Give each budget a short search, from the best designs for the others."""
-        if not self.other_budgets_share:
-            return
         problem, leader = self.problem, self.finalists()[0]
         found = [leader]
 

@@ -55,7 +55,7 @@ class Offer:
 
 
 def small_design(space: Space, machines: Counts) -> Design:
-    """Return a design with the most people and upgrades, no spaces and pallets enough, whatever the budget."""
+    """Return a design with the most people and upgrades, no spaces and pallets enough, at any price."""
     line, largest = space.line, space.with_budget(math.inf).largest()
     pallets = 0 if line.is_open else sum(machines or line.machines)
     return replace(largest, buffers=(0,) * len(line.stations), pallets=pallets, machines=machines or None)

@@ -58,7 +58,7 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
     if not agrees:
         notes.insert(0, note("engines-disagree"))
     warnings = (*problem.scenario.all_notes, *winner.all_notes)
-    best = Optimization(
+    return Optimization(
         design=winner.design,
         cost=winner.cost,
         total=winner.total,
@@ -72,6 +72,7 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         runners_up=tuple(map(_brief, close)),
         simulation=simulation,
         history=tuple(history),
+        document={key: figure for key, figure in winner.document.items() if key == "total_alone"},
         warnings=messages(warnings),
         all_notes=tuple(dict.fromkeys((*obstacles, *notes, *warnings))),
         run=RunPlan(**run.options()),
@@ -87,15 +88,20 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         chance_rate_met=winner.chance_rate_met,
         rate_percentiles=winner.rate_percentiles,
     )
-    if interrupted or obstacles or problem.space.funds is None:
+
+
+def valued(method: Method, best: Optimization) -> Optimization:
+    """Return the answer with what each upgrade is worth, and what other budgets would buy."""
+    problem, products = method.problem, _measuring_products(method, interrupted=False)
+    if problem.space.funds is None or best.run is None:
         return best
-    brief = problem.run_for([winner.design], spare)
-    # The true line would take too long for so many designs.
-    long = run if problem.sizing.lot == 1 else problem.run_for([winner.design], products)
+    winner, run = Cost(best.design, best.document | {"feasible": True}), Run(**best.run.to_dict())
+    if problem.sizing.lot > 1:  # the true line would take too long for so many designs
+        run = problem.run_for([best.design], products)
     return replace(
         best,
-        upgrade_values=upgrade_values(problem, winner, brief),
-        budget_curve=budget_curve(problem, method.for_budgets, winner, present, long),
+        upgrade_values=upgrade_values(problem, winner, problem.run_for([best.design], _BRIEF * products)),
+        budget_curve=budget_curve(problem, method.for_budgets, winner, best.present, run),
     )
 
 

@@ -19,7 +19,7 @@ from .methods import Hybrid, Method, StandIn, method_for
 from .other_teams import OTHER_TEAMS_SHARE
 from .problem import Problem
 from .progress import INTERRUPTIONS, MEASURING, Monitor
-from .review import review
+from .review import review, valued
 from .settings import SearchSettings
 
 _LOOK_AHEAD = 0.002  # of the budget, to see whether any design reaches the demand
@@ -33,8 +33,13 @@ def optimize(
     settings: SearchSettings,
     monitor: Monitor,
     journal: Journal | None = None,
+    *,
+    with_values: bool = True,
 ) -> Optimization:
-    """Search, and measure the best design. After an interruption, that is the best so far."""
+    """Search, and measure the best design. After an interruption, that is the best so far.
+
+    Without `with_values`, neither the upgrades nor other budgets are valued.
+    """
     journal = journal or Journal()
     with monitor.watching():
         problem = Problem(connection, scenario, settings.engine, settings.is_hybrid)
@@ -42,11 +47,11 @@ def optimize(
         journal.begin(model_version)
         method = method_for(problem, settings)
         method, obstacles = _suited(method)
-    time_limit = settings.time_limit
+    time_limit, budgets_share = settings.time_limit, method.other_budgets_share if with_values else 0
     if time_limit:
         teams_share = OTHER_TEAMS_SHARE if problem.space.variables(TEAMS) else 0
-        time_limit /= 1 + teams_share + method.other_budgets_share
-    share = 1 / (1 + method.other_budgets_share)
+        time_limit /= 1 + teams_share + budgets_share
+    share = 1 / (1 + budgets_share)
     driver, best = Driver(problem, journal, method.budget, time_limit), None
     try:
         with monitor.watching():
@@ -54,13 +59,17 @@ def optimize(
             if not obstacles:
                 drive = partial(driver.drive_further, on_step=monitor.raise_if_stopped)
                 method.search_other_teams(drive)
-                method.search_other_budgets(drive, lambda done: monitor.tell(share + done * (1 - share)))
+                if budgets_share:
+                    method.search_other_budgets(drive, lambda done: monitor.tell(share + done * (1 - share)))
             journal.save()  # a kill during the measurement should lose nothing
             monitor.enter(MEASURING)
             best = _reviewed(method, obstacles, interrupted=False)
+            if with_values and not best.obstacle:
+                best = valued(method, best)
     except INTERRUPTIONS:
         if not method.search.history:
             raise
+        best = best and best.cut_short()
     finally:
         journal.save()
     best = best or _reviewed(method, obstacles, interrupted=True).cut_short()

@@ -17,7 +17,7 @@ _NO_GAIN = 1e-9  # of the rate, which is rounding
 
 
 def one_upgrade_away(space: Space, design: Design) -> list[Design]:
-    """Return the design with each upgrade that may be chosen taken away, or else fitted, whatever it costs."""
+    """Return the design with each upgrade that may be chosen taken away, or else fitted, at any price."""
     free = [space.line.upgrades[place] for variable in space.variables(UPGRADES) for place in variable.places]
     return [switched(space.line, design, upgrade) for upgrade in free]
 
