@@ -89,6 +89,7 @@ def test_the_client_fits_upgrades_as_the_service_does(read, api):
         ({"scale": {"cycle_time": 0}}, "upgraded-station-faulty", ""),
         ({"scale": {"mtbf": 2}}, "nothing-to-scale", ".scale.mtbf"),
         ({"set": {"jam_probability": 0}}, "upgrade-changes-twice", ""),
+        ({"set": {"clear_time": {"mean": "x"}}}, "unreadable-value", ".set.clear_time.mean"),
         ({"set": {"mtbf": 900}}, "upgrade-needs-value", ".set.mtbf"),
         ({"set": {"manual_time": 2}}, "upgrade-needs-value", ".set.manual_time"),
         ({"set": {"changeover_time": 5}}, "upgraded-station-faulty", ""),
@@ -139,6 +140,11 @@ def test_upgrades_that_do_not_go_together_are_refused(upgrades, fitted, words):
 )
 def test_an_upgrade_that_was_hardly_meant_gets_a_warning(change, code):
     assert [note.code for note in load_scenario(offering(GRIPPER | change)).all_notes] == [code]
+
+
+def test_it_is_said_once_that_a_price_covers_all_machines():
+    scenario = load_scenario(offering(GRIPPER, GRIPPER | {"name": "Other"}), machines=[1, 2, 1])
+    assert [note.code for note in scenario.all_notes] == ["upgrade-for-all-machines"]
 
 
 def test_breaks_come_off_every_period_as_in_the_service(api):

@@ -72,6 +72,8 @@ def _resolve_short_forms(findings: Findings, line: Line, index: int, station: St
     """Put a rate, an availability or a mean alone as the service takes it."""
     keys = line.upgrades[index].keys
     values, factors = keys.get("set", {}), keys.get("scale", {})
+    for key in [key for key in values if not findings.is_sound(_key(index, "set", key))]:
+        del values[key]
     named = [_OTHER_NAMES.get(key, key) for key in (*values, *factors)]
     if twice := [key for key in named if named.count(key) > 1]:
         findings.refuse("upgrade-changes-twice", _key(index), value=twice[0])
@@ -157,6 +159,8 @@ def _check_changes(findings: Findings, line: Line, index: int, station: Station)
     if findings.is_sound(_key(index)):
         for remark in _remarks(upgrade, station, upgraded, line):
             findings.add(placed(remark, findings.source.place_of(_key(index))))
+        if max(station.machines, station.max_machines or 1) > 1:
+            findings.remark("upgrade-for-all-machines", _key(index))
 
 
 def _remarks(upgrade: Upgrade, station: Station, upgraded: Station, line: Line) -> list[Note]:
@@ -171,8 +175,6 @@ def _remarks(upgrade: Upgrade, station: Station, upgraded: Station, line: Line) 
     for key, factor in upgrade.scale.items():
         if factor >= _ABSURD_FACTOR and key != "mtbf":
             remarks.append(note("upgrade-factor-absurd", value=key, factor=factor, **about))
-    if max(station.machines, station.max_machines or 1) > 1:
-        remarks.append(note("upgrade-for-all-machines", **about))
     return remarks
 
 
