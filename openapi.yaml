@@ -4475,12 +4475,16 @@ components:
           description: 1 sample in 20 takes longer.
         chance_never:
           type: number
-          description: The share that save nothing, or do not repay within `life_years`.
+          description: The share of the samples that save nothing.
+        chance_too_late:
+          type: number
+          description: The share that pay back, but only after `life_years`.
         model_version:
           type: string
           description: Changes whenever the same request would give other numbers.
       required:
       - chance_never
+      - chance_too_late
       - high
       - low
       - median

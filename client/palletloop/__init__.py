@@ -63,6 +63,7 @@ if TYPE_CHECKING:
     from .domain.optimization import ExactData, Generation, Optimization, OtherTeam, Progress
     from .domain.options import DataFrameLike, Options, ScenarioOptions
     from .domain.plant import AgainstPlant, Calibration, IfSlowCycles, PaybackOdds
+    from .domain.reading import Meaning, ReadAs, Reading, SheetReading, Upload
     from .domain.record import Answer
     from .domain.risk import InputDoubt, Risk
     from .domain.scenario import Scenario
@@ -120,6 +121,7 @@ __all__ = [
     "Line",
     "Log",
     "Loss",
+    "Meaning",
     "MissingExtra",
     "ModelMismatch",
     "Note",
@@ -136,6 +138,8 @@ __all__ = [
     "Progress",
     "PublishedComparison",
     "RateCheck",
+    "ReadAs",
+    "Reading",
     "RecommendedRun",
     "RepairLoop",
     "RequestRefused",
@@ -152,6 +156,7 @@ __all__ = [
     "SearchStopped",
     "ServiceError",
     "ServiceUnavailable",
+    "SheetReading",
     "Simulation",
     "Station",
     "StationDescription",
@@ -167,6 +172,7 @@ __all__ = [
     "Time",
     "Upgrade",
     "UpgradeValue",
+    "Upload",
     "Worth",
     "load_result",
     "load_scenario",

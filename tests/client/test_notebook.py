@@ -52,7 +52,7 @@ def results(client):
 
 def test_every_result_is_shown_but_for_plain_values():
     exported = [getattr(palletloop, name) for name in palletloop.__all__]
-    parts = ("palletloop.domain.line", "palletloop.domain.notes")
+    parts = [f"palletloop.domain.{module}" for module in ("line", "times", "upgrade", "notes", "reading")]
     kinds = {kind for kind in exported if dataclasses.is_dataclass(kind) and kind.__module__ not in parts}
     values = {"Design", "Interval", "Sample", "RunPlan", "SuggestedRun", "RecommendedRun", "PaybackRange"}
     assert {kind.__name__ for kind in kinds if kind.__repr__ is not Shown.__repr__} == values | {"Histogram"}

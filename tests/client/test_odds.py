@@ -23,7 +23,8 @@ def test_each_sample_has_its_payback(api):
     }
     odds = api.post("/payback", json=body).json
     assert (odds["low"], odds["median"]) == pytest.approx((1000 / 3600, 1000 / 1800))
-    assert (odds["high"], odds["chance_never"]) == (None, 0.1)
+    assert (odds["chance_never"], odds["chance_too_late"]) == (0.05, 0.05)
+    assert odds["high"] == pytest.approx(1000 / 36)
     assert api.post("/payback", json=body | {"rates": [0.11]}).status_code == 422
 
 
@@ -31,7 +32,7 @@ def test_each_sample_has_its_payback(api):
 def test_a_line_that_nearly_meets_its_demand_may_never_pay_back(client):
     best = client.optimize(PLANTS / "nearly-enough.yaml", effort=0.3)
     odds = best.risk.payback
-    assert 0.06 < odds.chance_never < 0.2
+    assert odds.chance_never == pytest.approx(0.1, abs=0.05)
     assert (odds.low < 0.6 * best.payback_years, odds.high) == (True, None)
     assert (best.case.payback_range.low, best.case.payback_range.high) == (odds.low, None)
 

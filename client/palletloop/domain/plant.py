@@ -68,14 +68,15 @@ class AgainstPlant(Documented, Tabular):
 class PaybackOdds(Documented, Tabular):
     """The years in which a purchase pays back, over the samples of the stop data. None stands for never.
 
-    9 of 10 samples lie between `low` and `high`. In `chance_never` of them nothing is saved, or too little
-    to repay the purchase within its life.
+    9 of 10 samples lie between `low` and `high`. In `chance_never` of them nothing is saved, and in
+    `chance_too_late` more the purchase is repaid only after its life is over.
     """
 
     low: float | None
     median: float | None
     high: float | None
     chance_never: Chance[float]
+    chance_too_late: Chance[float] = 0.0
 
 
 def against_plant_in(notes: Iterable[Note]) -> AgainstPlant | None:

@@ -38,7 +38,9 @@ def payback_odds(subject: Subject) -> str | None:
         cases = f"if the stop data are {risk.supposed:.0%} off"
     soonest, latest = payback(odds.low), payback(odds.high)
     span = soonest if soonest == latest else f"{soonest} to {latest}"
-    words = f"{span} in 9 of 10 cases {cases}"
+    parts = [f"{span} in 9 of 10 cases {cases}"]
     if odds.chance_never:
-        return f"{words}; it never pays back in {share(odds.chance_never)} of all cases"
-    return words
+        parts.append(f"it never pays back in {share(odds.chance_never)} of all cases")
+    if odds.chance_too_late:
+        parts.append(f"in {share(odds.chance_too_late)} it takes longer than the equipment lasts")
+    return "; ".join(parts)

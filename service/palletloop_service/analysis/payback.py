@@ -24,11 +24,12 @@ def running_costs(line: Line, costs: Costs, design: Design, rates: Sequence[floa
 def payback_odds(investment: float, savings: Floats, life_years: float | None) -> Document:
     """Return the spread of the years until each yearly saving repays the investment, without interest.
 
-    None stands for never: nothing is saved, or the purchase wears out first.
+    None stands for never: nothing is saved. A payback is too late if the purchase wears out first.
     """
     years = np.full(len(savings), np.inf)
     np.divide(investment, savings, out=years, where=savings.round(6) > 0)
-    years[years > (life_years or np.inf)] = np.inf
     ends = np.percentile(years, list(_PERCENTILES.values()), method="nearest").tolist()
     odds = {name: end if math.isfinite(end) else None for name, end in zip(_PERCENTILES, ends, strict=True)}
-    return odds | {"chance_never": float(np.isinf(years).mean())}
+    is_never = np.isinf(years)
+    is_late = ~is_never & (years > (life_years or np.inf))
+    return odds | {"chance_never": float(is_never.mean()), "chance_too_late": float(is_late.mean())}

@@ -34,7 +34,8 @@ class PaybackOdds(Schema):
     low = fields.Float(**about("Years, which 1 sample in 20 beats; null for never.", null=True))
     median = fields.Float(**about("Half of the samples take longer.", null=True))
     high = fields.Float(**about("1 sample in 20 takes longer.", null=True))
-    chance_never = fields.Float(**about("The share that save nothing, or do not repay within `life_years`."))
+    chance_never = fields.Float(**about("The share of the samples that save nothing."))
+    chance_too_late = fields.Float(**about("The share that pay back, but only after `life_years`."))
     model_version = fields.String(**about("Changes whenever the same request would give other numbers."))
 
 
