@@ -42,7 +42,7 @@ def first_page(result):
 
 
 def sheets(result):
-    book = openpyxl.load_workbook(io.BytesIO(result_workbook(result)))
+    book = openpyxl.load_workbook(io.BytesIO(result_workbook(result)), data_only=True)
     return {sheet.title: list(sheet.values) for sheet in book}
 
 
@@ -82,7 +82,7 @@ def test_the_first_page_says_what_to_change_its_price_and_its_return(owned):
     for ends, more in zip(("Weld and Load", "Load and Press", "Press and Weld"), added, strict=True):
         assert (f"Buffer spaces between {ends} 1 {1 + more} €{15_000 * more:,}" in words) == bool(more)
     short = owned.case.output.by_week.share_short.mean
-    assert f"Weeks that fall short {short:.0%} present design: 100%" in words
+    assert re.search(f"Weeks that fall short {short:.0%} [^;]+; present design: 100%", words)
     assert "480.00/h (3,840 a shift, one shift a day)" in words
     assert "If the stop data are 20% off, throughput is" in words
     assert re.search(r"Measure first How \w+ (and how long )?(Press|Weld) stops", words)

@@ -9,12 +9,13 @@ from ..domain.answers import Simulation
 from ..domain.formats import Table, with_rates_as_given
 from ..domain.notes import Note
 from ..domain.record import is_interrupted
-from ..report import assumptions, changes, stations, summary, teams, verdict
+from ..report import assumptions, changes, demand, returns, stations, summary, teams, upgrades, verdict
 from ..report.subject import Subject
 from .terminal import ALARM, print_json, print_pairs, print_table, remark, say, tell_notes
 
 _WIDTH = 80  # characters
 _FEWEST_FOLDED_ROWS = 6
+_MOST_WORTH = 4  # rows; the report has them all
 
 
 @with_rates_as_given
@@ -37,10 +38,13 @@ def show(subject: Subject, out: Path | None, as_json: bool, remarks: Sequence[No
 
 def _show_figures(subject: Subject) -> None:
     answer = subject.answer
+    if shortfall := demand.still_short(subject):
+        say(shortfall)
     if subject.present:
         print_table(*changes.change_table(subject))
     if not subject.is_misread:
         print_pairs([*summary.key_figures(subject), *_money(subject), *summary.how_sure(subject)])
+        _show_upgrades(subject)
     if isinstance(answer, Simulation):
         print_table(*stations.time_table(answer))
         if stations.has_buffer_table(answer):
@@ -60,6 +64,16 @@ def _show_figures(subject: Subject) -> None:
         say(f"\nBottleneck: {stations.bottleneck_words(subject.simulation.bottleneck)}")
 
 
+def _show_upgrades(subject: Subject) -> None:
+    """Print what each upgrade or better station is worth, and what more money would buy."""
+    if upgrades.values(subject):
+        print_table(*upgrades.value_table(subject), text_columns=2)
+    if upgrades.worth(subject):
+        print_table(*upgrades.worth_table(subject, most=_MOST_WORTH))
+    if sentences := list(filter(None, [*upgrades.left_out(subject), upgrades.next_step(subject)])):
+        say("\n".join(["", *sentences]))
+
+
 def _print_folded(table: Table) -> None:
     """Print a long and narrow table in as many blocks, side by side, as the terminal has room for."""
     widths = [max(map(len, column)) for column in zip(table.headings, *table.rows, strict=True)]
@@ -73,14 +87,14 @@ def _print_folded(table: Table) -> None:
 
 
 def _money(subject: Subject) -> list[tuple[str, str]]:
-    """Return what the headline and the cost table of a search leave unsaid."""
+    """Return what a search's answer costs up front, and what that returns."""
     best, case, rows = subject.best, subject.case, []
     if not best or subject.alarms:
         return []
     if case and subject.stance in ("build", "change"):
-        price_or_saving = summary.yearly_saving if subject.is_existing else summary.up_front
-        tiles = price_or_saving(subject, case), summary.pays_back(subject, case)
-        rows = [(tile.label, f"{tile.value} ({tile.remark})") for tile in tiles if tile and tile.remark]
+        tiles = [returns.up_front(subject, case), returns.yearly_saving(subject, case)]
+        tiles += returns.of_the_purchase(subject, case)
+        rows = [(tile.label, tile.in_a_line) for tile in tiles if tile]
     was_flattered = best.total.low is not None and round(best.search_cost) < round(best.total.low)
     if was_flattered:
         rows.append(("Search believed", assumptions.search_belief(subject, best)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .display import Money, Share, Yearly
-from .documents import Documented
+from .documents import Document, Documented
 from .frames import Tabular
 from .interval import Interval
 from .worth import Worth
@@ -146,3 +146,9 @@ class Case(Documented, Tabular):
 
     _figures = ("purchase_price", "investment", "yearly_saving", "payback_years", "npv", "irr")
     _details = ("share_on_defaults", "payback_range.low", "payback_range.high", "output", "present_output")
+
+
+def charges_twice(costs: Document) -> bool:
+    """Return whether a product short is priced both as lost and as made up later."""
+    is_made_up = costs.get("overtime_per_hour") or costs.get("penalty_per_day_late")
+    return bool(costs.get("penalty_per_unit") and is_made_up)

@@ -129,6 +129,19 @@ def duration(time: float, digits: int = 3) -> str:
     return f"{number(time, digits)} s"
 
 
+def payback(years: float | None) -> str:
+    """Return a payback time in words. None stands for never."""
+    if years is None:
+        return "never"
+    if years >= 100:
+        return "over 100 years"
+    if years >= 2:
+        return f"{years:.1f} years"
+    if years >= 1 / 12:
+        return counted(round(12 * years), "month")
+    return "under a month"
+
+
 def share(fraction: float) -> str:
     """Return a fraction in whole per cent. Rounding never makes all or none of it."""
     if 0 < fraction < 0.01:

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from ..domain import formats
-from ..domain.case import Assumption, Change
-from ..domain.decisions import BY_NAME, SPACES
+from ..domain.case import Assumption, Change, charges_twice
+from ..domain.decisions import BY_NAME, SPACES, UPGRADES
 from ..domain.documents import Document
 from ..domain.formats import Table, capitalised, counted, listed, money, number, rate_text, share, with_span
 from ..domain.line import Line, Station
@@ -95,12 +95,16 @@ def defaults_taken(subject: Subject) -> str | None:
         sentences.append("The price up front rests on them too.")
     if terms:
         sentences.append(f"{'Also by' if prices else 'By'} default: {listed(terms)}.")
+    if charges_twice(subject.costs) and not subject.best:  # a search warns of it
+        sentences.append("Each product short is charged both its margin and the time to make it up.")
     return " ".join(sentences)
 
 
 def _price_keys(subject: Subject, change: Change) -> set[str]:
     """Return the keys of the prices that a change pays. All that stands at a station takes conveyor too."""
     decision = BY_NAME[change.item]
+    if decision is UPGRADES:
+        return set()
     if decision is SPACES and SPACES.price({}, changes.holder_of(subject, change)) is not None:
         return set()
     keys = {f"costs.{decision.price_key}"}
@@ -173,6 +177,24 @@ def station_table(line: Line) -> Table:
         if any(values):
             columns[heading] = [show(written) if written else "" for written in values]
     return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def upgrade_table(subject: Subject) -> Table:
+    """Return the upgrades as they were read, each with its station's values before and after."""
+    line, rows = subject.line, []
+    for upgrade in line.upgrades:
+        before = line.stations_called(upgrade.station)[0]
+        after = line.with_upgrades([upgrade.name]).stations[before.place]
+        effects = [
+            f"{heading}: {show(before.keys[key]) if key in before.keys else 'none'} → {show(after.keys[key])}"
+            for key, (heading, show) in _COLUMNS.items()
+            if after.keys.get(key) != before.keys.get(key) and key in after.keys
+        ]
+        price = subject.money(upgrade.price)
+        if upgrade.yearly_cost:
+            price += f", and {subject.money(upgrade.yearly_cost)} a year"
+        rows.append([upgrade.name, upgrade.station, "; ".join(effects) or "nothing", price])
+    return Table(["Upgrade", "Station", "What it changes", "Price"], rows)
 
 
 def _speed(line: Line, station: Station) -> str:

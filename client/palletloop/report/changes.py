@@ -4,13 +4,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..domain.case import Change
-from ..domain.decisions import BY_NAME, DECISIONS, SPACES, TEAMS, Choice, Decision, Holder, choices, in_words
+from ..domain.decisions import (
+    BY_NAME,
+    DECISIONS,
+    SPACES,
+    TEAMS,
+    UPGRADES,
+    Choice,
+    Decision,
+    Holder,
+    choices,
+    in_words,
+)
 from ..domain.design import Design
 from ..domain.formats import Table, capitalised, counted, listed
-from ..domain.line import Buffer, Line
+from ..domain.line import Buffer, Line, Upgrade
 from .subject import Subject
 
 _MOST_NAMED = 2  # stations in a headline, for each kind of thing
+_MOST_UPGRADES = 4  # named in a headline
+_IS_FITTED = {0: "no", 1: "yes"}
 _MOST_ROWS = 10  # on the first page
 _MOST_IN_ONE_COLUMN = 12  # stations, on the page
 _LONGEST_IN_WORDS = 180  # characters; a longer design reads better as a table
@@ -28,6 +41,8 @@ def decisions_shown(line: Line, designs: Sequence[Design]) -> list[Decision]:
 def _is_worth_showing(decision: Decision, line: Line, design: Design) -> bool:
     if decision.is_one_number:
         return any(decision.given(design))
+    if decision is UPGRADES:
+        return bool(design.upgrades)
     if decision.is_by_name:
         return bool(decision.holders(line))
     return bool(decision.given(design)) or max(decision.counts(line, design)) > decision.least
@@ -63,6 +78,8 @@ def _differing(line: Line, present: Design, proposed: Design) -> list[tuple[Choi
 def _as_change(before: Choice, after: Choice) -> Change:
     """Return the change from one number to another, without its price."""
     name = after.holder.name if after.holder else None
+    if isinstance(after.holder, Upgrade):
+        return Change("upgrades", after.holder.station, before.number, after.number, price=0, upgrade=name)
     if after.decision.is_by_name:
         return Change(after.decision.name, None, before.number, after.number, price=0, team=name)
     return Change(after.decision.name, name, before.number, after.number, price=0)
@@ -77,6 +94,9 @@ def equipment(subject: Subject) -> str:
     present = subject.best.present.design if subject.best and subject.best.present else None
     parts = []
     for decision in decisions_shown(line, [design]):
+        if decision is UPGRADES:
+            parts += _upgrade_names(design.upgrades)
+            continue
         if decision.is_by_station and decision.on_line:
             counts = zip(
                 line.names, decision.counts(line, present), decision.counts(line, design), strict=True
@@ -105,7 +125,7 @@ def changes(subject: Subject) -> Sequence[Change]:
 
 def holder_of(subject: Subject, change: Change) -> Holder | None:
     """Return the buffer, station or team that changes. Its numbers tell apart stations of one name."""
-    decision, name = BY_NAME[change.item], change.station or change.team
+    decision, name = BY_NAME[change.item], change.upgrade or change.station or change.team
     for before, after in _differing(subject.line, _designs(subject)[0], subject.answer.design):
         if _as_change(before, after) == replace(change, price=0):
             return after.holder
@@ -117,36 +137,53 @@ def label(subject: Subject, change: Change) -> str:
 
 
 def action(subject: Subject) -> str:
-    """Return words like "add 2 pallets and 1 machine at Test, and take away 1 technician"."""
-    added = [change for change in changes(subject) if change.proposed > change.present]
-    removed = [change for change in changes(subject) if change.proposed < change.present]
-    clauses = [
-        f"{verb} {_amounts(subject, moved)}"
-        for verb, moved in (("add", added), ("take away", removed))
-        if moved
+    """Return what to do to the present design to have the answer's."""
+    return step_between(subject.line, _designs(subject)[0], subject.answer.design)
+
+
+def step_between(line: Line, start: Design, end: Design) -> str:
+    """Return words like "fit Faster robot, add 2 pallets, and take away 1 technician"."""
+    moved = _differing(line, start, end)
+    added = [(after.number - before.number, after) for before, after in moved if after.number > before.number]
+    removed = [
+        (before.number - after.number, after) for before, after in moved if after.number < before.number
     ]
-    return ", and ".join(clauses)
+    objects = {
+        "fit": _upgrade_names([name for name in end.upgrades if name not in start.upgrades]),
+        "add": _amounts(added),
+        "do without": _upgrade_names([name for name in start.upgrades if name not in end.upgrades]),
+        "take away": _amounts(removed),
+    }
+    *clauses, last = [f"{verb} {listed(parts)}" for verb, parts in objects.items() if parts] or [""]
+    if not clauses:
+        return last
+    return f"{', '.join(clauses)}, and {last}"
 
 
-def _amounts(subject: Subject, moved: Sequence[Change]) -> str:
-    """Return how many of each thing these changes move, with their stations if those are few."""
+def _upgrade_names(names: Sequence[str]) -> list[str]:
+    """Return the names in quotes, since they are the user's words within ours, or of many their number."""
+    if len(names) > _MOST_UPGRADES:
+        return [counted(len(names), "upgrade")]
+    return [f'"{name}"' for name in names]
+
+
+def _amounts(steps: Sequence[tuple[int, Choice]]) -> list[str]:
+    """Return how many of each thing but upgrades these steps move, with their stations if those are few."""
     parts = []
     for decision in DECISIONS:
-        steps = [
-            (abs(change.proposed - change.present), holder_of(subject, change))
-            for change in moved
-            if change.item == decision.name
-        ]
-        if len(steps) <= _MOST_NAMED:
-            parts += [decision.amount(step, holder) for step, holder in steps]
+        moved = [(count, choice.holder) for count, choice in steps if choice.decision is decision]
+        if decision is UPGRADES:
+            continue
+        if len(moved) <= _MOST_NAMED:
+            parts += [decision.amount(count, holder) for count, holder in moved]
         else:
-            parts.append(decision.amount(sum(step for step, _ in steps)))
-    return listed(parts)
+            parts.append(decision.amount(sum(count for count, _ in moved)))
+    return parts
 
 
 def change_table(subject: Subject) -> Table:
     """Return the changes, or of a long list the dearest. `station_table` has them all."""
-    found, left_out = changes(subject), []
+    found, left_out = sorted(changes(subject), key=lambda change: not change.upgrade), []
     if len(found) > _MOST_ROWS:
         by_weight = sorted(found, key=lambda change: (change.station is not None, -change.price))
         left_out = by_weight[_MOST_ROWS - 1 :]
@@ -154,7 +191,10 @@ def change_table(subject: Subject) -> Table:
     for change in found:
         if not any(change is other for other in left_out):  # stations may share a name
             price = subject.money(change.price) if change.price else ""
-            rows.append([label(subject, change), f"{change.present:,}", f"{change.proposed:,}", price])
+            counts = [f"{count:,}" for count in (change.present, change.proposed)]
+            if change.upgrade:
+                counts = [_IS_FITTED[count] for count in (change.present, change.proposed)]
+            rows.append([label(subject, change), *counts, price])
     if left_out:
         price = subject.money(sum(change.price for change in left_out))
         rows.append([f"{len(left_out)} more changes", "", "", price])
@@ -208,6 +248,7 @@ def station_list(subject: Subject) -> list[tuple[str, list[str]]]:
     The teams follow the stations.
     """
     line, numbers, found = subject.line, _by_station(subject), []
+    fitted = [upgrade for upgrade in line.upgrades if upgrade.name in subject.answer.design.upgrades]
     for station, buffer in zip(line.stations, line.buffers, strict=True):
         parts = []
         for decision, pairs in numbers.items():
@@ -217,6 +258,7 @@ def station_list(subject: Subject) -> list[tuple[str, list[str]]]:
                 parts.append(f"{words} {_other_end(buffer)}" if names_both_ends(line) else words)
             elif max(before, after) > decision.least:
                 parts.append(words)
+        parts += [upgrade.name for upgrade in fitted if upgrade.station == station.name]
         found.append((station.name, parts))
     sizes = [TEAMS.counts(line, design) for design in _designs(subject)]
     for team, before, after in zip(line.teams, sizes[0], sizes[-1], strict=True):

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from ..domain.answers import Simulation
 from ..domain.case import Histogram, Output
 from ..domain.documents import Document
-from ..domain.formats import HOUR, Table, chance, number, rate_text, share
+from ..domain.formats import HOUR, Table, chance, number, rate_text, share, with_span
 from ..domain.scenario import CONFIDENCE
 from ..domain.shifts import Shifts
+from . import stations
 from .subject import Subject
 
 
@@ -19,6 +20,25 @@ def in_plant_terms(rate: float, costs: Document) -> str:
     per_shift, per_day = (number(rate * HOUR * shifts.hours_in(period)) for period in ("shift", "day"))
     daily = f"{per_day} a day" if shifts.shifts_per_day > 1 else "one shift a day"
     return f"{rate_text(rate)} ({per_shift} a shift, {daily})"
+
+
+def still_short(subject: Subject) -> str | None:
+    """Return how far a search's answer stays below the demand, and what limits it."""
+    best, required = subject.best, subject.required
+    if not best or subject.alarms:
+        return None
+    rate = best.production_rate
+    if (rate.high or rate.mean) >= required:
+        return None
+    gap = required - rate.mean
+    words = f"Throughput stays {rate_text(gap)} ({gap / required:.1%}) short of the demand"
+    bottleneck = (subject.simulation or best.simulation).bottleneck
+    limit = ", ".join(filter(None, (stations.bottleneck_name(bottleneck), stations.ties(bottleneck))))
+    words += f" of {rate_text(required)}. What limits it: {limit}."
+    ceiling = best.simulation.capacity.rate
+    if ceiling < required:
+        words += f" With these machines and people, no buffers would give more than {rate_text(ceiling)}."
+    return words
 
 
 def verdict(subject: Subject) -> str | None:
@@ -61,7 +81,7 @@ def _periods_short(period: str, output: Output) -> str:
     short = output.share_short.mean
     if not short:
         return f"None of {output.periods:,} simulated {period}s falls short."
-    words = f"Of all {period}s, {share(short)} fall short"
+    words = f"Of all {period}s, {with_span(output.share_short, share)} fall short"
     worst_gap = 1 - output.percentiles["p5"] / output.required
     if short > 0.05 and worst_gap >= 0.01:
         words += f"; one in twenty by {share(worst_gap)} or more"

@@ -9,7 +9,7 @@ from ..domain import formats
 from ..domain.formats import with_rates_as_given
 from ..domain.record import Record
 from ..version import __version__
-from . import assumptions, changes, demand, risk, stations, summary, tables, teams, verdict
+from . import assumptions, changes, demand, returns, risk, stations, summary, tables, teams, upgrades, verdict
 from .picture.drawing import Drawing
 from .picture.replay import can_replay, replay
 from .picture.track import Plan
@@ -18,7 +18,19 @@ from .subject import Subject
 _MOST_ADVICE = 8
 _MODULES = {  # that the template takes its words and tables from
     module.__name__.rpartition(".")[2]: module
-    for module in (assumptions, changes, demand, risk, stations, summary, tables, teams, verdict)
+    for module in (
+        assumptions,
+        changes,
+        demand,
+        returns,
+        risk,
+        stations,
+        summary,
+        tables,
+        teams,
+        upgrades,
+        verdict,
+    )
 }
 
 
@@ -52,7 +64,8 @@ def report_page(result: Record) -> str:
         date=_long_date(result.date),
         drawing=drawing,
         convergence=_convergence(subject),
-        advice=summary.sound_advice(subject, result.advice)[:_MOST_ADVICE],
+        budget_plot=_budget_plot(subject),
+        advice=upgrades.other_advice(subject, summary.sound_advice(subject, result.advice))[:_MOST_ADVICE],
         replay=replay(trace, line, result.design, drawing) if trace and can_replay(trace) else None,
     )
 
@@ -71,3 +84,13 @@ def _convergence(subject: Subject) -> str | None:
     from . import plots  # takes a second to load, which is too long after Ctrl-C
 
     return plots.svg(plots.convergence(subject.best))
+
+
+def _budget_plot(subject: Subject) -> str | None:
+    curve = upgrades.budget_curve(subject)
+    if not curve:
+        return None
+    from . import plots
+
+    steps, most = upgrades.budget_steps(subject), curve[-1].budget
+    return plots.svg(plots.budget(steps, most, subject.costs.get("budget"), subject.currency))

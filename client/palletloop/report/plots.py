@@ -17,6 +17,7 @@ from ..domain.optimization import Optimization
 from ..domain.scenario import Scenario
 from ..domain.statistics import Diagnosis
 from ..domain.studies import FrontierPoint, Sweep
+from ..domain.upgrades import BudgetPoint
 from . import tables
 
 BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#6b7480"
@@ -102,6 +103,30 @@ def convergence(best: Optimization) -> Axes:
         )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     figure.legend(frameon=False, loc="outside lower center", ncols=2)
+    return axes
+
+
+def budget(steps: Sequence[BudgetPoint], most: float, given: float | None, currency: str | None) -> Axes:
+    """Draw the best saving for each budget up to the `most`, or with no present design the annual cost."""
+    amounts = [step.saving.mean for step in steps if step.saving]
+    y_label, title = "Saving a year", "The best saving found for each budget"
+    if len(amounts) < len(steps):
+        amounts = [step.total.mean for step in steps]
+        y_label, title = "Annual cost", "The lowest annual cost found for each budget"
+    axes = new_axes("Budget", y_label, Figure((6, 3.4), layout="constrained"))
+    _set_title(axes, title)
+    axes.xaxis.set(major_formatter=_money(currency), major_locator=MaxNLocator(5))
+    axes.yaxis.set_major_formatter(_money(currency))
+    prices = [step.investment for step in steps]
+    # Between two steps, more money buys nothing that was found.
+    axes.step([*prices, max(most, prices[-1])], [*amounts, amounts[-1]], where="post", color=BLUE)
+    axes.plot(prices, amounts, "o", color=BLUE, markersize=4)
+    for step, amount in zip(steps, amounts, strict=True):
+        if step.is_answer:
+            axes.plot(step.investment, amount, "D", color=ORANGE, markersize=8, label="Proposed")
+    if given is not None:
+        axes.axvline(given, color=_RED, linestyle=":", label="The budget")
+    axes.legend(frameon=False)
     return axes
 
 

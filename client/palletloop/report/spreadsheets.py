@@ -2,11 +2,25 @@
 
 import csv
 import io
+import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
 
-Value = str | float | None
+from ..domain.notes import column_letters
+
+
+class Formula(NamedTuple):
+    """A formula of ours, without its equals sign, and the `result` that shows until it is recalculated."""
+
+    text: str
+    result: float | str
+
+
+Value = str | float | Formula | None
+Row = list[Value]
 Rows = Sequence[Sequence[Value]]
+_FORMULA_CELL = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
 _WIDEST = 100  # characters; longer text wraps
 _WIDEST_BESIDE_NUMBERS = 45
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -35,7 +49,37 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
         _fill(book.create_sheet(name), rows)
     file = io.BytesIO()
     book.save(file)
-    return file.getvalue()
+    return _with_results(file, list(sheets.values()))
+
+
+def _with_results(file: io.BytesIO, sheets: Sequence[Rows]) -> bytes:
+    """Return the file with each formula's result, which openpyxl cannot write and a preview needs."""
+    parts = {f"xl/worksheets/sheet{number}.xml": rows for number, rows in enumerate(sheets, 1)}
+    completed = io.BytesIO()
+    with ZipFile(file) as source, ZipFile(completed, "w", ZIP_DEFLATED) as target:
+        for name in source.namelist():
+            content = source.read(name)
+            if name in parts:
+                content = _sheet_with_results(content.decode(), parts[name]).encode()
+            target.writestr(name, content)
+    return completed.getvalue()
+
+
+def _sheet_with_results(markup: str, rows: Rows) -> str:
+    results = {
+        f"{column_letters(place)}{number}": value.result
+        for number, row in enumerate(rows, 1)
+        for place, value in enumerate(row, 1)
+        if isinstance(value, Formula)
+    }
+
+    def with_result(cell: re.Match[str]) -> str:
+        name, attributes, formula = cell.groups()
+        if isinstance(results[name], str):
+            attributes += ' t="str"'
+        return f'<c r="{name}"{attributes}>{formula}<v>{results[name]}</v>'
+
+    return _FORMULA_CELL.sub(with_result, markup)
 
 
 def _fill(sheet: Any, rows: Rows) -> None:
@@ -56,6 +100,8 @@ def _fill(sheet: Any, rows: Rows) -> None:
                 widest = _WIDEST_BESIDE_NUMBERS if place in numeric else _WIDEST
                 column.width = min(max(column.width, len(value) + 2), widest)
                 cell.alignment = Alignment(vertical="top", wrap_text=len(value) > widest)
+            elif isinstance(value, Formula):
+                cell.value, cell.number_format = f"={value.text}", "#,##0.00"
             elif value is not None:
                 cell.value, cell.number_format = value, _number_format(value)
 

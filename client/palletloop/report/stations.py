@@ -45,9 +45,21 @@ def loss_rate(simulation: Simulation, station: StationShares, loss: str) -> floa
     return float(getattr(station, loss) / (run.length - run.warmup))
 
 
-def title(station: StationShares) -> str:
-    """Return the station's name, with its machines if it has several."""
-    return f"{station.name} ×{station.machines}" if station.machines > 1 else station.name
+def upgrades_at(simulation: Simulation, station: str) -> list[str]:
+    """Return the names of the upgrades that the simulated design has at a station."""
+    fitted = simulation.design.upgrades
+    on_offer = simulation.typed_line.upgrades
+    return [upgrade.name for upgrade in on_offer if upgrade.station == station and upgrade.name in fitted]
+
+
+def title(simulation: Simulation, station: StationShares) -> str:
+    """Return the station's name, with its machines if it has several, and whether it is upgraded."""
+    words = station.name
+    if station.machines > 1:
+        words += f" ×{station.machines}"
+    if upgrades_at(simulation, station.name):
+        words += " (upgraded)"
+    return words
 
 
 def ties(bottleneck: Bottleneck) -> str:
@@ -60,8 +72,12 @@ def ties(bottleneck: Bottleneck) -> str:
     return f"level with {listed(named)}"
 
 
+def bottleneck_name(bottleneck: Bottleneck) -> str:
+    return f"the team {bottleneck.team}" if bottleneck.team else bottleneck.name
+
+
 def bottleneck_words(bottleneck: Bottleneck) -> str:
-    name = f"the team {bottleneck.team}" if bottleneck.team else bottleneck.name
+    name = bottleneck_name(bottleneck)
     if bottleneck.ties:
         return f"{name}, {ties(bottleneck)}. {bottleneck.explanation}"
     return f"{name}. {bottleneck.explanation}"
@@ -87,7 +103,7 @@ def has_buffer_table(simulation: Simulation) -> bool:
 def time_table(simulation: Simulation) -> Table:
     """Return each station's share of time in each state, in 80 columns, with its buffer if there is room."""
     shown, rows = list(states(simulation)), simulation.stations
-    columns = {"Station": [title(station) for station in rows]}
+    columns = {"Station": [title(simulation, station) for station in rows]}
     if has_buffer_table(simulation):
         shown = [state for state in shown if any(getattr(station, state) for station in rows)]
     else:

@@ -2,36 +2,37 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import MISSING, fields
-from typing import NamedTuple
 
 from ..domain.answers import Cost, CostTerms, Simulation
-from ..domain.case import Case
 from ..domain.decisions import BY_NAME, DECISIONS
 from ..domain.formats import (
     Table,
     capitalised,
     duration,
     labelled_span,
-    rate_change,
     rate_text,
     share,
     with_span,
 )
 from ..domain.optimization import Optimization
 from ..domain.studies import Improvement
-from . import assumptions, changes, demand, risk, stations, teams
+from . import assumptions, changes, demand, plant, returns, risk, stations, teams
+from .returns import Tile
 from .subject import Subject
-from .verdict import payback
 
 _TERM_LABELS = {"holding": "holding stock", "penalty": "shortfall penalty"}
 _TERM_LABELS |= {decision.name: decision.label(None) for decision in DECISIONS}
+_ADVICE_HOLDS = "advice-holds-with-slow-cycles"  # where it does not, that is a warning
+_TILES_IN_A_ROW = 4
 _LAST_TERMS = ("penalty", "total")
 
 
-class Tile(NamedTuple):
-    label: str
-    value: str
-    remark: str = ""
+def tile_rows(subject: Subject) -> list[list[Tile]]:
+    """Return the tiles in one row, or if they are many, with the return in a second."""
+    found = tiles(subject)
+    if len(found) <= _TILES_IN_A_ROW:
+        return [found] if found else []
+    return [found[:-_TILES_IN_A_ROW], found[-_TILES_IN_A_ROW:]]
 
 
 def tiles(subject: Subject) -> list[Tile]:
@@ -49,10 +50,11 @@ def tiles(subject: Subject) -> list[Tile]:
     if not case:
         return [_annual_cost(subject, answer), _throughput(subject)]
     found = [
-        up_front(subject, case),
-        yearly_saving(subject, case) or _annual_cost(subject, answer),
-        pays_back(subject, case) or _throughput(subject),
+        returns.up_front(subject, case),
+        _throughput(subject),
         _periods_short(subject),
+        returns.yearly_saving(subject, case) or _annual_cost(subject, answer),
+        *returns.of_the_purchase(subject, case),
     ]
     return [tile for tile in found if tile]
 
@@ -68,28 +70,8 @@ def _throughput(subject: Subject) -> Tile:
     rate = subject.answer.production_rate
     remark = labelled_span(rate, rate_text)
     if subject.present:
-        remark = f"{rate_change(rate.mean - subject.present.production_rate.mean)} on the present design"
+        remark = f"present design: {rate_text(subject.present.production_rate.mean)}"
     return Tile("Throughput", rate_text(rate.mean), remark)
-
-
-def up_front(subject: Subject, case: Case) -> Tile | None:
-    if subject.stance == "keep":
-        return Tile("Up front", subject.money(0), "nothing to change")
-    if not subject.is_existing:
-        label = "Up front" if subject.stance == "build" else "To buy new"
-        return Tile(label, subject.money(case.purchase_price or 0), "the whole design")
-    if subject.present:
-        return Tile("Up front", subject.money(case.investment or 0), "for what is added")
-    return None
-
-
-def yearly_saving(subject: Subject, case: Case) -> Tile | None:
-    saving = case.yearly_saving
-    if not (subject.is_existing and subject.present and saving):
-        return None
-    if saving.mean <= 0:
-        return Tile("More to run, a year", subject.money(-saving.mean), "so it does not pay back")
-    return Tile("Saves a year", subject.money(saving.mean), labelled_span(saving, subject.money))
 
 
 def _annual_cost(subject: Subject, answer: Cost | Optimization) -> Tile:
@@ -100,52 +82,15 @@ def _annual_cost(subject: Subject, answer: Cost | Optimization) -> Tile:
     return Tile(label, subject.money(answer.cost.total), remark)
 
 
-def pays_back(subject: Subject, case: Case) -> Tile | None:
-    if subject.stance != "change" or not case.investment or case.payback_years is None:
-        return None
-    remarks = []
-    if not subject.is_existing:
-        remarks.append(f"on the {subject.money(case.investment)} that is added")
-    if case.payback_range:
-        soonest, latest = payback(case.payback_range.low), payback(case.payback_range.high)
-        if soonest != latest:
-            remarks.append(f"95%: {_between(soonest, latest)}")
-    return Tile("Pays back in", payback(case.payback_years), "; ".join(remarks) or "without interest")
-
-
-def _between(low: str, high: str) -> str:
-    """Return words like "8 to 10 months", which say a shared unit once."""
-    amount, _, unit = low.partition(" ")
-    if unit == high.partition(" ")[2]:
-        return f"{amount} to {high}"
-    return f"{low} to {high}"
-
-
 def _periods_short(subject: Subject) -> Tile | None:
     if not (subject.period and subject.required):
         return None
     period, output = subject.period
-    remark = f"of {output.periods:,} simulated"
+    remarks = [labelled_span(output.share_short, share) or f"of {output.periods:,} simulated"]
     if subject.present_period:
-        remark = f"present design: {share(subject.present_period.share_short.mean)}"
+        remarks.append(f"present design: {share(subject.present_period.share_short.mean)}")
+    remark = "; ".join(remarks)
     return Tile(f"{period.capitalize()}s that fall short", share(output.share_short.mean), remark)
-
-
-def saving_sources(subject: Subject) -> str | None:
-    """Return where the saving comes from, since a penalty avoided is no surer than its price."""
-    case, present, best = subject.case, subject.present, subject.best
-    if not (subject.stance == "change" and case and case.yearly_saving and present and best):
-        return None
-    saving, avoided = case.yearly_saving.mean, present.cost.penalty - best.cost.penalty
-    if saving <= 0 or avoided <= 0:
-        return None
-    words = f"The change avoids {subject.money(avoided)} a year of shortfall, at the price given for that"
-    if running_cost := round(avoided - saving):
-        words += f", and running the line costs {subject.more_or_less(running_cost)}"
-    if case.investment and best.saving is not None:
-        net = subject.more_or_less(-best.saving)
-        words += f". With the purchases paid off over their life, a year costs {net}"
-    return f"{words}."
 
 
 def key_figures(subject: Subject) -> list[tuple[str, str]]:
@@ -178,10 +123,14 @@ def _present_design(subject: Subject, present: Cost) -> str:
 
 
 def how_sure(subject: Subject) -> list[tuple[str, str]]:
-    """Return what could make the answer wrong: luck, the stop data, and the prices."""
+    """Return what could make the answer wrong: the model, luck, the stop data, and the prices."""
+    against_plant = plant.plant_rows(subject)
     if subject.alarms:
-        return []
+        return against_plant
     rows = {
+        **dict(against_plant),
+        "Slow cycles": " ".join(note.message for note in subject.remarks if note.code == _ADVICE_HOLDS),
+        "Payback": _payback_odds(subject),
         "Demand": demand.verdict(subject),
         "Stop data": risk.stop_data(subject),
         "Robustness": risk.robustness(subject),
@@ -189,6 +138,13 @@ def how_sure(subject: Subject) -> list[tuple[str, str]]:
         "Assumed": assumptions.defaults_taken(subject),
     }
     return [(label, words) for label, words in rows.items() if words]
+
+
+def _payback_odds(subject: Subject) -> str | None:
+    odds = plant.payback_odds(subject)
+    if not odds or subject.stance != "change":
+        return None
+    return f"{capitalised(odds)}."
 
 
 def sound_advice(subject: Subject, advice: Sequence[Improvement]) -> Sequence[Improvement]:

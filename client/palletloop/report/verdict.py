@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..domain.answers import Cost
-from ..domain.formats import capitalised, counted, rate_text, share
+from ..domain.formats import capitalised, payback, rate_text, share
 from ..domain.notes import Note, messages, of_severity
 from ..domain.optimization import Optimization
 from . import changes
@@ -46,19 +46,6 @@ def _if_harmless(warnings: Iterable[Note]) -> str:
     if count == 1:
         return "if the warning below does not matter"
     return f"if the {count} warnings below do not matter"
-
-
-def payback(years: float | None) -> str:
-    """Return a payback time in words. None stands for never."""
-    if years is None:
-        return "never"
-    if years >= 100:
-        return "over 100 years"
-    if years >= 2:
-        return f"{years:.1f} years"
-    if years >= 1 / 12:
-        return counted(round(12 * years), "month")
-    return "under a month"
 
 
 def _findings(subject: Subject) -> list[str]:

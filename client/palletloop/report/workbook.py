@@ -12,13 +12,12 @@ from ..domain.line import Line
 from ..domain.notes import messages
 from ..domain.optimization import ExactData, Optimization
 from ..domain.record import Record
-from . import assumptions, changes, demand, risk, stations, summary, teams, verdict
-from .spreadsheets import Rows, Value, workbook_bytes
+from . import assumptions, case_sheets, changes, demand, plant, risk, stations, summary, teams, verdict
+from .spreadsheets import Row, Rows, Value, workbook_bytes
 from .subject import Subject
 from .tables import design_rows, figures, headed, in_currency, rate_figures, side_by_side
 
-_Row = list[Value]
-_FIGURE_HEADINGS: _Row = ["Figure", "Value", "95% low", "95% high"]
+_FIGURE_HEADINGS: Row = ["Figure", "Value", "95% low", "95% high"]
 _KEPT_LABELS: dict[str, str] = {OPERATORS.name: "Operators"}
 _PERCENTILES = (5, 25, 50, 75, 95)
 
@@ -29,6 +28,7 @@ def result_workbook(result: Record) -> bytes:
     subject = Subject.of(result)
     best = None if subject.alarms else subject.best
     station_data = assumptions.station_table(subject.line)
+    upgrade_data = assumptions.upgrade_table(subject)
     sheets: dict[str, Rows] = {
         "Summary": [_FIGURE_HEADINGS, *_finding(subject), *_design(subject), *_summary(subject, result)],
         "Stations": _stations(result.simulation),
@@ -38,24 +38,33 @@ def result_workbook(result: Record) -> bytes:
         "What would help": _advice(subject, result),
         "What to build": _what_to_build(subject, best) if best else [],
         "What to change": _changes(subject),
+        "Cash flow": case_sheets.cash_flow(subject),
+        "Upgrades": case_sheets.upgrade_values(subject),
+        "Budget": case_sheets.budget_curve(subject),
+        "Better stations": case_sheets.worth(subject),
         "Shifts and weeks": _outputs(subject),
         "Risk": [_FIGURE_HEADINGS, *_risk(subject)],
         "Assumptions": _assumptions(subject),
         "Station data": [station_data.headings, *station_data.rows],
+        "Upgrade data": [upgrade_data.headings, *upgrade_data.rows],
         "Notes": [["Notes and warnings"], *([message] for message in messages(subject.notes))],
     }
     return workbook_bytes({name: rows for name, rows in sheets.items() if len(rows) > 1})
 
 
-def _finding(subject: Subject) -> Iterator[_Row]:
+def _finding(subject: Subject) -> Iterator[Row]:
     yield ["Finding", f"{verdict.headline(subject)} {verdict.lead(subject)}".strip()]
     for message in messages(subject.warnings):
         yield ["Warning", message]
+    if shortfall := demand.still_short(subject):
+        yield ["Shortfall", shortfall]
+    for label, words in plant.plant_rows(subject):
+        yield [label, words]
     for sentence in teams.person_or_conveyor(subject):
         yield [teams.QUESTION, sentence]
 
 
-def _design(subject: Subject) -> Iterator[_Row]:
+def _design(subject: Subject) -> Iterator[Row]:
     """Yield the design's totals. The crew is there even if the design leaves it to the line."""
     line, design = subject.line, subject.answer.design
     shown = changes.decisions_shown(line, [design])
@@ -65,9 +74,11 @@ def _design(subject: Subject) -> Iterator[_Row]:
             yield [_KEPT_LABELS.get(decision.name, capitalised(decision.label(None))), total]
 
 
-def _summary(subject: Subject, result: Record) -> Iterator[_Row]:
+def _summary(subject: Subject, result: Record) -> Iterator[Row]:
     simulation = result.simulation
     yield [rate_heading("Rate"), *rate_figures(result.production_rate)]
+    if subject.present and subject.present.feasible:
+        yield [rate_heading("Rate of the present design"), *rate_figures(subject.present.production_rate)]
     yield ["Crew utilisation (%)", 100 * simulation.crew_utilisation]
     if not subject.is_misread:
         yield ["Bottleneck", simulation.bottleneck.name]
@@ -77,7 +88,7 @@ def _summary(subject: Subject, result: Record) -> Iterator[_Row]:
         yield [rate_heading("Required rate"), in_rate_unit(subject.required)]
     if subject.priced:
         yield [in_currency("Annual cost", subject.currency), *figures(subject.priced.total)]
-        yield from _case(subject)
+        yield from case_sheets.summary_rows(subject)
     if "scrapped" in stations.losses(simulation) and simulation.line_yield is not None:
         yield ["Yield (%)", 100 * simulation.line_yield]
         yield [rate_heading("Scrap"), in_rate_unit(simulation.scrap_rate)]
@@ -87,27 +98,6 @@ def _summary(subject: Subject, result: Record) -> Iterator[_Row]:
         yield ["Read the sheet Notes", len(messages(subject.notes))]
 
 
-def _case(subject: Subject) -> Iterator[_Row]:
-    best, case, currency = subject.best, subject.case, subject.currency
-    if best and best.present:
-        yield [in_currency("Saving a year", currency), best.saving]
-    if not case:
-        return
-    if subject.present:
-        yield [in_currency("Investment", currency), case.investment]
-        yield [in_currency("Saving a year, before paying that off", currency), *figures(case.yearly_saving)]
-        paybacks = [case.payback_years]
-        if case.payback_range:
-            paybacks += [case.payback_range.low, case.payback_range.high]
-        yield ["Payback (years)", *("never" if years is None else years for years in paybacks)]
-    if not subject.is_existing:
-        yield [in_currency("Price of the whole design", currency), case.purchase_price]
-    if subject.period and subject.required:
-        period, output = subject.period
-        yield [f"{period.capitalize()}s that fall short (%)", *figures(output.share_short, 100)]
-    yield ["Annual cost that rests on default prices (%)", 100 * (case.share_on_defaults or 0)]
-
-
 def _costs(subject: Subject) -> Rows:
     """Return the terms of the cost. For programs, a search's columns are always Present and Proposed."""
     columns, best = summary.cost_columns(subject), subject.best
@@ -115,19 +105,19 @@ def _costs(subject: Subject) -> Rows:
         return []
     if best and best.present:
         columns = {"Present": best.present.cost, "Proposed": best.cost}
-    rows: list[_Row] = [["Term", *(in_currency(name, subject.currency) for name in columns)]]
+    rows: list[Row] = [["Term", *(in_currency(name, subject.currency) for name in columns)]]
     for term, label in summary.cost_terms(subject, even_if_free=("operators", "penalty")).items():
         rows.append([_KEPT_LABELS.get(term, label), *(getattr(cost, term) for cost in columns.values())])
     return rows
 
 
 def _advice(subject: Subject, result: Record) -> Rows:
-    headings: _Row = ["Change", *headed(rate_heading("Rate gain"))]
+    headings: Row = ["Change", *headed(rate_heading("Rate gain"))]
     for name in ("Cost change", "Worth a year", "Worth a year if demand rose", "Pays if priced under"):
         headings += headed(in_currency(name, subject.currency))
     rows = [headings]
     for item in summary.sound_advice(subject, result.advice):
-        row: _Row = [item.description, *rate_figures(item.rate_gain)]
+        row: Row = [item.description, *rate_figures(item.rate_gain)]
         cost_change = item.cost_change if item.is_priced else None
         for amount in (cost_change, item.worth, item.worth_if_needed, item.break_even_price):
             row += figures(amount)
@@ -149,7 +139,7 @@ def _what_to_build(subject: Subject, best: Optimization) -> Rows:
     return [list(table), *zip(*table.values(), strict=True)]
 
 
-def _buffer_ends(line: Line) -> dict[str, _Row]:
+def _buffer_ends(line: Line) -> dict[str, Row]:
     """Return a column that names each station's buffer, unless all simply lie in front of their stations."""
     if not line.feeders:
         return {}
@@ -159,7 +149,7 @@ def _buffer_ends(line: Line) -> dict[str, _Row]:
 def _changes(subject: Subject) -> Rows:
     if subject.stance != "change":
         return []
-    rows: list[_Row] = [["Change", "Present", "Proposed", in_currency("Up front", subject.currency)]]
+    rows: list[Row] = [["Change", "Present", "Proposed", in_currency("Up front", subject.currency)]]
     for change in changes.changes(subject):
         price = change.price if subject.case else None
         rows.append([changes.label(subject, change), change.present, change.proposed, price])
@@ -167,11 +157,11 @@ def _changes(subject: Subject) -> Rows:
 
 
 def _outputs(subject: Subject) -> Rows:
-    headings: _Row = ["Period", "Design", "Hours", "Simulated", "Demand", "Mean output"]
+    headings: Row = ["Period", "Design", "Hours", "Simulated", "Demand", "Mean output"]
     rows = [[*headings, *(f"{level}th percentile" for level in _PERCENTILES), *headed("Fall short (%)")]]
     for period, designs in demand.outputs(subject).items():
         for name, output in designs.items():
-            row: _Row = [
+            row: Row = [
                 period.capitalize(),
                 name,
                 output.hours,
@@ -184,7 +174,7 @@ def _outputs(subject: Subject) -> Rows:
     return rows
 
 
-def _risk(subject: Subject) -> Iterator[_Row]:
+def _risk(subject: Subject) -> Iterator[Row]:
     found = subject.risk
     if not found or subject.alarms:
         return
@@ -210,7 +200,7 @@ def _risk(subject: Subject) -> Iterator[_Row]:
         yield [f"Uncertainty from {risk.input_words(ranked)} (%)", 100 * ranked.share]
 
 
-def _for_exact_data(subject: Subject, exact: ExactData) -> Iterator[_Row]:
+def _for_exact_data(subject: Subject, exact: ExactData) -> Iterator[Row]:
     currency = subject.currency
     yield ["Best design for exact data", in_words(subject.line, exact.design)]
     yield [in_currency("Its expected annual cost", currency), *figures(exact.in_plants.total)]
@@ -229,7 +219,7 @@ def _assumptions(subject: Subject) -> Rows:
         "time": ("s", 1),
         "share": ("%", 100),
     }
-    rows: list[_Row] = [["Assumption", "Value", "Unit", "Source", "Key"]]
+    rows: list[Row] = [["Assumption", "Value", "Unit", "Source", "Key"]]
     for assumption in subject.case.assumptions:
         unit, scale = units.get(assumption.unit, (None, 1))
         value = assumption.value if isinstance(assumption.value, str) else assumption.value * scale
@@ -239,7 +229,7 @@ def _assumptions(subject: Subject) -> Rows:
 
 def _history(subject: Subject, best: Optimization) -> Rows:
     lowest, mean = in_currency("Best cost", subject.currency), in_currency("Mean cost", subject.currency)
-    rows: list[_Row] = [["Step", "Stage", lowest, rate_heading("Its rate"), mean]]
+    rows: list[Row] = [["Step", "Stage", lowest, rate_heading("Its rate"), mean]]
     for step in best.history:
         rows.append(
             [
@@ -255,7 +245,7 @@ def _history(subject: Subject, best: Optimization) -> Rows:
 
 def _stations(simulation: Simulation) -> Rows:
     shown, buffers = simulation.stations, simulation.buffers
-    columns: dict[str, _Row] = {"Station": [station.name for station in shown]}
+    columns: dict[str, Row] = {"Station": [station.name for station in shown]}
     if any(station.machines > 1 for station in shown):
         columns["Machines"] = [station.machines for station in shown]
     columns["Buffer size"] = [buffer.spaces for buffer in buffers]
@@ -269,12 +259,15 @@ def _stations(simulation: Simulation) -> Rows:
         rates = [stations.loss_rate(simulation, station, loss) for station in shown]
         columns[rate_heading(f"{loss.capitalize()}")] = [in_rate_unit(rate) for rate in rates]
     columns |= _buffer_ends(simulation.typed_line)
+    if simulation.design.upgrades:
+        fitted = [stations.upgrades_at(simulation, station.name) for station in shown]
+        columns["Upgrades"] = [", ".join(names) or None for names in fitted]
     return [list(columns), *zip(*columns.values(), strict=True)]
 
 
 def _teams(simulation: Simulation) -> Rows:
     duties = {team.name: teams.duties(team) for team in simulation.typed_line.teams}
-    rows: list[_Row] = [["Team", "People", "Utilisation (%)", "Walking (%)", "Works at"]]
+    rows: list[Row] = [["Team", "People", "Utilisation (%)", "Walking (%)", "Works at"]]
     for load in simulation.teams:
         rows.append([load.name, load.size, 100 * load.utilisation, 100 * load.walking, duties[load.name]])
     return rows

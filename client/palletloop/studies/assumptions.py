@@ -16,6 +16,7 @@ _LABELS: dict[str, tuple[str, Unit]] = {
     "costs.penalty_per_day_late": ("Cost of each day late", "money"),
     "costs.overtime_per_hour": ("Cost of an hour of overtime", "money"),
     "costs.existing": ("The present line is already owned", "text"),
+    "costs.budget": ("Budget", "money"),
     "costs.pallet": ("Price of a pallet", "money"),
     "costs.conveyor": ("Price of one position of conveyor", "money"),
     "costs.floor_space": ("Floor space a year, for one unit of floor", "money"),
@@ -27,6 +28,7 @@ _LABELS: dict[str, tuple[str, Unit]] = {
     "costs.life_years": ("Years to pay off a purchase", "number"),
     "costs.capital_recovery_factor": ("Share of a purchase charged each year", "share"),
     "costs.hours_per_shift": ("Hours a shift", "number"),
+    "costs.breaks_per_shift": ("Breaks a shift, which come off its hours", "time"),
     "costs.shifts_per_day": ("Shifts a day", "number"),
     "costs.days_per_year": ("Working days a year", "number"),
     "costs.hours_per_year": ("Production hours a year", "number"),
@@ -70,6 +72,7 @@ def assumptions(scenario: Scenario, line: Document, run: Document, costs: Docume
     found += _teams(scenario.typed_line, is_priced=bool(costs))
     if costs:
         found += _station_prices(scenario.typed_line)
+        found += _scrap_prices(scenario.typed_line)
     return tuple(found)
 
 
@@ -118,6 +121,18 @@ def _station_prices(line: Line) -> Iterator[Assumption]:
                 key = f"line.stations[{place}].{decision.holder_price_key}"
                 label = decision.located(f"Price of a {decision.noun}", holder)
                 yield Assumption(key, label, price, "money", is_default=False)
+
+
+def _scrap_prices(line: Line) -> Iterator[Assumption]:
+    """Yield the price of a piece scrapped at each station that scraps. By default it costs nothing."""
+    for station in line.stations:
+        price = station.keys.get("scrap_cost")
+        if price is not None or station.probability("scrap"):
+            key, label = (
+                f"line.stations[{station.place}].scrap_cost",
+                f"Cost of a piece scrapped at {station.name}",
+            )
+            yield Assumption(key, label, price or 0, "money", is_default=price is None)
 
 
 def _teams(line: Line, *, is_priced: bool) -> Iterator[Assumption]:

@@ -1,17 +1,20 @@
 """Asks the service for the investment case of an answer."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..domain.answers import Cost, Simulation
-from ..domain.case import Case
-from ..domain.documents import Document, read
-from ..domain.interval import Interval
+from ..domain.case import Case, charges_twice
+from ..domain.documents import read
+from ..domain.formats import payback
+from ..domain.notes import Note, messages
 from ..domain.optimization import Optimization
-from ..domain.scenario import Scenario
+from ..domain.scenario import SHORTFALL_PRICES, Scenario
 from ..domain.wording import note
 from ..inputs.presets import PRESETS
 from ..remote.connection import Connection, explained, request_body
 from .assumptions import assumptions
+from .worth import worth_of
 
 _WEEKS = 1024  # at most: the service stops once it knows the share that falls short
 
@@ -33,11 +36,14 @@ def case_of(
     # A search for a rate needs no price, and one for the highest rate no demand.
     costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.costs
     body = request_body(scenario, "compiled", answer.design) | {"run": run, "costs": costs}
-    body |= {"total": _known_ends(answer.total), "weeks": _WEEKS if with_output else 0}
+    total = Cost.from_dict(answer.to_dict()).measured_total
+    body |= {"total": total, "weeks": _WEEKS if with_output else 0}
     if present := _to_be_replaced(answer):
-        body |= {"present": present.design.to_dict(), "present_total": _known_ends(present.total)}
+        body |= {"present": present.design.to_dict(), "present_total": present.measured_total}
     elif costs.get("owned") == answer.design.to_dict():
         body["present_total"] = body["total"]
+    if charges_twice(costs) and "alone" not in total:  # the same run then measures it, with each price alone
+        del body["total"]
     with explained(scenario, answer.design):
         figures = connection.dispatcher.transport.send("/case", body)
     return read(
@@ -50,15 +56,40 @@ def case_of(
 
 
 def with_case(connection: Connection, scenario: Scenario, best: Optimization) -> Optimization:
-    """Return a search's result with its case, and with a note if the present design was priced as new."""
-    case = case_of(connection, scenario, best, with_output=not (best.interrupted or best.obstacle))
-    if not best.present or scenario.is_existing or best.obstacle:
-        return replace(best, case=case)
-    # Nobody owns a preset's line, so there the assumption does no harm.
-    as_new = note("preset-priced-as-new") if scenario.name in PRESETS else note("priced-as-new")
+    """Return a search's result with its case, and with notes on how it was priced."""
+    is_advice = not (best.interrupted or best.obstacle)
+    case = case_of(connection, scenario, best, with_output=is_advice)
+    if is_advice and not scenario.typed_line.upgrades and any(map(best.costs.get, SHORTFALL_PRICES)):
+        case = replace(case, worth=worth_of(connection, scenario, best))
+    added = [] if best.obstacle else list(_notes_on_prices(scenario, best, case))
     on_the_search = [earlier for earlier in best.all_notes if earlier.message in best.notes]
-    all_notes = tuple(dict.fromkeys((*on_the_search, as_new, *best.all_notes)))
-    return replace(best, case=case, notes=(*best.notes, as_new.message), all_notes=all_notes)
+    if added:
+        all_notes = tuple(dict.fromkeys((*on_the_search, *added, *best.all_notes)))
+        best = replace(best, notes=(*best.notes, *messages(added)), all_notes=all_notes)
+    return replace(best, case=case)
+
+
+def _notes_on_prices(scenario: Scenario, best: Optimization, case: Case) -> Iterator[Note]:
+    if best.present and not scenario.is_existing:
+        # Nobody owns a preset's line, so there the assumption does no harm.
+        yield note("preset-priced-as-new") if scenario.name in PRESETS else note("priced-as-new")
+    if not charges_twice(best.costs):
+        return
+    prices = {"overtime_per_hour": "overtime", "penalty_per_day_late": "days late"}
+    made_up = [words for key, words in prices.items() if best.costs.get(key)]
+    if not (case.each_alone and case.investment):
+        yield note("shortfall-charged-twice", made_up=made_up)
+        return
+    margin, overtime = case.each_alone.margin, case.each_alone.overtime
+    yield note(
+        "saving-counted-twice",
+        made_up=made_up,
+        margin_saving=margin.yearly_saving,
+        margin_payback=payback(margin.payback_years),
+        overtime_saving=overtime.yearly_saving,
+        overtime_payback=payback(overtime.payback_years),
+        currency=scenario.currency,
+    )
 
 
 def _to_be_replaced(answer: Cost | Optimization) -> Cost | None:
@@ -68,7 +99,3 @@ def _to_be_replaced(answer: Cost | Optimization) -> Cost | None:
     if answer.obstacle and not answer.keeps_present:  # nothing should be bought on such an answer
         return None
     return answer.present
-
-
-def _known_ends(total: Interval) -> Document:
-    return {end: value for end, value in total.to_dict().items() if value is not None}

@@ -89,6 +89,12 @@ def sweep(
     notes = [*reading_notes, *_notes_on_points(scenario, vary, numbers, costs)]
     if vary == "cycle_time" and any(swept.cycles_by_product for swept in stations):
         notes.append(note("sweep-scales-products", station=stations[0].name))
+    for upgrade in line.upgrades:
+        is_swept = any(swept.name == upgrade.station for swept in stations)
+        if is_swept and upgrade.name in design.upgrades and vary in (*upgrade.set, *upgrade.scale):
+            notes.append(
+                note("sweep-under-upgrade", upgrade=upgrade.name, vary=vary, station=upgrade.station)
+            )
     all_notes, rate_unit = tuple(dict.fromkeys(notes)), line.section.get("rate_unit")
     return Sweep(vary, station, points, messages(notes), scenario.run, all_notes, rate_unit)
 

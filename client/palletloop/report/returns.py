@@ -1,0 +1,122 @@
+"""What a proposal costs up front and what it returns.
+
+Only `Case.yearly_saving` is ever called a saving. The annual cost also bears the purchase, and "falls".
+"""
+
+from typing import NamedTuple
+
+from ..domain.case import Case
+from ..domain.formats import labelled_span, number, payback
+from .subject import Subject
+
+_ROUNDER_FROM = 0.2  # a rate of return needs no decimal above this
+
+
+class Tile(NamedTuple):
+    label: str
+    value: str
+    remark: str = ""
+
+    @property
+    def in_a_line(self) -> str:
+        return f"{self.value} ({self.remark})" if self.remark else self.value
+
+
+def up_front(subject: Subject, case: Case) -> Tile | None:
+    if subject.stance == "keep":
+        return Tile("Up front", subject.money(0), "nothing to change")
+    if not subject.is_existing:
+        label = "Up front" if subject.stance == "build" else "To buy new"
+        return _priced(subject, label, case.purchase_price or 0, "the whole design")
+    if subject.present:
+        return _priced(subject, "Up front", case.investment or 0, "for what is added")
+    return None
+
+
+def _priced(subject: Subject, label: str, price: float, remark: str) -> Tile:
+    """Return a price, set against the budget if there is one."""
+    budget = subject.costs.get("budget")
+    if budget is not None:
+        side = "over" if round(price) > round(budget) else "within"
+        remark += f", {side} the budget of {subject.money(budget)}"
+    return Tile(label, subject.money(price), remark)
+
+
+def yearly_saving(subject: Subject, case: Case) -> Tile | None:
+    saving = case.yearly_saving
+    if not (subject.is_existing and subject.present and saving):
+        return None
+    if saving.mean <= 0:
+        return Tile("More to run, a year", subject.money(-saving.mean), "so it does not pay back")
+    return Tile("Saving a year", subject.money(saving.mean), labelled_span(saving, subject.money))
+
+
+def pays_back(subject: Subject, case: Case) -> Tile | None:
+    if subject.stance != "change" or not case.investment or case.payback_years is None:
+        return None
+    remarks = []
+    if not subject.is_existing:
+        saving = subject.money(case.yearly_saving.mean if case.yearly_saving else 0)
+        remarks.append(f"the {subject.money(case.investment)} that is added saves {saving} a year")
+    odds = subject.risk.payback if subject.risk else None
+    if ends := odds or case.payback_range:
+        soonest, latest = payback(ends.low), payback(ends.high)
+        if soonest != latest:
+            remarks.append(f"{'9 of 10 cases' if odds else '95%'}: {_between(soonest, latest)}")
+    return Tile("Pays back in", payback(case.payback_years), "; ".join(remarks) or "without interest")
+
+
+def _between(low: str, high: str) -> str:
+    """Return words like "8 to 10 months", which say a shared unit once."""
+    amount, _, unit = low.partition(" ")
+    if unit == high.partition(" ")[2]:
+        return f"{amount} to {high}"
+    return f"{low} to {high}"
+
+
+def present_value(subject: Subject, case: Case) -> Tile | None:
+    """Return the NPV with its terms."""
+    if subject.stance != "change" or not case.investment or case.npv is None:
+        return None
+    years = life_years(subject, case)
+    remark = f"at {100 * (case.discount_rate or 0):.3g}% over {number(years)} year"
+    if years != 1:
+        remark += "s"
+    return Tile("NPV", subject.money(case.npv), f"{remark}, before tax")
+
+
+def rate_of_return(subject: Subject, case: Case) -> Tile | None:
+    if subject.stance != "change" or case.irr is None:
+        return None
+    decimals = 0 if abs(case.irr) >= _ROUNDER_FROM else 1
+    return Tile("IRR", f"{case.irr:,.{decimals}%}".replace("-", "−"))
+
+
+def of_the_purchase(subject: Subject, case: Case) -> list[Tile]:
+    """Return the payback, the NPV and the IRR, as far as there are any."""
+    tiles = pays_back(subject, case), present_value(subject, case), rate_of_return(subject, case)
+    return [tile for tile in tiles if tile]
+
+
+def life_years(subject: Subject, case: Case) -> float:
+    """Return the years that the cash flow covers. The last may be a part of one."""
+    whole_years = len(case.cash_flow or ()) - 1
+    return min(whole_years, float(subject.costs.get("life_years") or whole_years))
+
+
+def saving_sources(subject: Subject) -> str | None:
+    """Return where the saving comes from, since a penalty avoided is no surer than its price."""
+    case, present, best = subject.case, subject.present, subject.best
+    if not (subject.stance == "change" and case and case.yearly_saving and present and best):
+        return None
+    saving, avoided = case.yearly_saving.mean, present.cost.penalty - best.cost.penalty
+    if saving <= 0 or avoided <= 0:
+        return None
+    words = f"The change avoids {subject.money(avoided)} a year of shortfall, at the price given for that"
+    if running_cost := round(avoided - saving):
+        words += f", and running the line costs {subject.more_or_less(running_cost)}"
+    if case.investment and best.saving is not None:
+        moves = "falls" if best.saving >= 0 else "rises"
+        words += ". The annual cost, which also pays off the purchase with interest, "
+        words += f"{moves} by {subject.money(abs(best.saving))}"
+    return f"{words}."

@@ -1,0 +1,160 @@
+"""Which upgrades to buy and why, what more money would buy, and what a better station would be worth."""
+
+from collections.abc import Sequence
+
+from ..domain.formats import Table, capitalised, give_or_take, payback, rate_change, rate_text
+from ..domain.studies import Improvement
+from ..domain.upgrades import BudgetPoint, Effect, UpgradeValue
+from ..domain.worth import Worth
+from . import changes
+from .subject import Subject
+
+WORTH_TITLE = "What a better station would be worth"
+WORTH_WORDS = {"cycle": "A tenth less cycle time", "stops": "Half the stops"}
+
+
+def values(subject: Subject) -> Sequence[UpgradeValue]:
+    """Return what each upgrade is worth, those to buy first. Under an alarm nothing is to be bought."""
+    if not subject.best or subject.alarms:
+        return ()
+    return sorted(subject.best.upgrade_values, key=lambda value: (not value.chosen, value.is_fitted))
+
+
+def decision(value: UpgradeValue) -> str:
+    """Return whether to buy an upgrade, and if not, why."""
+    if value.is_fitted:
+        return "Already fitted"
+    if value.chosen:
+        return "Buy"
+    return f"Left out: {value.why}" if value.why else "Left out"
+
+
+def effect_cells(subject: Subject, effect: Effect | None) -> list[str]:
+    """Return the gain, the saving a year and the payback."""
+    if not effect:
+        return ["", "", ""]
+    return [rate_change(effect.gain.mean), subject.money(effect.saving.mean), payback(effect.payback_years)]
+
+
+def value_table(subject: Subject) -> Table:
+    """Return two rows for each upgrade: what it does alone, and given the rest."""
+    rows = []
+    for value in values(subject):
+        price = subject.money(value.price)
+        rows.append([value.name, "alone", price, *effect_cells(subject, value.alone)])
+        if value.given_rest:
+            rows.append(["", "given the rest", "", *effect_cells(subject, value.given_rest)])
+    return Table(["Upgrade", "", "Price", "Gain", "Saving a year", "Payback"], rows)
+
+
+def left_out(subject: Subject) -> list[str]:
+    """Return a sentence for each upgrade that is not proposed."""
+    return [f"{value.name} is left out: {value.why}." for value in values(subject) if value.why]
+
+
+def value_footnote(subject: Subject) -> str:
+    base = "the present design" if subject.best and subject.best.present else "this design without upgrades"
+    return (
+        f"Alone, an upgrade is the only change to {base}. Given the rest, it is added to all else that is "
+        "proposed. The two differ where one change moves the bottleneck for another, so neither column adds "
+        "up to the proposal's saving."
+    )
+
+
+def budget_curve(subject: Subject) -> Sequence[BudgetPoint]:
+    """Return the best design for each budget, if there are several to compare."""
+    if not subject.best or subject.alarms or len(subject.best.budget_curve) < 2:
+        return ()
+    return subject.best.budget_curve
+
+
+def budget_steps(subject: Subject) -> list[BudgetPoint]:
+    """Return each design of the curve once, from the cheapest up."""
+    steps = {point.design: point for point in budget_curve(subject)}
+    steps |= {point.design: point for point in budget_curve(subject) if point.is_answer}
+    return sorted(steps.values(), key=lambda point: point.investment)
+
+
+def next_step(subject: Subject) -> str | None:
+    """Return what the next larger budget that changes the answer would buy."""
+    curve = budget_curve(subject)
+    answer = next((point for point in curve if point.is_answer), None)
+    if not answer:
+        return None
+    better = [
+        point
+        for point in budget_steps(subject)
+        if point.investment > answer.investment and point.total.mean < answer.total.mean
+    ]
+    if not better:
+        most = curve[-1].budget
+        if most <= answer.budget:
+            return "No larger investment was found that would lower the annual cost."
+        return f"Nothing better was found for a budget of up to {subject.money(most)}."
+    step = better[0]
+    extra = step.investment - answer.investment
+    words = f"For {subject.money(extra)} more, {subject.money(step.investment)} in all, "
+    words += f"{changes.step_between(subject.line, answer.design, step.design)}: "
+    words += f"the line then makes {rate_text(step.rate.mean)}"
+    if step.saving and answer.saving:
+        return f"{words} and saves {subject.more_or_less(step.saving.mean - answer.saving.mean)} a year."
+    return f"{words}, and the annual cost falls by {subject.money(answer.total.mean - step.total.mean)}."
+
+
+def budget_table(subject: Subject) -> Table:
+    """Return what each step of the curve costs, buys and returns."""
+    steps, line = budget_steps(subject), subject.line
+    has_savings = all(step.saving for step in steps)
+    present = subject.best.present if subject.best and subject.is_existing else None
+    rows = []
+    for step in steps:
+        words = changes.in_brief(line, step.design)
+        if present:
+            words = changes.step_between(line, present.design, step.design) or "change nothing"
+        if step.is_answer:
+            words += " (proposed)"
+        yearly = step.saving if has_savings and step.saving else step.total
+        figures = subject.money(step.investment), rate_text(step.rate.mean), subject.money(yearly.mean)
+        rows.append([capitalised(words), *figures])
+    yearly_heading = "Saving a year" if has_savings else "Annual cost"
+    return Table(["The best for the money", "Up front", "Throughput", yearly_heading], rows)
+
+
+def worth(subject: Subject) -> Sequence[Worth]:
+    if not subject.case or subject.alarms:
+        return ()
+    return subject.case.worth
+
+
+def worth_table(subject: Subject, most: int | None = None) -> Table:
+    """Return what each better station gains, and the most that one should pay for it.
+
+    Once the demand is met a gain is worth nothing, and only its worth if demand rose is shown.
+    """
+    found = worth(subject)[:most]
+    columns = {
+        "Change": [f"{WORTH_WORDS[step.change]} at {step.station}" for step in found],
+        "Gain": [rate_change(step.gain.mean) for step in found],
+        "Worth a year (95%)": [give_or_take(step.yearly_worth, subject.money) for step in found],
+    }
+    if all(step.most_to_pay for step in found):
+        columns["Pay at most"] = [subject.money(step.most_to_pay.mean) for step in found if step.most_to_pay]
+    if_needed = [(step.if_demand_rose or step.yearly_worth).mean for step in found]
+    if any(more > 1.05 * max(step.yearly_worth.mean, 1) for more, step in zip(if_needed, found, strict=True)):
+        columns["A year, if demand rose"] = [subject.money(amount) for amount in if_needed]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def worth_footnote(subject: Subject) -> str:
+    base = "the present design" if subject.stance == "keep" else "all that is proposed"
+    return (
+        f"Each change is made alone, on top of {base}. At the price under "
+        '"Pay at most" it only just repays itself over its life, with interest. Given a list of priced '
+        "upgrades, the search chooses among them."
+    )
+
+
+def other_advice(subject: Subject, advice: Sequence[Improvement]) -> list[Improvement]:
+    """Return the advice that the table of worth does not cover."""
+    covered = {(step.change, step.station) for step in worth(subject)}
+    return [step for step in advice if (step.change, step.station) not in covered]

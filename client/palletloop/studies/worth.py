@@ -1,0 +1,47 @@
+"""What a tenth less cycle time, or half the stops, is worth at the stations that matter."""
+
+from contextlib import suppress
+
+from ..domain.line import NoSuchTime
+from ..domain.optimization import Optimization
+from ..domain.scenario import Scenario
+from ..domain.worth import Worth
+from ..remote.connection import Connection
+from .advice import Trial, Variant, busiest, with_shorter_cycle
+
+_MOST_STATIONS = 4
+_A_TENTH_LESS = 0.9
+
+
+def worth_of(connection: Connection, scenario: Scenario, best: Optimization) -> tuple[Worth, ...]:
+    """Return what each change would be worth on top of a search's answer, the most valuable first.
+
+    The run is that of the report's advice, so that a change which both try has one figure.
+    """
+    seeded = scenario.with_sections(run={"seed": best.simulation.run.seed})
+    trial = Trial.of(connection, seeded, best.design, "compiled")
+    line = trial.line
+    places = {station.place for station in busiest(line, best.simulation, _MOST_STATIONS)}
+    variants = []
+    for place in sorted(places | {best.simulation.bottleneck.index}):
+        station, better = line.stations[place], {}
+        with suppress(NoSuchTime):
+            better["cycle"] = with_shorter_cycle(station, _A_TENTH_LESS)
+        if station.can_stop:
+            better["stops"] = station.stopping_more(0.5)
+        for change, changed in better.items():
+            section = line.with_stations([changed]).section
+            variants.append(Variant(change, station.name, change, trial.design, section))
+    found = [
+        Worth(
+            str(step.station),
+            "cycle" if step.change == "cycle" else "stops",
+            step.rate_gain,
+            step.worth,
+            most_to_pay=step.break_even_price,
+            if_demand_rose=step.worth_if_needed,
+        )
+        for step in trial.measure(variants)
+        if step.worth
+    ]
+    return tuple(sorted(found, key=lambda worth: (-round(worth.yearly_worth.mean), -worth.gain.mean)))
