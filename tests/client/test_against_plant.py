@@ -98,7 +98,8 @@ def test_another_design_is_never_held_against_the_measured_rate(client):
 
 
 def test_without_a_present_design_a_warning_says_that_nothing_was_compared(client):
-    result = client.cost(lone_stopper(12) | {"design": {"measured_rate": "300/h"}}, Design(3, 4))
+    plant = lone_stopper(12) | {"design": {"measured_rate": "300/h"}}
+    result = client.cost(plant, Design(3, 4), engine="compiled")
     assert (result.against_plant, codes(result)[0]) == (None, "plant-not-compared")
 
 

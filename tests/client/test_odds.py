@@ -37,6 +37,7 @@ def test_a_line_that_nearly_meets_its_demand_may_never_pay_back(client):
     assert (best.case.payback_range.low, best.case.payback_range.high) == (odds.low, None)
 
 
+@pytest.mark.slow
 def test_exact_data_get_the_payback_if_they_are_20_percent_off(client):
     scenario = load_scenario(PLANTS / "nearly-enough.yaml", required_rate="150/h")
     exact = scenario.with_sections(line=scenario.typed_line.with_uncertainty(0).section)

@@ -75,10 +75,10 @@ def optimize(
     resume: Annotated[bool, searching("Continue the search saved in --out.", None, "--resume")] = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Find the cheapest pallets and buffers.
+    """Find what to buy: pallets, buffers and upgrades.
 
-    It also chooses the machines of a station that has machine_cost and max_machines, and the size of a team
-    that has cost and max_size. Ctrl-C gives the best so far.
+    It keeps to --budget. It also chooses the machines of a station that has machine_cost and max_machines,
+    and the size of a team that has cost and max_size. Ctrl-C gives the best so far.
     """
     from dataclasses import replace
 
