@@ -145,7 +145,7 @@ PLANNING = [
     ["Shifts a day", 40],
     ["Price of a palet", 900],
     ["Operator cost (€/h)", 35],
-    ["Growth", 12],
+    ["Energy", 12],
 ]
 
 
@@ -165,7 +165,7 @@ def test_a_workbook_shows_the_faults_of_both_its_sheets(tmp_path, stations, tabl
     assert sorted(error.place.cell for error in planning) == ["B1", "B2", "B3", "B4"]
     others = [error for error in check.errors if error not in planning]
     assert len(others) == table_faults
-    assert [note.values["labels"] for note in check.notes if note.severity == "warning"] == [["Growth"]]
+    assert [note.values["labels"] for note in check.notes if note.severity == "warning"] == [["Energy"]]
     mended = check_scenario(path, {"required_rate": "9/h", "operator_cost": 70_000})
     assert len(mended.errors) == len(check.errors) - 2
 

@@ -221,7 +221,7 @@ def test_what_such_a_sheet_does_not_give_is_said(tmp_path):
     path = workbook(tmp_path, [["Demand", 100], ["Energy", 12], ["Currency", "EUR"]])
     doubt, ignored = load_scenario(path).all_notes
     assert doubt.message.endswith("did you mean 100/h?")
-    assert ignored.message.endswith('ignored on sheet "Plant": Energy.')
+    assert ignored.summary.endswith('ignored on sheet "Plant": Energy.')
     assert (doubt.place.cell, ignored.place.cell, ignored.severity) == ("B1", "B2", "warning")
     (tmp_path / "line.yaml").write_text("line: {stations: line.xlsx}")
     named = load_scenario(tmp_path / "line.yaml")

@@ -22,6 +22,8 @@ line:
       # rework_probability: 5%  # worked again in place, or at a station with  rework_for: Unload
       # cycle_times: {Large: 7 s}
       # changeover_time: 2 min
+  # upgrades:               # priced projects, among which optimize chooses
+  #   - {name: New feeder, station: Press, price: 12000, scale: {jam_probability: 0.5}}
   # products: Small=30,Large=12   # in batches; or Small=70%,Large=30%, in a random order
   # layout: loop            # or open: no pallets, and the first buffer is 0
   move_time: 1 s            # one position; or give pallet_length: 300 mm and conveyor_speed: 18 m/min
@@ -39,6 +41,7 @@ costs:
   # penalty_per_day_late: 2000
   # overtime_per_hour: 300
   existing: true            # the design above is owned, so only additions cost
+  # budget: 60000           # the most that may be spent
   # currency: EUR
   # pallet: 500
   # conveyor: 15000         # to buy one position
@@ -50,6 +53,7 @@ costs:
   # interest_rate: 10%
   # life_years: 10
   # hours_per_shift: 8
+  # breaks_per_shift: 0 min
   # shifts_per_day: 1
   # days_per_year: 260
 

@@ -6,6 +6,7 @@ from ..domain.errors import ScenarioError
 from ..domain.notes import Place
 from ..domain.shifts import SHIFT_KEYS, Shifts
 from ..domain.wording import note
+from ..inputs.plant.projects import USUAL_HEADINGS as PROJECT_HEADINGS
 from ..inputs.tables.meanings import USUAL_HEADINGS
 from ..inputs.term_labels import SHEET_NAME, USUAL_LABELS
 from ..report.spreadsheets import Rows, Value, csv_bytes, workbook_bytes
@@ -44,8 +45,11 @@ _TERMS: dict[str, tuple[Value, str]] = {
     ),
     "costs.penalty_per_day_late": (None, "For each working day by which the year's order is late"),
     "costs.overtime_per_hour": (None, "If a shortfall is made up in overtime"),
+    "costs.budget": (None, "The most that may be spent. If empty: no limit"),
     "costs.currency": (None, "A code or a sign. If empty: $"),
     **{f"costs.{key}": (None, f"If empty: {getattr(Shifts(), key)}") for key in SHIFT_KEYS},
+    "costs.breaks_per_shift": (None, "While the whole line rests, like 45 min. If empty: none"),
+    "design.measured_rate": (None, "What the line makes today, like 470/h, to hold the model against"),
     "design.pallets": (6, "Leave it empty for an open line"),
     "costs.existing": ("yes", "yes: only additions cost. no: it is still to be bought"),
     "costs.pallet": (None, "If empty: 500"),
@@ -63,6 +67,7 @@ _TERMS: dict[str, tuple[Value, str]] = {
     "line.uncertainty": (None, "How far off the stop data may be, like 20%. If empty: 0"),
 }
 _PRICES: Rows = [["Item", "Value", "Notes"], *([USUAL_LABELS[key], *row] for key, row in _TERMS.items())]
+_PROJECTS: Rows = [[*PROJECT_HEADINGS.values(), "Yearly cost"]]
 _GUIDE: Rows = [
     ["How to fill in the first sheet"],
     ["Give one row to each station, in the order that parts visit them."],
@@ -75,6 +80,11 @@ _GUIDE: Rows = [
     ["You may change the unit in a heading, or write one in a cell: 90 s, 1.5 min."],
     [f'Then fill in "{SHEET_NAME}". What you leave empty there is a default, and the report marks it.'],
     [None],
+    ['"Projects" may stay empty. To have priced improvements weighed too, give each a row like these'],
+    ["New feeder | Press | jams -50% | 12000"],
+    ["Faster welder | Weld | cycle 4.5 s; MTBF x2 | 40000"],
+    ["Second press | Press | +1 machine | 90000"],
+    [None],
     ["Further columns, should you need them"],
     *([f'Add "{USUAL_HEADINGS[key]}" {use}.'] for key, use in _FURTHER_COLUMNS.items()),
 ]
@@ -86,7 +96,8 @@ def write_starter(path: Path, overwrite: bool) -> str:
     if suffix in (".yaml", ".yml"):
         content, options = Path(__file__).with_name("starter.yaml").read_bytes(), ""
     elif suffix == ".xlsx":
-        content, options = workbook_bytes({"Stations": _STATIONS, SHEET_NAME: _PRICES, "Guide": _GUIDE}), ""
+        sheets = {"Stations": _STATIONS, SHEET_NAME: _PRICES, "Projects": _PROJECTS, "Guide": _GUIDE}
+        content, options = workbook_bytes(sheets), ""
     elif suffix == ".csv":
         content = csv_bytes(_STATIONS)
     else:

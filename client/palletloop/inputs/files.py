@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
 from ..domain.notes import Note, Place, notes_in
+from ..domain.reading import Upload
 from ..domain.wording import located, note, phrase
 from .arguments import is_frame
-from .findings import placed
 from .grid import Grid
-from .source import Source
+from .overrules import NO_OVERRULES, Overrules
+from .source import Source, without_stations
 from .stored import RESULT, read_versioned
 from .text import decode, read_bytes
 
@@ -27,13 +28,15 @@ class TableChoices(NamedTuple):
     sheet: str | None = None
     encoding: str | None = None
     ignore_columns: tuple[str, ...] = ()
+    overrules: Overrules = NO_OVERRULES
 
     @classmethod
     def of(cls, options: Document) -> "TableChoices":
         for name in ("sheet", "encoding"):
             if not isinstance(options.get(name), str | None):
                 raise ScenarioError(note("choice-is-no-text", Place(setting=name)))
-        return cls(options.get("sheet"), options.get("encoding"), headings_in(options.get("ignore_columns")))
+        ignored = headings_in(options.get("ignore_columns"))
+        return cls(options.get("sheet"), options.get("encoding"), ignored, Overrules.of(options))
 
 
 def headings_in(named: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -44,29 +47,33 @@ def headings_in(named: str | Iterable[str] | None) -> tuple[str, ...]:
     return tuple(map(str, named or ()))
 
 
-def read_source(path: Path, choices: TableChoices) -> Source:
+def read_source(file: Path | Upload, choices: TableChoices) -> Source:
     """Read a file by its content more than its name, since exports are often text that is named .xls."""
-    if path.is_dir() and (path / "result.json").exists():
-        path = path / "result.json"
-    content, notes = _open(path, choices.encoding)
+    if isinstance(file, Path) and file.is_dir() and (file / "result.json").exists():
+        file = file / "result.json"
+    path, content, notes = _open(file, choices.encoding)
     if isinstance(content, str) and (
         path.suffix.lower() in _SCENARIO_SUFFIXES or _SCENARIO_START.search(content)
     ):
         from .scenario_file import read_scenario_file
 
         source = read_scenario_file(path, content)
+        if isinstance(file, Upload) and (
+            "format" in source.document or names_table(source.written("line", "stations"))
+        ):
+            raise ScenarioError(note("upload-needs-other-files", Place(file.name)))
         if "format" in source.document:
             return _stored_scenario(path)
         return with_table(replace(source, notes=(*notes, *source.notes)), path.parent, choices)
     return _read_table(path, content, notes, choices)
 
 
-def _open(path: Path, encoding: str | None) -> tuple[bytes | str, list[Note]]:
-    """Return a workbook's bytes, or else the file's text, and any notes on decoding it."""
-    content = read_bytes(path)
-    if content.startswith(WORKBOOK_MARKS):
-        return content, []
-    return decode(content, path, encoding)
+def _open(file: Path | Upload, encoding: str | None) -> tuple[Path, bytes | str, list[Note]]:
+    """Return the file's name, a workbook's bytes or else its text, and any notes on decoding it."""
+    path, content = (Path(file.name), file.content) if isinstance(file, Upload) else (file, read_bytes(file))
+    if isinstance(content, str) or content.startswith(WORKBOOK_MARKS):
+        return path, content, []
+    return path, *decode(content, path, encoding)
 
 
 def _stored_scenario(path: Path) -> Source:
@@ -83,9 +90,9 @@ def _stored_scenario(path: Path) -> Source:
 
 
 def read_table(table: Any, choices: TableChoices, is_alone: bool = True) -> Source:
-    """Read the stations from a path or a DataFrame."""
+    """Read the stations from a path, an upload or a DataFrame."""
     if not is_frame(table):
-        return _read_table(table, *_open(table, choices.encoding), choices, is_alone)
+        return _read_table(*_open(table, choices.encoding), choices, is_alone)
     from .data_frame import NAME, read_frame
 
     return _read_table(Path(NAME), read_frame(table), [], choices)
@@ -97,46 +104,19 @@ def _read_table(
     """Read demand and prices too if the table `is_alone`. A scenario that names it gives them itself."""
     from .delimited import read_delimited
     from .tables.reader import read_stations
-    from .terms_sheet import with_terms
 
-    terms, teams = None, None
     if isinstance(content, bytes):
-        from .workbook import read_workbook
+        from .plant.book import Book
 
-        grid, terms, teams = read_workbook(path, content, choices.sheet)
-    elif choices.sheet:
+        book = Book(path, content, choices.sheet, choices.overrules)
+        return book.source(choices.ignore_columns, with_plan=is_alone)
+    if choices.sheet:
         raise ScenarioError(note("sheet-of-no-workbook", Place(str(path))))
-    elif isinstance(content, Grid):
-        grid = content
-    else:
-        grid = read_delimited(path, content)
-    if terms and not is_alone:
-        unread = note("terms-sheet-not-used", file=path.name, sheet=terms.grid.sheet)
-        notes = [placed(unread, Place(str(path), terms.grid.sheet))]
-    try:
-        table = read_stations(path, grid, choices.ignore_columns)
-    except ScenarioError as error:
-        table = _without_stations(str(path), error.notes)
-    table = replace(table, notes=(*notes, *table.notes))
-    if teams:
-        values, about_teams = teams.read(path)
-        if not any(
-            "worker" in keys or "cleared_by" in keys for keys in table.written("line", "stations") or ()
-        ):
-            values, about_teams = (), (note("teams-sheet-not-used", Place(path.name, teams.grid.sheet)),)
-        table = replace(table, teams=table.teams + values, notes=table.notes + about_teams)
-    table = replace(table, table=table)
-    if terms and is_alone:
-        return with_terms(table, path, terms)
-    return table
-
-
-def _without_stations(name: str, notes: Iterable[Note]) -> Source:
-    """Return a table that could not be made out, so that the rest of the scenario is still read."""
-    notes = [
-        replace(found, place=replace(found.place or Place(name), key="line.stations")) for found in notes
-    ]
-    return Source(name, {"line": {}}, {"line.stations": Place(name)}, tuple(notes))
+    grid = content if isinstance(content, Grid) else read_delimited(path, content)
+    table = read_stations(path, grid, choices.ignore_columns, choices.overrules)
+    misfits = choices.overrules.misfits(str(path), table.reading.sheets if table.reading else ())
+    table = replace(table, notes=(*notes, *table.notes, *misfits))
+    return replace(table, table=table)
 
 
 def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
@@ -159,6 +139,7 @@ def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
         table,
         name=source.name,
         settings=source.settings,
+        plan=source.plan,
         resolved=source.resolved + table.resolved,
         document=source.document | {"line": table.document["line"] | stated},
         origins=table.origins | origins,
@@ -167,31 +148,36 @@ def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
 
 
 def _named_table(stations: Any, place: Place, folder: Path, choices: TableChoices) -> Source:
-    """Read the table that `stations` is, or points to with `{file, sheet, encoding, ignore_columns}`."""
+    """Read the table that `stations` is, or points to with its `file` and options on how to read it."""
     pointer = dict(stations) if isinstance(stations, dict) else {"file": stations}
     file, ignored = pointer.pop("file"), pointer.pop("ignore_columns", None) or []
     if isinstance(file, os.PathLike):
         file = os.fspath(file)
+    said = {key: pointer.pop(key, None) for key in ("columns", "time_unit")}
     texts = [*pointer.values(), *(ignored if isinstance(ignored, list) else [ignored])]
-    is_text = all(isinstance(text, str) for text in texts) and (isinstance(file, str) or is_frame(file))
-    if pointer.keys() - set(TableChoices._fields) or not is_text:
-        return _without_stations("", [note("table-badly-named", place)])
+    is_text = all(isinstance(text, str) for text in texts) and (
+        isinstance(file, str | Upload) or is_frame(file)
+    )
+    if pointer.keys() - {"sheet", "encoding"} or not is_text:
+        return without_stations("", [note("table-badly-named", place)])
     if isinstance(file, str):
         file = folder / file.replace("\\", "/")
-    choices = TableChoices(
-        choices.sheet or pointer.get("sheet"),
-        pointer.get("encoding") or choices.encoding,
-        choices.ignore_columns + headings_in(ignored),
-    )
     try:
+        pointed, given = Overrules.of(said), choices.overrules
+        choices = TableChoices(
+            choices.sheet or pointer.get("sheet"),
+            pointer.get("encoding") or choices.encoding,
+            choices.ignore_columns + headings_in(ignored),
+            Overrules(pointed.columns + given.columns, given.time_unit or pointed.time_unit, given.saved),
+        )
         return read_table(file, choices, is_alone=False)
     except ScenarioError as error:
         named_in = phrase("table-named-in", where=located(place))
         errors = [replace(found, message=f"{found.message} {named_in}") for found in error.notes]
-        return _without_stations("", errors)
+        return without_stations("", errors)
 
 
 def names_table(stations: object) -> bool:
     if isinstance(stations, dict):
         return "file" in stations
-    return isinstance(stations, str | os.PathLike) or is_frame(stations)
+    return isinstance(stations, str | os.PathLike | Upload) or is_frame(stations)

@@ -5,7 +5,7 @@ import os
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 from ..domain.check import Check
 from ..domain.design import Design
@@ -14,7 +14,8 @@ from ..domain.errors import InvalidScenario, ScenarioError, StorageError
 from ..domain.line import Line
 from ..domain.notes import Note, Place, of_severity
 from ..domain.options import DataFrameLike, ScenarioOptions
-from ..domain.scenario import SHORTFALL_PRICES, Reading, Scenario, unmet_needs
+from ..domain.reading import Reading, Upload
+from ..domain.scenario import SHORTFALL_PRICES, Scenario, unmet_needs
 from ..domain.wording import note
 from .arguments import closest, is_frame, plain, unknown_options
 from .bare_numbers import absurd_numbers, key_of
@@ -22,6 +23,10 @@ from .completion import complete
 from .files import TableChoices, names_table, read_source, read_table, with_table
 from .findings import Findings, placed
 from .keys import SECTIONS, buffer_for_each, for_each, interpret
+from .measured import with_measured_design
+from .plant.conveyor import convert_conveyor
+from .plant.counted_stops import convert_counts, without_counts
+from .plant.plan import apply_plan
 from .presets import PRESETS, preset
 from .source import Source, enclosing
 from .teams import check_teams, with_given_teams, with_table_teams
@@ -34,14 +39,16 @@ OPTIONS = {
     _RENAMED.get(key, key): (section, key)
     for section in ("design", "line", "run", "costs", "search")  # so `operators` and `teams` are the line's
     for key in SECTIONS[section]
-    if key != "owned"  # `existing` is the option for it
+    if key not in ("owned", "measured_with")  # `existing` is the option for the first
 }
+OPTIONS["upgrades"] = ("design", "upgrades")  # the line's are those on offer
 # What an option makes void in the scenario underneath it.
 _SUPERSEDES = {
     "move_time": [("line", "pallet_length"), ("line", "conveyor_speed")],
     "pallet_length": [("line", "move_time")],
     "conveyor_speed": [("line", "move_time")],
     "existing": [("costs", "owned")],
+    "measured_rate": [("design", "measured_with"), ("design", "measured_tolerance")],
     "operators": [("design", "operators")],
     "interest_rate": [("costs", "capital_recovery_factor")],
     "life_years": [("costs", "capital_recovery_factor")],
@@ -55,14 +62,19 @@ class SourceReading:
     """
 
     def __init__(self, source: Source, *, is_whole: bool = False, needs: Collection[str] = ()) -> None:
-        self._source, self.settings = source, source.settings
+        self._source, self.settings, self.of_file = source, source.settings, source.reading
         self.title, self.name = source.name, Path(source.name).name
-        findings = Findings(with_table_teams(source))
+        uncounted, counts = without_counts(source)
+        findings = Findings(with_table_teams(uncounted))
         self.sections = sections = interpret(findings)
         line = Line(sections["line"])
         check_values(findings, sections)
         if is_whole:
             check_shifts(findings, sections["costs"])
+        convert_conveyor(findings, sections)
+        if counts:
+            convert_counts(findings, sections, counts)
+        apply_plan(findings, sections, has_counted_stops=bool(counts))
         complete(findings, sections)
         check_values(findings, sections)  # now with those that were derived
         check_line(findings, line)
@@ -114,7 +126,7 @@ def _check_needs(findings: Findings, sections: dict[str, Document], needs: Colle
             findings.add(error)
 
 
-ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any] | DataFrameLike
+ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any] | DataFrameLike | Upload
 DesignLike = Design | Mapping[str, Any]
 
 
@@ -124,14 +136,19 @@ def load_scenario(
     sheet: str | None = None,
     encoding: str | None = None,
     ignore_columns: str | Iterable[str] | None = None,
+    columns: Mapping[str, str] | Iterable[str] | None = None,
+    time_unit: str | None = None,
+    reading: Reading | str | os.PathLike[str] | None = None,
     **options: Unpack[ScenarioOptions],
 ) -> Scenario:
     """Read a preset, a scenario file, a station table, a DataFrame or a mapping.
 
     `options` are as for `replace`. `ignore_columns` names a table's columns to pass over, even if they would
-    change the answer. A ScenarioError lists everything that is wrong.
+    change the answer. `columns` says what headings and labels mean, `time_unit` is that of bare times, and
+    `reading` is a check's, or the file that it was saved in. A ScenarioError lists everything that is wrong.
     """
     given: Document = {"sheet": sheet, "encoding": encoding, "ignore_columns": ignore_columns, **options}
+    given |= {"columns": columns, "time_unit": time_unit, "reading": reading}
     if isinstance(source, Scenario):
         return source.replace(**given)
     return Scenario(_read(source, given))
@@ -148,19 +165,20 @@ def check_scenario(source: ScenarioLike, options: Document, needs: Collection[st
         return Check(None, {}, error.notes)
     sections = copy.deepcopy({name: section for name, section in reading.sections.items() if section})
     errors = of_severity(reading.notes, "error")
+    check = Check(None, sections, reading.notes, reading=reading.of_file)
     if not errors:
         scenario = Scenario(reading)
-        return Check(scenario, sections, reading.notes, sound_part=scenario)
+        return replace(check, scenario=scenario, sound_part=scenario)
     keys = [error.place.key if error.place else None for error in errors]
     if all(key and not key.startswith("line") for key in keys):
-        return Check(None, sections, reading.notes, sound_part=Scenario(reading.without_errors()))
-    return Check(None, sections, reading.notes)
+        return replace(check, sound_part=Scenario(reading.without_errors()))
+    return check
 
 
-def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) -> Reading:
+def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) -> SourceReading:
     options = {name: value for name, value in options.items() if value is not None}
     if isinstance(source, Scenario):
-        return source.reading.with_options(options, needs)
+        return cast(SourceReading, source.reading.with_options(options, needs))
     try:
         # The choices are for the table that is read last.
         written = _source_of(source, TableChoices.of({} if names_table(options.get("stations")) else options))
@@ -174,6 +192,8 @@ def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) 
 def _source_of(given: Any, choices: TableChoices) -> Source:
     if isinstance(given, Mapping):
         return with_table(Source("scenario", plain(given)), Path(), choices)
+    if isinstance(given, Upload):
+        return read_source(given, choices)
     if is_frame(given):
         return read_table(given, choices)
     if not isinstance(given, str | os.PathLike):
@@ -200,6 +220,8 @@ def design_for(scenario: Scenario, given: DesignLike | None) -> Design:
 
 def _with_options(source: Source, options: Document) -> Source:
     """Return the source with the options' values in the place of those that it gave."""
+    given = source
+    source = with_measured_design(given, options, lambda: SourceReading(given).sections)
     document, origins = copy.deepcopy(source.document), dict(source.origins)
     values = {name: plain(value) for name, value in options.items() if name in OPTIONS}
     teams = values.pop("teams", None)  # they add to the source's, and do not replace them

@@ -19,6 +19,14 @@ class BufferColumn(NamedTuple):
     is_length: bool = False  # the sizes are metres of conveyor
 
 
+class Stated(NamedTuple):
+    """A workbook's labelled value, under its key in a scenario or in the `plan`."""
+
+    key: str
+    value: Any
+    place: Place
+
+
 class TeamValue(NamedTuple):
     """One of a team's keys, as it was written."""
 
@@ -41,6 +49,7 @@ class Source:
     needs_products: Note | None = None  # the error of a table's changeovers, should no products be given
     currencies: tuple[tuple[str, Place], ...] = ()  # that a table's prices showed
     resolved: tuple[str, ...] = ()  # the starts of keys whose bare numbers were written with a unit
+    plan: dict[str, Stated] = field(default_factory=dict)  # as a workbook states it, before any option
     reading: Reading | None = None  # of the file that holds the stations, if that is a table
     table: "Source | None" = None  # the station table in it
     is_readable: bool = True  # if not, the document holds only options

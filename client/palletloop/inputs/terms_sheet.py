@@ -2,181 +2,276 @@
 
 import re
 from dataclasses import replace
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..domain.documents import Document
+from ..domain.errors import ScenarioError
 from ..domain.notes import Note, Place
+from ..domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ..domain.wording import note
 from . import units
 from .currency import currency_in, price, without_currency
 from .findings import placed
-from .grid import Cell, Grid, Unreadable, turned
-from .keys import PRICES
+from .grid import Cell, Grid, Unreadable, texts_of, turned
 from .numbers import Mark, Measured, is_nothing, mark_shown_by, split_number, starts_as_number, text_of
-from .source import Source, TeamValue
+from .overrules import Overrules
+from .plant import words
+from .source import Stated
 from .tables.headings import is_unit
-from .teams import EVERY_TEAM
-from .term_labels import SHEET_NAME, USUAL_LABELS, Label, label_of, resembled_label
+from .term_labels import SHEET_NAME, TERMS, label_of, resembled_term
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
-_COUNTS = ("pallets", "operators", "shifts_per_day", "days_per_year", "life_years", "size", "max_size")
-_WORDS = ("currency", "existing", "floor", "layout", "products")
 _EACH = "each|pcs?|pieces?|parts?|products?|units?"
-_YEAR = "years?|yr|a|annum"
-# What a price may be said to be for. Any other unit would make it another number.
-_PRICED_PER = {
-    "penalty_per_day_late": "days?|d",
-    "overtime_per_hour": "hours?|hr|h",
-    "pallet": f"{_EACH}|pallet",
-    "conveyor": "each|position|space",
-    "floor_space": f"{_YEAR}|position",
-    "operator": f"{_YEAR}|each|operator",
-    "cost": f"{_YEAR}|each|worker|person",
-}
+_PER_LENGTH = re.compile(r" ?(?:/|\bper\b|\ba\b) ?(m|met(?:re|er)|ft|foot)$", re.IGNORECASE)
+_MEANINGS = tuple(
+    Meaning(meaning, term.label, tuple(words.table("units").get(term.kind, ())))
+    for meaning, term in TERMS.items()
+)
 
 
-class _Row(NamedTuple):
-    number: int
-    value_column: int
-    text: str
-    label: Label | None
+class _Labelled(NamedTuple):
+    """A value and its label. It `has_rival` if another number stands beside it, as for a later year."""
+
+    place: Place
+    read_as: ReadAs
     value: Cell
-    unit: str
+    has_rival: bool
+
+    @property
+    def is_number(self) -> bool:
+        return _is_number(self.value)
 
 
-class Terms(NamedTuple):
-    grid: Grid
-    rows: list[_Row]
+class TermsSheet:
+    """A sheet as labelled cells, which it need not be: see `names_demand` and `holds_terms`."""
+
+    def __init__(self, path: Path, grid: Grid, overrules: Overrules) -> None:
+        self.path, self.grid = path, grid
+        corner = [row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]]
+        down, across = self._cells(corner, is_turned=False), self._cells(turned(corner), is_turned=True)
+        self._is_turned = _merit(across) > _merit(down)
+        self._overrules = overrules
+        self.cells = self._overruled(across if self._is_turned else down)
+
+    def _overruled(self, cells: list[_Labelled]) -> list[_Labelled]:
+        proposed = tuple(cell.read_as for cell in cells)
+        sheet = SheetReading(self.grid.sheet or "", "terms", cells=proposed, meanings=_MEANINGS)
+        self._reading = self._overrules.applied(sheet)
+        return [
+            cell._replace(read_as=replace(said, unit=said.unit or cell.read_as.unit))
+            for cell, said in zip(cells, self._reading.cells, strict=True)
+        ]
+
+    @property
+    def reading(self) -> SheetReading:
+        return replace(self._reading, rows=texts_of(self.grid))
+
+    @property
+    def _meanings(self) -> set[str]:
+        return {cell.read_as.meaning for cell in self.cells if cell.read_as.meaning in TERMS}
+
+    @property
+    def names_demand(self) -> bool:
+        name = (self.grid.sheet or "").strip().lower().replace("&", "and")
+        is_about_demand = len(self._meanings) > 1 or "demand" in name
+        return name == SHEET_NAME.lower() or ("required_rate" in self._meanings and is_about_demand)
+
+    @property
+    def is_mostly_terms(self) -> bool:
+        """Return whether most of its numbers stand alone beside a known label, as no table's do."""
+        numbers = [cell for cell in self.cells if cell.is_number]
+        return 2 * sum(cell.read_as.meaning in TERMS and not cell.has_rival for cell in numbers) > len(
+            numbers
+        )
+
+    @property
+    def holds_terms(self) -> bool:
+        """Return whether it gives terms though it names no demand. A list of quotations does not."""
+        given = [cell.read_as for cell in self.cells if cell.read_as.meaning in TERMS and not cell.has_rival]
+        telling = [part for part in given if len(part.heading.split()) > 1 or "cost" not in str(part.meaning)]
+        is_named = words.key_for((self.grid.sheet or "").lower(), "sheets") == "terms"
+        return len(telling) >= (1 if is_named else 2) or any(part.by == "user" for part in given)
+
+    def _cells(self, rows: list[list[Cell]], is_turned: bool) -> list[_Labelled]:
+        """Return the labelled cells of the column with the most labels, and of any such column beside it."""
+        merits = [_merit_of_column(rows, column) for column in range(max(map(len, rows), default=0))]
+        if not merits:
+            return []
+        best = merits.index(max(merits))
+        columns = [column for column, merit in enumerate(merits) if merit[0] or column == best]
+        return [cell for column in columns for cell in self._beside(rows, column, is_turned)]
+
+    def _beside(self, rows: list[list[Cell]], column: int, is_turned: bool) -> list[_Labelled]:
+        """Return the cells that a column labels: those headed Value, or else the next in each row."""
+        first = next((row for row, cells in enumerate(rows) if any(map(_is_number, cells[column:]))), 0)
+        headings = {
+            text_of(cell).lower(): position
+            for cells in rows[:first]
+            for position, cell in reversed(list(enumerate(cells)))
+            if position > column
+        }
+        headed = headings.get("value", headings.get("amount"))
+        found = []
+        for row, cells in enumerate(rows):
+            label = _at(cells, column)
+            position = headed or _position_of_value(cells, column)
+            value, following = _at(cells, position), _at(cells, position + 1)
+            if not isinstance(label, str) or is_nothing(label) or is_nothing(value):
+                continue
+            meaning, unit = label_of(label)
+            if _is_heading(value) or (meaning is None and _is_number(label)):
+                continue
+            beside = text_of(_at(cells, headings.get("unit", headings.get("units", position + 1))))
+            if not is_nothing(beside) and (_is_unit(beside) or headings.keys() & {"unit", "units"}):
+                unit = _both_units(beside, unit)
+            place = Place(str(self.path), self.grid.sheet, row + 1, position + 1, text_of(label))
+            if is_turned:
+                place = replace(place, row=place.column, column=place.row, is_turned=True)
+            read_as = ReadAs(str(place.cell), text_of(label), meaning, unit)
+            found.append(_Labelled(place, read_as, value, has_rival=not headed and _is_number(following)))
+        return found
+
+    def read(self) -> tuple[list[Stated], list[Note]]:
+        """Return the sheet's values, and notes on those that cannot be read."""
+        rows = turned(self.grid.rows) if self._is_turned else self.grid.rows
+        self.cells = self._overruled(self._cells(rows, self._is_turned))
+        texts = [without_currency(cell.value) for cell in self.cells if isinstance(cell.value, str)]
+        marks = set(map(mark_shown_by, texts)) - {"unknown"}
+        mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
+        values, notes = [], []
+        for cell in self.cells:
+            if cell.read_as.meaning not in TERMS:
+                continue
+            key = TERMS[cell.read_as.meaning].key
+            place = replace(cell.place, key=key)
+            try:
+                values.append(Stated(key, _value(cell.read_as, cell.value, mark, place), cell.place))
+            except ValueError as error:
+                notes.append(note("unreadable-value", place, problem=str(error)))
+            except ScenarioError as question:
+                notes += question.notes
+            if cell.has_rival:
+                warning = note("term-with-several-values", label=cell.read_as.heading, cell=cell.place.cell)
+                notes.append(placed(warning, place))
+        return values, notes + self._unknown_labels()
+
+    def _unknown_labels(self) -> list[Note]:
+        """Return an error for each misspelt label, and one warning for the other unread numbers."""
+        notes, unread = [], []
+        for cell in self.cells:
+            if cell.read_as.meaning in (*TERMS, IGNORE):
+                continue
+            if meant := resembled_term(cell.read_as.heading):
+                values = {
+                    "meant": meant.label,
+                    "meant_key": meant.key,
+                    "ignore": {cell.read_as.heading: IGNORE},
+                }
+                notes.append(note("term-nearly-known", cell.place, **values))
+            elif cell.is_number:
+                unread.append(cell)
+        if unread:
+            labels = [cell.read_as.heading[:40] for cell in unread]
+            about = {
+                "file": self.path.name,
+                "sheet": self.grid.sheet,
+                "ignore": {unread[0].read_as.heading: IGNORE},
+            }
+            notes.append(placed(note("terms-not-read", labels=labels, **about), unread[0].place))
+        return notes
 
 
-def terms_in(grid: Grid) -> Terms | None:
-    """Return the terms, if this is such a sheet. It must name the demand, unlike a list of quotations."""
-    cells = [row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]]
-    readings = [Terms(grid, _rows(cells)), Terms(grid._replace(is_turned=True), _rows(turned(cells)))]
-    terms = max(readings, key=_labels_and_values)
-    paths = {row.label.path for row in terms.rows if row.label}
-    is_named = (grid.sheet or "").strip().lower().replace("&", "and") == SHEET_NAME.lower()
-    is_about_demand = len(paths) > 1 or "demand" in (grid.sheet or "").lower()
-    if not (is_named or ("costs.required_rate" in paths and is_about_demand)):
-        return None
-    return terms._replace(rows=_rows(turned(grid.rows) if terms.grid.is_turned else grid.rows))
+def _at(cells: list[Cell], position: int) -> Cell:
+    return cells[position] if position < len(cells) else ""
 
 
-def _labels_and_values(terms: Terms) -> tuple[int, int]:
-    return sum(bool(row.label) for row in terms.rows), sum(map(_is_given, terms.rows))
+def _is_number(cell: Cell) -> bool:
+    return bool(cell != "" and starts_as_number(without_currency(text_of(cell))))
 
 
-def _is_given(row: _Row) -> bool:
-    return bool(row.label) and not is_nothing(row.value)
+def _is_heading(cell: Cell) -> bool:
+    return text_of(cell).lower() in ("value", "amount")
 
 
-def _rows(cells: list[list[Cell]]) -> list[_Row]:
-    """Return the rows by the column with the most labels. Values are in the next, or in one headed Value."""
-    labels = [[label_of(cell) if isinstance(cell, str) and cell else None for cell in row] for row in cells]
-    counts = [sum(map(bool, column)) for column in zip_longest(*labels)]
-    if not any(counts):
-        return []
-    place = counts.index(max(counts))
-    first = next(number for number, row in enumerate(labels) if any(row[place : place + 1]))
-    headings = {text_of(cell).lower(): column for row in cells[:first] for column, cell in enumerate(row)}
-    value_place = next((headings[word] for word in ("value", "amount") if word in headings), place + 1)
-    unit_place = headings.get("unit", headings.get("units"))
-    rows = []
-    for number, row in enumerate(cells):
-        at = dict(enumerate(row))
-        unit = text_of(at.get(value_place + 1 if unit_place is None else unit_place, ""))
-        if is_nothing(unit) or (unit_place is None and not is_unit(unit)):
-            unit = ""
-        label = labels[number][place] if place < len(row) else None
-        text, value = text_of(at.get(place, "")), at.get(value_place, "")
-        rows.append(_Row(number + 1, value_place + 1, text, label, value, unit))
-    return rows
+def _is_unit(text: str) -> bool:
+    return is_unit(text) or bool(currency_in(text) and len(text.split()) < 4) or bool(units.factor(text, "m"))
 
 
-def with_terms(source: Source, path: Path, terms: Terms) -> Source:
-    """Return the source with the sheet's values, and notes on those that cannot be read."""
-    document: Document = {name: dict(section) for name, section in source.document.items()}
-    origins, notes, teams = dict(source.origins), list(source.notes), list(source.teams)
-    marks = {mark_shown_by(without_currency(row.value)) for row in terms.rows if isinstance(row.value, str)}
-    marks -= {"unknown"}
-    mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
-    seen: dict[str, str] = {}
-    for row in terms.rows:
-        if not row.label or is_nothing(row.value):
-            continue
-        place, key = _place(path, terms, row), row.label.path
-        if key in seen:
-            notes.append(note("term-given-twice", place, other=seen[key]))
-            continue
-        seen[key], origins[key] = row.text, place
-        section, name = key.split(".")
-        try:
-            value = _value(name, row, row.unit or row.label.unit, mark)
-        except ValueError as error:
-            notes.append(note("unreadable-value", replace(place, key=key), problem=str(error)))
-            continue
-        if section == "teams":
-            teams.append(TeamValue(EVERY_TEAM, name, value, place))
-        else:
-            document.setdefault(section, {})[name] = value
-    notes += _unknown_labels(path, terms)
-    return replace(source, document=document, origins=origins, notes=tuple(notes), teams=tuple(teams))
+def _position_of_value(cells: list[Cell], label: int) -> int:
+    """Return where a label's value stands: next to it, or past a unit or empty cells that may be merged."""
+    for position in range(label + 1, len(cells)):
+        if _is_number(cells[position]):
+            return position
+        if cells[position] != "" and not _is_unit(text_of(cells[position])):
+            break
+    return label + 1
 
 
-def _place(path: Path, terms: Terms, row: _Row) -> Place:
-    """Return the place of the row's value."""
-    place = Place(str(path), terms.grid.sheet, row=row.number, column=row.value_column, heading=row.text)
-    if terms.grid.is_turned:
-        return replace(place, row=place.column, column=place.row, is_turned=True)
-    return place
+def _both_units(beside: str, of_label: str) -> str:
+    """Return the unit beside a value, with what its label says that it is for, as in "Daily demand"."""
+    if "/" in of_label and not re.search(r"/|\bper\b|\ban? ", beside):
+        return f"{beside}/{of_label.partition('/')[2]}"
+    return beside
 
 
-def _unknown_labels(path: Path, terms: Terms) -> list[Note]:
-    """Return an error for each misspelt label, and one warning for the other numbers that were not read."""
-    notes, unread = [], []
-    for row in terms.rows:
-        if row.label or not row.text or is_nothing(row.value):
-            continue
-        if usual := resembled_label(row.text):
-            key = next(key for key, label in USUAL_LABELS.items() if label == usual)
-            notes.append(note("misspelt-term", _place(path, terms, row), meant=usual, meant_key=key))
-        elif starts_as_number(without_currency(text_of(row.value))):
-            unread.append(row)
-    if unread:
-        labels = [row.text[:40] for row in unread]
-        warning = note("terms-not-read", file=path.name, sheet=terms.grid.sheet, labels=labels)
-        notes.append(placed(warning, _place(path, terms, unread[0])))
-    return notes
+def _merit_of_column(rows: list[list[Cell]], column: int) -> tuple[int, int, int]:
+    """Return how many of its cells are known labels of a number, known labels, and any text before one."""
+    counts = [
+        (bool(label_of(label)[0]), _is_number(_at(cells, _position_of_value(cells, column))))
+        for cells in rows
+        if isinstance(label := _at(cells, column), str) and label and not _is_number(label)
+    ]
+    return sum(map(all, counts)), sum(known for known, _ in counts), sum(number for _, number in counts)
 
 
-def _value(key: str, row: _Row, unit: str, mark: Mark) -> Any:
+def _merit(cells: list[_Labelled]) -> tuple[int, int]:
+    numbers = [cell for cell in cells if cell.is_number]
+    return sum(bool(cell.read_as.meaning) for cell in numbers), sum(not cell.has_rival for cell in numbers)
+
+
+def _value(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
     """Return the value as a scenario would hold it, with the label's unit where the cell has none."""
-    cell = row.value
+    meaning = str(read_as.meaning)
+    kind = TERMS[meaning].kind
     if isinstance(cell, Unreadable):
         raise ValueError(cell.why)
-    if key in _WORDS:
+    if kind == "word":
         return text_of(cell)
-    if key in (*PRICES, "cost"):
-        return _price(key, row, unit, mark)
-    if isinstance(cell, str) and (":" in cell or not starts_as_number(cell)):
+    if kind == "price":
+        return _price(meaning, cell, read_as, mark)
+    if isinstance(cell, str) and (":" in cell or not starts_as_number(cell.lstrip("+"))):
         return cell
-    number, written_unit = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
-    unit = written_unit or unit
-    if row.label and row.label.unit.startswith("/") and re.fullmatch(units.PIECES, unit):
-        unit = row.label.unit  # as in "Daily demand: 900 pcs"
-    if key in _COUNTS and not (currency_in(unit) or re.search("month|week|hour", unit.lower())):
+    number, written = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
+    unit = _both_units(written, read_as.unit) if written else read_as.unit
+    if kind == "count" and not (currency_in(unit) or _is_for_other_period(meaning, unit)):
         return number
-    if key.startswith("hours"):
-        unit = re.sub(r"(?<=\S) ?/ ?(shift|year)$", "", unit)
+    if per := re.search(r"_per_(\w+)$", meaning):
+        unit = re.sub(rf" ?(/|\bper |\ba ) ?{per[1]}$", "", unit)
+    if not unit and number and meaning.startswith(("breaks", "measured", "pallet_pitch")):
+        answer = {read_as.heading: f"{meaning}:{words.table('units')[kind][0]}"}
+        raise ScenarioError(note("term-without-unit", place, answer=answer))
     return Measured(number, unit)
 
 
-def _price(key: str, row: _Row, unit: str, mark: Mark) -> Measured:
-    basis = re.compile(rf"(?:/|\bper |\ba )? ?\b(?:{_PRICED_PER.get(key, _EACH)})\b", re.IGNORECASE)
-    cell = basis.sub("", row.value).strip() if isinstance(row.value, str) else row.value
-    unit = basis.sub("", unit).strip()
+def _is_for_other_period(meaning: str, unit: str) -> bool:
+    periods = re.findall("month|week|hour|%", unit.lower())
+    return any(period not in meaning for period in periods)
+
+
+def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
+    """Return a price with its currency as its unit. That of conveyor may be for a length, like "EUR/m"."""
+    priced_per = words.table("priced_per").get(meaning, _EACH)
+    basis = re.compile(rf"(?:/|\bper |\ba )? ?\b(?:{priced_per})\b", re.IGNORECASE)
+    written = cell.unit if isinstance(cell, Measured) else text_of(cell)
+    length = meaning == "conveyor_cost" and (_PER_LENGTH.search(written) or _PER_LENGTH.search(read_as.unit))
+    if length:
+        basis = _PER_LENGTH
+    if isinstance(cell, str):
+        cell = basis.sub("", cell).strip()
+    elif isinstance(cell, Measured):
+        cell = cell._replace(unit=basis.sub("", cell.unit).strip())
+    unit = basis.sub("", read_as.unit).strip()
     if re.search(r"/|\bper\b", unit):
-        raise ValueError(f'is in {unit}: give it as "{USUAL_LABELS[row.label.path if row.label else key]}"')
-    return Measured(price(cell, unit, mark), currency_in(cell) or currency_in(f"{unit} {row.text}") or "")
+        raise ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
+    currency = currency_in(cell) or currency_in(f"{unit} {read_as.heading}") or ""
+    return Measured(price(cell, unit, mark), f"{currency}/{length[1]}" if length else currency)

@@ -9,7 +9,7 @@ from .entries import Entry, Gathering
 from .meanings import REPAIR_LOOP
 
 _CODE = re.compile(r"^[^\W\d]*\d+(?= \S)")  # the M30 of "M30 Marry"
-_IN_PLACE = {"in place", "here", "same", "self", "same station"}
+_IN_PLACE = {"none", "in place", "here", "same", "self", "same station"}
 
 
 class Routing:

@@ -16,7 +16,7 @@ from .headings import Column
 from .labels import Labels
 from .layout import Layout
 from .links import Links
-from .meanings import SCENARIO_KEYS, USUAL_HEADINGS, pattern, related
+from .meanings import REPAIR_LOOP, SCENARIO_KEYS, USUAL_HEADINGS, pattern, related
 from .routing import Routing
 from .stations import Stations
 from .workers import Workers
@@ -26,6 +26,7 @@ _SOURCES = {
     "mtbf": ("failure_rate", "availability"),
     "rework_probability": ("first_pass_yield", "rejects"),
 }
+_MOST_TESTERS = 6  # that a question offers
 _SIDES: dict[str | None, Literal["before", "after"]] = {"buffer_before": "before", "buffer_after": "after"}
 
 
@@ -37,6 +38,7 @@ class Table:
     ) -> None:
         self.path, self.layout = path, layout
         self.columns, self.notes = layout.columns, layout.notes
+        self._answered = {row for row, _ in told}
         self.cells = Cells(layout, time_unit)
         self._require_partners()
         self._require_two(len(layout.rows))
@@ -59,6 +61,7 @@ class Table:
 
     def source(self) -> Source:
         products = self._product_names()
+        self._ask_whom_repairs_are_for()
         reader, workers = Stations(self.layout, self.entries, products), Workers(self.cells)
         stations = [reader.station(entry) | workers.keys_of(entry) for entry in self.entries]
         if self.columns.get("manual_time") and not self.columns.get("worker"):
@@ -66,8 +69,6 @@ class Table:
         teams = workers.team_values()
         self._move_onward_times(stations)
         self._check_machine_hints(stations)
-        if reader.is_routing_clear:
-            self._check_repair_hints(stations)
         line = {"stations": stations} | self._mix(products) | self._stated_layout()
         self.columns.report_unread()
         station_of_row = {row: index for index, entry in enumerate(self.entries) for row in entry.rows}
@@ -167,16 +168,20 @@ class Table:
                 stations[index]["move_time"] = time
         self.notes.add("transit-to-next", heading=column.heading)
 
-    def _check_repair_hints(self, stations: list[Document]) -> None:
-        """Ask about stations of the main line whose names say that they mend."""
-        fails = any("rework_probability" in station for station in stations) or self.columns.get("rejects")
-        for index in self.main:
-            entry = self.entries[index]
-            if not any(map(pattern("repair-station").fullmatch, self.labels.aliases(entry.rows[:1]))):
+    def _ask_whom_repairs_are_for(self) -> None:
+        """Ask about stations of the main line whose names say that they mend, unless the user has answered."""
+        if self.notes.has_fault(REPAIR_LOOP, self.layout.rows):
+            return
+        main, served = [self.entries[index] for index in self.main], {one.get("rework_for") for one in self.entries}
+        for entry in main:
+            names = self.labels.aliases(entry.rows[:1])
+            if self._answered.intersection(entry.rows) or not any(map(pattern("repair-station").fullmatch, names)):
                 continue
-            is_needed = fails and len(self.main) == len(stations)
-            code = "repair-station-without-tester" if is_needed else "repair-station-in-series"
-            self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", name=entry.name)
+            testers = [one.name for one in main if one is not entry and _fails_parts(one) and one.name not in served]
+            answers = [{entry.name: f"rework_for:{name}"} for name in testers[::-1][:_MOST_TESTERS]]
+            code = "repair-station-without-tester" if testers and served == {None} else "repair-station-in-series"
+            about = {"name": entry.name, "answers": [*answers, {entry.name: "rework_for:none"}]}
+            self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", **about)
 
     def _check_machine_hints(self, stations: list[Document]) -> None:
         """Warn where a name or a remark speaks of several machines, and no column does."""
@@ -230,3 +235,8 @@ class Table:
             return next(iter(self.columns.labelled("next") + self.columns.labelled("previous")), None)
         giving = [source for source, given in SCENARIO_KEYS.items() if given == key]
         return next(filter(None, map(self.columns.get, (key, *_SOURCES.get(key, ()), *giving))), None)
+
+
+def _fails_parts(entry: Entry) -> bool:
+    yields = [entry.get(key) or 1 for key in ("first_pass_yield", "yield")]
+    return bool(entry.get("rework_probability") or entry.get("rejects") or min(yields) < 1)

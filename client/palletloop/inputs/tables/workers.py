@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...domain.documents import Document
-from ...domain.notes import Note
+from ...domain.notes import Note, column_letters
+from ...domain.reading import Meaning, ReadAs, SheetReading
 from .. import units
 from ..currency import currency_in, price
-from ..grid import Cell, Grid, Unreadable
+from ..grid import Cell, Grid, Unreadable, texts_of
 from ..numbers import Mark, Measured, is_nothing, shown, split_number, text_of
+from ..overrules import Overrules
 from ..source import TeamValue
 from .cells import Cells
 from .context import holds_quantities
@@ -29,6 +31,7 @@ _A_YEAR = re.compile(r" ?(/|\bper |\ba ) ?(year|yr|annum|a)\b|\bp\.? ?a\b\.?", r
 _OTHER_PERIOD = re.compile(r"hour|\bhr?\b|shift|\bda(y|ily)|week|month|\bmin", re.IGNORECASE)
 _NAMES_TEAMS = re.compile(r"((team|worker|operator|crew|employee)s?( name| id)?|name|role)")
 _SHEET_OF_TEAMS = re.compile(r"team|worker|operator|crew|staff|labou?r|people|manning", re.IGNORECASE)
+_TEAM_HEADINGS = {"size": "Size", "cost": "Cost a year", "max_size": "Max size", "walk_time": "Walk time (s)"}
 _SEARCHED_ROWS = 10
 
 
@@ -86,7 +89,8 @@ class Workers:
         columns = self.columns.labelled("team")
         self.columns.used |= {column.position for column in columns}
         rows = self.cells.layout.grid.rows
-        values = _values(self.notes, rows, self._teams_by_row, columns, self.cells.mark)
+        keys = {column: str(team_key(column, is_on_sheet_of_teams=True)) for column in columns}
+        values = _values(self.notes, rows, self._teams_by_row, keys, self.cells.mark)
         # A team that only clears stops has to be listed.
         only_clearing = [
             value for team, value in self._clearing.items() if team not in self._teams_by_row.values()
@@ -99,46 +103,82 @@ def _team_name(written: str) -> str:
 
 
 class TeamsSheet(NamedTuple):
-    """A sheet with a row for each team. `names` is its column of their names."""
+    """A sheet with a row for each team."""
 
     grid: Grid
-    heading_row: int
-    names: Column
-    others: list[Column]
+    reading: SheetReading
 
     def read(self, path: Path) -> tuple[tuple[TeamValue, ...], tuple[Note, ...]]:
         """Return the teams' values, and notes on what cannot be read."""
-        notes, rows = TableNotes(path, self.grid, self.heading_row), self.grid.rows
-        written = {row: _cell(rows[row], self.names) for row in range(self.heading_row + 1, len(rows))}
+        first, rows = self.reading.heading_row or 0, self.grid.rows
+        notes = TableNotes(path, self.grid, heading_row=first - 1)
+        columns = {
+            column._replace(unit=part.unit or column.unit): part.meaning
+            for column, part in zip(_headed(rows[first - 1]), self.reading.columns, strict=True)
+        }
+        names = next(
+            (column for column, meaning in columns.items() if meaning == "team"), next(iter(columns))
+        )
+        written = {row: _cell(rows[row], names) for row in range(first, len(rows))}
         teams = {
             row: _team_name(text_of(name))
             for row, name in written.items()
             if not is_nothing(name) and not text_of(name).lower().startswith("total")
         }
-        columns = [column for column in self.others if team_key(column, is_on_sheet_of_teams=True)]
-        values = [TeamValue(name, "name", name, notes.place(row, self.names)) for row, name in teams.items()]
-        values += _values(notes, rows, teams, columns, self.grid.mark)
-        for column in self.others:
-            texts = [text_of(_cell(rows[row], column)) for row in teams]
-            if column not in columns and holds_quantities(column, texts):
+        keys = {column: str(meaning) for column, meaning in columns.items() if meaning in _TEAM_HEADINGS}
+        values = [TeamValue(name, "name", name, notes.place(row, names)) for row, name in teams.items()]
+        values += _values(notes, rows, teams, keys, self.grid.mark)
+        for column, meaning in columns.items():
+            if meaning is None and holds_quantities(
+                column, [text_of(_cell(rows[row], column)) for row in teams]
+            ):
                 notes.add("team-numbers-not-read", None, column)
         return tuple(values), notes.gathered({})
 
 
-def teams_in(grid: Grid) -> TeamsSheet | None:
-    """Return the sheet as one of teams, if it is one."""
-    for row, cells in enumerate(grid.rows[:_SEARCHED_ROWS]):
-        columns = [
-            column_of(place, cell) for place, cell in enumerate(cells) if isinstance(cell, str) and cell
-        ]
-        if not columns or not _NAMES_TEAMS.fullmatch(" ".join(columns[0].written).lower()):
-            continue
-        names, *others = columns
-        is_of_people = _SHEET_OF_TEAMS.search(f"{grid.sheet} {names.heading}")
-        has_values = any(team_key(one, is_on_sheet_of_teams=True) or one.key == "name" for one in others)
-        if is_of_people and has_values and all(one.key not in CYCLES or _is_pay(one) for one in others):
-            return TeamsSheet(grid, row, names, others)
-    return None
+def teams_in(grid: Grid, overrules: Overrules, *, is_sure: bool = False) -> TeamsSheet | None:
+    """Return the sheet as one of teams, if it is one. If that `is_sure`, its headings may be any."""
+    headed = {
+        row: columns
+        for row, cells in enumerate(grid.rows[:_SEARCHED_ROWS])
+        if len(columns := _headed(cells)) > 1
+    }
+    found = [row for row, columns in headed.items() if _are_of_teams(columns, grid.sheet or "")]
+    row = next(iter(found or (headed if is_sure else ())), None)
+    if row is None:
+        return None
+    names, *others = headed[row]
+    keys = {names: "team"} | {column: team_key(column, is_on_sheet_of_teams=True) for column in others}
+    parts = tuple(
+        ReadAs(column_letters(column.position + 1), column.heading, key, column.unit) for column, key in keys.items()
+    )
+    meanings = tuple(Meaning(*pair) for pair in ({"team": "Team"} | _TEAM_HEADINGS).items())
+    proposed = SheetReading(
+        grid.sheet or "", "teams", row + 1, columns=parts, rows=texts_of(grid), meanings=meanings
+    )
+    return TeamsSheet(grid, overrules.applied(proposed))
+
+
+def _headed(cells: Sequence[Cell]) -> list[Column]:
+    return [
+        column_of(position, cell) for position, cell in enumerate(cells) if isinstance(cell, str) and cell
+    ]
+
+
+def _are_of_teams(columns: list[Column], sheet: str) -> bool:
+    names, *others = columns
+    if not (
+        _NAMES_TEAMS.fullmatch(" ".join(names.written).lower())
+        and _SHEET_OF_TEAMS.search(f"{sheet} {names.heading}")
+    ):
+        return False
+    has_values = any(
+        team_key(one, is_on_sheet_of_teams=True) or one.has("name station stations machine machines")
+        for one in others
+    )
+    return has_values and all(
+        one.key not in CYCLES or _is_pay(one) or one.has("walk walking") for one in others
+    )
 
 
 def _is_pay(column: Column) -> bool:
@@ -153,13 +193,12 @@ def _values(
     notes: TableNotes,
     rows: Sequence[Sequence[Cell]],
     teams: Mapping[int, str],
-    columns: list[Column],
+    keys: Mapping[Column, str],
     mark: Mark,
 ) -> Iterator[TeamValue]:
     """Yield what these columns say of the team of each row. A team has one value for each key."""
     seen: dict[tuple[str, str], Any] = {}
-    for column in columns:
-        key = str(team_key(column, is_on_sheet_of_teams=True))
+    for column, key in keys.items():
         for row, team in teams.items():
             cell = _cell(rows[row], column)
             if is_nothing(cell):

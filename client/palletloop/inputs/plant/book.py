@@ -1,0 +1,252 @@
+"""Gives each sheet of a workbook its role, and makes one scenario of them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+from ...domain.errors import ScenarioError
+from ...domain.notes import Note, Place
+from ...domain.reading import IGNORE, Reading, Role, SheetReading
+from ...domain.wording import note, phrase
+from ..findings import placed, station_key
+from ..grid import MOST_ROWS, Grid, texts_of
+from ..numbers import is_nothing, starts_as_number, text_of
+from ..overrules import Overrules
+from ..source import Source
+from ..tables.header import Header, upright
+from ..tables.headings import NO_CYCLE
+from ..tables.meanings import CYCLES, UNIT_ALONE
+from ..tables.reader import read_stations
+from ..tables.workers import teams_in
+from ..term_labels import label_of
+from ..terms_sheet import TermsSheet
+from ..workbook import named_sheet, read_sheets
+from . import words
+from .joining import JoinedTable
+from .names import StationNames
+from .plan import with_terms
+from .projects import ProjectsSheet
+
+_ROLES: dict[str, Role] = {role.replace(" ", "_"): role for role in get_args(Role) if role != "log"}
+_ROLES[IGNORE] = "left out"
+
+
+class Book:
+    """`chosen` names the sheet of stations, if the user has."""
+
+    def __init__(self, path: Path, content: bytes, chosen: str | None, overrules: Overrules) -> None:
+        self.path, self.notes = path, list[Note]()
+        sheets = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
+        self.grids = {sheet.name: sheet.grid() for sheet in sheets}
+        self._hidden = [sheet.name for sheet in sheets if not sheet.is_visible]
+        self._told: dict[str, Role] = {name: role for name in self.grids if (role := overrules.role_of(name))}
+        columns = []
+        for said in overrules.columns:
+            if said.heading.lower().startswith("sheet ") and said.meaning in _ROLES:
+                self._told[named_sheet(path, sheets, said.heading[6:]).sheet or ""] = _ROLES[said.meaning]
+            else:
+                columns.append(said)
+        self.overrules = replace(overrules, columns=tuple(columns))
+        self._chosen = chosen and named_sheet(path, sheets, chosen).sheet
+        if self._chosen:
+            self._told[self._chosen] = "stations"
+        self.roles = dict.fromkeys(self._hidden, _ROLES[IGNORE]) | self._told
+        self._headers = {name: upright(grid, self.overrules)[1] for name, grid in self.grids.items()}
+        self._readings: dict[str, SheetReading] = {}
+
+    def source(self, ignored: Sequence[str], *, with_plan: bool) -> Source:
+        """Return the scenario of all the sheets, or without demand and prices unless `with_plan`."""
+        self._find_plain_roles()
+        table = self._joined_table()
+        for name in self._open():
+            has_terms = TermsSheet(self.path, self.grids[name], self.overrules).holds_terms
+            self.roles[name] = "terms" if has_terms and not self._holds_stations(name) else "left out"
+        _require_whole([grid for name, grid in self.grids.items() if self.roles[name] != "left out"])
+        source = read_stations(self.path, table.grid, ignored, self._overrules_for(table))
+        for sheet in source.reading.sheets if source.reading else ():
+            self._readings |= {part.name: part for part in table.readings(sheet)}
+        source = self._with_projects(self._with_teams(source), table)
+        line_alone = source
+        if with_plan:
+            source = self._with_terms(source)
+        for name in () if with_plan else self._with_role("terms"):
+            unread = note("terms-sheet-not-used", file=self.path.name, sheet=name)
+            self.notes.append(placed(unread, Place(str(self.path), name)))
+        self._report_left_out(table)
+        sheets = tuple(map(self._reading_of, self.grids))
+        notes = (*source.notes, *self.notes, *self.overrules.misfits(str(self.path), sheets))
+        source = replace(source, notes=notes, reading=Reading(sheets, self.overrules.time_unit))
+        return replace(source, table=line_alone if with_plan else source)
+
+    def _open(self) -> list[str]:
+        return [name for name in self.grids if name not in self.roles]
+
+    def _with_role(self, role: Role) -> list[str]:
+        return [name for name in self.grids if self.roles.get(name) == role]
+
+    def _holds_stations(self, name: str) -> bool:
+        """Return whether a sheet has cycles or rates under a heading that is no label like "Shifts a day"."""
+        header = self._headers[name]
+        if not (header and header.has_times and header.score > 1):
+            return False
+        cycles = [column for column in header.columns if column.key in CYCLES]
+        return any(column.penalty < UNIT_ALONE and not label_of(column.heading)[0] for column in cycles)
+
+    def _find_plain_roles(self) -> None:
+        """Give a role to the sheets of terms, projects and teams. The last sheet left is for the stations."""
+        for name in sorted(self._open(), key=self._holds_stations):
+            if self._open() == [name] and not self._with_role("stations"):
+                break
+            grid, holds_stations = self.grids[name], self._holds_stations(name)
+            others = [
+                other for other in self.grids if other != name and self.roles.get(other) in (None, "stations")
+            ]
+            terms = TermsSheet(self.path, grid, self.overrules)
+            if ProjectsSheet(self.path, grid, self.overrules).lists_projects:
+                if not holds_stations or any(map(self._holds_stations, others)):
+                    self.roles[name] = "projects"
+            elif terms.names_demand and (terms.is_mostly_terms or not holds_stations):
+                self.roles[name] = "terms"
+            elif teams_in(grid, self.overrules):
+                self.roles[name] = "teams"
+
+    def _joined_table(self) -> JoinedTable:
+        """Return the stations, with the columns of each sheet that says more of them."""
+        told = self._with_role("stations")
+        timed = self._chosen or self._likeliest(told or self._open())
+        others = [name for name in (*told, *self._open()) if name != timed]
+        table = JoinedTable(self.path, self.grids.get(timed, Grid([])), self.overrules)
+        # The sheet that lays the line out gives the order, though another may hold the times.
+        for name in () if self._chosen or self._lays_out(timed) else filter(self._lays_out, others):
+            laid_out = JoinedTable(self.path, self.grids[name], self.overrules)
+            if laid_out.join(self.grids[timed]):
+                table, others = laid_out, [other for other in others if other != name]
+                self.roles[name] = "stations"
+                break
+        self.roles[timed] = "stations"
+        for name in others:
+            if table.join(self.grids[name]):
+                self.roles[name] = "stations"
+            elif name in told:
+                self.roles[name] = "left out"
+                self.notes.append(
+                    note("sheet-not-joined", Place(self.path.name, name), other=table.grid.sheet)
+                )
+        for name in self._with_role("teams"):
+            table.join(self.grids[name], only_workers=True)
+        rivals = [name for name in self._timed(self._open()) if name in self._timed([timed, name])]
+        if rivals and not told:
+            names = [name for name in self.grids if name in (timed, *rivals)]
+            self.notes.append(
+                note("several-sheets-of-stations", Place(str(self.path)), sheets=names, likeliest=timed)
+            )
+            self._told |= dict.fromkeys(rivals, _ROLES[IGNORE])
+        return table
+
+    def _lays_out(self, name: str) -> bool:
+        header = self._headers.get(name)
+        keys = {column.key for column in header.columns} if header else set()
+        return (
+            bool(keys & {"buffer", "next", "sequence"}) or words.key_for(name.lower(), "sheets") == "stations"
+        )
+
+    def _timed(self, names: list[str]) -> dict[str, Header]:
+        """Return the sheets with times. One that speaks of cycles or tasks wins over one with just a time."""
+        headed = {name: header for name in names if (header := self._headers[name]) and header.score > 1}
+        timed = {name: header for name, header in headed.items() if header.penalty < NO_CYCLE}
+        return {name: header for name, header in timed.items() if header.penalty < UNIT_ALONE} or timed
+
+    def _likeliest(self, names: list[str]) -> str:
+        timed = self._timed(names)
+        filled = [name for name in names if any(map(any, self.grids[name].rows))]
+        # Where no sheet shows stations, or a sheet shows nothing, they may stand in the unread part.
+        _require_whole(
+            [self.grids[name] for name in names if not timed or name in timed or name not in filled]
+        )
+        if timed:
+            return max(timed, key=lambda name: timed[name].merit)
+        headed = {name: header for name in filled if (header := self._headers[name])}
+        if len(filled) > 1 and not any(header.score > 1 for header in headed.values()):
+            self.notes.append(note("no-sheet-of-stations", Place(str(self.path)), sheets=filled))
+        return max(headed, key=lambda name: headed[name].merit, default=next(iter(filled or names), ""))
+
+    def _overrules_for(self, table: JoinedTable) -> Overrules:
+        """Return the user's word on every sheet of stations, as if it were on the one table."""
+        saved = [sheet for sheet in self.overrules.saved.sheets if sheet.role == "stations"]
+        first = self.overrules.sheet(table.grid.sheet) or next(iter(saved), None)
+        if first is None or len(saved) < 2:
+            return self.overrules
+        whole = replace(first, columns=tuple(part for sheet in saved for part in sheet.columns))
+        return replace(self.overrules, saved=Reading((whole,)))
+
+    def _with_teams(self, source: Source) -> Source:
+        stations = source.written("line", "stations") or ()
+        for name in self._with_role("teams"):
+            sheet = teams_in(self.grids[name], self.overrules, is_sure=True)
+            if sheet and any("worker" in keys or "cleared_by" in keys for keys in stations):
+                values, notes = sheet.read(self.path)
+                source = replace(source, teams=source.teams + values, notes=source.notes + notes)
+            else:
+                self.notes.append(note("teams-sheet-not-used", Place(self.path.name, name)))
+            if sheet:
+                self._readings[name] = sheet.reading
+        return source
+
+    def _with_projects(self, source: Source, table: JoinedTable) -> Source:
+        aliases = {}
+        for index, station in enumerate(source.written("line", "stations") or ()):
+            place = source.place_of(station_key(index))
+            row = (place.column if place.is_turned else place.row) or 0
+            aliases[index] = [station.get("name", ""), *table.aliases.get(row - 1, ())]
+        for name in self._with_role("projects"):
+            sheet = ProjectsSheet(self.path, self.grids[name], self.overrules)
+            self._readings[name] = sheet.reading
+            if aliases:
+                source = sheet.added_to(source, StationNames(aliases))
+        return source
+
+    def _with_terms(self, source: Source) -> Source:
+        grids = {name: self.grids[name] for name in self._with_role("terms")}
+        for name in self._with_role("projects"):
+            grids[name] = ProjectsSheet(self.path, self.grids[name], self.overrules).beside_projects()
+        values = []
+        for name, grid in grids.items():
+            sheet = TermsSheet(self.path, grid, self.overrules)
+            stated, notes = sheet.read()
+            values += stated
+            self.notes += notes
+            reading = self._readings.get(name, sheet.reading)
+            self._readings[name] = replace(reading, cells=sheet.reading.cells)
+        return with_terms(source, values)
+
+    def _report_left_out(self, table: JoinedTable) -> None:
+        """Name each sheet that holds data and was not read, unless the user left it out."""
+        by_code: dict[str, list[str]] = {}
+        for name in self._with_role("left out"):
+            beside_first = [
+                cell for row in self.grids[name].rows for cell in [c for c in row if not is_nothing(c)][1:]
+            ]
+            if name in self._told or not beside_first:
+                continue
+            has_numbers = any(starts_as_number(text_of(cell)) for cell in beside_first)
+            is_passed_over = name in self._hidden or (self._chosen and self._holds_stations(name))
+            matters = not is_passed_over and (has_numbers or table.is_named_in(self.grids[name]))
+            by_code.setdefault("sheets-left-out" if matters else "sheets-passed-over", []).append(name)
+        for code, names in by_code.items():
+            place = Place(self.path.name, names[0])
+            self.notes.append(
+                placed(
+                    note(code, file=self.path.name, sheets=names, ignore={f"sheet {names[0]}": IGNORE}), place
+                )
+            )
+
+    def _reading_of(self, name: str) -> SheetReading:
+        proposed = SheetReading(name, self.roles[name], rows=texts_of(self.grids[name]))
+        return replace(self._readings.get(name, proposed), by="user" if name in self._told else "rule")
+
+
+def _require_whole(grids: list[Grid]) -> None:
+    """Raise if any of these sheets, as `read_sheets` gave them, has values that were not read."""
+    if errors := [error for grid in grids for error in grid.notes]:
+        raise ScenarioError(*errors)

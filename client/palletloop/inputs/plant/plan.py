@@ -1,0 +1,183 @@
+"""Puts a workbook's labelled values into its scenario, and works out those that a plant states otherwise."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from ...domain.documents import Document
+from ...domain.line import Line
+from ...domain.notes import Note
+from ...domain.wording import located, note
+from .. import units
+from ..currency import currency_in
+from ..findings import Findings, placed
+from ..numbers import Measured, split_number
+from ..source import Source, Stated, TeamValue
+from ..teams import EVERY_TEAM
+
+_WEEKS_IN_A_YEAR = 52
+_BREAKS = "costs.breaks_per_shift"
+
+
+def with_terms(source: Source, values: Iterable[Stated]) -> Source:
+    """Return the source with the values. Its `plan` keeps them as they were stated, whatever options say."""
+    plan = _Plan(values)
+    stated = dict(plan.values)
+    plan.convert()
+    document: Document = {name: dict(section) for name, section in source.document.items()}
+    origins, teams = dict(source.origins), list(source.teams)
+    for key, value, place in plan.values.values():
+        section, name = key.split(".")
+        origins[key] = place
+        if section == "teams":
+            teams.append(TeamValue(EVERY_TEAM, name, value, place))
+        elif section != "plan":
+            document.setdefault(section, {})[name] = value
+        elif currency := currency_in(value):
+            source = replace(source, currencies=(*source.currencies, (currency, place)))
+    notes = (*source.notes, *plan.notes)
+    return replace(
+        source, document=document, origins=origins, notes=notes, teams=tuple(teams), plan=plan.values | stated
+    )
+
+
+class _Plan:
+    """The values by their keys. Each conversion leaves a note with its sum."""
+
+    def __init__(self, values: Iterable[Stated]) -> None:
+        self.values: dict[str, Stated] = {}
+        self.notes: list[Note] = []
+        self._breaks: list[Stated] = []
+        for stated in values:
+            first = self.values.setdefault(stated.key, stated)
+            if stated.key == _BREAKS and _is_another_break(stated, self._breaks):
+                self._breaks.append(stated)
+            elif first.value != stated.value:
+                about = {"other": first.place.heading, "where": located(replace(first.place, heading=None))}
+                ignore = {f"{stated.place.sheet}!{stated.place.cell}": "ignore"}
+                self.notes.append(note("term-stated-twice", stated.place, ignore=ignore, **about))
+        if len(self._breaks) > 1:
+            del self.values[_BREAKS]
+            self.values["plan.breaks"] = self._breaks[0]
+
+    def convert(self) -> None:
+        conversions = {
+            "plan.pallet_pitch": self._take_pitch_for_length,
+            "plan.breaks": self._add_up_breaks,
+            "plan.hours_per_day": self._share_among_shifts,
+            "plan.breaks_per_day": self._share_among_shifts,
+            "plan.days_per_week": self._count_days,
+            "plan.demand_growth": self._grow_demand,
+            "costs.conveyor": self._keep_price_of_length,
+        }
+        for key, convert in conversions.items():
+            if key not in self.values:
+                continue
+            stated = self.values[key]
+            try:
+                convert(stated)
+            except ValueError as error:
+                self.notes.append(note("unreadable-value", stated.place, problem=str(error)))
+        if "plan.weeks_per_year" in self.values and "costs.days_per_year" not in self.values:
+            self._lack(self.values["plan.weeks_per_year"], "Working days a week")
+
+    def _give(self, key: str, value: Any, origin: Stated, said: Note) -> None:
+        self.values[key] = Stated(key, value, origin.place)
+        self.notes.append(placed(said, replace(origin.place, key=key)))
+
+    def _lack(self, stated: Stated, label: str) -> None:
+        self.notes.append(note("term-without-partner", stated.place, partner=label))
+
+    def _take_pitch_for_length(self, pitch: Stated) -> None:
+        """A pallet moves by its pitch, so that counts even where its length is given too."""
+        self.values["line.pallet_length"] = pitch._replace(key="line.pallet_length")
+
+    def _add_up_breaks(self, first: Stated) -> None:
+        times = [units.seconds(stated.value) for stated in self._breaks]
+        terms = " + ".join(f"{time / 60:g}" for time in times)
+        self._give(
+            _BREAKS,
+            Measured(sum(times), "s"),
+            first,
+            note("breaks-added", terms=terms, total=sum(times) / 60),
+        )
+
+    def _share_among_shifts(self, daily: Stated) -> None:
+        """Give each shift its part of a day's hours or breaks, unless the shift's are stated."""
+        key = daily.key.replace("plan.", "costs.").replace("_day", "_shift")
+        shifts, hours = self.values.get("costs.shifts_per_day"), self.values.get("costs.hours_per_shift")
+        time = units.seconds(daily.value, "h")
+        if key not in self.values:
+            count = max(units.whole(shifts.value), 1) if shifts else 1
+            said = note(
+                "day-shared-among-shifts",
+                label=daily.place.heading,
+                day=time,
+                shifts=count,
+                each=time / count,
+            )
+            self._give(key, Measured(time / count, "s"), daily, said)
+            return
+        count = time / (units.seconds(self.values[key].value, "h") or 1)
+        if shifts is None and self.values[key] is hours and count.is_integer():
+            said = note("shifts-from-hours", day=time, each=time / (count or 1), shifts=int(count))
+            self._give("costs.shifts_per_day", int(count), daily, said)
+        elif round(count, 2) != (units.whole(shifts.value) if shifts else 1):
+            said = note("day-misses-shifts", label=daily.place.heading, other=self.values[key].place.heading)
+            self.notes.append(placed(said, daily.place))
+
+    def _count_days(self, weekly: Stated) -> None:
+        if "costs.days_per_year" in self.values:
+            return
+        days, stated = units.amount(weekly.value), self.values.get("plan.weeks_per_year")
+        if stated:
+            weeks = units.amount(stated.value)
+            said = note("days-from-weeks", days=days, weeks=weeks, total=days * weeks)
+        else:
+            weeks = _WEEKS_IN_A_YEAR
+            said = note("weeks-assumed", days=days, weeks=weeks, total=days * weeks)
+        self._give("costs.days_per_year", days * weeks, weekly, said)
+
+    def _grow_demand(self, growth: Stated) -> None:
+        demand = self.values.get("costs.required_rate")
+        if demand is None:
+            self._lack(growth, "Demand")
+            return
+        number, written = split_number(growth.value)
+        unit = written.partition("/")[0].removesuffix("p.a.").removesuffix("per year").strip()
+        is_yearly = unit != written
+        share = units.fraction(abs(number), unit) * (-1 if number < 0 else 1)
+        if share == 0:
+            return
+        today, unit = split_number(demand.value)
+        is_takt = units.factor(unit, "s") is not None
+        grown = Measured(round(today / (1 + share) if is_takt else today * (1 + share), 9), unit)
+        code = "demand-grown-one-year" if is_yearly else "demand-grown"
+        sum_ = {"today": str(Measured(today, unit)), "growth": share, "grown": str(grown)}
+        self._give(demand.key, grown, demand, note(code, **sum_))
+
+    def _keep_price_of_length(self, price: Stated) -> None:
+        """Leave a price a metre until the pitch is known, which an option may give."""
+        if "/" in price.value.unit:
+            del self.values[price.key]
+            self.values["plan.conveyor_by_length"] = price._replace(key="plan.conveyor_by_length")
+
+
+def _is_another_break(stated: Stated, earlier: list[Stated]) -> bool:
+    """Return whether it adds to the others, as lunch does to coffee, and neither repeats nor sums them."""
+    labels = [str(one.place.heading).lower() for one in (*earlier, stated)]
+    return not earlier or (len(set(labels)) == len(labels) and not any("total" in label for label in labels))
+
+
+def apply_plan(findings: Findings, sections: dict[str, Document], has_counted_stops: bool) -> None:
+    """Give the stations the plan's price of scrap, and take a line that is known to run as owned."""
+    plan, line = findings.source.plan, Line(sections["line"])
+    if scrap := plan.get("plan.scrap_cost"):
+        for station in line.stations:
+            if station.probability("scrap"):
+                station.keys.setdefault("scrap_cost", scrap.value.number)
+    is_running = has_counted_stops or "design.measured_rate" in plan
+    has_design = findings.source.buffers and ("pallets" in sections["design"] or line.is_open)
+    if plan and is_running and has_design and sections["costs"].keys().isdisjoint(("existing", "owned")):
+        sections["costs"]["existing"] = True
+        findings.remark("running-line-is-owned", "costs.existing")
