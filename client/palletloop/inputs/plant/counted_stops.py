@@ -17,6 +17,7 @@ from ..numbers import split_number
 from ..source import Source
 
 _LENGTH_OF = {"jam_probability": "clear_time", "mtbf": "repair_time"}
+_NEEDED = ("cycle_time", "machines", "move_time", "quantity", *_LENGTH_OF, *_LENGTH_OF.values())
 _PERIOD = re.compile(r"(?:/|per |an? ) ?(hour|hr|h|shift|day|week|month|year)")
 _LEAST_LOAD = 0.75  # of the bottleneck's rate; a line with less demand may well make more than that
 
@@ -50,7 +51,8 @@ def without_counts(source: Source) -> tuple[Source, list[Count]]:
 def convert_counts(findings: Findings, sections: dict[str, Document], counts: list[Count]) -> None:
     """Share each count among the cycles that its station makes today, with a note that shows the sum."""
     line, costs = Line(sections["line"]), _costs_today(findings, sections["costs"])
-    is_timed = all(findings.is_sound(station_key(one.place)) and _cycle(one) for one in line.stations)
+    needed = (station_key(station.place, key) for station in line.stations for key in _NEEDED)
+    is_timed = findings.is_sound(*needed) and all(map(_cycle, line.stations))
     has_hours = findings.is_sound(*(f"costs.{key}" for key in Shifts._fields))
     if not (is_timed and has_hours and Shifts.of(costs).hours_in("shift") > 0):
         for count in counts:

@@ -63,7 +63,9 @@ class JoinedTable:
             return False  # it is another version of the line
         repeated = [column for column in columns if column.key in known - {*CYCLES, *_LABELS}]
         new = [column for column in columns if column not in repeated and column.key not in _LABELS]
-        if not (only_workers or any(column.key in _USED for column in new) or (new and known.isdisjoint(CYCLES))):
+        if not (
+            only_workers or any(column.key in _USED for column in new) or (new and known.isdisjoint(CYCLES))
+        ):
             return False
         self._add(side, new, self._notes_on(side, repeated))
         return True

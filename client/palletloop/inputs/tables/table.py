@@ -169,17 +169,28 @@ class Table:
         self.notes.add("transit-to-next", heading=column.heading)
 
     def _ask_whom_repairs_are_for(self) -> None:
-        """Ask about stations of the main line whose names say that they mend, unless the user has answered."""
+        """Ask about stations of the main line whose names say that they mend, unless that is answered."""
         if self.notes.has_fault(REPAIR_LOOP, self.layout.rows):
             return
-        main, served = [self.entries[index] for index in self.main], {one.get("rework_for") for one in self.entries}
+        main, served = (
+            [self.entries[index] for index in self.main],
+            {one.get("rework_for") for one in self.entries},
+        )
         for entry in main:
             names = self.labels.aliases(entry.rows[:1])
-            if self._answered.intersection(entry.rows) or not any(map(pattern("repair-station").fullmatch, names)):
+            if self._answered.intersection(entry.rows) or not any(
+                map(pattern("repair-station").fullmatch, names)
+            ):
                 continue
-            testers = [one.name for one in main if one is not entry and _fails_parts(one) and one.name not in served]
+            testers = [
+                one.name for one in main if one is not entry and _fails_parts(one) and one.name not in served
+            ]
             answers = [{entry.name: f"rework_for:{name}"} for name in testers[::-1][:_MOST_TESTERS]]
-            code = "repair-station-without-tester" if testers and served == {None} else "repair-station-in-series"
+            code = (
+                "repair-station-without-tester"
+                if testers and served == {None}
+                else "repair-station-in-series"
+            )
             about = {"name": entry.name, "answers": [*answers, {entry.name: "rework_for:none"}]}
             self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", **about)
 

@@ -150,7 +150,8 @@ def teams_in(grid: Grid, overrules: Overrules, *, is_sure: bool = False) -> Team
     names, *others = headed[row]
     keys = {names: "team"} | {column: team_key(column, is_on_sheet_of_teams=True) for column in others}
     parts = tuple(
-        ReadAs(column_letters(column.position + 1), column.heading, key, column.unit) for column, key in keys.items()
+        ReadAs(column_letters(column.position + 1), column.heading, key, column.unit)
+        for column, key in keys.items()
     )
     meanings = tuple(Meaning(*pair) for pair in ({"team": "Team"} | _TEAM_HEADINGS).items())
     proposed = SheetReading(
