@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Literal, Unpack
 
@@ -29,7 +29,7 @@ from .studies.case import case_of
 from .studies.check import completed
 from .studies.optimize.progress import Monitor
 from .studies.optimize.settings import SearchSettings
-from .studies.plant import as_answered
+from .studies.plant import as_answered, calibration_errors
 from .studies.risk import risk_of
 from .study_calls import StudyCalls
 
@@ -45,7 +45,10 @@ class Client(StudyCalls):
 
     def check(self, scenario: ScenarioLike, **options: Unpack[Options]) -> Check:
         """Return how a scenario is read, and everything that is wrong with it. Nothing is simulated."""
-        return completed(self, check_scenario(scenario, dict(options)))
+        checked = completed(self, check_scenario(scenario, dict(options)))
+        if not checked.scenario:
+            return checked
+        return replace(checked, notes=(*checked.notes, *calibration_errors(checked.scenario)))
 
     def optimize(
         self,

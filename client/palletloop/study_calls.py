@@ -11,6 +11,7 @@ from .domain.options import Options
 from .domain.scenario import Scenario
 from .domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from .domain.studies import Findings, FrontierPoint, Improvement, Sweep
+from .domain.upgrades import UpgradeValue
 from .inputs.arguments import with_plain_arguments
 from .inputs.scenario import DesignLike, ScenarioLike, design_for, load_scenario
 from .remote.connection import Connection
@@ -19,6 +20,7 @@ from .studies.advice import advise
 from .studies.optimize.settings import SearchSettings
 from .studies.plant import held_against_plant, plant_alarm
 from .studies.sweep import sweep
+from .studies.upgrades import upgrades
 
 _Item = TypeVar("_Item")
 
@@ -122,6 +124,18 @@ class StudyCalls(Connection):
         """
         scenario = self._held(scenario, options)
         return _judged(advise(self, scenario, design_for(scenario, design), engine))
+
+    def upgrades(
+        self,
+        scenario: ScenarioLike,
+        design: DesignLike | None = None,
+        *,
+        engine: str = "compiled",
+        **options: Unpack[Options],
+    ) -> Findings[UpgradeValue]:
+        """Return what each upgrade alone is worth to a design, by default the present one."""
+        scenario = self._held(scenario, options)
+        return _judged(upgrades(self, scenario, design_for(scenario, design), engine))
 
     def sweep(
         self,

@@ -39,6 +39,11 @@ def two_stoppers(measured):
     }
 
 
+def with_gripper(plant):
+    gripper = {"name": "Gripper", "station": "Weld", "price": 1, "scale": {"jam_probability": 0.5}}
+    return plant | {"line": plant["line"] | {"upgrades": [gripper]}}
+
+
 def codes(result):
     return [said.code for said in result.all_notes]
 
@@ -50,6 +55,7 @@ CALLS = {
     "compare": lambda client, plant: client.compare(plant, [Design(1, 2), Design(2, 3)]),
     "diagnose": lambda client, plant: client.diagnose(plant),
     "advise": lambda client, plant: client.advise(plant),
+    "upgrades": lambda client, plant: client.upgrades(with_gripper(plant)),
     "sweep": lambda client, plant: client.sweep(plant, "pallets", [1, 2]),
     "frontier": lambda client, plant: client.frontier(plant, ["280/h"], effort=0.01),
     "optimize": lambda client, plant: client.optimize(plant, effort=0.01),
@@ -64,7 +70,7 @@ def test_every_result_says_that_the_model_misses_the_plant(client, call):
     assert (against.model, against.gap) == pytest.approx((1 / 12, 0.1), abs=0.003)
     assert codes(result).count("plant-makes-less") == 1
     assert next(said.code for said in result.all_notes if said.blocks_advice) == "plant-makes-less"
-    if call in ("advise", "frontier", "optimize"):
+    if call in ("advise", "upgrades", "frontier", "optimize"):
         assert "faster than the plant" in result.obstacle
 
 
@@ -113,9 +119,7 @@ def test_calibration_scales_the_stops_to_the_measured_rate(client, seconds, fact
 
 
 def test_an_upgrade_applies_to_the_calibrated_line(client):
-    plant = lone_stopper(14)
-    upgrade = {"name": "Gripper", "station": "Weld", "price": 1, "scale": {"jam_probability": 0.5}}
-    plant["line"]["upgrades"] = [upgrade]
+    plant = with_gripper(lone_stopper(14))
     result = client.cost(plant, calibrate=True, upgrades=["Gripper"], engine="compiled")
     assert result.production_rate.mean == pytest.approx(1 / 12, rel=0.005)
 
@@ -134,6 +138,8 @@ def test_calibration_is_refused_where_no_plausible_scale_will_do(client, plant, 
     with pytest.raises(ScenarioError) as refusal:
         client.optimize(plant, calibrate=True)
     assert [said.code for said in refusal.value.notes] == [code]
+    if code.startswith("calibration-needs"):
+        assert client.check(plant, calibrate=True).errors == refusal.value.notes
 
 
 def test_advice_that_only_suits_stops_fails_with_slow_cycles(client):

@@ -120,8 +120,6 @@ class Model:
 
 def stops_factor(model: Model, plant: float) -> tuple[float, float]:
     """Return how many times as often the stations must stop to make the plant's rate, and the rate then."""
-    if not any(station.can_stop for station in model.line.stations):
-        raise ScenarioError(note("calibration-needs-stops"))
     factor, rate = model.scaled_to(plant, STOPS)
     if _is_reached(rate, plant):
         return factor, rate

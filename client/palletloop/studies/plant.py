@@ -27,9 +27,9 @@ def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
     It no longer has a measured rate, so the calls that a study makes do not hold it against the plant again.
     """
     measured, design = scenario.measured_rate, measured_design(scenario)
+    if errors := calibration_errors(scenario):
+        raise ScenarioError(*errors)
     if not measured:
-        if scenario.calibrate:
-            raise ScenarioError(note("calibration-needs-rate"))
         return scenario
     if not design or connection.describe(scenario, design).reason:
         if scenario.calibrate:
@@ -43,6 +43,18 @@ def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
         against = replace(against, model=rate, calibration=Calibration(factor, rate_before=model.rate))
         line = STOPS.applied(line, factor)
     return _restated(scenario, line, [_said_of(against, is_present=design == scenario.design)])
+
+
+def calibration_errors(scenario: Scenario) -> list[Note]:
+    """Return an error for each thing that the scenario lacks, if it asks to be calibrated."""
+    if not scenario.calibrate:
+        return []
+    needs = {
+        "calibration-needs-rate": scenario.measured_rate,
+        "calibration-needs-design": measured_design(scenario),
+        "calibration-needs-stops": any(station.can_stop for station in scenario.typed_line.stations),
+    }
+    return [note(code) for code, given in needs.items() if not given]
 
 
 def as_answered(scenario: Scenario, answer: Answer) -> Scenario:
