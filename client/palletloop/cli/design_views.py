@@ -28,12 +28,19 @@ def show(subject: Subject, out: Path | None, as_json: bool, remarks: Sequence[No
         say(verdict.headline(subject), ALARM if subject.alarms else "bold")
         if lead := verdict.lead(subject):
             say(lead)
-        tell_notes([*subject.notes, *remarks], as_json)
+        tell_notes([*_not_said_below(subject), *remarks], as_json)
         _show_figures(subject)
     if out and is_interrupted(subject.answer):
         remark(f"Progress is saved in {out}: add --resume to continue.")
     elif out:
         remark(f"Wrote {out / 'report.html'}, with tables.xlsx and result.json.")
+
+
+def _not_said_below(subject: Subject) -> list[Note]:
+    """Return the notes without the one on a shortfall, unless it says what to do: the figures tell of it."""
+    if not demand.still_short(subject):
+        return list(subject.notes)
+    return [note for note in subject.notes if note.code != "falls-short" or note.values.get("hint")]
 
 
 def _show_figures(subject: Subject) -> None:

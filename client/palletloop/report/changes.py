@@ -141,18 +141,23 @@ def action(subject: Subject) -> str:
     return step_between(subject.line, _designs(subject)[0], subject.answer.design)
 
 
-def step_between(line: Line, start: Design, end: Design) -> str:
-    """Return words like "fit Faster robot, add 2 pallets, and take away 1 technician"."""
+def step_between(line: Line, start: Design, end: Design, *, removing: str = "take away") -> str:
+    """Return words like "fit Faster robot, add 2 pallets, and take away 1 technician".
+
+    Beside upgrades, which are the weightier news, spaces go without their stations.
+    """
     moved = _differing(line, start, end)
     added = [(after.number - before.number, after) for before, after in moved if after.number > before.number]
     removed = [
         (before.number - after.number, after) for before, after in moved if after.number < before.number
     ]
+    fitted = [name for name in end.upgrades if name not in start.upgrades]
+    unfitted = [name for name in start.upgrades if name not in end.upgrades]
+    locate_spaces = not fitted
     objects = {
-        "fit": _upgrade_names([name for name in end.upgrades if name not in start.upgrades]),
-        "add": _amounts(added),
-        "do without": _upgrade_names([name for name in start.upgrades if name not in end.upgrades]),
-        "take away": _amounts(removed),
+        "fit": _upgrade_names(fitted),
+        "add": _amounts(added, locate_spaces),
+        removing: [*_upgrade_names(unfitted), *_amounts(removed, locate_spaces)],
     }
     *clauses, last = [f"{verb} {listed(parts)}" for verb, parts in objects.items() if parts] or [""]
     if not clauses:
@@ -167,14 +172,14 @@ def _upgrade_names(names: Sequence[str]) -> list[str]:
     return [f'"{name}"' for name in names]
 
 
-def _amounts(steps: Sequence[tuple[int, Choice]]) -> list[str]:
+def _amounts(steps: Sequence[tuple[int, Choice]], locate_spaces: bool) -> list[str]:
     """Return how many of each thing but upgrades these steps move, with their stations if those are few."""
     parts = []
     for decision in DECISIONS:
         moved = [(count, choice.holder) for count, choice in steps if choice.decision is decision]
-        if decision is UPGRADES:
+        if decision is UPGRADES or not moved:
             continue
-        if len(moved) <= _MOST_NAMED:
+        if len(moved) <= _MOST_NAMED and (locate_spaces or decision is not SPACES):
             parts += [decision.amount(count, holder) for count, holder in moved]
         else:
             parts.append(decision.amount(sum(count for count, _ in moved)))

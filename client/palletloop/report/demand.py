@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ..domain.answers import Simulation
 from ..domain.case import Histogram, Output
+from ..domain.description import Capacity
 from ..domain.documents import Document
 from ..domain.formats import HOUR, Table, chance, number, rate_text, share, with_span
 from ..domain.scenario import CONFIDENCE
@@ -35,10 +36,15 @@ def still_short(subject: Subject) -> str | None:
     bottleneck = (subject.simulation or best.simulation).bottleneck
     limit = ", ".join(filter(None, (stations.bottleneck_name(bottleneck), stations.ties(bottleneck))))
     words += f" of {rate_text(required)}. What limits it: {limit}."
-    ceiling = best.simulation.capacity.rate
-    if ceiling < required:
-        words += f" With these machines and people, no buffers would give more than {rate_text(ceiling)}."
+    if best.simulation.capacity.rate < required:
+        words += f" However large the buffers, {cap(best.simulation.capacity)}."
     return words
+
+
+def cap(capacity: Capacity) -> str:
+    """Return words like "Press caps the line at 90.00/h"."""
+    culprit = {"station": capacity.station, "team": f"the team {capacity.team}"}.get(capacity.limited_by)
+    return f"{culprit or 'the crew'} caps the line at {rate_text(capacity.rate)}"
 
 
 def verdict(subject: Subject) -> str | None:

@@ -115,7 +115,7 @@ def budget(steps: Sequence[BudgetPoint], most: float, given: float | None, curre
         y_label, title = "Annual cost", "The lowest annual cost found for each budget"
     axes = new_axes("Budget", y_label, Figure((6, 3.4), layout="constrained"))
     _set_title(axes, title)
-    axes.xaxis.set(major_formatter=_money(currency), major_locator=MaxNLocator(5))
+    axes.xaxis.set(major_formatter=_money(currency), major_locator=MaxNLocator(4))
     axes.yaxis.set_major_formatter(_money(currency))
     prices = [step.investment for step in steps]
     # Between two steps, more money buys nothing that was found.

@@ -89,7 +89,7 @@ def rate_of_return(subject: Subject, case: Case) -> Tile | None:
     if subject.stance != "change" or case.irr is None:
         return None
     decimals = 0 if abs(case.irr) >= _ROUNDER_FROM else 1
-    return Tile("IRR", f"{case.irr:,.{decimals}%}".replace("-", "−"))
+    return Tile("IRR", f"{case.irr:,.{decimals}%}".replace("-", "−"), "the interest at which the NPV is 0")
 
 
 def of_the_purchase(subject: Subject, case: Case) -> list[Tile]:

@@ -166,7 +166,7 @@ def sweep_unit(sweep: Sweep, currency: str | None) -> tuple[str, float]:
         return "%", 100
     if vary.endswith("_cost") or vary in _SWEPT_PRICES:
         return currency or "$", 1
-    if vary.endswith("_time") or vary == "mtbf":
+    if vary.endswith("_time") or vary in ("mtbf", "breaks_per_shift"):
         return "s", 1
     return "", 1
 

@@ -94,8 +94,8 @@ def next_step(subject: Subject) -> str | None:
     step = better[0]
     extra = step.investment - answer.investment
     words = f"For {subject.money(extra)} more, {subject.money(step.investment)} in all, "
-    words += f"{changes.step_between(subject.line, answer.design, step.design)}: "
-    words += f"the line then makes {rate_text(step.rate.mean)}"
+    words += changes.step_between(subject.line, answer.design, step.design, removing="do without")
+    words += f": the line then makes {rate_text(step.rate.mean)}"
     if step.saving and answer.saving:
         return f"{words} and saves {subject.more_or_less(step.saving.mean - answer.saving.mean)} a year."
     return f"{words}, and the annual cost falls by {subject.money(answer.total.mean - step.total.mean)}."
@@ -129,20 +129,27 @@ def worth(subject: Subject) -> Sequence[Worth]:
 def worth_table(subject: Subject, most: int | None = None) -> Table:
     """Return what each better station gains, and the most that one should pay for it.
 
-    Once the demand is met a gain is worth nothing, and only its worth if demand rose is shown.
+    Once the demand is met a gain is worth nothing, so its yearly worth if demand rose stands beside it.
     """
     found = worth(subject)[:most]
     columns = {
         "Change": [f"{WORTH_WORDS[step.change]} at {step.station}" for step in found],
-        "Gain": [rate_change(step.gain.mean) for step in found],
-        "Worth a year (95%)": [give_or_take(step.yearly_worth, subject.money) for step in found],
+        "Gain (95%)": [give_or_take(step.gain, rate_change) for step in found],
+        "Worth a year": [give_or_take(step.yearly_worth, subject.money) for step in found],
     }
     if all(step.most_to_pay for step in found):
-        columns["Pay at most"] = [subject.money(step.most_to_pay.mean) for step in found if step.most_to_pay]
+        columns["Pay at most"] = [_most_to_pay(subject, step) for step in found]
     if_needed = [(step.if_demand_rose or step.yearly_worth).mean for step in found]
     if any(more > 1.05 * max(step.yearly_worth.mean, 1) for more, step in zip(if_needed, found, strict=True)):
-        columns["A year, if demand rose"] = [subject.money(amount) for amount in if_needed]
+        columns["If demand rose"] = [subject.money(amount) for amount in if_needed]
     return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _most_to_pay(subject: Subject, step: Worth) -> str:
+    """Return the price that just pays, unless the gain behind it may be luck."""
+    if not step.most_to_pay or (step.gain.low or 0) <= 0:
+        return "no clear gain"
+    return subject.money(step.most_to_pay.mean)
 
 
 def worth_footnote(subject: Subject) -> str:

@@ -6,7 +6,7 @@ from ..domain.answers import Cost
 from ..domain.formats import capitalised, payback, rate_text, share
 from ..domain.notes import Note, messages, of_severity
 from ..domain.optimization import Optimization
-from . import changes
+from . import changes, demand
 from .subject import Subject
 
 ASK_AGAIN = "Write the number with its unit and ask again. Until then, decide nothing on these figures."
@@ -51,14 +51,10 @@ def _if_harmless(warnings: Iterable[Note]) -> str:
 def _findings(subject: Subject) -> list[str]:
     """Return the sentences of an answer that has no alarm, the weightiest first."""
     answer = subject.answer
-    # A search says this itself, as its obstacle, since it may add machines or technicians.
+    # A search may add machines or upgrades, and says beside its proposal how far short it stays.
     if isinstance(answer, Cost) and answer.capacity.rate < subject.required:
-        capacity = answer.capacity
-        culprit = {"station": capacity.station, "team": f"the team {capacity.team}"}.get(capacity.limited_by)
-        out_of_reach = (
-            f"The demand of {rate_text(subject.required)} is out of reach, whatever the buffers: "
-            f"{culprit or 'the crew'} caps the line at {rate_text(capacity.rate)}."
-        )
+        required, cap = rate_text(subject.required), demand.cap(answer.capacity)
+        out_of_reach = f"The demand of {required} is out of reach, whatever the buffers: {cap}."
         return [out_of_reach, *_about_the_design(subject)]
     return _about_the_design(subject)
 
@@ -69,7 +65,11 @@ def _about_the_design(subject: Subject) -> list[str]:
     if not best:
         return [f"With {equipment}, {outcome}."]
     if subject.stance == "blocked":
-        which = "the present" if best.keeps_present else "a trial design of"
+        which = "a trial design of"
+        if best.keeps_present:
+            which = "the present"
+        elif best.objective == "meet-rate" and not best.against_plant:
+            which = "the nearest design,"
         return [f"Nothing is proposed. With {which} {equipment}, {outcome}."]
     if subject.stance == "keep":
         return [f"Keep the present {equipment}: {outcome}."]

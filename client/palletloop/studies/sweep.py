@@ -25,7 +25,10 @@ _FRACTIONS = ("jam_probability", "scrap_probability", "rework_probability")
 _TIMES = ("cycle_time", "manual_time", "clear_time", "mtbf", "repair_time", "rework_time", "changeover_time")
 _STATION_VALUES = (*_FRACTIONS, *_TIMES, "buffer", "machines")
 _TEAM_VALUES = ("team_size", "walk_time")
-_COSTS = tuple(name for name, (section, key) in OPTIONS.items() if section == "costs" and key != "floor")
+_NOT_SWEPT = ("floor", "budget")  # one is no number, and the other only bounds a search
+_COSTS = tuple(
+    name for name, (section, key) in OPTIONS.items() if section == "costs" and key not in _NOT_SWEPT
+)
 _VARIABLES = ("pallets", "operators", "buffers", "move_time", *_STATION_VALUES, *_TEAM_VALUES, *_COSTS)
 _ALIASES = {
     "jam_rate": "jam_probability",
