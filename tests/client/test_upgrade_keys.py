@@ -1,6 +1,7 @@
 """The keys and options for upgrades, a budget, breaks and the measured rate."""
 
 import pytest
+import yaml
 
 from palletloop import Design, ScenarioError, load_scenario
 from palletloop.domain.notes import of_severity
@@ -23,13 +24,8 @@ costs: {budget: €60k, hours_per_shift: 8, breaks_per_shift: 30 min}
 GRIPPER = {"name": "Gripper", "station": "Press", "price": 12_000, "scale": {"jam_probability": 0.5}}
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text=YAML, **options):
-        (tmp_path / "line.yaml").write_text(text, "utf-8")
-        return load_scenario(tmp_path / "line.yaml", **options)
-
-    return read
+def read(**options):
+    return load_scenario(yaml.safe_load(YAML), **options)
 
 
 def offering(*upgrades, fitted=()):
@@ -37,7 +33,7 @@ def offering(*upgrades, fitted=()):
     return {"line": line, "design": DESIGN | {"upgrades": list(fitted)}, "costs": COSTS}
 
 
-def test_the_keys_take_units_and_survive_being_stored(read):
+def test_the_keys_take_units_and_survive_being_stored():
     scenario = read()
     gripper, loader, robot, spares = scenario.typed_line.upgrades
     assert (gripper.price, gripper.scale, loader.yearly_cost) == (12_000, {"jam_probability": 0.5}, 50)
@@ -58,13 +54,13 @@ def test_the_keys_take_units_and_survive_being_stored(read):
         ([], ()),
     ],
 )
-def test_the_option_names_those_that_are_fitted(read, given, fitted):
+def test_the_option_names_those_that_are_fitted(given, fitted):
     scenario = read(upgrades=given, existing=True)
     assert scenario.design.upgrades == tuple(sorted(scenario.costs["owned"].get("upgrades", ()))) == fitted
     assert len(scenario.typed_line.upgrades) == 4
 
 
-def test_the_client_fits_upgrades_as_the_service_does(read, api):
+def test_the_client_fits_upgrades_as_the_service_does(api):
     line = read().typed_line
     names, design = [upgrade.name for upgrade in line.upgrades], {"buffers": [2, 2, 2], "pallets": 6}
     bodies = [
@@ -108,9 +104,10 @@ def test_a_wrong_upgrade_has_one_error_at_its_place_and_the_service_agrees(api, 
     assert api.post("/describe", json=scenario).status_code == 422
 
 
-def test_an_error_names_its_line_of_the_file(read):
+def test_an_error_names_its_line_of_the_file(tmp_path):
+    (tmp_path / "line.yaml").write_text(YAML.replace("Robot, station: Weld", "Robot, station: Welt"), "utf-8")
     with pytest.raises(ScenarioError, match=r"line 9.*'Welt' is not a station: did you mean \"Weld\""):
-        read(YAML.replace("Robot, station: Weld", "Robot, station: Welt"))
+        load_scenario(tmp_path / "line.yaml")
 
 
 @pytest.mark.parametrize(

@@ -73,5 +73,6 @@ class InvalidScenario(ScenarioError, RequestRefused):
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
-    close = difflib.get_close_matches(word[:60].lower(), known, n=1)
-    return f'did you mean "{close[0]}"?' if close else f"use one of {', '.join(known)}"
+    spellings = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word[:60].lower(), spellings, n=1)
+    return f'did you mean "{spellings[close[0]]}"?' if close else f"use one of {', '.join(known)}"
