@@ -95,6 +95,10 @@ KINDS = {
     ),
     "state changes": (sample(4), []),
     "state changes, newest first": ("\n".join(["timestamp,asset,state", *sample(4).splitlines()[:0:-1]]), []),
+    "state changes from an old state": (
+        sample(4, state="old state,new state", Running="Down,Up", **{",Down\n": ",Up,Down\n"}),
+        [],
+    ),
     "state changes in other words": (sample(4, Running="Drift", Down="Stopp"), [STATES]),
     "state changes as alarms": (sample(4, Running="Alarm cleared", Down="Alarm raised"), [STATES]),
     "state changes under unknown headings": (

@@ -174,7 +174,7 @@ def test_remedies_can_be_pasted_into_a_shell(run, puzzling_files):
 
 def test_remedies_can_be_pasted_into_python(client, puzzling_files):
     keywords = {"made": 5000}
-    for setting in ("line_sheet", "columns", "match", "dates", "duration_unit"):
+    for setting in ("line_sheet", "columns", "dates", "duration_unit", "match"):
         with pytest.raises(ScenarioError) as refusal:
             client.fit("log.csv", "line.xlsx", **keywords)
         error = refusal.value.notes[0]
@@ -304,6 +304,7 @@ SAMPLES = ROOT / "tests" / "client" / "logs"
 SAW_AND_DRILL = "--line", SAMPLES / "line.csv", "--made", 4000, "--layout", "open", "--buffers", 5
 
 
+@pytest.mark.slow
 def test_a_reading_is_shown_saved_and_used_again(run):
     log = SAMPLES / "01-running-rows.csv"
     code, _, err = run("fit", log, *SAW_AND_DRILL)

@@ -21,6 +21,7 @@ _CLOCK = re.compile(
     r"(?: ?([ap])\.? ?m\b\.?)?(?: ?(z|utc|gmt)\b)?(?: ?([-+])(\d\d?):?(\d\d)?$)?",
     re.IGNORECASE,
 )
+_ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _DOTTED_CLOCK = re.compile(
     r"(?<=\d[ T])(\d\d?)\.(\d\d)(?:\.(\d\d))?$|(?<=^\d{8})[T ]?(\d\d)(\d\d)(\d\d)?(?=Z?$)"
 )
@@ -102,6 +103,13 @@ def _day(text: str, date: datetime.date | None) -> _Day:
 def _split(cell: Cell, codes: dict[str, int]) -> tuple[int, float, float]:
     """Return the code of the date's text, the time of day, and its offset."""
     text = cell if isinstance(cell, str) else _written(cell)
+    if usual := _ISO.fullmatch(text):  # twice as fast
+        day, hour, minute, second = usual.groups()
+        return (
+            codes.setdefault(day, len(codes)),
+            int(hour) * 3600 + int(minute) * 60 + float(second),
+            math.nan,
+        )
     text = text.strip() if text.isascii() else tidy(text)
     match = _CLOCK.search(text)
     if not match:

@@ -31,6 +31,8 @@ def choose_columns(table: Table, names: Names, choices: LogChoices, ledger: Ledg
     for role in ("machine", "reason", "planned"):
         if candidates := [heading for heading in free if heading.role == role]:
             found[role] = min(candidates, key=lambda heading: heading.penalty)
+    if not gives_lengths(found):  # then a row can only say which state begins
+        free = [heading for heading in free if heading.is_chosen or not heading.has("earlier")]
     if category := _category_column(table, free, choices):
         found["category"] = category
     labelled = {heading for role, heading in found.items() if role != "machine"}  # that may yet be unused

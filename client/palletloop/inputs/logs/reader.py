@@ -59,6 +59,7 @@ def _read(file: Path | Upload, names: Names, choices: LogChoices, ledger: Ledger
         (heading, Labels.of(table.sample(heading)))
         for heading in table.headings
         if (heading.is_unknown or heading.role == "category") and heading not in headings.values()
+        if not (has_changes and heading.has("earlier"))
     ]
     cells, numbers, is_too_wide = table.take(headings)
     del table  # it holds the file's text

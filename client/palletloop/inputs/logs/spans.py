@@ -34,7 +34,7 @@ def gives_lengths(roles: Collection[str]) -> bool:
 
 def read_spans(
     headings: Mapping[str, Heading],
-    cells: Mapping[str, list[Cell]],
+    cells: dict[str, list[Cell]],
     mark: Mark,
     choices: LogChoices,
     ledger: Ledger,
@@ -42,16 +42,17 @@ def read_spans(
     is_stranger: np.ndarray,
     machines: np.ndarray | None,
 ) -> Spans | None:
-    """Return each row's span, and drop the rows that give none. Return None if an error leaves them open.
+    """Return each row's span, and drop the rows that give none; or None after an error. It uses up `cells`.
 
     A row `is_stranger` if it has no station of the line. `machines` numbers those of a log of state changes.
     """
     earlier_errors = ledger.errors
-    timed = {role: cells[role] for role in MOMENT_ROLES if role in cells}
+    timed = {role: cells.pop(role) for role in MOMENT_ROLES if role in cells}
     moments, nothing = (
         read_moments(timed, choices.date_order(headings), ledger),
         np.full(len(ledger.rows), math.nan),
     )
+    del timed  # its texts take most of a long log's memory
     absent = Moments(nothing, nothing, nothing, is_unreadable=nothing > 0, is_stub=nothing > 0)
     date, start, end_date, end = (moments.get(role, absent) for role in MOMENT_ROLES)
     if differing := int((np.abs(date.midnight - start.midnight) > 0)[ledger.is_used].sum()):

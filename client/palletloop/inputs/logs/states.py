@@ -109,7 +109,8 @@ class States:
             ledger.add(note("log-nothing-planned", ledger.place))
         if states:
             ledger.add(note("log-states-left-out", ledger.place, states=most_common(states)))
-        return is_planned & ~self._is_maintenance(is_planned)
+        is_planned &= ~self._is_maintenance(is_planned)
+        return np.asarray(is_planned)
 
     def _is_maintenance(self, is_planned: np.ndarray) -> np.ndarray:
         """Return which planned rows are work on a machine, unless the user named them as planned."""
@@ -153,16 +154,19 @@ class States:
         is_open = "planned" not in said  # a user who names some as planned has seen the others
         is_strict = has_changes or "no_stop" in said or (heading.has("state") and is_open)
         is_category = heading.role != "reason" and len(column.texts) <= FEW and is_open and not self._flag
-        odd = odd_labels(column, lengths, is_used) if heading.role != "reason" or not self._flag else []
-        unsure = [
-            text
-            for text in (column.among(is_used) if is_strict or is_category or odd else ())
-            if text not in told
-            and (not is_plain_stop(text, heading) or (has_changes and first_kind(text, "ending")))
-        ]
-        named = list(filter(None, unsure))
-        is_foreign = is_category and 2 * len(named) >= sum(map(bool, column.texts)) > 1
-        if has_changes or (is_strict and named) or is_foreign or set(odd) & set(unsure):
+        odd = []
+        if not (self._flag and heading.role == "reason"):
+            odd = odd_labels(column, lengths, is_used)
+        if not (is_strict or is_category or odd):
+            return []
+        counted = [text for text in column.among(is_used) if text not in told]
+        if has_changes:  # "Fault cleared" names a stop, but ends it
+            return [
+                text for text in counted if not is_plain_stop(text, heading) or first_kind(text, "ending")
+            ]
+        unsure = [text for text in counted if not is_plain_stop(text, heading)]
+        is_mostly_unknown = 2 * sum(map(bool, unsure)) >= sum(map(bool, column.texts)) > 1
+        if (is_strict and any(unsure)) or (is_category and is_mostly_unknown) or set(odd) & set(unsure):
             return unsure
         return []
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import zipfile
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -77,7 +78,7 @@ class Table:
         times = [adders.pop(role) for role in ("start", "end") if role in adders]
         labels = list(adders.values())
         known: dict[Cell, Cell] = {}  # a label is held once, however many rows repeat it
-        width, numbers, too_wide = len(self._heading_row), [], []
+        width, numbers, too_wide = len(self._heading_row), array("q"), bytearray()
         for number, row in self._rows:
             if row == self._heading_row or not any(row):
                 continue
@@ -91,7 +92,7 @@ class Table:
                 add(known.setdefault(row[column], row[column]))
         if not numbers:
             raise ScenarioError(note("log-has-no-stops", self._place))
-        return Columns(cells, np.array(numbers), np.array(too_wide))
+        return Columns(cells, np.array(numbers), np.array(too_wide, bool))
 
 
 class _Header(NamedTuple):
