@@ -461,3 +461,9 @@ def test_workbooks(save, tmp_path):
     save(path := tmp_path / f"log.{save.__name__[5:]}")
     log = read_log(path, STATIONS, (1, 1, 1), 1, LogChoices.of())
     assert (lengths(log), log.period) == ([[90], [4500], [379]], (MARCH_14, MARCH_14))
+
+
+def test_a_negative_duration_that_agrees_with_its_times_is_only_dropped(read):
+    rows = "Load,2025-03-14 08:00,2025-03-14 08:01,1", "Load,2025-03-14 21:59,2025-03-14 06:00,-959"
+    log = read("Station,Start,End,Minutes", *rows)
+    assert (fates(log)["ends before it starts"], "some-durations-disagree" in noted(log)) == ((3,), False)

@@ -151,7 +151,7 @@ def _reconciled(
     """
     given_tick, span_tick = tick_of(given), tick_of(spans)
     has_both = np.isfinite(given - spans) & ledger.is_used
-    disagrees = has_both & (np.abs(given - spans) > max(given_tick, span_tick, 1) * 1.001 + 0.01 * given)
+    disagrees = has_both & (np.abs(given - spans) > max(given_tick, span_tick, 1) * 1.001 + 0.01 * abs(given))
     if count := int(disagrees.sum()):
         is_common = count > max(2, _MOST_DISAGREEING * has_both.sum())
         code = "durations-disagree" if is_common else "some-durations-disagree"
