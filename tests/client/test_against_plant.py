@@ -62,7 +62,10 @@ CALLS = {
 }
 
 
-@pytest.mark.parametrize("call", CALLS)
+SEARCHES = [pytest.param(call, marks=pytest.mark.slow) for call in ("frontier", "optimize")]
+
+
+@pytest.mark.parametrize("call", [*list(CALLS)[:-2], *SEARCHES])
 def test_every_result_says_that_the_model_misses_the_plant(client, call):
     result = CALLS[call](client, lone_stopper(13.2))
     against = result.against_plant
@@ -95,12 +98,18 @@ def test_another_design_is_never_held_against_the_measured_rate(client):
         result = client.simulate(scenario, engine="compiled")
         assert result.production_rate.mean == pytest.approx(1 / 13, rel=0.01)
         assert (result.against_plant.design, result.against_plant.is_explained) == (
-            Design([3, 3], 4, 1),
+            Design([3, 3], 4, operators=1, machines=[1, 1]),
             True,
         )
         assert "the design that was measured" in result.warnings[0]
     measured_anew = client.simulate(changed, measured_rate="277/h", engine="compiled").against_plant
     assert (measured_anew.design.pallets, measured_anew.is_explained) == (1, True)
+
+
+def test_a_machine_that_is_added_was_not_measured(client):
+    against = client.cost(lone_stopper(12), machines=[1, 2], engine="compiled").against_plant
+    assert (against.is_present, against.is_explained) == (False, True)
+    assert client.cost(lone_stopper(12), pallets=4, engine="compiled").against_plant.is_present
 
 
 def test_without_a_present_design_a_warning_says_that_nothing_was_compared(client):
@@ -142,6 +151,7 @@ def test_calibration_is_refused_where_no_plausible_scale_will_do(client, plant, 
         assert client.check(plant, calibrate=True).errors == refusal.value.notes
 
 
+@pytest.mark.slow
 def test_advice_that_only_suits_stops_fails_with_slow_cycles(client):
     plant = two_stoppers(210)
     plant["line"]["stations"][0]["jam_probability"] = 0.04

@@ -42,13 +42,15 @@ class Calibration(Documented, Tabular):
 class AgainstPlant(Documented, Tabular):
     """What the plant made with a `design`, and what the model makes with it, after any `calibration`.
 
-    `tolerance` is the largest `gap` that the data explain.
+    `tolerance` is the largest `gap` that the data explain. The design `is_present` unless the scenario now
+    has another.
     """
 
     measured: Rate[float]
     model: Rate[float]
     tolerance: Share[float]
     design: Design
+    is_present: bool = True
     calibration: Calibration | None = None
 
     @property

@@ -30,8 +30,9 @@ def with_measured_design(
     if "stations" not in line.section or "buffers" not in design or not (line.is_open or "pallets" in design):
         return source
     measured = {key: design[key] for key in _DESIGN_KEYS if key in design}
-    # The options for people change the line, so the design must spell them out.
+    # The options for people and machines change the line, so the design must spell them out.
     measured.setdefault("operators", line.crew.size)
+    measured.setdefault("machines", list(line.machines))
     if line.teams:
         measured["teams"] = {team.name: team.size for team in line.teams} | measured.get("teams", {})
     document = copy.deepcopy(source.document)

@@ -1,9 +1,8 @@
 """The words for how the model stands to the plant, and for how sure a payback is."""
 
-from ..domain.formats import rate_text, share
+from ..domain.formats import payback, rate_text, share
 from ..domain.plant import AgainstPlant, against_plant_in
 from .subject import Subject
-from .verdict import payback
 
 
 def plant_rows(subject: Subject) -> list[tuple[str, str]]:
@@ -11,15 +10,15 @@ def plant_rows(subject: Subject) -> list[tuple[str, str]]:
     against = against_plant_in(subject.answer.all_notes)
     if not against:
         return []
-    rows = [("Model against plant", _comparison(against, subject))]
+    rows = [("Model against plant", _comparison(against))]
     if against.calibration:
         factor, before = against.calibration.factor, rate_text(against.calibration.rate_before)
         rows.append(("Calibration", f"stops {factor:g} times as often as given; as given, {before}"))
     return rows
 
 
-def _comparison(against: AgainstPlant, subject: Subject) -> str:
-    which = "present" if against.design == subject.scenario.design else "measured"
+def _comparison(against: AgainstPlant) -> str:
+    which = "present" if against.is_present else "measured"
     rates = (
         f"{rate_text(against.model)} with the {which} design; the plant made {rate_text(against.measured)}"
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from ..domain.decisions import DECISIONS
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
@@ -37,12 +38,12 @@ def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
         return _restated(scenario, scenario.typed_line, [note("plant-not-compared", measured=measured)])
     model, line = Model(connection, scenario, design), scenario.typed_line
     tolerance = _design_section(scenario).get("measured_tolerance") or model.tolerance()
-    against = AgainstPlant(measured, model.rate, tolerance, design)
+    against = AgainstPlant(measured, model.rate, tolerance, design, _is_present(scenario, design))
     if scenario.calibrate:
         factor, rate = stops_factor(model, measured)
         against = replace(against, model=rate, calibration=Calibration(factor, rate_before=model.rate))
         line = STOPS.applied(line, factor)
-    return _restated(scenario, line, [_said_of(against, is_present=design == scenario.design)])
+    return _restated(scenario, line, [_said_of(against)])
 
 
 def calibration_errors(scenario: Scenario) -> list[Note]:
@@ -112,9 +113,17 @@ def plant_alarm(notes: Iterable[Note]) -> Note | None:
     return next((said for said in notes if said.blocks_advice and against_plant_in([said])), None)
 
 
-def _said_of(against: AgainstPlant, *, is_present: bool) -> Note:
+def _is_present(scenario: Scenario, design: Design) -> bool:
+    """Return whether this is the scenario's design, though one may spell out what the other leaves out."""
+    line, present = scenario.typed_line, scenario.design
+    if not present:
+        return False
+    return all(decision.counts(line, design) == decision.counts(line, present) for decision in DECISIONS)
+
+
+def _said_of(against: AgainstPlant) -> Note:
     values = {"against_plant": against.to_dict(), "measured": against.measured, "model": against.model}
-    values["design"] = phrase("present-design") if is_present else phrase("design-that-was-measured")
+    values["design"] = phrase("present-design") if against.is_present else phrase("design-that-was-measured")
     if calibration := against.calibration:
         return note("model-calibrated", factor=calibration.factor, before=calibration.rate_before, **values)
     if against.is_explained:

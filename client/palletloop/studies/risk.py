@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ..domain.answers import Cost, Simulation
 from ..domain.case import PaybackRange
+from ..domain.documents import Document
 from ..domain.optimization import Optimization
 from ..domain.plant import PaybackOdds
 from ..domain.record import Answer
@@ -58,7 +59,7 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
 
 
 def with_risk(best: Optimization, risk: Risk | None) -> Optimization:
-    """Return a search's answer with its risk. Stated uncertainty makes the payback's range that of samples."""
+    """Return a search's answer with its risk, and the samples' payback range if the data are uncertain."""
     case = best.case
     if case and case.payback_range and risk and risk.payback and not risk.supposed:
         case = replace(case, payback_range=PaybackRange(risk.payback.low, risk.payback.high))
@@ -74,7 +75,7 @@ def _payback(
     if not (answer.present and answer.present.feasible):
         return None
     present = measured(connection, uncertain, answer.present.design, lot)
-    body = {"line": uncertain.line, "costs": uncertain.costs}
+    body: Document = {"line": uncertain.line, "costs": uncertain.costs}
     body |= {"design": answer.design.to_dict(), "rates": _without_luck(sampled)}
     body |= {"present": present.design.to_dict(), "present_rates": _without_luck(present)}
     return PaybackOdds.from_dict(connection.dispatcher.transport.send("/payback", body))
