@@ -9,8 +9,10 @@ import openpyxl
 import pytest
 
 from palletloop import load_result, load_scenario
+from palletloop.report import demand
 from palletloop.report.page import report_page
 from palletloop.report.spreadsheets import Formula, workbook_bytes
+from palletloop.report.subject import Subject
 from palletloop.report.workbook import result_workbook
 from tests.client.test_report import by_label, first_page, printed, sheets, text
 from tests.programs import needs, output_of
@@ -117,7 +119,7 @@ def test_the_proposal_is_shown_with_its_upgrades(proposal):
 
 
 def test_advice_starts_from_the_upgraded_station(client):
-    fitted = load_scenario(LISTED, upgrades=[upgrade["name"] for upgrade in UPGRADES[:2]])
+    fitted = load_scenario(LISTED, upgrades=["Saw", "Torch"])
     slow_saw = fitted.with_sections(
         line={"upgrades": [UPGRADES[0] | {"set": {"cycle_time": 32}}, UPGRADES[1]]}
     )
@@ -137,6 +139,31 @@ def test_with_no_list_it_says_the_most_that_one_should_pay(client, tmp_path):
     assert [other.yearly_worth.mean for other in others] == pytest.approx([0, 0], abs=50)
     words = text(report_page(load_result(tmp_path)))
     assert re.search(f"A tenth less cycle time at Cut .{{10,40}} €{most.most_to_pay.mean:,.0f}", words)
+
+
+@pytest.mark.slow
+def test_a_better_station_is_valued_on_the_present_line_too(client):
+    cut, *others = LINE["stations"]
+    line = LINE | {"stations": [cut | {"machine_cost": 9000, "max_machines": 2}, *others]}
+    best = client.optimize(UNLISTED | {"line": line}, effort=0.002, required_rate="95/h", conveyor_cost=0)
+    at_cut = {step.on_present: step.yearly_worth.mean for step in best.case.worth if step.station == "Cut"}
+    assert best.design.machines == (2, 1, 1)
+    assert at_cut == pytest.approx({True: 5 * 2000, False: 0}, abs=50)
+
+
+def test_a_shortfall_is_told_in_products_a_day_after_breaks(client):
+    scenario = load_scenario(UNLISTED, required_rate="700/day", breaks_per_shift="30 min")
+    words = demand.verdict(Subject(scenario, client.cost(scenario, engine="compiled")))
+    assert re.search(r"7.5 h a shift left by the breaks.*not met.*The line makes 67(5|4\.9)", words)
+
+
+@pytest.mark.slow
+def test_the_page_leads_with_a_model_that_misses_the_plant(client, tmp_path):
+    client.optimize(LISTED, out=tmp_path, effort=0.002, budget=32_000, measured_rate="70/h")
+    page = report_page(load_result(tmp_path))
+    assert re.search('<h1 class="alarm">[^<]*70.00/h', page)
+    assert "Model against plant" in first_page(load_result(tmp_path))
+    assert not re.search("Up front|Pays back|NPV|Buy", text(page) + str(sheets(load_result(tmp_path))))
 
 
 @pytest.mark.slow

@@ -15,7 +15,7 @@ from .terminal import ALARM, print_json, print_pairs, print_table, remark, say, 
 
 _WIDTH = 80  # characters
 _FEWEST_FOLDED_ROWS = 6
-_MOST_WORTH = 4  # rows; the report has them all
+_MOST_WORTH = 3  # rows; the report has them all
 
 
 @with_rates_as_given
@@ -75,8 +75,8 @@ def _show_upgrades(subject: Subject) -> None:
     """Print what each upgrade or better station is worth, and what more money would buy."""
     if upgrades.values(subject):
         print_table(*upgrades.value_table(subject), text_columns=2)
-    if upgrades.worth(subject):
-        print_table(*upgrades.worth_table(subject, most=_MOST_WORTH))
+    for table in upgrades.worth_tables(subject):
+        print_table(table.headings, table.rows[:_MOST_WORTH])
     if sentences := list(filter(None, [*upgrades.left_out(subject), upgrades.next_step(subject)])):
         say("\n".join(["", *sentences]))
 

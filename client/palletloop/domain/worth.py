@@ -11,7 +11,9 @@ from .interval import Interval
 
 @dataclass(frozen=True)
 class Worth(Documented, Tabular):
-    """A tenth less `cycle` time or half the `stops` at one station, with the rest of the design as it is.
+    """A tenth less `cycle` time or half the `stops` at one station, as the only change to a design.
+
+    That is the present design if it is `on_present`, and else the search's answer.
 
     `yearly_worth` is the cost of the shortfall and scrap that the `gain` removes. At a price of `most_to_pay`
     the change just repays itself over its life, with interest. `if_demand_rose` is its yearly worth if all
@@ -24,3 +26,4 @@ class Worth(Documented, Tabular):
     yearly_worth: Yearly[Interval]
     most_to_pay: Money[Interval | None] = None
     if_demand_rose: Yearly[Interval | None] = None
+    on_present: bool = False

@@ -139,12 +139,13 @@ def budget_curve(subject: Subject) -> Rows:
 
 
 def worth(subject: Subject) -> Rows:
-    headings: Row = ["Change", "Station", *headed(rate_heading("Rate gain"))]
+    headings: Row = ["Change", "Station", "Made", *headed(rate_heading("Rate gain"))]
     for name in ("Worth a year", "Pay at most", "Worth a year if demand rose"):
         headings += headed(in_currency(name, subject.currency))
     rows = [headings]
     for step in upgrades.worth(subject):
-        row: Row = [upgrades.WORTH_WORDS[step.change], step.station, *rate_figures(step.gain)]
+        row: Row = [upgrades.WORTH_WORDS[step.change], step.station, upgrades.made_to(step)]
+        row += rate_figures(step.gain)
         for amount in (step.yearly_worth, step.most_to_pay, step.if_demand_rose):
             row += figures(amount)
         rows.append(row)

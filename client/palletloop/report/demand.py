@@ -20,6 +20,8 @@ def in_plant_terms(rate: float, costs: Document) -> str:
     shifts = Shifts.of(costs)
     per_shift, per_day = (number(rate * HOUR * shifts.hours_in(period)) for period in ("shift", "day"))
     daily = f"{per_day} a day" if shifts.shifts_per_day > 1 else "one shift a day"
+    if shifts.breaks_per_shift:
+        daily += f", with {number(shifts.hours_in('shift'))} h a shift left by the breaks"
     return f"{rate_text(rate)} ({per_shift} a shift, {daily})"
 
 
@@ -54,6 +56,11 @@ def verdict(subject: Subject) -> str | None:
     words, on_average = in_plant_terms(subject.required, subject.costs), _on_average(subject)
     if on_average:
         words += f": {on_average}"
+    rate = subject.answer.production_rate
+    if (rate.high or rate.mean) < subject.required and "hours_per_shift" in subject.costs:
+        words += (
+            f". The line makes {number(rate.mean * HOUR * Shifts.of(subject.costs).hours_in('day'))} a day"
+        )
     if subject.period:
         return f"{words}. {_periods_short(*subject.period)}"
     if on_average:

@@ -10,6 +10,11 @@ from . import changes
 from .subject import Subject
 
 WORTH_TITLE = "What a better station would be worth"
+WORTH_FOOTNOTE = (
+    'Each change is made alone. At the price under "Pay at most" it only just repays itself over its life, '
+    "with interest, and another purchase may gain as much for less. Given a list of priced upgrades, the "
+    "search chooses among them all."
+)
 WORTH_WORDS = {"cycle": "A tenth less cycle time", "stops": "Half the stops"}
 
 
@@ -126,14 +131,25 @@ def worth(subject: Subject) -> Sequence[Worth]:
     return subject.case.worth
 
 
-def worth_table(subject: Subject, most: int | None = None) -> Table:
+def worth_tables(subject: Subject) -> list[Table]:
+    """Return a table for the present line, and one for changes on top of the proposal."""
+    by_design: dict[str, list[Worth]] = {}
+    for step in worth(subject):
+        by_design.setdefault(made_to(step), []).append(step)
+    return [_worth_table(subject, heading, steps) for heading, steps in by_design.items()]
+
+
+def made_to(step: Worth) -> str:
+    return "On the present line" if step.on_present else "On top of the proposal"
+
+
+def _worth_table(subject: Subject, heading: str, found: Sequence[Worth]) -> Table:
     """Return what each better station gains, and the most that one should pay for it.
 
     Once the demand is met a gain is worth nothing, so its yearly worth if demand rose stands beside it.
     """
-    found = worth(subject)[:most]
     columns = {
-        "Change": [f"{WORTH_WORDS[step.change]} at {step.station}" for step in found],
+        heading: [f"{WORTH_WORDS[step.change]} at {step.station}" for step in found],
         "Gain (95%)": [give_or_take(step.gain, rate_change) for step in found],
         "Worth a year": [give_or_take(step.yearly_worth, subject.money) for step in found],
     }
@@ -152,16 +168,8 @@ def _most_to_pay(subject: Subject, step: Worth) -> str:
     return subject.money(step.most_to_pay.mean)
 
 
-def worth_footnote(subject: Subject) -> str:
-    base = "the present design" if subject.stance == "keep" else "all that is proposed"
-    return (
-        f"Each change is made alone, on top of {base}. At the price under "
-        '"Pay at most" it only just repays itself over its life, with interest. Given a list of priced '
-        "upgrades, the search chooses among them."
-    )
-
-
 def other_advice(subject: Subject, advice: Sequence[Improvement]) -> list[Improvement]:
     """Return the advice that the table of worth does not cover."""
-    covered = {(step.change, step.station) for step in worth(subject)}
+    on_the_answer = [step for step in worth(subject) if subject.stance == "keep" or not step.on_present]
+    covered = {(step.change, step.station) for step in on_the_answer}
     return [step for step in advice if (step.change, step.station) not in covered]
