@@ -29,8 +29,8 @@ _Item = TypeVar("_Item")
 class StudyCalls(Connection):
     """The part of `Client` that simulates, prices and studies a line."""
 
-    def _held(self, scenario: ScenarioLike, options: Options) -> Scenario:
-        return held_against_plant(self, load_scenario(scenario, **options))
+    def _held(self, scenario: ScenarioLike, overrides: Options) -> Scenario:
+        return held_against_plant(self, load_scenario(scenario, **overrides))
 
     def simulate(
         self,
