@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .currency import without_currency
@@ -60,13 +60,17 @@ def resembled_term(text: str) -> Term | None:
 
 def _meaning_of(name: str) -> str | None:
     text = _words(name)
-    for meaning, term in TERMS.items():
-        if text == _words(term.label) or re.fullmatch(term.others.replace("PIECE", _PIECE), text):
-            return meaning
-    return None
+    return next((meaning for meaning, labels in _patterns().items() if labels.fullmatch(text)), None)
 
 
-@lru_cache(256)
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    return {
+        meaning: re.compile(rf"{term.others.replace('PIECE', _PIECE)}|{re.escape(_words(term.label))}")
+        for meaning, term in TERMS.items()
+    }
+
+
 def _words(name: str) -> str:
     """Return the words that count. A plural does only alone: `Pallets` is a number, `Pallet` a price."""
     found = [word for word in re.findall(r"[a-z]+", without_currency(name).lower()) if word not in _FILLER]

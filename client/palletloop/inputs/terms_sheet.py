@@ -93,13 +93,21 @@ class TermsSheet:
         return len(telling) >= (1 if is_named else 2) or any(part.by == "user" for part in given)
 
     def _cells(self, rows: list[list[Cell]], is_turned: bool) -> list[_Labelled]:
-        """Return the labelled cells of the column with the most labels, and of any such column beside it."""
+        """Return the labelled cells of the column with the most labels, and of any lists beside that."""
         merits = [_merit_of_column(rows, column) for column in range(max(map(len, rows), default=0))]
         if not merits:
             return []
         best = merits.index(max(merits))
-        columns = [column for column, merit in enumerate(merits) if merit[0] or column == best]
-        return [cell for column in columns for cell in self._beside(rows, column, is_turned)]
+        cells = self._beside(rows, best, is_turned)
+        for column, merit in enumerate(merits):
+            if column != best and merit[-1]:
+                taken = {cell.read_as.at for cell in cells}
+                cells += [
+                    cell
+                    for cell in self._beside(rows, column, is_turned)
+                    if cell.read_as.at not in taken and cell.is_number
+                ]
+        return cells
 
     def _beside(self, rows: list[list[Cell]], column: int, is_turned: bool) -> list[_Labelled]:
         """Return the cells that a column labels: those headed Value, or else the next in each row."""
@@ -237,8 +245,13 @@ def _value(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
         raise ValueError(cell.why)
     if kind == "word":
         return text_of(cell)
+    is_bare = isinstance(cell, float) and not read_as.unit and not re.search(_EACH, read_as.heading.lower())
+    if is_bare and "margin" in read_as.heading.lower() and not currency_in(read_as.heading):
+        raise ScenarioError(note("term-without-unit", place, answer={read_as.heading: f"{meaning}:each"}))
     if kind == "price":
         return _price(meaning, cell, read_as, mark)
+    if isinstance(cell, str) and _is_in_hours_and_minutes(meaning, cell):
+        return Measured(units.seconds(cell, "hh:mm"), "s")
     if isinstance(cell, str) and (":" in cell or not starts_as_number(cell.lstrip("+"))):
         return cell
     number, written = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
@@ -254,8 +267,16 @@ def _value(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
 
 
 def _is_for_other_period(meaning: str, unit: str) -> bool:
-    periods = re.findall("month|week|hour|%", unit.lower())
-    return any(period not in meaning for period in periods)
+    periods = re.findall(r"month|week|hour|%|\bh(?:rs?)?$|\bmin", unit.lower())
+    return any(period not in meaning.split("_") for period in periods)
+
+
+def _is_in_hours_and_minutes(meaning: str, text: str) -> bool:
+    """Return whether it is like a shift's 7:30 or a break's 0:45, which no one means as minutes."""
+    is_of_shift = meaning.startswith(("hours", "breaks"))
+    return is_of_shift and bool(
+        re.fullmatch(r"[012]?\d:\d\d" if "hours" in meaning else r"0?[0-3]:\d\d", text)
+    )
 
 
 def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:

@@ -40,18 +40,20 @@ class Book:
         sheets = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
         self.grids = {sheet.name: sheet.grid() for sheet in sheets}
         self._hidden = [sheet.name for sheet in sheets if not sheet.is_visible]
-        self._told: dict[str, Role] = {name: role for name in self.grids if (role := overrules.role_of(name))}
-        columns = []
+        self._told: dict[str, Role] = {}
+        self.overrules = replace(overrules, columns=())
         for said in overrules.columns:
             if said.heading.lower().startswith("sheet ") and said.meaning in _ROLES:
                 self._told[named_sheet(path, sheets, said.heading[6:]).sheet or ""] = _ROLES[said.meaning]
             else:
-                columns.append(said)
-        self.overrules = replace(overrules, columns=tuple(columns))
+                self.overrules = replace(overrules, columns=(*self.overrules.columns, said))
         self._chosen = chosen and named_sheet(path, sheets, chosen).sheet
         if self._chosen:
             self._told[self._chosen] = "stations"
-        self.roles = dict.fromkeys(self._hidden, _ROLES[IGNORE]) | self._told
+        saved = {name: role for name in self.grids if (role := overrules.role_of(name))}
+        self.roles = dict.fromkeys(self._hidden, _ROLES[IGNORE]) | saved | self._told
+        # What the rules left out of a saved reading is still worth its note.
+        self._told |= {sheet.name: sheet.role for sheet in overrules.saved.sheets if sheet.by == "user"}
         self._headers = {name: upright(grid, self.overrules)[1] for name, grid in self.grids.items()}
         self._readings: dict[str, SheetReading] = {}
 
@@ -141,7 +143,7 @@ class Book:
             self.notes.append(
                 note("several-sheets-of-stations", Place(str(self.path)), sheets=names, likeliest=timed)
             )
-            self._told |= dict.fromkeys(rivals, _ROLES[IGNORE])
+            self._hidden += rivals  # the error names them
         return table
 
     def _lays_out(self, name: str) -> bool:
@@ -176,9 +178,9 @@ class Book:
         saved = [sheet for sheet in self.overrules.saved.sheets if sheet.role == "stations"]
         first = self.overrules.sheet(table.grid.sheet) or next(iter(saved), None)
         if first is None or len(saved) < 2:
-            return self.overrules
+            return table.overrules
         whole = replace(first, columns=tuple(part for sheet in saved for part in sheet.columns))
-        return replace(self.overrules, saved=Reading((whole,)))
+        return replace(table.overrules, saved=Reading((whole,)))
 
     def _with_teams(self, source: Source) -> Source:
         stations = source.written("line", "stations") or ()

@@ -23,6 +23,11 @@ def convert_conveyor(findings: Findings, sections: dict[str, Document]) -> None:
     is_for_spaces = lengths or source.plan.keys() & {"plan.pallet_pitch", "plan.conveyor_by_length"}
     if is_for_spaces and "conveyor_speed" not in line:
         line.pop("pallet_length", None)  # it gives no move time then
+    if pitch > 0 and line.get("conveyor_speed", 0) > 0 and "line.conveyor_speed" in source.plan:
+        speed = line["conveyor_speed"]
+        findings.remark(
+            "move-from-speed", "line.move_time", pitch=pitch, speed=60 * speed, move=pitch / speed
+        )
     needing = [price.place] if price else []
     if lengths and source.written("design", "buffers") is None:
         needing.insert(0, lengths.place)

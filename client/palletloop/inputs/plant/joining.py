@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...domain.notes import Note, Place, column_letters
-from ...domain.reading import SheetReading
+from ...domain.reading import ReadAs, SheetReading
 from ...domain.wording import note
 from ..grid import Cell, Grid, texts_of, turned
 from ..numbers import is_nothing, starts_as_number, text_of
-from ..overrules import Overrules
+from ..overrules import Overrules, called
 from ..tables.header import upright
 from ..tables.headings import Column, column_of, is_unit
 from ..tables.meanings import CYCLES, USUAL_HEADINGS
@@ -53,7 +53,9 @@ class JoinedTable:
         side = self._side(grid)
         if side is None:
             return False
-        columns = [self._as_told(column) for column in _columns_of(side)]
+        columns = _columns_of(side)
+        self._know_by_headings(side, columns)
+        columns = list(map(self._as_told, columns))
         known = {column.key for column in self.columns} - {None}
         if only_workers:
             columns = [column_of(columns[0].position, "Worker")] if columns else []
@@ -74,6 +76,16 @@ class JoinedTable:
         """Return whether a sheet names several of the stations."""
         texts = {text_of(cell) for cells in grid.rows[:100] for cell in cells}
         return sum(bool(self._names.called(text)) for text in texts) > 1
+
+    def _know_by_headings(self, side: _Side, columns: list[Column]) -> None:
+        """Let what the user says of `Sheet!C` follow that column into the table."""
+        parts = tuple(ReadAs(_at(side.grid, column.position), column.heading) for column in columns)
+        sheet = SheetReading(side.grid.sheet or "", columns=parts)
+        named = (told for told in self.overrules.columns if "!" in told.heading)
+        moved = [
+            replace(told, heading=part.heading) for told in named for part in called(told.heading, sheet)
+        ]
+        self.overrules = replace(self.overrules, columns=(*self.overrules.columns, *moved))
 
     def _as_told(self, column: Column) -> Column:
         told = self.overrules.of_heading(column.heading)

@@ -7,6 +7,7 @@ from typing import Any
 from ...domain.documents import Document
 from ...domain.line import Line
 from ...domain.notes import Note
+from ...domain.shifts import Shifts
 from ...domain.wording import located, note
 from .. import units
 from ..currency import currency_in
@@ -170,14 +171,27 @@ def _is_another_break(stated: Stated, earlier: list[Stated]) -> bool:
 
 
 def apply_plan(findings: Findings, sections: dict[str, Document], has_counted_stops: bool) -> None:
-    """Give the stations the plan's price of scrap, and take a line that is known to run as owned."""
+    """Give the stations the price of scrap, show the breaks' sum, and take a line that runs as owned."""
     plan, line = findings.source.plan, Line(sections["line"])
     if scrap := plan.get("plan.scrap_cost"):
         for station in line.stations:
             if station.probability("scrap"):
                 station.keys.setdefault("scrap_cost", scrap.value.number)
+    costs = sections["costs"]
+    if (
+        _BREAKS in plan
+        and costs.get("breaks_per_shift")
+        and findings.is_sound("costs.hours_per_shift", _BREAKS)
+    ):
+        shifts = Shifts.of(costs)
+        sum_ = {
+            "hours": shifts.hours_per_shift,
+            "breaks": shifts.breaks_per_shift,
+            "left": shifts.hours_in("shift"),
+        }
+        findings.remark("breaks-taken-off", _BREAKS, **sum_)
     is_running = has_counted_stops or "design.measured_rate" in plan
     has_design = findings.source.buffers and ("pallets" in sections["design"] or line.is_open)
-    if plan and is_running and has_design and sections["costs"].keys().isdisjoint(("existing", "owned")):
-        sections["costs"]["existing"] = True
+    if plan and is_running and has_design and costs.keys().isdisjoint(("existing", "owned")):
+        costs["existing"] = True
         findings.remark("running-line-is-owned", "costs.existing")

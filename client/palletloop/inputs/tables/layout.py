@@ -8,7 +8,6 @@ from ..grid import Cell, Grid
 from ..numbers import is_nothing, split_number, starts_as_number, text_of
 from .columns import Columns
 from .context import holds_quantities
-from .header import upright as upright
 from .headings import Column, column_of
 from .meanings import CYCLES, UNKNOWN_WORDS, pattern
 from .table_notes import WHOLE_ROW, TableNotes
