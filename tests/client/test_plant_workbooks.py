@@ -67,8 +67,10 @@ def test_the_loop_then_reads_as_it_does_converted_by_hand():
     ids=["loop", "breaks", "shifts", "chosen sheet", "tasks"],
 )
 def test_the_throughput_of_a_plants_file(client, file, options, hourly):
-    result = client.simulate(load_scenario(file, **{"length": "5 h", "replications": 4} | options))
-    assert 3600 * result.rate.mean == pytest.approx(hourly, rel=0.015)
+    result = client.simulate(
+        load_scenario(file, **{"length": "5 h", "replications": 4} | options), engine="compiled"
+    )
+    assert 3600 * result.production_rate.mean == pytest.approx(hourly, rel=0.015)
 
 
 def test_breaks_leave_fewer_hours_for_a_days_demand():

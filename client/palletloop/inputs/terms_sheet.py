@@ -80,9 +80,8 @@ class TermsSheet:
     def is_mostly_terms(self) -> bool:
         """Return whether most of its numbers stand alone beside a known label, as no table's do."""
         numbers = [cell for cell in self.cells if cell.is_number]
-        return 2 * sum(cell.read_as.meaning in TERMS and not cell.has_rival for cell in numbers) > len(
-            numbers
-        )
+        known = [cell for cell in numbers if cell.read_as.meaning in TERMS and not cell.has_rival]
+        return 2 * len(known) > len(numbers)
 
     @property
     def holds_terms(self) -> bool:

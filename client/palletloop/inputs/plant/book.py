@@ -108,7 +108,7 @@ class Book:
             if ProjectsSheet(self.path, grid, self.overrules).lists_projects:
                 if not holds_stations or any(map(self._holds_stations, others)):
                     self.roles[name] = "projects"
-            elif terms.names_demand and (terms.is_mostly_terms or not holds_stations):
+            elif (terms.names_demand and not holds_stations) or (terms.is_mostly_terms and terms.holds_terms):
                 self.roles[name] = "terms"
             elif teams_in(grid, self.overrules):
                 self.roles[name] = "teams"
@@ -137,7 +137,8 @@ class Book:
                 )
         for name in self._with_role("teams"):
             table.join(self.grids[name], only_workers=True)
-        rivals = [name for name in self._timed(self._open()) if name in self._timed([timed, name])]
+        rivals = [name for name in self._open() if len(self._timed([timed, name])) == 2]
+        rivals = list(self._with_lines(self._headed(rivals)))
         if rivals and not told:
             names = [name for name in self.grids if name in (timed, *rivals)]
             self.notes.append(
@@ -155,12 +156,14 @@ class Book:
 
     def _timed(self, names: list[str]) -> dict[str, Header]:
         """Return the sheets with times. One that speaks of cycles or tasks wins over one with just a time."""
-        headed = {name: header for name in names if (header := self._headers[name]) and header.score > 1}
-        timed = {name: header for name, header in headed.items() if header.penalty < NO_CYCLE}
+        headed = self._headed(names).items()
+        timed = {name: header for name, header in headed if header.score > 1 and header.penalty < NO_CYCLE}
         return {name: header for name, header in timed.items() if header.penalty < UNIT_ALONE} or timed
 
     def _likeliest(self, names: list[str]) -> str:
         timed = self._timed(names)
+        if len(names) > 1:
+            timed = self._with_lines(timed) or self._with_lines(self._headed(names), "cycle_time") or timed
         filled = [name for name in names if any(map(any, self.grids[name].rows))]
         # Where no sheet shows stations, or a sheet shows nothing, they may stand in the unread part.
         _require_whole(
@@ -168,10 +171,23 @@ class Book:
         )
         if timed:
             return max(timed, key=lambda name: timed[name].merit)
-        headed = {name: header for name in filled if (header := self._headers[name])}
+        headed = self._headed(filled)
         if len(filled) > 1 and not any(header.score > 1 for header in headed.values()):
             self.notes.append(note("no-sheet-of-stations", Place(str(self.path)), sheets=filled))
         return max(headed, key=lambda name: headed[name].merit, default=next(iter(filled or names), ""))
+
+    def _with_lines(self, headers: dict[str, Header], key: str = "") -> dict[str, Header]:
+        """Return the sheets whose rows make a line with this key. Only its cells show what "Model A" holds."""
+        lines = {
+            name: read_stations(self.path, self.grids[name], overrules=self.overrules).written(
+                "line", "stations"
+            )
+            for name in headers
+        }
+        return {name: headers[name] for name, line in lines.items() if line and (not key or key in line[0])}
+
+    def _headed(self, names: list[str]) -> dict[str, Header]:
+        return {name: header for name in names if (header := self._headers[name])}
 
     def _overrules_for(self, table: JoinedTable) -> Overrules:
         """Return the user's word on every sheet of stations, as if it were on the one table."""

@@ -17,7 +17,7 @@ from ..numbers import split_number
 from ..source import Source
 
 _LENGTH_OF = {"jam_probability": "clear_time", "mtbf": "repair_time"}
-_NEEDED = ("cycle_time", "machines", "move_time", "quantity", *_LENGTH_OF, *_LENGTH_OF.values())
+_NEEDED = ("cycle_time", "machines", "move_time", "quantity", "rework_for", *_LENGTH_OF, *_LENGTH_OF.values())
 _PERIOD = re.compile(r"(?:/|per |an? ) ?(hour|hr|h|shift|day|week|month|year)")
 _LEAST_LOAD = 0.75  # of the bottleneck's rate; a line with less demand may well make more than that
 
@@ -69,7 +69,7 @@ def convert_counts(findings: Findings, sections: dict[str, Document], counts: li
             findings.error("more-stops-than-cycles", key, **sum_)
         elif count.key == "jam_probability":
             station.keys[count.key] = share = round(count.number / cycles, 9)
-            findings.remark("jams-from-counts", key, share=share, **sum_)
+            findings.remark("jams-from-counts", key, percent=100 * share, **sum_)
         else:
             station.keys[count.key] = mtbf = round(cycles * _cycle(station) / count.number, 3)
             findings.remark("mtbf-from-counts", key, cycle=_cycle(station), mtbf=mtbf, **sum_)
@@ -101,7 +101,7 @@ def _output_today(
             code = (
                 "output-taken-as-demand" if rate >= _LEAST_LOAD * capacity else "output-taken-as-low-demand"
             )
-            findings.remark(code, "design.measured_rate", demand=str(stated), rate=rate)
+            findings.remark(code, "design.measured_rate", demand=str(stated).replace(" /", "/"), rate=rate)
             return rate
     findings.remark("output-taken-as-capacity", "design.measured_rate", rate=capacity)
     return capacity
