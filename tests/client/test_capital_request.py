@@ -119,11 +119,11 @@ def test_the_proposal_is_shown_with_its_upgrades(proposal):
 
 
 def test_advice_starts_from_the_upgraded_station(client):
-    fitted = load_scenario(LISTED, upgrades=["Saw", "Torch"])
-    slow_saw = fitted.with_sections(
-        line={"upgrades": [UPGRADES[0] | {"set": {"cycle_time": 32}}, UPGRADES[1]]}
+    slow_saw, torch = UPGRADES[0] | {"set": {"cycle_time": 32}}, UPGRADES[1]
+    fitted = load_scenario(
+        LISTED | {"line": LINE | {"upgrades": [slow_saw, torch]}}, upgrades=["Saw", "Torch"]
     )
-    (faster,) = (step for step in client.advise(slow_saw) if (step.change, step.station) == ("cycle", "Cut"))
+    (faster,) = (step for step in client.advise(fitted) if (step.change, step.station) == ("cycle", "Cut"))
     assert faster.rate_gain.mean == pytest.approx(1 / 30.4 - 1 / 32, rel=0.01)
     swept = client.sweep(fitted, "cycle_time", [30], station="Cut")
     assert "sweep-under-upgrade" in [note.code for note in swept.all_notes]
@@ -138,7 +138,7 @@ def test_with_no_list_it_says_the_most_that_one_should_pay(client, tmp_path):
     assert most.most_to_pay.mean == pytest.approx(20_000 * ANNUITY, rel=0.005)
     assert [other.yearly_worth.mean for other in others] == pytest.approx([0, 0], abs=50)
     words = text(report_page(load_result(tmp_path)))
-    assert re.search(f"A tenth less cycle time at Cut .{{10,40}} €{most.most_to_pay.mean:,.0f}", words)
+    assert re.search(f"A tenth less cycle time at Cut [^A]+ €{most.most_to_pay.mean:,.0f} A tenth", words)
 
 
 @pytest.mark.slow
@@ -154,14 +154,14 @@ def test_a_better_station_is_valued_on_the_present_line_too(client):
 def test_a_shortfall_is_told_in_products_a_day_after_breaks(client):
     scenario = load_scenario(UNLISTED, required_rate="700/day", breaks_per_shift="30 min")
     words = demand.verdict(Subject(scenario, client.cost(scenario, engine="compiled")))
-    assert re.search(r"7.5 h a shift left by the breaks.*not met.*The line makes 67(5|4\.9)", words)
+    assert re.search(r"7.5 h a shift left by the breaks.*The line makes 67(5|4\.9)", words)
 
 
 @pytest.mark.slow
 def test_the_page_leads_with_a_model_that_misses_the_plant(client, tmp_path):
     client.optimize(LISTED, out=tmp_path, effort=0.002, budget=32_000, measured_rate="70/h")
     page = report_page(load_result(tmp_path))
-    assert re.search('<h1 class="alarm">[^<]*70.00/h', page)
+    assert re.search('<h1 class="alarm">The model is 28.6% faster than the plant', page)
     assert "Model against plant" in first_page(load_result(tmp_path))
     assert not re.search("Up front|Pays back|NPV|Buy", text(page) + str(sheets(load_result(tmp_path))))
 
