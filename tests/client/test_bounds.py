@@ -202,7 +202,7 @@ def test_an_answer_obeys_its_bounds_and_is_no_dearer_than_an_allowed_present_des
     if not keeps_to(bounds, Design(**present), line, present, is_existing):
         assert not best.keeps_present
     elif best.obstacle:
-        assert best.keeps_present
+        assert best.production_rate.mean >= best.present.production_rate.mean
     elif best.objective == "max-rate":
         assert best.keeps_present or best.production_rate.mean > best.present.production_rate.mean
     elif best.objective == "cost" or best.present.confidence_rate_met >= 0.95:

@@ -127,7 +127,7 @@ def test_the_crew_follows_its_price(client, wage, crews):
     ("scenario", "culprit"), [(SCENARIO, "station Press caps"), (busy_line(0.1), "the crew caps")]
 )
 def test_a_rate_out_of_reach_names_what_caps_it(client, scenario, culprit):
-    obstacle = client.optimize(scenario, required_rate=0.15, penalty=1, effort=0.001).obstacle
+    obstacle = client.optimize(scenario, required_rate=0.15, objective="meet-rate", effort=0.001).obstacle
     assert "cannot be reached at any size" in obstacle
     assert culprit in obstacle
 

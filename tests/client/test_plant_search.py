@@ -188,7 +188,9 @@ def test_a_team_without_a_cost_is_left_as_it_is(client):
 def test_a_team_that_caps_the_line_at_its_largest_is_an_obstacle(client):
     by_hand = [{key: value for key, value in station.items() if key != "manual_time"} for station in STATIONS]
     stations = [*by_hand[:2], by_hand[2] | {"worker": "Fitters"}]
-    best = client.optimize(fed(stations=stations, cost=100, max_size=2, walk_time=0), **QUICK)
+    best = client.optimize(
+        fed(stations=stations, cost=100, max_size=2, walk_time=0), objective="meet-rate", **QUICK
+    )
     assert "the team Fitters caps the line at 300.00/h, with 2 workers" in best.obstacle
 
 

@@ -52,11 +52,7 @@ def test_scrapping_conveyor_is_a_saving_only_on_a_new_line_which_is_said(client)
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        (
-            {"required_rate": "120/h", "objective": "meet-rate"},
-            "station Mesh gears caps the line at 110.43/h",
-        ),
-        ({"required_rate": "120/h", "penalty": 10}, "120.00/h cannot be reached at any size"),
+        ({"required_rate": "100/min", "penalty": 10}, "54 times that, so a unit is probably wrong"),
         ({"required_rate": 100, "penalty": 10}, "did you mean 100/h?"),
         ({"required_rate": "90/h", "pallet_length": 500, "conveyor_speed": "15 m/min"}, "you mean 500 mm?"),
     ],
@@ -68,9 +64,25 @@ def test_an_obstacle_gets_no_search_and_no_advice_to_buy(client, options, said):
     assert (best.evaluations, best.runners_up, best.notes) == (1, (), ())
 
 
+def test_a_demand_above_capacity_gets_a_proposal_and_its_shortfall(client):
+    best = client.optimize(GEARBOX, pallets=12, required_rate="120/h", penalty=100, **QUICK)
+    assert (best.obstacle, best.keeps_present, best.saving > 0) == (None, False, True)
+    assert "station Mesh gears caps the line at 110.43/h" in best.notes[0]
+    assert f"120.00/h by {120 - 3600 * best.production_rate.mean:.2f}/h" in best.notes[1]
+
+
+def test_a_rate_that_cannot_be_met_gets_the_nearest_design_and_no_advice_to_buy(client):
+    best = client.optimize(GEARBOX, pallets=12, required_rate="120/h", objective="meet-rate", **QUICK)
+    assert "station Mesh gears caps the line at 110.43/h" in best.obstacle
+    assert best.production_rate.mean > max(best.present.production_rate.mean, 0.94 * best.capacity.rate)
+    assert (best.investment, best.case.changes) == (None, ())
+
+
 @pytest.mark.slow
 def test_an_obstacle_is_the_headline(run):
-    code, out, _ = run("optimize", GEARBOX, "--pallets=12", "--required-rate=120/h", "--out=out")
+    code, out, _ = run(
+        "optimize", GEARBOX, "--pallets=12", "--required-rate=120/h", "--effort=0.01", "--out=out"
+    )
     assert (code, out.split(":")[0]) == (0, "The required rate of 120.00/h cannot be reached at any size")
     assert "Use " not in out
     assert "cannot be reached" in Path("out/report.html").read_text("utf-8")
@@ -87,10 +99,9 @@ def test_a_unit_settles_a_doubt_and_the_hybrid_ignores_one_about_the_run(client)
 def test_a_rate_below_capacity_that_a_shared_operator_puts_out_of_reach(client):
     """Each station alone could make 300/h, and the operator 300/h, but they wait for each other."""
     line = {"stations": [{"cycle_time": 5, "jam_probability": 0.2, "clear_time": 30}] * 2}
-    best = client.optimize({"line": line}, required_rate="280/h", penalty=10, effort=0.05)
+    best = client.optimize({"line": line}, required_rate="280/h", effort=0.02)
     assert best.capacity.rate > 280 / 3600
     assert "cannot be reached at any size: with 1 technician, even buffers of" in best.obstacle
-    assert best.evaluations <= 3
 
 
 def test_a_rate_of_exactly_the_capacity_of_a_steady_line_is_no_obstacle(client):
@@ -103,7 +114,7 @@ def test_a_rate_of_exactly_the_capacity_of_a_steady_line_is_no_obstacle(client):
 def test_a_rate_that_the_bounds_put_out_of_reach(client):
     best = client.optimize(UNPRICED, max_buffer=3, max_pallets=7, required_rate="505/h", **QUICK)
     assert "needs more pallets or spaces than the search's limits allow" in best.obstacle
-    assert best.keeps_present
+    assert best.production_rate.mean >= best.present.production_rate.mean
 
 
 @pytest.mark.slow

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...domain.answers import Cost, Simulation
+from ...domain.answers import Cost
 from ...domain.decisions import MACHINES, OPERATORS, TEAMS, choices
+from ...domain.description import Capacity
 from ...domain.design import Design
 from ...domain.interval import Interval
 from ...domain.notes import DOUBTFUL_UNIT, Note, messages
@@ -13,6 +14,7 @@ from ...domain.runs import LONGEST_RUN, Run
 from ...domain.scenario import Scenario
 from ...domain.wording import note, phrase
 from ...search.moves import resized
+from ...search.spending import is_held_back
 from .bounds import bounds_broken, bounds_met
 from .problem import Problem
 
@@ -48,14 +50,14 @@ def as_obstacle(notes: Sequence[Note]) -> str | None:
 
 
 def notes_on(
-    problem: Problem, winner: Cost, at_work: Simulation, present: Cost | None, products: float
+    problem: Problem, winner: Cost, cap: Capacity, present: Cost | None, products: float
 ) -> Iterator[Note]:
-    """Yield the notes on a recommended design. Each design that is tried for them makes these `products`."""
+    """Yield the notes on a winner of this capacity. Each design that is tried makes these `products`."""
     if problem.lacks_price:
         yield note("searched-without-shortfall-price")
     if "confidence" in problem.scenario.search and problem.objective.name != "meet-rate":
         yield note("confidence-unused")
-    yield from _shortfall(problem, winner, at_work, products)
+    yield from _shortfall(problem, winner, cap, products)
     if (
         present
         and present.feasible
@@ -92,7 +94,7 @@ def _worker_for_spaces(problem: Problem, winner: Design, products: float) -> Not
     return note("worker-may-beat-spaces", team=team, spaces=spaces, rate=rate, size=size, more=size + 1)
 
 
-def _shortfall(problem: Problem, winner: Cost, at_work: Simulation, products: float) -> Iterator[Note]:
+def _shortfall(problem: Problem, winner: Cost, cap: Capacity, products: float) -> Iterator[Note]:
     """Yield notes on how far the winner stays short of the demand, and on what limits it."""
     required, objective = problem.objective.required_rate, problem.objective.name
     if problem.meets_rate(winner):
@@ -103,14 +105,19 @@ def _shortfall(problem: Problem, winner: Cost, at_work: Simulation, products: fl
         return
     if (winner.production_rate.high or 0) >= required:
         return
-    is_capped, cause = at_work.capacity.rate * _ROUNDING < required, None
-    if not (is_capped and objective == "cost"):
-        cause = beyond_reach(problem, products) or _beyond_bounds(problem, winner, products)
-    if cause:
-        yield replace(cause, blocks_advice=False)
+    beyond = beyond_reach(problem, products)
+    if beyond:  # the answer is as good for that, so it is no warning
+        yield replace(beyond, blocks_advice=False, severity="info", message=beyond.summary)
+    elif bounded := _beyond_bounds(problem, winner, products):
+        yield replace(bounded, blocks_advice=False)
     if objective != "cost":
         return
-    rate, may_be_met = winner.production_rate.mean, not (is_capped or cause or problem.objective.has_budget)
+    rate, is_limit_said = winner.production_rate.mean, beyond and cap == problem.facts.capacity
+    remarks = [] if is_limit_said else [_limit(cap)]
+    if is_held_back(problem.space, winner.design):
+        remarks.append(phrase("budget-is-spent"))
+    elif not beyond:
+        remarks.append(phrase("try-meet-rate"))
     yield note(
         "falls-short" if winner.cost.penalty else "falls-short-unpriced",
         required=required,
@@ -118,19 +125,15 @@ def _shortfall(problem: Problem, winner: Cost, at_work: Simulation, products: fl
         gap=required - rate,
         penalty=winner.cost.penalty,
         currency=problem.scenario.currency,
-        limit=_limit(at_work, is_capped),
-        capacity=at_work.capacity.rate,
-        station=at_work.capacity.station,
-        team=at_work.capacity.team,
-        hint=phrase("try-meet-rate") if may_be_met else "",
+        limit=" ".join(remarks),
+        capacity=cap.rate,
+        station=cap.station,
+        team=cap.team,
     )
 
 
-def _limit(at_work: Simulation, is_capped: bool) -> str:
-    """Return a sentence on what holds back the line as proposed."""
-    cap, bottleneck = at_work.capacity, at_work.bottleneck
-    if not is_capped:
-        return phrase("limited-by-bottleneck", names=[bottleneck.name, *bottleneck.ties])
+def _limit(cap: Capacity) -> str:
+    """Return a sentence on what caps the line as proposed."""
     codes = {"station": "limited-by-station", "crew": "limited-by-crew", "team": "limited-by-team"}
     return phrase(codes[cap.limited_by], station=cap.station, team=cap.team, capacity=cap.rate)
 

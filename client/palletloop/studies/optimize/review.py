@@ -13,7 +13,7 @@ from ...domain.statistics import Compared
 from ...domain.wording import note
 from .budgets import budget_curve
 from .findings import as_obstacle, notes_on, obstacle_found
-from .methods import Method
+from .methods import Method, StandIn
 from .other_teams import one_person_away, other_teams
 from .problem import Problem
 from .samples import fewest_samples, noise_notes, quiet_products
@@ -50,8 +50,8 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
     simulation = problem.connection.simulate(
         problem.scenario, winner.design, engine=problem.engine, **shares.options()
     )
-    notes = [] if obstacles else list(notes_on(problem, winner, simulation, present, spare))
-    if obstacles and problem.lacks_price:
+    notes = [] if obstacles else list(notes_on(problem, winner, simulation.capacity, present, spare))
+    if obstacles and problem.lacks_price and not isinstance(method, StandIn):
         notes.append(note("searched-without-shortfall-price"))
     notes += noise_notes(problem.sizing.in_lots(1), run)
     agrees = _engines_agree(problem, winner.design, _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS)
