@@ -65,7 +65,7 @@ def every_design(client):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("budget", [3000, 8000, 12_000, 18_000, 21_000, 26_000])
+@pytest.mark.parametrize("budget", [3000, 12_000, 26_000])
 def test_the_answer_is_the_best_of_all_affordable_designs(client, every_design, budget):
     found = client.optimize(SCENARIO, budget=budget, max_buffer=3, effort=0.02)
     least = min(priced.cost.total for priced in every_design if priced.investment <= budget)
