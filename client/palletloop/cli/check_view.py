@@ -18,6 +18,7 @@ from ..domain.formats import (
 )
 from ..domain.line import Line, Station, Time
 from ..domain.notes import messages, of_severity
+from ..domain.reading import ReadAs, SheetReading
 from ..inputs.keys import PRICES, STATION
 from ..inputs.term_labels import USUAL_LABELS
 from .terminal import ALARM, on_one_line, print_pairs, print_table, print_wide_table, say
@@ -45,6 +46,8 @@ _SHOWN_APART = ("stations", "layout", "products", "teams", "rate_unit")
 @with_rates_as_given
 def show(check: Check) -> None:
     currency = check.sections.get("costs", {}).get("currency", "$")
+    for sheet in check.reading.sheets if check.reading else ():
+        _show_sheet(sheet)
     if check.stations:
         _show_line(check.typed_line, check.sections.get("design", {}), currency)
     if settings := _settings(check, currency):
@@ -59,6 +62,26 @@ def show(check: Check) -> None:
     if remarks := of_severity(check.notes, "info"):
         say(f"Remarks: {on_one_line(remarks)}", "dim")
     say(_verdict(len(errors), len(warnings)), ALARM if errors else "bold")
+
+
+def _show_sheet(sheet: SheetReading) -> None:
+    """Print what each column and labelled cell is taken for, in the words that would overrule it."""
+    if sheet.name:
+        say(f'Sheet "{sheet.name}": {sheet.role}.', "bold")
+    if sheet.parts and sheet.role != "left out":
+        rows = [(part.at, part.heading, _taken_for(part)) for part in sheet.parts]
+        print_table(("At", "Heading", "Read as"), rows, text_columns=3)
+        say()
+
+
+def _taken_for(part: ReadAs) -> str:
+    if part.by == "user":
+        return f"{part.answer} (as given)"
+    if part.meaning:
+        return part.answer
+    if part.candidates:
+        return f"{' or '.join(part.candidates)}?"
+    return "not read"
 
 
 def _verdict(errors: int, warnings: int) -> str:

@@ -100,7 +100,7 @@ class Question:
 def _design(text: str, line: Document, present: Document) -> Design:
     """Read BUFFERS:PALLETS:OPERATORS@MACHINES+TEAMS, of which the buffers and a loop's pallets are needed.
 
-    Machines and teams that are left out are those of the `present` design.
+    Machines and teams that are left out, and the upgrades, are those of the `present` design.
     """
     read_counts, read_teams = (keys.SECTIONS["design"][key] for key in ("buffers", "teams"))
     text, has_teams, teams = text.partition("+")
@@ -115,6 +115,7 @@ def _design(text: str, line: Document, present: Document) -> Design:
         operators=next(iter(operators), None),
         machines=keys.for_each(line, read_counts(machines)) if has_machines else present.get("machines"),
         teams=present.get("teams", {}) | (read_teams(teams) if has_teams else {}),
+        upgrades=present.get("upgrades", ()),
     )
 
 

@@ -27,7 +27,16 @@ def init(
     say(write_starter(path, overwrite))
 
 
-def check(line: Line, costs: Costs, bounds: Bounds, service: Service, as_json: Json = False) -> None:
+def check(
+    line: Line,
+    costs: Costs,
+    bounds: Bounds,
+    service: Service,
+    save_reading: Annotated[
+        Path | None, with_help("Save how a table was read, for --reading.", "FILE")
+    ] = None,
+    as_json: Json = False,
+) -> None:
     """Show how a file is read, and all that is wrong with it.
 
     Nothing is simulated. The exit code is 2 if there is an error.
@@ -41,6 +50,8 @@ def check(line: Line, costs: Costs, bounds: Bounds, service: Service, as_json: J
         print_json(checked.to_dict())
     else:
         check_view.show(checked)
+    if save_reading:
+        checked.require_reading().save(save_reading)
     if checked.errors:
         raise typer.Exit(code=2)
 

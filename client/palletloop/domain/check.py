@@ -9,6 +9,7 @@ from .line import Line
 from .notes import Note, of_severity
 from .reading import Reading
 from .scenario import Scenario
+from .wording import note
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,12 @@ class Check(Tabular):
         if self.errors or self.scenario is None:
             raise ScenarioError(*self.errors)
         return self.scenario
+
+    def require_reading(self) -> Reading:
+        """Return the reading, or raise a ScenarioError if the stations came from no table."""
+        if self.reading is None:
+            raise ScenarioError(note("no-table-was-read"))
+        return self.reading
 
     def to_dict(self) -> Document:
         document = {"scenario": self.sections or None, "notes": [note.to_dict() for note in self.notes]}

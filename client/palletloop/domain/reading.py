@@ -7,10 +7,14 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from .documents import Document, Documented, written_fields
+from .errors import StorageError
+from .notes import Place
+from .wording import note
 
 Role = Literal["stations", "terms", "projects", "teams", "log", "left out"]
 Author = Literal["rule", "user"]
 IGNORE = "ignore"  # the meaning of what is left out on purpose
+_OPENING = 100  # the bytes in which a saved reading shows that it is one
 
 
 class Upload(NamedTuple):
@@ -91,4 +95,11 @@ class Reading(Documented):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write it as JSON, for the option `reading` to use on another file of the same kind."""
-        Path(path).write_text(json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n", "utf-8")
+        text = json.dumps(self.to_dict(), indent=2, ensure_ascii=False)
+        file, place = Path(path), Place(os.fspath(path))
+        try:
+            if file.exists() and b'"sheets"' not in file.read_bytes()[:_OPENING]:
+                raise StorageError(note("reading-would-replace-a-file", place))
+            file.write_text(f"{text}\n", "utf-8")
+        except OSError as error:
+            raise StorageError(note("reading-not-saved", place, problem=error.strerror)) from None

@@ -23,6 +23,8 @@ def read_scenario_file(path: Path, text: str) -> Source:
         document = reader.read(text)
     except RecursionError:
         raise reader.failure("nested-too-deeply", levels=_DEEPEST) from None
+    if isinstance(document, list) and document and all(isinstance(item, dict) for item in document):
+        document = {"stations": document}  # as a table's records are exported
     if not isinstance(document, dict):
         raise reader.failure("not-a-scenario")
     return Source(str(path), document, reader.origins, tuple(reader.errors))
