@@ -97,3 +97,18 @@ def test_every_command_lists_the_files_errors_with_those_of_its_options(run, arg
     assert (code, out, heading) == (2, "", f"palletloop: {len(errors)} errors:")
     for words in ("quick", "much", *said):
         assert words in err
+
+
+def test_it_shows_a_reading_and_saves_it_for_another_export(run):
+    Path("may.csv").write_text("Platz;Dauer;Gewicht\nSaw;1,5;7\nDrill;2;9\n")
+    code, out, _ = run("check", "may.csv")
+    assert (code, "--column Dauer=cycle_time:min" in out) == (2, True)
+    code, out, _ = run("check", "may.csv", "--column", "Dauer=cycle_time:min", "--save-reading", "how.json")
+    lines = [" ".join(line.split()) for line in out.splitlines()]
+    assert {"A Platz name", "B Dauer cycle_time:min (as given)", "C Gewicht not read"} <= set(lines)
+    Path("june.csv").write_text("Dauer;Platz\n3;Saw\n2;Drill\n1;Pack\n")
+    code, out, _ = run("check", "june.csv", "--reading", "how.json", "--json")
+    assert (code, json.loads(out)["scenario"]["line"]["stations"][0]) == (
+        0,
+        {"name": "Saw", "cycle_time": 180},
+    )

@@ -37,21 +37,23 @@ _HEADINGS = {
     "space_cost": "Price of a space",
 }
 _LABELS = USUAL_LABELS | {"design.operators": "Technicians", "search.max_operators": "Max technicians"}
-_UNITS = STATION_UNITS | dict.fromkeys(PRICES, "money") | {"required_rate": "rate"}
+_LABELS |= {"design.upgrades": "Fitted today"}
+_UNITS = STATION_UNITS | dict.fromkeys((*PRICES, "budget", "scrap_cost"), "money")
+_UNITS |= dict.fromkeys(("required_rate", "measured_rate"), "rate") | {"measured_tolerance": "share"}
 _UNITS |= dict.fromkeys(("availability", "holding_rate", "interest_rate", "confidence"), "share")
-_UNITS |= dict.fromkeys(("length", "warmup"), "time")
+_UNITS |= dict.fromkeys(("length", "warmup", "breaks_per_shift"), "time")
 _SHOWN_APART = ("stations", "layout", "products", "teams", "rate_unit")
 
 
 @with_rates_as_given
 def show(check: Check) -> None:
     currency = check.sections.get("costs", {}).get("currency", "$")
-    for sheet in check.reading.sheets if check.reading else ():
-        _show_sheet(sheet)
     if check.stations:
         _show_line(check.typed_line, check.sections.get("design", {}), currency)
     if settings := _settings(check, currency):
         print_pairs(settings)
+    for sheet in check.reading.sheets if check.reading else ():
+        _show_sheet(sheet)
     if check.sections:
         say()
     errors, warnings = (messages(of_severity(check.notes, severity)) for severity in ("error", "warning"))
@@ -67,11 +69,10 @@ def show(check: Check) -> None:
 def _show_sheet(sheet: SheetReading) -> None:
     """Print what each column and labelled cell is taken for, in the words that would overrule it."""
     if sheet.name:
-        say(f'Sheet "{sheet.name}": {sheet.role}.', "bold")
+        say(f'\nSheet "{sheet.name}": {sheet.role}.', "bold")
     if sheet.parts and sheet.role != "left out":
         rows = [(part.at, part.heading, _taken_for(part)) for part in sheet.parts]
         print_table(("At", "Heading", "Read as"), rows, text_columns=3)
-        say()
 
 
 def _taken_for(part: ReadAs) -> str:
@@ -113,6 +114,22 @@ def _show_line(line: Line, design: Document, currency: str) -> None:
         print_table(("Buffer", "Spaces"), [(buffer.ends, size) for buffer, size in rows if buffer.upstream])
     if line.teams:
         _show_teams(line, design, currency)
+    if upgrades := line.section.get("upgrades"):
+        rows_of_upgrades = [_upgrade_row(upgrade, currency) for upgrade in upgrades]
+        print_table(("Upgrade", "Station", "Changes", "Price", "Each year"), rows_of_upgrades, text_columns=3)
+
+
+def _upgrade_row(upgrade: Document, currency: str) -> list[str]:
+    changes = [
+        f"{_heading(key)} {_shown(key, value, currency)}" for key, value in upgrade.get("set", {}).items()
+    ]
+    changes += [f"{_heading(key)} {factor - 1:+.0%}" for key, factor in upgrade.get("scale", {}).items()]
+    prices = [_shown("budget", upgrade.get(key), currency) for key in ("price", "yearly_cost")]
+    return [upgrade.get("name", ""), upgrade.get("station", ""), ", ".join(changes), *prices]
+
+
+def _heading(key: str) -> str:
+    return _HEADINGS.get(key, _in_words(key))
 
 
 def _rate(station: Station) -> str:
@@ -138,7 +155,7 @@ def _show_teams(line: Line, design: Document, currency: str) -> None:
 
 def _station_column(line: Line, key: str, currency: str) -> list[str]:
     """Return a heading and its cells. A distribution that all of them share is named once, in the heading."""
-    heading = _HEADINGS.get(key, _in_words(key))
+    heading = _heading(key)
     values = [station.keys.get(key) for station in line.stations]
     given = [value for value in values if value is not None]
     kinds = {value.get("distribution") if isinstance(value, dict) else None for value in given}
@@ -166,7 +183,7 @@ def _settings(check: Check, currency: str) -> list[tuple[str, str]]:
         rows.append(("Product mix", listed([_product(product) for product in products])))
     for section, values in check.sections.items():
         for key, value in values.items():
-            if key not in (*_SHOWN_APART, *in_the_table):
+            if key not in (*_SHOWN_APART, *in_the_table) and (section, key) != ("line", "upgrades"):
                 label = _LABELS.get(f"{section}.{key}", _in_words(key))
                 rows.append((label, _shown(key, value, currency, check.typed_line)))
     return rows
@@ -192,11 +209,16 @@ def _shown(key: str, value: Any, currency: str, line: Line | None = None) -> str
         return f"{counted(len(value['values']), 'reading')}, mean {duration(Time(value).mean)}"
     if isinstance(value, dict) and key == "cycle_times":
         return "; ".join(f"{name} {_shown('cycle_time', time, currency)}" for name, time in value.items())
-    if isinstance(value, dict) and key == "owned":
+    if isinstance(value, dict) and key in ("owned", "measured_with"):
         return "; ".join(f"{part} {_shown(part, counts, currency, line)}" for part, counts in value.items())
     if isinstance(value, dict) and key == "teams":
         return ", ".join(f"{name}: {size}" for name, size in value.items())
-    if isinstance(value, list) and line and key != "fixed_buffers" and len(value) == len(line.stations):
+    if (
+        isinstance(value, list)
+        and line
+        and key not in ("fixed_buffers", "upgrades")
+        and len(value) == len(line.stations)
+    ):
         return ", ".join(f"{name}: {count}" for name, count in zip(line.names, value, strict=True))
     if unit == "share" and not isinstance(value, dict):
         return f"{number(100 * value)}%"

@@ -124,10 +124,11 @@ def holds_quantities(column: Column, texts: Sequence[str]) -> bool:
 
 
 def holds_names(column: Column, texts: Sequence[str]) -> bool:
-    """Return whether a column's texts are short and differ, like those of people, products or resources."""
+    """Return whether a column's texts are short, and recur or have capitals, like those of people or products."""
     is_remark = column.key not in (None, "product") or column.has("{REMARKS}")
     are_short = all(re.fullmatch(r"[^\W\d][\w.&/-]*( [\w.-]+)?", text) for text in texts)
-    return not is_remark and are_short and len(set(texts)) > 1
+    are_names = not is_unique(texts) or all(text[:1].isupper() for text in texts)
+    return not is_remark and are_short and are_names and len(set(texts)) > 1
 
 
 def is_unique(texts: Sequence[str]) -> bool:
