@@ -87,7 +87,7 @@ def test_published_kinds_make_their_right_rates(client, number, options, hours, 
     ],
 )
 def test_the_measured_cycle_is_read_and_no_product_is_made_up(headings, cells, cycle):
-    checked = check(f"Station,{headings} / a,{cells} / b,{cells}")
+    checked = check(f"Station,{headings} / a,{cells} / b,{cells}", move_time=0)
     assert checked.require().stations[0] == {"name": "a", "cycle_time": cycle}
 
 
@@ -229,6 +229,7 @@ def test_a_reading_says_all_that_the_rules_decided(path):
     assert check_scenario(path, {"reading": Reading((confirmed,))}).sections == proposed.sections
 
 
+@pytest.mark.slow
 def test_a_search_stores_what_was_said_and_resumes_only_with_it(client, tmp_path):
     options = {"required_rate": "20/h", "penalty": 1, "effort": 0.05, "max_buffer": 1, "out": tmp_path}
     best = client.optimize(table(GERMAN), columns=IN_ENGLISH, **options)

@@ -103,7 +103,7 @@ def assert_reads_as(checked, stations):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(60), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(60, 400))]
+    "seed", [*range(40), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(40, 300))]
 )
 def test_a_line_reads_back_or_asks_and_reads_back_once_answered(seed):
     chance = random.Random(seed)

@@ -14,6 +14,7 @@ from ..domain.reading import Upload
 from ..domain.wording import located, note, phrase
 from .arguments import is_frame
 from .grid import Grid
+from .listed import listed_table, with_stations_in_line
 from .overrules import NO_OVERRULES, Overrules
 from .source import Source, without_stations
 from .stored import RESULT, read_versioned
@@ -120,14 +121,21 @@ def _read_table(
 
 
 def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
-    """Return the source with the stations of the table that it names, if it names one.
+    """Return the source with the stations of the table that it names or lists, if it does.
 
     What the scenario itself says of buffers, layout and products wins, but not what an earlier table said.
     """
-    line = source.document.get("line")
-    if not (isinstance(line, dict) and names_table(line.get("stations"))):
+    source = with_stations_in_line(source)
+    stations = source.written("line", "stations")
+    if listed := listed_table(stations, choices.overrules):
+        table = _read_table(Path(source.name), listed, [], choices)
+    elif names_table(stations):
+        table = _named_table(stations, source.place_of("line.stations"), folder, choices)
+    elif choices.overrules != NO_OVERRULES:
+        return replace(source, notes=(*source.notes, note("no-table-to-overrule", Place(source.name))))
+    else:
         return source
-    table = _named_table(line["stations"], source.place_of("line.stations"), folder, choices)
+    line = source.document["line"]
     earlier = source.table or Source("", {"line": {}})
     stated = {
         key: value

@@ -179,6 +179,8 @@ class Cells:
         kind, largest = kind_of(column.key), self._largest_bare(column)
         if column.unit or not largest:
             return column.unit
+        if column.key in SPREADS and self.notes.has_fault(CYCLES):
+            return None  # it will have the cycle's unit
         unit: str | None = ""
         if kind in ("time", "square"):
             unit = self._stated_time_unit(column) or self._seconds_if_likely(column, largest)

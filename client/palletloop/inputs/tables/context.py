@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..numbers import is_nothing, split_number, starts_as_number
-from .headings import Column, is_unit
+from .headings import Column, is_measure
 from .meanings import BY_EVIDENCE, WORDS, pattern, with_unit_kind
 
 _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
@@ -66,7 +66,7 @@ class Context:
             "unit": column.unit_kind,
             "unusual": column.penalty,
             "for-numbers": column.is_numeric,
-            "first-and-full": column.position == 0 and "" not in self._texts[0],
+            "first-and-full": column is self._columns[0] and "" not in self._texts[column.position],
             "counts": is_small
             and not _count_up(numbers)
             and any(is_unique(self.filled(one)) for one in names),
@@ -119,8 +119,7 @@ def holds_quantities(column: Column, texts: Sequence[str]) -> bool:
     counters = [[str(first + row) for row in range(len(filled))] for first in (0, 1)]
     if not filled or column.has("id") or (len(filled) > 1 and filled in counters and not column.unit_kind):
         return False
-    rests = [text.lstrip("'$€£¥ -0123456789.,:") for text in filled if starts_as_number(text)]
-    return 2 * sum(not rest or is_unit(rest) for rest in rests) >= len(filled)
+    return 2 * sum(map(is_measure, filled)) >= len(filled)
 
 
 def holds_names(column: Column, texts: Sequence[str]) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..grid import Cell, Grid, turned
 from ..numbers import starts_as_number, text_of, tidy
 from ..overrules import NO_OVERRULES, Overrules
-from .headings import NO_CYCLE, Column, column_of, is_unit, unit_of
+from .headings import NO_CYCLE, Column, column_of, is_measure, is_unit, unit_of
 from .meanings import CYCLES, USUAL_HEADINGS
 
 _SEARCHED_ROWS, _ROWS_BELOW = 100, 5
@@ -45,7 +45,8 @@ def upright(grid: Grid, overrules: Overrules = NO_OVERRULES) -> tuple[Grid, Head
     if header and header.has_times and header.score > 1:
         return grid, header
     side = find_header([cells[:_SEARCHED_ROWS] for cells in sideways.rows[:3]], overrules)
-    if side and side.has_times and (not header or side.merit[:2] > header.merit[:2]):
+    is_table = side and (side.has_times or (side.is_over_numbers and side.score > 1))
+    if side and is_table and (not header or side.merit[:2] > header.merit[:2]):
         return sideways, side
     return grid, header
 
@@ -61,20 +62,24 @@ def find_header(rows: Sequence[Sequence[Cell]], overrules: Overrules = NO_OVERRU
 
 
 def _header(rows: Sequence[Sequence[Cell]], row: int, overrules: Overrules) -> Header:
-    columns, numbers_below = [], []
-    for position, cell in enumerate(rows[row]):
-        if isinstance(cell, str) and tidy(cell):
-            column, told = column_of(position, cell), overrules.of_heading(cell)
-            columns.append(column.as_told(told) if told else column)
-            below = (
-                cells[position] for cells in rows[row + 1 : row + 1 + _ROWS_BELOW] if position < len(cells)
-            )
-            numbers_below.append(sum(starts_as_number(text_of(cell)) for cell in below))
-    has_times = any(
-        count and column.key in CYCLES for column, count in zip(columns, numbers_below, strict=True)
+    texts = {at: cell for at, cell in enumerate(rows[row]) if isinstance(cell, str) and tidy(cell)}
+    is_of_values = all(is_unit(text) or is_measure(text) for text in texts.values())
+    columns, has_times, most_numbers = [], False, 0
+    for position, text in texts.items():
+        column = column_of(position, text)
+        if told := overrules.of_heading(text):
+            column = column.as_told(told)
+        elif is_measure(text) or (is_of_values and len(texts) > 1):
+            column = column._replace(key=None)
+        below = (cells[position] for cells in rows[row + 1 : row + 1 + _ROWS_BELOW] if position < len(cells))
+        numbers = sum(starts_as_number(text_of(cell)) for cell in below)
+        has_times = has_times or (numbers > 0 and column.key in CYCLES)
+        most_numbers = max(most_numbers, numbers)
+        columns.append(column)
+    has_numbers = any(is_measure(text_of(cell)) for cell in rows[row])
+    return Header(
+        row, columns, has_times, len(texts) > 1 and most_numbers > 1 and not (has_numbers or is_of_values)
     )
-    has_only_texts = len(columns) > 1 and not any(starts_as_number(text_of(cell)) for cell in rows[row])
-    return Header(row, columns, has_times, has_only_texts and max(numbers_below) > 1)
 
 
 def columns_under(header: Header, rows: Sequence[Sequence[Cell]]) -> tuple[list[Column], int]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...domain.reading import ReadAs
-from ..numbers import tidy
+from ..numbers import starts_as_number, tidy
 from . import meanings
 from .meanings import (
     LOOSER_WORD,
@@ -138,3 +138,9 @@ def unit_of(text: str) -> str:
 def is_unit(text: str) -> bool:
     unit = unit_of(text).removesuffix(".")
     return bool(_UNIT.fullmatch(unit) or pattern("unit-of-a-count").fullmatch(unit))
+
+
+def is_measure(text: str) -> bool:
+    """Return whether a text is a number, with or without a unit. "1st pass yield" is none."""
+    rest = text.lstrip("'$€£¥ -0123456789.,:")
+    return starts_as_number(text) and (not rest or is_unit(rest))

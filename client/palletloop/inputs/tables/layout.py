@@ -111,9 +111,11 @@ class Layout:
         is_untimed = all(is_nothing(text) or re.fullmatch(r"0[0.,:]*( ?\D+)?", text) for text in cycles)
         texts = [text_of(cell) for cell in self.grid.rows[row] if isinstance(cell, str)]
         has_no_words = all(starts_as_number(text) or is_nothing(text) or text == name for text in texts)
-        is_named = not self._names or not pattern("spare").fullmatch(name)
-        is_only_numbered = name.isdigit() and len(self._names) == 1 and not self._is_last(row)
-        return is_untimed and has_no_words and not is_named and not is_only_numbered
+        # Where rows have no names or only numbers, one among the others is a station.
+        may_be_station = (
+            not self._names or (name.isdigit() and len(self._names) == 1)
+        ) and not self._is_last(row)
+        return is_untimed and has_no_words and bool(pattern("spare").fullmatch(name)) and not may_be_station
 
     def _is_remark(self, row: int, filled: list[str], is_apart: bool) -> bool:
         """Return whether a row is no station. A name alone is one, unless it is a note or a last word."""

@@ -32,8 +32,9 @@ def read_stations(
         return replace(without_stations(str(path), [error]), reading=Reading((sheet,)))
     reader = _Reader(path, grid, header, overrules.time_unit)
     source, proposed = reader.read(reader.blank(sheet))
-    said = overrules.applied(replace(proposed, cells=reader.name_cells()))
-    said = replace(said, cells=tuple(cell for cell in said.cells if cell.meaning in REPAIR_LOOP))
+    named = overrules.applied(replace(sheet, cells=reader.name_cells())).cells
+    mending = tuple(cell for cell in named if cell.meaning in REPAIR_LOOP)
+    said = replace(overrules.applied(proposed), cells=mending)
     said, errors = _without(said, ignored, Place(str(path), grid.sheet))
     if any(part.by == "user" for part in said.parts):
         source, said = reader.read(said)
