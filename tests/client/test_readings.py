@@ -206,7 +206,7 @@ def test_a_unit_that_contradicts_the_heading_is_obeyed_with_a_warning():
 def test_a_saved_reading_fits_next_months_export_and_says_what_does_not(tmp_path):
     saved = tmp_path / "reading.json"
     check(GERMAN, columns=IN_ENGLISH).reading.save(saved)
-    moved = "Mai / Stand 3.5. / Dauer;Arbeitsplatz;Störabstand;Bearbeitung / 9;Sägen;8;1 / 9;Neu;8;3 / 9;Bohren;6;2"
+    moved = "Mai /  / Dauer;Arbeitsplatz;Störabstand;Bearbeitung / 9;Sägen;8;1 / 9;Neu;8;3 / 9;Bad;6;2"
     later = check(moved, reading=saved)
     assert (values(later), values(later, "name")[1], warnings(later)) == ([60, 180, 120], "Neu", [])
     notes = {note.code: note for note in check(moved.replace("Dauer", "Länge"), reading=saved).notes}

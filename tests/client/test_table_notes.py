@@ -164,5 +164,7 @@ def test_every_note_of_a_table_is_given_the_values_that_its_words_need():
     for call in coded:
         code, function = call.args[0].value, ast.unparse(call.func).rpartition(".")[2]
         needed = {name for _, name, _, _ in Formatter().parse(" ".join(catalogue()[code].texts)) if name}
-        given = {keyword.arg for keyword in call.keywords} | supplied.get(function, set()) | {"ignore", "choose"}
+        given = (
+            {keyword.arg for keyword in call.keywords} | supplied.get(function, set()) | {"ignore", "choose"}
+        )
         assert None in given or needed <= given, code

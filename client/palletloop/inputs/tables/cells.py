@@ -149,10 +149,9 @@ class Cells:
         elif not rate.number:
             return None
         period = re.fullmatch(r".*(?:/|per )\s*(\w+)", rate.unit.lower())
-        is_by_the_plan = column.key == "jam_frequency" or (
-            column.key == "failure_rate" and not units.period_of_rate(rate)
-        )
-        if period and is_by_the_plan:
+        # A failure rate is by working time, but stops are counted by the clock.
+        is_by_work = units.period_of_rate(rate) and column.has("rate") and column.key != "jam_frequency"
+        if period and kind_of(column.key) == "frequency" and not is_by_work:
             return Measured(rate.number, f"/{period[1]}")
         return units.cycle_of_rate(rate)
 

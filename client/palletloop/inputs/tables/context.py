@@ -123,7 +123,7 @@ def holds_quantities(column: Column, texts: Sequence[str]) -> bool:
 
 
 def holds_names(column: Column, texts: Sequence[str]) -> bool:
-    """Return whether a column's texts are short, and recur or have capitals, like those of people or products."""
+    """Return whether a column's texts are short, and recur or have capitals, as names do."""
     is_remark = column.key not in (None, "product") or column.has("{REMARKS}")
     are_short = all(re.fullmatch(r"[^\W\d][\w.&/-]*( [\w.-]+)?", text) for text in texts)
     are_names = not is_unique(texts) or all(text[:1].isupper() for text in texts)

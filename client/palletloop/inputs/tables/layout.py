@@ -106,7 +106,7 @@ class Layout:
         )
 
     def _is_spare(self, row: int, name: str) -> bool:
-        """Return whether a row of a template was left as it was: no cycle, and at most a number for a name."""
+        """Return whether a row of a template was left as it was, with no cycle and no true name."""
         cycles = [self.text(row, column) for column in self._cycles]
         is_untimed = all(is_nothing(text) or re.fullmatch(r"0[0.,:]*( ?\D+)?", text) for text in cycles)
         texts = [text_of(cell) for cell in self.grid.rows[row] if isinstance(cell, str)]
