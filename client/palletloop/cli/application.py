@@ -9,7 +9,7 @@ import typer
 from typer.core import TyperCommand
 
 from ..version import __version__
-from . import design_commands, fit_command, setup_commands, study_commands
+from . import design_commands, fit_command, setup_commands, study_commands, ui_command
 from .options import with_groups
 
 # Help shows these first, after a command's options that belong to no panel.
@@ -98,6 +98,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
+    *ui_command.COMMANDS,
     *design_commands.COMMANDS,
     *study_commands.COMMANDS,
     *fit_command.COMMANDS,

@@ -1,0 +1,52 @@
+// Answers every edit: first what is wrong with it, then a quick figure, then the precise one.
+import { Failure, Latest } from "./api.js";
+import { work } from "./work.js";
+
+/**
+ * @typedef {object} Figures
+ * @property {"working" | "wrong" | "down" | "quick" | "precise"} stage How far the newest edit has come.
+ * @property {any} shown The last good answer, which is out of date in the first three stages. Null if none.
+ * @property {import("./api.js").Note[]} notes The newest. While it is "working", they may be an earlier edit's.
+ */
+
+/** @type {Figures} */
+let figures = { stage: "working", shown: null, notes: [] };
+/** @type {((figures: Figures) => void)[]} */
+const listeners = [];
+const latest = new Latest();
+
+/** @param {(figures: Figures) => void} listener */
+export function onFigures(listener) {
+  listeners.push(listener);
+}
+
+/** @param {Partial<Figures>} news */
+function tell(news) {
+  figures = { ...figures, ...news };
+  document.body.dataset.stage = figures.stage;
+  for (const listener of listeners) listener(figures);
+}
+
+async function answer() {
+  const asked = work.asked();
+  const onDown = () => tell({ stage: "down" });
+  const checked = await latest.ask("figures/check", asked, { onDown });
+  if (!checked) return;
+  tell({ stage: checked.is_sound ? "working" : "wrong", notes: checked.notes });
+  if (!checked.is_sound) return;
+  for (const stage of /** @type {const} */ (["quick", "precise"])) {
+    const answered = await latest.ask(`figures/${stage}`, asked, { onDown });
+    if (!answered) return;
+    tell({ stage, shown: answered.shown });
+  }
+}
+
+work.onChange(async ({ by }) => {
+  tell(by === "open" ? { stage: "working", shown: null, notes: [] } : { stage: "working" });
+  try {
+    await answer();
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    tell({ stage: "wrong", notes: error.notes });
+  }
+});

@@ -1,0 +1,29 @@
+// Puts the parts together, and works the bar at the top.
+import { start } from "./intake/main.js";
+import "./grid/main.js";
+import "./answers/main.js";
+import { byId } from "./dom.js";
+import { restore } from "./saving.js";
+import { shareSecret } from "./secret.js";
+import { show } from "./view.js";
+import { work } from "./work.js";
+
+const name = byId("line-name", HTMLInputElement);
+
+name.addEventListener("input", () => work.rename(name.value));
+byId("undo").addEventListener("click", work.undo);
+byId("redo").addEventListener("click", work.redo);
+byId("to-start").addEventListener("click", () => start({ opensGiven: false }));
+byId("to-work").addEventListener("click", () => show("work"));
+
+work.onChange(({ by }) => {
+  byId("undo").ariaDisabled = String(!work.canUndo);
+  byId("redo").ariaDisabled = String(!work.canRedo);
+  if (by !== "open") return;
+  name.value = work.name;
+  byId("to-work").hidden = false;
+  show("work");
+});
+
+shareSecret();
+if (!restore()) start({ opensGiven: "given" in document.body.dataset });

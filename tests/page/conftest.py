@@ -1,0 +1,70 @@
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from palletloop.ui.app import create_app
+from palletloop.ui.saved import SavedLines
+from palletloop.ui.service import Service
+from palletloop.ui.site import Site
+from tests.end_to_end.test_browser import CHROMIUM, FLAGS
+from tests.page.serving import PATIENCE, Ui
+
+
+@pytest.fixture
+def web(url, tmp_path):
+    """The page's application in this process, as a client that knows the secret."""
+    site = Site(Service(url), SavedLines(tmp_path / "lines"))
+    web = create_app(site).test_client()
+    web.environ_base["HTTP_X_SECRET"] = site.secret
+    yield web
+    site.service.close()
+
+
+@pytest.fixture(scope="package")
+def ui(url, tmp_path_factory):
+    with Ui(tmp_path_factory.mktemp("data"), "--url", url) as ui:
+        yield ui
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("Chromium is not installed, so no page was opened")
+    expect.set_options(timeout=PATIENCE)
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS) as browser,
+    ):
+        yield browser
+
+
+@pytest.fixture
+def visit(browser):
+    """Yield a function that opens a tab. No script may fail, and nothing may break the content policy."""
+    faults = []
+
+    def note_fault(message):
+        if message.type == "error" and not message.location["url"].count("/api/"):
+            faults.append(message.text)
+
+    with ExitStack() as closing:
+        context = closing.enter_context(browser.new_context(viewport={"width": 1280, "height": 800}))
+        context.set_default_timeout(PATIENCE)
+
+        def visit(address):
+            page = context.new_page()
+            page.on("console", note_fault)
+            page.on("pageerror", lambda error: faults.append(error))
+            page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+            page.goto(address)
+            return page
+
+        yield visit
+    assert faults == []
+
+
+@pytest.fixture
+def page(visit, ui):
+    """A tab that shows Start."""
+    return visit(ui.address)
