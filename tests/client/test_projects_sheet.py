@@ -42,7 +42,7 @@ def test_a_plants_list_gives_upgrades_machines_and_a_budget():
         "Capex 2027\n\nNo.|Upgrade|Op|Cost (k€)|Jam reduction (%)|Current cycle time (s)|New cycle time (s)\n"
         "1|Bowl|OP10|12|50\n2|Arm|OP20|40||20|17\n|Total||52",
         "Measure|Machine|Parameter|From|To|Unit|Factor|Investment\n"
-        "Bowl|Feeder|Jam rate||||0.5|€12k\nArm|Robot|Cycle time|20|17|s||40.000,00 €",
+        "Bowl|Feeder|Jam rate||||0.5|€12k\nArm|Robot|Cycle time|20|17|s||40.000 €",
         "Name|Station|What changes|Change (%)|New value|Price in EUR|Owner\n"
         "Bowl|Feeder|micro-stops|-50||12000|Ann\nArm|Robot|cycle time (s)||17|40000|Bo",
         "Project|Station|Cycle time (s)|Jam factor|Price €\nBowl|Feeder|18|0.5|12000\nArm|Robot|17|1|40000",
@@ -114,7 +114,7 @@ Rebuild|Feeder|jams -50%|9000|500
 ||MTTR 5 min
 Twin|Robot|+1 machine|70000
 
-Budget|50000"""
+Budget|$50,000"""
     scenario = checked(book(Stations=STATIONS, Projects=projects)).scenario
     (rebuild,) = scenario.line["upgrades"]
     assert (rebuild["set"], rebuild["scale"]) == (

@@ -48,6 +48,12 @@ def price(value: object, unit: str = "", mark: Mark = "plain") -> float:
     return units.money(value, without_currency(unit), mark)
 
 
+def large_price(value: object, unit: str = "") -> float:
+    """Return a price that has no thousandths, so that "12,000" and "12.000" are both twelve thousand."""
+    low, high = sorted((price(value, unit, "."), price(value, unit, ",")))
+    return high if low < 1000 else price(value, unit, "unknown")
+
+
 def currency(value: object) -> str:
     if not isinstance(value, str) or not tidy(value).isprintable() or re.search(r"\d|^$", tidy(value)):
         raise ValueError(f"must be a code or a sign, like EUR or €, not {shown(value)}")

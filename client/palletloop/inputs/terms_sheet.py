@@ -10,7 +10,7 @@ from ..domain.notes import Note, Place
 from ..domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ..domain.wording import note
 from . import units
-from .currency import currency_in, price, without_currency
+from .currency import currency_in, large_price, price, without_currency
 from .findings import placed
 from .grid import Cell, Grid, Unreadable, texts_of, turned
 from .numbers import Mark, Measured, is_nothing, mark_shown_by, split_number, starts_as_number, text_of
@@ -110,23 +110,26 @@ class TermsSheet:
 
     def _beside(self, rows: list[list[Cell]], column: int, is_turned: bool) -> list[_Labelled]:
         """Return the cells that a column labels: those headed Value, or else the next in each row."""
-        first = next((row for row, cells in enumerate(rows) if any(map(_is_number, cells[column:]))), 0)
+        given = (row for row, cells in enumerate(rows) if _at(cells, column) and any(map(_is_number, cells)))
+        first = next(given, 1)
+        titles = [
+            (position, text_of(cell).lower()) for cells in rows[:first] for position, cell in enumerate(cells)
+        ]
+        # Of several lists side by side, each has the nearest headings to its right.
         headings = {
-            text_of(cell).lower(): position
-            for cells in rows[:first]
-            for position, cell in reversed(list(enumerate(cells)))
-            if position > column
+            text: position
+            for position, text in sorted(titles, key=lambda title: (title[0] > column, -title[0]))
         }
         headed = headings.get("value", headings.get("amount"))
         found = []
         for row, cells in enumerate(rows):
             label = _at(cells, column)
-            position = headed or _position_of_value(cells, column)
+            position = _position_of_value(cells, column) if headed is None else headed
             value, following = _at(cells, position), _at(cells, position + 1)
             if not isinstance(label, str) or is_nothing(label) or is_nothing(value):
                 continue
             meaning, unit = label_of(label)
-            if _is_heading(value) or (meaning is None and _is_number(label)):
+            if _is_heading(value) or (_is_number(label) and not re.search(r"[^\W\d]{4}", label)):
                 continue
             beside = text_of(_at(cells, headings.get("unit", headings.get("units", position + 1))))
             if not is_nothing(beside) and (_is_unit(beside) or headings.keys() & {"unit", "units"}):
@@ -135,7 +138,7 @@ class TermsSheet:
             if is_turned:
                 place = replace(place, row=place.column, column=place.row, is_turned=True)
             read_as = ReadAs(str(place.cell), text_of(label), meaning, unit)
-            found.append(_Labelled(place, read_as, value, has_rival=not headed and _is_number(following)))
+            found.append(_Labelled(place, read_as, value, has_rival=headed is None and _is_number(following)))
         return found
 
     def read(self) -> tuple[list[Stated], list[Note]]:
@@ -221,14 +224,15 @@ def _both_units(beside: str, of_label: str) -> str:
     return beside
 
 
-def _merit_of_column(rows: list[list[Cell]], column: int) -> tuple[int, int, int]:
-    """Return how many of its cells are known labels of a number, known labels, and any text before one."""
-    counts = [
-        (bool(label_of(label)[0]), _is_number(_at(cells, _position_of_value(cells, column))))
-        for cells in rows
-        if isinstance(label := _at(cells, column), str) and label and not _is_number(label)
-    ]
-    return sum(map(all, counts)), sum(known for known, _ in counts), sum(number for _, number in counts)
+def _merit_of_column(rows: list[list[Cell]], column: int) -> tuple[int, int]:
+    """Return how many of its cells are known labels, and how many are any text before a number."""
+    known = before_number = 0
+    for cells in rows:
+        label = _at(cells, column)
+        if isinstance(label, str) and label and not _is_number(label):
+            known += bool(label_of(label)[0]) and sum(cell != "" for cell in cells) > 1
+            before_number += _is_number(_at(cells, _position_of_value(cells, column)))
+    return known, before_number
 
 
 def _merit(cells: list[_Labelled]) -> tuple[int, int]:
@@ -294,4 +298,5 @@ def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
     if re.search(r"/|\bper\b", unit):
         raise ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
     currency = currency_in(cell) or currency_in(f"{unit} {read_as.heading}") or ""
-    return Measured(price(cell, unit, mark), f"{currency}/{length[1]}" if length else currency)
+    amount = large_price(cell, unit) if meaning == "budget" else price(cell, unit, mark)
+    return Measured(amount, f"{currency}/{length[1]}" if length else currency)

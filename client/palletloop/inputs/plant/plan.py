@@ -87,7 +87,9 @@ class _Plan:
         self.notes.append(placed(said, replace(origin.place, key=key)))
 
     def _lack(self, stated: Stated, label: str) -> None:
-        self.notes.append(note("term-without-partner", stated.place, partner=label))
+        self.notes.append(
+            placed(note("term-without-partner", label=stated.place.heading, partner=label), stated.place)
+        )
 
     def _take_pitch_for_length(self, pitch: Stated) -> None:
         """A pallet moves by its pitch, so that counts even where its length is given too."""
@@ -141,7 +143,7 @@ class _Plan:
 
     def _grow_demand(self, growth: Stated) -> None:
         demand = self.values.get("costs.required_rate")
-        if demand is None:
+        if demand is None or not isinstance(demand.value, Measured):
             self._lack(growth, "Demand")
             return
         number, written = split_number(growth.value)
@@ -150,7 +152,7 @@ class _Plan:
         share = units.fraction(abs(number), unit) * (-1 if number < 0 else 1)
         if share == 0:
             return
-        today, unit = split_number(demand.value)
+        today, unit = demand.value
         is_takt = units.factor(unit, "s") is not None
         grown = Measured(round(today / (1 + share) if is_takt else today * (1 + share), 9), unit)
         code = "demand-grown-one-year" if is_yearly else "demand-grown"

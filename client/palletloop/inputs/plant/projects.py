@@ -10,7 +10,7 @@ from ...domain.line import Line, Station
 from ...domain.notes import Note, Place, column_letters
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ...domain.wording import note
-from ..currency import currency_in, price
+from ..currency import currency_in, large_price
 from ..findings import station_key
 from ..grid import Cell, Grid, Unreadable, texts_of
 from ..numbers import Measured, is_nothing, text_of
@@ -198,7 +198,7 @@ class ProjectsSheet:
             try:
                 if isinstance(cell, Unreadable):
                     raise ValueError(cell.why)
-                amount = price(cell, unit.lower(), "unknown") + (prices[key].number if key in prices else 0)
+                amount = large_price(cell, unit.lower()) + (prices[key].number if key in prices else 0)
             except ValueError as error:
                 raise ScenarioError(
                     note("unreadable-value", self._place(row, column), problem=str(error))

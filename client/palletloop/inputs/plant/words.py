@@ -41,8 +41,9 @@ def take(text: str, name: str) -> tuple[list[str], str]:
 
 def name_and_unit(text: str) -> tuple[str, str]:
     """Return a label in small letters without its brackets, and what stands in them."""
-    text = tidy(text[:_LONGEST].replace("_", " ")).rstrip(":*? ")
+    text = tidy(text[:_LONGEST].replace("_", " "))
     name, unit = " ".join(_BRACKETS.sub("", text).lower().split()), " ".join(_BRACKETS.findall(text)).strip()
+    name = name.rstrip(":*? ")
     if name.endswith("%"):
         return name.rstrip("% "), "%"
     return name, unit
