@@ -1,11 +1,16 @@
 """Starts the real `palletloop ui`, and drives its page."""
 
 import os
+import shutil
 import subprocess
 import sys
+from functools import cache
 from urllib.parse import parse_qs, urlsplit
 
+import pytest
 from playwright.sync_api import expect
+
+from tests.servers import ROOT
 
 PATIENCE = 30_000  # milliseconds
 LINE = {
@@ -67,3 +72,27 @@ def scenario_of(page):
 
 def await_stage(page, stage="precise"):
     expect(page.locator("body")).to_have_attribute("data-stage", stage, timeout=PATIENCE)
+
+
+@cache
+def axe_script():
+    """Return axe-core's script, from the package that `make test-slow` installs."""
+    if shutil.which("node"):
+        script = "require('fs').readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8')"
+        found = subprocess.run(["node", "-p", script], cwd=ROOT, capture_output=True, encoding="utf-8")
+        if found.returncode == 0:
+            return found.stdout
+    assert not os.environ.get("CI"), "axe-core is not installed"
+    pytest.skip("axe-core is not installed: run `npm ci`")
+
+
+def assert_accessible(page):
+    """Assert that axe-core finds no serious fault in what the page shows now."""
+    page.evaluate(axe_script())
+    faults = [
+        (fault["id"], node["html"], node["failureSummary"])
+        for fault in page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
+        for node in fault["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+    assert faults == []
