@@ -186,11 +186,12 @@ def test_a_calibrated_search_is_resumed_stored_and_rerun(client, tmp_path):
 def test_a_report_judges_the_fitted_line_as_the_fit_did(client, tmp_path, made, is_explained):
     log, line, out = PLANTS / "month-of-stops.xlsx", PLANTS / "logged-line.xlsx", tmp_path / "fitted.yaml"
     fitted = client.fit(log, line, made=made, hours=315, longest_stop="4h", out=out)
-    best = client.optimize(out, existing=True, effort=0.02, out=tmp_path / "report")
-    against = best.against_plant
+    against = client.cost(out, engine="compiled").against_plant
     assert (against.model, against.measured) == pytest.approx((fitted.rate.model, made / 315 / 3600))
     assert (against.is_explained, fitted.rate.differs) == (is_explained, not is_explained)
     if not is_explained:
-        assert best.investment is None
+        best = client.optimize(out, existing=True, effort=0.02, out=tmp_path / "report")
         page = (tmp_path / "report" / "report.html").read_text()
         assert "faster than the plant" in page.partition("<body")[2][:1500]
+        assert "Nothing is proposed" in page
+        assert f"{best.investment:,.0f}" not in page

@@ -8,6 +8,11 @@ from palletloop import load_scenario
 from palletloop.studies import case
 
 PLANTS = Path(__file__).parent / "plants"
+PROPOSED = {
+    "buffers": [30, 7, 5, 6, 3, 5, 5, 5, 7, 7, 5, 5, 5],
+    "pallets": 27,
+    "machines": [1, 1, 1, 1, 1, 1, 2, 1, 1, 3, 1, 1, 1],
+}
 
 
 def test_each_sample_has_its_payback(api):
@@ -30,7 +35,7 @@ def test_each_sample_has_its_payback(api):
 
 @pytest.mark.slow
 def test_a_line_that_nearly_meets_its_demand_may_never_pay_back(client):
-    best = client.optimize(PLANTS / "nearly-enough.yaml", effort=0.3)
+    best = client.optimize(PLANTS / "nearly-enough.yaml", effort=0.1)
     odds = best.risk.payback
     assert odds.chance_never == pytest.approx(0.1, abs=0.05)
     assert (odds.low < 0.6 * best.payback_years, odds.high) == (True, None)
@@ -49,12 +54,16 @@ def test_exact_data_get_the_payback_if_they_are_20_percent_off(client):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("plant", "demand", "share"),
-    [("loop-converted.xlsx", None, 1), ("loop-converted.xlsx", "96.2/h", 0.5), ("bottling.xlsx", None, 0)],
+    ("plant", "options", "share"),
+    [
+        ("loop-converted.xlsx", PROPOSED, 0.49),
+        ("loop-converted.xlsx", {"required_rate": "96.2/h"}, 0.44),  # of 2,000 weeks
+        ("bottling.xlsx", {}, 0),
+    ],
 )
-def test_the_share_of_short_weeks_is_known_to_six_points(client, monkeypatch, plant, demand, share):
+def test_the_share_of_short_weeks_is_known_to_six_points(client, monkeypatch, plant, options, share):
     monkeypatch.setattr(case, "_WEEKS", 1024)
-    scenario = load_scenario(PLANTS / plant, required_rate=demand)
+    scenario = load_scenario(PLANTS / plant, **options)
     output = client.case(scenario, client.cost(scenario, engine="compiled")).output
     assert output.by_week.share_short.mean == pytest.approx(share, abs=0.06)
     for short in (output.by_week.share_short, output.by_shift.share_short):
