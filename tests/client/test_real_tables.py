@@ -286,7 +286,7 @@ def test_products_in_rows_or_columns(read, table, options):
         ("Machine,Operation,CT / M1,Weld,20 / M2,Weld,45 / M3,Pack,9", "machines must be alike"),
         ("Station,CT,Next / a,5,b;c / b,6,d / c,6,e / d,5,e / e,5,", "Next: is not one path"),
         ("Station,Process time (s),Manual time (s) / a,5,6 / b,6,7", "may be part of the cycle"),
-        ("Station,CT,Rework %,Rework for / Test,5,4, / Mend,9,,Tset", "use one of Test, Mend"),
+        ("Station,CT,Rework %,Rework for / Test,5,4, / Mend,9,,Tset", 'did you mean "Test"'),
         ("Station,CT,Availability (%),MTTR (s) / a,5,0.95,9 / b,5,0.9,9", "very low for a percentage"),
         ("Cell,Station,CT / A,a,5 / A,b,6 / A,c,6 / B,a,4 / B,b,5 / B,d,7", "a log or several lines"),
         ("Product,Press (s),Weld (s) / S,5,6 / L,6,7", "no column names the stations"),

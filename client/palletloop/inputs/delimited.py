@@ -31,9 +31,10 @@ def read_delimited(path: Path, text: str) -> Grid:
             _, header = upright(Grid(_split(body[:50_000], separator, is_strict=False)))
         except csv.Error:
             return ()
-        return (
-            (header.score, len(header.columns) > 1, header.has_times, len(header.columns)) if header else ()
-        )
+        if not header:
+            return ()
+        is_table = len(header.columns) > 1 and (header.has_times or header.is_over_numbers)
+        return is_table, header.score, header.has_times, len(header.columns)
 
     separator = stated or max(SEPARATORS, key=headings_shown)
     try:

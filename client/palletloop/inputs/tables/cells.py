@@ -101,16 +101,8 @@ class Cells:
             return text
         if isinstance(cell, str):
             cell = cell.lstrip("'")
-        if kind == "spaces" and column.unit_kind == "length":
-            return units.metres(
-                Measured(split_number(cell, self.mark)[0], split_number(cell, self.mark)[1] or unit)
-            )
         if kind in ("count", "spaces") or key == "batch":
-            if column.unit_kind:
-                raise _BadCell("buffer-in-unit" if key == "buffer" else "count-in-unit")
-            return units.whole(
-                re.sub(r"^[x×] ?| ?[x×]$", "", cell) or cell if isinstance(cell, str) else cell, self.mark
-            )
+            return self._count(column, cell)
         if kind == "money":
             for currency in filter(None, map(currency_in, (column.heading, unit, cell))):
                 self.currencies.setdefault(currency, self.notes.place(row, column))
@@ -118,6 +110,17 @@ class Cells:
         if ":" in text and kind == "time":
             return units.seconds(cell, unit, self.mark)
         return self._measure(row, column, cell, unit)
+
+    def _count(self, column: Column, cell: Cell) -> float:
+        """Return a whole number, or the metres of a buffer that is given by its length."""
+        if column.key == "buffer" and column.unit_kind == "length":
+            number, unit = split_number(cell, self.mark)
+            return units.metres(Measured(number, unit or column.unit))
+        if column.unit_kind:
+            raise _BadCell("buffer-in-unit" if column.key == "buffer" else "count-in-unit")
+        if isinstance(cell, str):
+            cell = re.sub(r"^[x×] ?| ?[x×]$", "", cell) or cell
+        return units.whole(cell, self.mark)
 
     def _measure(self, row: int, column: Column, cell: Cell, unit: str) -> Any:
         """Return a time, a share or a plain number. A rate gives the time between its events."""
@@ -221,12 +224,12 @@ class Cells:
             return None
         if (column.heading.lower(), cycle.heading.lower()) == (column.key, "cycle_time"):
             return "s"  # headed with a scenario's keys, so in seconds as a scenario is
-        is_short_mtbf = column.key == "mtbf" and min(
-            filter(None, self.columns.numbers(column)), default=0
-        ) < _FEWEST_CYCLES * min(self.columns.numbers(cycle), default=0)
-        is_unclear_repair = column.key == "repair_time" and (
-            not mtbf or _scale(mtbf) > 1 or self.notes.has_fault(["mtbf"])
+        least, least_cycle = (
+            min(filter(None, self.columns.numbers(one)), default=0) for one in (column, cycle)
         )
+        is_short_mtbf = column.key == "mtbf" and least < _FEWEST_CYCLES * least_cycle
+        has_mtbf_in_seconds = mtbf and _scale(mtbf) == 1 and not self.notes.has_fault(["mtbf"])
+        is_unclear_repair = column.key == "repair_time" and not has_mtbf_in_seconds
         if column.key == "changeover_time" or is_short_mtbf or is_unclear_repair or _scale(cycle) > 1:
             return None
         self._guessed.append(column)

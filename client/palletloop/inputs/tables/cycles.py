@@ -2,9 +2,10 @@
 
 import re
 
+from .. import units
 from .context import is_unique
 from .headings import Column
-from .meanings import CYCLES, QUALIFIED, QUALIFIERS, UNKNOWN_WORDS, listed, pattern, words_of
+from .meanings import CYCLES, QUALIFIED, QUALIFIERS, listed, pattern, words_of
 
 _BY_PRODUCT = ("cycle_time", "rate", "deviation", "variation", "variance")
 _TOLD, _MEASURED, _PLANNED, _GUESSED, _UNSURE = range(5)
@@ -27,31 +28,28 @@ def _standing(column: Column) -> int:
     """Return how far a column can be trusted for the cycle: a measurement comes before a standard."""
     if column.is_told:
         return _TOLD
-    if (
-        column.product
-        or column.adds_manual_time
-        or (column.key == "reading" and column.words[0] == "reading")
-    ):
+    is_observation = column.key == "reading" and any(word.isdigit() for word in column.words)
+    if column.product or column.adds_manual_time or is_observation:
         return _MEASURED
-    if column.penalty == UNKNOWN_WORDS and column.has("cycle {MEASURED}"):
+    if column.extra_words and column.has("cycle {MEASURED}"):
         return _PLANNED  # so that beside a standard, the user is asked
-    if column.penalty == UNKNOWN_WORDS:
-        is_named = column.has("time") or column.has("rate speed output throughput")
-        return _GUESSED if is_named and column.unit_kind else _UNSURE
-    if column.has("actual measured observed") or (column.key == "cycle_time" and column.penalty != QUALIFIED):
-        return _MEASURED
-    return _PLANNED
+    if column.extra_words:
+        # Minutes or hours alone could as well be a wait, a lead time or an age.
+        is_like_a_cycle = column.has("time rate speed output") or units.factor(column.unit, "s") == 1
+        return _GUESSED if is_like_a_cycle and column.unit_kind else _UNSURE
+    if column.key == "cycle_time":
+        return (
+            _MEASURED if column.penalty != QUALIFIED or column.has("actual measured observed") else _PLANNED
+        )
+    is_a_speed = column.key != "rate" or units.period_of_rate(1, column.unit)  # and no count of a whole day
+    return _MEASURED if is_a_speed and column.has("actual measured observed") else _PLANNED
 
 
 def _with_products(columns: list[Column]) -> list[Column]:
-    """Return the columns, with products where the headings of several cycles differ only in sure names."""
-    named = {
-        column: with_product(column) for column in columns if column.key in _BY_PRODUCT and not column.is_told
-    }
+    """Return the columns, with products where the headings of several cycles differ in sure names."""
+    named = {one: with_product(one) for one in columns if one.key in _BY_PRODUCT and not one.is_told}
     cycles = [column for column in named.values() if column.key in CYCLES and _names_a_product(column)]
-    has_usual = any(
-        column.key == "cycle_time" and not column.product and not column.penalty for column in named.values()
-    )
+    has_usual = any(one.key == "cycle_time" and not (one.product or one.penalty) for one in named.values())
     if has_usual:
         cycles = [column for column in cycles if column.has("cycle product model")]
     products = [column.product for column in cycles]
@@ -59,21 +57,17 @@ def _with_products(columns: list[Column]) -> list[Column]:
     if not (is_unique(products) and (len(products) > 1 or is_marked)):
         products = []
     products += [column.product for column in columns if column.product]
-    return [
-        named[column] if column in named and named[column].product in products else column
-        for column in columns
-    ]
+    sure = {column: renamed for column, renamed in named.items() if renamed.product in products}
+    return [sure.get(column, column) for column in columns]
 
 
 def _names_a_product(column: Column) -> bool:
     """Return whether the heading calls it one, gives a code or a size, or puts a name after the cycle."""
-    is_proper_name = column.product[:1].isupper() and column.words[0] == "cycle"
-    is_sure = (
-        column.has("product model type")
-        or pattern("surely-a-product").fullmatch(column.product)
-        or is_proper_name
-    )
-    return bool(column.product and is_sure) and not pattern("never-a-product").fullmatch(column.product)
+    if not column.product or pattern("never-a-product").fullmatch(column.product):
+        return False
+    is_proper_name = column.product[0].isupper() and column.words[0] == "cycle"
+    is_code = bool(pattern("surely-a-product").fullmatch(column.product))
+    return is_proper_name or is_code or column.has("product model type")
 
 
 def with_product(column: Column) -> Column:
@@ -81,12 +75,7 @@ def with_product(column: Column) -> Column:
     usual = {*listed("{WORK} {MEASURED} {NO_PRODUCT}"), *QUALIFIERS}
     left = [word for word in column.written if word.upper() == "A" or set(words_of([word])) - usual]
     product, size = " ".join(left), re.search(r"[ _(]([SHD])\)?$", column.heading)
-    if (
-        size
-        and size[1].lower() == column.unit
-        and (not product or pattern("before-a-product").fullmatch(f"{product} "))
-    ):
+    product = pattern("before-a-product").sub("", product)
+    if size and size[1].lower() == column.unit and not product:
         return column._replace(product=size[1], unit="", unit_kind="")  # the S of CT_S is no unit
-    if lead := pattern("before-a-product").match(product):
-        product = product[lead.end() :]
     return column._replace(product=product, unit=column.unit if column.unit_kind else "")

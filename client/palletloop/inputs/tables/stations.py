@@ -24,6 +24,7 @@ class Stations:
     def __init__(self, layout: Layout, entries: list[Entry], products: list[str]) -> None:
         self.columns, self.notes, self.products = layout.columns, layout.notes, products
         self.testers = {entry.get("rework_for") for entry in entries} - {None}
+        self._has_work = any(entry.get("cycle_time") for entry in entries)
         self.is_routing_clear = not self.notes.has_fault(REPAIR_LOOP, layout.rows)
 
     def station(self, entry: Entry) -> Document:
@@ -73,7 +74,7 @@ class Stations:
         given = list(times.values())
         if entry.get("feeds") and given and given == given[:1] * len(self.products):
             return {"cycle_time": given[0]}  # a feeder makes one part for all products
-        if not times and usual == 0:
+        if not times and usual == 0 and self._has_work:
             self._add("station-only-passes-on", entry, "cycle_time", name=entry.name)
             return {"cycle_time": _INSTANT}
         if not times:
