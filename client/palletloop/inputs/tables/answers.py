@@ -30,7 +30,7 @@ def with_units(column: Column, key: str | None, numbers: list[float]) -> list[An
 
 
 def among_rivals(rivals: list[Column]) -> list[Answer]:
-    """Return the ways to choose one of the columns of one meaning, or to take cycles for those of products."""
+    """Return the ways to choose among columns of one meaning, or to take cycles for those of products."""
     answers: list[Answer] = [{column.heading: column.meaning} for column in rivals if not column.is_told]
     products = {
         with_product(column).product or column.written[-1]: column for column in rivals if column.written
