@@ -229,7 +229,7 @@ def test_a_fast_line_keeps_to_the_budget_in_round_sizes(client):
 
 @pytest.mark.slow
 def test_a_workbook_of_projects_is_told_what_to_buy(run):
-    code, out, _ = run("optimize", PROJECTS, "--effort=0.2", "--out=out")
+    code, out, _ = run("optimize", PROJECTS, "--out=out")
     found = load_result("out").answer
     assert (code, found.design.upgrades, found.investment) == (0, ("Faster robot", "New bowl feeder"), 59_800)
     assert (found.design.spaces, found.design.pallets) == (24 + 4, 18 + 2)
@@ -243,5 +243,5 @@ def test_a_sold_out_line_without_projects_or_budget_is_still_improved(client):
     scenario = load_scenario(PROJECTS)
     line = {key: value for key, value in scenario.line.items() if key != "upgrades"}
     costs = {key: value for key, value in scenario.costs.items() if key != "budget"}
-    found = client.optimize(scenario.with_sections(line=line, costs=costs), effort=0.05)
+    found = client.optimize(scenario.with_sections(line=line, costs=costs), effort=0.3)
     assert (found.obstacle, found.saving > 118_000) == (None, True)

@@ -213,7 +213,7 @@ def with_steps(space: Space, centre: Design, added: Iterable[int], dropped: Iter
 
 
 def best_steps(space: Space, centre: Design, changes: Changes) -> tuple[list[int], list[int]]:
-    """Return the groups in the order in which they should get a space, and that of losing one."""
+    """Return the groups in the best order for adding spaces, and in that for dropping them."""
     changes = _for_their_price(space, changes)
     return list(_greedy_steps(space, centre, changes, 1)), list(_greedy_steps(space, centre, changes, -1))
 
