@@ -210,6 +210,8 @@ class Optimization(Documented, Tabular):
         return read(cls, document, total=Cost.from_dict(document).total)
 
     _figures = ("design", "total", "production_rate", "chance_rate_met", "yearly_saving", "annual_cost_fall")
-    _details = ("cost", "confidence_rate_met", "present", "investment", "payback_years", "npv", "irr")
-    _details += ("risk", "exact")
+    _details = (
+        *("cost", "confidence_rate_met", "present"),
+        *("investment", "payback_years", "npv", "irr", "risk", "exact"),
+    )
     _tables = ("simulation.buffers",)

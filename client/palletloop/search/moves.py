@@ -182,7 +182,7 @@ class _Slope(NamedTuple):
 
 
 def leaps(space: Space, centre: Design, changes: Changes) -> list[Design]:
-    """Return designs with many spaces added where the probes gained most, or dropped where they lost least."""
+    """Return designs with many spaces added where the probes gained most, or dropped where least is lost."""
     groups = space.groups
     adds, drops = best_steps(space, centre, changes)
     changes = _for_their_price(space, changes)
