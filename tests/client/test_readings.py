@@ -207,6 +207,11 @@ def test_a_unit_that_contradicts_the_heading_is_obeyed_with_a_warning():
     assert (values(checked), warnings(checked)) == ([300, 360], ["unit-overruled"])
 
 
+def test_the_min_of_a_shortest_cycle_is_no_unit():
+    checked = check("Station,ct_min,ct_max / a,4,6 / b,4,5", columns={"ct_min": "shortest"}, time_unit="s")
+    assert values(checked)[0] == {"distribution": "uniform", "low": 4, "high": 6}
+
+
 def test_a_saved_reading_fits_next_months_export_and_says_what_does_not(tmp_path):
     saved = tmp_path / "reading.json"
     check(GERMAN, columns=IN_ENGLISH).reading.save(saved)

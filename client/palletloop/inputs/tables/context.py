@@ -9,6 +9,7 @@ from .meanings import BY_EVIDENCE, WORDS, pattern, with_unit_kind
 
 _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
 _SLOWER = 1.4  # how many times as long a cycle takes, at least, where such a column holds more than 1
+_MOST_SPARE = 2  # how many times as many machines as such a cycle needs
 _LARGEST_DEVIATION = 0.6  # of the mean; a larger `std` is a standard time
 
 
@@ -92,8 +93,10 @@ class Context:
             return False
         rows = list(zip(counts, self._numbers[cycle.position], strict=True))
         single = [time or 0 for count, time in rows if count == 1]
-        several = [time or 0 for count, time in rows if count != 1]
-        return bool(single and several) and min(several) > _SLOWER * max(single)
+        several = [(count or 0, time or 0) for count, time in rows if count != 1]
+        usual = max(single, default=0)
+        fits = (time > _SLOWER * usual and count * usual <= _MOST_SPARE * time for count, time in several)
+        return bool(single and several) and all(fits)
 
     def _names_other_rows(self, column: Column, names: Column) -> bool:
         """Return whether most of a column's cells hold the name that another row has."""

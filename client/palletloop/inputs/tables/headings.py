@@ -91,7 +91,8 @@ class Column(NamedTuple):
         if told.unit:
             kind = _split_unit(f"({told.unit})")[1]
             return column._replace(unit=told.unit.lower(), unit_kind=kind)
-        return column if self.unit_kind else column._replace(unit="")
+        is_minimum = told.meaning == "shortest" and self.unit == "min" and not self.has("min")
+        return column if self.unit_kind and not is_minimum else column._replace(unit="", unit_kind="")
 
 
 def column_of(position: int, cell: str) -> Column:
