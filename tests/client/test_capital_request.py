@@ -8,7 +8,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from palletloop import load_result, load_scenario
+from palletloop import PaybackOdds, Risk, load_result, load_scenario
 from palletloop.report import demand
 from palletloop.report.page import report_page
 from palletloop.report.spreadsheets import Formula, workbook_bytes
@@ -43,7 +43,9 @@ COSTS = {
     "existing": True,
 }
 UNLISTED = {"line": LINE, "design": {"buffers": [0, 1, 1]}, "costs": COSTS}
-LISTED = UNLISTED | {"line": LINE | {"upgrades": UPGRADES}}
+SECOND_PACKER = LINE["stations"][-1] | {"machine_cost": 900_000, "max_machines": 2}
+OFFERS = {"stations": [*LINE["stations"][:-1], SECOND_PACKER], "upgrades": UPGRADES}
+LISTED = UNLISTED | {"line": LINE | OFFERS}
 ANNUITY = (1 - 1.1**-5) / 0.1
 
 
@@ -71,6 +73,18 @@ def test_the_first_screen_is_a_request_for_capital(proposal):
     assert f"NPV €{case.npv:,.0f} at 10% over 5 years, before tax IRR 199%" in words
     assert "Saw at Cut no yes €20,000" in words
     assert "What could make it wrong" in words
+
+
+def test_the_payback_has_its_range_and_its_chance_of_never(proposal):
+    odds = PaybackOdds(low=0.75, median=1, high=None, chance_never=0.1)
+    risk = Risk(None, 100, proposal.production_rate, {"p5": 0.03, "p95": 0.04}, payback=odds)
+    uncertain = replace(proposal, risk=risk)
+    assert "6 months 9 of 10 cases: 9 months to never; never in 10%" in first_page(uncertain)
+    summary = by_label(sheets(uncertain)["Summary"])
+    assert (summary["Cases that never pay back (%)"], summary["Payback (years), 95th percentile"]) == (
+        10,
+        "never",
+    )
 
 
 def test_one_saving_has_one_name_and_one_figure(proposal, capsys):
@@ -105,6 +119,7 @@ def test_each_upgrade_is_shown_alone_and_given_the_rest(proposal, capsys):
     assert GRIPPER not in page
     assert f"At Pack . {gripper['Decision']}" in text(page)
     for words in (text(page), printed(proposal, capsys).out):
+        assert "Another machine at Pack, for €900,000, is left out: over the budget." in words
         assert f'For €15,000 more, €45,000 in all, fit "{GRIPPER}": the line then makes 1' in words
     assert "The best saving found for each budget" in page
 

@@ -47,11 +47,18 @@ def test_it_heads_the_files_too(run):
     assert "did you mean 500/h" in openpyxl.load_workbook("out/tables.xlsx")["Summary"]["B2"].value
 
 
-def test_an_unreachable_demand_heads_a_cost_and_a_search(run):
-    for command in ("cost", "optimize"):
-        _, out, _ = run(command, "line.json", *RUN, "--required-rate", "900/h")
+def test_an_unreachable_demand_heads_a_cost_and_a_search_that_must_meet_it(run):
+    for command, *options in (["cost"], ["optimize", "--objective", "meet-rate", "--effort", 0.001]):
+        _, out, _ = run(command, "line.json", *options, *RUN, "--required-rate", "900/h")
         assert re.search("900.00/h .* caps the line at", out.splitlines()[0])
         assert not re.search(f"{ADVICE}|Up front", out)
+    assert "With the nearest design, " in out
+
+
+def test_a_search_for_the_lowest_cost_says_how_far_short_it_stays(run):
+    _, out, _ = run("optimize", "line.json", *RUN, "--effort", 0.001, "--required-rate", "900/h")
+    assert re.search(ADVICE, out)
+    assert re.search("short of the demand of 900.00/h. What limits it: .* caps the line at", out)
 
 
 @pytest.mark.slow

@@ -77,7 +77,10 @@ def _show_upgrades(subject: Subject) -> None:
         print_table(*upgrades.value_table(subject), text_columns=2)
     for table in upgrades.worth_tables(subject):
         print_table(table.headings, table.rows[:_MOST_WORTH])
-    if sentences := list(filter(None, [*upgrades.left_out(subject), upgrades.next_step(subject)])):
+    sentences = [*upgrades.left_out(subject), *upgrades.machines_left_out(subject)]
+    if next_step := upgrades.next_step(subject):
+        sentences.append(next_step)
+    if sentences:
         say("\n".join(["", *sentences]))
 
 

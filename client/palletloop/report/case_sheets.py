@@ -115,13 +115,14 @@ def upgrade_values(subject: Subject) -> Rows:
     headings: Row = ["Upgrade", "Station", in_currency("Price", currency), "Decision"]
     for basis in ("alone", "given the rest"):
         headings += headed(rate_heading(f"Gain {basis}"))
-        headings += [in_currency(f"Saving a year {basis}", currency), f"Payback {basis} (years)"]
-        headings.append(in_currency(f"NPV {basis}", currency))
+        headings += headed(in_currency(f"Saving a year {basis}", currency))
+        headings += [f"Payback {basis} (years)", in_currency(f"NPV {basis}", currency)]
     rows = [headings]
     for value in upgrades.values(subject):
         row: Row = [value.name, value.station, value.price, upgrades.decision(value)]
         for effect in filter(None, (value.alone, value.given_rest)):
-            row += [*rate_figures(effect.gain), effect.saving.mean, _years(effect.payback_years), effect.npv]
+            row += [*rate_figures(effect.gain), *figures(effect.saving)]
+            row += [_years(effect.payback_years), effect.npv]
         rows.append(row)
     return rows
 

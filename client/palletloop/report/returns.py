@@ -6,7 +6,7 @@ Only `Case.yearly_saving` is ever called a saving. The annual cost also bears th
 from typing import NamedTuple
 
 from ..domain.case import Case
-from ..domain.formats import labelled_span, number, payback
+from ..domain.formats import labelled_span, number, payback, share
 from .subject import Subject
 
 _ROUNDER_FROM = 0.2  # a rate of return needs no decimal above this
@@ -63,6 +63,8 @@ def pays_back(subject: Subject, case: Case) -> Tile | None:
         soonest, latest = payback(ends.low), payback(ends.high)
         if soonest != latest:
             remarks.append(f"{'9 of 10 cases' if odds else '95%'}: {_between(soonest, latest)}")
+    if odds and odds.chance_never:
+        remarks.append(f"never in {share(odds.chance_never)}")
     return Tile("Pays back in", payback(case.payback_years), "; ".join(remarks) or "without interest")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..domain.decisions import MACHINES
 from ..domain.formats import Table, capitalised, give_or_take, payback, rate_change, rate_text
 from ..domain.studies import Improvement
 from ..domain.upgrades import BudgetPoint, Effect, UpgradeValue
@@ -57,12 +58,37 @@ def left_out(subject: Subject) -> list[str]:
     return [f"{value.name} is left out: {value.why}." for value in values(subject) if value.why]
 
 
+def machines_left_out(subject: Subject) -> list[str]:
+    """Return a sentence for each machine on offer that is not bought: a list of projects has those too."""
+    best, case = subject.best, subject.case
+    if not (best and case and subject.is_existing and values(subject)):
+        return []
+    line, budget = subject.line, subject.costs.get("budget")
+    bought = {change.station for change in case.changes if change.item == "machines"}
+    tried = {step.station: step for step in subject.advice if step.change == "machine"}
+    sentences = []
+    for station, machines in zip(line.stations, MACHINES.counts(line, best.design), strict=True):
+        price = station.machine_cost
+        if not price or station.name in bought or machines >= (station.max_machines or 0):
+            continue
+        reason = "the search found no better design with it"
+        if budget is not None and (case.investment or 0) + price > budget:
+            reason = "over the budget"
+        words = f"Another machine at {station.name}, for {subject.money(price)}, is left out: {reason}."
+        step = tried.get(station.name)
+        if step and step.worth:
+            gain, yearly = rate_change(step.rate_gain.mean), subject.money(step.worth.mean)
+            words += f" Given the rest it would gain {gain}, worth {yearly} a year."
+        sentences.append(words)
+    return sentences
+
+
 def value_footnote(subject: Subject) -> str:
     base = "the present design" if subject.best and subject.best.present else "this design without upgrades"
     return (
         f"Alone, an upgrade is the only change to {base}. Given the rest, it is added to all else that is "
         "proposed. The two differ where one change moves the bottleneck for another, so neither column adds "
-        "up to the proposal's saving."
+        "up to the proposal's saving. These figures come from shorter runs: the workbook has their intervals."
     )
 
 

@@ -12,7 +12,19 @@ from ..domain.line import Line
 from ..domain.notes import messages
 from ..domain.optimization import ExactData, Optimization
 from ..domain.record import Record
-from . import assumptions, case_sheets, changes, demand, plant, risk, stations, summary, teams, verdict
+from . import (
+    assumptions,
+    case_sheets,
+    changes,
+    demand,
+    plant,
+    risk,
+    stations,
+    summary,
+    teams,
+    upgrades,
+    verdict,
+)
 from .spreadsheets import Row, Rows, Value, workbook_bytes
 from .subject import Subject
 from .tables import design_rows, figures, headed, in_currency, rate_figures, side_by_side
@@ -60,6 +72,8 @@ def _finding(subject: Subject) -> Iterator[Row]:
         yield ["Shortfall", shortfall]
     for label, words in plant.plant_rows(subject):
         yield [label, words]
+    for sentence in upgrades.machines_left_out(subject):
+        yield ["Left out", sentence]
     for sentence in teams.person_or_conveyor(subject):
         yield [teams.QUESTION, sentence]
 
