@@ -11,8 +11,10 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import requests
 from packaging.requirements import Requirement
 
+from tests.page.serving import LINE, Ui
 from tests.servers import ROOT
 
 pytestmark = pytest.mark.slow
@@ -51,6 +53,20 @@ def assert_reports_on_a_workbook(palletloop, folder):
     assert json.loads(done.stdout)["line"]["stations"][0]["mtbf"] == 30 * 3600
     assert "Press" in (folder / "report/report.html").read_text("utf-8")
     assert openpyxl.load_workbook(folder / "report/tables.xlsx").sheetnames
+
+
+def assert_serves_the_page(folder, *options):
+    """Assert that the install holds every script and style of the page, and answers an edit."""
+    static = ROOT / "client/palletloop/ui/static"
+    files = [path.relative_to(static).as_posix() for path in static.rglob("*.*")]
+    with Ui(folder / "data", *options, command=[folder / "venv/bin/palletloop"], cwd=folder) as ui:
+        page = requests.get(ui.address)
+        assert page.status_code == 200
+        assert not re.search(r'(src|href)="(https?:)?//', page.text)
+        for name in [*files, "report/page.css"]:
+            assert requests.get(f"{ui.home}/static/{name}").status_code == 200, name
+        asked = {"json": {"scenario": LINE}, "headers": {"X-Secret": ui.secret}}
+        assert "Makes" in str(requests.post(f"{ui.home}/api/figures/precise", **asked).json()["shown"])
 
 
 def assert_passes_where_it_leans_on_libraries(folder):
@@ -98,6 +114,7 @@ def test_each_end_of_what_is_allowed(tmp_path, end):
         palletloop = install(tmp_path, *wanted, python=newest_python())
     assert_runs_the_main_job(palletloop)
     assert_reports_on_a_workbook(palletloop, tmp_path)
+    assert_serves_the_page(tmp_path)
     assert_passes_where_it_leans_on_libraries(tmp_path)
 
 
@@ -106,6 +123,7 @@ def test_a_wheel(tmp_path):
         [sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True, capture_output=True
     )
     assert_runs_the_main_job(install(tmp_path, *tmp_path.glob("*.whl")))
+    assert_serves_the_page(tmp_path)
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a git checkout")
@@ -120,3 +138,7 @@ def test_the_thin_client(tmp_path, url):
     assert not {"flask", "salabim", "numba", "palletloop_service"} & packages
     assert "only the thin client is installed" in palletloop("simulate", "thesis-1").stderr
     assert_runs_the_main_job(palletloop, "--url", url)
+    assert "palletloop-client[ui]" in palletloop("ui", "--url", url).stderr
+    subprocess.run([tmp_path / "venv/bin/pip", "install", "--quiet", f"{ROOT}/client[ui]"], check=True)
+    assert "only the thin client is installed" in palletloop("ui").stderr
+    assert_serves_the_page(tmp_path, "--url", url)

@@ -1,5 +1,3 @@
-from contextlib import ExitStack
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -41,22 +39,30 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """Yield a function that opens a tab. No script may fail, and nothing may break the content policy."""
+    """Yield a function that opens a tab. No script may fail, and nothing may come from elsewhere."""
     faults = []
 
-    def note_fault(message):
-        if message.type == "error" and not message.location["url"].count("/api/"):
+    def note_error(message):
+        if message.type == "error" and not message.text.startswith("Failed to load resource"):
             faults.append(message.text)
 
-    with ExitStack() as closing:
-        context = closing.enter_context(browser.new_context(viewport={"width": 1280, "height": 800}))
+    def note_failure(response):
+        if response.status == 404 or response.status >= 500:
+            faults.append(response.url)
+
+    def note_stranger(request):
+        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
+            faults.append(request.url)
+
+    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
         context.set_default_timeout(PATIENCE)
 
         def visit(address):
             page = context.new_page()
-            page.on("console", note_fault)
+            page.on("console", note_error)
             page.on("pageerror", lambda error: faults.append(error))
-            page.on("response", lambda response: response.status >= 500 and faults.append(response.url))
+            page.on("response", note_failure)
+            page.on("request", note_stranger)
             page.goto(address)
             return page
 

@@ -26,6 +26,12 @@ LINE = {
 }
 
 
+def with_press(**values):
+    """Return LINE with other values at its second station."""
+    load, press, unload = LINE["line"]["stations"]
+    return LINE | {"line": {"stations": [load, press | values, unload]}}
+
+
 class Ui:
     """`palletloop ui` with these arguments, which keeps its lines in `folder`."""
 

@@ -30,6 +30,7 @@ _MOST_STUDY_WORK = 1e10  # where less would be too short to trust; past this, th
 _RISK_WORK = 6e7  # for the samples, and again for the margin: a tenth of a second or two
 _PLANT_WORK, _MOST_PLANT_WORK = 6e7, 1e9  # to set a model beside its plant; the second only for rare stops
 _PLANT_SAMPLES, _PLANT_REPLICATIONS = 128, 32
+_QUICK_WORK, _QUICK_REPLICATIONS, _QUICK_SAMPLES = 3e6, 4, 16  # a few hundredths of a second
 # Seconds of computing for one replication of a call, so that its length is the same however many are asked
 # for, and on whichever engine: to be long enough to trust, and to be precise.
 _TRUST_ON_SALABIM, _PRECISION_ON_SALABIM = 0.3, 0.2
@@ -238,6 +239,15 @@ def times_for_a_call(facts: Description, computing: Callable[[str, float], float
     length = min(max(affordable, least.length), length_for("compiled", _TRUST_COMPILED))
     warmup = _warmup(length, _shortened(least, length), least_part=11)
     return {"length": _rounded(length, 2), "warmup": warmup}
+
+
+def quick_run(facts: Description) -> Document:
+    """Return a run for a first figure while the user types, however rough that has to be."""
+    least, samples = facts.suggested_run, _QUICK_SAMPLES if facts.is_uncertain else _QUICK_REPLICATIONS
+    affordable = _QUICK_WORK / (samples * facts.work_per_product * facts.capacity.rate)
+    length = min(affordable, least.length)
+    warmup = _warmup(length, least.warmup, most_part=4)
+    return {"length": _rounded(length, 3), "warmup": warmup, "replications": samples}
 
 
 def run_against_plant(facts: Description, lot: int) -> Run:

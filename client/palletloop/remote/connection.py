@@ -4,7 +4,7 @@ import copy
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
@@ -100,6 +100,15 @@ class Connection:
             if self._service:
                 self._service.close()
             self._service = self._dispatcher = self._listening = None
+
+    def hang_up_when(self, is_unwanted: Callable[[], bool]) -> AbstractContextManager[None]:
+        """Have this thread's calls in the block fail, and the service drop them, once they are unwanted."""
+
+        def give_up_if_unwanted() -> None:
+            if is_unwanted():
+                raise ServiceUnavailable(note("hung-up-unwanted"))
+
+        return jobs.while_waiting(give_up_if_unwanted)
 
     @property
     def dispatcher(self) -> "Dispatcher":

@@ -1,6 +1,7 @@
 """The page's web application: its parts put together, and the routes that they share."""
 
 import mimetypes
+import threading
 import uuid
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,9 +15,10 @@ from .. import report
 from ..domain import formats
 from ..domain.documents import Document
 from ..domain.errors import PalletloopError, StorageError
+from ..domain.notes import Note
 from ..domain.wording import note, settings_spelt
+from ..inputs.logs.table import LARGEST_LOG
 from ..inputs.text import LARGEST_FILE
-from ..remote.jobs import while_waiting
 from ..version import __version__
 from . import answers, figures, grid, guard, intake
 from .asked import body
@@ -24,7 +26,7 @@ from .notes import as_on_page, failure
 from .site import Site, site
 
 _RECENT_LINES = 5
-_BESIDE_A_FILE = 2**20  # bytes, for the rest of its request
+BESIDE_A_FILE = 2**20  # bytes, for the rest of its request
 _shared = Blueprint("shared", __name__)
 
 
@@ -32,12 +34,12 @@ class _Page(Flask):
     def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         """Answer in the page's words, and hang up on the service as soon as the browser has hung up."""
         has_hung_up = environ.get("waitress.client_disconnected", lambda: False)
+        client, asking = self.extensions["palletloop"].service.client, threading.current_thread()
 
-        def give_up_if_unwanted() -> None:
-            if has_hung_up():
-                raise PalletloopError(note("page-request-dropped"))
+        def is_unwanted() -> bool:
+            return threading.current_thread() is asking and has_hung_up()  # a job outlives its request
 
-        with settings_spelt(as_on_page), while_waiting(give_up_if_unwanted):
+        with settings_spelt(as_on_page), client.hang_up_when(is_unwanted):
             return super().wsgi_app(environ, start_response)
 
 
@@ -47,7 +49,7 @@ def create_app(served: Site) -> Flask:
     mimetypes.add_type("text/css", ".css")
     app = _Page(__package__)
     app.extensions["palletloop"] = served
-    app.config.update(MAX_CONTENT_LENGTH=LARGEST_FILE + _BESIDE_A_FILE, MAX_FORM_MEMORY_SIZE=None)
+    app.config.update(MAX_CONTENT_LENGTH=LARGEST_FILE + BESIDE_A_FILE, MAX_FORM_MEMORY_SIZE=None)
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_options = {
         "loader": ChoiceLoader([PackageLoader(__package__), PackageLoader(report.__name__)]),
@@ -69,7 +71,9 @@ def create_app(served: Site) -> Flask:
 
 
 def page() -> str:
-    return render_template("page.html", is_given=site().given is not None)
+    return render_template(
+        "page.html", is_given=site().given is not None, largest=LARGEST_LOG, too_large=_too_large(LARGEST_LOG)
+    )
 
 
 def report_file(name: str) -> Response:
@@ -78,7 +82,7 @@ def report_file(name: str) -> Response:
 
 @_shared.post("/status")
 def status() -> Document:
-    return site().service.status()
+    return {"state": site().service.state()}
 
 
 @_shared.post("/lines")
@@ -106,6 +110,10 @@ def stop_job(name: str) -> Document:
     return {}
 
 
+def _too_large(most_bytes: int) -> Note:
+    return note("page-upload-too-large", megabytes=round(most_bytes / 2**20))
+
+
 def _explained(error: PalletloopError) -> Document:
     """Return the failure with status 200: a slip in a cell is no fault for the browser's console."""
     return {"failure": failure(error)}
@@ -114,7 +122,7 @@ def _explained(error: PalletloopError) -> Document:
 def _refused(error: HTTPException) -> tuple[Document, int]:
     code = error.code or 500
     if isinstance(error, RequestEntityTooLarge):
-        cause = note("page-upload-too-large", megabytes=(request.max_content_length or 0) // 2**20 - 1)
+        cause = _too_large((request.max_content_length or 0) - BESIDE_A_FILE)
     elif code >= 500:
         cause = note("page-fault")
     else:

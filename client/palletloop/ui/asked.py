@@ -3,7 +3,7 @@
 import json
 import re
 
-from flask import request
+from flask import g, request
 from werkzeug.exceptions import BadRequest
 
 from ..domain.documents import Document
@@ -27,7 +27,8 @@ def body() -> Document:
 def work_file() -> Upload:
     """Return the request's `scenario` as a file for `Client`. As an upload it can name no other file."""
     asked = body()
-    return Upload(json.dumps(asked.get("scenario")), f"{_plain_name(asked.get('name'))}.yaml")
+    g.scenario = asked.get("scenario")  # for notes to call its stations by their names
+    return Upload(json.dumps(g.scenario), f"{_plain_name(asked.get('name'))}.yaml")
 
 
 def upload() -> Upload:

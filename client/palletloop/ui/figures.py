@@ -1,10 +1,14 @@
 """Answers an edit in three steps: what is wrong with it, a quick figure, and the precise one."""
 
+from dataclasses import replace
+
 from flask import Blueprint
 
+from ..domain.answers import Simulation
 from ..domain.documents import Document
 from ..domain.formats import rates_in
-from ..domain.scenario import Scenario
+from ..domain.runs import quick_run
+from ..domain.scenario import Scenario, unmet_needs
 from ..inputs.scenario import load_scenario
 from ..report.subject import Subject
 from .answers import shown
@@ -13,26 +17,43 @@ from .notes import for_page
 from .site import client
 
 routes = Blueprint("figures", __name__)
+_SAID_OTHERWISE = ("no-present-design", "checked-without-service")  # by an error, and by the page's banner
 
 
 @routes.post("/check")
 def check() -> Document:
-    checked = client().check(work_file())
-    return {"notes": for_page(checked.notes), "is_sound": not checked.errors}
+    file = work_file()
+    checked = client().check(file)
+    notes = [said for said in checked.notes if said.code not in _SAID_OTHERWISE]
+    if checked.scenario:
+        notes += unmet_needs(file.name, checked.scenario.reading.sections, ["design"]).values()
+    return {"notes": for_page(notes), "is_sound": all(said.severity != "error" for said in notes)}
 
 
 @routes.post("/quick")
 def quick() -> Document:
-    return _simulated(load_scenario(work_file()).replace(replications=2), is_quick=True)
+    scenario = load_scenario(work_file())
+    run = quick_run(client().describe(scenario, scenario.design))
+    brief = scenario.with_sections(run=run)
+    if not scenario.calibrate:  # holding the model against the plant would take longer than the run
+        brief = brief.with_sections(design=scenario.require_design().to_dict())
+    simulation = client().simulate(brief, engine="compiled")
+    return _shown(scenario, _with_notes_of(scenario, simulation), is_quick=True)
 
 
 @routes.post("/precise")
 def precise() -> Document:
-    return _simulated(load_scenario(work_file()), is_quick=False)
+    scenario = load_scenario(work_file())
+    return _shown(scenario, client().simulate(scenario, engine="compiled"), is_quick=False)
 
 
-def _simulated(scenario: Scenario, *, is_quick: bool) -> Document:
-    simulation = client().simulate(scenario, engine="compiled")
+def _with_notes_of(scenario: Scenario, simulation: Simulation) -> Simulation:
+    """Return the simulation with the scenario's notes alone. The others are on a run that nobody chose."""
+    notes = [said.to_dict() for said in scenario.all_notes]
+    return replace(simulation, warnings=scenario.notes, document=simulation.document | {"all_notes": notes})
+
+
+def _shown(scenario: Scenario, simulation: Simulation, *, is_quick: bool) -> Document:
     with rates_in(scenario.typed_line.rate_unit):
         parts = shown(Subject(scenario, simulation, simulation), is_quick=is_quick)
     return {"shown": parts, "notes": for_page(simulation.all_notes)}

@@ -1,21 +1,56 @@
-"""Notes as the page shows them: settings by their names on the page, and places as keys."""
+"""Notes as the page shows them: settings by their names on the page, and places by stations' names."""
 
+import re
 from collections.abc import Iterable
+from contextlib import suppress
+
+from flask import g, has_app_context
 
 from ..domain.documents import Document
-from ..domain.errors import PalletloopError, ServiceUnavailable
+from ..domain.errors import ModelMismatch, PalletloopError, ServiceUnavailable
 from ..domain.notes import Note
 from ..domain.wording import Given, located
+
+_LABELS = {
+    "columns": "Meaning",
+    "ignore_columns": "Leave out",
+    "mtbf": "MTBF",
+    "operators": "Technicians",
+    "penalty": "Penalty per product",
+    "penalty_per_unit": "Penalty per product",
+    "required_rate": "Demand",
+}
+_IN_A_LIST = re.compile(r"\w+\.(\w+)\[(\d+)\](?:\.(\w+))?")
+_ONE_A_STATION = ("buffers", "machines", "min_buffer", "max_buffer")
 
 
 def as_on_page(setting: str, value: Given) -> str:
     """Spell a setting as the page does, like “Repair time” as 10 min."""
-    label = f"“{setting.replace('_', ' ').capitalize()}”"
-    if value is None or value == "True":
+    label = f"“{_label(setting)}”"
+    if value is None or value == "True" or setting == "buffers":  # those are typed one by one
         return label
-    if not isinstance(value, str):
-        value = ", ".join(f"{key} = {item}" for key, item in value.items())
-    return f"{label} as {value}"
+    if setting == "ignore_columns":
+        return f"“{value}” the meaning {label}"
+    if setting == "columns" and isinstance(value, str):
+        heading, _, meaning = value.rpartition("=")
+        value = {heading: meaning}
+    if isinstance(value, str):
+        return f"{label} as {value}"
+    if setting == "columns":
+        return " and ".join(f"“{heading}” the meaning {_meaning(item)}" for heading, item in value.items())
+    return f"{label} as " + ", ".join(f"{key} = {item}" for key, item in value.items())
+
+
+def _label(key: str) -> str:
+    return _LABELS.get(key, key.replace("_", " ").capitalize())
+
+
+def _meaning(answer: str) -> str:
+    """Return an answer like `cycle_time:min` as “Cycle time” in min."""
+    key, _, unit = answer.partition(":")
+    if unit:
+        return f"“{_label(key)}” in {unit}"
+    return f"“{_label(key)}”"
 
 
 def for_page(notes: Iterable[Note]) -> list[Document]:
@@ -24,12 +59,36 @@ def for_page(notes: Iterable[Note]) -> list[Document]:
 
 
 def _for_page(said: Note) -> Document:
-    if not said.place:
+    place = said.place
+    if not place:
         return said.to_dict() | {"key": None, "text": said.message}
-    text = said.message.removeprefix(f"{located(said.place)}: ")
-    return said.to_dict() | {"key": said.place.key, "text": text}
+    text = said.message.removeprefix(f"{located(place)}: ")
+    document = said.to_dict() | {"key": place.key, "text": text}
+    is_in_work = not (place.row or place.line or place.sheet or place.heading or place.setting)
+    if place.key and is_in_work and text != said.message:
+        where = _where(place.key)
+        summary = said.summary.removeprefix(f"{located(place)}: ")
+        return document | {"message": f"{where}: {text}", "summary": f"{where}: {summary}"}
+    return document
+
+
+def _where(key: str) -> str:
+    """Return a key of the work as the user sees it, like "Press, Cycle time"."""
+    found = _IN_A_LIST.match(key)
+    if not found:
+        return _label(key.rpartition(".")[2])
+    items, place, inner = found[1], int(found[2]), found[3]
+    if items in _ONE_A_STATION:
+        items, inner = "stations", items
+    name = f"{_label(items)}, row {place + 1}"
+    if has_app_context():
+        with suppress(LookupError, TypeError):  # the work may have any shape
+            name = str(g.get("scenario")["line"][items][place]["name"] or name)
+    if inner:
+        return f"{name}, {_label(inner)}"
+    return name
 
 
 def failure(error: PalletloopError) -> Document:
     """Return an error for the browser, which asks again later if the service `is_down`."""
-    return {"notes": for_page(error.notes), "is_down": isinstance(error, ServiceUnavailable)}
+    return {"notes": for_page(error.notes), "is_down": isinstance(error, ServiceUnavailable | ModelMismatch)}

@@ -2,20 +2,27 @@
 
 import logging
 import os
+import socket
 import threading
 import webbrowser
 from collections.abc import Callable
+from contextlib import closing, suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
 from waitress import create_server
 
-from .app import create_app
+from ..domain.errors import ScenarioError
+from ..domain.wording import note
+from ..inputs.logs.table import LARGEST_LOG
+from .app import BESIDE_A_FILE, create_app
 from .saved import SavedLines
 from .service import Service
 from .site import Site
 
-_THREADS = 24  # they only wait for the service
+_LOOPBACK = "127.0.0.1"
+_USUAL_PORT = 8742  # the same at each start, so that open tabs find the page again
+_THREADS = 24  # they mostly wait for the service
 
 
 def serve(
@@ -23,16 +30,32 @@ def serve(
 ) -> None:
     """Serve until Ctrl-C. `on_ready` is given the page's address."""
     folder = Path(os.environ.get("PALLETLOOP_DATA") or user_data_path("palletloop", appauthor=False))
-    site = Site(Service(url), SavedLines(folder / "lines"), scenario)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = create_server(
-        create_app(site), host="127.0.0.1", port=port or 0, threads=_THREADS, channel_request_lookahead=1
-    )
-    address = f"http://127.0.0.1:{server.effective_port}/?secret={site.secret}"
-    on_ready(address)
-    if browse:
-        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    try:
+    with _listen(port) as listener, closing(Service(url)) as service:
+        service.warm_up()
+        site = Site(service, SavedLines(folder / "lines"), scenario)
+        server = create_server(
+            create_app(site),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=LARGEST_LOG + BESIDE_A_FILE,
+            channel_request_lookahead=1,  # so that it sees a browser hang up
+            log_socket_errors=False,
+        )
+        address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/?secret={site.secret}"
+        on_ready(address)
+        if browse:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.run()
-    finally:
-        site.service.close()
+
+
+def _listen(port: int | None) -> socket.socket:
+    """Return a socket on this port. By default that is the usual one, or any if that is taken."""
+    if port is None:
+        with suppress(OSError):
+            return socket.create_server((_LOOPBACK, _USUAL_PORT))
+    try:
+        return socket.create_server((_LOOPBACK, port or 0))
+    except OSError as error:
+        cause = os.strerror(error.errno or 0)
+        raise ScenarioError(note("page-cannot-listen", port=port, cause=cause)) from None

@@ -1,5 +1,5 @@
 // Calls to the page's server.
-import { element, pause } from "./dom.js";
+import { pause, saveAs } from "./dom.js";
 import { newestSecret } from "./secret.js";
 
 /**
@@ -15,7 +15,7 @@ import { newestSecret } from "./secret.js";
  * @property {boolean} [blocks_advice]
  */
 
-const GONE = "palletloop is not running, or was started again.";
+const GONE = "page-gone";
 const BETWEEN_TRIES = 1000;
 const BETWEEN_GLANCES = 200;
 
@@ -26,14 +26,34 @@ export class Failure extends Error {
     super(notes.map((note) => note.message).join("\n"));
     this.notes = notes;
     this.isDown = is_down;
+    this.isGone = notes[0]?.code === GONE;
   }
 }
 
+/** Return a failure that the server had no chance to word. @param {string} code @param {string} text */
+function failureHere(code, text) {
+  return new Failure({ notes: [{ code, severity: "error", message: text, text, key: null }], is_down: code === GONE });
+}
+
 function serverGone() {
-  return new Failure({
-    notes: [{ code: "page-gone", severity: "error", message: GONE, text: GONE, key: null }],
-    is_down: true,
+  return failureHere(GONE, "palletloop cannot be reached. Start it again, and then try once more.");
+}
+
+/**
+ * Return a form that holds the file. What cannot be sent fails here, where it cannot pass for a lost server.
+ * @param {string} body
+ * @param {File} file
+ */
+async function withFile(body, file) {
+  const { largestFile, tooLarge = "" } = document.body.dataset;
+  if (file.size > Number(largestFile)) throw failureHere("page-upload-too-large", tooLarge);
+  const content = await file.arrayBuffer().catch(() => {
+    throw failureHere("page-file-unreadable", `${file.name} cannot be opened, or has changed. Choose it again.`);
   });
+  const form = new FormData();
+  form.set("body", body);
+  form.set("file", new Blob([content]), file.name);
+  return form;
 }
 
 /**
@@ -43,14 +63,8 @@ function serverGone() {
  * @returns {Promise<any>} The answer's JSON, or a Blob if it is an attachment.
  */
 export async function call(path, body = {}, { file, signal } = {}) {
-  /** @type {string | FormData} */
-  let sent = JSON.stringify(body);
-  if (file) {
-    const form = new FormData();
-    form.set("body", sent);
-    form.set("file", file);
-    sent = form;
-  }
+  const text = JSON.stringify(body);
+  const sent = file ? await withFile(text, file) : text;
   let response, answer;
   try {
     response = await fetch(`/api/${path}`, { method: "POST", body: sent, headers: { "X-Secret": newestSecret() }, signal });
@@ -139,7 +153,5 @@ export function stop(job) {
  * @param {string} name
  */
 export async function download(path, body, name) {
-  const href = URL.createObjectURL(await call(path, body));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  saveAs(await call(path, body), name);
 }

@@ -27,6 +27,13 @@ export function element(tag, attributes = {}, ...children) {
   return made;
 }
 
+/** Have the browser save a file. @param {Blob} content @param {string} name */
+export function saveAs(content, name) {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 /** @param {number} milliseconds */
 export function pause(milliseconds) {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));

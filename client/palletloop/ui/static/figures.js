@@ -1,5 +1,6 @@
 // Answers every edit: first what is wrong with it, then a quick figure, then the precise one.
 import { Failure, Latest } from "./api.js";
+import { pause } from "./dom.js";
 import { work } from "./work.js";
 
 /**
@@ -14,6 +15,9 @@ let figures = { stage: "working", shown: null, notes: [] };
 /** @type {((figures: Figures) => void)[]} */
 const listeners = [];
 const latest = new Latest();
+const LONGEST_REST = 400;
+let edits = 0;
+let checkingTook = 0; // milliseconds
 
 /** @param {(figures: Figures) => void} listener */
 export function onFigures(listener) {
@@ -27,24 +31,36 @@ function tell(news) {
   for (const listener of listeners) listener(figures);
 }
 
-async function answer() {
+/** @param {import("./api.js").Note[]} notes */
+function eachOnce(notes) {
+  return [...new Map(notes.map((note) => [note.message, note])).values()];
+}
+
+/** @param {number} edit */
+async function answer(edit) {
   const asked = work.asked();
+  latest.cancel();
+  // A check cannot be cut short, so where it is slow it waits for a gap in the typing.
+  await pause(Math.min(checkingTook / 2, LONGEST_REST));
+  if (edit !== edits) return;
+  const began = performance.now();
   const onDown = () => tell({ stage: "down" });
   const checked = await latest.ask("figures/check", asked, { onDown });
   if (!checked) return;
+  checkingTook = performance.now() - began;
   tell({ stage: checked.is_sound ? "working" : "wrong", notes: checked.notes });
   if (!checked.is_sound) return;
   for (const stage of /** @type {const} */ (["quick", "precise"])) {
     const answered = await latest.ask(`figures/${stage}`, asked, { onDown });
     if (!answered) return;
-    tell({ stage, shown: answered.shown });
+    tell({ stage, shown: answered.shown, notes: eachOnce([...checked.notes, ...answered.notes]) });
   }
 }
 
 work.onChange(async ({ by }) => {
   tell(by === "open" ? { stage: "working", shown: null, notes: [] } : { stage: "working" });
   try {
-    await answer();
+    await answer(++edits);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     tell({ stage: "wrong", notes: error.notes });

@@ -5,6 +5,7 @@ import "./answers/main.js";
 import { byId } from "./dom.js";
 import { restore } from "./saving.js";
 import { shareSecret } from "./secret.js";
+import { watchStatus } from "./status.js";
 import { show } from "./view.js";
 import { work } from "./work.js";
 
@@ -25,5 +26,21 @@ work.onChange(({ by }) => {
   show("work");
 });
 
+addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  const isUndoKey = (event.ctrlKey || event.metaKey) && !event.altKey && (key === "z" || key === "y");
+  const isBesideWork = event.target instanceof Element && event.target.closest("#line-name, dialog");
+  if (!isUndoKey || isBesideWork || event.defaultPrevented || byId("work").hidden) return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) work.redo();
+  else work.undo();
+});
+
+// What is scrolled to, or takes the focus, must not end up under the headline.
+new ResizeObserver(([{ contentRect }]) => {
+  document.documentElement.style.setProperty("--pinned-height", `${contentRect.height}px`);
+}).observe(byId("pinned"));
+
 shareSecret();
+watchStatus();
 if (!restore()) start({ opensGiven: "given" in document.body.dataset });

@@ -95,7 +95,8 @@ export const work = {
     if (isEmpty && work.get(key) === undefined) return;
     work.edit((draft) => {
       const holder = steps.reduce((outer, step) => (outer[step] ??= {}), draft);
-      if (isEmpty && !Array.isArray(holder)) delete holder[last];
+      const isList = holder.constructor === Array; // where a gap would move the later values up
+      if (isEmpty && !isList) delete holder[last];
       else holder[last] = value ?? "";
     }, by, { continues });
     lastSet = { key, at: performance.now() };
