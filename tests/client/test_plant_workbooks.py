@@ -89,6 +89,7 @@ def test_a_quotation_prices_its_machines():
         ("Volume growth (%)|-10", {"required_rate": 90 / 3600}),
         ("Lunch break|30|min\nCoffee breaks (min)|15", {"breaks_per_shift": 2700}),
         ("Shifts|3\nBreak time per day|1.5|h", {"breaks_per_shift": 1800}),
+        ("Breaks|2 x 15 min\nCost of capital|10|% p.a.", {"breaks_per_shift": 1800, "interest_rate": 0.1}),
         ("Shift duration|7:30\nBreaks|0:20", {"hours_per_shift": 7.5, "breaks_per_shift": 1200}),
         ("Working hours per day|15\nNo. of shifts|2", {"hours_per_shift": 7.5}),
         ("Hours per day|16\nShift length|8", {"shifts_per_day": 2}),
@@ -125,6 +126,13 @@ def test_a_plan_in_a_plants_words(rows, costs):
 )
 def test_a_plan_that_is_not_sure_is_asked_about_or_warned_of(row, code):
     assert codes(planned(f"Demand|100|pcs/h\nLayout|open\n{row}")) == [code]
+
+
+@pytest.mark.parametrize(
+    "row", ["Annual volume (k units)|208", "Demand|0.208|million/year", "Yearly demand|208k"]
+)
+def test_a_demand_may_be_in_thousands(row):
+    assert planned(row).scenario.required_rate == pytest.approx(100 / 3600)
 
 
 def test_a_label_can_be_given_its_meaning_and_unit():

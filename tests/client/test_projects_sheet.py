@@ -46,8 +46,12 @@ def test_a_plants_list_gives_upgrades_machines_and_a_budget():
         "Name|Station|What changes|Change (%)|New value|Price in EUR|Owner\n"
         "Bowl|Feeder|micro-stops|-50||12000|Ann\nArm|Robot|cycle time (s)||17|40000|Bo",
         "Project|Station|Cycle time (s)|Jam factor|Price €\nBowl|Feeder|18|0.5|12000\nArm|Robot|17|1|40000",
+        "Title|Station|Improvement|Capex (kEUR)\n"
+        "Bowl|Feeder|Cut jams by 50%|12\nArm|Robot|cycle down to 17s|40",
+        "Project|Station|What|Type|Value|Cost €\n"
+        "Bowl|Feeder|jams|scale|0.5|12000\nArm|Robot|CT|minus|3 s|40000",
     ],
-    ids=["words", "a column a value", "what and to what", "per cent", "all values"],
+    ids=["words", "a column a value", "what and to what", "per cent", "all values", "verbs", "how"],
 )
 def test_projects_are_read_however_they_are_laid_out(projects):
     check = checked(book(Stations=STATIONS, Ideas=projects))
@@ -92,6 +96,7 @@ def test_counted_stops_change_by_their_ratio():
         ("A|Feeder|jams 50%|1", "effect-is-worse"),
         ("A|Feeder|jams -1%|1", "effect-in-points-or-per-cent"),
         ("A|Feeder|reduced cycle 15 s|1", "effect-to-or-by"),
+        ("A|Feeder|cycle 3 s|1", "effect-to-or-by"),
         ("A|Feeder|cycle by 10%|1", "effect-without-direction"),
         ("A|Feeder|cycle 15 s on nights|1", "effect-not-understood"),
         ("A|Feeder|OEE +5%|1", "effect-not-understood"),

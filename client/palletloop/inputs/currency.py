@@ -27,6 +27,7 @@ _SIGN_OF_CODE = {code: sign for sign, codes in _CODES_OF_SIGN.items() for code i
 _SPELLINGS = {name.lower(): name for name in (*_CODES_OF_SIGN, *_SIGN_OF_CODE)} | _WORDS
 _LETTERED = "|".join(re.escape(name) for name in _SPELLINGS if name[0].isalpha())
 _CURRENCY = re.compile(rf"(?:(?<![a-z])|(?<=k))(?:{_LETTERED})(?![a-z])|[$€£¥₹₩₺]", re.IGNORECASE)
+A_YEAR = re.compile(r" ?(/|\bper |\ba ) ?(year|yr|annum|a)\b|\bp\.? ?a\b\.?", re.IGNORECASE)
 _USUAL = "$"  # what amounts are shown in, unless a scenario says otherwise
 
 

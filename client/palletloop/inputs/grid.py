@@ -1,7 +1,7 @@
 """A sheet of cells, whatever file it came from."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -33,6 +33,11 @@ class Grid(NamedTuple):
     notes: tuple[Note, ...] = ()  # on how it was found, errors too
     row_labels: tuple[str, ...] = ()  # a DataFrame's, in place of numbers
     origins: Mapping[tuple[int, int], Place] = {}  # by row and column, of cells brought in from another sheet
+
+
+def cell_at(cells: Sequence[Cell], position: int) -> Cell:
+    """Return a row's cell, which is empty past the row's end."""
+    return cells[position] if position < len(cells) else ""
 
 
 def texts_of(grid: Grid) -> tuple[tuple[str, ...], ...]:

@@ -9,6 +9,7 @@ from .currency import without_currency
 from .plant import words
 
 SHEET_NAME = "Demand and prices"
+THOUSANDS = re.compile(r"(?:k|'?000s?|thousands?|(?P<millions>m|mio|millions?))\b\.? ?", re.IGNORECASE)
 _PIECE = "(?:product|unit|piece|part|pc|item)"
 _FILLER = {"a", "an", "the", "of", "per", "each", "one", "for", "is", "s"}
 _COUNTED_PLURALS = (["pallets"], ["carriers"], ["operators"], ["products"])
@@ -46,8 +47,10 @@ def label_of(text: str) -> tuple[str | None, str]:
     meaning = _meaning_of(name) if basis else None
     if not meaning:
         return None, unit
-    if TERMS[meaning].kind == "rate" or "/" in unit:
-        return meaning, unit if "/" in unit else f"/{basis}"
+    if "/" in unit:
+        return meaning, unit
+    if TERMS[meaning].kind == "rate" and not THOUSANDS.match(unit):
+        return meaning, f"/{basis}"  # whatever its pieces are called
     return meaning, f"{unit}/{basis}"
 
 

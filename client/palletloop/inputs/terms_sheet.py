@@ -3,26 +3,25 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..domain.errors import ScenarioError
 from ..domain.notes import Note, Place
 from ..domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ..domain.wording import note
 from . import units
-from .currency import currency_in, large_price, price, without_currency
+from .currency import currency_in, without_currency
 from .findings import placed
-from .grid import Cell, Grid, Unreadable, texts_of, turned
-from .numbers import Mark, Measured, is_nothing, mark_shown_by, split_number, starts_as_number, text_of
+from .grid import Cell, Grid, cell_at, texts_of, turned
+from .numbers import Mark, is_nothing, mark_shown_by, starts_as_number, text_of
 from .overrules import Overrules
 from .plant import words
+from .plant.term_values import both_units, value_of
 from .source import Stated
 from .tables.headings import is_unit
-from .term_labels import SHEET_NAME, TERMS, label_of, resembled_term
+from .term_labels import SHEET_NAME, TERMS, THOUSANDS, label_of, resembled_term
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
-_EACH = "each|pcs?|pieces?|parts?|products?|units?"
-_PER_LENGTH = re.compile(r" ?(?:/|\bper\b|\ba\b) ?(m|met(?:re|er)|ft|foot)$", re.IGNORECASE)
 _MEANINGS = tuple(
     Meaning(meaning, term.label, tuple(words.table("units").get(term.kind, ())))
     for meaning, term in TERMS.items()
@@ -110,7 +109,9 @@ class TermsSheet:
 
     def _beside(self, rows: list[list[Cell]], column: int, is_turned: bool) -> list[_Labelled]:
         """Return the cells that a column labels: those headed Value, or else the next in each row."""
-        given = (row for row, cells in enumerate(rows) if _at(cells, column) and any(map(_is_number, cells)))
+        given = (
+            row for row, cells in enumerate(rows) if cell_at(cells, column) and any(map(_is_number, cells))
+        )
         first = next(given, 1)
         titles = [
             (position, text_of(cell).lower()) for cells in rows[:first] for position, cell in enumerate(cells)
@@ -123,17 +124,17 @@ class TermsSheet:
         headed = headings.get("value", headings.get("amount"))
         found = []
         for row, cells in enumerate(rows):
-            label = _at(cells, column)
+            label = cell_at(cells, column)
             position = _position_of_value(cells, column) if headed is None else headed
-            value, following = _at(cells, position), _at(cells, position + 1)
+            value, following = cell_at(cells, position), cell_at(cells, position + 1)
             if not isinstance(label, str) or is_nothing(label) or is_nothing(value):
                 continue
             meaning, unit = label_of(label)
             if _is_heading(value) or (_is_number(label) and not re.search(r"[^\W\d]{4}", label)):
                 continue
-            beside = text_of(_at(cells, headings.get("unit", headings.get("units", position + 1))))
+            beside = text_of(cell_at(cells, headings.get("unit", headings.get("units", position + 1))))
             if not is_nothing(beside) and (_is_unit(beside) or headings.keys() & {"unit", "units"}):
-                unit = _both_units(beside, unit)
+                unit = both_units(beside, unit)
             place = Place(str(self.path), self.grid.sheet, row + 1, position + 1, text_of(label))
             if is_turned:
                 place = replace(place, row=place.column, column=place.row, is_turned=True)
@@ -155,7 +156,7 @@ class TermsSheet:
             key = TERMS[cell.read_as.meaning].key
             place = replace(cell.place, key=key)
             try:
-                values.append(Stated(key, _value(cell.read_as, cell.value, mark, place), cell.place))
+                values.append(Stated(key, value_of(cell.read_as, cell.value, mark, place), cell.place))
             except ValueError as error:
                 notes.append(note("unreadable-value", place, problem=str(error)))
             except ScenarioError as question:
@@ -191,10 +192,6 @@ class TermsSheet:
         return notes
 
 
-def _at(cells: list[Cell], position: int) -> Cell:
-    return cells[position] if position < len(cells) else ""
-
-
 def _is_number(cell: Cell) -> bool:
     return bool(cell != "" and starts_as_number(without_currency(text_of(cell))))
 
@@ -204,6 +201,8 @@ def _is_heading(cell: Cell) -> bool:
 
 
 def _is_unit(text: str) -> bool:
+    if text.startswith("%") or THOUSANDS.match(text):
+        return True
     return is_unit(text) or bool(currency_in(text) and len(text.split()) < 4) or bool(units.factor(text, "m"))
 
 
@@ -217,86 +216,17 @@ def _position_of_value(cells: list[Cell], label: int) -> int:
     return label + 1
 
 
-def _both_units(beside: str, of_label: str) -> str:
-    """Return the unit beside a value, with what its label says that it is for, as in "Daily demand"."""
-    if "/" in of_label and not re.search(r"/|\bper\b|\ban? ", beside):
-        return f"{beside}/{of_label.partition('/')[2]}"
-    return beside
-
-
 def _merit_of_column(rows: list[list[Cell]], column: int) -> tuple[int, int]:
     """Return how many of its cells are known labels, and how many are any text before a number."""
     known = before_number = 0
     for cells in rows:
-        label = _at(cells, column)
+        label = cell_at(cells, column)
         if isinstance(label, str) and label and not _is_number(label):
             known += bool(label_of(label)[0]) and sum(cell != "" for cell in cells) > 1
-            before_number += _is_number(_at(cells, _position_of_value(cells, column)))
+            before_number += _is_number(cell_at(cells, _position_of_value(cells, column)))
     return known, before_number
 
 
 def _merit(cells: list[_Labelled]) -> tuple[int, int]:
     numbers = [cell for cell in cells if cell.is_number]
     return sum(bool(cell.read_as.meaning) for cell in numbers), sum(not cell.has_rival for cell in numbers)
-
-
-def _value(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
-    """Return the value as a scenario would hold it, with the label's unit where the cell has none."""
-    meaning = str(read_as.meaning)
-    kind = TERMS[meaning].kind
-    if isinstance(cell, Unreadable):
-        raise ValueError(cell.why)
-    if kind == "word":
-        return text_of(cell)
-    is_bare = isinstance(cell, float) and not read_as.unit and not re.search(_EACH, read_as.heading.lower())
-    if is_bare and "margin" in read_as.heading.lower() and not currency_in(read_as.heading):
-        raise ScenarioError(note("term-without-unit", place, answer={read_as.heading: f"{meaning}:each"}))
-    if kind == "price":
-        return _price(meaning, cell, read_as, mark)
-    if isinstance(cell, str) and _is_in_hours_and_minutes(meaning, cell):
-        return Measured(units.seconds(cell, "hh:mm"), "s")
-    if isinstance(cell, str) and (":" in cell or not starts_as_number(cell.lstrip("+"))):
-        return cell
-    number, written = split_number(cell.lstrip("'") if isinstance(cell, str) else cell, mark)
-    unit = _both_units(written, read_as.unit) if written else read_as.unit
-    if kind == "count" and not (currency_in(unit) or _is_for_other_period(meaning, unit)):
-        return number
-    if per := re.search(r"_per_(\w+)$", meaning):
-        unit = re.sub(rf" ?(/|\bper |\ba ) ?{per[1]}$", "", unit)
-    if not unit and number and meaning.startswith(("breaks", "measured", "pallet_pitch")):
-        answer = {read_as.heading: f"{meaning}:{words.table('units')[kind][0]}"}
-        raise ScenarioError(note("term-without-unit", place, answer=answer))
-    return Measured(number, unit)
-
-
-def _is_for_other_period(meaning: str, unit: str) -> bool:
-    periods = re.findall(r"month|week|hour|%|\bh(?:rs?)?$|\bmin", unit.lower())
-    return any(period not in meaning.split("_") for period in periods)
-
-
-def _is_in_hours_and_minutes(meaning: str, text: str) -> bool:
-    """Return whether it is like a shift's 7:30 or a break's 0:45, which no one means as minutes."""
-    is_of_shift = meaning.startswith(("hours", "breaks"))
-    return is_of_shift and bool(
-        re.fullmatch(r"[012]?\d:\d\d" if "hours" in meaning else r"0?[0-3]:\d\d", text)
-    )
-
-
-def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
-    """Return a price with its currency as its unit. That of conveyor may be for a length, like "EUR/m"."""
-    priced_per = words.table("priced_per").get(meaning, _EACH)
-    basis = re.compile(rf"(?:/|\bper |\ba )? ?\b(?:{priced_per})\b", re.IGNORECASE)
-    written = cell.unit if isinstance(cell, Measured) else text_of(cell)
-    length = meaning == "conveyor_cost" and (_PER_LENGTH.search(written) or _PER_LENGTH.search(read_as.unit))
-    if length:
-        basis = _PER_LENGTH
-    if isinstance(cell, str):
-        cell = basis.sub("", cell).strip()
-    elif isinstance(cell, Measured):
-        cell = cell._replace(unit=basis.sub("", cell.unit).strip())
-    unit = basis.sub("", read_as.unit).strip()
-    if re.search(r"/|\bper\b", unit):
-        raise ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
-    currency = currency_in(cell) or currency_in(f"{unit} {read_as.heading}") or ""
-    amount = large_price(cell, unit) if meaning == "budget" else price(cell, unit, mark)
-    return Measured(amount, f"{currency}/{length[1]}" if length else currency)

@@ -177,7 +177,7 @@ class Book:
         return max(headed, key=lambda name: headed[name].merit, default=next(iter(filled or names), ""))
 
     def _with_lines(self, headers: dict[str, Header], key: str = "") -> dict[str, Header]:
-        """Return the sheets whose rows make a line with this key. Only its cells show what "Model A" holds."""
+        """Return the sheets whose rows make a line with this key. Headings like "Model A" do not tell."""
         lines = {
             name: read_stations(self.path, self.grids[name], overrules=self.overrules).written(
                 "line", "stations"

@@ -113,7 +113,7 @@ def _capacity(line: Line, counts: list[Count], costs: Document) -> float:
     for count in counts:
         length = _mean(line.stations[count.station], _LENGTH_OF[count.key])
         stopped[count.station] += count.number * length / _seconds_in(count.period, costs)
-    rates = []
+    rates: list[float] = []
     for station in line.stations:
         busy = _cycle(station) * (1 + _mean(station, "repair_time") / station.keys.get("mtbf", math.inf))
         busy += station.keys.get("move_time", line.section.get("move_time", 0))

@@ -63,7 +63,7 @@ class _Effect:
             raise self._question("effect-not-understood")
         self.number = split_number(amount["number"])[0]
         self.direction = self._direction(amount["sign"])
-        follows_amount = set(words.take(text[amount.end() :], "effect_manners")[0]) - {"filler"}
+        follows_amount = set(words.take(text[amount.end() :], "effect_manners")[0]) - {"filler", "new"}
         self.is_difference = bool(amount["sign"] or "by" in self.manner or follows_amount)
 
     def _question(self, code: str, **values: Any) -> ScenarioError:
@@ -156,6 +156,9 @@ class _Effect:
         is_worse = new < present if key in _BETTER_IF_MORE else new > present
         if is_worse and present and not self.direction:
             raise self._question("effect-is-worse")
+        is_said_to_be_new = self.direction or not {"to", "new"}.isdisjoint(self.manner)
+        if key == "cycle_time" and new < present / 2 and not is_said_to_be_new:  # it may be the time saved
+            raise self._question("effect-to-or-by")
         if new == round(present, 9):
             return []
         if key == "cycle_time" and self.station.cycles_by_product:

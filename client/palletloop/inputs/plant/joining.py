@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...domain.notes import Note, Place, column_letters
 from ...domain.reading import ReadAs, SheetReading
 from ...domain.wording import note
-from ..grid import Cell, Grid, texts_of, turned
+from ..grid import Grid, cell_at, texts_of, turned
 from ..numbers import is_nothing, starts_as_number, text_of
 from ..overrules import Overrules, called
 from ..tables.header import upright
@@ -155,7 +155,7 @@ class JoinedTable:
                 for target in (
                     targets[:1] if has_tasks and is_one_station else targets
                 ):  # tasks' values add up
-                    rows[target][position] = _cell(side.grid, row, column.position)
+                    rows[target][position] = cell_at(side.grid.rows[row], column.position)
                     origins[target, position] = places.place(row, column)
             letters[_at(table, position)] = _at(side.grid, column.position)
             self.columns.append(column._replace(position=position))
@@ -196,10 +196,5 @@ def _at(grid: Grid, position: int) -> str:
     return str(position + 1) if grid.is_turned else column_letters(position + 1)
 
 
-def _cell(grid: Grid, row: int, position: int) -> Cell:
-    cells = grid.rows[row] if row < len(grid.rows) else []
-    return cells[position] if position < len(cells) else ""
-
-
 def _text(grid: Grid, row: int, position: int) -> str:
-    return text_of(_cell(grid, row, position))
+    return text_of(cell_at(grid.rows[row], position))

@@ -110,8 +110,8 @@ class _Plan:
         key = daily.key.replace("plan.", "costs.").replace("_day", "_shift")
         shifts, hours = self.values.get("costs.shifts_per_day"), self.values.get("costs.hours_per_shift")
         time = units.seconds(daily.value, "h")
+        count = max(units.whole(shifts.value), 1) if shifts else 1
         if key not in self.values:
-            count = max(units.whole(shifts.value), 1) if shifts else 1
             said = note(
                 "day-shared-among-shifts",
                 label=daily.place.heading,
@@ -121,11 +121,11 @@ class _Plan:
             )
             self._give(key, Measured(time / count, "s"), daily, said)
             return
-        count = time / (units.seconds(self.values[key].value, "h") or 1)
-        if shifts is None and self.values[key] is hours and count.is_integer():
-            said = note("shifts-from-hours", day=time, each=time / (count or 1), shifts=int(count))
-            self._give("costs.shifts_per_day", int(count), daily, said)
-        elif round(count, 2) != (units.whole(shifts.value) if shifts else 1):
+        each = units.seconds(self.values[key].value, "h")
+        if shifts is None and self.values[key] is hours and each and time % each == 0:
+            said = note("shifts-from-hours", day=time, each=each, shifts=int(time / each))
+            self._give("costs.shifts_per_day", int(time / each), daily, said)
+        elif round(time - each * count):
             said = note("day-misses-shifts", label=daily.place.heading, other=self.values[key].place.heading)
             self.notes.append(placed(said, daily.place))
 

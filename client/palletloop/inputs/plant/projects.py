@@ -10,9 +10,9 @@ from ...domain.line import Line, Station
 from ...domain.notes import Note, Place, column_letters
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ...domain.wording import note
-from ..currency import currency_in, large_price
+from ..currency import A_YEAR, currency_in, large_price
 from ..findings import station_key
-from ..grid import Cell, Grid, Unreadable, texts_of
+from ..grid import Cell, Grid, Unreadable, cell_at, texts_of
 from ..numbers import Measured, is_nothing, text_of
 from ..overrules import Overrules
 from ..source import Source
@@ -32,7 +32,6 @@ _MEANINGS = (
     *(Meaning(key, f"New {key.replace('_', ' ')}", _CHANGE_UNITS) for key in _VALUES),
 )
 _SEARCHED_ROWS = 15
-_A_YEAR = re.compile(r" ?(/|\bper |\ba ) ?(year|yr|annum|a)\b|\bp\.? ?a\b\.?", re.IGNORECASE)
 
 
 @dataclass
@@ -59,15 +58,30 @@ class ProjectsSheet:
         }
 
     def _proposal(self, row: int) -> SheetReading:
-        cells = self.grid.rows[row] if self.grid.rows else []
-        columns = [
-            _column(position, cell) for position, cell in enumerate(cells) if isinstance(cell, str) and cell
-        ]
-        described = [column for column in columns if column.candidates]
-        if described and all(column.meaning != "project" for column in columns):
-            columns[columns.index(described[0])] = replace(described[0], meaning="project")
+        cells = list(map(text_of, self.grid.rows[row])) if self.grid.rows else []
+        columns = [_column(position, cell) for position, cell in enumerate(cells) if cell]
+        for index, column in enumerate(columns):
+            meanings = {other.meaning for other in columns}
+            if column.candidates and "project" not in meanings:
+                columns[index] = replace(column, meaning="project")
+            elif column.meaning == "amount" and meanings.isdisjoint(
+                ("effect", *_VALUES)
+            ):  # "Change" says what changes too
+                columns[index] = replace(
+                    column, meaning="effect", unit=words.name_and_unit(column.heading)[1]
+                )
+            elif column.meaning is None and self._says_how(row, cells.index(column.heading)):
+                columns[index] = replace(column, meaning="effect")
         name = self.grid.sheet or ""
         return SheetReading(name, "projects", row + 1, columns=tuple(columns), meanings=_MEANINGS)
+
+    def _says_how(self, heading_row: int, position: int) -> bool:
+        """Return whether a column holds only words like "set", "factor" and "percent"."""
+        below = self.grid.rows[heading_row + 1 : heading_row + _SEARCHED_ROWS]
+        texts = {text_of(cell_at(cells, position)).lower() for cells in below} - {""}
+        return bool(texts) and all(
+            words.take(text, "effect_manners")[1] in ("", "%", "percent") for text in texts
+        )
 
     @property
     def reading(self) -> SheetReading:
@@ -97,8 +111,8 @@ class ProjectsSheet:
         return [column for column in self._columns if column.meaning in meanings]
 
     def _cell(self, row: int, column: ReadAs) -> Cell:
-        cells, position = self.grid.rows[row], self._positions[column.at]
-        return cells[position] if position < len(cells) and not is_nothing(cells[position]) else ""
+        cell = cell_at(self.grid.rows[row], self._positions[column.at])
+        return "" if is_nothing(cell) else cell
 
     def _text(self, row: int, meaning: str) -> str:
         return next(filter(None, (text_of(self._cell(row, column)) for column in self._of(meaning))), "")
@@ -194,7 +208,7 @@ class ProjectsSheet:
             if cell == "":
                 continue
             if key == "yearly_cost":
-                cell, unit = _A_YEAR.sub("", cell) if isinstance(cell, str) else cell, _A_YEAR.sub("", unit)
+                cell, unit = A_YEAR.sub("", cell) if isinstance(cell, str) else cell, A_YEAR.sub("", unit)
             try:
                 if isinstance(cell, Unreadable):
                     raise ValueError(cell.why)
@@ -302,7 +316,7 @@ def _column(position: int, heading: str) -> ReadAs:
         return replace(column, meaning=IGNORE)
     if meaning == "description":
         return replace(column, candidates=("project", "effect"))
-    if meaning == "price" and _A_YEAR.search(unit):
+    if meaning == "price" and A_YEAR.search(unit):
         meaning = "yearly_cost"
     if meaning == "amount":
         return replace(column, meaning=meaning, unit=f"{name} {unit}".strip())

@@ -10,8 +10,8 @@ from ...domain.documents import Document
 from ...domain.notes import Note, column_letters
 from ...domain.reading import Meaning, ReadAs, SheetReading
 from .. import units
-from ..currency import currency_in, price
-from ..grid import Cell, Grid, Unreadable, texts_of
+from ..currency import A_YEAR, currency_in, price
+from ..grid import Cell, Grid, Unreadable, cell_at, texts_of
 from ..numbers import Mark, Measured, is_nothing, shown, split_number, text_of
 from ..overrules import Overrules
 from ..source import TeamValue
@@ -27,7 +27,6 @@ _NOBODY = re.compile(r"auto(matic|mated)?|robot|machine|unmanned|unattended|nobo
 _SEVERAL = re.compile(r"[,;/+]| & | and | or ")
 _ITS_WORKER = re.compile(r"(the |its |same |station )?(operator|worker)|self|same")
 _THE_TECHNICIANS = re.compile(r"(the )?(technicians?|operators)")
-_A_YEAR = re.compile(r" ?(/|\bper |\ba ) ?(year|yr|annum|a)\b|\bp\.? ?a\b\.?", re.IGNORECASE)
 _OTHER_PERIOD = re.compile(r"hour|\bhr?\b|shift|\bda(y|ily)|week|month|\bmin", re.IGNORECASE)
 _NAMES_TEAMS = re.compile(r"((team|worker|operator|crew|employee)s?( name| id)?|name|role)")
 _SHEET_OF_TEAMS = re.compile(r"team|worker|operator|crew|staff|labou?r|people|manning", re.IGNORECASE)
@@ -119,7 +118,7 @@ class TeamsSheet(NamedTuple):
         names = next(
             (column for column, meaning in columns.items() if meaning == "team"), next(iter(columns))
         )
-        written = {row: _cell(rows[row], names) for row in range(first, len(rows))}
+        written = {row: cell_at(rows[row], names.position) for row in range(first, len(rows))}
         teams = {
             row: _team_name(text_of(name))
             for row, name in written.items()
@@ -130,7 +129,7 @@ class TeamsSheet(NamedTuple):
         values += _values(notes, rows, teams, keys, self.grid.mark)
         for column, meaning in columns.items():
             if meaning is None and holds_quantities(
-                column, [text_of(_cell(rows[row], column)) for row in teams]
+                column, [text_of(cell_at(rows[row], column.position)) for row in teams]
             ):
                 notes.add("team-numbers-not-read", None, column)
         return tuple(values), notes.gathered({})
@@ -186,10 +185,6 @@ def _is_pay(column: Column) -> bool:
     return team_key(column, is_on_sheet_of_teams=True) == "cost"
 
 
-def _cell(cells: Sequence[Cell], column: Column) -> Cell:
-    return cells[column.position] if column.position < len(cells) else ""
-
-
 def _values(
     notes: TableNotes,
     rows: Sequence[Sequence[Cell]],
@@ -201,7 +196,7 @@ def _values(
     seen: dict[tuple[str, str], Any] = {}
     for column, key in keys.items():
         for row, team in teams.items():
-            cell = _cell(rows[row], column)
+            cell = cell_at(rows[row], column.position)
             if is_nothing(cell):
                 continue
             try:
@@ -224,11 +219,11 @@ def _value(key: str, cell: Cell, column: Column, mark: Mark) -> Any:
         return units.whole(cell, mark)
     unit = column.unit if column.unit_kind in ("money", "other") else ""
     if isinstance(cell, str):
-        cell = _A_YEAR.sub("", cell)
+        cell = A_YEAR.sub("", cell)
     periods = column.heading
     with suppress(ValueError):
         periods += f" {split_number(cell, mark)[1]}"
     if _OTHER_PERIOD.search(periods):
         raise ValueError('is not for a year: give the cost of one person as "Cost a year"')
     currency = currency_in(cell) or currency_in(column.heading) or ""
-    return Measured(price(cell, _A_YEAR.sub("", unit), mark), currency)
+    return Measured(price(cell, A_YEAR.sub("", unit), mark), currency)

@@ -1,0 +1,102 @@
+"""Reads a labelled cell's value in its label's unit."""
+
+import re
+from typing import Any
+
+from ...domain.errors import ScenarioError
+from ...domain.notes import Place
+from ...domain.reading import ReadAs
+from ...domain.wording import note
+from .. import units
+from ..currency import A_YEAR, currency_in, large_price, price
+from ..grid import Cell, Unreadable
+from ..numbers import Mark, Measured, split_number, starts_as_number, text_of
+from ..term_labels import TERMS, THOUSANDS
+from . import words
+
+_EACH = "each|pcs?|pieces?|parts?|products?|units?"
+_PER_LENGTH = re.compile(r"(?:^| ?(?:/|\bper\b|\ba\b) ?)(m|met(?:re|er)|ft|foot)$", re.IGNORECASE)
+_NEEDING_A_UNIT = ("breaks_per_shift", "breaks_per_day", "measured_rate", "pallet_pitch")
+# No one means a shift's 7:30 or a break's 0:45 as minutes and seconds.
+_HOURS_AND_MINUTES = {"hours": r"[012]?\d:\d\d", "breaks": r"0?[0-3]:\d\d"}
+
+
+def value_of(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
+    """Return the value as a scenario would hold it. Raise ValueError, or a ScenarioError that asks."""
+    meaning = str(read_as.meaning)
+    kind = TERMS[meaning].kind
+    if isinstance(cell, Unreadable):
+        raise ValueError(cell.why)
+    if kind == "word":
+        return text_of(cell)
+    if isinstance(cell, float) and cell and _lacks_unit(read_as):
+        usual = words.table("units").get(kind, ["each"])[0]
+        raise ScenarioError(note("term-without-unit", place, answer={read_as.heading: f"{meaning}:{usual}"}))
+    if kind == "price":
+        return _price(meaning, cell, read_as, mark)
+    if isinstance(cell, str):
+        cell, clock = cell.lstrip("'"), _HOURS_AND_MINUTES.get(meaning.partition("_")[0])
+        if clock and re.fullmatch(clock, cell):
+            return Measured(units.seconds(cell, "hh:mm"), "s")
+        if ":" in cell or not starts_as_number(cell.lstrip("+")):
+            return cell
+    number, written = split_number(cell, mark)
+    if isinstance(cell, str) and not written:
+        return value_of(read_as, float(number), mark, place)
+    if kind == "time" and (times := re.fullmatch(r"[x×] ?(\d+) ?(\D+)", written)):  # as in 2 x 15 min
+        number, written = number * int(times[1]), times[2]
+    unit = both_units(written, read_as.unit) if written else read_as.unit
+    if kind == "count" and not (currency_in(unit) or _is_for_other_period(meaning, unit)):
+        return int(number) if number == int(number) else number
+    return _measured(meaning, number, unit)
+
+
+def _lacks_unit(read_as: ReadAs) -> bool:
+    """Return whether a bare number could be several things, as a margin may be a share or an amount."""
+    label = read_as.heading.lower()
+    is_bare_margin = "margin" in label and not (re.search(_EACH, label) or currency_in(label))
+    return not read_as.unit and (read_as.meaning in _NEEDING_A_UNIT or is_bare_margin)
+
+
+def _measured(meaning: str, number: float, unit: str) -> Measured:
+    """Return the number without the parts of its unit that the meaning implies, or that only scale it."""
+    if meaning in ("interest_rate", "holding_rate"):
+        unit = A_YEAR.sub("", unit).strip()
+    if per := re.search(r"_per_(\w+)$", meaning):
+        unit = re.sub(rf" ?(/|\bper |\ba ) ?{per[1]}$", "", unit)
+    scale = THOUSANDS.match(unit)
+    if scale and TERMS[meaning].kind == "rate":
+        return Measured(round(number * (10**6 if scale["millions"] else 1000), 6), unit[scale.end() :])
+    return Measured(number, unit)
+
+
+def both_units(beside: str, of_label: str) -> str:
+    """Return the unit beside a value, with what its label says that it is for, as in "Daily demand"."""
+    if "/" in of_label and not re.search(r"/|\bper\b|\ban? ", beside):
+        return f"{beside}/{of_label.partition('/')[2]}"
+    return beside
+
+
+def _is_for_other_period(meaning: str, unit: str) -> bool:
+    periods = re.findall(r"month|week|hour|%|\bh(?:rs?)?$|\bmin", unit.lower())
+    return any(period not in meaning.split("_") for period in periods)
+
+
+def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
+    """Return a price with its currency as its unit. That of conveyor may be for a length, like "EUR/m"."""
+    priced_per = words.table("priced_per").get(meaning, _EACH)
+    basis = re.compile(rf"(?:/|\bper |\ba )? ?\b(?:{priced_per})\b", re.IGNORECASE)
+    written = cell.unit if isinstance(cell, Measured) else text_of(cell)
+    length = meaning == "conveyor_cost" and (_PER_LENGTH.search(written) or _PER_LENGTH.search(read_as.unit))
+    if length:
+        basis = _PER_LENGTH
+    if isinstance(cell, str):
+        cell = basis.sub("", cell).strip()
+    elif isinstance(cell, Measured):
+        cell = cell._replace(unit=basis.sub("", cell.unit).strip())
+    unit = basis.sub("", read_as.unit).strip()
+    if re.search(r"/|\bper\b", unit):
+        raise ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
+    currency = currency_in(cell) or currency_in(f"{unit} {read_as.heading}") or ""
+    amount = large_price(cell, unit) if meaning == "budget" else price(cell, unit, mark)
+    return Measured(amount, f"{currency}/{length[1]}" if length else currency)
