@@ -249,3 +249,9 @@ def test_no_sheet_with_data_is_dropped_unsaid():
         for sheet in check.reading.sheets
     ]
     assert "interest_rate" not in load_scenario(source, reading=replace(check.reading, sheets=sheets)).costs
+
+
+def test_a_plan_with_a_cycle_time_and_two_years_does_not_pass_for_stations():
+    check = planned("Item|Now|Later\nDemand (pcs/h)|90|100\nShifts per day|2|3\nCycle time (s)|30|28")
+    assert check.scenario.station_names == ["Saw", "Drill", "Pack"]
+    assert codes(check) == ["term-with-several-values", "term-with-several-values", "terms-not-read"]

@@ -77,9 +77,9 @@ class TermsSheet:
 
     @property
     def is_mostly_terms(self) -> bool:
-        """Return whether most of its numbers stand alone beside a known label, as no table's do."""
+        """Return whether most of its numbers stand beside a known label."""
         numbers = [cell for cell in self.cells if cell.is_number]
-        known = [cell for cell in numbers if cell.read_as.meaning in TERMS and not cell.has_rival]
+        known = [cell for cell in numbers if cell.read_as.meaning in TERMS]
         return 2 * len(known) > len(numbers)
 
     @property

@@ -96,22 +96,24 @@ class Book:
         return any(column.penalty < UNIT_ALONE and not label_of(column.heading)[0] for column in cycles)
 
     def _find_plain_roles(self) -> None:
-        """Give a role to the sheets of terms, projects and teams. The last sheet left is for the stations."""
+        """Give a role to the sheets of terms, projects and teams, but not to the only one with a line."""
         for name in sorted(self._open(), key=self._holds_stations):
-            if self._open() == [name] and not self._with_role("stations"):
-                break
-            grid, holds_stations = self.grids[name], self._holds_stations(name)
-            others = [
-                other for other in self.grids if other != name and self.roles.get(other) in (None, "stations")
-            ]
-            terms = TermsSheet(self.path, grid, self.overrules)
-            if ProjectsSheet(self.path, grid, self.overrules).lists_projects:
-                if not holds_stations or any(map(self._holds_stations, others)):
-                    self.roles[name] = "projects"
-            elif (terms.names_demand and not holds_stations) or (terms.is_mostly_terms and terms.holds_terms):
-                self.roles[name] = "terms"
-            elif teams_in(grid, self.overrules):
-                self.roles[name] = "teams"
+            rest = [other for other in (*self._open(), *self._with_role("stations")) if other != name]
+            role = self._plain_role(name) if rest else None
+            is_only_table = self._holds_stations(name) and not any(map(self._holds_stations, rest))
+            if role and not (is_only_table and self._with_lines(self._headed([name]), "cycle_time")):
+                self.roles[name] = role
+
+    def _plain_role(self, name: str) -> Role | None:
+        grid = self.grids[name]
+        if ProjectsSheet(self.path, grid, self.overrules).lists_projects:
+            return "projects"
+        terms = TermsSheet(self.path, grid, self.overrules)
+        if terms.names_demand and not self._holds_stations(name):
+            return "terms"
+        if terms.is_mostly_terms and (terms.names_demand or terms.holds_terms):
+            return "terms"
+        return "teams" if teams_in(grid, self.overrules) else None
 
     def _joined_table(self) -> JoinedTable:
         """Return the stations, with the columns of each sheet that says more of them."""
