@@ -23,10 +23,10 @@ ROOT = Path(__file__).parent.parent
 class Service:
     """A running `python -m palletloop_service`. Its settings are given as keywords."""
 
-    def __init__(self, *, is_child=True, **settings):
+    def __init__(self, *, is_child=True, port=0, **settings):
         environment = {f"PALLETLOOP_{key.upper()}": str(value) for key, value in settings.items()}
         self._is_child = is_child
-        options = ["--host", "127.0.0.1", "--port", "0"]
+        options = ["--host", "127.0.0.1", "--port", str(port)]
         if is_child:
             options += ["--child", f"--parent={os.getpid()}"]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115

@@ -36,6 +36,7 @@ class Ui:
     """`palletloop ui` with these arguments, which keeps its lines in `folder`."""
 
     def __init__(self, folder, *arguments, port=0, command=(sys.executable, "-m", "palletloop"), **keywords):
+        self.folder = folder
         self.process = subprocess.Popen(
             [*command, "ui", "--no-browser", f"--port={port}", *map(str, arguments)],
             stdout=subprocess.PIPE,
