@@ -169,6 +169,15 @@ def test_counted_stops_without_an_output_are_warned_of():
     assert (codes(check), check.scenario.stations[0]["mtbf"]) == (["output-taken-as-capacity"], 20 * 3600)
 
 
+@pytest.mark.parametrize(
+    ("heading", "count"), [("Jams per hour", 2), ("Micro-stops/wk", 80), ("Jams/min", 1 / 30)]
+)
+def test_stops_may_be_counted_in_any_period(heading, count):
+    stations = f"Station|Cycle time (s)|{heading}|Clear time (s)\nSaw|20|{count}|30\nDrill|30"
+    scenario = planned("Demand|100/h\nShift length|8", stations).scenario
+    assert scenario.stations[0]["jam_probability"] == pytest.approx(0.02)
+
+
 def test_lengths_ask_for_the_pitch():
     source = book(Line="Station|Cycle time (s)|Conveyor before (m)\nSaw|20|1.2\nDrill|30|2")
     assert codes(checked(source)) == ["length-without-pitch"]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...domain.documents import Document
 from ...domain.line import Line, Station
 from ...domain.shifts import Shifts
-from .. import demand
+from .. import demand, units
 from ..findings import Findings, station_key
 from ..keys import SECTIONS
 from ..numbers import split_number
@@ -18,7 +18,8 @@ from ..source import Source
 
 _LENGTH_OF = {"jam_probability": "clear_time", "mtbf": "repair_time"}
 _NEEDED = ("cycle_time", "machines", "move_time", "quantity", "rework_for", *_LENGTH_OF, *_LENGTH_OF.values())
-_PERIOD = re.compile(r"(?:/|per |an? ) ?(hour|hr|h|shift|day|week|month|year)")
+_YEARLY = re.compile(r"(/|per |a ) ?(year|yr)")
+_SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 _LEAST_LOAD = 0.75  # of the bottleneck's rate; a line with less demand may well make more than that
 
 
@@ -37,9 +38,12 @@ def without_counts(source: Source) -> tuple[Source, list[Count]]:
     for place in range(len(stations) if isinstance(stations, list) else 0):
         for key in _LENGTH_OF:
             with suppress(ValueError):
-                number, unit = split_number(source.written("line", "stations", place, key))
-                if number > 0 and (per := _PERIOD.fullmatch(unit.lower())):
-                    counts.append(Count(place, key, number, per[1]))
+                written = source.written("line", "stations", place, key)
+                number, unit = split_number(written)
+                period = "year" if _YEARLY.fullmatch(unit) else demand.period_of(written)
+                period = period or units.period_of_rate(written)
+                if number > 0 and period:
+                    counts.append(Count(place, key, number, period))
     if not counts:
         return source, []
     document = copy.deepcopy(source.document)
@@ -59,7 +63,7 @@ def convert_counts(findings: Findings, sections: dict[str, Document], counts: li
             findings.give_up(station_key(count.station, count.key))
         return
     rate = _output_today(findings, sections, costs, _capacity(line, counts, costs))
-    if "hours_per_shift" not in costs and not all(count.period.startswith("h") for count in counts):
+    if "hours_per_shift" not in costs and not all(count.period in _SECONDS_IN for count in counts):
         findings.remark("stops-in-assumed-shifts", "costs.hours_per_shift", hours=Shifts().hours_per_shift)
     for count in counts:
         station, key = line.stations[count.station], station_key(count.station, count.key)
@@ -85,7 +89,7 @@ def _costs_today(findings: Findings, costs: Document) -> Document:
 
 
 def _seconds_in(period: str, costs: Document) -> float:
-    return 3600 if period.startswith("h") else 3600 * Shifts.of(costs).hours_in(period)
+    return _SECONDS_IN.get(period) or 3600 * Shifts.of(costs).hours_in(period)
 
 
 def _output_today(
