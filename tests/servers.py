@@ -12,6 +12,7 @@ import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
 
 import psutil
 import requests
@@ -55,6 +56,35 @@ class Service:
         with self._log, self.process:  # closing its input ends a child, but not on Windows
             if not self._is_child or sys.platform == "win32":
                 self.process.terminate()
+
+
+class Ui:
+    """`palletloop ui` with these arguments, which keeps its lines in `folder`."""
+
+    def __init__(self, folder, *arguments, port=0, command=(sys.executable, "-m", "palletloop"), **keywords):
+        self.folder = folder
+        self.process = subprocess.Popen(
+            [*command, "ui", "--no-browser", f"--port={port}", *map(str, arguments)],
+            stdout=subprocess.PIPE,
+            text=True,
+            env=os.environ | {"PALLETLOOP_DATA": str(folder)},
+            **keywords,
+        )
+        self.address = next(line.strip() for line in self.process.stdout if line.startswith("http://"))
+        parts = urlsplit(self.address)
+        self.home, self.port = f"http://{parts.netloc}", parts.port
+        (self.secret,) = parse_qs(parts.query)["secret"]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+        self.process.stdout.close()
 
 
 def metric(url, name, headers=None, **labels):

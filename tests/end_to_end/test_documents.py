@@ -23,10 +23,10 @@ def blocks(page, language):
 
 
 def commands(page):
-    """Return the arguments of the page's commands, but for those that need a service to be deployed."""
+    """Return the arguments of the page's commands, but for `ui` and those that need a deployed service."""
     lines = "".join(blocks(page, "sh")).splitlines()
     split = [shlex.split(line, comments=True) for line in lines]
-    return [words[1:] for words in split if words[:1] == ["palletloop"] and "--url" not in words]
+    return [words[1:] for words in split if words[:1] == ["palletloop"] and not {"ui", "--url"} & set(words)]
 
 
 def links(page):

@@ -14,8 +14,8 @@ import pytest
 import requests
 from packaging.requirements import Requirement
 
-from tests.page.serving import LINE, Ui
-from tests.servers import ROOT
+from tests.page.serving import LINE
+from tests.servers import ROOT, Ui
 
 pytestmark = pytest.mark.slow
 

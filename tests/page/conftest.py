@@ -6,7 +6,8 @@ from palletloop.ui.saved import SavedLines
 from palletloop.ui.service import Service
 from palletloop.ui.site import Site
 from tests.end_to_end.test_browser import CHROMIUM, FLAGS
-from tests.page.serving import PATIENCE, Ui
+from tests.page.serving import PATIENCE
+from tests.servers import Ui
 
 
 @pytest.fixture

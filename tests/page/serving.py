@@ -3,9 +3,7 @@
 import os
 import shutil
 import subprocess
-import sys
 from functools import cache
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -30,35 +28,6 @@ def with_press(**values):
     """Return LINE with other values at its second station."""
     load, press, unload = LINE["line"]["stations"]
     return LINE | {"line": {"stations": [load, press | values, unload]}}
-
-
-class Ui:
-    """`palletloop ui` with these arguments, which keeps its lines in `folder`."""
-
-    def __init__(self, folder, *arguments, port=0, command=(sys.executable, "-m", "palletloop"), **keywords):
-        self.folder = folder
-        self.process = subprocess.Popen(
-            [*command, "ui", "--no-browser", f"--port={port}", *map(str, arguments)],
-            stdout=subprocess.PIPE,
-            text=True,
-            env=keywords.pop("env", os.environ) | {"PALLETLOOP_DATA": str(folder)},
-            **keywords,
-        )
-        self.address = next(line.strip() for line in self.process.stdout if line.startswith("http://"))
-        parts = urlsplit(self.address)
-        self.home, self.port = f"http://{parts.netloc}", parts.port
-        (self.secret,) = parse_qs(parts.query)["secret"]
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.stop()
-
-    def stop(self):
-        self.process.kill()
-        self.process.wait()
-        self.process.stdout.close()
 
 
 def on_work(page, script, value=None):

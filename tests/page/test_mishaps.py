@@ -15,7 +15,6 @@ from palletloop.inputs.logs.table import LARGEST_LOG
 from palletloop.inputs.text import LARGEST_FILE
 from tests.page.serving import (
     LINE,
-    Ui,
     assert_accessible,
     await_stage,
     on_work,
@@ -23,7 +22,7 @@ from tests.page.serving import (
     scenario_of,
     with_press,
 )
-from tests.servers import Service, free_port, scripted, wait_until
+from tests.servers import Service, Ui, free_port, scripted, wait_until
 
 pytestmark = pytest.mark.slow
 PRESS = "line.stations[1].cycle_time"
