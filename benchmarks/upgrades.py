@@ -22,7 +22,31 @@ from palletloop.studies.optimize.settings import SearchSettings
 
 from .upgrade_problems import PROBLEMS
 
-REFERENCES: dict[str, Design] = {}
+# The best designs known. That of nearly-enough is the search's, 2% below what `--reference` finds.
+REFERENCES = {
+    "sold-out": Design(
+        (3, 3, 3, 4, 4, 3, 3, 3, 3, 3),
+        pallets=25,
+        upgrades=(
+            "Bowl feeder",
+            "Robot paths",
+            "Screw feeder",
+            "Test software",
+            "Test spares",
+            "Weld source",
+        ),
+    ),
+    "nearly-enough": Design((0, 1, 2, 2, 1, 1, 1, 1, 1, 1), upgrades=("Air gauge", "Quench control")),
+    "new-line": Design(
+        (1, 3, 3, 3, 1, 1, 3, 3, 1, 3),
+        pallets=22,
+        upgrades=(
+            *(f"Drive {number}" for number in (2, 4, 6, 8)),
+            *(f"Guide {number}" for number in (1, 3, 5, 7, 9)),
+            *("Sensor 3", "Sensor 7"),
+        ),
+    ),
+}
 _RUNGS = 8  # sizes of even buffers
 _SCREENING, _SECOND_LOOK, _JUDGING = 2e4, 3e5, 2e7  # products a design
 _SECOND_LOOKS = 60  # sets
