@@ -1,3 +1,4 @@
+import { call } from "../api.js";
 import { byId } from "../dom.js";
 import { show } from "../view.js";
 import { work } from "../work.js";
@@ -8,6 +9,14 @@ import { work } from "../work.js";
  */
 export function start(_options) {
   show("start");
+}
+
+const chooser = byId("start-file", HTMLInputElement);
+byId("start-choose").addEventListener("click", () => chooser.click());
+chooser.addEventListener("change", async () => work.open((await call("intake/read", {}, { file: chooser.files?.[0] })).work));
+
+for (const button of byId("start-examples").querySelectorAll("button")) {
+  button.addEventListener("click", () => work.open(JSON.parse(button.dataset.work ?? "")));
 }
 
 byId("start-blank").addEventListener("click", () => {
