@@ -19,8 +19,11 @@ _LONG_WORK = 300  # s; below it, work is thought of in seconds
 _MOST_TYPED_DIGITS = 5
 
 
-def as_typed(sections: Document) -> Document:
-    """Return resolved sections with text like "4 min", "3%" and "440/h" in the place of their numbers."""
+def as_typed(sections: Document, demand_period: str | None = None) -> Document:
+    """Return resolved sections with text like "4 min", "3%" and "440/h" in the place of their numbers.
+
+    A demand that was given for a `demand_period`, such as a day, is written for that period again.
+    """
     typed = {name: _typed(section, _plain) for name, section in sections.items() if section}
     line, costs = Line({"stations": []} | sections.get("line", {})), sections.get("costs", {})
     for station in line.stations:
@@ -28,9 +31,12 @@ def as_typed(sections: Document) -> Document:
         if rate := _rate_of(line, station):
             keys["cycle_time"] = rate
         typed["line"]["stations"][station.place] = keys
-    for section, key in (("costs", "required_rate"), ("design", "measured_rate")):
+    for section, key, period in (
+        ("costs", "required_rate", demand_period),
+        ("design", "measured_rate", None),
+    ):
         if rate := sections.get(section, {}).get(key):
-            typed[section][key] = _throughput(rate, line.rate_unit, costs)
+            typed[section][key] = _throughput(rate, line.rate_unit, costs, period)
     return typed
 
 
@@ -66,7 +72,10 @@ def _plain(number: float | Decimal) -> str:
 
 
 def _share(share: float) -> str:
-    return f"{_plain(Decimal(str(share)) * 100)}%"
+    percentage = f"{_plain(Decimal(str(share)) * 100)}%"
+    if 0 <= share <= 1 and units.fraction(percentage) == share:
+        return percentage
+    return _plain(share)
 
 
 def _time(seconds: float) -> str:
@@ -103,16 +112,18 @@ def _rate_of(line: Line, station: Station) -> str | None:
     return rate
 
 
-def _throughput(rate: float, unit: str, costs: Document) -> str:
+def _throughput(rate: float, unit: str, costs: Document, period: str | None) -> str:
     """Return the first way to write products a second that gives exactly this rate."""
-    for text in _ways_to_write(rate, unit, costs):
+    for text in _ways_to_write(rate, unit, costs, period):
         with suppress(ValueError):
             if demand.per_second(text, costs) == rate:
                 return text
     return _plain(rate)
 
 
-def _ways_to_write(rate: float, unit: str, costs: Document) -> Iterator[str]:
+def _ways_to_write(rate: float, unit: str, costs: Document, given_period: str | None) -> Iterator[str]:
+    if given_period:
+        yield f"{round(rate * Shifts.of(costs).hours_in(given_period) * 3600, 2):.12g}/{given_period}"
     periods: dict[str, float] = {unit: _SECONDS_IN[unit]}
     # A period whose hours are not given would bring a warning that they were assumed.
     needs = {"day": SHIFT_KEYS[:2], "shift": SHIFT_KEYS[:1], "week": SHIFT_KEYS, "year": (), "month": ()}
@@ -122,7 +133,7 @@ def _ways_to_write(rate: float, unit: str, costs: Document) -> Iterator[str]:
     yield f"{_rounded(rate * periods[unit], _MOST_TYPED_DIGITS)}/{unit}"
     for period, seconds in periods.items():
         if period == "year":  # many a takt time makes a whole number of products in a year
-            yield f"{_rounded(1 / rate, _MOST_TYPED_DIGITS)} s"
+            yield f"{_rounded(1 / rate, _MOST_TYPED_DIGITS - 1)} s"
         yield f"{round(rate * seconds)}/{period}"
     for digits in range(_MOST_TYPED_DIGITS, 18):
         for period, seconds in periods.items():
