@@ -165,15 +165,16 @@ STATION: dict[str, Reader] = {
     "cleared_by": _text,
     **dict.fromkeys(("space_cost", "scrap_cost"), price),
 }
-_SCALED = (
+UPGRADE_SCALES = (
     *("cycle_time", "rate", "manual_time", "move_time", "clear_time", "repair_time", "changeover_time"),
     *("rework_time", "mtbf", "jam_probability", "scrap_probability", "rework_probability"),
 )
+UPGRADE_SETS = (*UPGRADE_SCALES, "cycle_times", "availability")
 UPGRADE: dict[str, Reader] = {
     **dict.fromkeys(("name", "station"), _text),
     **dict.fromkeys(("price", "yearly_cost"), price),
-    "set": partial(read_keys, {key: STATION[key] for key in (*_SCALED, "cycle_times", "availability")}),
-    "scale": partial(read_keys, dict.fromkeys(_SCALED, units.multiplier)),
+    "set": partial(read_keys, {key: STATION[key] for key in UPGRADE_SETS}),
+    "scale": partial(read_keys, dict.fromkeys(UPGRADE_SCALES, units.multiplier)),
 }
 TEAM: dict[str, Reader] = {
     "name": _text,
