@@ -34,7 +34,7 @@ def set_press(page, text):
 
 
 def headline(page):
-    return page.locator("#headline").inner_text()
+    return page.locator("#headline-figures").inner_text()
 
 
 def saved_lines(folder):

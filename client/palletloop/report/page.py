@@ -15,8 +15,8 @@ from .picture.replay import can_replay, replay
 from .picture.track import Plan
 from .subject import Subject
 
-_MOST_ADVICE = 8
-_MODULES = {  # that the template takes its words and tables from
+MOST_ADVICE = 8
+WORDS = {  # that the template takes its words and tables from
     module.__name__.rpartition(".")[2]: module
     for module in (
         assumptions,
@@ -55,7 +55,7 @@ def report_page(result: Record) -> str:
     drawing = Drawing(Plan.of(line, result.design))
     return render(
         "report.html",
-        **_MODULES,
+        **WORDS,
         result=result,
         subject=subject,
         answer=result.answer,
@@ -64,8 +64,8 @@ def report_page(result: Record) -> str:
         date=_long_date(result.date),
         drawing=drawing,
         convergence=_convergence(subject),
-        budget_plot=_budget_plot(subject),
-        advice=upgrades.other_advice(subject, summary.sound_advice(subject, result.advice))[:_MOST_ADVICE],
+        budget_plot=budget_plot(subject),
+        advice=upgrades.other_advice(subject, summary.sound_advice(subject, result.advice))[:MOST_ADVICE],
         replay=replay(trace, line, result.design, drawing) if trace and can_replay(trace) else None,
     )
 
@@ -86,7 +86,7 @@ def _convergence(subject: Subject) -> str | None:
     return plots.svg(plots.convergence(subject.best))
 
 
-def _budget_plot(subject: Subject) -> str | None:
+def budget_plot(subject: Subject) -> str | None:
     curve = upgrades.budget_curve(subject)
     if not curve:
         return None

@@ -35,7 +35,7 @@ class FitFiles(Claim):
         if scenario_name.lower().endswith(".json"):
             text = json.dumps(sections, indent=2) + "\n"
         else:
-            text = "".join(map(_comment, remarks)) + _yaml(sections)
+            text = yaml_text(_with_units(sections), remarks)
         try:
             self.write({scenario_name: text, page_name: page})
         except StorageError as error:
@@ -71,7 +71,13 @@ _Dumper.add_representer(dict, _mapping)
 _Dumper.add_representer(list, _list)
 
 
-def _yaml(sections: Document) -> str:
+def yaml_text(sections: Document, remarks: Iterable[str]) -> str:
+    """Return a scenario's file, with the remarks as comments at its head."""
+    text = yaml.dump(sections, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=_WIDTH)
+    return "".join(map(_comment, remarks)) + text
+
+
+def _with_units(sections: Document) -> Document:
     costs = sections.get("costs", {})
     if costs.get("required_rate"):
         hourly = f"{costs['required_rate'] * 3600:.12g}"
@@ -84,4 +90,4 @@ def _yaml(sections: Document) -> str:
             design["measured_rate"] = f"{in_rate_unit(design['measured_rate']):.8g}/{unit}"
     if "measured_tolerance" in design:
         design["measured_tolerance"] = f"{100 * design['measured_tolerance']:g}%"
-    return yaml.dump(sections, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=_WIDTH)
+    return sections

@@ -38,13 +38,18 @@ def at_work(
 ) -> tuple[Simulation, tuple[Improvement, ...]]:
     """Return a traced simulation of the answer's design, and the advice for it."""
     run = answer.simulation.run if isinstance(answer, Optimization) else answer.run
-    simulate = partial(connection.simulate, scenario, answer.design, engine=_ENGINE, **run.to_dict())
-    simulation = _traced(simulate, _trace_in_lots(connection, scenario, answer.design, run))
+    simulation = traced_simulation(connection, scenario, answer.design, run)
     if isinstance(answer, Optimization) and (answer.interrupted or answer.obstacle):
         return simulation, ()
     seeded = scenario.with_sections(run={"seed": run.seed})
     advice = tuple(advise(connection, seeded, answer.design, _ENGINE, simulation))
     return with_measured_bottleneck(simulation, advice), advice
+
+
+def traced_simulation(connection: Connection, scenario: Scenario, design: Design, run: RunPlan) -> Simulation:
+    """Return a simulation of the design, with a trace that suits a replay if any fits."""
+    simulate = partial(connection.simulate, scenario, design, engine=_ENGINE, **run.to_dict())
+    return _traced(simulate, _trace_in_lots(connection, scenario, design, run))
 
 
 def _trace_in_lots(
@@ -75,11 +80,11 @@ def with_measured_bottleneck(simulation: Simulation, advice: Sequence[Improvemen
     Where the estimated bottleneck may gain as much, it stays, and the other becomes a tie.
     """
     bottleneck = simulation.bottleneck
-    steps = [step for step in advice if step.change != "scrap"]  # scrap loses products, and holds nothing up
-    if not steps:
+    if not shows_bottleneck(advice):
         return simulation
+    steps = _reliefs(advice)
     best, sure_gain = steps[0], steps[0].rate_gain.low or 0
-    if sure_gain <= 0 or _subject(best) == bottleneck.name:
+    if _subject(best) == bottleneck.name:
         return simulation
     leaders = dict.fromkeys(_subject(step) for step in steps if (step.rate_gain.high or 0) >= sure_gain)
     if bottleneck.name not in leaders:
@@ -87,6 +92,16 @@ def with_measured_bottleneck(simulation: Simulation, advice: Sequence[Improvemen
     bottleneck = replace(bottleneck, ties=tuple(name for name in leaders if name != bottleneck.name))
     document = simulation.document | {"bottleneck": bottleneck.to_dict()}
     return replace(simulation, bottleneck=bottleneck, document=document)
+
+
+def shows_bottleneck(advice: Sequence[Improvement]) -> bool:
+    """Return whether the leading advice gains for sure, so that it tells what limits the line."""
+    steps = _reliefs(advice)
+    return bool(steps) and (steps[0].rate_gain.low or 0) > 0
+
+
+def _reliefs(advice: Sequence[Improvement]) -> list[Improvement]:
+    return [step for step in advice if step.change != "scrap"]  # scrap loses products, and holds nothing up
 
 
 def _subject(step: Improvement) -> str:

@@ -1,36 +1,57 @@
 // Replays the trace on the picture. The trace gives each machine's states, and when each pallet set off for
 // each station. On the way, a pallet travels at the conveyor's speed until it meets the one in front.
 // Feeders' buffers, and all buffers of a line with very many parts, are shown by their levels instead.
-(() => {
-  const byId = (id) => document.getElementById(id);
-  const replay = JSON.parse(byId("replay").textContent);
+// The report includes this file as a template, so no two opening braces may touch.
+
+/**
+ * The data are as picture/replay.py gives them.
+ * @typedef {any[]} Step A time, and what holds from then on.
+ * @typedef {Record<string, any>} Visit
+ * @typedef { {machines: Step[][], levels?: Step[], visits: Visit[]} & Record<string, any>} Station
+ * @typedef { {x: number, y: number, r: number} & Record<string, any>} Dot
+ * @typedef { {
+ *   start: number, end: number, stations: Station[], journeys: [number, Visit[]][],
+ *   links: [number, number, string][], teams: {home: number, people: Step[][]}[],
+ * } & Record<string, any>} Replay
+ */
+
+const SPEEDS = [0.05, 0.2, 1, 2, 5, 10, 20, 50, 100, 500];
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/** @type {(steps: Step[], now: number) => Step} */
+const stepAt = (steps, now) => steps.findLast(([from]) => from <= now) ?? [];
+/** @param {number} number */
+const grouped = (number) => number.toLocaleString("en");
+
+/** Return a function that draws the line as it is at a time. @param {Replay} replay */
+function painterOf(replay) {
   const { start, end, stations, colours } = replay;
-  const [play, speed, slider] = ["play", "speed", "time"].map(byId);
-  const svg = (tag) => document.createElementNS(byId("ring").namespaceURI, tag);
-  const boxes = [...document.querySelectorAll("#ring .station")];
+  const ring = byId("ring");
+  const boxes = [...ring.querySelectorAll(".station")];
   const links = new Map(replay.links.map(([origin, target, path]) => [`${origin}>${target}`, path]));
   const leavingTime = (end - start) / 200;
-  const stepAt = (steps, now) => steps.findLast(([from]) => from <= now);
-  const grouped = (number) => number.toLocaleString("en");
 
+  /** @type {Visit[]} */
   const visits = replay.journeys.flatMap(([pallet, journey]) =>
     journey.map((visit, at) => ({ ...visit, pallet, before: journey[at - 1], next: journey[at + 1] })));
   stations.forEach((station, at) => {
     station.boxes = boxes.splice(0, station.machines.length);
-    station.gauge = byId(`gauge-${at}`);
+    station.gauge = document.getElementById(`gauge-${at}`);
     station.visits = visits.filter((visit) => visit.station === at).sort((a, b) => a.turn - b.turn);
   });
   const ended = visits.filter(({ left }) => left !== null);
+  /** @param {Visit} visit */
   const isMade = ({ station, next }) => station === replay.last && (!next || stations[next.station].isOnMainLine);
   const exits = ended.filter(({ next }) => !next);
 
-  const figures = [...document.querySelectorAll("#ring .person")];
+  const figures = [...ring.querySelectorAll(".person")];
   const people = replay.teams.flatMap(({ home, people }) => people.map((jobs) => ({ home, jobs, figure: figures.shift() })));
 
   const measured = new Map();
+  /** @param {string} path @param {number} fraction @returns { {x: number, y: number} } */
   function pointOn(path, fraction) {
     if (!measured.has(path)) {
-      const element = svg("path");
+      const element = /** @type {SVGPathElement} */ (document.createElementNS(ring.namespaceURI, "path"));
       element.setAttribute("d", path);
       measured.set(path, { element, length: element.getTotalLength(), points: [] });
     }
@@ -41,6 +62,7 @@
   }
 
   // A visit's steps count from 0, the machine that the pallet left, through the spaces to its next machine.
+  /** @param {Visit} visit @param {number} step @param {number | null} product */
   function dotAt(visit, step, product) {
     const { spaces, buffer, waysIn, leastBreadth, radii: [inBuffer, inMachine] } = stations[visit.station];
     const origin = stations[visit.origin];
@@ -48,6 +70,7 @@
     const approach = wayOut + (links.get(`${visit.origin}>${visit.station}`) ?? "");
     const wayIn = waysIn[visit.machine ?? 0];
     const inOrigin = origin?.radii[1] ?? inMachine;
+    /** @type {(path: string, fraction: number, from: number, to: number) => Dot} */
     const dot = (path, fraction, from, to) =>
       ({ ...pointOn(path, fraction), r: from + fraction * (to - from), leastBreadth, product });
     if (!spaces) return dot(approach + wayIn, step, inOrigin, inMachine);
@@ -56,8 +79,10 @@
     return dot(buffer, Math.max(step - 1, 0) / Math.max(spaces - 1, 1), inBuffer, inBuffer);
   }
 
+  /** @type {(station: Station, now: number) => Step[]} */
   const spansAt = (station, now) => station.machines.map((machine) => stepAt(machine, now));
 
+  /** @param {Station} station @param {number} now */
   function dotsOf(station, now) {
     const spans = spansAt(station, now);
     const here = station.visits.filter((visit) => (visit.set_off ?? start) <= now && now < (visit.left ?? Infinity));
@@ -81,9 +106,10 @@
   }
 
   // The parts lie at the head of the buffer, and in each machine that holds one.
+  /** @param {Station} station @param {number} now */
   function partsOf(station, now) {
     const { spaces, buffer, waysOut, gauge, leastBreadth, radii: [inBuffer, inMachine] } = station;
-    const [, level] = stepAt(station.levels, now);
+    const [, level] = stepAt(station.levels ?? [], now);
     const parts = spansAt(station, now).flatMap(([, , , part = null], at) =>
       (part === null ? [] : [{ ...pointOn(waysOut[at], 0), r: 0.7 * inMachine }]));
     if (gauge) {
@@ -96,7 +122,9 @@
   }
 
   // A person walks straight from the last machine to the next, and stays there until called again.
+  /** @param { {home: number, jobs: Step[]} } person @param {number} now */
   function placeOf({ home, jobs }, now) {
+    /** @type {(job: Step | null) => number[]} */
     const postOf = (job) => (job ? stations[job[3]].posts[job[4]] : stations[home].posts[0]);
     const at = jobs.findLastIndex(([from]) => from <= now);
     if (at < 0) return { point: postOf(jobs[0]?.[1] === "working" ? jobs[0] : null), isFree: true };
@@ -107,23 +135,26 @@
   }
 
   // People at one post stand side by side, with the one who is working in front.
+  /** @param {number} now */
   function showPeople(now) {
     const crowds = new Map();
     const placed = people.map((person) => ({ ...person, ...placeOf(person, now) }));
-    for (const { figure, point: [x, y], isFree } of placed.sort((a, b) => a.isFree - b.isFree)) {
+    for (const { figure, point: [x, y], isFree } of placed.sort((a, b) => Number(a.isFree) - Number(b.isFree))) {
       const earlier = crowds.get(`${x} ${y}`) ?? 0;
       crowds.set(`${x} ${y}`, earlier + 1);
-      figure.setAttribute("transform", `translate(${x - 1.7 * replay.personRadius * earlier} ${y})`);
-      figure.classList.toggle("free", isFree);
+      figure?.setAttribute("transform", `translate(${x - 1.7 * replay.personRadius * earlier} ${y})`);
+      figure?.classList.toggle("free", isFree);
     }
   }
 
   // Where belts meet, the model lets pallets pass at the same instant. One then steps aside.
+  /** @param {Dot[]} dots */
   function apart(dots) {
     const placed = dots.filter(({ isMoving }) => !isMoving);
     for (const dot of dots.filter(({ isMoving }) => isMoving)) {
       const { x, y, r } = dot;
       const near = placed.filter((other) => Math.abs(other.x - x) + Math.abs(other.y - y) < 20 * r + other.r);
+      /** @param {Dot} other */
       const touches = (other) => Math.hypot(other.x - dot.x, other.y - dot.y) < other.r + r;
       for (let turn = 1; near.some(touches); turn++) {
         const distance = 0.35 * r * Math.sqrt(turn);
@@ -135,6 +166,7 @@
   }
 
   // A product runs off the end of an open line, and scrap drops from its machine.
+  /** @param {Visit} visit @param {number} now */
   function leavingDot(visit, now) {
     const { waysOut, radii: [, r] } = stations[visit.station];
     const [wayOut, gone] = [waysOut[visit.machine], (now - visit.left) / leavingTime];
@@ -144,10 +176,11 @@
     return { x: x + 12 * gone, y: y + 44 * Math.sqrt(gone), ...look, isScrap: true };
   }
 
+  /** @param {Element} group @param {Dot[]} dots */
   function show(group, dots) {
-    while (group.children.length > dots.length) group.lastChild.remove();
+    while (group.children.length > dots.length) group.lastChild?.remove();
     dots.forEach(({ x, y, r, leastBreadth = 0, product, opacity = 1, isScrap }, at) => {
-      const circle = group.children[at] ?? group.appendChild(svg("circle"));
+      const circle = group.children[at] ?? group.appendChild(document.createElementNS(ring.namespaceURI, "circle"));
       const heading = replay.isRing ? Math.atan2(x, -y) : 0;
       const values = {
         cx: x.toFixed(2),
@@ -158,10 +191,11 @@
         "stroke-width": product === null ? Math.max(r / 7, 0.5) : r / 15,
         style: `opacity: ${opacity}; transform: rotate(${heading}rad) scaleY(${Math.max(leastBreadth / r, 1)})`,
       };
-      for (const [name, value] of Object.entries(values)) circle.setAttribute(name, value);
+      for (const [name, value] of Object.entries(values)) circle.setAttribute(name, String(value));
     });
   }
 
+  /** @param {number} time */
   function draw(time) {
     const now = Math.min(time, end - 1e-6);
     for (const station of stations) {
@@ -174,26 +208,58 @@
     show(byId("leaving"), leaving.map((visit) => leavingDot(visit, now)));
     const made = `${replay.isRough ? "about " : ""}${grouped(stepAt(replay.made, now)[1])} ${replay.madeWords}`;
     byId("clock").textContent = `${grouped(Math.floor(time - start))} s, ${made}`;
-    slider.value = time;
   }
 
+  return draw;
+}
+
+/**
+ * Put the replay on the picture and its controls. Return a function that pauses it, and says if it was playing.
+ * @param {Replay} replay
+ */
+export function showReplay(replay) {
+  const { start, end } = replay;
+  const play = byId("play");
+  const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
+  const slider = /** @type {HTMLInputElement} */ (byId("time"));
+  const draw = painterOf(replay);
   let now = start;
-  let frame = null;
+  let frame = 0;
+
+  /** @param {number} time */
+  function goTo(time) {
+    now = time;
+    slider.value = String(time);
+    draw(time);
+  }
+
+  /** @param {number} [before] */
   function run(before) {
     frame = requestAnimationFrame((stamp) => {
-      now += (Math.min(stamp - (before ?? stamp), 250) / 1000) * speed.value;
-      if (now > end) now = start;
-      draw(now);
+      const later = now + (Math.min(stamp - (before ?? stamp), 250) / 1000) * Number(speed.value);
+      goTo(later > end ? start : later);
       run(stamp);
     });
   }
+
+  function pause() {
+    const wasPlaying = frame !== 0;
+    cancelAnimationFrame(frame);
+    frame = 0;
+    play.textContent = "Play";
+    return wasPlaying;
+  }
+
   play.onclick = () => {
-    if (frame === null) run();
-    else frame = cancelAnimationFrame(frame) ?? null;
-    play.textContent = frame === null ? "Play" : "Pause";
+    if (pause()) return;
+    play.textContent = "Pause";
+    run();
   };
-  Object.assign(slider, { min: start, max: end, oninput: () => draw((now = Number(slider.value))) });
+  Object.assign(slider, { min: start, max: end, oninput: () => goTo(Number(slider.value)) });
+  const speeds = SPEEDS.filter((times) => times >= 1 || end - start < 60);
+  speed.replaceChildren(...speeds.map((times) => new Option(`${times}×`, String(times))));
   // A speed at which the trace lasts a minute or more.
-  speed.value = [...speed.options].findLast(({ value }) => value * 60 <= end - start)?.value ?? speed.options[0].value;
-  draw(now);
-})();
+  speed.value = String(speeds.findLast((times) => times * 60 <= end - start) ?? speeds[0]);
+  goTo(start);
+  return pause;
+}

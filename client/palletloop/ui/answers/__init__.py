@@ -2,14 +2,11 @@
 
 from flask import Blueprint
 
-from ...domain.documents import Document
-from ...domain.formats import rate_text
-from ...report.subject import Subject
+from . import offers, present, search, take_away
+from .present import shown, simulated
+
+__all__ = ["routes", "shown", "simulated"]
 
 routes = Blueprint("answers", __name__)
-
-
-def shown(subject: Subject, *, is_quick: bool) -> Document:
-    """Return what the browser shows of a simulation of the present design."""
-    assert subject.simulation
-    return {"headline": f"Makes {rate_text(subject.simulation.production_rate.mean)}."}
+for _part in (present, offers, search, take_away):
+    routes.register_blueprint(_part.routes)
