@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cache
 
 from flask import g, has_app_context
 
@@ -10,16 +11,10 @@ from ..domain.documents import Document
 from ..domain.errors import ModelMismatch, PalletloopError, ServiceUnavailable
 from ..domain.notes import Note
 from ..domain.wording import Given, located
+from ..inputs.scenario import OPTIONS
+from .grid import fields
 
-_LABELS = {
-    "columns": "Meaning",
-    "ignore_columns": "Leave out",
-    "mtbf": "MTBF",
-    "operators": "Technicians",
-    "penalty": "Penalty per product",
-    "penalty_per_unit": "Penalty per product",
-    "required_rate": "Demand",
-}
+_ON_READING = {"columns": "Meaning", "ignore_columns": "Leave out"}
 _IN_A_LIST = re.compile(r"\w+\.(\w+)\[(\d+)\](?:\.(\w+))?")
 _ONE_A_STATION = ("buffers", "machines", "min_buffer", "max_buffer")
 
@@ -41,8 +36,20 @@ def as_on_page(setting: str, value: Given) -> str:
     return f"{label} as " + ", ".join(f"{key} = {item}" for key, item in value.items())
 
 
-def _label(key: str) -> str:
-    return _LABELS.get(key, key.replace("_", " ").capitalize())
+def _label(name: str) -> str:
+    """Return the page's label for a setting, a whole key, or a key of a station."""
+    return _labels().get(name) or name.rpartition(".")[2].replace("_", " ").capitalize()
+
+
+@cache
+def _labels() -> dict[str, str | None]:
+    columns = fields.grids()["stations"]["columns"]
+    of_stations = {
+        column["key"].removesuffix("[#]").rpartition(".")[2]: column["label"] for column in columns
+    }
+    of_forms = {field["key"]: field["label"] for field in fields.form_fields()}
+    of_settings = {setting: fields.label_of(setting) for setting in OPTIONS}
+    return of_settings | of_stations | of_forms | _ON_READING
 
 
 def _meaning(answer: str) -> str:
@@ -76,7 +83,7 @@ def _where(key: str) -> str:
     """Return a key of the work as the user sees it, like "Press, Cycle time"."""
     found = _IN_A_LIST.match(key)
     if not found:
-        return _label(key.rpartition(".")[2])
+        return _label(key)
     items, place, inner = found[1], int(found[2]), found[3]
     if items in _ONE_A_STATION:
         items, inner = "stations", items
