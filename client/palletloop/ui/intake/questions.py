@@ -1,0 +1,153 @@
+"""Turns what there is to say about a file into questions that a click or a small field answers."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...domain.check import Check
+from ...domain.documents import Document
+from ...domain.notes import Note, of_severity
+from ...domain.reading import IGNORE, Meaning
+from ...domain.wording import located, note
+
+
+class Choice(NamedTuple):
+    """A button, and the options that it gives."""
+
+    label: str
+    options: Document
+
+
+class Field(NamedTuple):
+    """A small field for a `setting`, or for one `key` in it."""
+
+    setting: str
+    label: str
+    example: str
+    key: str = ""
+
+
+@dataclass(frozen=True)
+class Question:
+    """An error or a warning. Its `text` follows its `subject`, and `advice` says what can be done."""
+
+    number: int
+    note: Note
+    subject: str
+    text: str
+    advice: str
+    choices: tuple[Choice, ...] = ()
+    fields: tuple[Field, ...] = ()
+
+
+_FIELDS = (
+    Field("repair_time", "Repair time", "10 min"),
+    Field("products", "Products", "A=200, B=100"),
+    Field("pallet_length", "Pallet length", "400 mm"),
+    Field("operators", "Technicians", "2"),
+    Field("teams", "Teams", "Fitters=2"),
+    Field("measured_rate", "Measured rate", "95/h"),
+    Field("required_rate", "Demand", "440/h"),
+    Field("hours_per_shift", "Hours per shift", "8"),
+    Field("days_per_year", "Days per year", "240"),
+    Field("encoding", "Encoding", "cp1252"),
+)
+_TIME_UNITS = {"s": "seconds", "min": "minutes", "h": "hours"}
+_ROLES = {"terms": "demand and prices", "stations": "stations", "projects": "projects", "teams": "teams"}
+_UNIT_IN_HEADING = re.compile(r" \([^)]*\)$")
+
+
+def questions_in(check: Check) -> list[Question]:
+    """Return the errors, and then the warnings, each with the answers that can be given to it."""
+    sheets = check.reading.sheets if check.reading else ()
+    meanings = [meaning for sheet in sheets for meaning in sheet.meanings]
+    notes = (*check.errors, *of_severity(check.notes, "warning"))
+    return [
+        question(number, said, _choices(said, meanings), _fields(said))
+        for number, said in enumerate(notes, start=1)
+    ]
+
+
+def question(number: int, said: Note, choices: Iterable[Choice], fields: Iterable[Field] = ()) -> Question:
+    """Return a note as a question, without the words that only list its buttons."""
+    worded, place = said, said.place
+    if said.values.get("choose") and said.values["choose"] in said.detail:
+        worded = note(said.code, place, **said.values | {"choose": ""})
+    text, subject = worded.summary, ""
+    if place and text.startswith(f"{located(place)}: "):
+        text = text.removeprefix(f"{located(place)}: ")
+        subject = located(place) if place.setting or place.line else place.heading or place.file or ""
+    return Question(number, said, subject, text, worded.detail, tuple(choices), tuple(fields))
+
+
+def remarks_in(notes: Iterable[Note]) -> list[str]:
+    """Return the harmless notes as sentences, without the name of the file that all of them are about."""
+    remarks = []
+    for said in of_severity(notes, "info"):
+        text = said.message
+        if said.place and said.place.file:
+            text = text.removeprefix(f"{said.place.file}: ")
+        remarks.append(text[:1].upper() + text[1:])
+    return remarks
+
+
+def label_of(meaning: Meaning) -> str:
+    return _UNIT_IN_HEADING.sub("", meaning.heading)
+
+
+def column_choice(columns: dict[str, str], meanings: Sequence[Meaning]) -> Choice:
+    """Return the button that gives headings these meanings."""
+    label = ", and ".join(_in_words(heading, answer, meanings) for heading, answer in columns.items())
+    return Choice(label, {"columns": columns})
+
+
+def _in_words(heading: str, answer: str, meanings: Sequence[Meaning]) -> str:
+    if answer == IGNORE:
+        return f"Leave out “{heading}”"
+    if answer == "rework_for:none":
+        return f"Every part passes through {heading}"
+    if answer.startswith("rework_for:"):
+        return f"{heading} mends for {answer.removeprefix('rework_for:')}"
+    answer, _, product = answer.partition(" for ")
+    key, _, unit = answer.partition(":")
+    meaning = next((label_of(meaning) for meaning in meanings if meaning.key == key), key.replace("_", " "))
+    words = f"“{heading}” is {meaning}"
+    if unit:
+        words += f" ({_TIME_UNITS.get(unit, unit)})"
+    if product:
+        words += f" for {product}"
+    return words
+
+
+def sheet_choices(said: Note) -> list[Choice]:
+    if said.setting != "sheet":
+        return []
+    return [Choice(f"Read sheet “{name}”", {"sheet": name}) for name in said.values.get("sheets", ())]
+
+
+def _choices(said: Note, meanings: Sequence[Meaning]) -> Iterator[Choice]:
+    values = said.values
+    yield from sheet_choices(said)
+    if said.setting == "time_unit":
+        for unit, name in _TIME_UNITS.items():
+            yield Choice(f"Times without a unit are in {name}", {"time_unit": unit})
+    else:
+        yield from (column_choice(columns, meanings) for columns in values.get("answers", ()))
+    if said.setting == "layout":
+        yield Choice("The line is open, with no pallets", {"layout": "open"})
+    if said.code == "sheets-left-out":
+        name = values["sheets"][0]
+        for role, content in _ROLES.items():
+            yield Choice(f"“{name}” holds {content}", {"columns": {f"sheet {name}": role}})
+    ignored = values.get("ignore")
+    if isinstance(ignored, dict):
+        yield column_choice(ignored, meanings)
+    elif ignored and said.setting in ("ignore_columns", "columns"):
+        yield Choice(f"Leave out “{ignored}”", {"ignore_columns": [ignored]})
+
+
+def _fields(said: Note) -> list[Field]:
+    if said.code == "no-mix":
+        return [Field("products", f"Batch of {name}", "20 or 50%", name) for name in said.values["products"]]
+    return [field for field in _FIELDS if field.setting == said.setting]
