@@ -24,6 +24,15 @@ def press(page, *keys):
         page.keyboard.press(key)
 
 
+def type_cells(page, text):
+    """Type text in which a tab stands for the Tab key, and a line's end for Enter."""
+    first, *others = text.split("\t")
+    page.keyboard.type(first)
+    for other in others:
+        press(page, "Tab")
+        page.keyboard.type(other)
+
+
 def enter(page, row, heading, text, grid="stations"):
     cell(page, row, heading, grid).click()
     page.keyboard.type(text)

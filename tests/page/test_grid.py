@@ -16,6 +16,7 @@ from tests.page.grid_driving import (
     press,
     stations_of,
     tool,
+    type_cells,
     unfold,
 )
 from tests.page.serving import LINE, assert_accessible, await_stage, on_work, open_line, scenario_of
@@ -36,8 +37,8 @@ def test_a_line_is_typed_by_keyboard_with_the_units_of_its_headings(page):
 
     cell(page, 3, "Station").click()
     press(page, "Enter")
-    page.keyboard.type("Pack\t0.1 min\t3\t2\t20\n")
-    page.keyboard.type("Ship\t4\t1\n")
+    type_cells(page, "Pack\t0.1 min\t3\t2\t20\n")
+    type_cells(page, "Ship\t4\t1\n")
 
     assert stations_of(page)[3:] == [
         {
@@ -220,14 +221,14 @@ def test_products_teams_and_upgrades_are_entered(page):
     for title in ("Upgrades", "Teams of workers", "Products"):
         unfold(page.locator("#stations"), title)
     cell(page, 1, "Product", "products").click()
-    page.keyboard.type("S\t30\nL\t12\n")
+    type_cells(page, "S\t30\nL\t12\n")
     choose_columns(page, "Cycle time, L", "Worker")
     enter(page, 2, "Cycle time, L", "8")
     enter(page, 1, "Worker", "Ann")
     cell(page, 1, "Team", "teams").click()
-    page.keyboard.type("Ann\t2\n")
+    type_cells(page, "Ann\t2\n")
     cell(page, 1, "Upgrade", "upgrades").click()
-    page.keyboard.type("Gripper\tPress\t12k\t\t-50%\n")
+    type_cells(page, "Gripper\tPress\t12k\t\t-50%\n")
 
     enter(page, 2, "Product", "1.5 l", "products")
     enter(page, 1, "Team", "Fitters", "teams")
