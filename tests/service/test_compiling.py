@@ -23,7 +23,7 @@ DEAL = """
 import numpy as np
 from palletloop_service.engines import cache, start
 cache.Listener.compiled = lambda _, kernel, is_cached: print("cached" if is_cached else "not cached")
-start.deal(np.array([1, 5]), 4, dealt := np.zeros(2, np.int64))
+start.deal_from_python(np.array([1, 5]), 4, dealt := np.zeros(2, np.int64))
 print(dealt)
 """
 

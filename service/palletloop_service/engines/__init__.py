@@ -23,9 +23,8 @@ _STATION_RUNS = 100_000  # counted at a time, which bounds memory
 
 def tallies(engine: Engine, line: Line, design: Design, run: Run, watch: Watch) -> Iterator[Tally]:
     """Simulate a feasible design, and yield every statistic of each replication."""
-    laws, replicate = laws_of(line, run), import_module(_PACKAGES[engine], __name__).replicate
-    for number in run.replication_numbers:
-        yield replicate(line, laws, design, run.seed, number, watch)
+    replicate = import_module(_PACKAGES[engine], __name__).replicate
+    yield from replicate(line, laws_of(line, run), design, run, watch)
 
 
 def with_surplus(line: Line, run: Run, counts: Ints, is_plain: bool) -> Ints:

@@ -86,6 +86,11 @@ def _write(path: Path, content: bytes) -> bool:
     return True
 
 
+def holds(kernel: str) -> bool:
+    """Return whether some form of the kernel has been stored."""
+    return any(FOLDER.glob(f"{kernel}-*"))
+
+
 def is_writable() -> bool:
     """Return whether kernels can be stored. On Windows, `tempfile` would try a refused folder for hours."""
     probe = FOLDER / f"probe-{os.getpid()}"

@@ -46,6 +46,25 @@ def address_of(_: Any, record: Any) -> Typed:
 
 
 @typed
+def lowest_bit(_: Any, number: Any) -> Typed:
+    """Return the place of the lowest bit that is set in a number, which must not be 0."""
+    is_never_zero = ir.IntType(1)(1)
+    return types.int64(types.int64), lambda context, builder, _, given: builder.cttz(given[0], is_never_zero)
+
+
+@typed
+def is_pair_less(_: Any, high: Any, low: Any, other_high: Any, other_low: Any) -> Typed:
+    """Return `(high, low) < (other_high, other_low)`, without a branch. None of them may be negative."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = [builder.zext(number, ir.IntType(128)) for number in arguments]
+        left, right = (builder.or_(builder.shl(wide[at], wide[at].type(64)), wide[at + 1]) for at in (0, 2))
+        return builder.icmp_unsigned("<", left, right)
+
+    return types.boolean(*[types.int64] * 4), emit
+
+
+@typed
 def never_inline(_: Any) -> Typed:
     """Keep the function that calls this out of its callers.
 

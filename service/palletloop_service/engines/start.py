@@ -1,9 +1,9 @@
 """Says where the pallets stand at time 0."""
 
-from .jit import Ints, kernel
+from .jit import Ints, helper, kernel
 
 
-@kernel
+@helper
 def deal(room: Ints, pallets: int, dealt: Ints) -> None:
     """Fill `dealt` with the pallets that start at each station. They are dealt in turn to those with `room`.
 
@@ -17,3 +17,6 @@ def deal(room: Ints, pallets: int, dealt: Ints) -> None:
             if left and dealt[station] < room[station]:
                 dealt[station] += 1
                 left -= 1
+
+
+deal_from_python = kernel(deal)

@@ -11,41 +11,54 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 from ..model.line import Design, Line, Run
 from ..model.station import Mix, Station
 from ..model.times import fixed
 from ..parent import end_with_parent
 from . import cache, counts_in_parts, tallies
-from .tally import Watch
+from .draws.surplus import plain_time_surplus
+from .tally import FIELDS, Watch
 
 _LINE = Line((Station("a", fixed(1)), Station("b", fixed(1))))
 _DESIGN, _ROOMY = Design(buffers=(1, 1), pallets=2), Design(buffers=(3, 3), pallets=4)
-_KERNEL, _FIRST_ACCELERATOR = "run_all", "open_streams"
-_ACCELERATORS = (_FIRST_ACCELERATOR, "draw_rounds", "count_rounds", "count_sweeps", "index_rounds")
+_KERNEL, _ACCELERATORS = "run_all", ("open_streams", "draw_rounds", "count_rounds", "count_sweeps")
 
 
-def _count(design: Design, run: Run) -> None:
-    list(counts_in_parts("compiled", _LINE, [design], run))
+def _count(design: Design, replications: int) -> None:
+    list(counts_in_parts("compiled", _LINE, [design], Run(length=10, warmup=0, replications=replications)))
 
 
 def _kernel() -> None:
     list(tallies("compiled", _LINE, _DESIGN, Run(replications=1), Watch(warmup=0, length=1)))
 
 
-def _rest() -> None:
-    _count(_DESIGN._replace(pallets=4), Run(length=10, warmup=0, replications=1, control_variate=True))
+def _salabims_draws() -> None:
     line = Line((Station("a", fixed(1), scrap_probability=0.9),) * 2, mix=Mix((1, 1)))
     list(tallies("salabim", line, _DESIGN, Run(replications=1), Watch(warmup=0, length=10**7)))
 
 
-# In two lots of about equal work.
-_LOTS: list[list[Callable[[], None]]] = [
-    [
-        lambda: _count(_DESIGN, Run(length=10, warmup=0, replications=8)),
-        lambda: _count(_DESIGN, Run(length=10, warmup=0, replications=1)),
-    ],
-    [_kernel, _rest, lambda: _count(_ROOMY, Run(length=10, warmup=0, replications=1))],
-]
+def _vector() -> None:
+    _count(_DESIGN, replications=8)
+
+
+def _conservative() -> None:
+    _count(_ROOMY, replications=1)
+
+
+def _surplus() -> None:
+    plain_time_surplus(_LINE, Run(replications=1), np.zeros((1, 1, FIELDS, 2), np.int64))
+
+
+def _seldom_needed() -> None:
+    """Compile the vector kernel for one lane, and the full ring."""
+    _count(_DESIGN, replications=1)
+    _count(_DESIGN._replace(pallets=4), replications=1)
+
+
+# What nearly every search of a plain line needs, in two lots of about equal work.
+_LOTS = [[_vector, _conservative], [_kernel, _salabims_draws, _surplus]]
 
 
 class Compiler(cache.Listener):
@@ -61,14 +74,16 @@ class Compiler(cache.Listener):
         for lot in _LOTS:
             for part in lot:
                 part()
+        _seldom_needed()
 
     def missed(self, kernel: str) -> None:
         if kernel != _KERNEL and kernel not in _ACCELERATORS:
             return  # the others take a moment
         self._started = time.perf_counter()
         self._announce("compiling")
-        # /simulate needs the kernel alone, but whoever needs an accelerator is soon going to need all.
-        if kernel != _KERNEL and self._cores > 1 and not self._has_shared_out and cache.is_writable():
+        # /simulate needs the kernel alone, but whoever needs an accelerator is soon going to need the lots.
+        is_first_accelerator = kernel != _KERNEL and not self._has_shared_out and not cache.holds(kernel)
+        if is_first_accelerator and self._cores > 1 and cache.is_writable():
             self._has_shared_out = True
             if self._share_out():
                 self.compiled(kernel, is_cached=True)

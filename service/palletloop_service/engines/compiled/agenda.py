@@ -1,44 +1,68 @@
-"""Keeps the machines that must wait their turn, in a binary heap by time and then by turn."""
+"""Keeps each station's first call or departure that must wait its turn, by time and then by turn.
 
+The entries play a knock-out tournament. Those from `agenda_size` on are the stations', and entry n is the
+earlier of 2n and 2n + 1, so the first of all is entry 1.
+"""
+
+from ..draws.laws import NEVER
 from ..jit import inline
-from ..memory import Record
-from .state import entry_at
+from ..memory import Record, is_pair_less
+from .moves import request_room
+from .state import DONE, MACHINE_BITS, STOPPED, entry_at, machine_at
+
+_NEW_PART = 2**52  # past the end of any run
+_CALL = _NEW_PART + 1
 
 
 @inline
-def _is_before(time: int, turn: int, entry: Record) -> bool:
-    return bool((time < entry.time) | ((time == entry.time) & (turn < entry.turn)))
+def _earlier(time: int, turn: int, other_time: int, other_turn: int) -> tuple[int, int]:
+    """Return the earlier of two entries."""
+    is_other = is_pair_less(other_time, other_turn, time, turn)
+    return other_time if is_other else time, other_turn if is_other else turn
 
 
 @inline
-def _settle(world: Record, place: int, time: int, turn: int) -> None:
-    """Fill the hole at `place`, or the first one above it where the entry is in order."""
-    while place > 1 and _is_before(time, turn, entry_at(world.agenda, place >> 1)):
-        hole, parent = entry_at(world.agenda, place), entry_at(world.agenda, place >> 1)
-        hole.time, hole.turn = parent.time, parent.turn
+def _next_turn(station: Record) -> tuple[int, int]:
+    """Return the time and the turn of the station's first entry.
+
+    In an instant, the piece done longest comes first, then an open line's new part, and last the calls.
+    """
+    if not station.is_contested:
+        machine = machine_at(station.machines, 0)
+        return machine.clock if machine.state >= STOPPED else NEVER, _CALL << MACHINE_BITS | machine.number
+    time, turn = NEVER, 0
+    for place in range(station.machine_count):
+        machine = machine_at(station.machines, place)
+        if machine.state >= STOPPED:
+            time, turn = _earlier(time, turn, machine.clock, _CALL << MACHINE_BITS | machine.number)
+        elif machine.state == DONE:
+            rank = min(machine.clock, _NEW_PART) if station.number >= 0 else _NEW_PART
+            leaves = request_room(station, machine)
+            time, turn = _earlier(time, turn, leaves, rank << MACHINE_BITS | machine.number)
+    return time, turn
+
+
+@inline
+def post(world: Record, station: Record) -> None:
+    """Bring the station's entry up to date."""
+    time, turn = _next_turn(station)
+    place, agenda = station.entry, world.agenda
+    entry = entry_at(agenda, place)
+    if station.is_contested and (entry.time == time) & (entry.turn == turn):
+        return
+    entry.time, entry.turn = time, turn
+    while place > 1:
+        rival = entry_at(agenda, place ^ 1)
+        time, turn = _earlier(time, turn, rival.time, rival.turn)
         place >>= 1
-    hole = entry_at(world.agenda, place)
-    hole.time, hole.turn = time, turn
+        entry_at(agenda, place).time, entry_at(agenda, place).turn = time, turn
 
 
 @inline
-def schedule(world: Record, time: int, turn: int) -> None:
-    world.agenda_size += 1
-    _settle(world, world.agenda_size, time, turn)
+def first_entry(world: Record) -> Record:
+    return entry_at(world.agenda, 1)
 
 
 @inline
-def take_next(world: Record) -> int:
-    """Advance `world.now` to the first entry, remove that, and return its turn."""
-    hole, last = entry_at(world.agenda, 1), entry_at(world.agenda, world.agenda_size)
-    world.now, turn, place = hole.time, hole.turn, 1
-    world.agenda_size -= 1
-    while 2 * place <= world.agenda_size:
-        right = entry_at(world.agenda, 2 * place + 1)
-        place = 2 * place + _is_before(right.time, right.turn, entry_at(world.agenda, 2 * place))
-        child = entry_at(world.agenda, place)
-        hole.time, hole.turn = child.time, child.turn
-        hole = child
-    if place <= world.agenda_size:
-        _settle(world, place, last.time, last.turn)
-    return int(turn)
+def machine_in_turn(world: Record) -> Record:
+    return machine_at(world.machines, first_entry(world).turn & ((1 << MACHINE_BITS) - 1))

@@ -1,43 +1,53 @@
-"""Draws a machine's cycle for the kernel, with its changeover, its stops and its outcome."""
+"""Works a machine's cycle for the kernel, with its changeover, its stops and its outcome."""
 
+from ...model.times import Law
 from ..draws import laws
 from ..draws.laws import gap, is_scrap, laws_at, stop_time
 from ..draws.sampling import LONGEST_DRAW, draw_one, subkey, time_at
 from ..jit import helper, inline
 from ..memory import NONE, Record, never_inline
-from ..tally import CHANGEOVER, EMPTY, MOVING, WORKING
-from .accounts import spend
-from .state import CALLING, DONE, REWORKING, STOPPED, count_at
-from .usual_visits import draw_cycles, drawn_cycle
+from ..tally import EMPTY
+from .accounts import note_cycle
+from .blocks import draw_cycles
+from .state import CALLING, DONE, GOOD, REWORK, REWORKING, SCRAP, STOPPED
+from .usual_cycles import count_usual_cycles, next_cycle, plan_usual_cycles
 
 
 @inline
-def work(world: Record, station: Record, machine: Record) -> None:
-    """Move the pallet in, unless this is rework in place, and work on it for a cycle.
-
-    A machine that needs a worker only draws the cycle, and is left CALLING.
-    """
-    start, is_rework = machine.clock, machine.state == REWORKING
-    machine.state, machine.to, machine.is_scrap, machine.is_rework = DONE, station.next, 0, 0
-    if not is_rework:
-        spend(world, station, machine, MOVING, start + station.move)
-    if machine.product == EMPTY:
+def begin_cycle(world: Record, station: Record, machine: Record, cycle: int, changeover: int) -> None:
+    """Move the machine's clock past the cycle that was drawn last, or leave it CALLING for a worker."""
+    if station.workers == NONE:
+        if world.is_detailed:
+            note_cycle(world, machine, machine.clock, changeover, cycle)
+        machine.clock += changeover + cycle
         return
+    machine.changeover, machine.cycle, machine.manual = (
+        changeover,
+        cycle,
+        _manual_time(station, machine, cycle),
+    )
+    machine.state, machine.after_cycle = CALLING, machine.state
+    world.callers |= station.bit
+
+
+@helper
+def work(world: Record, station: Record, machine: Record, start: int, time: int) -> None:
+    """Work on the machine's piece for any cycle, in a visit or a rework that began at `start`.
+
+    `time` is the address of the cycle's time, or NONE for the product's. A machine that needs a worker only
+    draws the cycle.
+    """
+    never_inline()
+    count_usual_cycles(world, station, machine)
     changeover = 0
-    if station.has_changeover and machine.last_product != machine.product:
-        changeover = _draw_changeover(station, machine)
-    if is_rework or (machine.product and station.has_product_times):
-        station_laws = laws_at(station.laws, 0)
-        time = (
-            station_laws.rework
-            if is_rework and station_laws.rework
-            else count_at(station_laws.cycles, machine.product).value
-        )
+    if machine.last_product != machine.product:
+        changeover = _change_product(station, machine)
+    if time != NONE:
         cycle, mean = max(1, draw_one(time, machine.cycle_key, machine.cycles)), int(time_at(time, 0).mean)
     else:
         if machine.cycles >= machine.drawn:
-            draw_cycles(station, machine)
-        cycle, mean = drawn_cycle(station, machine, machine.cycles), station.mean_cycle
+            draw_cycles(world, station, machine)
+        cycle, mean = next_cycle(machine), machine.mean_cycle
     machine.cycles += 1
     machine.work_to_failure -= cycle
     is_counted = world.warmup < start <= world.length
@@ -47,24 +57,41 @@ def work(world: Record, station: Record, machine: Record) -> None:
         station.lost += cycle - mean
     if machine.cycles == machine.next_event or machine.work_to_failure <= 0:
         _go_wrong(station, machine, is_counted)
-    if station.workers == NONE:
-        if changeover:
-            spend(world, station, machine, CHANGEOVER, machine.clock + changeover)
-        spend(world, station, machine, WORKING, machine.clock + cycle)
-        return
-    machine.changeover, machine.cycle, machine.manual = changeover, cycle, cycle
-    machine.state, machine.after_cycle = CALLING, machine.state
-    manual = laws_at(station.laws, 0).manual
-    if manual != NONE:
-        machine.manual = min(cycle, draw_one(manual, subkey(machine.key, laws.MANUAL), machine.cycles - 1))
+        world.callers |= station.bit
+    plan_usual_cycles(world, machine, start)
+    begin_cycle(world, station, machine, cycle, changeover)
 
 
 @helper
-def _draw_changeover(station: Record, machine: Record) -> int:
+def rework(world: Record, station: Record, machine: Record) -> None:
+    """Work on the machine's piece again in place, until it passes, or the machine calls, or the run ends."""
+    never_inline()
+    while machine.state == REWORKING and machine.clock <= world.length:
+        machine.state, machine.to, machine.outcome = DONE, station.next, GOOD
+        work(world, station, machine, machine.clock, laws_at(station.laws, 0).rework)
+
+
+@inline
+def _manual_time(station: Record, machine: Record, cycle: int) -> int:
+    """Return how long a worker stays for the cycle that was drawn last, which takes `cycle`."""
+    time = laws_at(station.laws, 0).manual
+    if time == NONE:
+        return cycle
+    if time_at(time, 0).law == Law.FIXED.value:
+        return min(cycle, int(time_at(time, 0).mean))
+    return min(cycle, draw_one(time, subkey(machine.key, laws.MANUAL), machine.cycles - 1))
+
+
+@helper
+def _change_product(station: Record, machine: Record) -> int:
     """Set the machine up for its pallet's product, and return how long that takes. The first is free."""
     never_inline()
     is_first, machine.last_product = machine.last_product == EMPTY, machine.product
-    if is_first:
+    station.product_in = EMPTY if station.is_first else machine.product
+    station.product_out = EMPTY if station.is_last else machine.product
+    if station.has_product_times:
+        machine.drawn = 0
+    if is_first or not station.has_changeover:
         return 0
     machine.changeovers += 1
     key = subkey(machine.key, laws.CHANGE)
@@ -91,9 +118,9 @@ def _go_wrong(station: Record, machine: Record, is_counted: bool) -> None:
         key = subkey(machine.key, laws.FAILURE_GAP)
         machine.work_to_failure += gap(station_laws.failure_scale, key, machine.failures)
     if machine.cycles == machine.next_fault:
-        machine.is_scrap = is_scrap(station_laws.scrap_share, subkey(machine.key, laws.FAULT), machine.faults)
-        machine.is_rework = not machine.is_scrap
-        machine.to = station.scrap_to if machine.is_scrap else station.repair
+        machine.outcome, machine.to = REWORK, station.repair
+        if is_scrap(station_laws.scrap_share, subkey(machine.key, laws.FAULT), machine.faults):
+            machine.outcome, machine.to = SCRAP, station.scrap_to
         machine.faults += 1
         machine.next_fault += gap(
             station_laws.fault_scale, subkey(machine.key, laws.FAULT_GAP), machine.faults
@@ -102,5 +129,5 @@ def _go_wrong(station: Record, machine: Record, is_counted: bool) -> None:
     machine.state = STOPPED if stop else DONE if machine.to != NONE else REWORKING
     if is_counted:
         station.lost += stop
-        station.scrapped += machine.is_scrap
-        station.reworked += machine.is_rework
+        station.scrapped += machine.outcome == SCRAP
+        station.reworked += machine.outcome == REWORK

@@ -2,53 +2,53 @@
 
 from ..jit import inline
 from ..memory import NONE, Record
-from ..tally import EMPTY, WAITING_FOR_PARTS
-from .accounts import note_stored, spend
-from .queues import wake_blocked
-from .state import slot_at, station_at
+from ..tally import EMPTY
+from .buffers import free_slot
+from .state import VACANT, slot_at, station_at
 
 
 @inline
-def has_set(station: Record) -> bool:
-    """Return whether a pallet, and all the parts that it needs, are in the buffers."""
-    if station.taken == station.admitted:
+def request_set(station: Record) -> bool:
+    """Return whether a pallet and all its parts are in the buffers. If not, ask to hear of the next piece."""
+    product = slot_at(station.to_take, 0).product
+    if product == VACANT:
+        station.starved = station.bit
         return False
     address = station.first_store
     while address != NONE:
         store = station_at(address, 0)
-        if store.admitted - store.taken < store.quantity:
-            is_empty = slot_at(station.slots, station.taken & station.slot_mask).product == EMPTY
-            return bool(is_empty and not station.is_first)
+        if store.admitted - store.left - store.loaded < store.quantity:
+            store.starved = station.bit
+            return bool(product == EMPTY and not station.is_first)
         address = store.next_store
     return True
 
 
 @inline
-def take_parts(world: Record, station: Record, machine: Record) -> None:
-    """Give the machine the parts for its piece, and move its clock on to when all are there."""
-    start = max(machine.clock, station.last_start)  # an empty pallet does not pass one that waits for parts
-    if machine.product != EMPTY:
-        address = station.first_store
-        while address != NONE:
-            store = station_at(address, 0)
-            store.taken += store.quantity
-            start = max(start, slot_at(store.slots, (store.taken - 1) & store.slot_mask).arrival)
-            address = store.next_store
-        if world.is_detailed:
-            note_stored(world, station, start, False)
+def take_parts(station: Record, start: int, product: int) -> int:
+    """Take the parts for a pallet that could move in at `start`, and return when all are there."""
+    start = max(start, station.last_start)  # an empty pallet does not pass one that waits for parts
+    address = station.first_store if product != EMPTY else NONE
+    while address != NONE:
+        store = station_at(address, 0)
+        store.last_set, part = store.to_take, slot_at(store.to_take, 0)
+        for _ in range(store.quantity - 1):
+            part = slot_at(part.next, 0)
+        store.to_take, start = part.next, max(start, part.time)
+        store.loaded += store.quantity
+        address = store.next_store
     station.last_start = start
-    spend(world, station, machine, WAITING_FOR_PARTS, start)
+    return start
 
 
 @inline
-def release_parts(world: Record, station: Record, time: int) -> None:
-    """Give the feeders the room of the parts that left the station in a piece."""
-    address = station.first_store
+def release_parts(station: Record, time: int) -> int:
+    """Give the feeders the room of the parts that left in a piece, and return those that waited for it."""
+    address, woken = station.first_store, 0
     while address != NONE:
         store = station_at(address, 0)
-        gap, end = time + store.gap_travel, store.left + store.quantity
-        while store.left < end:
-            slot_at(store.slots, (store.left + store.capacity) & store.slot_mask).gap = gap
-            store.left += 1
-        wake_blocked(world, store)
+        for _ in range(store.quantity):
+            woken |= free_slot(store, time)
+        store.loaded -= store.quantity
         address = store.next_store
+    return woken

@@ -3,22 +3,30 @@
 from .. import tally
 from ..memory import reader, whole_numbers
 
-IDLE, LOADED, REWORKING, DONE, STOPPED, CALLING = range(6)  # a machine's states; the last two are calls
+IDLE, REWORKING, DONE, STOPPED, CALLING = range(5)  # a machine's states; the last two are calls
+GOOD, SCRAP, REWORK = range(3)  # what came of a cycle
+VACANT = -2  # in place of a product: the slot holds no piece
 MACHINE_BITS = 10
 BLOCK = 64  # cycles drawn at a time
+BLOCK_WORDS = BLOCK + 2  # the replication that it was drawn for, and the running sum of its cycles from 0
 
-# The state of one run, from which all its other records are reached.
+# The state of one run, from which all its other records are reached. A set of stations is a whole number
+# with a bit for each, which on a long line is shared by `group_size` stations in a row.
 WORLD = whole_numbers(
     *("warmup", "length", "seed", "replication", "cancelled"),
     *("laws", "law_rows", "first_replication"),
     "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
     *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
-    *("stations", "station_count", "gate_count", "row_count"),  # the rows are all records of a station's kind
+    *("stations", "station_count", "row_count"),  # the rows are all records of a station's kind
     *("machines", "machine_count", "blocks", "slots", "move", "gap_move"),
-    "ready",  # the first machine that may be able to advance
+    *("groups", "all_stations", "contested"),
+    "callers",  # the stations whose calls have changed since the agenda was brought up to date
     *("agenda", "agenda_size", "now"),
+    *("horizon", "first_watched"),
+    "held",  # the stations that wait for the horizon to move
+    # see `horizon`
     *("teams", "team_count", "people"),  # the operators are the last team
-    *("parts", "mix", "product_key", "has_mix", "is_open", "is_full"),
+    *("parts", "mix", "product_key", "has_mix", "is_full"),
 )
 
 # It starts with the tally's fields, in their order. An open line's source and its way out are stations
@@ -29,38 +37,42 @@ STATION = whole_numbers(
     *(f"time_{state}" for state in tally.STATES),
     *("products", "cycles", "worked", "scrapped", "reworked"),
     *("worker_wait", "parts_wait", "attended", "work_walk", "clear_walk"),
-    *("admitted", "taken", "capacity"),
-    "blocked",  # the first machine that waits for its room
-    *("first_idle", "last_idle"),
-    *("slots", "slot_mask", "travel", "gap_travel", "is_contested"),
+    *("admitted", "capacity", "travel", "gap_travel"),
+    "loaded",  # pieces that have been taken, and have not left
+    *("to_fill", "to_take", "to_free"),  # its next slots for each of these
+    "to_assign",  # the first slot that has no machine yet
+    "last_set",  # the slot of the first part that was last taken from a store
+    *("machines", "machine_count", "is_contested", "next_watched"),
     "last_start",  # when its latest piece began to move in, if it is fed
     "laws",  # those of this replication
-    "is_usual",  # whether it suits `usual_visits`
+    *("is_usual", "product_in", "product_out"),  # whether it suits `usual_visits`, and what those move
+    *("starved", "blocked"),  # the stations that wait for a piece in its buffer, and for room there
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
-    *("mean_cycle", "block_mask"),  # of the first product; the mask is 0 for a fixed cycle
-    *("has_changeover", "has_product_times", "has_rivals"),
+    *("bit", "next_in_group", "entry"),  # its place in a set of stations, and on the agenda
+    *("has_changeover", "has_product_times", "has_rivals", "is_mender", "can_turn_off", "passes_at_once"),
+    "least_visit",  # the least that a move and a cycle take
+    *("tapes", "tape_count", "tape_length"),  # see `blocks`; the count is of one machine's
     *("workers", "clearers"),  # teams; it may have no workers
     "has_supply",  # whether it can always begin a new part, as the source and feeders can
+    "vacant",  # the product in its vacant slots: a supply's are full again at once, and the way out's never
     "first_store",  # of those of its feeders
-    "taker",  # the station whose machines take from this buffer: itself, or a store's consumer
     *("next_store", "feeder", "quantity"),  # of a store
 )
 
 MACHINE = whole_numbers(
-    *("state", "clock", "station"),
-    "link",  # the next in the one list that it is in: ready, idle or blocked
-    *("pallet", "product", "last_product"),
-    *("to", "is_scrap", "is_rework", "stop"),  # what came of the cycle
+    *("state", "clock", "station", "pallet", "product", "last_product"),
+    *("to", "outcome", "stop"),  # what came of the cycle
     *("changeover", "cycle", "manual", "after_cycle"),  # the times that wait for a worker, and the next state
     *("cycles", "next_event", "next_jam", "next_fault", "work_to_failure", "key", "cycle_key"),
-    *("block", "drawn"),  # its cycles drawn ahead, and the first that is not
+    *("block", "sums", "sums_mask", "drawn", "mean_cycle"),  # see `blocks`
+    *("usual_from", "usual_until", "usual_end"),  # see `usual_cycles`
     *("jams", "failures", "faults", "changeovers"),
     *("place", "number"),  # in its station, and in the line
 )
 
-# A station's slots go round, one for each pallet admitted. `gap` is when its room reached the buffer's tail.
-SLOT = whole_numbers("gap", "arrival", "product", "pallet", "origin")
+# See `buffers`. `machine` takes the slot's piece, as it has been free longest.
+SLOT = whole_numbers("time", "product", "next", "machine", "pallet", "origin")
 TEAM = whole_numbers("size", "people", "walk", "place", "is_traced")
 PERSON = whole_numbers("free_from", "station")  # where the last call came from
 ENTRY = whole_numbers("time", "turn")

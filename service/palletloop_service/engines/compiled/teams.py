@@ -2,12 +2,11 @@
 
 from ..jit import inline
 from ..memory import NONE, Record, address_of
-from ..tally import CHANGEOVER, CLEARING, WAITING, WAITING_FOR_WORKER, WORKING
-from .accounts import note_job, spend
+from .accounts import note_job
 from .state import DONE, REWORKING, STOPPED, person_at, team_at
 
-_AHEAD_OF_ALL = 2**53  # past twice the longest run
 _PERSON_BITS = 10
+_NOBODY = 2**63 - 1
 
 
 @inline
@@ -16,13 +15,17 @@ def _choose(team: Record, station: int, now: int) -> int:
 
     Of those who can set off first, that is one who was last there, and then the one free longest.
     """
-    best = (_AHEAD_OF_ALL - 1) << _PERSON_BITS
+    first = first_there = _NOBODY
     for number in range(team.size):
         person = person_at(team.people, number)
-        is_there = person.station == station
-        rank = 2 * person.free_from + (not is_there) - _AHEAD_OF_ALL * (is_there & (person.free_from <= now))
-        best = min(best, rank << _PERSON_BITS | number)
-    return best & ((1 << _PERSON_BITS) - 1)
+        rank = person.free_from << _PERSON_BITS | number
+        first, first_there = (
+            min(first, rank),
+            min(first_there, rank if person.station == station else _NOBODY),
+        )
+    if first_there >> _PERSON_BITS <= max(now, first >> _PERSON_BITS):
+        first = first_there
+    return first & ((1 << _PERSON_BITS) - 1)
 
 
 @inline
@@ -40,11 +43,6 @@ def serve_call(world: Record, station: Record, machine: Record) -> None:
         note_job(world, machine, team, (number, sets_off, arrives, ends))
     if is_stop:
         station.stops += machine.clock > world.warmup
-        spend(world, station, machine, WAITING, arrives)
-        spend(world, station, machine, CLEARING, ends)
-        machine.state = DONE if machine.to != NONE else REWORKING
+        machine.clock, machine.state = ends, DONE if machine.to != NONE else REWORKING
     else:
-        spend(world, station, machine, WAITING_FOR_WORKER, arrives)
-        spend(world, station, machine, CHANGEOVER, arrives + machine.changeover)
-        spend(world, station, machine, WORKING, machine.clock + machine.cycle)
-        machine.state = machine.after_cycle
+        machine.clock, machine.state = arrives + machine.changeover + machine.cycle, machine.after_cycle

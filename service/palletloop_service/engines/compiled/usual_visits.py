@@ -1,86 +1,73 @@
-"""The kernel's inner loop makes a run of visits in which nothing happens, with its sums held in registers."""
+"""The kernel's innermost loop makes whole visits with usual cycles, and holds its state in registers.
 
-from ..draws.laws import NEVER, laws_at
-from ..draws.sampling import draw
+It is for a station of one machine, without rivals, feeders or workers. Such a visit makes no call, so it can
+be put off until there is room for its pallet.
+"""
+
 from ..jit import helper, inline
-from ..memory import Record, never_inline
-from ..tally import EMPTY
-from .state import BLOCK, count_at, slot_at, station_at
+from ..memory import Record, address_of, never_inline
+from .accounts import note_usual_visit
+from .blocks import cycle_at
+from .state import VACANT, machine_at, slot_at, station_at
+
+
+@inline
+def _make_visits(world: Record, station: Record, is_detailed: bool) -> int:
+    machine, to = machine_at(station.machines, 0), station_at(station.next, 0)
+    slot, target = slot_at(station.to_take, 0), slot_at(to.to_fill, 0)
+    clock, cycles = machine.clock, machine.cycles
+    while slot.product == station.product_in and target.product == to.vacant and cycles < machine.usual_until:
+        start = max(clock, slot.time)
+        done = start + (station.move + cycle_at(machine.sums, cycles & machine.sums_mask))
+        leaves = max(done, target.time)
+        if leaves > machine.usual_end:
+            break
+        if is_detailed and clock > world.warmup:
+            note_usual_visit(world, station, slot, (clock, start, done, leaves))
+        slot.time, slot.product = leaves + station.gap_travel, station.vacant
+        target.time, target.product = leaves + to.travel, station.product_out
+        slot, target = slot_at(slot.next, 0), slot_at(target.next, 0)
+        clock, cycles = leaves, cycles + 1
+    visits = cycles - machine.cycles
+    if not visits:
+        return 0
+    machine.clock, machine.cycles = clock, cycles
+    station.to_take = station.to_free = address_of(slot)
+    to.to_fill = address_of(target)
+    to.admitted += visits
+    station.left += visits
+    if clock <= world.warmup:
+        station.early += visits
+    else:
+        station.products += visits * station.is_last
+    woken, station.blocked, to.starved = station.blocked | to.starved, 0, 0
+    return int(woken)
 
 
 @helper
-def draw_cycles(station: Record, machine: Record) -> None:
-    """Draw the block that holds the machine's next cycle, were it of the first product.
-
-    One at a time, each draw would wait for the one before.
-    """
+def _make_detailed_visits(world: Record, station: Record) -> int:
     never_inline()
-    time, first = laws_at(station.laws, 0).cycle, machine.cycles & -BLOCK
-    for place in range(station.block_mask + 1):
-        count_at(machine.block, place).value = max(1, draw(time, machine.cycle_key, first + place))
-    machine.drawn = first + BLOCK if station.block_mask else NEVER
+    return _make_visits(world, station, True)
 
 
 @inline
-def drawn_cycle(station: Record, machine: Record, number: int) -> int:
-    return int(count_at(machine.block, number & station.block_mask).value)
-
-
-@inline
-def make_usual_visits(world: Record, station: Record, machine: Record) -> int:
-    """Make visits for a free machine of one product, without rivals, feeders or workers. Return how many.
-
-    It halts before a visit that has no pallet, assembly or room, goes wrong, or ends past a mark.
-    """
-    to = station_at(station.next, 0)
-    room = to.capacity - (to.admitted - to.left)
-    most = min(
-        station.admitted - station.taken, room, min(machine.next_event - 1, machine.drawn) - machine.cycles
-    )
-    if most <= 0:
-        return 0
-    clock, work_left, is_measured = machine.clock, machine.work_to_failure, machine.clock > world.warmup
-    end, onward = world.length if is_measured else world.warmup, EMPTY if station.is_last else 0
-    visits = starved = blocked = queued = 0
-    while visits < most:
-        slot = slot_at(station.slots, (station.taken + visits) & station.slot_mask)
-        target = slot_at(to.slots, (to.admitted + visits) & to.slot_mask)
-        cycle = drawn_cycle(station, machine, machine.cycles + visits)
-        start = max(clock, slot.arrival)
-        done = start + station.move + cycle
-        leave = max(done, target.gap)
-        if leave > end or cycle >= work_left or (slot.product == EMPTY and not station.is_first):
-            break
-        starved, blocked = starved + (start - clock), blocked + (leave - done)
-        queued += start - max(slot.arrival - station.travel, world.warmup)
-        target.arrival, target.product = leave + to.travel, onward
-        freed = slot_at(station.slots, (station.left + visits + station.capacity) & station.slot_mask)
-        freed.gap = leave + station.gap_travel
-        clock, work_left, visits = leave, work_left - cycle, visits + 1
-    worked = machine.work_to_failure - work_left
-    machine.clock, machine.work_to_failure = clock, work_left
-    machine.cycles += visits
-    station.taken += visits
-    station.left += visits
-    to.admitted += visits
-    if not is_measured:
-        station.early += visits
-        return visits
-    station.products += visits * station.is_last
-    station.cycles += visits
-    station.worked += worked
-    station.lost += worked - visits * station.mean_cycle
+def make_usual_visits(world: Record, station: Record) -> int:
+    """Make as many usual visits as a free machine can, and return the stations that waited for them."""
     if world.is_detailed:
-        station.time_starved += starved
-        station.time_moving += visits * station.move
-        station.time_working += worked
-        station.time_blocked += blocked
-        station.content += 0 if station.has_supply else queued
-    return visits
+        return _make_detailed_visits(world, station)
+    return _make_visits(world, station, False)
 
 
 @inline
-def is_next_visit_usual(station: Record, machine: Record) -> bool:
-    """Return whether the next visit makes no call, and so can wait until there is room for its pallet."""
-    is_known = machine.cycles < min(machine.next_event - 1, machine.drawn)
-    return bool(is_known and drawn_cycle(station, machine, machine.cycles) < machine.work_to_failure)
+def put_off_visit(station: Record) -> bool:
+    """Return whether the next visit lacks a pallet, or is usual and lacks room. If so, ask to hear of it."""
+    product = slot_at(station.to_take, 0).product
+    if product == VACANT:
+        station.starved = station.bit
+        return True
+    machine, to = machine_at(station.machines, 0), station_at(station.next, 0)
+    is_usual = (product == station.product_in) & (machine.cycles < machine.usual_until)
+    if is_usual and slot_at(to.to_fill, 0).product != to.vacant:
+        to.blocked |= station.bit
+        return True
+    return False

@@ -6,11 +6,15 @@ from itertools import count, islice
 
 from ...model.line import Line
 from ...model.times import Time, ticks
-from . import laws
-from .laws import Laws, gap, is_scrap, product_of, stop_time, stream_key
-from .sampling import LONGEST_DRAW, draw_one
+from ..jit import kernel
+from . import laws, sampling
+from .laws import Laws
+from .sampling import LONGEST_DRAW
 
 GOOD, SCRAP, REWORK = range(3)
+
+draw_one, gap, is_scrap = kernel(sampling.draw_one), kernel(laws.gap), kernel(laws.is_scrap)
+product_of, stop_time, stream_key = kernel(laws.product_of), kernel(laws.stop_time), kernel(laws.stream_key)
 
 
 class _Events:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.line import Line, Run
 from ...model.times import ticks
-from ..jit import Floats, Ints, helper, kernel
+from ..jit import Floats, Ints, helper
 from ..memory import NONE, never_inline, reader
 from .sampling import LONGEST_DRAW, draw_one, real_at, subkey, uniform, unit_exponential
 from .uncertainty import sample_factors
@@ -100,31 +100,31 @@ def machine_key(seed: int, replication: int, station: int, machine: int) -> int:
     return subkey(key, _FURTHER_MACHINES + machine) if machine else key
 
 
-@kernel
+@helper
 def stream_key(seed: int, replication: int, station: int, machine: int, purpose: int) -> int:
     return subkey(machine_key(seed, replication, station, machine), purpose)
 
 
-@kernel
+@helper
 def gap(scale: float, key: int, index: int) -> int:
     """Return the cycles to the next jam or fault, or the ticks of work to the next breakdown: 1 or more."""
     never_inline()
     return int(min(scale * unit_exponential(key, index), NEVER)) + 1 if scale >= 0 else NEVER
 
 
-@kernel
+@helper
 def stop_time(address: int, factor: float, key: int, index: int) -> int:
     time = draw_one(address, key, index)
     return time if factor == 1 else int(min(time * factor + 0.5, LONGEST_DRAW))
 
 
-@kernel
+@helper
 def is_scrap(share: float, key: int, index: int) -> bool:
     """Return whether a fault is scrap, and not rework."""
     return uniform(key, index) < share
 
 
-@kernel
+@helper
 def product_of(mix: int, key: int, part: int) -> int:
     """Return the product of the part with this number. `mix` is the address of `Laws.mix`."""
     never_inline()

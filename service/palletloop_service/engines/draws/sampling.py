@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from ...model.times import TICKS_PER_SECOND, Law
-from ..jit import helper, inline, kernel
+from ..jit import helper, inline
 from ..memory import never_inline, reader
 
 LONGEST_DRAW = 10**16  # ticks; past the end of any run, and small enough that sums cannot overflow
@@ -57,7 +57,8 @@ def _unit_gamma(shape: float, draw_key: int) -> float:
     attempt = 1
     while True:
         z = _unit_normal(draw_key, attempt)
-        v = (1 + z / math.sqrt(9 * d)) ** 3
+        root = 1 + z / math.sqrt(9 * d)
+        v = root * root * root
         if v > 0 and -unit_exponential(draw_key, attempt + 1) < z * z / 2 + d * (1 - v + math.log(v)):
             return d * v if shape >= 1 else d * v * math.pow(uniform(draw_key, 0), 1 / shape)
         attempt += 2
@@ -107,7 +108,7 @@ def draw(address: int, key: int, index: int) -> int:
     return int(np.rint(min(seconds * TICKS_PER_SECOND, LONGEST_DRAW)))
 
 
-@kernel
+@helper
 def draw_one(address: int, key: int, index: int) -> int:
     """Return what `draw` does, but by a call: for Python, and where a kernel draws seldom."""
     never_inline()

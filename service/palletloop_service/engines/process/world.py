@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import salabim as sim
 
-from ...model.line import Design, Line
+from ...model.line import Design, Line, Run
 from ...model.station import OPERATORS
 from ...model.times import ticks
 from .. import cancellation
 from ..draws.dice import GOOD, REWORK, SCRAP, Dice
 from ..draws.laws import NEVER, Laws
-from ..start import deal
+from ..start import deal_from_python
 from ..tally import EMPTY, STARVED, WAITING_FOR_PARTS, Tally, Watch
 from .conveyor import Buffer, Gate, Pallet, Supply
 from .logbook import Logbook, Timesheet
@@ -68,7 +68,7 @@ def _stations(line: Line, design: Design) -> list[Station]:
     machines, teams = design.machines_on(line), _teams(line, design)
     contested = line.routing.always_contested(line.stations, line.is_open)
     room = np.add(design.buffers, machines) * [station.is_on_main_line for station in line.stations]
-    deal(room, design.pallets, dealt := np.empty_like(room))
+    deal_from_python(room, design.pallets, dealt := np.empty_like(room))
     stations: list[Station] = []
     for place, (given, end) in enumerate(zip(line.stations, dealt.cumsum().tolist(), strict=True)):
         product = EMPTY if place == line.routing.main[0] else 0
@@ -122,7 +122,13 @@ def _note_what_still_waits(book: Logbook, station: Station) -> None:
             book.note_stored(store.feeder, store.buffer, part, NEVER)
 
 
-def replicate(line: Line, laws: Laws, design: Design, seed: int, replication: int, watch: Watch) -> Tally:
+def replicate(line: Line, laws: Laws, design: Design, run: Run, watch: Watch) -> Iterator[Tally]:
+    """Yield every statistic of each of the run's replications."""
+    for number in run.replication_numbers:
+        yield _simulate(line, laws, design, run.seed, number, watch)
+
+
+def _simulate(line: Line, laws: Laws, design: Design, seed: int, replication: int, watch: Watch) -> Tally:
     book = Logbook(watch, len(line.stations))
     world = World(line, design, book, Dice(line, laws, seed, replication, 0, 0).products)
     logs: list[Timesheet] = []

@@ -1,0 +1,110 @@
+"""Links a line's stations for the kernel, and notes the rules that each follows."""
+
+import math
+
+import numpy as np
+
+from ...model.line import Line
+from ...model.times import ticks
+from ..jit import Ints
+from ..memory import NONE
+from ..tally import EMPTY
+from .state import STATION, VACANT
+
+# Rows after the line's stations; the gates are followed by the stores.
+SOURCE, WAY_OUT, GATES = range(3)
+_BITS = 63  # in a set of stations
+
+
+def row_count(line: Line) -> int:
+    return len(line.stations) + GATES + len(line.routing.loops) + len(line.routing.feeders)
+
+
+def store_rows(line: Line) -> dict[int, int]:
+    """Return the row of each feeder's store, by the feeder's place."""
+    feeders = line.routing.feeders
+    return {feeder: row for row, feeder in enumerate(feeders, row_count(line) - len(feeders))}
+
+
+def group_size(line: Line) -> int:
+    """Return how many stations share a bit in a set of stations."""
+    return math.ceil((len(line.stations) + 1) / _BITS)
+
+
+def addresses_of(records: np.ndarray) -> Ints:
+    return np.asarray(records.ctypes.data + records.itemsize * np.arange(len(records)), np.int64)
+
+
+def needs_source(line: Line, is_detailed: bool) -> bool:
+    """Return whether new parts come from a source. If not, an open line's first station helps itself."""
+    first, *others = line.routing.main
+    is_rejoined = any(loop.rejoins == first for loop in line.routing.loops)
+    return line.is_open and (is_detailed or is_rejoined or not others)
+
+
+def station_rows(line: Line, teams: np.ndarray, has_source: bool) -> np.ndarray:
+    """Return the stations' records, with the fields that are the same in every run filled in."""
+    rows = np.zeros(row_count(line), STATION)
+    rows["number"] = -1
+    _describe(line, rows[: len(line.stations)], teams)
+    _route(line, rows, has_source)
+    _group(line, rows, has_source)
+    return rows
+
+
+def _describe(line: Line, real: np.ndarray, teams: np.ndarray) -> None:
+    """Fill in what each station does by itself."""
+    stations = line.stations
+    real["number"], real["move"] = range(len(stations)), [ticks(move) for move in line.move_times]
+    real["has_changeover"] = [
+        station.changeover_time.mean > 0 or station.changeover_time.is_random for station in stations
+    ]
+    real["has_product_times"] = [bool(station.cycle_times) for station in stations]
+    real["is_mender"] = [station.rework_for is not None for station in stations]
+    real["least_visit"] = real["move"] + [
+        min(ticks(time.mean) * (not time.is_random) for time in station.working_times) for station in stations
+    ]
+    if not line.is_open and any(station.scrap_probability for station in stations):
+        real["passes_at_once"] = real["move"] == 0
+    team_addresses = dict(zip(line.team_places, addresses_of(teams).tolist(), strict=True))
+    real["workers"] = [
+        NONE if station.worker is None else team_addresses[station.worker] for station in stations
+    ]
+    real["clearers"] = [team_addresses[station.cleared_by] for station in stations]
+
+
+def _route(line: Line, rows: np.ndarray, has_source: bool) -> None:
+    """Fill in where each station's pieces come from and go to."""
+    count, routing, addresses = len(line.stations), line.routing, addresses_of(rows)
+    real, source, way_out, first = rows[:count], rows[count + SOURCE], count + WAY_OUT, routing.main[0]
+    source["next"], source["has_supply"] = addresses[first], True
+    real["has_supply"][first] = line.is_open and not has_source
+    real["is_first"][first] = real["is_last"][routing.main[-1]] = True
+    real["next"] = addresses[[way_out if after is None else after for after in routing.next]]
+    real["scrap_to"] = addresses[way_out] if line.is_open else real["next"]
+    real["repair"] = [NONE if to is None else addresses[to] for to in routing.repair]
+    real["has_rivals"][list(routing.always_contested(line.stations, line.is_open))] = True
+    for number, loop in enumerate(routing.loops):
+        real["gate"][loop.gated] = addresses[count + GATES + number]
+        source["has_rivals"] |= loop.rejoins == first
+    for feeder, row in store_rows(line).items():
+        station, store = line.stations[feeder], rows[row]
+        consumer = rows[station.feeds]
+        real["next"][feeder], real["has_supply"][feeder] = addresses[row], True
+        store["feeder"], store["quantity"] = addresses[feeder], station.quantity
+        store["next_store"], consumer["first_store"] = consumer["first_store"], addresses[row]
+    rows["vacant"] = VACANT
+    rows["vacant"][routing.feeders] = 0
+    source["vacant"] = rows["vacant"][way_out] = EMPTY
+    if real["has_supply"][first]:
+        real["vacant"][first] = EMPTY
+    has_scrap = np.array([station.scrap_probability > 0 for station in line.stations])
+    real["can_turn_off"] = (real["repair"] != NONE) | (has_scrap & (real["scrap_to"] != real["next"]))
+
+
+def _group(line: Line, rows: np.ndarray, has_source: bool) -> None:
+    """Give each station that has machines its bit, and link those that share one."""
+    places, size = np.arange(len(line.stations) + has_source), group_size(line)
+    rows["bit"][places] = 1 << places // size
+    followed = places[:-1][places[1:] % size != 0]
+    rows["next_in_group"][followed] = addresses_of(rows)[followed + 1]
