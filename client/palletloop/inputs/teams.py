@@ -213,9 +213,11 @@ def _check_station(findings: Findings, station: Station, listed: list[str]) -> N
 
 
 def _check_cleared_by(findings: Findings, station: Station, line: Line, listed: list[str]) -> None:
-    known = list(dict.fromkeys([*listed, *filter(None, (one.worker for one in line.stations)), _TECHNICIANS]))
     name = station.cleared_by
-    if name and name not in known and findings.is_sound("line.teams"):
+    if not name:
+        return
+    known = list(dict.fromkeys([*listed, *filter(None, (one.worker for one in line.stations)), _TECHNICIANS]))
+    if name not in known and findings.is_sound("line.teams"):
         key = station_key(station.place, "cleared_by")
         findings.refuse("cleared-by-no-team", key, name=name[:40], hint=suggestion(name, known))
 

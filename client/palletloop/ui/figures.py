@@ -11,7 +11,7 @@ from ..domain.runs import quick_run
 from ..domain.scenario import Scenario, unmet_needs
 from ..inputs.scenario import load_scenario
 from ..report.subject import Subject
-from .answers import shown
+from .answers import shown, simulated
 from .asked import work_file
 from .notes import for_page
 from .site import client
@@ -33,18 +33,17 @@ def check() -> Document:
 @routes.post("/quick")
 def quick() -> Document:
     scenario = load_scenario(work_file())
-    run = quick_run(client().describe(scenario, scenario.design))
-    brief = scenario.with_sections(run=run)
+    sections = {"run": quick_run(client().describe(scenario, scenario.design))}
     if not scenario.calibrate:  # holding the model against the plant would take longer than the run
-        brief = brief.with_sections(design=scenario.require_design().to_dict())
-    simulation = client().simulate(brief, engine="compiled")
-    return _shown(scenario, _with_notes_of(scenario, simulation), is_quick=True)
+        sections["design"] = scenario.require_design().to_dict()
+    brief = client().simulate(scenario.with_sections(**sections), engine="compiled")
+    simulation = _with_notes_of(scenario, brief)
+    return _shown(Subject(scenario, simulation, simulation), is_quick=True)
 
 
 @routes.post("/precise")
 def precise() -> Document:
-    scenario = load_scenario(work_file())
-    return _shown(scenario, client().simulate(scenario, engine="compiled"), is_quick=False)
+    return _shown(simulated(work_file()), is_quick=False)
 
 
 def _with_notes_of(scenario: Scenario, simulation: Simulation) -> Simulation:
@@ -53,7 +52,6 @@ def _with_notes_of(scenario: Scenario, simulation: Simulation) -> Simulation:
     return replace(simulation, warnings=scenario.notes, document=simulation.document | {"all_notes": notes})
 
 
-def _shown(scenario: Scenario, simulation: Simulation, *, is_quick: bool) -> Document:
-    with rates_in(scenario.typed_line.rate_unit):
-        parts = shown(Subject(scenario, simulation, simulation), is_quick=is_quick)
-    return {"shown": parts, "notes": for_page(simulation.all_notes)}
+def _shown(subject: Subject, *, is_quick: bool) -> Document:
+    with rates_in(subject.line.rate_unit):
+        return {"shown": shown(subject, is_quick=is_quick), "notes": for_page(subject.answer.all_notes)}
