@@ -148,6 +148,8 @@ def test_the_local_service_drops_superseded_work_and_is_replaced_when_it_dies(vi
         wait_until(lambda: not is_busy())
         open_line(page, ENDLESS, stage="quick")
         wait_until(is_busy)
+        open_line(visit(ui.address), with_press(cycle_time="7 s"))  # it need not wait for that work
+        expect(page.locator("body")).to_have_attribute("data-stage", "quick")
         open_line(page)
         wait_until(lambda: not is_busy(), seconds=10)
 

@@ -155,7 +155,8 @@ def test_a_job_that_fails_says_why():
     assert codes(job.watch()["failure"]) == ["calibration-needs-stops"]
 
 
-def test_a_port_that_is_taken_is_named(run):
+def test_a_port_that_is_taken_is_named(run, monkeypatch):
+    monkeypatch.setenv("PALLETLOOP_SERVER", "waitress")  # or the command would leave it set for later tests
     with socket.create_server(("127.0.0.1", 0)) as taken:
         code, _, errors = run("ui", "--port", taken.getsockname()[1])
     assert code == 2

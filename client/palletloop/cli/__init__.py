@@ -10,7 +10,7 @@ from typing import Any
 from ..domain.errors import PalletloopError, ScenarioError
 from .encoding import STAND_INS
 
-_WITHOUT_A_SERVICE = ("init", "serve")
+_WITHOUT_THE_USUAL_SERVICE = ("init", "serve", "ui")  # the page starts a service of another size
 _NOT_THE_USUAL_SERVICE = ("--url", "--workers", "--help", "-h")
 
 
@@ -24,7 +24,7 @@ def __getattr__(name: str) -> Any:
 
 def _will_start_a_service(arguments: Sequence[str]) -> bool:
     """Guess from the unparsed arguments whether the command needs one. A wrong guess costs only time."""
-    if not arguments or arguments[0].startswith(("-", *_WITHOUT_A_SERVICE)):
+    if not arguments or arguments[0].startswith(("-", *_WITHOUT_THE_USUAL_SERVICE)):
         return False
     is_usual = not any(argument.startswith(_NOT_THE_USUAL_SERVICE) for argument in arguments)
     return is_usual and not os.environ.get("PALLETLOOP_URL")

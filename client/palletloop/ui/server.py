@@ -30,6 +30,8 @@ def serve(
 ) -> None:
     """Serve until Ctrl-C. `on_ready` is given the page's address."""
     folder = Path(os.environ.get("PALLETLOOP_DATA") or user_data_path("palletloop", appauthor=False))
+    # There any free worker takes a request. Under gunicorn an edit might queue behind a study.
+    os.environ.setdefault("PALLETLOOP_SERVER", "waitress")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with _listen(port) as listener, closing(Service(url)) as service:
         service.warm_up()

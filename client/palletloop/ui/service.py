@@ -1,16 +1,19 @@
 """Keeps the page's client usable: it has the kernels compiled, and replaces a service that has died."""
 
+import os
 import threading
 import time
 from contextlib import suppress
 from typing import Literal
 
 from ..client import Client
+from ..domain.documents import Document
 from ..domain.errors import PalletloopError, ServiceError, ServiceUnavailable
 from ..domain.wording import note
 from ..inputs.scenario import load_scenario
 
 _RETRIES = 3  # the browser goes on asking, and tells the user meanwhile
+_SPARE_WORKERS = 2  # for edits, while a study keeps every core busy
 _LONGEST_SILENCE = 8.0  # seconds
 
 
@@ -18,7 +21,11 @@ class Service:
     """It connects at once, so that a bad address or a missing service is an error of the command."""
 
     def __init__(self, url: str | None) -> None:
-        self.client = Client(url, retries=_RETRIES, on_status=self._hear_of_compiling)
+        sizes: Document = {}
+        if not (url or os.environ.get("PALLETLOOP_URL")):
+            cores = os.cpu_count() or 1
+            sizes = {"concurrency": cores, "workers": cores + _SPARE_WORKERS}
+        self.client = Client(url, retries=_RETRIES, on_status=self._hear_of_compiling, **sizes)
         self._connection: object = self.client.dispatcher
         self._warming: threading.Thread | None = None
         self._has_compiled = False
@@ -59,11 +66,8 @@ class Service:
         self._has_compiled = True
 
     def _use_each_kernel(self) -> None:
-        """Ask first for what an edit needs, of every worker, and then for what a search needs."""
+        """Ask first for what an edit needs, and then for what a search needs."""
         sample = load_scenario("thesis-1", length=2000, warmup=100, replications=8, control_variate=True)
         with suppress(PalletloopError):  # `state` tells of a service that fails
-            dispatcher = self.client.dispatcher
             self.client.simulate(sample, engine="compiled")
-            turns = range(2 * dispatcher.concurrency)
-            dispatcher.each(lambda _: self.client.simulate(sample, engine="compiled"), turns)
             self.client.cost_batch(sample, [sample.require_design()])
