@@ -348,7 +348,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/DesignRequest'
+              $ref: '#/components/schemas/RecordsRequest'
             example:
               line:
                 stations:
@@ -2826,6 +2826,23 @@ components:
             `largest_lot` in `/describe` are. Prices are those of the true design.
           minimum: 1
           maximum: 1000
+        rate_records:
+          type:
+          - array
+          - 'null'
+          description: For each design, what `/records` gave with `rates_only`. Nothing is then simulated.
+          minItems: 1
+          maxItems: 100
+          items:
+            type: array
+            description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
+            minItems: 1
+            maxItems: 10000
+            items:
+              type: array
+              items:
+                type: integer
+                format: int64
         costs:
           description: Amounts are in any one currency.
           $ref: '#/components/schemas/Costs'
@@ -3069,6 +3086,23 @@ components:
             `largest_lot` in `/describe` are. Prices are those of the true design.
           minimum: 1
           maximum: 1000
+        rate_records:
+          type:
+          - array
+          - 'null'
+          description: For each design, what `/records` gave with `rates_only`. Nothing is then simulated.
+          minItems: 1
+          maxItems: 100
+          items:
+            type: array
+            description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
+            minItems: 1
+            maxItems: 10000
+            items:
+              type: array
+              items:
+                type: integer
+                format: int64
         costs:
           description: Amounts are in any one currency.
           $ref: '#/components/schemas/Costs'
@@ -3231,7 +3265,7 @@ components:
       - suggested_run
       - warnings
       - work_per_product
-    DesignRequest:
+    RecordsRequest:
       type: object
       properties:
         line:
@@ -3254,6 +3288,12 @@ components:
         design:
           description: The buffers and pallets to try.
           $ref: '#/components/schemas/Design'
+        rates_only:
+          type:
+          - boolean
+          - 'null'
+          default: false
+          description: Give only what a rate needs, for `rate_records`. That is quicker.
       required:
       - design
       - line
@@ -3761,6 +3801,23 @@ components:
             `largest_lot` in `/describe` are. Prices are those of the true design.
           minimum: 1
           maximum: 1000
+        rate_records:
+          type:
+          - array
+          - 'null'
+          description: For each design, what `/records` gave with `rates_only`. Nothing is then simulated.
+          minItems: 1
+          maxItems: 100
+          items:
+            type: array
+            description: Each replication's record from `/records`. They are summarised, and nothing is simulated.
+            minItems: 1
+            maxItems: 10000
+            items:
+              type: array
+              items:
+                type: integer
+                format: int64
         line:
           description: The stations and their conveyor.
           $ref: '#/components/schemas/Line'

@@ -4,14 +4,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
+from importlib import import_module
 from typing import Any
 
+from .domain.answers import Cost, Simulation
 from .domain.documents import Document
 from .domain.optimization import Optimization
 from .domain.record import Answer
 from .domain.scenario import Scenario
 from .remote import jobs
 from .remote.connection import Connection
+from .remote.memory import remembering
 from .storage.folder import Folder
 from .storage.result import Result
 from .studies.at_work import at_work
@@ -55,12 +58,19 @@ def _conclude(
     monitor: Monitor,
 ) -> Optimization:
     """Weigh the answer, store it if there is a folder, and return it."""
-    with monitor.watching():
+    with monitor.watching(), remembering():
         monitor.enter(WEIGHING)
-        weighed = _weighed(connection, scenario, best)
-        if folder and folder.takes(weighed):
+        held, has_report = as_answered(scenario, best), folder is not None and folder.takes(best)
+        studies: list[Callable[[], Any]] = [partial(_weighed, connection, scenario, best)]
+        if has_report:
+            studies += [partial(at_work, connection, held, best), partial(_load_report, best)]
+        weighed: Optimization
+        weighed, *for_report = connection.dispatcher.together(*studies)
+        if folder and has_report:
             monitor.enter(WRITING)
-            publish(connection, folder, "optimize", scenario, asdict(settings), weighed)
+            simulation, advice = for_report[0]
+            asked = ("optimize", scenario, asdict(settings))
+            _store(folder, Result(*asked, weighed, simulation, advice, case=weighed.case, risk=weighed.risk))
         elif folder:
             folder.keep_search(weighed)
     with suppress(*INTERRUPTIONS):  # nothing is left to stop
@@ -73,12 +83,11 @@ def _weighed(connection: Connection, scenario: Scenario, best: Optimization) -> 
     held = as_answered(scenario, best)
     if best.interrupted or best.obstacle:
         return with_case(connection, held, best)
-    studies: list[Callable[[], Any]] = [
-        partial(with_case, connection, held, best),
+    risk, cased, verdict = connection.dispatcher.together(
         partial(risk_of, connection, held, best),
+        partial(with_case, connection, held, best),
         partial(if_slow_cycles, connection, scenario, best),
-    ]
-    cased, risk, verdict = connection.dispatcher.each(lambda study: study(), studies)
+    )
     return with_risk(cased, risk).with_notes(*verdict)
 
 
@@ -88,23 +97,36 @@ def publish(
     command: str,
     scenario: Scenario,
     settings: Document,
-    answer: Answer,
+    answer: Cost | Simulation,
 ) -> Result:
     """Complete an answer with what its report shows, then report and store it.
 
     The scenario is stored as it was given, so that asking again calibrates it again.
     """
     held = as_answered(scenario, answer)
-    if isinstance(answer, Optimization):
-        case, risk = answer.case, answer.risk
-    else:
-        case, risk = case_of(connection, held, answer), risk_of(connection, held, answer)
-    shown = at_work(connection, held, answer)
+    with remembering():
+        case, risk, shown, _ = connection.dispatcher.together(
+            *(partial(study, connection, held, answer) for study in (case_of, risk_of, at_work)),
+            partial(_load_report, answer),
+        )
     result = Result(command, scenario, settings, answer, *shown, case=case, risk=risk)
-    # On another thread, so that this one can tell progress and be stopped meanwhile.
+    _store(folder, result)
+    return result
+
+
+def _load_report(answer: Answer) -> None:
+    """Import what draws the answer's report, which takes a second, best spent while workers compute."""
+    modules = ["page", "workbook"]
+    if isinstance(answer, Optimization) and not (answer.interrupted or answer.obstacle):
+        modules.append("plots")
+    for module in modules:
+        import_module(f".report.{module}", __package__)
+
+
+def _store(folder: Folder, result: Result) -> None:
+    # Drawn on another thread, so that this one can tell progress and be stopped meanwhile.
     ((page, workbook),) = jobs.concurrently(drawn, [result], threads=1)
     folder.store(result, page, workbook)
-    return result
 
 
 def drawn(result: Result) -> tuple[str, bytes]:

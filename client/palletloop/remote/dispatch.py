@@ -4,18 +4,19 @@ How a job is split never changes its result.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 
 from ..domain.documents import Document
 from ..domain.errors import RequestRefused
 from ..domain.wording import note
-from . import jobs
-from .jobs import Item, Result
+from .rate_records import answer_from_records
+from .slots import Slots
 from .transport import Transport, encoded
-from .workload import RUN_DEFAULTS, Workloads
+from .workload import RUN_DEFAULTS, Workload, Workloads
 
-_MOST_RIVALS = 8  # in one request; each may carry a changed line
+_MOST_RIVALS = 16  # in one request; each may carry a changed line
 _NOTE_KEYS = ("warnings", "all_notes")  # an older service gives only the first
 
 
@@ -37,38 +38,35 @@ class _BulkyRecords(Exception):
         )
 
 
-class Dispatcher:
+class Dispatcher(Slots):
     """Sends jobs, with up to `concurrency` requests under way and `batch_size` designs in each."""
 
     def __init__(self, transport: Transport, concurrency: int, batch_size: float) -> None:
-        self.transport, self.concurrency, self._batch_size = transport, concurrency, batch_size
+        super().__init__(concurrency)
+        self.transport, self._batch_size = transport, batch_size
         self.workloads = Workloads(transport)
 
-    @property
-    def _slots(self) -> int:
-        """Return how many requests may be under way. A job inside `each` has only the one that it runs in."""
-        return 1 if jobs.current.get() else self.concurrency
+    def _in_pieces(
+        self, path: str, body: Document, workload: Workload, runs_if_whole: int
+    ) -> Document | None:
+        """Return the answer to a request for rates, if it comes sooner with each design's run in pieces.
 
-    def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-        """Return what `map` would, concurrently. After an error or Ctrl-C, hang up and start nothing more."""
-        items = list(items)
-        if len(items) <= 1 or self._slots == 1:
-            return [work(item) for item in items]
-        return jobs.concurrently(work, items, self.concurrency)
-
-    def split(self, numbers: range, most: float) -> list[range]:
-        """Return even parts of at `most` this size, as many as keep every slot busy to the end."""
-        count = min(len(numbers), self._slots * max(1, math.ceil(len(numbers) / most / self._slots)))
-        return [
-            numbers[len(numbers) * part // count : len(numbers) * (part + 1) // count]
-            for part in range(count)
-        ]
+        Otherwise the busiest slot would make `runs_if_whole` runs.
+        """
+        if not workload.seconds or workload.replications_a_part(is_rate_enough=True):
+            return None
+        pieces = workload.pieces_of_a_run(len(body.get("designs", [None])), self.slots, runs_if_whole)
+        if not pieces:
+            return None
+        return answer_from_records(self.transport, self, path, body, pieces, workload.lanes)
 
     def design(self, path: str, body: Document) -> Document:
         """Return the answer of /simulate or /cost. Many replications are simulated in parts."""
         if "production_rate" in body or "lot" in body:  # records are of the true line
             return self.transport.send(path, body)
         workload, bulky = self.workloads.of(body, [body["design"]]), None
+        if path == "/cost" and (answer := self._in_pieces(path, body, workload, runs_if_whole=1)):
+            return answer
         if most := workload.replications_a_part(is_rate_enough=path == "/cost"):
             self.transport.send("/describe", _without(body, "trace"))  # a fault should show before the work
             try:
@@ -125,13 +123,13 @@ class Dispatcher:
         """Return the results of /cost/batch, in order."""
         workload, numbers = self.workloads.of(body, designs), range(len(designs))
         if workload.replications_a_part(is_rate_enough=True):
-            price = partial(self._price_alone, body, designs)
-            if len(designs) < self._slots:  # one after another, each can spread over all the slots
-                return list(map(price, numbers))
-            return self.each(price, numbers)
+            return self.each(partial(self._price_alone, body, designs), numbers)
+        whole, runs = body | {"designs": list(designs)}, math.ceil(len(designs) / self.slots)
+        if answer := self._in_pieces("/cost/batch", whole, workload, runs):
+            return [_with_notes(result, answer) for result in answer["results"]]
         most = min(self._batch_size, workload.designs_a_part())
-        parts = self.each(partial(self._send_batch, body, designs), self.split(numbers, most))
-        return [result for part in parts for result in part]
+        parts = self.split(numbers, most, workload.worthwhile_requests(len(designs)))
+        return list(chain(*self.each(partial(self._send_batch, body, designs), parts)))
 
     def _send_batch(self, body: Document, designs: Sequence[Document], numbers: range) -> list[Document]:
         """Return the results of these designs, in smaller requests if the service asks for that."""
@@ -166,7 +164,7 @@ class Dispatcher:
     def compare(
         self, body: Document, designs: Sequence[Document], lines: Sequence[Document | None] = ()
     ) -> Document:
-        """Return the answer of /compare. Each request repeats the first design, so the least is a pair."""
+        """Return the answer of /compare. Short runs go in requests that each repeat the first design."""
 
         def send(rivals: range) -> list[Document]:
             places = (0, *rivals)
@@ -180,9 +178,15 @@ class Dispatcher:
                     raise _renumbered(refusal, places) from None
             return [answer for rival in _runs_of(rivals, 1) for answer in send(rival)]
 
-        most = min(_MOST_RIVALS, max(1, self.workloads.of(body, designs).designs_a_part() - 1))
-        parts = self.each(send, self.split(range(1, len(designs)), most))
-        answers = [answer for part in parts for answer in part]
+        workload = self.workloads.of(body, designs)
+        most = min(_MOST_RIVALS, max(1, workload.designs_a_part() - 1))
+        parts = self.split(range(1, len(designs)), most, workload.worthwhile_requests(len(designs)))
+        runs = math.ceil(len(parts) / self.slots) * (1 + len(parts[-1]))
+        whole = body | {"designs": list(designs)} | ({"lines": list(lines)} if lines else {})
+        if answer := self._in_pieces("/compare", whole, workload, runs):
+            answers = [answer]
+        else:
+            answers = list(chain(*self.each(send, parts)))
         rivals = [result for answer in answers for result in answer["results"][1:]]
         first = _without(answers[0], *_NOTE_KEYS)
         return first | {"results": [first["results"][0], *rivals]} | _merged_notes(answers)

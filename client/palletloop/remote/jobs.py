@@ -6,16 +6,32 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, TypeVar
-
-if TYPE_CHECKING:
-    from .sockets import Calls
+from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 GLANCE = 0.1  # seconds; on Windows, Ctrl-C is seen only between waits
 
-current: contextvars.ContextVar["Calls | None"] = contextvars.ContextVar("job", default=None)
+
+class Job:
+    """Requests that end together. A job inside another ends with it too, and takes turns with its requests.
+
+    `turns` lets so many requests of the outermost job be under way at once.
+    """
+
+    def __init__(self, outer: "Job | None", most_requests: int) -> None:
+        from .sockets import Calls
+
+        self.calls = Calls()
+        self.groups: list[Calls] = [self.calls, *(outer.groups if outer else ())]
+        self.turns: threading.Semaphore = outer.turns if outer else threading.Semaphore(most_requests)
+
+    @property
+    def is_over(self) -> bool:
+        return any(calls.is_over for calls in self.groups)
+
+
+current: contextvars.ContextVar[Job | None] = contextvars.ContextVar("job", default=None)
 glance: contextvars.ContextVar[Callable[[], None] | None] = contextvars.ContextVar("glance", default=None)
 
 
@@ -29,15 +45,15 @@ def while_waiting(call: Callable[[], None]) -> Iterator[None]:
         glance.reset(token)
 
 
-def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads: int) -> list[Result]:
+def concurrently(
+    work: Callable[[Item], Result], items: Sequence[Item], threads: int, most_requests: int = 1
+) -> list[Result]:
     """Return each item's result, or raise the first one's error and hang up on the requests under way."""
-    from .sockets import Calls
-
-    calls, futures = Calls(), [Future[Result]() for _ in items]
+    job, futures = Job(current.get(), most_requests), [Future[Result]() for _ in items]
     waiting = deque(zip(items, futures, strict=True))
 
     def take_turns() -> None:
-        current.set(calls)
+        current.set(job)
         glance.set(None)
         with suppress(IndexError):  # none is left
             while True:
@@ -56,7 +72,7 @@ def concurrently(work: Callable[[Item], Result], items: Sequence[Item], threads:
         return [_awaited(future) for future in futures]
     finally:
         waiting.clear()
-        calls.hang_up()
+        job.calls.hang_up()
 
 
 def _awaited(future: Future[Result]) -> Result:

@@ -19,6 +19,7 @@ from ..domain.errors import ModelMismatch, RequestRefused, ScenarioError, Servic
 from ..domain.wording import note
 from . import forks, jobs
 from .address import Address
+from .memory import recalled
 from .responses import PassingFault, answer_of
 from .sockets import Adapter, Calls
 
@@ -58,10 +59,18 @@ class Transport:
         self._session.close()
 
     def send(self, path: str, body: Document | None = None) -> Document:
-        payload, job = None if body is None else encoded(body), jobs.current.get()
-        if not job and (_SOCKETS_IGNORE_CTRL_C or jobs.glance.get()):  # this thread must stay free
-            return jobs.concurrently(partial(self.send, path), [body], 1)[0]
-        groups = [self._calls, job] if job else [self._calls]
+        payload = None if body is None else encoded(body)
+        return recalled(path, payload, partial(self._send_in_turn, path, payload))
+
+    def _send_in_turn(self, path: str, payload: bytes | None) -> Document:
+        if job := jobs.current.get():
+            with job.turns:
+                return self._send_with_retries(path, payload, [self._calls, *job.groups])
+        if _SOCKETS_IGNORE_CTRL_C or jobs.glance.get():  # this thread must stay free
+            return jobs.concurrently(partial(self._send_in_turn, path), [payload], threads=1)[0]
+        return self._send_with_retries(path, payload, [self._calls])
+
+    def _send_with_retries(self, path: str, payload: bytes | None, groups: list[Calls]) -> Document:
         failures, tries, pause, deadline = 0, 0, 0.0, time.monotonic() + self._timeout
         while _wait(pause, groups):
             tries += 1

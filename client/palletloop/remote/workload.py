@@ -17,6 +17,9 @@ _COMPILED_UNIT, _SALABIM_VISIT = 2e-9, 8e-6  # seconds
 _START = {"compiled": 2000, "salabim": 60}  # products that take as long as setting up a run
 _PLAIN_SLOWDOWN = 4  # on a plain line, rates alone come this many times sooner than records
 _LINES_KEPT = 1000
+_LANES = 8  # a plain line's replications run so many at a time
+# Seconds that any request takes: in the client, which sends one at a time, and on its worker.
+_SENDING, _SERVING = 0.002, 0.008
 
 
 class Workload(NamedTuple):
@@ -25,6 +28,30 @@ class Workload(NamedTuple):
     replications: float = 1
     seconds: float = 0  # for its rate; 0 if that is unknown
     slowdown: float = 1  # for its statistics or its records
+    lanes: int = 1  # replications that take no longer than one
+
+    def worthwhile_requests(self, designs: int) -> float:
+        """Return the number of requests beyond which sending one more costs more time than it saves."""
+        if not self.seconds:
+            return math.inf
+        return math.ceil(math.sqrt(designs * self.seconds / _SENDING))
+
+    def pieces_of_a_run(self, designs: int, slots: int, runs_if_whole: int) -> int | None:
+        """Return into how many pieces each design's run is best cut, or None if whole requests end sooner.
+
+        With those, the busiest slot would make `runs_if_whole` runs.
+        """
+        vectors = math.ceil(self.replications / self.lanes)
+
+        def seconds_in(pieces: int) -> float:
+            longest = self.seconds * math.ceil(vectors / pieces) / vectors + _SERVING
+            gathering = math.ceil(designs * pieces / slots) * longest + designs * pieces * _SENDING
+            return gathering + _SENDING + _SERVING
+
+        best = min(range(1, min(vectors, slots) + 1), key=seconds_in)
+        if seconds_in(best) < runs_if_whole * self.seconds:
+            return best
+        return None
 
     def designs_a_part(self) -> float:
         """Return how many designs one request should hold."""
@@ -68,7 +95,9 @@ class Workloads:
         if engine == "salabim":
             return Workload(replications, seconds=products * facts.visits_per_product * _SALABIM_VISIT)
         seconds = products * facts.work_per_product * _COMPILED_UNIT
-        return Workload(replications, seconds, slowdown=_PLAIN_SLOWDOWN if facts.is_plain else 1)
+        if facts.is_plain:
+            return Workload(replications, seconds, slowdown=_PLAIN_SLOWDOWN, lanes=_LANES)
+        return Workload(replications, seconds)
 
     def _facts(self, line: Line, designs: Sequence[Document]) -> _LineFacts | None:
         question = {"line": line.section, "design": _busiest(line, designs)}

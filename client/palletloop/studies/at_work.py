@@ -38,12 +38,17 @@ def at_work(
 ) -> tuple[Simulation, tuple[Improvement, ...]]:
     """Return a traced simulation of the answer's design, and the advice for it."""
     run = answer.simulation.run if isinstance(answer, Optimization) else answer.run
-    simulation = traced_simulation(connection, scenario, answer.design, run)
+    trace = partial(traced_simulation, connection, scenario, answer.design, run)
     if isinstance(answer, Optimization) and (answer.interrupted or answer.obstacle):
-        return simulation, ()
+        return trace(), ()
     seeded = scenario.with_sections(run={"seed": run.seed})
-    advice = tuple(advise(connection, seeded, answer.design, _ENGINE, simulation))
-    return with_measured_bottleneck(simulation, advice), advice
+    find_advice = partial(advise, connection, seeded, answer.design, _ENGINE)
+    if isinstance(answer, Optimization):  # it has the same simulation, but for the trace
+        simulation, advice = connection.dispatcher.together(trace, partial(find_advice, answer.simulation))
+    else:
+        simulation = trace()
+        advice = find_advice(simulation)
+    return with_measured_bottleneck(simulation, advice), tuple(advice)
 
 
 def traced_simulation(connection: Connection, scenario: Scenario, design: Design, run: RunPlan) -> Simulation:

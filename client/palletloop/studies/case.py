@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from ..domain.answers import Cost, Simulation
 from ..domain.case import Case, charges_twice
-from ..domain.documents import read
+from ..domain.documents import Document, read
 from ..domain.formats import payback
 from ..domain.notes import Note, messages
 from ..domain.optimization import Optimization
@@ -45,7 +46,10 @@ def case_of(
     if charges_twice(costs) and "alone" not in total:  # the same run then measures it, with each price alone
         del body["total"]
     with explained(scenario, answer.design):
-        figures = connection.dispatcher.transport.send("/case", body)
+        if with_output and present and present.feasible and present.design != answer.design:
+            figures = _with_both_outputs(connection, body)
+        else:
+            figures = connection.dispatcher.transport.send("/case", body)
     return read(
         Case,
         figures,
@@ -55,12 +59,27 @@ def case_of(
     )
 
 
+def _with_both_outputs(connection: Connection, body: Document) -> Document:
+    """Return the answer of /case, with each design's output simulated in a separate request."""
+    send = partial(connection.dispatcher.transport.send, "/case")
+    shared = {key: body[key] for key in ("line", "run", "engine", "weeks")}
+    shared["costs"] = {key: value for key, value in body["costs"].items() if key != "owned"}
+    # Only the output is read from these two, and a total spares the service from measuring one.
+    alone = [shared | {"design": body[key], "total": body["present_total"]} for key in ("design", "present")]
+    requests = [*alone, body | {"weeks": 0}]
+    proposed, present, figures = connection.dispatcher.together(*(partial(send, each) for each in requests))
+    return dict(figures, output=proposed["output"], present_output=present["output"])
+
+
 def with_case(connection: Connection, scenario: Scenario, best: Optimization) -> Optimization:
     """Return a search's result with its case, and with notes on how it was priced."""
     is_advice = not (best.interrupted or best.obstacle)
-    case = case_of(connection, scenario, best, with_output=is_advice)
+    find_case = partial(case_of, connection, scenario, best, with_output=is_advice)
     if is_advice and not scenario.typed_line.upgrades and any(map(best.costs.get, SHORTFALL_PRICES)):
-        case = replace(case, worth=worth_of(connection, scenario, best))
+        case, worth = connection.dispatcher.together(find_case, partial(worth_of, connection, scenario, best))
+        case = replace(case, worth=worth)
+    else:
+        case = find_case()
     added = [] if best.obstacle else list(_notes_on_prices(scenario, best, case))
     on_the_search = [earlier for earlier in best.all_notes if earlier.message in best.notes]
     if added:

@@ -1,6 +1,7 @@
 """What it would mean for an answer if the data on its stops were off."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from ..domain.answers import Cost, Simulation
@@ -33,14 +34,17 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
     sizing = Sizing.of(facts).in_lots(lot_for(facts, design))
     run = sizing.run_of_samples(seed, stopping).options()
     uncertain = scenario.with_sections(line=line.section, run=run)
-    sampled = measured(connection, uncertain, design, sizing.lot)
     required = scenario.costs.get("required_rate")
+    sampled, present, curve = connection.dispatcher.together(
+        partial(measured, connection, uncertain, design, sizing.lot),
+        partial(_present_on_samples, connection, uncertain, answer, sizing.lot),
+        lambda: _rates_by_factor(connection, scenario, sizing, seed, answer) if required else [],
+    )
     # An answer over samples keeps its figures, so that a report never shows two versions.
     keeps_figures = not supposed and not (required and isinstance(answer, Simulation))
     shown = answer if keeps_figures else sampled
     margin = is_always_met = None
     if required:
-        curve = _rates_by_factor(connection, scenario, sizing, seed, answer)
         margin = _margin(curve, required)
         is_always_met = curve[-1][1] >= required
     return Risk(
@@ -54,7 +58,7 @@ def risk_of(connection: Connection, scenario: Scenario, answer: Answer) -> Risk 
         margin,
         is_always_met,
         rate_unit=line.section.get("rate_unit"),
-        payback=_payback(connection, uncertain, answer, sampled, sizing.lot),
+        payback=_payback(connection, uncertain, sampled, present) if present else None,
     )
 
 
@@ -66,17 +70,19 @@ def with_risk(best: Optimization, risk: Risk | None) -> Optimization:
     return replace(best, case=case, risk=risk)
 
 
-def _payback(
-    connection: Connection, uncertain: Scenario, answer: Answer, sampled: Cost, lot: int
-) -> PaybackOdds | None:
-    """Return how soon a search's proposal pays back, with the present design on the same samples."""
+def _present_on_samples(connection: Connection, uncertain: Scenario, answer: Answer, lot: int) -> Cost | None:
+    """Measure the design that a search's proposal would replace, if there is one."""
     if not isinstance(answer, Optimization) or answer.keeps_present or not uncertain.has_costs:
         return None
     if not (answer.present and answer.present.feasible):
         return None
-    present = measured(connection, uncertain, answer.present.design, lot)
+    return measured(connection, uncertain, answer.present.design, lot)
+
+
+def _payback(connection: Connection, uncertain: Scenario, sampled: Cost, present: Cost) -> PaybackOdds:
+    """Return how soon a search's proposal pays back, with the present design on the same samples."""
     body: Document = {"line": uncertain.line, "costs": uncertain.costs}
-    body |= {"design": answer.design.to_dict(), "rates": _without_luck(sampled)}
+    body |= {"design": sampled.design.to_dict(), "rates": _without_luck(sampled)}
     body |= {"present": present.design.to_dict(), "present_rates": _without_luck(present)}
     return PaybackOdds.from_dict(connection.dispatcher.transport.send("/payback", body))
 

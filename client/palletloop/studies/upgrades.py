@@ -62,8 +62,9 @@ def effects(
     others = [switched(line, design, upgrade) for upgrade in line.upgrades]
     comparison = compare(connection, scenario, [design, *others], engine, lot=lot)
     first, *results = comparison.results
-    found = []
-    for upgrade, other in zip(line.upgrades, results, strict=True):
+
+    def effect_of(pair: tuple[Upgrade, Compared]) -> Effect:
+        upgrade, other = pair
         assert other.cost_difference
         if upgrade.name in design.upgrades:
             gain, net = negated(other.rate_difference), other.cost_difference
@@ -72,8 +73,11 @@ def effects(
             gain, net = other.rate_difference, negated(other.cost_difference)
             case = return_on(connection, scenario, before=first, after=other)
         assert case.yearly_saving
-        found.append(Effect(gain, _around(case.yearly_saving.mean, net), net, case.payback_years, case.npv))
-    return found, comparison.all_notes
+        return Effect(gain, _around(case.yearly_saving.mean, net), net, case.payback_years, case.npv)
+
+    return connection.dispatcher.each(
+        effect_of, zip(line.upgrades, results, strict=True)
+    ), comparison.all_notes
 
 
 def switched(line: Line, design: Design, upgrade: Upgrade) -> Design:

@@ -1,6 +1,7 @@
 """What a tenth less cycle time, or half the stops, is worth at the stations that matter."""
 
 from contextlib import suppress
+from itertools import chain
 
 from ..domain.answers import Simulation
 from ..domain.line import NoSuchTime
@@ -22,14 +23,19 @@ def worth_of(connection: Connection, scenario: Scenario, best: Optimization) -> 
     The run is that of the report's advice, so that a change which both try has one figure.
     """
     seeded = scenario.with_sections(run={"seed": best.simulation.run.seed})
-    found: list[Worth] = []
     present = best.present
-    if scenario.is_existing and present and present.feasible and not best.keeps_present:
-        run = best.simulation.run.to_dict()
-        today = connection.simulate(scenario, present.design, engine=_ENGINE, **run)
-        found += _measured(Trial.of(connection, seeded, present.design, _ENGINE), today, on_present=True)
-    trial = Trial.of(connection, seeded, best.design, _ENGINE)
-    return (*found, *_measured(trial, best.simulation, on_present=best.keeps_present))
+
+    def on_the_answer() -> list[Worth]:
+        trial = Trial.of(connection, seeded, best.design, _ENGINE)
+        return _measured(trial, best.simulation, on_present=best.keeps_present)
+
+    def on_the_present() -> list[Worth]:
+        if not (scenario.is_existing and present and present.feasible) or best.keeps_present:
+            return []
+        today = connection.simulate(scenario, present.design, engine=_ENGINE, **best.simulation.run.to_dict())
+        return _measured(Trial.of(connection, seeded, present.design, _ENGINE), today, on_present=True)
+
+    return tuple(chain(*connection.dispatcher.together(on_the_present, on_the_answer)))
 
 
 def _measured(trial: Trial, at_work: Simulation, *, on_present: bool) -> list[Worth]:

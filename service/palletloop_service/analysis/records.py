@@ -1,29 +1,34 @@
 """Keeps the whole-number record of each replication, from which every statistic follows.
 
 Records can travel: a client may gather them over several requests and send them back to be summarised,
-which gives exactly the answer of one large request.
+which gives exactly the answer of one large request. A rate record holds only what a rate needs, so the
+fastest kernels can make it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..engines import Engine, tallies, with_surplus
+from ..engines import Engine, counts_in_parts, tallies, with_surplus
 from ..engines.jit import Ints
 from ..engines.plain import is_plain
 from ..engines.tally import (
     BASIC_FIELDS,
     CHANGEOVER,
+    CYCLES,
     DEPARTURES,
     EARLY,
     FIELDS,
     LOST,
     PRODUCTS,
+    REWORKED,
+    SCRAPPED,
     STATE_NAMES,
     TIMES,
     Watch,
 )
-from ..model.line import Design, Line, Run
+from ..model.line import Design, Line, Run, line_for
 from ..model.staffing import has_feeders_or_teams
 from .rates import Rates, rates_of
 
@@ -71,3 +76,31 @@ def restore(rows: list[list[int]], line: Line, design: Design, run: Run) -> Reco
     ):
         raise ValueError("these records do not belong to this run")
     return Records(table)
+
+
+def _cells_for_rate(line: Line) -> NDArray[np.bool_]:
+    """Return which counts of a [field, station] table its rate and its control variates are read from."""
+    cells = np.zeros((FIELDS, len(line.stations)), bool)
+    cells[PRODUCTS, line.routing.main[-1]] = cells[LOST] = True
+    cells[[CYCLES, SCRAPPED, REWORKED]] = [bool(load.scrapped or load.reworked) for load in line.workloads]
+    return cells
+
+
+def rate_records(engine: Engine, line: Line, design: Design, run: Run) -> Ints:
+    """Simulate a design, and return the rate record of each replication."""
+    line = line_for(line, [design])
+    ((_, counts),) = counts_in_parts(engine, line, [design], run)
+    return np.ascontiguousarray(counts[0][:, _cells_for_rate(line)])
+
+
+def restore_rates(rows: list[list[int]], line: Line, design: Design, run: Run) -> Rates:
+    """Return the rate that these rate records give, or raise ValueError if they are of another shape."""
+    line = line_for(line, [design])
+    cells = _cells_for_rate(line)
+    if len(rows) != run.replications or set(map(len, rows)) != {cells.sum()}:
+        raise ValueError(f"expected {run.replications} records of {cells.sum()} numbers each")
+    table = np.zeros((run.replications, *cells.shape), np.int64)
+    table[:, cells] = rows
+    if (np.delete(table, LOST, 1) < 0).any():
+        raise ValueError("these records do not belong to this run")
+    return rates_of(line, design, run, table)

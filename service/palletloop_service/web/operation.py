@@ -14,8 +14,8 @@ from .. import MODEL_VERSION
 from ..analysis import notes
 from ..analysis.estimates import Document
 from ..analysis.notes import Note
-from ..analysis.rates import lots_of
-from ..analysis.records import Records, record, restore
+from ..analysis.rates import Rates, lots_of, measure
+from ..analysis.records import Records, record, restore, restore_rates
 from ..analysis.run_length import run_notes, suggested_run, warmup_notes
 from ..analysis.work import WorkLimits, extra_spaces, work_per_product, work_per_run
 from ..engines import Engine
@@ -200,6 +200,23 @@ class Job:
             return restore(self.data["records"], self.line, self.design, self.run)
         except ValueError as error:
             raise ValidationError(f"{error}: send what /records gave for it, in order", "records") from None
+
+    def rates(self) -> list[Rates]:
+        """Return each design's rate, from the rate records that were sent or else from a simulation."""
+        pairs = list(zip(self.lines, self.designs, strict=True))
+        if "rate_records" not in self.data:
+            self.require_room()
+            return [measure(self.engine, line, [design], self.run, self.lot) for line, design in pairs]
+        check_control_variate(self.run)
+        self.limits.check_designs(len(pairs))
+        sent = self.data["rate_records"]
+        if len(sent) != len(pairs) or self.lot > 1:
+            raise ValidationError("give one list for each design, and no `lot`", "rate_records")
+        try:
+            return [restore_rates(rows, *pair, self.run) for rows, pair in zip(sent, pairs, strict=True)]
+        except ValueError as error:
+            advice = "send what /records gave with `rates_only`, in order"
+            raise ValidationError(f"{error}: {advice}", "rate_records") from None
 
     def answer(self, members: Document, *, judges_run: bool = True) -> Document:
         """Return the members with what every answer says about the line and the run.

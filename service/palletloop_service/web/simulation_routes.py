@@ -7,8 +7,8 @@ from flask_smorest import Blueprint
 from ..analysis.estimates import Document
 from ..analysis.performance import performance
 from ..analysis.pricing import given_rate, price, price_batch
-from ..analysis.rates import lots_of, measure
-from ..analysis.records import record
+from ..analysis.rates import lots_of
+from ..analysis.records import rate_records, record
 from ..analysis.run_length import precise_run, suggested_run
 from ..analysis.trace import trace
 from ..analysis.variance_shares import variance_shares
@@ -62,8 +62,7 @@ def cost(data: Document) -> Document:
     elif "records" in data:
         rates = job.records().rates(job.line, job.design, job.run)
     else:
-        job.require_room()
-        rates = measure(job.engine, job.line, job.designs, job.run, job.lot)
+        (rates,) = job.rates()
     (priced,) = price(job.line, job.designs, to_costs(data["costs"]), rates)
     return job.answer(priced | variance_shares(job.line, job.run, rates))
 
@@ -74,16 +73,20 @@ def cost_batch(data: Document) -> Document:
 
     Each result is exactly what `/cost` gives for that design. An infeasible one is marked and fails nothing.
     """
-    job, rate = Job(data), data.get("production_rate")
+    job, rate, costs = Job(data), data.get("production_rate"), to_costs(data["costs"])
+    if rate is None and "rate_records" in data:
+        job.require_feasible()
+        measured = zip(job.designs, job.rates(), strict=True)
+        return job.batch_answer([price(job.line, [design], costs, rates)[0] for design, rates in measured])
     if rate is None:
         job.require_room()
     else:
         job.limits.check_designs(len(job.designs))
-    results = price_batch(job.engine, job.line, job.designs, job.run, to_costs(data["costs"]), rate, job.lot)
+    results = price_batch(job.engine, job.line, job.designs, job.run, costs, rate, job.lot)
     return job.batch_answer(results)
 
 
-@operation(blueprint, "/records", requests.DesignRequest, answers.RecordList, requests.DESIGN_EXAMPLE)
+@operation(blueprint, "/records", requests.RecordsRequest, answers.RecordList, requests.DESIGN_EXAMPLE)
 def records(data: Document) -> Document:
     """Simulate part of a large job
 
@@ -94,6 +97,8 @@ def records(data: Document) -> Document:
     job = Job(data)
     job.require_feasible()
     job.require_room(for_estimates=False)
+    if data["rates_only"]:
+        return job.answer({"records": portable(rate_records(job.engine, job.line, job.design, job.run))})
     recorded = record(job.engine, job.line, job.design, job.run)
     return job.answer({"records": portable(recorded.rows(job.line, job.design))})
 

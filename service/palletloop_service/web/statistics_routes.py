@@ -5,7 +5,6 @@ from flask_smorest import Blueprint
 from .. import MODEL_VERSION
 from ..analysis import comparison, diagnosis
 from ..analysis.estimates import Document
-from ..analysis.rates import measure
 from .operation import Job, operation
 from .schemas import statistics as schemas
 from .schemas.scenario import to_costs
@@ -34,11 +33,8 @@ def compare(data: Document) -> Document:
     """
     job = Job(data)
     job.require_feasible()
-    job.require_room()
-    pairs = zip(job.lines, job.designs, strict=True)
-    rates = [measure(job.engine, line, [design], job.run, job.lot) for line, design in pairs]
     costs = to_costs(data["costs"]) if "costs" in data else None
-    results = comparison.compare(job.lines, job.designs, rates, costs)
+    results = comparison.compare(job.lines, job.designs, job.rates(), costs)
     notes = [note for result in results for note in result.pop("notes", ())]
     return job.answer({"results": results, "notes": notes})
 

@@ -60,18 +60,20 @@ class Driver:
         self.simulated_seconds += driver.simulated_seconds
 
     def _fetch(self, asked: list[tuple[Sequence[Design], Run]]) -> None:
-        """Get the first question's scores. Short ones go side by side, rather than each being split."""
-        dispatcher, sizing = self._problem.connection.dispatcher, self._budget.sizing
-        missing = [Question(self._unknown(designs, run), run) for designs, run in asked]
-        first, slots = missing[0], dispatcher.concurrency
-        most = max(1, int(_WORK_A_REQUEST / sizing.products(first.run) / sizing.work_per_product))
-        if not first.designs:
+        """Get the first question's scores, and with them those of the next that fill the workers' time."""
+        if not self._unknown(*asked[0]):
             return
-        if len(missing) >= slots and len(first.designs) <= most:
-            self._score(missing[: slots * min(len(missing) // slots, most // len(first.designs))])
+        by_run: dict[Run, list[Design]] = {}
+        for designs, run in asked:
+            by_run.setdefault(run, []).extend(designs)
+        missing = [Question(self._unknown(designs, run), run) for run, designs in by_run.items()]
+        slots, sizing, first = self._problem.connection.dispatcher.slots, self._budget.sizing, missing[0]
+        most = slots * max(1, int(_WORK_A_REQUEST / sizing.products(first.run) / sizing.work_per_product))
+        if len(first.designs) <= most:
+            self._score([question for question in missing[: most // len(first.designs)] if question.designs])
             return
-        for start in range(0, len(first.designs), slots * most):
-            self._score([Question(first.designs[start : start + slots * most], first.run)])
+        for start in range(0, len(first.designs), most):
+            self._score([Question(first.designs[start : start + most], first.run)])
 
     def _unknown(self, designs: Sequence[Design], run: Run) -> list[Design]:
         known = self._journal.scores.get(run, {})

@@ -1,9 +1,10 @@
 """Measures a search's answer on random numbers that it never saw, and says what a reader should know."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, TypeVar
 
-from ...domain.answers import Cost
+from ...domain.answers import Cost, Simulation
 from ...domain.description import RunPlan
 from ...domain.design import Design
 from ...domain.notes import Note, messages
@@ -42,19 +43,24 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
     products = _measuring_products(method, interrupted)
     is_thorough = not (interrupted or obstacles)
     spare = _BRIEF * products if is_thorough else 0
-    winner, run, present, close = measured = _measure(method, products, is_thorough)
+    together = problem.connection.dispatcher.together
+    checked = _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS
+    agrees, measured = together(
+        partial(_engines_agree, problem, method.finalists()[0], checked),
+        partial(_measure, method, products, is_thorough),
+    )
+    winner, run, present, close = measured
     if is_thorough and (obstacle := obstacle_found(problem, winner, spare)):
         obstacles, close = [obstacle], []
-    at_work = _AT_WORK if problem.grid.step == 1 else _AT_WORK_IN_LOTS
-    shares = problem.true_run_for([winner.design], at_work * products)
-    simulation = problem.connection.simulate(
-        problem.scenario, winner.design, engine=problem.engine, **shares.options()
+    is_advice = not (interrupted or obstacles)
+    (simulation, notes), exact, teams = together(
+        partial(_at_work, problem, measured, products, spare, with_notes=not obstacles),
+        lambda: _exact_data(method, measured, products) if is_advice else None,
+        lambda: _other_teams(method, measured) if is_advice else (),
     )
-    notes = [] if obstacles else list(notes_on(problem, winner, simulation.capacity, present, spare))
     if obstacles and problem.lacks_price and not isinstance(method, StandIn):
         notes.append(note("searched-without-shortfall-price"))
     notes += noise_notes(problem.sizing.in_lots(1), run)
-    agrees = _engines_agree(problem, winner.design, _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS)
     if not agrees:
         notes.insert(0, note("engines-disagree"))
     warnings = (*problem.scenario.all_notes, *winner.all_notes)
@@ -83,11 +89,23 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         objective=problem.objective.name,
         engine=problem.engine,
         obstacle=as_obstacle(obstacles),
-        exact=None if interrupted or obstacles else _exact_data(method, measured, products),
-        other_teams=() if interrupted or obstacles else _other_teams(method, measured),
+        exact=exact,
+        other_teams=teams,
         chance_rate_met=winner.chance_rate_met,
         rate_percentiles=winner.rate_percentiles,
     )
+
+
+def _at_work(
+    problem: Problem, measured: _Measured, products: float, spare: float, *, with_notes: bool
+) -> tuple[Simulation, list[Note]]:
+    """Return where the winner's time goes, and the notes on it, whose trials each make `spare` products."""
+    winner, share = measured.winner, _AT_WORK if problem.grid.step == 1 else _AT_WORK_IN_LOTS
+    run = problem.true_run_for([winner.design], share * products).options()
+    simulation = problem.connection.simulate(problem.scenario, winner.design, engine=problem.engine, **run)
+    if not with_notes:
+        return simulation, []
+    return simulation, list(notes_on(problem, winner, simulation.capacity, measured.present, spare))
 
 
 def valued(method: Method, best: Optimization) -> Optimization:
@@ -98,11 +116,11 @@ def valued(method: Method, best: Optimization) -> Optimization:
     winner, run = Cost(best.design, best.document | {"feasible": True}), Run(**best.run.to_dict())
     if problem.sizing.lot > 1:  # the true line would take too long for so many designs
         run = problem.run_for([best.design], products)
-    return replace(
-        best,
-        upgrade_values=upgrade_values(problem, winner, problem.run_for([best.design], _BRIEF * products)),
-        budget_curve=budget_curve(problem, method.for_budgets, winner, best.present, run),
+    values, curve = problem.connection.dispatcher.together(
+        partial(upgrade_values, problem, winner, problem.run_for([best.design], _BRIEF * products)),
+        partial(budget_curve, problem, method.for_budgets, winner, best.present, run),
     )
+    return replace(best, upgrade_values=values, budget_curve=curve)
 
 
 def _measuring_products(method: Method, interrupted: bool) -> float:
@@ -133,11 +151,13 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
             *one_upgrade_away(problem.space, leader),
         ]
         finalists = list(dict.fromkeys([*finalists, *filter(problem.space.is_affordable, others)]))
-    close = runners_up(problem, leader, finalists, brief) if is_thorough else []
+    close, priced = problem.connection.dispatcher.together(
+        partial(runners_up, problem, leader, finalists if is_thorough else [], brief),
+        partial(_priced, problem, known, run),
+    )
     rivals = [leader, *challengers(problem, leader, close)]
-    designs = list(dict.fromkeys([*known, *rivals]))
-    priced = dict(zip(designs, problem.price(designs, run), strict=True))
-    present, runs = priced[today] if today else None, dict.fromkeys(designs, run)
+    priced |= _priced(problem, [design for design in rivals if design not in priced], run)
+    present, runs = priced[today] if today else None, dict.fromkeys(priced, run)
     contenders = [priced[design] for design in rivals]
     if is_thorough and method.settings.is_hybrid:
         believed = method.search.history[-1].best_cost
@@ -156,6 +176,11 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
     if measured.run.lot == 1:
         return measured
     return _on_true_line(method, measured, problem.true_run_for(known, products, samples))
+
+
+def _priced(problem: Problem, designs: list[Design], run: Run) -> dict[Design, Cost]:
+    distinct = list(dict.fromkeys(designs))
+    return dict(zip(distinct, problem.price(distinct, run), strict=True))
 
 
 def _on_true_line(method: Method, in_lots: _Measured, run: Run) -> _Measured:

@@ -11,6 +11,7 @@ from ...domain.optimization import Optimization
 from ...domain.scenario import Scenario
 from ...domain.wording import note
 from ...remote.connection import Connection
+from ...remote.memory import remembering
 from ...search.protocol import Journal
 from .bounds import machine_notes, team_notes
 from .driver import Driver
@@ -63,9 +64,10 @@ def optimize(
                     method.search_other_budgets(drive, lambda done: monitor.tell(share + done * (1 - share)))
             journal.save()  # a kill during the measurement should lose nothing
             monitor.enter(MEASURING)
-            best = _reviewed(method, obstacles, interrupted=False)
-            if with_values and not best.obstacle:
-                best = valued(method, best)
+            with remembering():
+                best = _reviewed(method, obstacles, interrupted=False)
+                if with_values and not best.obstacle:
+                    best = valued(method, best)
     except INTERRUPTIONS:
         if not method.search.history:
             raise

@@ -7,7 +7,7 @@ from marshmallow import ValidationError, fields, post_load, validates_schema
 from ...analysis.estimates import Document
 from ...model.lots import LARGEST_LOT
 from .. import limits
-from .fields import Choice, Number, Strict, Whole, options
+from .fields import Choice, Flag, Items, Number, Strict, Whole, options
 from .line import LineSchema, fault_when_fitted
 from .records import RecordsField
 from .scenario import CostsSchema, Designs, DesignSchema, RunSchema
@@ -99,6 +99,10 @@ class DesignRequest(LineRequest):
     design = fields.Nested(DesignSchema, **options("The buffers and pallets to try."))
 
 
+class RecordsRequest(DesignRequest):
+    rates_only = Flag(**options("Give only what a rate needs, for `rate_records`. That is quicker.", False))
+
+
 class TraceRequest(Strict):
     length = Number(limits.SHORTEST_TIME, limits.LONGEST_RUN, "Seconds. By default, about 150 cycles.", None)
     lot = Whole(1, LARGEST_LOT, "Trace a coarser line, on which up to this many products move as one.", 1)
@@ -111,7 +115,7 @@ class SimulateRequest(DesignRequest):
     records = RecordsField()
 
 
-class InLots(Strict):
+class ForRates(Strict):
     lot = Whole(
         1,
         LARGEST_LOT,
@@ -119,9 +123,16 @@ class InLots(Strict):
         "`largest_lot` in `/describe` are. Prices are those of the true design.",
         1,
     )
+    rate_records = Items(
+        RecordsField(),
+        fewest=1,
+        most=limits.RECORDED_DESIGNS,
+        description="For each design, what `/records` gave with `rates_only`. Nothing is then simulated.",
+        default=None,
+    )
 
 
-class _Priced(InLots):
+class _Priced(ForRates):
     costs = fields.Nested(CostsSchema, **options("Amounts are in any one currency."))
     production_rate = Number(0, 1e6, "Products a second. When given, nothing is simulated.", None)
 

@@ -10,7 +10,7 @@ from . import answers
 from .answers import Bounds, Interval, about
 from .fields import Flag, Items, Number, Strict, Whole, options
 from .line import LineSchema
-from .requests import BATCH_EXAMPLE, DESIGN_EXAMPLE, DesignRequest, InLots, LineRequest
+from .requests import BATCH_EXAMPLE, DESIGN_EXAMPLE, DesignRequest, ForRates, LineRequest
 from .scenario import CostsSchema, Designs
 
 
@@ -27,7 +27,7 @@ class DiagnoseRequest(DesignRequest):
     precision = Number(1e-6, 1, "The wanted half-width of the 95% interval, as a fraction of the rate.", 0.01)
 
 
-class CompareRequest(LineRequest, InLots):
+class CompareRequest(LineRequest, ForRates):
     designs = Designs(2, "Each is compared with the first.")
     lines = Items(
         fields.Nested(LineSchema, allow_none=True),
