@@ -1,7 +1,8 @@
 """How much sooner one search of 50 stations ends on more workers: measured on two, and projected on more.
 
-For the projection, each search runs twice against stand-in replicas: once to record the real service's answers
-and processor times, and once against the clock. Services are running, and libraries loaded, before it starts.
+For the projection, each search runs twice against stand-in replicas: once to record the real service's
+answers and processor times, and once against the clock. The clock starts with the service running and the
+libraries loaded.
 """
 
 import argparse
