@@ -5,6 +5,7 @@ from dataclasses import replace
 from flask import Blueprint
 
 from ...domain.documents import Document
+from ...domain.runs import with_suited_run
 from ...domain.scenario import Scenario
 from ...report.subject import Subject
 from ...studies.plant import as_answered
@@ -38,6 +39,8 @@ def trial() -> Document:
     if design == present:
         return {"ticked": design.upgrades, "trial": None}
     priced = _priced(subject)
+    # The run of the table of upgrades, so that one tick repeats its row.
+    priced = with_suited_run(priced, client().describe(priced, present), variants=1 + len(on_offer))
     before, after = client().compare(priced, [present, design]).results
     case = return_on(client(), priced, before, after) if _shows_money(subject) else None
     return {

@@ -15,7 +15,7 @@ const STAGES = {
 };
 const WITHOUT_ANSWER = {
   working: "Simulating your line…",
-  wrong: "No answer yet. Fill in what is marked below, and it appears here.",
+  wrong: "No answer yet. It appears once what is marked has been filled in.",
   down: "Waiting for the simulation service…",
 };
 const KINDS = {
@@ -85,6 +85,7 @@ function showNotes() {
   byId("headline-note").replaceChildren(...notes.slice(0, 1).flatMap(labelled));
   byId("headline-count").textContent = counted(notes);
   byId("headline-panel").replaceChildren(...(lineNotes.length ? [list(lineNotes)] : []), ...fromReading(read));
+  all.dataset.gravest = notes[0]?.severity;
   all.hidden = !notes.length;
 }
 

@@ -143,6 +143,7 @@ onFigures(({ stage, shown, notes }) => {
   byId("search-budget-fault").textContent = fault?.message ?? "";
   byId("search-budget-usual").hidden = Boolean(fault);
   lacksDemand = (stage === "quick" || stage === "precise") && shown.lacks_demand;
+  byId("search-unanswered").hidden = Boolean(shown);
   fill(byId("search-needs"), shown?.needs ?? "");
 });
 
