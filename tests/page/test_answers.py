@@ -79,8 +79,9 @@ def test_the_bottleneck_is_said_as_surely_as_it_is_known(more, is_measured, word
 
 
 def test_rounding_never_hides_a_shortfall(web):
-    steady = {"line": {"layout": "open", "stations": [{"name": "Cut", "rate": "439.8/h"}]}}
-    steady |= {"design": {"buffers": ["0"]}, "costs": LINE["costs"]}
+    stations = [{"name": "Cut", "rate": "439.8/h"}, {"name": "Pack", "rate": "900/h"}]
+    steady = {"line": {"layout": "open", "stations": stations}}
+    steady |= {"design": {"buffers": ["0", "2"]}, "costs": LINE["costs"]}
     assert re.match(r"Makes 439\.\d an hour; you need 440\.", headline_of(web, steady))
 
 

@@ -22,6 +22,7 @@ def adopted(typed: Document, scenario: Scenario, design: Design) -> Document:
         if scenario.measured_rate:
             section.setdefault("measured_with", before)
         if scenario.is_existing:
+            changed["costs"].pop("existing", None)
             changed["costs"].setdefault("owned", before)
     after = _spelt_out(scenario.typed_line, design)
     differing = {key: value for key, value in after.items() if value != before.get(key)}
