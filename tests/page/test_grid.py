@@ -116,6 +116,17 @@ def test_a_pasted_block_adds_rows_as_one_step(page):
     assert scenario_of(page) == LINE
 
 
+def test_a_table_with_headings_goes_to_the_reader(page):
+    open_line(page)
+    cell(page, 1, "Station").click()
+
+    paste(page, "Station\tCycle time (min)\tBuffer\nWeld\t2\t1\nPack\t1\t1\n")
+
+    assert scenario_of(page) == LINE
+    page.get_by_role("button", name="read the table as a new line").click()
+    expect(page.locator("#reading")).to_be_visible()
+
+
 def test_a_selection_is_filled_copied_and_emptied(page):
     open_line(page)
     enter(page, 1, "Clear time", "9")
@@ -144,6 +155,7 @@ def test_what_belongs_to_a_row_follows_it(page):
     assert scenario["design"] == {"buffers": ["2", "3", ""], "machines": ["2", "1", "1"], "pallets": "5"}
     assert scenario["search"] == {"max_buffer": [8, 9, "1000"]}
     expect(cell(page, 3, "Cycle time")).to_have_attribute("data-severity", "error")
+    expect(cell(page, 3, "Buffer")).to_have_attribute("title", "is empty: give a number")
 
 
 def test_a_renamed_station_is_still_named_even_through_another_s_name(page):
@@ -250,6 +262,10 @@ def test_an_open_line_has_no_pallets_and_no_first_buffer(page):
 
     assert scenario_of(page)["design"] == {"buffers": ["0", "2", "2"]}
     expect(field(page, "design.pallets")).to_be_disabled()
+    enter(page, 2, "Buffer", "7")
+    cell(page, 1, "Station").click()
+    tool(page, "Move down")
+    assert scenario_of(page)["design"] == {"buffers": ["0", "7", "2"]}
     await_stage(page)
 
 
@@ -271,10 +287,15 @@ def test_the_form_marks_defaults_gives_units_and_says_what_is_wrong(page):
 def test_a_measured_throughput_stays_with_its_design(page):
     open_line(page, line_with(design={"measured_rate": "430/h"}))
 
+    enter(page, 1, "Station", "Feed")
+    assert "measured_with" not in scenario_of(page)["design"]
     enter(page, 2, "Buffer", "10")
+    tool(page, "+ Machines")
+    page.keyboard.type("2")
 
     design = scenario_of(page)["design"]
     assert (design["buffers"], design["measured_with"]["buffers"]) == (["2", "10", "2"], ["2", "2", "2"])
+    assert (stations_of(page, "machines")[2], design["measured_with"]["machines"]) == ("2", ["1", "1", "1"])
     await_stage(page)
     page.get_by_role("button", name="No, it was measured with this design").click()
     assert "measured_with" not in scenario_of(page)["design"]

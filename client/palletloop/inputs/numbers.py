@@ -71,6 +71,8 @@ def split_number(value: object, mark: Mark = "plain") -> tuple[float, str]:
         number, rest = int(value) if isinstance(value, numbers.Integral) else float(value), ""
     elif isinstance(value, str) and len(value) <= _LONGEST and (match := _NUMBER.fullmatch(tidy(value))):
         number, rest = _read_digits(match[1], mark), match[2]
+    elif isinstance(value, str) and not value:
+        raise ValueError("is empty: give a number")
     else:
         raise ValueError(f"{shown(value)} is not a number")
     if abs(number) > 1e30:

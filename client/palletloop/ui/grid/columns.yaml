@@ -96,7 +96,7 @@ upgrades:
   key: line.upgrades
   noun: upgrade
   title: Upgrades
-  about: Changes that you could buy for a station. “Improve” shows what each would gain.
+  about: Changes that you could buy for a station. “Columns…” has every value that one can change, and “Improve” shows what each would gain.
   groups:
     Upgrade:
       name: {label: Upgrade, kind: name, always: true, hint: "A name for the project, such as New gripper."}

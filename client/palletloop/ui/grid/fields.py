@@ -100,7 +100,11 @@ def _changes(station_groups: Document) -> Document:
                 set_columns[f"set.{name}"] = new
             if name in UPGRADE_SCALES:
                 words = {"label": phrase("grid-scale-label", label=label), "hint": phrase("grid-scale-hint")}
-                scale_columns[f"scale.{name}"] = {"kind": "factor", **words}
+                scale_columns[f"scale.{name}"] = {
+                    "kind": "factor",
+                    "unit": phrase("grid-scale-unit"),
+                    **words,
+                }
     for name in _USUAL_CHANGES:
         (set_columns | scale_columns)[name]["usual"] = True
     return {phrase("grid-set-group"): set_columns, phrase("grid-scale-group"): scale_columns}

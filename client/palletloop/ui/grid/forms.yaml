@@ -1,18 +1,19 @@
-# The forms, by card. A group is folded unless it is `open`. `fields.Field` says what a field's keys mean.
+# The forms, by card. The budget is asked for under Improve.
+# A group is folded unless it is `open`. `fields.Field` says what a field's keys mean.
 stations:
   - title: The line
     open: true
     fields:
       line.layout:
         {label: Layout, kind: choice, default: loop, choices: {loop: Loop of pallets, open: Open line},
-         hint: "Pallets go round, or pieces leave at the end."}
+         hint: Whether pallets go round.}
       design.pallets: {label: Pallets, kind: whole, hint: How many go round the loop.}
       line.operators:
         {label: Technicians, kind: whole, default: "1", overruled_by: design.operators,
          hint: They clear jams and make repairs.}
-      line.move_time: {label: Move time, kind: time, default: 1 s, hint: To move one position along the conveyor.}
+      line.move_time: {label: Move time, kind: time, default: 1 s, hint: For one position of conveyor.}
 line:
-  - title: Conveyor, repairs and rough data
+  - title: More about the line
     fields:
       line.pallet_length:
         {label: Pallet length, kind: length, hint: "With the speed, in place of the move time."}
@@ -29,10 +30,10 @@ demand:
   - title: Demand
     open: true
     fields:
-      costs.required_rate: {label: Demand, kind: demand, hint: "Such as 440/h, 3000/day, or a takt time of 8 s."}
+      costs.required_rate: {label: Demand, kind: demand, hint: "440/h, 3000/day, or a takt of 8 s."}
       costs.penalty_per_unit: {label: Lost margin, kind: money, per: a product, hint: For each product short of the demand.}
       costs.overtime_per_hour: {label: Overtime, kind: money, per: an hour, hint: "Or, what it costs to make up a shortfall."}
-      costs.budget: {label: Budget, kind: money, hint: The most that you may invest.}
+      costs.hours_per_year: {label: Working hours a year, kind: hours, hint: "If empty, the shifts give them."}
       costs.hours_per_shift: {label: Length of a shift, kind: hours, default: 8 h}
       costs.breaks_per_shift: {label: Breaks in a shift, kind: time, unit: min, default: 0 min}
       costs.shifts_per_day: {label: Shifts a day, kind: whole, default: "1"}
@@ -62,7 +63,6 @@ demand:
       costs.holding_rate: {label: Holding cost, kind: share, per: a year, default: 10%, hint: As a share of that value.}
       costs.penalty_per_day_late:
         {label: Lateness, kind: money, per: a day, hint: "For each working day by which the year's order is late."}
-      costs.hours_per_year: {label: Working hours a year, kind: hours, hint: "If empty, the shifts give them."}
       costs.capital_recovery_factor: {label: Capital recovery factor, kind: number, hint: In place of interest and life.}
       costs.floor:
         {label: Floor is counted, kind: choice,
@@ -83,7 +83,7 @@ demand:
       search.max_spaces: {label: Most spaces in all, kind: whole}
       search.uniform_buffers: {label: All buffers equal, kind: flag, default: "false"}
       search.thesis_bounds: {label: Bounds of the thesis, kind: flag, default: "false", hint: 1 to 31 spaces and 1 to 63 pallets.}
-  - title: The design that was measured, or is owned
+  - title: The design measured or owned
     about: Only where that is not the present design. Its buffers and machines are columns of the stations.
     fields:
       design.measured_with.pallets: {label: Pallets when measured, kind: whole}

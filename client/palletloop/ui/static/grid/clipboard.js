@@ -1,4 +1,7 @@
 // Copies and pastes blocks of cells, in the tab-separated text that spreadsheets use.
+import { element } from "../dom.js";
+import { openFile } from "../intake/reading.js";
+import { TABLES } from "./described.js";
 import { isMapping } from "./paths.js";
 
 /** @typedef {import("./grid.js").Grid} Grid */
@@ -31,14 +34,13 @@ function hasHeadings([first, second]) {
   return Boolean(second) && !first.some(isNumber) && first.some((text, place) => /\p{L}{3}/u.test(text) && isNumber(second[place] ?? ""));
 }
 
-/** @param {Grid} grid @param {(text: string) => boolean} readsTable Takes a table with headings, if it can. */
-export function listenToClipboard(grid, readsTable) {
+/** @param {Grid} grid */
+export function listenToClipboard(grid) {
   const { cursor } = grid;
-  const isTyping = () => cursor.isWithin || Boolean(grid.typedOver);
 
   /** @param {ClipboardEvent} event */
   function copy(event) {
-    if (isTyping()) return;
+    if (grid.isTyping) return;
     event.preventDefault();
     const spots = grid.selectedRows.map((row) => cursor.block.columns.map((column) => ({ row, column })));
     const lines = spots.map((line) => line.map((spot) => harmless(grid.textAt(spot))).join("\t"));
@@ -51,17 +53,30 @@ export function listenToClipboard(grid, readsTable) {
   cursor.input.addEventListener("cut", copy);
   cursor.input.addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (isTyping() && !/[\t\n]/.test(text)) return;
+    if (grid.isTyping && !/[\t\n]/.test(text)) return;
     event.preventDefault();
     const block = blockIn(text);
     if (block.length > MOST_ROWS) {
-      grid.marks.say(`Nothing was pasted: that is more than ${MOST_ROWS} rows.`);
+      grid.marks.refuse(`Nothing was pasted: that is more than ${MOST_ROWS} rows.`);
     } else if (!hasHeadings(block)) {
       paste(grid, block, JSON.parse(event.clipboardData?.getData(SPREADS) || "[]"));
-    } else if (block[0].length === 1 || !readsTable(text)) {
-      grid.marks.say("Nothing was pasted. Copy the cells without their headings, and check the unit at the top of each column here.");
+    } else {
+      offerToRead(grid, text);
     }
   });
+}
+
+/** Headings may name other columns and units than the grid's, so only the reader of tables may take them. @param {Grid} grid @param {string} text */
+function offerToRead(grid, text) {
+  const advice = "Nothing was pasted: copy the cells without their headings";
+  if (grid.table !== TABLES.stations || !text.includes("\t")) {
+    grid.marks.refuse(`${advice}.`);
+    return;
+  }
+  const button = element("button", { type: "button" }, "read the table as a new line");
+  button.addEventListener("click", () => openFile(new File([text], "Pasted cells")).catch((error) => grid.marks.refuse(error.message)));
+  grid.marks.refuse(`${advice}, or `, button, ".");
+  button.focus();
 }
 
 /** @param {Grid} grid @param {string[][]} block @param {any[][]} values The same cells' values, if they come from a grid. */
@@ -80,7 +95,7 @@ function paste(grid, block, values) {
   const width = Math.max(...block.map((line) => line.findLastIndex(Boolean) + 1), 1);
   const room = columns.length - left;
   if (width > room) {
-    grid.marks.say(`Nothing was pasted: that is ${width} columns, with room for ${room} from here. Add the others under “Columns…” first.`);
+    grid.marks.refuse(`Nothing was pasted: that is ${width} columns, with room for ${room} from here. Add the others under “Columns…” first.`);
     return;
   }
   grid.typedOver = null;

@@ -2,34 +2,38 @@
 import { work } from "../work.js";
 import { forEachStation, placeWithoutBuffer, read, rowsOf } from "./cells.js";
 import { TABLES } from "./described.js";
-import { isBlank } from "./paths.js";
+import { at, isBlank, put, stepsOf } from "./paths.js";
 
 /** @typedef {import("./described.js").Scenario} Scenario */
 
 export const BY = "grid";
+const DESIGNS = ["design", "design.measured_with", "costs.owned"];
 
 /**
  * Make a change as one step to undo.
  * @param {(draft: Scenario) => void} change
- * @param {{from?: Scenario, keepsRows?: boolean}} how `from` is the scenario before an edit that this one goes on with.
+ * @param {Scenario} from The scenario before an earlier edit, if this one takes that edit's place.
  */
-export function edit(change, { from = work.scenario, keepsRows = true } = {}) {
+export function edit(change, from = work.scenario) {
   work.edit((draft) => {
     for (const section of Object.keys(draft)) delete draft[section];
     Object.assign(draft, structuredClone(from));
     change(draft);
     settleLayout(draft);
-    if (keepsRows) keepMeasuredDesign(draft, from);
+    keepMeasuredDesign(draft, from);
   }, BY, { continues: from !== work.scenario });
 }
 
 /** An open line has no pallets, and no buffer in front of its first station. @param {Scenario} draft */
 function settleLayout(draft) {
   const first = placeWithoutBuffer(draft);
-  if (first < 0 || !draft.design) return;
-  delete draft.design.pallets;
-  if (Number(draft.design.buffers?.[first]) !== 0 || isBlank(draft.design.buffers[first])) {
-    draft.design.buffers = forEachStation(draft, "design.buffers[#]").with(first, "0");
+  if (first < 0) return;
+  for (const key of DESIGNS) {
+    const design = at(draft, stepsOf(key));
+    if (!design && key !== "design") continue;
+    put(draft, stepsOf(`${key}.pallets`), "");
+    const buffers = forEachStation(draft, `${key}.buffers[#]`);
+    if (String(buffers[first]) !== "0") put(draft, stepsOf(`${key}.buffers`), buffers.with(first, "0"));
   }
 }
 
@@ -50,6 +54,12 @@ function designOf(scenario) {
   };
 }
 
+/** Return what tells one line from another, whatever their designs. @param {Scenario} scenario */
+function outlineOf(scenario) {
+  const rows = Object.values(TABLES).map((table) => rowsOf(scenario, table));
+  return JSON.stringify([scenario.line?.layout ?? "loop", placeWithoutBuffer(scenario), rows]);
+}
+
 /**
  * Keep a measured throughput with the design that made it. Otherwise trying more buffer would make the model
  * seem to miss the plant, and calibrating would scale the gain away.
@@ -64,8 +74,7 @@ function keepMeasuredDesign(draft, before) {
   const counts = [...measured.buffers, ...measured.machines, measured.operators];
   if (before.line?.layout !== "open") counts.push(measured.pallets);
   const wasWhole = counts.every((count) => /^\d+$/.test(count));
-  const isSameLine = before.line?.layout === draft.line?.layout && measured.buffers.length === present.buffers.length
-    && String(Object.keys(measured.teams ?? {})) === String(Object.keys(present.teams ?? {}));
+  const isSameLine = outlineOf(before) === outlineOf(draft);
   if (wasWhole && isSameLine && JSON.stringify(measured) !== JSON.stringify(present)) {
     draft.design.measured_with = JSON.parse(JSON.stringify(measured));
   }

@@ -9,14 +9,21 @@ import { currencyOf, isBare, spreadTag, textOf, usualUnit, valueOf } from "./val
 
 /** @typedef {import("./described.js").Scenario} Scenario */
 
+const SHIFTS = ["hours_per_shift", "shifts_per_day", "days_per_year"];
+
 /** Return the default that holds for this line. @param {import("./described.js").Field} field @param {Scenario} scenario */
 function defaultOf(field, { line, costs }) {
   if (field.key === "line.move_time") {
-    if (line?.pallet_length || line?.conveyor_speed) return "by the conveyor's speed";
+    if (line?.pallet_length || line?.conveyor_speed) return "by the speed";
     const isRated = (/** @type {any} */ station) => station.rate || String(station.cycle_time).includes("/");
     if (line?.layout === "open" && line.stations?.every(isRated)) return "0 s";
   }
   if (field.key === "costs.currency") return currencyOf({ costs });
+  if (field.key === "costs.existing" && costs?.owned) return "true";
+  const isGiven = (/** @type {string} */ key) => !isBlank(costs?.[key]);
+  const name = field.key.replace("costs.", "");
+  if (SHIFTS.includes(name) && isGiven("hours_per_year") && !SHIFTS.some(isGiven)) return "";
+  if (["interest_rate", "life_years"].includes(name) && isGiven("capital_recovery_factor")) return "";
   return field.default ?? "";
 }
 
@@ -52,7 +59,10 @@ export class FormField {
     this.typedOver ??= work.scenario;
     let value = valueOf(field, control.value, { unit: this.#unit, over: read(this.typedOver, field) });
     if (field.kind === "flag" && value) value = String(value) === "true";
-    edit((draft) => write(draft, field, value), { from: this.typedOver });
+    edit((draft) => {
+      write(draft, field, value);
+      if (field.key === "costs.existing") delete draft.costs?.owned; // both say what is paid for
+    }, this.typedOver);
     this.draw();
   }
 
@@ -71,7 +81,7 @@ export class FormField {
       this.#unit = usualUnit(field, [text]);
       control.value = text;
       control.disabled = hasNoUse;
-      control.placeholder = hasNoUse ? "none on an open line" : usual;
+      control.placeholder = hasNoUse ? "none" : usual;
     }
     const unit = [field.kind === "money" ? currencyOf(work.scenario) : "", field.per].filter(Boolean).join(" ");
     this.#write(".form-unit", unit && `(${unit})`);

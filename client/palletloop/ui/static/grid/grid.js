@@ -36,6 +36,11 @@ export class Grid {
     return this.sheet.columns[this.cursor.spot.column];
   }
 
+  /** Whether the user is at work on a cell's text, and not on cells. */
+  get isTyping() {
+    return this.cursor.isWithin || Boolean(this.typedOver);
+  }
+
   /** The value at the cursor. */
   get value() {
     return this.valueAt(this.cursor.spot);
@@ -81,6 +86,7 @@ export class Grid {
   /** Go to a cell, and select as far as another. @param {Spot} spot @param {Spot} corner */
   go(spot, corner = spot) {
     this.typedOver = null;
+    this.marks.isRefusing = false;
     this.cursor.select(spot, corner);
     this.#load();
     this.cursor.focus();
@@ -98,6 +104,7 @@ export class Grid {
   }
 
   endTyping() {
+    this.cursor.isWithin = false;
     this.typedOver = null;
     this.#load();
     this.marks.draw();
@@ -121,7 +128,7 @@ export class Grid {
         write(draft, column, value ?? valueOf(column, text, { unit: sheet.unitOf(column), over }), rows[row]);
       }
       followRenames(draft, table, rows.map((row) => row.name));
-    }, { from });
+    }, from);
   }
 
   /** Fill the selection. @param {(spot: Spot) => {text?: string, value?: any}} content */
@@ -148,7 +155,7 @@ export class Grid {
     reorder(order);
     this.typedOver = null;
     this.marks.set([]);
-    edit((draft) => arrange(draft, this.table, order), { keepsRows: false });
+    edit((draft) => arrange(draft, this.table, order));
   }
 
   /** @param {number} row */

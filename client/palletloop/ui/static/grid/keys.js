@@ -57,7 +57,6 @@ function tab(grid, step) {
 /** Do what a key means, and return whether it meant anything to the grid. @param {Grid} grid @param {KeyboardEvent} event */
 function obey(grid, event) {
   const { cursor } = grid;
-  const isTyping = cursor.isWithin || Boolean(grid.typedOver);
   const hasControl = event.ctrlKey || event.metaKey;
   const chord = `${hasControl ? "Control+" : ""}${event.altKey ? "Alt+" : ""}${event.key}`;
   const clear = () => grid.fill(() => ({ text: "" }));
@@ -70,7 +69,7 @@ function obey(grid, event) {
     "Alt+ArrowDown": () => grid.moveRows(1),
     "Control+Enter": () => grid.addRow(cursor.spot.row + 1),
     "Control+d": () => fillDown(grid),
-    ...(!isTyping && {
+    ...(!grid.isTyping && {
       Delete: clear,
       "Control+Delete": () => grid.removeRows(),
       "Control+a": () => grid.go({ row: 0, column: 0 }, { row: grid.sheet.rows.length - 1, column: FAR }),
@@ -121,19 +120,21 @@ export function listenToPointer(grid) {
     const spot = sheet.spotOf(event.target);
     if (!spot) return;
     isDragging = event.button === 0;
-    if (event.target === cursor.input && cursor.hasFocus && !cursor.isBlock) {
-      cursor.isWithin ||= event.button === 0;
-      if (event.detail > 1 && needsDialog(grid.value)) editSpread(grid);
+    if (event.target === cursor.input && cursor.hasFocus && grid.isTyping) {
+      cursor.isWithin = true;
       return;
     }
     event.preventDefault();
     if (event.button && sheet.cellAt(spot)?.ariaSelected && cursor.hasFocus) return;
     grid.go(event.shiftKey ? cursor.spot : spot, cornerAt(spot));
   });
+  drawn.addEventListener("dblclick", (event) => {
+    if (sheet.spotOf(event.target) && !cursor.isWithin && !cursor.isBlock) editWithin(grid);
+  });
   drawn.addEventListener("mouseover", (event) => {
     const spot = sheet.spotOf(event.target);
     isDragging &&= event.buttons === 1;
-    if (!spot || !isDragging || grid.typedOver) return;
+    if (!spot || !isDragging || grid.isTyping) return;
     cursor.select(cursor.spot, cornerAt(spot));
     if (cursor.isBlock) cursor.focus();
   });

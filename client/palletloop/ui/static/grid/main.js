@@ -23,7 +23,7 @@ let markingSoon = 0;
 for (const grid of grids) {
   listenToKeys(grid);
   listenToPointer(grid);
-  listenToClipboard(grid, () => false);
+  listenToClipboard(grid);
   listenToTools(grid);
 }
 
@@ -34,12 +34,14 @@ measured.querySelector("button")?.addEventListener("click", () => {
 
 work.onChange(({ by }) => {
   clearTimeout(markingSoon);
+  for (const grid of grids) grid.marks.isRefusing = false;
   for (const part of [...grids, ...fields]) {
     if (by !== BY) part.typedOver = null;
     if (by === "open" && part instanceof Grid) part.cursor.spot = part.cursor.corner = { row: 0, column: 0 };
     part.draw();
   }
   measured.hidden = !work.get("design.measured_with");
+  byId("grid-calibrated").hidden = String(work.get("design.calibrate")) !== "true";
   for (const fold of byId("work").querySelectorAll("details.form-fold")) {
     const grid = grids.find(({ root }) => fold.contains(root));
     const given = fields.filter(({ root, value }) => fold.contains(root) && !isBlank(value));

@@ -23,6 +23,8 @@ addEventListener("scroll", () => tipped && placeTip(), { capture: true, passive:
 addEventListener("resize", placeTip);
 
 export class Marks {
+  /** Whether the line under the grid says why something was not done. That stays until the user goes on. */
+  isRefusing = false;
   /** @type {Mark[]} */
   #marks = [];
   /** @type {Map<HTMLElement, Mark>} */
@@ -87,10 +89,11 @@ export class Marks {
       tipped = null;
       placeTip();
     }
+    if (this.isRefusing) return;
     const [first] = this.#marked.values();
-    if (hasFocus) this.say(this.#hint(), element("span", { class: "unseen" }, ` ${here?.note.text ?? ""}`));
+    if (hasFocus) this.#say(this.#hint(), element("span", { class: "unseen" }, ` ${here?.note.text ?? ""}`));
     else if (first) this.#pointTo(first);
-    else this.say("Click a cell and type, or paste a block from your spreadsheet.");
+    else this.#say("Click a cell and type, or paste a block from your spreadsheet.");
   }
 
   #hint() {
@@ -104,11 +107,20 @@ export class Marks {
   #pointTo(mark) {
     const link = element("button", { type: "button" }, this.nameOf(this.#spotOf(mark)));
     link.addEventListener("click", () => reveal(mark.key));
-    this.say(element("span", { "data-severity": mark.note.severity }, link, `: ${mark.note.text}`));
+    this.#say(element("span", { "data-severity": mark.note.severity }, link, `: ${mark.note.text}`));
+  }
+
+  /** Say why something was not done. @param {(Node | string)[]} parts */
+  refuse(...parts) {
+    const said = element("span", { "data-severity": "warning" }, ...parts);
+    this.isRefusing = true;
+    this.says.replaceChildren(said);
+    this.says.scrollIntoView({ block: "nearest" });
+    byId("grid-spoken").textContent = said.textContent;
   }
 
   /** Put this in the line under the grid, unless it stands there. @param {(Node | string)[]} parts */
-  say(...parts) {
+  #say(...parts) {
     const said = element("span", {}, ...parts);
     if (!said.isEqualNode(this.says.firstChild)) this.says.replaceChildren(said);
   }

@@ -2,13 +2,17 @@
 
 /** @typedef {(string | number)[]} Steps */
 
+/** Each key's steps, since every cell asks for them at each keystroke. @type {Record<string, string[]>} */
+const split = {};
+
 /**
  * @param {string} key Such as `line.stations[#].cycle_times.*`.
  * @param {Record<string, string | number | undefined>} meanings What its signs stand for.
  * @returns {Steps}
  */
 export function stepsOf(key, meanings = {}) {
-  return key.split(/[.[\]]+/).filter(Boolean).map((step) => meanings[step] ?? step);
+  split[key] ??= key.split(/[.[\]]+/).filter(Boolean);
+  return split[key].map((step) => meanings[step] ?? step);
 }
 
 /** @param {any} value */

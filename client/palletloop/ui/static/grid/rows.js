@@ -1,5 +1,5 @@
 // Adds, moves, deletes and renames rows, so that all that belongs to a row or names it follows.
-import { forEachStation, isListed, listOf, putList, rowsOf } from "./cells.js";
+import { forEachStation, isListed, listOf, placeWithoutBuffer, putList, read, rowsOf } from "./cells.js";
 import { TABLES } from "./described.js";
 import { at, isBlank, isMapping, put, stepsOf } from "./paths.js";
 
@@ -17,19 +17,28 @@ import { at, isBlank, isMapping, put, stepsOf } from "./paths.js";
 export function arrange(draft, table, order) {
   const before = rowsOf(draft, table);
   const rows = at(draft, stepsOf(table.key)) ?? [];
-  for (const column of table.columns) {
-    for (const key of [column.key, column.overruled_by ?? ""].filter(isListed)) {
-      const isForAll = column.fill && listOf(at(draft, stepsOf(key).slice(0, -1))).length < 2 && rows.length > 1;
-      if (isForAll) continue;
-      const items = forEachStation(draft, key);
-      putList(draft, key, order.map((place) => (place === null ? "" : items[place])), column);
-    }
-  }
+  const lists = listsBeside(draft, table);
+  const wasFirst = order.indexOf(placeWithoutBuffer(draft));
   const taken = new Set(before.map((row) => row.name));
   const arranged = order.map((place) => (place === null ? { name: freeName(table, taken) } : rows[place]));
   put(draft, stepsOf(table.key), arranged.length ? arranged : "");
+  const first = placeWithoutBuffer(draft);
+  for (const { column, key, items } of lists) {
+    const moved = order.map((place) => (place === null ? "" : items[place]));
+    // An open line's first station has no buffer, so the one that gives way to it takes its spaces.
+    if (key.endsWith(".buffers[#]") && wasFirst >= 0 && first >= 0) moved[wasFirst] = moved[first];
+    putList(draft, key, moved, column);
+  }
   const kept = new Set(rowsOf(draft, table).map((row) => row.name));
   follow(draft, table, new Map(before.filter((row) => !kept.has(row.name)).map((row) => [row.name, ""])));
+}
+
+/** Return the lists that have an item for each row. One limit for all stations is none. @param {Scenario} scenario @param {Table} table */
+function listsBeside(scenario, table) {
+  return table.columns.flatMap((column) => [column.key, column.overruled_by ?? ""].filter(isListed).flatMap((key) => {
+    const isForAll = column.fill && read(scenario, column) === undefined;
+    return isForAll ? [] : { column, key, items: forEachStation(scenario, key) };
+  }));
 }
 
 /** Add rows at the end, until there are so many. @param {Scenario} draft @param {Table} table @param {number} count */

@@ -26,6 +26,11 @@ export class Sheet {
   constructor(drawn, table) {
     this.table = table;
     drawn.append(this.#head, this.#body);
+    const frame = /** @type {HTMLElement} */ (drawn.parentElement);
+    const showOverflow = () => frame.classList.toggle("has-more", frame.scrollLeft + frame.clientWidth < frame.scrollWidth - 2);
+    const sizes = new ResizeObserver(showOverflow);
+    for (const part of [frame, drawn]) sizes.observe(part);
+    frame.addEventListener("scroll", showOverflow, { passive: true });
   }
 
   /** The ids of the columns that stay even while they are empty, and the unit of each. @returns {Record<string, string>} */

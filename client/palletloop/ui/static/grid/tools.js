@@ -16,7 +16,7 @@ export function listenToTools(grid) {
   grid.cursor.input.addEventListener("focus", () => (wasEntered = true));
   work.onChange(({ by }) => (wasEntered &&= by !== "open"));
   /** A row's tools need a row that the user has seen selected. @param {() => void} tool */
-  const onRow = (tool) => () => (wasEntered ? tool() : grid.marks.say("First click a cell of the row."));
+  const onRow = (tool) => () => (wasEntered ? tool() : grid.marks.refuse("First click a cell of the row."));
   /** @type {Record<string, () => void>} */
   const tools = {
     add: () => grid.addRow(wasEntered ? grid.cursor.spot.row + 1 : grid.sheet.rows.length),
@@ -47,7 +47,7 @@ export function listenToTools(grid) {
 export async function editSpread(grid) {
   const { column, cursor: { spot } } = grid;
   if (column.kind !== "spread") {
-    grid.marks.say("First click a time that can vary, such as a cycle time or a repair time.");
+    grid.marks.refuse("First click a time that can vary, such as a cycle time or a repair time.");
     return;
   }
   grid.endTyping();

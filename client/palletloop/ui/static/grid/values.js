@@ -75,7 +75,7 @@ export function textOf(field, value) {
 /** Return the few characters that show a time to vary. @param {Field} field @param {any} value */
 export function spreadTag(field, value) {
   if (!isMapping(value) || [undefined, "fixed"].includes(value.distribution) || needsDialog(value)) return "";
-  return "sd" in value ? `±${textOf(field, value.sd)}` : "~";
+  return "sd" in value ? `±${textOf(field, value.sd)}` : "mean";
 }
 
 /**
