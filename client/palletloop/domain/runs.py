@@ -14,6 +14,7 @@ from .documents import Document
 from .scenario import Scenario
 
 LONGEST_RUN = 4e9  # seconds; the service's limit
+LONG_LINE = 30  # stations, from which a search must spare designs to give each the time to fill
 EFFORT_OF_SAMPLES = 5  # times that of a search with exact data, which comes first
 EFFORT_ON_TRUE_LINE = 8  # times the usual, for measuring the answer of a search that moved lots
 _LOTS_A_BUFFER, _SMALLEST_LOT = 20, 5
@@ -114,6 +115,11 @@ class Sizing:
         """Return what the final measurement tells, against a search's run of its usual size."""
         return min(1, EFFORT_ON_TRUE_LINE / self.lot)
 
+    @property
+    def settled_length(self) -> float:
+        """Return the shortest replication that has its whole warm-up, and is not mostly that."""
+        return max(self.length, 5 * self.warmup)
+
     def settling(self, needs: Sequence[SuggestedRun]) -> "Sizing":
         """Return the sizing with time for the buffers of some designs to settle."""
         length = max([self.length, *(need.length for need in needs)])
@@ -161,10 +167,12 @@ class Sizing:
         """Return a run on which designs are only compared, for which common random numbers are enough.
 
         Where eight replications would be mostly warm-up it has one. A plain ring keeps its eight for longer,
-        since they share a vector.
+        since they share a vector, unless it is long: there the start would be most of what they see.
         """
         run = self.run_of(products, seed, first_replication)
         shortest = self.length / 3 if self.is_plain_ring else self.length
+        if self.stations >= LONG_LINE:
+            shortest = self.settled_length
         if self.sample_noise or run.length >= shortest:
             return run
         length = _rounded(min(run.length * run.replications, LONGEST_RUN), 3)

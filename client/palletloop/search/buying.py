@@ -34,10 +34,10 @@ class BuyingSearch(HybridSearch):
 
     def _climb_for(self, plan: Plan) -> Climb | Scout:
         if self._choice is None:
-            return Climb(self._trials, plan, None)
+            return self._climb_among(plan, None)
         if plan.beam:
             return Scout(self._trials, self._choice, plan.beam)
-        return Climb(self._trials, plan, replace(self._choice, tries_upgrades=False))
+        return self._climb_among(plan, replace(self._choice, tries_upgrades=False))
 
 
 class BriefSearch(BuyingSearch):

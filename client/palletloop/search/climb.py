@@ -16,7 +16,7 @@ from .trials import BATCH, Trials
 
 _FEWEST_SURVEYED = 3  # buffers that change apart; with fewer, probing each is as cheap
 _PROBED = 2  # first steps, whose gains are large enough to need no survey
-_REACH = 2  # of a step, in spreads of its survey
+REACH = 2  # of a step, in spreads of its survey
 _SHIFTS = 4
 _RESIZINGS = (0.75, 0.84, 0.92, 1.1)
 _BESIDE_THE_SURVEY = 24  # designs that a step scores, roughly
@@ -46,7 +46,6 @@ class Climb:
 
     def steps(self, has_allowance: Callable[[], bool], on_step: Callable[[], None]) -> Steps[None]:
         """Climb until the allowance is spent, or the leaders stay where they are."""
-        trials = self._trials
         if self._choice and not self._plan.is_first:
             yield from self._resize_rivals()
         while not self._explored or has_allowance():
@@ -54,19 +53,25 @@ class Climb:
             centre = next(filterfalse(self._is_explored, self._centres()), None)
             if centre is None:
                 break
-            is_early = self._plan.is_first and len(self._explored) < _PROBED
+            yield from self._step(centre)
             self._explored.append(centre)
-            if is_early or len(self._space.groups) < _FEWEST_SURVEYED:
-                yield from self._probe(centre)
-            else:
-                yield from self._survey(centre)
-            yield from trials.score(spending.exchanges(self._space, centre))
             on_step()
+        yield from self._tune_loads()
+        on_step()
+
+    def _step(self, centre: Design) -> Steps[None]:
+        is_early = self._plan.is_first and len(self._explored) < _PROBED
+        if is_early or len(self._space.groups) < _FEWEST_SURVEYED:
+            yield from self._probe(centre)
+        else:
+            yield from self._survey(centre)
+        yield from self._trials.score(spending.exchanges(self._space, centre))
+
+    def _tune_loads(self) -> Steps[None]:
         loaded: set[Design] = set()
-        while leaders := [best for best in map(trials.standings.best, Outlook) if best not in loaded]:
+        while leaders := [best for best in map(self._trials.standings.best, Outlook) if best not in loaded]:
             loaded.update(leaders)
             yield from self._score_other_loads(leaders)
-        on_step()
 
     def _score_other_loads(self, leaders: list[Design]) -> Steps[None]:
         yield from self._trials.score(
@@ -85,7 +90,7 @@ class Climb:
         survey, spread = self._trials.survey, self._plan.spread
         yield from self._trials.sample([survey.scatter(centre, spread) for _ in range(self._batches)])
         designs = moves.other_setups(self._space, centre) + moves.trades(self._space, centre)
-        if surface := survey.surface(centre, _REACH * spread):
+        if surface := survey.surface(centre, REACH * spread):
             layouts = surface.layouts(moves.strides(max(2, 0.6 * spread * centre.spaces)))
             designs += [*layouts, *surface.shifts(layouts[0], _SHIFTS)]
         yield from self._trials.score(designs)

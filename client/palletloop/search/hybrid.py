@@ -4,6 +4,7 @@ Within a round the designs that compete meet the same random numbers, so small d
 takes new ones, so a design that was lucky once is found out.
 """
 
+from collections.abc import Callable, Sequence
 from itertools import chain, islice, zip_longest
 from math import sqrt
 from statistics import fmean
@@ -14,6 +15,8 @@ from ..domain.optimization import Generation
 from ..domain.runs import Run, Sizing
 from . import moves
 from .climb import Climb, Plan
+from .levels import SETTLING_SHARE, resize, settle
+from .long_lines import LongClimb
 from .objectives import Objective
 from .protocol import Budget, Question, Search, Seeds, Steps
 from .resources import ResourceChoice
@@ -41,11 +44,16 @@ _CARRIED_A_RIVAL = 4  # and more for each other set of resources
 _FIRST_RESOURCES = 3  # sets that get the even buffers
 _FIRST_RUNGS, _MORE_RUNGS = 9, 3  # of even buffers, scored together
 _FINALISTS = 5
+_MOST_SETTLED = 3  # sets of resources, on a long line
 _REACH_TO_PRESENT = 0.5
+_RESIZING = 0.5  # of a round's spread: how far a long line's leader is resized when the round opens
 
 
 class HybridSearch:
-    """`known` holds the present design, if there is one. Without a `start`, it must hold some design."""
+    """`known` holds the present design, if there is one. Without a `start`, it must hold some design.
+
+    `settling` gives a sizing with the time that some designs' buffers take to fill.
+    """
 
     _before = 0.0  # the share of the budget that the start takes
     _climbs: tuple[Plan, ...] = _CLIMBS
@@ -60,9 +68,13 @@ class HybridSearch:
         seeds: Seeds,
         known: list[Design],
         choice: ResourceChoice | None = None,
+        *,
+        settling: Callable[[Sequence[Design]], Sizing] | None = None,
     ) -> None:
         self._space, self._objective, self._budget, self._start = space, objective, budget, start
         self._seed, self._known, self._choice = seeds.simulation, known, choice
+        self._settling = settling
+        self._simple: list[Design] = []  # the best with even buffers, which the answer must beat
         self._trials = Trials(space, objective, budget, seeds)
         self._share = 0.0  # of the budget, for the rounds so far
         # The rate by which a design must pass, to hold on numbers that the search never saw.
@@ -72,10 +84,14 @@ class HybridSearch:
 
     @property
     def progress(self) -> float:
-        searching = (
-            self._before + sum(plan.share for plan in self._climbs) + sum(heat.share for heat in self._heats)
-        )
+        last = sum(heat.share for heat in self._heats) if self._races else SETTLING_SHARE
+        searching = self._before + sum(plan.share for plan in self._climbs) + last
         return min(1, self._budget.spent / self._budget.total / searching)
+
+    @property
+    def _races(self) -> bool:
+        """Return whether it ends with a race. On a long line it settles the size, unless that is given."""
+        return self._objective.name == "max-rate" or not self._space.is_long
 
     def steps(self) -> Steps[None]:
         if self._start is None:
@@ -85,7 +101,11 @@ class HybridSearch:
         yield from self._improve([self.history[-1].design])
 
     def _climb_for(self, plan: Plan) -> Climb | Scout:
-        return Climb(self._trials, plan, self._choice)
+        return self._climb_among(plan, self._choice)
+
+    def _climb_among(self, plan: Plan, choice: ResourceChoice | None) -> Climb:
+        kind = LongClimb if self._space.is_long else Climb
+        return kind(self._trials, plan, choice)
 
     def _improve(self, field: list[Design]) -> Steps[None]:
         for plan in self._climbs:
@@ -93,7 +113,13 @@ class HybridSearch:
             yield from self._round(climb, plan, field)
             kept = climb.kept()
             field = self._trials.standings.contenders(_CARRIED + _CARRIED_A_RIVAL * len(kept[1:]), kept)
-        yield from self._race(climb)
+        if self._races or not kept:
+            yield from self._race(climb)
+            return
+        leaders = [ranked[0] for ranked in kept[:_MOST_SETTLED]]
+        self._budget.sizing = self._sizing_for(leaders[0])
+        others = [*self._like_the_present(), *self._towards_the_present(), *self._simple]
+        yield from settle(self._trials, leaders, others, lambda: self._record("race"))
 
     def _round(self, climb: Climb | Scout, plan: Plan, field: list[Design]) -> Steps[None]:
         budget, spent = self._budget, self._budget.spent
@@ -115,8 +141,11 @@ class HybridSearch:
         yield from trials.score(field[:2])
         yield from self._anchor(_ANCHOR * allowance)
         yield from trials.score([*field, *self._known])
-        if self._objective.name != "max-rate":
-            yield from self._grow()
+        if self._objective.name == "max-rate":
+            return
+        if self._space.is_long and (leaders := trials.standings.feasible()):
+            yield from resize(trials, leaders[0], _RESIZING * plan.spread)
+        yield from self._grow()
 
     def _grow(self) -> Steps[None]:
         """Try far larger designs for as long as the leader falls short of the rate, and one takes over.
@@ -139,8 +168,11 @@ class HybridSearch:
                 for resources in self._choice.promising[:_FIRST_RESOURCES]
             ]
         rungs, count = zip_longest(*map(moves.even_rungs, spaces), fillvalue=list[Design]()), _FIRST_RUNGS
+        evens: set[Design] = set()
         while designs := [design for rung in islice(rungs, count) for design in chain(*rung)]:
             yield from self._trials.score(designs)
+            evens.update(designs)
+            self._simple = [design for design in standings.feasible() if design in evens][:1]
             if (feasible := standings.feasible()) and feasible[0].spaces < designs[-1].spaces:
                 return
             count = _MORE_RUNGS
@@ -158,6 +190,8 @@ class HybridSearch:
         return allowance, max(allowance / designs, before)
 
     def _sizing_for(self, leader: Design) -> Sizing:
+        if self._settling and self._space.is_long:
+            return self._settling([leader])
         choice = self._choice
         return choice.sizing_with(self._space.machines_of(leader)) if choice else self._budget.sizing
 
@@ -202,7 +236,7 @@ class HybridSearch:
             _, products = self._start_round(share, starters)
             trials.use(self._long_run(products))
             yield from trials.score(field)
-            self._record("race")
+            self._record("race", weighs_risk=self._objective.name == "cost")
             if trials.standings.is_settled():
                 return
 
@@ -221,11 +255,18 @@ class HybridSearch:
         surface = self._trials.survey.surface(tied[0], _REACH_TO_PRESENT)
         return [surface.towards(tied[0], self._known[0], standings.rate_noise / 2)] if surface else []
 
-    def _record(self, stage: str) -> None:
+    def _record(self, stage: str, *, weighs_risk: bool = False) -> None:
         standings = self._trials.standings
-        weighs_risk = stage == "race" and self._objective.name == "cost"
         leader, *others = standings.by_expected_cost() if weighs_risk else standings.ranked()
         others = [design for design in others[:_FINALISTS] if standings.scores[design].feasible]
         self.finalists = list(dict.fromkeys([leader, *self._like_the_present(), *others]))[:_FINALISTS]
+        self.finalists += [design for design in self._simple if design not in self.finalists]
         best, mean = standings.scores[leader], fmean(score.cost for score in standings.scores.values())
         self.history.append(Generation(len(self.history), stage, leader, best.cost, best.rate, mean))
+
+
+class ThriftySearch(HybridSearch):
+    """For a short line whose products are dear to simulate. Its layout hardly changes after three rounds."""
+
+    _climbs = _CLIMBS[:-1]
+    _heats = (Heat(share=0.07, starters=16), Heat(share=0.08, starters=7), Heat(share=0.11, starters=4))

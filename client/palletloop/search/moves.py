@@ -167,12 +167,17 @@ def probes(space: Space, centre: Design) -> dict[tuple[int, int], Design]:
     return found
 
 
-def loaded(space: Space, centre: Design, resized: Design, more: int = 0) -> Design:
+def loaded(space: Space, centre: Design, resized: Design) -> Design:
     """Return the resized design about as full of pallets as the centre, with a gap if that had one."""
-    positions, before = space.positions(resized), space.positions(centre)
-    pallets = centre.pallets + more + int((positions - before) * min(0.6, centre.pallets / before))
-    pallets = min(pallets, positions - (centre.pallets < before))
-    return replace(resized, pallets=min(max(pallets, space.pallets[0]), space.pallets[1]))
+    pallets = pallets_for(space, centre.pallets, space.positions(centre), space.positions(resized))
+    return replace(resized, pallets=pallets)
+
+
+def pallets_for(space: Space, pallets: int, before: int, after: int, more: int = 0) -> int:
+    """Return the pallets that fill `after` positions about as these filled those `before`, and `more`."""
+    wanted = pallets + more + int((after - before) * min(0.6, pallets / before))
+    fitting = min(wanted, after - (pallets < before))
+    return min(max(fitting, space.pallets[0]), space.pallets[1])
 
 
 class _Slope(NamedTuple):

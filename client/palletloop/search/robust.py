@@ -62,11 +62,25 @@ class RobustSearch(HybridSearch):
             choice, sizing_with=lambda machines: choice.sizing_with(machines).if_exact()
         )
         kind = BuyingSearch if is_buying(space, choice) else HybridSearch
-        self._exact = kind(space, objective, self._exact_budget, start, seeds, known, if_exact)
-        self._settling = settling
+        self._exact = kind(
+            space,
+            objective,
+            self._exact_budget,
+            start,
+            seeds,
+            known,
+            if_exact,
+            settling=lambda designs: settling(designs).if_exact(),
+        )
+        self._settling: Callable[[Sequence[Design]], Sizing] = settling
         self.exact_design: Design | None = None
         # The share of samples whose rate tells good layouts from bad.
         self._watched = min(objective.confidence, _SLOWEST) if objective.name == "meet-rate" else _SLOWEST
+
+    @property
+    def _races(self) -> bool:
+        """Return True, since what a size is worth depends on the samples that fall short."""
+        return True
 
     def steps(self) -> Steps[None]:
         yield from self._with_exact_data()
@@ -107,10 +121,10 @@ class RobustSearch(HybridSearch):
         if plan.is_first:
             yield from self._score_starts()
 
-    def _record(self, stage: str) -> None:
+    def _record(self, stage: str, *, weighs_risk: bool = False) -> None:
         if self.history is self._exact.history:  # its costs are not to be compared with these
             self.history = []
-        super()._record(stage)
+        super()._record(stage, weighs_risk=weighs_risk)
 
     def _resize(self, field: list[Design], allowance: float, step: float) -> Steps[None]:
         """Grow and shrink the best design of each set-up, for as long as that gains."""

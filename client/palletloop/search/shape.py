@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..domain.line import Line
 
 _WIDEST_STRETCH = 4
+_WIDTHS_IF_LONG = (1, 2, 4, 8, 16)
 
 
 def beside(line: Line, place: int) -> set[int]:
@@ -25,8 +26,11 @@ def are_neighbours(line: Line, one: int, other: int) -> bool:
     return bool(_ends(line, one) & _ends(line, other))
 
 
-def stretches(line: Line) -> NDArray[np.float64]:
-    """Return a table, [stretch, buffer], of the buffers in each stretch: single ones first, all last."""
+def stretches(line: Line, *, is_long: bool = False) -> NDArray[np.float64]:
+    """Return a table, [stretch, buffer], of the buffers in each stretch: single ones first, all last.
+
+    A long stop is felt far away, so a long line has wider stretches too. Each overlaps the next by half.
+    """
     count = len(line.stations)
     places, widths = np.arange(count), range(1, min(_WIDEST_STRETCH, count - 1) + 1)
     if line.feeders:
@@ -34,6 +38,9 @@ def stretches(line: Line) -> NDArray[np.float64]:
     else:
         ahead = places - places[:, None] if line.is_open else (places - places[:, None]) % count
         rows = [(ahead >= 0) & (ahead < width) for width in widths]
+        if is_long:
+            rows = [((ahead >= 0) & (ahead < width))[:: max(1, width // 2)] for width in _WIDTHS_IF_LONG]
+            rows = [table[table.sum(axis=1) == table[0].sum()] for table in rows]  # an open line ends
     return np.vstack([*rows, np.ones(count)])
 
 

@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, islice, product
 from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..domain.decisions import (
     DECISIONS,
@@ -19,6 +22,8 @@ from ..domain.decisions import (
 )
 from ..domain.design import Design
 from ..domain.line import Line, Upgrade
+from ..domain.runs import LONG_LINE
+from . import shape
 from .funds import Funds
 
 Range = tuple[int, int]
@@ -89,6 +94,23 @@ class Space:
     def groups(self) -> list[list[int]]:
         """Return the buffers that can change, in sets that change together."""
         return [variable.places for variable in self.variables(SPACES)]
+
+    @property
+    def is_long(self) -> bool:
+        """Return whether too many buffers can change for each to be tried alone."""
+        return len(self.groups) >= LONG_LINE
+
+    @cached_property
+    def stretches(self) -> NDArray[np.float64]:
+        return shape.stretches(self.line, is_long=self.is_long)
+
+    @cached_property
+    def pairs_in_stretches(self) -> NDArray[np.intp]:
+        """Return three rows: a stretch short of the whole line, a buffer in it, and a second buffer in it."""
+        members = map(np.flatnonzero, self.stretches[:-1])
+        return np.array(
+            [(stretch, *pair) for stretch, places in enumerate(members) for pair in product(places, repeat=2)]
+        ).T
 
     def with_ranges(self, decision: Decision, ranges: Iterable[Range]) -> "Space":
         return replace(self, ranges={**self.ranges, decision: tuple(ranges)})

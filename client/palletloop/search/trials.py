@@ -1,23 +1,27 @@
 """The runs that the hybrid search asks for, and what it keeps of their scores."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from ..domain.design import Design
 from ..domain.runs import Run
-from .moves import SLACK, loaded
+from .moves import SLACK, pallets_for
 from .objectives import Objective
 from .protocol import Budget, Question, Score, Seeds, Steps
-from .space import Setup, Space, setup_of
+from .regression import Readings
+from .space import RESOURCES, Setup, Space, setup_of
 from .standings import Standings
-from .surface import Readings, Surface
+from .surface import Surface
 
 REPLICATIONS_APART = 2**14  # more than a run may have, and a multiple of any block of samples
 BATCH = 16  # designs on one run
 _LOAD_SCATTER = 0.4  # of the buffers' scatter
-_RUNS_KEPT = 400  # the latest, which are the longest; only a line of over 50 stations has more
+_LONG_SCATTERS = (0.6, 1.4)  # of a long line's nearest pair and its furthest, against the usual
+_LONG_LOAD_SCATTER = 0.5  # likewise; there the load tells far more than any buffer
+_RUNS_KEPT = 400  # the latest, which are the longest
 
 
 class Survey:
@@ -36,25 +40,38 @@ class Survey:
         sizes = np.array([*centre.buffers, 0])
         widths = spread * np.array([*(sizes[:-1] + SLACK), _LOAD_SCATTER * centre.pallets])
         draws = self._random.uniform(-1.5, 1.5, (BATCH // 2, len(sizes)))
+        if self._space.is_long:
+            # Pairs that all lay equally far out would not show how the rate bends.
+            draws[:, :-1] *= np.linspace(*_LONG_SCATTERS, len(draws))[:, None]
+            draws[:, -1] *= _LONG_LOAD_SCATTER
         steps = np.floor(widths * draws + self._random.random(draws.shape)).astype(int)
         rows, (lows, highs) = sizes + np.vstack([steps, -steps]), np.array(self._space.buffers).T
+        buffers, before = rows[:, :-1].clip(lows, highs), self._space.positions(centre)
+        main_line = [station.place for station in self._space.line.main_line]
+        positions = before + (buffers - sizes[:-1])[:, main_line].sum(axis=1)
         return [
-            loaded(self._space, centre, replace(centre, buffers=tuple(buffers)), more)
-            for buffers, more in zip(
-                rows[:, :-1].clip(lows, highs).tolist(), rows[:, -1].tolist(), strict=True
+            replace(
+                centre, buffers=row, pallets=pallets_for(self._space, centre.pallets, before, after, more)
+            )
+            for row, after, more in zip(
+                buffers.tolist(), positions.tolist(), rows[:, -1].tolist(), strict=True
             )
         ]
 
     def record(self, question: Question, scores: Iterable[Score], products: float) -> None:
-        groups: dict[Setup, dict[Design, float]] = {}
+        groups: dict[Setup, dict[Design, Score]] = {}
         for design, score in zip(question.designs, scores, strict=True):
-            if score.feasible and (rate := score.rate - question.run.shift) > 0:
-                groups.setdefault(setup_of(design), {})[design] = rate
-        for key, rates in groups.items():
-            if len(rates) > 1:
-                buffers = np.array([design.buffers for design in rates], float)
-                pallets = np.array([design.pallets for design in rates], float)
-                readings = Readings(buffers, pallets, np.array(list(rates.values())), products)
+            if score.feasible and score.rate > question.run.shift:
+                groups.setdefault(setup_of(design), {})[design] = score
+        for key, scored in groups.items():
+            if len(scored) > 1:
+                readings = Readings(
+                    buffers=np.array([design.buffers for design in scored], float),
+                    pallets=np.array([design.pallets for design in scored], float),
+                    rates=np.array([score.rate for score in scored.values()]) - question.run.shift,
+                    equipment=np.array([score.equipment for score in scored.values()]),
+                    products=products,
+                )
                 kept = self._readings.setdefault(key, [])
                 kept.append(readings)
                 del kept[:-_RUNS_KEPT]
@@ -72,8 +89,9 @@ class Trials:
         self.survey, self._runs = Survey(space, seeds.search), 0
         self.use(Run(0, 0, 0, seeds.simulation))
 
-    def use(self, run: Run) -> None:
-        space = self.space
+    def use(self, run: Run, shifts: Mapping[Setup, float] | None = None) -> None:
+        """Start new standings. `shifts` replace the run's for the designs with some sets of resources."""
+        space, self._shifts = self.space, shifts or {}
         self.run, self.standings = (
             run,
             Standings(self.objective, space.max_spaces, space.size, space.is_affordable),
@@ -85,19 +103,28 @@ class Trials:
         return self._runs * REPLICATIONS_APART
 
     def score(self, designs: Iterable[Design]) -> Steps[None]:
-        if new := [design for design in dict.fromkeys(designs) if design not in self.standings.scores]:
-            scores = yield from self._ask(Question(new, self.run))
-            self.standings.scores.update(zip(new, scores, strict=True))
+        by_shift: dict[float, list[Design]] = {}
+        for design in dict.fromkeys(designs):
+            if design not in self.standings.scores:
+                by_shift.setdefault(self._shifts.get(setup_of(design, RESOURCES), self.run.shift), []).append(
+                    design
+                )
+        scores = yield from self._ask(
+            [(new, self.run._replace(shift=shift)) for shift, new in by_shift.items()]
+        )
+        self.standings.scores.update(zip(chain(*by_shift.values()), scores, strict=True))
 
-    def sample(self, batches: list[list[Design]]) -> Steps[None]:
-        """Score batches for the survey alone, each on a run like the present one with new random numbers."""
-        asked = [
-            (batch, self.run._replace(first_replication=self.new_numbers(), shift=0.0)) for batch in batches
-        ]
+    def sample(self, batches: list[list[Design]], like: Run | None = None) -> Steps[list[Score]]:
+        """Score batches outside the standings, each on new random numbers, by default on runs like `run`."""
+        like = (like or self.run)._replace(shift=0.0)
+        return self._ask([(batch, like._replace(first_replication=self.new_numbers())) for batch in batches])
+
+    def _ask(self, asked: list[tuple[list[Design], Run]]) -> Steps[list[Score]]:
+        """Return all the scores in one list. Each question announces those after it."""
+        found: list[Score] = []
         for place, (designs, run) in enumerate(asked, 1):
-            yield from self._ask(Question(designs, run, asked[place:]))
-
-    def _ask(self, question: Question) -> Steps[list[Score]]:
-        scores = yield question
-        self.survey.record(question, scores, self.budget.sizing.products(question.run))
-        return scores
+            question = Question(designs, run, asked[place:])
+            scores = yield question
+            self.survey.record(question, scores, self.budget.sizing.products(run))
+            found += scores
+        return found

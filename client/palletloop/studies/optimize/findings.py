@@ -10,6 +10,7 @@ from ...domain.description import Capacity
 from ...domain.design import Design
 from ...domain.interval import Interval
 from ...domain.notes import DOUBTFUL_UNIT, Note, messages
+from ...domain.optimization import Generation
 from ...domain.runs import LONGEST_RUN, Run
 from ...domain.scenario import Scenario
 from ...domain.wording import note, phrase
@@ -23,6 +24,7 @@ _SMALLEST_VAST = 40  # spaces; a run too short to cross larger buffers says noth
 _USUAL_VAST, _STOPS_IN_VAST = 1000, 10  # spaces, unless they would cover fewer of the longest stops
 _LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
 _ABSURD_DEMAND = 10  # times the capacity; a shift taken for an hour, or a day for a week, gives less
+_UNSETTLED_COST, _UNSETTLED_RATE = 0.05, 0.01  # by which a measurement may be worse than the search believed
 _NEARLY = 0.01  # of the samples, by which a design may miss the confidence and still be worth showing
 
 
@@ -68,6 +70,20 @@ def notes_on(
     if products and (unweighed := _worker_for_spaces(problem, winner.design, products)):
         yield unweighed
     yield from bounds_met(problem.scenario, problem.space, winner.design, problem.objective.name)
+
+
+def unsettled(problem: Problem, winner: Cost, believed: Generation) -> Iterator[Note]:
+    """Yield a warning if the answer measures clearly worse than the best design that the search saw."""
+    rate, cost = winner.production_rate, winner.total
+    if problem.objective.name == "max-rate":
+        if (rate.high or rate.mean) < (1 - _UNSETTLED_RATE) * believed.best_rate:
+            yield note("rate-not-settled", believed=believed.best_rate, measured=rate.mean)
+        return
+    expected, least = believed.best_cost, cost.low or cost.mean
+    if least > (1 + _UNSETTLED_COST) * expected:
+        yield note(
+            "cost-not-settled", believed=expected, measured=cost.mean, currency=problem.scenario.currency
+        )
 
 
 def _worker_for_spaces(problem: Problem, winner: Design, products: float) -> Note | None:

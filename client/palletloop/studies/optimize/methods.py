@@ -15,7 +15,7 @@ from ...domain.wording import note
 from ...search.buying import EFFORT_OF_BUYING, BriefSearch, BuyingSearch, is_buying
 from ...search.genetic import GeneticSearch
 from ...search.grid import Grid, OnGrid
-from ...search.hybrid import HybridSearch
+from ...search.hybrid import HybridSearch, ThriftySearch
 from ...search.moves import even_rungs, near_end
 from ...search.protocol import Budget, Question, Search, Seeds, Steps
 from ...search.resources import ResourceChoice
@@ -29,6 +29,7 @@ from .settings import SearchSettings
 _SALABIM_EFFORT = 0.002  # it is thousands of times slower
 _GENETIC_SAMPLES = 32
 _ROUGH_EFFORT = 0.005
+_BRIEF_EFFORT = 0.1
 _MEASURING_SHARE = 0.07
 _STAND_IN_SHARE = 0.01  # of a search's budget, for its measurement
 _ROUGH_MEASURING_SHARE = 0.15  # a short search leaves more for the measurement to tell
@@ -146,16 +147,25 @@ class Hybrid(Method):
         near = near_end(space)
         start = self._start(near.with_resources(choice.promising[0]) if choice else near, budget)
         starts = [grid.in_steps(known)] if known else []
-        if not problem.is_uncertain:
-            kind = BuyingSearch if is_buying(space, choice) else HybridSearch
-            return kind(space, self._objective, budget, start, self._seeds, starts, choice)
 
         def settling(designs: Sequence[Design]) -> Sizing:
             return problem.settling(grid.in_spaces(designs))
 
-        return RobustSearch(
-            space, self._objective, budget, start, self._seeds, starts, choice, settling=settling
-        )
+        kind = self._kind_for(space, choice)
+        return kind(space, self._objective, budget, start, self._seeds, starts, choice, settling=settling)
+
+    def _kind_for(self, space: Space, choice: ResourceChoice | None) -> type[HybridSearch]:
+        """Return the schedule that suits the line and the effort."""
+        sizing = self.problem.sizing
+        if self.problem.is_uncertain:
+            return RobustSearch
+        if is_buying(space, choice):
+            return BuyingSearch
+        # A brief search needs every round to find its layout, and a time limit leaves nothing to save.
+        is_brief = self.budget.total < _BRIEF_EFFORT * sizing.usual_budget()
+        if sizing.is_plain_ring or space.is_long or is_brief or self.settings.time_limit:
+            return HybridSearch
+        return ThriftySearch
 
     def _start(self, space: Space, budget: Budget) -> GeneticSearch:
         problem, settings = self.problem, self.settings

@@ -18,6 +18,7 @@ _SLIGHT = 0.002  # of the cost or the rate: designs further apart are never call
 _FAR = 0.1  # of its cost: a design so far behind is no runner-up, however wide its interval
 _BY_CHANCE = 0.2  # of its interval, by which a design may trail another on the same random numbers
 _ENLARGEMENTS = (1.03, 1.06, 1.12, 1.25, 1.6, 2.5)
+_SLIGHT_ENLARGEMENTS = (1.005, 1.015)  # which on a long line still add spaces
 _LEAPS, _MOST_STEPS = (6, 20), 3
 _MISLED = 1.02  # times the cost that the search believed
 
@@ -107,10 +108,16 @@ def enlarged(
     return leader, run
 
 
+def _enlargements(problem: Problem) -> tuple[float, ...]:
+    return _SLIGHT_ENLARGEMENTS + _ENLARGEMENTS if problem.space.is_long else _ENLARGEMENTS
+
+
 def _with_less_penalty(problem: Problem, leader: Cost, run: Run) -> Cost:
     """Try more spaces, which the search never did if its shorter runs took the leader for fast enough."""
     design, sizing = leader.design, problem.sizing_with(leader.design.machines)
-    options = list(dict.fromkeys([design, *moves.larger(problem.space, design, _ENLARGEMENTS + _LEAPS)]))
+    options = list(
+        dict.fromkeys([design, *moves.larger(problem.space, design, _enlargements(problem) + _LEAPS)])
+    )
     short = sizing.run_of(sizing.products(run) / len(options), problem.seed, REPLICATIONS_APART // 2)
     (same,) = problem.scores([design], short)
     scores = problem.scores(options, short._replace(shift=leader.production_rate.mean - same.rate))
@@ -126,7 +133,8 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
         last, measured = winner.design, score_of(winner, share=problem.share)
         if problem.meets_rate(winner) or not winner.feasible:
             break
-        larger = [probe for (_, step), probe in moves.probes(space, last).items() if step > 0]
+        probes = {} if space.is_long else moves.probes(space, last)  # so many would leave each a short run
+        larger = [probe for (_, step), probe in probes.items() if step > 0]
         larger += [
             replace(
                 last,
@@ -135,7 +143,7 @@ def _first_to_hold(problem: Problem, winner: Cost, finalists: list[Design], run:
             )
             for step in (1, 2)
         ]
-        larger += [moves.resized(space, last, factor) for factor in _ENLARGEMENTS]
+        larger += [moves.resized(space, last, factor) for factor in _enlargements(problem)]
         for decision in RESOURCES:
             counts = decision.counts(space.line, last) if decision in space.ranges else ()
             more = (moves.stepped(counts, place, 1) for place in range(len(counts)))
