@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..domain.decisions import TEAMS
@@ -17,6 +17,7 @@ _COMPILED_UNIT, _SALABIM_VISIT = 2e-9, 8e-6  # seconds
 _START = {"compiled": 2000, "salabim": 60}  # products that take as long as setting up a run
 _PLAIN_SLOWDOWN = 4  # on a plain line, rates alone come this many times sooner than records
 _LINES_KEPT = 1000
+_SETUP_KEYS = ("machines", "operators", "teams")  # of a design, which decide its capacity
 _LANES = 8  # a plain line's replications run so many at a time
 # Seconds that any request takes: in the client, which sends one at a time, and on its worker.
 _SENDING, _SERVING = 0.002, 0.008
@@ -88,7 +89,7 @@ class Workloads:
         length, replications = run["length"], run["replications"]
         if not (designs and engine in tuple(_START) and _is_size(length) and _is_size(replications)):
             return Workload()
-        facts = self._facts(Line(body["line"]), designs)
+        facts = self._facts(body["line"], designs)
         if facts is None:
             return Workload()
         products = (length * facts.capacity / body.get("lot", 1) + _START[engine]) * replications
@@ -99,15 +100,24 @@ class Workloads:
             return Workload(replications, seconds, slowdown=_PLAIN_SLOWDOWN, lanes=_LANES)
         return Workload(replications, seconds)
 
-    def _facts(self, line: Line, designs: Sequence[Document]) -> _LineFacts | None:
-        question = {"line": line.section, "design": _busiest(line, designs)}
-        key = hashlib.sha256(encoded(question)).digest()
+    def _facts(self, section: Document, designs: Sequence[Document]) -> _LineFacts | None:
+        """Return the facts for these designs. Batches share their set-ups, so the line is seldom read."""
+        setups = {repr([design.get(key) for key in _SETUP_KEYS]) for design in designs}
+
+        def of_the_busiest() -> _LineFacts | None:
+            question = {"line": section, "design": _busiest(Line(section), designs)}
+            return self._once(question, lambda: self._ask(question))
+
+        return self._once([section, sorted(setups)], of_the_busiest)
+
+    def _once(self, subject: object, find: Callable[[], _LineFacts | None]) -> _LineFacts | None:
+        key = hashlib.sha256(encoded(subject)).digest()
         try:  # another thread may clear it between a test and a look-up
             return self._known[key]
         except KeyError:
             if len(self._known) >= _LINES_KEPT:
                 self._known.clear()
-        self._known[key] = facts = self._ask(question)
+        self._known[key] = facts = find()
         return facts
 
     def _ask(self, question: Document) -> _LineFacts | None:
