@@ -63,14 +63,15 @@ def _conclude(
         held, has_report = as_answered(scenario, best), folder is not None and folder.takes(best)
         studies: list[Callable[[], Any]] = [partial(_weighed, connection, scenario, best)]
         if has_report:
-            studies += [partial(at_work, connection, held, best), partial(_load_report, best)]
+            studies += [partial(at_work, connection, held, best), partial(_begin_report, best)]
         weighed: Optimization
         weighed, *for_report = connection.dispatcher.together(*studies)
         if folder and has_report:
             monitor.enter(WRITING)
-            simulation, advice = for_report[0]
+            (simulation, advice), convergence = for_report
             asked = ("optimize", scenario, asdict(settings))
-            _store(folder, Result(*asked, weighed, simulation, advice, case=weighed.case, risk=weighed.risk))
+            result = Result(*asked, weighed, simulation, advice, case=weighed.case, risk=weighed.risk)
+            _store(folder, result, convergence)
         elif folder:
             folder.keep_search(weighed)
     with suppress(*INTERRUPTIONS):  # nothing is left to stop
@@ -107,31 +108,33 @@ def publish(
     with remembering():
         case, risk, shown, _ = connection.dispatcher.together(
             *(partial(study, connection, held, answer) for study in (case_of, risk_of, at_work)),
-            partial(_load_report, answer),
+            partial(_begin_report, answer),
         )
     result = Result(command, scenario, settings, answer, *shown, case=case, risk=risk)
     _store(folder, result)
     return result
 
 
-def _load_report(answer: Answer) -> None:
-    """Import what draws the answer's report, which takes a second, best spent while workers compute."""
-    modules = ["page", "workbook"]
-    if isinstance(answer, Optimization) and not (answer.interrupted or answer.obstacle):
-        modules.append("plots")
-    for module in modules:
-        import_module(f".report.{module}", __package__)
+def _begin_report(answer: Answer) -> str | None:
+    """Do what of the report needs no study, while the workers compute. Return a search's plot."""
+    from .report.page import compile_report, convergence_plot
+
+    compile_report()
+    import_module("openpyxl")
+    if isinstance(answer, Optimization):
+        return convergence_plot(answer)
+    return None
 
 
-def _store(folder: Folder, result: Result) -> None:
+def _store(folder: Folder, result: Result, convergence: str | None = None) -> None:
     # Drawn on another thread, so that this one can tell progress and be stopped meanwhile.
-    ((page, workbook),) = jobs.concurrently(drawn, [result], threads=1)
+    ((page, workbook),) = jobs.concurrently(partial(drawn, convergence=convergence), [result], threads=1)
     folder.store(result, page, workbook)
 
 
-def drawn(result: Result) -> tuple[str, bytes]:
-    """Return the result's page and workbook."""
-    from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only here
+def drawn(result: Result, convergence: str | None = None) -> tuple[str, bytes]:
+    """Return the result's page and workbook. The plot of a search's `convergence` may be drawn already."""
+    from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only for a report
     from .report.workbook import result_workbook
 
-    return report_page(result), result_workbook(result)
+    return report_page(result, convergence), result_workbook(result)

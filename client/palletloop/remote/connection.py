@@ -38,7 +38,7 @@ class Connection:
     """With no `url` and no PALLETLOOP_URL, the first call starts the service on loopback, with `workers`
     workers (by default one a core). It ends with the connection, or with this process.
 
-    `concurrency` is how many requests may be under way at once: for a pool, give about twice its workers.
+    `concurrency` is how many requests may be under way at once: for a pool, give the number of its workers.
     `timeout` is in seconds, for one answer. `on_status` is told of one-off delays, such as compiling.
 
     Threads and forked children may share one. A pickle or a copy has its settings, but not `on_status`.

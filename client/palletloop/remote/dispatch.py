@@ -17,6 +17,7 @@ from .transport import Transport, encoded
 from .workload import RUN_DEFAULTS, Workload, Workloads
 
 _MOST_RIVALS = 16  # in one request; each may carry a changed line
+_WORTH_KEEPING = 0.1  # seconds; a compared run this long goes by records, which other studies can use too
 _NOTE_KEYS = ("warnings", "all_notes")  # an older service gives only the first
 
 
@@ -47,7 +48,7 @@ class Dispatcher(Slots):
         self.workloads = Workloads(transport)
 
     def _in_pieces(
-        self, path: str, body: Document, workload: Workload, runs_if_whole: int
+        self, path: str, body: Document, workload: Workload, runs_if_whole: float
     ) -> Document | None:
         """Return the answer to a request for rates, if it comes sooner with each design's run in pieces.
 
@@ -181,7 +182,9 @@ class Dispatcher(Slots):
         workload = self.workloads.of(body, designs)
         most = min(_MOST_RIVALS, max(1, workload.designs_a_part() - 1))
         parts = self.split(range(1, len(designs)), most, workload.worthwhile_requests(len(designs)))
-        runs = math.ceil(len(parts) / self.slots) * (1 + len(parts[-1]))
+        runs: float = math.ceil(len(parts) / self.slots) * (1 + len(parts[-1]))
+        if workload.seconds > _WORTH_KEEPING:
+            runs = math.inf
         whole = body | {"designs": list(designs)} | ({"lines": list(lines)} if lines else {})
         if answer := self._in_pieces("/compare", whole, workload, runs):
             answers = [answer]

@@ -37,7 +37,7 @@ class Workload(NamedTuple):
             return math.inf
         return math.ceil(math.sqrt(designs * self.seconds / _SENDING))
 
-    def pieces_of_a_run(self, designs: int, slots: int, runs_if_whole: int) -> int | None:
+    def pieces_of_a_run(self, designs: int, slots: int, runs_if_whole: float) -> int | None:
         """Return into how many pieces each design's run is best cut, or None if whole requests end sooner.
 
         With those, the busiest slot would make `runs_if_whole` runs.

@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 
 from ..domain import formats
 from ..domain.formats import with_rates_as_given
+from ..domain.optimization import Optimization
 from ..domain.record import Record
 from ..version import __version__
 from . import assumptions, changes, demand, returns, risk, stations, summary, tables, teams, upgrades, verdict
@@ -32,27 +33,38 @@ WORDS = {  # that the template takes its words and tables from
         verdict,
     )
 }
+_PAGES = Environment(
+    loader=PackageLoader(__package__),
+    autoescape=select_autoescape(),
+    keep_trailing_newline=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_PARTS_OF_A_REPORT = ("report", "base", "parts", "picture", "decision", "at_work", "upgrades")
 
 
 def render(template: str, **values: Any) -> str:
     """Return a template, filled in. Text is escaped in those of HTML."""
-    pages = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=select_autoescape(),
-        keep_trailing_newline=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return pages.get_template(template).render(version=__version__, formats=formats, **values)
+    return _PAGES.get_template(template).render(version=__version__, formats=formats, **values)
+
+
+def compile_report() -> None:
+    """Compile the report's templates now, so that filling them in later is quick."""
+    for name in _PARTS_OF_A_REPORT:
+        _PAGES.get_template(f"{name}.html")
 
 
 @with_rates_as_given
-def report_page(result: Record) -> str:
-    """Return the report of a simulation, a cost or a search."""
+def report_page(result: Record, convergence: str | None = None) -> str:
+    """Return the report of a simulation, a cost or a search, whose `convergence` may be drawn already."""
     subject, trace = Subject.of(result), result.simulation.trace
     line = result.simulation.typed_line
     drawing = Drawing(Plan.of(line, result.design))
+    if subject.alarms:
+        convergence = None
+    elif subject.best and not convergence:
+        convergence = convergence_plot(subject.best)
     return render(
         "report.html",
         **WORDS,
@@ -63,7 +75,7 @@ def report_page(result: Record) -> str:
         line=line,
         date=_long_date(result.date),
         drawing=drawing,
-        convergence=_convergence(subject),
+        convergence=convergence,
         budget_plot=budget_plot(subject),
         advice=upgrades.other_advice(subject, summary.sound_advice(subject, result.advice))[:MOST_ADVICE],
         replay=replay(trace, line, result.design, drawing) if trace and can_replay(trace) else None,
@@ -77,13 +89,13 @@ def _long_date(date: str | None) -> str | None:
     return f"{day.day} {day:%B %Y}"
 
 
-def _convergence(subject: Subject) -> str | None:
+def convergence_plot(best: Optimization) -> str | None:
     """Return the plot of a finished search, as SVG."""
-    if not subject.best or subject.alarms or subject.best.interrupted:
+    if best.interrupted or best.obstacle:
         return None
     from . import plots  # takes a second to load, which is too long after Ctrl-C
 
-    return plots.svg(plots.convergence(subject.best))
+    return plots.svg(plots.convergence(best))
 
 
 def budget_plot(subject: Subject) -> str | None:

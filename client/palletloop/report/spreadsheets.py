@@ -88,18 +88,20 @@ def _fill(sheet: Any, rows: Rows) -> None:
 
     sheet.freeze_panes = "A2"
     numeric = {place for row in rows for place, value in enumerate(row, 1) if isinstance(value, int | float)}
+    bold = Font(name="Calibri", size=11, bold=True)  # the workbook's font; setting one on every cell is slow
+    at_the_top = {wraps: Alignment(vertical="top", wrap_text=wraps) for wraps in (False, True)}
     for number, row in enumerate(rows, 1):
-        font = Font(name="Calibri", size=11, bold=number == 1)
         for place, value in enumerate(row, 1):
             cell = sheet.cell(number, place)
-            cell.font = font
+            if number == 1:
+                cell.font = bold
             if isinstance(value, str):
                 cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
                 cell.data_type, cell.quotePrefix = "s", value.startswith(_FORMULA_STARTS)
                 column = sheet.column_dimensions[cell.column_letter]
                 widest = _WIDEST_BESIDE_NUMBERS if place in numeric else _WIDEST
                 column.width = min(max(column.width, len(value) + 2), widest)
-                cell.alignment = Alignment(vertical="top", wrap_text=len(value) > widest)
+                cell.alignment = at_the_top[len(value) > widest]
             elif isinstance(value, Formula):
                 cell.value, cell.number_format = f"={value.text}", "#,##0.00"
             elif value is not None:
