@@ -13,7 +13,7 @@ from ...domain.runs import Run
 from ...domain.statistics import Compared
 from ...domain.wording import note
 from .budgets import budget_curve
-from .findings import as_obstacle, notes_on, obstacle_found
+from .findings import as_obstacle, notes_on, obstacle_found, unsettled
 from .methods import Method, StandIn
 from .other_teams import one_person_away, other_teams
 from .problem import Problem
@@ -58,6 +58,8 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         lambda: _exact_data(method, measured, products) if is_advice else None,
         lambda: _other_teams(method, measured) if is_advice else (),
     )
+    if is_advice and method.settings.is_hybrid:
+        notes += unsettled(problem, winner, history[-1])
     if obstacles and problem.lacks_price and not isinstance(method, StandIn):
         notes.append(note("searched-without-shortfall-price"))
     notes += noise_notes(problem.sizing.in_lots(1), run)
