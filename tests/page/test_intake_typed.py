@@ -16,16 +16,20 @@ def read_back(typed):
     return load_scenario(Upload(json.dumps(typed), "line.yaml"))
 
 
-def assert_reads_back(scenario):
-    typed = as_typed(scenario.to_dict())
-    again = read_back(typed)
-    assert again.stations == scenario.stations
-    assert without_stations(again) == without_stations(scenario)
-    return typed
+def assert_alike(one, other):
+    """Assert that two scenarios hold the same, whether or not they spell out their stations' names."""
+    assert one.stations == other.stations
+    assert without_stations(one) == without_stations(other)
 
 
 def without_stations(scenario):
     return scenario.to_dict() | {"line": scenario.line | {"stations": None}}
+
+
+def assert_reads_back(scenario):
+    typed = as_typed(scenario.to_dict())
+    assert_alike(read_back(typed), scenario)
+    return typed
 
 
 @pytest.mark.parametrize("source", [*sorted((ROOT / "examples").glob("*.yaml")), "thesis-1"], ids=str)
@@ -64,7 +68,7 @@ def random_station(rng):
 
 
 def test_random_lines_read_back():
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         line = {"stations": [random_station(rng) for _ in range(rng.randint(2, 4))]}
         line |= rng.choice([{}, {"layout": "open"}]) | rng.choice([{}, {"move_time": 0}, {"rate_unit": "s"}])

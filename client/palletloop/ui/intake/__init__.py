@@ -16,7 +16,7 @@ from ..site import client, site
 from .examples import examples
 from .log import log_html
 from .opening import as_written, is_worth_showing, kept_notes, work_from
-from .questions import questions_in, remarks_in
+from .questions import fields_for_line, questions_in, remarks_in
 from .sheets import sheet_views
 from .typed import as_typed
 
@@ -62,6 +62,7 @@ def read() -> Document:
         options=options,
         is_log=is_log,
         questions=questions,
+        fields=fields_for_line(check, options),
         remarks=remarks_in(check.notes),
         sheets=[] if is_log else sheet_views(check.reading, questions),
     )

@@ -36,10 +36,14 @@ def work_from(name: str, check: Check) -> Document | None:
     for said in check.notes:
         if said.code == DOUBTFUL_UNIT and said.place and said.place.key and "number" in said.values:
             _make_bare(scenario, said.place.key, said.values["number"])
-    said_again = {said.code for said in check_scenario(Upload(json.dumps(scenario), "line.yaml"), {}).notes}
-    notes = kept_notes(said for said in check.notes if said.code not in said_again)
+    said_again = set(map(_topic, check_scenario(Upload(json.dumps(scenario), "line.yaml"), {}).notes))
+    notes = kept_notes(said for said in check.notes if _topic(said) not in said_again)
     kept = {"notes": notes, "origin": {"file": name, "notes": notes}}
     return {"name": _title(name), "scenario": scenario, "kept": kept}
+
+
+def _topic(said: Note) -> tuple[str, str | None]:
+    return said.code, said.place.key if said.place else None
 
 
 def _title(name: str) -> str:
@@ -92,6 +96,9 @@ def as_written(source: Upload | str, check: Check) -> Document | None:
     scenario = read_scenario_file(path, text).document
     if not _has_plain_shape(scenario):
         return None
+    cycles = [str(station.get("cycle_time")) for station in scenario["line"]["stations"]]
+    if check.scenario and not any(re.search("[a-z]", cycle) for cycle in cycles):
+        return None  # a program wrote it, and its bare numbers read better with units
     return {"name": _title(source.name), "scenario": scenario}
 
 

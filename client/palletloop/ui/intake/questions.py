@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...domain.check import Check
 from ...domain.documents import Document
-from ...domain.notes import Note, of_severity
+from ...domain.notes import Note, Place, of_severity
 from ...domain.reading import IGNORE, Meaning
-from ...domain.wording import located, note
+from ...domain.wording import located, note, phrase
 
 
 class Choice(NamedTuple):
@@ -55,6 +55,13 @@ _FIELDS = (
 )
 _TIME_UNITS = {"s": "seconds", "min": "minutes", "h": "hours"}
 _ROLES = {"terms": "demand and prices", "stations": "stations", "projects": "projects", "teams": "teams"}
+# Their advice only says how to give, with an option, what their buttons give.
+_ADVISED_BY_BUTTONS = (
+    "repair-station-without-tester",
+    "sheets-left-out",
+    "column-without-unit",
+    "seconds-guessed",
+)
 _UNIT_IN_HEADING = re.compile(r" \([^)]*\)$")
 
 
@@ -74,11 +81,32 @@ def question(number: int, said: Note, choices: Iterable[Choice], fields: Iterabl
     worded, place = said, said.place
     if said.values.get("choose") and said.values["choose"] in said.detail:
         worded = note(said.code, place, **said.values | {"choose": ""})
-    text, subject = worded.summary, ""
+    text, subject, advice = worded.summary, "", worded.detail
+    if said.code in _ADVISED_BY_BUTTONS:
+        advice = said.values.get("others", "")
+    if said.code == "no-mix":
+        text = phrase("page-ask-for-mix", products=said.values["products"])
     if place and text.startswith(f"{located(place)}: "):
         text = text.removeprefix(f"{located(place)}: ")
-        subject = located(place) if place.setting or place.line else place.heading or place.file or ""
-    return Question(number, said, subject, text, worded.detail, tuple(choices), tuple(fields))
+        subject = _subject(place)
+    return Question(number, said, subject, text, advice, tuple(choices), tuple(fields))
+
+
+def _subject(place: Place) -> str:
+    """Return a place in few words, since the page shows which file and sheet it is in."""
+    if place.heading and not place.setting:
+        return place.heading
+    if place.line:
+        return located(place)
+    return located(replace(place, key=None))
+
+
+def fields_for_line(check: Check, options: Document) -> list[Field]:
+    """Return the fields that a harmless note speaks of or that were filled in, unless a question has them."""
+    asked = {said.setting for said in check.notes if said.severity != "info"}
+    wanted = {said.setting for said in check.notes}
+    wanted |= {setting for setting, value in options.items() if isinstance(value, str)}
+    return [field for field in _FIELDS if field.setting in wanted - asked]
 
 
 def remarks_in(notes: Iterable[Note]) -> list[str]:
@@ -104,7 +132,7 @@ def column_choice(columns: dict[str, str], meanings: Sequence[Meaning]) -> Choic
 
 def _in_words(heading: str, answer: str, meanings: Sequence[Meaning]) -> str:
     if answer == IGNORE:
-        return f"Leave out “{heading}”"
+        return f"Leave out “{heading.removeprefix('sheet ')}”"
     if answer == "rework_for:none":
         return f"Every part passes through {heading}"
     if answer.startswith("rework_for:"):
@@ -144,7 +172,14 @@ def _choices(said: Note, meanings: Sequence[Meaning]) -> Iterator[Choice]:
     if isinstance(ignored, dict):
         yield column_choice(ignored, meanings)
     elif ignored and said.setting in ("ignore_columns", "columns"):
-        yield Choice(f"Leave out “{ignored}”", {"ignore_columns": [ignored]})
+        yield _leaving_out(ignored, said.place)
+
+
+def _leaving_out(headings: str, place: Place | None) -> Choice:
+    """Return the button that leaves out one column, or several that commas part."""
+    if place and headings == place.heading:  # the list above the column can then change its mind
+        return column_choice({headings: IGNORE}, ())
+    return Choice(f"Leave out “{headings}”", {"ignore_columns": [headings]})
 
 
 def _fields(said: Note) -> list[Field]:

@@ -82,6 +82,13 @@ class SheetView:
             if number <= most or number in self.in_row or number in self.beside
         ]
 
+    def is_title(self, row: int) -> bool:
+        """Return whether a row stands above the headings with one cell, which may run across the sheet."""
+        is_above = not self.sheet.is_turned and row < (self.sheet.heading_row or 0)
+        return (
+            is_above and not any(self.sheet.rows[row - 1][1:]) and row not in self.in_row and not self.beside
+        )
+
     def is_heading(self, row: int, column: int) -> bool:
         if self.sheet.is_turned:
             return column == self.sheet.heading_row

@@ -18,6 +18,7 @@ let openedAs = "";
 
 /** Read a new file, and show Reading or else its line. If nothing can be read, it throws. @param {File | undefined} chosen */
 export async function openFile(chosen) {
+  if (chosen && chosen.name === file?.name && !byId("reading").hidden) return reload(chosen);
   const copy = chosen && (await snapshot(chosen));
   /** @type {Read | null} */
   const read = await latest.ask("intake/read", {}, { file: copy });
@@ -129,7 +130,10 @@ work.onChange(({ by }) => {
   if (by === "open") latest.cancel(); // a slow file must not replace the line that was chosen meanwhile
 });
 
-onChosen("reading-again", "reading-file", async (corrected) => {
+/** Read a corrected file with the answers that were given for the one before. @param {File} corrected */
+async function reload(corrected) {
   file = await snapshot(corrected);
   await readAgain();
-});
+}
+
+onChosen("reading-again", "reading-file", reload);
