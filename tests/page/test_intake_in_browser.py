@@ -73,7 +73,7 @@ def test_a_question_stands_at_its_cell_and_is_answered_by_keyboard(page):
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#reading-use")).to_be_focused()
-    page.get_by_label("Pallets", exact=True).fill("5")
+    page.get_by_role("textbox", name="Pallets").fill("5")
     scenario = use_line(page)
     assert scenario["line"]["stations"][3]["rework_for"] == "EOL test"
     assert scenario["design"]["pallets"] == "5"
@@ -122,7 +122,7 @@ def test_a_corrected_file_keeps_the_answers(page):
     expect(page.locator("#reading-pallets")).to_have_count(0)
     drop(page, table.format("4"), "quote.csv")
     expect(page.locator("#reading-verdict")).to_contain_text("1 question")
-    page.get_by_label("Repair time", exact=True).fill("2 min")
+    page.get_by_role("textbox", name="Repair time").fill("2 min")
     press(page, "Apply")
     line = use_line(page)["line"]
     assert (line["layout"], line["stations"][0]["mtbf"]) == ("open", "38 min")

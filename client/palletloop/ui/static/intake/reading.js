@@ -29,6 +29,7 @@ export async function openFile(chosen) {
   body.replaceChildren();
   show("reading");
   draw(read);
+  goToNextStep(read);
 }
 
 /** Return whether the file of the present line is still at hand, with its answers. */
