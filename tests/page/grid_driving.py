@@ -1,12 +1,17 @@
 """Works the page's grids as a user does."""
 
-from tests.page.serving import scenario_of
+from tests.page.serving import LINE, on_work, scenario_of
 
 SCRIPT_OF_PASTE = """(text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
     document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
 }"""
+
+
+def start_editing(page, scenario=LINE):
+    """Open a line, without waiting for its figures."""
+    on_work(page, "work.open(value)", {"name": "Test line", "scenario": scenario})
 
 
 def headings(page, grid="stations"):

@@ -14,12 +14,13 @@ from tests.page.grid_driving import (
     headings,
     paste,
     press,
+    start_editing,
     stations_of,
     tool,
     type_cells,
     unfold,
 )
-from tests.page.serving import LINE, assert_accessible, await_stage, on_work, open_line, scenario_of
+from tests.page.serving import LINE, assert_accessible, await_stage, on_work, scenario_of
 
 pytestmark = pytest.mark.slow
 
@@ -32,7 +33,7 @@ def line_with(**sections):
 
 
 def test_a_line_is_typed_by_keyboard_with_the_units_of_its_headings(page):
-    open_line(page)
+    start_editing(page)
     assert headings(page) == ["Station", "Cycle time", "Buffer", "Jam rate", "Clear time"]
 
     cell(page, 3, "Station").click()
@@ -54,7 +55,7 @@ def test_a_line_is_typed_by_keyboard_with_the_units_of_its_headings(page):
 
 
 def test_escape_and_undo_take_back_a_cell_and_tab_can_leave(page):
-    open_line(page)
+    start_editing(page)
     cell(page, 1, "Cycle time").click()
     page.keyboard.type("77")
     press(page, "Escape")
@@ -71,7 +72,8 @@ def test_escape_and_undo_take_back_a_cell_and_tab_can_leave(page):
 
 
 def test_a_wrong_value_is_kept_and_marked_and_nothing_moves(page):
-    open_line(page)
+    start_editing(page)
+    await_stage(page)
     wrong = cell(page, 2, "Cycle time")
     wrong.click()
     boxes = wrong.bounding_box(), page.locator("#demand").bounding_box()
@@ -90,14 +92,14 @@ def test_a_wrong_value_is_kept_and_marked_and_nothing_moves(page):
 
 def test_one_fault_is_marked_at_each_station_and_brings_up_its_column(page):
     stations = [{"name": name, "cycle_time": "5 s", "mtbf": "1 h"} for name in ("Load", "Press", "Unload")]
-    open_line(page, line_with(line={"stations": stations}), stage="wrong")
+    start_editing(page, line_with(line={"stations": stations}))
 
     expect(page.locator("#grid-stations td[data-severity=error]")).to_have_count(3)
     expect(cell(page, 3, "Repair time")).to_have_attribute("data-severity", "error")
 
 
 def test_a_pasted_block_adds_rows_as_one_step(page):
-    open_line(page)
+    start_editing(page)
     cell(page, 3, "Station").click()
 
     paste(page, '"Weld ""A"""\t7,5\t4\r\nPack\t0.1 min\t0\r\n')
@@ -117,7 +119,7 @@ def test_a_pasted_block_adds_rows_as_one_step(page):
 
 
 def test_a_table_with_headings_goes_to_the_reader(page):
-    open_line(page)
+    start_editing(page)
     cell(page, 1, "Station").click()
 
     paste(page, "Station\tCycle time (min)\tBuffer\nWeld\t2\t1\nPack\t1\t1\n")
@@ -128,7 +130,7 @@ def test_a_table_with_headings_goes_to_the_reader(page):
 
 
 def test_a_selection_is_filled_copied_and_emptied(page):
-    open_line(page)
+    start_editing(page)
     enter(page, 1, "Clear time", "9")
     press(page, "ArrowUp", "Control+c", "ArrowDown", "Shift+ArrowDown", "Control+v")
     assert stations_of(page, "clear_time") == [{"distribution": "exponential", "mean": "9 s"}] * 3
@@ -143,7 +145,7 @@ def test_a_selection_is_filled_copied_and_emptied(page):
 
 def test_what_belongs_to_a_row_follows_it(page):
     design = {"buffers": ["1", "2", "3"], "machines": ["1", "2", "1"]}
-    open_line(page, line_with(design=design, search={"max_buffer": [7, 8, 9], "fixed_buffers": ["Load"]}))
+    start_editing(page, line_with(design=design, search={"max_buffer": [7, 8, 9], "fixed_buffers": ["Load"]}))
 
     cell(page, 2, "Station").click()
     press(page, "Alt+ArrowUp", "ArrowDown")
@@ -163,7 +165,7 @@ def test_a_renamed_station_is_still_named_even_through_another_s_name(page):
         {"name": f"New {station}", "station": station, "price": "1k", "scale": {"cycle_time": "0.9"}}
         for station in ("Load", "Press")
     ]
-    open_line(page, line_with(line={"upgrades": upgrades}, search={"fixed_buffers": ["Press"]}))
+    start_editing(page, line_with(line={"upgrades": upgrades}, search={"fixed_buffers": ["Press"]}))
 
     enter(page, 2, "Station", "Loader")
 
@@ -174,7 +176,7 @@ def test_a_renamed_station_is_still_named_even_through_another_s_name(page):
 
 def test_names_like_markup_and_formulas_stay_text(page):
     names = ["<img src=x onerror=alert(1)>", "=SUM(A1:A3)", "a.b[0] $&"]
-    open_line(page)
+    start_editing(page)
     for row, name in enumerate(names, start=1):
         enter(page, row, "Station", name)
     await_stage(page)
@@ -190,7 +192,7 @@ def test_names_like_markup_and_formulas_stay_text(page):
 
 
 def test_columns_are_added_and_removed(page):
-    open_line(page)
+    start_editing(page)
     tool(page, "+ Breakdowns")
     page.get_by_label("Unit of the numbers typed under MTBF").select_option("h")
     enter(page, 2, "MTBF", "2")
@@ -206,7 +208,7 @@ def test_columns_are_added_and_removed(page):
 
 def test_a_number_among_rates_is_a_rate(page):
     stations = [{"name": name, "cycle_time": "30/min"} for name in ("Load", "Press", "Unload")]
-    open_line(page, line_with(line={"stations": stations}))
+    start_editing(page, line_with(line={"stations": stations}))
 
     enter(page, 1, "Cycle time or rate", "35")
 
@@ -214,7 +216,7 @@ def test_a_number_among_rates_is_a_rate(page):
 
 
 def test_a_time_is_given_a_spread_which_typing_keeps(page):
-    open_line(page)
+    start_editing(page)
     cell(page, 1, "Cycle time").click()
     press(page, "Alt+Enter")
     page.get_by_label("How it varies").select_option("Lognormal")
@@ -229,7 +231,7 @@ def test_a_time_is_given_a_spread_which_typing_keeps(page):
 
 
 def test_products_teams_and_upgrades_are_entered(page):
-    open_line(page)
+    start_editing(page)
     for title in ("Upgrades", "Teams of workers", "Products"):
         unfold(page.locator("#stations"), title)
     cell(page, 1, "Product", "products").click()
@@ -256,7 +258,7 @@ def test_products_teams_and_upgrades_are_entered(page):
 
 
 def test_an_open_line_has_no_pallets_and_no_first_buffer(page):
-    open_line(page)
+    start_editing(page)
 
     field(page, "line.layout").select_option("Open line")
 
@@ -270,7 +272,7 @@ def test_an_open_line_has_no_pallets_and_no_first_buffer(page):
 
 
 def test_the_form_marks_defaults_gives_units_and_says_what_is_wrong(page):
-    open_line(page)
+    start_editing(page)
     breaks, pallet = field(page, "costs.breaks_per_shift"), field(page, "costs.pallet")
     expect(pallet).to_have_attribute("placeholder", "500")
     expect(pallet.locator("+ .form-tag")).to_have_text("default")
@@ -285,7 +287,7 @@ def test_the_form_marks_defaults_gives_units_and_says_what_is_wrong(page):
 
 
 def test_a_measured_throughput_stays_with_its_design(page):
-    open_line(page, line_with(design={"measured_rate": "430/h"}))
+    start_editing(page, line_with(design={"measured_rate": "430/h"}))
 
     enter(page, 1, "Station", "Feed")
     assert "measured_with" not in scenario_of(page)["design"]
@@ -302,7 +304,7 @@ def test_a_measured_throughput_stays_with_its_design(page):
 
 
 def test_a_key_leads_to_its_cell_or_field(page):
-    open_line(page)
+    start_editing(page)
     reveal = "(await import('/static/view.js')).reveal(value)"
 
     on_work(page, reveal, "line.stations[1].scrap_probability")
@@ -313,7 +315,7 @@ def test_a_key_leads_to_its_cell_or_field(page):
 
 def test_a_keystroke_among_200_stations_touches_one_cell(page):
     stations = [{"name": f"S{place}", "cycle_time": "5 s"} for place in range(200)]
-    open_line(page, {"line": {"stations": stations}, "design": {"buffers": ["2"] * 200}}, stage="wrong")
+    start_editing(page, {"line": {"stations": stations}, "design": {"buffers": ["2"] * 200}})
     cell(page, 150, "Cycle time").click()
     page.evaluate(
         """() => {
@@ -332,7 +334,7 @@ def test_a_keystroke_among_200_stations_touches_one_cell(page):
 
 def test_all_of_it_is_accessible_and_fits_a_phone(page):
     page.set_viewport_size({"width": 390, "height": 800})
-    open_line(page)
+    start_editing(page)
     page.locator(".form-fold").evaluate_all("(folds) => folds.forEach((fold) => { fold.open = true; })")
 
     assert page.evaluate("document.documentElement.scrollWidth") <= 390

@@ -76,7 +76,7 @@ export class Sheet {
     this.rows = rowsOf(work.scenario, this.table);
     this.columns = this.#columnsToShow();
     this.keep(this.columns);
-    const headings = JSON.stringify([this.columns.map(idOf), currencyOf(work.scenario), work.id]);
+    const headings = JSON.stringify([this.columns.map(idOf), currencyOf(work.scenario), this.#kept]);
     if (headings !== this.#headings) {
       this.#headings = headings;
       this.#head.replaceChildren(element("tr", {}, element("th", { scope: "col", class: "grid-place" }, element("span", { class: "unseen" }, "Row")),
