@@ -2,8 +2,6 @@
 
 import json
 import os
-import signal
-import time
 import uuid
 from pathlib import Path
 
@@ -22,11 +20,11 @@ from tests.page.serving import (
     scenario_of,
     with_press,
 )
-from tests.servers import Service, Ui, free_port, scripted, wait_until
+from tests.servers import Service, Ui, free_port, metric, scripted, wait_until
 
 pytestmark = pytest.mark.slow
 PRESS = "line.stations[1].cycle_time"
-ENDLESS = LINE | {"run": {"length": "400000 h", "replications": "8"}}
+ENDLESS = LINE | {"run": {"length": "40000 h", "replications": "800"}}
 
 
 def set_press(page, text):
@@ -46,9 +44,8 @@ def wait_in(page, condition):
     wait_until(lambda: page.wait_for_timeout(20) or condition())
 
 
-def service_of(ui):
-    """Return the processes of the service that the page started."""
-    return psutil.Process(ui.process.pid).children(recursive=True)
+def addresses_of(process):
+    return [found.laddr for found in process.net_connections() if found.status == psutil.CONN_LISTEN]
 
 
 def test_an_edit_gets_a_quick_figure_and_then_the_precise_one(page):
@@ -134,26 +131,22 @@ def test_work_outlasts_a_restart(visit, url, tmp_path):
 
 
 def test_the_local_service_drops_superseded_work_and_is_replaced_when_it_dies(visit, tmp_path):
-    def is_busy():
-        def computed():
-            return sum(process.cpu_times().user for process in service_of(ui))
-
-        before = computed()
-        time.sleep(0.5)
-        return computed() - before > 0.05
-
     with Ui(tmp_path) as ui:
+        (service,) = psutil.Process(ui.process.pid).children()
+        url = f"http://127.0.0.1:{addresses_of(service)[0].port}"
         page = visit(ui.address)
-        open_line(page)
-        wait_until(lambda: not is_busy())
         open_line(page, ENDLESS, stage="quick")
-        wait_until(is_busy)
-        open_line(visit(ui.address), with_press(cycle_time="7 s"))  # it need not wait for that work
-        expect(page.locator("body")).to_have_attribute("data-stage", "quick")
-        open_line(page)
-        wait_until(lambda: not is_busy(), seconds=10)
+        wait_until(lambda: metric(url, "palletloop_requests_admitted") >= os.cpu_count())
 
-        os.killpg(service_of(ui)[0].pid, signal.SIGKILL)
+        other = visit(ui.address)
+        open_line(other)  # it need not wait for that work
+        expect(page.locator("body")).to_have_attribute("data-stage", "quick")
+        dropped = metric(url, "palletloop_requests_total", status="499")
+        open_line(page)
+        wait_until(lambda: metric(url, "palletloop_requests_total", status="499") > dropped)
+        other.close()
+
+        service.kill()
         set_press(page, "9 s")
         await_stage(page, "precise")
         expect(page.locator("#status-down")).to_be_hidden()
@@ -179,8 +172,7 @@ def test_without_the_secret_the_page_says_where_to_go(visit, ui):
 
 
 def test_it_listens_on_loopback_alone(ui):
-    sockets = psutil.Process(ui.process.pid).net_connections()
-    assert [found.laddr.ip for found in sockets if found.status == psutil.CONN_LISTEN] == ["127.0.0.1"]
+    assert [address.ip for address in addresses_of(psutil.Process(ui.process.pid))] == ["127.0.0.1"]
 
 
 def test_a_page_of_another_origin_is_refused_even_with_the_secret(browser, ui):

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import socket
 import sys
 import threading
@@ -27,7 +28,7 @@ def test_every_route_needs_the_secret(web):
     rules = [rule for rule in web.application.url_map.iter_rules() if not rule.rule.startswith("/static/")]
     assert len(rules) > 5
     for rule in rules:
-        _, path = rule.build(dict.fromkeys(rule.arguments, uuid.uuid4()))
+        path = re.sub(r"<.*?>", str(uuid.uuid4()), re.sub(r"<any\((\w+).*?>", r"\1", rule.rule))
         method = "POST" if "POST" in rule.methods else "GET"
         for secret in ("", "wrong", "ü"):
             assert web.open(path, method=method, headers={"X-Secret": secret}).status_code == 403, path

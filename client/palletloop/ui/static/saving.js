@@ -1,5 +1,6 @@
 // Keeps the work: in the tab, for a reload, and with the server, for the next start.
 import { Failure, Latest } from "./api.js";
+import { pause } from "./dom.js";
 import { showStatus } from "./status.js";
 import { work } from "./work.js";
 
@@ -36,15 +37,16 @@ async function claimLine() {
   const wanted = { id: work.id, isHeld: false, release() {} };
   const released = new Promise((resolve) => (wanted.release = () => resolve(null)));
   claim = wanted;
-  try {
-    await navigator.locks.request(wanted.id, { signal: AbortSignal.timeout(WAIT_FOR_RELOADED) }, () => {
+  for (let tries = 0; tries < 2 && claim === wanted; tries++) {
+    if (tries) await pause(WAIT_FOR_RELOADED);
+    await navigator.locks.request(wanted.id, { ifAvailable: true }, (lock) => {
+      if (!lock || claim !== wanted) return null;
       wanted.isHeld = true;
       save();
       return released;
     });
-  } catch {
-    if (claim === wanted) work.fork();
   }
+  if (claim === wanted) work.fork();
 }
 
 function save() {
