@@ -10,7 +10,7 @@ from string import Formatter
 import palletloop
 from palletloop import Note, Place, ScenarioError
 from palletloop.domain import wording
-from palletloop.inputs.tables.meanings import WORDS
+from palletloop.inputs.words import table
 
 SOURCES = [ast.parse(path.read_text("utf-8")) for path in Path(palletloop.__file__).parent.rglob("*.py")]
 NODES = [node for source in SOURCES for node in ast.walk(source)]
@@ -29,13 +29,13 @@ def is_maker(function):
 
 def test_no_code_is_worded_twice():
     files = [tomllib.loads(path.read_text("utf-8")) for path in Path(wording.__file__).parent.glob("*.toml")]
-    codes = Counter(code for file in files for table in file.values() for code in table)
+    codes = Counter(code for file in files for worded in file.values() for code in worded)
     assert [code for code, count in codes.items() if count > 1] == []
 
 
 def test_every_worded_code_is_used():
     texts = {node.value for node in NODES if isinstance(node, ast.Constant)}
-    texts |= {question["code"] for question in WORDS["questions"].values()}
+    texts |= {question["code"] for question in table("questions").values()}
     assert wording.catalogue().keys() - texts == set()
 
 

@@ -5,12 +5,14 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from . import words
 from .currency import without_currency
-from .plant import words
+from .numbers import tidy
 
 SHEET_NAME = "Demand and prices"
 THOUSANDS = re.compile(r"(?:k|'?000s?|thousands?|(?P<millions>m|mio|millions?))\b\.? ?", re.IGNORECASE)
-_PIECE = "(?:product|unit|piece|part|pc|item)"
+_BRACKETS = re.compile(r"[(\[](?:in )?([^)\]]*)[)\]]")
+_LONGEST = 120
 _FILLER = {"a", "an", "the", "of", "per", "each", "one", "for", "is", "s"}
 _COUNTED_PLURALS = (["pallets"], ["carriers"], ["operators"], ["products"])
 _BASIS = re.compile(
@@ -33,10 +35,20 @@ TERMS = {meaning: Term(*entry) for meaning, entry in words.table("terms").items(
 USUAL_LABELS = {term.key: term.label for term in TERMS.values()}
 
 
+def name_and_unit(text: str) -> tuple[str, str]:
+    """Return a label in small letters without its brackets, and what stands in them."""
+    text = tidy(text[:_LONGEST].replace("_", " "))
+    name, unit = " ".join(_BRACKETS.sub("", text).lower().split()), " ".join(_BRACKETS.findall(text)).strip()
+    name = name.rstrip(":*? ")
+    if name.endswith("%"):
+        return name.rstrip("% "), "%"
+    return name, unit
+
+
 @lru_cache(4096)
 def label_of(text: str) -> tuple[str | None, str]:
     """Return the meaning of a label, if it has one, and the unit that it gives."""
-    name, unit = words.name_and_unit(text)
+    name, unit = name_and_unit(text)
     if meaning := _meaning_of(name):
         return meaning, unit or ("s" if "takt" in name else "")
     if per := _BASIS.search(name):
@@ -57,7 +69,7 @@ def label_of(text: str) -> tuple[str | None, str]:
 def resembled_term(text: str) -> Term | None:
     """Return the term of whose usual label this may be a misspelling."""
     usual = {term.label.lower(): term for term in TERMS.values()}
-    close = difflib.get_close_matches(words.name_and_unit(text)[0], usual, n=1, cutoff=0.86)
+    close = difflib.get_close_matches(name_and_unit(text)[0], usual, n=1, cutoff=0.86)
     return usual[close[0]] if close else None
 
 
@@ -69,7 +81,7 @@ def _meaning_of(name: str) -> str | None:
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
     return {
-        meaning: re.compile(rf"{term.others.replace('PIECE', _PIECE)}|{re.escape(_words(term.label))}")
+        meaning: re.compile(rf"{words.expanded(term.others)}|{re.escape(_words(term.label))}")
         for meaning, term in TERMS.items()
     }
 

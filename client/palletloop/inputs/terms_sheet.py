@@ -9,13 +9,12 @@ from ..domain.errors import ScenarioError
 from ..domain.notes import Note, Place
 from ..domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ..domain.wording import note
-from . import units
+from . import units, words
 from .currency import currency_in, without_currency
 from .findings import placed
 from .grid import Cell, Grid, cell_at, texts_of, turned
 from .numbers import Mark, is_nothing, mark_shown_by, starts_as_number, text_of
 from .overrules import Overrules
-from .plant import words
 from .plant.term_values import both_units, value_of
 from .source import Stated
 from .tables.headings import is_unit
@@ -23,7 +22,7 @@ from .term_labels import SHEET_NAME, TERMS, THOUSANDS, label_of, resembled_term
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
 _MEANINGS = tuple(
-    Meaning(meaning, term.label, tuple(words.table("units").get(term.kind, ())))
+    Meaning(meaning, term.label, tuple(words.table("term_units").get(term.kind, ())))
     for meaning, term in TERMS.items()
 )
 
@@ -87,7 +86,7 @@ class TermsSheet:
         """Return whether it gives terms though it names no demand. A list of quotations does not."""
         given = [cell.read_as for cell in self.cells if cell.read_as.meaning in TERMS and not cell.has_rival]
         telling = [part for part in given if len(part.heading.split()) > 1 or "cost" not in str(part.meaning)]
-        is_named = words.key_for((self.grid.sheet or "").lower(), "sheets") == "terms"
+        is_named = words.key_for(self.grid.sheet or "", "sheets") == "terms"
         return len(telling) >= (1 if is_named else 2) or any(part.by == "user" for part in given)
 
     def _cells(self, rows: list[list[Cell]], is_turned: bool) -> list[_Labelled]:

@@ -9,11 +9,9 @@ from ...domain.reading import ReadAs, SheetReading
 from ..grid import Cell
 from ..numbers import starts_as_number, text_of
 from ..tables.headings import column_of
-from .choices import LONGEST_HEADING, MEANINGS, ROLES, LogChoices
-from .words import words_for
+from ..words import listed, marked, ruling, table
+from .choices import LONGEST_HEADING, MEANINGS, ROLES, TIME_ROLES, LogChoices
 
-_TIME_WORDS = words_for("start", "end", "from", "to", "stop", "date", "time", "duration", "filler")
-_BESIDE_LABELS = words_for("reason", "beside_reason", "codes", "stop", "filler", "station", "machine")
 _NO_AMOUNTS = ("", "hh:mm", "h:mm:ss", "hh:mm:ss", "hour", "week", "wk", "month", "year", "yr")  # as units
 _CHOSEN, VAGUE = -1, 5  # the penalties of a heading that the user named, and of one such as "Time"
 _MOST_LISTED = 30
@@ -34,7 +32,7 @@ class Heading(NamedTuple):
         return replace(log, row=row, column=self.column + 1, heading=self.text)
 
     def has(self, *groups: str) -> bool:
-        return bool(self.words & words_for(*groups))
+        return bool(self.words & _words_for(*groups))
 
     def meaning(self, answer: str) -> dict[str, str]:
         """Return the option `columns` that gives it this meaning, spelt so that it cannot pass for a role."""
@@ -52,8 +50,7 @@ class Heading(NamedTuple):
     @property
     def is_plain_label(self) -> bool:
         """Return whether its cells may be printed. Any other word may make it a person: "Fault reporter"."""
-        others = self.words - _BESIDE_LABELS - words_for("category", "state", "beside_category")
-        return self.is_chosen or all(map(str.isdigit, others))
+        return self.is_chosen or all(map(str.isdigit, self.words - _words_for("labels")))
 
 
 def unread_sheet(cells: Sequence[Cell]) -> SheetReading:
@@ -90,49 +87,25 @@ def headings_of(cells: Sequence[Cell], choices: LogChoices) -> list[Heading]:
 
 def _role(heading: Heading) -> tuple[str | None, int]:
     """Return the role that a heading's words suggest, and a penalty for the words that do not fit it."""
-    words = heading.words
-    if heading.has("people") or starts_as_number(heading.text):
-        return None, 0
-    if heading.has("means"):
-        return "count", 0
-    is_flag = words <= words_for("planned", "beside_planned", "stop", "filler")
-    if heading.has("planned") and is_flag and not heading.unit:
-        return "planned", 0
-    if role := _time_role(heading):
-        if heading.has("other_times"):
-            return None, 0
-        penalty = len(words - _TIME_WORDS)
+    facts: dict[str, object] = {
+        "number": starts_as_number(heading.text),
+        "plain-label": heading.is_plain_label,
+    }
+    facts |= {"unit": heading.unit, "amount": heading.unit not in _NO_AMOUNTS}
+    role, words = ruling("of_logs", heading.words, marked(facts)), heading.words
+    if role in (*TIME_ROLES, "stop", "stop_date"):
+        penalty = len(words - _words_for("times"))
         if role == "start" and not heading.has("start", "from"):
             penalty += VAGUE
         return role, penalty
-    for group in ("state", "category", "reason", "station", "machine"):
-        if (
-            heading.has(group)
-            and not heading.has("remarks")
-            and (group != "reason" or heading.is_plain_label)
-        ):
-            others = words - words_for(group, "stop") - {"name", "downtime", "root"}
-            return group.replace("state", "category"), len(others) + len(words & words_for("codes"))
-    if {"work", "center"} <= words or {"work", "centre"} <= words:
-        return "station", 0
-    return ("count" if heading.has("count") else None), 0
+    if role in ("state", "category", "reason", "station", "machine") and heading.has(role):
+        others = words - _words_for(role, "stop") - {"name", "downtime", "root"}
+        return role.replace("state", "category"), len(others) + len(words & _words_for("codes"))
+    return role, 0
 
 
-def _time_role(heading: Heading) -> str | None:
-    words, has = heading.words, heading.has
-    is_plain, is_date = words <= _TIME_WORDS, has("date") and not has("time")
-    if has("start") or (is_plain and has("from")):
-        return "date" if is_date else "start"
-    if has("end") or (is_plain and has("to")):
-        return "end_date" if is_date else "end"
-    if is_date:
-        return "stop_date" if has("stop") else "date"
-    is_lost_time = has("duration") and not has("reason", "category", "state", "codes")
-    if heading.unit not in _NO_AMOUNTS or is_lost_time or words in ({"down", "time"}, {"repair", "time"}):
-        return "duration"
-    if is_plain and has("stop"):
-        return "stop"
-    return "start" if has("time") and (is_plain or "timestamp" in words) else None
+def _words_for(*groups: str) -> set[str]:
+    return {word for group in groups for word in listed(table("log")[group])}
 
 
 def texts_of(headings: Iterable[Heading]) -> list[str]:

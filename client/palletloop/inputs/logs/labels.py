@@ -13,8 +13,7 @@ from ...domain.wording import note, phrase
 from ..grid import Cell, Unreadable
 from ..numbers import is_nothing, text_of
 from .ledger import Ledger
-from .names import Match, Names
-from .words import first_kind, plain
+from .names import Match, Names, first_kind, plain
 
 _MOST_NAMES, _MOST_SHOWN = 5000, 12
 _DIGIT = re.compile(r"\d")

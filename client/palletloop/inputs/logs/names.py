@@ -1,4 +1,4 @@
-"""Matches a log's names for stations with the line's."""
+"""Compares a log's labels with known words, and its names for stations with the line's."""
 
 import difflib
 import re
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...domain.errors import suggestion
 from ...domain.notes import Place
 from ...domain.wording import note
+from ..words import pattern
 
 Key = tuple[str, ...]
 _LONGEST = 200  # of a name; what follows is not compared
@@ -26,6 +27,17 @@ def key_of(name: str) -> Key:
     letters = unicodedata.normalize("NFKD", name[:_LONGEST].casefold())
     bare = re.sub("[\u0300-\u036f]", "", letters)
     return tuple(word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", bare))
+
+
+def plain(label: str) -> str:
+    """Return a label as it is compared: its words, or else its signs."""
+    return " ".join(key_of(label)) or label
+
+
+def first_kind(label: str, *kinds: str) -> str:
+    """Return the first of these kinds of label that it is, or ""."""
+    words = plain(label)
+    return next((kind for kind in kinds if pattern(kind, "log_labels").search(words)), "")
 
 
 class Names:

@@ -10,11 +10,10 @@ from .choices import DATE_ORDERS, TIME_ROLES, LogChoices, is_time_unit
 from .columns import VAGUE, Heading, texts_of
 from .labels import Labels
 from .ledger import Ledger
-from .names import Names
+from .names import Names, plain
 from .spans import gives_lengths
 from .states import FEW, is_plain_stop, kind_of
 from .table import Table
-from .words import plain
 
 Found = dict[str, Heading]  # by role
 

@@ -16,12 +16,11 @@ from .choices import TIME_ROLES, LogChoices
 from .columns import Heading
 from .labels import Labels, drop_remarks, has_few_names, match_stations, only_station
 from .ledger import Ledger
-from .names import Match, Names
+from .names import Match, Names, plain
 from .proposal import choose_columns, reading_of
 from .spans import Spans, read_spans
 from .states import States
 from .table import open_table
-from .words import plain
 
 
 class Rows(NamedTuple):

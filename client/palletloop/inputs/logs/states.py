@@ -12,7 +12,7 @@ from .choices import LogChoices
 from .columns import Heading
 from .labels import Labels, listing, most_common
 from .ledger import Ledger
-from .words import first_kind, plain
+from .names import first_kind, plain
 
 FEW = 12  # values; a column with more is not one of states
 _EMPTY = "(empty)"  # what the user calls an empty cell

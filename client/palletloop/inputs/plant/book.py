@@ -9,6 +9,7 @@ from ...domain.errors import ScenarioError
 from ...domain.notes import Note, Place
 from ...domain.reading import IGNORE, Reading, Role, SheetReading
 from ...domain.wording import note, phrase
+from .. import words
 from ..findings import placed, station_key
 from ..grid import MOST_ROWS, Grid, texts_of
 from ..numbers import is_nothing, starts_as_number, text_of
@@ -22,7 +23,6 @@ from ..tables.workers import teams_in
 from ..term_labels import label_of
 from ..terms_sheet import TermsSheet
 from ..workbook import named_sheet, read_sheets
-from . import words
 from .joining import JoinedTable
 from .names import StationNames
 from .plan import with_terms

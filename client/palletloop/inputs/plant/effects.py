@@ -7,9 +7,8 @@ from ...domain.errors import ScenarioError
 from ...domain.line import Station, Time
 from ...domain.notes import Place
 from ...domain.wording import note
-from .. import units
+from .. import units, words
 from ..numbers import Measured, split_number, tidy
-from . import words
 
 _UNIT = (
     rf"%|(?:(?:{units.PIECES}) ?)?(?:/ ?|per |an? )(?:shift|day|week|hour|hr|h|minute|min)\b"

@@ -10,6 +10,7 @@ from ...domain.line import Line, Station
 from ...domain.notes import Note, Place, column_letters
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ...domain.wording import note
+from .. import words
 from ..currency import A_YEAR, currency_in, large_price
 from ..findings import station_key
 from ..grid import Cell, Grid, Unreadable, cell_at, texts_of
@@ -18,8 +19,7 @@ from ..overrules import Overrules
 from ..source import Source
 from ..tables.context import holds_quantities
 from ..tables.headings import column_of
-from ..term_labels import label_of
-from . import words
+from ..term_labels import label_of, name_and_unit
 from .effects import Change, changes_in
 from .names import StationNames
 
@@ -67,9 +67,7 @@ class ProjectsSheet:
             elif column.meaning == "amount" and meanings.isdisjoint(
                 ("effect", *_VALUES)
             ):  # "Change" says what changes too
-                columns[index] = replace(
-                    column, meaning="effect", unit=words.name_and_unit(column.heading)[1]
-                )
+                columns[index] = replace(column, meaning="effect", unit=name_and_unit(column.heading)[1])
             elif column.meaning is None and self._says_how(row, cells.index(column.heading)):
                 columns[index] = replace(column, meaning="effect")
         name = self.grid.sheet or ""
@@ -307,7 +305,7 @@ def _meanings(sheet: SheetReading) -> set[str | None]:
 def _column(position: int, heading: str) -> ReadAs:
     """Return what a heading means. The `unit` of a change is the rest of it, like "reduction %"."""
     column = ReadAs(column_letters(position + 1), text_of(heading))
-    name, unit = words.name_and_unit(heading)
+    name, unit = name_and_unit(heading)
     if currency := currency_in(name):
         name, unit = re.sub(r" (in )?k?(\w{3}|\W)$", "", name), unit or name.rpartition(" ")[2] or currency
     meaning = words.key_for(name, "project_columns")

@@ -7,12 +7,11 @@ from ...domain.errors import ScenarioError
 from ...domain.notes import Place
 from ...domain.reading import ReadAs
 from ...domain.wording import note
-from .. import units
+from .. import units, words
 from ..currency import A_YEAR, currency_in, large_price, price
 from ..grid import Cell, Unreadable
 from ..numbers import Mark, Measured, split_number, starts_as_number, text_of
 from ..term_labels import TERMS, THOUSANDS
-from . import words
 
 _EACH = "each|pcs?|pieces?|parts?|products?|units?"
 _PER_LENGTH = re.compile(r"(?:^| ?(?:/|\bper\b|\ba\b) ?)(m|met(?:re|er)|ft|foot)$", re.IGNORECASE)
@@ -30,7 +29,7 @@ def value_of(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
     if kind == "word":
         return text_of(cell)
     if isinstance(cell, float) and cell and _lacks_unit(read_as):
-        usual = words.table("units").get(kind, ["each"])[0]
+        usual = words.table("term_units").get(kind, ["each"])[0]
         raise ScenarioError(note("term-without-unit", place, answer={read_as.heading: f"{meaning}:{usual}"}))
     if kind == "price":
         return _price(meaning, cell, read_as, mark)

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable
 
 from ...domain.reading import ReadAs
+from ..words import table
 from .cycles import with_product
 from .headings import Column
-from .meanings import CYCLES, WORDS, kind_of, related
+from .meanings import CYCLES, kind_of, related
 from .table_notes import Answer
 
 _UNIT_KINDS = {"frequency": "rate", "number": "share", "good share": "share", "bad share": "share"}
@@ -58,7 +59,7 @@ def _units(kind: str, column: Column, numbers: list[float]) -> list[str]:
     if kind in ("count", "spaces"):
         return [""] if numbers and not any(number % 1 for number in numbers) else []
     if "share" not in kind:
-        return list(WORDS["kinds"].get(kind, [""]))
+        return list(table("kinds").get(kind, [""]))
     if max(numbers, default=0) > 1:
         return ["%"] if max(numbers) <= 100 else []
     return ["fraction"] if kind == "good share" else ["%", "fraction"]

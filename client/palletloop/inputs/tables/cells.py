@@ -9,9 +9,10 @@ from .. import units
 from ..currency import currency_in, price
 from ..grid import Cell, Unreadable
 from ..numbers import Mark, Measured, is_nothing, mark_shown_by, shown, split_number, text_of
+from ..words import pattern
 from .headings import Column, unit_of
 from .layout import Layout
-from .meanings import CYCLES, SCENARIO_KEYS, SPREADS, kind_of, pattern
+from .meanings import CYCLES, SCENARIO_KEYS, SPREADS, kind_of
 
 _INVERSES = ("rate", "failure_rate", "repair_rate")
 _STOP_TIMES = ("mtbf", "repair_time", "clear_time", "move_time", "rework_time", "changeover_time")

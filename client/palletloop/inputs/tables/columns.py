@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 
+from ..words import listed, table
 from . import answers, meanings
 from .context import Context, holds_names, holds_quantities
 from .cycles import with_best_cycles
 from .headings import Column
-from .meanings import CYCLES, LABELS, LOOSER_WORD, USUAL_HEADINGS, WORDS, listed, related
-from .staffing import with_staffing
+from .meanings import CYCLES, LABELS, LOOSER_WORD, USUAL_HEADINGS, related
 from .table_notes import Answer, TableNotes
 
 _MOST_ANSWERS, _UNITS_OFFERED = 8, 2
@@ -28,9 +28,7 @@ class Columns:
         self._ignored = [column for column in found if column.is_told and not column.key]
         context = Context([column for column in found if column not in self._ignored], texts)
         self._filled, self.numbers = context.filled, context.numbers
-        told = {column.position: column for column in found if column.is_told}
-        proposed = with_staffing(context.reread(), self._filled)
-        columns = [told.get(column.position, column) for column in proposed]
+        columns = context.reread()
         self._empty = [column for column in columns if not self._filled(column)]
         self._columns = with_best_cycles([column for column in columns if column not in self._empty])
         self.labels = [column for column in self._columns if column.key in LABELS]
@@ -100,7 +98,7 @@ class Columns:
 
     def _is_harmless(self, column: Column) -> bool:
         """Return whether an unclear column holds only numbers that change nothing."""
-        harmless = WORDS["questions"].get(column.key, {}).get("harmless")
+        harmless = table("questions").get(column.key, {}).get("harmless")
         return bool(harmless and set(self.numbers(column)) <= set(harmless))
 
     def _choose(self, key: str) -> None:
@@ -187,7 +185,7 @@ class Columns:
     def _ask_about(self, columns: list[Column]) -> None:
         """Refuse those of these columns that are not used, and would change the answer."""
         for column in columns:
-            question = WORDS["questions"].get(column.key)
+            question = table("questions").get(column.key)
             if not question or column.position in self.used | self._refused or self._is_harmless(column):
                 continue
             if column.key == "part_of_cycle" and (not self.cycle or self.cycle.has("cycle total")):
@@ -196,7 +194,7 @@ class Columns:
                 if self.get("worker") and max(self.numbers(column)) <= 1:
                     self.used.add(column.position)  # the names say who is shared
                     continue
-                question = WORDS["questions"]["shared_operators"]
+                question = table("questions")["shared_operators"]
             instead = listed(question.get("instead", ""))
             is_made_up_for = any(other.key in instead and self._filled(other) for other in self.read)
             if not (is_made_up_for or self._notes.has_fault(instead)):

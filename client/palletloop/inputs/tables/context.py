@@ -1,16 +1,22 @@
 """Some headings mean one thing or another by their neighbours, and by what stands under them."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
+from ..arguments import closest
 from ..numbers import is_nothing, split_number, starts_as_number
+from ..words import listed, marked, pattern, table
 from .headings import Column, is_measure
-from .meanings import BY_EVIDENCE, WORDS, pattern, with_unit_kind
+from .meanings import CYCLES
 
 _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
 _SLOWER = 1.4  # how many times as long a cycle takes, at least, where such a column holds more than 1
 _MOST_SPARE = 2  # how many times as many machines as such a cycle needs
 _LARGEST_DEVIATION = 0.6  # of the mean; a larger `std` is a standard time
+_FEWEST_NUMBERED = 3  # people, for rising numbers to be theirs and no head counts
+_OF_WORKERS = ("worker", "cleared_by", "manual_time", "machine_time")  # their headings' words would mislead
+
+Facts = dict[str, object]  # by the name of a mark, whether a column has it
 
 
 class Context:
@@ -20,6 +26,7 @@ class Context:
         self._columns, self._texts = columns, texts
         self._filled = {at: [text for text in texts[at] if not is_nothing(text)] for at in texts}
         self._numbers = {at: [_number(text) for text in texts[at]] for at in texts}
+        self._marks = {at: _marks_of_cells(filled) for at, filled in self._filled.items()}
 
     def filled(self, column: Column) -> list[str]:
         return self._filled[column.position]
@@ -31,60 +38,73 @@ class Context:
     def reread(self) -> list[Column]:
         """Return the columns, each with the meaning that it has among the others."""
         for _ in range(2):  # one column's new meaning may settle another's
-            self._columns = [column if column.is_told else self._reread(column) for column in self._columns]
-        return [_settled(column) for column in self._columns]
+            self._apply("by_evidence", self._evidence)
+        self._columns = list(map(_settled, self._columns))
+        self._apply("of_people", self._signs_of_people)
+        if workers := [column for column in self._columns if column.key == "worker"]:
+            self._drop_namesakes(*workers)
+            self._apply("beside_workers", _signs_of_work)
+            self._apply("beside_manual_time", _signs_of_work)
+        return [one.as_meaning(one.key) if one.key in _OF_WORKERS else one for one in self._columns]
 
-    def _reread(self, column: Column) -> Column:
-        others = [other for other in self._columns if other is not column]
-        marks = {f"is:{column.key or '-'}", *(f"<{mark}>" for mark in self._marks(column, others))}
-        for other in others:
-            marks |= {f"has:{other.key}", *(f"beside:{word}" for word in other.words)}
-            if other.position == column.position - 1:
-                marks.add(f"after:{other.key}")
-        heading = with_unit_kind(column.words, column.unit_kind)
-        rule = next((rule for rule in BY_EVIDENCE if rule.fits(heading or {""}, marks)), None)
-        if not rule:
-            return column
-        if "<beside-its-max>" in marks:
-            column = column._replace(unit="", unit_kind="")
-        return column._replace(key=rule.key)
+    def _apply(self, rules: str, facts: Callable[[Column, list[Column]], Facts]) -> None:
+        """Give each column the meaning that these rules find for it, unless its user has given it one."""
+        columns = list(self._columns)
+        for index, column in enumerate(self._columns):
+            if column.is_told:
+                continue
+            others = [other for other in self._columns if other is not column]
+            marks = self._marks[column.position] | marked(facts(column, others))
+            for other in others:
+                marks |= {f"has:{other.key}", *(f"beside:{word}" for word in other.words)}
+                if other.position == column.position - 1:
+                    marks.add(f"after:{other.key}")
+            key = column.ruling(rules, marks, default=column.key)
+            if "<beside-its-max>" in marks:
+                column = column._replace(unit="", unit_kind="")
+            columns[index] = column._replace(key=key)
+        self._columns = columns
 
-    def _marks(self, column: Column, others: list[Column]) -> Iterator[str]:
-        """Yield what the rules may ask of a column's heading and cells."""
+    def _evidence(self, column: Column, others: list[Column]) -> Facts:
+        """Return what the rules may ask of a column's cells beside the others'."""
         filled, numbers, heading = self.filled(column), self.numbers(column), column.heading.lower()
-        yield from (mark for mark in WORDS["headings"] if pattern(mark, "headings").search(heading))
-        for table, holds in (("every_cell", all), ("some_cell", any)):
-            yield from (
-                mark for mark in WORDS[table] if filled and holds(map(pattern(mark, table).fullmatch, filled))
-            )
         names = [other for other in others if other.key == "name"]
         cycle = next((other for other in others if other.key == "cycle_time" and not other.has("std")), None)
         is_small = len(numbers) == len(filled) and 0 < max(numbers, default=0) < _MOST_MACHINES
-        facts = {
+        are_names_unique, distinct = any(is_unique(self.filled(one)) for one in names), sorted(set(numbers))
+        by_hand = ("part_of_cycle", "manual_time")
+        has_max = any(heading.replace("min", "max") == other.heading.lower() for other in others)
+        return {
             "numbers": numbers,
             "words": filled and not numbers,
-            "unique": is_unique(filled),
-            "unit": column.unit_kind,
             "unusual": column.penalty,
             "for-numbers": column.is_numeric,
             "first-and-full": column is self._columns[0] and "" not in self._texts[column.position],
-            "counts": is_small
-            and not _count_up(numbers)
-            and any(is_unique(self.filled(one)) for one in names),
-            "rising": numbers == sorted(numbers)
-            and _count_up(sorted(set(numbers)))
-            and len(set(numbers)) > 1,
+            "counts": is_small and not _count_up(numbers) and are_names_unique,
+            "rising": numbers == sorted(numbers) and _count_up(distinct) and len(distinct) > 1,
             "ones-and-more": numbers.count(1) > 1 and max(numbers) > 1,
-            "beside-its-max": any(heading.replace("min", "max") == other.heading.lower() for other in others)
-            and column.unit == "min",
-            "beside-work-by-hand": any(
-                one.key in ("part_of_cycle", "manual_time") and one.has("{BY_HAND}") for one in others
-            ),
+            "beside-its-max": has_max and column.unit == "min",
+            "beside-work-by-hand": any(one.key in by_hand and one.has("{BY_HAND}") for one in others),
             "small-beside-the-cycle": cycle and sum(numbers) < _LARGEST_DEVIATION * sum(self.numbers(cycle)),
             "more-where-slow": cycle and not column.unit_kind and self._counts_machines(column, cycle),
             "names-other-stations": any(self._names_other_rows(column, one) for one in names),
         }
-        yield from (mark for mark, is_true in facts.items() if is_true)
+
+    def _signs_of_people(self, column: Column, others: list[Column]) -> Facts:
+        numbers = self.numbers(column)
+        is_in_order = numbers == sorted(numbers) or len(set(numbers)) == len(numbers)
+        return {
+            "like-operator": closest(" ".join(column.written), listed("{OPERATOR}"), likeness=0.85),
+            "like-badges": (is_in_order and len(set(numbers)) >= _FEWEST_NUMBERED) or min(numbers or [0]) > 9,
+        }
+
+    def _drop_namesakes(self, workers: Column, *others: Column) -> None:
+        """Take the meaning from columns that name the same people again, as by a number."""
+        for other in others:
+            pairs = set(zip(self.filled(workers), self.filled(other), strict=False))
+            is_same = len(set(self.filled(workers))) == len(set(self.filled(other))) == len(pairs)
+            if is_same and not other.is_told:
+                self._columns[self._columns.index(other)] = other._replace(key=None, words=("id",))
 
     def _counts_machines(self, column: Column, cycle: Column) -> bool:
         """Return whether a column holds 1 at the quick stations, and more only at the slow ones."""
@@ -105,6 +125,20 @@ class Context:
             set(self.filled(names)),
         )
         return 2 * sum(text != name and text in known for text, name in rows) > len(self.filled(column))
+
+
+def _marks_of_cells(texts: list[str]) -> set[str]:
+    """Return what the rules may ask of a column's filled cells."""
+    numbers = list(map(starts_as_number, texts))
+    facts: Facts = {"unique": is_unique(texts), "all-numbers": all(numbers), "some-number": any(numbers)}
+    for name, holds in (("every_cell", all), ("some_cell", any)):
+        facts |= {mark: holds(map(pattern(mark, name).fullmatch, texts)) for mark in table(name)}
+    return marked(facts) if texts else {"<empty>"}
+
+
+def _signs_of_work(column: Column, others: list[Column]) -> Facts:
+    has_cycle = any(other.key in CYCLES and not other.has("{HANDS}") for other in others)
+    return {"of-a-team": column.ruling("of_teams"), "beside-a-whole-cycle": has_cycle}
 
 
 def _settled(column: Column) -> Column:

@@ -3,9 +3,10 @@
 import re
 
 from .. import units
+from ..words import listed, pattern
 from .context import is_unique
 from .headings import Column
-from .meanings import CYCLES, QUALIFIED, QUALIFIERS, listed, pattern, words_of
+from .meanings import CYCLES, QUALIFIED, QUALIFIERS, words_of
 
 _BY_PRODUCT = ("cycle_time", "rate", "deviation", "variation", "variance")
 _TOLD, _MEASURED, _PLANNED, _GUESSED, _UNSURE = range(5)

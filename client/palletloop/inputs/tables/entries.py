@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..grid import Unreadable
+from ..words import pattern
 from .cells import Cells, Values
 from .headings import Column
 from .labels import Labels
-from .meanings import kind_of, pattern
+from .meanings import kind_of
 
 ALIKE = 1.25  # the slowest of a station's machines may take this many times as long as the fastest
 _ROWS_A_NAME_IN_A_LOG = 2.5

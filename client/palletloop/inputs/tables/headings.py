@@ -1,30 +1,22 @@
 """Splits a heading into its words and its unit, which give it a first meaning."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 from ...domain.reading import ReadAs
 from ..numbers import starts_as_number, tidy
+from ..words import expanded, listed, marked, pattern, ruling, table
 from . import meanings
-from .meanings import (
-    LOOSER_WORD,
-    MEANINGS,
-    QUALIFIED,
-    UNIT_ALONE,
-    UNKNOWN_WORDS,
-    WORDS,
-    expanded,
-    listed,
-    pattern,
-)
+from .meanings import MEANINGS
 
 _EDGE = r"(?:(?<![^\W_])|(?![^\W_]))"  # not inside a word
 _UNIT = re.compile(
-    "|".join(rf"(?P<{kind}>{_EDGE}(?:{expanded(unit)}){_EDGE})" for kind, unit in WORDS["units"].items()),
+    "|".join(rf"(?P<{kind}>{_EDGE}(?:{expanded(unit)}){_EDGE})" for kind, unit in table("units").items()),
     re.IGNORECASE,
 )
-_SHORTHAND = {re.compile(expanded(short)): full for short, full in WORDS["shorthand"].items()}
+_SHORTHAND = {re.compile(expanded(short)): full for short, full in table("shorthand").items()}
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _LONGEST, _MOST_WORDS = 120, 9
 NO_CYCLE = 99  # the penalty of a row with no heading for a cycle
@@ -49,17 +41,17 @@ class Column(NamedTuple):
     @property
     def penalty(self) -> int:
         """Return how far the heading is from the usual one: "task" is a looser word, "ideal" qualifies."""
-        if self.extra_words:
-            return UNKNOWN_WORDS
-        if self.key == "buffer":
-            return QUALIFIED if self.has("max mean") or self.unit_kind == "length" else 0
-        if self.key in ("max_machines", "shortest", "longest") or self.is_told:
-            return 0
-        if set(meanings.QUALIFIERS).intersection(self.words):
-            return QUALIFIED
-        if self.key == "cycle_time" and not self.has("cycle"):
-            return LOOSER_WORD if self.has("{WORK}") else UNIT_ALONE
-        return LOOSER_WORD if self.key == "repair_time" and not self.has("mttr repair") else 0
+        return int(self.ruling("penalties") or 0)
+
+    @property
+    def team_key(self) -> str | None:
+        """Return the key of a team that it gives, if it is known to speak of teams."""
+        return self.ruling("of_teams", ["<among-teams>"])
+
+    def ruling(self, rules: str, marks: Iterable[str] = (), default: str | None = None) -> str | None:
+        """Return what these rules make of its heading, given further marks."""
+        heading = meanings.with_unit_kind(self.words, self.unit_kind) or {""}
+        return ruling(rules, heading, [*_marks(self), *marks], default)
 
     @property
     def is_numeric(self) -> bool:
@@ -93,6 +85,16 @@ class Column(NamedTuple):
             return column._replace(unit=told.unit.lower(), unit_kind=kind)
         is_minimum = told.meaning == "shortest" and self.unit == "min" and not self.has("min")
         return column if self.unit_kind and not is_minimum else column._replace(unit="", unit_kind="")
+
+
+@lru_cache(4096)
+def _marks(column: Column) -> set[str]:
+    """Return what the rules may ask of a column's heading."""
+    facts = {"unit": column.unit_kind, "no-unit": not column.unit_kind, "told": column.is_told}
+    facts["unknown-words"] = bool(column.extra_words)
+    for name, text in (("headings", column.heading), ("written", " ".join(column.written))):
+        facts |= {mark: bool(pattern(mark, name).search(text)) for mark in table(name)}
+    return {f"is:{column.key or '-'}", *marked(facts)}
 
 
 def column_of(position: int, cell: str) -> Column:

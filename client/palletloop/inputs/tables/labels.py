@@ -7,10 +7,10 @@ from itertools import groupby, pairwise
 from ...domain.errors import ScenarioError
 from ..grid import Unreadable
 from ..numbers import text_of
+from ..words import pattern
 from .context import is_unique
 from .headings import Column
 from .layout import Layout
-from .meanings import pattern
 
 _MOST_PRODUCTS = 50
 _REVISITED = 1.5  # rows for each station, from which they are visits to it
@@ -245,28 +245,10 @@ class Labels:
             return
 
 
-def _kind(column: Column) -> str:
-    if column.has("type") and not column.has("machine"):
-        return "other"
-    if column.has("station stations") and not column.has("description desc"):
-        return "station"
-    if column.has("machine machines"):
-        return "machine"
-    return "step" if column.has("{STEPS}") else "other"
+def _kind(column: Column) -> str | None:
+    return column.ruling("name_kinds", default="other")
 
 
 def _rank(column: Column) -> tuple[int, int]:
-    """Return a key that sorts names first, then descriptions, then numbers and types, each from the left."""
-    is_number = column.has("id") or column.heading.lower().rstrip(".") in ("op", "step", "stn")
-    is_station = _kind(column) == "station"
-    if column.is_told and is_station:
-        rank = -1
-    elif column.has("type item cell") or is_number:
-        rank = 4 if is_station else 5
-    elif column.has("description desc"):
-        rank = 3
-    elif column.has("name"):
-        rank = 0
-    else:
-        rank = 1 if is_station else 2
-    return rank, column.position
+    """Return a key that sorts the best names first, and those that are as good from the left."""
+    return int(column.ruling("name_ranks", [f"<{_kind(column)}>"]) or 2), column.position

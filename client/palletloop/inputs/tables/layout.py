@@ -6,10 +6,11 @@ from functools import cached_property
 
 from ..grid import Cell, Grid
 from ..numbers import is_nothing, split_number, starts_as_number, text_of
+from ..words import pattern
 from .columns import Columns
 from .context import holds_quantities
 from .headings import Column, column_of
-from .meanings import CYCLES, UNKNOWN_WORDS, pattern
+from .meanings import CYCLES, UNKNOWN_WORDS
 from .table_notes import WHOLE_ROW, TableNotes
 
 _BEYOND_CHANCE = 4  # stations above a row, for their sum in it to mark a total whatever its name

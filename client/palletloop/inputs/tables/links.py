@@ -4,17 +4,12 @@ import re
 from dataclasses import replace
 
 from ..arguments import closest
+from ..words import pattern
 from .entries import ALIKE, Entry
 from .flow import Flow, Link
 from .headings import Column
 from .meanings import FEEDER_LINE, MAIN_LINE, REPAIR_LOOP
 from .routing import Routing
-
-_ENDS = re.compile(r"end|exit|sink|out|start|source|finish|done|none|null|-|0|n/a|nan", re.IGNORECASE)
-_MARK_OF_A_TWIN = re.compile(r"\W*(\d+|\b[a-km-qs-z]|(?<=\d)[a-km-qs-z])\)?$")  # but not L and R
-_ASSEMBLES = re.compile(r"assembl|marr(y|iage)|join|mount|insert|\bmate|\bfit", re.IGNORECASE)
-_OF_THE_PRODUCT = re.compile(r"product|unit|finished|final", re.IGNORECASE)
-_PRECEDENCE = "predecessor precedence successor"
 
 
 class Links:
@@ -83,7 +78,7 @@ class Links:
                     links |= {(index, other) for other in others if other != index}
                     if others == [index] and column.has("feeds"):
                         self._add_fault("station-feeds-itself", row, column)
-                    if not others and not _ENDS.fullmatch(name):
+                    if not others and not pattern("end-of-line").fullmatch(name):
                         strangers.append((index, row, name))
         texts = {self.labels.text(row, column) for entry in entries for row in entry.rows}
         is_of_links = column.has("route routing next successor predecessor feeds")
@@ -128,7 +123,7 @@ class Links:
                     self.columns.refuse("machines-or-feeders", column, names=names)
                     return False
                 is_coded = len({_stem(entry.name) for entry in self.entries}) == 1
-                is_precedence = column.key == "previous" or column.has(_PRECEDENCE)
+                is_precedence = column.key == "previous" or column.has("predecessor precedence successor")
                 if is_precedence or not (is_coded or len(set(cycles)) == 1):
                     self.columns.refuse("path-forks", column, names=names)
                     return False
@@ -195,7 +190,7 @@ class Links:
             if len(suppliers) < 2 or self._joining:
                 continue
             names = [self.entries[supplier].name for supplier in suppliers]
-            is_needed = column.key == "previous" or _ASSEMBLES.search(entry.name)
+            is_needed = column.key == "previous" or pattern("assembles").search(entry.name)
             if self._is_stated_join(suppliers, index) or (is_needed and len(set(map(_stem, names))) > 1):
                 self.notes.add("join-is-assembly", name=entry.name, names=names)
             else:
@@ -219,7 +214,7 @@ class Links:
         if on_main_line - {None, 1} or (may_count_machines and any(map(_has_several, entries))):
             self.columns.refuse("quantity-off-feeders", column)
             return [_with_quantity(entry, 1) for entry in entries]
-        if not _OF_THE_PRODUCT.search(column.heading):
+        if not pattern("of-the-product").search(column.heading):
             return entries
         in_a_product = {entry.name: entry.get("quantity") or 1 for entry in entries}
         counted = []
@@ -243,7 +238,7 @@ def _with_quantity(entry: Entry, quantity: int | None) -> Entry:
 
 
 def _stem(name: str) -> str:
-    return _MARK_OF_A_TWIN.sub("", name.lower())
+    return pattern("mark-of-a-twin").sub("", name.lower())
 
 
 def _code_letters(name: str) -> str:

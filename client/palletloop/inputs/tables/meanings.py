@@ -1,68 +1,22 @@
-"""Applies words.toml, which holds all that is known of what headings mean."""
+"""What a station table's columns can mean, and the vocabulary that their headings are brought down to."""
 
 import difflib
 import re
-import tomllib
-from collections.abc import Collection, Iterable, Sequence
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ...domain.reading import Meaning
-from .. import units
+from ..words import listed, pattern, rules, ruling, table
 
-WORDS = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
-_GROUPS = WORDS["groups"] | {
-    "TIME": "|".join(sorted(units.TIME_UNITS, key=len, reverse=True)),
-    "PIECES": units.PIECES,
-    "SHORT_RATES": "|".join(units.SHORT_RATES),
-}
 # A heading's penalty. A usual one has none.
 LOOSER_WORD, QUALIFIED, UNIT_ALONE, UNKNOWN_WORDS = 1, 2, 3, 4
 _LONGEST_WORD = 28
 _MISSPELT = 0.82  # how like a known word another must be
 
 
-def expanded(text: str) -> str:
-    """Return the text with each group that it names, like {WORK}, written out."""
-    return re.sub(r"\{([A-Z_]+)\}", lambda name: _GROUPS[name[1]], text)
-
-
-@cache
-def listed(text: str) -> tuple[str, ...]:
-    return tuple(expanded(text).replace("|", " ").split())
-
-
-@cache
-def pattern(name: str, table: str = "patterns") -> re.Pattern[str]:
-    return re.compile(expanded(WORDS[table][name]), re.IGNORECASE)
-
-
-class Rule(NamedTuple):
-    key: str | None
-    groups: list[tuple[str, set[str]]]  # each with its sign: "", "!" or "="
-
-    def fits(self, heading: set[str], marks: Collection[str]) -> bool:
-        for sign, words in self.groups:
-            has_one = not (words.isdisjoint(heading) and words.isdisjoint(marks))
-            if not {"": has_one, "!": not has_one, "=": heading <= words}[sign]:
-                return False
-        return True
-
-
-def _rules(text: str) -> list[Rule]:
-    rules = []
-    for line in text.splitlines():
-        key, _, rule = line.partition(": ")
-        groups = [(sign, set(listed(words))) for sign, words in re.findall(r"([!=]?)(\S+)", rule)]
-        rules.append(Rule(key.strip("-") or None, groups))
-    return rules
-
-
-BY_HEADING, BY_EVIDENCE = _rules(WORDS["by_heading"]), _rules(WORDS["by_evidence"])
-MEANINGS: dict[str, dict[str, str]] = WORDS["meanings"]
+MEANINGS: dict[str, dict[str, str]] = table("meanings")
 OFFERED = tuple(
-    Meaning(key, meaning["heading"], tuple(WORDS["kinds"].get(meaning["kind"], ())))
+    Meaning(key, meaning["heading"], tuple(table("kinds").get(meaning["kind"], ())))
     for key, meaning in MEANINGS.items()
 )
 # Labels say which station, product or line a row belongs to. The other meanings give it values.
@@ -75,9 +29,11 @@ REPAIR_LOOP = ("rework_for", "rework_at", "return_to")
 MAIN_LINE, FEEDER_LINE = pattern("main-line", "some_cell"), pattern("feeder-line", "some_cell")
 QUALIFIERS = listed("{PLANNED} {ASIDE} {PART_OF_WORK} max min")
 
-_KNOWN = {word for rule in BY_HEADING for sign, words in rule.groups if sign != "!" for word in words}
+_KNOWN = {
+    word for _, groups in rules("by_heading") for sign, words in groups if sign != "!" for word in words
+}
 _KNOWN |= set(listed("{PLAIN} {ASIDE}"))
-_SYNONYMS = {word: re.compile(rf"(?<!\S)(?:{others})s?(?!\S)") for word, others in WORDS["synonyms"].items()}
+_SYNONYMS = {word: re.compile(rf"(?<!\S)(?:{others})s?(?!\S)") for word, others in table("synonyms").items()}
 _FILLERS, _PLURALS = listed("{FILLERS}"), listed("{PLURALS}")
 
 
@@ -94,7 +50,7 @@ def related(key: str | None, relation: str) -> tuple[str, ...]:
 def key_of(words: Sequence[str], unit_kind: str) -> str | None:
     """Return the meaning that a heading has on its own."""
     heading = with_unit_kind(words, unit_kind)
-    return next((rule.key for rule in BY_HEADING if heading and rule.fits(heading, marks=())), None)
+    return ruling("by_heading", heading) if heading else None
 
 
 def with_unit_kind(words: Sequence[str], unit_kind: str) -> set[str]:

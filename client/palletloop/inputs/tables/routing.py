@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from ...domain.errors import suggestion
 from ..numbers import shown
+from ..words import pattern
 from .entries import Entry, Gathering
 from .meanings import REPAIR_LOOP
 
 _CODE = re.compile(r"^[^\W\d]*\d+(?= \S)")  # the M30 of "M30 Marry"
-_IN_PLACE = {"none", "in place", "here", "same", "self", "same station"}
 
 
 class Routing:
@@ -71,7 +71,7 @@ class Routing:
     def _named(self, entries: list[Entry], entry: Entry, key: str) -> int | None:
         """Return the station that an entry names under this key. A name that is unclear is an error."""
         name = entry.get(key)
-        if name is None or name.lower() in _IN_PLACE:
+        if name is None or pattern("in-place").fullmatch(name):
             return None
         indexes = self.called(entries, name)
         if len(indexes) == 1:

@@ -6,14 +6,15 @@ from typing import Any
 
 from ...domain.documents import Document
 from ..numbers import Measured
+from ..words import table
 from .entries import Entry
 from .layout import Layout
-from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, REPAIR_LOOP, SPREADS, WORDS
+from .meanings import BREAKDOWNS, CYCLES, JAMS, QUALITY, REPAIR_LOOP, SPREADS
 
 _AS_WRITTEN = ("move_time", "max_machines", "rework_for", "return_to", "uncertainty", "feeds", "space_cost")
 _UNLESS_ZERO = ("machine_cost", "scrap_cost", "changeover_time")
 _REPAIRS = ("repair_time", "repair_rate", "repair_deviation", "availability", "unavailability")
-_DISTRIBUTIONS = WORDS["distributions"]
+_DISTRIBUTIONS = table("distributions")
 _WIDEST_NORMAL = 1 / 3  # deviation over mean; past this, redrawing its negative times would raise the mean
 _INSTANT = 1e-6  # the model's shortest cycle
 _FASTEST_MENDED = 1  # s; a faster machine throws out what fails

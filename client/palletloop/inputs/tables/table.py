@@ -10,13 +10,14 @@ from ...domain.documents import Document
 from ...domain.notes import Note, Place
 from ..numbers import text_of
 from ..source import BufferColumn, Source
+from ..words import pattern
 from .cells import Cells
 from .entries import Entry, Gathering
 from .headings import Column
 from .labels import Labels
 from .layout import Layout
 from .links import Links
-from .meanings import REPAIR_LOOP, SCENARIO_KEYS, USUAL_HEADINGS, pattern, related
+from .meanings import REPAIR_LOOP, SCENARIO_KEYS, USUAL_HEADINGS, related
 from .routing import Routing
 from .stations import Stations
 from .workers import Workers

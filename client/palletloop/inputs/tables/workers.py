@@ -15,21 +15,14 @@ from ..grid import Cell, Grid, Unreadable, cell_at, texts_of
 from ..numbers import Mark, Measured, is_nothing, shown, split_number, text_of
 from ..overrules import Overrules
 from ..source import TeamValue
+from ..words import pattern
 from .cells import Cells
 from .context import holds_quantities
 from .entries import Entry
 from .headings import Column, column_of
 from .meanings import CYCLES
-from .staffing import team_key
 from .table_notes import TableNotes
 
-_NOBODY = re.compile(r"auto(matic|mated)?|robot|machine|unmanned|unattended|nobody|no( one| operator)?|0")
-_SEVERAL = re.compile(r"[,;/+]| & | and | or ")
-_ITS_WORKER = re.compile(r"(the |its |same |station )?(operator|worker)|self|same")
-_THE_TECHNICIANS = re.compile(r"(the )?(technicians?|operators)")
-_OTHER_PERIOD = re.compile(r"hour|\bhr?\b|shift|\bda(y|ily)|week|month|\bmin", re.IGNORECASE)
-_NAMES_TEAMS = re.compile(r"((team|worker|operator|crew|employee)s?( name| id)?|name|role)")
-_SHEET_OF_TEAMS = re.compile(r"team|worker|operator|crew|staff|labou?r|people|manning", re.IGNORECASE)
 _TEAM_HEADINGS = {"size": "Size", "cost": "Cost a year", "max_size": "Max size", "walk_time": "Walk time (s)"}
 _SEARCHED_ROWS = 10
 
@@ -64,10 +57,10 @@ class Workers:
                 self.notes.add("worker-stays", name=entry.name)
         elif manual and not self.notes.has_fault(["worker"], entry.rows):
             self.notes.add("manual-work-of-nobody", entry.rows[0], self.columns.get("worker"))
-        written = (entry.get("cleared_by") or "").lower()
-        if _ITS_WORKER.fullmatch(written) and worker:
+        written = entry.get("cleared_by") or ""
+        if pattern("its-worker").fullmatch(written) and worker:
             keys["cleared_by"] = worker
-        elif not _THE_TECHNICIANS.fullmatch(written) and (team := self._name(entry, "cleared_by")):
+        elif not pattern("the-technicians").fullmatch(written) and (team := self._name(entry, "cleared_by")):
             keys["cleared_by"] = team
             place = self.notes.place(entry.rows[0], self.columns.get("cleared_by"))
             self._clearing.setdefault(team, TeamValue(team, "name", team, place))
@@ -75,9 +68,9 @@ class Workers:
 
     def _name(self, entry: Entry, key: str) -> str | None:
         written = entry.get(key)
-        if not written or _NOBODY.fullmatch(written.lower()):
+        if not written or pattern("nobody").fullmatch(written):
             return None
-        if _SEVERAL.search(written):
+        if pattern("several-people").search(written):
             self.notes.add("several-workers", entry.rows[0], self.columns.get(key), cell=shown(written))
             return None
         name = _team_name(written)
@@ -88,7 +81,7 @@ class Workers:
         columns = self.columns.labelled("team")
         self.columns.used |= {column.position for column in columns}
         rows = self.cells.layout.grid.rows
-        keys = {column: str(team_key(column, is_on_sheet_of_teams=True)) for column in columns}
+        keys = {column: str(column.team_key) for column in columns}
         values = _values(self.notes, rows, self._teams_by_row, keys, self.cells.mark)
         # A team that only clears stops has to be listed.
         only_clearing = [
@@ -147,7 +140,7 @@ def teams_in(grid: Grid, overrules: Overrules, *, is_sure: bool = False) -> Team
     if row is None:
         return None
     names, *others = headed[row]
-    keys = {names: "team"} | {column: team_key(column, is_on_sheet_of_teams=True) for column in others}
+    keys = {names: "team"} | {column: column.team_key for column in others}
     parts = tuple(
         ReadAs(column_letters(column.position + 1), column.heading, key, column.unit)
         for column, key in keys.items()
@@ -167,22 +160,11 @@ def _headed(cells: Sequence[Cell]) -> list[Column]:
 
 def _are_of_teams(columns: list[Column], sheet: str) -> bool:
     names, *others = columns
-    if not (
-        _NAMES_TEAMS.fullmatch(" ".join(names.written).lower())
-        and _SHEET_OF_TEAMS.search(f"{sheet} {names.heading}")
-    ):
-        return False
-    has_values = any(
-        team_key(one, is_on_sheet_of_teams=True) or one.has("name station stations machine machines")
-        for one in others
-    )
-    return has_values and all(
-        one.key not in CYCLES or _is_pay(one) or one.has("walk walking") for one in others
-    )
-
-
-def _is_pay(column: Column) -> bool:
-    return team_key(column, is_on_sheet_of_teams=True) == "cost"
+    is_named = pattern("names-teams").fullmatch(" ".join(names.written))
+    has_values = any(one.team_key or one.has("name station stations machine machines") for one in others)
+    cycles = [one for one in others if one.key in CYCLES and not one.has("walk walking")]
+    is_of_people = pattern("sheet-of-teams").search(f"{sheet} {names.heading}")
+    return bool(is_named and is_of_people and has_values) and all(one.team_key == "cost" for one in cycles)
 
 
 def _values(
@@ -223,7 +205,7 @@ def _value(key: str, cell: Cell, column: Column, mark: Mark) -> Any:
     periods = column.heading
     with suppress(ValueError):
         periods += f" {split_number(cell, mark)[1]}"
-    if _OTHER_PERIOD.search(periods):
+    if pattern("not-a-year").search(periods):
         raise ValueError('is not for a year: give the cost of one person as "Cost a year"')
     currency = currency_in(cell) or currency_in(column.heading) or ""
     return Measured(price(cell, A_YEAR.sub("", unit), mark), currency)

@@ -16,9 +16,8 @@ from ...inputs.logs.labels import Labels
 from ...inputs.logs.ledger import Ledger
 from ...inputs.logs.lengths import tick_of
 from ...inputs.logs.moments import DAY, EPOCH
-from ...inputs.logs.names import Names
+from ...inputs.logs.names import Names, first_kind, plain
 from ...inputs.logs.reader import Rows, read_rows
-from ...inputs.logs.words import first_kind, plain
 from . import overlaps
 from .off_hours import WHOLE_LINE, OffHours, drop_outside
 
