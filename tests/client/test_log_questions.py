@@ -132,7 +132,8 @@ def test_states_are_listed_with_their_hours():
 
 def test_a_column_that_may_hold_states_is_not_passed_over_in_silence():
     rows = [f"Saw,03 0{hour}:00,03 0{hour}:10,{'甲乙'[hour % 2]}" for hour in range(6)]
-    text = stops(*rows, heading="Station,Start,End,区分")
+    assert refusal(stops(*rows, heading="Station,Start,End,区分")).code == HIDDEN
+    text = stops(*(f"{row},Jam" for row in rows), heading="Station,Start,End,区分,Reason")
     assert "log-column-may-hold-states" in warnings_of(read(text))
     assert "log-column-may-hold-states" not in warnings_of(read(text, columns="区分=ignore"))
 

@@ -149,3 +149,11 @@ def test_unread_numbers_and_finished_projects_are_warned_of():
     projects = "Project|Station|Effect|Price|Weeks|Status\nArm|Robot|cycle 17 s|40000|6|done"
     check = checked(book(Stations=STATIONS, Projects=projects))
     assert codes(check) == ["project-numbers-not-read", "projects-seem-closed"]
+
+
+@pytest.mark.parametrize("effect", ["saves 3 s", "3 s faster"])
+def test_seconds_that_are_saved_come_off_the_cycle(effect):
+    projects = f"Project|Station|Effect|Price|Annual maintenance\nArm|Saw|{effect}|9000|500"
+    check = checked(book(Stations="Station|Cycle time (s)\nSaw|20\nDrill|18", Projects=projects))
+    (upgrade,) = check.scenario.line["upgrades"]
+    assert (upgrade["set"], upgrade["yearly_cost"]) == ({"cycle_time": 17}, 500)

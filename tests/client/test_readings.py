@@ -138,6 +138,9 @@ QUESTIONS = [
     "Station,Standard time (s),Night cycle time (s) / a,5,6 / b,6,7",
     "Station,supplier cycle (s),customer cycle (s) / a,5,6 / b,6,7",
     "Station,Cycle time Standard (s),Cycle time Deluxe (s) / a,5,6 / b,6,7",
+    "Station,Cycle time (s),Cycle time Deluxe (s) / a,5,6 / b,6,7",
+    "Station,Sedan cycle time (s),SUV cycle time (s) / a,5,6 / b,6,7",
+    "Station,Time per 100 kg (min) / a,5 / b,6",
     "Station,Bracket (s),Hinge (s) / a,5,6 / b,6,7",
     "Station,Rate / a,50 / b,60",
     "Station,time_min,time_max,hold_min / a,2,3,4 / b,14,16,1",
@@ -250,3 +253,42 @@ def test_a_search_stores_what_was_said_and_resumes_only_with_it(client, tmp_path
         client.optimize(
             table(GERMAN), columns=IN_ENGLISH | {"Dauer": "repair_time:s"}, resume=True, **options
         )
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "mix_row", "products", "times"),
+    [
+        ("Cycle time (s),Cycle time Deluxe (s)", "5,6", "", "Basic=3,Deluxe=1", {"Deluxe": 6}),
+        ("Cycle time (s),Cycle time Deluxe (s)", "5,6", " / Mix,70,30", None, {"Deluxe": 6}),
+        ("CT Standard (s),CT Deluxe (s)", "5,6", "", "Standard=3,Deluxe=1", {"Standard": 5, "Deluxe": 6}),
+        ("Sedan cycle time (s),SUV cycle time (s)", "5,6", "", "Sedan=3,SUV=1", {"Sedan": 5, "SUV": 6}),
+        ("Sedan cycle time (s),SUV cycle time (s)", "5,6", " / Mix,70,30", None, {"Sedan": 5, "SUV": 6}),
+    ],
+)
+def test_a_mix_tells_whose_times_a_column_holds(headings, cells, mix_row, products, times):
+    checked = check(f"Station,{headings} / a,{cells} / b,{cells}{mix_row}", products=products)
+    assert (values(checked, "cycle_times")[0], warnings(checked)) == (times, [])
+    assert (values(checked), len(checked.require().line["products"])) == ([5, 5], 2)
+
+
+def test_other_columns_tell_that_headings_name_products():
+    text = "Station,Sedan CT (s),SUV CT (s),Sedan SD (s),SUV SD (s) / a,9,8,1,2 / b,9,8,1,2"
+    assert [(note.code, note.values["products"]) for note in check(text).errors] == [
+        ("no-mix", ["Sedan", "SUV"])
+    ]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Time per 100 pcs (min)", 50), ("Std hours per 1,000", 30 / 3.6), ("Cycle time (s/10 parts)", 300)],
+)
+def test_a_time_for_several_pieces_is_divided(heading, cell):
+    checked = check(f"Station;{heading} / a;{cell} / b;{cell}")
+    assert (values(checked), warnings(checked)) == (pytest.approx([30, 30]), [])
+    assert "time-for-several-pieces" in [note.code for note in checked.notes]
+
+
+def test_a_column_of_stations_names_is_followed_or_warned_of():
+    rows = "C;5;A, B / A;6; / B;9;"
+    assert values(check(f"Station;CT (s);Depends on / {rows}"), "feeds").count("C") == 1
+    assert warnings(check(f"Station;CT (s);Braucht / {rows}")) == ["links-not-followed"]

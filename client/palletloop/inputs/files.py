@@ -127,6 +127,7 @@ def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
     """
     source = with_stations_in_line(source)
     stations = source.written("line", "stations")
+    choices = choices._replace(overrules=choices.overrules.with_mix(source.written("line", "products")))
     if listed := listed_table(stations, choices.overrules):
         table = _read_table(Path(source.name), listed, [], choices)
     elif names_table(stations):
@@ -176,7 +177,9 @@ def _named_table(stations: Any, place: Place, folder: Path, choices: TableChoice
             choices.sheet or pointer.get("sheet"),
             pointer.get("encoding") or choices.encoding,
             choices.ignore_columns + headings_in(ignored),
-            Overrules(pointed.columns + given.columns, given.time_unit or pointed.time_unit, given.saved),
+            replace(
+                given, columns=pointed.columns + given.columns, time_unit=given.time_unit or pointed.time_unit
+            ),
         )
         return read_table(file, choices, is_alone=False)
     except ScenarioError as error:

@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,9 @@ from ..domain.notes import Note, Place
 from ..domain.reading import IGNORE, ReadAs, Reading, Role, SheetReading
 from ..domain.wording import note
 from . import units
+from .arguments import plain
+from .keys import SECTIONS
+from .nested import read_part
 from .numbers import tidy
 from .text import read_bytes
 
@@ -22,11 +25,15 @@ _ASIDE = re.compile(r" ?[(\[][^)\]]*[)\]]")
 
 @dataclass(frozen=True)
 class Overrules:
-    """`columns` holds what the option of that name says, and `saved` the reading that was given."""
+    """`columns` holds what the option of that name says, and `saved` the reading that was given.
+
+    `mix` names the products of the line's mix, which tell whose times a column holds.
+    """
 
     columns: tuple[ReadAs, ...] = ()
     time_unit: str | None = None
     saved: Reading = Reading()  # noqa: RUF009  # it is frozen
+    mix: tuple[str, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(cls, options: Document) -> "Overrules":
@@ -35,7 +42,13 @@ class Overrules:
         unit = options.get("time_unit") or saved.time_unit
         if unit and not units.factor(str(unit), "s"):
             raise ScenarioError(note("not-a-time-unit", Place(setting="time_unit"), unit=unit))
-        return cls(tuple(_told(*pair) for pair in _pairs(options.get("columns"))), unit, saved)
+        told = tuple(_told(*pair) for pair in _pairs(options.get("columns")))
+        return cls(told, unit, saved).with_mix(options.get("products"))
+
+    def with_mix(self, products: object) -> "Overrules":
+        """Return them with the names of these products, unless they have a mix or it cannot be read."""
+        read = read_part(SECTIONS["line"]["products"], plain(products), "", faults=[]) or ()
+        return replace(self, mix=self.mix or tuple(one["name"] for one in read if one and "name" in one))
 
     def sheet(self, name: str | None) -> SheetReading | None:
         """Return what the saved reading says of a sheet. One of a single sheet fits whatever its name."""

@@ -180,7 +180,8 @@ class States:
                 continue
             code = "log-column-may-hold-states"
             has_other_rows = any(kind_of(text, heading) not in ("", "unplanned") for text in texts)
-            if has_other_rows or odd_labels(column, lengths[: len(is_used)], is_used):
+            is_only_label = not (self._worded or self._flag)
+            if is_only_label or has_other_rows or odd_labels(column, lengths[: len(is_used)], is_used):
                 code = "log-column-seems-to-hold-states"
             elif self._flag or self._names_all_stops:
                 continue

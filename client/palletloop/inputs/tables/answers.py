@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 from ...domain.reading import ReadAs
 from ..words import table
-from .cycles import with_product
+from .cycles import names_a_product, with_product
 from .headings import Column
 from .meanings import CYCLES, kind_of, related
 from .table_notes import Answer
@@ -33,9 +33,9 @@ def with_units(column: Column, key: str | None, numbers: list[float]) -> list[An
 def among_rivals(rivals: list[Column]) -> list[Answer]:
     """Return the ways to choose among columns of one meaning, or to take cycles for those of products."""
     answers: list[Answer] = [{column.heading: column.meaning} for column in rivals if not column.is_told]
-    products = {
-        with_product(column).product or column.written[-1]: column for column in rivals if column.written
-    }
+    if names_a_product(rivals[-1]) and not rivals[0].penalty:
+        rivals = rivals[1:]  # the plain one holds for the other products
+    products = {with_product(one).product or one.written[-1]: one for one in rivals if one.written}
     if rivals[0].key in CYCLES and len(products) == len(rivals):
         answers.append({column.heading: f"{column.key} for {name}" for name, column in products.items()})
     return answers

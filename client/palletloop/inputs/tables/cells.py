@@ -141,6 +141,13 @@ class Cells:
             return units.seconds(number**0.5, re.sub(r"\^?2$", "", unit)) ** 2
         if kind in ("rate", "frequency") or (key == "cycle_time" and units.is_rate(cell)):
             return self._rate(row, column, Measured(number, cell_unit or unit))
+        several = pattern("for-pieces").fullmatch(cell_unit or unit)
+        if several and key in (*CYCLES, "longest", "manual_time"):
+            time, count = units.seconds(number, several[1]), int(several[2])
+            if row == self.layout.rows[0]:
+                sum_ = {"time": f"{number:g} {several[1]}", "count": count, "each": time / count}
+                self.notes.add("time-for-several-pieces", heading=column.heading, **sum_)
+            return round(time / count, 9)
         if kind == "time":
             return units.seconds(cell, unit, self.mark)
         return number / (units.parts_of(cell_unit or unit) or 1)
@@ -251,4 +258,4 @@ class Cells:
 
 def _scale(column: Column) -> float:
     """Return the seconds in a column's unit, or 1 if it has no unit of time."""
-    return float(units.factor(column.unit, "s") or 1)
+    return float(units.factor(pattern("for-pieces").sub(r"\1", column.unit), "s") or 1)

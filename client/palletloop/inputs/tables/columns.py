@@ -1,11 +1,12 @@
 """Decides which of a table's columns are read, which are passed over, and which must be asked about."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
+from ...domain.documents import Document
 from ..words import listed, table
 from . import answers, meanings
 from .context import Context, holds_names, holds_quantities
-from .cycles import with_best_cycles
+from .cycles import names_a_product, with_best_cycles
 from .headings import Column
 from .meanings import CYCLES, LABELS, LOOSER_WORD, USUAL_HEADINGS, related
 from .table_notes import Answer, TableNotes
@@ -20,9 +21,14 @@ _UNREAD = {
 
 
 class Columns:
-    """`texts` holds what stands in each column, and `used` the columns that count, both by position."""
+    """`texts` holds what stands in each column, and `used` the columns that count, both by position.
 
-    def __init__(self, notes: TableNotes, found: list[Column], texts: Mapping[int, list[str]]) -> None:
+    `mix` names the products that the line is known to make.
+    """
+
+    def __init__(
+        self, notes: TableNotes, found: list[Column], texts: Mapping[int, list[str]], mix: Collection[str]
+    ) -> None:
         self._notes, self._texts = notes, texts
         self._refused: set[int] = set()
         self._ignored = [column for column in found if column.is_told and not column.key]
@@ -30,7 +36,7 @@ class Columns:
         self._filled, self.numbers = context.filled, context.numbers
         columns = context.reread()
         self._empty = [column for column in columns if not self._filled(column)]
-        self._columns = with_best_cycles([column for column in columns if column not in self._empty])
+        self._columns = with_best_cycles([column for column in columns if column not in self._empty], mix)
         self.labels = [column for column in self._columns if column.key in LABELS]
         self.unknown = [column for column in self._columns if column.key is None and self.numbers(column)]
         self.read: list[Column] = []
@@ -81,7 +87,12 @@ class Columns:
             self._notes.add("ignored-columns", headings=headings)
         for code, columns in by_code.items():
             offered = _UNREAD.get(str(columns[0].key), ("", ""))[1]
-            self._notes.add_for_columns(code, columns, answers=self._answers(columns[0], listed(offered)))
+            values: Document = {"answers": self._answers(columns[0], listed(offered))}
+            if code == "numbers-not-read":
+                suited = listed(table("suited").get(columns[0].unit_kind, table("suited")[""]))
+                values["suited"] = [key for key in suited if not self.get(key)] or suited
+                values["example"] = {columns[0].heading: "MEANING"}
+            self._notes.add_for_columns(code, columns, **values)
 
     def _code_for_unread(self, column: Column) -> str:
         """Return the code of the warning on a column that was not read, or nothing if it is harmless."""
@@ -126,9 +137,8 @@ class Columns:
         key = str(best.key)
         usual = USUAL_HEADINGS[key].partition(" (")[0]
         is_standard = key in CYCLES and best.has("{PLANNED}")  # so an unknown rival may be the measurement
-        tied = [
-            other for other in others if other.penalty == best.penalty or (is_standard and other.extra_words)
-        ]
+        unsure = [other for other in others if other.extra_words and (is_standard or names_a_product(other))]
+        tied = [other for other in others if other.penalty == best.penalty or other in unsure]
         if tied:
             offered = answers.among_rivals([best, *tied])
             self.refuse("column-twice", tied[0], first=best.heading, meaning=usual, answers=offered)

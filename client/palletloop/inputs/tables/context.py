@@ -119,12 +119,11 @@ class Context:
         return bool(single and several) and all(fits)
 
     def _names_other_rows(self, column: Column, names: Column) -> bool:
-        """Return whether most of a column's cells hold the name that another row has."""
-        rows, known = (
-            zip(self._texts[column.position], self._texts[names.position], strict=True),
-            set(self.filled(names)),
-        )
-        return 2 * sum(text != name and text in known for text, name in rows) > len(self.filled(column))
+        """Return whether most of a column's cells hold names that other rows have."""
+        known, count = set(self.filled(names)), 0
+        for text, name in zip(self._texts[column.position], self._texts[names.position], strict=True):
+            count += text != name and (text in known or known >= set(pattern("between-names").split(text)))
+        return 2 * count > len(self.filled(column))
 
 
 def _marks_of_cells(texts: list[str]) -> set[str]:

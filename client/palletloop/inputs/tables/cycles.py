@@ -1,6 +1,7 @@
 """Chooses among the columns that could give the cycle, and tells which of them are those of products."""
 
 import re
+from collections.abc import Collection
 
 from .. import units
 from ..words import listed, pattern
@@ -8,13 +9,14 @@ from .context import is_unique
 from .headings import Column
 from .meanings import CYCLES, QUALIFIED, QUALIFIERS, words_of
 
+STANDARD = "Standard"  # the product of a column that names none
 _BY_PRODUCT = ("cycle_time", "rate", "deviation", "variation", "variance")
 _TOLD, _MEASURED, _PLANNED, _GUESSED, _UNSURE = range(5)
 
 
-def with_best_cycles(columns: list[Column]) -> list[Column]:
+def with_best_cycles(columns: list[Column], mix: Collection[str]) -> list[Column]:
     """Return the columns with their products, and without a meaning where another gives the cycle better."""
-    columns = _with_products(columns)
+    columns = _with_products(columns, mix)
     rivals = [column for column in columns if column.key in (*CYCLES, "longest")]
     best = min((_standing(column) for column in rivals if column.key in CYCLES), default=_UNSURE)
     if best == _TOLD and any(column.product for column in rivals):
@@ -32,6 +34,8 @@ def _standing(column: Column) -> int:
     is_observation = column.key == "reading" and any(word.isdigit() for word in column.words)
     if column.product or column.adds_manual_time or is_observation:
         return _MEASURED
+    if column.extra_words and column.has("cycle") and names_a_product(column):
+        return _MEASURED  # so that beside the plain cycle, the user is asked
     if column.extra_words and column.has("cycle {MEASURED}"):
         return _PLANNED  # so that beside a standard, the user is asked
     if column.extra_words:
@@ -46,10 +50,12 @@ def _standing(column: Column) -> int:
     return _MEASURED if is_a_speed and column.has("actual measured observed") else _PLANNED
 
 
-def _with_products(columns: list[Column]) -> list[Column]:
-    """Return the columns, with products where the headings of several cycles differ in sure names."""
+def _with_products(columns: list[Column], mix: Collection[str]) -> list[Column]:
+    """Return the columns, with the products that the mix names or that several headings make sure."""
     named = {one: with_product(one) for one in columns if one.key in _BY_PRODUCT and not one.is_told}
-    cycles = [column for column in named.values() if column.key in CYCLES and _names_a_product(column)]
+    spreads = {column.product for column in named.values() if column.key not in CYCLES} - {""}
+    cycles = [one for one in named.values() if one.key in CYCLES and one.product]
+    cycles = [column for column in cycles if names_a_product(column) or column.product in spreads]
     has_usual = any(one.key == "cycle_time" and not (one.product or one.penalty) for one in named.values())
     if has_usual:
         cycles = [column for column in cycles if column.has("cycle product model")]
@@ -57,17 +63,26 @@ def _with_products(columns: list[Column]) -> list[Column]:
     is_marked = has_usual and any(column.has("product model") for column in cycles)
     if not (is_unique(products) and (len(products) > 1 or is_marked)):
         products = []
-    products += [column.product for column in columns if column.product]
-    sure = {column: renamed for column, renamed in named.items() if renamed.product in products}
+    products += [*mix, *(column.product for column in columns if column.product)]
+    spelt = {product.casefold(): product for product in mix} | {product: product for product in products}
+    sure = {
+        column: renamed._replace(product=product)
+        for column, renamed in named.items()
+        if (product := spelt.get(renamed.product) or spelt.get(renamed.product.casefold()))
+    }
+    if sure and "standard" in spelt and not has_usual:  # "Standard" is a product's name only beside another's
+        standard = [one for one in named if one.has("standard") and not named[one].product]
+        sure |= {one: one._replace(product=spelt["standard"]) for one in standard}
     return [sure.get(column, column) for column in columns]
 
 
-def _names_a_product(column: Column) -> bool:
-    """Return whether the heading calls it one, gives a code or a size, or puts a name after the cycle."""
-    if not column.product or pattern("never-a-product").fullmatch(column.product):
+def names_a_product(column: Column) -> bool:
+    """Return whether a cycle's heading has a code or a size, a name after the cycle, or says "product"."""
+    product = column.product or with_product(column).product
+    if column.key not in CYCLES or not product or pattern("never-a-product").fullmatch(product):
         return False
-    is_proper_name = column.product[0].isupper() and column.words[0] == "cycle"
-    is_code = bool(pattern("surely-a-product").fullmatch(column.product))
+    is_proper_name = product[0].isupper() and column.words[0] == "cycle"
+    is_code = bool(pattern("surely-a-product").fullmatch(product))
     return is_proper_name or is_code or column.has("product model type")
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from functools import cached_property
 
 from ..grid import Cell, Grid
@@ -9,6 +10,7 @@ from ..numbers import is_nothing, split_number, starts_as_number, text_of
 from ..words import pattern
 from .columns import Columns
 from .context import holds_quantities
+from .cycles import STANDARD, with_product
 from .headings import Column, column_of
 from .meanings import CYCLES, UNKNOWN_WORDS
 from .table_notes import WHOLE_ROW, TableNotes
@@ -19,7 +21,9 @@ _BEYOND_CHANCE = 4  # stations above a row, for their sum in it to mark a total 
 class Layout:
     """`rows` are those of the stations. The cells of the `overflowing` ones are not under their headings."""
 
-    def __init__(self, grid: Grid, notes: TableNotes, found: list[Column], first_row: int) -> None:
+    def __init__(
+        self, grid: Grid, notes: TableNotes, found: list[Column], first_row: int, mix: Sequence[str]
+    ) -> None:
         self.grid, self.notes = grid, notes
         self.mix_row: int | None = None
         self.overflowing: set[int] = set()
@@ -30,7 +34,10 @@ class Layout:
         self._numeric += self._cycles
         self.rows = self._station_rows(first_row)
         texts = {column.position: [self.text(row, column) for row in self.rows] for column in found}
-        self.columns = Columns(notes, found, texts)
+        if self.mix_row is not None:
+            sized = [column for column in self._cycles if starts_as_number(self.text(self.mix_row, column))]
+            mix = [*mix, *(with_product(column).product or STANDARD for column in sized)]
+        self.columns = Columns(notes, found, texts, mix)
         self._warn_of_unheaded(found)
 
     def cell(self, row: int, column: Column) -> Cell:

@@ -72,7 +72,7 @@ class Links:
             for row in entry.rows:
                 text = self.labels.text(row, column)
                 is_one = self.routing.called(entries, text)
-                names = [text] if is_one else re.split(r"[,;|/&+]| or | and ", text)
+                names = [text] if is_one else pattern("between-names").split(text)
                 for name in filter(None, (name.strip("[]()'\" ") for name in names)):
                     others = self.routing.called(entries, name)
                     links |= {(index, other) for other in others if other != index}

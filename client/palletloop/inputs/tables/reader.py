@@ -30,7 +30,7 @@ def read_stations(
     if not header or not header.columns:
         error = note("no-station-headings", Place(str(path), grid.sheet or None))
         return replace(without_stations(str(path), [error]), reading=Reading((sheet,)))
-    reader = _Reader(path, grid, header, overrules.time_unit)
+    reader = _Reader(path, grid, header, overrules)
     source, proposed = reader.read(reader.blank(sheet))
     named = overrules.applied(replace(sheet, cells=reader.name_cells())).cells
     mending = tuple(cell for cell in named if cell.meaning in REPAIR_LOOP)
@@ -42,8 +42,8 @@ def read_stations(
 
 
 class _Reader:
-    def __init__(self, path: Path, grid: Grid, header: Header, time_unit: str | None) -> None:
-        self.path, self.grid, self.heading_row, self.time_unit = path, grid, header.row, time_unit
+    def __init__(self, path: Path, grid: Grid, header: Header, overrules: Overrules) -> None:
+        self.path, self.grid, self.heading_row, self.overrules = path, grid, header.row, overrules
         headed, self.first_row = columns_under(header, grid.rows)
         by_position = {column.position: column for column in headed}
         # A column with no heading can be given a meaning too, and the corner above the names often has none.
@@ -78,11 +78,11 @@ class _Reader:
         notes, columns = TableNotes(self.path, self.grid, self.heading_row), []
         for column, part in zip(self.columns, sheet.columns, strict=True):
             columns.append(_obeying(column, part, notes) if part.by == "user" else column)
-        layout = Layout(self.grid, notes, columns, self.first_row)
+        layout = Layout(self.grid, notes, columns, self.first_row, self.overrules.mix)
         told = {(self._rows_by_cell[cell.at], str(cell.meaning)): cell.unit for cell in sheet.cells}
         roles: dict[int, str] = {}
         try:
-            table = Table(self.path, layout, self.time_unit, told)
+            table = Table(self.path, layout, self.overrules.time_unit, told)
             source, roles = table.source(), table.labels.roles()
         except ScenarioError as error:
             source = without_stations(str(self.path), error.notes)

@@ -12,6 +12,7 @@ from ..numbers import text_of
 from ..source import BufferColumn, Source
 from ..words import pattern
 from .cells import Cells
+from .cycles import STANDARD
 from .entries import Entry, Gathering
 from .headings import Column
 from .labels import Labels
@@ -119,6 +120,9 @@ class Table:
             is_batched = re.search("batch|lot", " ".join(map(str, self.layout.grid.rows[row])), re.IGNORECASE)
             key = "batch" if is_batched else "share"
             sizes = {column.product: self._size(row, column, key) for column in self.product_columns}
+            usual = self.columns.cycle
+            if sizes and usual and not usual.product and (size := self._size(row, usual, key)):
+                sizes = {STANDARD: size} | sizes
         elif self.labels.product and beside:
             key, sizes = str(beside[0].key), self._sizes_in(beside[0], products)
         else:
