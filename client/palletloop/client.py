@@ -177,7 +177,7 @@ class Client(StudyCalls):
         from .storage.fitted import FitFiles
         from .studies.fit import check_line, fit
 
-        choices = LogChoices.of(
+        choices = LogChoices(
             sheet,
             encoding,
             columns,

@@ -22,7 +22,7 @@ _REMEDY = re.compile(
 
 
 def read(text, machines=(1, 1), **choices):
-    return read_log(Upload(text, "log.csv"), ["Saw", "Drill"], machines, 2, LogChoices.of(**choices))
+    return read_log(Upload(text, "log.csv"), ["Saw", "Drill"], machines, 2, LogChoices(**choices))
 
 
 def refusal(text, **choices):

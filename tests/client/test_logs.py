@@ -26,7 +26,7 @@ def read(tmp_path):
     def read(*rows, machines=(1, 1, 1), crew=3, encoding="utf-8", **choices):
         path = tmp_path / "log.csv"
         path.write_text("\n".join(rows) + "\n", encoding)
-        return read_log(path, STATIONS, machines, crew, LogChoices.of(**choices))
+        return read_log(path, STATIONS, machines, crew, LogChoices(**choices))
 
     return read
 
@@ -412,7 +412,7 @@ def test_too_long_a_sheet_is_refused_before_it_is_read(tmp_path):
     book.active.cell(table.MOST_SHEET_ROWS + 1, 1, "Load")
     book.save(path := tmp_path / "log.xlsx")
     with pytest.raises(ScenarioError, match="has a sheet of more than 100,000 rows"):
-        read_log(path, STATIONS, (1, 1, 1), 1, LogChoices.of())
+        read_log(path, STATIONS, (1, 1, 1), 1, LogChoices())
 
 
 WORKBOOK = [
@@ -459,7 +459,7 @@ def save_ods(path):
 @pytest.mark.parametrize("save", [save_xlsx, save_xls, save_ods])
 def test_workbooks(save, tmp_path):
     save(path := tmp_path / f"log.{save.__name__[5:]}")
-    log = read_log(path, STATIONS, (1, 1, 1), 1, LogChoices.of())
+    log = read_log(path, STATIONS, (1, 1, 1), 1, LogChoices())
     assert (lengths(log), log.period) == ([[90], [4500], [379]], (MARCH_14, MARCH_14))
 
 

@@ -20,7 +20,7 @@ from ..domain.line import Line, Station, Time
 from ..domain.notes import messages, of_severity
 from ..domain.reading import ReadAs, SheetReading
 from ..inputs.keys import PRICES, STATION
-from ..inputs.term_labels import USUAL_LABELS
+from ..inputs.plant.terms import USUAL_LABELS
 from .terminal import ALARM, on_one_line, print_pairs, print_table, print_wide_table, say
 
 # A key that is not here is headed by its name.

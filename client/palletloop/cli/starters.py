@@ -7,8 +7,8 @@ from ..domain.notes import Place
 from ..domain.shifts import SHIFT_KEYS, Shifts
 from ..domain.wording import note
 from ..inputs.plant.projects import USUAL_HEADINGS as PROJECT_HEADINGS
+from ..inputs.plant.terms import SHEET_NAME, USUAL_LABELS
 from ..inputs.tables.meanings import USUAL_HEADINGS
-from ..inputs.term_labels import SHEET_NAME, USUAL_LABELS
 from ..report.spreadsheets import Rows, Value, csv_bytes, workbook_bytes
 from ..storage.files import Claim
 

@@ -59,6 +59,17 @@ def closest(word: str, known: Collection[str], likeness: float = 0.6) -> str | N
     return next(iter(difflib.get_close_matches(word[:60].lower(), known, n=1, cutoff=likeness)), None)
 
 
+def names_in(pieces: list[str], is_known: Callable[[str], object]) -> list[str]:
+    """Return the names in a text that was cut at its commas. Those within a known name are put back."""
+    names = []
+    while pieces:
+        counts = range(len(pieces), 0, -1)
+        count = next((count for count in counts if is_known(",".join(pieces[:count]).strip())), 1)
+        names.append(",".join(pieces[:count]).strip())
+        pieces = pieces[count:]
+    return list(filter(None, names))
+
+
 def unknown_options(names: Iterable[str], keywords: Collection[str] = ()) -> list[Note]:
     """Return an error for each name that is neither an option nor one of the call's other `keywords`."""
     known = [*keywords, *Options.__annotations__]

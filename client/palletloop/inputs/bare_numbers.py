@@ -11,6 +11,7 @@ from ..domain.notes import DOUBTFUL_UNIT, Note
 from ..domain.shifts import Shifts
 from ..domain.wording import note, phrase
 from . import demand
+from .completion import mean_of
 from .findings import placed, station_key
 from .numbers import Measured, split_number
 from .source import Source
@@ -114,18 +115,13 @@ def _has_unit(value: Any) -> bool:
     return isinstance(value, str | Measured) and str(value).strip()[-1:].isalpha()
 
 
-def _mean(station: Station, key: str) -> float:
-    time = station.time(key)
-    return time.mean if time else 0
-
-
 class _Numbers:
     """Judges numbers against the line's cycles, with as many machines as each station may have."""
 
     def __init__(self, source: Source, sections: dict[str, Document]) -> None:
         self.source, self.costs, self.line = source, sections["costs"], Line(sections["line"])
         cycles = [
-            _mean(station, "cycle_time") / max(station.machines, station.max_machines or 1)
+            mean_of(station, "cycle_time") / max(station.machines, station.max_machines or 1)
             for station in self.line.main_line
             if "cycle_time" in station.keys
         ] or [0]
@@ -174,7 +170,9 @@ class _Numbers:
                 station.is_on_main_line and number / station.machines > 300 * self.median > 1
             ):
                 return _Misreading(phrase("read-as-long-cycle"), f"{shown} ms")
-            case "mtbf" if number < max(2 * _mean(station, "cycle_time"), _mean(station, "repair_time") / 4):
+            case "mtbf" if number < max(
+                2 * mean_of(station, "cycle_time"), mean_of(station, "repair_time") / 4
+            ):
                 return _Misreading(phrase("read-as-short-mtbf"), f"{shown} h")
             case "repair_time" if 0 < number <= min(60, station.keys.get("mtbf", 0) / 500):
                 if _has_unit(self.source.written("line", "stations", station.place, "mtbf")):

@@ -1,6 +1,8 @@
 """Works out what a scenario leaves to be derived: the move time, breakdowns, buffers, demand and currency."""
 
 import itertools
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ..domain.documents import Document
@@ -9,12 +11,12 @@ from ..domain.line import Line, Station, Time
 from ..domain.notes import Place
 from ..domain.shifts import SHIFT_KEYS, Shifts
 from ..domain.wording import note, spell
-from . import demand
+from . import demand, units
 from .buffer_column import take_buffers
 from .currency import currency_in, one_currency
 from .findings import Findings, placed, station_key
 from .keys import PRICES
-from .rates import apply_rates
+from .source import Source
 from .teams import spread_over_teams
 from .upgrades import complete_upgrades
 from .validity import check_count
@@ -22,13 +24,14 @@ from .validity import check_count
 # The keys that say how long each period is.
 _PERIOD_KEYS = {"shift": SHIFT_KEYS[:1], "day": SHIFT_KEYS[:2], "week": SHIFT_KEYS}
 _SHORTEST_SHIFT = 0.001  # hours
+_FAST_CYCLE = 0.5  # s; where all are shorter, the usual move time is hardly meant
 
 
 def complete(findings: Findings, sections: dict[str, Document]) -> None:
     """Turn the sections into those that the service takes, as far as their sound values allow."""
     line = Line(sections["line"])
     _derive_move_time(findings, line.section)
-    apply_rates(findings, sections)
+    _apply_rates(findings, sections)
     if line.is_open:
         findings.withdraw("main-line-guessed")  # it only decides where the pallets go
     _require_mix(findings, line)
@@ -208,3 +211,46 @@ def _convert_rate(findings: Findings, sections: dict[str, Document], section: st
         code = "shifts-assumed" if name == "required_rate" else "shifts-assumed-for-measured-rate"
         warning = note(code, period=period, hours=hours, rate=rate, settings=settings)
         findings.add(placed(replace(warning, setting=assumed[0]), findings.source.place_of(key)))
+
+
+def _apply_rates(findings: Findings, sections: dict[str, Document]) -> None:
+    """Make moving in a part of each rate, and have rates shown in the unit that they were given in."""
+    line, source = Line(sections["line"]), findings.source
+    periods = {station.place: _period_of(source, station) for station in line.stations}
+    rated = [station for station in line.stations if periods[station.place]]
+    if rated and len(rated) == len(line.stations) and line.is_open:
+        line.section.setdefault("move_time", 0)
+    if findings.is_sound("line.move_time", "line.stations", "line.layout"):
+        _warn_of_slow_conveyor(findings, line, rated)
+    if line.move_time:
+        for station in rated:
+            station.keys.setdefault("move_time", 0)
+    usual = [period for period, _ in Counter(filter(None, periods.values())).most_common(1)]
+    unit = units.period_of_rate(source.written("costs", "required_rate")) or next(iter(usual), "h")
+    if unit != "h":
+        line.section.setdefault("rate_unit", unit)
+
+
+def mean_of(station: Station, key: str) -> float:
+    """Return the mean of one of a station's times, or 0 if it has none."""
+    time = station.time(key)
+    return time.mean if time else 0
+
+
+def _period_of(source: Source, station: Station) -> str | None:
+    """Return the "s", "min" or "h" of a station's rate, or None if it is given by its cycle time."""
+    written = source.written("line", "stations", station.place)
+    if station.place in source.rate_periods or not isinstance(written, Mapping):
+        return source.rate_periods.get(station.place)
+    return units.period_of_rate(written.get("rate") or written.get("cycle_time"))
+
+
+def _warn_of_slow_conveyor(findings: Findings, line: Line, rated: list[Station]) -> None:
+    """Warn where the conveyor, and not the stations, would set the throughput unawares."""
+    cycles = {station.place: time.mean for station in line.stations if (time := station.time("cycle_time"))}
+    outrunning = [station for station in rated if cycles.get(station.place, line.move_time) < line.move_time]
+    if outrunning:
+        key = station_key(outrunning[0].place, "cycle_time")
+        findings.remark("conveyor-slower-than-rate", key, station=outrunning[0].name, move=line.move_time)
+    elif "move_time" not in line.section and cycles and max(cycles.values()) < _FAST_CYCLE:
+        findings.remark("move-assumed-on-fast-line", "line.move_time")

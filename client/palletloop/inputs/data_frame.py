@@ -9,7 +9,7 @@ from ..domain.notes import Place
 from ..domain.wording import note
 from .arguments import plain
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid, Unreadable
-from .sheets import cell_of
+from .workbook import cell_of
 
 NAME = "DataFrame"
 _NO_HEADING = re.compile(r"Unnamed: \d+(_level_\d+)?")  # pandas's word for an empty one

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 
@@ -10,33 +11,40 @@ from ..domain.errors import ScenarioError
 from ..domain.notes import Place
 from ..domain.wording import note
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
-from .tables.header import upright
+from .tables.headings import upright
 
-SEPARATORS = ",;\t|"
+_SEPARATORS = ",;\t|"
 
 
-def split_stated_separator(text: str) -> tuple[str | None, str]:
-    """Return the separator that a first line names, as Excel's `sep=;` does, and the text below that line."""
+def with_separator(text: str, merit: Callable[[str, str], tuple[int, ...]]) -> tuple[str, str, Grid]:
+    """Return a table's text, its separator, and a grid for its rows.
+
+    A first line like Excel's `sep=;` names the separator. Else it is that of most `merit` for the opening.
+    """
     stated = re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE)
-    if not stated:
-        return None, text
-    return stated[1] if stated[1] in SEPARATORS else None, text[stated.end() :]
+    body = text[stated.end() :] if stated else text
+    candidates = stated[1] if stated and stated[1] in _SEPARATORS else _SEPARATORS
+    separator = max(candidates, key=lambda candidate: merit(body[:50_000], candidate))
+    return (
+        body,
+        separator,
+        Grid([], mark="." if separator == "," else "unknown", first_row=2 if stated else 1),
+    )
+
+
+def _headings_shown(text: str, separator: str) -> tuple[int, ...]:
+    try:
+        _, header = upright(Grid(_split(text, separator, is_strict=False)))
+    except csv.Error:
+        return ()
+    if not header:
+        return ()
+    is_table = len(header.columns) > 1 and (header.has_times or header.is_over_numbers)
+    return is_table, header.score, header.has_times, len(header.columns)
 
 
 def read_delimited(path: Path, text: str) -> Grid:
-    stated, body = split_stated_separator(text)
-
-    def headings_shown(separator: str) -> tuple[int, ...]:
-        try:
-            _, header = upright(Grid(_split(body[:50_000], separator, is_strict=False)))
-        except csv.Error:
-            return ()
-        if not header:
-            return ()
-        is_table = len(header.columns) > 1 and (header.has_times or header.is_over_numbers)
-        return is_table, header.score, header.has_times, len(header.columns)
-
-    separator = stated or max(SEPARATORS, key=headings_shown)
+    body, separator, grid = with_separator(text, _headings_shown)
     try:
         rows = _split(body, separator, is_strict=False)
         if _has_open_quote(body, separator):
@@ -47,7 +55,7 @@ def read_delimited(path: Path, text: str) -> Grid:
         raise ScenarioError(note("table-too-long", Place(str(path)), most=MOST_ROWS))
     if any(len(row) > MOST_COLUMNS for row in rows):
         raise ScenarioError(note("table-too-wide", Place(str(path)), most=MOST_COLUMNS))
-    return Grid(rows, mark="." if separator == "," else "unknown", first_row=1 if body == text else 2)
+    return grid._replace(rows=rows)
 
 
 def _split(text: str, separator: str, is_strict: bool) -> list[list[Cell]]:

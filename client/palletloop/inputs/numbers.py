@@ -4,6 +4,7 @@ import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 # The decimal mark of the text's source. "plain" is a scenario file or an option: the mark is a point,
@@ -53,6 +54,12 @@ def mark_shown_by(text: str) -> Mark:
     """Return the decimal mark that this text proves its writer uses."""
     match = _NUMBER.fullmatch(tidy(text)[:_LONGEST])
     return _mark_of(match[1]) if match else "unknown"
+
+
+def mark_among(cells: Iterable[object], usual: Mark = "unknown") -> Mark:
+    """Return the one decimal mark that the texts among these cells show, or else the usual one."""
+    marks = {mark_shown_by(cell) for cell in cells if isinstance(cell, str)} - {"unknown"} or {usual}
+    return marks.pop() if len(marks) == 1 else "unknown"
 
 
 def _mark_of(digits: str) -> Mark:

@@ -8,6 +8,7 @@ from ..domain.line import Line, NoSuchTime, Station, Time, Upgrade
 from ..domain.notes import Note
 from ..domain.wording import note
 from . import units
+from .arguments import names_in
 from .findings import Findings, placed
 from .validity import check_upgrade_values, faults_of_station
 
@@ -186,7 +187,9 @@ def _complete_fitted(findings: Findings, line: Line, key: str, design: Document)
     offers = {upgrade.name: upgrade for upgrade in line.upgrades}
     names = design.pop("upgrades")
     if isinstance(names, str):
-        names = _names_in(names, list(offers))
+        names = names_in(names.split(","), offers.__contains__)
+        if len(names) == 1 and names[0].lower() == "none" and names[0] not in offers:
+            names = []
     for name in names:
         if not offers:
             findings.refuse("line-without-upgrades", key, name=name[:40])
@@ -199,16 +202,3 @@ def _complete_fitted(findings: Findings, line: Line, key: str, design: Document)
             findings.refuse("alternatives-fitted", key, names=pair, value=value, station=one.station)
     if names:
         design["upgrades"] = list(dict.fromkeys(names))
-
-
-def _names_in(text: str, known: list[str]) -> list[str]:
-    """Return the names that commas part, but for the commas within a known name."""
-    if text.strip().lower() in ("", "none") and text.strip() not in known:
-        return []
-    names, parts = [], text.split(",")
-    while parts:
-        counts = range(len(parts), 0, -1)
-        count = next((count for count in counts if ",".join(parts[:count]).strip() in known), 1)
-        names.append(",".join(parts[:count]).strip())
-        del parts[:count]
-    return list(filter(None, names))

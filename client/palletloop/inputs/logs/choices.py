@@ -1,7 +1,7 @@
 """What a user says about a log: what was made while it ran, and the answers to what it leaves open."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, Self
 
@@ -12,7 +12,7 @@ from ...domain.wording import note, spell
 from .. import units
 from ..numbers import Mark, text_of
 from ..overrules import Overrules
-from .shifts import Shifts, read_shifts
+from .shifts import read_shifts
 
 if TYPE_CHECKING:
     from .columns import Heading
@@ -33,29 +33,11 @@ Texts = str | Iterable[str] | None
 Pairs = Mapping[str, str] | Iterable[str]  # each text is like "Furnace=station"
 
 
-@dataclass(frozen=True)
 class LogChoices:
     """A choice that is wrong is left out and named in `errors`, so that the log can still be checked."""
 
-    sheet: str | None
-    encoding: str | None
-    columns: Mapping[str, str]  # heading → meaning; or role → heading, or "" for none
-    saved: Reading  # of the columns; its labels are in `labels` and `match`
-    labels: Mapping[str, str]  # reason or state → stop, no_stop or planned
-    dates: str | None
-    duration_unit: str | None
-    match: Mapping[str, str]  # name in the log → station
-    skip_unmatched: bool
-    station: str | None
-    planned: tuple[str, ...]  # reasons or states
-    stops: tuple[str, ...]
-    shifts: Shifts
-    longest_stop: float | None
-    errors: tuple[Note, ...]
-
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         sheet: str | None = None,
         encoding: str | None = None,
         columns: Pairs | None = None,
@@ -70,7 +52,7 @@ class LogChoices:
         stops: Texts = None,
         shifts: Texts = None,
         reading: object = None,
-    ) -> Self:
+    ) -> None:
         errors: list[Note] = []
         if dates is not None and dates not in DATE_ORDERS:
             errors.append(_unknown("dates", dates, DATE_ORDERS))
@@ -85,23 +67,18 @@ class LogChoices:
         saved = _saved_log(reading, errors)
         matched = {cell.heading: cell.unit for cell in saved.cells if cell.meaning == "station"}
         kinds = ("planned",) if stops else ("planned", "stop", "no_stop")
-        return cls(
-            sheet=text_of(sheet) if sheet else None,
-            encoding=encoding,
-            columns=_pairs("columns", [columns] if isinstance(columns, str) else columns, errors),
-            saved=Reading((replace(saved, cells=()),)),
-            labels={cell.heading: str(cell.meaning) for cell in saved.cells if cell.meaning in kinds},
-            dates=dates,
-            duration_unit=duration_unit,
-            match=matched | _pairs("match", match, errors),
-            skip_unmatched=skip_unmatched,
-            station=None if station is None else text_of(station),
-            planned=_texts(planned),
-            stops=_texts(stops),
-            shifts=tuple(shift for week in weeks.values() for shift in week or ()),
-            longest_stop=_positive("longest_stop", units.seconds, longest_stop, errors),
-            errors=tuple(errors),
-        )
+        self.sheet, self.encoding = text_of(sheet) if sheet else None, encoding
+        # Heading → meaning; or role → heading, or "" for none.
+        self.columns = _pairs("columns", [columns] if isinstance(columns, str) else columns, errors)
+        self.saved = Reading((replace(saved, cells=()),))  # its labels are in `labels` and `match`
+        self.labels = {cell.heading: str(cell.meaning) for cell in saved.cells if cell.meaning in kinds}
+        self.dates, self.duration_unit, self.skip_unmatched = dates, duration_unit, skip_unmatched
+        self.match = matched | _pairs("match", match, errors)  # name in the log → station
+        self.station = None if station is None else text_of(station)
+        self.planned, self.stops = _texts(planned), _texts(stops)  # reasons or states
+        self.shifts = tuple(shift for week in weeks.values() for shift in week or ())
+        self.longest_stop = _positive("longest_stop", units.seconds, longest_stop, errors)
+        self.errors = tuple(errors)
 
     def overrules(self, sheet: SheetReading) -> Overrules:
         """Return what the user says of a sheet's columns, whether as `Heading=meaning` or `role=Heading`."""

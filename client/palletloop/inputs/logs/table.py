@@ -19,9 +19,9 @@ from ...domain.errors import ScenarioError
 from ...domain.notes import Place, of_severity
 from ...domain.reading import Upload
 from ...domain.wording import note, phrase
-from ..delimited import SEPARATORS, split_stated_separator
+from ..delimited import with_separator
 from ..files import WORKBOOK_MARKS
-from ..grid import MOST_COLUMNS, Cell, Grid
+from ..grid import MOST_COLUMNS, Cell, Grid, cell_at
 from ..numbers import Mark, text_of
 from ..text import decode, read_bytes
 from .choices import LogChoices
@@ -58,7 +58,7 @@ class Table:
 
     def sample(self, heading: Heading) -> list[Cell]:
         """Return a column's cells in the first of the rows that `take` gives."""
-        return [row[heading.column] if heading.column < len(row) else "" for row in self._sample]
+        return [cell_at(row, heading.column) for row in self._sample]
 
     def holding(self, content: str, headings: Iterable[Heading]) -> list[Heading]:
         """Return those whose cells are mostly of this content. A number that counts the rows is no amount."""
@@ -115,13 +115,10 @@ def _header(rows: Sequence[Row], choices: LogChoices) -> _Header:
         kinds = zip_longest(contents[index], contents.get(below, contents[index]))
         if any(kind not in (None, "", "text") and under for kind, under in kinds):
             continue
-        recurring = {
-            a
-            for other in data
-            if other != index
-            for a, b in zip(rows[index], rows[other], strict=False)
-            if a and a == b
-        }
+        pairs = (
+            pair for other in data if other != index for pair in zip(rows[index], rows[other], strict=False)
+        )
+        recurring = {cell for cell, other in pairs if cell and cell == other}
         if len(recurring) > 1 or widths[index] < max(2, usual_width / 2):
             continue
         roles = {heading.role for heading in headings_of(rows[index], choices)} - {None}
@@ -138,10 +135,8 @@ def open_table(file: Path | Upload, choices: LogChoices, ledger: Ledger) -> Tabl
     if isinstance(file, Path):
         path, content = file, read_bytes(file, LARGEST_LOG, phrase("shorten-log"))
     else:
-        path, content = (
-            Path(file.name),
-            file.content.encode() if isinstance(file.content, str) else file.content,
-        )
+        path = Path(file.name)
+        content = file.content.encode() if isinstance(file.content, str) else file.content
     if content.startswith(WORKBOOK_MARKS):
         grid = _sheet(path, content, choices, ledger.place)
         ledger.place = replace(ledger.place, sheet=grid.sheet)
@@ -155,17 +150,13 @@ def open_table(file: Path | Upload, choices: LogChoices, ledger: Ledger) -> Tabl
         content = content.replace(b"\r\n", b"\n")
     text, notes = decode(content, path, choices.encoding)
     ledger.notes += notes
-    stated, body = split_stated_separator(text)
 
-    def headings_shown(separator: str) -> _Header:
-        lines = islice(_lines(body[:50_000]), _SEARCHED_ROWS)
-        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-        return _header(rows, choices)
+    def headings_shown(opening: str, separator: str) -> _Header:
+        rows = csv.reader(islice(_lines(opening), _SEARCHED_ROWS), delimiter=separator, skipinitialspace=True)
+        return _header(list(rows), choices)
 
-    separator = stated or max(SEPARATORS, key=headings_shown)
-    first_row = 1 if len(body) == len(text) else 2
-    grid = Grid([], mark="." if separator == "," else "unknown", first_row=first_row)
-    return Table(ledger.place, _split(ledger.place, body, separator, first_row), grid, choices)
+    body, separator, grid = with_separator(text, headings_shown)
+    return Table(ledger.place, _split(ledger.place, body, separator, grid.first_row), grid, choices)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -214,9 +205,8 @@ def _sheet(path: Path, content: bytes, choices: LogChoices, place: Place) -> Gri
     else:
         grids = [sheet.grid() for sheet in sheets if sheet.is_visible] or [Grid([], "")]
         headers = [(grid, _header(grid.rows, choices)) for grid in grids]
-        logs = [grid for grid, header in headers if header.roles] or [
-            grid for grid, header in headers if header.width
-        ]
+        logs = [grid for grid, header in headers if header.roles]
+        logs = logs or [grid for grid, header in headers if header.width]
         logs = [grid for grid in logs if grid.sheet == choices.saved.sheets[0].name] or logs
         if len(logs) > 1:
             names = [grid.sheet for grid in logs]

@@ -1,6 +1,6 @@
 """Gives each sheet of a workbook its role, and makes one scenario of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import get_args
@@ -15,18 +15,16 @@ from ..grid import MOST_ROWS, Grid, texts_of
 from ..numbers import is_nothing, starts_as_number, text_of
 from ..overrules import Overrules
 from ..source import Source
-from ..tables.header import Header, upright
-from ..tables.headings import NO_CYCLE
+from ..tables.headings import NO_CYCLE, Header, upright
 from ..tables.meanings import CYCLES, UNIT_ALONE
 from ..tables.reader import read_stations
-from ..tables.workers import teams_in
-from ..term_labels import label_of
-from ..terms_sheet import TermsSheet
+from ..tables.workers import read_teams, teams_in
 from ..workbook import named_sheet, read_sheets
-from .joining import JoinedTable
-from .names import StationNames
+from .joining import JoinedTable, StationNames
 from .plan import with_terms
 from .projects import ProjectsSheet
+from .terms import label_of
+from .terms_sheet import TermsSheet
 
 _ROLES: dict[str, Role] = {role.replace(" ", "_"): role for role in get_args(Role) if role != "log"}
 _ROLES[IGNORE] = "left out"
@@ -101,7 +99,7 @@ class Book:
             rest = [other for other in (*self._open(), *self._with_role("stations")) if other != name]
             role = self._plain_role(name) if rest else None
             is_only_table = self._holds_stations(name) and not any(map(self._holds_stations, rest))
-            if role and not (is_only_table and self._with_lines(self._headed([name]), "cycle_time")):
+            if role and not (is_only_table and self._with_lines([name], "cycle_time")):
                 self.roles[name] = role
 
     def _plain_role(self, name: str) -> Role | None:
@@ -134,13 +132,12 @@ class Book:
                 self.roles[name] = "stations"
             elif name in told:
                 self.roles[name] = "left out"
-                self.notes.append(
-                    note("sheet-not-joined", Place(self.path.name, name), other=table.grid.sheet)
-                )
+                place = Place(self.path.name, name)
+                self.notes.append(note("sheet-not-joined", place, other=table.grid.sheet))
         for name in self._with_role("teams"):
             table.join(self.grids[name], only_workers=True)
         rivals = [name for name in self._open() if len(self._timed([timed, name])) == 2]
-        rivals = list(self._with_lines(self._headed(rivals)))
+        rivals = list(self._with_lines(rivals))
         if rivals and not told:
             names = [name for name in self.grids if name in (timed, *rivals)]
             self.notes.append(
@@ -152,9 +149,7 @@ class Book:
     def _lays_out(self, name: str) -> bool:
         header = self._headers.get(name)
         keys = {column.key for column in header.columns} if header else set()
-        return (
-            bool(keys & {"buffer", "next", "sequence"}) or words.key_for(name.lower(), "sheets") == "stations"
-        )
+        return bool(keys & {"buffer", "next", "sequence"}) or words.key_for(name, "sheets") == "stations"
 
     def _timed(self, names: list[str]) -> dict[str, Header]:
         """Return the sheets with times. One that speaks of cycles or tasks wins over one with just a time."""
@@ -165,7 +160,7 @@ class Book:
     def _likeliest(self, names: list[str]) -> str:
         timed = self._timed(names)
         if len(names) > 1:
-            timed = self._with_lines(timed) or self._with_lines(self._headed(names), "cycle_time") or timed
+            timed = self._with_lines(timed) or self._with_lines(names, "cycle_time") or timed
         filled = [name for name in names if any(map(any, self.grids[name].rows))]
         # Where no sheet shows stations, or a sheet shows nothing, they may stand in the unread part.
         _require_whole(
@@ -178,17 +173,17 @@ class Book:
             self.notes.append(note("no-sheet-of-stations", Place(str(self.path)), sheets=filled))
         return max(headed, key=lambda name: headed[name].merit, default=next(iter(filled or names), ""))
 
-    def _with_lines(self, headers: dict[str, Header], key: str = "") -> dict[str, Header]:
+    def _with_lines(self, names: Iterable[str], key: str = "") -> dict[str, Header]:
         """Return the sheets whose rows make a line with this key. Headings like "Model A" do not tell."""
-        lines = {
-            name: read_stations(self.path, self.grids[name], overrules=self.overrules).written(
-                "line", "stations"
-            )
-            for name in headers
-        }
-        return {name: headers[name] for name, line in lines.items() if line and (not key or key in line[0])}
+        found = {}
+        for name, header in self._headed(names).items():
+            source = read_stations(self.path, self.grids[name], overrules=self.overrules)
+            first = source.written("line", "stations", 0)
+            if first is not None and (not key or key in first):
+                found[name] = header
+        return found
 
-    def _headed(self, names: list[str]) -> dict[str, Header]:
+    def _headed(self, names: Iterable[str]) -> dict[str, Header]:
         return {name: header for name in names if (header := self._headers[name])}
 
     def _overrules_for(self, table: JoinedTable) -> Overrules:
@@ -205,12 +200,12 @@ class Book:
         for name in self._with_role("teams"):
             sheet = teams_in(self.grids[name], self.overrules, is_sure=True)
             if sheet and any("worker" in keys or "cleared_by" in keys for keys in stations):
-                values, notes = sheet.read(self.path)
+                values, notes = read_teams(self.path, self.grids[name], sheet)
                 source = replace(source, teams=source.teams + values, notes=source.notes + notes)
             else:
                 self.notes.append(note("teams-sheet-not-used", Place(self.path.name, name)))
             if sheet:
-                self._readings[name] = sheet.reading
+                self._readings[name] = sheet
         return source
 
     def _with_projects(self, source: Source, table: JoinedTable) -> Source:
@@ -254,12 +249,8 @@ class Book:
             matters = not is_passed_over and (has_numbers or table.is_named_in(self.grids[name]))
             by_code.setdefault("sheets-left-out" if matters else "sheets-passed-over", []).append(name)
         for code, names in by_code.items():
-            place = Place(self.path.name, names[0])
-            self.notes.append(
-                placed(
-                    note(code, file=self.path.name, sheets=names, ignore={f"sheet {names[0]}": IGNORE}), place
-                )
-            )
+            said = note(code, file=self.path.name, sheets=names, ignore={f"sheet {names[0]}": IGNORE})
+            self.notes.append(placed(said, Place(self.path.name, names[0])))
 
     def _reading_of(self, name: str) -> SheetReading:
         proposed = SheetReading(name, self.roles[name], rows=texts_of(self.grids[name]))

@@ -11,6 +11,7 @@ from ...domain.documents import Document
 from ...domain.line import Line, Station
 from ...domain.shifts import Shifts
 from .. import demand, units
+from ..completion import mean_of
 from ..findings import Findings, station_key
 from ..keys import SECTIONS
 from ..numbers import split_number
@@ -115,11 +116,11 @@ def _capacity(line: Line, counts: list[Count], costs: Document) -> float:
     """Return roughly the most products a second that the slowest station allows, with its stops."""
     stopped = [0.0] * len(line.stations)  # in machines
     for count in counts:
-        length = _mean(line.stations[count.station], _LENGTH_OF[count.key])
+        length = mean_of(line.stations[count.station], _LENGTH_OF[count.key])
         stopped[count.station] += count.number * length / _seconds_in(count.period, costs)
     rates: list[float] = []
     for station in line.stations:
-        busy = _cycle(station) * (1 + _mean(station, "repair_time") / station.keys.get("mtbf", math.inf))
+        busy = _cycle(station) * (1 + mean_of(station, "repair_time") / station.keys.get("mtbf", math.inf))
         busy += station.keys.get("move_time", line.section.get("move_time", 0))
         if cycles := _cycles_a_product(line, station):
             rates.append(max(station.machines - stopped[station.place], 0) / (busy * cycles))
@@ -137,10 +138,5 @@ def _cycles_a_product(line: Line, station: Station) -> float:
     return line.parts_a_product(station) / max(kept * (1 - station.probability("rework")), 0.01)
 
 
-def _mean(station: Station, key: str) -> float:
-    time = station.time(key)
-    return time.mean if time else 0
-
-
 def _cycle(station: Station) -> float:
-    return _mean(station, "cycle_time")
+    return mean_of(station, "cycle_time")

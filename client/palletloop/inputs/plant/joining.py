@@ -1,25 +1,48 @@
 """Makes one table of sheets that each say something of the stations, by the stations' names."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ...domain.notes import Note, Place, column_letters
+from ...domain.notes import Note, Place
 from ...domain.reading import ReadAs, SheetReading
 from ...domain.wording import note
-from ..grid import Grid, cell_at, texts_of, turned
+from ..grid import Grid, texts_of
 from ..numbers import is_nothing, starts_as_number, text_of
 from ..overrules import Overrules, called
-from ..tables.header import upright
-from ..tables.headings import Column, column_of, is_unit
+from ..tables.headings import Column, column_of, is_unit, upright
 from ..tables.meanings import CYCLES, USUAL_HEADINGS
-from ..tables.table_notes import TableNotes
-from .names import StationNames
 
 _LABELS = ("name", "sequence")
 _USED = (*USUAL_HEADINGS, "operators", "next", "previous", "part_of_cycle")
 _SEARCHED_COLUMNS = 4
+_CODED = re.compile(r"([^\W\d]*[ -]?\d+[a-z]?)\W+(\w.*)", re.IGNORECASE)  # like "OP20 Press"
+
+
+class StationNames:
+    """A station goes by each of its names, and by the code or the words of one like "OP20 Press"."""
+
+    def __init__(self, names: Mapping[int, Iterable[str]]) -> None:
+        whole: dict[str, list[int]] = {}
+        parts: dict[str, list[int]] = {}
+        for station, texts in names.items():
+            for text in {text.casefold() for text in texts if _letters(text)}:
+                whole.setdefault(_letters(text), []).append(station)
+                coded = _CODED.fullmatch(text)
+                for part in coded.groups() if coded else ():
+                    parts.setdefault(_letters(part), []).append(station)
+        self._stations = parts | whole
+
+    def called(self, text: str) -> list[int]:
+        """Return the stations of this name. None is meant if its code is one's and its words another's."""
+        found = self._stations.get(_letters(text), [])
+        coded = _CODED.fullmatch(text)
+        if not found and coded:
+            by_code, by_words = (self._stations.get(_letters(part), []) for part in coded.groups())
+            found = [station for station in by_code if station in by_words or not by_words]
+        return list(dict.fromkeys(found))
 
 
 class _Side(NamedTuple):
@@ -42,9 +65,7 @@ class JoinedTable:
         self._heading_row = header.row if header else 0
         labels = [column for column in self.columns if column.key in _LABELS] or self.columns[:1]
         rows = range(self._heading_row + 1, len(self._upright.rows))
-        self.aliases = {
-            row: [_text(self._upright, row, column.position) for column in labels] for row in rows
-        }
+        self.aliases = {row: [self._upright.text(row, column.position) for column in labels] for row in rows}
         self._names = StationNames(self.aliases)
         self._sheets: list[tuple[_Side, dict[str, str]]] = []  # with the letter at home of each column here
 
@@ -55,19 +76,16 @@ class JoinedTable:
             return False
         columns = _columns_of(side)
         self._know_by_headings(side, columns)
-        columns = list(map(self._as_told, columns))
+        columns = [column.obeying(self.overrules) for column in columns]
         known = {column.key for column in self.columns} - {None}
         if only_workers:
             columns = [column_of(columns[0].position, "Worker")] if columns else []
-        elif not known.isdisjoint(CYCLES) and any(
-            column.key in CYCLES and not column.penalty for column in columns
-        ):
+        elif not known.isdisjoint(CYCLES) and any(one.key in CYCLES and not one.penalty for one in columns):
             return False  # it is another version of the line
         repeated = [column for column in columns if column.key in known - {*CYCLES, *_LABELS}]
         new = [column for column in columns if column not in repeated and column.key not in _LABELS]
-        if not (
-            only_workers or any(column.key in _USED for column in new) or (new and known.isdisjoint(CYCLES))
-        ):
+        says_more = any(column.key in _USED for column in new) or (new and known.isdisjoint(CYCLES))
+        if not (only_workers or says_more):
             return False
         self._add(side, new, self._notes_on(side, repeated))
         return True
@@ -79,7 +97,7 @@ class JoinedTable:
 
     def _know_by_headings(self, side: _Side, columns: list[Column]) -> None:
         """Let what the user says of `Sheet!C` follow that column into the table."""
-        parts = tuple(ReadAs(_at(side.grid, column.position), column.heading) for column in columns)
+        parts = tuple(ReadAs(side.grid.at(column.position), column.heading) for column in columns)
         sheet = SheetReading(side.grid.sheet or "", columns=parts)
         named = (told for told in self.overrules.columns if "!" in told.heading)
         moved = [
@@ -87,28 +105,20 @@ class JoinedTable:
         ]
         self.overrules = replace(self.overrules, columns=(*self.overrules.columns, *moved))
 
-    def _as_told(self, column: Column) -> Column:
-        told = self.overrules.of_heading(column.heading)
-        return column.as_told(told) if told else column
-
     def _side(self, grid: Grid) -> _Side | None:
         """Return the sheet by its column, or else its row, that names most stations and each only once."""
         sides = [
             side
-            for one in (grid, grid._replace(rows=turned(grid.rows[:100]), is_turned=True))
+            for one in (grid, grid._replace(rows=grid.rows[:100]).sideways())
             for position in range(_SEARCHED_COLUMNS)
             if (side := self._side_by(one, position))
         ]
         return max(sides, key=lambda side: len(side.rows), default=None)
 
     def _side_by(self, grid: Grid, key: int) -> _Side | None:
-        texts = {row: text for row in range(len(grid.rows)) if (text := _text(grid, row, key))}
+        texts = {row: text for row in range(len(grid.rows)) if (text := grid.text(row, key))}
         rows = {row: found for row, text in texts.items() if (found := self._rows_called(text))}
-        above = [
-            row
-            for row in texts
-            if row < min(rows, default=0) and any(grid.rows[row][key + 1 :] + grid.rows[row][:key])
-        ]
+        above = [row for row in texts if row < min(rows, default=0) and sum(map(bool, grid.rows[row])) > 1]
         headed = [row for row in above if not any(starts_as_number(text_of(cell)) for cell in grid.rows[row])]
         if not headed:
             return None
@@ -117,7 +127,8 @@ class JoinedTable:
         strangers = [text for text in strangers if not re.match(r"total|sum\b|average|note", text.lower())]
         named = [row for found in rows.values() for row in found]
         # Rows of many a sheet are numbered, so numbers name stations only under a heading for that.
-        is_numbered = all(texts[row].isdecimal() for row in rows) and not _names_stations(texts[heading_row])
+        names_stations = column_of(0, texts[heading_row]).has("station operation machine step process")
+        is_numbered = all(texts[row].isdecimal() for row in rows) and not names_stations
         if is_numbered or len(set(named)) < len(named) or len(strangers) > 3 * len(rows):
             return None
         return _Side(grid, heading_row, key, rows, strangers)
@@ -142,22 +153,24 @@ class JoinedTable:
         width = max(map(len, table.rows))
         rows = [[*cells, *[""] * (width + len(columns) - len(cells))] for cells in table.rows]
         origins, letters = dict(table.origins), {}
-        places = TableNotes(self.path, side.grid, side.heading_row)
+        # Tasks' values add up, so only a station's first task gets one.
         has_tasks = any(
             column.key == "name" and column.has("task element activity") for column in self.columns[1:]
         )
         for position, column in enumerate(columns, start=width):
             rows[self._heading_row][position] = column.heading
             for row in range(len(rows)):
-                origins[row, position] = places.place(None, column)
+                origins[row, position] = side.grid.place(
+                    self.path, side.heading_row, column.position, column.heading
+                )
             for row, targets in side.rows.items():
                 is_one_station = len({self.aliases[target][0] for target in targets} - {""}) == 1
-                for target in (
-                    targets[:1] if has_tasks and is_one_station else targets
-                ):  # tasks' values add up
-                    rows[target][position] = cell_at(side.grid.rows[row], column.position)
-                    origins[target, position] = places.place(row, column)
-            letters[_at(table, position)] = _at(side.grid, column.position)
+                for target in targets[:1] if has_tasks and is_one_station else targets:
+                    rows[target][position] = side.grid.cell(row, column.position)
+                    origins[target, position] = side.grid.place(
+                        self.path, row, column.position, column.heading
+                    )
+            letters[table.at(position)] = side.grid.at(column.position)
             self.columns.append(column._replace(position=position))
         self.grid = self._upright = table._replace(rows=rows, origins=origins, notes=(*table.notes, *notes))
         self._sheets.append((side, letters))
@@ -181,20 +194,12 @@ def _columns_of(side: _Side) -> list[Column]:
     """Return the columns beside the names. A unit in the row below a heading becomes part of it."""
     columns = []
     for position, cell in enumerate(side.grid.rows[side.heading_row]):
-        below = _text(side.grid, side.heading_row + 1, position).strip("()[]")
+        below = side.grid.text(side.heading_row + 1, position).strip("()[]")
         has_unit = side.heading_row + 1 not in side.rows and is_unit(below)
         if position != side.key and not is_nothing(cell):
             columns.append(column_of(position, f"{text_of(cell)} ({below})" if has_unit else text_of(cell)))
     return columns
 
 
-def _names_stations(heading: str) -> bool:
-    return column_of(0, heading).has("station operation machine step process")
-
-
-def _at(grid: Grid, position: int) -> str:
-    return str(position + 1) if grid.is_turned else column_letters(position + 1)
-
-
-def _text(grid: Grid, row: int, position: int) -> str:
-    return text_of(cell_at(grid.rows[row], position))
+def _letters(text: str) -> str:
+    return re.sub(r"(?<!\d)[\W_]+|[\W_]+(?!\d)", "", text.casefold())

@@ -16,7 +16,7 @@ from ..numbers import Measured, split_number
 from ..source import Source, Stated, TeamValue
 from ..teams import EVERY_TEAM
 
-_WEEKS_IN_A_YEAR = 52
+_WEEKS_IN_A_YEAR: float = 52
 _BREAKS = "costs.breaks_per_shift"
 
 
@@ -82,9 +82,10 @@ class _Plan:
         if "plan.weeks_per_year" in self.values and "costs.days_per_year" not in self.values:
             self._lack(self.values["plan.weeks_per_year"], "Working days a week")
 
-    def _give(self, key: str, value: Any, origin: Stated, said: Note) -> None:
+    def _give(self, key: str, value: Any, origin: Stated, code: str, /, **terms: object) -> None:
+        """Give a key the value that follows from another, with the note that shows the sum."""
         self.values[key] = Stated(key, value, origin.place)
-        self.notes.append(placed(said, replace(origin.place, key=key)))
+        self.notes.append(placed(note(code, **terms), replace(origin.place, key=key)))
 
     def _lack(self, stated: Stated, label: str) -> None:
         self.notes.append(
@@ -99,10 +100,7 @@ class _Plan:
         times = [units.seconds(stated.value) for stated in self._breaks]
         terms = " + ".join(f"{time / 60:g}" for time in times)
         self._give(
-            _BREAKS,
-            Measured(sum(times), "s"),
-            first,
-            note("breaks-added", terms=terms, total=sum(times) / 60),
+            _BREAKS, Measured(sum(times), "s"), first, "breaks-added", terms=terms, total=sum(times) / 60
         )
 
     def _share_among_shifts(self, daily: Stated) -> None:
@@ -112,19 +110,15 @@ class _Plan:
         time = units.seconds(daily.value, "h")
         count = max(units.whole(shifts.value), 1) if shifts else 1
         if key not in self.values:
-            said = note(
-                "day-shared-among-shifts",
-                label=daily.place.heading,
-                day=time,
-                shifts=count,
-                each=time / count,
-            )
-            self._give(key, Measured(time / count, "s"), daily, said)
+            terms = {"label": daily.place.heading, "day": time, "shifts": count, "each": time / count}
+            self._give(key, Measured(time / count, "s"), daily, "day-shared-among-shifts", **terms)
             return
         each = units.seconds(self.values[key].value, "h")
         if shifts is None and self.values[key] is hours and each and time % each == 0:
-            said = note("shifts-from-hours", day=time, each=each, shifts=int(time / each))
-            self._give("costs.shifts_per_day", int(time / each), daily, said)
+            count = int(time / each)
+            self._give(
+                "costs.shifts_per_day", count, daily, "shifts-from-hours", day=time, each=each, shifts=count
+            )
         elif round(time - each * count):
             said = note("day-misses-shifts", label=daily.place.heading, other=self.values[key].place.heading)
             self.notes.append(placed(said, daily.place))
@@ -133,13 +127,12 @@ class _Plan:
         if "costs.days_per_year" in self.values:
             return
         days, stated = units.amount(weekly.value), self.values.get("plan.weeks_per_year")
+        weeks, code = _WEEKS_IN_A_YEAR, "weeks-assumed"
         if stated:
-            weeks = units.amount(stated.value)
-            said = note("days-from-weeks", days=days, weeks=weeks, total=days * weeks)
-        else:
-            weeks = _WEEKS_IN_A_YEAR
-            said = note("weeks-assumed", days=days, weeks=weeks, total=days * weeks)
-        self._give("costs.days_per_year", days * weeks, weekly, said)
+            weeks, code = units.amount(stated.value), "days-from-weeks"
+        self._give(
+            "costs.days_per_year", days * weeks, weekly, code, days=days, weeks=weeks, total=days * weeks
+        )
 
     def _grow_demand(self, growth: Stated) -> None:
         demand = self.values.get("costs.required_rate")
@@ -157,7 +150,7 @@ class _Plan:
         grown = Measured(round(today / (1 + share) if is_takt else today * (1 + share), 9), unit)
         code = "demand-grown-one-year" if is_yearly else "demand-grown"
         sum_ = {"today": str(Measured(today, unit)), "growth": share, "grown": str(grown)}
-        self._give(demand.key, grown, demand, note(code, **sum_))
+        self._give(demand.key, grown, demand, code, **sum_)
 
     def _keep_price_of_length(self, price: Stated) -> None:
         """Leave a price a metre until the pitch is known, which an option may give."""
@@ -180,18 +173,11 @@ def apply_plan(findings: Findings, sections: dict[str, Document], has_counted_st
             if station.probability("scrap"):
                 station.keys.setdefault("scrap_cost", scrap.value.number)
     costs = sections["costs"]
-    if (
-        _BREAKS in plan
-        and costs.get("breaks_per_shift")
-        and findings.is_sound("costs.hours_per_shift", _BREAKS)
-    ):
+    has_breaks = _BREAKS in plan and costs.get("breaks_per_shift")
+    if has_breaks and findings.is_sound("costs.hours_per_shift", _BREAKS):
         shifts = Shifts.of(costs)
-        sum_ = {
-            "hours": shifts.hours_per_shift,
-            "breaks": shifts.breaks_per_shift,
-            "left": shifts.hours_in("shift"),
-        }
-        findings.remark("breaks-taken-off", _BREAKS, **sum_)
+        given = {"hours": shifts.hours_per_shift, "breaks": shifts.breaks_per_shift}
+        findings.remark("breaks-taken-off", _BREAKS, left=shifts.hours_in("shift"), **given)
     is_running = has_counted_stops or "design.measured_rate" in plan
     has_design = findings.source.buffers and ("pallets" in sections["design"] or line.is_open)
     if plan and is_running and has_design and costs.keys().isdisjoint(("existing", "owned")):

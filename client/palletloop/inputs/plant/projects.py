@@ -13,15 +13,15 @@ from ...domain.wording import note
 from .. import words
 from ..currency import A_YEAR, currency_in, large_price
 from ..findings import station_key
-from ..grid import Cell, Grid, Unreadable, cell_at, texts_of
+from ..grid import Cell, Grid, cell_at, readable, texts_of
 from ..numbers import Measured, is_nothing, text_of
 from ..overrules import Overrules
 from ..source import Source
 from ..tables.context import holds_quantities
 from ..tables.headings import column_of
-from ..term_labels import label_of, name_and_unit
 from .effects import Change, changes_in
-from .names import StationNames
+from .joining import StationNames
+from .terms import label_of, name_and_unit
 
 USUAL_HEADINGS = {"project": "Project", "station": "Station", "effect": "Effect", "price": "Price"}
 _FURTHER_HEADINGS = {"yearly_cost": "Yearly cost", "amount": "New value", "unit": "Unit"}
@@ -53,9 +53,7 @@ class ProjectsSheet:
         self._reading = max(proposals, key=lambda sheet: (len(_meanings(sheet)), len(sheet.columns)))
         self._columns = self._reading.columns
         self._rows = range(self._reading.heading_row or 0, len(grid.rows))
-        self._positions = {
-            column_letters(position + 1): position for position in range(max(map(len, grid.rows), default=0))
-        }
+        self._positions = {grid.at(at): at for at in range(max(map(len, grid.rows), default=0))}
 
     def _proposal(self, row: int) -> SheetReading:
         cells = list(map(text_of, self.grid.rows[row])) if self.grid.rows else []
@@ -64,9 +62,8 @@ class ProjectsSheet:
             meanings = {other.meaning for other in columns}
             if column.candidates and "project" not in meanings:
                 columns[index] = replace(column, meaning="project")
-            elif column.meaning == "amount" and meanings.isdisjoint(
-                ("effect", *_VALUES)
-            ):  # "Change" says what changes too
+            elif column.meaning == "amount" and meanings.isdisjoint(("effect", *_VALUES)):
+                # "Change" says what changes too.
                 columns[index] = replace(column, meaning="effect", unit=name_and_unit(column.heading)[1])
             elif column.meaning is None and self._says_how(row, cells.index(column.heading)):
                 columns[index] = replace(column, meaning="effect")
@@ -109,17 +106,19 @@ class ProjectsSheet:
         return [column for column in self._columns if column.meaning in meanings]
 
     def _cell(self, row: int, column: ReadAs) -> Cell:
-        cell = cell_at(self.grid.rows[row], self._positions[column.at])
+        cell = self.grid.cell(row, self._positions[column.at])
         return "" if is_nothing(cell) else cell
 
     def _text(self, row: int, meaning: str) -> str:
         return next(filter(None, (text_of(self._cell(row, column)) for column in self._of(meaning))), "")
 
     def _place(self, row: int, column: ReadAs | None = None) -> Place:
-        place = Place(str(self.path), self.grid.sheet, row + 1)
         if column is None:
-            return place
-        return replace(place, column=self._positions[column.at] + 1, heading=column.heading)
+            return self.grid.place(self.path, row)
+        return self.grid.place(self.path, row, self._positions[column.at], column.heading)
+
+    def _add(self, code: str, row: int, column: ReadAs | None = None, /, **values: object) -> None:
+        self._notes.append(note(code, self._place(row, column), **values))
 
     def added_to(self, source: Source, names: StationNames) -> Source:
         """Return the source with the projects. One that is not sure is left out, and is an error."""
@@ -156,12 +155,10 @@ class ProjectsSheet:
             if not columns:
                 unread = [column.heading for column in self._of(None)] or ["HEADING"]
                 answer = {"usual": USUAL_HEADINGS[meaning], "answer": {unread[0]: meaning}}
-                self._notes.append(note("projects-lack-column", self._place(heading_row), **answer))
+                self._add("projects-lack-column", heading_row, **answer)
             elif meaning == "price" and len(columns) > 1:
                 about = {"other": columns[0].heading, "ignore": {columns[1].heading: IGNORE}}
-                self._notes.append(
-                    note("projects-priced-twice", self._place(heading_row, columns[1]), **about)
-                )
+                self._add("projects-priced-twice", heading_row, columns[1], **about)
         return len(self._notes) == before
 
     def _read_row(
@@ -208,9 +205,9 @@ class ProjectsSheet:
             if key == "yearly_cost":
                 cell, unit = A_YEAR.sub("", cell) if isinstance(cell, str) else cell, A_YEAR.sub("", unit)
             try:
-                if isinstance(cell, Unreadable):
-                    raise ValueError(cell.why)
-                amount = large_price(cell, unit.lower()) + (prices[key].number if key in prices else 0)
+                amount = large_price(readable(cell), unit.lower()) + (
+                    prices[key].number if key in prices else 0
+                )
             except ValueError as error:
                 raise ScenarioError(
                     note("unreadable-value", self._place(row, column), problem=str(error))
@@ -220,31 +217,24 @@ class ProjectsSheet:
 
     def _effects(self, row: int) -> dict[str, Place]:
         """Return the words for each of a row's changes, put together from its cells and their headings."""
-        texts = {column: _words_of(self._cell(row, column)) for column in self._columns}
-        filled = [column for column in self._columns if texts[column]]
+        texts = {column: text for column in self._columns if (text := _words_of(self._cell(row, column)))}
+        what, amounts = ([one for one in self._of(key) if one in texts] for key in ("effect", "amount"))
+        subject, unit = " ".join(texts[column] for column in what), self._text(row, "unit")
         effects = {
-            f"{str(column.meaning).replace('_', ' ')} {texts[column]} {column.unit}".strip(): self._place(
-                row, column
-            )
-            for column in filled
-            if column.meaning in _VALUES
+            one: f"{str(one.meaning).replace('_', ' ')} {texts[one]}"
+            for one in texts
+            if one.meaning in _VALUES
         }
-        what = [column for column in filled if column.meaning == "effect"]
-        amounts = [column for column in filled if column.meaning == "amount"]
-        subject = " ".join(texts[column] for column in what)
-        for column in amounts:
-            effects[f"{subject} {texts[column]} {self._text(row, 'unit')} {column.unit}".strip()] = (
-                self._place(row, column)
-            )
+        effects |= {column: f"{subject} {texts[column]} {unit}" for column in amounts}
         if what and not amounts and (not effects or re.search(r"\d", subject)):  # else it only describes them
-            effects[f"{subject} {what[0].unit}".strip()] = self._place(row, what[0])
-        return effects
+            effects[what[0]] = subject
+        return {f"{text} {column.unit}".strip(): self._place(row, column) for column, text in effects.items()}
 
     def _with_project(self, source: Source, project: _Project) -> Source:
         place = self._place(project.row)
         if "price" not in project.prices or not project.changes:
             code = "project-without-price" if project.changes else "project-changes-nothing"
-            self._notes.append(note(code, place, name=project.name))
+            self._add(code, project.row, name=project.name)
             return source
         if "machines" in project.changes:
             return self._with_machines(source, project)
@@ -266,10 +256,10 @@ class ProjectsSheet:
         added, (cost, currency) = project.changes["machines"][0].value, project.prices["price"]
         each, most = cost / added, max(station.machines + added, station.max_machines or 0)
         if len(project.changes) > 1 or project.prices.get("yearly_cost", (0,))[0]:
-            self._notes.append(note("project-adds-machine-and-more", place, name=project.name))
+            self._add("project-adds-machine-and-more", project.row, name=project.name)
         elif station.machine_cost not in (None, each):
             prices = {"each": each, "stated": station.machine_cost}
-            self._notes.append(note("machine-priced-twice", place, station=station.name, **prices))
+            self._add("machine-priced-twice", project.row, station=station.name, **prices)
         stations[station.place] = station.keys | {"machine_cost": each, "max_machines": most}
         self._notes.append(
             note("project-is-machines", name=project.name, station=station.name, most=most, each=each)
@@ -283,19 +273,14 @@ class ProjectsSheet:
 
     def _report_unread(self, rows: list[int]) -> None:
         for column in self._of(None):
-            texts = [text_of(self._cell(row, column)) for row in rows]
-            closed = [
-                row + 1
-                for row, text in zip(rows, texts, strict=True)
-                if words.key_for(text.lower(), "project_states")
-            ]
+            texts = {row + 1: text_of(self._cell(row, column)) for row in rows}
+            closed = [number for number, text in texts.items() if words.key_for(text, "project_states")]
             place = replace(self._place(self._rows.start - 1, column), file=self.path.name)
+            ignore = {column.heading: IGNORE}
             if closed:
-                self._notes.append(
-                    note("projects-seem-closed", place, rows=closed, ignore={column.heading: IGNORE})
-                )
-            elif holds_quantities(column_of(0, column.heading), texts):
-                self._notes.append(note("project-numbers-not-read", place, ignore={column.heading: IGNORE}))
+                self._notes.append(note("projects-seem-closed", place, rows=closed, ignore=ignore))
+            elif holds_quantities(column_of(0, column.heading), list(texts.values())):
+                self._notes.append(note("project-numbers-not-read", place, ignore=ignore))
 
 
 def _meanings(sheet: SheetReading) -> set[str | None]:

@@ -7,8 +7,8 @@ from typing import Any
 from ...domain.notes import Place
 from .. import units
 from ..currency import currency_in, price
-from ..grid import Cell, Unreadable
-from ..numbers import Mark, Measured, is_nothing, mark_shown_by, shown, split_number, text_of
+from ..grid import Cell, readable
+from ..numbers import Measured, is_nothing, mark_among, shown, split_number, text_of
 from ..words import pattern
 from .headings import Column, unit_of
 from .layout import Layout
@@ -37,9 +37,7 @@ class Cells:
         self._time_unit, self._guessed = time_unit, list[Column]()
         self._read: dict[tuple[int, Column], Any] = {}
         cells = (layout.cell(row, column) for row in layout.rows for column in self.columns.read)
-        marks = {mark_shown_by(cell) for cell in cells if isinstance(cell, str)} - {"unknown"}
-        marks = marks or {layout.grid.mark}
-        self.mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
+        self.mark = mark_among(cells, layout.grid.mark)
         self._units = {column: self._unit_of_bare(column) for column in self.columns.read}
         if self._guessed:
             self.notes.add_for_columns(
@@ -79,7 +77,7 @@ class Cells:
             cell = self.layout.cell(row, column)
             try:
                 self._read[row, column] = self._value(
-                    row, column, cell, self._unit_in_row(row, column) or unit
+                    row, column, readable(cell), self._unit_in_row(row, column) or unit
                 )
             except _BadCell as fault:
                 self.notes.add(str(fault), row, column, cell=shown(cell), unit=unit)
@@ -90,8 +88,6 @@ class Cells:
 
     def _value(self, row: int, column: Column, cell: Cell, unit: str) -> Any:
         key, kind, text = column.key, kind_of(column.key), text_of(cell)
-        if isinstance(cell, Unreadable):
-            raise ValueError(cell.why)
         if column.product and key == "cycle_time" and is_nothing(cell) and text:
             return 0  # a dash: this product only passes through
         if key in ("buffer", "mtbf") and pattern("endless").fullmatch(text):

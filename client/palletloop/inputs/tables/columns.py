@@ -1,14 +1,18 @@
-"""Decides which of a table's columns are read, which are passed over, and which must be asked about."""
+"""Decides which of a table's columns are read, which are passed over, and which must be asked about.
+
+Each answer that a question offers must work when it is given back.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 
 from ...domain.documents import Document
+from ...domain.reading import ReadAs
 from ..words import listed, table
-from . import answers, meanings
+from . import meanings
 from .context import Context, holds_names, holds_quantities
-from .cycles import names_a_product, with_best_cycles
+from .cycles import names_a_product, with_best_cycles, with_product
 from .headings import Column
-from .meanings import CYCLES, LABELS, LOOSER_WORD, USUAL_HEADINGS, related
+from .meanings import CYCLES, LABELS, LOOSER_WORD, USUAL_HEADINGS, kind_of, related
 from .table_notes import Answer, TableNotes
 
 _MOST_ANSWERS, _UNITS_OFFERED = 8, 2
@@ -18,6 +22,7 @@ _UNREAD = {
     "stations": ("links-not-followed", "feeds next previous"),
     "price": ("prices-not-read", "machine_cost"),
 }
+_UNIT_KINDS = {"frequency": "rate", "number": "share", "good share": "share", "bad share": "share"}
 
 
 class Columns:
@@ -64,16 +69,16 @@ class Columns:
         dependent = [other for other in self._columns if column.key in related(other.key, "needs")]
         headings = [other.heading for other in dependent if keys.isdisjoint(related(other.key, "needs"))]
         if code == "column-of-cycle-parts" and self.cycle:
-            values["answers"] = answers.on_part_of_cycle(column, self.cycle)
+            values["answers"] = _on_part_of_cycle(column, self.cycle)
         self._notes.add(code, None, column, ignore=",".join([column.heading, *headings]), **values)
 
     def _answers(self, column: Column, keys: Iterable[str]) -> list[Answer]:
         beside = {other.key for other in self._columns if other.position != column.position}
-        return answers.with_meanings(column, keys, self.numbers(column), beside)
+        return _with_meanings(column, keys, self.numbers(column), beside)
 
     def units_for(self, column: Column) -> list[Answer]:
         """Return the ways to give a unit to a column whose meaning is sure."""
-        return answers.with_units(column, column.meaning, self.numbers(column))
+        return _with_units(column, column.meaning, self.numbers(column))
 
     def report_unread(self) -> None:
         """Say of each column that was not read how much that matters. Call it once the rows are read."""
@@ -140,7 +145,7 @@ class Columns:
         unsure = [other for other in others if other.extra_words and (is_standard or names_a_product(other))]
         tied = [other for other in others if other.penalty == best.penalty or other in unsure]
         if tied:
-            offered = answers.among_rivals([best, *tied])
+            offered = _among_rivals([best, *tied])
             self.refuse("column-twice", tied[0], first=best.heading, meaning=usual, answers=offered)
             self._refused |= {column.position for column in tied}
         elif key not in CYCLES and self._is_unsure(best):
@@ -210,3 +215,56 @@ class Columns:
             if not (is_made_up_for or self._notes.has_fault(instead)):
                 offered = self._answers(column, listed(question.get("answers", "")))
                 self.refuse(question["code"], column, answers=offered)
+
+
+def _with_meanings(
+    column: Column, keys: Iterable[str], numbers: list[float], beside: Collection[str | None]
+) -> list[Answer]:
+    """Return the ways to give a column these meanings, as far as its cells and those `beside` it allow."""
+    answers = []
+    for key in keys:
+        needed = ("clear_time",) if key == "jam_probability" else related(key, "needs")
+        if not needed or set(needed).intersection(beside):
+            answers += _with_units(column, key, numbers)
+    return answers
+
+
+def _with_units(column: Column, key: str | None, numbers: list[float]) -> list[Answer]:
+    """Return a way to give the column this meaning for each unit that it could be in."""
+    parts = (ReadAs("", "", key, unit, column.product) for unit in _units(kind_of(key), column, numbers))
+    return [{column.heading: part.answer} for part in parts]
+
+
+def _among_rivals(rivals: list[Column]) -> list[Answer]:
+    """Return the ways to choose among columns of one meaning, or to take cycles for those of products."""
+    answers: list[Answer] = [{column.heading: column.meaning} for column in rivals if not column.is_told]
+    if names_a_product(rivals[-1]) and not rivals[0].penalty:
+        rivals = rivals[1:]  # the plain one holds for the other products
+    products = {with_product(one).product or one.written[-1]: one for one in rivals if one.written}
+    if rivals[0].key in CYCLES and len(products) == len(rivals):
+        answers.append({column.heading: f"{column.key} for {name}" for name, column in products.items()})
+    return answers
+
+
+def _on_part_of_cycle(part: Column, cycle: Column) -> list[Answer]:
+    """Return the ways to say that a time is in the cycle, or that work by hand comes on top of it."""
+    answers: list[Answer] = [{cycle.heading: "cycle_time"}]
+    if part.key == "manual_time" or part.has("{BY_HAND}"):
+        answers.append({cycle.heading: "machine_time", part.heading: "manual_time"})
+    return answers
+
+
+def _units(kind: str, column: Column, numbers: list[float]) -> list[str]:
+    """Return the units in which a column could be of this kind. An empty one leaves it as it is."""
+    if kind in ("text", "label"):
+        return [""]
+    if column.unit_kind:
+        is_for_a_period = kind == "time" and "/" in column.unit
+        return [""] if column.unit_kind == _UNIT_KINDS.get(kind, kind) and not is_for_a_period else []
+    if kind in ("count", "spaces"):
+        return [""] if numbers and not any(number % 1 for number in numbers) else []
+    if "share" not in kind:
+        return list(table("kinds").get(kind, [""]))
+    if max(numbers, default=0) > 1:
+        return ["%"] if max(numbers) <= 100 else []
+    return ["fraction"] if kind == "good share" else ["%", "fraction"]

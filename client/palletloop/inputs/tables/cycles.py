@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from .. import units
-from ..words import listed, pattern
+from ..words import listed, marked, pattern
 from .context import is_unique
 from .headings import Column
 from .meanings import CYCLES, QUALIFIED, QUALIFIERS, words_of
@@ -29,25 +29,16 @@ def with_best_cycles(columns: list[Column], mix: Collection[str]) -> list[Column
 
 def _standing(column: Column) -> int:
     """Return how far a column can be trusted for the cycle: a measurement comes before a standard."""
-    if column.is_told:
-        return _TOLD
-    is_observation = column.key == "reading" and any(word.isdigit() for word in column.words)
-    if column.product or column.adds_manual_time or is_observation:
-        return _MEASURED
-    if column.extra_words and column.has("cycle") and names_a_product(column):
-        return _MEASURED  # so that beside the plain cycle, the user is asked
-    if column.extra_words and column.has("cycle {MEASURED}"):
-        return _PLANNED  # so that beside a standard, the user is asked
-    if column.extra_words:
-        # Minutes or hours alone could as well be a wait, a lead time or an age.
-        is_like_a_cycle = column.has("time rate speed output") or units.factor(column.unit, "s") == 1
-        return _GUESSED if is_like_a_cycle and column.unit_kind else _UNSURE
-    if column.key == "cycle_time":
-        return (
-            _MEASURED if column.penalty != QUALIFIED or column.has("actual measured observed") else _PLANNED
-        )
-    is_a_speed = column.key != "rate" or units.period_of_rate(1, column.unit)  # and no count of a whole day
-    return _MEASURED if is_a_speed and column.has("actual measured observed") else _PLANNED
+    facts = {
+        "of-a-product": column.product,
+        "like-a-product": names_a_product(column),
+        "automatic-part": column.adds_manual_time,
+        "numbered": any(map(str.isdigit, column.words)),
+        "qualified": column.penalty == QUALIFIED,
+        "in-seconds": units.factor(column.unit, "s") == 1,
+        "speed": units.period_of_rate(1, column.unit),
+    }
+    return int(column.ruling("standings", marked(facts)) or _PLANNED)
 
 
 def _with_products(columns: list[Column], mix: Collection[str]) -> list[Column]:

@@ -41,8 +41,7 @@ class Layout:
         self._warn_of_unheaded(found)
 
     def cell(self, row: int, column: Column) -> Cell:
-        cells = self.grid.rows[row]
-        return cells[column.position] if column.position < len(cells) else ""
+        return self.grid.cell(row, column.position)
 
     def text(self, row: int, column: Column) -> str:
         return text_of(self.cell(row, column))

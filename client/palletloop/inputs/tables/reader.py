@@ -6,15 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...domain.errors import ScenarioError, suggestion
-from ...domain.notes import Note, Place, column_letters
+from ...domain.notes import Note, Place
 from ...domain.reading import IGNORE, ReadAs, Reading, SheetReading
 from ...domain.wording import note
 from .. import units
+from ..arguments import names_in
 from ..grid import Grid, texts_of
 from ..overrules import NO_OVERRULES, Overrules, called
 from ..source import Source, without_stations
-from .header import Header, columns_under, upright
-from .headings import Column, column_of
+from .headings import Column, Header, column_of, columns_under, upright
 from .layout import Layout
 from .meanings import MEANINGS, OFFERED, REPAIR_LOOP
 from .table import Table
@@ -53,21 +53,17 @@ class _Reader:
 
     def blank(self, sheet: SheetReading) -> SheetReading:
         """Return the sheet with its headings, and no meanings yet."""
-        if self.grid.is_turned:
-            places = [str(column.position + self.grid.first_row) for column in self.columns]
-            sheet = replace(sheet, heading_row=self.heading_row + 1, is_turned=True)
-        else:
-            places = [column_letters(column.position + 1) for column in self.columns]
-            sheet = replace(sheet, heading_row=self.heading_row + self.grid.first_row)
-        headings = (column.heading for column in self.columns)
-        return replace(sheet, columns=tuple(map(ReadAs, places, headings)))
+        grid = self.grid
+        parts = tuple(ReadAs(grid.at(column.position), column.heading) for column in self.columns)
+        first = 1 if grid.is_turned else grid.first_row
+        return replace(sheet, heading_row=self.heading_row + first, is_turned=grid.is_turned, columns=parts)
 
     def name_cells(self) -> tuple[ReadAs, ...]:
         """Return the cells that name stations. Through one, the user says whose parts a station mends."""
         notes, cells = TableNotes(self.path, self.grid, self.heading_row), []
         for row in range(self.first_row, len(self.grid.rows)):
             for column in self.columns:
-                text = "".join(map(str, self.grid.rows[row][column.position : column.position + 1]))
+                text = str(self.grid.cell(row, column.position))
                 if text and column.key in ("name", None):
                     cells.append(ReadAs(notes.place(row, column).cell or f"{row}", text))
                     self._rows_by_cell[cells[-1].at] = row
@@ -123,13 +119,9 @@ def _without(
     """Return the sheet with the named columns left out, and errors. Commas part names, unless in one."""
     unwanted, errors = [], []
     for text in ignored:
-        pieces = re.split(r",(?![^(]*\))", text)
-        while pieces:
-            names = {",".join(pieces[:count]).strip(): count for count in range(len(pieces), 0, -1)}
-            name = next((name for name in names if called(name, sheet)), pieces[0].strip())
-            pieces = pieces[names[name] :]
-            unwanted += called(name, sheet) if name else []
-            if name and not called(name, sheet):
+        for name in names_in(re.split(r",(?![^(]*\))", text), lambda name: called(name, sheet)):
+            unwanted += called(name, sheet)
+            if not called(name, sheet):
                 advice = suggestion(name, [part.heading for part in sheet.columns])
                 errors.append(note("no-column-to-ignore", place, name=name, advice=advice))
     columns = (

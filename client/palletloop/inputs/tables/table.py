@@ -177,25 +177,18 @@ class Table:
         """Ask about stations of the main line whose names say that they mend, unless that is answered."""
         if self.notes.has_fault(REPAIR_LOOP, self.layout.rows):
             return
-        main, served = (
-            [self.entries[index] for index in self.main],
-            {one.get("rework_for") for one in self.entries},
-        )
+        main = [self.entries[index] for index in self.main]
+        served = {entry.get("rework_for") for entry in self.entries}
+        failing = [entry for entry in reversed(main) if _fails_parts(entry) and entry.name not in served]
         for entry in main:
-            names = self.labels.aliases(entry.rows[:1])
-            if self._answered.intersection(entry.rows) or not any(
-                map(pattern("repair-station").fullmatch, names)
-            ):
+            mends = any(map(pattern("repair-station").fullmatch, self.labels.aliases(entry.rows[:1])))
+            if not mends or self._answered.intersection(entry.rows):
                 continue
-            testers = [
-                one.name for one in main if one is not entry and _fails_parts(one) and one.name not in served
-            ]
-            answers = [{entry.name: f"rework_for:{name}"} for name in testers[::-1][:_MOST_TESTERS]]
-            code = (
-                "repair-station-without-tester"
-                if testers and served == {None}
-                else "repair-station-in-series"
-            )
+            testers = [one.name for one in failing if one is not entry]
+            answers = [{entry.name: f"rework_for:{name}"} for name in testers[:_MOST_TESTERS]]
+            code = "repair-station-in-series"
+            if testers and served == {None}:
+                code = "repair-station-without-tester"
             about = {"name": entry.name, "answers": [*answers, {entry.name: "rework_for:none"}]}
             self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", **about)
 

@@ -37,14 +37,12 @@ class TableNotes:
 
     def place(self, row: int | None = None, column: Column | None = None) -> Place:
         """Return the place of a cell, a row, a column's heading or the table."""
-        grid, file = self._grid, str(self._path)
+        grid, file, at = self._grid, str(self._path), self.heading_row if row is None else row
         heading = position = None
         if column:
             heading, position = column.heading or None, column.position
-        if column and (
-            origin := grid.origins.get((self.heading_row if row is None else row, column.position))
-        ):
-            return origin
+            if (at, position) in grid.origins:
+                return grid.origins[at, position]
         if grid.row_labels and row is not None:
             label = grid.row_labels[row]
             if label.isdecimal() and int(label):
@@ -52,13 +50,7 @@ class TableNotes:
             return Place(f"{file}, row {label}", heading=heading)
         if grid.row_labels or (row is None and column is None):
             return Place(file, grid.sheet, heading=heading)
-        if row is None:
-            row = self.heading_row
-        if grid.is_turned:
-            across = None if position is None else position + grid.first_row
-            return Place(file, grid.sheet, across, row + 1, heading, is_turned=True)
-        across = None if position is None else position + 1
-        return Place(file, grid.sheet, row + grid.first_row, across, heading)
+        return grid.place(file, at, position, heading)
 
     def row_names(self, rows: Sequence[int]) -> str:
         """Return words like "rows 3, 4 and 9"."""

@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...domain.documents import Document
-from ...domain.notes import Note, column_letters
+from ...domain.notes import Note
 from ...domain.reading import Meaning, ReadAs, SheetReading
 from .. import units
 from ..currency import A_YEAR, currency_in, price
-from ..grid import Cell, Grid, Unreadable, cell_at, texts_of
-from ..numbers import Mark, Measured, is_nothing, shown, split_number, text_of
+from ..grid import Cell, Grid, readable, texts_of
+from ..numbers import Mark, Measured, is_nothing, shown, split_number
 from ..overrules import Overrules
 from ..source import TeamValue
 from ..words import pattern
@@ -80,9 +81,9 @@ class Workers:
         """Return what columns like "Team size" say. Call it once every station's keys are read."""
         columns = self.columns.labelled("team")
         self.columns.used |= {column.position for column in columns}
-        rows = self.cells.layout.grid.rows
+        grid = self.cells.layout.grid._replace(mark=self.cells.mark)
         keys = {column: str(column.team_key) for column in columns}
-        values = _values(self.notes, rows, self._teams_by_row, keys, self.cells.mark)
+        values = _values(self.notes, grid, self._teams_by_row, keys)
         # A team that only clears stops has to be listed.
         only_clearing = [
             value for team, value in self._clearing.items() if team not in self._teams_by_row.values()
@@ -94,62 +95,40 @@ def _team_name(written: str) -> str:
     return f"Operator {written}" if written.isdecimal() else written
 
 
-class TeamsSheet(NamedTuple):
-    """A sheet with a row for each team."""
-
-    grid: Grid
-    reading: SheetReading
-
-    def read(self, path: Path) -> tuple[tuple[TeamValue, ...], tuple[Note, ...]]:
-        """Return the teams' values, and notes on what cannot be read."""
-        first, rows = self.reading.heading_row or 0, self.grid.rows
-        notes = TableNotes(path, self.grid, heading_row=first - 1)
-        columns = {
-            column._replace(unit=part.unit or column.unit): part.meaning
-            for column, part in zip(_headed(rows[first - 1]), self.reading.columns, strict=True)
-        }
-        names = next(
-            (column for column, meaning in columns.items() if meaning == "team"), next(iter(columns))
-        )
-        written = {row: cell_at(rows[row], names.position) for row in range(first, len(rows))}
-        teams = {
-            row: _team_name(text_of(name))
-            for row, name in written.items()
-            if not is_nothing(name) and not text_of(name).lower().startswith("total")
-        }
-        keys = {column: str(meaning) for column, meaning in columns.items() if meaning in _TEAM_HEADINGS}
-        values = [TeamValue(name, "name", name, notes.place(row, names)) for row, name in teams.items()]
-        values += _values(notes, rows, teams, keys, self.grid.mark)
-        for column, meaning in columns.items():
-            if meaning is None and holds_quantities(
-                column, [text_of(cell_at(rows[row], column.position)) for row in teams]
-            ):
-                notes.add("team-numbers-not-read", None, column)
-        return tuple(values), notes.gathered({})
-
-
-def teams_in(grid: Grid, overrules: Overrules, *, is_sure: bool = False) -> TeamsSheet | None:
-    """Return the sheet as one of teams, if it is one. If that `is_sure`, its headings may be any."""
-    headed = {
-        row: columns
-        for row, cells in enumerate(grid.rows[:_SEARCHED_ROWS])
-        if len(columns := _headed(cells)) > 1
+def read_teams(path: Path, grid: Grid, sheet: SheetReading) -> tuple[tuple[TeamValue, ...], tuple[Note, ...]]:
+    """Return the values on a sheet with a row for each team, and notes on what cannot be read."""
+    first = sheet.heading_row or 0
+    notes = TableNotes(path, grid, heading_row=first - 1)
+    pairs = zip(_headed(grid.rows[first - 1]), sheet.columns, strict=True)
+    columns = {column._replace(unit=part.unit or column.unit): part.meaning for column, part in pairs}
+    names = min(columns, key=lambda column: columns[column] != "team")
+    teams = {
+        row: _team_name(name)
+        for row in range(first, len(grid.rows))
+        if not is_nothing(name := grid.text(row, names.position)) and not name.lower().startswith("total")
     }
-    found = [row for row, columns in headed.items() if _are_of_teams(columns, grid.sheet or "")]
-    row = next(iter(found or (headed if is_sure else ())), None)
-    if row is None:
+    keys = {column: str(meaning) for column, meaning in columns.items() if meaning in _TEAM_HEADINGS}
+    values = [TeamValue(name, "name", name, notes.place(row, names)) for row, name in teams.items()]
+    values += _values(notes, grid, teams, keys)
+    for column, meaning in columns.items():
+        if meaning is None and holds_quantities(column, [grid.text(row, column.position) for row in teams]):
+            notes.add("team-numbers-not-read", None, column)
+    return tuple(values), notes.gathered({})
+
+
+def teams_in(grid: Grid, overrules: Overrules, *, is_sure: bool = False) -> SheetReading | None:
+    """Return the reading of a sheet of teams, if it is one. If that `is_sure`, its headings may be any."""
+    headed = list(map(_headed, grid.rows[:_SEARCHED_ROWS]))
+    wide = [row for row, columns in enumerate(headed) if len(columns) > 1]
+    found = [row for row in wide if _are_of_teams(headed[row], grid.sheet or "")]
+    if not (found or (is_sure and wide)):
         return None
-    names, *others = headed[row]
-    keys = {names: "team"} | {column: column.team_key for column in others}
-    parts = tuple(
-        ReadAs(column_letters(column.position + 1), column.heading, key, column.unit)
-        for column, key in keys.items()
-    )
+    row = (found or wide)[0]
+    keys = {column: column.team_key for column in headed[row]} | {headed[row][0]: "team"}
+    parts = tuple(ReadAs(grid.at(one.position), one.heading, key, one.unit) for one, key in keys.items())
     meanings = tuple(Meaning(*pair) for pair in ({"team": "Team"} | _TEAM_HEADINGS).items())
-    proposed = SheetReading(
-        grid.sheet or "", "teams", row + 1, columns=parts, rows=texts_of(grid), meanings=meanings
-    )
-    return TeamsSheet(grid, overrules.applied(proposed))
+    sheet = SheetReading(grid.sheet or "", "teams", row + 1, columns=parts, meanings=meanings)
+    return overrules.applied(replace(sheet, rows=texts_of(grid)))
 
 
 def _headed(cells: Sequence[Cell]) -> list[Column]:
@@ -168,21 +147,17 @@ def _are_of_teams(columns: list[Column], sheet: str) -> bool:
 
 
 def _values(
-    notes: TableNotes,
-    rows: Sequence[Sequence[Cell]],
-    teams: Mapping[int, str],
-    keys: Mapping[Column, str],
-    mark: Mark,
+    notes: TableNotes, grid: Grid, teams: Mapping[int, str], keys: Mapping[Column, str]
 ) -> Iterator[TeamValue]:
     """Yield what these columns say of the team of each row. A team has one value for each key."""
     seen: dict[tuple[str, str], Any] = {}
     for column, key in keys.items():
         for row, team in teams.items():
-            cell = cell_at(rows[row], column.position)
+            cell = grid.cell(row, column.position)
             if is_nothing(cell):
                 continue
             try:
-                value = _value(key, cell, column, mark)
+                value = _value(key, readable(cell), column, grid.mark)
             except ValueError as error:
                 notes.add("bad-needed-cell", row, column, problem=str(error))
                 continue
@@ -193,8 +168,6 @@ def _values(
 
 
 def _value(key: str, cell: Cell, column: Column, mark: Mark) -> Any:
-    if isinstance(cell, Unreadable):
-        raise ValueError(cell.why)
     if key == "walk_time":
         return units.seconds(cell, column.unit, mark)
     if key != "cost":

@@ -5,20 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..domain.errors import ScenarioError
-from ..domain.notes import Note, Place
-from ..domain.reading import IGNORE, Meaning, ReadAs, SheetReading
-from ..domain.wording import note
-from . import units, words
-from .currency import currency_in, without_currency
-from .findings import placed
-from .grid import Cell, Grid, cell_at, texts_of, turned
-from .numbers import Mark, is_nothing, mark_shown_by, starts_as_number, text_of
-from .overrules import Overrules
-from .plant.term_values import both_units, value_of
-from .source import Stated
-from .tables.headings import is_unit
-from .term_labels import SHEET_NAME, TERMS, THOUSANDS, label_of, resembled_term
+from ...domain.errors import ScenarioError
+from ...domain.notes import Note, Place
+from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
+from ...domain.wording import note
+from .. import units, words
+from ..currency import currency_in, without_currency
+from ..findings import placed
+from ..grid import Cell, Grid, cell_at, readable, texts_of
+from ..numbers import is_nothing, mark_among, starts_as_number, text_of
+from ..overrules import Overrules
+from ..source import Stated
+from ..tables.headings import is_unit
+from .terms import SHEET_NAME, TERMS, THOUSANDS, both_units, label_of, resembled_term, value_of
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
 _MEANINGS = tuple(
@@ -45,8 +44,8 @@ class TermsSheet:
 
     def __init__(self, path: Path, grid: Grid, overrules: Overrules) -> None:
         self.path, self.grid = path, grid
-        corner = [row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]]
-        down, across = self._cells(corner, is_turned=False), self._cells(turned(corner), is_turned=True)
+        corner = grid._replace(rows=[row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]])
+        down, across = self._cells(corner), self._cells(corner.sideways())
         self._is_turned = _merit(across) > _merit(down)
         self._overrules = overrules
         self.cells = self._overruled(across if self._is_turned else down)
@@ -89,37 +88,33 @@ class TermsSheet:
         is_named = words.key_for(self.grid.sheet or "", "sheets") == "terms"
         return len(telling) >= (1 if is_named else 2) or any(part.by == "user" for part in given)
 
-    def _cells(self, rows: list[list[Cell]], is_turned: bool) -> list[_Labelled]:
+    def _cells(self, grid: Grid) -> list[_Labelled]:
         """Return the labelled cells of the column with the most labels, and of any lists beside that."""
-        merits = [_merit_of_column(rows, column) for column in range(max(map(len, rows), default=0))]
+        merits = [
+            _merit_of_column(grid.rows, column) for column in range(max(map(len, grid.rows), default=0))
+        ]
         if not merits:
             return []
         best = merits.index(max(merits))
-        cells = self._beside(rows, best, is_turned)
-        for column, merit in enumerate(merits):
-            if column != best and merit[-1]:
+        cells = self._beside(grid, best)
+        for column, (_, before_numbers) in enumerate(merits):
+            if column != best and before_numbers:
                 taken = {cell.read_as.at for cell in cells}
                 cells += [
-                    cell
-                    for cell in self._beside(rows, column, is_turned)
-                    if cell.read_as.at not in taken and cell.is_number
+                    one for one in self._beside(grid, column) if one.is_number and one.read_as.at not in taken
                 ]
         return cells
 
-    def _beside(self, rows: list[list[Cell]], column: int, is_turned: bool) -> list[_Labelled]:
+    def _beside(self, grid: Grid, column: int) -> list[_Labelled]:
         """Return the cells that a column labels: those headed Value, or else the next in each row."""
+        rows = grid.rows
         given = (
-            row for row, cells in enumerate(rows) if cell_at(cells, column) and any(map(_is_number, cells))
+            row for row, cells in enumerate(rows) if grid.cell(row, column) and any(map(_is_number, cells))
         )
-        first = next(given, 1)
-        titles = [
-            (position, text_of(cell).lower()) for cells in rows[:first] for position, cell in enumerate(cells)
-        ]
+        titles = [title for cells in rows[: next(given, 1)] for title in enumerate(cells)]
         # Of several lists side by side, each has the nearest headings to its right.
-        headings = {
-            text: position
-            for position, text in sorted(titles, key=lambda title: (title[0] > column, -title[0]))
-        }
+        titles.sort(key=lambda title: (title[0] > column, -title[0]))
+        headings = {text_of(cell).lower(): position for position, cell in titles}
         headed = headings.get("value", headings.get("amount"))
         found = []
         for row, cells in enumerate(rows):
@@ -134,20 +129,15 @@ class TermsSheet:
             beside = text_of(cell_at(cells, headings.get("unit", headings.get("units", position + 1))))
             if not is_nothing(beside) and (_is_unit(beside) or headings.keys() & {"unit", "units"}):
                 unit = both_units(beside, unit)
-            place = Place(str(self.path), self.grid.sheet, row + 1, position + 1, text_of(label))
-            if is_turned:
-                place = replace(place, row=place.column, column=place.row, is_turned=True)
+            place = grid.place(self.path, row, position, text_of(label))
             read_as = ReadAs(str(place.cell), text_of(label), meaning, unit)
             found.append(_Labelled(place, read_as, value, has_rival=headed is None and _is_number(following)))
         return found
 
     def read(self) -> tuple[list[Stated], list[Note]]:
         """Return the sheet's values, and notes on those that cannot be read."""
-        rows = turned(self.grid.rows) if self._is_turned else self.grid.rows
-        self.cells = self._overruled(self._cells(rows, self._is_turned))
-        texts = [without_currency(cell.value) for cell in self.cells if isinstance(cell.value, str)]
-        marks = set(map(mark_shown_by, texts)) - {"unknown"}
-        mark: Mark = marks.pop() if len(marks) == 1 else "unknown"
+        self.cells = self._overruled(self._cells(self.grid.sideways() if self._is_turned else self.grid))
+        mark = mark_among(without_currency(cell.value) for cell in self.cells if isinstance(cell.value, str))
         values, notes = [], []
         for cell in self.cells:
             if cell.read_as.meaning not in TERMS:
@@ -155,7 +145,9 @@ class TermsSheet:
             key = TERMS[cell.read_as.meaning].key
             place = replace(cell.place, key=key)
             try:
-                values.append(Stated(key, value_of(cell.read_as, cell.value, mark, place), cell.place))
+                values.append(
+                    Stated(key, value_of(cell.read_as, readable(cell.value), mark, place), cell.place)
+                )
             except ValueError as error:
                 notes.append(note("unreadable-value", place, problem=str(error)))
             except ScenarioError as question:
@@ -172,21 +164,16 @@ class TermsSheet:
             if cell.read_as.meaning in (*TERMS, IGNORE):
                 continue
             if meant := resembled_term(cell.read_as.heading):
-                values = {
-                    "meant": meant.label,
-                    "meant_key": meant.key,
-                    "ignore": {cell.read_as.heading: IGNORE},
-                }
-                notes.append(note("term-nearly-known", cell.place, **values))
+                values = {"meant": meant.label, "meant_key": meant.key}
+                notes.append(
+                    note("term-nearly-known", cell.place, ignore={cell.read_as.heading: IGNORE}, **values)
+                )
             elif cell.is_number:
                 unread.append(cell)
         if unread:
             labels = [cell.read_as.heading[:40] for cell in unread]
-            about = {
-                "file": self.path.name,
-                "sheet": self.grid.sheet,
-                "ignore": {unread[0].read_as.heading: IGNORE},
-            }
+            ignore = {unread[0].read_as.heading: IGNORE}
+            about = {"file": self.path.name, "sheet": self.grid.sheet, "ignore": ignore}
             notes.append(placed(note("terms-not-read", labels=labels, **about), unread[0].place))
         return notes
 
