@@ -22,16 +22,23 @@ def with_best_cycles(columns: list[Column], mix: Collection[str]) -> list[Column
     if best == _TOLD and any(column.product for column in rivals):
         best = _MEASURED  # the user may name only the product that the rules missed
     beaten = [column for column in rivals if _standing(column) > min(best, _GUESSED)]
+    if best != _TOLD and any(map(_is_usual, rivals)):  # the user is asked about these
+        beaten = [
+            one for one in beaten if not (one.extra_words and one.has("cycle") and names_a_product(one))
+        ]
     if any(column.key == "shortest" and column not in beaten for column in rivals):
         beaten = [column for column in beaten if column.key not in ("longest", "likeliest")]
     return [column._replace(key=None) if column in beaten else column for column in columns]
 
 
+def _is_usual(column: Column) -> bool:
+    return column.key == "cycle_time" and not (column.product or column.penalty)
+
+
 def _standing(column: Column) -> int:
     """Return how far a column can be trusted for the cycle: a measurement comes before a standard."""
     facts = {
-        "of-a-product": column.product,
-        "like-a-product": names_a_product(column),
+        "has-product": column.product,
         "automatic-part": column.adds_manual_time,
         "numbered": any(map(str.isdigit, column.words)),
         "qualified": column.penalty == QUALIFIED,
@@ -47,7 +54,7 @@ def _with_products(columns: list[Column], mix: Collection[str]) -> list[Column]:
     spreads = {column.product for column in named.values() if column.key not in CYCLES} - {""}
     cycles = [one for one in named.values() if one.key in CYCLES and one.product]
     cycles = [column for column in cycles if names_a_product(column) or column.product in spreads]
-    has_usual = any(one.key == "cycle_time" and not (one.product or one.penalty) for one in named.values())
+    has_usual = any(map(_is_usual, named.values()))
     if has_usual:
         cycles = [column for column in cycles if column.has("cycle product model")]
     products = [column.product for column in cycles]
