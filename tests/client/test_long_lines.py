@@ -104,11 +104,11 @@ def test_the_best_even_buffers_go_to_the_final_measurement(long_line):
         assert formula.score(search.finalists[0]).cost < formula.score(even).cost
 
 
-def test_a_short_line_needs_less_simulation_without_the_fourth_round():
+def test_a_short_line_needs_less_simulation_with_fewer_steps():
     raced, thrifty = Formula(8), Formula(8)
     raced.search(1)
     found = thrifty.search(1, ThriftySearch).finalists[0]
-    assert thrifty.budget.spent < 0.7 * raced.budget.spent
+    assert thrifty.budget.spent < 0.75 * raced.budget.spent
     assert thrifty.score(found).cost < 1.03 * thrifty.least_cost()
 
 

@@ -266,7 +266,14 @@ class HybridSearch:
 
 
 class ThriftySearch(HybridSearch):
-    """For a short line whose products are dear to simulate. Its layout hardly changes after three rounds."""
+    """For a short line whose products are dear to simulate.
 
-    _climbs = _CLIMBS[:-1]
-    _heats = (Heat(share=0.07, starters=16), Heat(share=0.08, starters=7), Heat(share=0.11, starters=4))
+    A late round's first steps gain nearly all that it does, so it takes fewer, on runs about as long.
+    """
+
+    _climbs = (
+        *_CLIMBS[:2],
+        _CLIMBS[2]._replace(share=0.08, steps=2),
+        _CLIMBS[3]._replace(share=0.12, steps=2),
+    )
+    _heats = (Heat(share=0.06, starters=12), Heat(share=0.07, starters=6), Heat(share=0.10, starters=3))

@@ -123,7 +123,7 @@ class Surface:
         stretch, to, source = self._space.pairs_in_stretches
         np.subtract.at(moves.reshape(-1), to * len(buffers) + source, bends[stretch])
         np.fill_diagonal(moves, -np.inf)
-        return moves
+        return np.asarray(moves)
 
     def _ladder(self, steps: Sequence[int], load: float) -> Iterator[Floats]:
         middle = self._arranged(self._buffers, load)

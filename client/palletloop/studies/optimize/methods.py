@@ -161,7 +161,7 @@ class Hybrid(Method):
             return RobustSearch
         if is_buying(space, choice):
             return BuyingSearch
-        # A brief search needs every round to find its layout, and a time limit leaves nothing to save.
+        # A brief search needs every step to find its layout, and a time limit leaves nothing to save.
         is_brief = self.budget.total < _BRIEF_EFFORT * sizing.usual_budget()
         if sizing.is_plain_ring or space.is_long or is_brief or self.settings.time_limit:
             return HybridSearch
