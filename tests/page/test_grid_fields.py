@@ -31,7 +31,6 @@ def test_every_key_of_a_scenario_has_a_column_or_a_field():
         for key in keys_under(f"{section}.{name}", reader)
     }
     wanted -= {"line.teams", "line.products"}
-    wanted.remove("costs.budget")  # it is typed under Improve, beside the search
     wanted |= {f"line.teams.{name}" for name in keys.TEAM}
     wanted |= {f"line.products.{name}" for name in ("name", "batch", "share")}
     wanted |= {f"line.stations.uncertainty.{name}" for name in ("stops", "duration")}

@@ -1,5 +1,4 @@
-# The forms, by card. The budget is asked for under Improve.
-# A group is folded unless it is `open`. `fields.Field` says what a field's keys mean.
+# The forms, by card. A group is folded unless it is `open`. `fields.Field` says what a field's keys mean.
 stations:
   - title: The line
     open: true
@@ -46,7 +45,7 @@ demand:
         {label: Calibrate, kind: flag, default: "false", hint: Scale the stops until the model makes what was measured.}
       costs.existing:
         {label: Already built, kind: flag, default: "false", hint: "If so, only what is added has to be bought."}
-      costs.currency: {label: Currency, kind: text, default: $, hint: A sign or a code. Nothing is converted.}
+      costs.budget: {label: Budget, kind: money, hint: The most that you may invest.}
   - title: Prices
     open: true
     about: The default prices date from 1994. Give yours before you act on a cost.
@@ -54,9 +53,10 @@ demand:
       costs.conveyor: {label: Conveyor, kind: money, per: a position, default: "15000", hint: To buy one buffer space.}
       costs.pallet: {label: Pallet, kind: money, per: each, default: "500", hint: To buy one.}
       costs.floor_space: {label: Floor space, kind: money, per: a year, default: "1500", hint: For one unit of floor.}
-      costs.operator: {label: Technician, kind: money, per: a year, default: "0", hint: For each one.}
+      costs.currency: {label: Currency, kind: text, default: $, hint: A sign or a code. Nothing is converted.}
   - title: Interest, stock and other costs
     fields:
+      costs.operator: {label: Technician's cost, kind: money, per: a year, default: "0", hint: For each one.}
       costs.interest_rate: {label: Interest, kind: share, per: a year, default: 10%, hint: To pay off purchases.}
       costs.life_years: {label: Life of equipment, kind: number, per: years, default: "10"}
       costs.assembly_value: {label: Value of a piece, kind: money, default: "100", hint: While it is on the line.}
