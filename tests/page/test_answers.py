@@ -7,8 +7,9 @@ import re
 import openpyxl
 import pytest
 
-from palletloop import Design, load_scenario
+from palletloop import Client, Design, ServiceUnavailable, load_scenario
 from palletloop.domain.answers import Bottleneck
+from palletloop.domain.wording import note
 from palletloop.ui.answers.adopting import adopted
 from palletloop.ui.answers.headline import limit
 from tests.page.serving import LINE
@@ -160,3 +161,23 @@ def test_the_search_has_the_figures_and_the_report_of_the_command_line(web, run,
     assert figures_in(text_of(ours)) == figures_in(text_of(theirs))
     assert "The column Notes was left out." in ours
     assert openpyxl.load_workbook(io.BytesIO(ask(web, f"answers/found/{job}/workbook").data)).sheetnames
+
+
+@pytest.mark.slow
+def test_a_search_goes_on_from_its_checkpoint_when_the_service_is_back(web, monkeypatch):
+    optimize, first_fractions = Client.optimize, []
+
+    def failing_midway(client, scenario, *, on_progress, resume, stop, **settings):
+        def hear(progress):
+            if resume:
+                first_fractions.append(progress.fraction)
+                stop.set()
+            elif progress.fraction > 0.1:
+                raise ServiceUnavailable(note("page-service-silent", seconds=1))
+
+        return optimize(client, scenario, on_progress=hear, resume=resume, stop=stop, **settings)
+
+    monkeypatch.setattr(Client, "optimize", failing_midway)
+    found = outcome_of(web, ask(web, "answers/search", OWNED).json["job"])["answer"]
+    assert "This is the best design so far." in found["result"]
+    assert first_fractions[0] > 0

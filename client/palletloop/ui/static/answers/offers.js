@@ -64,7 +64,7 @@ work.onChange(({ by }) => {
   isCurrent = false;
   withTicked = null;
   adopt.ariaDisabled = "true";
-  if (by !== "open" && by !== "adopt") return;
+  if (!["open", "adopt", "undo", "redo"].includes(by)) return;
   endTrial();
   byId("trial-hint").hidden = false;
   if (by === "open") showTicks();

@@ -2,7 +2,7 @@
 import { call, Failure, follow, stop } from "../api.js";
 import { byId, pause } from "../dom.js";
 import { onFigures } from "../figures.js";
-import { onReveal, reveal } from "../view.js";
+import { reveal } from "../view.js";
 import { work } from "../work.js";
 import { askedWithRemarks, faults, fill } from "./fill.js";
 
@@ -132,10 +132,6 @@ byId("found-undo").addEventListener("click", () => {
 });
 
 budget.addEventListener("input", () => work.set(BUDGET, budget.value, "budget"));
-
-onReveal((key) => {
-  if (key === BUDGET) budget.focus();
-});
 
 onFigures(({ stage, shown, notes }) => {
   const fault = notes.find((note) => note.key === BUDGET && note.severity === "error");
