@@ -164,7 +164,7 @@ def test_the_search_has_the_figures_and_the_report_of_the_command_line(web, run,
 
 
 @pytest.mark.slow
-def test_a_search_goes_on_from_its_checkpoint_when_the_service_is_back(web, monkeypatch):
+def test_a_search_of_a_plan_goes_on_from_its_checkpoint_when_the_service_is_back(web, monkeypatch):
     optimize, first_fractions = Client.optimize, []
 
     def failing_midway(client, scenario, *, on_progress, resume, stop, **settings):
@@ -178,6 +178,8 @@ def test_a_search_goes_on_from_its_checkpoint_when_the_service_is_back(web, monk
         return optimize(client, scenario, on_progress=hear, resume=resume, stop=stop, **settings)
 
     monkeypatch.setattr(Client, "optimize", failing_midway)
-    found = outcome_of(web, ask(web, "answers/search", OWNED).json["job"])["answer"]
+    plan = adopted(OWNED, load_scenario(OWNED), Design([2, 2, 2], pallets=5, upgrades="New die"))
+    found = outcome_of(web, ask(web, "answers/search", plan).json["job"])["answer"]
+    assert "$12,000 of it is still to be bought" in found["result"]
     assert "This is the best design so far." in found["result"]
     assert first_fractions[0] > 0

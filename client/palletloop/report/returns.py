@@ -33,6 +33,15 @@ def up_front(subject: Subject, case: Case) -> Tile | None:
     return None
 
 
+def not_yet_bought(subject: Subject) -> str | None:
+    """Return what the present design still costs, where it has more than is owned."""
+    present = subject.best.present if subject.best else None
+    if not (subject.is_existing and present and present.investment):
+        return None
+    price = subject.money(present.investment)
+    return f"The present design is not all owned: {price} of it is still to be bought, beside any changes."
+
+
 def _priced(subject: Subject, label: str, price: float, remark: str) -> Tile:
     """Return a price, set against the budget if there is one."""
     budget = subject.costs.get("budget")
