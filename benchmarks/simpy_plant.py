@@ -1,21 +1,14 @@
 """The yardstick for lines with feeders and one shared team: a lean SimPy model that only counts."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import simpy
 
 from palletloop import Design
 
-
-def _sampler(rng: random.Random, time: Any) -> Callable[[], float]:
-    """Return what draws a time, which may be fixed, exponential or triangular."""
-    if not isinstance(time, dict):
-        return lambda: time
-    if time["distribution"] == "exponential":
-        return lambda: rng.expovariate(1 / time["mean"])
-    return lambda: rng.triangular(time["low"], time["high"], time["mode"])
+from .simpy_line import sampler
 
 
 def simulate(
@@ -43,7 +36,7 @@ def simulate(
 
     def machine(place: int, station: dict[str, Any]) -> Iterator[Any]:
         nonlocal made, visits
-        cycle, clear = _sampler(rng, station["cycle_time"]), _sampler(rng, station.get("clear_time"))
+        cycle, clear = sampler(rng, station["cycle_time"]), sampler(rng, station.get("clear_time"))
         jam, manual = station.get("jam_probability"), station.get("manual_time")
         sources = [buffers[place]] if place < main and (place or not is_open) else []
         for feeder in range(main, len(stations)):

@@ -1,5 +1,6 @@
-"""Both engines through HTTP beside SimPy, two workers against one, and growth with size."""
+"""Both engines through HTTP beside SimPy, on a plain line and on unlike real ones, and how they scale."""
 
+import argparse
 import random
 import time
 from collections.abc import Callable, Mapping
@@ -9,11 +10,14 @@ from typing import Any
 
 from palletloop import Client, Design, load_scenario
 
-from . import simpy_line
+from . import simpy_line, simpy_plant
+from .speed_lines import LINES, designs_for
 
 SCENARIO = load_scenario("thesis-2")
 RUN = {"length": 13_000, "warmup": 3000, "replications": 10}  # the preset's, which SimPy runs too
 ROUNDS = 7
+_PRODUCTS = 2500  # in a run of a real line
+_COMPARED = 6  # designs whose throughput is set beside SimPy's
 
 
 def designs(count: int, stations: int = 10) -> list[Design]:
@@ -36,7 +40,7 @@ def seconds(jobs: Mapping[str, Callable[[], object]], rounds: int = ROUNDS) -> d
     return {name: median(taken) for name, taken in times.items()}
 
 
-def engines(one: Client) -> None:
+def plain(one: Client) -> None:
     few, many = designs(6), designs(2000)
     batch = partial(one.cost_batch, SCENARIO)
     jobs = {
@@ -57,43 +61,47 @@ def engines(one: Client) -> None:
             f"{name:24} {each * 1e6:10,.1f} µs a run {each / visits * 1e9:9,.2f} ns a visit "
             f"{took['SimPy'] / each:9,.2f}× SimPy"
         )
-    theirs = fmean(simpy_line.simulate(SCENARIO.line, few[0], seed, 100_000) for seed in range(40))
+    theirs = fmean(simpy_line.simulate(SCENARIO.line, few[0], seed, 100_000)[0] for seed in range(10))
     print(
         f"the same line: SimPy's rate {theirs:.4f}, ours "
         f"{batch(few[:1], length=1e7)[0].production_rate.mean:.4f}"
     )
 
 
-def real_line() -> dict[str, Any]:
-    """Return `thesis-2` with scrap, a doubled tester, and a repair station that returns in front of it."""
-    stations = [dict(station) for station in SCENARIO.line["stations"][:9]]
-    stations[1]["scrap_probability"] = 0.02
-    stations[4] |= {"cycle_time": 10, "machines": 2, "rework_probability": 0.06}
-    repair = {"name": "Mend", "cycle_time": 40, "rework_for": "Station 5", "return_to": "Station 4"}
-    return {"stations": [*stations, repair | {"scrap_probability": 0.1}]}
+def _beside_simpy(one: Client, name: str, line: dict[str, Any]) -> list[float]:
+    """Print a visit's time on the line, and return our speed over SimPy's, with 1 and 8 replications."""
+    scenario, many = load_scenario({"line": line, "costs": SCENARIO.costs}), designs_for(line, 200)
+    length = round(_PRODUCTS / one.cost_batch(scenario, many[:1])[0].production_rate.mean)
+    run = {"length": length, "warmup": length // 5}
+    batch = partial(one.cost_batch, scenario, many, **run)
+    model = simpy_plant if "teams" in line else simpy_line
 
+    def in_simpy(count: int) -> list[tuple[float, int]]:
+        return [model.simulate(line, design, seed, **run) for seed, design in enumerate(many[:count])]
 
-def real_lines(one: Client) -> None:
-    scenario = load_scenario({"line": real_line(), "run": RUN, "costs": SCENARIO.costs})
-    many = [Design([*design.buffers[:9], 40], design.pallets) for design in designs(200)]
-    batch = partial(one.cost_batch, scenario, many)
-    took = seconds(
-        {
-            "SimPy": lambda: [simpy_line.simulate(scenario.line, design, 1) for design in many[:4]],
-            **{str(count): partial(batch, replications=count) for count in (1, 8)},
-        }
+    rates, visits = zip(*in_simpy(_COMPARED), strict=True)
+    our_rates = [cost.production_rate.mean for cost in batch(replications=8)]
+    our_visits = sum(our_rates) * sum(visits) / sum(rates)  # a product takes as many in both
+    jobs = {str(count): partial(batch, replications=count) for count in (1, 8)}
+    took = seconds(jobs | {"SimPy": partial(in_simpy, 2)}, rounds=5)
+    theirs = took["SimPy"] / sum(visits[:2])
+    ours = [took[count] / int(count) / our_visits for count in jobs]
+    print(f"{name}: SimPy takes {theirs * 1e9:,.0f} ns a visit")
+    for count, each in zip(jobs, ours, strict=True):
+        print(f"  {count} a design: {each * 1e9:.1f} ns a visit, {theirs / each:,.0f}× SimPy")
+    print(
+        f"  our throughput is {fmean(our_rates[:_COMPARED]) / fmean(rates) - 1:+.1%} on SimPy's", flush=True
     )
-    visits = fmean(cost.production_rate.mean for cost in batch()) * 13_000 * 9.4
-    for count in (1, 8):
-        each = took[str(count)] / count / len(many)
-        print(
-            f"a doubled station, scrap and a repair loop, {count} a design: {each / visits * 1e9:.1f} ns a "
-            f"visit, {took['SimPy'] / 4 / each:,.0f}× SimPy"
-        )
-    theirs = fmean(simpy_line.simulate(scenario.line, many[0], seed, 100_000) for seed in range(40))
-    ours = one.cost_batch(scenario, many[:1], length=1e7)[0].production_rate.mean
-    print(f"the same line: SimPy's rate {theirs:.4f}, ours {ours:.4f}")
+    return [theirs / each for each in ours]
 
+
+def lines(one: Client) -> None:
+    speeds = [_beside_simpy(one, name, line) for name, line in LINES.items()]
+    for count, column in zip((1, 8), zip(*speeds, strict=True), strict=True):
+        print(f"all lines, {count} a design: {min(column):,.0f}× to {max(column):,.0f}× SimPy")
+
+
+def open_line(one: Client) -> None:
     rings = designs(1000)
     opened = [Design([0, *design.buffers[1:]]) for design in rings]
     took = seconds(
@@ -156,11 +164,22 @@ def thesis_search(two: Client) -> None:
     print(f"an mGA of 100 × 26 with its final measurement: {took['mga']:.1f} s")
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", nargs="?", choices=["lines", "plain", "growth"], default="lines")
+    part = parser.parse_args().part
+    with Client(workers=1) as one:
+        if part == "lines":
+            lines(one)
+        elif part == "growth":
+            growth(one)
+        else:
+            plain(one)
+            open_line(one)
+            with Client(workers=2) as two:
+                workers(one, two)
+                thesis_search(two)
+
+
 if __name__ == "__main__":
-    with Client(workers=1) as single, Client(workers=2) as double:
-        single.info(), double.info()
-        engines(single)
-        real_lines(single)
-        workers(single, double)
-        growth(single)
-        thesis_search(double)
+    main()

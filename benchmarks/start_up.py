@@ -1,6 +1,7 @@
 """How long a newcomer waits, beside an earlier commit: from an empty cache, and later."""
 
 import argparse
+import json
 import subprocess
 import sys
 import tempfile
@@ -9,11 +10,14 @@ from functools import partial
 from pathlib import Path
 
 from .against_release import ROOT, checkout, environment_for
+from .real_problems import LARGE
 from .speed import seconds
 
+_SEARCH = ["-m", "palletloop", "optimize", "--effort", "0.01"]
 COMMANDS = {
     "simulate": ["-m", "palletloop", "simulate", "thesis-2", "--replications", "2", "--length", "4000"],
-    "a compiled search": ["-m", "palletloop", "optimize", "thesis-2", "--effort", "0.01"],
+    "search of a plain line": [*_SEARCH, "thesis-2"],
+    "search of a real line": [*_SEARCH, "line.json"],
 }
 LATER = {
     "--help": ["-m", "palletloop", "--help"],
@@ -25,7 +29,9 @@ def run(tree: Path, cache: Path, arguments: list[str]) -> float:
     """Run Python on a checkout with this cache of kernels, and return the seconds that it took."""
     environment = environment_for(tree) | {"NUMBA_CACHE_DIR": str(cache)}
     started = time.perf_counter()
-    subprocess.run([sys.executable, "-P", *arguments], check=True, capture_output=True, env=environment)
+    subprocess.run(
+        [sys.executable, "-P", *arguments], check=True, capture_output=True, env=environment, cwd=cache.parent
+    )
     return time.perf_counter() - started
 
 
@@ -34,12 +40,16 @@ def show(name: str, then: float, now: float) -> None:
 
 
 def measure(trees: dict[str, Path], folder: Path) -> None:
+    (folder / "line.json").write_text(json.dumps(LARGE["repair-loop"]))
+    for tree in trees.values():  # so that neither is timed writing its bytecode
+        run(tree, folder / "bytecode", COMMANDS["simulate"])
     for name, arguments in COMMANDS.items():
         caches = {side: folder / f"{side} {name}" for side in trees}
         show(f"first {name}", *(run(trees[side], caches[side], arguments) for side in trees))
     for name, arguments in (LATER | COMMANDS).items():
+        caches = {side: folder / f"{side} {name}" for side in trees}
         jobs = {side: partial(run, trees[side], caches[side], arguments) for side in trees}
-        show(f"later, {name}", *seconds(jobs, rounds=15).values())
+        show(f"later, {name}", *seconds(jobs, rounds=3).values())
 
 
 if __name__ == "__main__":

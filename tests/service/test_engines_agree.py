@@ -1,12 +1,14 @@
 import random
 from collections import namedtuple
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 import pytest
 
 from palletloop_service.engines import compiled, counts_in_parts, tallies
+from palletloop_service.engines.compiled import layout
 from palletloop_service.engines.compiled.accelerators import plain_departures, vector_batch
 from palletloop_service.engines.compiled.accelerators.conservative import batch as conservative
 from palletloop_service.engines.compiled.accelerators.designs import tabulate
@@ -64,6 +66,50 @@ def test_both_engines_agree_on_every_mix_of_the_rules(share):
     for rules in EVERY_MIX[share::4]:
         line = random_real_line(rng, rules)
         assert_engines_agree(line, random_design(rng, line), random_run(rng, rng.randint(1, 250), 1))
+
+
+def with_rare_faults(rng, line):
+    """Return the line with whole, fixed cycles, whose ties matter once rivals can run ahead of the agenda."""
+
+    def steadied(station):
+        return replace(
+            station,
+            cycle_time=times.fixed(rng.randint(1, 3) * station.machines),
+            jam_probability=station.jam_probability / 20,
+            mtbf=None,
+            scrap_probability=station.scrap_probability / 4,
+            rework_probability=station.rework_probability / 4,
+        )
+
+    return replace(line, stations=tuple(map(steadied, line.stations)))
+
+
+@pytest.mark.parametrize("lines", [10, pytest.param(200, marks=pytest.mark.slow)])
+def test_both_engines_agree_where_rivals_run_far_ahead(lines):
+    rng = random.Random(lines)
+    for _ in range(lines):
+        rules = ["machines", "scrap", *rng.sample(["loops", "open", "rework", "transit"], 2)]
+        line = with_rare_faults(rng, random_real_line(rng, rules))
+        assert_engines_agree(line, random_design(rng, line), random_run(rng, 500, 1))
+
+
+@pytest.mark.parametrize("rules", [("machines", "scrap", "loops"), ("open", "feeders", "workers")])
+def test_both_engines_agree_on_a_line_whose_stations_share_bits(rules):
+    rng = random.Random(1)
+    line = random_real_line(rng, rules, most_stations=150)
+    while len(line.stations) < 70:
+        line = random_real_line(rng, rules, most_stations=150)
+    assert_engines_agree(line, random_design(rng, line), random_run(rng, 60, 1))
+
+
+def test_designs_that_share_draws_count_the_same_when_the_tapes_run_out(monkeypatch):
+    monkeypatch.setattr(layout, "_TAPE_BLOCKS", 40)
+    rng = random.Random(3)
+    for _ in range(20):
+        line = random_real_line(rng, ["machines", "products", "rework"])
+        designs, run = [random_design(rng, line) for _ in range(4)], random_run(rng, 4000, 2)
+        count = partial(compiled.count, line, laws_of(line, run), run=run, accelerate=False)
+        assert np.array_equal(count(designs), np.concatenate([count([design]) for design in designs]))
 
 
 def test_both_engines_agree_when_a_stop_outlasts_the_run():
