@@ -13,6 +13,7 @@ from .blocks import work_ahead
 from .state import IDLE, machine_at, station_at
 
 _MOST_CYCLES = 256  # looked ahead, so that no sum overflows
+_MOST_WATCHED = 12  # with more such stations, it would never lie far enough ahead to pay for working it out
 
 
 @inline
@@ -49,6 +50,8 @@ def _horizon_of(world: Record, station: Record) -> int:
 def push_back_horizon(world: Record) -> bool:
     """Work the horizon out again, and return whether it has moved."""
     never_inline()
+    if world.watched_count > _MOST_WATCHED:
+        return False
     horizon, address = NEVER, world.first_watched
     while address != NONE and horizon > world.horizon:
         station = station_at(address, 0)

@@ -95,6 +95,7 @@ def _choose_ways(world: Record, station: Record) -> None:
     world.contested |= station.bit * station.is_contested
     if station.is_mender or (station.is_contested and (station.can_turn_off or station.passes_at_once)):
         station.next_watched, world.first_watched = world.first_watched, address_of(station)
+        world.watched_count += 1
     is_traced = (world.span_limit > 0) | ((world.batch > 0) & station.is_last)
     waits = station.is_contested | station.first_store | station.workers | world.is_full
     is_special = (station.number < 0) | station.is_mender | (station.is_first & world.has_mix)
@@ -107,7 +108,7 @@ def set_up(world: Record, designs: Designs, run: int) -> None:
     count, slots = world.station_count, world.slots
     world.now = world.parts = world.machine_count = world.span_count = 0
     world.horizon = world.held = world.contested = world.callers = 0
-    world.first_watched = NONE
+    world.first_watched, world.watched_count = NONE, 0
     for place in range(2 * world.agenda_size):
         entry_at(world.agenda, place).time, entry_at(world.agenda, place).turn = NEVER, 0
     _add_people(world, designs.teams[design])

@@ -11,7 +11,7 @@ BLOCK = 64  # cycles drawn at a time
 BLOCK_WORDS = BLOCK + 2  # the replication that it was drawn for, and the running sum of its cycles from 0
 
 # The state of one run, from which all its other records are reached. A set of stations is a whole number
-# with a bit for each, which on a long line is shared by `group_size` stations in a row.
+# with a bit for each, which on a long line is shared by a group in a row. `groups` lists the first of each.
 WORLD = whole_numbers(
     *("warmup", "length", "seed", "replication", "cancelled"),
     *("laws", "law_rows", "first_replication"),
@@ -22,9 +22,8 @@ WORLD = whole_numbers(
     *("groups", "all_stations", "contested"),
     "callers",  # the stations whose calls have changed since the agenda was brought up to date
     *("agenda", "agenda_size", "now"),
-    *("horizon", "first_watched"),
+    *("horizon", "first_watched", "watched_count"),  # see `horizon`
     "held",  # the stations that wait for the horizon to move
-    # see `horizon`
     *("teams", "team_count", "people"),  # the operators are the last team
     *("parts", "mix", "product_key", "has_mix", "is_full"),
 )
