@@ -94,7 +94,7 @@ def test_both_engines_agree_where_rivals_run_far_ahead(lines):
 
 
 @pytest.mark.parametrize("rules", [("machines", "scrap", "loops"), ("open", "feeders", "workers")])
-def test_both_engines_agree_on_a_line_whose_stations_share_bits(rules):
+def test_both_engines_agree_on_a_line_of_several_sections(rules):
     rng = random.Random(1)
     line = random_real_line(rng, rules, most_stations=150)
     while len(line.stations) < 70:

@@ -9,6 +9,7 @@ from ..memory import NONE, Record, never_inline
 from ..tally import EMPTY
 from .accounts import note_cycle
 from .blocks import draw_cycles
+from .sections import note_change
 from .state import CALLING, DONE, GOOD, REWORK, REWORKING, SCRAP, STOPPED
 from .usual_cycles import count_usual_cycles, next_cycle, plan_usual_cycles
 
@@ -27,7 +28,7 @@ def begin_cycle(world: Record, station: Record, machine: Record, cycle: int, cha
         _manual_time(station, machine, cycle),
     )
     machine.state, machine.after_cycle = CALLING, machine.state
-    world.callers |= station.bit
+    note_change(station)
 
 
 @helper
@@ -57,7 +58,7 @@ def work(world: Record, station: Record, machine: Record, start: int, time: int)
         station.lost += cycle - mean
     if machine.cycles == machine.next_event or machine.work_to_failure <= 0:
         _go_wrong(station, machine, is_counted)
-        world.callers |= station.bit
+        note_change(station)
     plan_usual_cycles(world, machine, start)
     begin_cycle(world, station, machine, cycle, changeover)
 

@@ -9,7 +9,7 @@ come, so it is safe. Cycles and stops take at least a tick, so serving a call ad
 import numpy as np
 
 from ..jit import Ints, helper, inline, kernel
-from ..memory import NONE, Record, address_of, lowest_bit, never_inline
+from ..memory import Record, address_of, lowest_bit, never_inline
 from ..tally import FIELDS
 from .accounts import close_accounts
 from .agenda import first_entry, machine_in_turn, post
@@ -18,11 +18,14 @@ from .feeders import request_set
 from .horizon import push_back_horizon
 from .layout import Designs
 from .moves import first_done, free_machine, pass_on, request_room, take
+from .sections import hold, note_change, wake, wake_everywhere, wake_held
 from .setup import set_up
-from .state import DONE, REWORKING, count_at, machine_at, station_at
+from .state import DONE, REWORKING, count_at, machine_at, section_at, station_at
 from .teams import serve_call
 from .usual_cycles import count_usual_cycles
 from .usual_visits import make_usual_visits, put_off_visit
+
+_ALL = -1  # as a set of stations
 
 
 @inline
@@ -45,55 +48,56 @@ def _advance(world: Record, station: Record) -> int:
         if time > world.length:
             return woken
         if station.is_contested and time >= world.horizon:
-            world.held |= station.bit
+            hold(world, station)
             return woken
         woken |= free_machine(world, station, machine, time) | pass_on(world, station, machine, time)
 
 
 @inline
-def _first_in_group(world: Record, stations: int) -> int:
-    """Return the address of the first station that has the set's lowest bit."""
-    return int(count_at(world.groups, lowest_bit(stations)).value)
+def _advance_section(world: Record, section: Record) -> None:
+    """Advance the section's stations that are awake, and those that they wake."""
+    awake, advanced, section.awake = section.awake, 0, 0
+    while awake and not count_at(world.cancelled, 0).value:
+        station = station_at(section.stations, lowest_bit(awake))
+        woken = _advance(world, station)
+        if station.is_at_border and woken:
+            wake_everywhere(world, woken)
+            woken = 0
+        advanced |= awake
+        awake = awake & (awake - 1) | woken
+    section.changed |= advanced & section.contested
 
 
 @inline
-def _advance_group(world: Record, stations: int) -> int:
-    """Advance the stations that have the set's lowest bit, and return those that waited for that."""
-    station, woken = station_at(_first_in_group(world, stations), 0), 0
-    while True:
-        woken |= _advance(world, station)
-        if station.next_in_group == NONE:
-            return woken
-        station = station_at(station.next_in_group, 0)
+def _update_agenda(world: Record) -> None:
+    for number in range(world.section_count):
+        section = section_at(world.sections, number)
+        changed, section.changed = section.changed, 0
+        while changed:
+            post(world, station_at(section.stations, lowest_bit(changed)))
+            changed &= changed - 1
 
 
 @inline
-def _update_agenda(world: Record, changed: int) -> None:
-    while changed:
-        address = _first_in_group(world, changed)
-        changed &= changed - 1
-        while address != NONE:
-            post(world, station_at(address, 0))
-            address = station_at(address, 0).next_in_group
-
-
-@inline
-def _take_turn(world: Record) -> int:
-    """Carry out the agenda's first entry, and return the stations that may then go on."""
+def _take_turn(world: Record) -> None:
+    """Carry out the agenda's first entry, and wake the stations that may then go on."""
     time, machine = first_entry(world).time, machine_in_turn(world)
     station = station_at(machine.station, 0)
-    if machine.state == DONE:
-        if request_room(station, machine) != time:  # a rival has taken the room
-            return int(station.bit)
+    section = section_at(station.section, 0)
+    wake(world, section, station.bit)
+    if machine.state != DONE:
+        world.now = time
+        note_change(station)
+        serve_call(world, station, machine)
+        if machine.state == REWORKING:
+            rework(world, station, machine)
+    elif request_room(station, machine) == time:  # or else a rival has taken the room
         world.now = time
         woken = free_machine(world, station, machine, time) | pass_on(world, station, machine, time)
-        return int(station.bit | woken)
-    world.now = time
-    world.callers |= station.bit
-    serve_call(world, station, machine)
-    if machine.state == REWORKING:
-        rework(world, station, machine)
-    return int(station.bit)
+        if station.is_at_border:
+            wake_everywhere(world, woken)
+        else:
+            wake(world, section, woken)
 
 
 @helper
@@ -115,23 +119,22 @@ def _index_together(world: Record) -> bool:
 @helper
 def _run(world: Record) -> None:
     never_inline()
-    awake, advanced = world.all_stations, 0
+    wake_everywhere(world, _ALL)
     while not count_at(world.cancelled, 0).value:
-        if awake:
-            advanced |= awake
-            awake = awake & (awake - 1) | _advance_group(world, awake)
-            continue
-        if world.held and push_back_horizon(world):
-            awake, world.held = world.held, 0
-            continue
-        _update_agenda(world, world.callers | (advanced & world.contested))
-        world.callers = advanced = 0
-        if first_entry(world).time <= world.length:
-            awake = _take_turn(world)
-        elif world.is_full and _index_together(world):
-            awake = world.all_stations
+        if world.awake:
+            section = section_at(world.sections, lowest_bit(world.awake))
+            world.awake ^= section.bit
+            _advance_section(world, section)
+        elif world.has_held and push_back_horizon(world):
+            wake_held(world)
         else:
-            return
+            _update_agenda(world)
+            if first_entry(world).time <= world.length:
+                _take_turn(world)
+            elif world.is_full and _index_together(world):
+                wake_everywhere(world, _ALL)
+            else:
+                return
 
 
 @kernel

@@ -12,7 +12,7 @@ from ..draws.laws import Laws
 from ..jit import Ints
 from ..tally import Watch, no_batches
 from .state import BLOCK, BLOCK_WORDS, COUNT, ENTRY, MACHINE, PERSON, SLOT, SPAN, TEAM, WORLD
-from .wiring import GATES, SOURCE, addresses_of, group_size, needs_source, row_count, station_rows, store_rows
+from .wiring import GATES, SOURCE, cut_into_sections, needs_source, row_count, station_rows, store_rows
 
 _TAPE_BLOCKS = 2**15  # on all tapes, which is 17 MB
 
@@ -62,14 +62,16 @@ class Memory:
     ) -> None:
         machines, teams = int(designs.machines.sum(axis=1).max()), _teams(line)
         slots = int((designs.capacities + 1).sum(axis=1).max())
-        stations = station_rows(line, teams, needs_source(line, is_detailed))
+        has_source = needs_source(line, is_detailed)
+        stations = station_rows(line, teams, has_source)
+        sections = cut_into_sections(line, stations, has_source)
         agenda_size = 1 << len(line.stations).bit_length()  # with an entry for the source
         stations["entry"] = agenda_size + np.arange(len(stations))
         self.batches, self.spans = no_batches(watch), np.empty(watch.spans, SPAN)
         self._tapes = _lay_tapes(line, designs, watch.length, stations[: len(line.stations)])
         self._arrays = {
             "stations": stations,
-            "groups": addresses_of(stations)[:: group_size(line)].copy(),
+            "sections": sections,
             "laws": table.stations,
             "cancelled": cancellation.current().flag,
             "mix": table.mix,
@@ -86,7 +88,7 @@ class Memory:
             **{"warmup": watch.warmup, "length": watch.length, "seed": seed, "is_detailed": is_detailed},
             **{"batch": watch.batch, "batch_count": len(self.batches), "span_limit": watch.spans},
             **{"station_count": len(line.stations), "row_count": len(stations), "team_count": len(teams)},
-            **{"all_stations": np.bitwise_or.reduce(stations["bit"])},
+            **{"section_count": len(sections)},
             **{"law_rows": len(table.stations), "first_replication": table.first_replication},
             **{"move": ticks(line.move_time), "gap_move": line.gap_ticks},
             **{"agenda_size": agenda_size, "has_mix": len(line.mix.amounts) > 1},

@@ -17,6 +17,7 @@ from .state import (
     entry_at,
     machine_at,
     person_at,
+    section_at,
     slot_at,
     station_at,
     team_at,
@@ -92,7 +93,8 @@ def _place_pallets(world: Record, dealt: Ints) -> None:
 def _choose_ways(world: Record, station: Record) -> None:
     """Decide whether the station's departures have rivals, set the horizon, or can be usual."""
     station.is_contested = station.has_rivals | (station.machine_count > 1)
-    world.contested |= station.bit * station.is_contested
+    if station.is_contested:
+        section_at(station.section, 0).contested |= station.bit
     if station.is_mender or (station.is_contested and (station.can_turn_off or station.passes_at_once)):
         station.next_watched, world.first_watched = world.first_watched, address_of(station)
         world.watched_count += 1
@@ -107,10 +109,13 @@ def set_up(world: Record, designs: Designs, run: int) -> None:
     design, world.replication = designs.runs[run, 0], designs.runs[run, 1]
     count, slots = world.station_count, world.slots
     world.now = world.parts = world.machine_count = world.span_count = 0
-    world.horizon = world.held = world.contested = world.callers = 0
+    world.horizon = world.has_held = 0
     world.first_watched, world.watched_count = NONE, 0
     for place in range(2 * world.agenda_size):
         entry_at(world.agenda, place).time, entry_at(world.agenda, place).turn = NEVER, 0
+    for number in range(world.section_count):
+        section = section_at(world.sections, number)
+        section.contested = section.held = 0
     _add_people(world, designs.teams[design])
     first_law = (world.replication - world.first_replication) % world.law_rows * count
     for number in range(world.row_count):

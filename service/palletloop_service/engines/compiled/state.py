@@ -10,8 +10,7 @@ MACHINE_BITS = 10
 BLOCK = 64  # cycles drawn at a time
 BLOCK_WORDS = BLOCK + 2  # the replication that it was drawn for, and the running sum of its cycles from 0
 
-# The state of one run, from which all its other records are reached. A set of stations is a whole number
-# with a bit for each, which on a long line is shared by a group in a row. `groups` lists the first of each.
+# The state of one run, from which all its other records are reached.
 WORLD = whole_numbers(
     *("warmup", "length", "seed", "replication", "cancelled"),
     *("laws", "law_rows", "first_replication"),
@@ -19,11 +18,9 @@ WORLD = whole_numbers(
     *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
     *("stations", "station_count", "row_count"),  # the rows are all records of a station's kind
     *("machines", "machine_count", "blocks", "slots", "move", "gap_move"),
-    *("groups", "all_stations", "contested"),
-    "callers",  # the stations whose calls have changed since the agenda was brought up to date
+    *("sections", "section_count", "awake"),  # the last has a bit for each section with a station awake
     *("agenda", "agenda_size", "now"),
-    *("horizon", "first_watched", "watched_count"),  # see `horizon`
-    "held",  # the stations that wait for the horizon to move
+    *("horizon", "first_watched", "watched_count", "has_held"),  # see `horizon`
     *("teams", "team_count", "people"),  # the operators are the last team
     *("parts", "mix", "product_key", "has_mix", "is_full"),
 )
@@ -48,7 +45,8 @@ STATION = whole_numbers(
     *("starved", "blocked"),  # the stations that wait for a piece in its buffer, and for room there
     # Those from here on are the same in every run.
     *("number", "move", "next", "scrap_to", "repair", "gate", "is_first", "is_last"),
-    *("bit", "next_in_group", "entry"),  # its place in a set of stations, and on the agenda
+    *("section", "bit", "entry"),  # its place in a set of stations, and on the agenda
+    "is_at_border",  # whether a station in another section may wait for it
     *("has_changeover", "has_product_times", "has_rivals", "is_mender", "can_turn_off", "passes_at_once"),
     "least_visit",  # the least that a move and a cycle take
     *("tapes", "tape_count", "tape_length"),  # see `blocks`; the count is of one machine's
@@ -72,6 +70,8 @@ MACHINE = whole_numbers(
 
 # See `buffers`. `machine` takes the slot's piece, as it has been free longest.
 SLOT = whole_numbers("time", "product", "next", "machine", "pallet", "origin")
+# See `sections`. Besides its own bit and its first station, it holds sets of stations.
+SECTION = whole_numbers("bit", "stations", "all", "contested", "awake", "held", "changed")
 TEAM = whole_numbers("size", "people", "walk", "place", "is_traced")
 PERSON = whole_numbers("free_from", "station")  # where the last call came from
 ENTRY = whole_numbers("time", "turn")
@@ -79,5 +79,5 @@ SPAN = whole_numbers(*tally.Span._fields)
 COUNT = whole_numbers("value")
 
 station_at, machine_at, slot_at = reader(STATION), reader(MACHINE), reader(SLOT)
-team_at, person_at = reader(TEAM), reader(PERSON)
+section_at, team_at, person_at = reader(SECTION), reader(TEAM), reader(PERSON)
 entry_at, span_at, count_at = reader(ENTRY), reader(SPAN), reader(COUNT)

@@ -9,7 +9,7 @@ from ...model.times import ticks
 from ..jit import Ints
 from ..memory import NONE
 from ..tally import EMPTY
-from .state import STATION, VACANT
+from .state import SECTION, STATION, VACANT
 
 # Rows after the line's stations; the gates are followed by the stores.
 SOURCE, WAY_OUT, GATES = range(3)
@@ -24,11 +24,6 @@ def store_rows(line: Line) -> dict[int, int]:
     """Return the row of each feeder's store, by the feeder's place."""
     feeders = line.routing.feeders
     return {feeder: row for row, feeder in enumerate(feeders, row_count(line) - len(feeders))}
-
-
-def group_size(line: Line) -> int:
-    """Return how many stations share a bit in a set of stations."""
-    return math.ceil((len(line.stations) + 1) / _BITS)
 
 
 def addresses_of(records: np.ndarray) -> Ints:
@@ -48,7 +43,6 @@ def station_rows(line: Line, teams: np.ndarray, has_source: bool) -> np.ndarray:
     rows["number"] = -1
     _describe(line, rows[: len(line.stations)], teams)
     _route(line, rows, has_source)
-    _group(line, rows, has_source)
     return rows
 
 
@@ -86,7 +80,7 @@ def _route(line: Line, rows: np.ndarray, has_source: bool) -> None:
     real["has_rivals"][list(routing.always_contested(line.stations, line.is_open))] = True
     for number, loop in enumerate(routing.loops):
         real["gate"][loop.gated] = addresses[count + GATES + number]
-        source["has_rivals"] |= loop.rejoins == first
+        source["has_rivals"] |= has_source and loop.rejoins == first
     for feeder, row in store_rows(line).items():
         station, store = line.stations[feeder], rows[row]
         consumer = rows[station.feeds]
@@ -102,9 +96,24 @@ def _route(line: Line, rows: np.ndarray, has_source: bool) -> None:
     real["can_turn_off"] = (real["repair"] != NONE) | (has_scrap & (real["scrap_to"] != real["next"]))
 
 
-def _group(line: Line, rows: np.ndarray, has_source: bool) -> None:
-    """Give each station that has machines its bit, and link those that share one."""
-    places, size = np.arange(len(line.stations) + has_source), group_size(line)
-    rows["bit"][places] = 1 << places // size
-    followed = places[:-1][places[1:] % size != 0]
-    rows["next_in_group"][followed] = addresses_of(rows)[followed + 1]
+def cut_into_sections(line: Line, rows: np.ndarray, has_source: bool) -> np.ndarray:
+    """Give each station that has machines its section and its bit, and return the sections' records."""
+    count, routing = len(line.stations), line.routing
+    places = np.arange(count + has_source)
+    sections = np.zeros(math.ceil(len(places) / _BITS), SECTION)
+    rows["section"][places], rows["bit"][places] = (
+        addresses_of(sections)[places // _BITS],
+        1 << places % _BITS,
+    )
+    sections["bit"], sections["stations"] = 1 << np.arange(len(sections)), addresses_of(rows)[places[::_BITS]]
+    sections["all"] = np.add.reduceat(rows["bit"][places], places[::_BITS])
+    # The stations in each of these lists may wait for each other.
+    linked = [[count + SOURCE, routing.main[0]]] if has_source else []
+    for place, station in enumerate(line.stations):
+        destinations = routing.next[place], routing.repair[place], station.feeds
+        linked += [[place, to] for to in destinations if to is not None]
+    linked += [loop.gated + [sender for sender, to in linked if to == loop.rejoins] for loop in routing.loops]
+    for members in linked:
+        if len({place // _BITS for place in members}) > 1:
+            rows["is_at_border"][members] = True
+    return sections
