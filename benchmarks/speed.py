@@ -72,7 +72,7 @@ def _beside_simpy(one: Client, name: str, line: dict[str, Any]) -> list[float]:
     """Print a visit's time on the line, and return our speed over SimPy's, with 1 and 8 replications."""
     scenario, many = load_scenario({"line": line, "costs": SCENARIO.costs}), designs_for(line, 200)
     length = round(_PRODUCTS / one.cost_batch(scenario, many[:1])[0].production_rate.mean)
-    run = {"length": length, "warmup": length // 5}
+    run: dict[str, Any] = {"length": length, "warmup": length // 5}
     batch = partial(one.cost_batch, scenario, many, **run)
     model = simpy_plant if "teams" in line else simpy_line
 
