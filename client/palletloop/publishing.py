@@ -1,11 +1,9 @@
 """Takes a search from its scenario to its stored result, and reports any answer."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
 from importlib import import_module
-from typing import Any
 
 from .domain.answers import Cost, Simulation
 from .domain.documents import Document
@@ -60,23 +58,30 @@ def _conclude(
     """Weigh the answer, store it if there is a folder, and return it."""
     with monitor.watching(), remembering():
         monitor.enter(WEIGHING)
-        held, has_report = as_answered(scenario, best), folder is not None and folder.takes(best)
-        studies: list[Callable[[], Any]] = [partial(_weighed, connection, scenario, best)]
-        if has_report:
-            studies += [partial(at_work, connection, held, best), partial(_begin_report, best)]
-        weighed: Optimization
-        weighed, *for_report = connection.dispatcher.together(*studies)
-        if folder and has_report:
+        weigh = partial(_weighed, connection, scenario, best)
+        if folder and folder.takes(best):
+            show = partial(at_work, connection, as_answered(scenario, best), best)
+            together = connection.dispatcher.together
+            best, (simulation, advice), convergence = together(weigh, show, partial(_begin_report, best))
             monitor.enter(WRITING)
-            (simulation, advice), convergence = for_report
-            asked = ("optimize", scenario, asdict(settings))
-            result = Result(*asked, weighed, simulation, advice, case=weighed.case, risk=weighed.risk)
+            result = Result(
+                "optimize",
+                scenario,
+                asdict(settings),
+                best,
+                simulation,
+                advice,
+                case=best.case,
+                risk=best.risk,
+            )
             _store(folder, result, convergence)
-        elif folder:
-            folder.keep_search(weighed)
+        else:
+            best = weigh()
+            if folder:
+                folder.keep_search(best)
     with suppress(*INTERRUPTIONS):  # nothing is left to stop
         monitor.enter(DONE)
-    return weighed
+    return best
 
 
 def _weighed(connection: Connection, scenario: Scenario, best: Optimization) -> Optimization:
