@@ -6,6 +6,7 @@ libraries loaded.
 """
 
 import argparse
+import os
 import tempfile
 import time
 from collections import defaultdict
@@ -102,6 +103,7 @@ def main() -> None:
     parser.add_argument("--replicas", type=int, nargs="+", default=[1, 16], help="the first is the yardstick")
     parser.add_argument("--only", choices=["measured", "projected"])
     arguments = parser.parse_args()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does, before NumPy loads
     question = Question(arguments.line, arguments.effort, arguments.report)
     if arguments.only != "projected":
         measure(question)
