@@ -74,7 +74,7 @@ def read() -> Document:
 def fit_log() -> Document:
     """Return a log's questions or its fit as `html`, and with a fit, the `scenario` that has its stops."""
     request.max_content_length = LARGEST_LOG + _BESIDE_A_LOG
-    options = {"made": ""} | _options(_LOG_OPTIONS)
+    options: Document = {"made": ""} | _options(_LOG_OPTIONS)
     try:
         fit = client().fit(upload(), work_file(), **options)
     except ScenarioError as error:

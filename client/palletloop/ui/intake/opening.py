@@ -73,7 +73,7 @@ def _demand_period(check: Check) -> str | None:
 
 def kept_notes(notes: Iterable[Note]) -> list[Document]:
     """Return notes to keep beside the work, without the remedies that only Reading can carry out."""
-    kept = []
+    kept: list[Document] = []
     for said in for_page(notes):
         if said.get("setting") in ("columns", "ignore_columns", "time_unit") and said["severity"] != "info":
             remedy = said["message"].removeprefix(said["summary"])

@@ -96,8 +96,13 @@ export class Answers {
   }
 }
 
+/** Return the controls of questions that are filled in first and applied later. @param {HTMLElement} holder */
+function draftsIn(holder) {
+  return /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ ([...holder.querySelectorAll("[data-draft]")]);
+}
+
 /**
- * Put the server's fragment in a holder. The control that has the focus keeps it, and its place on the screen.
+ * Put the server's fragment in a holder. Answers that were not applied yet stay, and so do the focus and its place.
  * @param {HTMLElement} holder
  * @param {string} html
  * @param {() => void} arrange What to do to the new elements before anything is measured.
@@ -107,9 +112,11 @@ export function redraw(holder, html, arrange = () => {}) {
   const focused = document.activeElement;
   const top = focused?.getBoundingClientRect().top ?? 0;
   const scrolled = [...holder.querySelectorAll("[role=region][id]")].map(({ id, scrollLeft, scrollTop }) => ({ id, scrollLeft, scrollTop }));
+  const drafts = new Map(draftsIn(holder).map((control) => [control.dataset.draft, control.value]));
   holder.inert = true; // a field that is removed must not report a change
   holder.innerHTML = html;
   holder.inert = false;
+  for (const control of draftsIn(holder)) control.value = drafts.get(control.dataset.draft) || control.value;
   arrange();
   for (const { id, scrollLeft, scrollTop } of scrolled) document.getElementById(id)?.scrollTo(scrollLeft, scrollTop);
   if (focused?.isConnected) return focused !== document.body;

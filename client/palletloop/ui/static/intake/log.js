@@ -68,7 +68,7 @@ async function fit() {
     const question = document.getElementById("log-question-1");
     if (answer.scenario) become("The stops are fitted. Your line has not changed yet.", answer);
     else become(question ? "Answer what is asked above." : "The log can be read. Say what was made while it ran.");
-    if (!hasFocus) (document.getElementById("log-headline") ?? question ?? byId("log-made")).focus();
+    if (!hasFocus) byId(answer.scenario ? "log-headline" : (question?.id ?? "log-made")).focus();
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     become("");
