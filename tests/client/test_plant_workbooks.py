@@ -264,3 +264,11 @@ def test_a_plan_with_a_cycle_time_and_two_years_does_not_pass_for_stations():
     check = planned("Item|Now|Later\nDemand (pcs/h)|90|100\nShifts per day|2|3\nCycle time (s)|30|28")
     assert check.scenario.station_names == ["Saw", "Drill", "Pack"]
     assert codes(check) == ["term-with-several-values", "term-with-several-values", "terms-not-read"]
+
+
+def test_the_plans_mix_tells_whose_cycles_the_columns_hold():
+    stations = "Station|Sedan cycle time (s)|SUV cycle time (s)\nSaw|5|6\nDrill|6|7"
+    plan = "Demand|500/h\nLunch and breaks (min)|45\nProduct mix|Sedan=2,SUV=1"
+    scenario = checked(book(Stations=stations, Plan=plan)).require()
+    assert scenario.stations[0]["cycle_times"] == {"Sedan": 5, "SUV": 6}
+    assert scenario.costs["breaks_per_shift"] == 2700

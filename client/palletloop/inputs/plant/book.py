@@ -11,7 +11,7 @@ from ...domain.reading import IGNORE, Reading, Role, SheetReading
 from ...domain.wording import note, phrase
 from .. import words
 from ..findings import placed, station_key
-from ..grid import MOST_ROWS, Grid, texts_of
+from ..grid import MOST_ROWS, Cell, Grid, texts_of
 from ..numbers import is_nothing, starts_as_number, text_of
 from ..overrules import Overrules
 from ..source import Source
@@ -63,7 +63,9 @@ class Book:
             has_terms = TermsSheet(self.path, self.grids[name], self.overrules).holds_terms
             self.roles[name] = "terms" if has_terms and not self._holds_stations(name) else "left out"
         _require_whole([grid for name, grid in self.grids.items() if self.roles[name] != "left out"])
-        source = read_stations(self.path, table.grid, ignored, self._overrules_for(table))
+        source = read_stations(
+            self.path, table.grid, ignored, self._overrules_for(table).with_mix(self._mix())
+        )
         for sheet in source.reading.sheets if source.reading else ():
             self._readings |= {part.name: part for part in table.readings(sheet)}
         source = self._with_projects(self._with_teams(source), table)
@@ -194,6 +196,14 @@ class Book:
             return table.overrules
         whole = replace(first, columns=tuple(part for sheet in saved for part in sheet.columns))
         return replace(table.overrules, saved=Reading((whole,)))
+
+    def _mix(self) -> Cell | None:
+        """Return the mix of products that a sheet of terms states, if any."""
+        sheets = (
+            TermsSheet(self.path, self.grids[name], self.overrules) for name in self._with_role("terms")
+        )
+        cells = (cell for sheet in sheets for cell in sheet.cells)
+        return next((cell.value for cell in cells if cell.read_as.meaning == "products"), None)
 
     def _with_teams(self, source: Source) -> Source:
         stations = source.written("line", "stations") or ()

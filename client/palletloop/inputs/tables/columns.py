@@ -114,7 +114,7 @@ class Columns:
 
     def _is_harmless(self, column: Column) -> bool:
         """Return whether an unclear column holds only numbers that change nothing."""
-        harmless = table("questions").get(column.key, {}).get("harmless")
+        harmless = table("questions").get(str(column.key), {}).get("harmless")
         return bool(harmless and set(self.numbers(column)) <= set(harmless))
 
     def _choose(self, key: str) -> None:
@@ -200,7 +200,7 @@ class Columns:
     def _ask_about(self, columns: list[Column]) -> None:
         """Refuse those of these columns that are not used, and would change the answer."""
         for column in columns:
-            question = table("questions").get(column.key)
+            question = table("questions").get(str(column.key))
             if not question or column.position in self.used | self._refused or self._is_harmless(column):
                 continue
             if column.key == "part_of_cycle" and (not self.cycle or self.cycle.has("cycle total")):
