@@ -126,6 +126,20 @@ def test_a_rate_above_capacity_is_flagged_and_not_taken_as_met(api):
     assert answer["confidence_rate_met"] == 0
 
 
+def test_a_rate_within_its_error_of_capacity_is_not_flagged(api):
+    slowest = {"cycle_time": 6, "jam_probability": 0.03, "clear_time": 36}
+    line = {"stations": [{"cycle_time": 1}, slowest, {"cycle_time": 1}]}
+    asked = {"line": line, "design": {"buffers": [4, 4, 4], "pallets": 7}}
+    answers = [api.post("/simulate", json=asked | {"run": {"seed": seed}}).json for seed in range(8)]
+    within = [
+        answer
+        for answer in answers
+        if answer["production_rate"]["low"] < answer["capacity"]["rate"] < answer["production_rate"]["mean"]
+    ]
+    assert within
+    assert not [text for answer in within for text in answer["warnings"] if "capacity" in text]
+
+
 @pytest.mark.parametrize(("sd", "said"), [(10, ["from 10 s to 12.88 s at Station 1"]), (3, [])])
 def test_a_normal_whose_cut_moves_its_mean_is_flagged(api, sd, said):
     stations = [{"cycle_time": {"distribution": "normal", "mean": 10, "sd": sd}}, {"cycle_time": 1}]

@@ -84,7 +84,7 @@ def _moved_means(line: Line) -> list[Note]:
 def above_capacity(rate: float, capacity: float) -> Note:
     return Note(
         "above-capacity",
-        "The measured rate of {} is above the line's capacity of {}, so it cannot be kept up: the run was "
+        "The simulated rate of {} is above the line's capacity of {}, so it cannot be kept up: the run was "
         "lucky, or was still draining its buffers. Rely on the capacity, or lengthen the warm-up and the "
         "run.",
         rates=(rate, capacity),

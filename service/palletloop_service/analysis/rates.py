@@ -50,7 +50,9 @@ class Rates(NamedTuple):
                 document["rate_percentiles"] = {
                     f"p{rank}": rate for rank, rate in zip(PERCENTILES, rates, strict=True)
                 }
-        for place in np.flatnonzero(self.best.mean > self.capacities * ROUNDING).tolist():
+        bounds = self.best.bounds()  # a line that runs at its capacity is measured above it half the time
+        lowest = self.best.mean if bounds is None else bounds[0]
+        for place in np.flatnonzero(lowest > self.capacities * ROUNDING).tolist():
             documents[place]["notes"] = [above_capacity(self.best.mean[place], self.capacities[place])]
         return documents
 
