@@ -88,7 +88,8 @@ def _whole_key(rows: str, name: str) -> str:
 
 def _changes(station_groups: Document) -> Document:
     """Return an upgrade's columns for each value of a station that it can set, and can scale."""
-    set_columns, scale_columns = {}, {}
+    set_columns: Document = {}
+    scale_columns: Document = {}
     for columns in station_groups.values():
         for name, column in columns.items():
             label = column["label"]
