@@ -1,7 +1,8 @@
 """A search for the best design in the long run: a few starts, local search on ever longer runs, then a race.
 
 Within a round the designs that compete meet the same random numbers, so small differences show. Each round
-takes new ones, so a design that was lucky once is found out.
+takes new ones, so a design that was lucky once is found out. A long line takes other steps (`long_lines.py`),
+and ends otherwise (`levels.py`).
 """
 
 from collections.abc import Callable, Sequence

@@ -21,7 +21,7 @@ BATCH = 16  # designs on one run
 _LOAD_SCATTER = 0.4  # of the buffers' scatter
 _LONG_SCATTERS = (0.6, 1.4)  # of a long line's nearest pair and its furthest, against the usual
 _LONG_LOAD_SCATTER = 0.5  # likewise; there the load tells far more than any buffer
-_RUNS_KEPT = 400  # the latest, which are the longest
+_RUNS_KEPT = 400  # the latest, which are the longest; only a search of many steps has more
 
 
 class Survey:
@@ -49,13 +49,13 @@ class Survey:
         buffers, before = rows[:, :-1].clip(lows, highs), self._space.positions(centre)
         main_line = [station.place for station in self._space.line.main_line]
         positions = before + (buffers - sizes[:-1])[:, main_line].sum(axis=1)
+        pallets = [
+            pallets_for(self._space, centre.pallets, before, after, more)
+            for after, more in zip(positions.tolist(), rows[:, -1].tolist(), strict=True)
+        ]
         return [
-            replace(
-                centre, buffers=row, pallets=pallets_for(self._space, centre.pallets, before, after, more)
-            )
-            for row, after, more in zip(
-                buffers.tolist(), positions.tolist(), rows[:, -1].tolist(), strict=True
-            )
+            replace(centre, buffers=row, pallets=count)
+            for row, count in zip(buffers.tolist(), pallets, strict=True)
         ]
 
     def record(self, question: Question, scores: Iterable[Score], products: float) -> None:
@@ -106,12 +106,10 @@ class Trials:
         by_shift: dict[float, list[Design]] = {}
         for design in dict.fromkeys(designs):
             if design not in self.standings.scores:
-                by_shift.setdefault(self._shifts.get(setup_of(design, RESOURCES), self.run.shift), []).append(
-                    design
-                )
-        scores = yield from self._ask(
-            [(new, self.run._replace(shift=shift)) for shift, new in by_shift.items()]
-        )
+                shift = self._shifts.get(setup_of(design, RESOURCES), self.run.shift)
+                by_shift.setdefault(shift, []).append(design)
+        asked = [(new, self.run._replace(shift=shift)) for shift, new in by_shift.items()]
+        scores = yield from self._ask(asked)
         self.standings.scores.update(zip(chain(*by_shift.values()), scores, strict=True))
 
     def sample(self, batches: list[list[Design]], like: Run | None = None) -> Steps[list[Score]]:
