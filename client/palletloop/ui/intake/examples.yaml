@@ -42,8 +42,8 @@
       layout: open
       stations:
         - {name: Saw, cycle_time: 45 s, worker: Machinists, manual_time: 18 s}
-        - {name: Turn, cycle_time: 55 s, worker: Machinists, manual_time: 22 s, mtbf: 6 h, repair_time: {distribution: exponential, mean: 12 min}}
-        - {name: Mill, cycle_time: 52 s, worker: Machinists, manual_time: 24 s, mtbf: 8 h, repair_time: {distribution: exponential, mean: 15 min}}
+        - {name: Turn, cycle_time: 55 s, worker: Machinists, manual_time: 22 s}
+        - {name: Mill, cycle_time: 52 s, worker: Machinists, manual_time: 24 s}
         - {name: Gauge and pack, cycle_time: 40 s, scrap_probability: 1.5%}
       move_time: 1 s
       teams:
