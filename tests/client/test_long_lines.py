@@ -153,8 +153,8 @@ def test_resources_may_each_have_their_own_shift():
         ("cost", (780, 740, 820), (1, 1, 1), ["cost-not-settled"]),
         ("cost", (560, 500, 620), (1, 1, 1), []),
         ("meet-rate", (600, 600, 600), (1, 1, 1), ["cost-not-settled"]),
-        ("max-rate", (780, 740, 820), (0.99, 0.98, 1), []),
-        ("max-rate", (500, 500, 500), (0.97, 0.96, 0.98), ["rate-not-settled"]),
+        ("max-rate", (780, 740, 820), (0.97, 0.96, 0.98), []),
+        ("max-rate", (500, 500, 500), (0.97, 0.965, 0.975), ["rate-not-settled"]),
     ],
 )
 def test_an_answer_that_measures_clearly_worse_is_called_unsettled(objective, cost, rate, codes):

@@ -25,6 +25,7 @@ _USUAL_VAST, _STOPS_IN_VAST = 1000, 10  # spaces, unless they would cover fewer 
 _LOADS = (0.5, 0.95)  # of the spaces; a slow conveyor must be nearly full
 _ABSURD_DEMAND = 10  # times the capacity; a shift taken for an hour, or a day for a week, gives less
 _UNSETTLED_COST, _UNSETTLED_RATE = 0.05, 0.01  # by which a measurement may be worse than the search believed
+_BOTH_LUCKS = 3  # times a measurement's; the search's shorter run flatters every layout alike
 _NEARLY = 0.01  # of the samples, by which a design may miss the confidence and still be worth showing
 
 
@@ -76,7 +77,8 @@ def unsettled(problem: Problem, winner: Cost, believed: Generation) -> Iterator[
     """Yield a warning if the answer measures clearly worse than the best design that the search saw."""
     rate, cost = winner.production_rate, winner.total
     if problem.objective.name == "max-rate":
-        if (rate.high or rate.mean) < (1 - _UNSETTLED_RATE) * believed.best_rate:
+        luck = _BOTH_LUCKS * ((rate.high or rate.mean) - rate.mean)
+        if rate.mean + luck < (1 - _UNSETTLED_RATE) * believed.best_rate:
             yield note("rate-not-settled", believed=believed.best_rate, measured=rate.mean)
         return
     expected, least = believed.best_cost, cost.low or cost.mean
