@@ -2,6 +2,7 @@
 
 import html
 import io
+import json
 import re
 
 import openpyxl
@@ -50,6 +51,15 @@ def given_file(web, tmp_path, scenario, **more):
     path = tmp_path / "Test line.yaml"
     path.write_bytes(ask(web, "answers/line-file", scenario, **more).data)
     return path
+
+
+def comments_in(path):
+    return " ".join(line[2:] for line in path.read_text("utf-8").splitlines() if line.startswith("# "))
+
+
+def cells_in(workbook):
+    sheets = openpyxl.load_workbook(io.BytesIO(workbook))
+    return " ".join(str(cell) for sheet in sheets for row in sheet.values for cell in row)
 
 
 def printed(run, *arguments):
@@ -161,6 +171,27 @@ def test_the_search_has_the_figures_and_the_report_of_the_command_line(web, run,
     assert figures_in(text_of(ours)) == figures_in(text_of(theirs))
     assert "The column Notes was left out." in ours
     assert openpyxl.load_workbook(io.BytesIO(ask(web, f"answers/found/{job}/workbook").data)).sheetnames
+
+
+@pytest.mark.slow
+def test_what_reading_assumed_or_left_out_is_said_in_every_output(web, tmp_path):
+    table = b"Station,Cycle time (s),Buffer size,Zorbs,Remarks\nLoad,5,2,17,new\nPress,6,2,23,old\n"
+    asked = {"options": {"pallets": "3"}}
+    form = {"file": (io.BytesIO(table), "line.csv"), "body": json.dumps(asked)}
+    work = web.post("/api/intake/read", data=form).json["work"]
+    remarks = work["kept"]["notes"]
+    assert {said["severity"] for said in remarks} == {"warning", "info"}
+    scenario = work["scenario"] | {"costs": LINE["costs"], "search": {"max_buffer": "2", "max_pallets": "4"}}
+    job = ask(web, "answers/search", scenario, remarks=remarks).json["job"]
+    pages = [outcome_of(web, job)["answer"]["result"]]
+    outputs = [comments_in(given_file(web, tmp_path, scenario, remarks=remarks))]
+    for source in ("present", f"found/{job}"):
+        pages.append(ask(web, f"answers/{source}/report", scenario, remarks=remarks).text)
+        outputs.append(cells_in(ask(web, f"answers/{source}/workbook", scenario, remarks=remarks).data))
+    for page in pages:
+        assert re.search(r"<h[14][^>]*>If the (warning|\d warnings) below", page)
+    for output in [*outputs, *map(text_of, pages)]:
+        assert [said["message"] for said in remarks if said["message"] not in output] == []
 
 
 @pytest.mark.slow
