@@ -51,6 +51,14 @@ def test_every_note_is_given_the_values_that_its_words_need():
         assert None in given or needed <= given, code
 
 
+def test_a_key_of_a_file_is_no_flag_and_no_keyword():
+    for spelling in (wording.as_flag, wording.as_keyword):
+        with wording.settings_spelt(spelling):
+            said = wording.note("upgrade-changes-nothing", name="Servo")
+        assert said.message.endswith("give it set or scale, like scale: {cycle_time: 0.9}")
+        assert said.setting is None
+
+
 def test_each_front_end_spells_a_setting_in_its_way(monkeypatch):
     entry = wording.Entry("error", ["{name} lacks a time: give [[repair_time={minutes} min]]."])
     monkeypatch.setitem(wording.catalogue(), "sample", entry)

@@ -92,6 +92,29 @@ def test_an_error_names_its_station_and_its_key(web):
     assert not answer["is_sound"]
 
 
+def with_upgrade(**values):
+    upgrade = {"name": "Servo", "station": "Press", "price": "9k", **values}
+    return LINE | {"line": LINE["line"] | {"upgrades": [upgrade]}}
+
+
+@pytest.mark.parametrize(
+    ("scenario", "start", "words"),
+    [
+        (with_press(repair_time="5 min"), "Press, MTBF:", "give both “MTBF” and “Repair time”"),
+        (with_press(rate="9/min"), "Press, Rate:", "give either “Cycle time” or “Rate”"),
+        (with_upgrade(), "Servo:", "like “Cycle time change” as 0.9"),
+        (with_upgrade(scale={"mtbf": "2"}), "Servo, MTBF change:", "Press has no “MTBF”"),
+        (LINE | {"design": {"buffers": ["2", "x", "2"], "pallets": "5"}}, "Press, Buffer:", "x"),
+        (LINE | {"design": {"pallets": "5"}}, "Buffers:", "give “Buffer”"),
+    ],
+)
+def test_an_error_calls_columns_by_their_labels(web, scenario, start, words):
+    answer = web.post("/api/figures/check", json={"scenario": scenario}).json
+    (error,) = (said for said in answer["notes"] if said["severity"] == "error")
+    assert error["message"].startswith(start)
+    assert words in error["text"]
+
+
 def test_what_the_design_lacks_is_an_error_at_its_key(web):
     answer = web.post("/api/figures/check", json={"scenario": LINE | {"design": {"buffers": "2"}}}).json
     (error,) = (said for said in answer["notes"] if said["severity"] == "error")

@@ -10,12 +10,12 @@ from flask import g, has_app_context
 from ..domain.documents import Document
 from ..domain.errors import ModelMismatch, PalletloopError, ServiceUnavailable
 from ..domain.notes import Note
-from ..domain.wording import Given, located
+from ..domain.wording import Given, located, phrase
 from ..inputs.scenario import OPTIONS
 from .grid import fields
 
 _ON_READING = {"columns": "Meaning", "ignore_columns": "Leave out"}
-_IN_A_LIST = re.compile(r"\w+\.(\w+)\[(\d+)\](?:\.(\w+))?")
+_IN_A_LIST = re.compile(r"[\w.]+\.(\w+)\[(\d+)\]")
 _ONE_A_STATION = ("buffers", "machines", "min_buffer", "max_buffer")
 
 
@@ -37,19 +37,20 @@ def as_on_page(setting: str, value: Given) -> str:
 
 
 def _label(name: str) -> str:
-    """Return the page's label for a setting, a whole key, or a key of a station."""
+    """Return the page's label for a setting, a whole key, or a key within a row."""
+    name = name.removeprefix(".")
     return _labels().get(name) or name.rpartition(".")[2].replace("_", " ").capitalize()
 
 
 @cache
 def _labels() -> dict[str, str | None]:
-    columns = fields.grids()["stations"]["columns"]
-    of_stations = {
-        column["key"].removesuffix("[#]").rpartition(".")[2]: column["label"] for column in columns
-    }
-    of_forms = {field["key"]: field["label"] for field in fields.form_fields()}
-    of_settings = {setting: fields.label_of(setting) for setting in OPTIONS}
-    return of_settings | of_stations | of_forms | _ON_READING
+    labels = {setting: fields.label_of(setting) for setting in OPTIONS}
+    labels |= {"set": phrase("grid-set-group"), "scale": phrase("grid-scale-group")}
+    for grid in reversed(fields.grids().values()):  # of keys that are alike, a station's is meant
+        labels[grid["key"]] = grid.get("title")
+        for column in grid["columns"]:
+            labels[column["key"]] = labels[column["key"].removeprefix(f"{grid['key']}[#].")] = column["label"]
+    return labels | {field["key"]: field["label"] for field in fields.form_fields()} | _ON_READING
 
 
 def _meaning(answer: str) -> str:
@@ -84,16 +85,28 @@ def _where(key: str) -> str:
     found = _IN_A_LIST.match(key)
     if not found:
         return _label(key)
-    items, place, inner = found[1], int(found[2]), found[3]
+    items, place = found[1], int(found[2])
+    column = _column_label(key.replace(f"[{place}]", "[#]", 1))
     if items in _ONE_A_STATION:
-        items, inner = "stations", items
+        items, column = "stations", column or _label(items)
     name = f"{_label(items)}, row {place + 1}"
     if has_app_context():
         with suppress(LookupError, TypeError):  # the work may have any shape
             name = str(g.get("scenario")["line"][items][place]["name"] or name)
-    if inner:
-        return f"{name}, {_label(inner)}"
+    if column:
+        return f"{name}, {column}"
     return name
+
+
+def _column_label(key: str) -> str | None:
+    """Return the label of the column that holds a key like `line.stations[#].cycle_time.mean`, if any."""
+    holder = key
+    while "#" in holder:
+        if holder in _labels():
+            return _labels()[holder]
+        holder = holder.rpartition(".")[0]
+    within_row = key.partition("[#].")[2]
+    return _label(within_row.partition(".")[0]) or None
 
 
 def failure(error: PalletloopError) -> Document:

@@ -5,7 +5,8 @@ part of another's text). An entry is a text, or a list of two: the summary, and 
 
 `{name}` in a text stands for a value, in one of Python's formats or one of `_formatted`'s. `[[repair_time]]`
 names a setting, and `[[repair_time=10 min]]` gives it a value, in the way that the front end spells them.
-In `[[match={pairs}]]` the value may be a mapping.
+In `[[match={pairs}]]` the value may be a mapping. With a dot in front, `[[.mtbf]]` names a key of a scenario
+file: the page has a label for it, and the others write it as the file does.
 """
 
 import json
@@ -27,7 +28,7 @@ Given = str | Mapping[str, str] | None  # the value of a setting
 Spelling = Callable[[str, Given], str]
 _MOST_NAMES = 12
 _SINGULAR_FLAGS = {"columns": "column"}  # given once for each
-_SETTING = re.compile(r"\[\[(\w+)(?:=(.*?))?\]\]")
+_SETTING = re.compile(r"\[\[([\w.]+)(?:=(.*?))?\]\]")
 _SEVERITIES: dict[str, Severity] = {
     "error": "error",
     "warning": "warning",
@@ -43,6 +44,7 @@ _FIGURES: dict[str, Callable[[Any], str]] = {
     "and": lambda parts: formats.listed(list(map(str, parts))),
     "quoted": lambda parts: ", ".join(f'"{part}"' for part in parts),
     "either": lambda answers: " or ".join(spell("columns", answer) for answer in answers),
+    "key": lambda key: spell(f".{key}"),
     "few": lambda names: _first_few([f'"{name[:60]}"' for name in names]),
 }
 
@@ -54,8 +56,20 @@ def _first_few(parts: list[str]) -> str:
     return shown
 
 
+def _as_in_file(key: str, value: Given) -> str:
+    """Spell a key as a scenario file does, like `mtbf`, or with a value `scale: {cycle_time: 0.9}`."""
+    if value is None:
+        return key
+    outer, _, inner = key.partition(".")
+    if inner:
+        return f"{outer}: {{{_as_in_file(inner, value)}}}"
+    return f"{key}: {value}"
+
+
 def as_keyword(setting: str, value: Given) -> str:
     """Spell a setting as Python does, like `repair_time="10 min"`."""
+    if setting.startswith("."):
+        return _as_in_file(setting[1:], value)
     if value is None:
         return f"`{setting}`"
     if isinstance(value, str) and re.fullmatch(r"True|False|-?\d+(\.\d+)?", value):
@@ -65,6 +79,8 @@ def as_keyword(setting: str, value: Given) -> str:
 
 def as_flag(setting: str, value: Given) -> str:
     """Spell a setting as the command line does, like `--repair-time "10 min"`."""
+    if setting.startswith("."):
+        return _as_in_file(setting[1:], value)
     flag = "--" + _SINGULAR_FLAGS.get(setting, setting).replace("_", "-")
     if value is None or value == "True":
         return flag
@@ -109,8 +125,9 @@ def note(code: str, place: Place | None = None, /, **values: Any) -> Note:
     if place and (where := located(place)):
         summary = f"{where}: {summary}"
     setting = place.setting if place else None
-    if named := _SETTING.search(" ".join(texts)):
-        setting = named[1]
+    named = [name for name, _ in _SETTING.findall(" ".join(texts)) if not name.startswith(".")]
+    if named:
+        setting = named[0]
     return Note(
         code,
         _SEVERITIES[table],
