@@ -1,5 +1,9 @@
 """Start, Reading and a downtime log, as a user goes through them."""
 
+import io
+import zipfile
+
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -80,6 +84,39 @@ def test_a_question_stands_at_its_cell_and_is_answered_by_keyboard(page):
     page.reload()
     page.locator("#origin summary").click()
     expect(page.locator("#origin-notes")).to_contain_text('"FTT (%)" are reworked')
+
+
+def test_a_reload_during_reading_keeps_the_file_the_answers_and_the_present_line(page):
+    open_line(page)
+    drop(page, BENCH.replace("Load", "Prüfen 压"), "bench.csv")
+    page.locator("#reading").get_by_role("textbox", name="Pallets").fill("5")
+    page.keyboard.press("Tab")
+    for _ in range(2):
+        page.reload()
+        expect(page.locator("#reading-answers")).to_contain_text("Pallets: 5")
+        expect(page.locator("#reading-body")).to_contain_text("Prüfen 压")
+        expect(page.get_by_role("textbox", name="Pallets")).to_have_value("5")
+    assert scenario_of(page) == LINE
+    press(page, "Cancel")
+    page.reload()
+    expect(page.locator("#work")).to_be_visible()
+
+
+def test_a_file_too_large_to_keep_is_not_lost_without_asking(page):
+    with io.BytesIO() as content:
+        workbook = openpyxl.Workbook()
+        for row in BENCH.splitlines():
+            workbook.active.append(row.split(","))
+        workbook.save(content)
+        with zipfile.ZipFile(content, "a") as parts:
+            parts.writestr("xl/media/photo.jpeg", bytes(3 * 2**20))
+        file = {"name": "bench.xlsx", "mimeType": "application/zip", "buffer": content.getvalue()}
+    page.set_input_files("#start-file", file)
+    page.get_by_role("textbox", name="Pallets").click()
+    with page.expect_event("dialog") as asked:
+        page.evaluate("setTimeout(() => location.reload())")
+    asked.value.dismiss()
+    expect(page.locator("#reading-body")).to_contain_text("Repair bench")
 
 
 def test_meanings_and_units_are_changed_above_pasted_cells_and_taken_back(page):

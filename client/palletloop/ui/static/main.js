@@ -3,6 +3,7 @@ import { start } from "./intake/main.js";
 import "./grid/main.js";
 import "./answers/main.js";
 import { byId } from "./dom.js";
+import { resumeReading } from "./intake/reading.js";
 import { restore } from "./saving.js";
 import { shareSecret } from "./secret.js";
 import { watchStatus } from "./status.js";
@@ -43,4 +44,6 @@ new ResizeObserver(([{ contentRect }]) => {
 
 shareSecret();
 watchStatus();
-if (!restore()) start({ opensGiven: "given" in document.body.dataset });
+const hasWork = restore();
+const isReading = resumeReading();
+if (!hasWork && !isReading) start({ opensGiven: "given" in document.body.dataset });

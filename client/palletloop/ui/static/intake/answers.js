@@ -63,6 +63,15 @@ export class Answers {
     return merged(this.#given.map((answer) => answer.options));
   }
 
+  get given() {
+    return this.#given;
+  }
+
+  /** Go on with the answers that were `given` before a reload. @param {{label: string, options: Options}[]} given */
+  resume(given) {
+    this.#become(given);
+  }
+
   /** @param {string} label @param {Options} options */
   give(label, options) {
     this.#become([...this.#without(options), { label, options }]);

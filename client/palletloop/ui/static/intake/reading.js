@@ -5,6 +5,7 @@ import { show } from "../view.js";
 import { work } from "../work.js";
 import { Answers, redraw } from "./answers.js";
 import { onChosen, showTrouble, snapshot } from "./files.js";
+import { keepUnfinished, packed, unfinished, unpacked } from "./unfinished.js";
 
 /** @typedef {{name: string, html?: string, verdict: string, work: import("../work.js").Work | null}} Read */
 
@@ -13,6 +14,9 @@ const latest = new Latest();
 const answers = new Answers(body, byId("reading-answers"), readAgain);
 /** @type {File | undefined} It is undefined for the file that the command was given. */
 let file;
+/** @type {import("./unfinished.js").Packed | null | undefined} The same for a reload, or null if it is too large. */
+let packedFile;
+let isKept = false;
 let shownSheet = "";
 let openedAs = "";
 
@@ -20,17 +24,42 @@ let openedAs = "";
 export async function openFile(chosen) {
   if (chosen && chosen.name === file?.name && !byId("reading").hidden) return reload(chosen);
   const copy = chosen && (await snapshot(chosen));
+  const packedCopy = copy && (await packed(copy));
   /** @type {Read | null} */
   const read = await latest.ask("intake/read", {}, { file: copy });
   if (!read) return;
-  [file, shownSheet, openedAs] = [copy, "", ""];
+  [file, packedFile, shownSheet, openedAs] = [copy, packedCopy, "", ""];
   answers.clear();
   if (read.html === undefined) return use(read);
   body.replaceChildren();
   show("reading");
   draw(read);
+  keepForReload();
   goToNextStep(read);
 }
+
+/** Show Reading as it was before the tab was reloaded, and return whether it was shown then. */
+export function resumeReading() {
+  const left = unfinished();
+  if (!left) return false;
+  ({ packedFile, shownSheet, openedAs } = left);
+  file = packedFile ? unpacked(packedFile) : undefined;
+  byId("reading-name").textContent = left.name;
+  show("reading");
+  answers.resume(left.given);
+  return true;
+}
+
+function keepForReload() {
+  const name = byId("reading-name").textContent;
+  const isWanted = !byId("reading").hidden && packedFile !== null;
+  isKept = keepUnfinished(isWanted ? { name, packedFile, shownSheet, openedAs, given: answers.given } : null);
+}
+
+new MutationObserver(keepForReload).observe(byId("reading"), { attributeFilter: ["hidden"] });
+addEventListener("beforeunload", (event) => {
+  if (!byId("reading").hidden && !isKept) event.preventDefault();
+});
 
 /** Return whether the file of the present line is still at hand, with its answers. */
 export function canReopen() {
@@ -61,6 +90,7 @@ function goToNextStep(read) {
 
 /** Read the file with the answers so far, and show that. @returns {Promise<Read | null>} */
 async function readAgain() {
+  keepForReload();
   body.ariaBusy = "true";
   try {
     /** @type {Read | null} */
@@ -134,6 +164,7 @@ work.onChange(({ by }) => {
 /** Read a corrected file with the answers that were given for the one before. @param {File} corrected */
 async function reload(corrected) {
   file = await snapshot(corrected);
+  packedFile = await packed(file);
   await readAgain();
 }
 
