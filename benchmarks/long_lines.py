@@ -18,41 +18,46 @@ import psutil
 from .long_problems import open_line, ring
 
 LINES = {"ring": ring, "open": open_line}
-_POLLING = 0.05  # seconds
+_POLLING = 0.2  # seconds
 
 
 class Search(NamedTuple):
     cost: float
     seconds: float
     megabytes: float  # of all its processes together, at their peak
+    largest: float  # the megabytes of the largest
 
 
 def search(scenario: Path, seed: int, effort: float) -> Search:
     command = [sys.executable, "-m", "palletloop", "optimize", str(scenario), "--json"]
     command += [f"--seed={seed}", f"--effort={effort}"]
     seconds: dict[int, float] = {}
-    peak, output = 0, scenario.with_name("answer.json")
+    peak, largest, output = 0, 0, scenario.with_name("answer.json")
     with output.open("w") as answer:
         client = psutil.Popen(command, stdout=answer, stderr=subprocess.DEVNULL)
         while client.poll() is None:
             with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
                 family = [client, *client.children(recursive=True)]
                 seconds |= {process.pid: sum(process.cpu_times()[:2]) for process in family}
-                peak = max(peak, sum(process.memory_info().rss for process in family))
+                sizes = [process.memory_info().rss for process in family]
+                peak, largest = max(peak, sum(sizes)), max(largest, *sizes)
                 client.wait(_POLLING)
-    return Search(json.loads(output.read_text())["cost"]["total"], sum(seconds.values()), peak / 1e6)
+    cost = json.loads(output.read_text())["cost"]["total"]
+    return Search(cost, sum(seconds.values()), peak / 1e6, largest / 1e6)
 
 
 def measure(folder: Path, name: str, stations: int, arguments: argparse.Namespace) -> float:
     """Print how the searches of one line ended, and return their mean time."""
     scenario = folder / "line.json"
     scenario.write_text(json.dumps(LINES[name](stations)))
+    search(scenario, seed=0, effort=1e-3)  # so that no search is timed compiling
     searches = [search(scenario, seed, arguments.effort) for seed in arguments.seeds]
     costs, seconds = [found.cost for found in searches], fmean(found.seconds for found in searches)
     print(
         f"{name} of {stations}: {', '.join(f'{cost:,.0f}' for cost in costs)}, "
         f"{max(costs) / min(costs) - 1:.1%} apart, in {seconds:.1f} s "
-        f"and {max(found.megabytes for found in searches):.0f} MB",
+        f"and {max(found.megabytes for found in searches):.0f} MB "
+        f"({max(found.largest for found in searches):.0f} MB in one process)",
         flush=True,
     )
     return seconds
