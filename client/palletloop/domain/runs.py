@@ -5,7 +5,7 @@ Amounts are counted in products, or in the service's units of work, so they mean
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from math import ceil, log2
+from math import ceil, log2, sqrt
 from typing import NamedTuple
 
 from .description import Description, SuggestedRun
@@ -19,6 +19,7 @@ EFFORT_OF_SAMPLES = 5  # times that of a search with exact data, which comes fir
 EFFORT_ON_TRUE_LINE = 8  # times the usual, for measuring the answer of a search that moved lots
 _LOTS_A_BUFFER, _SMALLEST_LOT = 20, 5
 _USUAL_PRODUCTS = 2e8  # in a search of a plain ring with fixed cycles and rare stops
+_MOST_AT_FULL_EFFORT = 50  # stations
 # Other lines get fewer products for the same work, so they are given more.
 _EFFORT_ON_OTHER_LINES, _EFFORT_OF_THEIR_SAMPLES = 3, 10
 _FEWEST_PRODUCTS = 100  # in a replication
@@ -130,12 +131,16 @@ class Sizing:
         return run.length * run.replications * self.rate * (self.lot / run.lot)
 
     def usual_budget(self) -> float:
-        """Return the products for a whole search. Its time then grows with the stations alone."""
+        """Return the products for a whole search. Its time then grows with the stations alone.
+
+        A very long line gets fewer, as each of its visits takes longer and no one buffer matters much.
+        """
         if self.is_plain_ring:
             effort = EFFORT_OF_SAMPLES if self.sample_noise else 1
         else:
             effort = _EFFORT_OF_THEIR_SAMPLES if self.sample_noise else _EFFORT_ON_OTHER_LINES
-        return effort * _USUAL_PRODUCTS * self.stations / self.work_per_product
+        share = min(1, sqrt(_MOST_AT_FULL_EFFORT / self.stations))
+        return share * effort * _USUAL_PRODUCTS * self.stations / self.work_per_product
 
     def run_of(self, products: float, seed: int, first_replication: int = 0, samples: float = 0) -> Run:
         """Return a run that makes about this many products, with the control variate.
