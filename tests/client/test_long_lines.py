@@ -106,10 +106,10 @@ def test_the_best_even_buffers_go_to_the_final_measurement(long_line):
 
 def test_a_short_line_needs_less_simulation_with_fewer_steps():
     raced, thrifty = Formula(8), Formula(8)
-    raced.search(1)
+    usual = raced.search(1).finalists[0]
     found = thrifty.search(1, ThriftySearch).finalists[0]
     assert thrifty.budget.spent < 0.75 * raced.budget.spent
-    assert thrifty.score(found).cost < 1.03 * thrifty.least_cost()
+    assert thrifty.score(found).cost <= raced.score(usual).cost
 
 
 @pytest.mark.parametrize("size", [6, 14])
