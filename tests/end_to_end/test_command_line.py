@@ -59,8 +59,8 @@ def test_optimize_as_json_and_again_from_its_result(run, line):
 def test_optimize_speaks_an_engineers_language(run, line):
     _, out, _ = run("optimize", line, "--min-buffer", 1, *QUICK)
     assert re.match(
-        r"If the 2 warnings below do not matter, use \d+ pallets and \d+ buffer spaces: the line makes "
-        r"[\d.]+/h and costs \$\d+,\d+ a year, \$[\d,]+ less.*\n(Warning: .*\n){2}",
+        r"If the 3 warnings below do not matter, use \d+ pallets and \d+ buffer spaces: the line makes "
+        r"[\d.]+/h and costs \$\d+,\d+ a year, \$[\d,]+ less.*\n(Warning: .*\n){3}",
         out,
     )
     assert "Bottleneck: Press. Its own stops" in out

@@ -18,7 +18,7 @@ _PRICES = "--required-rate --penalty --pallet-cost --conveyor-cost --existing"
 _MOST_NEEDED = {
     "simulate": f"{_LINE} --machines --move-time --repair-time --uncertainty --length --sheet --out --json",
     "cost": f"{_PRICES} {_LINE} --uncertainty --out --json",
-    "optimize": f"{_PRICES} --buffers --pallets --layout --max-buffer --uncertainty --time-limit --out",
+    "optimize": f"{_PRICES} --budget --buffers --pallets --layout --max-buffer --uncertainty --out",
     "advise": f"{_LINE} {_PRICES} --uncertainty --json",
     "sweep": f"{_LINE} --required-rate --penalty --out --json",
     "frontier": "--layout --pallet-cost --conveyor-cost --max-buffer --max-spaces --out --json",

@@ -77,8 +77,7 @@ def optimize(
 ) -> None:
     """Find what to buy: pallets, buffers and upgrades.
 
-    It keeps to --budget. It also chooses the machines of a station that has machine_cost and max_machines,
-    and the size of a team that has cost and max_size. Ctrl-C gives the best so far.
+    It also chooses machines (up to max_machines) and teams (up to max_size). Ctrl-C gives the best so far.
     """
     from dataclasses import replace
 

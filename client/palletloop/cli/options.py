@@ -54,8 +54,7 @@ class Line(NamedTuple):
     teams: Annotated[
         Text,
         _line(
-            "Workers, like Fitters=2,cost=45k,max=4,walk=3s: how many, the cost of one a year, the most to "
-            "choose, and the walk between stations. Keys before any name are for all.",
+            "Workers, like Fitters=2,cost=45k,max=4,walk=3s: size, yearly cost of one, most to choose, walk.",
             "TEAM=N,...",
         ),
     ] = None
@@ -75,9 +74,7 @@ class Line(NamedTuple):
     measured_rate: Annotated[Text, _line("What the plant makes with today's design, like 140/h.", "RATE")] = (
         None
     )
-    calibrate: Annotated[bool | None, _line("Scale the stops until the model makes the measured rate.")] = (
-        None
-    )
+    calibrate: Annotated[bool | None, _line("Scale the stops to match the measured rate.")] = None
     seed: Annotated[Text, _run("Default: 1.", "N")] = None
     length: Annotated[Text, _run("Of a replication with its warm-up. Default: to suit.", "TIME")] = None
     warmup: Annotated[Text, _run("Not measured. With --length, the default is 3000 s.", "TIME")] = None
@@ -95,9 +92,7 @@ class Costs(NamedTuple):
     )
     overtime_per_hour: Annotated[Text, _costs("To make up the shortfall in overtime.", "MONEY")] = None
     existing: Annotated[bool | None, _costs("Today's design is owned: only additions cost.")] = None
-    budget: Annotated[Text, _costs("The most to invest; without --existing, in the whole line.", "MONEY")] = (
-        None
-    )
+    budget: Annotated[Text, _costs("The most to invest. Without --existing: in all.", "MONEY")] = None
     currency: Annotated[Text, _costs("A code or a sign. A price like €40 sets it too.", "CODE")] = None
     pallet_cost: Annotated[Text, _costs("The price of a pallet. Default: 500.", "MONEY")] = None
     conveyor_cost: Annotated[Text, _costs("The price of one position. Default: 15000.", "MONEY")] = None
@@ -105,8 +100,7 @@ class Costs(NamedTuple):
     floor: Annotated[
         Text,
         _costs(
-            "linear: a unit a position. loop, a loop's default: the area inside it, 0.85 units a position at "
-            "20 positions and 3.4 at 100.",
+            "linear (a unit a position), or loop (the area inside).",
             "KIND",
         ),
     ] = None
