@@ -164,6 +164,15 @@ def test_a_service_that_cannot_be_reached_is_said_and_awaited(visit, tmp_path):
             expect(page.locator("#status-down")).to_be_hidden()
 
 
+def test_a_fault_of_the_service_is_said_not_to_be_the_users(visit, tmp_path):
+    with scripted((500, {}, b"")) as (url, _), Ui(tmp_path, "--url", url) as ui:
+        page = visit(ui.address)
+        open_line(page, stage="wrong")
+        expect(page.locator("#headline-text")).to_have_text("No answer, because palletloop failed.")
+        expect(page.locator("#headline-note")).to_contain_text("Not your fault")
+        expect(page.locator("#headline-note")).to_contain_text("HTTP 500")
+
+
 def test_without_the_secret_the_page_says_where_to_go(visit, ui):
     page = visit(ui.home)
     expect(page.get_by_role("heading")).to_contain_text("incomplete or out of date")

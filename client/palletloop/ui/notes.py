@@ -10,7 +10,7 @@ from flask import g, has_app_context
 from ..domain.documents import Document
 from ..domain.errors import ModelMismatch, PalletloopError, ServiceUnavailable
 from ..domain.notes import Note
-from ..domain.wording import Given, located, phrase
+from ..domain.wording import Given, located, note, phrase
 from ..inputs.scenario import OPTIONS
 from .grid import fields
 
@@ -111,4 +111,12 @@ def _column_label(key: str) -> str | None:
 
 def failure(error: PalletloopError) -> Document:
     """Return an error for the browser, which asks again later if the service `is_down`."""
-    return {"notes": for_page(error.notes), "is_down": isinstance(error, ServiceUnavailable | ModelMismatch)}
+    notes = map(_with_blame, error.notes)
+    return {"notes": for_page(notes), "is_down": isinstance(error, ServiceUnavailable | ModelMismatch)}
+
+
+def _with_blame(said: Note) -> Note:
+    """Return the note, or for a fault of the service, one that says that the user has nothing to mend."""
+    if said.code == "http-failure":
+        return note("page-service-fault", cause=said.message)
+    return said

@@ -23,6 +23,8 @@ const KINDS = {
   warning: { label: "Warning", noun: "warning", tone: "warning" },
   info: { label: "Note", noun: "note", tone: "" },
 };
+const OUR_FAULTS = ["page-fault", "page-service-fault"];
+const OUR_FAULT = { label: "Not your fault", tone: "error", words: "No answer, because palletloop failed." };
 const answer = byId("headline-answer");
 const all = byId("headline-all", HTMLDetailsElement);
 /** @type {Note[]} */
@@ -35,8 +37,13 @@ export function showHeadline(html) {
 }
 
 /** @param {Note} note */
+function isOurFault(note) {
+  return OUR_FAULTS.includes(note.code);
+}
+
+/** @param {Note} note */
 function labelled(note) {
-  const { label, tone } = KINDS[note.severity];
+  const { label, tone } = isOurFault(note) ? OUR_FAULT : KINDS[note.severity];
   return [element("span", { class: `badge ${tone}` }, label), noteLink(note)];
 }
 
@@ -96,7 +103,10 @@ onFigures(({ stage, shown, notes }) => {
   badge.hidden = !shown;
   answer.classList.toggle("stale", stage in WITHOUT_ANSWER);
   if (stage === "quick" || stage === "precise") showHeadline(shown.headline);
-  else if (!shown) fillWith(answer, element("p", { id: "headline-text", class: "quiet" }, WITHOUT_ANSWER[stage]));
+  else if (!shown) {
+    const words = stage === "wrong" && notes.some(isOurFault) ? OUR_FAULT.words : WITHOUT_ANSWER[stage];
+    fillWith(answer, element("p", { id: "headline-text", class: "quiet" }, words));
+  }
   lineNotes = notes;
   showNotes();
   if (stage === "precise") byId("headline-spoken").textContent = byId("headline-text").innerText;
