@@ -67,6 +67,12 @@ def test_a_warning_from_reading_makes_the_headline_conditional_until_it_is_check
     assert page.locator("#headline-text").inner_text().startswith("Makes")
 
 
+def test_the_key_to_the_bars_is_in_view_on_a_long_line(page):
+    stations = [{"name": f"Station {number}", "cycle_time": "5 s"} for number in range(15)]
+    open_line(page, {"line": {"stations": stations}, "design": {"buffers": "2", "pallets": "20"}} | BRIEF)
+    expect(page.locator("#line-times .legend")).to_be_in_viewport(ratio=1)
+
+
 def test_the_replay_plays_and_a_station_leads_to_its_row(page):
     name = "<img src=x onerror=alert(1)>"
     open_line(page, with_press(name=name) | BRIEF)
