@@ -20,7 +20,7 @@ from tests.page.grid_driving import (
     type_cells,
     unfold,
 )
-from tests.page.serving import LINE, assert_accessible, await_stage, on_work, scenario_of
+from tests.page.serving import LINE, assert_accessible, await_stage, on_work, scenario_of, with_press
 
 pytestmark = pytest.mark.slow
 
@@ -30,6 +30,14 @@ def line_with(**sections):
     for name, values in sections.items():
         scenario[name] = scenario.get(name, {}) | values
     return scenario
+
+
+def test_a_long_figure_is_shown_rounded_and_kept_whole(page):
+    start_editing(page, with_press(jam_probability="0.585365853659%"))
+    expect(cell(page, 2, "Jam rate")).to_have_text("≈0.5854%")
+    cell(page, 2, "Jam rate").click()
+    press(page, "F2", "End", "ArrowLeft", "1", "Enter")
+    assert stations_of(page, "jam_probability")[1] == "0.5853658536591%"
 
 
 def test_a_line_is_typed_by_keyboard_with_the_units_of_its_headings(page):

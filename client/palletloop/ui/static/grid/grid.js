@@ -71,7 +71,7 @@ export class Grid {
   #load() {
     const { column, cursor: { input, spot, unit } } = this;
     const cell = this.sheet.cellAt(spot);
-    input.value = cell?.children[0].textContent ?? "";
+    input.value = cell?.dataset.whole ?? "";
     input.placeholder = cell?.children[0].getAttribute("data-empty") ?? "";
     input.readOnly = Boolean(cell?.ariaReadOnly);
     input.ariaLabel = this.marks.nameOf(spot);

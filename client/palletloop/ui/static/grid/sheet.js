@@ -4,7 +4,7 @@ import { work } from "../work.js";
 import { columnsOf, placeWithoutBuffer, read, rowsOf } from "./cells.js";
 import { idOf } from "./described.js";
 import { isBlank } from "./paths.js";
-import { currencyOf, spreadTag, textOf, unitsOf, usualUnit } from "./values.js";
+import { currencyOf, shortened, spreadTag, textOf, unitsOf, usualUnit } from "./values.js";
 
 /**
  * @typedef {import("./described.js").Field} Field
@@ -144,7 +144,8 @@ function setText(holder, text) {
 /** @param {HTMLTableCellElement} cell @param {{text?: string, empty?: string, tag?: string, isLocked?: boolean}} content */
 function fill(cell, { text = "", empty = "", tag = "", isLocked = false }) {
   const shown = cell.children[0];
-  setText(shown, text);
+  if ((cell.dataset.whole ?? "") !== text) cell.dataset.whole = text; // for editing
+  setText(shown, cell.classList.contains("grid-figure") ? shortened(text) : text);
   if ((shown.getAttribute("data-empty") ?? "") !== empty) shown.setAttribute("data-empty", empty);
   if ((shown.getAttribute("data-tag") ?? "") !== tag) shown.setAttribute("data-tag", tag);
   if (isLocked || cell.ariaReadOnly) cell.ariaReadOnly = isLocked ? "true" : null;

@@ -72,6 +72,11 @@ export function textOf(field, value) {
   return withUnit(text, KINDS[field.kind]?.inFiles ?? "");
 }
 
+/** Return a figure that is too long for a cell, as a converted one may be, like "≈0.5854%". @param {string} text */
+export function shortened(text) {
+  return text.replace(/^\d+\.\d{7,}(?![\de])/i, (figure) => `≈${Number(Number(figure).toPrecision(4))}`);
+}
+
 /** Return the few characters that show a time to vary. @param {Field} field @param {any} value */
 export function spreadTag(field, value) {
   if (!isMapping(value) || [undefined, "fixed"].includes(value.distribution) || needsDialog(value)) return "";
