@@ -16,6 +16,7 @@ let figures = { stage: "working", shown: null, notes: [] };
 const listeners = [];
 const latest = new Latest();
 const LONGEST_REST = 400;
+const BEFORE_PRECISE = 120; // milliseconds
 let edits = 0;
 let checkingTook = 0; // milliseconds
 
@@ -51,6 +52,9 @@ async function answer(edit) {
   tell({ stage: checked.is_sound ? "working" : "wrong", notes: checked.notes });
   if (!checked.is_sound) return;
   for (const stage of /** @type {const} */ (["quick", "precise"])) {
+    // The long run would slow the drawing of the quick figure, and the next key would only cancel it.
+    if (stage === "precise") await pause(BEFORE_PRECISE);
+    if (edit !== edits) return;
     const answered = await latest.ask(`figures/${stage}`, asked, { onDown });
     if (!answered) return;
     tell({ stage, shown: answered.shown, notes: eachOnce([...checked.notes, ...answered.notes]) });
