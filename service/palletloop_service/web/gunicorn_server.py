@@ -13,6 +13,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.workers.gthread import ThreadWorker
 
 from .callers import CALLER, MOST_AWAITED, Connection, dismiss_laggards
+from .loads import Loads
 from .logs import logging_config
 from .metrics import Metrics
 from .problems import raw_problem
@@ -25,6 +26,9 @@ _NEWCOMERS = 16  # threads for the connections that come while those that they d
 class Worker(ThreadWorker):  # type: ignore[misc]
     """Gives each connection a thread, and takes it back from a client that dawdles."""
 
+    loads: Loads
+    row: int  # of the loads and the metrics
+
     def __init__(self, *given: Any) -> None:
         restore_temporary_folder()  # without it the master would end, and the service with it
         super().__init__(*given)
@@ -33,6 +37,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         self._app: Flask = self.app.wsgi()
         self._connections: dict[socket.socket, Connection] = {}
         self.wsgi = self._answer
+        self.loads.write_to(self.row)
 
     def _answer(self, environ: dict[str, Any], start_response: Any) -> Any:
         environ[CALLER] = connection = self._connections[environ["gunicorn.socket"]]
@@ -40,14 +45,12 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         try:
             return self._app(environ, start_response)
         finally:
+            self.loads.discard(connection.socket)  # before the client has its answer, and asks again
             connection.start_clock(is_sending=False)
 
     def accept(self, listener: socket.socket) -> None:
-        # A busy worker accepts late, so that an idle one gets the connection first. Otherwise two requests
-        # often queue at one worker while another has nothing to do.
-        if self.nr_conns and self.cfg.workers > 1:
-            time.sleep(min(self.nr_conns, 4) / 2000)
-        super().accept(listener)
+        if self.loads.is_my_turn(listener):  # or two requests may queue here while another worker is idle
+            super().accept(listener)
 
     def set_accept_enabled(self, enabled: bool) -> None:
         super().set_accept_enabled(enabled)
@@ -58,6 +61,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def enqueue_req(self, client: Any) -> None:
         client.data_ready = True  # gunicorn's own wait for the first byte takes a second file descriptor
         self._connections[client.sock] = Connection(client.sock)
+        self.loads.add(client.sock)
         super().enqueue_req(client)
 
     def handle(self, client: Any) -> bool:
@@ -77,6 +81,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
 
     def finish_request(self, client: Any, outcome: Any) -> None:
         del self._connections[client.sock]
+        self.loads.discard(client.sock)
         super().finish_request(client, outcome)
 
     def murder_pending(self) -> None:
@@ -97,8 +102,15 @@ def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready:
     metrics: Metrics = app.config["METRICS"]
     threads = app.config["ADMISSION"].threads + MOST_AWAITED + _NEWCOMERS  # each is started when needed
 
-    def give_row(arbiter: Any, worker: Any) -> None:
-        worker.metrics_row = metrics.free_row({other.metrics_row for other in arbiter.WORKERS.values()})
+    loads = Loads(metrics.rows)
+
+    def give_row(arbiter: Any, worker: Worker) -> None:
+        worker.loads = loads
+        worker.row = metrics.free_row({other.row for other in arbiter.WORKERS.values()})
+
+    def vacate(_: Any, worker: Worker) -> None:
+        metrics.vacate(worker.row)
+        loads.vacate(worker.row)
 
     options = {
         "bind": [f"fd://{listener.detach()}" for listener in listeners],
@@ -112,8 +124,8 @@ def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready:
         "control_socket_disable": True,
         "logconfig_dict": logging_config(settings.log_level),
         "pre_fork": give_row,
-        "post_fork": lambda _, worker: metrics.write_to(worker.metrics_row),
-        "child_exit": lambda _, worker: metrics.vacate(worker.metrics_row),
+        "post_fork": lambda _, worker: metrics.write_to(worker.row),
+        "child_exit": vacate,
         "when_ready": lambda _: ready(),
     }
 

@@ -43,12 +43,12 @@ class Metrics:
             *product(["seconds"], self._routes, [*_BUCKETS, "sum"]),
         ]
         self._columns: dict[tuple[object, ...], int] = {key: place for place, key in enumerate(keys)}
-        rows = 4 * workers  # on SIGHUP, new workers start while the old ones finish
+        self.rows = rows = 4 * workers  # on SIGHUP, new workers start while the old ones finish
         self._table = np.frombuffer(mmap.mmap(-1, 8 * rows * len(keys)), np.float64).reshape(rows, -1)
         self._row, self._lock = 0, threading.Lock()
 
     def free_row(self, taken: set[int]) -> int:
-        return min(set(range(len(self._table))) - taken, default=0)
+        return min(set(range(self.rows)) - taken, default=0)
 
     def write_to(self, row: int) -> None:
         self._row = row
