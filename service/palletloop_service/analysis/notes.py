@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..model.line import Line
+from ..model.line import Line, once_a_line
 from ..model.times import Law
 from .estimates import Document
 
@@ -55,6 +55,7 @@ def _idle_teams(line: Line) -> list[Note]:
     ]
 
 
+@once_a_line
 def _moved_means(line: Line) -> list[Note]:
     """Return a note if a normal time's mean rises noticeably, as its negative draws are drawn again."""
     moved = [

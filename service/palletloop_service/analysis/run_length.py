@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from ..model.capacity import capacity, least_part_time, machine_times
-from ..model.line import Design, Line, Run
+from ..model.line import Design, Line, Run, once_a_line
 from .estimates import Document
 from .notes import Note, run_too_short, warmup_too_short
 from .variance_shares import fewest_samples
@@ -45,6 +45,7 @@ class _Flow:
         self.period = max(1 / fastest, pallet_period / line.expected_yield)  # for a product
         self.part_period = self.period * line.expected_yield
 
+    @cached_property
     def stops_that_matter(self) -> list[_Stop]:
         return [
             _Stop(f"{kind} at {station.name}", self.part_period / per_part, time.mean)
@@ -99,7 +100,7 @@ class _Flow:
 
     def least_run(self, design: Design | None) -> tuple[float, float]:
         """Return the shortest sound warm-up, and the time to measure after it."""
-        stops, start = self.stops_that_matter(), 20 * len(self.line.stations) * self.period
+        stops, start = self.stops_that_matter, 20 * len(self.line.stations) * self.period
         if design:
             first_product = _first_product_time(self.line, design.buffers)
             start = max(start, 2 * (first_product + self.settling(_adrift(self.line, design))))
@@ -112,9 +113,14 @@ class _Flow:
         return warmup, max(*spans, 20 * self.mix_period(), start / 2 if design else 0)
 
 
+@once_a_line
+def _free_flow(line: Line) -> _Flow:
+    return _Flow(line, line.operators)
+
+
 def _flow_of(line: Line, design: Design | None) -> _Flow:
     if not design:
-        return _Flow(line, line.operators)
+        return _free_flow(line)
     line = line.equipped(design)
     pallet_period = line.free_lap(design.buffers) / (design.pallets or math.inf)
     return _Flow(line, design.crew(line), design.teams, pallet_period)
@@ -174,8 +180,8 @@ def precise_run(line: Line, design: Design | None = None) -> Document:
 
 def run_notes(line: Line, run: Run) -> list[Note]:
     """Return a note if the run is too short for the line, whatever the buffers and pallets."""
-    flow, measured, found = _flow_of(line, None), run.length - run.warmup, []
-    for stop in sorted(flow.stops_that_matter(), key=lambda stop: -stop.every):
+    flow, measured, found = _free_flow(line), run.length - run.warmup, []
+    for stop in sorted(flow.stops_that_matter, key=lambda stop: -stop.every):
         if (seen := measured * run.replications / stop.every) < _FEWEST_STOPS:
             found.append(f"it sees only about {seen:.2g} {stop.name}")
         elif measured < 20 * stop.lasts:

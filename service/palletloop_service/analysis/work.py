@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..engines import Engine
 from ..engines.plain import is_plain
-from ..model.line import Design, Line, Run
+from ..model.line import Design, Line, Run, once_a_line
 from ..model.staffing import head_counts
 from ..model.times import TICKS_PER_SECOND
 
@@ -54,6 +54,17 @@ def most_cycles(line: Line, place: int, length: float) -> float:
     Lorden's bound adds the squared coefficient of variation to the mean count; thirty times that leaves no
     lucky seed that passes it by much.
     """
+    seconds, spread = _paces(line)[place]
+    return line.machines[place] * (length / seconds + 30 * spread**2 + 1)
+
+
+@once_a_line
+def _paces(line: Line) -> list[tuple[float, float]]:
+    return [_pace(line, place) for place in range(len(line.stations))]
+
+
+def _pace(line: Line, place: int) -> tuple[float, float]:
+    """Return the least mean time of a station's cycle, and the largest coefficient of variation."""
     station, load = line.stations[place], line.workloads[place]
     move = line.move_times[place] * (load.parts / load.cycles if load.cycles else 1)
     first_passes = [station.cycle_of(product) for product in range(len(line.mix.amounts))]
@@ -61,7 +72,7 @@ def most_cycles(line: Line, place: int, length: float) -> float:
     if station.rework_time:
         cycle += station.rework_probability * (station.rework_time.mean - cycle)
     spread = max(time.sd / time.mean for time in station.working_times)
-    return station.machines * (length / max(move + cycle, 1 / TICKS_PER_SECOND) + 30 * spread**2 + 1)
+    return max(move + cycle, 1 / TICKS_PER_SECOND), spread
 
 
 def most_parts_started(line: Line, length: float, held: int) -> float:
@@ -88,11 +99,16 @@ def most_parts_started(line: Line, length: float, held: int) -> float:
 
 
 def work_per_product(engine: Engine, line: Line) -> float:
-    return _work_per_part(engine, line) / line.expected_yield
+    return _work_per_part(line)[engine] / line.expected_yield
 
 
-def _work_per_part(engine: Engine, line: Line) -> float:
-    visit, turn, call, person, part, draw, stop, *_ = _WEIGHTS[engine]
+@once_a_line
+def _work_per_part(line: Line) -> dict[str, float]:
+    return {engine: _weighed(weights, line) for engine, weights in _WEIGHTS.items()}
+
+
+def _weighed(weights: _Weights, line: Line) -> float:
+    visit, turn, call, person, part, draw, stop, *_ = weights
     crowding = 1 + len(line.stations) / 64  # waiting calls are kept in order
     contested = line.routing.always_contested(line.stations, line.is_open)
     people = head_counts(line)
@@ -124,7 +140,7 @@ def work_per_run(engine: Engine, line: Line, length: float, held: int, spaces: i
     """Return the work of a replication, on a design with this many extra spaces that holds `held` parts."""
     parts = most_parts_started(line, length, held) + _PARTS_DRAWN_AHEAD[engine]
     setting_up = _WEIGHTS[engine].start * sum(line.machines) + _WEIGHTS[engine].space * spaces
-    return parts * _work_per_part(engine, line) + setting_up
+    return parts * _work_per_part(line)[engine] + setting_up
 
 
 @dataclass(frozen=True)

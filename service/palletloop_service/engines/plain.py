@@ -9,7 +9,7 @@ from dataclasses import MISSING, fields
 from functools import cache
 from typing import Any
 
-from ..model.line import Design, Line
+from ..model.line import Design, Line, once_a_line
 
 # Upgrades never reach an engine: it gets a line whose stations already have their values.
 _LINE_FIELDS = frozenset({"stations", "move_time", "operators", "release", "is_open", "upgrades"})
@@ -39,6 +39,7 @@ def are_plain(line: Line, designs: Sequence[Design]) -> list[bool]:
     return [_uses_only(design, _DESIGN_FIELDS) and max(design.machines_on(line)) == 1 for design in designs]
 
 
+@once_a_line
 def _has_plain_rules(line: Line) -> bool:
     stations = (_uses_only(station, _STATION_FIELDS) for station in line.stations)
     return _uses_only(line, _LINE_FIELDS) and all(stations)

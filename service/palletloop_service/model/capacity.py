@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
-from .line import Design, Line
+from .line import Design, Line, once_a_line
 from .staffing import by_team, head_counts
 
 
@@ -43,6 +43,7 @@ def capacities(line: Line, designs: Sequence[Design]) -> list[Capacity]:
     return [with_these(design.machines, design.crew(line), design.teams) for design in designs]
 
 
+@once_a_line
 def least_part_time(line: Line) -> float:
     """Return the seconds that the slowest station or team needs for a part, without stops or changeovers."""
     attended = [load.attended for load in line.workloads]
@@ -50,6 +51,7 @@ def least_part_time(line: Line) -> float:
     return max(line.bottleneck_time, float((seconds / head_counts(line)).max()))
 
 
+@once_a_line
 def machine_times(line: Line) -> list[float]:
     """Return the least seconds of machine time that a good product takes at each station."""
     rows = zip(line.workloads, line.move_times, _changeover_times(line), strict=True)
@@ -67,6 +69,7 @@ def team_times(line: Line) -> list[float]:
     return [seconds / line.expected_yield for seconds in _team_seconds_per_part(line)]
 
 
+@once_a_line
 def _team_seconds_per_part(line: Line) -> list[float]:
     rows = zip(line.workloads, _changeover_times(line), strict=True)
     at_cycles = [load.attended + changing for load, changing in rows]

@@ -1,9 +1,9 @@
 """Defines the line, a design for it, and the run that measures it. Times are in seconds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cached_property, wraps
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from .routing import Routing, routing_of
 from .station import OPERATORS, Mix, Station, Team, Upgrade
@@ -11,6 +11,7 @@ from .times import ticks
 from .workload import Workload, workloads_of
 
 Release = Literal["train", "singulated"]
+_Fact = TypeVar("_Fact")
 
 
 @dataclass(frozen=True)
@@ -95,14 +96,23 @@ class Line:
         """Return the line with a design's machines. Each is made once, as a batch asks for it often."""
         if machines is None or machines == self.machines:
             return self
-        if machines not in self._by_machines:
+        if (key := ("machines", machines)) not in self._variants:
             pairs = zip(self.stations, machines, strict=True)
             stations = tuple(replace(station, machines=count) for station, count in pairs)
-            self._by_machines[machines] = replace(self, stations=stations)
-        return self._by_machines[machines]
+            self._variants[key] = replace(self, stations=stations)
+        return self._variants[key]
 
     @cached_property
-    def _by_machines(self) -> dict[tuple[int, ...], "Line"]:
+    def _variants(self) -> dict[Hashable, "Line"]:
+        return {}
+
+    @property
+    def variant_count(self) -> int:
+        """Return how many lines this one holds in memory, itself among them."""
+        return 1 + sum(variant.variant_count for variant in list(self._variants.values()))
+
+    @cached_property
+    def _facts(self) -> dict[Hashable, Any]:
         return {}
 
     def with_upgrades(self, names: tuple[str, ...]) -> "Line":
@@ -110,8 +120,8 @@ class Line:
 
         Those that are fitted keep their prices but lose their values, so fitting them again changes nothing.
         """
-        if names in self._by_upgrades:
-            return self._by_upgrades[names]
+        if (key := ("upgrades", names)) in self._variants:
+            return self._variants[key]
         stations, upgrades = list(self.stations), list(self.upgrades)
         for index, upgrade in enumerate(self.upgrades):
             if upgrade.name in names and upgrade.values:
@@ -119,12 +129,8 @@ class Line:
                 upgrades[index] = replace(upgrade, values={})
         if tuple(upgrades) == self.upgrades:
             return self
-        self._by_upgrades[names] = replace(self, stations=tuple(stations), upgrades=tuple(upgrades))
-        return self._by_upgrades[names]
-
-    @cached_property
-    def _by_upgrades(self) -> dict[tuple[str, ...], "Line"]:
-        return {}
+        self._variants[key] = replace(self, stations=tuple(stations), upgrades=tuple(upgrades))
+        return self._variants[key]
 
     def equipped(self, design: "Design") -> "Line":
         """Return the line with a design's upgrades, machines and sizes of teams."""
@@ -132,10 +138,12 @@ class Line:
 
     def with_teams(self, sizes: tuple[int, ...] | None) -> "Line":
         """Return the line with a design's sizes of teams, if it gives any."""
-        if not sizes:
+        if not sizes or sizes == tuple(team.size for team in self.teams):
             return self
-        teams = tuple(replace(team, size=size) for team, size in zip(self.teams, sizes, strict=True))
-        return replace(self, teams=teams)
+        if (key := ("teams", sizes)) not in self._variants:
+            teams = tuple(replace(team, size=size) for team, size in zip(self.teams, sizes, strict=True))
+            self._variants[key] = replace(self, teams=teams)
+        return self._variants[key]
 
     @cached_property
     def expected_yield(self) -> float:
@@ -168,6 +176,19 @@ class Line:
             for station, load, size, move in stations
             if station.feeds is None
         )
+
+
+def once_a_line(find: Callable[[Line], _Fact]) -> Callable[[Line], _Fact]:
+    """Have the line keep what this function finds. Its callers then share that, and must not change it."""
+
+    @wraps(find)
+    def kept(line: Line) -> _Fact:
+        if find not in line._facts:
+            line._facts[find] = find(line)
+        fact: _Fact = line._facts[find]
+        return fact
+
+    return kept
 
 
 class Design(NamedTuple):

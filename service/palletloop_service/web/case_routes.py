@@ -13,7 +13,6 @@ from ..model.costs import Costs
 from ..model.line import Design, Line, infeasibility
 from .operation import Job, operation, without_nulls
 from .schemas import case as schemas
-from .schemas.line import to_line
 from .schemas.scenario import to_costs, to_design
 
 blueprint = Blueprint("case", __name__, description="What a design costs up front, and what it returns")
@@ -30,7 +29,7 @@ def case(data: Document) -> Document:
     Gives the price of what a design adds to the present one, how soon that is repaid, its NPV and IRR, and
     the output of each by shift and by week.
     """
-    job, costs, line = Job(data), to_costs(data["costs"]), to_line(data["line"])
+    job, costs, line = Job(data), to_costs(data["costs"]), data["line"].model
     job.require_feasible()
 
     def spelled_out(design: Design) -> Design:

@@ -10,7 +10,6 @@ from ..analysis.fitting.durations import Durations
 from ..analysis.fitting.stations import TooManyStops, fit_line
 from .operation import operation
 from .schemas import fitting as schemas
-from .schemas.line import to_line
 
 blueprint = Blueprint("fitting", __name__, description="A line's stops, from a downtime log")
 
@@ -23,7 +22,7 @@ def fit(data: Document) -> Document:
     """
     logged = [_to_durations(stops, data["resolution"]) for stops in data["stops"]]
     try:
-        return fit_line(to_line(data["line"]), logged, data["made"]) | {"model_version": MODEL_VERSION}
+        return fit_line(data["line"].model, logged, data["made"]) | {"model_version": MODEL_VERSION}
     except TooManyStops as error:
         raise ValidationError(str(error), "made") from None
 

@@ -28,7 +28,6 @@ from .callers import CALLER, Caller, cancelled_on_leaving
 from .interpreters import Interpreters
 from .metrics import Metrics
 from .problems import MEDIA_TYPE
-from .schemas.line import to_line
 from .schemas.scenario import check_control_variate, to_design, to_run
 from .settings import Settings
 
@@ -130,7 +129,8 @@ class Job:
     def __init__(self, data: Document) -> None:
         self.data = data
         self.engine: Engine = data["engine"]
-        self.line, self.run = to_line(data["line"]), to_run(data["run"])
+        self.line: Line = data["line"].model
+        self.run = to_run(data["run"])
         self.limits: WorkLimits = settings().work_limits
         self.lot: int = data.get("lot", 1)
         designs = data.get("designs", [])
@@ -139,7 +139,7 @@ class Job:
             design = to_design(data["design"], self.line.teams)
             self.line = self.line.equipped(design)
         self.lines = [
-            to_line(given) if given else self.line for given in data.get("lines", [None] * len(designs))
+            given.model if given else self.line for given in data.get("lines", [None] * len(designs))
         ]
         self.designs = [
             to_design(design, line.teams) for design, line in zip(designs, self.lines, strict=True)

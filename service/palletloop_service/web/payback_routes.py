@@ -8,7 +8,6 @@ from ..analysis.payback import payback_odds, running_costs
 from ..model import prices
 from .operation import operation
 from .schemas import payback as schemas
-from .schemas.line import to_line
 from .schemas.scenario import to_costs, to_design
 
 blueprint = Blueprint("payback", __name__, description="How sure it is that a purchase pays back")
@@ -21,7 +20,7 @@ def payback(data: Document) -> Document:
     Takes two designs' rates in each sample of the stop data, and gives the range of the payback and how often
     there is none. Nothing is simulated.
     """
-    line, costs = to_line(data["line"]), to_costs(data["costs"])
+    line, costs = data["line"].model, to_costs(data["costs"])
     present, design = (to_design(data[key], line.teams) for key in ("present", "design"))
     investment = sum(change.price for change in prices.changes(line, costs, present, design))
     before = running_costs(line, costs, present, data["present_rates"])

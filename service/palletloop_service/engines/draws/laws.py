@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.line import Line, Run
+from ...model.line import Line, Run, once_a_line
 from ...model.times import ticks
 from ..jit import Floats, Ints, helper
 from ..memory import NONE, never_inline, reader
@@ -53,6 +53,15 @@ class Laws(NamedTuple):
 
 
 def laws_of(line: Line, run: Run) -> Laws:
+    return _sampled_laws(line, run) if line.is_uncertain else _exact_laws(line)
+
+
+@once_a_line
+def _exact_laws(line: Line) -> Laws:
+    return _sampled_laws(line, Run())
+
+
+def _sampled_laws(line: Line, run: Run) -> Laws:
     used = [
         (*station.working_times, station.clear_time, station.repair_time, station.changeover_time)
         for station in line.stations

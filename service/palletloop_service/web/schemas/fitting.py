@@ -8,7 +8,7 @@ from ...analysis.estimates import Document
 from .. import limits
 from .answers import about
 from .fields import Items, Number, Strict, Whole, options
-from .line import LineSchema
+from .recent_lines import LineField
 
 _SHORTEST_STOP = 1e-3
 
@@ -34,7 +34,7 @@ class StopsSchema(Strict):
 
 
 class FitRequest(Strict):
-    line = fields.Nested(LineSchema, **options("Its cycle times, scrap and rework give each station's work."))
+    line = LineField(**options("Its cycle times, scrap and rework give each station's work."))
     made = Number(1, limits.LARGEST_AMOUNT, "The good products made while the log ran.")
     stops = Items(fields.Nested(StopsSchema), 2, limits.STATIONS, "For each station, over all its machines.")
     resolution = Number(0, 86_400, "Seconds: the tick of the log's clock, if its durations lie on a grid.", 0)

@@ -8,7 +8,8 @@ from ...analysis.estimates import Document
 from ...model.lots import LARGEST_LOT
 from .. import limits
 from .fields import Choice, Flag, Items, Number, Strict, Whole, options
-from .line import LineSchema, fault_when_fitted
+from .line import fault_when_fitted
+from .recent_lines import LineField
 from .records import RecordsField
 from .scenario import CostsSchema, Designs, DesignSchema, RunSchema
 from .teams import unknown_team
@@ -18,7 +19,7 @@ _DEFAULT_RUN = RunSchema().load({})
 
 
 class LineRequest(Strict):
-    line = fields.Nested(LineSchema, **options("The stations and their conveyor."))
+    line = LineField(**options("The stations and their conveyor."))
     run = fields.Nested(RunSchema, **options("How long and how often to simulate.", _DEFAULT_RUN))
     engine = Choice(("salabim", "compiled"), "Both give identical results; `compiled` is far faster.")
 

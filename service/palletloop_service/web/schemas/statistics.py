@@ -9,7 +9,7 @@ from .. import limits
 from . import answers
 from .answers import Bounds, Interval, about
 from .fields import Flag, Items, Number, Strict, Whole, options
-from .line import LineSchema
+from .recent_lines import LineField
 from .requests import BATCH_EXAMPLE, DESIGN_EXAMPLE, DesignRequest, ForRates, LineRequest
 from .scenario import CostsSchema, Designs
 
@@ -30,7 +30,7 @@ class DiagnoseRequest(DesignRequest):
 class CompareRequest(LineRequest, ForRates):
     designs = Designs(2, "Each is compared with the first.")
     lines = Items(
-        fields.Nested(LineSchema, allow_none=True),
+        LineField(allow_none=True),
         2,
         100,
         "To compare changes to the line itself: one for each design, or null where it runs on `line`.",
