@@ -58,6 +58,15 @@ def test_replications_in_parts_give_the_same_documents(client, sent, shorten, en
     assert [body["run"]["replications"] for body in bodies(sent, "/records")] == [1] * 18
 
 
+def test_a_simulation_that_takes_a_while_is_shared_among_the_workers(url, sent, monkeypatch):
+    with Client(url, concurrency=2) as client:
+        whole = client.simulate(SCENARIO, engine="compiled", **RUN)
+        assert not bodies(sent, "/records")
+        monkeypatch.setattr(workload, "_WORTH_SHARING", 0)
+        assert client.simulate(SCENARIO, engine="compiled", **RUN).document == whole.document
+    assert [body["run"]["replications"] for body in bodies(sent, "/records")] == [3, 3]
+
+
 @each_engine
 def test_designs_in_parts_give_the_same_documents(url, sent, shorten, engine):
     body, designs = SCENARIO | {"run": RUN, "engine": engine}, [design.to_dict() for design in DESIGNS]

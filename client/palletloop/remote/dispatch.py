@@ -68,7 +68,10 @@ class Dispatcher(Slots):
         workload, bulky = self.workloads.of(body, [body["design"]]), None
         if path == "/cost" and (answer := self._in_pieces(path, body, workload, runs_if_whole=1)):
             return answer
-        if most := workload.replications_a_part(is_rate_enough=path == "/cost"):
+        most = workload.replications_a_part(is_rate_enough=path == "/cost")
+        if not most and path == "/simulate" and workload.is_worth_sharing(self.slots):
+            most = workload.replications
+        if most:
             self.transport.send("/describe", _without(body, "trace"))  # a fault should show before the work
             try:
                 return self._in_parts(path, body, most)

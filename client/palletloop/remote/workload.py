@@ -13,6 +13,7 @@ from .transport import Transport, encoded
 
 RUN_DEFAULTS = {"length": 13_000, "replications": 10, "first_replication": 0}  # the service's
 _PART = 4.0  # seconds for one request
+_WORTH_SHARING = 0.5  # seconds; a shorter simulation gains less from several workers than its records cost
 _COMPILED_UNIT, _SALABIM_VISIT = 2e-9, 8e-6  # seconds
 _START = {"compiled": 2000, "salabim": 60}  # products that take as long as setting up a run
 _PLAIN_SLOWDOWN = 4  # on a plain line, rates alone come this many times sooner than records
@@ -68,6 +69,10 @@ class Workload(NamedTuple):
         if not is_long or self.replications <= 1:
             return None
         return max(1, self.replications * _PART // with_records)
+
+    def is_worth_sharing(self, slots: int) -> bool:
+        """Return whether a simulation ends sooner with its replications shared among the slots."""
+        return min(slots, self.replications) > 1 and self.seconds * self.slowdown > _WORTH_SHARING
 
 
 class _LineFacts(NamedTuple):
