@@ -129,6 +129,26 @@ def test_a_new_line_that_the_budget_cannot_buy_is_refused_with_its_price(client)
         client.optimize(SCENARIO, existing=False, budget=3000)
 
 
+@pytest.mark.parametrize("unpriced", [(), ("penalty_per_unit",)], ids=["priced", "with no margin"])
+def test_a_check_finds_that_too(client, unpriced):
+    costs = {key: value for key, value in SCENARIO["costs"].items() if key not in unpriced}
+    scenario = SCENARIO | {"costs": costs}
+    (error,) = client.check(scenario, existing=False, budget=3399).errors
+    assert "$3,399 buys no line: the cheapest design within the search's limits costs $3,400" in error.message
+    assert not client.check(scenario, existing=False, budget=3400).errors
+    assert not client.check(scenario, budget=0).errors
+
+
+@pytest.mark.slow
+def test_a_time_limit_ends_the_searches_for_other_budgets_too(client):
+    found = client.optimize(SCENARIO, budget=13_000, effort=1e6, time_limit=3)
+    curve = found.budget_curve
+    assert not found.interrupted
+    assert curve[0].budget < 13_000 < curve[-1].budget
+    assert all(point.investment <= point.budget for point in curve)
+    assert [point.design for point in curve if point.is_answer] == [found.design]
+
+
 @pytest.mark.parametrize("existing", [True, False])
 @pytest.mark.parametrize("uniform", [True, False])
 def test_any_design_is_brought_within_the_budget_at_the_service_prices(client, existing, uniform):

@@ -59,6 +59,14 @@ def test_a_key_of_a_file_is_no_flag_and_no_keyword():
         assert said.setting is None
 
 
+def test_a_name_that_starts_with_its_noun_does_not_get_it_twice():
+    def said(name):
+        return wording.phrase("limited-by-station", station=name, capacity=0.1)
+
+    assert said("Station 2").startswith("With it, Station 2 caps")
+    assert said("Stationary saw").startswith("With it, station Stationary saw caps")
+
+
 def test_each_front_end_spells_a_setting_in_its_way(monkeypatch):
     entry = wording.Entry("error", ["{name} lacks a time: give [[repair_time={minutes} min]]."])
     monkeypatch.setitem(wording.catalogue(), "sample", entry)

@@ -10,6 +10,7 @@ from ..domain.notes import Note
 from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..remote.connection import Connection
+from .statistics import with_whole_costs
 
 _OF_THE_RUN = ("run-too-short", "warmup-too-short")
 
@@ -29,14 +30,16 @@ def completed(connection: Connection, reading: Check) -> Check:
 
 
 def _model_notes(connection: Connection, scenario: Scenario) -> Iterator[Note]:
-    from .optimize.problem import search_faults  # it loads NumPy
+    from .optimize.bounds import space_of  # these load NumPy
+    from .optimize.offer import budget_faults
+    from .optimize.problem import search_faults
 
     try:
         limits = connection.info()["limits"]
     except ServiceUnavailable as error:
         yield note("checked-without-service", cause=str(error))
         return
-    is_uncertain = False
+    facts = None
     try:
         facts = connection.describe(scenario, scenario.design)
     except RequestRefused as refusal:
@@ -44,11 +47,15 @@ def _model_notes(connection: Connection, scenario: Scenario) -> Iterator[Note]:
             raise
         yield from refusal.notes
     else:
-        is_uncertain = facts.is_uncertain
         if facts.reason:
             yield note("design-cannot-run", scenario.place_of("design.pallets"), reason=facts.reason)
         # A run that is not given is chosen later, to suit.
         yield from (
             said for said in facts.all_notes if "length" in scenario.run or said.code not in _OF_THE_RUN
         )
-    yield from search_faults(scenario, limits, is_uncertain, is_hybrid=True)
+    faults = search_faults(scenario, limits, bool(facts and facts.is_uncertain), is_hybrid=True)
+    yield from faults
+    if facts and scenario.budget is not None and not faults:
+        if not scenario.has_costs:  # the service gives prices only with whole costs
+            facts = connection.describe(with_whole_costs(scenario), scenario.design)
+        yield from budget_faults(scenario, space_of(scenario, limits, is_hybrid=True), facts)

@@ -50,11 +50,16 @@ def compare(
 
 def measured(connection: Connection, scenario: Scenario, design: Design, lot: int) -> Cost:
     """Return the design's rate, as a cost even where nothing has a price: that takes the fastest kernels."""
-    costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.to_dict().get("costs", {})
-    priced = scenario.with_sections(costs=costs)
+    priced = with_whole_costs(scenario)
     body = request_body(priced, "compiled", design, lot) | {"costs": priced.costs}
     with explained(priced, design):
         return Cost(design, with_notes(priced, connection.dispatcher.design("/cost", body)))
+
+
+def with_whole_costs(scenario: Scenario) -> Scenario:
+    """Return the scenario with 0 for a missing demand or penalty."""
+    costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.to_dict().get("costs", {})
+    return scenario.with_sections(costs=costs)
 
 
 def compare_published(connection: Connection, sample: Sample, published: Sample) -> PublishedComparison:

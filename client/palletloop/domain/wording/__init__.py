@@ -203,13 +203,19 @@ def _with_values(text: str, values: Document) -> str:
 
 
 def _formatted(value: Any, form: str, currency: str | None) -> str:
-    """Return a value as `money`, a `setting`, one of `_FIGURES`, or counted, as in `{count:#pallet}`."""
+    """Return a value as `money`, a `setting`, one of `_FIGURES`, or counted, as in `{count:#pallet}`.
+
+    `{name:@station}` gives "station Press", but "Station 2" alone.
+    """
     if form == "money":
         return formats.money(value, currency)
     if form == "setting":
         return spell(value)
     if form.startswith("#"):
         return formats.counted(value, form[1:])
+    if form.startswith("@"):
+        has_noun = re.match(rf"{form[1:]}(?![a-z])", str(value), re.IGNORECASE)
+        return str(value) if has_noun else f"{form[1:]} {value}"
     if form in _FIGURES:
         return _FIGURES[form](value)
     return format(value, form)

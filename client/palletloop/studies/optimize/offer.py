@@ -7,6 +7,7 @@ from ...domain.decisions import BY_NAME, MACHINES, Counts
 from ...domain.description import Description
 from ...domain.design import Design
 from ...domain.errors import ScenarioError
+from ...domain.notes import Note
 from ...domain.scenario import Scenario
 from ...domain.wording import note, phrase
 from ...remote.connection import Connection
@@ -41,17 +42,25 @@ class Offer:
         helpful = sorted((name for name in names if reliefs[name] > 0), key=reliefs.__getitem__, reverse=True)
         funds = _funds(scenario, self.descriptions[0])
         self.space = replace(space, funds=funds, strongest=without_alternatives(space.line, helpful))
-        if not funds.allows(space.smallest()):
-            raise ScenarioError(
-                note(
-                    "budget-below-cheapest",
-                    scenario.place_of("costs.budget"),
-                    budget=funds.limit,
-                    cheapest=funds.investment(space.smallest()),
-                    currency=scenario.currency,
-                    hint="" if scenario.is_existing else phrase("say-if-line-exists"),
-                )
-            )
+        if faults := budget_faults(scenario, space, self.descriptions[0]):
+            raise ScenarioError(*faults)
+
+
+def budget_faults(scenario: Scenario, space: Space, facts: Description) -> list[Note]:
+    """Return an error if the budget buys no design in the space. The `facts` must hold the prices."""
+    funds = _funds(scenario, facts)
+    if funds.allows(space.smallest()):
+        return []
+    return [
+        note(
+            "budget-below-cheapest",
+            scenario.place_of("costs.budget"),
+            budget=funds.limit,
+            cheapest=funds.investment(space.smallest()),
+            currency=scenario.currency,
+            hint="" if scenario.is_existing else phrase("say-if-line-exists"),
+        )
+    ]
 
 
 def small_design(space: Space, machines: Counts) -> Design:
