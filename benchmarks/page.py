@@ -1,8 +1,13 @@
-"""How soon the page answers a keystroke, in real Chromium: on ten stations, and in a grid of 200."""
+"""How soon the page answers a keystroke, in real Chromium: on ten stations, and in a grid of 200.
+
+Name some of the cases to time only those.
+"""
 
 import statistics
+import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import Page, sync_playwright
 
@@ -11,7 +16,6 @@ from tests.page.grid_driving import cell
 from tests.page.serving import await_stage, open_line
 from tests.servers import Ui
 
-EDITS = 12
 BETWEEN_KEYS = 120  # milliseconds, as a quick typist's
 # For the last key, the milliseconds until the browser has drawn the key itself and each stage of the answer.
 STOPWATCH = """async () => {
@@ -35,6 +39,16 @@ STOPWATCH = """async () => {
 }"""
 
 
+class Case(NamedTuple):
+    """Each edit types `text`, with a number of two digits in it, under a `heading`."""
+
+    title: str
+    scenario: dict
+    heading: str = "Cycle time"
+    text: str = "6.{}"
+    edits: int = 12
+
+
 def line_of(count: int, **line: str) -> dict:
     """Return a loop on which every station jams and every fourth breaks down."""
     stations = [
@@ -51,23 +65,39 @@ def line_of(count: int, **line: str) -> dict:
     }
 
 
+def calibrated(scenario: dict) -> dict:
+    """Return the scenario of a plant that makes about a tenth less than its stop data say."""
+    return scenario | {"design": scenario["design"] | {"measured_rate": "300/h", "calibrate": True}}
+
+
+EXACT, UNCERTAIN = line_of(10), line_of(10, uncertainty="20%")
+CASES = {
+    "exact": Case("Ten stations", EXACT),
+    "uncertain": Case("Ten stations, with stop data that may be 20% off", UNCERTAIN),
+    "calibrated": Case("Ten stations, calibrated", calibrated(EXACT)),
+    "both": Case("Ten stations, uncertain and calibrated", calibrated(UNCERTAIN)),
+    "buffers": Case("The same, as its buffers are edited", calibrated(UNCERTAIN), "Buffer", "{}"),
+    "long": Case("200 stations", line_of(200), edits=4),
+}
+
+
 def show(name: str, times: list[float]) -> None:
     print(f"  {name}: median {statistics.median(times):,.0f} ms, worst {max(times):,.0f} ms", flush=True)
 
 
-def measure(page: Page, name: str, scenario: dict, edits: int) -> None:
-    """Type a cycle time again and again, each as soon as the last has its precise figure."""
-    open_line(page, scenario)
+def measure(page: Page, case: Case) -> None:
+    """Type a value again and again, each as soon as the last has its precise figure."""
+    open_line(page, case.scenario)
     page.evaluate("keys.length = 0")
     answers = []
-    for edit in range(edits):
-        cell(page, row=1 + edit % 10, heading="Cycle time").click()
-        page.keyboard.type(f"6.{edit + 11}", delay=BETWEEN_KEYS)
+    for edit in range(case.edits):
+        cell(page, row=1 + edit % 10, heading=case.heading).click()
+        page.keyboard.type(case.text.format(edit + 11), delay=BETWEEN_KEYS)
         await_stage(page, "precise")
         page.wait_for_timeout(100)
         answers.append(page.evaluate("times"))
         page.keyboard.press("Enter")
-    print(name)
+    print(case.title)
     show("a key is drawn", page.evaluate("keys"))
     for stage in ("quick", "precise"):
         show(f"the {stage} figure", [times[stage] for times in answers])
@@ -85,8 +115,5 @@ if __name__ == "__main__":
         tab.evaluate(STOPWATCH)
         tab.wait_for_timeout(5000)  # by then it says so if it has to compile
         tab.locator("#status-compiling").wait_for(state="hidden", timeout=300_000)
-        measure(tab, "Ten stations", line_of(10), EDITS)
-        measure(
-            tab, "Ten stations, with stop data that may be 20% off", line_of(10, uncertainty="20%"), EDITS
-        )
-        measure(tab, "200 stations", line_of(200), edits=4)
+        for name in sys.argv[1:] or CASES:
+            measure(tab, CASES[name])

@@ -115,6 +115,13 @@ def test_an_error_calls_columns_by_their_labels(web, scenario, start, words):
     assert words in error["text"]
 
 
+def test_a_budget_that_buys_no_line_is_marked_and_the_figures_go_on(web):
+    scenario = LINE | {"costs": LINE["costs"] | {"budget": "80"}}
+    checked = web.post("/api/figures/check", json={"scenario": scenario}).json
+    assert [said["key"] for said in checked["notes"] if said["severity"] == "error"] == ["costs.budget"]
+    assert checked["is_sound"]
+
+
 def test_what_the_design_lacks_is_an_error_at_its_key(web):
     answer = web.post("/api/figures/check", json={"scenario": LINE | {"design": {"buffers": "2"}}}).json
     (error,) = (said for said in answer["notes"] if said["severity"] == "error")

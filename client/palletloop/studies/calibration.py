@@ -1,6 +1,8 @@
 """Measures the model of the design that the plant runs, and scales it until it makes what the plant did."""
 
+import json
 from collections.abc import Callable
+from itertools import pairwise
 from math import hypot, sqrt
 from statistics import pstdev
 from typing import NamedTuple
@@ -14,13 +16,14 @@ from ..domain.runs import lot_for, run_against_plant
 from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..remote.connection import Connection
-from .statistics import measured
+from .statistics import compare, measured
 
 _LEAST_TOLERANCE = 0.02  # cycle times and a plant's count are no better than this
 _USUAL_PERIOD = 160 * HOUR  # over which a rate is taken to be measured: a month of one shift
 _DEVIATIONS = 1.96
 _CLOSE_ENOUGH, _MOST_TRIES = 0.001, 6
 _DIGITS = 4
+_MODELS_KEPT = 16
 
 
 class Scaling(NamedTuple):
@@ -58,6 +61,7 @@ class Model:
         self._scenario = scenario.with_sections(run=self._run.options(), design={}, costs={}, search={})
         self._as_given = self._measured(self.line)
         self.rate = self._as_given.production_rate.mean
+        self._tried: dict[tuple[Scaling, float], float] = {}
 
     def _measured(self, line: Line) -> Cost:
         scenario = self._scenario.with_sections(line=line.section)
@@ -98,7 +102,10 @@ class Model:
 
         def tried(factor: float) -> tuple[float, float]:
             factor = float(f"{factor:.{_DIGITS}g}")
-            return factor, self._measured(scaling.applied(self.line, factor)).production_rate.mean
+            if (scaling, factor) not in self._tried:
+                scaled = scaling.applied(self.line, factor)
+                self._tried[scaling, factor] = self._measured(scaled).production_rate.mean
+            return factor, self._tried[scaling, factor]
 
         near = (1.0, self.rate)
         if _is_close(self.rate, wanted):
@@ -108,14 +115,27 @@ class Model:
             is_between = (near[1] - wanted) * (far[1] - wanted) < 0
             if _is_close(latest[1], wanted) or not (is_between and near[1] and far[1]):
                 break
-            # The time for a product grows almost evenly with the factor.
-            part = (1 / wanted - 1 / near[1]) / (1 / far[1] - 1 / near[1])
-            latest = tried(near[0] + part * (far[0] - near[0]))
+            latest = tried(_factor_between(near, far, wanted))
             if (latest[1] > wanted) == (near[1] > wanted):
                 near = latest
             else:
                 far = latest
         return latest
+
+
+class KeptModels:
+    """Stands in for `Model` where one line is asked about again and again, with other designs or prices."""
+
+    def __init__(self) -> None:
+        self._models: dict[tuple[str, Design], Model] = {}
+
+    def __call__(self, connection: Connection, scenario: Scenario, design: Design) -> Model:
+        key = json.dumps(scenario.line), design
+        model = self._models.get(key) or Model(connection, scenario, design)
+        if len(self._models) >= _MODELS_KEPT:
+            self._models.clear()
+        self._models[key] = model
+        return model
 
 
 def stops_factor(model: Model, plant: float) -> tuple[float, float]:
@@ -128,6 +148,21 @@ def stops_factor(model: Model, plant: float) -> tuple[float, float]:
     raise ScenarioError(note("plant-too-fast-to-calibrate", factor=factor, rate=rate, measured=plant))
 
 
+def rough_stops_factor(
+    connection: Connection, scenario: Scenario, design: Design, plant: float
+) -> float | None:
+    """Return about that factor, from one comparison on the scenario's run, or None if none seems to do."""
+    line, factors = scenario.typed_line, (STOPS.least, 1.0, STOPS.most)
+    lines = [STOPS.applied(line, factor).section for factor in factors]
+    unpriced = scenario.with_sections(design={}, costs={}, search={})
+    results = compare(connection, unpriced, [design] * len(lines), "compiled", lines).results
+    tried = zip(factors, (result.production_rate.mean for result in results), strict=True)
+    for fast, slow in pairwise(tried):
+        if fast[1] >= plant > slow[1] > 0:
+            return _factor_between(fast, slow, plant)
+    return None
+
+
 def cycles_factor(model: Model, plant: float) -> float | None:
     """Return how many times as long the cycles must be to make the plant's rate, if any factor does that."""
     try:
@@ -135,6 +170,12 @@ def cycles_factor(model: Model, plant: float) -> float | None:
     except NoSuchTime:
         return None
     return factor if _is_reached(rate, plant) else None
+
+
+def _factor_between(near: tuple[float, float], far: tuple[float, float], wanted: float) -> float:
+    """Return the factor for a rate, from two factors with theirs. A product's time grows evenly with it."""
+    part = (1 / wanted - 1 / near[1]) / (1 / far[1] - 1 / near[1])
+    return near[0] + part * (far[0] - near[0])
 
 
 def _is_close(rate: float, wanted: float) -> bool:

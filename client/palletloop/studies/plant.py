@@ -1,6 +1,6 @@
 """Holds the model against the plant's measured rate, before any study that is given one."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..domain.decisions import DECISIONS
@@ -18,11 +18,15 @@ from ..domain.wording import note, phrase
 from ..inputs.scenario import SourceReading
 from ..inputs.source import Source
 from ..remote.connection import Connection
-from .calibration import STOPS, Model, stops_factor
+from .calibration import STOPS, Model, rough_stops_factor, stops_factor
 
 
 @with_rates_as_given
-def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
+def held_against_plant(
+    connection: Connection,
+    scenario: Scenario,
+    model_of: Callable[[Connection, Scenario, Design], Model] = Model,
+) -> Scenario:
     """Return the scenario as a study takes it: calibrated if it asks for that, and with a note on the plant.
 
     It no longer has a measured rate, so the calls that a study makes do not hold it against the plant again.
@@ -36,7 +40,7 @@ def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
         if scenario.calibrate:
             raise ScenarioError(note("calibration-needs-design"))
         return _restated(scenario, scenario.typed_line, [note("plant-not-compared", measured=measured)])
-    model, line = Model(connection, scenario, design), scenario.typed_line
+    model, line = model_of(connection, scenario, design), scenario.typed_line
     tolerance = _design_section(scenario).get("measured_tolerance") or model.tolerance()
     against = AgainstPlant(measured, model.rate, tolerance, design, _is_present(scenario, design))
     if scenario.calibrate:
@@ -44,6 +48,21 @@ def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
         against = replace(against, model=rate, calibration=Calibration(factor, rate_before=model.rate))
         line = STOPS.applied(line, factor)
     return _restated(scenario, line, [_said_of(against)])
+
+
+def roughly_held(connection: Connection, scenario: Scenario) -> Scenario:
+    """Return the scenario for a first figure: calibrated on its run if it asks for that, and not compared.
+
+    Where that finds no factor, it is left to the full calibration to find one or to say why there is none.
+    """
+    measured, design, line = scenario.measured_rate, measured_design(scenario), scenario.typed_line
+    if not scenario.calibrate:
+        return _restated(scenario, line, []) if measured else scenario
+    if measured and design and not connection.describe(scenario, design).reason:
+        factor = rough_stops_factor(connection, scenario, design, measured)
+        if factor:
+            return _restated(scenario, STOPS.applied(line, factor), [])
+    return held_against_plant(connection, scenario)
 
 
 def calibration_errors(scenario: Scenario) -> list[Note]:

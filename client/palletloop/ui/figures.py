@@ -7,10 +7,12 @@ from flask import Blueprint
 from ..domain.answers import Simulation
 from ..domain.documents import Document
 from ..domain.formats import rates_in
+from ..domain.notes import Note
 from ..domain.runs import quick_run
 from ..domain.scenario import Scenario, unmet_needs
 from ..inputs.scenario import load_scenario
 from ..report.subject import Subject
+from ..studies.plant import roughly_held
 from .answers import shown, simulated
 from .asked import work_file
 from .notes import for_page
@@ -27,16 +29,19 @@ def check() -> Document:
     notes = [said for said in checked.notes if said.code not in _SAID_OTHERWISE]
     if checked.scenario:
         notes += unmet_needs(file.name, checked.scenario.reading.sections, ["design"]).values()
-    return {"notes": for_page(notes), "is_sound": all(said.severity != "error" for said in notes)}
+    return {"notes": for_page(notes), "is_sound": not any(map(_stops_figures, notes))}
+
+
+def _stops_figures(said: Note) -> bool:
+    """Return whether the line cannot be simulated. A budget that is too small holds up only a search."""
+    return said.severity == "error" and said.code != "budget-below-cheapest"
 
 
 @routes.post("/quick")
 def quick() -> Document:
     scenario = load_scenario(work_file())
-    sections = {"run": quick_run(client().describe(scenario, scenario.design))}
-    if not scenario.calibrate:  # holding the model against the plant would take longer than the run
-        sections["design"] = scenario.require_design().to_dict()
-    brief = client().simulate(scenario.with_sections(**sections), engine="compiled")
+    run = quick_run(client().describe(scenario, scenario.design))
+    brief = client().simulate(roughly_held(client(), scenario.with_sections(run=run)), engine="compiled")
     simulation = _with_notes_of(scenario, brief)
     return _shown(Subject(scenario, simulation, simulation), is_quick=True)
 
