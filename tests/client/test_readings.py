@@ -87,6 +87,10 @@ def test_published_kinds_make_their_right_rates(client, number, options, hours, 
         ("Cycle time 03/2025 (s),Remark", "30,new", 30),
         ("Machine time (s),Operator time (s)", "20,10", 30),
         ("Auto (s),Manual (s)", "20,10", 30),
+        ("Press time (s),Remark", "30,new", 30),
+        ("Robot cycle time,Remark", "30,new", 30),
+        ("Prozesszeit (1/100 min),Bemerkung", "50,neu", 30),
+        ("Temps de cycle (secondes),Remarque", "30,neuf", 30),
     ],
 )
 def test_the_measured_cycle_is_read_and_no_product_is_made_up(headings, cells, cycle):
@@ -163,6 +167,11 @@ QUESTIONS = [
     "Station,Process time (s),Manual time (s),Worker / a,9,3,Ann / b,9,3,Ann",
     "Station,CT (s),Parent / a,9,b / b,9,c / c,9,",
     "Station,Cycle / a,9 / b,8",
+    "Station,Dwell (s) / a,9 / b,8",
+    "Station,Delivery time (d) / a,9 / b,8",
+    "Station,Cure time (min),Oven (min) / a,9,3 / b,8,2",
+    "Station,CT (s),MTBF (h),Warranty repair time (h) / a,5,8,24 / b,5,8,24",
+    "Station,CT (s),Material waste (%) / a,5,2 / b,5,1",
 ]
 
 

@@ -298,7 +298,7 @@ def test_products_in_rows_or_columns(read, table, options):
         ("Station,CT,Parallel with / a,5, / b,9,c / c,9,b", "Parallel with: speaks of machines"),
         ("Machine,CT,p,r / 1,5,0.01,0.1 / 2,5,0.02,0.1", "p: could count stops"),
         ("Station,CT,Rework % / Test,5,4 / Repair,30, / Pack,5,", "Repair seems to take only failed parts"),
-        ("Station,CT (dam) / a,5 / b,6", "not a unit of time"),
+        ("Station,CT (dam) / a,5 / b,6", "cycle_time:min"),
         ("Station,CT / a,1\x004 / b,6", "row 2: has a stray NUL"),
     ],
 )

@@ -89,10 +89,10 @@ def test_a_cell_is_named_as_the_sheet_shows_it(written, table, cell, is_turned):
     [
         (
             "Station,CT (s),Machnes,Scrap (%) / a,5,2,x / b,5,2,3",
-            ["bad-table-cell", "misspelt-heading"],
+            ["bad-table-cell", "heading-not-sure"],
         ),
         ("Station,Machines / a,x / b,2", ["bad-table-cell", "no-cycle-column"]),
-        ("Station,CT (s),Jam rat (%),Clear time (s),OEE / a,5,1,9,80 / b,5,1,9,70", ["misspelt-heading"]),
+        ("Station,CT (s),Jam rat (%),Clear time (s),OEE / a,5,1,9,80 / b,5,1,9,70", ["heading-not-sure"]),
         ("Station,CT (s),OEE,Capacity / a,5,80,2 / b,5,70,3", ["column-of-counts", "column-of-oee"]),
         ("Station,CT (s),Buffer / a,5,1 / b,5,5,2 / c,x,1", ["bad-needed-cell", "row-overflows"]),
         ("Station,CT (s),Buffer (s) / a,5,1 / b,5,2 / c,5,1", ["buffer-in-unit"]),
@@ -121,7 +121,7 @@ def test_a_fault_neither_hides_another_nor_causes_one(written, table, codes):
         ("Fixture", ["Red jig", "Blue jig", "Red jig"], "warning", "names-not-read"),
         ("Hint", ["see the drawing of May", "new", "ask Ann"], "info", "ignored-columns"),
         ("Remarks", ["2nd shift only", "new", ""], "info", "ignored-columns"),
-        ("Pos", ["1", "2", "3"], "info", "ignored-columns"),
+        ("Bay", ["1", "2", "3"], "info", "ignored-columns"),
         ("Asset no.", ["4711", "815", "42"], "info", "ignored-columns"),
         ("Operators", ["1", "1", "1"], "info", "ignored-columns"),
     ],

@@ -26,7 +26,7 @@ class Measured(NamedTuple):
     unit: str
 
     def __str__(self) -> str:
-        return f"{self.number:g} {self.unit}"
+        return f"{self.number:g} {self.unit}".strip()
 
 
 def tidy(text: str) -> str:

@@ -12,7 +12,8 @@ from .numbers import Mark, shown, split_number, tidy
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]?\d)(?::([0-5]?\d))?([.,]\d{1,9})?")
 PIECES = (
     "products?|parts?|pieces?|pcs?|units?|jobs?|items?|assemblies|cycles"
-    "|bottles|cans|packs|cases|boards|cars|cartons|jars|bags|boxes|containers|pouches|vials|strokes|1"
+    "|bottles|cans|packs|cases|boards|cars|cartons|jars|bags|boxes|containers|pouches|vials|strokes"
+    "|stück|stk|teile|pièces|piezas|pezzi|peças|1"
 )
 SHORT_RATES = {
     "uph": "/h",
@@ -52,12 +53,13 @@ TIME_UNITS = _sizes(
         "0.001": "ms msec msecs millisecond milliseconds",
         "0.036": "tmu",
         "0.6": "cmin centiminute centiminutes",
-        "1": "s sec secs second seconds sek seg",
-        "60": "min mins minute minutes",
-        "3600": "h hs hr hrs hour hours",
+        "1": "s sec secs second seconds sek seg sekunden secondes segundos secondi 秒",
+        "60": "min mins minute minutes minuten minutos minuti 分钟",
+        "3600": "h hs hr hrs hour hours stunden heures horas 小时",
         "86400": "d day days",
         "604800": "wk week weeks",
         "2629800": "month months",
+        "3600000": "kh",
         "31557600": "yr year years",
     }
 )

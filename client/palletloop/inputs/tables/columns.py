@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from ...domain.documents import Document
 from ...domain.reading import ReadAs
-from ..words import listed, table
+from ..words import listed, marked, table
 from . import meanings
 from .context import Context, holds_names, holds_quantities
 from .cycles import names_a_product, with_best_cycles, with_product
@@ -105,8 +105,8 @@ class Columns:
             return _UNREAD[column.key][0]
         if holds_names(column, self._texts[column.position]):
             return "names-not-read"
-        is_data = column.key not in LABELS and holds_quantities(column, self._filled(column))
-        if not is_data or self._is_harmless(column):
+        is_label = column.key in LABELS and column.key != "product"  # "Good parts" names no product
+        if is_label or not holds_quantities(column, self._filled(column)) or self._is_harmless(column):
             return ""
         if column.key == "part_of_cycle" and column.has("manual operators") and not self.get("worker"):
             return "workers-not-named"
@@ -148,33 +148,30 @@ class Columns:
             offered = _among_rivals([best, *tied])
             self.refuse("column-twice", tied[0], first=best.heading, meaning=usual, answers=offered)
             self._refused |= {column.position for column in tied}
-        elif key not in CYCLES and self._is_unsure(best):
+        elif best.extra_words and best.is_numeric and self.numbers(best) and not self._is_sure(best):
             self._ask_if_meant(best, key)
             return []
-        self._note_reading(best, usual, is_asked=bool(tied))
+        elif _is_unusual(best):
+            self._notes.add("heading-read-as", heading=best.heading, usual=usual)
         return [best]
 
-    def _is_unsure(self, column: Column) -> bool:
-        """Return whether a heading over numbers has unknown words, and seems misspelt or has no unit."""
-        if not (column.extra_words and column.is_numeric and self.numbers(column)):
-            return False
-        return bool(meanings.resembled_key(column.words, column.unit_kind)) or not column.unit
-
-    def _note_reading(self, column: Column, usual: str, is_asked: bool) -> None:
-        """Say what an unusual heading was taken for. "Process time" is as good as "Cycle time"."""
-        is_work_time = column.key == "cycle_time" and not column.has("task run assembly job")
-        is_guessed = column.extra_words or column.has("variation variability")
-        if is_asked or column.is_told or column.adds_manual_time:
-            return
-        if is_guessed:
-            confirmed = {column.heading: column.meaning}
-            self._notes.add("heading-guessed", None, column, usual=usual, answers=[confirmed])
-        elif column.penalty > (LOOSER_WORD if is_work_time else 0) or column.has("quality"):
-            self._notes.add("heading-read-as", heading=column.heading, usual=usual)
+    def _is_sure(self, column: Column) -> bool:
+        """Return whether a heading's unknown words leave no doubt, given its unit and the table's cells."""
+        times = [one for one in self.unknown if one.extra_words and one.unit_kind in ("", "time", "rate")]
+        mended = meanings.resembled_key(column.words, column.unit_kind)
+        facts = {
+            "misspelt": mended,
+            "like-another": mended not in (None, column.key),
+            "unknown-unit": column.unit and not column.unit_kind,
+            "only-dated": all(map(str.isdigit, column.extra_words)),
+            "in-every-row": len(self.numbers(column)) == len(self._texts[column.position]),
+            "beside-unread-times": any(holds_quantities(one, self._filled(one)) for one in times),
+        }
+        return bool(column.ruling("sureness", marked(facts)))
 
     def _ask_if_meant(self, column: Column, key: str) -> None:
         offered = self._answers(column, [key])
-        self.refuse("misspelt-heading", column._replace(key=key), usual=USUAL_HEADINGS[key], answers=offered)
+        self.refuse("heading-not-sure", column._replace(key=key), usual=USUAL_HEADINGS[key], answers=offered)
 
     def _ask_about_the_rest(self) -> None:
         """Ask about columns that seem misspelt or are unclear, and for the cycle if none gives it."""
@@ -215,6 +212,16 @@ class Columns:
             if not (is_made_up_for or self._notes.has_fault(instead)):
                 offered = self._answers(column, listed(question.get("answers", "")))
                 self.refuse(question["code"], column, answers=offered)
+
+
+def _is_unusual(column: Column) -> bool:
+    """Return whether to say what a heading was taken for. "Process time" is as good as "Cycle time"."""
+    if column.is_told or column.adds_manual_time:
+        return False
+    is_work_time = column.key == "cycle_time" and not column.has("task run assembly job")
+    return column.penalty > (LOOSER_WORD if is_work_time else 0) or column.has(
+        "quality variation variability"
+    )
 
 
 def _with_meanings(

@@ -72,6 +72,7 @@ class Context:
         cycle = next((other for other in others if other.key == "cycle_time" and not other.has("std")), None)
         is_small = len(numbers) == len(filled) and 0 < max(numbers, default=0) < _MOST_MACHINES
         are_names_unique, distinct = any(is_unique(self.filled(one)) for one in names), sorted(set(numbers))
+        left = [other for other in others if other.position < column.position]
         by_hand = ("part_of_cycle", "manual_time")
         has_max = any(heading.replace("min", "max") == other.heading.lower() for other in others)
         return {
@@ -79,7 +80,8 @@ class Context:
             "words": filled and not numbers,
             "unusual": column.penalty,
             "for-numbers": column.is_numeric,
-            "first-and-full": column is self._columns[0] and "" not in self._texts[column.position],
+            "first-and-full": all(map(self._numbers_the_rows, left))
+            and "" not in self._texts[column.position],
             "counts": is_small and not _count_up(numbers) and are_names_unique,
             "rising": numbers == sorted(numbers) and _count_up(distinct) and len(distinct) > 1,
             "ones-and-more": numbers.count(1) > 1 and max(numbers) > 1,
@@ -89,6 +91,9 @@ class Context:
             "more-where-slow": cycle and not column.unit_kind and self._counts_machines(column, cycle),
             "names-other-stations": any(self._names_other_rows(column, one) for one in names),
         }
+
+    def _numbers_the_rows(self, column: Column) -> bool:
+        return column.key == "sequence" or _count_up(self._numbers[column.position])
 
     def _signs_of_people(self, column: Column, others: list[Column]) -> Facts:
         numbers = self.numbers(column)
