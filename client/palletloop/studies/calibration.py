@@ -1,6 +1,5 @@
 """Measures the model of the design that the plant runs, and scales it until it makes what the plant did."""
 
-import json
 from collections.abc import Callable
 from itertools import pairwise
 from math import hypot, sqrt
@@ -16,14 +15,13 @@ from ..domain.runs import lot_for, run_against_plant
 from ..domain.scenario import Scenario
 from ..domain.wording import note
 from ..remote.connection import Connection
-from .statistics import compare, measured
+from .statistics import UNPRICED, compare, measured
 
 _LEAST_TOLERANCE = 0.02  # cycle times and a plant's count are no better than this
 _USUAL_PERIOD = 160 * HOUR  # over which a rate is taken to be measured: a month of one shift
 _DEVIATIONS = 1.96
 _CLOSE_ENOUGH, _MOST_TRIES = 0.001, 6
 _DIGITS = 4
-_MODELS_KEPT = 16
 
 
 class Scaling(NamedTuple):
@@ -58,14 +56,12 @@ class Model:
         facts = connection.describe(scenario, design)
         self._lot, self.line = lot_for(facts, design), scenario.typed_line
         self._run = run_against_plant(facts, self._lot)
-        self._scenario = scenario.with_sections(run=self._run.options(), design={}, costs={}, search={})
+        self._scenario = scenario.with_sections(run=self._run.options(), design={}, costs=UNPRICED, search={})
         self._as_given = self._measured(self.line)
         self.rate = self._as_given.production_rate.mean
-        self._tried: dict[tuple[Scaling, float], float] = {}
 
     def _measured(self, line: Line) -> Cost:
-        scenario = self._scenario.with_sections(line=line.section)
-        return measured(self._connection, scenario, self._design, self._lot)
+        return measured(self._connection, self._scenario, self._design, self._lot, line)
 
     @property
     def range(self) -> tuple[float, float]:
@@ -102,10 +98,7 @@ class Model:
 
         def tried(factor: float) -> tuple[float, float]:
             factor = float(f"{factor:.{_DIGITS}g}")
-            if (scaling, factor) not in self._tried:
-                scaled = scaling.applied(self.line, factor)
-                self._tried[scaling, factor] = self._measured(scaled).production_rate.mean
-            return factor, self._tried[scaling, factor]
+            return factor, self._measured(scaling.applied(self.line, factor)).production_rate.mean
 
         near = (1.0, self.rate)
         if _is_close(self.rate, wanted):
@@ -121,21 +114,6 @@ class Model:
             else:
                 far = latest
         return latest
-
-
-class KeptModels:
-    """Stands in for `Model` where one line is asked about again and again, with other designs or prices."""
-
-    def __init__(self) -> None:
-        self._models: dict[tuple[str, Design], Model] = {}
-
-    def __call__(self, connection: Connection, scenario: Scenario, design: Design) -> Model:
-        key = json.dumps(scenario.line), design
-        model = self._models.get(key) or Model(connection, scenario, design)
-        if len(self._models) >= _MODELS_KEPT:
-            self._models.clear()
-        self._models[key] = model
-        return model
 
 
 def stops_factor(model: Model, plant: float) -> tuple[float, float]:
@@ -154,8 +132,7 @@ def rough_stops_factor(
     """Return about that factor, from one comparison on the scenario's run, or None if none seems to do."""
     line, factors = scenario.typed_line, (STOPS.least, 1.0, STOPS.most)
     lines = [STOPS.applied(line, factor).section for factor in factors]
-    unpriced = scenario.with_sections(design={}, costs={}, search={})
-    results = compare(connection, unpriced, [design] * len(lines), "compiled", lines).results
+    results = compare(connection, scenario, [design] * len(lines), "compiled", lines).results
     tried = zip(factors, (result.production_rate.mean for result in results), strict=True)
     for fast, slow in pairwise(tried):
         if fast[1] >= plant > slow[1] > 0:

@@ -1,6 +1,6 @@
 """Holds the model against the plant's measured rate, before any study that is given one."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..domain.decisions import DECISIONS
@@ -22,11 +22,7 @@ from .calibration import STOPS, Model, rough_stops_factor, stops_factor
 
 
 @with_rates_as_given
-def held_against_plant(
-    connection: Connection,
-    scenario: Scenario,
-    model_of: Callable[[Connection, Scenario, Design], Model] = Model,
-) -> Scenario:
+def held_against_plant(connection: Connection, scenario: Scenario) -> Scenario:
     """Return the scenario as a study takes it: calibrated if it asks for that, and with a note on the plant.
 
     It no longer has a measured rate, so the calls that a study makes do not hold it against the plant again.
@@ -40,7 +36,7 @@ def held_against_plant(
         if scenario.calibrate:
             raise ScenarioError(note("calibration-needs-design"))
         return _restated(scenario, scenario.typed_line, [note("plant-not-compared", measured=measured)])
-    model, line = model_of(connection, scenario, design), scenario.typed_line
+    model, line = Model(connection, scenario, design), scenario.typed_line
     tolerance = _design_section(scenario).get("measured_tolerance") or model.tolerance()
     against = AgainstPlant(measured, model.rate, tolerance, design, _is_present(scenario, design))
     if scenario.calibrate:

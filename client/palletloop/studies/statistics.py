@@ -7,10 +7,13 @@ from ..domain.answers import Cost
 from ..domain.design import Design
 from ..domain.documents import Document
 from ..domain.errors import ScenarioError
+from ..domain.line import Line
 from ..domain.scenario import Scenario
 from ..domain.statistics import Comparison, Diagnosis, PublishedComparison, Sample
 from ..domain.wording import note
 from ..remote.connection import Connection, explained, request_body, with_default_run, with_notes
+
+UNPRICED = {"required_rate": 0, "penalty_per_unit": 0}
 
 
 def diagnose(
@@ -48,18 +51,24 @@ def compare(
     return Comparison.from_dict(with_notes(scenario, answer) | {"results": results})
 
 
-def measured(connection: Connection, scenario: Scenario, design: Design, lot: int) -> Cost:
-    """Return the design's rate, as a cost even where nothing has a price: that takes the fastest kernels."""
+def measured(connection: Connection, scenario: Scenario, design: Design, lot: int, line: Line | None = None) -> Cost:
+    """Return the design's rate, as a cost even where nothing has a price: that takes the fastest kernels.
+
+    A changed `line` may stand in for the scenario's.
+    """
     priced = with_whole_costs(scenario)
     body = request_body(priced, "compiled", design, lot) | {"costs": priced.costs}
+    if line:
+        body["line"] = line.section
     with explained(priced, design):
         return Cost(design, with_notes(priced, connection.dispatcher.design("/cost", body)))
 
 
 def with_whole_costs(scenario: Scenario) -> Scenario:
     """Return the scenario with 0 for a missing demand or penalty."""
-    costs = {"required_rate": 0, "penalty_per_unit": 0} | scenario.to_dict().get("costs", {})
-    return scenario.with_sections(costs=costs)
+    if scenario.has_costs:
+        return scenario
+    return scenario.with_sections(costs=UNPRICED | scenario.to_dict().get("costs", {}))
 
 
 def compare_published(connection: Connection, sample: Sample, published: Sample) -> PublishedComparison:

@@ -7,7 +7,6 @@ from typing import cast
 from flask import current_app
 
 from ..client import Client
-from ..studies.calibration import KeptModels
 from .jobs import Jobs
 from .saved import SavedLines
 from .service import Service
@@ -22,7 +21,6 @@ class Site:
     given: str | None = None
     secret: str = field(default_factory=secrets.token_urlsafe)
     jobs: Jobs = field(default_factory=Jobs)
-    models: KeptModels = field(default_factory=KeptModels)
 
 
 def site() -> Site:

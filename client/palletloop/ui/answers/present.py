@@ -16,9 +16,9 @@ from ...report.picture.replay import replay
 from ...report.picture.track import Plan
 from ...report.subject import Subject
 from ...studies.at_work import shows_bottleneck, traced_simulation, with_measured_bottleneck
-from ...studies.plant import as_answered, held_against_plant
+from ...studies.plant import as_answered
 from ..asked import work_file
-from ..site import client, site
+from ..site import client
 from .fragments import fragment
 
 routes = Blueprint("present", __name__)
@@ -32,7 +32,7 @@ def simulated(file: Upload) -> Subject:
 @lru_cache(maxsize=8)
 def _simulated(asking: Client, file: Upload) -> Subject:
     scenario = load_scenario(file)
-    simulation = asking.simulate(held_against_plant(asking, scenario, site().models), engine="compiled")
+    simulation = asking.simulate(scenario, engine="compiled")
     return Subject(scenario, simulation, simulation)
 
 
