@@ -208,7 +208,7 @@ def test_an_unpriced_change_is_never_a_saving():
     )
     assert tables.advice_table([unpriced, priced], "€").rows == [
         ["Halve", "+1.00/h ± 0.10", "€0 (€0 to €3,627)", "€80,000", "not priced"],
-        ["One more", "+1.00/h ± 0.10", "€900", "€80,000", "+€120 a year"],
+        ["One more", "+1.00/h ± 0.10", "€900", "€80,000", "annual cost +€120"],
     ]
     assert give_or_take(Interval(100, 90, 111), lambda amount: money(amount, "CHF")) == "CHF 100 ± 11"
 

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from palletloop.ui.app import create_app
-from palletloop.ui.saved import SavedLines
+from palletloop.ui.saved import SavedLines, SavedReports
 from palletloop.ui.service import Service
 from palletloop.ui.site import Site
 from tests.end_to_end.test_browser import CHROMIUM, FLAGS
@@ -13,7 +13,7 @@ from tests.servers import Ui
 @pytest.fixture
 def web(url, tmp_path):
     """The page's application in this process, as a client that knows the secret."""
-    site = Site(Service(url), SavedLines(tmp_path / "lines"))
+    site = Site(Service(url), SavedLines(tmp_path / "lines"), SavedReports(tmp_path / "reports"))
     web = create_app(site).test_client()
     web.environ_base["HTTP_X_SECRET"] = site.secret
     yield web

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from palletloop import load_scenario
+from tests.page.grid_driving import cell, press
 from tests.page.serving import (
     LINE,
     assert_accessible,
@@ -146,3 +147,10 @@ def test_the_report_and_the_workbook_are_of_the_line_as_it_stands(page, tmp_path
     workbook = openpyxl.load_workbook(downloaded(page, "Workbook", tmp_path))
     cells = [cell for sheet in workbook for row in sheet.rows for cell in row if cell.value == "=1+1"]
     assert {cell.data_type for cell in cells} == {"s"}
+
+
+def test_a_screen_reader_is_told_of_what_no_focus_shows(page):
+    open_line(page)
+    cell(page, row=2, heading="Cycle time").click()
+    press(page, "Alt+ArrowUp", "Control+Delete", "Control+z")
+    expect(page.get_by_role("log").locator("p")).to_have_text(["Moved to row 1.", "Row deleted.", "Undone."])

@@ -5,6 +5,7 @@ import io
 import json
 import re
 
+import openpyxl
 import pytest
 
 from palletloop import load_scenario
@@ -85,6 +86,50 @@ def test_a_long_sheet_shows_its_first_rows_and_those_with_a_problem(web):
     assert "Task 20<" in fragment
     assert "Task 300<" not in fragment
     assert "Task 390<" in fragment
+
+
+def test_many_unread_columns_make_one_short_question(web):
+    headings = [f"Zorb {number}x" for number in range(200)]
+    table = ",".join(["Station,Cycle time (s)", *headings]) + f"\nSaw,4{',7' * 200}\nDrill,5{',8' * 200}\n"
+    fragment = read(web, table)["html"]
+    asked = fragment.partition('id="reading-question-1"')[2].partition('class="actions"')[0]
+    assert "and 187 more" in asked
+    assert "Zorb 199x" not in asked
+    work = read(web, table, **buttons_in(fragment)["Leave out these 200 columns"])["work"]
+    assert all(said["severity"] == "info" for said in work["kept"]["notes"])
+
+
+def test_a_labelled_cell_beside_the_projects_can_be_given_another_meaning(web):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Station", "Cycle time (s)"], ["Saw", 4], ["Drill", 5]):
+        book.active.append(row)
+    projects = book.create_sheet("Projects")
+    for row in (
+        ["Budget", 900],
+        [],
+        ["Project", "Station", "Price", "Effect"],
+        ["Bit", "Drill", 500, "cycle -10%"],
+    ):
+        projects.append(row)
+    book.save(content)
+
+    def costs_if(meaning):
+        options = {"columns": {"Budget": meaning}}
+        answer = post(web, "read", content.getvalue(), "line.xlsx", options=options).json
+        assert re.search(
+            rf'aria-label="Meaning of Budget".*?value="{meaning}" selected', answer["html"], re.S
+        )
+        return answer["work"]["scenario"].get("costs", {})
+
+    assert costs_if("budget").keys() == {"budget"}
+    assert costs_if("pallet_cost").keys() == {"pallet"}
+    assert costs_if("ignore") == {}
+
+
+def test_values_above_the_stations_are_said_to_be_unread(web):
+    table = "Station,Cycle time (s)\nSaw,4\nDrill,5\n"
+    assert "above the headings were not read" in read(web, f"Demand,400/h\n\n{table}")["html"]
+    assert "above the headings were not read" not in read(web, f"Line 4,\n\n{table}")["html"]
 
 
 def test_a_download_opens_as_it_was_typed_even_with_a_wrong_value(web):

@@ -1,5 +1,6 @@
 """What goes wrong around the page, in a real browser: late answers, restarts, two tabs, a dead service."""
 
+import html
 import json
 import os
 import uuid
@@ -9,6 +10,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from palletloop import load_scenario
 from palletloop.inputs.logs.table import LARGEST_LOG
 from palletloop.inputs.text import LARGEST_FILE
 from tests.page.serving import (
@@ -110,10 +112,13 @@ def test_work_outlasts_a_restart(visit, url, tmp_path):
     expect(page.locator("#status-gone")).to_be_visible()
     assert_accessible(page)
     set_press(page, "9 s")
+    on_work(page, "work.keep('notes', value)", [{"severity": "warning", "message": "Left out:\nZorbs"}])
     await_stage(page, "down")
     with page.expect_download() as rescue:
         page.get_by_role("button", name="Download the line").click()
-    assert json.loads(Path(rescue.value.path()).read_text()) == with_press(cycle_time="9 s")
+    rescue.value.save_as(rescued := tmp_path / rescue.value.suggested_filename)
+    assert rescued.read_text().startswith("# Left out: Zorbs\n")
+    assert load_scenario(rescued).to_dict() == load_scenario(with_press(cycle_time="9 s")).to_dict()
 
     with Ui(tmp_path, "--url", url, port=before.port) as after:
         assert after.secret != before.secret
@@ -128,6 +133,20 @@ def test_work_outlasts_a_restart(visit, url, tmp_path):
     with Ui(tmp_path, "--url", url) as elsewhere:
         lines = visit(elsewhere.address).evaluate("import('/static/api.js').then((api) => api.call('lines'))")
     assert [line["work"]["scenario"] for line in lines["lines"]] == [with_press(cycle_time="9 s")]
+
+
+def test_the_report_of_a_search_can_be_downloaded_after_a_restart(visit, url, tmp_path):
+    with Ui(tmp_path, "--url", url) as before:
+        page = visit(before.address)
+        open_line(page, LINE | {"search": {"max_buffer": "2", "max_pallets": "5"}})
+        page.get_by_role("button", name="Find the best").click()
+        verdict = page.locator("#found h4").first.inner_text()
+        expect(page.get_by_role("log")).to_contain_text(verdict)
+    with Ui(tmp_path, "--url", url, port=before.port) as after:
+        visit(after.address)
+        with page.expect_download() as report:
+            page.get_by_role("button", name="Download its report").click()
+        assert verdict in html.unescape(Path(report.value.path()).read_text("utf-8"))
 
 
 def test_the_local_service_drops_superseded_work_and_is_replaced_when_it_dies(visit, tmp_path):

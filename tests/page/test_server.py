@@ -15,7 +15,7 @@ from palletloop.domain.wording import note
 from palletloop.inputs.text import LARGEST_FILE
 from palletloop.ui.jobs import Jobs
 from palletloop.ui.notes import as_on_page
-from palletloop.ui.saved import SavedLines
+from palletloop.ui.saved import SavedLines, SavedReports
 from tests.page.serving import LINE, with_press
 from tests.servers import wait_until
 
@@ -158,6 +158,34 @@ def test_saved_lines_come_newest_first_and_a_damaged_one_hides_none(tmp_path):
 def test_a_folder_that_cannot_be_written_is_said(web, tmp_path):
     (tmp_path / "lines").write_text("in the way")
     assert codes(web.post(f"/api/lines/{uuid.uuid4()}", json={}).json["failure"]) == ["page-cannot-save"]
+
+
+def test_a_report_that_cannot_be_written_is_still_at_hand(tmp_path):
+    (tmp_path / "reports").write_text("in the way")
+    reports, search = SavedReports(tmp_path / "reports"), uuid.uuid4()
+    reports.save(search, ".html", b"report")
+    assert (reports.get(search, ".html"), reports.get(uuid.uuid4(), ".html")) == (b"report", None)
+
+
+def test_a_calibrated_line_has_the_command_lines_figure_and_a_quick_one_near_it(
+    web, run, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("palletloop.ui.figures.shown", lambda subject, is_quick: subject.simulation.to_dict())
+    scenario = LINE | {"design": LINE["design"] | {"measured_rate": "400/h", "calibrate": True}}
+    (tmp_path / "line.yaml").write_text(json.dumps(scenario))
+    expected = json.loads(run("simulate", "line.yaml", "--json", "--engine=compiled")[1])["production_rate"]
+    quick, precise = (
+        web.post(f"/api/figures/{stage}", json={"scenario": scenario}).json["shown"]["production_rate"]
+        for stage in ("quick", "precise")
+    )
+    assert precise == expected
+    assert quick["mean"] == pytest.approx(400 / 3600, rel=0.02)
+
+
+def test_a_plant_that_no_stops_explain_gets_no_quick_figure(web):
+    scenario = LINE | {"design": LINE["design"] | {"measured_rate": "100/h", "calibrate": True}}
+    answer = web.post("/api/figures/quick", json={"scenario": scenario}).json
+    assert codes(answer["failure"]) == ["plant-too-slow-to-calibrate"]
 
 
 def test_a_job_tells_its_progress_until_it_is_stopped():

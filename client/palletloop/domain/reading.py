@@ -14,6 +14,7 @@ from .wording import note
 Role = Literal["stations", "terms", "projects", "teams", "log", "left out"]
 Author = Literal["rule", "user"]
 IGNORE = "ignore"  # the meaning of what is left out on purpose
+_NEVER_SAVED = ("rows", "meanings", "cell_meanings")
 _OPENING = 100  # the bytes in which a saved reading shows that it is one
 
 
@@ -65,7 +66,8 @@ class SheetReading(Documented):
     """How one sheet was read. A text table is one sheet with no name.
 
     `heading_row` counts from 1. If the sheet `is_turned`, that is a column, and its `columns` are rows.
-    `rows` holds the text of its cells and `meanings` what its parts can mean. These two are never saved.
+    `rows` holds the text of its cells and `meanings` what its parts can mean. Labelled cells beside a table
+    have `cell_meanings` instead. These three are never saved.
     """
 
     name: str = ""
@@ -77,13 +79,14 @@ class SheetReading(Documented):
     cells: tuple[ReadAs, ...] = ()
     rows: tuple[tuple[str, ...], ...] = field(default=(), repr=False, compare=False)
     meanings: tuple[Meaning, ...] = field(default=(), repr=False, compare=False)
+    cell_meanings: tuple[Meaning, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def parts(self) -> tuple[ReadAs, ...]:
         return self.columns + self.cells
 
     def to_dict(self) -> Document:
-        return {key: value for key, value in written_fields(self).items() if key not in ("rows", "meanings")}
+        return {key: value for key, value in written_fields(self).items() if key not in _NEVER_SAVED}
 
 
 @dataclass(frozen=True)

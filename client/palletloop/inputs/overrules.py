@@ -148,7 +148,7 @@ def called(name: str, sheet: SheetReading) -> list[ReadAs]:
 
 
 def _unknown_meaning(file: str, told: ReadAs, sheets: list[SheetReading]) -> list[Note]:
-    known = [*(meaning.key for sheet in sheets for meaning in sheet.meanings), IGNORE]
+    known = [*(meaning.key for sheet in sheets for meaning in sheet.meanings + sheet.cell_meanings), IGNORE]
     if not sheets or told.meaning is None or told.meaning in known:
         return []
     advice = suggestion(told.meaning, known)

@@ -141,7 +141,7 @@ def _is_worth_more_if_needed(item: Improvement) -> bool:
 
 def _with_its_price(item: Improvement, currency: str | None) -> str:
     if item.is_priced and item.cost_change:
-        return f"{give_or_take(item.cost_change, partial(money_change, currency=currency))} a year"
+        return f"annual cost {give_or_take(item.cost_change, partial(money_change, currency=currency))}"
     price = item.break_even_price
     if price and (price.mean if price.low is None else price.low) >= 1:
         return f"pays if under {money(price.mean, currency)}"

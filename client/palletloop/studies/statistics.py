@@ -51,7 +51,9 @@ def compare(
     return Comparison.from_dict(with_notes(scenario, answer) | {"results": results})
 
 
-def measured(connection: Connection, scenario: Scenario, design: Design, lot: int, line: Line | None = None) -> Cost:
+def measured(
+    connection: Connection, scenario: Scenario, design: Design, lot: int, line: Line | None = None
+) -> Cost:
     """Return the design's rate, as a cost even where nothing has a price: that takes the fastest kernels.
 
     A changed `line` may stand in for the scenario's.

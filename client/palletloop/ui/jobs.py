@@ -6,7 +6,6 @@ import time
 import uuid
 from collections.abc import Callable
 from contextvars import copy_context
-from typing import Any
 
 from ..domain.documents import Document
 from ..domain.errors import PalletloopError
@@ -18,11 +17,10 @@ _LONGEST_UNWATCHED = 150  # seconds; a browser lets a hidden tab ask only once a
 
 
 class Job:
-    """The work tells its progress, heeds `stop`, and may leave in `kept` what a later request needs."""
+    """The work tells its progress, and heeds `stop`."""
 
     def __init__(self) -> None:
-        self.stop = threading.Event()
-        self.kept: Any = None
+        self.id, self.stop = uuid.uuid4(), threading.Event()
         self._state: Document = {"progress": None}
         self._watched = time.monotonic()
 
@@ -58,7 +56,8 @@ class Jobs:
 
     def start(self, work: Callable[[Job], Document]) -> Document:
         """Start the work on a thread, and return the answer to the request that asked for it."""
-        name, job = str(uuid.uuid4()), Job()
+        job = Job()
+        name = str(job.id)
         with self._lock:
             ended = [known for known, earlier in self._jobs.items() if earlier.is_over]
             for forgotten in ended[:-_MOST_KEPT]:

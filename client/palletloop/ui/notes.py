@@ -15,6 +15,7 @@ from ..inputs.scenario import OPTIONS
 from .grid import fields
 
 _ON_READING = {"columns": "Meaning", "ignore_columns": "Leave out"}
+_LONGEST_LIST = 80  # characters
 _IN_A_LIST = re.compile(r"[\w.]+\.(\w+)\[(\d+)\]")
 _ONE_A_STATION = ("buffers", "machines", "min_buffer", "max_buffer")
 
@@ -25,6 +26,8 @@ def as_on_page(setting: str, value: Given) -> str:
     if value is None or value == "True" or setting == "buffers":  # those are typed one by one
         return label
     if setting == "ignore_columns":
+        if len(value) > _LONGEST_LIST:
+            return f"each the meaning {label}"
         return f"“{value}” the meaning {label}"
     if setting == "columns" and isinstance(value, str):
         heading, _, meaning = value.rpartition("=")

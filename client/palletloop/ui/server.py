@@ -16,7 +16,7 @@ from ..domain.errors import ScenarioError
 from ..domain.wording import note
 from ..inputs.logs.table import LARGEST_LOG
 from .app import BESIDE_A_FILE, create_app
-from .saved import SavedLines
+from .saved import SavedLines, SavedReports
 from .service import Service
 from .site import Site
 
@@ -35,7 +35,7 @@ def serve(
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with _listen(port) as listener, closing(Service(url)) as service:
         service.warm_up()
-        site = Site(service, SavedLines(folder / "lines"), scenario)
+        site = Site(service, SavedLines(folder / "lines"), SavedReports(folder / "reports"), scenario)
         server = create_server(
             create_app(site),
             sockets=[listener],

@@ -8,7 +8,7 @@ from flask import current_app
 
 from ..client import Client
 from .jobs import Jobs
-from .saved import SavedLines
+from .saved import SavedLines, SavedReports
 from .service import Service
 
 
@@ -18,6 +18,7 @@ class Site:
 
     service: Service
     saved: SavedLines
+    reports: SavedReports
     given: str | None = None
     secret: str = field(default_factory=secrets.token_urlsafe)
     jobs: Jobs = field(default_factory=Jobs)

@@ -242,7 +242,9 @@ class Book:
             values += stated
             self.notes += notes
             reading = self._readings.get(name, sheet.reading)
-            self._readings[name] = replace(reading, cells=sheet.reading.cells)
+            self._readings[name] = replace(
+                reading, cells=sheet.reading.cells, cell_meanings=sheet.reading.meanings
+            )
         return with_terms(source, values)
 
     def _report_left_out(self, table: JoinedTable) -> None:

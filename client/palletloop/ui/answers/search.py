@@ -20,7 +20,7 @@ from ..jobs import Job
 from ..site import client, site
 from .adopting import adopted
 from .fragments import fragment
-from .take_away import report_files, scenario_with_remarks
+from .take_away import keep_report, scenario_with_remarks
 
 routes = Blueprint("search", __name__)
 _BETWEEN_TRIES = 1.0  # seconds
@@ -36,7 +36,7 @@ def _search(scenario: Scenario, typed: Document, job: Job) -> Document:
     with TemporaryDirectory(prefix="palletloop-") as folder:
         _search_patiently(scenario, Path(folder), job)
         subject = Subject.of(load_result(folder))
-        job.kept = report_files(Path(folder))
+        keep_report(job.id, Path(folder))
     is_advice = subject.stance in ("build", "change")
     with rates_in(scenario.typed_line.rate_unit):
         plot = budget_plot(subject)
@@ -60,7 +60,7 @@ def _search_patiently(scenario: Scenario, folder: Path, job: Job) -> None:
             )
             return
         except ServiceUnavailable:
-            job.tell({"words": phrase("page-search-waits")})
+            job.tell({"phase": phrase("page-search-waits")})
             if job.stop.wait(_BETWEEN_TRIES):
                 raise
             resume = True
@@ -68,9 +68,9 @@ def _search_patiently(scenario: Scenario, folder: Path, job: Job) -> None:
 
 def _in_words(scenario: Scenario, progress: Progress) -> Document:
     """Return the progress. Once the searching is over, its estimates are out of date and are left out."""
-    words, best = capitalised(progress.phase), progress.latest
+    words, best = "", progress.latest
     if progress.phase == "searching" and best:
         with rates_in(scenario.typed_line.rate_unit):
-            words += f": the best so far makes about {rate_text(best.best_rate)}"
+            words = f"the best so far makes about {rate_text(best.best_rate)}"
         words += f" and costs {money(best.best_cost, scenario.currency)} a year"
-    return {"fraction": progress.fraction, "words": words}
+    return {"fraction": progress.fraction, "phase": capitalised(progress.phase), "best": words}

@@ -1,6 +1,7 @@
 """The files that a user takes away: the report, its workbook, and the line."""
 
 import io
+import uuid
 from functools import lru_cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,9 +10,11 @@ from flask import Blueprint, Response, send_file
 from werkzeug.exceptions import BadRequest
 
 from ...client import Client
+from ...domain.errors import PalletloopError
 from ...domain.notes import Note
 from ...domain.reading import Upload
 from ...domain.scenario import Scenario
+from ...domain.wording import note
 from ...inputs.scenario import SourceReading, load_scenario
 from ...inputs.source import Source
 from ...storage.fitted import yaml_text
@@ -37,12 +40,18 @@ def of_present(kind: str) -> Response:
     return _attachment(_reported(client(), work_file(), _remarks())[kind])
 
 
-@routes.post("/found/<job>/<any(report, workbook):kind>")
-def of_search(job: str, kind: str) -> Response:
-    files = site().jobs[job].kept
-    if not isinstance(files, dict) or kind not in files:
-        raise BadRequest
-    return _attachment(files[kind])
+@routes.post("/found/<uuid:job>/<any(report, workbook):kind>")
+def of_search(job: uuid.UUID, kind: str) -> Response:
+    content = site().reports.get(job, Path(_FILE_NAMES[kind]).suffix)
+    if content is None:
+        raise PalletloopError(note("page-job-forgotten"))
+    return _attachment(content)
+
+
+def keep_report(job: uuid.UUID, folder: Path) -> None:
+    """Keep the report and the workbook that a search has written into a folder."""
+    for name in _FILE_NAMES.values():
+        site().reports.save(job, Path(name).suffix, (folder / name).read_bytes())
 
 
 @lru_cache(maxsize=1)  # the workbook is often asked for just after the report
@@ -52,12 +61,7 @@ def _reported(asking: Client, file: Upload, remarks: tuple[Note, ...]) -> dict[s
         asking.report(
             scenario, folder, command="cost" if scenario.has_costs else "simulate", engine="compiled"
         )
-        return report_files(Path(folder))
-
-
-def report_files(folder: Path) -> dict[str, bytes]:
-    """Return the `report` and the `workbook` that were written into a folder."""
-    return {kind: (folder / name).read_bytes() for kind, name in _FILE_NAMES.items()}
+        return {kind: Path(folder, name).read_bytes() for kind, name in _FILE_NAMES.items()}
 
 
 def scenario_with_remarks() -> Scenario:

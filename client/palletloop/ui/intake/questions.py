@@ -53,6 +53,7 @@ _FIELDS = (
     Field("days_per_year", "Days per year", "240"),
     Field("encoding", "Encoding", "cp1252"),
 )
+_MOST_NAMED = 3  # columns, on a button
 _TIME_UNITS = {"s": "seconds", "min": "minutes", "h": "hours"}
 _ROLES = {"terms": "demand and prices", "stations": "stations", "projects": "projects", "teams": "teams"}
 # Their advice only says how to give, with an option, what their buttons give.
@@ -84,6 +85,8 @@ def question(number: int, said: Note, choices: Iterable[Choice], fields: Iterabl
     text, subject, advice = worded.summary, "", worded.detail
     if said.code in _ADVISED_BY_BUTTONS:
         advice = said.values.get("others", "")
+    if said.code == "numbers-not-read":
+        advice = said.values["others"] + phrase("page-choose-meaning")
     if said.code == "no-mix":
         text = phrase("page-ask-for-mix", products=said.values["products"])
     if place and text.startswith(f"{located(place)}: "):
@@ -172,14 +175,15 @@ def _choices(said: Note, meanings: Sequence[Meaning]) -> Iterator[Choice]:
     if isinstance(ignored, dict):
         yield column_choice(ignored, meanings)
     elif ignored and said.setting in ("ignore_columns", "columns"):
-        yield _leaving_out(ignored, said.place)
+        yield _leaving_out(ignored, said.place, len(values.get("headings", ())))
 
 
-def _leaving_out(headings: str, place: Place | None) -> Choice:
+def _leaving_out(headings: str, place: Place | None, count: int) -> Choice:
     """Return the button that leaves out one column, or several that commas part."""
     if place and headings == place.heading:  # the list above the column can then change its mind
         return column_choice({headings: IGNORE}, ())
-    return Choice(f"Leave out “{headings}”", {"ignore_columns": [headings]})
+    named = f"these {count} columns" if count > _MOST_NAMED else f"“{headings}”"
+    return Choice(f"Leave out {named}", {"ignore_columns": [headings]})
 
 
 def _fields(said: Note) -> list[Field]:

@@ -51,8 +51,8 @@ class SheetView:
         self.letters = [column_letters(index + 1) for index in range(max(map(len, sheet.rows), default=0))]
         self.above: dict[int, Control] = {}
         self.beside: dict[int, list[Control]] = {}
-        # The meanings on offer are those of labelled cells only on a sheet of demand and prices.
-        for part in sheet.parts if sheet.role == "terms" else sheet.columns:
+        # A cell that says whose parts a station mends has no list: its question's buttons answer for it.
+        for part in sheet.columns if sheet.role == "stations" else sheet.parts:
             row, column = position_of(part.at)
             control = _control(sheet, part, is_unique=headings[part.heading.casefold()] == 1)
             if row:
@@ -85,9 +85,15 @@ class SheetView:
     def is_title(self, row: int) -> bool:
         """Return whether a row stands above the headings with one cell, which may run across the sheet."""
         is_above = not self.sheet.is_turned and row < (self.sheet.heading_row or 0)
-        return (
-            is_above and not any(self.sheet.rows[row - 1][1:]) and row not in self.in_row and not self.beside
-        )
+        return is_above and not any(self.sheet.rows[row - 1][1:]) and row not in self.in_row | self.beside
+
+    @property
+    def has_values_above(self) -> bool:
+        """Return whether labelled numbers stand above a table of stations, where nothing reads them."""
+        if self.sheet.role != "stations" or self.sheet.is_turned:
+            return False
+        above = self.sheet.rows[: (self.sheet.heading_row or 1) - 1]
+        return any(text[:1].isdigit() for cells in above for text in [*filter(None, cells)][1:])
 
     def is_heading(self, row: int, column: int) -> bool:
         if self.sheet.is_turned:
@@ -95,10 +101,10 @@ class SheetView:
         return row == self.sheet.heading_row
 
     def is_read(self, row: int, column: int) -> bool:
-        if self.above:
+        if row not in self.beside:
             is_in_table = row >= (self.sheet.heading_row or 0)
             return is_in_table and column in self.above and self.above[column].is_read
-        return any(control.is_read for control in self.beside.get(row, ()))
+        return any(control.is_read for control in self.beside[row])
 
 
 def sheet_views(reading: Reading | None, questions: Sequence[Question]) -> list[SheetView]:
@@ -115,11 +121,12 @@ def _is_on(asked: Question, sheet: SheetReading) -> bool:
 
 def _control(sheet: SheetReading, part: ReadAs, *, is_unique: bool) -> Control:
     name = part.heading if part.heading and is_unique else f"{sheet.name}!{part.at}"
-    labels = {IGNORE: "Leave out"} | {meaning.key: label_of(meaning) for meaning in sheet.meanings}
+    known = sheet.cell_meanings if sheet.cell_meanings and part in sheet.cells else sheet.meanings
+    labels = {IGNORE: "Leave out"} | {meaning.key: label_of(meaning) for meaning in known}
     if part.meaning:
         labels.setdefault(part.meaning, part.meaning.replace("_", " ").capitalize())
     meanings = [Option(label, key, is_chosen=key == part.meaning) for key, label in labels.items()]
-    offered = next((meaning.units for meaning in sheet.meanings if meaning.key == part.meaning), ())
+    offered = next((meaning.units for meaning in known if meaning.key == part.meaning), ())
     present = part.unit.replace("per ", "/")
     units = [
         Option(_unit_label(unit), replace(part, unit=unit).answer, is_chosen=unit == present)

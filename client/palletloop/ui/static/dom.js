@@ -1,5 +1,7 @@
 // Small helpers for the document.
 
+const MOST_ANNOUNCED = 5;
+
 /**
  * Return the element with this id, which must be there.
  * @template {Element} [Kind=HTMLElement]
@@ -25,6 +27,13 @@ export function element(tag, attributes = {}, ...children) {
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
+}
+
+/** Have a screen reader say what has happened. Each saying is new to it, even in the same words. @param {string} words */
+export function announce(words) {
+  const spoken = byId("spoken");
+  spoken.append(element("p", {}, words));
+  if (spoken.childElementCount > MOST_ANNOUNCED) spoken.firstElementChild?.remove();
 }
 
 /** Have the browser save a file. @param {Blob} content @param {string} name */

@@ -2,7 +2,7 @@
 import { start } from "./intake/main.js";
 import "./grid/main.js";
 import "./answers/main.js";
-import { byId } from "./dom.js";
+import { announce, byId } from "./dom.js";
 import { resumeReading } from "./intake/reading.js";
 import { restore } from "./saving.js";
 import { shareSecret } from "./secret.js";
@@ -21,6 +21,7 @@ byId("to-work").addEventListener("click", () => show("work"));
 work.onChange(({ by }) => {
   byId("undo").ariaDisabled = String(!work.canUndo);
   byId("redo").ariaDisabled = String(!work.canRedo);
+  if (by === "undo" || by === "redo") announce(by === "undo" ? "Undone." : "Redone.");
   if (by !== "open") return;
   name.value = work.name;
   byId("to-work").hidden = false;

@@ -1,4 +1,5 @@
 // Says when the service is compiling or down, or palletloop itself has gone, and when work cannot be saved.
+import { readingNotes } from "./answers/fill.js";
 import { Failure, call } from "./api.js";
 import { byId, pause, saveAs } from "./dom.js";
 import { work } from "./work.js";
@@ -32,7 +33,8 @@ export async function watchStatus() {
   }
 }
 
-// The work is a scenario file as it stands, so this needs no server.
+// JSON is YAML too, so this needs no server. What Reading assumed or left out stands above it, as comments.
 byId("status-rescue").addEventListener("click", () => {
-  saveAs(new Blob([JSON.stringify(work.scenario, null, 2)]), `${work.name || "line"}.json`);
+  const comments = readingNotes().map(({ message }) => `# ${message.replace(/[\p{C}\p{Z}]+/gu, " ")}\n`);
+  saveAs(new Blob([...comments, JSON.stringify(work.scenario, null, 2)]), `${work.name.trim() || "line"}.yaml`);
 });

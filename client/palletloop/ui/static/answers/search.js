@@ -1,6 +1,6 @@
 // The budget, the search for the best design, and what it found. Both are kept with the work, for a reload.
 import { call, Failure, follow, stop } from "../api.js";
-import { byId, pause } from "../dom.js";
+import { announce, byId, pause } from "../dom.js";
 import { onFigures } from "../figures.js";
 import { reveal } from "../view.js";
 import { work } from "../work.js";
@@ -62,12 +62,14 @@ function showFailure(error) {
 
 /** Return the job's answer. While the server is away, wait for it. @param {Search} search */
 async function outcomeOf(search) {
+  let phase = "";
   for (;;) {
     try {
       return await follow(search.job, (news) => {
         if (followed !== search) return;
         if (news.fraction !== undefined) progress.value = news.fraction;
-        words.textContent = news.words;
+        words.textContent = [news.phase, news.best].filter(Boolean).join(": ");
+        if (news.phase !== phase) announce((phase = news.phase));
       });
     } catch (error) {
       if (!(error instanceof Failure && error.isGone)) throw error;
@@ -89,7 +91,7 @@ async function watch(search) {
   if (outcome.error) return showFailure(outcome.error);
   work.keep("found", { ...search, ...outcome });
   showFound();
-  byId("search-spoken").textContent = byId("found-result").querySelector("h4")?.textContent ?? "";
+  announce(byId("found-result").querySelector("h4")?.textContent ?? "");
   if (wasWaiting) showIfNear();
 }
 
@@ -124,6 +126,7 @@ stopButton.addEventListener("click", () => {
 byId("found-adopt").addEventListener("click", () => {
   work.replace(found()?.adopted ?? work.scenario, "adopt");
   byId("found-undo").focus();
+  announce(byId("found-adopted").textContent);
 });
 
 byId("found-undo").addEventListener("click", () => {
@@ -136,7 +139,8 @@ budget.addEventListener("input", () => work.set(BUDGET, budget.value, "budget"))
 onFigures(({ stage, shown, notes }) => {
   const fault = notes.find((note) => note.key === BUDGET && note.severity === "error");
   budget.ariaInvalid = String(Boolean(fault));
-  byId("search-budget-fault").textContent = fault?.message ?? "";
+  const said = byId("search-budget-fault");
+  if (said.textContent !== (fault?.message ?? "")) said.textContent = fault?.message ?? "";
   byId("search-budget-usual").hidden = Boolean(fault);
   lacksDemand = (stage === "quick" || stage === "precise") && shown.lacks_demand;
   byId("search-unanswered").hidden = Boolean(shown);

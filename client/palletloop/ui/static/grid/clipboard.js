@@ -1,5 +1,5 @@
 // Copies and pastes blocks of cells, in the tab-separated text that spreadsheets use.
-import { element } from "../dom.js";
+import { announce, element } from "../dom.js";
 import { openFile } from "../intake/reading.js";
 import { TABLES } from "./described.js";
 import { isMapping } from "./paths.js";
@@ -102,4 +102,5 @@ function paste(grid, block, values) {
   grid.enter(block.flatMap((line, down) =>
     line.slice(0, room).map((_, across) => ({ row: top + down, column: left + across, ...content(down, across, left + across) }))));
   grid.go({ row: top, column: left }, { row: top + block.length - 1, column: left + width - 1 });
+  announce(`Pasted into ${block.length > 1 ? `${block.length} rows` : "one row"}.`);
 }

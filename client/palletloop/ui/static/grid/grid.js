@@ -1,5 +1,5 @@
 // One grid: its table, its cursor and its marks, and the edits that the user can make there.
-import { byId } from "../dom.js";
+import { announce, byId } from "../dom.js";
 import { work } from "../work.js";
 import { columnsOf, read, rowsOf, write } from "./cells.js";
 import { Cursor } from "./cursor.js";
@@ -162,6 +162,7 @@ export class Grid {
   addRow(row) {
     this.#arrange((order) => order.splice(row, 0, null));
     this.go({ row: Math.min(row, this.sheet.rows.length - 1), column: 0 });
+    announce("Row added.");
   }
 
   removeRows() {
@@ -169,6 +170,7 @@ export class Grid {
     if (!rows.length) return;
     this.#arrange((order) => order.splice(rows[0], rows.length));
     this.go({ row: Math.min(rows[0], this.sheet.rows.length - 1), column: this.cursor.spot.column });
+    announce(rows.length > 1 ? `${rows.length} rows deleted.` : "Row deleted.");
   }
 
   /** @param {1 | -1} step */
@@ -178,6 +180,7 @@ export class Grid {
     if (!rows.length || rows[0] + step < 0 || rows[0] + rows.length + step > this.sheet.rows.length) return;
     this.#arrange((order) => order.splice(rows[0] + step, 0, ...order.splice(rows[0], rows.length)));
     this.go({ ...spot, row: spot.row + step }, { ...corner, row: corner.row + step });
+    announce(`Moved to row ${rows[0] + step + 1}.`);
   }
 
   /** Return the cell that a key is about, whether or not its column is shown. @param {string} key */
