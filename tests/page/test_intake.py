@@ -88,6 +88,7 @@ def test_a_long_sheet_shows_its_first_rows_and_those_with_a_problem(web):
     assert "Task 390<" in fragment
 
 
+@pytest.mark.slow
 def test_many_unread_columns_make_one_short_question(web):
     headings = [f"Zorb {number}x" for number in range(200)]
     table = ",".join(["Station,Cycle time (s)", *headings]) + f"\nSaw,4{',7' * 200}\nDrill,5{',8' * 200}\n"

@@ -14,6 +14,7 @@ from ..domain.options import Options
 from ..domain.wording import note
 
 _DEEPEST = 8  # a product's observed cycle times lie seven levels down
+_MOST_PIECES = 20  # of one name; trying every length would take minutes for a few hundred names
 _Kind = TypeVar("_Kind", bound=type)
 
 
@@ -63,7 +64,7 @@ def names_in(pieces: list[str], is_known: Callable[[str], object]) -> list[str]:
     """Return the names in a text that was cut at its commas. Those within a known name are put back."""
     names = []
     while pieces:
-        counts = range(len(pieces), 0, -1)
+        counts = range(min(len(pieces), _MOST_PIECES), 0, -1)
         count = next((count for count in counts if is_known(",".join(pieces[:count]).strip())), 1)
         names.append(",".join(pieces[:count]).strip())
         pieces = pieces[count:]

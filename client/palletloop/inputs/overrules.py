@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -126,10 +127,12 @@ class Overrules:
 NO_OVERRULES = Overrules()
 
 
+@lru_cache(maxsize=4096)  # each name that the user gives is held against every heading
 def _folded(text: str) -> str:
     return tidy(text).casefold()
 
 
+@lru_cache(maxsize=4096)
 def _names_of(heading: str) -> tuple[str, str]:
     return _folded(heading), _ASIDE.sub("", _folded(heading))
 
