@@ -47,6 +47,13 @@ def test_a_damaged_or_unwritable_cache_is_compiled_again(tmp_path):
     assert deal() == "[1 3]\n"
 
 
+@pytest.mark.slow
+def test_of_two_processes_that_need_a_kernel_only_one_compiles_it(tmp_path):
+    command, environment = [sys.executable, "-c", DEAL], os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    both = [subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) for _ in range(2)]
+    assert sorted(process.communicate()[0] for process in both) == ["[1 3]\n", "cached\n[1 3]\n"]
+
+
 def test_a_cached_kernel_with_one_wrong_byte_is_not_used(tmp_path):
     path = shutil.copy(next(cache.FOLDER.glob("deal-*")), tmp_path / "kernel")
     assert cache._read(path)

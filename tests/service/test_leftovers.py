@@ -5,12 +5,15 @@ import signal
 import subprocess
 import sys
 import threading
+from contextlib import ExitStack
 from pathlib import Path
 
 import psutil
 import pytest
+from numba.core.registry import cpu_target
 
 from palletloop_service.engines import cache
+from palletloop_service.engines.start import deal
 
 AS_ON_MACOS = """
 import multiprocessing
@@ -32,27 +35,41 @@ def test_a_service_holds_no_named_semaphore_where_python_does_not_fork():
     assert [path for path in mapped if path.startswith("/dev/shm/sem.")] == []
 
 
+def turn_to_compile():
+    return cache.KernelCache(deal).turn_to_compile((), cpu_target.target_context.codegen())
+
+
 def test_the_turn_to_compile_passes_on_when_its_holder_is_killed(monkeypatch, tmp_path):
     monkeypatch.setattr(cache, "FOLDER", tmp_path)
-    code = "import fcntl, os; fcntl.flock(os.open('.', os.O_RDONLY), fcntl.LOCK_EX); input('held\\n')"
+    with turn_to_compile():
+        (lock,) = tmp_path.iterdir()
+    code = "import fcntl, sys; fcntl.flock(file := open(sys.argv[1], 'w'), fcntl.LOCK_EX); input('held\\n')"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     has_turn = threading.Event()
 
     def compile_in_turn():
-        with cache.turn_to_compile():
+        with turn_to_compile():
             has_turn.set()
 
-    with subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path, **pipes) as holder:
+    with subprocess.Popen([sys.executable, "-c", code, lock], **pipes) as holder:
         holder.stdout.readline()
-        threading.Thread(target=compile_in_turn, daemon=True).start()
+        waiter = threading.Thread(target=compile_in_turn, daemon=True)
+        waiter.start()
         assert not has_turn.wait(0.2)
         holder.kill()
         assert has_turn.wait(30)
+        waiter.join()
 
 
 def test_a_turn_that_never_ends_is_not_awaited_for_ever(monkeypatch, tmp_path):
     monkeypatch.setattr(cache, "FOLDER", tmp_path)
     monkeypatch.setattr(cache, "_LONGEST_WAIT", 0.05)
-    with cache.turn_to_compile(), cache.turn_to_compile():
+    with turn_to_compile(), turn_to_compile():
         assert cache.is_writable()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_different_work_is_claimed_side_by_side(monkeypatch, tmp_path):
+    monkeypatch.setattr(cache, "FOLDER", tmp_path)
+    with ExitStack() as held:
+        assert [cache.claim(work, held) for work in ("one", "other", "one")] == [True, True, False]

@@ -43,12 +43,12 @@ def test_a_killed_client_leaves_no_service_and_no_compiler(monkeypatch, tmp_path
     def is_compiling():
         assert client.poll() is None, client.stderr.read()
         # By then every process is under way. Wine strands one whose parent is killed while starting it.
-        return any(tmp_path.glob("*/open_streams-*"))
+        return any(tmp_path.glob("*/lock-run_all-*"))
 
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     with killed_afterwards("optimize", "thesis-2", "--workers=2") as client:
         wait_until(is_compiling, 300)
-    assert list(tmp_path.glob("*/count_sweeps-*")) == []  # the compilers did not go on to their end
+    assert list(tmp_path.glob("*/run_all-*")) == []  # the compiler did not go on to its end
 
 
 def test_a_killed_serve_command_leaves_no_service():

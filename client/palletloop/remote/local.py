@@ -147,7 +147,7 @@ def _end(process: subprocess.Popen[bytes], files: list[IO[bytes]]) -> None:
 
 def _events(output: IO[bytes], on_status: Callable[[str], None]) -> Generator[_Event, None, None]:
     """Yield the service's events. Tell of compiling, as one delay when several workers compile at once."""
-    compiling, is_cached = 0, True
+    compiling, seconds, is_cached = 0, 0.0, True
     with output:
         for line in output:
             try:
@@ -160,6 +160,8 @@ def _events(output: IO[bytes], on_status: Callable[[str], None]) -> Generator[_E
                     on_status("Compiling the code that this work needs.")
             elif event.get("event") == "compiled":
                 compiling, is_cached = max(0, compiling - 1), is_cached and event["is_cached"]
+                seconds = max(seconds, event["seconds"])
                 if not compiling:
-                    on_status(f"Compiled in {event['seconds']} s, {_CACHED if is_cached else _NOT_CACHED}.")
+                    on_status(f"Compiled in {seconds} s, {_CACHED if is_cached else _NOT_CACHED}.")
+                    seconds = 0.0
             yield event

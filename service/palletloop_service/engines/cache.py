@@ -31,13 +31,19 @@ def _folder() -> Path:
 
 FOLDER = _folder()
 _LONGEST_WAIT = 180  # seconds, in case the process whose turn it is has been suspended
+_POLL = 0.02  # seconds
 
 
 class Listener:
     """Hears of kernels that are not in the cache."""
 
-    def missed(self, kernel: str) -> None:
-        """Hear that a kernel is not in the cache. A listener may put it there."""
+    @contextmanager
+    def missing(self, kernel: str) -> Iterator[None]:
+        """Surround the time until a kernel has been compiled, here or in another process."""
+        yield
+
+    def awaited(self, kernel: str) -> None:
+        """Hear that another process is compiling the kernel. A listener that will not wait may raise."""
 
     def compiled(self, kernel: str, is_cached: bool) -> None:
         pass
@@ -53,11 +59,21 @@ class KernelCache(NullCache):  # type: ignore[misc]
         key = repr((signature, codegen.magic_tuple(), numba.__version__, sys.version))
         return FOLDER / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
 
+    @contextmanager
+    def turn_to_compile(self, signature: Any, codegen: Any) -> Iterator[None]:
+        """Wait while another process compiles this form of the kernel, or else keep the others waiting."""
+        path = self._path(signature, codegen)
+        with ExitStack() as held:
+            if not _read(path):
+                held.enter_context(self.listener.missing(self._name))
+                deadline = time.monotonic() + _LONGEST_WAIT
+                while not claim(path.name, held) and time.monotonic() < deadline:
+                    self.listener.awaited(self._name)
+                    time.sleep(_POLL)
+            yield
+
     def load_overload(self, signature: Any, context: Any) -> Any:
-        path = self._path(signature, context.codegen())
-        if not (content := _read(path)):
-            self.listener.missed(self._name)
-            content = _read(path)
+        content = _read(self._path(signature, context.codegen()))
         return content and CompileResult._rebuild(context, *pickle.loads(content))
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -80,43 +96,54 @@ def _write(path: Path, content: bytes) -> bool:
         draft.write_bytes(hashlib.sha256(content).digest() + content)
         draft.replace(path)
     except OSError:
-        with suppress(OSError):
-            draft.unlink()
+        _remove(draft)
         return False
     return True
-
-
-def holds(kernel: str) -> bool:
-    """Return whether some form of the kernel has been stored."""
-    return any(FOLDER.glob(f"{kernel}-*"))
 
 
 def is_writable() -> bool:
     """Return whether kernels can be stored. On Windows, `tempfile` would try a refused folder for hours."""
     probe = FOLDER / f"probe-{os.getpid()}"
     is_written = _write(probe, b"")
-    with suppress(OSError):
-        probe.unlink()
+    _remove(probe)
     return is_written
 
 
-@contextmanager
-def turn_to_compile() -> Iterator[None]:
-    """Wait while another process fills the cache. Without a lock, both just compile the same thing.
+def claim(work: str, held: ExitStack) -> bool:
+    """Take on some work until `held` closes, or return False if another process has it.
 
-    A lock on the folder ends with its process, where a killed service would leave a named semaphore behind.
+    Where files cannot be locked, both just do it. A lock on a file ends with its process, where a killed
+    service would leave a named semaphore behind.
     """
-    with ExitStack() as held:
-        if sys.platform != "win32":  # there the workers are threads, which Numba lets compile one at a time
+    path = FOLDER / f"lock-{work}"
+    with ExitStack() as opened:
+        try:
+            FOLDER.mkdir(parents=True, exist_ok=True)
+            if not _lock(opened.enter_context(path.open("ab")).fileno()):
+                return False
+        except OSError:
+            return True
+        held.callback(_remove, path)
+        held.enter_context(opened.pop_all())
+    return True
+
+
+def _lock(file: int) -> bool:
+    """Lock an open file, or return False if another has."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file, msvcrt.LK_NBLCK, 1)
+        else:
             import fcntl
 
-            deadline = time.monotonic() + _LONGEST_WAIT
-            with suppress(OSError):
-                folder = os.open(FOLDER, os.O_RDONLY)
-                held.callback(os.close, folder)
-                while time.monotonic() < deadline:
-                    with suppress(BlockingIOError):
-                        fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                        break
-                    time.sleep(0.1)
-        yield
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()

@@ -5,13 +5,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import types
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import lower_builtin
 from numpy.typing import NDArray
 
 from .cache import KernelCache
 from .translation import KernelCompiler, translate_helper
+from .translation.inference import offer, only_for_kernels
+from .translation.lowering import declare_helper
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -25,7 +24,14 @@ def kernel(function: Function) -> Function:
     """
     options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
     dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **options)(function)
-    dispatcher._cache = KernelCache(function)
+    dispatcher._cache = cache = KernelCache(function)
+    load_or_compile = dispatcher.compile
+
+    def compile_in_turn(signature: Any) -> Any:
+        with cache.turn_to_compile(signature, dispatcher.targetctx.codegen()), only_for_kernels():
+            return load_or_compile(signature)
+
+    dispatcher.compile = compile_in_turn
     return cast(Function, dispatcher)
 
 
@@ -40,20 +46,12 @@ def inline(function: Function) -> Function:
 
 
 def _offer_to_kernels(function: Function, is_inlined: bool) -> Function:
-    """Tell Numba the type of a call to the function, and how to make one."""
+    def type_call(*given: Any) -> Any:
+        return translate_helper(function, given, is_inlined).signature
 
-    class Call(AbstractTemplate):  # type: ignore[misc]
-        key = function
-
-        def generic(self, given: tuple[Any, ...], named: dict[str, Any]) -> Any:
-            # Without `unliteral`, it would be translated again for each constant that a caller passes.
-            return translate_helper(function, tuple(map(types.unliteral, given)), is_inlined).signature
-
-    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    def emit_call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         translated = translate_helper(function, signature.args, is_inlined)
         context.add_linking_libs([translated.library])
-        return context.call_internal(builder, translated.fndesc, signature, arguments)
+        return builder.call(declare_helper(context, builder.module, translated.fndesc), arguments)
 
-    infer_global(function, types.Function(Call))
-    lower_builtin(function, types.VarArg(types.Any))(call)
-    return function
+    return cast(Function, offer(function, type_call, emit_call))

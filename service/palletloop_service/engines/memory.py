@@ -13,6 +13,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from .translation.arrays import DATA
+
 Record = Any
 Typed = tuple[Any, Callable[..., Any]]
 typed: Callable[[Callable[..., Typed]], Callable[..., Any]] = intrinsic
@@ -73,9 +75,8 @@ def never_inline(_: Any) -> Typed:
     return types.none(), lambda context, builder, *_: builder.function.attributes.add("noinline")
 
 
-def _item_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.gep(data, [arguments[1]])
+def _item_address(builder: Any, arguments: Any) -> Any:
+    return builder.gep(builder.extract_value(arguments[0], DATA), [arguments[1]])
 
 
 @typed
@@ -83,7 +84,7 @@ def item(_: Any, array: Any, index: Any) -> Typed:
     """Return one number of a contiguous array, by its flat index and without the test for a negative one."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_item_address(context, builder, signature, arguments))
+        return builder.load(_item_address(builder, arguments))
 
     return array.dtype(array, types.int64), emit
 
@@ -93,6 +94,6 @@ def put(_: Any, array: Any, index: Any, value: Any) -> Typed:
     """Write one number where `item` would read it."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _item_address(context, builder, signature, arguments))
+        builder.store(arguments[2], _item_address(builder, arguments))
 
     return types.none(array, types.int64, array.dtype), emit

@@ -1,15 +1,17 @@
 """Compiles the kernels: all before a service starts, or each when a request first needs it.
 
-Numba compiles on one core, so the parts go to processes of their own, which leave them in the cache.
+Numba compiles on one core. So while a request waits for its kernel, a short-lived process compiles those that
+are likely to be needed next, and leaves them in the cache.
 """
 
 import gc
 import os
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 
 import numpy as np
 
@@ -23,7 +25,6 @@ from .tally import FIELDS, Watch
 
 _LINE = Line((Station("a", fixed(1)), Station("b", fixed(1))))
 _DESIGN, _ROOMY = Design(buffers=(1, 1), pallets=2), Design(buffers=(3, 3), pallets=4)
-_KERNEL, _ACCELERATORS = "run_all", ("open_streams", "draw_rounds", "count_rounds", "count_sweeps")
 
 
 def _count(design: Design, replications: int) -> None:
@@ -35,7 +36,8 @@ def _kernel() -> None:
 
 
 def _salabims_draws() -> None:
-    line = Line((Station("a", fixed(1), scrap_probability=0.9),) * 2, mix=Mix((1, 1)))
+    station = Station("a", fixed(1), jam_probability=0.9, clear_time=fixed(1), scrap_probability=0.9)
+    line = Line((station, station), mix=Mix((1, 1)))
     list(tallies("salabim", line, _DESIGN, Run(replications=1), Watch(warmup=0, length=10**7)))
 
 
@@ -57,64 +59,91 @@ def _seldom_needed() -> None:
     _count(_DESIGN._replace(pallets=4), replications=1)
 
 
-# What nearly every search of a plain line needs, in two lots of about equal work.
-_LOTS = [[_vector, _conservative], [_kernel, _salabims_draws, _surplus]]
+# What a search needs of each kind of line. It asks for the accelerators itself, so they come last.
+_LOTS = {
+    "any": [_salabims_draws],
+    "plain": [_kernel, _salabims_draws, _surplus, _conservative, _vector],
+}
+# The lot to compile while each slow kernel is awaited. The other kernels take a moment.
+_LOT_BESIDE = {
+    "run_all": "any",
+    "open_streams": "plain",
+    "draw_rounds": "plain",
+    "count_rounds": "plain",
+    "count_sweeps": "plain",
+}
 
 
 class Compiler(cache.Listener):
-    """`announce(event, **members)` hears of "compiling" and "compiled"."""
+    """`announce(event, **members)` hears of "compiling" and "compiled", in pairs that may overlap."""
 
     def __init__(self, cores: int, announce: Callable[..., None]) -> None:
         self._cores, self._announce = cores, announce
-        self._started: float | None = None
-        self._has_shared_out = False
+        self._is_cached = True
+        self._ahead: dict[str, threading.Thread] = {}  # by lot
         cache.KernelCache.listener = self
 
     def compile_all(self) -> None:
-        for lot in _LOTS:
-            for part in lot:
-                part()
-        _seldom_needed()
+        for part in (*reversed(_LOTS["plain"]), _seldom_needed):
+            part()
+        for thread in self._ahead.values():  # the server is about to fork
+            thread.join()
 
-    def missed(self, kernel: str) -> None:
-        if kernel != _KERNEL and kernel not in _ACCELERATORS:
-            return  # the others take a moment
-        self._started = time.perf_counter()
-        self._announce("compiling")
-        # /simulate needs the kernel alone, but whoever needs an accelerator is soon going to need the lots.
-        is_first_accelerator = kernel != _KERNEL and not self._has_shared_out and not cache.holds(kernel)
-        if is_first_accelerator and self._cores > 1 and cache.is_writable():
-            self._has_shared_out = True
-            if self._share_out():
-                self.compiled(kernel, is_cached=True)
+    @contextmanager
+    def missing(self, kernel: str) -> Iterator[None]:
+        lot = _LOT_BESIDE.get(kernel)
+        if not lot:
+            yield
+            return
+        with self._announced():
+            if self._cores > 1 and cache.is_writable():
+                thread = threading.Thread(target=self._compile_ahead, args=[lot], daemon=True)
+                if self._ahead.setdefault(lot, thread) is thread:
+                    thread.start()
+            yield
 
     def compiled(self, kernel: str, is_cached: bool) -> None:
-        if self._started is not None and (kernel == _KERNEL or kernel in _ACCELERATORS):
-            seconds, self._started = round(time.perf_counter() - self._started, 1), None
-            self._announce("compiled", seconds=seconds, is_cached=is_cached)
+        self._is_cached &= is_cached
 
-    def _share_out(self) -> bool:
-        """Compile the lots in other processes, and return whether all is now in the cache."""
+    @contextmanager
+    def _announced(self) -> Iterator[None]:
+        started = time.perf_counter()
+        self._announce("compiling")
+        try:
+            yield
+        finally:
+            seconds = round(time.perf_counter() - started, 1)
+            self._announce("compiled", seconds=seconds, is_cached=self._is_cached)
 
-        def compile_lot(number: int) -> bool:
-            command = [sys.executable, "-P", "-m", __name__, str(number), str(os.getpid())]
-            return not subprocess.call(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    def _compile_ahead(self, lot: str) -> None:
+        """Run the other process, unless another worker does. What it fails at is compiled when needed."""
+        command = [sys.executable, "-P", "-m", __name__, lot, str(os.getpid())]
+        with ExitStack() as held, suppress(OSError):
+            if cache.claim(lot, held):
+                held.enter_context(self._announced())
+                subprocess.call(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
 
-        with cache.turn_to_compile(), ThreadPoolExecutor() as pool:
-            return all(list(pool.map(compile_lot, range(len(_LOTS)))))
+
+class _Taken(Exception):
+    """Another process is compiling the kernel."""
 
 
-class _MustCache(cache.Listener):
+class _Ahead(cache.Listener):
+    def awaited(self, kernel: str) -> None:
+        raise _Taken
+
     def compiled(self, kernel: str, is_cached: bool) -> None:
         if not is_cached:
             sys.exit(1)  # the service has to compile for itself
 
 
 if __name__ == "__main__":
-    lot_number, service = map(int, sys.argv[1:])
+    lot, service = sys.argv[1:]
     if sys.platform == "win32":  # elsewhere it is killed with the service's group
-        end_with_parent(service)
+        end_with_parent(int(service))
     gc.disable()  # a tenth of the time, and this process is short-lived
-    cache.KernelCache.listener = _MustCache()
-    for part in _LOTS[lot_number]:
-        part()
+    cache.KernelCache.listener = _Ahead()
+    for part in _LOTS[lot]:
+        with suppress(_Taken):
+            part()
+    os._exit(0)  # clearing away the compiler's objects would take a second

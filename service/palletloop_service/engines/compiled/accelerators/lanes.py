@@ -16,10 +16,11 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import models, overload, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from ...jit import Floats
 from ...memory import Typed, typed
+from ...translation.arrays import DATA
 
 Width = tuple[int, ...]
 
@@ -44,8 +45,8 @@ class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
 register_model(Lanes)(_LanesModel)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any, count: int) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+def _address(builder: Any, arguments: Any, count: int) -> Any:
+    data = builder.extract_value(arguments[0], DATA)
     return builder.gep(
         builder.bitcast(data, ir.VectorType(ir.DoubleType(), count).as_pointer()), [arguments[1]]
     )
@@ -56,7 +57,7 @@ def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
     """Return vector number `index` of a flat array."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments, len(width)), align=8)
+        return builder.load(_address(builder, arguments, len(width)), align=8)
 
     return Lanes(len(width))(array, types.int64, width), emit
 
@@ -64,7 +65,7 @@ def load(_: Any, array: Any, index: Any, width: Any) -> Typed:
 @typed
 def store(_: Any, array: Any, index: Any, value: Any) -> Typed:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, signature, arguments, value.count), align=8)
+        builder.store(arguments[2], _address(builder, arguments, value.count), align=8)
 
     return types.none(array, types.int64, value), emit
 
@@ -150,18 +151,15 @@ def running_latest(_: Any, times: Any) -> Typed:
     return times(times), emit
 
 
-@typed
-def _add(_: Any, left: Any, right: Any) -> Typed:
-    def emit(context: Any, builder: Any, signature: Any, both: Any) -> Any:
-        return builder.add(*both) if _is_whole(both[0]) else builder.fadd(*both)
-
-    return left(left, right), emit
+def _add(context: Any, builder: Any, signature: Any, both: Any) -> Any:
+    return builder.add(*both) if _is_whole(both[0]) else builder.fadd(*both)
 
 
-@typed
-def _subtract(_: Any, left: Any, right: Any) -> Typed:
-    return left(left, right), lambda context, builder, signature, both: builder.fsub(*both)
+def _type_arithmetic(_: Any) -> Callable[[Any, Any], Any]:
+    return lambda left, right: left if isinstance(left, Lanes) and left == right else None
 
 
-overload(operator.add)(lambda a, b: (lambda a, b: _add(a, b)) if isinstance(a, Lanes) else None)
-overload(operator.sub)(lambda a, b: (lambda a, b: _subtract(a, b)) if isinstance(a, Lanes) else None)
+type_callable(operator.add)(_type_arithmetic)
+type_callable(operator.sub)(_type_arithmetic)
+lower_builtin(operator.add, Lanes, Lanes)(_add)
+lower_builtin(operator.sub, Lanes, Lanes)(lambda context, builder, signature, both: builder.fsub(*both))

@@ -195,14 +195,14 @@ def _delay(job: _Job, draws: Window, first: int, end: int, sign: int, width: Wid
 
 @inline
 def _stretch(
-    job: _Job, draws: Window, rounds: range, stop: int, reach: int, patience: int, width: Width
+    job: _Job, draws: Window, start: int, end: int, stop: int, reach: int, patience: int, width: Width
 ) -> tuple[int, int]:
-    """Evaluate these rounds, going back as needed. Returns the next stop and the patience left."""
-    round_, unseen, count = rounds.start, stop, job.stations
+    """Evaluate the rounds up to `end`, going back as needed. Return the next stop and the patience left."""
+    round_, unseen, count = start, stop, job.stations
     # Behind an empty station a call's time depends on its own round, which is evaluated until it holds still.
     is_repeat = False
-    while round_ < rounds.stop and patience >= 0:
-        first, until, changed = stop, min(draws.stops[stop, ROUND], rounds.stop), False
+    while round_ < end and patience >= 0:
+        first, until, changed = stop, min(draws.stops[stop, ROUND], end), False
         if until == round_:
             until += 1
             if job.has_empty and not is_repeat:
@@ -210,7 +210,7 @@ def _stretch(
             stop, spoilt, effort, changed = _book_round(job, draws, first, unseen, width)
             unseen, patience, changed = max(unseen, stop), patience - effort, changed or not is_repeat
             if spoilt <= round_:
-                if spoilt < max(0, rounds.start - reach):
+                if spoilt < max(0, start - reach):
                     return stop, -1
                 patience -= (round_ - spoilt) * count
                 round_, is_repeat = spoilt, False
@@ -239,9 +239,9 @@ def _is_over(job: _Job, last: int, width: Width) -> bool:
 
 
 @inline
-def _count(job: _Job, settled: range, width: Width) -> None:
-    """Note each station's departures by a mark, if it passed the mark in the rounds newly `settled`."""
-    count, last = job.stations, (settled.stop - 1) * job.stations
+def _count(job: _Job, start: int, end: int, width: Width) -> None:
+    """Note each station's departures by a mark, if it passed the mark in these newly settled rounds."""
+    count, last = job.stations, (end - 1) * job.stations
     for lane in range(len(job.departures)):
         furthest = 0.0
         for station in range(count):
@@ -254,7 +254,7 @@ def _count(job: _Job, settled: range, width: Width) -> None:
                 if _left(job, last + station, lane, width) <= time:
                     all_passed = False
                 elif departures[station] < 0:
-                    visit = settled.start
+                    visit = start
                     while _left(job, visit * count + station, lane, width) <= time:
                         visit += 1
                     departures[station] = visit
@@ -306,15 +306,14 @@ def _run_design(batch: Batch, design: int, slots: Slots, slot: int, draws: Windo
     while round_ < draws.end:
         counters[2] = _make_room(slots.history[slot], counters[2], round_, batch.kept[design], count, width)
         job = _job(batch, design, slots, slot)
-        rounds = range(round_, min(round_ + STRETCH, draws.end))
-        stop, patience = _stretch(job, draws, rounds, stop, reach, patience + len(rounds) * allowance, width)
+        start, round_ = round_, min(round_ + STRETCH, draws.end)
+        patience += (round_ - start) * allowance
+        stop, patience = _stretch(job, draws, start, round_, stop, reach, patience, width)
         if patience < 0:
             return GAVE_UP
-        round_ = rounds.stop
         is_over = _is_over(job, round_ - 1, width)
         if is_over or round_ > reach:
-            settled = range(max(0, rounds.start - reach), round_ if is_over else round_ - reach)
-            _count(job, settled, width)
+            _count(job, max(0, start - reach), round_ if is_over else round_ - reach, width)
         if is_over:
             return DONE
     counters[0], counters[1] = round_, patience

@@ -107,7 +107,7 @@ def answer_calls(plan: Record) -> None:
     unknown, operator = min(unknown, _sort_calls(plan, halted, over)), 0
     for index in range(halted):
         call = count_at(plan.calls, index).value
-        time, stopper = float(call >> STATION_BITS), call & (2**STATION_BITS - 1)
+        time, stopper = float(call >> STATION_BITS), call & ((1 << STATION_BITS) - 1)
         if time >= over:
             return
         if crew and call > unknown:
