@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 
 from ..domain.notes import Note, Place
 from ..domain.wording import located, note
 from . import units
-from .numbers import Mark, Measured, shown, tidy
+from .numbers import Mark, Measured, shown, split_number, tidy
 
 _CODES_OF_SIGN = {
     "$": "USD CAD AUD NZD MXN SGD HKD",
@@ -28,6 +29,7 @@ _SPELLINGS = {name.lower(): name for name in (*_CODES_OF_SIGN, *_SIGN_OF_CODE)} 
 _LETTERED = "|".join(re.escape(name) for name in _SPELLINGS if name[0].isalpha())
 _CURRENCY = re.compile(rf"(?:(?<![a-z])|(?<=k))(?:{_LETTERED})(?![a-z])|[$€£¥₹₩₺]", re.IGNORECASE)
 A_YEAR = re.compile(r" ?(/|\bper |\ba ) ?(year|yr|annum|a)\b|\bp\.? ?a\b\.?", re.IGNORECASE)
+_MULTIPLES = {"": 1, "k": 1000, "000": 1000, "000s": 1000, "thousands": 1000, "m": 10**6}
 _USUAL = "$"  # what amounts are shown in, unless a scenario says otherwise
 
 
@@ -38,21 +40,33 @@ def currency_in(written: object) -> str | None:
 
 
 def without_currency(text: str) -> str:
-    return _CURRENCY.sub("", tidy(text), count=1).strip()
+    return _CURRENCY.sub("", tidy(text)).strip()
 
 
 def price(value: object, unit: str = "", mark: Mark = "plain") -> float:
-    if isinstance(value, Measured):
-        value = value._replace(unit=without_currency(value.unit))
-    elif isinstance(value, str) and (bare := without_currency(value)):
-        value = bare
-    return units.money(value, without_currency(unit), mark)
+    """Return a price in any currency, perhaps in thousands or millions: 80k, or a column in k€."""
+    if isinstance(value, str):
+        value = without_currency(value) or value
+    number, written_unit = split_number(value, mark)
+    scale = without_currency(written_unit) or without_currency(unit)
+    if (multiple := _MULTIPLES.get(re.sub("[' ]", "", scale.lower()))) is None:
+        raise ValueError(f'"{scale}" is not a unit of a price: write it like 80000 or 80k')
+    return units.scaled(number, Fraction(multiple))
 
 
-def large_price(value: object, unit: str = "") -> float:
-    """Return a price that has no thousandths, so that "12,000" and "12.000" are both twelve thousand."""
-    low, high = sorted((price(value, unit, "."), price(value, unit, ",")))
-    return high if low < 1000 else price(value, unit, "unknown")
+def priced(cell: object, unit: str, heading: str, mark: Mark | None, per: re.Pattern[str] | None) -> Measured:
+    """Return a cell's price with its currency as its unit. `per` finds what it may be said to be for.
+
+    Without a `mark` it has no thousandths, so that "12,000" and "12.000" are both twelve thousand.
+    """
+    if per and isinstance(cell, str):
+        cell = per.sub("", cell)
+    elif per and isinstance(cell, Measured):
+        cell = cell._replace(unit=per.sub("", cell.unit))
+    unit = per.sub("", unit) if per else unit
+    low, high = sorted((price(cell, unit, mark or "."), price(cell, unit, mark or ",")))
+    amount = high if mark or low < 1000 else price(cell, unit, "unknown")
+    return Measured(amount, currency_in(cell) or currency_in(f"{unit} {heading}") or "")
 
 
 def currency(value: object) -> str:

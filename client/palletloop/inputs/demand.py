@@ -7,8 +7,6 @@ from ..domain.shifts import Shifts
 from . import units
 from .numbers import Mark, Measured, shown, split_number, tidy
 
-_PERIODS = {"shift": "shift", "day": "day", "d": "day", "week": "week", "wk": "week", "month": "month"}
-_PER_PERIOD = re.compile(rf"(?:{units.PIECES})? ?(?:/|per |an? ) ?(?:working )?({'|'.join(_PERIODS)})s?")
 _TAKT_WORDS = re.compile(rf"\btakt(?: time)?\b[ :=]*|(?:/|\bper\b) ?(?:{units.PIECES})$", re.IGNORECASE)
 
 
@@ -33,11 +31,8 @@ def per_second(value: object, costs: Document, mark: Mark = "plain") -> float:
 
 def period_of(value: object) -> str | None:
     """Return the shift, day, week or month for which a demand is written, if it is for one."""
-    try:
-        per = _PER_PERIOD.fullmatch(split_number(value, ".")[1].lower())
-    except ValueError:
-        return None
-    return _PERIODS[per[1]] if per else None
+    period = units.period_of(value)
+    return period if period in ("shift", "day", "week", "month") else None
 
 
 def _takt(value: object, mark: Mark) -> float | None:

@@ -2,12 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..domain.documents import Document
 from ..domain.errors import ScenarioError, StorageError
 from ..domain.notes import Note, Place, notes_in
 from ..domain.reading import Upload
@@ -22,37 +20,15 @@ from .text import decode, read_bytes
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SCENARIO_SUFFIXES = (".yaml", ".yml", ".json")
+_ON_READING = {"sheet", "encoding", "ignore_columns", "columns", "time_unit"}  # beside a scenario's `file`
 _SCENARIO_START = re.compile(r"\A\s*\{|^line: *(\{|#|$)", re.MULTILINE)
 
 
-class TableChoices(NamedTuple):
-    sheet: str | None = None
-    encoding: str | None = None
-    ignore_columns: tuple[str, ...] = ()
-    overrules: Overrules = NO_OVERRULES
-
-    @classmethod
-    def of(cls, options: Document) -> "TableChoices":
-        for name in ("sheet", "encoding"):
-            if not isinstance(options.get(name), str | None):
-                raise ScenarioError(note("choice-is-no-text", Place(setting=name)))
-        ignored = headings_in(options.get("ignore_columns"))
-        return cls(options.get("sheet"), options.get("encoding"), ignored, Overrules.of(options))
-
-
-def headings_in(named: str | Iterable[str] | None) -> tuple[str, ...]:
-    if isinstance(named, str):
-        return (named,)
-    if not isinstance(named, Iterable | None):
-        raise ScenarioError(note("ignored-columns-are-no-headings", Place(setting="ignore_columns")))
-    return tuple(map(str, named or ()))
-
-
-def read_source(file: Path | Upload, choices: TableChoices) -> Source:
+def read_source(file: Path | Upload, overrules: Overrules) -> Source:
     """Read a file by its content more than its name, since exports are often text that is named .xls."""
     if isinstance(file, Path) and file.is_dir() and (file / "result.json").exists():
         file = file / "result.json"
-    path, content, notes = _open(file, choices.encoding)
+    path, content, notes = _open(file, overrules.encoding)
     if isinstance(content, str) and (
         path.suffix.lower() in _SCENARIO_SUFFIXES or _SCENARIO_START.search(content)
     ):
@@ -65,8 +41,8 @@ def read_source(file: Path | Upload, choices: TableChoices) -> Source:
             raise ScenarioError(note("upload-needs-other-files", Place(file.name)))
         if "format" in source.document:
             return _stored_scenario(path)
-        return with_table(replace(source, notes=(*notes, *source.notes)), path.parent, choices)
-    return _read_table(path, content, notes, choices)
+        return with_table(replace(source, notes=(*notes, *source.notes)), path.parent, overrules)
+    return _read_table(path, content, notes, overrules)
 
 
 def _open(file: Path | Upload, encoding: str | None) -> tuple[Path, bytes | str, list[Note]]:
@@ -90,17 +66,17 @@ def _stored_scenario(path: Path) -> Source:
     )
 
 
-def read_table(table: Any, choices: TableChoices, is_alone: bool = True) -> Source:
+def read_table(table: Any, overrules: Overrules, is_alone: bool = True) -> Source:
     """Read the stations from a path, an upload or a DataFrame."""
     if not is_frame(table):
-        return _read_table(*_open(table, choices.encoding), choices, is_alone)
+        return _read_table(*_open(table, overrules.encoding), overrules, is_alone)
     from .data_frame import NAME, read_frame
 
-    return _read_table(Path(NAME), read_frame(table), [], choices)
+    return _read_table(Path(NAME), read_frame(table), [], overrules)
 
 
 def _read_table(
-    path: Path, content: bytes | str | Grid, notes: list[Note], choices: TableChoices, is_alone: bool = True
+    path: Path, content: bytes | str | Grid, notes: list[Note], overrules: Overrules, is_alone: bool = True
 ) -> Source:
     """Read demand and prices too if the table `is_alone`. A scenario that names it gives them itself."""
     from .delimited import read_delimited
@@ -109,30 +85,29 @@ def _read_table(
     if isinstance(content, bytes):
         from .plant.book import Book
 
-        book = Book(path, content, choices.sheet, choices.overrules)
-        return book.source(choices.ignore_columns, with_plan=is_alone)
-    if choices.sheet:
+        return Book(path, content, overrules).source(with_plan=is_alone)
+    if overrules.sheet_name:
         raise ScenarioError(note("sheet-of-no-workbook", Place(str(path))))
     grid = content if isinstance(content, Grid) else read_delimited(path, content)
-    table = read_stations(path, grid, choices.ignore_columns, choices.overrules)
-    misfits = choices.overrules.misfits(str(path), table.reading.sheets if table.reading else ())
+    table = read_stations(path, grid, overrules)
+    misfits = overrules.misfits(str(path), table.reading.sheets if table.reading else ())
     table = replace(table, notes=(*notes, *table.notes, *misfits))
     return replace(table, table=table)
 
 
-def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
+def with_table(source: Source, folder: Path, overrules: Overrules) -> Source:
     """Return the source with the stations of the table that it names or lists, if it does.
 
     What the scenario itself says of buffers, layout and products wins, but not what an earlier table said.
     """
     source = _with_stations_in_line(source)
     stations = source.written("line", "stations")
-    choices = choices._replace(overrules=choices.overrules.with_mix(source.written("line", "products")))
-    if listed := _listed_table(stations, choices.overrules):
-        table = _read_table(Path(source.name), listed, [], choices)
+    overrules = overrules.with_mix(source.written("line", "products"))
+    if listed := _listed_table(stations, overrules):
+        table = _read_table(Path(source.name), listed, [], overrules)
     elif names_table(stations):
-        table = _named_table(stations, source.place_of("line.stations"), folder, choices)
-    elif choices.overrules != NO_OVERRULES:
+        table = _named_table(stations, source.place_of("line.stations"), folder, overrules)
+    elif overrules != NO_OVERRULES:
         return replace(source, notes=(*source.notes, note("no-table-to-overrule", Place(source.name))))
     else:
         return source
@@ -156,32 +131,19 @@ def with_table(source: Source, folder: Path, choices: TableChoices) -> Source:
     )
 
 
-def _named_table(stations: Any, place: Place, folder: Path, choices: TableChoices) -> Source:
+def _named_table(stations: Any, place: Place, folder: Path, overrules: Overrules) -> Source:
     """Read the table that `stations` is, or points to with its `file` and options on how to read it."""
     pointer = dict(stations) if isinstance(stations, dict) else {"file": stations}
-    file, ignored = pointer.pop("file"), pointer.pop("ignore_columns", None) or []
-    if isinstance(file, os.PathLike):
-        file = os.fspath(file)
-    said = {key: pointer.pop(key, None) for key in ("columns", "time_unit")}
-    texts = [*pointer.values(), *(ignored if isinstance(ignored, list) else [ignored])]
-    is_text = all(isinstance(text, str) for text in texts) and (
-        isinstance(file, str | Upload) or is_frame(file)
-    )
-    if pointer.keys() - {"sheet", "encoding"} or not is_text:
+    file, ignored = pointer.pop("file"), pointer.get("ignore_columns") or []
+    texts = [pointer.get("sheet", ""), pointer.get("encoding", "")]
+    texts += ignored if isinstance(ignored, list) else [ignored]
+    is_table = isinstance(file, str | os.PathLike | Upload) or is_frame(file)
+    if pointer.keys() - _ON_READING or not is_table or not all(isinstance(text, str) for text in texts):
         return without_stations("", [note("table-badly-named", place)])
-    if isinstance(file, str):
-        file = folder / file.replace("\\", "/")
+    if isinstance(file, str | os.PathLike):
+        file = folder / os.fspath(file).replace("\\", "/")
     try:
-        pointed, given = Overrules.of(said), choices.overrules
-        choices = TableChoices(
-            choices.sheet or pointer.get("sheet"),
-            pointer.get("encoding") or choices.encoding,
-            choices.ignore_columns + headings_in(ignored),
-            replace(
-                given, columns=pointed.columns + given.columns, time_unit=given.time_unit or pointed.time_unit
-            ),
-        )
-        return read_table(file, choices, is_alone=False)
+        return read_table(file, overrules.over(Overrules.of(pointer)), is_alone=False)
     except ScenarioError as error:
         named_in = phrase("table-named-in", where=located(place))
         errors = [replace(found, message=f"{found.message} {named_in}") for found in error.notes]

@@ -66,7 +66,7 @@ def _time(value: Any) -> Any:
 
 
 def _cycle(value: Any) -> Any:
-    return units.cycle_of_rate(value) if units.is_rate(value) else _time(value)
+    return units.cycle_of_rate(value) if units.period_of(value) else _time(value)
 
 
 def _cycles_by_product(value: Any) -> Document:

@@ -18,7 +18,7 @@ from . import units
 from .arguments import plain
 from .keys import SECTIONS
 from .nested import read_part
-from .numbers import tidy
+from .numbers import text_of, tidy
 from .text import read_bytes
 
 _ASIDE = re.compile(r" ?[(\[][^)\]]*[)\]]")
@@ -26,7 +26,7 @@ _ASIDE = re.compile(r" ?[(\[][^)\]]*[)\]]")
 
 @dataclass(frozen=True)
 class Overrules:
-    """`columns` holds what the option of that name says, and `saved` the reading that was given.
+    """The options on how to read a file. `saved` is the reading that was given.
 
     `mix` names the products of the line's mix, which tell whose times a column holds.
     """
@@ -35,16 +35,37 @@ class Overrules:
     time_unit: str | None = None
     saved: Reading = Reading()  # noqa: RUF009  # it is frozen
     mix: tuple[str, ...] = field(default=(), compare=False)
+    sheet_name: str | None = field(default=None, compare=False)
+    encoding: str | None = field(default=None, compare=False)
+    ignored: tuple[str, ...] = field(default=(), compare=False)
 
     @classmethod
     def of(cls, options: Document) -> "Overrules":
-        """Return what the options `columns`, `time_unit` and `reading` say, or raise a ScenarioError."""
+        """Return what these options say of reading, or raise a ScenarioError."""
+        for name in ("sheet", "encoding"):
+            if not isinstance(options.get(name), str | None):
+                raise ScenarioError(note("choice-is-no-text", Place(setting=name)))
+        if not isinstance(options.get("ignore_columns"), Iterable | None):
+            raise ScenarioError(note("ignored-columns-are-no-headings", Place(setting="ignore_columns")))
         saved = _saved(options.get("reading"))
         unit = options.get("time_unit") or saved.time_unit
         if unit and not units.factor(str(unit), "s"):
             raise ScenarioError(note("not-a-time-unit", Place(setting="time_unit"), unit=unit))
         told = tuple(_told(*pair) for pair in _pairs(options.get("columns")))
-        return cls(told, unit, saved).with_mix(options.get("products"))
+        sheet, encoding, ignored = map(options.get, ("sheet", "encoding", "ignore_columns"))
+        given = cls(told, unit, saved, sheet_name=sheet, encoding=encoding, ignored=as_texts(ignored))
+        return given.with_mix(options.get("products"))
+
+    def over(self, pointed: "Overrules") -> "Overrules":
+        """Return them with what a scenario says beside its table's name. Only its encoding wins."""
+        return replace(
+            self,
+            columns=pointed.columns + self.columns,
+            time_unit=self.time_unit or pointed.time_unit,
+            sheet_name=self.sheet_name or pointed.sheet_name,
+            encoding=pointed.encoding or self.encoding,
+            ignored=self.ignored + pointed.ignored,
+        )
 
     def with_mix(self, products: object) -> "Overrules":
         """Return them with the names of these products, unless they have a mix or it cannot be read."""
@@ -125,6 +146,13 @@ class Overrules:
 
 
 NO_OVERRULES = Overrules()
+
+
+def as_texts(given: Any) -> tuple[str, ...]:
+    """Return the texts of an option that takes one, several or none."""
+    if given is None:
+        return ()
+    return tuple(map(text_of, [given] if isinstance(given, str | int | float) else given))
 
 
 @lru_cache(maxsize=4096)  # each name that the user gives is held against every heading

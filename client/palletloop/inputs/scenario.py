@@ -20,10 +20,11 @@ from ..domain.wording import note
 from .arguments import closest, is_frame, plain, unknown_options
 from .bare_numbers import absurd_numbers, key_of
 from .completion import complete
-from .files import TableChoices, names_table, read_source, read_table, with_table
+from .files import names_table, read_source, read_table, with_table
 from .findings import Findings, placed
 from .keys import SECTIONS, buffer_for_each, for_each, interpret
 from .measured import with_measured_design
+from .overrules import Overrules
 from .plant.conveyor import convert_conveyor
 from .plant.counted_stops import convert_counts, without_counts
 from .plant.plan import apply_plan
@@ -180,8 +181,8 @@ def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) 
     if isinstance(source, Scenario):
         return cast(SourceReading, source.reading.with_options(options, needs))
     try:
-        # The choices are for the table that is read last.
-        written = _source_of(source, TableChoices.of({} if names_table(options.get("stations")) else options))
+        # The options are for the table that is read last.
+        written = _source_of(source, Overrules.of({} if names_table(options.get("stations")) else options))
     except ScenarioError as error:
         written = Source("scenario", {}, notes=error.notes, is_readable=False)
         options.pop("stations", None)
@@ -189,20 +190,20 @@ def _read(source: ScenarioLike, options: Document, needs: Collection[str] = ()) 
     return SourceReading(_with_options(written, options), is_whole="stations" not in options, needs=needs)
 
 
-def _source_of(given: Any, choices: TableChoices) -> Source:
+def _source_of(given: Any, overrules: Overrules) -> Source:
     if isinstance(given, Mapping):
-        return with_table(Source("scenario", plain(given)), Path(), choices)
+        return with_table(Source("scenario", plain(given)), Path(), overrules)
     if isinstance(given, Upload):
-        return read_source(given, choices)
+        return read_source(given, overrules)
     if is_frame(given):
-        return read_table(given, choices)
+        return read_table(given, overrules)
     if not isinstance(given, str | os.PathLike):
         raise ScenarioError(note("no-kind-of-scenario", given=f"{given!r:.80}"))
     if given in PRESETS:
         return Source(str(given), preset(str(given)))
     if not os.path.exists(given):  # noqa: PTH110  # Path.exists raises for a name that is too long
         raise ScenarioError(note("no-such-scenario", Place(str(given)), presets=PRESETS))
-    return read_source(Path(given), choices)
+    return read_source(Path(given), overrules)
 
 
 def design_for(scenario: Scenario, given: DesignLike | None) -> Design:
@@ -251,7 +252,7 @@ def _with_options(source: Source, options: Document) -> Source:
     if "stations" not in values:
         return source
     try:
-        return with_table(replace(source, teams=(), rate_periods={}), Path(), TableChoices.of(options))
+        return with_table(replace(source, teams=(), rate_periods={}), Path(), Overrules.of(options))
     except ScenarioError as error:
         return Source(source.name, {}, notes=(*source.notes, *error.notes), is_readable=False)
 

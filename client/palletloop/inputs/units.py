@@ -25,7 +25,7 @@ SHORT_RATES = {
     "cpm": "/min",
     "cph": "/h",
 }
-_RATE = re.compile(rf"(?:{PIECES})? ?(?:/|per |an? ) ?(\w+)")
+_RATE = re.compile(rf"(?:{PIECES})? ?(?:/|per |an? ) ?(?:working )?(\w+)")
 _FRACTIONS = {
     "%": 100,
     "percent": 100,
@@ -36,10 +36,7 @@ _FRACTIONS = {
     "fraction": 1,
     "0-1": 1,
 }
-_CURRENCY = re.compile(r"[$€£¥' ]|usd|eur(os?)?|gbp|chf|dollars")
-_MULTIPLES = {"": 1, "k": 1000, "000": 1000, "000s": 1000, "thousands": 1000, "m": 10**6}
-_PERIODS = {Fraction(1): "s", Fraction(60): "min", Fraction(3600): "h"}
-_CALENDAR = {"year", "years", "yr", "y", "a", "annum"}
+CLOCK_PERIODS = ("s", "min", "h")  # how long the others are depends on the shifts
 
 
 def _sizes(spellings: dict[str, str]) -> dict[str, Fraction]:
@@ -63,6 +60,12 @@ TIME_UNITS = _sizes(
         "31557600": "yr year years",
     }
 )
+_PERIODS = {"shift": "shift", "shifts": "shift", "y": "year", "a": "year", "annum": "year"} | {
+    word: period
+    for period in (*CLOCK_PERIODS, "day", "week", "month", "year")
+    for word, size in TIME_UNITS.items()
+    if size == TIME_UNITS[period]
+}
 _LENGTH_UNITS = _sizes(
     {
         "0.001": "mm millimeter millimeters millimetre millimetres",
@@ -89,7 +92,7 @@ def factor(unit: str, base: str) -> Fraction | None:
     )
 
 
-def _scaled(number: float, scale: Fraction) -> float:
+def scaled(number: float, scale: Fraction) -> float:
     """Multiply exactly, so that 0.1 min is 6 s and 3% is 0.03 to the last digit."""
     exact = Fraction(str(number)) * scale
     return int(exact) if exact.denominator == 1 else float(exact)
@@ -99,7 +102,7 @@ def _in_base(value: object, unit: str, mark: Mark, base: str, advice: str) -> fl
     number, written_unit = split_number(value, mark)
     if (scale := factor(written_unit or unit or base, base)) is None:
         raise ValueError(f'"{written_unit or unit}" is not a unit of {advice}')
-    return _scaled(number, scale)
+    return scaled(number, scale)
 
 
 def seconds(value: object, unit: str = "", mark: Mark = "plain") -> float:
@@ -137,7 +140,7 @@ def fraction(value: object, unit: str = "", mark: Mark = "plain") -> float:
     if not 0 <= number <= parts:
         remedy = f": for a percentage write {number:g}%" if parts == 1 and 1 < number <= 100 else ""
         raise ValueError(f"{shown(value)} is not between 0 and 100%{remedy}")
-    return _scaled(number, Fraction(1, parts))
+    return scaled(number, Fraction(1, parts))
 
 
 def multiplier(value: object, mark: Mark = "plain") -> float:
@@ -150,7 +153,23 @@ def multiplier(value: object, mark: Mark = "plain") -> float:
     is_change = number < 0 or str(value).strip().startswith(("+", "-"))
     if is_change:
         number += 100
-    return _scaled(number, Fraction(1, 100))
+    return scaled(number, Fraction(1, 100))
+
+
+def period_of(value: object, unit: str = "") -> str | None:
+    """Return the period of a rate like 1800/h, from "s" to "shift" and "year"; None if it is no rate."""
+    try:
+        unit = (split_number(value, ".")[1] or unit).lower()
+    except ValueError:
+        return None
+    per = _RATE.fullmatch(SHORT_RATES.get(unit, unit))
+    return _PERIODS.get(per[1], per[1]) if per else None
+
+
+def period_of_rate(value: object, unit: str = "") -> str | None:
+    """Return the period only if it is one of the clock."""
+    period = period_of(value, unit)
+    return period if period in CLOCK_PERIODS else None
 
 
 def per_second(value: object, hours_per_year: float) -> float:
@@ -158,47 +177,24 @@ def per_second(value: object, hours_per_year: float) -> float:
     number, written_unit = split_number(value)
     if not written_unit:
         return number
-    per = _RATE.fullmatch(SHORT_RATES.get(written_unit.lower(), written_unit.lower()))
-    if per and per[1] in _CALENDAR and hours_per_year > 0:
-        return _scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
-    period = factor(per[1], "s") if per else None
-    if period is None or period > 3600:  # the hours of a shift, day or week are for `demand` to know
+    if period_of(value) == "year" and hours_per_year > 0:
+        return scaled(number, 1 / (Fraction(str(hours_per_year)) * 3600))
+    if (period := period_of_rate(value)) is None:
         raise ValueError(
             f"{shown(value)} is not a clear rate: write it per s, min, h, shift, day, week or year"
         )
-    return _scaled(number, 1 / period)
+    return scaled(number, 1 / TIME_UNITS[period])
 
 
-def is_rate(value: object) -> bool:
-    """Return whether this is written as so many pieces in a time, like 1800/h."""
-    try:
-        written_unit = split_number(value)[1].lower()
-    except ValueError:
-        return False
-    return bool(_RATE.fullmatch(SHORT_RATES.get(written_unit, written_unit)))
-
-
-def period_of_rate(value: object, unit: str = "") -> str | None:
-    """Return the "s", "min" or "h" for which a rate is written, or None if it is no such rate."""
-    try:
-        unit = (split_number(value, ".")[1] or unit).lower()
-    except ValueError:
-        return None
-    per = _RATE.fullmatch(SHORT_RATES.get(unit, unit))
-    return _PERIODS.get(factor(per[1], "s") or Fraction(0)) if per else None
-
-
-def cycle_of_rate(value: object, unit: str = "", mark: Mark = "plain") -> float:
+def cycle_of_rate(value: object, unit: str = "") -> float:
     """Return the seconds that one piece takes."""
-    number, written_unit = split_number(value, mark)
-    unit = (written_unit or unit).lower()
-    per = _RATE.fullmatch(SHORT_RATES.get(unit, unit))
-    period = factor(per[1], "s") if per else None
-    if period is None or period > 3600:
+    number, written_unit = split_number(value)
+    if (period := period_of_rate(value, unit)) is None:
+        unit = (written_unit or unit).lower()
         raise ValueError(f"{number:g} {unit} is not a clear rate: write it per s, min or h, like 440/h")
     if number <= 0:
         raise ValueError(f"{shown(value)} is not a rate above 0")
-    return _scaled(1, period / Fraction(str(number)))
+    return scaled(1, TIME_UNITS[period] / Fraction(str(number)))
 
 
 def amount(value: object) -> float:
@@ -207,18 +203,6 @@ def amount(value: object) -> float:
     if rest:
         raise ValueError(f"{shown(value)} is not a plain number")
     return number
-
-
-def money(value: object, unit: str = "", mark: Mark = "plain") -> float:
-    """Return a price in any currency, perhaps in thousands or millions: 80k, or a column in k€."""
-    number, written_unit = split_number(
-        tidy(value).lstrip("$€£¥ ") if isinstance(value, str) else value, mark
-    )
-    scale = _CURRENCY.sub("", written_unit.lower())
-    scale = scale or _CURRENCY.sub("", unit)
-    if scale not in _MULTIPLES:
-        raise ValueError(f'"{written_unit or unit}" is not a unit of a price: write it like 80000 or 80k')
-    return _scaled(number, Fraction(_MULTIPLES[scale]))
 
 
 def whole(value: object, mark: Mark = "plain") -> int:

@@ -10,7 +10,7 @@ from ..domain.wording import note
 from . import units
 from .arguments import names_in
 from .findings import Findings, placed
-from .validity import check_upgrade_values, faults_of_station
+from .validity import check_station_name, check_upgrade_values, faults_of_station
 
 # The first key of each pair does nothing at a station that lacks the second.
 _NEEDS = {"mtbf": "repair_time", "manual_time": "worker"}
@@ -52,12 +52,8 @@ def _station_of(findings: Findings, line: Line, index: int) -> Station | None:
     name = line.upgrades[index].keys.get("station")
     if name is None or findings.is_faulty("line.stations"):
         return None
-    if name not in line.names:
-        hint = suggestion(name, line.names)
-        findings.refuse("no-station-of-that-name", _key(index, "station"), name=name[:40], hint=hint)
-    elif line.names.count(name) > 1:
-        findings.refuse("stations-of-one-name", _key(index, "station"), name=name[:40])
-    elif findings.is_sound(f"line.stations[{line.names.index(name)}]"):
+    check_station_name(findings, _key(index, "station"), name, line.names)
+    if line.names.count(name) == 1 and findings.is_sound(f"line.stations[{line.names.index(name)}]"):
         return line.stations[line.names.index(name)]
     return None
 
@@ -84,7 +80,7 @@ def _resolve_short_forms(findings: Findings, line: Line, index: int, station: St
     elif "rate" in factors:
         factors["cycle_time"] = 1 / factors.pop("rate")
     written_cycle = findings.source.written("line", "upgrades", index, "set", "cycle_time")
-    if "rate" in values or units.is_rate(written_cycle):
+    if "rate" in values or units.period_of(written_cycle):
         values["cycle_time"] = values.pop("rate", values.get("cycle_time"))
         if line.move_time and "move_time" not in (*station.keys, *named):
             values["move_time"] = 0  # moving in is part of a rate

@@ -142,7 +142,7 @@ def check_line(findings: Findings, line: Line) -> None:
             _check_product_names(findings, station, line.products)
         for key in ("rework_for", "return_to", "feeds"):
             if key in station.keys and are_named:
-                _check_station_name(findings, station_key(station.place, key), station.keys[key], line.names)
+                check_station_name(findings, station_key(station.place, key), station.keys[key], line.names)
     _check_feeders(findings, line)
 
 
@@ -188,7 +188,8 @@ def _check_product_names(findings: Findings, station: Station, products: list[st
             findings.refuse("no-such-product", key, name=name[:40], hint=suggestion(name, products))
 
 
-def _check_station_name(findings: Findings, key: str, name: str, names: list[str]) -> None:
+def check_station_name(findings: Findings, key: str, name: str, names: list[str]) -> None:
+    """Report a name that is not that of one station."""
     if name not in names:
         findings.refuse("no-station-of-that-name", key, name=name[:40], hint=suggestion(name, names))
     elif names.count(name) > 1:

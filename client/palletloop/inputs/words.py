@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Mapping, Set
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -87,6 +87,6 @@ def ruling(name: str, words: Set[str], marks: Iterable[str] = (), default: str |
     return default
 
 
-def marked(facts: dict[str, object]) -> set[str]:
+def marked(facts: Mapping[str, object]) -> set[str]:
     """Return the names of the facts that hold, as rules ask for them."""
     return {f"<{name}>" for name, holds in facts.items() if holds}

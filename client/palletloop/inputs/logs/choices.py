@@ -11,7 +11,7 @@ from ...domain.reading import IGNORE, Meaning, Reading, SheetReading
 from ...domain.wording import note, spell
 from .. import units
 from ..numbers import Mark, text_of
-from ..overrules import Overrules
+from ..overrules import Overrules, as_texts
 from .shifts import read_shifts
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class LogChoices:
         if duration_unit and not is_time_unit(duration_unit):
             errors.append(_unknown("duration_unit", duration_unit, TIME_UNITS + CLOCK_UNITS))
             duration_unit = None
-        weeks = {text: read_shifts(text) for text in _texts(shifts)}
+        weeks = {text: read_shifts(text) for text in as_texts(shifts)}
         errors += [
             note("shifts-unreadable", Place(setting="shifts"), text=text) for text in weeks if not weeks[text]
         ]
@@ -75,7 +75,7 @@ class LogChoices:
         self.dates, self.duration_unit, self.skip_unmatched = dates, duration_unit, skip_unmatched
         self.match = matched | _pairs("match", match, errors)  # name in the log → station
         self.station = None if station is None else text_of(station)
-        self.planned, self.stops = _texts(planned), _texts(stops)  # reasons or states
+        self.planned, self.stops = as_texts(planned), as_texts(stops)  # reasons or states
         self.shifts = tuple(shift for week in weeks.values() for shift in week or ())
         self.longest_stop = _positive("longest_stop", units.seconds, longest_stop, errors)
         self.errors = tuple(errors)
@@ -121,12 +121,6 @@ class Production(NamedTuple):
 
 def is_time_unit(unit: str) -> bool:
     return unit.endswith(CLOCK_UNITS) or bool(units.factor(unit, "s"))
-
-
-def _texts(given: Texts) -> tuple[str, ...]:
-    if given is None:
-        return ()
-    return tuple(map(text_of, [given] if isinstance(given, str | int | float) else given))
 
 
 def _saved_log(reading: object, errors: list[Note]) -> SheetReading:

@@ -1,6 +1,6 @@
 """Gives each sheet of a workbook its role, and makes one scenario of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import get_args
@@ -31,9 +31,7 @@ _ROLES[IGNORE] = "left out"
 
 
 class Book:
-    """`chosen` names the sheet of stations, if the user has."""
-
-    def __init__(self, path: Path, content: bytes, chosen: str | None, overrules: Overrules) -> None:
+    def __init__(self, path: Path, content: bytes, overrules: Overrules) -> None:
         self.path, self.notes = path, list[Note]()
         sheets = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
         self.grids = {sheet.name: sheet.grid() for sheet in sheets}
@@ -45,7 +43,7 @@ class Book:
                 self._told[named_sheet(path, sheets, said.heading[6:]).sheet or ""] = _ROLES[said.meaning]
             else:
                 self.overrules = replace(overrules, columns=(*self.overrules.columns, said))
-        self._chosen = chosen and named_sheet(path, sheets, chosen).sheet
+        self._chosen = overrules.sheet_name and named_sheet(path, sheets, overrules.sheet_name).sheet
         if self._chosen:
             self._told[self._chosen] = "stations"
         saved = {name: role for name in self.grids if (role := overrules.role_of(name))}
@@ -55,7 +53,7 @@ class Book:
         self._headers = {name: upright(grid, self.overrules)[1] for name, grid in self.grids.items()}
         self._readings: dict[str, SheetReading] = {}
 
-    def source(self, ignored: Sequence[str], *, with_plan: bool) -> Source:
+    def source(self, *, with_plan: bool) -> Source:
         """Return the scenario of all the sheets, or without demand and prices unless `with_plan`."""
         self._find_plain_roles()
         table = self._joined_table()
@@ -63,9 +61,7 @@ class Book:
             has_terms = TermsSheet(self.path, self.grids[name], self.overrules).holds_terms
             self.roles[name] = "terms" if has_terms and not self._holds_stations(name) else "left out"
         _require_whole([grid for name, grid in self.grids.items() if self.roles[name] != "left out"])
-        source = read_stations(
-            self.path, table.grid, ignored, self._overrules_for(table).with_mix(self._mix())
-        )
+        source = read_stations(self.path, table.grid, self._overrules_for(table).with_mix(self._mix()))
         for sheet in source.reading.sheets if source.reading else ():
             self._readings |= {part.name: part for part in table.readings(sheet)}
         source = self._with_projects(self._with_teams(source), table)
@@ -179,7 +175,7 @@ class Book:
         """Return the sheets whose rows make a line with this key. Headings like "Model A" do not tell."""
         found = {}
         for name, header in self._headed(names).items():
-            source = read_stations(self.path, self.grids[name], overrules=self.overrules)
+            source = read_stations(self.path, self.grids[name], self.overrules)
             first = source.written("line", "stations", 0)
             if first is not None and (not key or key in first):
                 found[name] = header

@@ -2,7 +2,6 @@
 
 import copy
 import math
-import re
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -19,8 +18,7 @@ from ..source import Source
 
 _LENGTH_OF = {"jam_probability": "clear_time", "mtbf": "repair_time"}
 _NEEDED = ("cycle_time", "machines", "move_time", "quantity", "rework_for", *_LENGTH_OF, *_LENGTH_OF.values())
-_YEARLY = re.compile(r"(/|per |a ) ?(year|yr)")
-_SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+_PERIODS = (*units.CLOCK_PERIODS, "shift", "day", "week", "month", "year")
 _LEAST_LOAD = 0.75  # of the bottleneck's rate; a line with less demand may well make more than that
 
 
@@ -40,10 +38,8 @@ def without_counts(source: Source) -> tuple[Source, list[Count]]:
         for key in _LENGTH_OF:
             with suppress(ValueError):
                 written = source.written("line", "stations", place, key)
-                number, unit = split_number(written)
-                period = "year" if _YEARLY.fullmatch(unit) else demand.period_of(written)
-                period = period or units.period_of_rate(written)
-                if number > 0 and period:
+                number, period = split_number(written)[0], str(units.period_of(written))
+                if number > 0 and period in _PERIODS:
                     counts.append(Count(place, key, number, period))
     if not counts:
         return source, []
@@ -64,7 +60,7 @@ def convert_counts(findings: Findings, sections: dict[str, Document], counts: li
             findings.give_up(station_key(count.station, count.key))
         return
     rate = _output_today(findings, sections, costs, _capacity(line, counts, costs))
-    if "hours_per_shift" not in costs and not all(count.period in _SECONDS_IN for count in counts):
+    if "hours_per_shift" not in costs and not all(count.period in units.CLOCK_PERIODS for count in counts):
         findings.remark("stops-in-assumed-shifts", "costs.hours_per_shift", hours=Shifts().hours_per_shift)
     for count in counts:
         station, key = line.stations[count.station], station_key(count.station, count.key)
@@ -90,7 +86,9 @@ def _costs_today(findings: Findings, costs: Document) -> Document:
 
 
 def _seconds_in(period: str, costs: Document) -> float:
-    return _SECONDS_IN.get(period) or 3600 * Shifts.of(costs).hours_in(period)
+    if period in units.CLOCK_PERIODS:
+        return units.seconds(1, period)
+    return 3600 * Shifts.of(costs).hours_in(period)
 
 
 def _output_today(

@@ -169,7 +169,7 @@ class _Effect:
     def _new_mean(self, key: str, present: float) -> float:
         if key in _SHARES:
             return self._after(present, units.fraction(self.number, self.unit or "%"))
-        if self.subject in _INVERSE_OF or units.is_rate(Measured(self.number, self.unit)):
+        if self.subject in _INVERSE_OF or units.period_of(Measured(self.number, self.unit)):
             rate = 1 / units.cycle_of_rate(self.number, self.unit)
             return round(1 / self._after(1 / present, rate, digits=15), 6)
         return self._after(present, units.seconds(self.number, self.unit))

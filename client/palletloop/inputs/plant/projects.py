@@ -11,7 +11,7 @@ from ...domain.notes import Note, Place, column_letters
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ...domain.wording import note
 from .. import words
-from ..currency import A_YEAR, currency_in, large_price
+from ..currency import A_YEAR, currency_in, priced
 from ..findings import station_key
 from ..grid import Cell, Grid, cell_at, readable, texts_of
 from ..numbers import Measured, is_nothing, text_of
@@ -199,20 +199,16 @@ class ProjectsSheet:
     def _prices(self, row: int) -> dict[str, Measured]:
         prices: dict[str, Measured] = {}
         for column in self._of("price", "yearly_cost"):
-            cell, unit, key = self._cell(row, column), column.unit, str(column.meaning)
+            cell, key = self._cell(row, column), str(column.meaning)
             if cell == "":
                 continue
-            if key == "yearly_cost":
-                cell, unit = A_YEAR.sub("", cell) if isinstance(cell, str) else cell, A_YEAR.sub("", unit)
             try:
-                amount = large_price(readable(cell), unit.lower()) + (
-                    prices[key].number if key in prices else 0
-                )
+                per = A_YEAR if key == "yearly_cost" else None
+                amount, currency = priced(readable(cell), column.unit, column.heading, mark=None, per=per)
             except ValueError as error:
-                raise ScenarioError(
-                    note("unreadable-value", self._place(row, column), problem=str(error))
-                ) from None
-            prices[key] = Measured(amount, currency_in(cell) or currency_in(f"{unit} {column.heading}") or "")
+                place = self._place(row, column)
+                raise ScenarioError(note("unreadable-value", place, problem=str(error))) from None
+            prices[key] = Measured(amount + (prices[key].number if key in prices else 0), currency)
         return prices
 
     def _effects(self, row: int) -> dict[str, Place]:

@@ -1,6 +1,5 @@
 """What the labels on a sheet of demand and prices mean, and their values in their units."""
 
-import difflib
 import re
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -10,7 +9,8 @@ from ...domain.notes import Place
 from ...domain.reading import ReadAs
 from ...domain.wording import note
 from .. import units, words
-from ..currency import A_YEAR, currency_in, large_price, price, without_currency
+from ..arguments import closest
+from ..currency import A_YEAR, currency_in, priced, without_currency
 from ..grid import Cell
 from ..numbers import Mark, Measured, split_number, starts_as_number, text_of, tidy
 
@@ -79,8 +79,7 @@ def label_of(text: str) -> tuple[str | None, str]:
 def resembled_term(text: str) -> Term | None:
     """Return the term of whose usual label this may be a misspelling."""
     usual = {term.label.lower(): term for term in TERMS.values()}
-    close = difflib.get_close_matches(name_and_unit(text)[0], usual, n=1, cutoff=0.86)
-    return usual[close[0]] if close else None
+    return usual.get(closest(name_and_unit(text)[0], usual, likeness=0.86) or "")
 
 
 def _meaning_of(name: str) -> str | None:
@@ -171,13 +170,7 @@ def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
     length = meaning == "conveyor_cost" and (_PER_LENGTH.search(written) or _PER_LENGTH.search(read_as.unit))
     if length:
         basis = _PER_LENGTH
-    if isinstance(cell, str):
-        cell = basis.sub("", cell).strip()
-    elif isinstance(cell, Measured):
-        cell = cell._replace(unit=basis.sub("", cell.unit).strip())
-    unit = basis.sub("", read_as.unit).strip()
-    if re.search(r"/|\bper\b", unit):
+    if re.search(r"/|\bper\b", unit := basis.sub("", read_as.unit).strip()):
         raise ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
-    currency = currency_in(cell) or currency_in(f"{unit} {read_as.heading}") or ""
-    amount = large_price(cell, unit) if meaning == "budget" else price(cell, unit, mark)
-    return Measured(amount, f"{currency}/{length[1]}" if length else currency)
+    price = priced(cell, unit, read_as.heading, None if meaning == "budget" else mark, basis)
+    return price._replace(unit=f"{price.unit}/{length[1]}") if length else price

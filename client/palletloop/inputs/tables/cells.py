@@ -135,7 +135,7 @@ class Cells:
             raise _BadCell("deviation-in-percent")
         if kind == "square":
             return units.seconds(number**0.5, re.sub(r"\^?2$", "", unit)) ** 2
-        if kind in ("rate", "frequency") or (key == "cycle_time" and units.is_rate(cell)):
+        if kind in ("rate", "frequency") or (key == "cycle_time" and units.period_of(cell)):
             return self._rate(row, column, Measured(number, cell_unit or unit))
         several = pattern("for-pieces").fullmatch(cell_unit or unit)
         if several and key in (*CYCLES, "longest", "manual_time"):
@@ -168,7 +168,7 @@ class Cells:
         if column.unit or not stated or column.key not in (*CYCLES, *SPREADS):
             return ""
         unit = unit_of(self.layout.text(row, stated))
-        return unit if units.factor(unit, "s") or units.is_rate(f"1 {unit}") else ""
+        return unit if units.factor(unit, "s") or units.period_of(f"1 {unit}") else ""
 
     def _largest_bare(self, column: Column) -> float:
         """Return the largest of the column's numbers that have no unit in their cell or their row."""

@@ -1,11 +1,11 @@
 """What a station table's columns can mean, and the vocabulary that their headings are brought down to."""
 
-import difflib
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ...domain.reading import Meaning
+from ..arguments import closest
 from ..words import listed, pattern, rules, ruling, table
 
 # A heading's penalty. A usual one has none.
@@ -91,6 +91,6 @@ def extra_words(words: Iterable[str]) -> list[str]:
 
 def resembled_key(words: Sequence[str], unit_kind: str) -> str | None:
     """Return the key that a heading would have, were its unknown words misspellings."""
-    mended = [next(iter(difflib.get_close_matches(word, _KNOWN, 1, _MISSPELT)), word) for word in words]
+    mended = [closest(word, _KNOWN, _MISSPELT) or word for word in words]
     key = key_of(mended, unit_kind) if not extra_words(mended) and mended != list(words) else None
     return key if key in USUAL_HEADINGS and key != "name" else None

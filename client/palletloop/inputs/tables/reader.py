@@ -12,7 +12,7 @@ from ...domain.wording import note
 from .. import units
 from ..arguments import names_in
 from ..grid import Grid, texts_of
-from ..overrules import NO_OVERRULES, Overrules, called
+from ..overrules import Overrules, called
 from ..source import Source, without_stations
 from .headings import Column, Header, column_of, columns_under, upright
 from .layout import Layout
@@ -21,9 +21,7 @@ from .table import Table
 from .table_notes import TableNotes
 
 
-def read_stations(
-    path: Path, grid: Grid, ignored: Sequence[str] = (), overrules: Overrules = NO_OVERRULES
-) -> Source:
+def read_stations(path: Path, grid: Grid, overrules: Overrules) -> Source:
     """Return all that can be read, with its `reading`. What cannot is an error among the source's notes."""
     grid, header = upright(grid, overrules)
     sheet = SheetReading(grid.sheet or "", "stations", rows=texts_of(grid), meanings=OFFERED)
@@ -35,7 +33,7 @@ def read_stations(
     named = overrules.applied(replace(sheet, cells=reader.name_cells())).cells
     mending = tuple(cell for cell in named if cell.meaning in REPAIR_LOOP)
     said = replace(overrules.applied(proposed), cells=mending)
-    said, errors = _without(said, ignored, Place(str(path), grid.sheet))
+    said, errors = _without(said, overrules.ignored, Place(str(path), grid.sheet))
     if any(part.by == "user" for part in said.parts):
         source, said = reader.read(said)
     return replace(source, notes=source.notes + errors, reading=Reading((said,), overrules.time_unit))
@@ -106,11 +104,8 @@ def _obeying(column: Column, part: ReadAs, notes: TableNotes) -> Column:
 
 
 def _is_same_unit(written: str, given: str) -> bool:
-    sizes = [
-        units.factor(re.sub(r".*(/|per )", "", units.SHORT_RATES.get(unit, unit)), "s")
-        for unit in (written, given)
-    ]
-    return sizes[0] == sizes[1]
+    sizes = {units.factor(units.period_of(1, unit) or unit, "s") for unit in (written, given)}
+    return len(sizes) == 1
 
 
 def _without(

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,9 +10,9 @@ from ...domain.documents import Document
 from ...domain.notes import Note
 from ...domain.reading import Meaning, ReadAs, SheetReading
 from .. import units
-from ..currency import A_YEAR, currency_in, price
+from ..currency import A_YEAR, priced
 from ..grid import Cell, Grid, readable, texts_of
-from ..numbers import Mark, Measured, is_nothing, shown, split_number
+from ..numbers import Mark, is_nothing, shown
 from ..overrules import Overrules
 from ..source import TeamValue
 from ..words import pattern
@@ -172,13 +171,7 @@ def _value(key: str, cell: Cell, column: Column, mark: Mark) -> Any:
         return units.seconds(cell, column.unit, mark)
     if key != "cost":
         return units.whole(cell, mark)
-    unit = column.unit if column.unit_kind in ("money", "other") else ""
-    if isinstance(cell, str):
-        cell = A_YEAR.sub("", cell)
-    periods = column.heading
-    with suppress(ValueError):
-        periods += f" {split_number(cell, mark)[1]}"
-    if pattern("not-a-year").search(periods):
+    if pattern("not-a-year").search(f"{column.heading} {cell}"):
         raise ValueError('is not for a year: give the cost of one person as "Cost a year"')
-    currency = currency_in(cell) or currency_in(column.heading) or ""
-    return Measured(price(cell, A_YEAR.sub("", unit), mark), currency)
+    unit = column.unit if column.unit_kind in ("money", "other") else ""
+    return priced(cell, unit, column.heading, mark, A_YEAR)
