@@ -287,3 +287,56 @@ def test_a_row_of_data_is_not_taken_for_the_headings():
     log, asked = answered(sample(7))
     assert asked[0].values["pairs"] == {"TXNDATE": "start", "TXNTYPENAME": "state"}
     assert "user017" not in json.dumps([log.to_dict(), *(note.to_dict() for note in asked)])
+
+
+def made_up(headings, *rows):
+    """Return a log in which Saw has these rows on each of four days, which "@" stands for."""
+    days = [f"2025-03-{day}" for day in range(13, 17)]
+    return "\n".join(
+        [f"Machine,{headings}", *(f"Saw,{row}".replace("@", day) for day in days for row in rows)]
+    )
+
+
+@pytest.mark.parametrize(
+    ("code", "text"),
+    [
+        ("log-times-not-read", made_up("Reported,Repair start,Repair end", "@ 08:00,@ 08:03,@ 08:10")),
+        ("log-times-not-read", made_up("Date,Repair time (min),Response (min)", "@,7,3")),
+        ("log-counts-not-read", made_up("Date,Minutes,Occurrences", "@,7,3")),
+        ("log-durations-differ", made_up("Date,Downtime hours,Downtime minutes", "@,1,20")),
+        ("log-of-several-lines", made_up("Line,Start,Minutes", "L1,@ 08:00,7", "L2,@ 09:00,8")),
+        (
+            "log-column-may-hold-states",
+            made_up("Start,Minutes,Cause,Machine stopped?", "@ 08:00,7,Jam,yes", "@ 09:00,8,Jam,no"),
+        ),
+        (
+            "log-column-seems-to-hold-states",
+            made_up("Start,Minutes,Severity", "@ 08:00,7,Fault", "@ 09:00,8,Warning"),
+        ),
+    ],
+)
+def test_an_unread_column_that_may_change_the_stops_is_named_until_it_is_ignored(code, text):
+    try:
+        notes = read(text).all_notes
+    except ScenarioError as error:
+        notes = error.notes
+    (said,) = [note for note in notes if note.code == code]
+    assert code not in {note.code for note in read(text, columns=said.values["ignored"]).all_notes}
+
+
+@pytest.mark.parametrize(
+    ("text", "questions"),
+    [
+        (made_up("Date,Downtime hours,Downtime minutes", "@,0.1666667,10"), 0),
+        (made_up("Date,Estimated duration (min),Actual duration (min)", "@,30,10"), 0),
+        (made_up("Start,Minutes,Loss type", "@ 08:00,10,Breakdown", "@ 09:00,15,Reduced speed"), 0),
+        (made_up("Timestamp,Running", "@ 08:00,0", "@ 08:10,1"), 2),
+    ],
+)
+def test_only_the_time_that_a_machine_stood_counts(text, questions):
+    log, asked = answered(text)
+    assert (log.durations[0], len(asked)) == ((600,) * 4, questions)
+
+
+def test_spells_of_production_are_not_taken_for_stops():
+    assert refusal(made_up("Production start,Production end", "@ 08:00,@ 12:00")).code == "log-times-unsure"

@@ -272,3 +272,34 @@ def test_the_plans_mix_tells_whose_cycles_the_columns_hold():
     scenario = checked(book(Stations=stations, Plan=plan)).require()
     assert scenario.stations[0]["cycle_times"] == {"Sedan": 5, "SUV": 6}
     assert scenario.costs["breaks_per_shift"] == 2700
+
+
+@pytest.mark.parametrize(
+    ("plan", "key", "meant"),
+    [
+        ("All amounts in thousands of euros\nDemand per hour|90\nBudget|150", "budget", (150_000, 150)),
+        ("Item|Value (000s)\nHourly demand|0.09\nPallets|4", "required_rate", (90 / 3600, 0.09 / 3600)),
+    ],
+)
+def test_a_bare_value_under_a_remark_on_thousands_is_asked_about(plan, key, meant):
+    (question,) = planned(plan).errors
+    answered = [planned(plan, columns=answer).require().costs[key] for answer in question.values["answers"]]
+    assert answered == pytest.approx(meant)
+
+
+def test_a_remark_on_thousands_holds_for_a_column_of_prices():
+    stations = "Station|CT (s)|Machine price\nSaw|20|120\nDrill|30|85\nPrices in k€"
+    projects = "Projects, EUR '000\nProject|Station|Effect|Price\nBit|Drill|cycle 28 s|45"
+    line = checked(book(Stations=stations, Projects=projects)).require().line
+    assert (line["stations"][0]["machine_cost"], line["upgrades"][0]["price"]) == (120_000, 45_000)
+
+
+def test_a_monthly_interest_is_not_taken_for_a_yearly_one():
+    (error,) = planned("Demand per hour|90\nInterest (monthly)|1%").errors
+    assert error.place.key == "costs.interest_rate"
+
+
+def test_a_repeated_heading_is_answered_by_its_sheet_and_letter():
+    source = book(Line="Station|CT (s)|CT (s)\nSaw|20|18\nDrill|30|27")
+    assert checked(source).errors[0].values["answers"][1] == {"Line!C": "cycle_time"}
+    assert load_scenario(source, columns={"Line!C": "cycle_time"}).stations[0]["cycle_time"] == 18

@@ -88,6 +88,9 @@ def test_published_kinds_make_their_right_rates(client, number, options, hours, 
         ("Machine time (s),Operator time (s)", "20,10", 30),
         ("Auto (s),Manual (s)", "20,10", 30),
         ("Press time (s),Remark", "30,new", 30),
+        ("Ideal cycle (s),Run hours", "30,400", 30),
+        ("Rated speed (pcs/h),Run time (min)", "120,24000", 30),
+        ("Cycle time for 2 parts (s),Remark", "60,new", 30),
         ("Robot cycle time,Remark", "30,new", 30),
         ("Prozesszeit (1/100 min),Bemerkung", "50,neu", 30),
         ("Temps de cycle (secondes),Remarque", "30,neuf", 30),
@@ -117,6 +120,23 @@ def test_columns_of_products(headings):
 def test_what_stands_under_a_table_is_no_station(rows):
     checked = check(f"Station,CT (s),Machines / a,5,1 / b,6,1 / {rows}")
     assert (values(checked), warnings(checked)) == ([5, 6], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Station,CT (s) / a,2 / b,3 / Subtotal front,5 / c,4 / d,7 / Total back,11", []),
+        ("Op,Element,Time (s) / 1,pick,1 / 1,place,1 / 2,fit,3 / 3,test,4 / 4,pack,7", []),
+        ("Station,Cycle, / ,Mean,SD / ,s,s / a,2,0 / b,3,0 / c,4,0 / d,7,0", []),
+        ("Station,CT (s) / a,2 / b,3 / c,4 / d,7 /  / Pallets,10", ["terms-among-stations"]),
+        ("Shifts a day,2 / Station,CT (s) / a,2 / b,3 / c,4 / d,7", ["terms-among-stations"]),
+        ("Station,CT (s) / a,2 / b,3 / c,4 /  / Conveyor,7", []),
+        ("Station,CT (s),Status / a,2,ok / b,3,Removed / c,4,ok / d,7,ok", ["hint-of-no-station"]),
+    ],
+)
+def test_rows_that_are_no_stations_are_told_apart_or_warned_of(text, said):
+    checked = check(text)
+    assert (values(checked), warnings(checked)) == ([2, 3, 4, 7], said)
 
 
 def test_the_losses_of_a_stations_tasks_combine():
@@ -168,6 +188,10 @@ QUESTIONS = [
     "Station,CT (s),Parent / a,9,b / b,9,c / c,9,",
     "Station,Cycle / a,9 / b,8",
     "Station,Dwell (s) / a,9 / b,8",
+    "Station,Cycle time 2-up (s) / a,9 / b,8",
+    ",Now,Target / Station,CT (s),CT (s) / a,9,7 / b,8,7",
+    "Times in minutes except cycles (s) / Station,Cycle,MTBF (h),MTTR (h) / a,30,8,1 / b,32,8,1",
+    "Repair times in minutes / Station,Cycle,MTBF (h),MTTR / a,30,8,5 / b,32,8,5",
     "Station,Delivery time (d) / a,9 / b,8",
     "Station,Cure time (min),Oven (min) / a,9,3 / b,8,2",
     "Station,CT (s),MTBF (h),Warranty repair time (h) / a,5,8,24 / b,5,8,24",

@@ -8,6 +8,7 @@ from ..domain.notes import Note, Place
 from ..domain.wording import located, note
 from . import units
 from .numbers import Mark, Measured, shown, split_number, tidy
+from .words import key_for
 
 _CODES_OF_SIGN = {
     "$": "USD CAD AUD NZD MXN SGD HKD",
@@ -29,7 +30,7 @@ _SPELLINGS = {name.lower(): name for name in (*_CODES_OF_SIGN, *_SIGN_OF_CODE)} 
 _LETTERED = "|".join(re.escape(name) for name in _SPELLINGS if name[0].isalpha())
 _CURRENCY = re.compile(rf"(?:(?<![a-z])|(?<=k))(?:{_LETTERED})(?![a-z])|[$€£¥₹₩₺]", re.IGNORECASE)
 A_YEAR = re.compile(r" ?(/|\bper |\ba ) ?(year|yr|annum|a)\b|\bp\.? ?a\b\.?", re.IGNORECASE)
-_MULTIPLES = {"": 1, "k": 1000, "000": 1000, "000s": 1000, "thousands": 1000, "m": 10**6}
+_MULTIPLES = {"": 1, "x1": 1, "k": 1000, "000": 1000, "000s": 1000, "thousands": 1000, "m": 10**6}
 _USUAL = "$"  # what amounts are shown in, unless a scenario says otherwise
 
 
@@ -37,6 +38,11 @@ def currency_in(written: object) -> str | None:
     text = written.unit if isinstance(written, Measured) else written
     found = _CURRENCY.search(text) if isinstance(text, str) else None
     return _SPELLINGS.get(found[0].lower()) if found else None
+
+
+def scale_in(remarks: Iterable[str]) -> str:
+    """Return the "k" or "m" of a title or a heading like "All amounts in thousands of euros", if any."""
+    return next(filter(None, (key_for(remark, "scales") for remark in remarks)), "")
 
 
 def without_currency(text: str) -> str:

@@ -1,12 +1,12 @@
 """A sheet of cells, whatever file it came from."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
 from ..domain.notes import Note, Place, column_letters
-from .numbers import Mark, Measured, text_of
+from .numbers import Mark, Measured, starts_as_number, text_of
 
 MOST_ROWS, MOST_COLUMNS = 5000, 256
 
@@ -67,6 +67,12 @@ def readable(cell: Cell) -> str | float | Measured:
     if isinstance(cell, Unreadable):
         raise ValueError(cell.why)
     return cell
+
+
+def remarks_in(rows: Iterable[Sequence[Cell]]) -> list[str]:
+    """Return the texts of the rows that hold no number, such as titles and headings."""
+    texts = (list(filter(None, map(text_of, cells))) for cells in rows)
+    return [text for row in texts if not any(map(starts_as_number, row)) for text in row]
 
 
 def texts_of(grid: Grid) -> tuple[tuple[str, ...], ...]:

@@ -59,7 +59,7 @@ def read_lengths(
     unit = unit or _evident_unit(heading, cells, mark, spans, ledger)
     if is_ambiguous or unit is None:
         return None
-    return np.fromiter(map(_reader(unit, mark), cells), float, len(cells))
+    return np.fromiter(map(length_reader(unit, mark), cells), float, len(cells))
 
 
 def _evident_unit(
@@ -79,7 +79,7 @@ def _evident_unit(
         return heading.unit
     is_known = spans > 0
     for unit in candidates:
-        ratios = np.fromiter(map(_reader(unit, mark), sample), float)[is_known] / spans[is_known]
+        ratios = np.fromiter(map(length_reader(unit, mark), sample), float)[is_known] / spans[is_known]
         if np.sum((ratios > 1 / 2) & (ratios < 2)) > len(ratios) / 2:
             return unit
     ledger.add(question)
@@ -93,7 +93,7 @@ def _is_bare_number(text: str, mark: Mark) -> bool:
         return False
 
 
-def _reader(unit: str, mark: Mark) -> Callable[[Cell], float]:
+def length_reader(unit: str, mark: Mark) -> Callable[[Cell], float]:
     """Return a function that gives a cell's seconds."""
     scale, plain = float(units.factor(unit, "s") or 0), _PLAIN.get(mark)
 

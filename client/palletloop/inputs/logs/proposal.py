@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...domain.documents import Document
 from ...domain.reading import IGNORE, Reading
 from ...domain.wording import note
+from ..numbers import text_of
 from .choices import DATE_ORDERS, TIME_ROLES, LogChoices, is_time_unit
 from .columns import VAGUE, Heading, texts_of
 from .labels import Labels
@@ -138,10 +139,14 @@ def _ask_for_times(table: Table, found: Found, free: list[Heading], ledger: Ledg
     """Add the error for a log whose stops have no length, with the columns whose cells would give one."""
     timed = [role for role in ("start", "end") if role in found and table.holding("time", [found[role]])]
     missing = [role for role in ("start", "end") if role not in timed]
-    times, amounts = table.holding("time", free), table.holding("amount", free)
+    values = {heading: len(set(table.sample(heading))) for heading in free}
+    bits = [heading for heading in free if set(map(text_of, table.sample(heading))) == {"0", "1"}]
+    times = table.holding("time", free)
+    amounts = [heading for heading in table.holding("amount", free) if heading not in bits]
     proposed = dict(zip(missing, times, strict=False))
-    values = {heading: len(set(table.sample(heading))) for heading in table.holding("text", free)}
-    states = [heading for heading, count in values.items() if heading.is_unknown and 1 < count <= FEW]
+    states = [
+        one for one in (*table.holding("text", free), *bits) if one.is_unknown and 1 < values[one] <= FEW
+    ]
     if len(proposed) < len(missing) and amounts:
         proposed["duration"] = amounts[0]
     elif len(proposed) < len(missing) and "start" in (*timed, *proposed) and states:

@@ -21,6 +21,7 @@ from .proposal import choose_columns, reading_of
 from .spans import Spans, read_spans
 from .states import States
 from .table import open_table
+from .unread import may_hold_states, notes_on_unread
 
 
 class Rows(NamedTuple):
@@ -54,11 +55,12 @@ def _read(file: Path | Upload, names: Names, choices: LogChoices, ledger: Ledger
     table = open_table(file, choices, ledger)
     headings, has_changes = choose_columns(table, names, choices, ledger)
     reading, mark = reading_of(table, headings, choices), table.mark
+    ledger.notes += notes_on_unread(table, headings, names, ledger.place)
     unread = [
-        (heading, Labels.of(table.sample(heading)))
+        (heading, column)
         for heading in table.headings
-        if (heading.is_unknown or heading.role == "category") and heading not in headings.values()
-        if not (has_changes and heading.has("earlier"))
+        if heading not in headings.values() and not (has_changes and heading.has("earlier"))
+        if may_hold_states(heading, column := Labels.of(table.sample(heading)))
     ]
     cells, numbers, is_too_wide = table.take(headings)
     del table  # it holds the file's text

@@ -11,9 +11,9 @@ from ...domain.notes import Note, Place, column_letters
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ...domain.wording import note
 from .. import words
-from ..currency import A_YEAR, currency_in, priced
+from ..currency import A_YEAR, currency_in, priced, scale_in, without_currency
 from ..findings import station_key
-from ..grid import Cell, Grid, cell_at, readable, texts_of
+from ..grid import Cell, Grid, cell_at, readable, remarks_in, texts_of
 from ..numbers import Measured, is_nothing, text_of
 from ..overrules import Overrules
 from ..source import Source
@@ -67,6 +67,10 @@ class ProjectsSheet:
                 columns[index] = replace(column, meaning="effect", unit=name_and_unit(column.heading)[1])
             elif column.meaning is None and self._says_how(row, cells.index(column.heading)):
                 columns[index] = replace(column, meaning="effect")
+        scale = scale_in(remarks_in(self.grid.rows[:row]))
+        for index, column in enumerate(columns):
+            if column.meaning in ("price", "yearly_cost") and not without_currency(column.unit):
+                columns[index] = replace(column, unit=scale + column.unit)
         name = self.grid.sheet or ""
         return SheetReading(name, "projects", row + 1, columns=tuple(columns), meanings=_MEANINGS)
 

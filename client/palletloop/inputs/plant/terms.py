@@ -59,6 +59,8 @@ def name_and_unit(text: str) -> tuple[str, str]:
 def label_of(text: str) -> tuple[str | None, str]:
     """Return the meaning of a label, if it has one, and the unit that it gives."""
     name, unit = name_and_unit(text)
+    if period := _PERIOD_WORDS.get(unit.lower()) or units.period_of(1, unit) if "/" not in unit else None:
+        unit = f"/{period}"
     if meaning := _meaning_of(name):
         return meaning, unit or ("s" if "takt" in name else "")
     if per := _BASIS.search(name):
@@ -74,6 +76,12 @@ def label_of(text: str) -> tuple[str | None, str]:
     if TERMS[meaning].kind == "rate" and not THOUSANDS.match(unit):
         return meaning, f"/{basis}"  # whatever its pieces are called
     return meaning, f"{unit}/{basis}"
+
+
+def is_surely_a_term(label: str) -> bool:
+    """Return whether a label is known, and is no bare word like "Conveyor", which may name a station."""
+    meaning = label_of(label)[0]
+    return bool(meaning) and (len(label.split()) > 1 or "cost" not in str(meaning))
 
 
 def resembled_term(text: str) -> Term | None:
@@ -100,7 +108,7 @@ def _words(name: str) -> str:
     found = [word for word in re.findall(r"[a-z]+", without_currency(name).lower()) if word not in _FILLER]
     if found not in _COUNTED_PLURALS:
         found = [re.sub(r"(?<=\w[^s])s$", "", word) for word in found]
-    return " ".join("cost" if word == "price" else word for word in found)
+    return " ".join(words.table("label_synonyms").get(word, word) for word in found)
 
 
 def value_of(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
@@ -126,7 +134,9 @@ def value_of(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
     if kind == "time" and (times := re.fullmatch(r"[x×] ?(\d+) ?(\D+)", written)):  # as in 2 x 15 min
         number, written = number * int(times[1]), times[2]
     unit = both_units(written, read_as.unit) if written else read_as.unit
-    if kind == "count" and not (currency_in(unit) or _is_for_other_period(meaning, unit)):
+    if kind == "count" and (currency_in(unit) or _is_for_other_period(meaning, unit)):
+        raise _in_other_unit(meaning, unit)
+    if kind == "count":
         return int(number) if number == int(number) else number
     return _measured(meaning, number, unit)
 
@@ -157,6 +167,10 @@ def both_units(beside: str, of_label: str) -> str:
     return beside
 
 
+def _in_other_unit(meaning: str, unit: str) -> ValueError:
+    return ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
+
+
 def _is_for_other_period(meaning: str, unit: str) -> bool:
     periods = re.findall(r"month|week|hour|%|\bh(?:rs?)?$|\bmin", unit.lower())
     return any(period not in meaning.split("_") for period in periods)
@@ -171,6 +185,6 @@ def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
     if length:
         basis = _PER_LENGTH
     if re.search(r"/|\bper\b", unit := basis.sub("", read_as.unit).strip()):
-        raise ValueError(f'is in {unit}: give it as "{TERMS[meaning].label}"')
+        raise _in_other_unit(meaning, unit)
     price = priced(cell, unit, read_as.heading, None if meaning == "budget" else mark, basis)
     return price._replace(unit=f"{price.unit}/{length[1]}") if length else price

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import filterfalse
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,14 +11,23 @@ from ...domain.notes import Note, Place
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
 from ...domain.wording import note
 from .. import units, words
-from ..currency import currency_in, without_currency
+from ..currency import currency_in, scale_in, without_currency
 from ..findings import placed
-from ..grid import Cell, Grid, cell_at, readable, texts_of
+from ..grid import Cell, Grid, cell_at, readable, remarks_in, texts_of
 from ..numbers import is_nothing, mark_among, starts_as_number, text_of
 from ..overrules import Overrules
 from ..source import Stated
 from ..tables.headings import is_unit
-from .terms import SHEET_NAME, TERMS, THOUSANDS, both_units, label_of, resembled_term, value_of
+from .terms import (
+    SHEET_NAME,
+    TERMS,
+    THOUSANDS,
+    both_units,
+    is_surely_a_term,
+    label_of,
+    resembled_term,
+    value_of,
+)
 
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
 _MEANINGS = tuple(
@@ -37,6 +47,15 @@ class _Labelled(NamedTuple):
     @property
     def is_number(self) -> bool:
         return _is_number(self.value)
+
+    def require_scale(self, scales: dict[str, str], place: Place) -> None:
+        """Raise a ScenarioError that asks, if the number is bare and a remark gives its kind a scale."""
+        label, meaning, unit = self.read_as.heading, str(self.read_as.meaning), self.read_as.unit
+        kind = TERMS[meaning].kind
+        scale, is_bare = scales.get(kind), unit.startswith("/") if kind == "rate" else not unit
+        if scale and isinstance(self.value, float) and self.read_as.by != "user" and is_bare:
+            answers = [{label: f"{meaning}:{scale}{unit}"}, {label: f"{meaning}:{unit or 'x1'}"}]
+            raise ScenarioError(note("term-may-be-scaled", place, answers=answers))
 
 
 class TermsSheet:
@@ -84,7 +103,7 @@ class TermsSheet:
     def holds_terms(self) -> bool:
         """Return whether it gives terms though it names no demand. A list of quotations does not."""
         given = [cell.read_as for cell in self.cells if cell.read_as.meaning in TERMS and not cell.has_rival]
-        telling = [part for part in given if len(part.heading.split()) > 1 or "cost" not in str(part.meaning)]
+        telling = [part for part in given if is_surely_a_term(part.heading)]
         is_named = words.key_for(self.grid.sheet or "", "sheets") == "terms"
         return len(telling) >= (1 if is_named else 2) or any(part.by == "user" for part in given)
 
@@ -138,13 +157,15 @@ class TermsSheet:
         """Return the sheet's values, and notes on those that cannot be read."""
         self.cells = self._overruled(self._cells(self.grid.sideways() if self._is_turned else self.grid))
         mark = mark_among(without_currency(cell.value) for cell in self.cells if isinstance(cell.value, str))
-        values, notes = [], []
+        values, notes, remarks = [], [], remarks_in(self.grid.rows)
+        scales = {"price": scale_in(remarks), "rate": scale_in(filterfalse(currency_in, remarks))}
         for cell in self.cells:
             if cell.read_as.meaning not in TERMS:
                 continue
             key = TERMS[cell.read_as.meaning].key
             place = replace(cell.place, key=key)
             try:
+                cell.require_scale(scales, place)
                 values.append(
                     Stated(key, value_of(cell.read_as, readable(cell.value), mark, place), cell.place)
                 )

@@ -6,11 +6,11 @@ from typing import Any
 
 from ...domain.notes import Place
 from .. import units
-from ..currency import currency_in, price
+from ..currency import currency_in, price, scale_in, without_currency
 from ..grid import Cell, readable
 from ..numbers import Measured, is_nothing, mark_among, shown, split_number, text_of
 from ..words import pattern
-from .headings import Column, unit_of
+from .headings import Column, column_of, unit_of
 from .layout import Layout
 from .meanings import CYCLES, SCENARIO_KEYS, SPREADS, kind_of
 
@@ -38,6 +38,8 @@ class Cells:
         self._read: dict[tuple[int, Column], Any] = {}
         cells = (layout.cell(row, column) for row in layout.rows for column in self.columns.read)
         self.mark = mark_among(cells, layout.grid.mark)
+        stating = filter(None, map(pattern("stated-unit").search, layout.remarks))
+        self._unit_remarks = [stated for stated in stating if units.factor(stated["unit"], "s")]
         self._units = {column: self._unit_of_bare(column) for column in self.columns.read}
         if self._guessed:
             self.notes.add_for_columns(
@@ -183,6 +185,9 @@ class Cells:
     def _unit_of_bare(self, column: Column) -> str | None:
         """Return the unit of a column's bare numbers. If it is not sure, ask for it and return None."""
         kind, largest = kind_of(column.key), self._largest_bare(column)
+        if kind == "money" and not without_currency(column.unit) and (scale := scale_in(self.layout.remarks)):
+            self.notes.add("prices-scaled-by-remark", scale=scale)
+            return scale + column.unit
         if column.unit or not largest:
             return column.unit
         if column.key in SPREADS and self.notes.has_fault(CYCLES):
@@ -214,16 +219,20 @@ class Cells:
         if self._time_unit:
             self.notes.add("unit-as-given", unit=self._time_unit)
             return self._time_unit
-        for remark in self.layout.remarks:
-            stated = pattern("stated-unit").search(remark)
-            if stated and units.factor(stated[1], "s"):
-                self.notes.add("unit-from-remark", unit=stated[1], remark=remark[:40])
-                return stated[1]
+        for stated in self._unit_remarks:
+            subject = column_of(0, f"{stated['subject']} time")
+            is_named = subject.has("cycle {WORK} {STOP} {TERMS_OF_ART}")
+            is_of_others = is_named and subject.key != SCENARIO_KEYS[str(column.key)]
+            if len(_units_in(stated.string)) <= 1 and not is_of_others:
+                self.notes.add("unit-from-remark", unit=stated["unit"], remark=stated.string[:40])
+                return str(stated["unit"])
         return None
 
     def _seconds_if_likely(self, column: Column, largest: float) -> str | None:
         """Return "s" for bare times, with a warning, or None if the rest of the table speaks against it."""
         cycle, mtbf = self.columns.cycle or column, self.columns.get("mtbf")
+        if any(_units_in(stated.string) != {1} for stated in self._unit_remarks):
+            return None
         if column.key in CYCLES and self._is_like_longer_times(largest):
             return None
         if (column.heading.lower(), cycle.heading.lower()) == (column.key, "cycle_time"):
@@ -250,6 +259,12 @@ class Cells:
         # Beside a time that was not read, they are nearer to its numbers than to its seconds.
         unread = [other for other in self.columns.unknown if 1 < _scale(other) <= units.TIME_UNITS["h"]]
         return any(largest_cycle < self._largest_bare(other) * _scale(other) ** 0.5 for other in unread)
+
+
+def _units_in(remark: str) -> set[object]:
+    """Return the seconds in each unit of up to an hour that a remark names."""
+    sizes = (units.factor(word, "s") for word in re.findall(r"(?<!')\b[a-z]+", remark))
+    return {size for size in sizes if size and size <= units.TIME_UNITS["h"]}
 
 
 def _scale(column: Column) -> float:

@@ -67,10 +67,10 @@ class Columns:
         self._refused.add(column.position)
         keys = {other.key for other in self._columns if other.position not in self._refused}
         dependent = [other for other in self._columns if column.key in related(other.key, "needs")]
-        headings = [other.heading for other in dependent if keys.isdisjoint(related(other.key, "needs"))]
+        headings = [other.name for other in dependent if keys.isdisjoint(related(other.key, "needs"))]
         if code == "column-of-cycle-parts" and self.cycle:
             values["answers"] = _on_part_of_cycle(column, self.cycle)
-        self._notes.add(code, None, column, ignore=",".join([column.heading, *headings]), **values)
+        self._notes.add(code, None, column, ignore=",".join([column.name, *headings]), **values)
 
     def _answers(self, column: Column, keys: Iterable[str]) -> list[Answer]:
         beside = {other.key for other in self._columns if other.position != column.position}
@@ -96,7 +96,7 @@ class Columns:
             if code == "numbers-not-read":
                 suited = listed(table("suited").get(columns[0].unit_kind, table("suited")[""]))
                 values["suited"] = [key for key in suited if not self.get(key)] or suited
-                values["example"] = {columns[0].heading: "MEANING"}
+                values["example"] = {columns[0].name: "MEANING"}
             self._notes.add_for_columns(code, columns, **values)
 
     def _code_for_unread(self, column: Column) -> str:
@@ -239,25 +239,25 @@ def _with_meanings(
 def _with_units(column: Column, key: str | None, numbers: list[float]) -> list[Answer]:
     """Return a way to give the column this meaning for each unit that it could be in."""
     parts = (ReadAs("", "", key, unit, column.product) for unit in _units(kind_of(key), column, numbers))
-    return [{column.heading: part.answer} for part in parts]
+    return [{column.name: part.answer} for part in parts]
 
 
 def _among_rivals(rivals: list[Column]) -> list[Answer]:
     """Return the ways to choose among columns of one meaning, or to take cycles for those of products."""
-    answers: list[Answer] = [{column.heading: column.meaning} for column in rivals if not column.is_told]
+    answers: list[Answer] = [{column.name: column.meaning} for column in rivals if not column.is_told]
     if names_a_product(rivals[-1]) and not rivals[0].penalty:
         rivals = rivals[1:]  # the plain one holds for the other products
     products = {with_product(one).product or one.written[-1]: one for one in rivals if one.written}
     if rivals[0].key in CYCLES and len(products) == len(rivals):
-        answers.append({column.heading: f"{column.key} for {name}" for name, column in products.items()})
+        answers.append({column.name: f"{column.key} for {name}" for name, column in products.items()})
     return answers
 
 
 def _on_part_of_cycle(part: Column, cycle: Column) -> list[Answer]:
     """Return the ways to say that a time is in the cycle, or that work by hand comes on top of it."""
-    answers: list[Answer] = [{cycle.heading: "cycle_time"}]
+    answers: list[Answer] = [{cycle.name: "cycle_time"}]
     if part.key == "manual_time" or part.has("{BY_HAND}"):
-        answers.append({cycle.heading: "machine_time", part.heading: "manual_time"})
+        answers.append({cycle.name: "machine_time", part.name: "manual_time"})
     return answers
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
+from .. import units
 from ..arguments import closest
 from ..numbers import is_nothing, split_number, starts_as_number
 from ..words import listed, marked, pattern, table
@@ -13,6 +14,7 @@ _MOST_MACHINES = 20  # for a column of numbers to be taken for their count
 _SLOWER = 1.4  # how many times as long a cycle takes, at least, where such a column holds more than 1
 _MOST_SPARE = 2  # how many times as many machines as such a cycle needs
 _LARGEST_DEVIATION = 0.6  # of the mean; a larger `std` is a standard time
+_DWARFING = 100  # times the longest cycle; a longer time is that of a shift or a month
 _FEWEST_NUMBERED = 3  # people, for rising numbers to be theirs and no head counts
 _OF_WORKERS = ("worker", "cleared_by", "manual_time", "machine_time")  # their headings' words would mislead
 
@@ -89,8 +91,19 @@ class Context:
             "beside-work-by-hand": any(one.key in by_hand and one.has("{BY_HAND}") for one in others),
             "small-beside-the-cycle": cycle and sum(numbers) < _LARGEST_DEVIATION * sum(self.numbers(cycle)),
             "more-where-slow": cycle and not column.unit_kind and self._counts_machines(column, cycle),
+            "dwarfs-a-cycle": any(self._dwarfs(column, other) for other in others if other.key in CYCLES),
             "names-other-stations": any(self._names_other_rows(column, one) for one in names),
         }
+
+    def _dwarfs(self, column: Column, cycle: Column) -> bool:
+        """Return whether a column's times are far longer than the cycles of one whose heading is plainer."""
+        is_plain = cycle.key == "rate" or cycle.has("cycle {PLANNED}")
+        try:
+            read = units.cycle_of_rate if cycle.key == "rate" else units.seconds
+            longest = max(read(number, cycle.unit) for number in self.numbers(cycle))
+            return is_plain and units.seconds(min(self.numbers(column)), column.unit) > _DWARFING * longest
+        except ValueError:
+            return False
 
     def _numbers_the_rows(self, column: Column) -> bool:
         return column.key == "sequence" or _count_up(self._numbers[column.position])

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import zip_longest
 from typing import NamedTuple
 
 from ...domain.reading import ReadAs
@@ -37,6 +36,12 @@ class Column(NamedTuple):
     product: str = ""  # where each product has a column
     adds_manual_time: bool = False  # it holds only the automatic part of the cycle
     is_told: bool = False  # the user said what it means
+    letter: str = ""  # if its heading does not tell it from another
+
+    @property
+    def name(self) -> str:
+        """Return what an option must call it."""
+        return self.letter or self.heading
 
     @property
     def extra_words(self) -> list[str]:
@@ -226,24 +231,30 @@ def _header(rows: Sequence[Sequence[Cell]], row: int, overrules: Overrules) -> H
 
 def columns_under(header: Header, rows: Sequence[Sequence[Cell]]) -> tuple[list[Column], int]:
     """Return the columns by their whole headings, and the first row below these."""
-    upper = {column.position: column_of(column.position, column.heading) for column in header.columns}
-    below = [text_of(cell) for cells in rows[header.row + 1 : header.row + 2] for cell in cells]
-    lower = dict(zip_longest(range(max(len(below), max(upper, default=0) + 1)), below, fillvalue=""))
-    known = [lower[position] for position, column in upper.items() if column.key not in ("name", None)]
-    values = set(known or below) - {""}
-    if values - {"-"} and all(map(is_unit, values)):
-        return [_with_unit(column, lower[position]) for position, column in upper.items()], header.row + 2
-    is_spanned = any(text and position not in upper for position, text in lower.items())
-    if not (values and is_spanned) or any(map(starts_as_number, below)):
-        return list(upper.values()), header.row + 1
-    # A heading that spans several columns, as "Cycle time (s)" over "Mean" and "SD".
-    columns, spanning = [], ""
-    for position, text in enumerate(lower.values()):
+    columns = {column.position: column_of(column.position, column.heading) for column in header.columns}
+    for row in (header.row + 1, header.row + 2):
+        below = [text_of(cell) for cells in rows[row : row + 1] for cell in cells]
+        lower = dict.fromkeys(range(max(columns, default=0) + 1), "") | dict(enumerate(below))
+        known = [lower[at] for at, column in columns.items() if column.key not in ("name", None)]
+        values = set(known or below) - {""}
+        if values - {"-"} and all(map(is_unit, values)):
+            return [_with_unit(column, lower[at]) for at, column in columns.items()], row + 1
+        is_spanned = row == header.row + 1 and any(text and at not in columns for at, text in lower.items())
+        if not (values and is_spanned) or any(map(starts_as_number, below)):
+            break
+        columns = _spanned(columns, lower)
+    return list(columns.values()), row
+
+
+def _spanned(upper: dict[int, Column], lower: dict[int, str]) -> dict[int, Column]:
+    """Return the columns under headings that span several, as "Cycle time (s)" over "Mean" and "SD"."""
+    columns, spanning = {}, ""
+    for position, text in lower.items():
         if position in upper or not text:
             spanning = upper[position].heading if position in upper else ""
         if spanning or text:
-            columns.append(column_of(position, f"{spanning} {text}"))
-    return columns, header.row + 2
+            columns[position] = column_of(position, f"{spanning} {text}")
+    return columns
 
 
 def _with_unit(column: Column, text: str) -> Column:

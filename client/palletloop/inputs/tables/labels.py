@@ -191,6 +191,8 @@ class Labels:
         unique = [column for column in full if self._distinct(column) >= rows_each]
         machine, stations = self._machine_ids(), self._of_kind("station")
         stations = [column for column in stations if column.is_told] or stations
+        if not stations and any(column.has("element task") for column in unique):  # as in a time study
+            stations = [column for column in self._names if column.has("operation") and column not in unique]
         named = [column for column in stations if column in unique]
         if named:
             return min(named[0], unique[0], key=_rank)

@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 from ..grid import Cell, Grid
 from ..numbers import is_nothing, split_number, starts_as_number, text_of
+from ..plant.terms import is_surely_a_term
 from ..words import pattern
 from .columns import Columns
 from .context import holds_quantities
@@ -39,6 +41,8 @@ class Layout:
             mix = [*mix, *(with_product(column).product or STANDARD for column in sized)]
         self.columns = Columns(notes, found, texts, mix)
         self._warn_of_unheaded(found)
+        for row in range(notes.heading_row):
+            self._warn_of_terms(row)
 
     def cell(self, row: int, column: Column) -> Cell:
         return self.grid.cell(row, column.position)
@@ -87,13 +91,21 @@ class Layout:
                 self.notes.add("ignored-spare-row", row)
             elif pattern("about-the-line").fullmatch(label) or self._is_remark(row, filled, is_apart):
                 self.notes.add("ignored-remark", row, remark=filled[0][:40])
-            else:
+            elif not (is_apart and stations and self._warn_of_terms(row)):
                 if not self.grid.sheet and self._overflows(row, stations):
                     self.notes.add("row-overflows", row, key=WHOLE_ROW)
                     self.overflowing.add(row)
                 stations.append(row)
                 is_apart = False
         return stations
+
+    def _warn_of_terms(self, row: int) -> bool:
+        """Warn of a row's values with labels like "Shifts a day", and return whether it has any."""
+        pairs = pairwise(self._filled(row))
+        labels = [label for label, value in pairs if starts_as_number(value) and is_surely_a_term(label)]
+        if labels:
+            self.notes.add("terms-among-stations", row, labels=labels)
+        return bool(labels)
 
     def _warn_of_unheaded(self, found: list[Column]) -> None:
         width = max((len(self.grid.rows[row]) for row in self.rows if row not in self.overflowing), default=0)
@@ -165,4 +177,5 @@ class Layout:
             *parts, total = (split_number(self.cell(other, self._cycle))[0] for other in (*stations, row))
         except ValueError:
             return False
-        return math.isclose(sum(parts), total, rel_tol=0.005)
+        sums = list(accumulate(reversed(parts)))  # one that is named a total may be that of a section
+        return any(math.isclose(one, total, rel_tol=0.005) for one in sums[1 if is_suspect else -1 :])

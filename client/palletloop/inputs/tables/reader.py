@@ -1,6 +1,7 @@
 """Reads a station table: the rules propose a reading, the user overrules it, and a line is built from it."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from ...domain.wording import note
 from .. import units
 from ..arguments import names_in
 from ..grid import Grid, texts_of
-from ..overrules import Overrules, called
+from ..overrules import NO_OVERRULES, Overrules, called
 from ..source import Source, without_stations
 from .headings import Column, Header, column_of, columns_under, upright
 from .layout import Layout
@@ -21,7 +22,7 @@ from .table import Table
 from .table_notes import TableNotes
 
 
-def read_stations(path: Path, grid: Grid, overrules: Overrules) -> Source:
+def read_stations(path: Path, grid: Grid, overrules: Overrules = NO_OVERRULES) -> Source:
     """Return all that can be read, with its `reading`. What cannot is an error among the source's notes."""
     grid, header = upright(grid, overrules)
     sheet = SheetReading(grid.sheet or "", "stations", rows=texts_of(grid), meanings=OFFERED)
@@ -43,7 +44,10 @@ class _Reader:
     def __init__(self, path: Path, grid: Grid, header: Header, overrules: Overrules) -> None:
         self.path, self.grid, self.heading_row, self.overrules = path, grid, header.row, overrules
         headed, self.first_row = columns_under(header, grid.rows)
+        counts = Counter(column.heading.casefold() for column in headed)
         by_position = {column.position: column for column in headed}
+        for at in (column.position for column in headed if counts[column.heading.casefold()] > 1):
+            by_position[at] = by_position[at]._replace(letter=f"{grid.sheet or ''}!{grid.at(at)}".lstrip("!"))
         # A column with no heading can be given a meaning too, and the corner above the names often has none.
         filled = {at for cells in grid.rows[self.first_row :] for at, cell in enumerate(cells) if cell != ""}
         self.columns = [by_position.get(at, column_of(at, "")) for at in sorted({*filled, *by_position})]

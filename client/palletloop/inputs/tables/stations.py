@@ -57,7 +57,7 @@ class Stations:
             self._add("zero-machines", entry, "machines")
         if count in (None, 0, 1):
             return {}
-        if cycle and (cycle.key == "rate" or cycle.has("effective net")):
+        if cycle and (cycle.key == "rate" or cycle.has("effective net")) and not cycle.has("machine"):
             self.notes.add("cycle-of-one-machine", None, cycle)
         return {"machines": count}
 

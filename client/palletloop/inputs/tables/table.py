@@ -70,7 +70,7 @@ class Table:
             self.notes.add("each-station-has-a-person", heading=self.columns.heading("manual_time"))
         teams = workers.team_values()
         self._move_onward_times(stations)
-        self._check_machine_hints(stations)
+        self._check_hints(stations)
         line = {"stations": stations} | self._mix(products) | self._stated_layout()
         self.columns.report_unread()
         station_of_row = {row: index for index, entry in enumerate(self.entries) for row in entry.rows}
@@ -192,16 +192,16 @@ class Table:
             about = {"name": entry.name, "answers": [*answers, {entry.name: "rework_for:none"}]}
             self.notes.add(code, entry.rows[0], self.labels.name, key="rework_for", **about)
 
-    def _check_machine_hints(self, stations: list[Document]) -> None:
-        """Warn where a name or a remark speaks of several machines, and no column does."""
+    def _check_hints(self, stations: list[Document]) -> None:
+        """Warn where a name or a remark says what no column does: several machines, or none at all."""
         for index in self.main:
             row = self.entries[index].rows[0]
-            hint = next(
-                filter(pattern("several-machines").search, map(text_of, self.layout.grid.rows[row])), None
-            )
-            is_counted = "machines" in stations[index] or self.notes.has_fault(["machines"], [row])
-            if hint and not is_counted:
+            texts = list(map(text_of, self.layout.grid.rows[row]))
+            hint = next(filter(pattern("several-machines").search, texts), None)
+            if hint and not ("machines" in stations[index] or self.notes.has_fault(["machines"], [row])):
                 self.notes.add("hint-of-machines", row, hint=hint[:40])
+            if hint := next(filter(pattern("not-in-use").fullmatch, texts), None):
+                self.notes.add("hint-of-no-station", row, hint=hint[:40])
 
     def _buffers(self) -> BufferColumn | None:
         column = self.columns.get("buffer")

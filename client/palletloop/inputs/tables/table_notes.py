@@ -76,7 +76,7 @@ class TableNotes:
         if severity == "info" and row is None and column is None:
             place = replace(place, sheet=None)
         if column:
-            values = {"ignore": column.heading} | values
+            values = {"ignore": column.name} | values
         if values.get("answers"):
             self._answers += values["answers"]
             return note(code, place, choose=phrase("choose-an-answer", answers=values["answers"]), **values)
@@ -84,7 +84,7 @@ class TableNotes:
 
     def candidates(self, column: Column) -> tuple[str, ...]:
         """Return what the notes so far offer as the column's meaning."""
-        return tuple(dict.fromkeys(filter(None, (answer.get(column.heading) for answer in self._answers))))
+        return tuple(dict.fromkeys(filter(None, (answer.get(column.name) for answer in self._answers))))
 
     def add(self, code: str, row: int | None = None, column: Column | None = None, /, **values: Any) -> None:
         """Add a note. An error marks the column's value as faulty, or that of the `key` among the values."""
@@ -102,7 +102,7 @@ class TableNotes:
         headings, others = [column.heading for column in columns], ""
         if len(headings) > 1:
             others = phrase("same-in-columns", headings=headings[1:])
-        values |= {"headings": headings, "others": others, "ignore": ",".join(headings)}
+        values |= {"headings": headings, "others": others, "ignore": ",".join(one.name for one in columns)}
         self.add(code, None, columns[0], **values)
 
     def has_fault(self, keys: Iterable[str], rows: Iterable[int] = ()) -> bool:
