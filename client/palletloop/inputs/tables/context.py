@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 
 from .. import units
 from ..arguments import closest
@@ -75,6 +76,7 @@ class Context:
         is_small = len(numbers) == len(filled) and 0 < max(numbers, default=0) < _MOST_MACHINES
         are_names_unique, distinct = any(is_unique(self.filled(one)) for one in names), sorted(set(numbers))
         left = [other for other in others if other.position < column.position]
+        plain_cycles = (one for one in others if one.key in CYCLES and one.has("cycle rate speed {PLANNED}"))
         by_hand = ("part_of_cycle", "manual_time")
         has_max = any(heading.replace("min", "max") == other.heading.lower() for other in others)
         return {
@@ -91,19 +93,18 @@ class Context:
             "beside-work-by-hand": any(one.key in by_hand and one.has("{BY_HAND}") for one in others),
             "small-beside-the-cycle": cycle and sum(numbers) < _LARGEST_DEVIATION * sum(self.numbers(cycle)),
             "more-where-slow": cycle and not column.unit_kind and self._counts_machines(column, cycle),
-            "dwarfs-a-cycle": any(self._dwarfs(column, other) for other in others if other.key in CYCLES),
+            "dwarfs-a-cycle": self._dwarfs(column, next(plain_cycles, None)),
             "names-other-stations": any(self._names_other_rows(column, one) for one in names),
         }
 
-    def _dwarfs(self, column: Column, cycle: Column) -> bool:
-        """Return whether a column's times are far longer than the cycles of one whose heading is plainer."""
-        is_plain = cycle.key == "rate" or cycle.has("cycle {PLANNED}")
-        try:
-            read = units.cycle_of_rate if cycle.key == "rate" else units.seconds
-            longest = max(read(number, cycle.unit) for number in self.numbers(cycle))
-            return is_plain and units.seconds(min(self.numbers(column)), column.unit) > _DWARFING * longest
-        except ValueError:
-            return False
+    def _dwarfs(self, column: Column, cycle: Column | None) -> bool:
+        """Return whether a column's times are all far longer than these cycles."""
+        with suppress(ValueError):  # they have no numbers, or no unit of time
+            if cycle and column.key == "cycle_time":
+                read = units.cycle_of_rate if cycle.key == "rate" else units.seconds
+                longest = max(read(end(self.numbers(cycle)), cycle.unit) for end in (min, max))
+                return units.seconds(min(self.numbers(column)), column.unit) > _DWARFING * longest
+        return False
 
     def _numbers_the_rows(self, column: Column) -> bool:
         return column.key == "sequence" or _count_up(self._numbers[column.position])
