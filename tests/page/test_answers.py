@@ -89,6 +89,11 @@ def test_the_bottleneck_is_said_as_surely_as_it_is_known(more, is_measured, word
     assert limit(bottleneck, is_measured=is_measured) == words
 
 
+def test_a_team_that_ties_is_called_one():
+    bottleneck = Bottleneck("Press", 1, "cycle", "", ties=("B",))
+    assert limit(bottleneck, ["B"], is_measured=True) == "Press and the team B limit it."
+
+
 def test_rounding_never_hides_a_shortfall(web):
     stations = [{"name": "Cut", "rate": "439.8/h"}, {"name": "Pack", "rate": "900/h"}]
     steady = {"line": {"layout": "open", "stations": stations}}

@@ -105,7 +105,7 @@ def with_upgrade(**values):
         (with_upgrade(), "Servo:", "like “Cycle time change” as 0.9"),
         (with_upgrade(scale={"mtbf": "2"}), "Servo, MTBF change:", "Press has no “MTBF”"),
         (LINE | {"design": {"buffers": ["2", "x", "2"], "pallets": "5"}}, "Press, Buffer:", "x"),
-        (LINE | {"design": {"pallets": "5"}}, "Buffers:", "give “Buffer”"),
+        (LINE | {"design": {"pallets": "5"}}, "Buffers:", "give the spaces at each station"),
     ],
 )
 def test_an_error_calls_columns_by_their_labels(web, scenario, start, words):

@@ -10,6 +10,7 @@ from ..domain.formats import rates_in
 from ..domain.notes import Note
 from ..domain.runs import quick_run
 from ..domain.scenario import Scenario, unmet_needs
+from ..domain.wording import note
 from ..inputs.scenario import load_scenario
 from ..report.subject import Subject
 from ..studies.plant import roughly_held
@@ -20,6 +21,11 @@ from .site import client
 
 routes = Blueprint("figures", __name__)
 _SAID_OTHERWISE = ("no-present-design", "checked-without-service")  # by an error, and by the page's banner
+_AT_ITS_FIELD = {
+    "no-buffers": "page-no-buffers",
+    "no-pallets": "page-no-pallets",
+    "no-pallets-or-layout": "page-no-pallets-or-layout",
+}
 
 
 @routes.post("/check")
@@ -28,7 +34,8 @@ def check() -> Document:
     checked = client().check(file)
     notes = [said for said in checked.notes if said.code not in _SAID_OTHERWISE]
     if checked.scenario:
-        notes += unmet_needs(file.name, checked.scenario.reading.sections, ["design"]).values()
+        unmet = unmet_needs(file.name, checked.scenario.reading.sections, ["design"]).values()
+        notes += [note(_AT_ITS_FIELD.get(said.code, said.code), said.place) for said in unmet]
     return {"notes": for_page(notes), "is_sound": not any(map(_stops_figures, notes))}
 
 

@@ -1,5 +1,6 @@
 """The words of the headline, which has two lines for what the report says on a page."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...domain.answers import Bottleneck
@@ -40,9 +41,10 @@ def _digits_to_tell_apart(made: float, needed: float) -> int:
     return _MOST_DIGITS
 
 
-def limit(bottleneck: Bottleneck, *, is_measured: bool) -> str:
+def limit(bottleneck: Bottleneck, teams: Collection[str] = (), *, is_measured: bool) -> str:
     """Return a sentence like "Press limits it.", which only measured advice can make so sure."""
-    names = [stations.bottleneck_name(bottleneck), *bottleneck.ties]
+    ties = [f"the team {name}" if name in teams else name for name in bottleneck.ties]
+    names = [stations.bottleneck_name(bottleneck), *ties]
     if bottleneck.kind != "station":  # a station's name stays as it was typed
         names[0] = capitalised(names[0])
     if len(names) > _MOST_NAMED:

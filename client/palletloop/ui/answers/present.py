@@ -54,7 +54,8 @@ def traced() -> Document:
     subject = simulated(work_file())
     assert subject.simulation
     design, held = subject.answer.design, as_answered(subject.scenario, subject.answer)
-    trace = traced_simulation(client(), held, design, subject.simulation.run).trace
+    first = replace(subject.simulation.run, replications=1, control_variate=False)  # a trace shows no other
+    trace = traced_simulation(client(), held, design, first).trace
     drawing = _drawing(subject)
     steps = replay(trace, subject.line, design, drawing) if trace else None
     return {

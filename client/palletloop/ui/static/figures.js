@@ -16,7 +16,7 @@ let figures = { stage: "working", shown: null, notes: [] };
 const listeners = [];
 const latest = new Latest();
 const LONGEST_REST = 400;
-const BEFORE_PRECISE = 120; // milliseconds
+const [TO_DRAW, NEXT_KEY] = [30, 220]; // milliseconds
 let edits = 0;
 let checkingTook = 0; // milliseconds
 
@@ -53,7 +53,7 @@ async function answer(edit) {
   if (!checked.is_sound) return;
   for (const stage of /** @type {const} */ (["quick", "precise"])) {
     // The long run would slow the drawing of the quick figure, and the next key would only cancel it.
-    if (stage === "precise") await pause(BEFORE_PRECISE);
+    if (stage === "precise") await pause(Math.max(TO_DRAW, began + NEXT_KEY - performance.now()));
     if (edit !== edits) return;
     const answered = await latest.ask(`figures/${stage}`, asked, { onDown });
     if (!answered) return;
