@@ -44,17 +44,18 @@ def bodies(sent, path):
 
 @each_engine
 @pytest.mark.parametrize("scenario", [SCENARIO, PARALLEL], ids=["plain", "parallel"])
-def test_replications_in_parts_give_the_same_documents(client, sent, shorten, engine, scenario):
-    def documents():
+def test_replications_in_parts_give_the_same_documents(url, client, sent, shorten, engine, scenario):
+    def documents(client):
         options = RUN | {"engine": engine}
         costs = client.cost_batch(scenario, [DESIGNS[1], STUCK], **options)
         answers = [client.simulate(scenario, trace=20, **options), client.cost(scenario, **options), *costs]
         return [answer.document for answer in answers]
 
-    whole = documents()
+    with Client(url, concurrency=1) as one_at_a_time:
+        whole = documents(one_at_a_time)
     assert not bodies(sent, "/records")
     shorten()
-    assert documents() == whole
+    assert documents(client) == whole
     assert [body["run"]["replications"] for body in bodies(sent, "/records")] == [1] * 18
 
 

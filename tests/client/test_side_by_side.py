@@ -1,12 +1,13 @@
 """Work that is shared among many workers gives the answers of one, and keeps to the client's concurrency."""
 
 import threading
+import time
 from collections import Counter
 
 import pytest
 
 from palletloop import Client, Design, RequestRefused
-from palletloop.remote import workload
+from palletloop.remote import jobs, workload
 from palletloop.remote.memory import remembering
 from palletloop.remote.transport import Transport
 from tests.lines import LINE, SCENARIO
@@ -87,6 +88,21 @@ def test_nested_jobs_fill_the_slots_and_no_more(monkeypatch):
 
         assert dispatcher.together(study, study, study) == [[{}] * 4] * 3
     assert max(most) == 4
+
+
+def test_a_job_raises_its_first_error_and_waits_for_nothing_after_it():
+    failed, never = threading.Event(), threading.Event()
+
+    def work(place):
+        if place == 1:
+            failed.set()
+        (never if place == 2 else failed).wait(20)
+        time.sleep(0.05 * (place == 0))
+        raise ValueError(place)
+
+    with pytest.raises(ValueError, match="0"):
+        jobs.concurrently(work, range(3), threads=3)
+    never.set()
 
 
 def test_studies_of_one_answer_share_their_descriptions(client, sent):

@@ -44,6 +44,21 @@ def test_giving_up_names_the_address_and_the_cause_but_no_secret():
         assert len(seen) == 3
 
 
+def test_a_gateways_cookie_goes_with_later_requests_and_each_has_its_id():
+    with scripted(GOOD, (200, {"Set-Cookie": "gate=1"}, GOOD[2]), GOOD) as (url, seen), Client(url) as client:
+        for _ in range(3):
+            client.info()
+    assert [headers.get("Cookie") for _, headers in seen] == [None, None, "gate=1"]
+    assert len({headers["X-Request-ID"] for _, headers in seen}) == 3
+
+
+@pytest.mark.parametrize(
+    "value", [0.1, 1e22, 2**70, "Prüfung", "\ud800", None, float("inf"), {1: (2,)}], ids=ascii
+)
+def test_a_body_says_what_plain_json_would(value):
+    assert json.loads(transport.encoded([value])) == json.loads(json.dumps([value]))
+
+
 def test_retry_after_is_honoured_and_uses_up_no_retry():
     busy = (503, {"Retry-After": 0}, b"")
     with (

@@ -4,7 +4,7 @@ import contextvars
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from contextlib import contextmanager, suppress
 from typing import TypeVar
 
@@ -69,15 +69,25 @@ def concurrently(
         for _ in range(min(threads, len(items))):
             run = contextvars.copy_context().run
             threading.Thread(target=run, args=[take_turns], name="palletloop", daemon=True).start()
-        return [_awaited(future) for future in futures]
+        return _awaited(futures)
     finally:
         waiting.clear()
         job.calls.hang_up()
 
 
-def _awaited(future: Future[Result]) -> Result:
-    while not future.done():
+def _awaited(futures: list[Future[Result]]) -> list[Result]:
+    """Return the results, or raise the first error in their order. Waking for each would slow the rest."""
+    while not all(future.done() for future in futures):
         if call := glance.get():
             call()
-        wait([future], GLANCE)
-    return future.result()
+        pending = [future for future in futures if not future.done()]
+        futures = list(_up_to_an_error(futures))
+        wait(set(pending).intersection(futures), GLANCE, FIRST_EXCEPTION)
+    return [future.result() for future in futures]
+
+
+def _up_to_an_error(futures: list[Future[Result]]) -> Iterator[Future[Result]]:
+    for future in futures:
+        yield future
+        if future.done() and future.exception():
+            return

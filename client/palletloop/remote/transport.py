@@ -9,9 +9,11 @@ import threading
 import time
 import uuid
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import orjson
 import requests
 
 from ..domain.documents import Document
@@ -28,6 +30,7 @@ _CONNECT_TIMEOUT = 5.0
 _LONGEST_TIMEOUT = 2e6  # seconds; a socket counts milliseconds in 31 bits
 _ID_HEADER, _ID_PREFIX = "X-Request-ID", "palletloop-"
 _SOCKETS_IGNORE_CTRL_C = os.name == "nt"
+_ONLY_PLAIN = orjson.OPT_PASSTHROUGH_DATACLASS | orjson.OPT_PASSTHROUGH_DATETIME
 
 
 class Transport:
@@ -49,6 +52,7 @@ class Transport:
         for scheme in ("http://", "https://"):
             self._session.mount(scheme, self._adapter)
         self._session.headers.update({"Content-Type": "application/json", "Cache-Control": "no-cache"})
+        self._blanks: dict[tuple[str, str], requests.PreparedRequest] = {}
 
     def _after_fork(self) -> None:
         """Open new sockets. On a shared one, each process would read whichever answer came first."""
@@ -101,11 +105,8 @@ class Transport:
         began, unrelated = time.monotonic(), sys.exception()  # the caller may be handling one
         try:
             with self._adapter.calling(groups):
-                response = self._session.request(
-                    "POST" if payload else "GET",
-                    where,
-                    data=payload,
-                    headers={_ID_HEADER: request_id},
+                response = self._session.send(
+                    self._prepared(where, payload, request_id),
                     timeout=(min(_CONNECT_TIMEOUT, self._timeout), self._timeout),
                     allow_redirects=False,  # a redirected POST arrives as a GET
                 )
@@ -124,6 +125,16 @@ class Transport:
             raise
         self.expect_model(answer["model_version"])
         return answer
+
+    def _prepared(self, where: str, payload: bytes | None, request_id: str) -> requests.PreparedRequest:
+        """Return the request as a copy of its route's blank one, which is far quicker than preparing it."""
+        route, session = ("POST" if payload else "GET", where), self._session
+        if route not in self._blanks or session.cookies:  # a gateway may set one at any time
+            self._blanks[route] = session.prepare_request(requests.Request(*route))
+        request = self._blanks[route].copy()
+        request.prepare_body(payload, files=None)
+        request.headers[_ID_HEADER] = request_id
+        return request
 
     def _translated(self, error: Exception, root: BaseException, where: str, began: float) -> Exception:
         """Return the error that the root cause calls for.
@@ -151,6 +162,9 @@ class Transport:
 
 
 def encoded(body: Any) -> bytes:
+    with suppress(TypeError):  # orjson is ten times as fast, but knows fewer types
+        if b"null" not in (text := orjson.dumps(body, option=_ONLY_PLAIN)):  # it writes NaN so, too
+            return text
     return json.dumps(body, separators=(",", ":"), default=_plain).encode()
 
 

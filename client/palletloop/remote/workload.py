@@ -21,7 +21,7 @@ _LINES_KEPT = 1000
 _SETUP_KEYS = ("machines", "operators", "teams")  # of a design, which decide its capacity
 _LANES = 8  # a plain line's replications run so many at a time
 # Seconds that any request takes: in the client, which sends one at a time, and on its worker.
-_SENDING, _SERVING = 0.002, 0.008
+_SENDING, _SERVING = 0.0008, 0.004
 
 
 class Workload(NamedTuple):
