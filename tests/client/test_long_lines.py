@@ -97,6 +97,16 @@ def test_a_long_line_runs_only_with_its_whole_warm_up(long_line):
     assert min(run.warmup for run in runs) >= formula.sizing.warmup
 
 
+def test_a_long_line_is_searched_in_few_waves_of_requests():
+    formula, known, waves = Formula(40), set(), 0
+    formula.search(seed=1)
+    for question in formula.questions:
+        asked = [{(design, run) for design in designs} for designs, run in [question[:2], *question.ahead]]
+        waves += not asked[0] <= known
+        known = known.union(*asked)
+    assert waves <= 32 < len(formula.questions) / 2
+
+
 def test_the_best_even_buffers_go_to_the_final_measurement(long_line):
     formula, searches = long_line
     for search in searches:

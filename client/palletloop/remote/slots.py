@@ -40,7 +40,7 @@ class Slots:
 
     def together(self, *calls: Callable[[], Any]) -> list[Any]:
         """Return the results of unlike calls. Each spreads over all the slots, so none ends long after."""
-        if self.slots == 1:
+        if len(calls) == 1 or self.slots == 1:
             return [call() for call in calls]
         return jobs.concurrently(lambda call: call(), calls, len(calls), self.concurrency)
 

@@ -29,6 +29,7 @@ class Plan(NamedTuple):
     rivals: int  # other sets of resources that are climbed for, at most
     margin: float  # by which they may cost more than the best
     is_first: bool = False
+    is_last: bool = False
     beam: int = 0  # if given, the round scouts around so many sets of purchases, where there is a choice
 
 

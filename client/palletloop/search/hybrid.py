@@ -16,13 +16,13 @@ from ..domain.optimization import Generation
 from ..domain.runs import Run, Sizing
 from . import moves
 from .climb import Climb, Plan
-from .levels import SETTLING_SHARE, resize, settle
+from .levels import LADDER, SETTLING_SHARE, resize, settle
 from .long_lines import LongClimb
 from .objectives import Objective
 from .protocol import Budget, Question, Search, Seeds, Steps
 from .resources import ResourceChoice
 from .scout import Scout
-from .space import Space
+from .space import Space, best_by_setup
 from .trials import Trials
 
 
@@ -110,7 +110,7 @@ class HybridSearch:
 
     def _improve(self, field: list[Design]) -> Steps[None]:
         for plan in self._climbs:
-            climb = self._climb_for(plan)
+            climb = self._climb_for(plan._replace(is_last=plan is self._climbs[-1]))
             yield from self._round(climb, plan, field)
             kept = climb.kept()
             field = self._trials.standings.contenders(_CARRIED + _CARRIED_A_RIVAL * len(kept[1:]), kept)
@@ -136,17 +136,26 @@ class HybridSearch:
         trials = self._trials
         trials.use(self._budget.sizing.climbing_run(products, self._seed, trials.new_numbers()))
         if plan.is_first:
-            yield from trials.score([*field, *self._known])
-            yield from self._score_starts()
+            yield from self._score_starts([*field, *self._known])
             field = trials.standings.ranked()
-        yield from trials.score(field[:2])
-        yield from self._anchor(_ANCHOR * allowance)
-        yield from trials.score([*field, *self._known])
+        yield from self._anchor(field[:2], _ANCHOR * allowance)
         if self._objective.name == "max-rate":
+            yield from trials.score([*field, *self._known])
             return
-        if self._space.is_long and (leaders := trials.standings.feasible()):
-            yield from resize(trials, leaders[0], _RESIZING * plan.spread)
+        if self._space.is_long:
+            yield from self._size_anew(plan, field)
+        else:
+            yield from trials.score([*field, *self._known])
         yield from self._grow()
+
+    def _size_anew(self, plan: Plan, field: list[Design]) -> Steps[None]:
+        """Resize a long line's leader. After the first round, the field is little but that in other sizes."""
+        trials, leader = self._trials, field[0]
+        others = [*best_by_setup(field), *self._known]
+        if plan.is_first:
+            yield from trials.score([*others, *field][:LADDER])
+            leader = trials.standings.best()
+        yield from resize(trials, leader, _RESIZING * plan.spread, beside=others)
 
     def _grow(self) -> Steps[None]:
         """Try far larger designs for as long as the leader falls short of the rate, and one takes over.
@@ -160,8 +169,8 @@ class HybridSearch:
                 return
             yield from self._trials.score(moves.larger(self._space, last, _GROWTH))
 
-    def _score_starts(self) -> Steps[None]:
-        """Score even buffers, growing for as long as the largest lead, so that wide bounds cost nothing."""
+    def _score_starts(self, given: Sequence[Design] = ()) -> Steps[None]:
+        """Score these, and even buffers that grow while the largest lead, so wide bounds cost nothing."""
         spaces, standings = [self._space], self._trials.standings
         if self._choice:
             spaces = [
@@ -171,12 +180,14 @@ class HybridSearch:
         rungs, count = zip_longest(*map(moves.even_rungs, spaces), fillvalue=list[Design]()), _FIRST_RUNGS
         evens: set[Design] = set()
         while designs := [design for rung in islice(rungs, count) for design in chain(*rung)]:
+            yield from self._trials.score(given, ahead=[(designs, self._trials.run)])
             yield from self._trials.score(designs)
             evens.update(designs)
             self._simple = [design for design in standings.feasible() if design in evens][:1]
             if (feasible := standings.feasible()) and feasible[0].spaces < designs[-1].spaces:
                 return
             count = _MORE_RUNGS
+        yield from self._trials.score(given)
         if not standings.feasible():  # min_pallets may fit no fewer machines
             yield from self._trials.score([self._space.largest()])
 
@@ -196,16 +207,20 @@ class HybridSearch:
         choice = self._choice
         return choice.sizing_with(self._space.machines_of(leader)) if choice else self._budget.sizing
 
-    def _anchor(self, products: float) -> Steps[None]:
-        """Correct this round's run for its luck, which is much the same for every design.
+    def _anchor(self, leaders: list[Design], products: float) -> Steps[None]:
+        """Score the leaders, and by them correct this round's run for its luck, which all designs share.
 
         Otherwise the round would polish designs of the wrong size: a little rate is worth many spaces.
         """
         trials, sizing = self._trials, self._budget.sizing
-        anchors = trials.standings.feasible()[:2]
-        if not anchors or self._objective.name == "max-rate" or products < 2 * sizing.products(trials.run):
+        if self._objective.name == "max-rate" or products < 2 * sizing.products(trials.run):
+            yield from trials.score(leaders)
             return
-        scores = yield Question(anchors, sizing.run_of(products, self._seed, trials.new_numbers()))
+        run = sizing.run_of(products, self._seed, trials.new_numbers())
+        yield from trials.score(leaders, ahead=[(leaders, run)])
+        if not (anchors := trials.standings.feasible()[:2]):
+            return
+        scores = yield Question(anchors, run)
         shift = fmean(
             score.rate - trials.standings.scores[design].rate
             for design, score in zip(anchors, scores, strict=True)

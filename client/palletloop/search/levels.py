@@ -11,8 +11,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ..domain.design import Design
+from ..domain.runs import Run
 from . import moves
-from .protocol import Question, Steps
+from .protocol import Ahead, Question, Steps
 from .space import RESOURCES, setup_of
 from .trials import Trials
 
@@ -35,13 +36,16 @@ class _Level(NamedTuple):
     error: float  # its standard error
 
 
-def resize(trials: Trials, design: Design, width: float) -> Steps[None]:
-    """Score the design at sizes within this share of its size, and further for as long as an end is best."""
+def resize(trials: Trials, design: Design, width: float, beside: Sequence[Design] = ()) -> Steps[None]:
+    """Score the design at sizes within this share of its size, and further for as long as an end is best.
+
+    The designs `beside` it are scored at the same time.
+    """
     scores, reach = trials.standings.scores, width
     for _ in range(_MOST_LADDERS):
         factors = sorted((1 + reach) ** (sign * rung) for rung in RUNGS for sign in (1, -1))
         ladder = [moves.resized(trials.space, design, factor) for factor in factors]
-        yield from trials.score([design, *ladder])
+        yield from trials.score([design, *ladder, *beside])
         best = min([design, *ladder], key=lambda rung: trials.objective.rank(rung, scores[rung]))
         if best != design and best in (ladder[0], ladder[-1]):
             reach *= 2
@@ -59,14 +63,18 @@ def settle(
 
     The `leaders` differ in their resources, and the best comes first. The `others` compete as they are.
     """
-    levels = yield from _measure(trials, leaders)
+
+    def new_run() -> Run:
+        products = _RESIZING * trials.budget.total / (LADDER * len(leaders) + len(others))
+        return trials.budget.sizing.climbing_run(products, trials.run.seed, trials.new_numbers())
+
+    run = new_run()
+    levels = yield from _measure(trials, leaders, ahead=[(leaders, run)])
     for attempt in range(1, _MOST_RESIZINGS + 1):
         margin = _SURE * trials.objective.caution * levels[leaders[0]].error
-        designs = LADDER * len(leaders) + len(others)
-        yield from _take_run(trials, levels, _RESIZING * trials.budget.total / designs, margin)
+        yield from _take_run(trials, levels, run, margin)
         for leader in leaders:
-            yield from resize(trials, leader, _LAST_WIDTH)
-        yield from trials.score(others)
+            yield from resize(trials, leader, _LAST_WIDTH, beside=others)
         on_step()
         if attempt == _MOST_RESIZINGS:
             return
@@ -75,14 +83,15 @@ def settle(
         levels = yield from _measure(trials, leaders)
         if abs(levels[best].rate - believed) <= _SURE * levels[best].error:
             return
+        run = new_run()
 
 
-def _measure(trials: Trials, designs: Sequence[Design]) -> Steps[dict[Design, _Level]]:
+def _measure(trials: Trials, designs: Sequence[Design], ahead: Ahead = ()) -> Steps[dict[Design, _Level]]:
     """Return each design's rate on a long run, with new random numbers that they share."""
     sizing, products = trials.budget.sizing, _LEVEL * trials.budget.total
     parts = max(1, min(int(products / (_SHORTEST_PART * sizing.length * sizing.rate)), _MOST_PARTS))
     run = sizing.run_of(products / parts, trials.run.seed)
-    all_scores = yield from trials.sample([list(designs)] * parts, run)
+    all_scores = yield from trials.sample([list(designs)] * parts, run, ahead)
     levels = {}
     for place, design in enumerate(designs):
         scores = all_scores[place :: len(designs)]
@@ -91,9 +100,8 @@ def _measure(trials: Trials, designs: Sequence[Design]) -> Steps[dict[Design, _L
     return levels
 
 
-def _take_run(trials: Trials, levels: dict[Design, _Level], products: float, margin: float) -> Steps[None]:
+def _take_run(trials: Trials, levels: dict[Design, _Level], run: Run, margin: float) -> Steps[None]:
     """Start new standings, on a run that is corrected to give each design its level, less the margin."""
-    run = trials.budget.sizing.climbing_run(products, trials.run.seed, trials.new_numbers())
     scores = yield Question(list(levels), run)
     shifts = {
         setup_of(design, RESOURCES): level.rate - score.rate - margin

@@ -16,7 +16,8 @@ from .trials import BATCH
 _SURVEY = 3 * LADDER  # a step's survey simulates as much as this many designs that compete
 _FEWEST_BATCHES, _USUAL_BATCHES = 2, 16
 _BUFFERS_A_BATCH = 12  # on a line so long that the usual batches would be too few
-_FEWEST_STEPS, _STEPS_AS_ONE = 2, 3  # a long line's steps are fewer and larger than a plan's
+_STEPS_AS_ONE = 3  # a long line's steps are fewer and larger than a plan's
+_OPENING = 24  # designs; a little less than a round's opening takes, so that it ends with its last step
 _WIDTH = 0.5  # of a step's ladder, in spreads of its survey
 
 
@@ -26,8 +27,8 @@ class LongClimb(Climb):
     @property
     def designs(self) -> int:
         """Return how many designs this round could afford, were all to compete."""
-        steps = max(_FEWEST_STEPS, self._plan.steps // _STEPS_AS_ONE)
-        return steps * (_SURVEY + LADDER) + 2 * LADDER
+        steps = max(1, self._plan.steps // _STEPS_AS_ONE)
+        return steps * (_SURVEY + LADDER) + _OPENING
 
     def _step(self, centre: Design) -> Steps[None]:
         trials, spread = self._trials, self._plan.spread
@@ -50,6 +51,6 @@ class LongClimb(Climb):
         yield from trials.score(designs)
 
     def _tune_loads(self) -> Steps[None]:
-        """Try other loads once. The regression has chosen them, and a walk would follow one run's luck."""
-        if leaders := self._trials.standings.feasible()[:1]:
+        """Try other loads once, at the start and the end. The regression has chosen them all along."""
+        if (self._plan.is_first or self._plan.is_last) and (leaders := self._trials.standings.feasible()[:1]):
             yield from self._trials.score(spending.other_loads(self._space, leaders[0]))

@@ -28,12 +28,15 @@ class Score(NamedTuple):
     share_met: float | None = None  # of the samples of uncertain data
 
 
+Ahead = Sequence[tuple[Sequence[Design], Run]]
+
+
 class Question(NamedTuple):
     """`ahead` holds questions that come next whatever the answer, so that they can be worked on together."""
 
     designs: Sequence[Design]
     run: Run
-    ahead: Sequence[tuple[Sequence[Design], Run]] = ()
+    ahead: Ahead = ()
 
 
 Result = TypeVar("Result")

@@ -18,7 +18,7 @@ from .hybrid import Heat, HybridSearch
 from .objectives import Objective
 from .protocol import Budget, Question, Score, Search, Seeds, Steps
 from .resources import ResourceChoice
-from .space import Setup, Space, setup_of
+from .space import Space, best_by_setup
 
 _EXACT_SHARE = 1 / EFFORT_OF_SAMPLES  # of the budget
 _RESIZING = 0.3  # of a round
@@ -128,10 +128,7 @@ class RobustSearch(HybridSearch):
 
     def _resize(self, field: list[Design], allowance: float, step: float) -> Steps[None]:
         """Grow and shrink the best design of each set-up, for as long as that gains."""
-        trials, kinds = self._trials, dict[Setup, Design]()
-        for design in field:
-            kinds.setdefault(setup_of(design), design)
-        leaders = list(kinds.values())[:_LEADERS]
+        trials, leaders = self._trials, best_by_setup(field)[:_LEADERS]
         trials.use(self._long_run(allowance / (_SIZES * len(leaders))))
         for leader in leaders:
             sizes = {steps: moves.resized(self._space, leader, exp(step * steps)) for steps in (0, -1, 1)}

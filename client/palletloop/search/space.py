@@ -40,6 +40,14 @@ def setup_of(design: Design, decisions: Iterable[Decision] = SETUP) -> Setup:
     return tuple(getattr(design, decision.field) for decision in decisions)
 
 
+def best_by_setup(ranked: Iterable[Design]) -> list[Design]:
+    """Return the first design with each set-up."""
+    firsts: dict[Setup, Design] = {}
+    for design in ranked:
+        firsts.setdefault(setup_of(design), design)
+    return list(firsts.values())
+
+
 class Variable(NamedTuple):
     """Numbers of one decision that may change, and change together."""
 

@@ -10,7 +10,7 @@ from ..domain.design import Design
 from ..domain.runs import Run
 from .moves import SLACK, pallets_for
 from .objectives import Objective
-from .protocol import Budget, Question, Score, Seeds, Steps
+from .protocol import Ahead, Budget, Question, Score, Seeds, Steps
 from .regression import Readings
 from .space import RESOURCES, Setup, Space, setup_of
 from .standings import Standings
@@ -102,26 +102,30 @@ class Trials:
         self._runs += 1
         return self._runs * REPLICATIONS_APART
 
-    def score(self, designs: Iterable[Design]) -> Steps[None]:
+    def score(self, designs: Iterable[Design], ahead: Ahead = ()) -> Steps[None]:
+        """Add the designs to the standings. `ahead` is as in a `Question`."""
         by_shift: dict[float, list[Design]] = {}
         for design in dict.fromkeys(designs):
             if design not in self.standings.scores:
                 shift = self._shifts.get(setup_of(design, RESOURCES), self.run.shift)
                 by_shift.setdefault(shift, []).append(design)
         asked = [(new, self.run._replace(shift=shift)) for shift, new in by_shift.items()]
-        scores = yield from self._ask(asked)
+        scores = yield from self._ask(asked, ahead)
         self.standings.scores.update(zip(chain(*by_shift.values()), scores, strict=True))
 
-    def sample(self, batches: list[list[Design]], like: Run | None = None) -> Steps[list[Score]]:
+    def sample(
+        self, batches: list[list[Design]], like: Run | None = None, ahead: Ahead = ()
+    ) -> Steps[list[Score]]:
         """Score batches outside the standings, each on new random numbers, by default on runs like `run`."""
         like = (like or self.run)._replace(shift=0.0)
-        return self._ask([(batch, like._replace(first_replication=self.new_numbers())) for batch in batches])
+        asked = [(batch, like._replace(first_replication=self.new_numbers())) for batch in batches]
+        return self._ask(asked, ahead)
 
-    def _ask(self, asked: list[tuple[list[Design], Run]]) -> Steps[list[Score]]:
+    def _ask(self, asked: list[tuple[list[Design], Run]], ahead: Ahead) -> Steps[list[Score]]:
         """Return all the scores in one list. Each question announces those after it."""
         found: list[Score] = []
         for place, (designs, run) in enumerate(asked, 1):
-            question = Question(designs, run, asked[place:])
+            question = Question(designs, run, [*asked[place:], *ahead])
             scores = yield question
             self.survey.record(question, scores, self.budget.sizing.products(run))
             found += scores

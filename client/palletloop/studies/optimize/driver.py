@@ -3,6 +3,8 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import chain
 
 from ...domain.design import Design
 from ...domain.runs import Run
@@ -81,10 +83,12 @@ class Driver:
 
     def _score(self, questions: list[Question]) -> None:
         problem, began = self._problem, time.monotonic()
-        answers = problem.connection.dispatcher.each(
-            lambda question: problem.scores(question.designs, question.run), questions
-        )
-        for question, scores in zip(questions, answers, strict=True):
+        dispatcher, alike = problem.connection.dispatcher, dict[float, list[Question]]()
+        for question in questions:
+            alike.setdefault(problem.sizing.products(question.run), []).append(question)
+        ask = partial(dispatcher.each, lambda question: problem.scores(question.designs, question.run))
+        answers = dispatcher.together(*(partial(ask, group) for group in alike.values()))
+        for question, scores in zip(chain(*alike.values()), chain(*answers), strict=True):
             self._journal.add(question.run, dict(zip(question.designs, scores, strict=True)))
         products = sum(len(asked.designs) * self._budget.sizing.products(asked.run) for asked in questions)
         now = time.monotonic()

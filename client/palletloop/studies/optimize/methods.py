@@ -177,7 +177,8 @@ class Hybrid(Method):
         # The mGA only gives a start, so on a small budget it gets fewer generations.
         effort = budget.total / problem.sizing.usual_budget()
         affordable = 0.001 * effort * sizing.usual_budget() / sizing.products(run) / settings.population
-        return self._genetic(space, run, int(min(settings.generations, affordable)), modified=True)
+        generations = 0 if space.is_long else int(min(settings.generations, affordable))  # even buffers win
+        return self._genetic(space, run, generations, modified=True)
 
     def search_other_teams(self, drive: Callable[[Search, Budget], None]) -> None:
         """Give each size a short search, as buffers that suit the leader's team would make it look dear."""
