@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from ..domain.documents import Document
 
-_SHARED_PATHS = ("/describe", "/records")
+_SHARED_PATHS = ("/describe", "/records", "/simulate")
 
 
 class _Slot:
@@ -25,7 +25,7 @@ _slots: contextvars.ContextVar[dict[tuple[str, bytes | None], _Slot] | None] = c
 
 @contextmanager
 def remembering() -> Iterator[None]:
-    """Keep the descriptions and records that the block and its jobs are given, until it ends."""
+    """Keep the descriptions, records and simulations that the block and its jobs get, until it ends."""
     token = _slots.set({})
     try:
         yield

@@ -39,16 +39,28 @@ class _Measured(NamedTuple):
 
 def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optimization:
     """Return the measured answer, in a moment if it is `interrupted`. `obstacles` came before the search."""
+    problem, products = method.problem, _measuring_products(method, interrupted)
+    leader, checked = method.finalists()[0], _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS
+    best: Optimization
+    agrees, _, best = problem.connection.dispatcher.together(
+        partial(_engines_agree, problem, leader, checked),
+        partial(_simulated, problem, leader, products),  # it is likely to win, and the answer is remembered
+        partial(_examined, method, obstacles, products, interrupted=interrupted),
+    )
+    if agrees:
+        return best
+    said = note("engines-disagree")
+    return replace(
+        best, engines_agree=False, notes=(said.message, *best.notes), all_notes=(said, *best.all_notes)
+    )
+
+
+def _examined(method: Method, obstacles: list[Note], products: float, *, interrupted: bool) -> Optimization:
     problem, history = method.problem, method.search.history
-    products = _measuring_products(method, interrupted)
     is_thorough = not (interrupted or obstacles)
     spare = _BRIEF * products if is_thorough else 0
     together = problem.connection.dispatcher.together
-    checked = _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS
-    agrees, measured = together(
-        partial(_engines_agree, problem, method.finalists()[0], checked),
-        partial(_measure, method, products, is_thorough),
-    )
+    measured = _measure(method, products, is_thorough)
     winner, run, present, close = measured
     if is_thorough and (obstacle := obstacle_found(problem, winner, spare)):
         obstacles, close = [obstacle], []
@@ -63,8 +75,6 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
     if obstacles and problem.lacks_price and not isinstance(method, StandIn):
         notes.append(note("searched-without-shortfall-price"))
     notes += noise_notes(problem.sizing.in_lots(1), run)
-    if not agrees:
-        notes.insert(0, note("engines-disagree"))
     warnings = (*problem.scenario.all_notes, *winner.all_notes)
     return Optimization(
         design=winner.design,
@@ -86,7 +96,7 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
         run=RunPlan(**run.options()),
         costs=problem.facts.costs,
         capacity=simulation.capacity,
-        engines_agree=agrees,
+        engines_agree=True,
         algorithm=method.settings.algorithm,
         objective=problem.objective.name,
         engine=problem.engine,
@@ -102,12 +112,17 @@ def _at_work(
     problem: Problem, measured: _Measured, products: float, spare: float, *, with_notes: bool
 ) -> tuple[Simulation, list[Note]]:
     """Return where the winner's time goes, and the notes on it, whose trials each make `spare` products."""
-    winner, share = measured.winner, _AT_WORK if problem.grid.step == 1 else _AT_WORK_IN_LOTS
-    run = problem.true_run_for([winner.design], share * products).options()
-    simulation = problem.connection.simulate(problem.scenario, winner.design, engine=problem.engine, **run)
+    winner = measured.winner
+    simulation = _simulated(problem, winner.design, products)
     if not with_notes:
         return simulation, []
     return simulation, list(notes_on(problem, winner, simulation.capacity, measured.present, spare))
+
+
+def _simulated(problem: Problem, design: Design, products: float) -> Simulation:
+    share = _AT_WORK if problem.grid.step == 1 else _AT_WORK_IN_LOTS
+    run = problem.true_run_for([design], share * products).options()
+    return problem.connection.simulate(problem.scenario, design, engine=problem.engine, **run)
 
 
 def valued(method: Method, best: Optimization) -> Optimization:

@@ -74,7 +74,8 @@ def optimize(
         best = best and best.cut_short()
     finally:
         journal.save()
-    best = best or _reviewed(method, obstacles, interrupted=True).cut_short()
+    with remembering():
+        best = best or _reviewed(method, obstacles, interrupted=True).cut_short()
     if not best.obstacle:
         best = best.with_notes(*machine_notes(scenario.typed_line, best.algorithm, best.objective))
         best = best.with_notes(*team_notes(scenario.typed_line, best.objective))
