@@ -22,7 +22,7 @@ from .domain.wording import note, phrase
 from .inputs.arguments import with_plain_arguments
 from .inputs.logs.choices import LogChoices, Pairs, Production
 from .inputs.scenario import ScenarioLike, check_scenario, load_scenario
-from .publishing import drawn, publish, search
+from .publishing import drawn, load_report, load_search, publish, search
 from .storage.folder import Folder
 from .storage.result import Result, load_result
 from .studies.case import case_of
@@ -87,7 +87,7 @@ class Client(StudyCalls):
         if out is None:
             if resume:
                 raise StorageError(note("resume-needs-folder"))
-            return search(self._until_closed(), scenario, settings, None, monitor)
+            return search(self._until_closed(load_search), scenario, settings, None, monitor)
         if resume and overwrite:
             raise StorageError(note("resume-and-overwrite"))
         with Folder(out) as folder:
@@ -96,7 +96,7 @@ class Client(StudyCalls):
             elif finished := folder.resume(scenario, asdict(settings), drawn):
                 self._on_status(phrase("search-had-finished", path=folder.folder))
                 return finished
-            return search(self._until_closed(), scenario, settings, folder, monitor)
+            return search(self._until_closed(load_search, load_report), scenario, settings, folder, monitor)
 
     def report(
         self,

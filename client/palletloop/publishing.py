@@ -120,12 +120,23 @@ def publish(
     return result
 
 
-def _begin_report(answer: Answer) -> str | None:
-    """Do what of the report needs no study, while the workers compute. Return a search's plot."""
-    from .report.page import compile_report, convergence_plot
+def load_search() -> None:
+    import_module(".studies.optimize.run", __package__)
+
+
+def load_report() -> None:
+    """Load what every report needs. That takes about as long as a service takes to start."""
+    from .report.page import compile_report
 
     compile_report()
     import_module("openpyxl")
+
+
+def _begin_report(answer: Answer) -> str | None:
+    """Do what of the report needs no study, while the workers compute. Return a search's plot."""
+    from .report.page import convergence_plot
+
+    load_report()
     if isinstance(answer, Optimization):
         return convergence_plot(answer)
     return None

@@ -112,25 +112,32 @@ class Connection:
 
     @property
     def dispatcher(self) -> "Dispatcher":
+        return self._connected()
+
+    def _connected(self, *meanwhile: Callable[[], None]) -> "Dispatcher":
+        """Connect unless that is done. If a local service must start first, make these calls `meanwhile`."""
         with self._lock:
             if self._dispatcher is None:
                 if (job := jobs.current.get()) and job.is_over:  # a straggler must not start a new service
                     raise ServiceUnavailable(note("client-closed"))
-                self._dispatcher = self._connect()
+                self._dispatcher = self._connect(meanwhile)
             return self._dispatcher
 
-    def _until_closed(self) -> Self:
+    def _until_closed(self, *meanwhile: Callable[[], None]) -> Self:
         """Return a twin for one long call. After `close` it fails, where this would connect again."""
         twin = copy.copy(self)
-        twin._dispatcher = self.dispatcher
+        twin._dispatcher = self._connected(*meanwhile)
         return twin
 
-    def _connect(self) -> "Dispatcher":
+    def _connect(self, meanwhile: Sequence[Callable[[], None]]) -> "Dispatcher":
         is_there = self._url or (self._listening and self._listening.is_there())
         starting = None if is_there else local.start(self._workers)
         with forks.held_off:  # a child forked now would wait for ever for these imports
             from .dispatch import Dispatcher
             from .transport import Transport
+
+            for call in meanwhile if starting else ():
+                call()
         if starting:
             self._service, self._listening = starting, starting.await_ready(self._on_status)
         url, usual = self._listening or (self._url or "", _REMOTE_CONCURRENCY)
