@@ -32,6 +32,7 @@ class Grid(NamedTuple):
     is_turned: bool = False  # its rows are the file's columns
     notes: tuple[Note, ...] = ()  # on how it was found, errors too
     row_labels: tuple[str, ...] = ()  # a DataFrame's, in place of numbers
+    is_hidden: bool = False
     origins: Mapping[tuple[int, int], Place] = {}  # by row and column, of cells brought in from another sheet
 
     def sideways(self) -> "Grid":

@@ -14,6 +14,7 @@ from .arguments import closest
 from .findings import Findings, placed, station_key
 from .numbers import shown
 from .source import Source, TeamValue
+from .words import pattern
 
 EVERY_TEAM = "*"
 _TECHNICIANS = "operators"  # the name of the team that every line has
@@ -21,8 +22,6 @@ _LEAST_PAY = 200  # a year; less is likelier to be for an hour
 _KEYS_IN_TEXT = {"size": "size", "cost": "cost", "max": "max_size", "max_size": "max_size"}
 _KEYS_IN_TEXT |= {"walk": "walk_time", "walk_time": "walk_time"}
 _NEXT_PAIR = re.compile(r"[,;](?=[^,;=]*=)")  # not the comma of 45,000
-_HEADING_OF_GROUPS = re.compile(r"team|crew|group|pool|role", re.IGNORECASE)
-_LABEL_OF_WORKERS = re.compile(r"operator|labou?r|crew", re.IGNORECASE)
 
 
 def listed_teams(value: Any) -> Any:
@@ -252,7 +251,7 @@ def _warn_of_unsized_groups(findings: Findings, line: Line, sizes: Mapping[str, 
     for team in unsized:
         first = team.stations[0]
         key = station_key(first.place, "worker" if first.worker == team.name else "cleared_by")
-        if _HEADING_OF_GROUPS.search(findings.source.place_of(key).heading or ""):
+        if (heading := findings.source.place_of(key).heading) and pattern("of-groups").search(heading):
             names = [other.name for other in unsized]
             findings.remark("teams-taken-as-one", key, names=names, sizes=f"{team.name}=2")
 
@@ -267,7 +266,7 @@ def _tell_workers_from_technicians(findings: Findings, line: Line) -> None:
         findings.remark("technician-beside-workers", "line.operators")
     for section, key in (("line", "operators"), ("costs", "operator"), ("search", "max_operators")):
         place = source.place_of(f"{section}.{key}")
-        is_labelled_so = bool(place.sheet and _LABEL_OF_WORKERS.search(place.heading or ""))
+        is_labelled_so = bool(place.sheet and pattern("of-workers").search(place.heading or ""))
         is_idle = bool(place.setting) and not line.crew.stations
         if source.written(section, key) is not None and (is_labelled_so or is_idle):
             findings.add(note("operators-are-technicians", place))

@@ -5,13 +5,13 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..domain.errors import ScenarioError, suggestion
-from ..domain.notes import Note, Place
+from ..domain.notes import Place
 from ..domain.wording import note
 from .grid import MOST_COLUMNS, Cell, Grid, Unreadable
 from .numbers import Measured
@@ -25,18 +25,17 @@ _DATE = Unreadable("holds a date: format the cell as a number, and type the valu
 _UNCOMPUTED = Unreadable("holds a formula that was never computed: open the workbook and save it")
 
 
-class Sheet(NamedTuple):
+class _Sheet(NamedTuple):
     name: str
     is_visible: bool
     rows: list[list[Cell]]
     merged: list[tuple[int, int, int]]  # column, first row, and the row after the last, from 0
     is_too_long: bool = False  # there are values below the rows that were read
     is_too_wide: bool = False
-    errors: tuple[Note, ...] = ()  # that say so
 
-    def grid(self) -> Grid:
+    def grid(self, path: Path, most_rows: int) -> Grid:
         """Return the cells. One that is merged down a column holds for each of its rows."""
-        done = (0, 0)
+        done, place = (0, 0), Place(str(path), self.name)
         for column, first, end in sorted(self.merged):
             is_overlapping = (column, first) < done  # only in a damaged file, where it could take hours
             if not is_overlapping and first < len(self.rows) and column < len(self.rows[first]):
@@ -44,11 +43,14 @@ class Sheet(NamedTuple):
                     row += [""] * (column + 1 - len(row))
                     row[column] = self.rows[first][column]
                 done = (column, end)
-        return Grid(self.rows, self.name, notes=self.errors)
+        errors = [note("sheet-too-long", place, most=most_rows)] if self.is_too_long else []
+        if self.is_too_wide:
+            errors.append(note("table-too-wide", place, most=MOST_COLUMNS))
+        return Grid(self.rows, self.name, notes=tuple(errors), is_hidden=not self.is_visible)
 
 
-def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> list[Sheet]:
-    """Return each sheet, with an error on any that is read only in part.
+def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> dict[str, Grid]:
+    """Return each sheet by its name, with an error on any that is read only in part.
 
     `remedy` is for a workbook that is too large.
     """
@@ -59,19 +61,10 @@ def read_sheets(path: Path, content: bytes, most_rows: int, remedy: str) -> list
         raise
     except Exception:  # each library has different errors for a damaged file
         raise ScenarioError(note("damaged-workbook", Place(str(path)))) from None
-    return [_with_errors(sheet, Place(str(path), sheet.name), most_rows) for sheet in found]
+    return {sheet.name: sheet.grid(path, most_rows) for sheet in found}
 
 
-def _with_errors(sheet: Sheet, place: Place, most_rows: int) -> Sheet:
-    errors = []
-    if sheet.is_too_long:
-        errors.append(note("sheet-too-long", place, most=most_rows))
-    if sheet.is_too_wide:
-        errors.append(note("table-too-wide", place, most=MOST_COLUMNS))
-    return sheet._replace(errors=tuple(errors))
-
-
-def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], Iterator[Sheet]]:
+def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], Iterator[_Sheet]]:
     if not content.startswith(b"PK"):
         return _read_xls
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -81,12 +74,12 @@ def _reader(path: Path, content: bytes, remedy: str) -> Callable[[bytes, int], I
         return _read_ods if "content.xml" in archive.namelist() else _read_xlsx
 
 
-def named_sheet(path: Path, found: list[Sheet], name: str) -> Grid:
-    for sheet in found:
-        if sheet.name.strip().lower() == name.strip().lower():
-            return sheet.grid()
-    advice = suggestion(name, [sheet.name for sheet in found])
-    raise ScenarioError(note("no-such-sheet", Place(str(path)), name=name, advice=advice))
+def sheet_called(path: Path, sheets: Collection[str], name: str) -> str:
+    """Return the name of the sheet that the user means, or raise a ScenarioError."""
+    for sheet in sheets:
+        if sheet.strip().lower() == name.strip().lower():
+            return sheet
+    raise ScenarioError(note("no-such-sheet", Place(str(path)), name=name, advice=suggestion(name, sheets)))
 
 
 def _has_values(values: Sequence[object]) -> bool:
@@ -126,7 +119,7 @@ def cell_of(value: Any, number_format: str) -> Cell:
     return Measured(number, literal) if is_unit(literal) and literal != "-" else number
 
 
-def _read_xlsx(content: bytes, most_rows: int) -> Iterator[Sheet]:
+def _read_xlsx(content: bytes, most_rows: int) -> Iterator[_Sheet]:
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
 
@@ -147,7 +140,7 @@ def _read_xlsx(content: bytes, most_rows: int) -> Iterator[Sheet]:
         with sheet._get_source() as source:  # the streaming reader passes over merged cells
             ranges = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
         bounds = [range_boundaries(text.decode()) for text in ranges]
-        yield Sheet(
+        yield _Sheet(
             sheet.title,
             sheet.sheet_state == "visible",
             rows,
@@ -163,7 +156,7 @@ def _xlsx_cell(cell: Any, source: Any) -> Cell:
     return _ERROR if cell.data_type == "e" else cell_of(cell.value, cell.number_format or "")
 
 
-def _read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
+def _read_xls(content: bytes, most_rows: int) -> Iterator[_Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(
@@ -183,7 +176,7 @@ def _read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
     for sheet in book.sheets():
         rows = [list(map(read, sheet.row(row)[:MOST_COLUMNS])) for row in range(min(sheet.nrows, most_rows))]
         values = [sheet.row_values(row) for row in range(sheet.nrows)]
-        yield Sheet(
+        yield _Sheet(
             sheet.name,
             not sheet.visibility,
             rows,
@@ -193,7 +186,7 @@ def _read_xls(content: bytes, most_rows: int) -> Iterator[Sheet]:
         )
 
 
-def _read_ods(content: bytes, most_rows: int) -> Iterator[Sheet]:
+def _read_ods(content: bytes, most_rows: int) -> Iterator[_Sheet]:
     from odfdo import Document
 
     body = Document(io.BytesIO(content)).body
@@ -202,7 +195,7 @@ def _read_ods(content: bytes, most_rows: int) -> Iterator[Sheet]:
     # Rows and cells are repeated here, within bounds: a sheet often ends in a million empty ones.
     for table in body.get_elements("table:table"):
         is_visible = table.get_attribute_string("table:style-name") not in hidden
-        sheet = Sheet(table.get_attribute_string("table:name") or "", is_visible, [], [])
+        sheet = _Sheet(table.get_attribute_string("table:name") or "", is_visible, [], [])
         for row in table.get_elements("descendant::table:table-row"):
             cells: list[Cell] = []
             for cell in row.get_elements("table:table-cell|table:covered-table-cell"):

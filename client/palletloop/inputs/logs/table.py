@@ -195,15 +195,15 @@ def _last_xlsx_row(content: bytes) -> int:
 
 def _sheet(path: Path, content: bytes, choices: LogChoices, place: Place) -> Grid:
     """Return the chosen sheet of a workbook, or else the one that looks like a log."""
-    from ..workbook import named_sheet, read_sheets
+    from ..workbook import read_sheets, sheet_called
 
     if _last_xlsx_row(content) > MOST_SHEET_ROWS:
         raise ScenarioError(note("log-sheet-too-long", place, most=MOST_SHEET_ROWS))
     sheets = read_sheets(path, content, MOST_SHEET_ROWS + 1, phrase("save-log-as-csv"))
     if choices.sheet:
-        grid = named_sheet(path, sheets, choices.sheet)
+        grid = sheets[sheet_called(path, sheets, choices.sheet)]
     else:
-        grids = [sheet.grid() for sheet in sheets if sheet.is_visible] or [Grid([], "")]
+        grids = [grid for grid in sheets.values() if not grid.is_hidden] or [Grid([], "")]
         headers = [(grid, _header(grid.rows, choices)) for grid in grids]
         logs = [grid for grid, header in headers if header.roles]
         logs = logs or [grid for grid, header in headers if header.width]

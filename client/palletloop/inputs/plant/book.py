@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import get_args
 
@@ -19,7 +20,7 @@ from ..tables.headings import NO_CYCLE, Header, upright
 from ..tables.meanings import CYCLES, UNIT_ALONE
 from ..tables.reader import read_stations
 from ..tables.workers import read_teams, teams_in
-from ..workbook import named_sheet, read_sheets
+from ..workbook import read_sheets, sheet_called
 from .joining import JoinedTable, StationNames
 from .plan import with_terms
 from .projects import ProjectsSheet
@@ -33,17 +34,16 @@ _ROLES[IGNORE] = "left out"
 class Book:
     def __init__(self, path: Path, content: bytes, overrules: Overrules) -> None:
         self.path, self.notes = path, list[Note]()
-        sheets = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
-        self.grids = {sheet.name: sheet.grid() for sheet in sheets}
-        self._hidden = [sheet.name for sheet in sheets if not sheet.is_visible]
+        self.grids = read_sheets(path, content, MOST_ROWS, phrase("copy-the-stations"))
+        self._hidden = [name for name, grid in self.grids.items() if grid.is_hidden]
         self._told: dict[str, Role] = {}
         self.overrules = replace(overrules, columns=())
         for said in overrules.columns:
             if said.heading.lower().startswith("sheet ") and said.meaning in _ROLES:
-                self._told[named_sheet(path, sheets, said.heading[6:]).sheet or ""] = _ROLES[said.meaning]
+                self._told[sheet_called(path, self.grids, said.heading[6:])] = _ROLES[said.meaning]
             else:
                 self.overrules = replace(overrules, columns=(*self.overrules.columns, said))
-        self._chosen = overrules.sheet_name and named_sheet(path, sheets, overrules.sheet_name).sheet
+        self._chosen = overrules.sheet_name and sheet_called(path, self.grids, overrules.sheet_name)
         if self._chosen:
             self._told[self._chosen] = "stations"
         saved = {name: role for name in self.grids if (role := overrules.role_of(name))}
@@ -51,6 +51,7 @@ class Book:
         # What the rules left out of a saved reading is still worth its note.
         self._told |= {sheet.name: sheet.role for sheet in overrules.saved.sheets if sheet.by == "user"}
         self._headers = {name: upright(grid, self.overrules)[1] for name, grid in self.grids.items()}
+        self._terms = cache(lambda name: TermsSheet(path, self.grids[name], self.overrules))
         self._readings: dict[str, SheetReading] = {}
 
     def source(self, *, with_plan: bool) -> Source:
@@ -58,8 +59,8 @@ class Book:
         self._find_plain_roles()
         table = self._joined_table()
         for name in self._open():
-            has_terms = TermsSheet(self.path, self.grids[name], self.overrules).holds_terms
-            self.roles[name] = "terms" if has_terms and not self._holds_stations(name) else "left out"
+            has_terms = self._terms(name).holds_terms and not self._holds_stations(name)
+            self.roles[name] = "terms" if has_terms else "left out"
         _require_whole([grid for name, grid in self.grids.items() if self.roles[name] != "left out"])
         source = read_stations(self.path, table.grid, self._overrules_for(table).with_mix(self._mix()))
         for sheet in source.reading.sheets if source.reading else ():
@@ -104,7 +105,7 @@ class Book:
         grid = self.grids[name]
         if ProjectsSheet(self.path, grid, self.overrules).lists_projects:
             return "projects"
-        terms = TermsSheet(self.path, grid, self.overrules)
+        terms = self._terms(name)
         if terms.names_demand and not self._holds_stations(name):
             return "terms"
         if terms.is_mostly_terms and (terms.names_demand or terms.holds_terms):
@@ -195,10 +196,7 @@ class Book:
 
     def _mix(self) -> Cell | None:
         """Return the mix of products that a sheet of terms states, if any."""
-        sheets = (
-            TermsSheet(self.path, self.grids[name], self.overrules) for name in self._with_role("terms")
-        )
-        cells = (cell for sheet in sheets for cell in sheet.cells)
+        cells = (cell for name in self._with_role("terms") for cell in self._terms(name).cells)
         return next((cell.value for cell in cells if cell.read_as.meaning == "products"), None)
 
     def _with_teams(self, source: Source) -> Source:

@@ -14,6 +14,7 @@ from ..numbers import is_nothing, starts_as_number, text_of
 from ..overrules import Overrules, called
 from ..tables.headings import Column, column_of, is_unit, upright
 from ..tables.meanings import CYCLES, USUAL_HEADINGS
+from ..words import pattern
 
 _LABELS = ("name", "sequence")
 _USED = (*USUAL_HEADINGS, "operators", "next", "previous", "part_of_cycle")
@@ -124,7 +125,7 @@ class JoinedTable:
             return None
         heading_row = headed[-1]
         strangers = [text for row, text in texts.items() if row > heading_row and row not in rows]
-        strangers = [text for text in strangers if not re.match(r"total|sum\b|average|note", text.lower())]
+        strangers = [text for text in strangers if not pattern("footer").match(text)]
         named = [row for found in rows.values() for row in found]
         # Rows of many a sheet are numbered, so numbers name stations only under a heading for that.
         names_stations = column_of(0, texts[heading_row]).has("station operation machine step process")

@@ -144,9 +144,7 @@ class ProjectsSheet:
     def _is_project(self, row: int) -> bool:
         """Return whether a row is more than a title, a total or a remark."""
         filled = [text_of(cell).lower() for cell in self.grid.rows[row] if not is_nothing(cell)]
-        is_total = (
-            filled and re.match(r"(sub|grand )?total\b|sum\b", filled[0]) and not self._text(row, "station")
-        )
+        is_total = filled and words.pattern("sum-of-rows").match(filled[0]) and not self._text(row, "station")
         headings = [column.heading.lower() for column in self._columns]
         is_remark = len(filled) < 2 and not self._text(row, "effect")
         return not (is_remark or is_total or filled == headings or self._is_term(row))

@@ -18,15 +18,8 @@ SHEET_NAME = "Demand and prices"
 THOUSANDS = re.compile(r"(?:k|'?000s?|thousands?|(?P<millions>m|mio|millions?))\b\.? ?", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[](?:in )?([^)\]]*)[)\]]")
 _LONGEST = 120
-_FILLER = {"a", "an", "the", "of", "per", "each", "one", "for", "is", "s"}
-_COUNTED_PLURALS = (["pallets"], ["carriers"], ["operators"], ["products"])
-_BASIS = re.compile(
-    r"(?: per | an? | ?/ ?)(h|hr|hour|min|minute|shift|day|week|month|year|m|met(?:re|er)|ft|foot)$"
-)
-_PERIOD_WORDS = {"hourly": "h", "daily": "day", "weekly": "week", "monthly": "month"}
-_PERIOD_WORDS |= {"annual": "year", "yearly": "year"}
-_EACH = "each|pcs?|pieces?|parts?|products?|units?"
-_PER_LENGTH = re.compile(r"(?:^| ?(?:/|\bper\b|\ba\b) ?)(m|met(?:re|er)|ft|foot)$", re.IGNORECASE)
+_PERIOD_WORDS = words.table("label_periods")
+_EACH = words.expanded("{EACH}")
 _NEEDING_A_UNIT = ("breaks_per_shift", "breaks_per_day", "measured_rate", "pallet_pitch")
 # No one means a shift's 7:30 or a break's 0:45 as minutes and seconds.
 _HOURS_AND_MINUTES = {"hours": r"[012]?\d:\d\d", "breaks": r"0?[0-3]:\d\d"}
@@ -63,7 +56,7 @@ def label_of(text: str) -> tuple[str | None, str]:
         unit = f"/{period}"
     if meaning := _meaning_of(name):
         return meaning, unit or ("s" if "takt" in name else "")
-    if per := _BASIS.search(name):
+    if per := words.pattern("label-basis").search(name):
         basis, name = per[1], name[: per.start()]
     else:
         period = next((word for word in name.split() if word in _PERIOD_WORDS), "")
@@ -105,8 +98,9 @@ def _patterns() -> dict[str, re.Pattern[str]]:
 
 def _words(name: str) -> str:
     """Return the words that count. A plural does only alone: `Pallets` is a number, `Pallet` a price."""
-    found = [word for word in re.findall(r"[a-z]+", without_currency(name).lower()) if word not in _FILLER]
-    if found not in _COUNTED_PLURALS:
+    found = re.findall(r"[a-z]+", without_currency(name).lower())
+    found = [word for word in found if word not in words.listed("{LABEL_FILLERS}")]
+    if " ".join(found) not in words.listed("{COUNTED}"):
         found = [re.sub(r"(?<=\w[^s])s$", "", word) for word in found]
     return " ".join(words.table("label_synonyms").get(word, word) for word in found)
 
@@ -181,9 +175,10 @@ def _price(meaning: str, cell: Cell, read_as: ReadAs, mark: Mark) -> Measured:
     priced_per = words.table("priced_per").get(meaning, _EACH)
     basis = re.compile(rf"(?:/|\bper |\ba )? ?\b(?:{priced_per})\b", re.IGNORECASE)
     written = cell.unit if isinstance(cell, Measured) else text_of(cell)
-    length = meaning == "conveyor_cost" and (_PER_LENGTH.search(written) or _PER_LENGTH.search(read_as.unit))
+    per_length = words.pattern("per-length")
+    length = meaning == "conveyor_cost" and (per_length.search(written) or per_length.search(read_as.unit))
     if length:
-        basis = _PER_LENGTH
+        basis = per_length
     if re.search(r"/|\bper\b", unit := basis.sub("", read_as.unit).strip()):
         raise _in_other_unit(meaning, unit)
     price = priced(cell, unit, read_as.heading, None if meaning == "budget" else mark, basis)

@@ -16,12 +16,7 @@ from .meanings import CYCLES, LABELS, LOOSER_WORD, USUAL_HEADINGS, kind_of, rela
 from .table_notes import Answer, TableNotes
 
 _MOST_ANSWERS, _UNITS_OFFERED = 8, 2
-# What a column that was not read is warned of, and the meanings that are offered for it.
-_UNREAD = {
-    "worker_flag": ("workers-not-named", ""),
-    "stations": ("links-not-followed", "feeds next previous"),
-    "price": ("prices-not-read", "machine_cost"),
-}
+_UNREAD = table("warnings")
 _UNIT_KINDS = {"frequency": "rate", "number": "share", "good share": "share", "bad share": "share"}
 
 
@@ -91,7 +86,7 @@ class Columns:
         if headings := [column.heading for column in sorted(harmless) if column.heading]:
             self._notes.add("ignored-columns", headings=headings)
         for code, columns in by_code.items():
-            offered = _UNREAD.get(str(columns[0].key), ("", ""))[1]
+            offered = _UNREAD.get(str(columns[0].key), {}).get("answers", "")
             values: Document = {"answers": self._answers(columns[0], listed(offered))}
             if code == "numbers-not-read":
                 suited = listed(table("suited").get(columns[0].unit_kind, table("suited")[""]))
@@ -102,7 +97,7 @@ class Columns:
     def _code_for_unread(self, column: Column) -> str:
         """Return the code of the warning on a column that was not read, or nothing if it is harmless."""
         if column.key in _UNREAD:
-            return _UNREAD[column.key][0]
+            return str(_UNREAD[column.key]["code"])
         if holds_names(column, self._texts[column.position]):
             return "names-not-read"
         is_label = column.key in LABELS and column.key != "product"  # "Good parts" names no product

@@ -15,14 +15,14 @@ from .routing import Routing
 class Links:
     """Stations go by their index among the entries here."""
 
-    def __init__(self, routing: Routing, entries: list[Entry]) -> None:
-        self.routing, self.entries, self.labels = routing, list(entries), routing.labels
+    def __init__(self, routing: Routing) -> None:
+        self.routing, self.entries, self.labels = routing, routing.with_repair_loops(), routing.labels
         self.columns, self.notes = routing.columns, routing.notes
-        self._stations = [index for index, entry in enumerate(entries) if not entry.get("rework_for")]
+        self._stations = [index for index, entry in enumerate(self.entries) if not entry.get("rework_for")]
         self._by_column: dict[Column, set[Link]] = {}
         self._is_faulty = False
         for column in (*self.columns.labelled("next"), *self.columns.labelled("previous")):
-            self._read(column, entries)
+            self._read(column)
         # A column "Feeds" that leaves most rows empty names only where feeders join.
         self._joining = {
             link
@@ -64,23 +64,23 @@ class Links:
             self.notes.add("stations-reordered", heading=column.heading)
         return self._with_quantities([self.entries[index] for index in order])
 
-    def _read(self, column: Column, entries: list[Entry]) -> None:
+    def _read(self, column: Column) -> None:
         """Keep the pairs of a station and its next that a column gives, and report names of no station."""
         links: set[Link] = set()
         strangers: list[tuple[int, int, str]] = []
-        for index, entry in enumerate(entries):
+        for index, entry in enumerate(self.entries):
             for row in entry.rows:
                 text = self.labels.text(row, column)
-                is_one = self.routing.called(entries, text)
+                is_one = self.routing.called(text)
                 names = [text] if is_one else pattern("between-names").split(text)
                 for name in filter(None, (name.strip("[]()'\" ") for name in names)):
-                    others = self.routing.called(entries, name)
+                    others = self.routing.called(name)
                     links |= {(index, other) for other in others if other != index}
                     if others == [index] and column.has("feeds"):
                         self._add_fault("station-feeds-itself", row, column)
                     if not others and not pattern("end-of-line").fullmatch(name):
                         strangers.append((index, row, name))
-        texts = {self.labels.text(row, column) for entry in entries for row in entry.rows}
+        texts = {self.labels.text(row, column) for entry in self.entries for row in entry.rows}
         is_of_links = column.has("route routing next successor predecessor feeds")
         if not links and (len(texts) == 1 or not is_of_links):
             return  # one code for all, or links to documents

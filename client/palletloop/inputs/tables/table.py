@@ -46,11 +46,10 @@ class Table:
         self._require_two(len(layout.rows))
         self.labels = Labels(layout)
         gathering = Gathering(self.cells, self.labels)
-        routing = Routing(gathering)
         entries = gathering.stations()
         for entry in entries:
             entry.values.update({(key, ""): name for (row, key), name in told.items() if row in entry.rows})
-        self.entries = Links(routing, routing.with_repair_loops(entries)).ordered()
+        self.entries = Links(Routing(gathering, entries)).ordered()
         self._require_two(len(self.entries))
         self.main = [
             index

@@ -104,7 +104,7 @@ def read_teams(path: Path, grid: Grid, sheet: SheetReading) -> tuple[tuple[TeamV
     teams = {
         row: _team_name(name)
         for row in range(first, len(grid.rows))
-        if not is_nothing(name := grid.text(row, names.position)) and not name.lower().startswith("total")
+        if not is_nothing(name := grid.text(row, names.position)) and not pattern("sum-of-rows").match(name)
     }
     keys = {column: str(meaning) for column, meaning in columns.items() if meaning in _TEAM_HEADINGS}
     values = [TeamValue(name, "name", name, notes.place(row, names)) for row, name in teams.items()]
