@@ -294,6 +294,12 @@ def test_a_remark_on_thousands_holds_for_a_column_of_prices():
     assert (line["stations"][0]["machine_cost"], line["upgrades"][0]["price"]) == (120_000, 45_000)
 
 
+def test_the_scale_of_one_label_or_heading_is_not_that_of_another():
+    stations = "Sales (k€)|900\n\nStation|CT (s)|Price (k€)|Price of a space\nSaw|20|120|400\nDrill|30|85|400"
+    scenario = planned("Demand per hour|90\nBudget (k€)|\nPallet price|900", stations).require()
+    assert (scenario.stations[0]["space_cost"], scenario.costs["pallet"]) == (400, 900)
+
+
 def test_a_monthly_interest_is_not_taken_for_a_yearly_one():
     (error,) = planned("Demand per hour|90\nInterest (monthly)|1%").errors
     assert error.place.key == "costs.interest_rate"

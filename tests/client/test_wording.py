@@ -35,7 +35,7 @@ def test_no_code_is_worded_twice():
 
 def test_every_worded_code_is_used():
     texts = {node.value for node in NODES if isinstance(node, ast.Constant)}
-    texts |= {question["code"] for question in table("questions").values()}
+    texts |= {question["code"] for name in ("questions", "warnings") for question in table(name).values()}
     assert wording.catalogue().keys() - texts == set()
 
 

@@ -157,7 +157,8 @@ class TermsSheet:
         """Return the sheet's values, and notes on those that cannot be read."""
         self.cells = self._overruled(self._cells(self.grid.sideways() if self._is_turned else self.grid))
         mark = mark_among(without_currency(cell.value) for cell in self.cells if isinstance(cell.value, str))
-        values, notes, remarks = [], [], remarks_in(self.grid.rows)
+        values, notes = [], []
+        remarks = [text for text in remarks_in(self.grid.rows) if not label_of(text)[0]]
         scales = {"price": scale_in(remarks), "rate": scale_in(filterfalse(currency_in, remarks))}
         for cell in self.cells:
             if cell.read_as.meaning not in TERMS:

@@ -7,7 +7,7 @@ from typing import Any
 from ...domain.notes import Place
 from .. import units
 from ..currency import currency_in, price, scale_in, without_currency
-from ..grid import Cell, readable
+from ..grid import Cell, readable, remarks_in
 from ..numbers import Measured, is_nothing, mark_among, shown, split_number, text_of
 from ..words import pattern
 from .headings import Column, column_of, unit_of
@@ -185,7 +185,7 @@ class Cells:
     def _unit_of_bare(self, column: Column) -> str | None:
         """Return the unit of a column's bare numbers. If it is not sure, ask for it and return None."""
         kind, largest = kind_of(column.key), self._largest_bare(column)
-        if kind == "money" and not without_currency(column.unit) and (scale := scale_in(self.layout.remarks)):
+        if kind == "money" and not without_currency(column.unit) and (scale := self._stated_scale()):
             self.notes.add("prices-scaled-by-remark", scale=scale)
             return scale + column.unit
         if column.unit or not largest:
@@ -208,6 +208,11 @@ class Cells:
             code = "percentage-or-fraction" if "share" in kind else "column-without-unit"
             self.notes.add(code, None, column, answers=self.columns.units_for(column))
         return unit
+
+    def _stated_scale(self) -> str:
+        """Return the scale that a remark gives all prices. That of a heading or a value is only for it."""
+        rows = (cells for row, cells in enumerate(self.layout.grid.rows) if row != self.notes.heading_row)
+        return scale_in(remarks_in(rows))
 
     def _stated_time_unit(self, column: Column) -> str | None:
         """Return the mean's unit for a spread, or else the user's, or that of a remark on all times."""
