@@ -127,10 +127,9 @@ def test_a_labelled_cell_beside_the_projects_can_be_given_another_meaning(web):
     assert costs_if("ignore") == {}
 
 
-def test_values_above_the_stations_are_said_to_be_unread(web):
-    table = "Station,Cycle time (s)\nSaw,4\nDrill,5\n"
-    assert "above the headings were not read" in read(web, f"Demand,400/h\n\n{table}")["html"]
-    assert "above the headings were not read" not in read(web, f"Line 4,\n\n{table}")["html"]
+def test_a_demand_above_the_stations_is_said_to_belong_in_the_form(web):
+    fragment = read(web, "Demand,400/h\n\nStation,Cycle time (s)\nSaw,4\nDrill,5\n")["html"]
+    assert "under “Demand and prices” once the line is open" in fragment
 
 
 def test_a_download_opens_as_it_was_typed_even_with_a_wrong_value(web):

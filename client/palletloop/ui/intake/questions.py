@@ -63,6 +63,7 @@ _ADVISED_BY_BUTTONS = (
     "column-without-unit",
     "seconds-guessed",
 )
+_ADVICE_ON_PAGE = {"numbers-not-read": "page-choose-meaning", "terms-among-stations": "page-enter-terms"}
 _UNIT_IN_HEADING = re.compile(r" \([^)]*\)$")
 
 
@@ -85,8 +86,8 @@ def question(number: int, said: Note, choices: Iterable[Choice], fields: Iterabl
     text, subject, advice = worded.summary, "", worded.detail
     if said.code in _ADVISED_BY_BUTTONS:
         advice = said.values.get("others", "")
-    if said.code == "numbers-not-read":
-        advice = said.values["others"] + phrase("page-choose-meaning")
+    if said.code in _ADVICE_ON_PAGE:
+        advice = said.values.get("others", "") + phrase(_ADVICE_ON_PAGE[said.code])
     if said.code == "no-mix":
         text = phrase("page-ask-for-mix", products=said.values["products"])
     if place and text.startswith(f"{located(place)}: "):

@@ -87,14 +87,6 @@ class SheetView:
         is_above = not self.sheet.is_turned and row < (self.sheet.heading_row or 0)
         return is_above and not any(self.sheet.rows[row - 1][1:]) and row not in self.in_row | self.beside
 
-    @property
-    def has_values_above(self) -> bool:
-        """Return whether labelled numbers stand above a table of stations, where nothing reads them."""
-        if self.sheet.role != "stations" or self.sheet.is_turned:
-            return False
-        above = self.sheet.rows[: (self.sheet.heading_row or 1) - 1]
-        return any(text[:1].isdigit() for cells in above for text in [*filter(None, cells)][1:])
-
     def is_heading(self, row: int, column: int) -> bool:
         if self.sheet.is_turned:
             return column == self.sheet.heading_row
