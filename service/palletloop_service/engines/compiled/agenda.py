@@ -7,6 +7,7 @@ earlier of 2n and 2n + 1, so the first of all is entry 1.
 from ..draws.laws import NEVER
 from ..jit import inline
 from ..memory import Record, is_pair_less
+from .hints import either
 from .moves import request_room
 from .state import DONE, MACHINE_BITS, STOPPED, entry_at, machine_at
 
@@ -23,13 +24,10 @@ def _earlier(time: int, turn: int, other_time: int, other_turn: int) -> tuple[in
 
 @inline
 def _next_turn(station: Record) -> tuple[int, int]:
-    """Return the time and the turn of the station's first entry.
+    """Return the time and the turn of the first entry of a station with rivals.
 
     In an instant, the piece done longest comes first, then an open line's new part, and last the calls.
     """
-    if not station.is_contested:
-        machine = machine_at(station.machines, 0)
-        return machine.clock if machine.state >= STOPPED else NEVER, _CALL << MACHINE_BITS | machine.number
     time, turn = NEVER, 0
     for place in range(station.machine_count):
         machine = machine_at(station.machines, place)
@@ -43,12 +41,25 @@ def _next_turn(station: Record) -> tuple[int, int]:
 
 
 @inline
+def post_call(world: Record, station: Record) -> None:
+    """Bring up to date the entry of a station without rivals, which can only have a call."""
+    machine = machine_at(station.machines, 0)
+    time = either(machine.state >= STOPPED, machine.clock, NEVER)
+    _enter(world, station, time, _CALL << MACHINE_BITS | machine.number)
+
+
+@inline
 def post(world: Record, station: Record) -> None:
-    """Bring the station's entry up to date."""
+    """Bring the entry of a station with rivals up to date."""
     time, turn = _next_turn(station)
+    _enter(world, station, time, turn)
+
+
+@inline
+def _enter(world: Record, station: Record, time: int, turn: int) -> None:
     place, agenda = station.entry, world.agenda
     entry = entry_at(agenda, place)
-    if station.is_contested and (entry.time == time) & (entry.turn == turn):
+    if (entry.time == time) & (entry.turn == turn):
         return
     entry.time, entry.turn = time, turn
     while place > 1:

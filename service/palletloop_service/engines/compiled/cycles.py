@@ -9,7 +9,7 @@ from ..memory import NONE, Record, never_inline
 from ..tally import EMPTY
 from .accounts import note_cycle
 from .blocks import draw_cycles
-from .sections import note_change
+from .hints import seldom
 from .state import CALLING, DONE, GOOD, REWORK, REWORKING, SCRAP, STOPPED
 from .usual_cycles import count_usual_cycles, next_cycle, plan_usual_cycles
 
@@ -18,7 +18,7 @@ from .usual_cycles import count_usual_cycles, next_cycle, plan_usual_cycles
 def begin_cycle(world: Record, station: Record, machine: Record, cycle: int, changeover: int) -> None:
     """Move the machine's clock past the cycle that was drawn last, or leave it CALLING for a worker."""
     if station.workers == NONE:
-        if world.is_detailed:
+        if seldom(world.is_detailed):
             note_cycle(world, machine, machine.clock, changeover, cycle)
         machine.clock += changeover + cycle
         return
@@ -28,7 +28,6 @@ def begin_cycle(world: Record, station: Record, machine: Record, cycle: int, cha
         _manual_time(station, machine, cycle),
     )
     machine.state, machine.after_cycle = CALLING, machine.state
-    note_change(station)
 
 
 @helper
@@ -58,7 +57,6 @@ def work(world: Record, station: Record, machine: Record, start: int, time: int)
         station.lost += cycle - mean
     if machine.cycles == machine.next_event or machine.work_to_failure <= 0:
         _go_wrong(station, machine, is_counted)
-        note_change(station)
     plan_usual_cycles(world, machine, start)
     begin_cycle(world, station, machine, cycle, changeover)
 
@@ -91,7 +89,7 @@ def _change_product(station: Record, machine: Record) -> int:
     station.product_in = EMPTY if station.is_first else machine.product
     station.product_out = EMPTY if station.is_last else machine.product
     if station.has_product_times:
-        machine.drawn = 0
+        machine.drawn, machine.changed_at = 0, machine.cycles
     if is_first or not station.has_changeover:
         return 0
     machine.changeovers += 1

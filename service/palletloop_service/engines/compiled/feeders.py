@@ -4,6 +4,7 @@ from ..jit import inline
 from ..memory import NONE, Record
 from ..tally import EMPTY
 from .buffers import free_slot
+from .hints import seldom
 from .state import VACANT, slot_at, station_at
 
 
@@ -15,7 +16,7 @@ def request_set(station: Record) -> bool:
         station.starved = station.bit
         return False
     address = station.first_store
-    while address != NONE:
+    while seldom(address != NONE):
         store = station_at(address, 0)
         if store.admitted - store.left - store.loaded < store.quantity:
             store.starved = station.bit

@@ -12,92 +12,115 @@ from ..jit import Ints, helper, inline, kernel
 from ..memory import Record, address_of, lowest_bit, never_inline
 from ..tally import FIELDS
 from .accounts import close_accounts
-from .agenda import first_entry, machine_in_turn, post
+from .agenda import first_entry, machine_in_turn, post, post_call
 from .cycles import rework
 from .feeders import request_set
+from .hints import seldom
 from .horizon import push_back_horizon
 from .layout import Designs
-from .moves import first_done, free_machine, pass_on, request_room, take
-from .sections import hold, note_change, wake, wake_everywhere, wake_held
+from .moves import first_done, free_machine, next_to_load, pass_on, request_room, take
+from .sections import hold, note_change, wake_everywhere, wake_held
 from .setup import set_up
 from .state import DONE, REWORKING, count_at, machine_at, section_at, station_at
 from .teams import serve_call
 from .usual_cycles import count_usual_cycles
-from .usual_visits import make_usual_visits, put_off_visit
+from .usual_visits import make_usual_visits
 
 _ALL = -1  # as a set of stations
 
 
 @inline
 def _advance(world: Record, station: Record) -> int:
-    """Take the station as far as it can safely go, and return the stations that waited for that."""
-    woken = 0
+    """Take the station as far as it can safely go, and return the stations that waited for that.
+
+    One that suits usual visits stops after a departure, and is among those returned.
+    """
+    woken, machine = 0, next_to_load(station)
     while True:
-        if station.loaded < station.is_usual:
-            woken |= make_usual_visits(world, station)
-            if put_off_visit(station):
-                return woken
-        while station.loaded < station.machine_count:
+        if station.loaded < station.machine_count:
             if not request_set(station):
                 return woken  # a piece that is still to come may overtake those that are here
-            take(world, station)
+            take(world, station, machine)
+            if seldom(station.loaded < station.machine_count):
+                machine = next_to_load(station)
+                continue
         machine = first_done(station)
         if machine.state != DONE:
             return woken
         time = request_room(station, machine)
         if time > world.length:
             return woken
-        if station.is_contested and time >= world.horizon:
+        if seldom(time >= world.horizon) and station.is_contested:
             hold(world, station)
             return woken
         woken |= free_machine(world, station, machine, time) | pass_on(world, station, machine, time)
+        if seldom(station.is_usual):
+            return int(woken | station.bit)
 
 
 @inline
-def _advance_section(world: Record, section: Record) -> None:
-    """Advance the section's stations that are awake, and those that they wake."""
-    awake, advanced, section.awake = section.awake, 0, 0
-    while awake and not count_at(world.cancelled, 0).value:
-        station = station_at(section.stations, lowest_bit(awake))
-        woken = _advance(world, station)
-        if station.is_at_border and woken:
+def _advance_section(world: Record, station: Record) -> None:
+    """Advance the station, those of its section that are awake, and those that they wake."""
+    section = section_at(station.section, 0)
+    awake, section.awake = section.awake & ~station.bit, 0
+    while True:
+        woken, is_waiting = 0, False
+        if station.loaded < station.is_usual:
+            woken, is_waiting = make_usual_visits(world, station)
+        if not is_waiting:
+            if seldom(count_at(world.cancelled, 0).value):
+                return
+            woken |= _advance(world, station)
+            if station.is_contested:
+                note_change(world, section, station)
+            else:
+                post_call(world, station)
+        if seldom(station.is_at_border) and woken:
             wake_everywhere(world, woken)
             woken = 0
-        advanced |= awake
-        awake = awake & (awake - 1) | woken
-    section.changed |= advanced & section.contested
+        awake |= woken
+        if not awake:
+            return
+        station, awake = station_at(section.stations, lowest_bit(awake)), awake & (awake - 1)
 
 
 @inline
 def _update_agenda(world: Record) -> None:
-    for number in range(world.section_count):
-        section = section_at(world.sections, number)
+    while seldom(world.changed):
+        section = section_at(world.sections, lowest_bit(world.changed))
+        world.changed ^= section.bit
         changed, section.changed = section.changed, 0
         while changed:
             post(world, station_at(section.stations, lowest_bit(changed)))
             changed &= changed - 1
 
 
-@inline
-def _take_turn(world: Record) -> None:
-    """Carry out the agenda's first entry, and wake the stations that may then go on."""
-    time, machine = first_entry(world).time, machine_in_turn(world)
-    station = station_at(machine.station, 0)
-    section = section_at(station.section, 0)
-    wake(world, section, station.bit)
-    if machine.state != DONE:
-        world.now = time
-        note_change(station)
-        serve_call(world, station, machine)
-        if machine.state == REWORKING:
-            rework(world, station, machine)
-    elif request_room(station, machine) == time:  # or else a rival has taken the room
+@helper
+def _send_in_turn(world: Record, station: Record, machine: Record, time: int) -> None:
+    """Let the machine's piece leave at the time of its turn, unless a rival has taken the room."""
+    never_inline()
+    if request_room(station, machine) == time:
         world.now = time
         woken = free_machine(world, station, machine, time) | pass_on(world, station, machine, time)
         if station.is_at_border:
             wake_everywhere(world, woken)
         else:
-            wake(world, section, woken)
+            section_at(station.section, 0).awake |= woken
+
+
+@inline
+def _take_turn(world: Record) -> Record:
+    """Carry out the agenda's first entry, and return its station."""
+    time, machine = first_entry(world).time, machine_in_turn(world)
+    station = station_at(machine.station, 0)
+    if machine.state == DONE:
+        _send_in_turn(world, station, machine, time)
+        return station
+    world.now = time
+    serve_call(world, station, machine)
+    if seldom(machine.state == REWORKING):
+        rework(world, station, machine)
+    return station
 
 
 @helper
@@ -124,17 +147,21 @@ def _run(world: Record) -> None:
         if world.awake:
             section = section_at(world.sections, lowest_bit(world.awake))
             world.awake ^= section.bit
-            _advance_section(world, section)
+            if not section.awake:
+                continue
+            station = station_at(section.stations, lowest_bit(section.awake))
         elif world.has_held and push_back_horizon(world):
             wake_held(world)
+            continue
         else:
             _update_agenda(world)
-            if first_entry(world).time <= world.length:
-                _take_turn(world)
-            elif world.is_full and _index_together(world):
+            if seldom(first_entry(world).time > world.length):
+                if not (world.is_full and _index_together(world)):
+                    return
                 wake_everywhere(world, _ALL)
-            else:
-                return
+                continue
+            station = _take_turn(world)
+        _advance_section(world, station)
 
 
 @kernel

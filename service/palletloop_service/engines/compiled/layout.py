@@ -9,6 +9,7 @@ from ...model.line import Design, Line
 from ...model.times import ticks
 from .. import cancellation
 from ..draws.laws import Laws
+from ..draws.normals import DRAFT
 from ..jit import Ints
 from ..tally import Watch, no_batches
 from .state import BLOCK, BLOCK_WORDS, COUNT, ENTRY, MACHINE, PERSON, SLOT, SPAN, TEAM, WORLD
@@ -77,6 +78,7 @@ class Memory:
             "mix": table.mix,
             "machines": np.empty(machines, MACHINE),
             "blocks": np.zeros(machines * BLOCK_WORDS, COUNT),
+            "drafts": np.empty(BLOCK, DRAFT),
             "slots": np.empty(slots, SLOT),
             "agenda": np.empty(2 * agenda_size, ENTRY),
             "teams": teams,

@@ -39,6 +39,7 @@ def wake_held(world: Record) -> None:
 
 
 @inline
-def note_change(station: Record) -> None:
+def note_change(world: Record, section: Record, station: Record) -> None:
     """Note that the station's entry on the agenda is out of date."""
-    section_at(station.section, 0).changed |= station.bit
+    section.changed |= station.bit
+    world.changed |= section.bit

@@ -68,10 +68,11 @@ def _add_people(world: Record, sizes: Ints) -> None:
     people = world.people
     for number in range(world.team_count):
         team = team_at(world.teams, number)
-        team.size, team.people = sizes[number], people
-        for _ in range(team.size):
+        team.size, team.people, team.first_free = sizes[number], people, people
+        for place in range(team.size):
             person = person_at(people, 0)
-            person.free_from, person.station, people = 0, NONE, address_of(person_at(people, 1))
+            person.free_from, person.rank, person.station = 0, place, NONE
+            people = address_of(person_at(people, 1))
 
 
 @helper
@@ -93,8 +94,6 @@ def _place_pallets(world: Record, dealt: Ints) -> None:
 def _choose_ways(world: Record, station: Record) -> None:
     """Decide whether the station's departures have rivals, set the horizon, or can be usual."""
     station.is_contested = station.has_rivals | (station.machine_count > 1)
-    if station.is_contested:
-        section_at(station.section, 0).contested |= station.bit
     if station.is_mender or (station.is_contested and (station.can_turn_off or station.passes_at_once)):
         station.next_watched, world.first_watched = world.first_watched, address_of(station)
         world.watched_count += 1
@@ -108,14 +107,14 @@ def _choose_ways(world: Record, station: Record) -> None:
 def set_up(world: Record, designs: Designs, run: int) -> None:
     design, world.replication = designs.runs[run, 0], designs.runs[run, 1]
     count, slots = world.station_count, world.slots
-    world.now = world.parts = world.machine_count = world.span_count = 0
+    world.now = world.parts = world.batch_end = world.machine_count = world.span_count = 0
     world.horizon = world.has_held = 0
     world.first_watched, world.watched_count = NONE, 0
     for place in range(2 * world.agenda_size):
         entry_at(world.agenda, place).time, entry_at(world.agenda, place).turn = NEVER, 0
     for number in range(world.section_count):
         section = section_at(world.sections, number)
-        section.contested = section.held = 0
+        section.held = 0
     _add_people(world, designs.teams[design])
     first_law = (world.replication - world.first_replication) % world.law_rows * count
     for number in range(world.row_count):
@@ -123,6 +122,8 @@ def set_up(world: Record, designs: Designs, run: int) -> None:
         for field in range(_RUN_FIELDS):
             count_at(address_of(station), field).value = 0
         station.laws = address_of(laws_at(world.laws, first_law + number % count))
+        if station.workers != NONE:
+            station.last_worker = team_at(station.workers, 0).people
         station.capacity = designs.capacities[design, number]
         station.machines = address_of(machine_at(world.machines, world.machine_count))
         station.machine_count = designs.machines[design, number]

@@ -17,12 +17,14 @@ WORLD = whole_numbers(
     "is_detailed",  # whether time is accounted for, or only pallets and cycles are counted
     *("batch", "batch_count", "batches", "span_limit", "span_count", "spans"),
     *("stations", "station_count", "row_count"),  # the rows are all records of a station's kind
-    *("machines", "machine_count", "blocks", "slots", "move", "gap_move"),
-    *("sections", "section_count", "awake"),  # the last has a bit for each section with a station awake
+    *("machines", "machine_count", "blocks", "drafts", "slots", "move", "gap_move"),
+    *("sections", "section_count"),
+    *("awake", "changed"),  # each has a bit for each section that has such a station
     *("agenda", "agenda_size", "now"),
     *("horizon", "first_watched", "watched_count", "has_held"),  # see `horizon`
     *("teams", "team_count", "people"),  # the operators are the last team
-    *("parts", "mix", "product_key", "has_mix", "is_full"),
+    *("parts", "product", "batch_end"),  # the parts begun, the latest one's product, and its batch's end
+    *("mix", "product_key", "has_mix", "is_full"),
 )
 
 # It starts with the tally's fields, in their order. An open line's source and its way out are stations
@@ -40,6 +42,7 @@ STATION = whole_numbers(
     "last_set",  # the slot of the first part that was last taken from a store
     *("machines", "machine_count", "is_contested", "next_watched"),
     "last_start",  # when its latest piece began to move in, if it is fed
+    "last_worker",  # the person of its workers' team who came last
     "laws",  # those of this replication
     *("is_usual", "product_in", "product_out"),  # whether it suits `usual_visits`, and what those move
     *("starved", "blocked"),  # the stations that wait for a piece in its buffer, and for room there
@@ -63,6 +66,7 @@ MACHINE = whole_numbers(
     *("changeover", "cycle", "manual", "after_cycle"),  # the times that wait for a worker, and the next state
     *("cycles", "next_event", "next_jam", "next_fault", "work_to_failure", "key", "cycle_key"),
     *("block", "sums", "sums_mask", "drawn", "mean_cycle"),  # see `blocks`
+    "changed_at",  # the number of its first cycle of this product
     *("usual_from", "usual_until", "usual_end"),  # see `usual_cycles`
     *("jams", "failures", "faults", "changeovers"),
     *("place", "number"),  # in its station, and in the line
@@ -71,9 +75,10 @@ MACHINE = whole_numbers(
 # See `buffers`. `machine` takes the slot's piece, as it has been free longest.
 SLOT = whole_numbers("time", "product", "next", "machine", "pallet", "origin")
 # See `sections`. Besides its own bit and its first station, it holds sets of stations.
-SECTION = whole_numbers("bit", "stations", "all", "contested", "awake", "held", "changed")
-TEAM = whole_numbers("size", "people", "walk", "place", "is_traced")
-PERSON = whole_numbers("free_from", "station")  # where the last call came from
+SECTION = whole_numbers("bit", "stations", "all", "awake", "held", "changed")
+TEAM = whole_numbers("size", "people", "first_free", "walk", "place", "is_traced")
+# A rank orders people by when they are free, and then by number. The station is that of the last call.
+PERSON = whole_numbers("free_from", "rank", "station")
 ENTRY = whole_numbers("time", "turn")
 SPAN = whole_numbers(*tally.Span._fields)
 COUNT = whole_numbers("value")

@@ -8,11 +8,12 @@ from ..jit import helper, inline
 from ..memory import Record, address_of, never_inline
 from .accounts import note_usual_visit
 from .blocks import cycle_at
+from .hints import seldom
 from .state import VACANT, machine_at, slot_at, station_at
 
 
 @inline
-def _make_visits(world: Record, station: Record, is_detailed: bool) -> int:
+def _make_visits(world: Record, station: Record, is_detailed: bool) -> tuple[int, bool]:
     machine, to = machine_at(station.machines, 0), station_at(station.next, 0)
     slot, target = slot_at(station.to_take, 0), slot_at(to.to_fill, 0)
     clock, cycles = machine.clock, machine.cycles
@@ -20,7 +21,7 @@ def _make_visits(world: Record, station: Record, is_detailed: bool) -> int:
         start = max(clock, slot.time)
         done = start + (station.move + cycle_at(machine.sums, cycles & machine.sums_mask))
         leaves = max(done, target.time)
-        if leaves > machine.usual_end:
+        if seldom(leaves > machine.usual_end):
             break
         if is_detailed and clock > world.warmup:
             note_usual_visit(world, station, slot, (clock, start, done, leaves))
@@ -28,46 +29,41 @@ def _make_visits(world: Record, station: Record, is_detailed: bool) -> int:
         target.time, target.product = leaves + to.travel, station.product_out
         slot, target = slot_at(slot.next, 0), slot_at(target.next, 0)
         clock, cycles = leaves, cycles + 1
-    visits = cycles - machine.cycles
-    if not visits:
-        return 0
-    machine.clock, machine.cycles = clock, cycles
-    station.to_take = station.to_free = address_of(slot)
-    to.to_fill = address_of(target)
-    to.admitted += visits
-    station.left += visits
-    if clock <= world.warmup:
-        station.early += visits
-    else:
-        station.products += visits * station.is_last
-    woken, station.blocked, to.starved = station.blocked | to.starved, 0, 0
-    return int(woken)
+    visits, woken = cycles - machine.cycles, 0
+    if visits:
+        machine.clock, machine.cycles = clock, cycles
+        station.to_take = station.to_free = address_of(slot)
+        to.to_fill = address_of(target)
+        to.admitted += visits
+        station.left += visits
+        if seldom(clock <= world.warmup):
+            station.early += visits
+        else:
+            station.products += visits * station.is_last
+        woken, station.blocked, to.starved = station.blocked | to.starved, 0, 0
+    if slot.product == VACANT:
+        station.starved = station.bit
+        return woken, True
+    is_usual = slot.product == station.product_in and cycles < machine.usual_until
+    if seldom(not is_usual) or seldom(target.product == to.vacant):
+        return woken, False
+    to.blocked |= station.bit
+    return woken, True
 
 
 @helper
-def _make_detailed_visits(world: Record, station: Record) -> int:
+def _make_detailed_visits(world: Record, station: Record) -> tuple[int, bool]:
     never_inline()
     return _make_visits(world, station, True)
 
 
 @inline
-def make_usual_visits(world: Record, station: Record) -> int:
-    """Make as many usual visits as a free machine can, and return the stations that waited for them."""
-    if world.is_detailed:
+def make_usual_visits(world: Record, station: Record) -> tuple[int, bool]:
+    """Make as many usual visits as a free machine can.
+
+    Return the stations that waited for them, and whether this one now waits: its next visit lacks a pallet,
+    or is usual and lacks room.
+    """
+    if seldom(world.is_detailed):
         return _make_detailed_visits(world, station)
     return _make_visits(world, station, False)
-
-
-@inline
-def put_off_visit(station: Record) -> bool:
-    """Return whether the next visit lacks a pallet, or is usual and lacks room. If so, ask to hear of it."""
-    product = slot_at(station.to_take, 0).product
-    if product == VACANT:
-        station.starved = station.bit
-        return True
-    machine, to = machine_at(station.machines, 0), station_at(station.next, 0)
-    is_usual = (product == station.product_in) & (machine.cycles < machine.usual_until)
-    if is_usual and slot_at(to.to_fill, 0).product != to.vacant:
-        to.blocked |= station.bit
-        return True
-    return False

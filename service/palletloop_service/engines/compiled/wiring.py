@@ -53,7 +53,9 @@ def _describe(line: Line, real: np.ndarray, teams: np.ndarray) -> None:
     real["has_changeover"] = [
         station.changeover_time.mean > 0 or station.changeover_time.is_random for station in stations
     ]
-    real["has_product_times"] = [bool(station.cycle_times) for station in stations]
+    real["has_product_times"] = [
+        bool(station.cycle_times) and len(line.mix.amounts) > 1 for station in stations
+    ]
     real["is_mender"] = [station.rework_for is not None for station in stations]
     real["least_visit"] = real["move"] + [
         min(ticks(time.mean) * (not time.is_random) for time in station.working_times) for station in stations

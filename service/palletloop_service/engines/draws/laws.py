@@ -144,3 +144,11 @@ def product_of(mix: int, key: int, part: int) -> int:
     for earlier in range(count - 1):
         product += position >= real_at(mix, 2 + earlier).value
     return product
+
+
+@helper
+def batch_of(mix: int, product: int) -> int:
+    """Return how many parts of the product are sure to follow one another."""
+    if real_at(mix, 0).value:
+        return 1
+    return int(real_at(mix, 2 + product).value - (real_at(mix, 1 + product).value if product else 0.0))

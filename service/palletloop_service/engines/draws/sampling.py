@@ -39,14 +39,25 @@ def unit_exponential(key: int, index: int) -> float:
 
 
 @inline
+def polar_point(draw_key: int, attempt: int) -> tuple[float, float]:
+    """Return the x of a point in a square, and its squared radius. Under 1, it gives a `polar_normal`."""
+    x, y = 2 * uniform(draw_key, attempt) - 1, 2 * uniform(draw_key, attempt + 1) - 1
+    return x, x * x + y * y
+
+
+@inline
+def polar_normal(x: float, radius: float) -> float:
+    return x * math.sqrt(-2 * math.log(radius) / radius)
+
+
+@inline
 def _unit_normal(key: int, index: int) -> float:
     """Return a standard normal by Marsaglia's polar method, from a stream that only this draw uses."""
     draw_key, attempt = subkey(key, index), 0
     while True:
-        x, y = 2 * uniform(draw_key, attempt) - 1, 2 * uniform(draw_key, attempt + 1) - 1
-        radius = x * x + y * y
+        x, radius = polar_point(draw_key, attempt)
         if radius < 1:
-            return x * math.sqrt(-2 * math.log(radius) / radius)
+            return polar_normal(x, radius)
         attempt += 2
 
 
@@ -96,6 +107,11 @@ def _seconds(address: int, key: int, index: int) -> float:
 
 
 @inline
+def in_ticks(seconds: float) -> int:
+    return int(np.rint(min(seconds * TICKS_PER_SECOND, LONGEST_DRAW)))
+
+
+@inline
 def draw(address: int, key: int, index: int) -> int:
     """Return a draw from the time at that address, in ticks."""
     time = time_at(address, 0)
@@ -105,7 +121,7 @@ def draw(address: int, key: int, index: int) -> int:
         seconds = time.a * unit_exponential(key, index)
     else:
         seconds = _seconds(address, key, index)
-    return int(np.rint(min(seconds * TICKS_PER_SECOND, LONGEST_DRAW)))
+    return in_ticks(seconds)
 
 
 @helper
