@@ -41,12 +41,12 @@ def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optim
     """Return the measured answer, in a moment if it is `interrupted`. `obstacles` came before the search."""
     problem, products = method.problem, _measuring_products(method, interrupted)
     leader, checked = method.finalists()[0], _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS
-    best: Optimization
-    agrees, _, best = problem.connection.dispatcher.together(
+    agrees, _, examined = problem.connection.dispatcher.together(
         partial(_engines_agree, problem, leader, checked),
         partial(_simulated, problem, leader, products),  # it is likely to win, and the answer is remembered
         partial(_examined, method, obstacles, products, interrupted=interrupted),
     )
+    best: Optimization = examined
     if agrees:
         return best
     said = note("engines-disagree")
