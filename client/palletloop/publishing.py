@@ -8,7 +8,6 @@ from importlib import import_module
 from .domain.answers import Cost, Simulation
 from .domain.documents import Document
 from .domain.optimization import Optimization
-from .domain.record import Answer
 from .domain.scenario import Scenario
 from .remote import jobs
 from .remote.connection import Connection
@@ -61,8 +60,9 @@ def _conclude(
         weigh = partial(_weighed, connection, scenario, best)
         if folder and folder.takes(best):
             show = partial(at_work, connection, as_answered(scenario, best), best)
-            together = connection.dispatcher.together
-            best, (simulation, advice), convergence = together(weigh, show, partial(_begin_report, best))
+            best, (simulation, advice), _ = connection.dispatcher.together(
+                weigh, show, partial(_begin_report, best)
+            )
             monitor.enter(WRITING)
             result = Result(
                 "optimize",
@@ -74,7 +74,7 @@ def _conclude(
                 case=best.case,
                 risk=best.risk,
             )
-            _store(folder, result, convergence)
+            _store(folder, result)
         else:
             best = weigh()
             if folder:
@@ -113,7 +113,7 @@ def publish(
     with remembering():
         case, risk, shown, _ = connection.dispatcher.together(
             *(partial(study, connection, held, answer) for study in (case_of, risk_of, at_work)),
-            partial(_begin_report, answer),
+            load_report,
         )
     result = Result(command, scenario, settings, answer, *shown, case=case, risk=risk)
     _store(folder, result)
@@ -132,25 +132,22 @@ def load_report() -> None:
     import_module("openpyxl")
 
 
-def _begin_report(answer: Answer) -> str | None:
-    """Do what of the report needs no study, while the workers compute. Return a search's plot."""
-    from .report.page import convergence_plot
-
+def _begin_report(best: Optimization) -> None:
+    """Load what the search's report needs, while the workers compute."""
     load_report()
-    if isinstance(answer, Optimization):
-        return convergence_plot(answer)
-    return None
+    if best.budget_curve:
+        import_module(".report.plots", __package__)
 
 
-def _store(folder: Folder, result: Result, convergence: str | None = None) -> None:
+def _store(folder: Folder, result: Result) -> None:
     # Drawn on another thread, so that this one can tell progress and be stopped meanwhile.
-    ((page, workbook),) = jobs.concurrently(partial(drawn, convergence=convergence), [result], threads=1)
+    ((page, workbook),) = jobs.concurrently(drawn, [result], threads=1)
     folder.store(result, page, workbook)
 
 
-def drawn(result: Result, convergence: str | None = None) -> tuple[str, bytes]:
-    """Return the result's page and workbook. The plot of a search's `convergence` may be drawn already."""
-    from .report.page import report_page  # Jinja, Matplotlib and openpyxl load only for a report
+def drawn(result: Result) -> tuple[str, bytes]:
+    """Return the result's page and workbook."""
+    from .report.page import report_page  # Jinja and openpyxl load only for a report
     from .report.workbook import result_workbook
 
-    return report_page(result, convergence), result_workbook(result)
+    return report_page(result), result_workbook(result)

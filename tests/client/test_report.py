@@ -18,6 +18,7 @@ from palletloop.domain.line import Line
 from palletloop.domain.statistics import Compared
 from palletloop.domain.studies import Sweep
 from palletloop.report import changes, plots, risk, stations, tables, verdict
+from palletloop.report.convergence import Convergence
 from palletloop.report.page import report_page
 from palletloop.report.subject import Subject
 from palletloop.report.workbook import result_workbook
@@ -97,7 +98,7 @@ def test_the_first_page_says_what_to_change_its_price_and_its_return(owned):
 
 def test_all_money_is_in_the_scenarios_currency(owned):
     page = re.sub(r"<script.*?</script>", "", report_page(owned), flags=re.S)
-    assert "€" in page.partition('<figure class="plot">')[2].partition("</svg>")[0]
+    assert "€" in page.partition('<figure class="plot')[2].partition("</svg>")[0]
     assert "$" not in page + str(sheets(owned))
     assert money(-1200, "CHF") == "−CHF 1,200"
 
@@ -253,16 +254,37 @@ def test_a_sweep_names_its_value_and_finds_the_present_one(vary, station, headin
     assert tables.present_value(sweep, load_scenario(SCENARIO)) == present
 
 
-def test_plots_have_titles_and_mark_the_present_design(client, owned):
+def test_plots_have_titles_and_mark_the_present_design(client):
     scenario = load_scenario(SCENARIO, length=3000, warmup=500, replications=2)
     present = client.cost(scenario, Design([2, 3, 2], 7), engine="compiled")
     swept = plots.sweep(client.sweep(scenario, "pallets", [6, 8]), scenario)
-    drawn = swept, plots.frontier([], present, None), plots.convergence(owned.answer)
+    drawn = swept, plots.frontier([], present, None)
     marks = [next(line for line in axes.lines if "present" in line.get_label().lower()) for axes in drawn]
     assert all(axes.get_title("left") for axes in drawn)
     assert marks[0].get_xdata()[0] == 7
     assert marks[1].get_xydata().tolist() == [[3600 * present.production_rate.mean, present.cost.equipment]]
-    assert marks[2].get_ydata()[0] == owned.answer.present.cost.total
+
+
+@pytest.mark.parametrize("costs", [(0, 0), (7.2, 7.3), (150_000, 98_000), (9e9, 1e5), (-300, 900)])
+def test_the_plot_of_a_search_holds_every_step_on_an_axis_of_round_costs(owned, costs):
+    steps = [replace(owned.answer.history[0], best_cost=cost) for cost in costs]
+    best = replace(owned.answer, history=steps, cost=replace(owned.answer.cost, total=costs[1]), present=None)
+    plot = Convergence(best)
+    (series,), (level,) = plot.series, plot.levels
+    heights = [y for _, y in series.points]
+    assert all(plot.top < y < plot.bottom for y in heights)
+    assert (heights[0] < heights[1], level.y) == (costs[0] > costs[1], heights[1])
+    assert len(plot.cost_ticks) <= 12
+    for y, label in plot.cost_ticks:
+        amount = int(re.sub("[€,]", "", label).replace("\N{MINUS SIGN}", "-"))
+        assert plot.top <= y == plot.y(amount) <= plot.bottom
+    assert plot.cost_ticks or costs[0] % 1
+
+
+def test_the_plot_of_a_search_marks_the_present_design(owned):
+    plot = Convergence(owned.answer)
+    assert plot.levels[1] == ("present", "The present design", plot.y(owned.answer.present.cost.total))
+    assert f'<path class="present" d="M{plot.left} {plot.levels[1].y}H' in report_page(owned)
 
 
 def test_a_plot_grows_to_hold_its_warnings():

@@ -7,10 +7,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 
 from ..domain import formats
 from ..domain.formats import with_rates_as_given
-from ..domain.optimization import Optimization
 from ..domain.record import Record
 from ..version import __version__
 from . import assumptions, changes, demand, returns, risk, stations, summary, tables, teams, upgrades, verdict
+from .convergence import Convergence
 from .picture.drawing import Drawing
 from .picture.replay import can_replay, replay
 from .picture.track import Plan
@@ -56,15 +56,13 @@ def compile_report() -> None:
 
 
 @with_rates_as_given
-def report_page(result: Record, convergence: str | None = None) -> str:
-    """Return the report of a simulation, a cost or a search, whose `convergence` may be drawn already."""
+def report_page(result: Record) -> str:
+    """Return the report of a simulation, a cost or a search."""
     subject, trace = Subject.of(result), result.simulation.trace
     line = result.simulation.typed_line
     drawing = Drawing(Plan.of(line, result.design))
-    if subject.alarms:
-        convergence = None
-    elif subject.best and not convergence:
-        convergence = convergence_plot(subject.best)
+    best = subject.best
+    is_finished = best and not (subject.alarms or best.interrupted or best.obstacle)
     return render(
         "report.html",
         **WORDS,
@@ -75,7 +73,7 @@ def report_page(result: Record, convergence: str | None = None) -> str:
         line=line,
         date=_long_date(result.date),
         drawing=drawing,
-        convergence=convergence,
+        convergence=Convergence(best) if best and is_finished else None,
         budget_plot=budget_plot(subject),
         advice=upgrades.other_advice(subject, summary.sound_advice(subject, result.advice))[:MOST_ADVICE],
         replay=replay(trace, line, result.design, drawing) if trace and can_replay(trace) else None,
@@ -89,20 +87,11 @@ def _long_date(date: str | None) -> str | None:
     return f"{day.day} {day:%B %Y}"
 
 
-def convergence_plot(best: Optimization) -> str | None:
-    """Return the plot of a finished search, as SVG."""
-    if best.interrupted or best.obstacle:
-        return None
-    from . import plots  # takes a second to load, which is too long after Ctrl-C
-
-    return plots.svg(plots.convergence(best))
-
-
 def budget_plot(subject: Subject) -> str | None:
     curve = upgrades.budget_curve(subject)
     if not curve:
         return None
-    from . import plots
+    from . import plots  # takes half a second to load
 
     steps, most = upgrades.budget_steps(subject), curve[-1].budget
     return plots.svg(plots.budget(steps, most, subject.costs.get("budget"), subject.currency))

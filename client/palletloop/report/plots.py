@@ -7,27 +7,20 @@ from collections.abc import Sequence
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..domain.answers import Cost
 from ..domain.decisions import DECISIONS
 from ..domain.formats import in_rate_unit, money, rate_heading, rate_unit
 from ..domain.interval import Interval
-from ..domain.optimization import Optimization
 from ..domain.scenario import Scenario
 from ..domain.statistics import Diagnosis
 from ..domain.studies import FrontierPoint, Sweep
 from ..domain.upgrades import BudgetPoint
 from . import tables
 
-BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#6b7480"
+BLUE, ORANGE = "#1f6fb2", "#d9730d"
 _RED = "#b3202c"
-_STAGES = {
-    "ga": ("Genetic, on a short run", GREY),
-    "mga": ("Genetic, on a short run", GREY),
-    "climb": ("Trying nearby designs", BLUE),
-    "race": ("Finalists, on longer runs", ORANGE),
-}
 _WARNING_LETTERS = 80  # in a line
 _WARNING_LINE_INCHES = 0.17
 _LAST_GLYPH = "\u04ff"  # the font has none for most later scripts
@@ -76,34 +69,6 @@ def svg(axes: Axes) -> str:
         axes.figure.figure.savefig(file, format="svg", metadata=no_metadata)
     document = file.getvalue()
     return document[document.index("<svg") :]
-
-
-def convergence(best: Optimization) -> Axes:
-    """Draw the cost of a search's best design at each step."""
-    currency, costs = best.costs.get("currency"), [step.best_cost for step in best.history]
-    figure = Figure((6, 3.9), layout="constrained")  # small, so that its text can be read on a phone
-    axes = new_axes("Step of the search", "Annual cost", figure, currency=currency)
-    _set_title(axes, "The best design's cost, step by step")
-    for stage in dict.fromkeys(step.stage for step in best.history):
-        label, colour = _STAGES.get(stage, (stage.capitalize(), GREY))
-        steps = [(step.generation, step.best_cost) for step in best.history if step.stage == stage]
-        axes.plot(*zip(*steps, strict=True), ".-", color=colour, label=label)
-    axes.axhline(
-        best.cost.total, color="black", linestyle="--", linewidth=1, label="The answer, measured afresh"
-    )
-    if best.present and best.present.feasible and not best.keeps_present:
-        costs.append(best.present.cost.total)
-        axes.axhline(best.present.cost.total, color=_RED, linestyle=":", label="The present design")
-    if min(costs) > 0 and max(costs) > 4 * min(costs):
-        axes.set_yscale("log")
-        axes.yaxis.set(
-            major_locator=LogLocator(subs=(1, 2, 5)),
-            major_formatter=_money(currency),
-            minor_formatter=NullFormatter(),
-        )
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    figure.legend(frameon=False, loc="outside lower center", ncols=2)
-    return axes
 
 
 def budget(steps: Sequence[BudgetPoint], most: float, given: float | None, currency: str | None) -> Axes:
