@@ -2,10 +2,10 @@
 
 import argparse
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
@@ -25,14 +25,17 @@ LATER = {
 }
 
 
-def run(tree: Path, cache: Path, arguments: list[str]) -> float:
-    """Run Python on a checkout with this cache of kernels, and return the seconds that it took."""
+def run(tree: Path, cache: Path, arguments: list[str]) -> None:
+    """Run Python on a checkout with this cache of kernels."""
     environment = environment_for(tree) | {"NUMBA_CACHE_DIR": str(cache)}
-    started = time.perf_counter()
     subprocess.run(
         [sys.executable, "-P", *arguments], check=True, capture_output=True, env=environment, cwd=cache.parent
     )
-    return time.perf_counter() - started
+
+
+def run_first(tree: Path, cache: Path, arguments: list[str]) -> None:
+    shutil.rmtree(cache, ignore_errors=True)
+    run(tree, cache, arguments)
 
 
 def show(name: str, then: float, now: float) -> None:
@@ -44,11 +47,10 @@ def measure(trees: dict[str, Path], folder: Path) -> None:
     for tree in trees.values():  # so that neither is timed writing its bytecode
         run(tree, folder / "bytecode", COMMANDS["simulate"])
     for name, arguments in COMMANDS.items():
-        caches = {side: folder / f"{side} {name}" for side in trees}
-        show(f"first {name}", *(run(trees[side], caches[side], arguments) for side in trees))
+        jobs = {side: partial(run_first, trees[side], folder / f"{side} {name}", arguments) for side in trees}
+        show(f"first {name}", *seconds(jobs, rounds=3).values())
     for name, arguments in (LATER | COMMANDS).items():
-        caches = {side: folder / f"{side} {name}" for side in trees}
-        jobs = {side: partial(run, trees[side], caches[side], arguments) for side in trees}
+        jobs = {side: partial(run, trees[side], folder / f"{side} {name}", arguments) for side in trees}
         show(f"later, {name}", *seconds(jobs, rounds=3).values())
 
 

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from numba.core import compiler, ssa, transforms, typed_passes, untyped_passes
+from numba.core import compiler, ssa, transforms, typed_passes
+from numba.core.interpreter import Interpreter
 from numba.core.ir_utils import build_definitions
 from numba.core.registry import cpu_target
 from numba.core.targetconfig import ConfigStack
@@ -16,6 +17,12 @@ from numba.core.targetconfig import ConfigStack
 from .inference import replace_builtins
 from .linking import HelperCode, KernelCode
 from .lowering import HelperLowering, KernelLowering
+
+
+class _Interpreter(Interpreter):  # type: ignore[misc]
+    def post_process(self, peepholes: Any, code: Any) -> Any:
+        """Leave the code as it is: kernels have no lists, dictionaries or contexts to tidy."""
+        return code
 
 
 class _Compiler(compiler.CompilerBase):  # type: ignore[misc]
@@ -29,8 +36,7 @@ class _Compiler(compiler.CompilerBase):  # type: ignore[misc]
         """
         state = self.state
         with ConfigStack().enter(state.flags.copy()):
-            untyped_passes.TranslateByteCode().run_pass(state)
-            code = state.func_ir
+            state.func_ir = code = _Interpreter(state.func_id).interpret(state.bc)
             replace_builtins(code)
             code.blocks = transforms.canonicalize_cfg(code.blocks)
             ssa.reconstruct_ssa(code)

@@ -1,14 +1,16 @@
 """Spares Numba's type inference the work that kernels do not need, and the work that it has done before."""
 
+import gc
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 from numba.core import ir, types
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.errors import WarningsFixer
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.typing import signature
@@ -36,15 +38,21 @@ def _load_features() -> None:
 def only_for_kernels() -> Iterator[None]:
     """Set Numba up for kernels, and afterwards leave it as it was for any other code."""
     typing, target = cpu_target.typing_context, cpu_target.target_context
-    with global_compiler_lock:
-        typing.load_additional_registries = target.load_additional_registries = _load_features
-        types.Function.get_call_type = _call_type
-        typing.resolve_getattr = cache(typing.resolve_getattr)
-        try:
-            yield
-        finally:
-            del typing.load_additional_registries, target.load_additional_registries
-            del types.Function.get_call_type, typing.resolve_getattr
+    with global_compiler_lock, ExitStack() as restoring:
+        if gc.isenabled():  # little of what the compiler makes is garbage
+            gc.disable()
+            restoring.callback(gc.enable)
+        for holder, name, shortcut in (
+            (typing, "load_additional_registries", _load_features),
+            (target, "load_additional_registries", _load_features),
+            (typing, "resolve_getattr", cache(typing.resolve_getattr)),
+            (typing, "resolve_value_type", _value_type),
+            (types.Function, "get_call_type", _call_type),
+            (WarningsFixer, "catch_warnings", lambda *_, **__: nullcontext()),
+        ):
+            restoring.callback(setattr, holder, name, getattr(holder, name))
+            setattr(holder, name, shortcut)
+        yield
 
 
 _find_call_type = types.Function.get_call_type
@@ -56,6 +64,14 @@ def _call_type(function: Any, context: Any, given: Sequence[Any], named: Any) ->
     if named:
         return _find_call_type(function, context, given, named)
     return _known_call_type(function, context, tuple(given))
+
+
+def _value_type(value: Any) -> Any:
+    """Return the type of a global. Numba would look among its functions last, and load cffi on the way."""
+    typing = cpu_target.typing_context
+    if callable(value) and (kind := typing._lookup_global(value)):
+        return kind
+    return type(typing).resolve_value_type(typing, value)
 
 
 def offer(function: Any, type_call: Callable[..., Any], emit_call: Callable[..., Any]) -> Any:

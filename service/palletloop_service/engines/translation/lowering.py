@@ -69,6 +69,11 @@ class _Lower(lowering.Lower):  # type: ignore[misc]
             return self.builder.extract_value(self.loadvar(expression.value.name), arrays.SHAPE)
         return super().lower_expr(kind, expression)
 
+    def _lower_call_normal(self, function: Any, call: Any, signature: Any) -> Any:
+        """Do as Numba does, but without describing the types, which for a record is slow."""
+        given = self.fold_call_args(function, signature, call.args, call.vararg, call.kws)
+        return self.context.get_function(function, signature)(self.builder, given, self.loc)
+
     def _is_cell(self, step: Any) -> bool:
         array, index = self.typeof(step.target.name), self.typeof(step.index.name)
         return arrays.can_index(array, index) and arrays.depth(index) == array.ndim
