@@ -1,6 +1,7 @@
 """Searches of long lines from the shell: how far seeds end apart, and how time and memory grow.
 
-The processor time and the memory are those of the client and its service together.
+The processor time and the memory are those of the client and its service together. Memory is given twice:
+as the sum of their resident sizes, and with shared pages counted once (PSS, which only Linux knows).
 """
 
 import argparse
@@ -25,6 +26,7 @@ class Search(NamedTuple):
     cost: float
     seconds: float
     megabytes: float  # of all its processes together, at their peak
+    shared_once: float  # the same, with shared pages counted once
     largest: float  # the megabytes of the largest
 
 
@@ -32,18 +34,20 @@ def search(scenario: Path, seed: int, effort: float) -> Search:
     command = [sys.executable, "-m", "palletloop", "optimize", str(scenario), "--json"]
     command += [f"--seed={seed}", f"--effort={effort}"]
     seconds: dict[int, float] = {}
-    peak, largest, output = 0, 0, scenario.with_name("answer.json")
+    peak, shared_once, largest, output = 0, 0, 0, scenario.with_name("answer.json")
     with output.open("w") as answer:
         client = psutil.Popen(command, stdout=answer, stderr=subprocess.DEVNULL)
         while client.poll() is None:
-            with suppress(psutil.NoSuchProcess, psutil.TimeoutExpired):
+            with suppress(psutil.Error):
                 family = [client, *client.children(recursive=True)]
                 seconds |= {process.pid: sum(process.cpu_times()[:2]) for process in family}
-                sizes = [process.memory_info().rss for process in family]
+                uses = [process.memory_full_info() for process in family]
+                sizes = [use.rss for use in uses]
+                shared_once = max(shared_once, sum(getattr(use, "pss", use.rss) for use in uses))
                 peak, largest = max(peak, sum(sizes)), max(largest, *sizes)
                 client.wait(_POLLING)
     cost = json.loads(output.read_text())["cost"]["total"]
-    return Search(cost, sum(seconds.values()), peak / 1e6, largest / 1e6)
+    return Search(cost, sum(seconds.values()), peak / 1e6, shared_once / 1e6, largest / 1e6)
 
 
 def measure(folder: Path, name: str, stations: int, arguments: argparse.Namespace) -> float:
@@ -57,7 +61,8 @@ def measure(folder: Path, name: str, stations: int, arguments: argparse.Namespac
         f"{name} of {stations}: {', '.join(f'{cost:,.0f}' for cost in costs)}, "
         f"{max(costs) / min(costs) - 1:.1%} apart, in {seconds:.1f} s "
         f"and {max(found.megabytes for found in searches):.0f} MB "
-        f"({max(found.largest for found in searches):.0f} MB in one process)",
+        f"({max(found.shared_once for found in searches):.0f} MB with shared pages once, "
+        f"{max(found.largest for found in searches):.0f} MB in one process)",
         flush=True,
     )
     return seconds

@@ -10,6 +10,7 @@ import tempfile
 from contextlib import suppress
 from typing import Any
 
+from .allocation import spare_memory
 from .parent import end_with_parent
 
 
@@ -37,6 +38,7 @@ def main() -> None:
     if parent is not None and not (can_watch_parent and 0 < parent < 2**31):
         parser.error("--parent takes a process id, and needs --child")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads
+    spare_memory()
     if is_child or parent:
         end_with_parent(parent or os.getppid())
     # Until the server takes them over. A container's first process would otherwise ignore SIGTERM while
