@@ -10,6 +10,7 @@ from typing import Any
 from flask import Flask
 from gunicorn import util
 from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
 from gunicorn.workers.gthread import ThreadWorker
 
 from .callers import CALLER, MOST_AWAITED, Connection, dismiss_laggards
@@ -93,6 +94,13 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         os._exit(0)  # on Ctrl-C. An orderly exit would wait for the threads that are computing
 
 
+class _Master(Arbiter):  # type: ignore[misc]
+    def spawn_workers(self) -> None:
+        """Fork them at once. gunicorn's pause after each would leave a search's first steps to one."""
+        for _ in range(self.num_workers - len(self.WORKERS)):
+            self.spawn_worker()
+
+
 def _write_error(channel: socket.socket, status: int, reason: str, message: str) -> None:
     util.write_nonblock(channel, raw_problem(status, message or reason))
 
@@ -137,4 +145,4 @@ def serve(app: Flask, listeners: list[socket.socket], settings: Settings, ready:
         def load(self) -> Any:
             return app
 
-    Server().run()
+    _Master(Server()).run()
