@@ -26,7 +26,7 @@ from palletloop_service.engines.tally import (
 )
 from palletloop_service.model import times
 from palletloop_service.model.line import Design, Line, Run, infeasibility
-from palletloop_service.model.station import Station
+from palletloop_service.model.station import Mix, Station
 from tests.random_lines import RULES, random_design, random_line, random_real_line, random_rules, random_run
 
 EVERY_MIX = [rules for size in range(len(RULES) + 1) for rules in combinations(RULES, size)]
@@ -93,6 +93,20 @@ def test_both_engines_agree_where_rivals_run_far_ahead(lines):
         assert_engines_agree(line, random_design(rng, line), random_run(rng, 500, 1))
 
 
+@pytest.mark.parametrize("lines", [60, pytest.param(2000, marks=pytest.mark.slow)])
+def test_rivals_that_settle_their_order_alone_count_the_same_as_under_one_horizon(lines, monkeypatch):
+    rng = random.Random(lines)
+    for _ in range(lines):
+        rules = ["machines", "loops", *rng.sample(["scrap", "open", "rework", "feeders", "workers"], 1)]
+        line = with_rare_faults(rng, random_real_line(rng, rules, most_stations=4))
+        designs, run = [random_design(rng, line) for _ in range(6)], random_run(rng, 400, 4)
+        count = partial(compiled.count, line, laws_of(line, run), designs, run, accelerate=False)
+        alone = count()
+        with monkeypatch.context() as patch:
+            patch.setattr(layout, "has_simple_loops", lambda _: False)
+            assert np.array_equal(alone, count()), (line, designs, run)
+
+
 @pytest.mark.parametrize("rules", [("machines", "scrap", "loops"), ("open", "feeders", "workers")])
 def test_both_engines_agree_on_a_line_of_several_sections(rules):
     rng = random.Random(1)
@@ -110,6 +124,13 @@ def test_designs_that_share_draws_count_the_same_when_the_tapes_run_out(monkeypa
         designs, run = [random_design(rng, line) for _ in range(4)], random_run(rng, 4000, 2)
         count = partial(compiled.count, line, laws_of(line, run), run=run, accelerate=False)
         assert np.array_equal(count(designs), np.concatenate([count([design]) for design in designs]))
+
+
+@pytest.mark.parametrize("law", [times.normal, times.lognormal])
+def test_both_engines_agree_on_cycles_that_are_drawn_a_batch_ahead(law):
+    varied = Station("b", law(2, 2), cycle_times={1: law(1, 1)}, machines=2, scrap_probability=0.1)
+    line = Line((Station("a", law(1, 1)), varied), mix=Mix((70, 9)))
+    assert_engines_agree(line, Design((2, 2), pallets=4), Run(500, warmup=0, replications=1))
 
 
 def test_both_engines_agree_when_a_stop_outlasts_the_run():

@@ -54,7 +54,6 @@ def _run(
 def _simulate(memory: Memory, table: Designs) -> Ints:
     """Return the counts of the table's runs, as [run, field, station]."""
     counts = np.empty((len(table.runs), FIELDS, len(table.dealt)), np.int64)
-    memory.batches[:] = 0
     run_all(memory.worlds, table, counts)
     cancellation.current().check()
     return counts

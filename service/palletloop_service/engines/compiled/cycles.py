@@ -59,6 +59,8 @@ def work(world: Record, station: Record, machine: Record, start: int, time: int)
         _go_wrong(station, machine, is_counted)
     plan_usual_cycles(world, machine, start)
     begin_cycle(world, station, machine, cycle, changeover)
+    if machine.to != station.next and station.machine_count > 1:  # its piece may overtake, or be overtaken
+        station.horizon = min(station.horizon, machine.clock)
 
 
 @helper

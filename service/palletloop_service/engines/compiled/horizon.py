@@ -4,13 +4,15 @@ While every piece keeps to its usual way, nothing merges, and parallel machines 
 order in which they are done. That ends when a piece turns off to be mended or thrown away, or comes back: it
 may then overtake, and even the order of departures elsewhere in the same instant can matter. The *horizon* is
 a time before which no such piece is done. Faults are drawn ahead, so it usually lies many cycles away.
+
+The whole line keeps to it only in a run where `rivals` cannot settle the order.
 """
 
 from ..draws.laws import NEVER
 from ..jit import helper, inline
 from ..memory import NONE, Record, never_inline
 from .blocks import work_ahead
-from .state import IDLE, machine_at, station_at
+from .state import IDLE, VACANT, machine_at, slot_at, station_at
 
 _MOST_CYCLES = 256  # looked ahead, so that no sum overflows
 _MOST_WATCHED = 12  # with more such stations, it would never lie far enough ahead to pay for working it out
@@ -44,6 +46,20 @@ def _horizon_of(world: Record, station: Record) -> int:
         elif machine.state != IDLE or station.left + station.loaded < station.admitted:
             horizon = min(horizon, machine.clock)
     return horizon
+
+
+@helper
+def earliest_return(world: Record, mender: Record) -> int:
+    """Return a time before which a rework station's one machine is not done with a piece."""
+    never_inline()
+    machine, slot = machine_at(mender.machines, 0), slot_at(mender.to_take, 0)
+    if machine.state != IDLE:
+        return int(machine.clock)
+    arrives = slot.time
+    if slot.product == VACANT:
+        arrives = _horizon_of(world, station_at(mender.tester, 0)) + mender.travel
+    is_drawn = machine.cycles < machine.drawn and not mender.has_product_times
+    return int(max(machine.clock, arrives) + mender.move + work_ahead(machine, machine.cycles, int(is_drawn)))
 
 
 @helper

@@ -18,8 +18,9 @@ from .feeders import request_set
 from .hints import seldom
 from .horizon import push_back_horizon
 from .layout import Designs
-from .moves import first_done, free_machine, next_to_load, pass_on, request_room, take
-from .sections import hold, note_change, wake_everywhere, wake_held
+from .moves import first_done, free_machine, next_to_load, pass_on, request_room, send, take
+from .rivals import GO, is_tie, pass_horizon
+from .sections import note_change, wake_everywhere, wake_held
 from .setup import set_up
 from .state import DONE, REWORKING, count_at, machine_at, section_at, station_at
 from .teams import serve_call
@@ -50,9 +51,10 @@ def _advance(world: Record, station: Record) -> int:
         time = request_room(station, machine)
         if time > world.length:
             return woken
-        if seldom(time >= world.horizon) and station.is_contested:
-            hold(world, station)
-            return woken
+        if seldom(time >= station.horizon):
+            instead = pass_horizon(world, station, machine, time)
+            if instead != GO:
+                return woken | instead
         woken |= free_machine(world, station, machine, time) | pass_on(world, station, machine, time)
         if seldom(station.is_usual):
             return int(woken | station.bit)
@@ -81,7 +83,12 @@ def _advance_section(world: Record, station: Record) -> None:
         awake |= woken
         if not awake:
             return
-        station, awake = station_at(section.stations, lowest_bit(awake)), awake & (awake - 1)
+        # Rework stations go first, since their rivals would soon wait to hear when they are done.
+        if seldom(awake & section.menders):
+            place = lowest_bit(awake & section.menders)
+            station, awake = station_at(section.stations, place), awake ^ 1 << place
+        else:
+            station, awake = station_at(section.stations, lowest_bit(awake)), awake & (awake - 1)
 
 
 @inline
@@ -101,7 +108,8 @@ def _send_in_turn(world: Record, station: Record, machine: Record, time: int) ->
     never_inline()
     if request_room(station, machine) == time:
         world.now = time
-        woken = free_machine(world, station, machine, time) | pass_on(world, station, machine, time)
+        world.has_tie = not world.has_one_horizon and is_tie(station, machine, time)
+        woken = send(world, station, machine, time)
         if station.is_at_border:
             wake_everywhere(world, woken)
         else:
@@ -143,7 +151,7 @@ def _index_together(world: Record) -> bool:
 def _run(world: Record) -> None:
     never_inline()
     wake_everywhere(world, _ALL)
-    while not count_at(world.cancelled, 0).value:
+    while not (count_at(world.cancelled, 0).value | world.has_tie):
         if world.awake:
             section = section_at(world.sections, lowest_bit(world.awake))
             world.awake ^= section.bit
@@ -164,6 +172,21 @@ def _run(world: Record) -> None:
         _advance_section(world, station)
 
 
+@helper
+def _simulate(world: Record, designs: Designs, run: int) -> None:
+    """Simulate the run, and again if its stations met a tie that they could not settle."""
+    world.has_tie = False
+    while True:
+        set_up(world, designs, run)
+        _run(world)
+        # Usual visits that are still waiting for room must be begun, to be counted.
+        for place in range(world.station_count):
+            station_at(world.stations, place).is_usual = False
+        _run(world)
+        if not world.has_tie:
+            return
+
+
 @kernel
 def run_all(worlds: np.ndarray, designs: Designs, counts: Ints) -> None:
     """Simulate every run, and fill `counts[run, field, station]`."""
@@ -171,12 +194,7 @@ def run_all(worlds: np.ndarray, designs: Designs, counts: Ints) -> None:
     for run in range(len(designs.runs)):
         if count_at(world.cancelled, 0).value:
             return
-        set_up(world, designs, run)
-        _run(world)
-        # Usual visits that are still waiting for room must be begun, to be counted.
-        for place in range(world.station_count):
-            station_at(world.stations, place).is_usual = False
-        _run(world)
+        _simulate(world, designs, run)
         for number in range(world.machine_count):
             machine = machine_at(world.machines, number)
             count_usual_cycles(world, station_at(machine.station, 0), machine)

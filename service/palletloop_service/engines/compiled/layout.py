@@ -13,7 +13,16 @@ from ..draws.normals import DRAFT
 from ..jit import Ints
 from ..tally import Watch, no_batches
 from .state import BLOCK, BLOCK_WORDS, COUNT, ENTRY, MACHINE, PERSON, SLOT, SPAN, TEAM, WORLD
-from .wiring import GATES, SOURCE, cut_into_sections, needs_source, row_count, station_rows, store_rows
+from .wiring import (
+    GATES,
+    SOURCE,
+    cut_into_sections,
+    has_simple_loops,
+    needs_source,
+    row_count,
+    station_rows,
+    store_rows,
+)
 
 _TAPE_BLOCKS = 2**15  # on all tapes, which is 17 MB
 
@@ -90,7 +99,7 @@ class Memory:
             **{"warmup": watch.warmup, "length": watch.length, "seed": seed, "is_detailed": is_detailed},
             **{"batch": watch.batch, "batch_count": len(self.batches), "span_limit": watch.spans},
             **{"station_count": len(line.stations), "row_count": len(stations), "team_count": len(teams)},
-            **{"section_count": len(sections)},
+            **{"section_count": len(sections), "needs_one_horizon": not has_simple_loops(line)},
             **{"law_rows": len(table.stations), "first_replication": table.first_replication},
             **{"move": ticks(line.move_time), "gap_move": line.gap_ticks},
             **{"agenda_size": agenda_size, "has_mix": len(line.mix.amounts) > 1},

@@ -1,8 +1,8 @@
 """Moves a piece into one of a station's machines, and out of it again, for the kernel."""
 
 from ..draws.laws import batch_of, product_of
-from ..jit import inline
-from ..memory import NONE, Record, address_of
+from ..jit import helper, inline
+from ..memory import NONE, Record, address_of, never_inline
 from ..tally import EMPTY
 from .accounts import note_leaving, note_product, note_taken
 from .buffers import fill_slot, free_slot, request_slot
@@ -80,16 +80,22 @@ def _destination(station: Record, machine: Record) -> Record:
 
 
 @inline
-def request_room(station: Record, machine: Record) -> int:
-    """Return when a piece that is done can leave, if no rival takes its room.
+def room_opens(station: Record, machine: Record) -> int:
+    """Return when the machine's piece has room to go to, if no rival takes it.
 
     If that depends on a departure to come, ask to hear of it, and return NEVER.
     """
     to = _destination(station, machine)
-    time = max(machine.clock, request_slot(to, station))
+    time = request_slot(to, station)
     if seldom(to.gate != station.gate) and to.gate != NONE:
         time = max(time, request_slot(station_at(to.gate, 0), station))
-    return int(time)
+    return time
+
+
+@inline
+def request_room(station: Record, machine: Record) -> int:
+    """Return when a piece that is done can leave, or NEVER, as `room_opens` does."""
+    return int(max(machine.clock, room_opens(station, machine)))
 
 
 @inline
@@ -125,3 +131,10 @@ def pass_on(world: Record, station: Record, machine: Record, time: int) -> int:
         if station.gate != NONE:
             woken |= free_slot(station_at(station.gate, 0), time)
     return woken
+
+
+@helper
+def send(world: Record, station: Record, machine: Record, time: int) -> int:
+    """Free the machine and pass its piece on, by a call, and return the stations that waited for either."""
+    never_inline()
+    return free_machine(world, station, machine, time) | pass_on(world, station, machine, time)

@@ -92,8 +92,11 @@ def _place_pallets(world: Record, dealt: Ints) -> None:
 
 @helper
 def _choose_ways(world: Record, station: Record) -> None:
-    """Decide whether the station's departures have rivals, set the horizon, or can be usual."""
+    """Decide whether the station's departures have rivals, set a horizon, or can be usual."""
     station.is_contested = station.has_rivals | (station.machine_count > 1)
+    station.horizon = 0 if station.is_contested else NEVER
+    if (station.is_mender and station.machine_count > 1) or (station.is_contested and station.passes_at_once):
+        world.has_one_horizon = True
     if station.is_mender or (station.is_contested and (station.can_turn_off or station.passes_at_once)):
         station.next_watched, world.first_watched = world.first_watched, address_of(station)
         world.watched_count += 1
@@ -109,9 +112,12 @@ def set_up(world: Record, designs: Designs, run: int) -> None:
     count, slots = world.station_count, world.slots
     world.now = world.parts = world.batch_end = world.machine_count = world.span_count = 0
     world.horizon = world.has_held = 0
+    world.has_one_horizon, world.has_tie = world.needs_one_horizon | world.has_tie, False
     world.first_watched, world.watched_count = NONE, 0
     for place in range(2 * world.agenda_size):
         entry_at(world.agenda, place).time, entry_at(world.agenda, place).turn = NEVER, 0
+    for batch in range(world.batch_count):
+        count_at(world.batches, batch).value = 0
     for number in range(world.section_count):
         section = section_at(world.sections, number)
         section.held = 0

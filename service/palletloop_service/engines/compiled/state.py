@@ -22,6 +22,7 @@ WORLD = whole_numbers(
     *("awake", "changed"),  # each has a bit for each section that has such a station
     *("agenda", "agenda_size", "now"),
     *("horizon", "first_watched", "watched_count", "has_held"),  # see `horizon`
+    *("needs_one_horizon", "has_one_horizon", "has_tie"),  # see `rivals`
     *("teams", "team_count", "people"),  # the operators are the last team
     *("parts", "product", "batch_end"),  # the parts begun, the latest one's product, and its batch's end
     *("mix", "product_key", "has_mix", "is_full"),
@@ -40,7 +41,7 @@ STATION = whole_numbers(
     *("to_fill", "to_take", "to_free"),  # its next slots for each of these
     "to_assign",  # the first slot that has no machine yet
     "last_set",  # the slot of the first part that was last taken from a store
-    *("machines", "machine_count", "is_contested", "next_watched"),
+    *("machines", "machine_count", "is_contested", "horizon", "next_watched"),
     "last_start",  # when its latest piece began to move in, if it is fed
     "last_worker",  # the person of its workers' team who came last
     "laws",  # those of this replication
@@ -51,6 +52,8 @@ STATION = whole_numbers(
     *("section", "bit", "entry"),  # its place in a set of stations, and on the agenda
     "is_at_border",  # whether a station in another section may wait for it
     *("has_changeover", "has_product_times", "has_rivals", "is_mender", "can_turn_off", "passes_at_once"),
+    "rival",  # the other station that leads to where a loop rejoins
+    "tester",  # whose pieces it mends
     "least_visit",  # the least that a move and a cycle take
     *("tapes", "tape_count", "tape_length"),  # see `blocks`; the count is of one machine's
     *("workers", "clearers"),  # teams; it may have no workers
@@ -75,7 +78,7 @@ MACHINE = whole_numbers(
 # See `buffers`. `machine` takes the slot's piece, as it has been free longest.
 SLOT = whole_numbers("time", "product", "next", "machine", "pallet", "origin")
 # See `sections`. Besides its own bit and its first station, it holds sets of stations.
-SECTION = whole_numbers("bit", "stations", "all", "awake", "held", "changed")
+SECTION = whole_numbers("bit", "stations", "all", "menders", "awake", "held", "changed")
 TEAM = whole_numbers("size", "people", "first_free", "walk", "place", "is_traced")
 # A rank orders people by when they are free, and then by number. The station is that of the last call.
 PERSON = whole_numbers("free_from", "rank", "station")

@@ -37,6 +37,19 @@ def needs_source(line: Line, is_detailed: bool) -> bool:
     return line.is_open and (is_detailed or is_rejoined or not others)
 
 
+def has_simple_loops(line: Line) -> bool:
+    """Return whether the stations can settle the order of their departures with their rivals alone.
+
+    Each loop must have one rework station. On an open line, no loop may lose scrap or take in new parts.
+    """
+    loops, first = line.routing.loops, line.routing.main[0]
+    if any(len(loop.menders) > 1 for loop in loops):
+        return False
+    inside = [place for loop in loops for place in (*loop.gated, *loop.menders)]
+    has_scrap = any(line.stations[place].scrap_probability for place in inside)
+    return not (line.is_open and (has_scrap or any(loop.rejoins == first for loop in loops)))
+
+
 def station_rows(line: Line, teams: np.ndarray, has_source: bool) -> np.ndarray:
     """Return the stations' records, with the fields that are the same in every run filled in."""
     rows = np.zeros(row_count(line), STATION)
@@ -82,6 +95,11 @@ def _route(line: Line, rows: np.ndarray, has_source: bool) -> None:
     real["has_rivals"][list(routing.always_contested(line.stations, line.is_open))] = True
     for number, loop in enumerate(routing.loops):
         real["gate"][loop.gated] = addresses[count + GATES + number]
+        mender = loop.menders[-1]
+        real["tester"][mender] = addresses[loop.tester]
+        for place in routing.main:
+            if routing.next[place] == loop.rejoins:
+                real["rival"][[place, mender]] = addresses[[mender, place]]
         source["has_rivals"] |= has_source and loop.rejoins == first
     for feeder, row in store_rows(line).items():
         station, store = line.stations[feeder], rows[row]
@@ -109,6 +127,7 @@ def cut_into_sections(line: Line, rows: np.ndarray, has_source: bool) -> np.ndar
     )
     sections["bit"], sections["stations"] = 1 << np.arange(len(sections)), addresses_of(rows)[places[::_BITS]]
     sections["all"] = np.add.reduceat(rows["bit"][places], places[::_BITS])
+    sections["menders"] = np.add.reduceat((rows["bit"] * rows["is_mender"])[places], places[::_BITS])
     # The stations in each of these lists may wait for each other.
     linked = [[count + SOURCE, routing.main[0]]] if has_source else []
     for place, station in enumerate(line.stations):
