@@ -121,6 +121,40 @@ def test_the_echo_lists_teams_of_one_and_can_be_sent_again(api):
     assert post(api, "/describe", {"line": answer["line"]}) == answer
 
 
+TENDED = {"cycle_time": 60, "worker": "Ann", "manual_time": 20}
+STOPPING = {"mtbf": 300_000, "repair_time": 300}
+
+
+def warns_of_rhythm(api, line):
+    return "fixed-rhythm" in [note["code"] for note in post(api, "/describe", {"line": line})["all_notes"]]
+
+
+def test_a_cell_that_one_stop_slows_for_good_is_warned_of(api):
+    cell = [TENDED | {"cycle_time": cycle} for cycle in (58, 60, 62)]
+    lines = [open_line(*(station | stops for station in cell)) for stops in ({}, STOPPING)]
+    steady, upset = (
+        simulate(api, line, [0, 2, 2], length=2e6, warmup=1e6, replications=2)["production_rate"]["mean"]
+        for line in lines
+    )
+    assert upset < 0.9 * steady  # though the stops take 0.3% of the time
+    assert [warns_of_rhythm(api, line) for line in lines] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("station", "keys"),
+    [
+        (TENDED, {"teams": [{"name": "Ann", "size": 3}]}),
+        (TENDED | {"manual_time": exponential(20)}, {}),
+        (TENDED | {"manual_time": 1}, {}),
+        ({"cycle_time": 60, "worker": "Ann"}, {}),
+        ({"cycle_time": 60, "cleared_by": "Ann"}, {"teams": [{"name": "Ann"}]}),
+    ],
+    ids=["a worker each", "times vary", "seldom busy", "stays for the cycle", "only clears stops"],
+)
+def test_no_rhythm_is_warned_of_where_the_order_of_calls_counts_for_little(api, station, keys):
+    assert not warns_of_rhythm(api, open_line(*[station | STOPPING] * 3, **keys))
+
+
 def test_each_line_of_a_comparison_has_its_teams(api):
     station = {"cycle_time": 10, "worker": "Ann"}
     other = open_line(station | {"worker": "Bob"}, station, station)

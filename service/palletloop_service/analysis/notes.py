@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..model.line import Line, once_a_line
+from ..model.station import OPERATORS, Team
 from ..model.times import Law
 from .estimates import Document
 
 _NOTICEABLE_RISE = 1.01
 _MOST_NAMED = 3
+_LIGHT_LOAD = 0.1  # a team that is busy for less of the time keeps no machine waiting for long
 RATE_UNITS = {"h": 3600, "min": 60, "s": 1}  # in seconds
 
 
@@ -38,7 +40,7 @@ def published(notes: Sequence[Note], rate_unit: str) -> Document:
 
 def about_line(line: Line) -> list[Note]:
     """Return the notes that hold for the line whatever the design and the run."""
-    return _moved_means(line) + _idle_teams(line)
+    return _moved_means(line) + _idle_teams(line) + _fixed_rhythms(line)
 
 
 def _idle_teams(line: Line) -> list[Note]:
@@ -53,6 +55,38 @@ def _idle_teams(line: Line) -> list[Note]:
         for team in line.teams
         if team.name not in named
     ]
+
+
+@once_a_line
+def _fixed_rhythms(line: Line) -> list[Note]:
+    """Return a note if a mishap can leave a team in a slow rhythm, which fixed times never break."""
+    teams = (*line.teams, Team(OPERATORS, line.operators))
+    names = [team.name for team in teams if _can_lock_into_rhythm(line, team)]
+    if not names or line.is_steady:
+        return []
+    message = (
+        f"Workers who share stations with fixed times ({', '.join(names)}) are taken to answer calls in "
+        "turn, upstream first in a tie. After a stop, that can settle into a rhythm up to 30% slower than "
+        "before. Compare the throughput with the plant's measured rate before you buy."
+    )
+    return [Note("fixed-rhythm", message)]
+
+
+def _can_lock_into_rhythm(line: Line, team: Team) -> bool:
+    """Return whether the team is shared by stations with fixed times, where the order of calls counts."""
+    pairs = list(zip(line.stations, line.workloads, strict=True))
+    tended = [(station, load) for station, load in pairs if station.worker == team.name]
+    if len(tended) < 2 or team.size >= sum(station.machines for station, _ in tended):
+        return False
+    times = (time for station, _ in tended for time in (*station.working_times, station.manual_time))
+    if any(time and time.sd for time in times):
+        return False
+    # Where no machine runs without its one worker, the cycles take turns in any order.
+    if team.size == 1 and all(load.attended >= load.working for _, load in tended):
+        return False
+    work = sum(load.attended + load.cycles * team.walk_time for _, load in tended)
+    slowest = max(load.working / station.machines for station, load in pairs)
+    return work / team.size >= _LIGHT_LOAD * slowest
 
 
 @once_a_line
