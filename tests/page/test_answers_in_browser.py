@@ -37,6 +37,42 @@ def downloaded(page, name, folder):
     return folder / download.value.suggested_filename
 
 
+def is_whole(page, selector):
+    """Return whether no box cuts off any of the element's text."""
+    return page.locator(selector).evaluate(
+        """(element) => {
+            const range = document.createRange();
+            range.selectNodeContents(element);
+            const text = range.getBoundingClientRect();
+            for (let box = element; box !== document.body; box = box.parentElement) {
+                const { right, bottom } = box.getBoundingClientRect();
+                const clips = getComputedStyle(box).overflow !== "visible" || box.matches(".line-frame");
+                if (clips && (text.right > right + 2 || text.bottom > bottom + 2)) return false;
+            }
+            return true;
+        }"""
+    )
+
+
+def test_on_a_phone_the_bottleneck_is_told_in_full_and_nothing_moves(page):
+    open_line(page, LINE | BRIEF)
+    expect(page.locator("#headline-text")).to_have_css("font-size", "22.4px")  # what fits is not made smaller
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(page.locator("#headline-text")).to_have_css("font-size", "16px")
+    top = page.locator("#stations").bounding_box()["y"]
+    slow = [
+        {"name": f"ST{number}0 Feed, fit and check the circlip", "cycle_time": "9 s"} for number in (1, 2, 3)
+    ]
+    quick = [{"name": f"Hand {number}", "cycle_time": "4 s"} for number in range(9)]
+    design = {"buffers": ["2"] * 12, "pallets": "24"}
+    open_line(page, LINE | BRIEF | {"line": {"stations": slow + quick}, "design": design})
+    expect(page.locator("#headline-text")).to_contain_text("ST30")
+    assert is_whole(page, "#headline-text")
+    assert is_whole(page, "#line-limit")
+    assert page.locator("#stations").bounding_box()["y"] == top
+    assert_accessible(page)
+
+
 def test_a_wrong_value_leaves_the_last_answer_in_its_place_and_marked(page):
     open_line(page, LINE | BRIEF)
     expect(page.locator("#headline-text")).to_contain_text(

@@ -25,6 +25,7 @@ const KINDS = {
 };
 const OUR_FAULTS = ["page-fault", "page-service-fault"];
 const OUR_FAULT = { label: "Not your fault", tone: "error", words: "No answer, because palletloop failed." };
+const SIZES = [1, 0.9, 0.8, 0.7];
 const answer = byId("headline-answer");
 const all = byId("headline-all", HTMLDetailsElement);
 /** @type {Note[]} */
@@ -34,6 +35,19 @@ let listed = "";
 /** @param {string} html */
 export function showHeadline(html) {
   fill(answer, html);
+  fitHeadline();
+}
+
+/** Make a long sentence smaller until it fits, since a box that grew would move the grid under the user. */
+function fitHeadline() {
+  const text = answer.querySelector("#headline-text");
+  if (!text) return;
+  const wraps = getComputedStyle(text).whiteSpace !== "nowrap";
+  for (const size of SIZES) {
+    answer.style.setProperty("--fit", String(size));
+    const isCut = wraps ? answer.scrollHeight > answer.clientHeight : text.scrollWidth > text.clientWidth;
+    if (!isCut) return;
+  }
 }
 
 /** @param {Note} note */
@@ -94,7 +108,10 @@ function showNotes() {
   byId("headline-panel").replaceChildren(...(lineNotes.length ? [list(lineNotes)] : []), ...fromReading(read));
   all.dataset.gravest = notes[0]?.severity;
   all.hidden = !notes.length;
+  fitHeadline(); // a warning makes the sentence longer
 }
+
+new ResizeObserver(fitHeadline).observe(answer);
 
 onFigures(({ stage, shown, notes }) => {
   const badge = byId("headline-stage");
