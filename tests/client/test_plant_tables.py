@@ -12,16 +12,6 @@ PLANTS = Path(__file__).with_name("plants")
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(text, **options):
-        """Rows are parted by ` / `."""
-        (tmp_path / "line.csv").write_text(text.replace(" / ", "\n"), "utf-8")
-        return load_scenario(tmp_path / "line.csv", **options)
-
-    return read
-
-
-@pytest.fixture
 def read_workbook(tmp_path):
     def read_workbook(**sheets):
         book = openpyxl.Workbook()

@@ -20,16 +20,6 @@ def column(scenario, key, default=None):
     return [station.get(key, default) for station in scenario.line["stations"]]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, **options):
-        """Rows may be parted by ` / `."""
-        (tmp_path / "line.csv").write_text(text.replace(" / ", "\n"), "utf-8")
-        return load_scenario(tmp_path / "line.csv", **options)
-
-    return read
-
-
 @pytest.mark.parametrize(
     ("number", "key", "values"),
     [
