@@ -174,6 +174,7 @@ def test_a_calibrated_search_is_resumed_stored_and_rerun(client, tmp_path):
     assert (cut.interrupted, best.interrupted, best.obstacle) == (True, False, None)
     assert best.present.production_rate.mean == pytest.approx(250 / 3600, rel=0.005)
     assert best.against_plant.calibration.if_slow_cycles.holds
+    assert any(f"{best.saving:,.0f} below, as calibrated" in note.message for note in best.all_notes)
     assert stored.scenario.stations[0]["jam_probability"] == 0.05
     again = client.rerun(stored)
     assert (again.design, again.total, again.against_plant) == (best.design, best.total, stored.against_plant)

@@ -72,7 +72,9 @@ def test_the_first_screen_is_a_request_for_capital(proposal):
     assert "Pays back in 6 months" in words
     assert f"NPV €{case.npv:,.0f} at 10% over 5 years, before tax IRR 199%" in words
     assert "Saw at Cut no yes €20,000" in words
-    assert "What could make it wrong" in words
+    assert re.search(r"What could make it wrong Model against plant Not checked.* about (90\.0|89\.9)", words)
+    assert "assume that demand and prices last" in words
+    assert by_label(sheets(proposal)["Summary"])["Model against plant"].startswith("Not checked")
 
 
 def test_the_payback_has_its_range_and_its_chance_of_never(proposal):
@@ -81,6 +83,7 @@ def test_the_payback_has_its_range_and_its_chance_of_never(proposal):
     uncertain = replace(proposal, risk=risk)
     assert "6 months 9 of 10 cases: 9 months to never; never in 10%" in first_page(uncertain)
     summary = by_label(sheets(uncertain)["Summary"])
+    assert "pays back in 6 months, but never in 10% of cases" in summary["Finding"]
     assert (summary["Cases that never pay back (%)"], summary["Payback (years), 95th percentile"]) == (
         10,
         "never",
@@ -95,7 +98,7 @@ def test_one_saving_has_one_name_and_one_figure(proposal, capsys):
     for words in (first_page(proposal), terminal):
         assert f"that saves €{saving:,.0f} a year" in words
         assert f"Saving a year €{saving:,.0f}" in words
-    assert re.search(f"annual cost[^.]* falls by €{fall:,.0f}", first_page(proposal))
+        assert re.search(f"annual cost[^.]* falls by €{fall:,.0f}", words)
     book = sheets(proposal)
     for sheet in ("Summary", "Cash flow"):
         called_saving = [row[:2] for row in book[sheet] if "saving" in str(row[0]).lower()]
@@ -104,6 +107,37 @@ def test_one_saving_has_one_name_and_one_figure(proposal, capsys):
     (on_the_curve,) = (row[2] for row in book["Budget"] if row[6] == "yes")
     assert on_the_curve == pytest.approx(saving)
     assert re.findall(r"saving: €([\d,]+)", repr(proposal.answer)) == [f"{saving:,.0f}"]
+
+
+@pytest.mark.slow
+def test_an_upgrade_that_is_the_whole_proposal_has_the_proposals_figures(client, tmp_path, capsys):
+    cut = LINE["stations"][0] | {"mtbf": 3000, "repair_time": 100, "scrap_probability": 0.1, "scrap_cost": 2}
+    saw = UPGRADES[0] | {"scale": {"scrap_probability": 0.5}}
+    blade = {"name": "Blade", "station": "Cut", "price": 19_000, "set": {"cycle_time": 39}}
+    line = LINE | {"stations": [cut, *LINE["stations"][1:]], "upgrades": [saw, blade]}
+    best = client.optimize(UNLISTED | {"line": line}, out=tmp_path, effort=0.002, budget=20_000)
+    value, case = best.upgrade_values[0], best.case
+    gain = best.production_rate.mean - best.present.production_rate.mean
+    for effect in (value.alone, value.given_rest):
+        assert (effect.saving, effect.npv, effect.gain.mean) == (case.yearly_saving, case.npv, gain)
+    terminal = " ".join(printed(load_result(tmp_path), capsys).out.split())
+    assert f"of shortfall and €{best.present.cost.scrap - best.cost.scrap:,.0f} a year of scrap" in terminal
+    assert "in place of Saw −" in terminal
+
+
+@pytest.mark.slow
+def test_the_better_of_two_alternatives_is_left_out_for_the_budget(client):
+    blade = {"name": "Blade", "station": "Cut", "price": 1000, "set": {"cycle_time": 39}}
+    line = LINE | {"upgrades": [UPGRADES[0], blade]}
+    saw, _ = client.optimize(UNLISTED | {"line": line}, effort=0.002, budget=5000).upgrade_values
+    assert (saw.reason, saw.alternative) == ("over-budget", "Blade")
+
+
+@pytest.mark.slow
+def test_a_model_unlike_the_plant_comes_before_a_demand_that_cannot_be_met(client, tmp_path):
+    client.optimize(LISTED, out=tmp_path, effort=0.002, budget=0, objective="meet-rate", measured_rate="70/h")
+    finding = by_label(sheets(load_result(tmp_path))["Summary"])["Finding"]
+    assert re.match(r"The model is 28\.\d% faster than the plant.*160.00/h", finding)
 
 
 def test_each_upgrade_is_shown_alone_and_given_the_rest(proposal, capsys):

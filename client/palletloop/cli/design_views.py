@@ -37,10 +37,11 @@ def show(subject: Subject, out: Path | None, as_json: bool, remarks: Sequence[No
 
 
 def _not_said_below(subject: Subject) -> list[Note]:
-    """Return the notes without the one on a shortfall, unless it says what to do: the figures tell of it."""
+    """Return the notes without those that the figures tell of. One on a shortfall may add what to do."""
+    notes = [note for note in subject.notes if note.code != summary.ADVICE_HOLDS]
     if not demand.still_short(subject):
-        return list(subject.notes)
-    return [note for note in subject.notes if note.code != "falls-short" or note.values.get("hint")]
+        return notes
+    return [note for note in notes if note.code != "falls-short" or note.values.get("hint")]
 
 
 def _show_figures(subject: Subject) -> None:
@@ -63,6 +64,8 @@ def _show_figures(subject: Subject) -> None:
         if changes.needs_station_table(subject):
             _print_folded(changes.station_table(subject))
         print_table(*summary.cost_table(subject))
+        if sources := returns.saving_sources(subject):
+            say(f"\n{sources}")
     if subject.simulation and not subject.is_misread:
         if subject.simulation.teams:
             print_table(*teams.load_table(subject.simulation), text_columns=2)

@@ -104,7 +104,8 @@ def rate_text(rate: float) -> str:
 
 def rate_change(rate: float) -> str:
     unit = rate_unit()
-    return f"{_plus(rate)}{_minus(rate)}{abs(rate) * unit.seconds:,.2f}{unit.suffix}"
+    shown = round(rate * unit.seconds, 2)  # what rounds to nothing has no sign
+    return f"{_plus(shown)}{_minus(shown)}{abs(shown):,.2f}{unit.suffix}"
 
 
 def rate_heading(name: str) -> str:

@@ -8,7 +8,7 @@ from ..domain.decisions import in_words
 from ..domain.formats import in_rate_unit, rate_heading
 from . import upgrades
 from .plant import payback_odds
-from .returns import life_years
+from .returns import SAME_EVERY_YEAR, life_years
 from .spreadsheets import Formula, Row, Rows
 from .subject import Subject
 from .tables import figures, headed, in_currency, rate_figures
@@ -84,7 +84,7 @@ def cash_flow(subject: Subject) -> Rows:
         [in_currency("NPV", currency), Formula(f"B{_YEAR_0}+NPV({_INTEREST},{savings})", case.npv or 0)],
         ["IRR (%)", Formula(f'IFERROR(100*IRR({flows},{guess}),"none")', _irr(case))],
         ["Payback (years)", Formula(_payback_formula(last), _years(case.payback_years))],
-        ["Before tax. Change an input, or any year's cash flow, and the three figures follow."],
+        [f"Before tax. Change an input or a year's cash flow, and the figures follow. {SAME_EVERY_YEAR}"],
         ["Year", in_currency("Cash flow", currency), in_currency("So far", currency), "Share of the year"],
         *_yearly_rows(case.cash_flow, life_years(subject, case)),
     ]

@@ -6,15 +6,27 @@ from .subject import Subject
 
 
 def plant_rows(subject: Subject) -> list[tuple[str, str]]:
-    """Return labelled lines that set the model beside the plant, or none without a measured rate."""
+    """Return labelled lines that set the model beside the plant, or say that nothing has."""
     against = against_plant_in(subject.answer.all_notes)
     if not against:
-        return []
+        return _unchecked(subject)
     rows = [("Model against plant", _comparison(against))]
     if against.calibration:
         factor, before = against.calibration.factor, rate_text(against.calibration.rate_before)
         rows.append(("Calibration", f"stops {factor:g} times as often as given; as given, {before}"))
     return rows
+
+
+def _unchecked(subject: Subject) -> list[tuple[str, str]]:
+    """Return a line for a purchase whose saving counts from a throughput that nobody has confirmed."""
+    present = subject.present
+    if not (subject.stance == "change" and subject.is_existing and present and present.feasible):
+        return []
+    words = (
+        "Not checked, as no measured rate was given. Before you buy, see that the plant makes about "
+        f"{rate_text(present.production_rate.mean)} today."
+    )
+    return [("Model against plant", words)]
 
 
 def _comparison(against: AgainstPlant) -> str:

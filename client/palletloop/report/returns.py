@@ -5,10 +5,14 @@ Only `Case.yearly_saving` is ever called a saving. The annual cost also bears th
 
 from typing import NamedTuple
 
+from ..domain.answers import CostTerms
 from ..domain.case import Case
-from ..domain.formats import labelled_span, number, payback, share
+from ..domain.formats import labelled_span, listed, number, payback, share
 from .subject import Subject
 
+SAME_EVERY_YEAR = (
+    "The NPV and the IRR assume that demand and prices last, and that installing loses no output."
+)
 _ROUNDER_FROM = 0.2  # a rate of return needs no decimal above this
 
 
@@ -116,18 +120,33 @@ def life_years(subject: Subject, case: Case) -> float:
 
 
 def saving_sources(subject: Subject) -> str | None:
-    """Return where the saving comes from, since a penalty avoided is no surer than its price."""
+    """Return where the saving comes from, and why the annual cost falls by another amount."""
     case, present, best = subject.case, subject.present, subject.best
     if not (subject.stance == "change" and case and case.yearly_saving and present and best):
         return None
-    saving, avoided = case.yearly_saving.mean, present.cost.penalty - best.cost.penalty
-    if saving <= 0 or avoided <= 0:
+    if case.yearly_saving.mean <= 0:
         return None
-    words = f"The change avoids {subject.money(avoided)} a year of shortfall, at the price given for that"
-    if running_cost := round(avoided - saving):
-        words += f", and running the line costs {subject.more_or_less(running_cost)}"
+    sentences = [_losses_avoided(subject, present.cost, best.cost, case.yearly_saving.mean)]
     if case.investment and best.saving is not None:
-        moves = "falls" if best.saving >= 0 else "rises"
-        words += ". The annual cost, which also pays off the purchase with interest, "
-        words += f"{moves} by {subject.money(abs(best.saving))}"
+        moves = f"{'falls' if best.saving >= 0 else 'rises'} by {subject.money(abs(best.saving))}"
+        sentences.append(f"The annual cost, which also pays off the purchase with interest, {moves}.")
+    return " ".join(filter(None, sentences)) or None
+
+
+def _losses_avoided(subject: Subject, before: CostTerms, after: CostTerms, saving: float) -> str | None:
+    """Return how much of the saving is shortfall and scrap, which are no surer than their prices."""
+    losses = {"shortfall": before.penalty - after.penalty, "scrap": before.scrap - after.scrap}
+    avoided = {name: amount for name, amount in losses.items() if round(amount) > 0}
+    if not avoided:
+        return None
+    amounts = listed([f"{subject.money(amount)} a year of {name}" for name, amount in avoided.items()])
+    prices = "the price given for that" if len(avoided) == 1 else "the prices given for them"
+    words = f"The change avoids {amounts}, at {prices}"
+    if running_cost := round(sum(avoided.values()) - saving):
+        words += f", and running the line costs {subject.more_or_less(running_cost)}"
     return f"{words}."
+
+
+def taken_for_granted(subject: Subject) -> str | None:
+    """Return what the NPV and the IRR assume, where they are shown."""
+    return SAME_EVERY_YEAR if subject.case and present_value(subject, subject.case) else None

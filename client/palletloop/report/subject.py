@@ -11,6 +11,7 @@ from ..domain.documents import Document
 from ..domain.line import Line
 from ..domain.notes import DOUBTFUL_UNIT, Note, of_severity
 from ..domain.optimization import Optimization
+from ..domain.plant import against_plant_in
 from ..domain.record import Answer, Record
 from ..domain.risk import Risk
 from ..domain.scenario import CONFIDENCE, Scenario
@@ -60,6 +61,8 @@ class Subject:
         Beside a misread number, a search's obstacle only repeats it or follows from it, and is left out.
         """
         blocking = [note for note in dict.fromkeys(self.answer.all_notes) if note.blocks_advice]
+        # All else that a search finds rests on the model, so that it is unlike the plant comes first.
+        blocking.sort(key=lambda note: note.code != DOUBTFUL_UNIT and not against_plant_in([note]))
         if self.best and self.is_misread:
             obstacle = self.best.obstacle
             return tuple(note for note in blocking if note.code == DOUBTFUL_UNIT or note.message != obstacle)

@@ -22,7 +22,7 @@ from .subject import Subject
 
 _TERM_LABELS = {"holding": "holding stock", "penalty": "shortfall penalty"}
 _TERM_LABELS |= {decision.name: decision.label(None) for decision in DECISIONS}
-_ADVICE_HOLDS = "advice-holds-with-slow-cycles"  # where it does not, that is a warning
+ADVICE_HOLDS = "advice-holds-with-slow-cycles"  # where it does not, that is a warning
 _TILES_IN_A_ROW = 4
 _LAST_TERMS = ("penalty", "total")
 
@@ -129,13 +129,15 @@ def how_sure(subject: Subject) -> list[tuple[str, str]]:
         return against_plant
     rows = {
         **dict(against_plant),
-        "Slow cycles": " ".join(note.message for note in subject.remarks if note.code == _ADVICE_HOLDS),
+        "Slow cycles": " ".join(note.message for note in subject.remarks if note.code == ADVICE_HOLDS),
         "Payback": _payback_odds(subject),
         "Demand": demand.verdict(subject),
         "Stop data": risk.stop_data(subject),
         "Robustness": risk.robustness(subject),
         "Measure first": risk.to_measure(subject),
-        "Assumed": assumptions.defaults_taken(subject),
+        "Assumed": " ".join(
+            filter(None, [assumptions.defaults_taken(subject), returns.taken_for_granted(subject)])
+        ),
     }
     return [(label, words) for label, words in rows.items() if words]
 

@@ -49,7 +49,8 @@ def value_table(subject: Subject) -> Table:
         price = subject.money(value.price)
         rows.append([value.name, "alone", price, *effect_cells(subject, value.alone)])
         if value.given_rest:
-            rows.append(["", "given the rest", "", *effect_cells(subject, value.given_rest)])
+            beside = f"in place of {value.alternative}" if value.alternative else "given the rest"
+            rows.append(["", beside, "", *effect_cells(subject, value.given_rest)])
     return Table(["Upgrade", "", "Price", "Gain", "Saving a year", "Payback"], rows)
 
 
@@ -85,11 +86,17 @@ def machines_left_out(subject: Subject) -> list[str]:
 
 def value_footnote(subject: Subject) -> str:
     base = "the present design" if subject.best and subject.best.present else "this design without upgrades"
-    return (
-        f"Alone, an upgrade is the only change to {base}. Given the rest, it is added to all else that is "
-        "proposed. The two differ where one change moves the bottleneck for another, so neither column adds "
-        "up to the proposal's saving. These figures come from shorter runs: the workbook has their intervals."
+    rest = "all else that is proposed"
+    if any(value.alternative for value in values(subject)):
+        rest += ", at its whole price and in place of any alternative"
+    words = (
+        f"Alone, an upgrade is the only change to {base}. Given the rest, it is added to {rest}. The two "
+        "differ where one change moves the bottleneck for another, so neither column adds up to the "
+        "proposal's saving."
     )
+    if any(upgrade.yearly_cost for upgrade in subject.line.upgrades):
+        words += " Each saving is after the upgrade's yearly cost."
+    return f"{words} Most of these figures come from shorter runs: the workbook has their intervals."
 
 
 def budget_curve(subject: Subject) -> Sequence[BudgetPoint]:

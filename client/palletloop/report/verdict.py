@@ -10,6 +10,7 @@ from . import changes, demand
 from .subject import Subject
 
 ASK_AGAIN = "Write the number with its unit and ask again. Until then, decide nothing on these figures."
+_NOTABLE_CHANCE = 0.05
 
 
 def headline(subject: Subject) -> str:
@@ -132,5 +133,13 @@ def _proposal(subject: Subject, best: Optimization) -> str:
         if wages > 0:
             outcome += " after those wages"
         if case.investment:
-            outcome += f" and pays back in {payback(case.payback_years)}"
+            outcome += f" and pays back in {payback(case.payback_years)}{_or_never(subject)}"
     return f"{changes.action(subject)}, {price}: {outcome}"
+
+
+def _or_never(subject: Subject) -> str:
+    """Return the chance that a purchase is lost, where the headline would mislead without it."""
+    odds = subject.risk.payback if subject.risk else None
+    if not odds or odds.chance_never < _NOTABLE_CHANCE:
+        return ""
+    return f", but never in {share(odds.chance_never)} of cases, as the stop data are uncertain"

@@ -102,6 +102,8 @@ def _said_of(found: IfSlowCycles, scenario: Scenario, best: Optimization) -> Not
     else:
         code = "with-slow-cycles-saves" if found.saving >= 0 else "with-slow-cycles-loses"
         outcome = phrase(code, rate=found.rate, amount=abs(found.saving), currency=scenario.currency)
+        if best.saving and best.saving > 0:  # lest it be set against the saving a year, which is larger
+            outcome += phrase("as-calibrated-saves", amount=best.saving, currency=scenario.currency)
     if found.factor > 1:
         supposing = phrase("if-cycles-are-slower", change=found.factor - 1)
     else:

@@ -1,6 +1,7 @@
 """What each upgrade is worth to one design, measured with it and without it on the same random numbers."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..domain.answers import Cost
 from ..domain.case import Case
@@ -19,6 +20,12 @@ from ..domain.upgrades import Effect, UpgradeValue
 from ..domain.wording import note
 from ..remote.connection import Connection, explained, request_body
 from .statistics import compare
+
+
+class Measured(NamedTuple):
+    design: Design
+    rate: Interval
+    total: Interval
 
 
 @with_rates_as_given
@@ -80,6 +87,21 @@ def effects(
     ), comparison.all_notes
 
 
+def restated(
+    connection: Connection, scenario: Scenario, effect: Effect, before: Measured, after: Measured
+) -> Effect:
+    """Return the effect as the difference of two designs whose figures are reported elsewhere."""
+    case = return_on(connection, scenario, before, after)
+    assert case.yearly_saving
+    return Effect(
+        _around(after.rate.mean - before.rate.mean, effect.gain),
+        case.yearly_saving,
+        _around(before.total.mean - after.total.mean, effect.net_saving),
+        case.payback_years,
+        case.npv,
+    )
+
+
 def switched(line: Line, design: Design, upgrade: Upgrade) -> Design:
     """Return the design without the upgrade if it has it, and else with it in place of its alternatives."""
     fitted = [other for other in line.upgrades if other.name in design.upgrades]
@@ -91,7 +113,10 @@ def switched(line: Line, design: Design, upgrade: Upgrade) -> Design:
 
 
 def return_on(
-    connection: Connection, scenario: Scenario, before: Cost | Compared, after: Cost | Compared
+    connection: Connection,
+    scenario: Scenario,
+    before: Cost | Compared | Measured,
+    after: Cost | Compared | Measured,
 ) -> Case:
     """Return the money of changing from one measured design to another. Nothing is simulated."""
     body = request_body(scenario, "compiled", after.design) | {"costs": scenario.costs, "weeks": 0}

@@ -22,6 +22,7 @@ from .problem import Problem
 from .progress import INTERRUPTIONS, MEASURING, Monitor
 from .review import review, valued
 from .settings import SearchSettings
+from .values import with_one_figure_each
 
 _LOOK_AHEAD = 0.002  # of the budget, to see whether any design reaches the demand
 _NEAREST = 0.97  # of the highest rate; the rest would take buffers without end
@@ -67,7 +68,7 @@ def optimize(
             with remembering():
                 best = _reviewed(method, obstacles, interrupted=False)
                 if with_values and not best.obstacle:
-                    best = valued(method, best)
+                    best = with_one_figure_each(problem, valued(method, best))
     except INTERRUPTIONS:
         if not method.search.history:
             raise
