@@ -116,10 +116,10 @@ class Compiler(cache.Listener):
             self._announce("compiled", seconds=seconds, is_cached=self._is_cached)
 
     def _compile_ahead(self, lot: str) -> None:
-        """Run the other process, unless another worker does. What it fails at is compiled when needed."""
+        """Run the other process, unless one is running. What it leaves out is compiled when needed."""
         command = [sys.executable, "-P", "-m", __name__, lot, str(os.getpid())]
         with ExitStack() as held, suppress(OSError):
-            if cache.claim(lot, held):
+            if cache.claim("ahead", held):
                 held.enter_context(self._announced())
                 subprocess.call(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
 
