@@ -138,6 +138,7 @@ def test_a_cell_that_one_stop_slows_for_good_is_warned_of(api):
     )
     assert upset < 0.9 * steady  # though the stops take 0.3% of the time
     assert [warns_of_rhythm(api, line) for line in lines] == [False, True]
+    assert not warns_of_rhythm(api, open_line(*cell, {"cycle_time": 40, "scrap_probability": 0.02}))
 
 
 @pytest.mark.parametrize(

@@ -59,10 +59,10 @@ def _idle_teams(line: Line) -> list[Note]:
 
 @once_a_line
 def _fixed_rhythms(line: Line) -> list[Note]:
-    """Return a note if a mishap can leave a team in a slow rhythm, which fixed times never break."""
+    """Return a note if a stop can leave a team in a slow rhythm, which fixed times never break."""
     teams = (*line.teams, Team(OPERATORS, line.operators))
     names = [team.name for team in teams if _can_lock_into_rhythm(line, team)]
-    if not names or line.is_steady:
+    if not names or not any(load.stop_time for load in line.workloads):
         return []
     message = (
         f"Workers who share stations with fixed times ({', '.join(names)}) are taken to answer calls in "
