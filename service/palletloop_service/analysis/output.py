@@ -13,6 +13,7 @@ from ..model.line import Design, Line, Run
 from ..model.lots import design_in_lots, largest_lot, line_in_lots
 from .estimates import Document, estimate
 from .rates import FEWEST_CONTROLLED_REPLICATIONS, measure
+from .run_length import suggested_run
 from .work import WorkLimits, work_per_run
 
 MOST_WEEKS = 1024
@@ -41,10 +42,12 @@ def output(line: Line, design: Design, run: Run, costs: Costs, weeks: int, limit
     that suits it. One that is too fast all the same gets no figures by week, or none at all.
     """
     hours, shifts = costs.calendar.hours_per_shift, costs.calendar.shifts_per_week
+    # A long run's warm-up can be many shifts, which every period would repeat.
+    settled = min(run.warmup, suggested_run(line, design)["warmup"])
 
     def spread(period_hours: float, most: int) -> Document | None:
         period = period_hours * 3600
-        warmup = max(run.warmup, min(hours * 3600, period / 4))
+        warmup = max(settled, min(hours * 3600, period / 4))
         one_period = replace(run, length=warmup + period, warmup=warmup)
         required = costs.required_rate * period
         periods = _simulate(line, design, one_period, required, most, limits)
