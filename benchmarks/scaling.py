@@ -6,6 +6,7 @@ libraries loaded.
 """
 
 import argparse
+import gc
 import os
 import tempfile
 import time
@@ -104,6 +105,7 @@ def main() -> None:
     parser.add_argument("--only", choices=["measured", "projected"])
     arguments = parser.parse_args()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does, before NumPy loads
+    gc.set_threshold(20_000)  # likewise
     question = Question(arguments.line, arguments.effort, arguments.report)
     if arguments.only != "projected":
         measure(question)

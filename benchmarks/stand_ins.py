@@ -12,6 +12,8 @@ from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
+from palletloop_service.allocation import spare_memory
+
 
 class Recorded(NamedTuple):
     response: bytes
@@ -30,6 +32,7 @@ class _Pool(socketserver.ThreadingTCPServer):
     daemon_threads, request_queue_size = True, 256
 
     def __init__(self) -> None:
+        spare_memory()  # as a real service does, before NumPy loads
         from palletloop_service.web.app import create_app
 
         super().__init__(("127.0.0.1", 0), _Handler)
