@@ -24,6 +24,9 @@ _MOST_AT_FULL_EFFORT = 50  # stations
 _EFFORT_ON_OTHER_LINES, _EFFORT_OF_THEIR_SAMPLES = 3, 10
 _FEWEST_PRODUCTS = 100  # in a replication
 _LANES = 8  # the compiled engine runs replications eight at a time
+# The least length of a replication, in the line's runs, and the most of them. A long line's are dear, so
+# a few would leave most workers idle.
+_ON_A_SHORT_LINE, _ON_A_LONG_LINE = (8, 48), (3, 128)
 _FEWEST_CONTROLLED = 4  # replications that the control variate needs
 _FEWEST_SAMPLES, _MOST_SAMPLES = 256, 4096
 _SAMPLES_PER_STATION = 8  # the service's ranking needs four for each input
@@ -149,7 +152,8 @@ class Sizing:
         With uncertain data it has at least this many `samples`.
         """
         seconds = products / self.rate
-        replications = _LANES * max(1, min(6, int(seconds / (_LANES * 8 * self.length))))
+        lengths, most = _ON_A_LONG_LINE if self.stations >= LONG_LINE else _ON_A_SHORT_LINE
+        replications = _LANES * max(1, min(most // _LANES, int(seconds / (_LANES * lengths * self.length))))
         if self.sample_noise:
             # Too few samples miss the slow ones, and short runs make the samples seem to differ more than
             # they do. This many keep the second error near half of the first.

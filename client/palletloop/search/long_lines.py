@@ -16,19 +16,17 @@ from .trials import BATCH
 _SURVEY = 3 * LADDER  # a step's survey simulates as much as this many designs that compete
 _FEWEST_BATCHES, _USUAL_BATCHES = 2, 16
 _BUFFERS_A_BATCH = 12  # on a line so long that the usual batches would be too few
-_STEPS_AS_ONE = 3  # a long line's steps are fewer and larger than a plan's
-_OPENING = 24  # designs; a little less than a round's opening takes, so that it ends with its last step
+_OPENING = 24  # designs; a little less than a round's opening takes, so that it ends with its one step
 _WIDTH = 0.5  # of a step's ladder, in spreads of its survey
 
 
 class LongClimb(Climb):
-    """Each step surveys, and then scores one ladder of sizes of the layout that the regression proposes."""
+    """Its one step surveys, and then scores a ladder of sizes of the layout that the regression proposes."""
 
     @property
     def designs(self) -> int:
         """Return how many designs this round could afford, were all to compete."""
-        steps = max(1, self._plan.steps // _STEPS_AS_ONE)
-        return steps * (_SURVEY + LADDER) + _OPENING
+        return _OPENING + _SURVEY + LADDER
 
     def _step(self, centre: Design) -> Steps[None]:
         trials, spread = self._trials, self._plan.spread

@@ -22,6 +22,7 @@ from .selection import challengers, enlarged, is_clearly_better, least_change, r
 from .values import one_upgrade_away, upgrade_values
 
 _CHECKED_PRODUCTS, _CHECKED_IN_HASTE = 500, 50
+_CHECKED_VISITS, _FILLINGS = 10_000, 4  # fewer products do, if they fill the stations so many times
 _WORK_IN_HASTE = 5e7  # for a design: about a tenth of a second
 _SALABIM_PRODUCTS_IN_HASTE = 1  # the shortest run that there is
 _BRIEF = 0.2  # of the final measurement, for each design of a side question
@@ -40,10 +41,11 @@ class _Measured(NamedTuple):
 def review(method: Method, obstacles: list[Note], *, interrupted: bool) -> Optimization:
     """Return the measured answer, in a moment if it is `interrupted`. `obstacles` came before the search."""
     problem, products = method.problem, _measuring_products(method, interrupted)
-    leader, checked = method.finalists()[0], _CHECKED_IN_HASTE if interrupted else _CHECKED_PRODUCTS
-    agrees, _, examined = problem.connection.dispatcher.together(
+    leader, stations = method.finalists()[0], problem.sizing.stations
+    enough = max(_CHECKED_VISITS // stations, _FILLINGS * stations)
+    checked = _CHECKED_IN_HASTE if interrupted else min(_CHECKED_PRODUCTS, enough)
+    agrees, examined = problem.connection.dispatcher.together(
         partial(_engines_agree, problem, leader, checked),
-        partial(_simulated, problem, leader, products),  # it is likely to win, and the answer is remembered
         partial(_examined, method, obstacles, products, interrupted=interrupted),
     )
     best: Optimization = examined
@@ -168,12 +170,16 @@ def _measure(method: Method, products: float, is_thorough: bool) -> _Measured:
             *one_upgrade_away(problem.space, leader),
         ]
         finalists = list(dict.fromkeys([*finalists, *filter(problem.space.is_affordable, others)]))
-    close, priced = problem.connection.dispatcher.together(
+    # Where the winner's time goes is asked of each design that may win. The answer is remembered.
+    together, watch = problem.connection.dispatcher.together, partial(_simulated, problem, products=products)
+    priced, _, close = together(
+        partial(_priced, problem, known, run),  # first, as its requests are the longest
+        partial(watch, leader),
         partial(runners_up, problem, leader, finalists if is_thorough else [], brief),
-        partial(_priced, problem, known, run),
     )
     rivals = [leader, *challengers(problem, leader, close)]
-    priced |= _priced(problem, [design for design in rivals if design not in priced], run)
+    new = [design for design in dict.fromkeys(rivals) if design not in priced]
+    priced |= together(partial(_priced, problem, new, run), *(partial(watch, design) for design in new))[0]
     present, runs = priced[today] if today else None, dict.fromkeys(priced, run)
     contenders = [priced[design] for design in rivals]
     if is_thorough and method.settings.is_hybrid:
