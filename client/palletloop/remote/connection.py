@@ -236,8 +236,14 @@ class Connection:
         body = request_body(suited, engine) | {"costs": prices}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
-        costs = list(map(Cost, typed, (with_notes(scenario, result) for result in results)))
-        notes = dict.fromkeys(found for cost in costs for found in cost.all_notes)
+        said = [tuple(result.get("warnings", ())) for result in results]  # mostly the same
+        told = {
+            key: _notes_of(scenario, result) for key, result in dict(zip(said, results, strict=True)).items()
+        }
+        costs = [
+            Cost(design, result | told[key]) for design, result, key in zip(typed, results, said, strict=True)
+        ]
+        notes = dict.fromkeys(found for document in told.values() for found in notes_in(document))
         return Findings(costs, run=suited.run, all_notes=notes, typed_line=scenario.typed_line)
 
     def _to_simulate(self, scenario: Scenario, design: Design, engine: str | None) -> Document:
@@ -296,10 +302,14 @@ def request_body(scenario: Scenario, engine: str, design: Design | None = None, 
 
 def with_notes(scenario: Scenario, answer: Document) -> Document:
     """Return the answer, with how the scenario was read at the head of its warnings."""
+    return answer | _notes_of(scenario, answer)
+
+
+def _notes_of(scenario: Scenario, answer: Document) -> Document:
     if not scenario.all_notes:
-        return answer
+        return {key: answer[key] for key in ("warnings", "all_notes") if key in answer}
     notes = dict.fromkeys((*scenario.all_notes, *notes_in(answer)))
-    return answer | {"warnings": list(messages(notes)), "all_notes": [found.to_dict() for found in notes]}
+    return {"warnings": list(messages(notes)), "all_notes": [found.to_dict() for found in notes]}
 
 
 @contextmanager
