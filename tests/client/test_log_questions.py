@@ -340,3 +340,51 @@ def test_only_the_time_that_a_machine_stood_counts(text, questions):
 
 def test_spells_of_production_are_not_taken_for_stops():
     assert refusal(made_up("Production start,Production end", "@ 08:00,@ 12:00")).code == "log-times-unsure"
+
+
+def stops_of_12_minutes(headings, written, count):
+    """Return a log whose `written` gives a row's cells from the start and the end, in minutes of the day."""
+    starts = range(425, 425 + 37 * count, 37)
+    return "\n".join([f"Station,{headings}", *(f"Saw,{written(start, start + 12)}" for start in starts)])
+
+
+def clocks(form, *minutes):
+    return ",".join(form.format(*divmod(minute, 60)) for minute in minutes)
+
+
+@pytest.mark.parametrize(
+    ("headings", "form", "count", "questions"),
+    [
+        ("Start,End", "{:02}{:02}", 3, []),
+        ("Start,End", "{}{:02}", 20, []),
+        ("Start,End", "{:02}.{:02}", 20, []),
+        ("Start,End", "2025-03-14 {:02}{:02}", 3, []),
+        ("Start,End", "{}{:02}", 3, ["log-clock-unsure"]),
+        ("Start,End", "{:02}.{:02}", 3, ["log-clock-unsure"]),
+        ("Anfang,Schluss", "{:02}{:02}", 3, ["log-times-unsure"]),
+        ("Stop time,Start time", "{:02}:{:02}", 3, []),
+        ("Stopped,Started", "{:02}{:02}", 3, []),
+        ("Stop date,Stop time,Start date,Start time", "2025-03-14,{:02}:{:02}", 3, []),
+        ("End,Begin", "{:02}:{:02}", 3, ["log-ends-before-starts"]),
+    ],
+)
+def test_times_with_no_colon_or_in_another_order_are_read_or_asked_about(headings, form, count, questions):
+    text = stops_of_12_minutes(headings, lambda *span: clocks(form, *span), count)
+    log, asked = answered(text)
+    assert [note.code for note in asked] == questions
+    for again in (log, read(text, reading=log.reading)):
+        assert list(again.durations[0]) == [720] * count
+
+
+def test_a_stop_time_that_is_a_length_is_not_taken_for_the_stops_start():
+    text = "Station,Stop time,Start time\nSaw,0:12:00,07:05\nSaw,0:03:00,09:30"
+    asked = refusal(text)
+    assert asked.code == "log-ends-before-starts"
+    assert list(read(text, columns=asked.values["lengths"]).durations[0]) == [720, 180]
+
+
+def test_decimal_hours_are_not_taken_for_minutes():
+    text = stops_of_12_minutes("Start,End", lambda *span: f"{span[0] / 60:.2f},{span[1] / 60:.2f}", 20)
+    log, (asked,) = answered(text)
+    assert asked.values["answers"] == [{"Start": "start:hours"}]
+    assert list(log.durations[0]) == [720] * 20

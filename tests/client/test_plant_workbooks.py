@@ -120,7 +120,9 @@ def test_a_plan_in_a_plants_words(rows, costs):
         ("Conveyor price per metre|2500", "length-without-pitch"),
         ("Annual growth|5|%", "demand-grown-one-year"),
         ("Days a week|5", "weeks-assumed"),
-        ("Shifts|2|3", "term-with-several-values"),
+        ("Shifts|2|3", "term-has-several-values"),
+        ("Shift length|8|480 min", "term-with-several-values"),
+        ("Shifts a week|10\nShifts a day|1", "week-misses-shifts"),
         ("Max buffer|pallets|10", "terms-not-read"),
     ],
 )
@@ -261,9 +263,10 @@ def test_no_sheet_with_data_is_dropped_unsaid():
 
 
 def test_a_plan_with_a_cycle_time_and_two_years_does_not_pass_for_stations():
-    check = planned("Item|Now|Later\nDemand (pcs/h)|90|100\nShifts per day|2|3\nCycle time (s)|30|28")
+    plan = "Item|Now|Later\nDemand (pcs/h)|90|100\nShifts per day|2|3\nCycle time (s)|30|28"
+    check = planned(plan, columns="Demand=required_rate for Now")
     assert check.scenario.station_names == ["Saw", "Drill", "Pack"]
-    assert codes(check) == ["term-with-several-values", "term-with-several-values", "terms-not-read"]
+    assert codes(check) == ["terms-not-read"]
 
 
 def test_the_plans_mix_tells_whose_cycles_the_columns_hold():

@@ -129,7 +129,7 @@ def test_what_stands_under_a_table_is_no_station(rows):
         ("Op,Element,Time (s) / 1,pick,1 / 1,place,1 / 2,fit,3 / 3,test,4 / 4,pack,7", []),
         ("Station,Cycle, / ,Mean,SD / ,s,s / a,2,0 / b,3,0 / c,4,0 / d,7,0", []),
         ("Station,CT (s) / a,2 / b,3 / c,4 / d,7 /  / Pallets,10", ["terms-among-stations"]),
-        ("Shifts a day,2 / Station,CT (s) / a,2 / b,3 / c,4 / d,7", ["terms-among-stations"]),
+        ("Shifts a day,2 / Station,CT (s) / a,2 / b,3 / c,4 / d,7", []),
         ("Station,CT (s) / a,2 / b,3 / c,4 /  / Conveyor,7", []),
         ("Station,CT (s),Status / a,2,ok / b,3,Removed / c,4,ok / d,7,ok", ["hint-of-no-station"]),
     ],

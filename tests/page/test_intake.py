@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from palletloop import load_scenario
+from tests.client.plant_books import book
 from tests.page.serving import LINE, with_press
 from tests.page.test_intake_typed import assert_alike, read_back
 from tests.servers import ROOT
@@ -127,9 +128,24 @@ def test_a_labelled_cell_beside_the_projects_can_be_given_another_meaning(web):
     assert costs_if("ignore") == {}
 
 
-def test_a_demand_above_the_stations_is_said_to_belong_in_the_form(web):
-    fragment = read(web, "Demand,400/h\n\nStation,Cycle time (s)\nSaw,4\nDrill,5\n")["html"]
-    assert "under “Demand and prices” once the line is open" in fragment
+def test_a_demand_above_the_stations_is_read_and_can_be_overruled(web):
+    text = "Demand,400/h\n\nStation,Cycle time (s)\nSaw,4\nDrill,5\n"
+    answer = read(web, text)
+    assert answer["work"]["scenario"]["costs"]["required_rate"] == "400/h"
+    assert 'aria-label="Meaning of Demand" data-name="Demand"' in answer["html"]
+    assert "costs" not in read(web, text, columns={"Demand": "ignore"})["work"]["scenario"]
+
+
+def test_a_label_with_several_values_has_a_button_and_a_list_for_them(web):
+    plan = book(
+        Line="Station|Cycle time (s)\nSaw|4\nDrill|5", Plan="|2026|2027\nDemand (pcs/h)|90|100\nShifts|1|2"
+    )
+    asked = post(web, "read", plan.content, plan.name).json
+    options = buttons_in(asked["html"])["“Demand (pcs/h)” is Demand (pcs/h) for 2027"]
+    answer = post(web, "read", plan.content, plan.name, options=options).json
+    assert asked["work"] is None
+    assert answer["work"]["scenario"]["costs"] == {"required_rate": "100/h", "shifts_per_day": "2"}
+    assert '<option value="shifts_per_day for 2026">for 2026</option>' in answer["html"]
 
 
 def test_a_download_opens_as_it_was_typed_even_with_a_wrong_value(web):

@@ -39,7 +39,8 @@ class ReadAs(Documented):
     """What a column or a labelled cell is taken for. It is `at` a letter like C, or a cell like B4.
 
     One that was not read has no `meaning`, and has `candidates` if the rules could not choose.
-    A column of times may be those of one `product`.
+    A column of times may be those of one `product`. For a label with several values, that is the title of the
+    one that is read, and the `candidates` are all the titles.
     """
 
     at: str

@@ -28,6 +28,10 @@ class Shifts(NamedTuple):
         return self.hours_per_shift * self.shifts_per_day * self.days_per_year
 
     @property
+    def days_per_week(self) -> int:
+        return math.ceil(self.days_per_year / _MOST_WEEKS)
+
+    @property
     def working_share(self) -> float:
         """Return the share of a shift that its breaks leave."""
         return 1 - self.breaks_per_shift / (3600 * self.hours_per_shift)
@@ -41,7 +45,7 @@ class Shifts(NamedTuple):
         """Return the working hours of a shift, day, week, month or year, without the breaks."""
         shift = self.hours_per_shift - self.breaks_per_shift / 3600
         day = shift * self.shifts_per_day
-        week = day * math.ceil(self.days_per_year / _MOST_WEEKS)
+        week = day * self.days_per_week
         year = self._working_year(in_shifts=day * self.days_per_year)
         return {"shift": shift, "day": day, "week": week, "month": year / 12, "year": year}[period]
 

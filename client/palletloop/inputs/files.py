@@ -8,13 +8,13 @@ from typing import Any
 
 from ..domain.errors import ScenarioError, StorageError
 from ..domain.notes import Note, Place, notes_in
-from ..domain.reading import Upload
+from ..domain.reading import Reading, Upload
 from ..domain.wording import located, note, phrase
 from .arguments import is_frame
 from .grid import MOST_COLUMNS, MOST_ROWS, Cell, Grid
 from .keys import STATION
 from .overrules import NO_OVERRULES, Overrules
-from .source import Source, without_stations
+from .source import Source, Stated, without_stations
 from .stored import RESULT, read_versioned
 from .text import decode, read_bytes
 
@@ -80,6 +80,8 @@ def _read_table(
 ) -> Source:
     """Read demand and prices too if the table `is_alone`. A scenario that names it gives them itself."""
     from .delimited import read_delimited
+    from .plant.plan import with_terms
+    from .plant.terms_sheet import terms_around
     from .tables.reader import read_stations
 
     if isinstance(content, bytes):
@@ -90,9 +92,14 @@ def _read_table(
         raise ScenarioError(note("sheet-of-no-workbook", Place(str(path))))
     grid = content if isinstance(content, Grid) else read_delimited(path, content)
     table = read_stations(path, grid, overrules)
-    misfits = overrules.misfits(str(path), table.reading.sheets if table.reading else ())
-    table = replace(table, notes=(*notes, *table.notes, *misfits))
-    return replace(table, table=table)
+    sheets = table.reading.sheets if table.reading else ()
+    values, said = list[Stated](), list[Note]()
+    if table.around:
+        sheet, values, said = terms_around(path, table.around, sheets[0], overrules, () if is_alone else None)
+        sheets = (sheet,)
+        table = replace(table, reading=Reading(sheets, overrules.time_unit))
+    table = replace(table, notes=(*notes, *table.notes, *overrules.misfits(str(path), sheets)))
+    return with_terms(replace(table, notes=(*table.notes, *said), table=table), values)
 
 
 def with_table(source: Source, folder: Path, overrules: Overrules) -> Source:

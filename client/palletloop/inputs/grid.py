@@ -37,7 +37,7 @@ class Grid(NamedTuple):
 
     def sideways(self) -> "Grid":
         """Return the grid with the file's columns as its rows."""
-        return self._replace(rows=_turned(self.rows), is_turned=True, row_labels=())
+        return self._replace(rows=_turned(self.rows), is_turned=not self.is_turned, row_labels=())
 
     def cell(self, row: int, position: int) -> Cell:
         return cell_at(self.rows[row], position)
@@ -79,10 +79,10 @@ def remarks_in(rows: Iterable[Sequence[Cell]]) -> list[str]:
 def texts_of(grid: Grid) -> tuple[tuple[str, ...], ...]:
     """Return the text of each cell, where it stands in the file."""
     rows = _turned(grid.rows) if grid.is_turned else grid.rows
-    return ((),) * (grid.first_row - 1) + tuple(tuple(map(_shown, cells)) for cells in rows)
+    return ((),) * (grid.first_row - 1) + tuple(tuple(map(shown_as, cells)) for cells in rows)
 
 
-def _shown(cell: Cell) -> str:
+def shown_as(cell: Cell) -> str:
     if isinstance(cell, Unreadable):
         return str(cell.date or "#")
     return text_of(cell)

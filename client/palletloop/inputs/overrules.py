@@ -82,7 +82,7 @@ class Overrules:
 
     def of_heading(self, heading: str) -> ReadAs | None:
         """Return the meaning that the user gives a heading, if any. It helps to find the row of headings."""
-        saved = (part for sheet in self.saved.sheets for part in sheet.columns if part.by == "user")
+        saved = (part for sheet in self.saved.sheets for part in sheet.parts if part.by == "user")
         told = (part for part in (*self.columns, *saved) if part.meaning != IGNORE)
         return next((part for part in told if _folded(part.heading) in _names_of(heading)), None)
 

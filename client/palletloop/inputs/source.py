@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..domain.notes import Note, Place
 from ..domain.reading import Reading
+from .grid import Grid
 
 
 class BufferColumn(NamedTuple):
@@ -52,6 +53,7 @@ class Source:
     plan: dict[str, Stated] = field(default_factory=dict)  # as a workbook states it, before any option
     reading: Reading | None = None  # of the file that holds the stations, if that is a table
     table: "Source | None" = None  # the station table in it
+    around: Grid | None = None  # a table's sheet without the table, where labelled cells may stand
     is_readable: bool = True  # if not, the document holds only options
 
     def written(self, *steps: str | int) -> Any:

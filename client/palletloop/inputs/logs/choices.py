@@ -22,7 +22,9 @@ TIME_ROLES = (*MOMENT_ROLES, "duration")
 ROLES = ("station", "machine", *TIME_ROLES, "reason", "category", "planned")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 TIME_UNITS, CLOCK_UNITS = ("s", "min", "h", "ms", "d"), ("mm:ss", "hh:mm")
-_UNITS = dict.fromkeys(MOMENT_ROLES, DATE_ORDERS) | {"duration": TIME_UNITS + CLOCK_UNITS}
+BARE_CLOCKS = ("hhmm", "hh.mm", "hours")  # ways to write 07:30 without its colon: 0730, 07.30 and 7.5
+MOMENT_UNITS = DATE_ORDERS + BARE_CLOCKS
+_UNITS = dict.fromkeys(MOMENT_ROLES, MOMENT_UNITS) | {"duration": TIME_UNITS + CLOCK_UNITS}
 MEANINGS = tuple(
     Meaning(key, key.replace("_", " ").capitalize(), _UNITS.get(key, ())) for key in (*ROLES, "state")
 )

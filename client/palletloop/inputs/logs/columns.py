@@ -1,6 +1,6 @@
 """Says what a log's headings mean: by the user's word, or else by their words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,10 +26,14 @@ class Heading(NamedTuple):
     # gave its role to another column.
     role: str | None
     penalty: int  # of several with one role, that with the lowest is read
+    clock: str = ""  # how its times of day are written, if with no colon
 
     def place_in(self, log: Place, row: int | None = None) -> Place:
         """Return the place of its column, or of one cell of it."""
         return replace(log, row=row, column=self.column + 1, heading=self.text)
+
+    def is_among(self, found: Mapping[str, "Heading"]) -> bool:
+        return any(other.column == self.column for other in found.values())
 
     def has(self, *groups: str) -> bool:
         return bool(self.words & _words_for(*groups))

@@ -9,6 +9,7 @@ import re
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,8 @@ from dateutil import parser
 
 from ...domain.wording import note, spell
 from ..grid import Cell, Unreadable
-from ..numbers import Measured, is_nothing, tidy
+from ..numbers import Measured, is_nothing, text_of, tidy
+from .choices import BARE_CLOCKS
 from .ledger import Ledger
 
 DAY = 86_400
@@ -30,6 +32,7 @@ _CLOCK = re.compile(
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _DOTTED_CLOCK = re.compile(
     r"(?<=\d[ T])(\d\d?)\.(\d\d)(?:\.(\d\d))?$|(?<=^\d{8})[T ]?(\d\d)(\d\d)(\d\d)?(?=Z?$)"
+    r"|(?:(?<=[-/.]\d\d[-/.]\d\d )|(?<=[-/.]\d{4} ))(\d\d)(\d\d)$"
 )
 _BESIDE_DATE = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?<=\d)T$|(?i: at| uhr)$| [A-Z]{1,3}T$", re.I
@@ -37,6 +40,8 @@ _BESIDE_DATE = re.compile(
 _NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d{10}(?:\.\d+)?|\d{13}")
 _DATE = re.compile(r"\d[-/.年]\w+[-/.月]\d|^\d{8}T?\s*$|\d,? \d{4}\b|\d \w{3,9} \d{4}\b")
 _AMOUNT = re.compile(r"(?:PT|[-+'])?\d[\d.,: ]*(?:(?:sec|min|[hmsHMS])[\d.,: ]*)*")
+_BARE_CLOCK = re.compile(r"'?(\d{1,4})(?:[.,](\d+))?")
+_BEYOND_CHANCE = 20  # different times
 _LONGEST_USUAL_STOP = 3 * 3600  # a later time with no date is more likely a time of day
 _STILL_OPEN = {"open", "ongoing", "active", "nat", "#n/a", "0", "0000-00-00", "?", "\\n"}
 # Where the year, the month and the day stand.
@@ -73,6 +78,34 @@ def read_moments(columns: Mapping[str, list[Cell]], order: str | None, ledger: L
         clock = np.where(is_unreadable + is_void, math.nan, parts[:, 1])
         moments[role] = Moments(midnight.copy(), clock, parts[:, 2].copy(), is_unreadable > 0, is_stub > 0)
     return moments
+
+
+@lru_cache(2**12)
+def with_colon(cell: Cell, way: str) -> Cell:
+    """Return as 7:05 a time of day that is written in one of `BARE_CLOCKS`, and any other cell as it is."""
+    bare = _BARE_CLOCK.fullmatch(text_of(cell))
+    if not bare or (way == "hhmm" and bare[2]) or (way == "hh.mm" and len(bare[2] or "") > 2):
+        return cell
+    number = float(f"{bare[1]}.{bare[2] or 0}")
+    hours, minutes = divmod(round(number * (1 if way == "hhmm" else 100)), 100)
+    seconds = round(number * 3600) if way == "hours" else hours * 3600 + minutes * 60
+    if seconds > DAY or (minutes >= 60 and way != "hours"):
+        return cell
+    return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def bare_clocks(cells: Iterable[Cell]) -> tuple[list[str], bool]:
+    """Return the ways in which these cells may be times of day with no colon, and if the first is sure."""
+    texts = {text_of(cell) for cell in cells if not is_nothing(cell)}
+    if all(re.match(r"[01]([.,]|$)", text) for text in texts):
+        return [], False  # a spreadsheet's fractions of a day
+    fitting = {way: sum(with_colon(text, way) != text for text in texts) for way in BARE_CLOCKS}
+    ways = [way for way in BARE_CLOCKS if fitting[way] >= 0.95 * len(texts)]
+    # Of so many other numbers, some would end in 60 or more. Up to 12, the endings may be months.
+    endings = {text[-2:] for text in texts if re.search(r"\d[.,]?(1[3-9]|[2-5]\d)$", text)}
+    is_beyond_chance = len(texts) >= _BEYOND_CHANCE and len(endings) > 3 and "hours" not in ways[:1]
+    is_padded = ways == ["hhmm"] and any(re.fullmatch(r"'?0\d{3}", text) for text in texts)
+    return ways, bool(ways) and (is_padded or is_beyond_chance)
 
 
 def content_of(cell: Cell) -> str:

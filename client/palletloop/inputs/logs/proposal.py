@@ -7,15 +7,17 @@ from ...domain.documents import Document
 from ...domain.reading import IGNORE, Reading
 from ...domain.wording import note
 from ..numbers import text_of
-from .choices import DATE_ORDERS, TIME_ROLES, LogChoices, is_time_unit
+from .choices import BARE_CLOCKS, MOMENT_ROLES, MOMENT_UNITS, TIME_ROLES, LogChoices, is_time_unit
 from .columns import VAGUE, Heading, texts_of
 from .labels import Labels
 from .ledger import Ledger
+from .moments import bare_clocks
 from .names import Names, plain
-from .spans import gives_lengths
+from .spans import gives_lengths, share_backwards
 from .states import FEW, is_plain_stop, kind_of
 from .table import Table
 
+_NEARLY_ALL = 0.9  # of the rows, as a few may be mistyped
 Found = dict[str, Heading]  # by role
 
 
@@ -46,6 +48,8 @@ def choose_columns(table: Table, names: Names, choices: LogChoices, ledger: Ledg
             _ask_for_times(table, found, free, ledger)
     if not has_changes and all(count == 1 for count in names.machines):
         found.pop("machine", None)
+    _settle_clocks(table, found, ledger)
+    _settle_order(table, found, choices, ledger)
     return found, has_changes
 
 
@@ -66,7 +70,7 @@ def _time_columns(headings: list[Heading], told: dict[str, bool], ledger: Ledger
             texts = texts_of([best, *rivals])
             ledger.add(note("log-columns-rival", ledger.place, headings=texts, role=role, pairs=pairs))
             unsettled.add(role)
-        elif best.is_chosen and best.unit and not (is_time_unit(best.unit) or best.unit in DATE_ORDERS):
+        elif best.is_chosen and best.unit and not (is_time_unit(best.unit) or best.unit in MOMENT_UNITS):
             ledger.add(note("log-unit-unknown", best.place_in(ledger.place), unit=best.unit))
             unsettled.add(role)
         else:
@@ -88,6 +92,43 @@ def _settle_sides(found: Found, has_start: bool, taken: Collection[str]) -> None
     for date, time in (("date", "start"), ("end_date", "end")):
         if date in found and time not in found and time not in taken:
             found[time] = found.pop(date)
+
+
+def _settle_clocks(table: Table, found: Found, ledger: Ledger) -> None:
+    """Give the start and the end their way to write times with no colon, if they have one; or ask for it."""
+    times = {role: found[role] for role in ("start", "end") if role in found}
+    told = [heading.unit for heading in times.values() if heading.unit in BARE_CLOCKS and heading.is_chosen]
+    ways, is_sure = bare_clocks(cell for heading in times.values() for cell in table.sample(heading))
+    is_count = any(heading.unit in ("s", "min") for heading in times.values())  # from some moment on
+    if told or (is_sure and not is_count):
+        found |= {role: heading._replace(clock=(told or ways)[0]) for role, heading in times.items()}
+    elif ways and "duration" not in found:
+        role, heading = next(iter(times.items()))
+        answers = [heading.meaning(f"{role}:{way}") for way in ways]
+        ledger.add(note("log-clock-unsure", heading.place_in(ledger.place), answers=answers))
+
+
+def _settle_order(table: Table, found: Found, choices: LogChoices, ledger: Ledger) -> None:
+    """Swap the start and the end where a machine stops and starts again. Ask under other headings."""
+    if not {"start", "end"} <= found.keys() or (found["start"].is_chosen and found["end"].is_chosen):
+        return
+    cells = {role: table.sample(found[role]) for role in MOMENT_ROLES if role in found}
+    share = share_backwards(found, cells, choices)
+    start, end = found["start"], found["end"]
+    turned = {"start": end, "end": start}
+    if {"date", "end_date"} <= found.keys():
+        turned |= {"date": found["end_date"], "end_date": found["date"]}
+    # "Stop time" may also be how long a stop lasted.
+    is_stopping = end.role in ("stop", "stop_date") and (end.clock or table.holding("time", [end]))
+    if share >= _NEARLY_ALL and is_stopping and not start.is_chosen:
+        found |= turned
+        ledger.add(note("log-stops-then-starts", ledger.place, start=end.text, end=start.text))
+    elif share > 1 / 2 and "duration" not in found:
+        pairs: dict[str, str] = {}
+        for role, heading in turned.items():
+            pairs |= heading.meaning(f"{role}:{heading.clock}".rstrip(":"))
+        about = {"start": start.text, "pairs": pairs, "lengths": end.meaning("duration")}
+        ledger.add(note("log-ends-before-starts", end.place_in(ledger.place), **about))
 
 
 def _station_column(table: Table, names: Names, free: list[Heading]) -> Heading | None:
@@ -142,7 +183,8 @@ def _ask_for_times(table: Table, found: Found, free: list[Heading], ledger: Ledg
     values = {heading: len(set(table.sample(heading))) for heading in free}
     bits = [heading for heading in free if set(map(text_of, table.sample(heading))) == {"0", "1"}]
     times = table.holding("time", free)
-    amounts = [heading for heading in table.holding("amount", free) if heading not in bits]
+    times += [one for one in free if one.is_unknown and not one.unit and bare_clocks(table.sample(one))[1]]
+    amounts = [heading for heading in table.holding("amount", free) if heading not in bits + times]
     proposed = dict(zip(missing, times, strict=False))
     states = [
         one for one in (*table.holding("text", free), *bits) if one.is_unknown and 1 < values[one] <= FEW
@@ -176,10 +218,11 @@ def reading_of(table: Table, found: Found, choices: LogChoices) -> Reading:
     ignored = [(IGNORE, one) for one in table.headings if one.role == IGNORE and one.is_chosen]
     for role, heading in (*found.items(), *ignored):
         units = {"duration": choices.duration_unit or heading.unit, "start": choices.date_order(found) or ""}
+        units["date"] = units["start"] if "start" in found and found["start"].clock else ""
         columns[heading.column] = replace(
             columns[heading.column],
             meaning="state" if role == "category" and heading.has("state") else role,
-            unit=units.get(role, ""),
+            unit=heading.clock or units.get(role, ""),
             by="user" if heading.is_chosen else "rule",
         )
     return Reading((replace(table.sheet, columns=tuple(columns)),))

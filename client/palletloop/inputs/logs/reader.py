@@ -59,7 +59,7 @@ def _read(file: Path | Upload, names: Names, choices: LogChoices, ledger: Ledger
     unread = [
         (heading, column)
         for heading in table.headings
-        if heading not in headings.values() and not (has_changes and heading.has("earlier"))
+        if not heading.is_among(headings) and not (has_changes and heading.has("earlier"))
         if may_hold_states(heading, column := Labels.of(table.sample(heading)))
     ]
     cells, numbers, is_too_wide = table.take(headings)

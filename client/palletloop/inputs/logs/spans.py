@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...domain.notes import Place
 from ...domain.reading import IGNORE
 from ...domain.wording import note
 from ..grid import Cell
@@ -14,7 +15,7 @@ from .choices import MOMENT_ROLES, LogChoices
 from .columns import Heading
 from .ledger import Ledger
 from .lengths import UNREADABLE, read_lengths, tick_of
-from .moments import DAY, Moments, read_moments
+from .moments import DAY, Moments, read_moments, with_colon
 
 _MOST_DISAGREEING = 0.2
 _HOUR = 3600
@@ -47,14 +48,8 @@ def read_spans(
     A row `is_stranger` if it has no station of the line. `machines` numbers those of a log of state changes.
     """
     earlier_errors = ledger.errors
-    timed = {role: cells.pop(role) for role in MOMENT_ROLES if role in cells}
-    moments, nothing = (
-        read_moments(timed, choices.date_order(headings), ledger),
-        np.full(len(ledger.rows), math.nan),
-    )
-    del timed  # its texts take most of a long log's memory
-    absent = Moments(nothing, nothing, nothing, is_unreadable=nothing > 0, is_stub=nothing > 0)
-    date, start, end_date, end = (moments.get(role, absent) for role in MOMENT_ROLES)
+    moments = _moments(headings, cells, choices, ledger)
+    date, start, end_date, end = moments.values()
     if differing := int((np.abs(date.midnight - start.midnight) > 0)[ledger.is_used].sum()):
         place = headings["date"].place_in(ledger.place)
         ledger.add(note("log-date-differs", place, start=headings["start"].text, count=differing))
@@ -91,8 +86,30 @@ def read_spans(
     ledger.drop(lengths == 0, "lasted no time")
     days = np.floor(starts / DAY) * DAY
     if np.mean(starts == days) > 0.5:  # these are dates alone
-        starts = nothing
+        starts = np.full(len(starts), math.nan)
     return Spans(starts, lengths, days, is_net)
+
+
+def share_backwards(
+    headings: Mapping[str, Heading], cells: dict[str, list[Cell]], choices: LogChoices
+) -> float:
+    """Return the share of these rows that end before they start, among those that last any time."""
+    date, start, end_date, end = _moments(headings, cells, choices, Ledger(Place(), ())).values()
+    lengths = _between(start, date, end, end_date)[2]
+    return float((lengths < 0).sum() / max((abs(lengths) > 0).sum(), 1))
+
+
+def _moments(
+    headings: Mapping[str, Heading], cells: dict[str, list[Cell]], choices: LogChoices, ledger: Ledger
+) -> dict[str, Moments]:
+    """Return the moments of each role, and take their texts out of `cells`: they fill most of the memory."""
+    count = len(next(iter(cells.values()), ledger.rows))
+    timed = {role: cells.pop(role) for role in MOMENT_ROLES if role in cells}
+    for role in (role for role in timed if headings[role].clock):
+        timed[role] = [with_colon(cell, headings[role].clock) for cell in timed[role]]
+    moments, nothing = read_moments(timed, choices.date_order(headings), ledger), np.full(count, math.nan)
+    absent = Moments(nothing, nothing, nothing, is_unreadable=nothing > 0, is_stub=nothing > 0)
+    return {role: moments.get(role, absent) for role in MOMENT_ROLES}
 
 
 def _until_next(starts: np.ndarray, machines: np.ndarray) -> np.ndarray:
@@ -110,7 +127,7 @@ def _check_times_of_day(
     headings: Mapping[str, Heading], moments: Mapping[str, Moments], ledger: Ledger
 ) -> None:
     """Add an error if the start or the end is mostly at midnight, as a spreadsheet holds a bare date."""
-    for role in filter(moments.__contains__, ("start", "end")):
+    for role in filter(headings.__contains__, ("start", "end")):
         is_dated = np.isfinite(moments[role].midnight) & ledger.is_used
         if (moments[role].clock[is_dated] > 0).sum() < is_dated.sum() / 4:
             ledger.add(note("dates-without-times", headings[role].place_in(ledger.place)))

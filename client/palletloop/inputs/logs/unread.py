@@ -18,7 +18,7 @@ from .table import Table
 def notes_on_unread(table: Table, found: Found, names: Names, log: Place) -> Iterator[Note]:
     """Yield a note on each column that may time or count the stops, or part them among several lines."""
     for heading in table.headings:
-        if heading.is_chosen or heading in found.values():
+        if heading.is_chosen or heading.is_among(found):
             continue
         place, ignored = heading.place_in(log), heading.meaning(IGNORE)
         is_count = heading.role == "count" and "start" in found and not heading.has("means")

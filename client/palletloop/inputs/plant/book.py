@@ -15,7 +15,7 @@ from ..findings import placed, station_key
 from ..grid import MOST_ROWS, Cell, Grid, texts_of
 from ..numbers import is_nothing, starts_as_number, text_of
 from ..overrules import Overrules
-from ..source import Source
+from ..source import Source, Stated
 from ..tables.headings import NO_CYCLE, Header, upright
 from ..tables.meanings import CYCLES, UNIT_ALONE
 from ..tables.reader import read_stations
@@ -25,7 +25,7 @@ from .joining import JoinedTable, StationNames
 from .plan import with_terms
 from .projects import ProjectsSheet
 from .terms import label_of
-from .terms_sheet import TermsSheet
+from .terms_sheet import TermsSheet, terms_around
 
 _ROLES: dict[str, Role] = {role.replace(" ", "_"): role for role in get_args(Role) if role != "log"}
 _ROLES[IGNORE] = "left out"
@@ -67,8 +67,15 @@ class Book:
             self._readings |= {part.name: part for part in table.readings(sheet)}
         source = self._with_projects(self._with_teams(source), table)
         line_alone = source
-        if with_plan:
-            source = self._with_terms(source)
+        values = self._stated_terms() if with_plan else []
+        if source.around:
+            name, earlier = table.grid.sheet or "", values if with_plan else None
+            self._readings[name], beside, said = terms_around(
+                self.path, source.around, self._readings[name], self.overrules, earlier
+            )
+            values += beside
+            self.notes += said
+        source = with_terms(source, values)
         for name in () if with_plan else self._with_role("terms"):
             unread = note("terms-sheet-not-used", file=self.path.name, sheet=name)
             self.notes.append(placed(unread, Place(str(self.path), name)))
@@ -197,7 +204,7 @@ class Book:
     def _mix(self) -> Cell | None:
         """Return the mix of products that a sheet of terms states, if any."""
         cells = (cell for name in self._with_role("terms") for cell in self._terms(name).cells)
-        return next((cell.value for cell in cells if cell.read_as.meaning == "products"), None)
+        return next((cell.values[0].cell for cell in cells if cell.read_as.meaning == "products"), None)
 
     def _with_teams(self, source: Source) -> Source:
         stations = source.written("line", "stations") or ()
@@ -225,7 +232,7 @@ class Book:
                 source = sheet.added_to(source, StationNames(aliases))
         return source
 
-    def _with_terms(self, source: Source) -> Source:
+    def _stated_terms(self) -> list[Stated]:
         grids = {name: self.grids[name] for name in self._with_role("terms")}
         for name in self._with_role("projects"):
             grids[name] = ProjectsSheet(self.path, self.grids[name], self.overrules).beside_projects()
@@ -239,7 +246,7 @@ class Book:
             self._readings[name] = replace(
                 reading, cells=sheet.reading.cells, cell_meanings=sheet.reading.meanings
             )
-        return with_terms(source, values)
+        return values
 
     def _report_left_out(self, table: JoinedTable) -> None:
         """Name each sheet that holds data and was not read, unless the user left it out."""

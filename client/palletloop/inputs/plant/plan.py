@@ -1,5 +1,7 @@
 """Puts a workbook's labelled values into its scenario, and works out those that a plant states otherwise."""
 
+import math
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -8,7 +10,7 @@ from ...domain.documents import Document
 from ...domain.line import Line
 from ...domain.notes import Note
 from ...domain.shifts import Shifts
-from ...domain.wording import located, note
+from ...domain.wording import located, note, phrase
 from .. import units
 from ..currency import currency_in
 from ..findings import Findings, placed
@@ -17,6 +19,7 @@ from ..source import Source, Stated, TeamValue
 from ..teams import EVERY_TEAM
 
 _WEEKS_IN_A_YEAR: float = 52
+_FEWEST_DAYS, _MOST_DAYS = 4, 7  # of a week that has several shifts a day
 _BREAKS = "costs.breaks_per_shift"
 
 
@@ -65,6 +68,7 @@ class _Plan:
         conversions = {
             "plan.pallet_pitch": self._take_pitch_for_length,
             "plan.breaks": self._add_up_breaks,
+            "plan.shifts_per_week": self._share_among_days,
             "plan.hours_per_day": self._share_among_shifts,
             "plan.breaks_per_day": self._share_among_shifts,
             "plan.days_per_week": self._count_days,
@@ -102,6 +106,41 @@ class _Plan:
         self._give(
             _BREAKS, Measured(sum(times), "s"), first, "breaks-added", terms=terms, total=sum(times) / 60
         )
+
+    def _share_among_days(self, weekly: Stated) -> None:
+        """Give a week's shifts to its days, or ask how many make a day."""
+        count, label = units.whole(split_number(weekly.value)[0]), str(weekly.place.heading)
+        possible = self._shifts_a_day(count, split_number(weekly.value)[1])
+        if not possible:
+            self.notes.append(note("week-misses-shifts", weekly.place, ignore={label: "ignore"}))
+        elif len(possible) > 1:
+            answers = [{label: f"shifts_per_week:{each} a day"} for each in possible]
+            choose = phrase("choose-a-value", answers=answers)
+            self.notes.append(note("shifts-a-day-unsure", weekly.place, answers=answers, choose=choose))
+        else:
+            (each,), demand = possible, self.values.get("costs.required_rate")
+            self.values.setdefault("costs.shifts_per_day", Stated("costs.shifts_per_day", each, weekly.place))
+            terms = {"week": count, "day": each, "days": count / each}
+            self._give("plan.days_per_week", count / each, weekly, "days-from-shifts", **terms)
+            if count % each and demand and units.period_of(demand.value) == "week":  # a week is of whole days
+                a_shift = Measured(split_number(demand.value)[0] / count, "/shift")
+                sum_ = {"week": str(demand.value), "shifts": count, "each": str(a_shift)}
+                self._give(demand.key, a_shift, demand, "demand-a-shift", **sum_)
+
+    def _shifts_a_day(self, in_week: int, unit: str) -> list[int]:
+        """Return the numbers of shifts a day that fit the week's, and all else that the plan says."""
+        stated = {key: self.values.get(key) for key in ("costs.shifts_per_day", "plan.days_per_week")}
+        daily, days = (one and units.amount(one.value) for one in stated.values())
+        if told := re.match(r"\d+", unit):
+            daily = int(told[0])
+        offered = [math.ceil(daily)] if daily else range(1, 4 if in_week <= 3 * _MOST_DAYS else 5)
+        fitting = [each for each in offered if 0 < in_week <= _MOST_DAYS * each]
+        if days:
+            return [each for each in fitting if math.ceil(in_week / each) == math.ceil(days)][:1]
+        fitting = [each for each in fitting if in_week >= _FEWEST_DAYS * each] or fitting[:1]
+        year = self.values.get("costs.days_per_year")
+        days = Shifts(days_per_year=units.amount(year.value)).days_per_week if year else 0
+        return [each for each in fitting if math.ceil(in_week / each) == days] or fitting
 
     def _share_among_shifts(self, daily: Stated) -> None:
         """Give each shift its part of a day's hours or breaks, unless the shift's are stated."""

@@ -1,6 +1,7 @@
 """What the labels on a sheet of demand and prices mean, and their values in their units."""
 
 import re
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -71,6 +72,12 @@ def label_of(text: str) -> tuple[str | None, str]:
     return meaning, f"{unit}/{basis}"
 
 
+def in_period(meaning: str | None, unit: str) -> str | None:
+    """Return the meaning for the period that a unit names, as for Shifts with "per week" beside them."""
+    other = f"{str(meaning).partition('_')[0]}_per_{units.period_of(1, unit)}"
+    return other if other in TERMS and TERMS[other].kind == "count" else meaning
+
+
 def is_surely_a_term(label: str) -> bool:
     """Return whether a label is known, and is no bare word like "Conveyor", which may name a station."""
     meaning = label_of(label)[0]
@@ -111,9 +118,11 @@ def value_of(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
     kind = TERMS[meaning].kind
     if kind == "word":
         return text_of(cell)
-    if isinstance(cell, float) and cell and _lacks_unit(read_as):
+    if re.fullmatch(r"[\d.,]*[1-9][\d.,]*", text_of(cell)) and _lacks_unit(read_as):
         usual = words.table("term_units").get(kind, ["each"])[0]
-        raise ScenarioError(note("term-without-unit", place, answer={read_as.heading: f"{meaning}:{usual}"}))
+        raise ScenarioError(
+            note("term-without-unit", place, answers=[{read_as.heading: replace(read_as, unit=usual).answer}])
+        )
     if kind == "price":
         return _price(meaning, cell, read_as, mark)
     if isinstance(cell, str):
@@ -123,13 +132,13 @@ def value_of(read_as: ReadAs, cell: Cell, mark: Mark, place: Place) -> Any:
         if ":" in cell or not starts_as_number(cell.lstrip("+")):
             return cell
     number, written = split_number(cell, mark)
-    if isinstance(cell, str) and not written:
-        return value_of(read_as, float(number), mark, place)
     if kind == "time" and (times := re.fullmatch(r"[x×] ?(\d+) ?(\D+)", written)):  # as in 2 x 15 min
         number, written = number * int(times[1]), times[2]
     unit = both_units(written, read_as.unit) if written else read_as.unit
     if kind == "count" and (currency_in(unit) or _is_for_other_period(meaning, unit)):
         raise _in_other_unit(meaning, unit)
+    if meaning == "shifts_per_week":
+        return Measured(number, read_as.unit)  # the user may say in it how many make a day
     if kind == "count":
         return int(number) if number == int(number) else number
     return _measured(meaning, number, unit)

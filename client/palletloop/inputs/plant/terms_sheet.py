@@ -1,61 +1,34 @@
-"""Reads a workbook's sheet of demand and prices: a label, with its value beside or below it."""
+"""Reads demand, shifts and prices from labelled cells: a sheet of them, or those around a table."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import filterfalse
 from pathlib import Path
-from typing import NamedTuple
 
 from ...domain.errors import ScenarioError
-from ...domain.notes import Note, Place
+from ...domain.notes import Note
 from ...domain.reading import IGNORE, Meaning, ReadAs, SheetReading
-from ...domain.wording import note
+from ...domain.wording import note, phrase
 from .. import units, words
 from ..currency import currency_in, scale_in, without_currency
 from ..findings import placed
-from ..grid import Cell, Grid, cell_at, readable, remarks_in, texts_of
-from ..numbers import is_nothing, mark_among, starts_as_number, text_of
+from ..grid import Grid, readable, remarks_in, texts_of
+from ..keys import SECTIONS
+from ..numbers import Measured, mark_among, split_number, text_of
 from ..overrules import Overrules
-from ..source import Stated
-from ..tables.headings import is_unit
-from .terms import (
-    SHEET_NAME,
-    TERMS,
-    THOUSANDS,
-    both_units,
-    is_surely_a_term,
-    label_of,
-    resembled_term,
-    value_of,
-)
+from ..source import Source, Stated
+from ..tables.headings import column_of
+from .labelled import Labelled, Value, labelled_cells
+from .plan import with_terms
+from .terms import SHEET_NAME, TERMS, is_surely_a_term, label_of, resembled_term, value_of
 
-_SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 40
+_IN_A_DAY = {"hours_per_shift": 24, "hours_per_day": 24, "shifts_per_day": 3}  # more are in doubt
+_MOST_UNITS = 3  # that a question offers
+_ALL = "all"  # in place of one value's title: their sum
 _MEANINGS = tuple(
     Meaning(meaning, term.label, tuple(words.table("term_units").get(term.kind, ())))
     for meaning, term in TERMS.items()
 )
-
-
-class _Labelled(NamedTuple):
-    """A value and its label. It `has_rival` if another number stands beside it, as for a later year."""
-
-    place: Place
-    read_as: ReadAs
-    value: Cell
-    has_rival: bool
-
-    @property
-    def is_number(self) -> bool:
-        return _is_number(self.value)
-
-    def require_scale(self, scales: dict[str, str], place: Place) -> None:
-        """Raise a ScenarioError that asks, if the number is bare and a remark gives its kind a scale."""
-        label, meaning, unit = self.read_as.heading, str(self.read_as.meaning), self.read_as.unit
-        kind = TERMS[meaning].kind
-        scale, is_bare = scales.get(kind), unit.startswith("/") if kind == "rate" else not unit
-        if scale and isinstance(self.value, float) and self.read_as.by != "user" and is_bare:
-            answers = [{label: f"{meaning}:{scale}{unit}"}, {label: f"{meaning}:{unit or 'x1'}"}]
-            raise ScenarioError(note("term-may-be-scaled", place, answers=answers))
 
 
 class TermsSheet:
@@ -63,24 +36,26 @@ class TermsSheet:
 
     def __init__(self, path: Path, grid: Grid, overrules: Overrules) -> None:
         self.path, self.grid = path, grid
-        corner = grid._replace(rows=[row[:_SEARCHED_COLUMNS] for row in grid.rows[:_SEARCHED_ROWS]])
-        down, across = self._cells(corner), self._cells(corner.sideways())
-        self._is_turned = _merit(across) > _merit(down)
-        self._overrules = overrules
-        self.cells = self._overruled(across if self._is_turned else down)
-
-    def _overruled(self, cells: list[_Labelled]) -> list[_Labelled]:
-        proposed = tuple(cell.read_as for cell in cells)
-        sheet = SheetReading(self.grid.sheet or "", "terms", cells=proposed, meanings=_MEANINGS)
-        self._reading = self._overrules.applied(sheet)
-        return [
-            cell._replace(read_as=replace(said, unit=said.unit or cell.read_as.unit))
-            for cell, said in zip(cells, self._reading.cells, strict=True)
-        ]
+        found = labelled_cells(path, grid)
+        proposed = tuple(replace(cell.read_as, product=_sure_title(cell)) for cell in found)
+        said = overrules.applied(SheetReading(grid.sheet or "", "terms", cells=proposed, meanings=_MEANINGS))
+        # What the user chooses for one row holds for all that have such a column, as a year does.
+        chosen = [part.product for part in said.cells if part.by == "user" and part.product != _ALL]
+        self.cells = []
+        for cell, part, proposal in zip(found, said.cells, proposed, strict=True):
+            wanted = [part.product] if part.by == "user" and part.product else [*chosen, proposal.product]
+            self.cells.append(_with_choice(cell, part, wanted))
+        texts = (cell.values[0].cell for cell in found)
+        self._mark = mark_among(
+            (without_currency(text) for text in texts if isinstance(text, str)), grid.mark
+        )
 
     @property
     def reading(self) -> SheetReading:
-        return replace(self._reading, rows=texts_of(self.grid))
+        cells = tuple(cell.read_as for cell in self.cells)
+        return SheetReading(
+            self.grid.sheet or "", "terms", cells=cells, rows=texts_of(self.grid), meanings=_MEANINGS
+        )
 
     @property
     def _meanings(self) -> set[str]:
@@ -102,82 +77,100 @@ class TermsSheet:
     @property
     def holds_terms(self) -> bool:
         """Return whether it gives terms though it names no demand. A list of quotations does not."""
-        given = [cell.read_as for cell in self.cells if cell.read_as.meaning in TERMS and not cell.has_rival]
+        given = [cell.read_as for cell in self.cells if cell.read_as.meaning in TERMS and _chosen(cell)]
         telling = [part for part in given if is_surely_a_term(part.heading)]
         is_named = words.key_for(self.grid.sheet or "", "sheets") == "terms"
         return len(telling) >= (1 if is_named else 2) or any(part.by == "user" for part in given)
 
-    def _cells(self, grid: Grid) -> list[_Labelled]:
-        """Return the labelled cells of the column with the most labels, and of any lists beside that."""
-        merits = [
-            _merit_of_column(grid.rows, column) for column in range(max(map(len, grid.rows), default=0))
-        ]
-        if not merits:
-            return []
-        best = merits.index(max(merits))
-        cells = self._beside(grid, best)
-        for column, (_, before_numbers) in enumerate(merits):
-            if column != best and before_numbers:
-                taken = {cell.read_as.at for cell in cells}
-                cells += [
-                    one for one in self._beside(grid, column) if one.is_number and one.read_as.at not in taken
-                ]
-        return cells
-
-    def _beside(self, grid: Grid, column: int) -> list[_Labelled]:
-        """Return the cells that a column labels: those headed Value, or else the next in each row."""
-        rows = grid.rows
-        given = (
-            row for row, cells in enumerate(rows) if grid.cell(row, column) and any(map(_is_number, cells))
-        )
-        titles = [title for cells in rows[: next(given, 1)] for title in enumerate(cells)]
-        # Of several lists side by side, each has the nearest headings to its right.
-        titles.sort(key=lambda title: (title[0] > column, -title[0]))
-        headings = {text_of(cell).lower(): position for position, cell in titles}
-        headed = headings.get("value", headings.get("amount"))
-        found = []
-        for row, cells in enumerate(rows):
-            label = cell_at(cells, column)
-            position = _position_of_value(cells, column) if headed is None else headed
-            value, following = cell_at(cells, position), cell_at(cells, position + 1)
-            if not isinstance(label, str) or is_nothing(label) or is_nothing(value):
-                continue
-            meaning, unit = label_of(label)
-            if _is_heading(value) or (_is_number(label) and not re.search(r"[^\W\d]{4}", label)):
-                continue
-            beside = text_of(cell_at(cells, headings.get("unit", headings.get("units", position + 1))))
-            if not is_nothing(beside) and (_is_unit(beside) or headings.keys() & {"unit", "units"}):
-                unit = both_units(beside, unit)
-            place = grid.place(self.path, row, position, text_of(label))
-            read_as = ReadAs(str(place.cell), text_of(label), meaning, unit)
-            found.append(_Labelled(place, read_as, value, has_rival=headed is None and _is_number(following)))
-        return found
-
     def read(self) -> tuple[list[Stated], list[Note]]:
         """Return the sheet's values, and notes on those that cannot be read."""
-        self.cells = self._overruled(self._cells(self.grid.sideways() if self._is_turned else self.grid))
-        mark = mark_among(without_currency(cell.value) for cell in self.cells if isinstance(cell.value, str))
-        values, notes = [], []
-        remarks = [text for text in remarks_in(self.grid.rows) if not label_of(text)[0]]
-        scales = {"price": scale_in(remarks), "rate": scale_in(filterfalse(currency_in, remarks))}
+        values, notes, asked = [], [], set()
         for cell in self.cells:
-            if cell.read_as.meaning not in TERMS:
-                continue
-            key = TERMS[cell.read_as.meaning].key
-            place = replace(cell.place, key=key)
-            try:
-                cell.require_scale(scales, place)
-                values.append(
-                    Stated(key, value_of(cell.read_as, readable(cell.value), mark, place), cell.place)
-                )
-            except ValueError as error:
-                notes.append(note("unreadable-value", place, problem=str(error)))
-            except ScenarioError as question:
-                notes += question.notes
-            if cell.has_rival:
-                warning = note("term-with-several-values", label=cell.read_as.heading, cell=cell.place.cell)
-                notes.append(placed(warning, place))
+            titles = tuple(value.title for value in cell.values)
+            if cell.read_as.meaning in TERMS and (_chosen(cell) or titles not in asked):
+                stated, said = self._read(cell)
+                values += stated
+                notes += said
+                if not _chosen(cell):
+                    asked.add(titles)  # its answer will settle the rows below too
         return values, notes + self._unknown_labels()
+
+    def read_beside_table(self, earlier: Sequence[Stated]) -> tuple[list[Stated], list[Note]]:
+        """Return the values that are sure though they stand by a table, and a warning for each other term.
+
+        A table's title holds numbers of all kinds, so only what the user has named can be an error.
+        """
+        self.cells = [cell for cell in self.cells if cell.is_number or cell.read_as.meaning == "currency"]
+        values, notes = list[Stated](), []
+        for index, cell in enumerate(self.cells):
+            part = cell.read_as
+            if part.meaning not in TERMS:
+                continue
+            stated, said = self._read(cell)
+            if part.by == "user" or (stated and _is_sure(stated[0], part, [*earlier, *values])):
+                values += stated
+                notes += [*said, note("term-read", label=part.heading, meaning=part.meaning)]
+                continue
+            self.cells[index] = cell._replace(read_as=ReadAs(part.at, part.heading))
+            answers = [answer for found in said for answer in found.values.get("answers", ())]
+            if not (answers or part.unit or cell.values[0].form[0]):
+                offered = words.table("term_units").get(TERMS[part.meaning].kind, ())[:_MOST_UNITS]
+                answers = self._answers(cell, *(replace(part, unit=unit) for unit in offered))
+            about = _asking(part, answers or self._answers(cell, part)) | {
+                "ignore": {self._name(cell): IGNORE}
+            }
+            notes.append(placed(note("terms-among-stations", **about), cell.place))
+        return values, notes
+
+    def _read(self, cell: Labelled) -> tuple[list[Stated], list[Note]]:
+        """Return a label's value, unless it is in doubt, and the notes on it."""
+        part, chosen, notes = cell.read_as, _chosen(cell), []
+        place, key = (chosen or cell.values)[0].place, TERMS[str(part.meaning)].key
+        at_key = replace(place, key=key)
+        if scale := self._scale_in_doubt(cell):
+            scaled = (replace(part, unit=unit) for unit in (f"{scale}{part.unit}", part.unit or "x1"))
+            return [], [note("term-may-be-scaled", at_key, answers=self._answers(cell, *scaled))]
+        about = _asking(
+            part, self._answers(cell, *(replace(part, product=title) for title in part.candidates))
+        )
+        if not chosen:
+            texts = [f"{text_of(value.cell)} ({value.title})" for value in cell.values]
+            return [], [note("term-has-several-values", at_key, values=texts, **about)]
+        if part.product:
+            terms = " + ".join(f"{text_of(value.cell)} ({value.title})" for value in chosen)
+            notes.append(note("term-taken-from", label=part.heading, terms=terms))
+        elif part.candidates:
+            notes.append(placed(note("term-with-several-values", cell=place.cell, **about), place))
+        try:
+            value, *others = (value_of(part, readable(one.cell), self._mark, at_key) for one in chosen)
+            for other in others:
+                value = Measured(split_number(value)[0] + split_number(other)[0], split_number(value)[1])
+            return [Stated(key, value, place)], notes
+        except ValueError as error:
+            return [], [note("unreadable-value", at_key, problem=str(error))]
+        except ScenarioError as question:
+            return [], list(question.notes)
+
+    def _scale_in_doubt(self, cell: Labelled) -> str:
+        """Return the "k" or "m" that a remark gives to prices or to rates, if the cell is a bare one."""
+        part = cell.read_as
+        kind = TERMS[str(part.meaning)].kind
+        is_bare = part.unit.startswith("/") if kind == "rate" else kind == "price" and not part.unit
+        if not is_bare or cell.values[0].form[0] or part.by == "user":
+            return ""
+        remarks = [text for text in remarks_in(self.grid.rows) if not label_of(text)[0]]
+        return scale_in(filterfalse(currency_in, remarks) if kind == "rate" else remarks)
+
+    def _name(self, cell: Labelled) -> str:
+        """Return what the option `columns` calls a cell: its label, unless that may name another part too."""
+        label = cell.read_as.heading
+        is_shared = sum(other.read_as.heading.casefold() == label.casefold() for other in self.cells) > 1
+        if is_shared or column_of(0, label).is_numeric:
+            return f"{self.grid.sheet or ''}!{cell.read_as.at}".lstrip("!")
+        return label
+
+    def _answers(self, cell: Labelled, *choices: ReadAs) -> list[dict[str, str]]:
+        return [{self._name(cell): choice.answer} for choice in choices]
 
     def _unknown_labels(self) -> list[Note]:
         """Return an error for each misspelt label, and one warning for the other unread numbers."""
@@ -200,41 +193,82 @@ class TermsSheet:
         return notes
 
 
-def _is_number(cell: Cell) -> bool:
-    return bool(cell != "" and starts_as_number(without_currency(text_of(cell))))
+def terms_around(
+    path: Path, grid: Grid, table: SheetReading, overrules: Overrules, earlier: Sequence[Stated] | None
+) -> tuple[SheetReading, list[Stated], list[Note]]:
+    """Return a table's reading with the labelled cells around it, their values, and the notes on them.
+
+    `earlier` are the values of other sheets, or None if a scenario gives the terms.
+    """
+    sheet = TermsSheet(path, grid, overrules)
+    values, notes = sheet.read_beside_table(earlier or ())
+    if earlier is None:
+        labels = [stated.place.heading for stated in values]
+        values, notes = (
+            [],
+            [note("terms-beside-table-not-used", file=path.name, labels=labels)] if labels else [],
+        )
+    return replace(table, cells=table.cells + sheet.reading.cells, cell_meanings=_MEANINGS), values, notes
 
 
-def _is_heading(cell: Cell) -> bool:
-    return text_of(cell).lower() in ("value", "amount")
+def _asking(part: ReadAs, answers: list[dict[str, str]]) -> dict[str, object]:
+    """Return the values of a note that offers these answers."""
+    return {"label": part.heading, "answers": answers, "choose": phrase("choose-a-value", answers=answers)}
 
 
-def _is_unit(text: str) -> bool:
-    if text.startswith("%") or THOUSANDS.match(text):
-        return True
-    return is_unit(text) or bool(currency_in(text) and len(text.split()) < 4) or bool(units.factor(text, "m"))
+def _sure_title(cell: Labelled) -> str:
+    """Return the title of the one value among several that their headings or numbers leave, or else ""."""
+    if len(cell.values) == 1:
+        return ""
+    kinds = {value: words.key_for(value.title, "value_titles") for value in cell.values if value.is_headed}
+    left = [value for value in kinds if kinds[value] == "sure"]
+    if kinds.get(cell.values[0]) == "sure_if_first":
+        left = [cell.values[0]]
+    left = left or [value for value in cell.values if kinds.get(value) != "aside"]
+    # Equal demands may be those of two products, which add up.
+    may_add_up = cell.read_as.meaning == "required_rate" and any(
+        kinds.get(one, "") is None for one in left[1:]
+    )
+    return left[0].title if len({(one.cell, one.unit) for one in left}) == 1 and not may_add_up else ""
 
 
-def _position_of_value(cells: list[Cell], label: int) -> int:
-    """Return where a label's value stands: next to it, or past a unit or empty cells that may be merged."""
-    for position in range(label + 1, len(cells)):
-        if _is_number(cells[position]):
-            return position
-        if cells[position] != "" and not _is_unit(text_of(cells[position])):
-            break
-    return label + 1
+def _with_choice(cell: Labelled, part: ReadAs, wanted: list[str]) -> Labelled:
+    """Return the cell as it is read, with the first of the wanted titles that it has."""
+    titles = [value.title for value in cell.values] if len(cell.values) > 1 else []
+    form, *other_forms = {value.form for value in cell.values}
+    is_takt = form[0] == ":" or units.factor(form[0] or form[1], "s")
+    may_be_products = titles and not any(words.key_for(title, "value_titles") for title in titles)
+    if may_be_products and part.meaning == "required_rate" and not (other_forms or is_takt):
+        titles.append(_ALL)
+    known = {title.casefold(): title for title in titles}
+    title = next((known[name.casefold()] for name in wanted if name.casefold() in known), "")
+    unit = next((value.unit for value in cell.values if value.title == title), cell.read_as.unit)
+    if part.unit and part.unit != cell.read_as.unit:
+        unit = part.unit
+    return cell._replace(read_as=replace(part, unit=unit, product=title, candidates=tuple(titles)))
 
 
-def _merit_of_column(rows: list[list[Cell]], column: int) -> tuple[int, int]:
-    """Return how many of its cells are known labels, and how many are any text before a number."""
-    known = before_number = 0
-    for cells in rows:
-        label = cell_at(cells, column)
-        if isinstance(label, str) and label and not _is_number(label):
-            known += bool(label_of(label)[0]) and sum(cell != "" for cell in cells) > 1
-            before_number += _is_number(cell_at(cells, _position_of_value(cells, column)))
-    return known, before_number
+def _chosen(cell: Labelled) -> list[Value]:
+    """Return the values that are read, or none if it would be a guess."""
+    first, *others = cell.values
+    if title := cell.read_as.product:
+        return [value for value in cell.values if title in (value.title, _ALL)]
+    # A number with no heading and in another unit is more likely a remark, or the same said otherwise.
+    return [] if any(other.is_headed or other.form == first.form for other in others) else [first]
 
 
-def _merit(cells: list[_Labelled]) -> tuple[int, int]:
-    numbers = [cell for cell in cells if cell.is_number]
-    return sum(bool(cell.read_as.meaning) for cell in numbers), sum(not cell.has_rival for cell in numbers)
+def _is_sure(stated: Stated, part: ReadAs, earlier: Sequence[Stated]) -> bool:
+    """Return whether a value beside a table is plainly of the plan, and agrees with the others."""
+    section, name = stated.key.split(".")
+    if section not in ("costs", "plan") or words.pattern("unsure-beside-stations").fullmatch(part.heading):
+        return False
+    try:
+        SECTIONS["costs"].get(name, str)(stated.value)
+        if name in _IN_A_DAY and split_number(stated.value)[0] > _IN_A_DAY[name] and not part.unit:
+            return False
+    except ValueError:
+        return False
+    if name == "required_rate" and not units.period_of(stated.value):
+        return False
+    notes = with_terms(Source("", {}), [*earlier, stated]).notes
+    return not any(found.severity == "error" and found.place == stated.place for found in notes)

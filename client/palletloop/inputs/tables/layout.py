@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
+from ..currency import without_currency
 from ..grid import Cell, Grid
 from ..numbers import is_nothing, split_number, starts_as_number, text_of
-from ..plant.terms import is_surely_a_term
+from ..overrules import Overrules
+from ..plant.terms import TERMS, is_surely_a_term
 from ..words import pattern
 from .columns import Columns
 from .context import holds_quantities
@@ -20,13 +21,22 @@ from .table_notes import WHOLE_ROW, TableNotes
 _BEYOND_CHANCE = 4  # stations above a row, for their sum in it to mark a total whatever its name
 
 
+def is_told_a_term(label: str, overrules: Overrules) -> bool:
+    told = overrules.of_heading(label)
+    return bool(told and told.meaning in TERMS)
+
+
 class Layout:
-    """`rows` are those of the stations. The cells of the `overflowing` ones are not under their headings."""
+    """`rows` are those of the stations. The cells of the `overflowing` ones are not under their headings.
+
+    The rows `around` the table may hold labelled cells, such as a demand.
+    """
 
     def __init__(
-        self, grid: Grid, notes: TableNotes, found: list[Column], first_row: int, mix: Sequence[str]
+        self, grid: Grid, notes: TableNotes, found: list[Column], first_row: int, overrules: Overrules
     ) -> None:
-        self.grid, self.notes = grid, notes
+        self.grid, self.notes, self._overrules, mix = grid, notes, overrules, overrules.mix
+        self.around = set(range(notes.heading_row))
         self.mix_row: int | None = None
         self.overflowing: set[int] = set()
         self._cycles = [column for column in found if column.key in CYCLES] or found[-1:]
@@ -38,11 +48,9 @@ class Layout:
         texts = {column.position: [self.text(row, column) for row in self.rows] for column in found}
         if self.mix_row is not None:
             sized = [column for column in self._cycles if starts_as_number(self.text(self.mix_row, column))]
-            mix = [*mix, *(with_product(column).product or STANDARD for column in sized)]
+            mix += tuple(with_product(column).product or STANDARD for column in sized)
         self.columns = Columns(notes, found, texts, mix)
         self._warn_of_unheaded(found)
-        for row in range(notes.heading_row):
-            self._warn_of_terms(row)
 
     def cell(self, row: int, column: Column) -> Cell:
         return self.grid.cell(row, column.position)
@@ -89,9 +97,13 @@ class Layout:
                 break
             elif self._is_spare(row, name):
                 self.notes.add("ignored-spare-row", row)
+            elif stations and self._holds_terms(row, is_apart):
+                self.around.add(row)
+                is_apart = True
             elif pattern("about-the-line").fullmatch(label) or self._is_remark(row, filled, is_apart):
                 self.notes.add("ignored-remark", row, remark=filled[0][:40])
-            elif not (is_apart and stations and self._warn_of_terms(row)):
+                self.around.add(row)
+            else:
                 if not self.grid.sheet and self._overflows(row, stations):
                     self.notes.add("row-overflows", row, key=WHOLE_ROW)
                     self.overflowing.add(row)
@@ -99,13 +111,17 @@ class Layout:
                 is_apart = False
         return stations
 
-    def _warn_of_terms(self, row: int) -> bool:
-        """Warn of a row's values with labels like "Shifts a day", and return whether it has any."""
-        pairs = pairwise(self._filled(row))
-        labels = [label for label, value in pairs if starts_as_number(value) and is_surely_a_term(label)]
-        if labels:
-            self.notes.add("terms-among-stations", row, labels=labels)
-        return bool(labels)
+    def _holds_terms(self, row: int, is_apart: bool) -> bool:
+        """Return whether a row has a value with a label like "Shifts a day". One word may name a station."""
+        pairs = list(pairwise(self._filled(row)))[: None if is_apart else 1]
+        labels = [label for label, value in pairs if starts_as_number(without_currency(value))]
+        if any(is_told_a_term(label, self._overrules) for label in labels):
+            return True
+        known = list(filter(is_surely_a_term, labels))
+        if is_apart or not known:
+            return bool(known)
+        later = takewhile(any, map(self._filled, range(row + 1, len(self.grid.rows))))
+        return " " in known[0] and all(is_surely_a_term(filled[0]) or len(filled) == 1 for filled in later)
 
     def _warn_of_unheaded(self, found: list[Column]) -> None:
         width = max((len(self.grid.rows[row]) for row in self.rows if row not in self.overflowing), default=0)

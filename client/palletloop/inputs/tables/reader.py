@@ -13,10 +13,12 @@ from ...domain.wording import note
 from .. import units
 from ..arguments import names_in
 from ..grid import Grid, texts_of
+from ..numbers import starts_as_number
 from ..overrules import NO_OVERRULES, Overrules, called
+from ..plant.terms import is_surely_a_term
 from ..source import Source, without_stations
 from .headings import Column, Header, column_of, columns_under, upright
-from .layout import Layout
+from .layout import Layout, is_told_a_term
 from .meanings import MEANINGS, OFFERED, REPAIR_LOOP
 from .table import Table
 from .table_notes import TableNotes
@@ -29,6 +31,7 @@ def read_stations(path: Path, grid: Grid, overrules: Overrules = NO_OVERRULES) -
     if not header or not header.columns:
         error = note("no-station-headings", Place(str(path), grid.sheet or None))
         return replace(without_stations(str(path), [error]), reading=Reading((sheet,)))
+    grid, header, around = _without_terms(grid, header, overrules)
     reader = _Reader(path, grid, header, overrules)
     source, proposed = reader.read(reader.blank(sheet))
     named = overrules.applied(replace(sheet, cells=reader.name_cells())).cells
@@ -37,7 +40,36 @@ def read_stations(path: Path, grid: Grid, overrules: Overrules = NO_OVERRULES) -
     said, errors = _without(said, overrules.ignored, Place(str(path), grid.sheet))
     if any(part.by == "user" for part in said.parts):
         source, said = reader.read(said)
-    return replace(source, notes=source.notes + errors, reading=Reading((said,), overrules.time_unit))
+    reading = Reading((said,), overrules.time_unit)
+    return replace(source, notes=source.notes + errors, reading=reading, around=around or source.around)
+
+
+def _without_terms(grid: Grid, header: Header, overrules: Overrules) -> tuple[Grid, Header, Grid | None]:
+    """Part a turned table from the rows with one value, like a demand, which would pass for its columns."""
+    terms = {
+        at
+        for at, label in (
+            (column.position, column.heading) for column in header.columns if not column.is_numeric
+        )
+        if grid.is_turned and (is_surely_a_term(label) or is_told_a_term(label, overrules))
+        if sum(starts_as_number(grid.text(row, at)) for row in range(len(grid.rows))) == 1
+    }
+    if not terms:
+        return grid, header, None
+    table, around = (
+        grid._replace(
+            rows=[
+                [cell if (at in terms) == is_term else "" for at, cell in enumerate(cells)]
+                for cells in grid.rows
+            ]
+        )
+        for is_term in (False, True)
+    )
+    return (
+        table,
+        header._replace(columns=[one for one in header.columns if one.position not in terms]),
+        around,
+    )
 
 
 class _Reader:
@@ -76,7 +108,7 @@ class _Reader:
         notes, columns = TableNotes(self.path, self.grid, self.heading_row), []
         for column, part in zip(self.columns, sheet.columns, strict=True):
             columns.append(_obeying(column, part, notes) if part.by == "user" else column)
-        layout = Layout(self.grid, notes, columns, self.first_row, self.overrules.mix)
+        layout = Layout(self.grid, notes, columns, self.first_row, self.overrules)
         told = {(self._rows_by_cell[cell.at], str(cell.meaning)): cell.unit for cell in sheet.cells}
         roles: dict[int, str] = {}
         try:
@@ -84,6 +116,9 @@ class _Reader:
             source, roles = table.source(), table.labels.roles()
         except ScenarioError as error:
             source = without_stations(str(self.path), error.notes)
+        around = [cells if row in layout.around else [] for row, cells in enumerate(self.grid.rows)]
+        if any(map(any, around)):
+            source = replace(source, around=self.grid._replace(rows=around))
         parts = list(sheet.columns)
         read = {column.position: column for column in (*layout.columns.labels, *layout.columns.read)}
         for index, column in enumerate(read.get(column.position, column) for column in columns):

@@ -12,7 +12,7 @@ from ...inputs.logs.choices import CLOCK_UNITS, DATE_ORDERS, MEANINGS
 from ...report import fit_words
 from .questions import Choice, Field, Question, column_choice, question, remarks_in, sheet_choices
 
-_READY_COLUMNS = ("states", "pairs", "ignored", "no_duration", "no_end")  # among a note's values
+_READY_COLUMNS = ("states", "pairs", "lengths", "ignored", "no_duration", "no_end")  # among a note's values
 _DURATION_UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "mm:ss": "mm:ss", "hh:mm": "hh:mm"}
 
 
@@ -49,6 +49,7 @@ def _choices(said: Note) -> Iterator[Choice]:
         for unit, name in _DURATION_UNITS.items():
             if (unit in CLOCK_UNITS) == is_clock:
                 yield Choice(f"Durations are in {name}", {"duration_unit": unit})
+    yield from (column_choice(columns, MEANINGS) for columns in said.values.get("answers", ()))
     if said.setting != "match":
         yield from (column_choice(said.values[key], MEANINGS) for key in _READY_COLUMNS if key in said.values)
 

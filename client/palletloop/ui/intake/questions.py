@@ -62,15 +62,16 @@ _ADVISED_BY_BUTTONS = (
     "sheets-left-out",
     "column-without-unit",
     "seconds-guessed",
+    "terms-among-stations",
 )
-_ADVICE_ON_PAGE = {"numbers-not-read": "page-choose-meaning", "terms-among-stations": "page-enter-terms"}
+_ADVICE_ON_PAGE = {"numbers-not-read": "page-choose-meaning"}
 _UNIT_IN_HEADING = re.compile(r" \([^)]*\)$")
 
 
 def questions_in(check: Check) -> list[Question]:
     """Return the errors, and then the warnings, each with the answers that can be given to it."""
     sheets = check.reading.sheets if check.reading else ()
-    meanings = [meaning for sheet in sheets for meaning in sheet.meanings]
+    meanings = [meaning for sheet in sheets for meaning in sheet.meanings + sheet.cell_meanings]
     notes = (*check.errors, *of_severity(check.notes, "warning"))
     return [
         question(number, said, _choices(said, meanings), _fields(said))

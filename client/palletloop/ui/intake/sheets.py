@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...domain.notes import column_letters
 from ...domain.reading import IGNORE, ReadAs, Reading, SheetReading
+from ...inputs.tables.meanings import REPAIR_LOOP
 from .questions import Question, label_of
 
 _MOST_CELLS, _MOST_ROWS, _FEWEST_ROWS = 5000, 250, 15  # that are shown of a sheet
@@ -28,6 +29,7 @@ class Control(NamedTuple):
     name: str
     meanings: list[Option]
     units: list[Option]
+    values: list[Option]  # of a label that has several
 
     @property
     def is_read(self) -> bool:
@@ -52,7 +54,9 @@ class SheetView:
         self.above: dict[int, Control] = {}
         self.beside: dict[int, list[Control]] = {}
         # A cell that says whose parts a station mends has no list: its question's buttons answer for it.
-        for part in sheet.columns if sheet.role == "stations" else sheet.parts:
+        for part in (
+            part for part in sheet.parts if part.meaning not in REPAIR_LOOP or part in sheet.columns
+        ):
             row, column = position_of(part.at)
             control = _control(sheet, part, is_unique=headings[part.heading.casefold()] == 1)
             if row:
@@ -124,7 +128,11 @@ def _control(sheet: SheetReading, part: ReadAs, *, is_unique: bool) -> Control:
         Option(_unit_label(unit), replace(part, unit=unit).answer, is_chosen=unit == present)
         for unit in dict.fromkeys((*offered, present))
     ]
-    return Control(part, name, meanings, units if offered else [])
+    values = [
+        Option(f"for {title}", replace(part, product=title).answer, is_chosen=title == part.product)
+        for title in (part.candidates if part.meaning not in (None, IGNORE) and part in sheet.cells else ())
+    ]
+    return Control(part, name, meanings, units if offered else [], values)
 
 
 def _unit_label(unit: str) -> str:
