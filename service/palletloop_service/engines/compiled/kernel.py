@@ -28,6 +28,7 @@ from .usual_cycles import count_usual_cycles
 from .usual_visits import make_usual_visits
 
 _ALL = -1  # as a set of stations
+_WASTE_OF_A_TIE = 2  # times what a run saves when it needs no second try
 
 
 @inline
@@ -51,7 +52,7 @@ def _advance(world: Record, station: Record) -> int:
         time = request_room(station, machine)
         if time > world.length:
             return woken
-        if seldom(time >= station.horizon):
+        if seldom(time >= station.horizon) and time >= world.horizon:
             instead = pass_horizon(world, station, machine, time)
             if instead != GO:
                 return woken | instead
@@ -174,17 +175,24 @@ def _run(world: Record) -> None:
 
 @helper
 def _simulate(world: Record, designs: Designs, run: int) -> None:
-    """Simulate the run, and again if its stations met a tie that they could not settle."""
-    world.has_tie = False
+    """Simulate the run, and again if its stations met a tie that they could not settle.
+
+    Once ties have cost a design more time than its other runs saved, it keeps to one horizon.
+    """
+    design = designs.runs[run, 0]
+    has_one_horizon = world.needs_one_horizon | (designs.waste[design] > 0)
     while True:
-        set_up(world, designs, run)
+        set_up(world, designs, run, has_one_horizon)
         _run(world)
         # Usual visits that are still waiting for room must be begun, to be counted.
         for place in range(world.station_count):
             station_at(world.stations, place).is_usual = False
         _run(world)
+        if not has_one_horizon:
+            designs.waste[design] += _WASTE_OF_A_TIE if world.has_tie else -1
         if not world.has_tie:
             return
+        has_one_horizon = 1
 
 
 @kernel

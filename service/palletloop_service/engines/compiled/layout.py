@@ -35,6 +35,7 @@ class Designs(NamedTuple):
     room: Ints  # [design, station], for pallets at the start
     pallets: Ints  # [design]
     teams: Ints  # [design, team]
+    waste: Ints  # [design], by ties in its runs so far
     dealt: Ints  # scratch
 
 
@@ -60,6 +61,7 @@ def design_table(line: Line, designs: Sequence[Design], runs: Ints, is_detailed:
         room=capacities[:, :count] * [station.is_on_main_line for station in line.stations],
         pallets=np.array([design.pallets for design in designs], np.int64),
         teams=np.array([(*design.team_sizes(line), design.crew(line)) for design in designs], np.int64),
+        waste=np.zeros(len(designs), np.int64),
         dealt=np.empty(count, np.int64),
     )
 

@@ -43,10 +43,12 @@ def _is_tie_at_gate(station: Record, time: int) -> bool:
     mender = station if station.is_mender else station_at(station.rival, 0)
     if to.gate == NONE or machine_at(mender.machines, 0).clock > time:
         return False
-    if station.next == mender.tester and request_slot(mender, station) < time:
-        return False  # the gate then opens whenever the tester has room
     opens = request_slot(station_at(to.gate, 0), station)
-    return bool(opens == time or (opens == NEVER and request_slot(to, station) == time))
+    if request_slot(to, station) != time:
+        return opens == time
+    # If gaps take no time, a tester whose pieces all go one way opens the gate together with its room.
+    is_together = station.next == mender.tester and not to.gap_travel and to.last_parting < time
+    return not is_together and (opens == time) | (opens == NEVER)
 
 
 @helper
@@ -59,7 +61,7 @@ def is_tie(station: Record, machine: Record, time: int) -> bool:
     for place in range(station.machine_count):
         other = machine_at(station.machines, place)
         if other.state == DONE and other.to != machine.to and other.clock <= time:
-            others = room_opens(station, other)
+            others, station.last_parting = room_opens(station, other), time
             if others == time or (opens == time and (others < time or others == NEVER)):
                 return True
     return False
@@ -93,9 +95,6 @@ def pass_horizon(world: Record, station: Record, machine: Record, time: int) -> 
     """Return GO if the machine's piece may leave at that time, or else the stations to wake."""
     never_inline()
     if world.has_one_horizon:
-        station.horizon = world.horizon
-        if time < station.horizon:
-            return GO
         hold(world, station)
         return 0
     if station.is_mender or _may_be_overtaken(station, machine, time):  # its rival or the agenda sends it

@@ -107,12 +107,12 @@ def _choose_ways(world: Record, station: Record) -> None:
 
 
 @helper
-def set_up(world: Record, designs: Designs, run: int) -> None:
+def set_up(world: Record, designs: Designs, run: int, has_one_horizon: int) -> None:
     design, world.replication = designs.runs[run, 0], designs.runs[run, 1]
     count, slots = world.station_count, world.slots
     world.now = world.parts = world.batch_end = world.machine_count = world.span_count = 0
     world.horizon = world.has_held = 0
-    world.has_one_horizon, world.has_tie = world.needs_one_horizon | world.has_tie, False
+    world.has_one_horizon, world.has_tie = has_one_horizon, False
     world.first_watched, world.watched_count = NONE, 0
     for place in range(2 * world.agenda_size):
         entry_at(world.agenda, place).time, entry_at(world.agenda, place).turn = NEVER, 0

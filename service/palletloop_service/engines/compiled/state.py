@@ -43,6 +43,7 @@ STATION = whole_numbers(
     "last_set",  # the slot of the first part that was last taken from a store
     *("machines", "machine_count", "is_contested", "horizon", "next_watched"),
     "last_start",  # when its latest piece began to move in, if it is fed
+    "last_parting",  # when a piece last left while another was ready to take another way
     "last_worker",  # the person of its workers' team who came last
     "laws",  # those of this replication
     *("is_usual", "product_in", "product_out"),  # whether it suits `usual_visits`, and what those move
