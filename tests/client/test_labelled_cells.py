@@ -55,6 +55,9 @@ def test_several_values_are_one_question_whose_answers_settle_every_row(plan, ra
         "|Last year|This year\nDemand (pcs/h)|80|100",
         "|Total|A|B\nDemand (pcs/h)|100|60|40",
         "|2026|2027\nDemand (pcs/h)|100|100",
+        "|Weekly|Hourly\nDemand per hour|8000|100",
+        "Demand (pcs/h)|100||||7",
+        "|Need|Unit|Year\nDemand|100|pcs/h|2025",
         "|Figure|Unit|Source\nDemand|100|pcs/h|2024 forecast",
     ],
 )

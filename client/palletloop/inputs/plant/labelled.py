@@ -98,11 +98,15 @@ def _beside(path: Path, grid: Grid, column: int) -> list[Labelled]:
         ):
             continue
         values, names = [], [shown_as(cell_at(titles, position)).replace("=", " ") for position in positions]
-        for position, name in zip(positions, names, strict=True):
+        for earlier, position, name in zip([positions[0], *positions], positions, names, strict=False):
+            if position > earlier + 2 and not name:
+                break  # it stands apart
             after = next(at for at in range(position + 1, len(cells) + 2) if at not in positions)
             beside, unit = grid.text(row, after if of_units is None else of_units), of_label
             if not is_nothing(beside) and (_is_unit(beside) or of_units is not None):
                 unit = both_units(beside, of_label)
+            if meaning == "required_rate" and names[1:] and label_of(f"demand {name}")[0]:
+                unit = label_of(f"demand {name}")[1] or unit  # under a heading like Weekly
             title = name if name and names.count(name) == 1 else grid.at(position)
             place = grid.place(path, row, position, text_of(label))
             values.append(Value(cell_at(cells, position), unit, place, title, is_headed=bool(name)))

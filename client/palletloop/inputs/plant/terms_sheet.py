@@ -109,7 +109,10 @@ class TermsSheet:
             stated, said = self._read(cell)
             if part.by == "user" or (stated and _is_sure(stated[0], part, [*earlier, *values])):
                 values += stated
-                notes += [*said, note("term-read", label=part.heading, meaning=part.meaning)]
+                notes += [
+                    *said,
+                    note("term-read", label=part.heading, meaning=TERMS[part.meaning].label.lower()),
+                ]
                 continue
             self.cells[index] = cell._replace(read_as=ReadAs(part.at, part.heading))
             answers = [answer for found in said for answer in found.values.get("answers", ())]
@@ -225,6 +228,8 @@ def _sure_title(cell: Labelled) -> str:
     if kinds.get(cell.values[0]) == "sure_if_first":
         left = [cell.values[0]]
     left = left or [value for value in cell.values if kinds.get(value) != "aside"]
+    if period := units.period_of(1, label_of(cell.read_as.heading)[1]):  # a daily demand is not under Weekly
+        left = [value for value in left if units.period_of(1, value.unit) == period] or left
     # Equal demands may be those of two products, which add up.
     may_add_up = cell.read_as.meaning == "required_rate" and any(
         kinds.get(one, "") is None for one in left[1:]
