@@ -203,3 +203,14 @@ def test_the_answer_on_a_long_line_beats_even_buffers(client, document, options)
         assert found.production_rate.mean > flat[0].production_rate.mean
     else:
         assert found.cost.total <= min(priced.cost.total for priced in flat)
+
+
+@pytest.mark.slow
+def test_a_long_line_gets_a_second_technician_where_one_would_need_three_times_the_conveyor(client):
+    document = ring(36) | {"search": {"max_operators": 6}}
+    document["costs"]["operator"] = 9000
+    for place, station in list(enumerate(document["line"]["stations"]))[5::9]:
+        station |= {"cycle_time": 30 + place % 5 * 1.2, "machine_cost": 40_000, "max_machines": 2}
+    best = client.optimize(document, seed=2)
+    assert best.design.operators == 2
+    assert best.cost.total < 1.03 * 122_400  # the least that six seeds found

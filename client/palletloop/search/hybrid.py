@@ -22,7 +22,7 @@ from .objectives import Objective
 from .protocol import Budget, Question, Search, Seeds, Steps
 from .resources import ResourceChoice
 from .scout import Scout
-from .space import Space, best_by_setup
+from .space import Space
 from .trials import Trials
 
 
@@ -149,13 +149,13 @@ class HybridSearch:
         yield from self._grow()
 
     def _size_anew(self, plan: Plan, field: list[Design]) -> Steps[None]:
-        """Resize a long line's leader. After the first round, the field is little but that in other sizes."""
+        """Resize a long line's leader. With one set-up, a later field is little but its other sizes."""
         trials, leader = self._trials, field[0]
-        others = [*best_by_setup(field), *self._known]
-        if plan.is_first:
-            yield from trials.score([*others, *field][:LADDER])
+        if plan.is_first or self._space.chooses_setup:
+            rivals = field if self._space.chooses_setup else field[: LADDER - 1]
+            yield from trials.score([*rivals, *self._known])
             leader = trials.standings.best()
-        yield from resize(trials, leader, _RESIZING * plan.spread, beside=others)
+        yield from resize(trials, leader, _RESIZING * plan.spread, beside=self._known)
 
     def _grow(self) -> Steps[None]:
         """Try far larger designs for as long as the leader falls short of the rate, and one takes over.

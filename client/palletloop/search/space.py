@@ -108,6 +108,11 @@ class Space:
         """Return whether too many buffers can change for each to be tried alone."""
         return len(self.groups) >= LONG_LINE
 
+    @property
+    def chooses_setup(self) -> bool:
+        """Return whether designs may differ in more than their spaces and pallets."""
+        return any(map(self.variables, SETUP))
+
     @cached_property
     def stretches(self) -> NDArray[np.float64]:
         return shape.stretches(self.line, is_long=self.is_long)
