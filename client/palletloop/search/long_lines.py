@@ -17,7 +17,7 @@ _SURVEY = 3 * LADDER  # a step's survey simulates as much as this many designs t
 _FEWEST_BATCHES, _USUAL_BATCHES = 2, 16
 _BUFFERS_A_BATCH = 12  # on a line so long that the usual batches would be too few
 _OPENING = 24  # designs; a little less than a round's opening takes, so that it can end with its one step
-_FEWEST_STEPS, _STEPS_AS_ONE = 2, 3  # where set-ups compete; they are fewer and larger than a plan's
+_FEWEST_STEPS, _STEPS_AS_ONE = 2, 3  # if it needs several; they are fewer and larger than a plan's
 _WIDTH = 0.5  # of a step's ladder, in spreads of its survey
 
 
@@ -25,12 +25,14 @@ class LongClimb(Climb):
     """Each step surveys, and then scores a ladder of sizes of the layout that the regression proposes."""
 
     @property
-    def designs(self) -> int:
-        """Return how many designs this round could afford, were all to compete.
+    def _needs_several_steps(self) -> bool:
+        """Return whether one step is too few: another set-up needs one to catch up, and samples blur each."""
+        return self._space.chooses_setup or bool(self._trials.budget.sizing.sample_noise)
 
-        One step lays the buffers out, but another crew or machine needs a step before it can take the lead.
-        """
-        if not self._space.chooses_setup:
+    @property
+    def designs(self) -> int:
+        """Return how many designs this round could afford, were all to compete."""
+        if not self._needs_several_steps:
             return _OPENING + _SURVEY + LADDER
         steps = max(_FEWEST_STEPS, self._plan.steps // _STEPS_AS_ONE)
         return steps * (_SURVEY + LADDER) + 2 * LADDER
@@ -56,7 +58,7 @@ class LongClimb(Climb):
         yield from trials.score(designs)
 
     def _tune_loads(self) -> Steps[None]:
-        """Try other loads once. In a middle round the regression has chosen them, if the set-up stays."""
-        is_due = self._plan.is_first or self._plan.is_last or self._space.chooses_setup
+        """Try other loads once. In a middle round of one step, the regression's choice will do."""
+        is_due = self._plan.is_first or self._plan.is_last or self._needs_several_steps
         if is_due and (leaders := self._trials.standings.feasible()[:1]):
             yield from self._trials.score(spending.other_loads(self._space, leaders[0]))
