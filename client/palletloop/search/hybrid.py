@@ -139,14 +139,13 @@ class HybridSearch:
             yield from self._score_starts([*field, *self._known])
             field = trials.standings.ranked()
         yield from self._anchor(field[:2], _ANCHOR * allowance)
-        if self._objective.name == "max-rate":
-            yield from trials.score([*field, *self._known])
-            return
-        if self._space.is_long:
+        chooses_size = self._objective.name != "max-rate"
+        if chooses_size and self._space.is_long:
             yield from self._size_anew(plan, field)
         else:
             yield from trials.score([*field, *self._known])
-        yield from self._grow()
+        if chooses_size:
+            yield from self._grow()
 
     def _size_anew(self, plan: Plan, field: list[Design]) -> Steps[None]:
         """Resize a long line's leader. With one set-up, a later field is little but its other sizes."""
@@ -187,7 +186,6 @@ class HybridSearch:
             if (feasible := standings.feasible()) and feasible[0].spaces < designs[-1].spaces:
                 return
             count = _MORE_RUNGS
-        yield from self._trials.score(given)
         if not standings.feasible():  # min_pallets may fit no fewer machines
             yield from self._trials.score([self._space.largest()])
 
