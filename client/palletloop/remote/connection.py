@@ -236,13 +236,11 @@ class Connection:
         body = request_body(suited, engine) | {"costs": prices}
         with explained(scenario):
             results = self.dispatcher.batch(body, [design.to_dict() for design in typed])
-        said = [tuple(result.get("warnings", ())) for result in results]  # mostly the same
-        told = {
-            key: _notes_of(scenario, result) for key, result in dict(zip(said, results, strict=True)).items()
-        }
-        costs = [
-            Cost(design, result | told[key]) for design, result, key in zip(typed, results, said, strict=True)
-        ]
+        costs, told = [], dict[tuple[str, ...], Document]()  # by their warnings, which most results share
+        for design, result in zip(typed, results, strict=True):
+            if (warnings := tuple(result.get("warnings", ()))) not in told:
+                told[warnings] = _notes_of(scenario, result)
+            costs.append(Cost(design, result | told[warnings]))
         notes = dict.fromkeys(found for document in told.values() for found in notes_in(document))
         return Findings(costs, run=suited.run, all_notes=notes, typed_line=scenario.typed_line)
 
